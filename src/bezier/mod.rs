@@ -1,0 +1,11 @@
+//! Polynomial and rational functions over an interval, a rectangle or a triangle.
+
+pub(crate) mod casteljau;
+mod function;
+mod net;
+mod shape;
+pub(crate) mod triangle;
+
+pub use function::Bezier;
+pub(crate) use net::Net;
+pub use shape::Shape;

@@ -1,0 +1,36 @@
+//! Allocation that fails with an error, where `Vec` would abort the host.
+
+use crate::Result;
+
+/// The default limit on one array, in bytes, and the limit of calls that take no context.
+pub(crate) const DEFAULT_LIMIT: usize = 1 << 30;
+
+/// Makes room for `additional` more items in `items`, unless that passes `limit` bytes.
+pub(crate) fn reserve_within<T>(items: &mut Vec<T>, additional: usize, limit: usize) -> Result<()> {
+    let bytes = items.len().saturating_add(additional).saturating_mul(size_of::<T>());
+    if bytes > limit {
+        fail!(LimitExceeded, "the request needs an array of {bytes} bytes, above the memory limit of {limit}");
+    }
+    if items.try_reserve(additional).is_err() {
+        fail!(LimitExceeded, "the system refused {bytes} bytes of memory");
+    }
+    Ok(())
+}
+
+pub(crate) fn with_capacity<T>(count: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    reserve_within(&mut items, count, DEFAULT_LIMIT)?;
+    Ok(items)
+}
+
+pub(crate) fn filled<T: Clone>(count: usize, value: T) -> Result<Vec<T>> {
+    let mut items = with_capacity(count)?;
+    items.resize(count, value);
+    Ok(items)
+}
+
+pub(crate) fn copied<T: Clone>(values: &[T]) -> Result<Vec<T>> {
+    let mut items = with_capacity(values.len())?;
+    items.extend_from_slice(values);
+    Ok(items)
+}

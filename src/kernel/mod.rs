@@ -1,0 +1,14 @@
+//! Numerical tools that know no geometry.
+
+pub(crate) mod binomial;
+pub(crate) mod check;
+mod context;
+pub(crate) mod memory;
+mod parallel;
+pub(crate) mod rounding;
+pub(crate) mod stencil;
+
+pub use context::Context;
+
+/// The highest degree in any direction. The binomials of a product of two such functions are still finite.
+pub const MAX_DEGREE: usize = 500;

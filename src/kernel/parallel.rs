@@ -1,0 +1,111 @@
+//! Sharing independent tasks among the threads that a context allows.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use super::Context;
+use crate::{Error, Result};
+
+/// Puts the context back as `map` found it, also when a task fails or panics.
+struct Restore<'a> {
+    context: &'a Context,
+    stage: [f64; 2],
+    stop: Option<Arc<AtomicBool>>,
+}
+
+impl Drop for Restore<'_> {
+    fn drop(&mut self) {
+        self.context.stage.set(self.stage);
+        self.context.stop.replace(self.stop.take());
+        if self.stage == [0.0, 1.0] {
+            self.context.fraction.set(0.0);
+        }
+    }
+}
+
+impl Context {
+    /// Runs `task` on each item, on the allowed threads, and returns the results in order, or else the error of the
+    /// first item that failed. Each task gets a context for its own thread. Progress counts the items.
+    pub fn map<I: Send, T: Send>(
+        &self,
+        items: impl IntoIterator<Item = I, IntoIter: ExactSizeIterator + Send>,
+        task: impl Fn(&Context, I) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let items = items.into_iter();
+        let count = items.len();
+        let restore = Restore { context: self, stage: self.stage.get(), stop: self.stop.borrow().clone() };
+        let [start, end] = restore.stage;
+        let run = |context: &Context, index: usize, item: I| {
+            context.stage.set([index, index + 1].map(|i| start + (end - start) * i as f64 / count as f64));
+            context.report(0.0)?;
+            task(context, item)
+        };
+        let mut results = Vec::new();
+        self.reserve(&mut results, count)?;
+        if self.threads.min(count) <= 1 || restore.stop.is_some() {
+            for (index, item) in items.enumerate() {
+                results.push(run(self, index, item)?);
+            }
+        } else {
+            let mut slots = Vec::new();
+            self.reserve(&mut slots, count)?;
+            slots.resize_with(count, || Err(Error::Cancelled));
+            self.share(items.zip(&mut slots).enumerate(), |context, (index, (item, slot))| {
+                *slot = run(context, index, item);
+                slot.is_ok()
+            })?;
+            for slot in slots {
+                results.push(slot?);
+            }
+        }
+        self.stage.set(restore.stage);
+        self.report(1.0)?;
+        Ok(results)
+    }
+
+    /// Hands out the jobs in order, until one returns `false`.
+    fn share<J>(
+        &self,
+        jobs: impl ExactSizeIterator<Item = J> + Send,
+        run: impl Fn(&Context, J) -> bool + Sync,
+    ) -> Result<()> {
+        let extra_threads = self.threads.min(jobs.len()) - 1;
+        let (queue, failed, memory_limit) = (Mutex::new(jobs), AtomicBool::new(false), self.memory_limit);
+        let stop = Arc::new(AtomicBool::new(false));
+        self.stop.replace(Some(stop.clone()));
+        let work = |context: &Context| {
+            while !failed.load(Ordering::Relaxed) {
+                let Some(job) = queue.lock().unwrap_or_else(PoisonError::into_inner).next() else { break };
+                failed.fetch_or(!run(context, job), Ordering::Relaxed);
+            }
+        };
+        let caller = std::thread::current();
+        let finished = std::sync::atomic::AtomicUsize::new(0);
+        let worker = || {
+            let mut context = Context::new();
+            context.memory_limit = memory_limit;
+            context.stop.replace(Some(stop.clone()));
+            work(&context);
+            finished.fetch_add(1, Ordering::Release);
+            caller.unpark();
+        };
+        std::thread::scope(|scope| {
+            // If the system refuses a thread, the others do its share.
+            let threads: Vec<_> = (0..extra_threads)
+                .map_while(|_| std::thread::Builder::new().spawn_scoped(scope, worker).ok())
+                .collect();
+            work(self);
+            while finished.load(Ordering::Acquire) < threads.len() && !threads.iter().all(|t| t.is_finished()) {
+                std::thread::park_timeout(Duration::from_millis(10));
+                // A cancellation raises `stop`, which is read below.
+                let _ = self.poll();
+            }
+            // Unlike the end of the scope, a join waits until the thread has left the library's code.
+            for thread in threads {
+                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            }
+        });
+        if stop.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+}

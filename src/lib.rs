@@ -1,0 +1,20 @@
+//! Reduces Bézier and NURBS curves, patches and triangles to a lower degree within a proved tolerance.
+#![deny(unsafe_code)]
+
+// The layers, from the bottom up. A module uses only those listed before it.
+#[macro_use]
+mod error;
+
+mod kernel;
+
+mod bezier;
+
+mod spline;
+
+mod reduce;
+
+pub use bezier::{Bezier, Shape};
+pub use error::{Error, Result};
+pub use kernel::{Context, MAX_DEGREE};
+pub use reduce::{End, Method, Options, Splitting};
+pub use spline::{Geometry, Knots, Spline};

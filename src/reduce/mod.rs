@@ -1,0 +1,5 @@
+//! One Bézier piece to a lower degree.
+
+mod options;
+
+pub use options::{End, Method, Options, Splitting};

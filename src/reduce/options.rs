@@ -1,0 +1,129 @@
+//! What a caller can ask of a reduction.
+
+use crate::Result;
+use crate::kernel::check;
+
+/// The least λ of a G1 end: the result's first control leg is at least this multiple of the source's derivative leg.
+pub(crate) const LAMBDA_FLOOR: f64 = 0.1;
+
+/// What the result shares with the source at one end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum End {
+    /// Nothing.
+    Free,
+    /// The point and the direction of the tangent.
+    G1,
+    /// The point and the derivatives up to this order.
+    C(usize),
+}
+
+impl End {
+    /// How many control points the condition takes up.
+    pub(crate) fn points(self) -> usize {
+        match self {
+            Self::Free => 0,
+            Self::G1 => 2,
+            Self::C(order) => order.saturating_add(1),
+        }
+    }
+}
+
+/// How one Bézier piece is reduced.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Least squares.
+    #[default]
+    Optimal,
+    /// The least change of the control points that lowers the degree by one, repeated.
+    Perturbation,
+    /// The generalised inverse of degree elevation.
+    PseudoInverse,
+    /// A truncated Chebyshev series.
+    Chebyshev,
+    /// Interpolation of derivatives at the ends.
+    Hermite,
+    /// Elevation undone from each end up to the middle.
+    Forrest,
+    /// Elevation undone from each end, and blended.
+    Farin,
+    /// The least largest error, to within 1%.
+    Minimax,
+}
+
+/// Where a reduction to Bézier pieces splits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Splitting {
+    /// Each piece of a curve is as long as the tolerance allows. Surfaces are halved.
+    #[default]
+    Longest,
+    /// A piece that misses the tolerance is halved.
+    Halving,
+}
+
+/// The request of a reduction. Start from [`Options::new`] and set the fields that you need.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The highest degree in u and v. Curves and triangles take the first.
+    pub degree: [usize; 2],
+    /// The largest distance from the source at equal parameters. Without one, nothing is split and no knot is added,
+    /// and the result's bound tells the error.
+    pub tolerance: Option<f64>,
+    /// Remove the weights too.
+    pub polynomial: bool,
+    /// Return exactly `degree`, rather than at most that.
+    pub exact_degree: bool,
+    /// The conditions at the start and the end of each direction. `None` takes the method's own.
+    pub ends: Option<[End; 2]>,
+    /// How one Bézier piece is reduced.
+    pub method: Method,
+    /// The order of continuity that a spline result must have at every knot, even where the source has less.
+    pub continuity: Option<usize>,
+    /// The most control points that the result may have.
+    pub max_points: Option<usize>,
+    /// The largest angle, in radians, between the tangents of curves or the normals of surfaces. It is proved.
+    pub max_angle: Option<f64>,
+    /// Reduce each boundary of a surface from that boundary alone, so that neighbours still meet.
+    pub watertight: bool,
+    /// Where a reduction to Bézier pieces splits.
+    pub splitting: Splitting,
+}
+
+impl Options {
+    /// At most `degree` in each direction, within `tolerance`.
+    pub fn new(degree: usize, tolerance: Option<f64>) -> Self {
+        Self {
+            degree: [degree; 2],
+            tolerance,
+            polynomial: false,
+            exact_degree: false,
+            ends: None,
+            method: Method::default(),
+            continuity: None,
+            max_points: None,
+            max_angle: None,
+            watertight: false,
+            splitting: Splitting::default(),
+        }
+    }
+
+    /// Checks what does not depend on the geometry.
+    pub fn check(&self) -> Result<()> {
+        for degree in self.degree {
+            require!(degree > 0, "degree is 0, but must be at least 1");
+            check::degree(degree)?;
+        }
+        if let Some(tolerance) = self.tolerance {
+            check::positive("tolerance", tolerance)?;
+        }
+        if let Some(angle) = self.max_angle {
+            require!(
+                angle > 0.0 && angle < std::f64::consts::FRAC_PI_2,
+                "max_angle is {angle:?}, but must lie strictly between 0 and π/2 radians"
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,111 @@
+//! A degree with its knot vector: one direction of a spline.
+
+use crate::Result;
+use crate::kernel::stencil::bezier_knots;
+use crate::kernel::{check, memory};
+
+/// The degree and the knots of one direction. Knots may be unclamped and may repeat any number of times.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Knots {
+    pub(crate) degree: usize,
+    pub(crate) values: Vec<f64>,
+}
+
+impl Knots {
+    /// Takes the knots written out with their repeats: `degree + 1` more than there are control points.
+    pub fn new(degree: usize, values: Vec<f64>) -> Result<Self> {
+        check::degree(degree)?;
+        let least = 2 * (degree + 1);
+        require!(values.len() >= least, "there are {} knots, but degree {degree} needs at least {least}", values.len());
+        check::finite("knots", &values)?;
+        if let Some(i) = values.windows(2).position(|pair| pair[1] < pair[0]) {
+            fail!(InvalidInput, "knots[{}] is {:?}, below the knot {:?} before it", i + 1, values[i + 1], values[i]);
+        }
+        let knots = Self { degree, values };
+        let [start, end] = knots.domain();
+        require!(start < end, "the domain is empty: knots[{degree}] and knots[{}] are both {end:?}", knots.count());
+        Ok(knots)
+    }
+
+    /// One Bézier span over `range`, which must not be empty.
+    pub(crate) fn bezier(degree: usize, range: [f64; 2]) -> Self {
+        Self { degree, values: bezier_knots(degree, range) }
+    }
+
+    /// Clamped knots over `range`, with (value, multiplicity) pairs inside it.
+    pub(crate) fn clamped(
+        degree: usize,
+        range: [f64; 2],
+        interior: impl Iterator<Item = (f64, usize)>,
+    ) -> Result<Self> {
+        let mut values = Vec::new();
+        for (value, repeats) in [(range[0], degree + 1)].into_iter().chain(interior).chain([(range[1], degree + 1)]) {
+            memory::reserve_within(&mut values, repeats, memory::DEFAULT_LIMIT)?;
+            values.extend(std::iter::repeat_n(value, repeats));
+        }
+        Ok(Self { degree, values })
+    }
+
+    /// The degree.
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// The knots, with their repeats.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The number of control points in this direction.
+    pub fn count(&self) -> usize {
+        self.values.len() - self.degree - 1
+    }
+
+    /// The first and the last parameter.
+    pub fn domain(&self) -> [f64; 2] {
+        [self.values[self.degree], self.values[self.count()]]
+    }
+
+    /// The distinct knots strictly inside `range`, with their multiplicities.
+    pub(crate) fn inside(&self, range: [f64; 2]) -> impl Iterator<Item = (f64, usize)> + Clone + '_ {
+        let first = self.values.partition_point(|&knot| knot <= range[0]);
+        let end = self.values.partition_point(|&knot| knot < range[1]).max(first);
+        self.values[first..end].chunk_by(|a, b| a == b).map(|run| (run[0], run.len()))
+    }
+
+    /// The spans of the domain that are not empty. Span `s` lies between knots `s` and `s + 1`, and depends on the
+    /// control points `s - degree..=s`.
+    pub(crate) fn spans(&self) -> impl DoubleEndedIterator<Item = usize> + Clone + '_ {
+        (self.degree..self.count()).filter(|&span| self.values[span] < self.values[span + 1])
+    }
+
+    /// The parameters at the ends of a span.
+    pub(crate) fn range(&self, span: usize) -> [f64; 2] {
+        [self.values[span], self.values[span + 1]]
+    }
+
+    /// The span that contains a parameter of the domain. A knot belongs to the span after it, except at the end.
+    pub(crate) fn span_at(&self, t: f64) -> usize {
+        let end = self.domain()[1];
+        self.values.partition_point(|&knot| knot <= t && knot < end) - 1
+    }
+
+    pub(crate) fn check_parameter(&self, t: f64) -> Result<()> {
+        let [start, end] = self.domain();
+        require!(t >= start && t <= end, "the parameter {t:?} lies outside the domain [{start:?}, {end:?}]");
+        Ok(())
+    }
+
+    /// The B-splines of degree `values.len() - 1`, at most the knots' own, that are not zero on `span`, at `t`.
+    pub(crate) fn basis(&self, span: usize, t: f64, values: &mut [f64]) {
+        values[0] = 1.0;
+        for degree in 1..values.len() {
+            let mut carry = 0.0;
+            for (i, value) in values[..degree].iter_mut().enumerate() {
+                let (low, high) = (self.values[span + 1 + i - degree], self.values[span + 1 + i]);
+                (*value, carry) = (carry + *value * ((high - t) / (high - low)), *value * ((t - low) / (high - low)));
+            }
+            values[degree] = carry;
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Exact changes of a spline's representation. All results are clamped in the directions that they change.
+
+use super::{Knots, Spline};
+use crate::Result;
+use crate::bezier::Bezier;
+use crate::kernel::stencil::Stencil;
+use crate::kernel::{check, memory};
+
+impl Spline {
+    /// The same spline with `values` added to the knots of `axis`, in any order. A knot that already has
+    /// multiplicity degree + 1, as the ends of the result do, is not repeated further.
+    pub fn insert_knots(&self, axis: usize, values: &[f64]) -> Result<Self> {
+        let old = self.axis(axis)?;
+        values.iter().try_for_each(|&t| old.check_parameter(t))?;
+        let mut merged = Knots { degree: old.degree, values: memory::with_capacity(old.values.len() + values.len())? };
+        merged.values.extend(old.values.iter().chain(values));
+        merged.values.sort_unstable_by(f64::total_cmp);
+        self.refine(axis, merged.rewritten(old.degree, old.domain())?)
+    }
+
+    /// The same spline at `degrees` in u and v, as smooth as before. A curve takes the first.
+    pub fn elevate(&self, degrees: [usize; 2]) -> Result<Self> {
+        let mut result = self.try_clone()?;
+        for (axis, (old, degree)) in self.knots.iter().zip(degrees).enumerate() {
+            check::degree(degree)?;
+            require!(degree >= old.degree, "cannot elevate degree {} to the lower degree {degree}", old.degree);
+            if degree > old.degree {
+                result = result.refine(axis, old.rewritten(degree, old.domain())?)?;
+            }
+        }
+        Ok(result)
+    }
+
+    /// The parts before and after parameter `at` of `axis`, with the parameters that they had.
+    pub fn split(&self, axis: usize, at: f64) -> Result<[Self; 2]> {
+        let [start, end] = self.axis(axis)?.domain();
+        require!(at > start && at < end, "the parameter {at:?} must lie strictly between {start:?} and {end:?}");
+        Ok([self.restrict(axis, [start, at])?, self.restrict(axis, [at, end])?])
+    }
+
+    /// The Bézier pieces, with v running fastest, each with its range of parameters in each direction.
+    pub fn decompose(&self) -> Result<Vec<(Bezier, Vec<[f64; 2]>)>> {
+        let count = self.knots.iter().fold(1, |count: usize, knots| count.saturating_mul(knots.spans().count()));
+        let numbers = self.shape().count().saturating_mul(self.dimension() + 1).saturating_mul(count);
+        // The pieces are allocated one by one, so ask for their total first.
+        drop(memory::with_capacity::<f64>(numbers)?);
+        let mut pieces = memory::with_capacity(count)?;
+        for span in self.knots[0].spans() {
+            let u = self.knots[0].range(span);
+            let strip = self.restrict(0, u)?;
+            let Some(across) = self.knots.get(1) else {
+                pieces.push((Bezier { shape: self.shape(), net: strip.net }, vec![u]));
+                continue;
+            };
+            for v in across.spans().map(|span| across.range(span)) {
+                pieces.push((Bezier { shape: self.shape(), net: strip.restrict(1, v)?.net }, vec![u, v]));
+            }
+        }
+        Ok(pieces)
+    }
+
+    /// The part over `range` of `axis`, which must lie in the domain and not be empty.
+    pub(crate) fn restrict(&self, axis: usize, range: [f64; 2]) -> Result<Self> {
+        self.refine(axis, self.knots[axis].rewritten(self.knots[axis].degree, range)?)
+    }
+
+    /// The same function on the knots `new`, as `Stencil::refinement` requires them.
+    pub(crate) fn refine(&self, axis: usize, new: Knots) -> Result<Self> {
+        let old = &self.knots[axis];
+        let stencil = Stencil::refinement(old.degree, &old.values, new.degree, &new.values)?;
+        let net = self.net.combine(self.counts(), axis, &stencil)?;
+        let mut knots = vec![new];
+        if let Some(other) = self.knots.get(1 - axis) {
+            knots.insert(1 - axis, other.clone());
+        }
+        Ok(Self { knots, net })
+    }
+}
+
+impl Knots {
+    /// Clamped knots over `range` with the same smoothness at a `degree` no lower, and without idle repeats.
+    pub(crate) fn rewritten(&self, degree: usize, range: [f64; 2]) -> Result<Self> {
+        let interior = self.inside(range).map(|(t, repeats)| (t, (repeats + degree - self.degree).min(degree + 1)));
+        Self::clamped(degree, range, interior)
+    }
+}
