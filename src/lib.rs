@@ -13,8 +13,11 @@ mod spline;
 
 mod reduce;
 
+mod exchange;
+
 pub use bezier::{Bezier, Shape};
 pub use error::{Error, Result};
+pub use exchange::text;
 pub use kernel::{Context, MAX_DEGREE};
 pub use reduce::{End, Method, Options, Splitting};
 pub use spline::{Geometry, Knots, Spline};
