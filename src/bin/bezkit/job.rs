@@ -1,0 +1,98 @@
+//! What every subcommand shares: its flags, the timed run over the items, and how it ends.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use bezkit::Context;
+
+use crate::output;
+use crate::report::Report;
+use crate::terminal::{self, Summary};
+
+/// Bad usage, or a file that cannot be read or written: exit status 2.
+#[derive(Debug)]
+pub struct Fatal(pub String);
+
+impl Fatal {
+    /// A fault of one file.
+    pub fn at(path: &Path, cause: impl std::fmt::Display) -> Self {
+        Self(format!("{}: {cause}", path.display()))
+    }
+}
+
+impl From<bezkit::Error> for Fatal {
+    fn from(error: bezkit::Error) -> Self {
+        Self(error.to_string())
+    }
+}
+
+pub type Outcome<T = Status> = Result<T, Fatal>;
+
+/// How a subcommand ended that got through its input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Done,
+    SomeFailed,
+}
+
+/// The flags of every subcommand.
+#[derive(clap::Args)]
+#[command(next_help_heading = "General")]
+pub struct Job {
+    /// Write a JSON report to this file, or to standard output with "-"
+    #[arg(long, value_name = "R.json")]
+    report: Option<PathBuf>,
+    /// Threads to use, 0 for one per core; the result is the same for any number
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    threads: usize,
+    /// Refuse an item that needs a larger array than this, in MiB
+    #[arg(long, value_name = "MIB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
+    memory_limit: u32,
+    /// Print only errors and warnings
+    #[arg(short, long)]
+    quiet: bool,
+}
+
+impl Job {
+    /// Comes before any work: checks that the outputs and the report can be written, and that none of them would
+    /// replace another, or one of the files to `keep`.
+    pub fn start<'a>(&'a self, keep: &[&Path], outputs: impl IntoIterator<Item = &'a Path>) -> Outcome<()> {
+        let outputs: Vec<_> = outputs.into_iter().chain(self.report.as_deref()).collect();
+        terminal::direct(match outputs.iter().any(|path| output::is_standard(path)) {
+            _ if self.quiet => Summary::Nowhere,
+            true => Summary::Stderr,
+            false => Summary::Stdout,
+        });
+        output::check(keep, &outputs)
+    }
+
+    /// A context with the user's threads and limit, which draws a progress bar until it is dropped.
+    pub fn context(&self) -> Context {
+        let mut context = Context::new();
+        context.set_threads(self.threads);
+        context.set_memory_limit((self.memory_limit as usize).saturating_mul(1 << 20));
+        context.set_progress(terminal::progress());
+        context
+    }
+
+    /// Runs `task` on every item, whether or not others fail. Returns the results in order, and an empty report that
+    /// holds the time taken.
+    pub fn each<'a, I: Sync, T: Send>(
+        &self,
+        items: &'a [I],
+        task: impl Fn(&'a I, &Context) -> bezkit::Result<T> + Sync,
+    ) -> Outcome<(Vec<bezkit::Result<T>>, Report)> {
+        let (context, start) = (self.context(), Instant::now());
+        let results = context.map(items, |context, item| Ok(task(item, context)))?;
+        Ok((results, Report::new(start.elapsed().as_secs_f64())))
+    }
+
+    /// Writes the report if one is wanted, and tells whether an item failed.
+    pub fn finish(&self, report: Report) -> Outcome {
+        let status = if report.failures() == 0 { Status::Done } else { Status::SomeFailed };
+        if let Some(path) = &self.report {
+            output::write(path, report.into_json().as_bytes())?;
+        }
+        Ok(status)
+    }
+}

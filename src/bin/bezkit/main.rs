@@ -1,0 +1,47 @@
+//! The `bezkit` command.
+#![forbid(unsafe_code)]
+
+#[macro_use]
+mod terminal;
+
+mod input;
+mod job;
+mod output;
+mod report;
+
+mod inspect;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use job::{Fatal, Status};
+
+const EXIT_STATUSES: &str = "Exit status: 0 all done, 1 some item failed, 2 bad usage or unreadable input.";
+
+/// Reduces Bézier and NURBS geometry to a lower degree within a proved tolerance.
+#[derive(Parser)]
+#[command(version, after_help = EXIT_STATUSES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Inspect(inspect::Arguments),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Inspect(arguments) => inspect::run(&arguments),
+    };
+    match outcome.and_then(|status| terminal::check().map(|()| status)) {
+        Ok(Status::Done) => ExitCode::SUCCESS,
+        Ok(Status::SomeFailed) => ExitCode::from(1),
+        Err(Fatal(message)) => {
+            warn!("error: {message}");
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Writing files whole or not at all.
+
+use std::collections::HashMap;
+use std::fs;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::job::{Fatal, Outcome};
+
+/// The most symbolic links that one name may lead through.
+const MOST_LINKS: usize = 40;
+
+/// Whether the path stands for standard input or output.
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// Checks that each output can be written, and would replace neither another one nor a file to `keep`.
+pub fn check(keep: &[&Path], outputs: &[&Path]) -> Outcome<()> {
+    if outputs.iter().filter(|path| is_standard(path)).count() > 1 {
+        return Err(Fatal("only one file can go to standard output".into()));
+    }
+    let kept = keep.iter().filter_map(|path| Some((fs::canonicalize(path).ok()?, "the input")));
+    let mut taken: HashMap<_, _> = kept.collect();
+    for path in outputs.iter().filter(|path| !is_standard(path)) {
+        let Some(target) = target(path).map_err(unwritable(path))? else { continue };
+        draft(&target).map_err(unwritable(path))?;
+        if let Some(owner) = taken.insert(target, "another output") {
+            return Err(Fatal::at(path, format!("writing this file would replace {owner}")));
+        }
+    }
+    Ok(())
+}
+
+/// Replaces the file in one step, so that an interruption leaves either the old or the new one.
+pub fn write(path: &Path, bytes: &[u8]) -> Outcome<()> {
+    let written = if is_standard(path) {
+        io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
+    } else {
+        target(path).and_then(|target| target.map_or_else(|| fs::write(path, bytes), |file| replace(&file, bytes)))
+    };
+    match written {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(unwritable(path)(error)),
+        _ => Ok(()),
+    }
+}
+
+fn unwritable(path: &Path) -> impl Fn(io::Error) -> Fatal {
+    move |error| Fatal::at(path, format!("cannot write: {error}"))
+}
+
+fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut draft = draft(target)?;
+    if let Ok(old) = fs::metadata(target) {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.as_file_mut().write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    draft.persist(target)?;
+    Ok(())
+}
+
+/// The file that a name leads to through symbolic links, or `None` for a device or a pipe, which cannot be replaced.
+fn target(path: &Path) -> io::Result<Option<PathBuf>> {
+    let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+    match fs::metadata(path) {
+        found if names_folder || found.as_ref().is_ok_and(fs::Metadata::is_dir) => {
+            return Err(io::Error::other("it is a folder"));
+        }
+        Ok(found) if !found.is_file() => return Ok(None),
+        Ok(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+        Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
+        _ => (),
+    }
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MOST_LINKS {
+        let Ok(link) = fs::read_link(&path) else { break };
+        path.pop();
+        path.push(link);
+    }
+    let (folder, name) = path.parent().zip(path.file_name()).ok_or(ErrorKind::InvalidFilename)?;
+    Ok(Some(fs::canonicalize(folder)?.join(name)))
+}
+
+/// An empty file beside the target, with the permissions of any new file. It is removed when dropped.
+fn draft(target: &Path) -> io::Result<NamedTempFile> {
+    let folder = target.parent().ok_or(ErrorKind::InvalidFilename)?;
+    tempfile::Builder::new().prefix(".bezkit-").make_in(folder, |path| fs::File::create_new(path))
+}

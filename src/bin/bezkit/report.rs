@@ -1,0 +1,60 @@
+//! The JSON report: `{"seconds": …, "items": […]}`, with one item a line.
+
+use std::fmt::{Display, Write};
+
+use serde_json::{Value, json};
+
+use crate::terminal;
+
+pub struct Report {
+    pub seconds: f64,
+    /// Kept as text, which takes a fraction of the memory of a tree.
+    items: String,
+    failures: usize,
+}
+
+impl Report {
+    pub fn new(seconds: f64) -> Self {
+        Self { seconds, items: String::new(), failures: 0 }
+    }
+
+    /// Adds an item with the fields of a JSON object. A number that is not finite is written as `null`.
+    pub fn add(&mut self, name: &str, status: &str, fields: Value) {
+        let item = merged(json!({"name": name, "status": status}), fields);
+        self.items += if self.items.is_empty() { "\n" } else { ",\n" };
+        for letter in item.to_string().chars() {
+            // A report may be shown in a terminal, and JSON itself escapes only the first 32 characters.
+            if terminal::is_command(letter) {
+                let _ = write!(self.items, "\\u{:04x}", u32::from(letter));
+            } else {
+                self.items.push(letter);
+            }
+        }
+    }
+
+    /// Adds an item that failed, and names it on standard error.
+    pub fn fail(&mut self, name: &str, cause: impl Display, fields: Value) {
+        match fields["file"].as_str() {
+            Some(file) => warn!("failed: {file}: {name}: {cause}"),
+            None => warn!("failed: {name}: {cause}"),
+        }
+        self.failures += 1;
+        self.add(name, "failed", merged(json!({"message": cause.to_string()}), fields));
+    }
+
+    pub fn failures(&self) -> usize {
+        self.failures
+    }
+
+    pub fn into_json(self) -> String {
+        format!("{{\"seconds\":{},\"items\":[{}\n]}}\n", json!(self.seconds), self.items)
+    }
+}
+
+/// The fields of two JSON objects, in order.
+pub fn merged(mut first: Value, second: Value) -> Value {
+    if let (Value::Object(first), Value::Object(second)) = (&mut first, second) {
+        first.extend(second);
+    }
+    first
+}
