@@ -11,12 +11,15 @@ mod bezier;
 
 mod spline;
 
+mod evaluate;
+
 mod reduce;
 
 mod exchange;
 
 pub use bezier::{Bezier, Shape};
 pub use error::{Error, Result};
+pub use evaluate::{Parameters, Quantity};
 pub use exchange::text;
 pub use kernel::{Context, MAX_DEGREE};
 pub use reduce::{End, Method, Options, Splitting};

@@ -1,0 +1,141 @@
+//! The layout of jets, and the step from homogeneous derivatives to Cartesian ones.
+
+use super::lanes::Lanes;
+use crate::Result;
+use crate::bezier::{Net, Shape};
+use crate::kernel::binomial::binomials;
+use crate::kernel::{MAX_DEGREE, memory, rounding};
+
+pub(super) fn check_order(order: usize) -> Result<()> {
+    if order > MAX_DEGREE {
+        fail!(LimitExceeded, "order is {order}, above the limit of {MAX_DEGREE}");
+    }
+    Ok(())
+}
+
+pub(super) fn check_range(derivatives: &[f64]) -> Result<()> {
+    if !derivatives.iter().fold(true, |finite, value| finite & value.is_finite()) {
+        fail!(LimitExceeded, "a derivative is too large for a floating-point number");
+    }
+    Ok(())
+}
+
+/// The number of vectors in a jet.
+pub(super) fn length(shape: Shape, order: usize) -> usize {
+    if shape.directions() == 1 { order + 1 } else { Shape::Triangle(order).count() }
+}
+
+/// The place of the derivative of order `a` in u and `b` in v, in the jet of a surface.
+#[inline(always)]
+pub(super) fn position(a: usize, b: usize) -> usize {
+    (a + b) * (a + b + 1) / 2 + b
+}
+
+/// Up to three coordinates of a net, which share a register with the weight.
+#[derive(Clone, Copy)]
+pub(super) struct Coordinates<'a> {
+    pub(super) net: &'a Net,
+    first: usize,
+    weight_scale: f64,
+}
+
+impl<'a> Coordinates<'a> {
+    pub(super) fn of(net: &'a Net) -> impl Iterator<Item = Self> {
+        let weight_scale = rounding::normaliser(net.weight(0));
+        (0..net.dimension).step_by(3).map(move |first| Self { net, first, weight_scale })
+    }
+
+    /// A point with 0 in the last lane.
+    #[inline(always)]
+    pub(super) fn point(&self, index: usize) -> Lanes {
+        match self.net.point(index)[self.first..] {
+            [x, y, z, ..] => Lanes([x, y, z, 0.0]),
+            [x, y] => Lanes([x, y, 0.0, 0.0]),
+            [x] => Lanes([x, 0.0, 0.0, 0.0]),
+            [] => Lanes::ZERO,
+        }
+    }
+
+    /// A point relative to `origin` in homogeneous form. Without weights, the last lane stays 0.
+    #[inline(always)]
+    pub(super) fn homogeneous(&self, index: usize, origin: Lanes) -> Lanes {
+        let offset = self.point(index) - origin;
+        match &self.net.weights {
+            Some(weights) => (offset + Lanes([0.0, 0.0, 0.0, 1.0])) * (weights[index] * self.weight_scale),
+            None => offset,
+        }
+    }
+
+    /// Writes these coordinates of a vector.
+    #[inline(always)]
+    pub(super) fn store(&self, value: Lanes, vector: &mut [f64]) {
+        match &mut vector[self.first..] {
+            [x, y, z, ..] => [*x, *y, *z] = [value.0[0], value.0[1], value.0[2]],
+            [x, y] => [*x, *y] = [value.0[0], value.0[1]],
+            [x] => *x = value.0[0],
+            [] => {}
+        }
+    }
+
+    /// The point of the homogeneous `value`.
+    #[inline(always)]
+    pub(super) fn cartesian(&self, value: Lanes, origin: Lanes) -> Lanes {
+        origin + if self.net.weights.is_some() { value / value.0[3] } else { value }
+    }
+}
+
+/// A jet while it is computed. A curve counts as a surface that is constant in u.
+pub(super) struct Jet {
+    pub(super) order: usize,
+    is_curve: bool,
+    /// The orders in u and v above which the homogeneous derivatives vanish.
+    degrees: [usize; 2],
+    pascal: Vec<Vec<f64>>,
+    homogeneous: Vec<Lanes>,
+    cartesian: Vec<Lanes>,
+}
+
+impl Jet {
+    pub(super) fn new(shape: Shape, order: usize) -> Result<Self> {
+        let (is_curve, [p, q]) = (shape.directions() == 1, shape.degrees());
+        let zeros = || memory::filled(length(shape, order), Lanes::ZERO);
+        let (degrees, pascal) = (if is_curve { [0, p] } else { [p, q] }, (0..=order).map(binomials).collect());
+        Ok(Self { order, is_curve, degrees, pascal, homogeneous: zeros()?, cartesian: zeros()? })
+    }
+
+    #[inline(always)]
+    fn place(&self, a: usize, b: usize) -> usize {
+        if self.is_curve { b } else { position(a, b) }
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, a: usize, b: usize, homogeneous: Lanes) {
+        let place = self.place(a, b);
+        self.homogeneous[place] = homogeneous;
+    }
+
+    /// Writes the Cartesian jet. Leibniz's rule for (weight × point) is solved for its highest term.
+    #[inline(always)]
+    pub(super) fn store(&mut self, coordinates: Coordinates<'_>, origin: Lanes, jet: &mut [f64]) {
+        let (rational, dimension) = (coordinates.net.weights.is_some(), coordinates.net.dimension);
+        for a in 0..if self.is_curve { 1 } else { self.order + 1 } {
+            for b in 0..self.order + 1 - a {
+                let place = self.place(a, b);
+                let mut value = self.homogeneous[place];
+                if rational {
+                    for i in 0..a.min(self.degrees[0]) + 1 {
+                        for j in usize::from(i == 0)..b.min(self.degrees[1]) + 1 {
+                            let factor =
+                                self.pascal[a][i] * self.pascal[b][j] * self.homogeneous[self.place(i, j)].0[3];
+                            value = value - self.cartesian[self.place(a - i, b - j)] * factor;
+                        }
+                    }
+                    value = value / self.homogeneous[0].0[3];
+                    self.cartesian[place] = value;
+                }
+                let vector = &mut jet[place * dimension..][..dimension];
+                coordinates.store(if place == 0 { origin + value } else { value }, vector);
+            }
+        }
+    }
+}

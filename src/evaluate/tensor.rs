@@ -1,0 +1,106 @@
+//! Jets of a tensor product along one parameter line. The net is summed over u once for the line, which leaves a
+//! curve in v. A curve is such a line itself.
+
+use std::ops::Range;
+
+use super::basis::Table;
+use super::jet::{Coordinates, Jet};
+use super::lanes::Lanes;
+use crate::Result;
+use crate::bezier::Net;
+use crate::kernel::memory;
+
+pub(super) struct Line {
+    /// The columns of the net that were last summed over u, in a ring: the index of each, and its control point that
+    /// the sums are relative to.
+    columns: Vec<(usize, Lanes)>,
+    sums: Vec<Lanes>,
+    /// The sums of one span relative to one origin, order by order in u.
+    span: Vec<Lanes>,
+}
+
+impl Line {
+    pub(super) fn new(u: &Table<'_>, v: &Table<'_>) -> Result<Self> {
+        let ring = (v.knots.degree + 1).next_power_of_two();
+        let (sums, span) = (ring * u.orders, (v.knots.degree + 1) * u.orders);
+        let (sums, span) = (memory::filled(sums, Lanes::ZERO)?, memory::filled(span, Lanes::ZERO)?);
+        Ok(Self { columns: vec![(0, Lanes::ZERO); ring], sums, span })
+    }
+
+    /// Writes the jets at parameter number `row` of `u` and the parameters `range` of `v`.
+    #[inline(always)]
+    pub(super) fn evaluate(
+        &mut self,
+        net: &Net,
+        (u, row): (&Table<'_>, usize),
+        (v, range): (&Table<'_>, Range<usize>),
+        jet: &mut Jet,
+        output: &mut [f64],
+    ) {
+        let (size, width) = (output.len() / range.len(), v.knots.degree + 1);
+        for coordinates in Coordinates::of(net) {
+            self.columns.iter_mut().for_each(|column| column.0 = usize::MAX);
+            let (mut loaded, mut origin) = (None, Lanes::ZERO);
+            for (index, output) in range.clone().zip(output.chunks_exact_mut(size)) {
+                if loaded != Some(v.places[index]) {
+                    loaded = Some(v.places[index]);
+                    origin = self.load(coordinates, (u, row), (v, index));
+                }
+                let functions = v.functions(index);
+                if jet.order == 0 {
+                    coordinates.store(coordinates.cartesian(combine(&self.span, functions), origin), output);
+                    continue;
+                }
+                for a in 0..u.orders {
+                    for b in 0..v.orders.min(jet.order + 1 - a) {
+                        jet.set(a, b, combine(&self.span[a * width..][..width], &functions[b * width..]));
+                    }
+                }
+                jet.store(coordinates, origin, output);
+            }
+        }
+    }
+
+    /// Fills `span` for parameter number `index` of `v`, and returns its origin.
+    #[inline(always)]
+    fn load(
+        &mut self,
+        coordinates: Coordinates<'_>,
+        (u, row): (&Table<'_>, usize),
+        (v, index): (&Table<'_>, usize),
+    ) -> Lanes {
+        let (across, along, stride) = (u.places[row], v.places[index], v.knots.count());
+        let (height, width, functions) = (u.knots.degree + 1, v.knots.degree + 1, u.functions(row));
+        let origin = coordinates.point(across.origin * stride + along.origin);
+        for (j, column) in (along.first..along.first + width).enumerate() {
+            let slot = column & (self.columns.len() - 1);
+            let sums = &mut self.sums[slot * u.orders..][..u.orders];
+            if self.columns[slot].0 != column {
+                let base = coordinates.point(across.origin * stride + column);
+                self.columns[slot] = (column, base);
+                for (a, sum) in sums.iter_mut().enumerate() {
+                    let mut total = Lanes::ZERO;
+                    for (i, &factor) in (across.first..).zip(&functions[a * height..][..height]) {
+                        total = total + coordinates.homogeneous(i * stride + column, base) * factor;
+                    }
+                    *sum = total;
+                }
+            }
+            let shift = self.columns[slot].1 - origin;
+            for (a, &sum) in sums.iter().enumerate() {
+                let weight = if coordinates.net.weights.is_some() { sum.0[3] } else { f64::from(a == 0) };
+                self.span[a * width + j] = sum + shift * weight;
+            }
+        }
+        origin
+    }
+}
+
+#[inline(always)]
+fn combine(points: &[Lanes], factors: &[f64]) -> Lanes {
+    let mut sum = Lanes::ZERO;
+    for (&point, &factor) in points.iter().zip(factors) {
+        sum = sum + point * factor;
+    }
+    sum
+}
