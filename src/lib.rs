@@ -13,6 +13,8 @@ mod spline;
 
 mod evaluate;
 
+mod certify;
+
 mod reduce;
 
 mod exchange;

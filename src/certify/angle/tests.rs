@@ -1,0 +1,100 @@
+use fastrand::Rng;
+
+use super::*;
+
+fn proved(source: &Bezier, result: &Bezier, angle: f64) -> bool {
+    let cx = Context::new();
+    if let Shape::Triangle(_) = source.shape {
+        return triangle_within(source, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], result, angle, &cx).unwrap();
+    }
+    let domain = vec![[2.0, 5.0]; source.shape.directions()];
+    let [source, result] = [source, result].map(|bezier| Spline::from_bezier(bezier, &domain).unwrap());
+    let source = source.insert_knots(source.knots.len() - 1, &[3.0, 3.0 + 1e-13, 4.5]).unwrap();
+    spline_excess(&source, &result, angle, &cx).unwrap().is_empty()
+}
+
+/// The unit tangent or normal, from finite differences.
+fn sampled_direction(bezier: &Bezier, at: &[f64]) -> [f64; 3] {
+    let slope = |axis: usize| {
+        let [before, after] = [-1e-6, 1e-6].map(|step| {
+            let mut moved = at.to_vec();
+            moved[axis] += step;
+            bezier.evaluate(&moved).unwrap()
+        });
+        nalgebra::Vector3::from_fn(|i, _| after[i] - before[i])
+    };
+    if at.len() == 1 { slope(0) } else { slope(0).cross(&slope(1)) }.normalize().into()
+}
+
+fn sampled_angle(a: &Bezier, b: &Bezier) -> f64 {
+    let steps = || (0..=60).map(|i| 2e-6 + f64::from(i) / 60.0 * (1.0 - 6e-6));
+    let places = steps().flat_map(|u| steps().map(move |v| [u, v]));
+    let inside = places.filter(|[u, v]| !matches!(a.shape, Shape::Triangle(_)) || u + v < 1.0 - 1e-6);
+    let angles = inside.map(|at| {
+        let [a, b] = [a, b].map(|bezier| sampled_direction(bezier, &at[..a.shape.directions()]));
+        2.0 * libm::asin((nalgebra::Vector3::from(a) - nalgebra::Vector3::from(b)).norm() / 2.0)
+    });
+    angles.fold(0.0, f64::max)
+}
+
+/// A gently curved function over a regular grid.
+fn wavy(rng: &mut Rng, shape: Shape, rational: bool) -> Bezier {
+    let [p, q] = shape.degrees();
+    let grid: Vec<_> = match shape {
+        Shape::Triangle(n) => crate::bezier::triangle::indices(n).map(|[i, j, _]| [i, j]).collect(),
+        _ => (0..=p).flat_map(|i| (0..=q).map(move |j| [i, j])).collect(),
+    };
+    let points = grid.iter().flat_map(|&[i, j]| [i as f64 + 0.2 * rng.f64(), j as f64 + 0.2 * rng.f64(), rng.f64()]);
+    let points = points.collect();
+    Bezier::new(shape, 3, points, rational.then(|| grid.iter().map(|_| 1.0 + 0.4 * rng.f64()).collect())).unwrap()
+}
+
+#[test]
+fn the_limit_is_proved_just_above_the_sampled_angle_and_never_below() {
+    let mut rng = Rng::with_seed(1);
+    for shape in [Shape::Curve(4), Shape::Patch(3, 2), Shape::Triangle(3)] {
+        for (rational, shift) in [(false, 0.3), (true, 0.3), (false, 1e-4), (true, 1e-4)] {
+            let result = wavy(&mut rng, shape, rational);
+            let mut source = result.elevate([5, 4]).unwrap();
+            source.net.points.iter_mut().for_each(|value| *value += shift * rng.f64());
+            let angle = sampled_angle(&source, &result);
+            assert!(!proved(&source, &result, 0.999 * angle), "{shape:?} {rational} {shift}");
+            assert!(proved(&source, &result, 1.05 * angle), "{shape:?} {rational} {shift}");
+        }
+    }
+}
+
+#[test]
+fn speed_does_not_count_but_sense_does() {
+    let line = |xs: &[f64]| {
+        Bezier::new(Shape::Curve(xs.len() - 1), 2, xs.iter().flat_map(|&x| [x, 2.0 * x]).collect(), None).unwrap()
+    };
+    assert!(proved(&line(&[0.0, 0.1, 0.9, 1.0]), &line(&[0.0, 1.0]), 1e-9));
+    assert!(proved(&line(&[0.0, 0.0, 1.0, 1.0]), &line(&[0.0, 1.0]), 1e-6));
+    assert!(!proved(&line(&[0.0, 2.0, -1.0, 1.0]), &line(&[0.0, 1.0]), 1.5));
+    assert!(!proved(&line(&[0.0, 1.0]), &line(&[0.5, 0.5]), 1.5));
+    assert!(proved(&line(&[0.5, 0.5]), &line(&[0.0, 1.0]), 1e-9));
+}
+
+#[test]
+fn cones_differ_by_their_slopes_right_up_to_the_apex() {
+    for size in [1e-200, 1.0, 1e200] {
+        let cone = |height: f64| {
+            let base = [1.0, 0.0, 0.0, 1.0, 1.0, 0.0, 0.0, 1.0, 0.0];
+            let points = [[0.0, 0.0, height]; 3].concat().into_iter().chain(base).map(|x| x * size).collect();
+            Bezier::new(Shape::Patch(1, 2), 3, points, Some([1.0, 0.5f64.sqrt(), 1.0].repeat(2))).unwrap()
+        };
+        let angle = libm::atan(1.01) - libm::atan(1.0);
+        assert!(proved(&cone(1.0), &cone(1.01), 1.02 * angle));
+        assert!(!proved(&cone(1.0), &cone(1.01), 0.9999 * angle));
+    }
+}
+
+#[test]
+fn a_part_of_a_triangle_has_its_normals() {
+    let (source, cx) = (wavy(&mut Rng::with_seed(2), Shape::Triangle(4), true), Context::new());
+    let corners = [[0.5, 0.25], [0.0, 0.5], [0.25, 0.0]];
+    let part = source.sub_triangle(corners).unwrap();
+    assert!(triangle_within(&source, corners, &part, 1e-3, &cx).unwrap());
+    assert!(!triangle_within(&source, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], &part, 1e-3, &cx).unwrap());
+}

@@ -1,0 +1,3 @@
+//! Proofs. No other module issues a bound.
+
+pub(crate) mod angle;
