@@ -19,6 +19,8 @@ mod reduce;
 
 mod exchange;
 
+mod ffi;
+
 pub use bezier::{Bezier, Shape};
 pub use error::{Error, Result};
 pub use evaluate::{Parameters, Quantity};

@@ -9,6 +9,7 @@ pub(crate) mod rounding;
 pub(crate) mod stencil;
 
 pub use context::Context;
+pub(crate) use parallel::WORKER_NAME;
 
 /// The highest degree in any direction. The binomials of a product of two such functions are still finite.
 pub const MAX_DEGREE: usize = 500;

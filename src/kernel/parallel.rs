@@ -7,6 +7,9 @@ use std::time::Duration;
 use super::Context;
 use crate::{Error, Result};
 
+/// The name of the threads that a call starts.
+pub(crate) const WORKER_NAME: &str = "bezkit";
+
 /// Puts the context back as `map` found it, also when a task fails or panics.
 struct Restore<'a> {
     context: &'a Context,
@@ -93,7 +96,7 @@ impl Context {
         std::thread::scope(|scope| {
             // If the system refuses a thread, the others do its share.
             let threads: Vec<_> = (0..extra_threads)
-                .map_while(|_| std::thread::Builder::new().spawn_scoped(scope, worker).ok())
+                .map_while(|_| std::thread::Builder::new().name(WORKER_NAME.into()).spawn_scoped(scope, worker).ok())
                 .collect();
             work(self);
             while finished.load(Ordering::Acquire) < threads.len() && !threads.iter().all(|t| t.is_finished()) {

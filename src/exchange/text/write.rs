@@ -25,10 +25,15 @@ pub fn write(items: &[Item]) -> Result<Vec<u8>> {
 
 fn check(item: &Item) -> Result<()> {
     for name in [&item.name].into_iter().chain(item.parent.iter().map(|parent| &parent.name)) {
-        let is_word = !name.is_empty() && !name.contains(|letter: char| letter.is_ascii_whitespace());
-        require!(is_word, "the name {name:?} must be one word, without white space");
+        check_name(name)?;
     }
     item.parent.iter().try_for_each(|parent| parent.check(&item.geometry))
+}
+
+pub(crate) fn check_name(name: &str) -> Result<()> {
+    let is_word = !name.is_empty() && !name.contains(|letter: char| letter.is_ascii_whitespace());
+    require!(is_word, "the name {name:?} must be one word, without white space");
+    Ok(())
 }
 
 struct Text(Vec<u8>);

@@ -1,0 +1,151 @@
+//! Checked views of the pointers that C passes. A function takes all of them before it does any work, and writes its
+//! outputs last, so that a failure writes nothing.
+
+use std::ffi::{CStr, c_char};
+
+use super::status::{BEZKIT_BUFFER_TOO_SMALL, Failure, Outcome};
+use crate::{Context, Result};
+
+/// A handle that must not be NULL.
+pub(super) fn required<T>(name: &str, handle: Option<T>) -> Result<T> {
+    let Some(handle) = handle else { fail!(InvalidInput, "{name} is NULL") };
+    Ok(handle)
+}
+
+/// Checks that `length` elements can lie at `pointer`.
+pub(super) fn check_array<T>(name: &str, pointer: *const T, length: usize) -> Result<()> {
+    require!(!pointer.is_null(), "{name} is NULL");
+    require!(pointer.is_aligned(), "{name} is not aligned to {} bytes", align_of::<T>());
+    let bytes = length.checked_mul(size_of::<T>()).filter(|&bytes| isize::try_from(bytes).is_ok());
+    require!(bytes.is_some(), "the length of {name} overflows: {length} elements do not fit in memory");
+    Ok(())
+}
+
+/// An input array, which may be NULL only if it is empty.
+pub(super) unsafe fn slice<'a, T>(name: &str, pointer: *const T, length: usize) -> Result<&'a [T]> {
+    if length == 0 {
+        return Ok(&[]);
+    }
+    check_array(name, pointer, length)?;
+    Ok(unsafe { std::slice::from_raw_parts(pointer, length) })
+}
+
+/// A copy of an input array, within the context's memory limit.
+pub(super) unsafe fn copied<T: Copy>(name: &str, pointer: *const T, length: usize, cx: &Context) -> Result<Vec<T>> {
+    let (values, mut copy) = (unsafe { slice(name, pointer, length)? }, Vec::new());
+    cx.reserve(&mut copy, length)?;
+    copy.extend_from_slice(values);
+    Ok(copy)
+}
+
+/// An input string in UTF-8.
+pub(super) unsafe fn string<'a>(name: &str, pointer: *const c_char) -> Result<&'a str> {
+    check_array(name, pointer, 1)?;
+    match unsafe { CStr::from_ptr(pointer) }.to_str() {
+        Ok(text) => Ok(text),
+        Err(error) => fail!(InvalidInput, "{name}[{}] is not valid UTF-8", error.valid_up_to()),
+    }
+}
+
+/// Releases a handle that `Out::give` made.
+pub(super) unsafe fn free<T>(handle: *mut T) {
+    if !handle.is_null() {
+        drop(unsafe { Box::from_raw(handle) });
+    }
+}
+
+/// Where one output goes. Writing cannot fail; it returns `Ok` so that it can end a body.
+pub(super) struct Out<T>(*mut T);
+
+impl<T> Out<T> {
+    pub(super) unsafe fn new(name: &str, pointer: *mut T) -> Result<Self> {
+        check_array(name, pointer, 1).map(|()| Self(pointer))
+    }
+
+    /// An output that the caller may decline with NULL.
+    pub(super) unsafe fn optional(name: &str, pointer: *mut T) -> Result<Self> {
+        if pointer.is_null() { Ok(Self(pointer)) } else { unsafe { Self::new(name, pointer) } }
+    }
+
+    pub(super) fn is_wanted(&self) -> bool {
+        !self.0.is_null()
+    }
+
+    pub(super) fn set(self, value: T) -> Outcome {
+        if self.is_wanted() {
+            // SAFETY: the constructor's caller vouched for the pointer.
+            unsafe { self.0.write(value) };
+        }
+        Ok(())
+    }
+}
+
+impl<T> Out<*mut T> {
+    /// Hands a new handle to the caller.
+    pub(super) fn give(self, value: T) -> Outcome {
+        if self.is_wanted() { self.set(Box::into_raw(Box::new(value))) } else { Ok(()) }
+    }
+}
+
+/// The caller's `buffer, capacity, size`.
+pub(super) struct Buffer<T> {
+    name: &'static str,
+    start: *mut T,
+    capacity: usize,
+    size: Out<usize>,
+}
+
+impl<T: Copy> Buffer<T> {
+    pub(super) unsafe fn new(name: &'static str, start: *mut T, capacity: usize, size: *mut usize) -> Result<Self> {
+        require!(!start.is_null() || !size.is_null(), "{name} and size are both NULL");
+        if !start.is_null() {
+            check_array(name, start, 0)?;
+        }
+        Ok(Self { name, start, capacity, size: unsafe { Out::optional("size", size)? } })
+    }
+
+    pub(super) fn write(self, values: &[T]) -> Outcome {
+        self.write_parts(&[values])
+    }
+
+    /// Calls `compute` for the `length` elements only if there is room for them, so that a size query is cheap.
+    pub(super) fn write_with(self, length: usize, compute: impl FnOnce() -> Result<Vec<T>>) -> Outcome {
+        if self.start.is_null() || self.capacity < length { self.report(length) } else { self.write(&compute()?) }
+    }
+
+    fn write_parts(self, parts: &[&[T]]) -> Outcome {
+        let length = parts.iter().map(|part| part.len()).sum();
+        if !self.start.is_null() && self.capacity >= length {
+            // SAFETY: the constructor's caller vouched for `capacity` elements.
+            parts.iter().fold(self.start, |next, part| unsafe {
+                next.copy_from(part.as_ptr(), part.len());
+                next.add(part.len())
+            });
+        }
+        self.report(length)
+    }
+
+    fn report(self, length: usize) -> Outcome {
+        self.size.set(length)?;
+        if self.start.is_null() || self.capacity >= length {
+            return Ok(());
+        }
+        let message = format!("{} has room for {} elements, but needs {length}", self.name, self.capacity);
+        Err(Failure { status: BEZKIT_BUFFER_TOO_SMALL, message })
+    }
+}
+
+impl Buffer<c_char> {
+    /// Writes the text and a final NUL.
+    pub(super) fn write_string(self, text: impl AsRef<[u8]>) -> Outcome {
+        let text = text.as_ref();
+        // SAFETY: `c_char` is a byte.
+        self.write_parts(&[unsafe { std::slice::from_raw_parts(text.as_ptr().cast(), text.len()) }, &[0]])
+    }
+}
+
+/// The element of a container that the caller asks for.
+pub(super) fn element<T>(items: &[T], index: usize) -> Result<&T> {
+    require!(index < items.len(), "index is {index}, but the count is {}", items.len());
+    Ok(&items[index])
+}

@@ -1,0 +1,25 @@
+//! The C interface: it checks arguments and calls down. The comments on its public items become `include/bezkit.h`,
+//! and the rules that all functions share, which are also their safety conditions, open that file.
+#![allow(unsafe_code, non_camel_case_types, clippy::too_many_arguments)]
+
+// The header lists the functions in the order of these modules.
+mod version;
+
+mod status;
+
+mod context;
+
+mod geometry;
+
+mod refine;
+
+mod pieces;
+
+mod options;
+
+mod text;
+
+mod arguments;
+mod boundary;
+/// cbindgen:ignore
+mod float_environment;

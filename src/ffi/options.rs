@@ -1,0 +1,195 @@
+//! The options of a reduction, in a struct that can grow.
+
+use super::arguments::{check_array, slice};
+use super::boundary::boundary;
+use super::status::bezkit_status;
+use crate::{End, Method, Options, Result, Splitting};
+
+/// What a result shares with its source at one end: one of BEZKIT_END_*, or any order k >= 0 for the point and the
+/// first k derivatives.
+pub type bezkit_end = i32;
+
+/// The method's own condition: G1 for the default method, where the degree has room.
+pub const BEZKIT_END_DEFAULT: bezkit_end = -3;
+/// The point and the direction of the tangent.
+pub const BEZKIT_END_G1: bezkit_end = -2;
+/// Nothing.
+pub const BEZKIT_END_FREE: bezkit_end = -1;
+/// The point.
+pub const BEZKIT_END_C0: bezkit_end = 0;
+/// The point and the first derivative.
+pub const BEZKIT_END_C1: bezkit_end = 1;
+/// The point and two derivatives.
+pub const BEZKIT_END_C2: bezkit_end = 2;
+
+/// How one Bezier piece is reduced: one of BEZKIT_METHOD_*.
+pub type bezkit_method = i32;
+
+/// Least squares. The default.
+pub const BEZKIT_METHOD_OPTIMAL: bezkit_method = 0;
+/// The least change of the control points that lowers the degree by one, repeated.
+pub const BEZKIT_METHOD_PERTURBATION: bezkit_method = 1;
+/// The generalised inverse of degree elevation.
+pub const BEZKIT_METHOD_PSEUDO_INVERSE: bezkit_method = 2;
+/// A truncated Chebyshev series.
+pub const BEZKIT_METHOD_CHEBYSHEV: bezkit_method = 3;
+/// Interpolation of derivatives at the ends.
+pub const BEZKIT_METHOD_HERMITE: bezkit_method = 4;
+/// Elevation undone from each end up to the middle.
+pub const BEZKIT_METHOD_FORREST: bezkit_method = 5;
+/// Elevation undone from each end, and blended.
+pub const BEZKIT_METHOD_FARIN: bezkit_method = 6;
+/// The least largest error, to within 1%.
+pub const BEZKIT_METHOD_MINIMAX: bezkit_method = 7;
+
+/// Where a reduction to Bezier pieces splits: one of BEZKIT_SPLITTING_*.
+pub type bezkit_splitting = i32;
+
+/// Each piece of a curve is as long as the tolerance allows; surfaces are halved. The default.
+pub const BEZKIT_SPLITTING_LONGEST: bezkit_splitting = 0;
+/// A piece that misses the tolerance is halved.
+pub const BEZKIT_SPLITTING_HALVING: bezkit_splitting = 1;
+
+/// The request of a reduction. Call bezkit_options_init(), then set `tolerance` or `no_split`, and what else you need.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct bezkit_options {
+    /// Set by bezkit_options_init().
+    pub size: usize,
+    /// The highest degree in u and v, at first 3. Curves and triangles take the first.
+    pub degree: [usize; 2],
+    /// The most control points that the result may have, or 0 for no cap.
+    pub max_points: usize,
+    /// The largest distance from the source at equal parameters. It has no default.
+    pub tolerance: f64,
+    /// The largest angle, in radians, between tangents of curves or normals of surfaces, or 0 for none. It is proved.
+    pub max_angle: f64,
+    /// Not 0: split nothing and add no knot; the bound tells the error. `tolerance` must then be 0.
+    pub no_split: i32,
+    /// Not 0: remove the weights too.
+    pub polynomial: i32,
+    /// Not 0: return exactly `degree`, rather than at most that.
+    pub exact_degree: i32,
+    /// Not 0: reduce each boundary of a surface from that boundary alone, so that neighbours still meet.
+    pub watertight: i32,
+    /// The conditions at the start and the end of each direction. Set both or neither.
+    pub ends: [bezkit_end; 2],
+    /// How one Bezier piece is reduced.
+    pub method: bezkit_method,
+    /// Where a reduction to Bezier pieces splits.
+    pub splitting: bezkit_splitting,
+    /// The order of continuity that a spline result must have at every knot, or -1 (the default) to follow the source.
+    pub continuity: i32,
+    /// Must be 0.
+    pub reserved: i32,
+}
+
+const DEFAULTS: bezkit_options = bezkit_options {
+    size: 0,
+    degree: [3, 3],
+    max_points: 0,
+    tolerance: 0.0,
+    max_angle: 0.0,
+    no_split: 0,
+    polynomial: 0,
+    exact_degree: 0,
+    watertight: 0,
+    ends: [BEZKIT_END_DEFAULT; 2],
+    method: BEZKIT_METHOD_OPTIMAL,
+    splitting: BEZKIT_SPLITTING_LONGEST,
+    continuity: -1,
+    reserved: 0,
+};
+
+/// Fills `options` with the defaults. Pass `sizeof *options`, so that a later library, whose struct may be longer,
+/// writes no more than yours holds.
+///
+/// Errors: BEZKIT_INVALID_INPUT for a size that no version of the struct has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_options_init(options: *mut bezkit_options, size: usize) -> bezkit_status {
+    boundary(None, |_| unsafe { Ok(init_sized(options, size, DEFAULTS)?) })
+}
+
+impl bezkit_options {
+    pub(super) unsafe fn read(options: *const Self) -> Result<Options> {
+        let given = unsafe { read_sized(options)? };
+        require!(given.reserved == 0, "options.reserved is {}, but must be 0", given.reserved);
+        let (tolerance, no_split) = (given.tolerance, given.no_split != 0);
+        require!(!no_split || tolerance == 0.0, "options.tolerance is {tolerance:?}, but must be 0 with no_split");
+        require!(no_split || tolerance != 0.0, "options.tolerance is 0; set it, or set options.no_split");
+        require!(given.continuity >= -1, "options.continuity is {}, but must be at least -1", given.continuity);
+        let options = Options {
+            degree: given.degree,
+            tolerance: (!no_split).then_some(tolerance),
+            polynomial: given.polynomial != 0,
+            exact_degree: given.exact_degree != 0,
+            ends: match given.ends {
+                [BEZKIT_END_DEFAULT, BEZKIT_END_DEFAULT] => None,
+                [start, finish] => Some([end(0, start)?, end(1, finish)?]),
+            },
+            method: method(given.method)?,
+            continuity: given.continuity.try_into().ok(),
+            max_points: (given.max_points != 0).then_some(given.max_points),
+            max_angle: (given.max_angle != 0.0).then_some(given.max_angle),
+            watertight: given.watertight != 0,
+            splitting: match given.splitting {
+                BEZKIT_SPLITTING_LONGEST => Splitting::Longest,
+                BEZKIT_SPLITTING_HALVING => Splitting::Halving,
+                other => fail!(InvalidInput, "options.splitting is {other}, but must be one of BEZKIT_SPLITTING_*"),
+            },
+        };
+        options.check().map(|()| options)
+    }
+}
+
+fn end(index: usize, end: bezkit_end) -> Result<End> {
+    Ok(match end {
+        BEZKIT_END_G1 => End::G1,
+        BEZKIT_END_FREE => End::Free,
+        0.. => End::C(end as usize),
+        BEZKIT_END_DEFAULT => fail!(InvalidInput, "options.ends[{index}] is the default, but the other end is not"),
+        _ => fail!(InvalidInput, "options.ends[{index}] is {end}, but must be an order or one of BEZKIT_END_*"),
+    })
+}
+
+fn method(method: bezkit_method) -> Result<Method> {
+    Ok(match method {
+        BEZKIT_METHOD_OPTIMAL => Method::Optimal,
+        BEZKIT_METHOD_PERTURBATION => Method::Perturbation,
+        BEZKIT_METHOD_PSEUDO_INVERSE => Method::PseudoInverse,
+        BEZKIT_METHOD_CHEBYSHEV => Method::Chebyshev,
+        BEZKIT_METHOD_HERMITE => Method::Hermite,
+        BEZKIT_METHOD_FORREST => Method::Forrest,
+        BEZKIT_METHOD_FARIN => Method::Farin,
+        BEZKIT_METHOD_MINIMAX => Method::Minimax,
+        _ => fail!(InvalidInput, "options.method is {method}, but must be one of BEZKIT_METHOD_*"),
+    })
+}
+
+/// Fills a struct that starts with its own size.
+pub(super) unsafe fn init_sized<T>(options: *mut T, size: usize, defaults: T) -> Result<()> {
+    check_array("options", options, 1)?;
+    check_size::<T>(size)?;
+    unsafe {
+        options.write(defaults);
+        options.cast::<usize>().write(size);
+    }
+    Ok(())
+}
+
+/// Reads a struct that starts with its own size.
+pub(super) unsafe fn read_sized<T: Copy>(options: *const T) -> Result<T> {
+    check_array("options", options, 1)?;
+    check_size::<T>(unsafe { slice("options", options.cast::<usize>(), 1)?[0] })?;
+    Ok(unsafe { options.read() })
+}
+
+/// Each struct has had one size so far. When one grows, accept its old size too, and default the rest.
+fn check_size<T>(size: usize) -> Result<()> {
+    let known = size_of::<T>();
+    require!(
+        size == known,
+        "options.size is {size}, but this library knows {known}: the _init call is missing, or the header is newer"
+    );
+    Ok(())
+}

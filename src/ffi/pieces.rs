@@ -1,0 +1,95 @@
+//! Lists of Bézier pieces.
+
+use super::arguments::{Out, element, free, required};
+use super::boundary::boundary;
+use super::context::bezkit_context;
+use super::geometry::bezkit_geometry;
+use super::status::bezkit_status;
+use crate::{Bezier, Context, Result};
+
+/// Bezier functions that together cover a geometry. It never changes.
+pub struct bezkit_pieces(Vec<(bezkit_geometry, bezkit_piece_info)>);
+
+/// Where a piece lies in its source, and how far from it.
+#[repr(C)]
+#[derive(Clone, Copy, Default)]
+pub struct bezkit_piece_info {
+    /// For a curve or patch: the first and the last parameter in u, then in v. Otherwise zeros.
+    pub domain: [[f64; 2]; 2],
+    /// For a triangle: the (u, v) of its corners, as bezkit_geometry_sub_triangle() takes them. Otherwise zeros.
+    pub corners: [[f64; 2]; 3],
+    /// The proved bound on its distance from the source. A decomposition proves none, and has 0.
+    pub bound: f64,
+}
+
+impl bezkit_pieces {
+    pub(super) fn new(
+        pieces: impl ExactSizeIterator<Item = (Bezier, bezkit_piece_info)>,
+        cx: &Context,
+    ) -> Result<Self> {
+        let mut list = Vec::new();
+        cx.reserve(&mut list, pieces.len())?;
+        list.extend(pieces.map(|(bezier, info)| (bezier.into(), info)));
+        Ok(Self(list))
+    }
+}
+
+impl bezkit_piece_info {
+    pub(super) fn over(ranges: &[[f64; 2]]) -> Self {
+        Self { domain: std::array::from_fn(|axis| ranges.get(axis).copied().unwrap_or_default()), ..Self::default() }
+    }
+}
+
+/// Cuts a curve or surface at its knots into Bezier pieces, with v running fastest. Free `result` with
+/// bezkit_pieces_free().
+///
+/// Errors: BEZKIT_UNSUPPORTED for a triangle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_geometry_decompose(
+    context: Option<&bezkit_context>,
+    geometry: Option<&bezkit_geometry>,
+    result: *mut *mut bezkit_pieces,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let result = Out::new("result", result)?;
+        let pieces = bezkit_geometry::spline("geometry", geometry)?.decompose()?.into_iter();
+        result.give(bezkit_pieces::new(pieces.map(|(bezier, ranges)| (bezier, bezkit_piece_info::over(&ranges))), cx)?)
+    })
+}
+
+/// Frees the list and the pieces in it. Never fails.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_pieces_free(pieces: *mut bezkit_pieces) {
+    unsafe { free(pieces) }
+}
+
+/// Writes the number of pieces to `count`.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_pieces_count(
+    context: Option<&bezkit_context>,
+    pieces: Option<&bezkit_pieces>,
+    count: *mut usize,
+) -> bezkit_status {
+    boundary(context, |_| unsafe { Out::new("count", count)?.set(required("pieces", pieces)?.0.len()) })
+}
+
+/// Lends the piece at `index`, which lasts as long as the list, and fills `info`. Either output may be NULL.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_pieces_get(
+    context: Option<&bezkit_context>,
+    pieces: Option<&bezkit_pieces>,
+    index: usize,
+    geometry: *mut *const bezkit_geometry,
+    info: *mut bezkit_piece_info,
+) -> bezkit_status {
+    boundary(context, |_| unsafe {
+        let (geometry, info) = (Out::optional("geometry", geometry)?, Out::optional("info", info)?);
+        let piece = element(&required("pieces", pieces)?.0, index)?;
+        geometry.set(&piece.0)?;
+        info.set(piece.1)
+    })
+}
