@@ -22,6 +22,7 @@ mod exchange;
 mod ffi;
 
 pub use bezier::{Bezier, Shape};
+pub use certify::Distance;
 pub use error::{Error, Result};
 pub use evaluate::{Parameters, Quantity};
 pub use exchange::text;

@@ -1,6 +1,7 @@
 //! Polynomial and rational functions over an interval, a rectangle or a triangle.
 
 pub(crate) mod casteljau;
+pub(crate) mod frame;
 mod function;
 mod net;
 mod shape;

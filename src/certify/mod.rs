@@ -1,3 +1,10 @@
-//! Proofs. No other module issues a bound.
+//! Proofs. No other module issues a bound. `docs/guarantee.md` has the derivations.
 
 pub(crate) mod angle;
+mod difference;
+mod distance;
+mod hull;
+
+pub use distance::Distance;
+pub(crate) use distance::{bezier_distance, spline_distance, spline_rounding, spline_survey, triangle_distance};
+pub(crate) use hull::{Excess, Goal};

@@ -5,6 +5,7 @@ pub(crate) mod check;
 mod context;
 pub(crate) mod memory;
 mod parallel;
+pub(crate) mod quad;
 pub(crate) mod rounding;
 pub(crate) mod stencil;
 

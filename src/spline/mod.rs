@@ -1,5 +1,6 @@
 //! NURBS curves and surfaces.
 
+pub(crate) mod cut;
 mod geometry;
 mod knots;
 mod nurbs;

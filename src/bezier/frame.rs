@@ -1,0 +1,113 @@
+//! Local homogeneous coordinates, in which rounding errors depend on the size of a model and not on its place.
+
+use super::Net;
+use crate::Result;
+use crate::kernel::quad::{self, Quad};
+use crate::kernel::{Context, rounding};
+
+/// An origin, and a power of two that brings the points around it to a size near 1.
+pub(crate) struct Frame<'a> {
+    origin: &'a [f64],
+    pub(crate) scale: f64,
+}
+
+/// The rows and columns of a grid of control points that an operation looks at.
+pub(crate) struct Window<'a> {
+    pub(crate) net: &'a Net,
+    pub(crate) ranges: [std::ops::Range<usize>; 2],
+    /// The number of columns of the whole grid.
+    pub(crate) columns: usize,
+}
+
+impl<'a> Window<'a> {
+    pub(crate) fn whole(net: &'a Net) -> Self {
+        Self { net, ranges: [0..1, 0..net.count()], columns: net.count() }
+    }
+
+    /// The runs of consecutive control points.
+    fn runs(&self) -> impl Iterator<Item = std::ops::Range<usize>> + '_ {
+        let (rows, columns) = (&self.ranges[0], &self.ranges[1]);
+        let joined = if columns.len() == self.columns { rows.len() } else { 1 };
+        let starts = rows.clone().step_by(joined).map(move |row| row * self.columns + columns.start);
+        starts.map(move |start| start..start + joined * columns.len())
+    }
+
+    fn points(&self) -> impl Iterator<Item = &[f64]> + '_ {
+        let dimension = self.net.dimension;
+        self.runs().flat_map(move |run| self.net.points[run.start * dimension..run.end * dimension].chunks(dimension))
+    }
+
+    fn weights(&self) -> impl Iterator<Item = f64> + '_ {
+        self.runs().flatten().map(|index| self.net.weight(index))
+    }
+
+    /// Whether the weights differ. Equal ones cancel.
+    pub(crate) fn is_rational(&self) -> bool {
+        let first = self.weights().next();
+        self.net.weights.is_some() && self.weights().any(|weight| Some(weight) != first)
+    }
+
+    /// The power of two that brings the largest weight near 1.
+    pub(crate) fn weight_scale(&self) -> f64 {
+        rounding::normaliser(self.weights().fold(0.0, f64::max))
+    }
+}
+
+impl<'a> Frame<'a> {
+    pub(crate) fn new(origin: &'a [f64], windows: &[&Window]) -> Self {
+        let mut reach = 0.0;
+        for window in windows {
+            window.points().for_each(|point| {
+                for offset in point.iter().zip(origin).map(|(value, origin)| (value - origin).abs()) {
+                    reach = if offset > reach { offset } else { reach };
+                }
+            });
+        }
+        Self { origin, scale: rounding::normaliser(reach) }
+    }
+
+    /// The number of quads in a point. Its last number is the weight.
+    pub(crate) fn blocks(&self) -> usize {
+        self.origin.len() / 4 + 1
+    }
+
+    /// The homogeneous points of a window, within two roundings, and the largest distance of one from the origin.
+    /// Weights are multiplied by `weight_scale`, or are all 1 without it.
+    pub(crate) fn lift(&self, window: &Window, weight_scale: Option<f64>, cx: &Context) -> Result<(Vec<Quad>, f64)> {
+        let (blocks, count) = (self.blocks(), window.ranges[0].len() * window.ranges[1].len());
+        let mut lifted = cx.filled(count.saturating_mul(blocks), quad::ZERO)?;
+        let (mut slots, mut farthest, mut total) = (lifted.chunks_exact_mut(blocks), 0.0, 0.0);
+        for run in window.runs() {
+            for (index, slot) in run.zip(&mut slots) {
+                let weight = weight_scale.map_or(1.0, |scale| window.net.weight(index) * scale);
+                let (slot, mut squared) = (slot.as_flattened_mut(), 0.0);
+                for ((slot, value), origin) in slot.iter_mut().zip(window.net.point(index)).zip(self.origin) {
+                    let offset = (value - origin) * self.scale;
+                    (*slot, squared) = (offset * weight, squared + offset * offset);
+                }
+                slot[4 * blocks - 1] = weight;
+                farthest = if squared > farthest { squared } else { farthest };
+                total += if weight > 0.0 { squared * weight } else { f64::NAN };
+                cx.tick(16 * blocks)?;
+            }
+        }
+        if !total.is_finite() {
+            fail!(Unattainable, "a computed control point is not finite, or its weight is not positive");
+        }
+        Ok((lifted, farthest.sqrt()))
+    }
+
+    /// The reverse of `lift`.
+    pub(crate) fn lower(&self, lifted: &[Quad], weight_scale: Option<f64>, cx: &Context) -> Result<Net> {
+        let (blocks, dimension, unscale) = (self.blocks(), self.origin.len(), 1.0 / self.scale);
+        let mut points = cx.filled(lifted.len() / blocks * dimension, 0.0)?;
+        for (point, lifted) in points.chunks_exact_mut(dimension).zip(lifted.chunks_exact(blocks)) {
+            let factor = if weight_scale.is_some() { 1.0 / quad::weight(lifted) } else { 1.0 };
+            for ((value, offset), origin) in point.iter_mut().zip(lifted.as_flattened()).zip(self.origin) {
+                *value = origin + offset * factor * unscale;
+            }
+        }
+        let weights = weight_scale.map(|scale| lifted.chunks_exact(blocks).map(|p| quad::weight(p) / scale).collect());
+        Ok(Net { dimension, points, weights })
+    }
+}

@@ -1,0 +1,112 @@
+//! The difference of two Bézier functions as one: (N₁·W₂ − N₂·W₁) / (W₁·W₂). Between polynomials each W is the
+//! constant 1 at the degree that the other function lacks, so the same products elevate them.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::Result;
+use crate::bezier::{Shape, triangle};
+use crate::kernel::Context;
+use crate::kernel::binomial::binomials;
+use crate::kernel::quad::{self, Quad};
+
+/// The layout of a net, and the multinomial coefficient of each point. With these factors a product is a convolution.
+struct Basis {
+    rows: Vec<Range<usize>>,
+    factors: Vec<f64>,
+}
+
+impl Basis {
+    fn new(shape: Shape) -> Self {
+        let grid = |p: usize, q: usize| {
+            let across = binomials(q);
+            let factors = binomials(p).iter().flat_map(|outer| across.iter().map(move |inner| outer * inner)).collect();
+            Self { rows: (0..=p).map(|i| i * (q + 1)..(i + 1) * (q + 1)).collect(), factors }
+        };
+        match shape {
+            Shape::Curve(n) => grid(0, n),
+            Shape::Patch(p, q) => grid(p, q),
+            Shape::Triangle(n) => Self {
+                rows: (0..=n).map(|row| row * (row + 1) / 2..(row + 1) * (row + 2) / 2).collect(),
+                factors: triangle::multinomials(n),
+            },
+        }
+    }
+}
+
+struct Tables {
+    numerators: [Basis; 2],
+    /// What each numerator is multiplied by.
+    multipliers: [Basis; 2],
+    /// Its factors are reciprocals.
+    result: Basis,
+}
+
+/// Forms the differences of many pairs of the same shapes.
+pub(super) struct Difference {
+    pub(super) shape: Shape,
+    /// Whether the difference has weights.
+    pub(super) rational: bool,
+    /// The most roundings that `form` adds to one term.
+    pub(super) roundings: usize,
+    tables: Arc<Tables>,
+    scaled: Vec<Quad>,
+}
+
+impl Difference {
+    pub(super) fn new(shapes: [Shape; 2], rational: bool, blocks: usize, cx: &Context) -> Result<Self> {
+        let [a, b] = shapes.map(Shape::degrees);
+        let degrees = [0, 1].map(|axis| if rational { a[axis] + b[axis] } else { a[axis].max(b[axis]) });
+        let (shape, total) = (shapes[0].with_degrees(degrees), degrees[0] + degrees[1]);
+        // Beyond this the multinomial coefficients overflow.
+        if total > 1000 {
+            fail!(LimitExceeded, "the difference would have degrees {degrees:?}, which add up to more than 1000");
+        }
+        let others = [a, b].map(|own| shape.with_degrees([degrees[0] - own[0], degrees[1] - own[1]]));
+        let key = [a[0], a[1], b[0], b[1], shape.directions(), shape.count(), usize::from(rational)];
+        let tables = cx.cached(key, || {
+            let mut result = Basis::new(shape);
+            result.factors.iter_mut().for_each(|factor| *factor = 1.0 / *factor);
+            Ok(Tables { numerators: shapes.map(Basis::new), multipliers: others.map(Basis::new), result })
+        })?;
+        let terms: usize = (0..2).map(|side| shapes[side].count().min(others[side].count())).sum();
+        // Three multinomials are exact while the degree is low. Six more roundings apply them.
+        let roundings = terms + 6 + if total > 30 { 2 * total + 3 } else { 0 };
+        let scaled = cx.filled(shapes[0].count().max(shapes[1].count()) * blocks, quad::ZERO)?;
+        Ok(Self { shape, rational, roundings, tables, scaled })
+    }
+
+    /// Writes the difference of two homogeneous nets to `result`.
+    #[inline(always)]
+    pub(super) fn form(&mut self, nets: [&[Quad]; 2], blocks: usize, result: &mut [Quad], cx: &Context) -> Result<()> {
+        let Tables { numerators, multipliers, result: layout } = &*self.tables;
+        result.fill(quad::ZERO);
+        for side in 0..2 {
+            let (numerator, multiplier) = (&numerators[side], &multipliers[side]);
+            let points = self.scaled.chunks_exact_mut(blocks).zip(nets[side].chunks_exact(blocks));
+            for ((scaled, point), &factor) in points.zip(&numerator.factors) {
+                let factor = if side == 0 { factor } else { -factor };
+                scaled.iter_mut().zip(point).for_each(|(scaled, &value)| *scaled = quad::scaled(factor, value));
+                // The first product alone supplies the denominator.
+                if side == 1 {
+                    scaled[blocks - 1][3] = 0.0;
+                }
+            }
+            for (shift, row) in multiplier.rows.iter().enumerate() {
+                for (column, index) in row.clone().enumerate() {
+                    let weight = if self.rational { nets[1 - side][(index + 1) * blocks - 1][3] } else { 1.0 };
+                    let factor = multiplier.factors[index] * weight;
+                    for (terms, sums) in numerator.rows.iter().zip(&layout.rows[shift..]) {
+                        let terms = &self.scaled[terms.start * blocks..terms.end * blocks];
+                        quad::accumulate(&mut result[(sums.start + column) * blocks..], factor, terms);
+                    }
+                }
+                cx.tick(4 * row.len() * nets[side].len())?;
+            }
+        }
+        for (point, &factor) in result.chunks_exact_mut(blocks).zip(&layout.factors) {
+            point.iter_mut().for_each(|value| *value = quad::scaled(factor, *value));
+        }
+        Ok(())
+    }
+}
