@@ -36,6 +36,11 @@ impl Shape {
         }
     }
 
+    /// The degree along one row of the control net, whose rows are counted in u, or from a triangle's first corner.
+    pub(crate) fn row_degree(self, row: usize) -> usize {
+        if let Self::Triangle(_) = self { row } else { self.degrees()[1] }
+    }
+
     /// The same kind of domain with other degrees. Curves and triangles take the first.
     pub(crate) fn with_degrees(self, [p, q]: [usize; 2]) -> Self {
         match self {

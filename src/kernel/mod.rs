@@ -3,11 +3,13 @@
 pub(crate) mod binomial;
 pub(crate) mod check;
 mod context;
+pub(crate) mod lanes;
 pub(crate) mod memory;
 mod parallel;
 pub(crate) mod quad;
 pub(crate) mod rounding;
 pub(crate) mod stencil;
+pub(crate) mod wide;
 
 pub use context::Context;
 pub(crate) use parallel::WORKER_NAME;

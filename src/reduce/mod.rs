@@ -1,5 +1,13 @@
 //! One Bézier piece to a lower degree.
 
+mod approximate;
+mod homogeneous;
+mod interpolant;
+mod minimax;
+mod operator;
 mod options;
+mod request;
+mod samples;
 
+pub(crate) use approximate::approximate;
 pub use options::{End, Method, Options, Splitting};

@@ -3,8 +3,11 @@
 use crate::Result;
 use crate::kernel::check;
 
-/// The least λ of a G1 end: the result's first control leg is at least this multiple of the source's derivative leg.
+/// The least λ of a G1 end: the first leg of the result is at least this multiple of the first leg of the source.
 pub(crate) const LAMBDA_FLOOR: f64 = 0.1;
+
+/// An end with a zero derivative keeps it if the next leg then leaves the tangent by less than about this angle.
+pub(super) const STALL: f64 = 1.0 / 16_777_216.0;
 
 /// What the result shares with the source at one end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -125,5 +128,30 @@ impl Options {
             );
         }
         Ok(())
+    }
+}
+
+impl std::fmt::Display for End {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Free => formatter.pad("free"),
+            Self::G1 => formatter.pad("g1"),
+            Self::C(order) => formatter.pad(&format!("c{order}")),
+        }
+    }
+}
+
+impl std::fmt::Display for Method {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.pad(match self {
+            Self::Optimal => "optimal",
+            Self::Perturbation => "perturbation",
+            Self::PseudoInverse => "pseudo-inverse",
+            Self::Chebyshev => "chebyshev",
+            Self::Hermite => "hermite",
+            Self::Forrest => "forrest",
+            Self::Farin => "farin",
+            Self::Minimax => "minimax",
+        })
     }
 }
