@@ -27,5 +27,6 @@ pub use error::{Error, Result};
 pub use evaluate::{Parameters, Quantity};
 pub use exchange::text;
 pub use kernel::{Context, MAX_DEGREE};
+pub use reduce::ReducedBezier;
 pub use reduce::{End, Method, Options, Splitting};
 pub use spline::{Geometry, Knots, Spline};

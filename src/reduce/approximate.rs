@@ -103,7 +103,8 @@ fn either_way(curve: &Bezier, request: Request, fit: impl Fn(&Bezier, Request) -
 /// The function of `shape` with the control points at `places`.
 fn pick(source: &Bezier, shape: Shape, places: impl IntoIterator<Item = usize>) -> Bezier {
     let (dimension, count) = (source.dimension(), shape.count());
-    let mut net = Net { dimension, points: vec![0.0; count * dimension], weights: source.weights().map(|_| vec![0.0; count]) };
+    let mut net =
+        Net { dimension, points: vec![0.0; count * dimension], weights: source.weights().map(|_| vec![0.0; count]) };
     places.into_iter().enumerate().for_each(|(i, place)| put(&mut net, i, &source.net, place));
     Bezier { shape, net }
 }

@@ -130,7 +130,8 @@ impl Samples<'_> {
 
     /// The unknowns, followed by a ceiling on the error that is within `SLACK` of the least.
     fn minimise(&self, cx: &Context) -> Result<Vec<f64>> {
-        let mut x: Vec<f64> = self.unknowns.iter().map(|u| u.least.map_or(0.0, |least| (least + 0.1).max(0.0))).collect();
+        let mut x: Vec<f64> =
+            self.unknowns.iter().map(|u| u.least.map_or(0.0, |least| (least + 0.1).max(0.0))).collect();
         x.push(2.0 * (self.dimension as f64).sqrt());
         // At the barrier's minimum, the ceiling is at most this much over the pressure above the least.
         let gap = (2 * self.errors.len() / self.dimension + 2) as f64;
@@ -205,7 +206,10 @@ fn best_moves(
     let mut moves = vec![0.0; count * dimension];
     for (unknown, x) in problem.unknowns.iter().zip(&x) {
         for (point, share) in moves.chunks_exact_mut(dimension).zip(&problem.shapes[unknown.shape][nodes.len()..]) {
-            point.iter_mut().zip(&unknown.direction).for_each(|(value, direction)| *value += x * share * direction / scale);
+            point
+                .iter_mut()
+                .zip(&unknown.direction)
+                .for_each(|(value, direction)| *value += x * share * direction / scale);
         }
     }
     Ok((moves, x[problem.unknowns.len()]))
@@ -224,7 +228,10 @@ pub(super) fn refine(source: &Bezier, start: Bezier, request: Request, cx: &Cont
     let (size, scale) = (largest(&errors), normaliser(largest(&errors)));
     errors.iter_mut().for_each(|value| *value *= scale);
     let lengths = |errors: &[f64], scale: f64| -> Vec<f64> {
-        errors.chunks_exact(dimension).map(|e| e.iter().map(|x| (x * scale) * (x * scale)).sum::<f64>().sqrt()).collect()
+        errors
+            .chunks_exact(dimension)
+            .map(|e| e.iter().map(|x| (x * scale) * (x * scale)).sum::<f64>().sqrt())
+            .collect()
     };
     let freedoms = freedoms(source, &start, request);
     let mut best = (start.clone(), largest(&lengths(&errors, 1.0)) / scale);

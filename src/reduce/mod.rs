@@ -6,8 +6,10 @@ mod interpolant;
 mod minimax;
 mod operator;
 mod options;
+mod piece;
 mod request;
 mod samples;
 
 pub(crate) use approximate::approximate;
 pub use options::{End, Method, Options, Splitting};
+pub use piece::ReducedBezier;

@@ -58,7 +58,7 @@ impl Request {
     }
 
     pub(super) fn key(self) -> [usize; 10] {
-        let code = |end| if end == End::G1 { usize::MAX } else { end.points() };
+        let code = |end: End| if end == End::G1 { usize::MAX } else { end.points() };
         let ([n, p], [m, q], [a, b, c, d]) =
             (self.source.degrees(), self.target.degrees(), [0, 1, 2, 3].map(|i| code(self.ends[i / 2][i % 2])));
         let kind = self.source.directions() + usize::from(matches!(self.source, Shape::Triangle(_)));

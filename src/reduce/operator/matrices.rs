@@ -42,9 +42,9 @@ impl Metric {
     }
 
     pub(super) fn inner(&self, x: &[Wide], y: &[Wide]) -> Wide {
-        (0..x.len() * y.len()).map(|k| (k / y.len(), k % y.len())).fold(Wide::ZERO, |sum, (i, j)| {
-            sum + x[i] * self.gram[i][j] * y[j]
-        })
+        (0..x.len() * y.len())
+            .map(|k| (k / y.len(), k % y.len()))
+            .fold(Wide::ZERO, |sum, (i, j)| sum + x[i] * self.gram[i][j] * y[j])
     }
 }
 
@@ -62,10 +62,8 @@ fn jacobi(degree: usize, [start, end]: [usize; 2], [beta, alpha]: [f64; 2]) -> V
     coefficients[start] = Wide::ONE;
     for i in start..degree - end {
         let (k, rest) = ((i - start) as f64, (degree - end - i) as f64);
-        let step = Wide::ratio(
-            (rest + alpha) * rest * (i + 1) as f64,
-            (k + 1.0) * (k + 1.0 + beta) * (degree - i) as f64,
-        );
+        let step =
+            Wide::ratio((rest + alpha) * rest * (i + 1) as f64, (k + 1.0) * (k + 1.0 + beta) * (degree - i) as f64);
         coefficients[i + 1] = -coefficients[i] * step;
     }
     coefficients

@@ -54,7 +54,10 @@ fn integrals(m: usize, n: usize, cx: &Context) -> Result<Matrix> {
 }
 
 fn edges(request: Request) -> Vec<[Vec<usize>; 2]> {
-    request.boundaries().map(|edge| [request.source, request.target].map(|shape| boundary_places(shape, edge))).collect()
+    request
+        .boundaries()
+        .map(|edge| [request.source, request.target].map(|shape| boundary_places(shape, edge)))
+        .collect()
 }
 
 fn interior(request: Request) -> Vec<usize> {
@@ -99,7 +102,8 @@ impl TriangleMap {
             request.ends = [[End::C(0); 2]; 2];
         }
         let map = if request.method == Method::Perturbation && m < n && request.ends[0][0] == End::C(0) {
-            let step = |low| matrix(Request { source: Shape::Triangle(low + 1), target: Shape::Triangle(low), ..request }, cx);
+            let step =
+                |low| matrix(Request { source: Shape::Triangle(low + 1), target: Shape::Triangle(low), ..request }, cx);
             (m + 1..n).try_fold(step(m)?, |map, low| map.times(&step(low)?, cx))?
         } else {
             matrix(request, cx)?
