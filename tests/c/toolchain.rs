@@ -17,10 +17,15 @@ pub fn files_in(directory: &str, extension: &str) -> Vec<PathBuf> {
     files
 }
 
+pub fn assert_all_pass(outcomes: impl IntoIterator<Item = Result<(), String>>) {
+    let failures: Vec<_> = outcomes.into_iter().filter_map(Result::err).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
+}
+
 pub struct Toolchain {
     scratch: tempfile::TempDir,
     /// Where cargo put the libraries.
-    pub deps: PathBuf,
+    deps: PathBuf,
     /// A copy of the shared library, under the name by which the loader asks for it.
     library: PathBuf,
 }
@@ -63,9 +68,18 @@ impl Toolchain {
         Ok(Command::new(program))
     }
 
+    pub fn compile_rust(&self, source: &Path) -> Result<Command, String> {
+        let program = self.scratch.path().join("example").with_extension(EXE_EXTENSION);
+        let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
+        rustc.arg(source).args(["--edition=2024", "-L"]).arg(&self.deps).arg("-o").arg(&program);
+        rustc.arg(format!("--extern=bezkit={}", self.deps.join("libbezkit.rlib").display()));
+        self.run(&mut rustc, self.scratch.path())?;
+        Ok(Command::new(program))
+    }
+
     /// Runs a command in `directory`, and returns all that it printed.
     pub fn run(&self, command: &mut Command, directory: &Path) -> Result<String, String> {
-        let output = command.current_dir(directory).env("BEZKIT_LIBRARY", &self.library).output();
+        let output = command.current_dir(directory).env("BEZKIT_TEST_LIBRARY", &self.library).output();
         let name = command.get_program().display();
         let output = output.map_err(|error| format!("{name}: {error}"))?;
         let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();

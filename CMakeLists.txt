@@ -1,0 +1,127 @@
+# Builds bezkit with cargo, and installs it for C and C++. See docs/install.md.
+cmake_minimum_required(VERSION 3.20)
+
+file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
+file(STRINGS include/bezkit.h abi REGEX "^#define BEZKIT_ABI_VERSION ")
+string(REGEX MATCH "[0-9]+" abi "${abi}")
+project(bezkit VERSION ${version} LANGUAGES C
+        DESCRIPTION "Degree reduction of Bezier and NURBS geometry within a proved tolerance")
+
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" top_level)
+option(BEZKIT_COMMAND "Build the bezkit command" ${top_level})
+option(BEZKIT_INSTALL "Add bezkit's install rules" ON)
+set(BEZKIT_RUST_TARGET "" CACHE STRING "Rust target triple, when it is not the toolchain's own")
+set(BEZKIT_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
+
+find_program(BEZKIT_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin")
+if(NOT BEZKIT_CARGO)
+  message(FATAL_ERROR "bezkit is built with cargo, which was not found. Install Rust, or set BEZKIT_CARGO.")
+endif()
+if(CMAKE_CROSSCOMPILING AND NOT BEZKIT_RUST_TARGET)
+  message(FATAL_ERROR "To cross-compile bezkit, set BEZKIT_RUST_TARGET, for example to aarch64-unknown-linux-gnu.")
+endif()
+
+# The platform's file names: what cargo makes, what is installed, and the links to it.
+set(static_name libbezkit.a)
+set(shared_dir "${CMAKE_INSTALL_LIBDIR}")
+set(import_name "")
+set(links "")
+if(WIN32)
+  set(made_name bezkit.dll)
+  set(shared_name bezkit.dll)
+  set(soname "")
+  set(shared_dir "${CMAKE_INSTALL_BINDIR}")
+  set(system_libraries advapi32 bcrypt dbghelp ntdll userenv ws2_32)
+  if(MSVC)
+    set(import_name bezkit.dll.lib)
+    set(static_name bezkit.lib)
+  else()
+    set(import_name libbezkit.dll.a)
+  endif()
+elseif(APPLE)
+  set(made_name libbezkit.dylib)
+  set(shared_name libbezkit.${abi}.${version}.dylib)
+  set(links libbezkit.${abi}.dylib ${made_name})
+  set(soname @rpath/libbezkit.${abi}.dylib)
+  set(system_libraries m)
+else()
+  set(made_name libbezkit.so)
+  set(shared_name libbezkit.so.${abi}.${version})
+  set(soname libbezkit.so.${abi})
+  set(links ${soname} ${made_name})
+  set(system_libraries pthread m ${CMAKE_DL_LIBS})
+endif()
+
+set(cargo_arguments build --release --locked --target-dir "${BEZKIT_CARGO_TARGET_DIR}")
+set(made "${BEZKIT_CARGO_TARGET_DIR}/release")
+if(BEZKIT_RUST_TARGET)
+  list(APPEND cargo_arguments --target ${BEZKIT_RUST_TARGET})
+  set(made "${BEZKIT_CARGO_TARGET_DIR}/${BEZKIT_RUST_TARGET}/release")
+endif()
+if(BEZKIT_COMMAND)
+  set(command_name bezkit${CMAKE_EXECUTABLE_SUFFIX})
+else()
+  set(command_name "")
+  list(APPEND cargo_arguments --no-default-features)
+endif()
+
+set(stage "${PROJECT_BINARY_DIR}/stage")
+file(MAKE_DIRECTORY "${stage}")
+set(staging COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${made}/${made_name}" "${stage}/${shared_name}")
+foreach(name ${static_name} ${import_name} ${command_name})
+  list(APPEND staging COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${made}/${name}" "${stage}/${name}")
+endforeach()
+foreach(name ${links})
+  list(APPEND staging COMMAND "${CMAKE_COMMAND}" -E create_symlink ${shared_name} "${stage}/${name}")
+endforeach()
+set(staged ${shared_name} ${static_name} ${import_name} ${command_name} ${links})
+list(TRANSFORM staged PREPEND "${stage}/")
+# Always run: cargo knows best what is out of date.
+add_custom_target(bezkit_build ALL
+  COMMAND "${BEZKIT_CARGO}" ${cargo_arguments}
+  ${staging}
+  BYPRODUCTS ${staged}
+  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+  USES_TERMINAL VERBATIM)
+
+# One description of the targets serves this build tree and the installed package.
+configure_file(cmake/bezkitTargets.cmake.in bezkitTargets.cmake @ONLY)
+include("${PROJECT_BINARY_DIR}/bezkitTargets.cmake")
+_bezkit_add_targets("${PROJECT_SOURCE_DIR}/include" "${stage}" "${stage}" "${stage}" GLOBAL)
+add_dependencies(bezkit::bezkit bezkit_build)
+add_dependencies(bezkit::static bezkit_build)
+if(BEZKIT_COMMAND)
+  add_dependencies(bezkit::command bezkit_build)
+endif()
+
+if(NOT BEZKIT_INSTALL)
+  return()
+endif()
+
+set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/bezkit")
+configure_package_config_file(cmake/bezkitConfig.cmake.in bezkitConfig.cmake INSTALL_DESTINATION "${package_dir}"
+  PATH_VARS CMAKE_INSTALL_INCLUDEDIR CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_BINDIR shared_dir)
+write_basic_package_version_file(bezkitConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+
+# The pkg-config file finds everything from its own place, so that the prefix can move.
+file(RELATIVE_PATH pc_to_include "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+list(JOIN system_libraries " -l" pc_private)
+configure_file(cmake/bezkit.pc.in bezkit.pc @ONLY)
+
+install(PROGRAMS "${stage}/${shared_name}" DESTINATION "${shared_dir}")
+foreach(name ${static_name} ${import_name} ${links})
+  install(FILES "${stage}/${name}" DESTINATION "${CMAKE_INSTALL_LIBDIR}")
+endforeach()
+if(BEZKIT_COMMAND)
+  install(PROGRAMS "${stage}/${command_name}" DESTINATION "${CMAKE_INSTALL_BINDIR}")
+endif()
+install(FILES include/bezkit.h include/bezkit.hpp DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(FILES LICENSE-APACHE LICENSE-MIT DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/bezkit")
+install(FILES "${PROJECT_BINARY_DIR}/bezkit.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+foreach(name Config ConfigVersion Targets)
+  install(FILES "${PROJECT_BINARY_DIR}/bezkit${name}.cmake" DESTINATION "${package_dir}")
+endforeach()
