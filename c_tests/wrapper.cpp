@@ -1,0 +1,57 @@
+// The C++ header: ownership, exceptions, and each wrapper once.
+#include <bezkit.hpp>
+
+#include "check.h"
+
+using namespace bezkit;
+
+template <class Call> static bool throws(bezkit_status status, const char *words, Call call) {
+    try {
+        call();
+    } catch (const Error &error) {
+        return error.status() == status && strstr(error.what(), words);
+    }
+    return false;
+}
+
+int main() {
+    Context cx;
+    cx.set_threads(2);
+    const Numbers knots = {0, 0, 0, 1, 1, 1}, points = {1, 0, 1, 1, 0, 1}, weights = {1, 1, 2};
+    Geometry arc = Geometry::curve(cx, 2, knots, 2, points, weights);
+    CHECK(arc.points(cx) == points && arc.weights(cx) == weights && arc.knots(cx) == knots);
+    NEAR(arc.evaluate(cx, {0, 0.5})[2], 0.6, 1e-15);
+    NEAR(arc.derivatives(cx, {0}, 1)[3], 2, 1e-15);
+    CHECK(arc.split(cx, 0, 0.25).second.info().domain[0][0] == 0.25);
+    CHECK(arc.elevate(cx, 6).true_degree(cx, 1e-9)[0] == 2);
+    CHECK(arc.insert_knots(cx, 0, {0.5}).decompose(cx).at(1).domain[0][0] == 0.5);
+    CHECK(arc.insert_knots(cx, 0, {0.5}).remove_knots(cx, 1e-9).geometry.knots(cx) == knots);
+    CHECK(read_text(cx, write_text(cx, {{"arc", arc}})).at(0).geometry.weights(cx) == weights);
+
+    Options options(3, 1e-6);
+    options.polynomial = 1;
+    Reduced cubic = arc.reduce(cx, options);
+    CHECK(cubic.changed && cubic.bound <= 1e-6 && cubic.geometry.weights(cx).empty());
+    CHECK(arc.distance(cx, cubic.geometry).lower <= cubic.bound);
+    CHECK(arc.reduce_to_pieces(cx, options).back().domain[0][1] == 1);
+
+    Geometry parabola = Geometry::bezier(cx, BEZKIT_SHAPE_CURVE, {2, 0}, 1, {0, 2, 0});
+    NEAR(parabola.reduce(cx, Options::unsplit(1)).bound, 1.05, 0.05);
+    Geometry plane = Geometry::surface(cx, 1, {0, 0, 1, 1}, 1, {0, 0, 1, 1}, 1, {0, 1, 2, 3});
+    CHECK(plane.evaluate(cx, {0.5, 0.5}) == Numbers{1.5});
+
+    CHECK(throws(BEZKIT_INVALID_INPUT, "points has 5", [&] { Geometry::curve(cx, 2, knots, 2, Numbers(5)); }));
+    CHECK(throws(BEZKIT_INVALID_INPUT, "weights has 2", [&] { Geometry::curve(cx, 2, knots, 2, points, {1, 1}); }));
+    CHECK(throws(BEZKIT_INVALID_INPUT, "parameters has 1", [&] { plane.evaluate(cx, {0.5}); }));
+    CHECK(throws(BEZKIT_INVALID_INPUT, "tolerance is -1", [&] { arc.reduce(cx, Options(3, -1)); }));
+
+    // A callback outlives a move of its context, and its exception crosses the library.
+    const Numbers many(100000, 0.5);
+    cx.set_progress([](double) -> bool { throw Error(-7, "from the callback"); });
+    Context moved = std::move(cx);
+    CHECK(throws(-7, "from the callback", [&] { arc.evaluate(moved, many); }));
+    moved.set_progress([](double) { return false; });
+    CHECK(throws(BEZKIT_CANCELLED, "cancelled", [&] { arc.evaluate(moved, many); }));
+    moved.set_progress(nullptr);
+    CHECK(arc.evaluate(moved, many).size() == 200000);
+}

@@ -1,0 +1,308 @@
+// bezkit for C++17: owning types and exceptions over bezkit.h, which documents the operations. MIT OR Apache-2.0.
+#ifndef BEZKIT_HPP
+#define BEZKIT_HPP
+
+#include <array>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "bezkit.h"
+
+namespace bezkit {
+
+/// A failed call, with the library's message.
+class Error : public std::runtime_error {
+public:
+    Error(bezkit_status status, const char *message) : std::runtime_error(message), status_(status) {}
+    bezkit_status status() const noexcept { return status_; }
+
+private:
+    bezkit_status status_;
+};
+
+/// Frees any handle of bezkit.h.
+struct Free {
+    void operator()(bezkit_context *handle) const noexcept { bezkit_context_free(handle); }
+    void operator()(bezkit_geometry *handle) const noexcept { bezkit_geometry_free(handle); }
+    void operator()(bezkit_pieces *handle) const noexcept { bezkit_pieces_free(handle); }
+    void operator()(bezkit_plan *handle) const noexcept { bezkit_plan_free(handle); }
+    void operator()(bezkit_text *handle) const noexcept { bezkit_text_free(handle); }
+};
+
+template <class T> using Handle = std::unique_ptr<T, Free>;
+
+/// The settings of calls, for one thread at a time. call(), make() and fetch() give every C function exceptions.
+class Context {
+public:
+    /// Throws if the loaded library has another ABI version than this header.
+    Context() {
+        bezkit_context *context = nullptr;
+        if (bezkit_status status = bezkit_context_new(&context)) throw Error(status, bezkit_status_name(status));
+        handle_.reset(context);
+        call(bezkit_abi_check, BEZKIT_ABI_VERSION);
+    }
+
+    bezkit_context *get() const noexcept { return handle_.get(); }
+    void set_threads(size_t threads) { call(bezkit_context_set_threads, threads); }
+    void set_memory_limit(size_t bytes) { call(bezkit_context_set_memory_limit, bytes); }
+
+    /// `callback` gets the fraction done, and returns false to cancel. What it throws comes out of the running call.
+    void set_progress(std::function<bool(double)> callback) {
+        auto progress = std::make_unique<Progress>(Progress{std::move(callback), nullptr});
+        call(bezkit_context_set_progress, progress->callback ? &Progress::report : nullptr, progress.get());
+        progress_ = std::move(progress);
+    }
+
+    /// Calls `function` with this context and `arguments`, and throws if it fails.
+    template <class Function, class... Arguments> void call(Function function, Arguments... arguments) {
+        bezkit_status status = function(get(), arguments...);
+        if (progress_ && progress_->thrown) std::rethrow_exception(std::exchange(progress_->thrown, nullptr));
+        if (status != BEZKIT_OK) throw Error(status, bezkit_context_message(get()));
+    }
+
+    /// Calls a function whose last parameter returns a handle.
+    template <class T, class Function, class... Arguments> Handle<T> make(Function function, Arguments... arguments) {
+        T *result = nullptr;
+        call(function, arguments..., &result);
+        return Handle<T>(result);
+    }
+
+    /// Calls a function whose last parameters are `buffer, capacity, size`.
+    template <class T, class Function, class... Arguments>
+    std::vector<T> fetch(Function function, Arguments... arguments) {
+        size_t size = 0;
+        call(function, arguments..., nullptr, size_t{0}, &size);
+        std::vector<T> values(size);
+        call(function, arguments..., values.data(), values.size(), &size);
+        return values;
+    }
+
+private:
+    struct Progress {
+        std::function<bool(double)> callback;
+        std::exception_ptr thrown;
+
+        static int32_t report(void *data, double fraction) noexcept {
+            auto &self = *static_cast<Progress *>(data);
+            try {
+                return self.thrown || !self.callback(fraction);
+            } catch (...) {
+                self.thrown = std::current_exception();
+                return 1;
+            }
+        }
+    };
+
+    Handle<bezkit_context> handle_;
+    std::unique_ptr<Progress> progress_;
+};
+
+/// The request of a reduction. Set further fields of bezkit_options directly.
+struct Options : bezkit_options {
+    /// At most `max_degree` in each direction, within `max_distance`.
+    Options(size_t max_degree, double max_distance) : bezkit_options() {
+        if (bezkit_status status = bezkit_options_init(this, sizeof(bezkit_options))) {
+            throw Error(status, "bezkit.h is newer than the loaded library");
+        }
+        degree[0] = degree[1] = max_degree;
+        tolerance = max_distance;
+    }
+
+    /// At most `max_degree`, without splitting. The bound tells the error.
+    static Options unsplit(size_t max_degree) {
+        Options options(max_degree, 0);
+        options.no_split = 1;
+        return options;
+    }
+};
+
+using Numbers = std::vector<double>;
+struct Reduced;
+struct Piece;
+
+/// A curve, surface or triangle. It never changes, so copies share it, and any thread may read it.
+class Geometry {
+public:
+    explicit Geometry(Handle<bezkit_geometry> handle) : handle_(std::move(handle)) {}
+
+    /// Empty `weights` make a polynomial, here and below.
+    static Geometry bezier(Context &cx, bezkit_shape shape, std::array<size_t, 2> degree, size_t dimension,
+                           const Numbers &points, const Numbers &weights = {}) {
+        return make(cx, bezkit_geometry_new_bezier, shape, degree[0], degree[1], dimension, points.data(),
+                    or_null(weights), count(dimension, points, weights));
+    }
+
+    static Geometry curve(Context &cx, size_t degree, const Numbers &knots, size_t dimension, const Numbers &points,
+                          const Numbers &weights = {}) {
+        return make(cx, bezkit_geometry_new_curve, degree, knots.data(), knots.size(), dimension, points.data(),
+                    or_null(weights), count(dimension, points, weights));
+    }
+
+    static Geometry surface(Context &cx, size_t degree_u, const Numbers &knots_u, size_t degree_v,
+                            const Numbers &knots_v, size_t dimension, const Numbers &points,
+                            const Numbers &weights = {}) {
+        return make(cx, bezkit_geometry_new_surface, degree_u, knots_u.data(), knots_u.size(), degree_v, knots_v.data(),
+                    knots_v.size(), dimension, points.data(), or_null(weights), count(dimension, points, weights));
+    }
+
+    const bezkit_geometry *get() const noexcept { return handle_.get(); }
+
+    bezkit_geometry_info info() const {
+        bezkit_geometry_info result{};
+        if (bezkit_status status = bezkit_geometry_describe(nullptr, get(), &result)) {
+            throw Error(status, "the geometry is empty");
+        }
+        return result;
+    }
+
+    Numbers points(Context &cx) const { return cx.fetch<double>(bezkit_geometry_points, get()); }
+    Numbers weights(Context &cx) const { return cx.fetch<double>(bezkit_geometry_weights, get()); }
+    Numbers knots(Context &cx, size_t axis = 0) const { return cx.fetch<double>(bezkit_geometry_knots, get(), axis); }
+
+    /// The values at a list of t, or of pairs (u, v).
+    Numbers evaluate(Context &cx, const Numbers &parameters) const {
+        return cx.fetch<double>(bezkit_geometry_evaluate, get(), parameters.data(), places(parameters));
+    }
+
+    /// The values and the derivatives up to `order` at a list of t, or of pairs (u, v).
+    Numbers derivatives(Context &cx, const Numbers &parameters, size_t order) const {
+        return cx.fetch<double>(bezkit_geometry_derivatives, get(), parameters.data(), places(parameters), order);
+    }
+
+    Geometry elevate(Context &cx, size_t degree_u, size_t degree_v = 0) const {
+        return make(cx, bezkit_geometry_elevate, get(), degree_u, degree_v);
+    }
+
+    Geometry insert_knots(Context &cx, size_t axis, const Numbers &values) const {
+        return make(cx, bezkit_geometry_insert_knots, get(), axis, values.data(), values.size());
+    }
+
+    std::pair<Geometry, Geometry> split(Context &cx, size_t axis, double at) const {
+        bezkit_geometry *before = nullptr, *after = nullptr;
+        cx.call(bezkit_geometry_split, get(), axis, at, &before, &after);
+        Handle<bezkit_geometry> first(before), second(after);
+        return {Geometry(std::move(first)), Geometry(std::move(second))};
+    }
+
+    bezkit_distance_info distance(Context &cx, const Geometry &other) const {
+        bezkit_distance_info result{};
+        cx.call(bezkit_geometry_distance, get(), other.get(), &result);
+        return result;
+    }
+
+    std::array<size_t, 2> true_degree(Context &cx, double tolerance) const {
+        std::array<size_t, 2> degree{};
+        cx.call(bezkit_geometry_true_degree, get(), tolerance, &degree[0], &degree[1]);
+        return degree;
+    }
+
+    Reduced reduce(Context &cx, const bezkit_options &options) const;
+    Reduced remove_knots(Context &cx, double tolerance) const;
+    std::vector<Piece> reduce_to_pieces(Context &cx, const bezkit_options &options) const;
+    std::vector<Piece> decompose(Context &cx) const;
+
+private:
+    template <class... Arguments> static Geometry make(Context &cx, Arguments... arguments) {
+        return Geometry(cx.make<bezkit_geometry>(arguments...));
+    }
+
+    template <class... Arguments> static Reduced reduced(Context &cx, Arguments... arguments);
+    static std::vector<Piece> unpack(Context &cx, const Handle<bezkit_pieces> &list);
+    static const double *or_null(const Numbers &weights) { return weights.empty() ? nullptr : weights.data(); }
+    size_t places(const Numbers &parameters) const { return rows("parameters", parameters, size_t(info().directions)); }
+
+    static size_t rows(const std::string &name, const Numbers &values, size_t width) {
+        if (width != 0 && values.size() % width == 0) return values.size() / width;
+        throw Error(BEZKIT_INVALID_INPUT, (name + " has " + std::to_string(values.size()) +
+                                           " numbers, which is no multiple of " + std::to_string(width)).c_str());
+    }
+
+    static size_t count(size_t dimension, const Numbers &points, const Numbers &weights) {
+        size_t point_count = rows("points", points, dimension);
+        if (weights.empty() || weights.size() == point_count) return point_count;
+        throw Error(BEZKIT_INVALID_INPUT, ("weights has " + std::to_string(weights.size()) + " numbers, but there are " +
+                                           std::to_string(point_count) + " points").c_str());
+    }
+
+    std::shared_ptr<const bezkit_geometry> handle_;
+};
+
+/// A result, with its `bound` and `changed`.
+struct Reduced : bezkit_reduction_info {
+    Geometry geometry;
+};
+
+/// A Bezier piece, with its `domain` or `corners`, and its `bound`.
+struct Piece : bezkit_piece_info {
+    Geometry geometry;
+};
+
+template <class... Arguments> Reduced Geometry::reduced(Context &cx, Arguments... arguments) {
+    bezkit_geometry *result = nullptr;
+    bezkit_reduction_info details{};
+    cx.call(arguments..., &result, &details);
+    return {details, Geometry(Handle<bezkit_geometry>(result))};
+}
+
+inline Reduced Geometry::reduce(Context &cx, const bezkit_options &options) const {
+    return reduced(cx, bezkit_geometry_reduce, get(), &options);
+}
+
+inline Reduced Geometry::remove_knots(Context &cx, double tolerance) const {
+    return reduced(cx, bezkit_geometry_remove_knots, get(), tolerance);
+}
+
+inline std::vector<Piece> Geometry::reduce_to_pieces(Context &cx, const bezkit_options &options) const {
+    return unpack(cx, cx.make<bezkit_pieces>(bezkit_geometry_reduce_to_pieces, get(), &options));
+}
+
+inline std::vector<Piece> Geometry::decompose(Context &cx) const {
+    return unpack(cx, cx.make<bezkit_pieces>(bezkit_geometry_decompose, get()));
+}
+
+inline std::vector<Piece> Geometry::unpack(Context &cx, const Handle<bezkit_pieces> &list) {
+    size_t size = 0;
+    cx.call(bezkit_pieces_count, list.get(), &size);
+    std::vector<Piece> pieces;
+    for (size_t index = 0; index < size; index++) {
+        const bezkit_geometry *piece = nullptr;
+        bezkit_piece_info place{};
+        cx.call(bezkit_pieces_get, list.get(), index, &piece, &place);
+        pieces.push_back({place, make(cx, bezkit_geometry_copy, piece)});
+    }
+    return pieces;
+}
+
+/// One named geometry of the text format.
+struct Item {
+    std::string name;
+    Geometry geometry;
+};
+
+inline std::vector<Item> read_text(Context &cx, std::string_view contents) {
+    auto text = cx.make<bezkit_text>(bezkit_text_read, contents.data(), contents.size());
+    size_t size = 0;
+    cx.call(bezkit_text_count, text.get(), &size);
+    std::vector<Item> items;
+    for (size_t index = 0; index < size; index++) {
+        items.push_back({cx.fetch<char>(bezkit_text_name, text.get(), index).data(),
+                         Geometry(cx.make<bezkit_geometry>(bezkit_text_geometry, text.get(), index))});
+    }
+    return items;
+}
+
+inline std::string write_text(Context &cx, const std::vector<Item> &items) {
+    auto text = cx.make<bezkit_text>(bezkit_text_new);
+    for (const Item &item : items) cx.call(bezkit_text_add, text.get(), item.name.c_str(), item.geometry.get());
+    return cx.fetch<char>(bezkit_text_write, text.get()).data();
+}
+
+} // namespace bezkit
+
+#endif
