@@ -99,6 +99,26 @@ static void surfaces_and_triangles(void) {
     bezkit_geometry_free(part);
 }
 
+static void derivatives_and_distance(void) {
+    /* 4 t (1 - t), which is at most 1 from zero. */
+    const double hump[] = {0, 2, 0}, zero[] = {0, 0}, t[] = {0, 0.25}, expected[] = {0, 4, -8, 0.75, 2, -8};
+    bezkit_geometry *parabola, *line, *arc = new_arc();
+    bezkit_distance_info distance;
+    double values[6];
+    size_t size;
+    OK(bezkit_geometry_new_bezier(cx, BEZKIT_SHAPE_CURVE, 2, 0, 1, hump, NULL, 3, &parabola));
+    OK(bezkit_geometry_new_bezier(cx, BEZKIT_SHAPE_CURVE, 1, 0, 1, zero, NULL, 2, &line));
+    OK(bezkit_geometry_derivatives(cx, parabola, t, 2, 2, NULL, 0, &size));
+    OK(bezkit_geometry_derivatives(cx, parabola, t, 2, 2, values, size, NULL));
+    CHECK(size == 6 && !memcmp(values, expected, sizeof expected));
+    OK(bezkit_geometry_distance(cx, parabola, line, &distance));
+    CHECK(0.9 < distance.lower && distance.lower <= 1 && 1 <= distance.upper && distance.upper < 1.1);
+    FAILS(bezkit_geometry_distance(cx, parabola, arc, &distance), BEZKIT_INVALID_INPUT, "differ");
+    bezkit_geometry_free(parabola);
+    bezkit_geometry_free(line);
+    bezkit_geometry_free(arc);
+}
+
 static void bad_input(void) {
     const double falling[] = {0, 0, 0, 2, 1, 1}, nan[] = {0, 0, 1, NAN, 2, 2}, weights[] = {1, 0, 1}, *k = ARC_KNOTS;
     const bezkit_status invalid = BEZKIT_INVALID_INPUT;
@@ -135,6 +155,7 @@ int main(void) {
     buffers();
     refinement();
     surfaces_and_triangles();
+    derivatives_and_distance();
     bad_input();
     versions();
     bezkit_context_free(cx);

@@ -140,6 +140,20 @@ typedef struct {
 } bezkit_piece_info;
 
 /**
+ * Proved bounds on the largest distance at equal parameters, rounding included.
+ */
+typedef struct {
+    /**
+     * The two are at least this far apart somewhere.
+     */
+    double lower;
+    /**
+     * They are nowhere further apart.
+     */
+    double upper;
+} bezkit_distance_info;
+
+/**
  * What a result shares with its source at one end: one of BEZKIT_END_*, or any order k >= 0 for the point and the
  * first k derivatives.
  */
@@ -567,6 +581,23 @@ bezkit_status bezkit_geometry_evaluate(bezkit_context *context,
                                        size_t *size);
 
 /**
+ * As bezkit_geometry_evaluate(), with all derivatives up to `order` after each value. A curve gives `order + 1`
+ * vectors for each place: C, C', C'' and so on. A surface or triangle gives `(order + 1) * (order + 2) / 2`: S, Su,
+ * Sv, Suu, Suv, Svv and so on. At a knot they are those of the span after it, except at the end of the domain.
+ *
+ * Errors: those of bezkit_geometry_evaluate().
+ */
+BEZKIT_API
+bezkit_status bezkit_geometry_derivatives(bezkit_context *context,
+                                          const bezkit_geometry *geometry,
+                                          const double *parameters,
+                                          size_t count,
+                                          size_t order,
+                                          double *values,
+                                          size_t capacity,
+                                          size_t *size);
+
+/**
  * Makes the same geometry at higher degrees. Curves and triangles ignore `degree_v`. Free `result` with
  * bezkit_geometry_free().
  *
@@ -653,6 +684,18 @@ bezkit_status bezkit_pieces_get(bezkit_context *context,
                                 size_t index,
                                 const bezkit_geometry **geometry,
                                 bezkit_piece_info *info);
+
+/**
+ * Fills `info` with the distance between two geometries over the same domain. Their degrees, knots and weights may
+ * differ.
+ *
+ * Errors: BEZKIT_INVALID_INPUT if the shapes, dimensions or domains differ; BEZKIT_CANCELLED.
+ */
+BEZKIT_API
+bezkit_status bezkit_geometry_distance(bezkit_context *context,
+                                       const bezkit_geometry *geometry,
+                                       const bezkit_geometry *other,
+                                       bezkit_distance_info *info);
 
 /**
  * Fills `options` with the defaults. Pass `sizeof *options`, so that a later library, whose struct may be longer,

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::arguments::{Buffer, Out, copied, free, required, slice};
+use super::arguments::{Buffer, Out, copied, free, required};
 use super::boundary::boundary;
 use super::context::bezkit_context;
 use super::status::bezkit_status;
@@ -304,39 +304,5 @@ pub unsafe extern "C" fn bezkit_geometry_knots(
     boundary(context, |_| unsafe {
         let spline = bezkit_geometry::spline("geometry", geometry)?;
         Buffer::new("knots", knots, capacity, size)?.write(spline.axis(axis)?.values())
-    })
-}
-
-/// Writes the values at `count` places to your buffer: `count * dimension` numbers. `parameters` has one t for each
-/// place on a curve, and a pair (u, v) otherwise.
-///
-/// Errors: BEZKIT_INVALID_INPUT for a place outside the domain; BEZKIT_BUFFER_TOO_SMALL; BEZKIT_CANCELLED.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn bezkit_geometry_evaluate(
-    context: Option<&bezkit_context>,
-    geometry: Option<&bezkit_geometry>,
-    parameters: *const f64,
-    count: usize,
-    values: *mut f64,
-    capacity: usize,
-    size: *mut usize,
-) -> bezkit_status {
-    boundary(context, |cx| unsafe {
-        let geometry = bezkit_geometry::get("geometry", geometry)?;
-        let directions = geometry.shape().directions();
-        let parameters = slice("parameters", parameters, count.saturating_mul(directions))?;
-        let length = count.saturating_mul(geometry.net().dimension);
-        Buffer::new("values", values, capacity, size)?.write_with(length, || {
-            let mut values = Vec::new();
-            cx.reserve(&mut values, length)?;
-            for place in parameters.chunks_exact(directions) {
-                cx.tick(100 + geometry.shape().count() * geometry.net().dimension)?;
-                values.extend(match geometry {
-                    Geometry::Spline(spline) => spline.evaluate(place)?,
-                    Geometry::Bezier(bezier) => bezier.evaluate(place)?,
-                });
-            }
-            Ok(values)
-        })
     })
 }

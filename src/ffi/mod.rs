@@ -11,9 +11,13 @@ mod context;
 
 mod geometry;
 
+mod evaluate;
+
 mod refine;
 
 mod pieces;
+
+mod distance;
 
 mod options;
 

@@ -1,0 +1,35 @@
+//! The proved distance.
+
+use super::arguments::Out;
+use super::boundary::boundary;
+use super::context::bezkit_context;
+use super::geometry::bezkit_geometry;
+use super::status::bezkit_status;
+use crate::Distance;
+
+/// Proved bounds on the largest distance at equal parameters, rounding included.
+#[repr(C)]
+pub struct bezkit_distance_info {
+    /// The two are at least this far apart somewhere.
+    pub lower: f64,
+    /// They are nowhere further apart.
+    pub upper: f64,
+}
+
+/// Fills `info` with the distance between two geometries over the same domain. Their degrees, knots and weights may
+/// differ.
+///
+/// Errors: BEZKIT_INVALID_INPUT if the shapes, dimensions or domains differ; BEZKIT_CANCELLED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_geometry_distance(
+    context: Option<&bezkit_context>,
+    geometry: Option<&bezkit_geometry>,
+    other: Option<&bezkit_geometry>,
+    info: *mut bezkit_distance_info,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let (geometry, info) = (bezkit_geometry::get("geometry", geometry)?, Out::new("info", info)?);
+        let Distance { lower, upper } = geometry.distance(bezkit_geometry::get("other", other)?, cx)?;
+        info.set(bezkit_distance_info { lower, upper })
+    })
+}
