@@ -17,6 +17,8 @@ mod certify;
 
 mod reduce;
 
+mod segment;
+
 mod exchange;
 
 mod ffi;
@@ -29,4 +31,5 @@ pub use exchange::text;
 pub use kernel::{Context, MAX_DEGREE};
 pub use reduce::ReducedBezier;
 pub use reduce::{End, Method, Options, Splitting};
+pub use segment::Reduced;
 pub use spline::{Geometry, Knots, Spline};

@@ -1,9 +1,11 @@
 //! Numerical tools that know no geometry.
 
+pub(crate) mod banded;
 pub(crate) mod binomial;
 pub(crate) mod check;
 mod context;
 pub(crate) mod lanes;
+pub(crate) mod lobatto;
 pub(crate) mod memory;
 mod parallel;
 pub(crate) mod quad;

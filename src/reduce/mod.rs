@@ -11,5 +11,6 @@ mod request;
 mod samples;
 
 pub(crate) use approximate::approximate;
+pub(crate) use options::LAMBDA_FLOOR;
 pub use options::{End, Method, Options, Splitting};
 pub use piece::ReducedBezier;

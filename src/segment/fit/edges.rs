@@ -1,0 +1,91 @@
+//! What the boundary of a result takes over exactly: corners, poles, edges that needed no change, and on request edges
+//! that were reduced alone.
+
+use crate::Result;
+use crate::kernel::stencil::Stencil;
+use crate::reduce::End;
+use crate::spline::{Knots, Spline};
+
+/// The curve along `axis` of a surface, on the first or last `side` of the other direction.
+pub(super) fn edge(surface: &Spline, axis: usize, side: usize) -> Result<Spline> {
+    let across = &surface.knots[1 - axis];
+    let t = across.domain()[side];
+    let (span, mut basis, mut stencil) = (across.span_at(t), vec![0.0; across.degree + 1], Stencil::default());
+    across.basis(span, t, &mut basis);
+    stencil.push((span - across.degree..).zip(basis))?;
+    Ok(Spline {
+        knots: vec![surface.knots[axis].clone()],
+        net: surface.net.combine(surface.counts(), 1 - axis, &stencil)?,
+    })
+}
+
+/// The control points along `axis` on one `side`.
+fn edge_indices(counts: [usize; 2], axis: usize, side: usize) -> impl Iterator<Item = usize> {
+    let (strides, across) = ([counts[1], 1], 1 - axis);
+    (0..counts[axis]).map(move |i| i * strides[axis] + side * (counts[across] - 1) * strides[across])
+}
+
+/// Whether the control points at one `side` of a direction lie on the spline.
+fn is_clamped(knots: &Knots, side: usize) -> bool {
+    let values = if side == 0 { &knots.values[1..] } else { &knots.values[knots.count()..] };
+    let next = if side == 0 { knots.values[knots.degree + 1] } else { knots.values[knots.count() - 1] };
+    values[..knots.degree].iter().all(|&t| t == knots.domain()[side]) && next != knots.domain()[side]
+}
+
+/// Makes `curve`, which has the knots of `surface` along `axis`, its edge. A polynomial one gets `weight` throughout.
+pub(super) fn set_edge(surface: &mut Spline, axis: usize, side: usize, curve: &Spline, weight: f64) {
+    let dimension = surface.dimension();
+    for (i, index) in edge_indices(surface.counts(), axis, side).enumerate() {
+        surface.net.points[index * dimension..][..dimension].copy_from_slice(curve.net.point(i));
+        if let Some(weights) = &mut surface.net.weights {
+            weights[index] = curve.weights().map_or(weight, |own| own[i]);
+        }
+    }
+}
+
+/// Undoes the rounding of the frame on the boundary. The directions that are not `fitted` kept their knots.
+pub(super) fn restore(source: &Spline, result: &mut Spline, fitted: [bool; 2], ends: Option<[End; 2]>) -> Result<()> {
+    let (dimension, counts, directions) = (source.dimension(), result.counts(), source.knots.len());
+    let held = [0, 1].map(|axis| {
+        [0, 1].map(|side| match fitted[axis] {
+            true => ends.is_none_or(|ends| ends[side] != End::Free),
+            false => source.knots.get(axis).is_none_or(|knots| is_clamped(knots, side)),
+        })
+    });
+    for (axis, side) in
+        [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(|&(axis, side)| directions == 2 && held[1 - axis][side])
+    {
+        let edge = edge(source, axis, side)?;
+        if !fitted[axis] {
+            set_edge(result, axis, side, &edge, 1.0);
+        } else if edge.points().chunks_exact(dimension).all(|point| point == edge.net.point(0)) {
+            for index in edge_indices(counts, axis, side) {
+                result.net.points[index * dimension..][..dimension].copy_from_slice(edge.net.point(0));
+            }
+        }
+    }
+    for sides in [[0, 0], [1, 0], [0, 1], [1, 1]].into_iter().take(2 * directions) {
+        if held[0][sides[0]] && held[1][sides[1]] {
+            let at: Vec<_> = source.knots.iter().zip(sides).map(|(knots, side)| knots.domain()[side]).collect();
+            let index = sides[0] * (counts[0] - 1) * counts[1] + sides[1] * (counts[1] - 1);
+            result.net.points[index * dimension..][..dimension].copy_from_slice(&source.evaluate(&at)?);
+        }
+    }
+    Ok(())
+}
+
+/// Applies `reduce` to a curve in the direction that its control points decide, so that neighbours which run the
+/// opposite ways get the same result. Negating the parameter is exact.
+pub(super) fn in_own_direction(curve: &Spline, reduce: impl FnOnce(&Spline) -> Result<Spline>) -> Result<Spline> {
+    let opposite = reversed(curve);
+    let [own, other] = [curve, &opposite].map(|curve| (curve.points(), curve.weights()));
+    if other < own { Ok(reversed(&reduce(&opposite)?)) } else { reduce(curve) }
+}
+
+fn reversed(curve: &Spline) -> Spline {
+    let mut opposite = curve.clone();
+    opposite.knots[0].values = curve.knots[0].values.iter().rev().map(|t| 0.0 - t).collect();
+    opposite.net.points = curve.points().rchunks_exact(curve.dimension()).flatten().copied().collect();
+    opposite.net.weights.iter_mut().for_each(|weights| weights.reverse());
+    opposite
+}

@@ -1,0 +1,174 @@
+//! Where a strand is less smooth than the result would be, and by how much. Exporters repeat knots at joints that are
+//! smooth, so the jumps are measured and not read from the multiplicities.
+
+use super::strand::{Probe, Strand, Weights, cartesian_gap, divide, longest_row};
+use crate::Result;
+use crate::kernel::Context;
+use crate::kernel::quad::{self, Quad};
+use crate::spline::Knots;
+
+/// A joint that turns by more than this many radians is a corner.
+const CORNER_ANGLE: f64 = 0.01;
+/// Knots that lie this many times closer together than to their neighbours act as one joint.
+const CLUSTER_RATIO: f64 = 64.0;
+/// The highest derivative whose jumps are measured.
+const HIGHEST_ORDER: usize = 5;
+/// About the error, per unit of a jump in each Taylor coefficient, of a smooth spline with spans of unit length.
+const ERROR_PER_JUMP: [f64; HIGHEST_ORDER + 1] = [1.0, 0.14, 0.03, 0.02, 0.01, 0.01];
+
+pub(super) struct Joint {
+    /// The first and the last knot, which differ for a cluster.
+    pub(super) range: [f64; 2],
+    /// The lowest derivative that the source's multiplicity allows to jump. None for a cluster.
+    pub(super) declared: Option<usize>,
+    pub(super) corner: bool,
+    /// The length of the shorter neighbouring piece.
+    pub(super) unit: f64,
+    /// The error that the jump in each derivative causes in spans of that length.
+    pub(super) errors: [f64; HIGHEST_ORDER + 1],
+}
+
+impl Joint {
+    /// The lowest derivative whose jump causes more than `error` in spans of `length`.
+    pub(super) fn rough_order(&self, length: f64, error: f64) -> Option<usize> {
+        let mut power = 1.0;
+        self.errors.iter().position(|jump| {
+            jump * {
+                let now = power;
+                power *= length / self.unit;
+                now
+            } > error
+        })
+    }
+
+    /// The length of span in which the jump in derivative `order`, above 0, causes `error`.
+    pub(super) fn reach(&self, order: usize, error: f64) -> f64 {
+        self.unit * root(error / self.errors[order], order)
+    }
+}
+
+/// The n-th root, with the same bits everywhere.
+pub(super) fn root(mut value: f64, mut n: usize) -> f64 {
+    while n.is_multiple_of(2) {
+        (value, n) = (value.sqrt(), n / 2);
+    }
+    match n {
+        1 => value,
+        3 => libm::cbrt(value),
+        _ => libm::pow(value, 1.0 / n as f64),
+    }
+}
+
+/// The joints of a strand on `knots` that matter to a result of `degree`, in order. Legs shorter than `shortest` have
+/// no direction to speak of.
+pub(super) fn find(strand: &Strand, knots: &Knots, degree: usize, shortest: f64, cx: &Context) -> Result<Vec<Joint>> {
+    let highest = degree.min(HIGHEST_ORDER);
+    let (mut joints, mut probes) = (Vec::new(), Vec::new());
+    let mut sides = Vec::new();
+    let mut add = |pieces: [usize; 2], declared: Option<usize>, corner: bool, highest: usize| {
+        cx.reserve(&mut joints, 1)?;
+        cx.reserve(&mut sides, 1)?;
+        cx.reserve(&mut probes, 2 * highest + 2)?;
+        let range = [strand.breaks[pieces[0] + 1], strand.breaks[pieces[1]]];
+        let unit = strand.length(pieces[0]).min(strand.length(pieces[1]));
+        joints.push(Joint { range, declared, corner, unit, errors: [0.0; HIGHEST_ORDER + 1] });
+        sides.push((pieces, highest));
+        probes.extend(Probe::jet(pieces[0], 1, highest).chain(Probe::jet(pieces[1], 0, highest)));
+        cx.tick(200 * strand.width)
+    };
+    let mut cluster_end = 0;
+    for (before, (_, repeats)) in knots.inside(strand.domain()).enumerate() {
+        if let Some(after) = (before >= cluster_end).then(|| cluster(strand, before)).flatten() {
+            cluster_end = after;
+            add([before, after], None, false, highest)?;
+        }
+        let declared = (strand.degree + 1).saturating_sub(repeats);
+        let corner = declared <= 1 && is_corner(strand, before, shortest);
+        // Within a cluster the derivatives are mostly rounding.
+        let measured = if before < cluster_end { 0 } else { highest };
+        if corner || declared <= measured {
+            add([before, before + 1], Some(declared), corner, measured)?;
+        }
+    }
+    if joints.is_empty() {
+        return Ok(joints);
+    }
+
+    let (samples, width) = (strand.sample(&probes, cx)?, strand.width);
+    let (mut rest, mut jump) = (&samples[..], vec![quad::ZERO; width]);
+    for (joint, (pieces, highest)) in joints.iter_mut().zip(sides) {
+        let jets;
+        (jets, rest) = rest.split_at(2 * (highest + 1) * width);
+        let (before, after) = jets.split_at(jets.len() / 2);
+        let units = [-joint.unit / strand.length(pieces[0]), joint.unit / strand.length(pieces[1])];
+        let gap = (joint.range[0] - joint.range[1]) / strand.length(pieces[0]);
+        let mut powers = [1.0; 2];
+        for order in 0..=highest {
+            if order >= joint.declared.unwrap_or(1) {
+                jump.fill(quad::ZERO);
+                quad::accumulate(&mut jump, -powers[1], &after[order * width..]);
+                // The jet before a cluster is carried across it.
+                let mut factor = powers[0];
+                for higher in order..=if gap == 0.0 { order } else { highest } {
+                    quad::accumulate(&mut jump, factor, &before[higher * width..]);
+                    factor *= gap * (higher + 1) as f64 / (higher + 1 - order) as f64;
+                }
+                joint.errors[order] = ERROR_PER_JUMP[order] * longest_row(&jump, strand.values.blocks).sqrt();
+            }
+            powers = [powers[0] * units[0], powers[1] * units[1]];
+        }
+        cx.tick(200 * width)?;
+    }
+    Ok(joints)
+}
+
+/// The piece after the cluster of knots that follows piece `before`, if there is one.
+fn cluster(strand: &Strand, before: usize) -> Option<usize> {
+    let width = |after: usize| CLUSTER_RATIO * (strand.breaks[after] - strand.breaks[before + 1]);
+    let within = (before + 2..strand.pieces()).take(64).take_while(|&after| width(after) < strand.length(before));
+    within.filter(|&after| width(after) < strand.length(after)).last()
+}
+
+/// Whether some row turns at the knot after piece `before`.
+fn is_corner(strand: &Strand, before: usize, shortest: f64) -> bool {
+    let blocks = strand.values.blocks;
+    let ends = [(before, 1), (before + 1, 0)].map(|(piece, side)| {
+        strand.lead(piece, side).map(|steps| (strand.control(piece, side, 0), strand.control(piece, side, steps)))
+    });
+    let [Some(back), Some(forth)] = ends else { return false };
+    (0..strand.width).step_by(blocks).any(|row| {
+        let leg = |(end, next): (&[Quad], &[Quad]), block: usize| {
+            let weights = [end, next].map(|point| quad::weight(&point[row..row + blocks]));
+            [quad::mix(-1.0 / weights[0], end[row + block], 1.0 / weights[1], next[row + block])]
+        };
+        let product = |a, b| (0..blocks).map(|block| quad::dot(&leg(a, block), &leg(b, block))).sum::<f64>();
+        let lengths = [product(back, back).sqrt(), product(forth, forth).sqrt()];
+        let straight = (1.0 - 0.5 * CORNER_ANGLE * CORNER_ANGLE) * lengths[0] * lengths[1];
+        lengths[0].min(lengths[1]) >= shortest && -product(back, forth) < straight
+    })
+}
+
+/// The order of continuity, up to `highest`, across the seam of a closed strand.
+pub(super) fn seam_order(strand: &Strand, highest: usize, gap: f64, cx: &Context) -> Result<Option<usize>> {
+    let (last, width, values) = (strand.pieces() - 1, strand.width, strand.values);
+    if cartesian_gap(strand.control(0, 0, 0), strand.control(last, 1, 0), values.blocks).sqrt() > gap {
+        return Ok(None);
+    }
+    let highest = highest.min(HIGHEST_ORDER);
+    let probes: Vec<_> = Probe::jet(last, 1, highest).chain(Probe::jet(0, 0, highest)).collect();
+    let mut jets = strand.sample_homogeneous(&probes, cx)?;
+    if values.weights != Weights::Absent {
+        divide(&mut jets, &probes, &[], values.blocks, cx)?;
+    }
+    let (before, after) = jets.split_at(jets.len() / 2);
+    let unit = strand.length(0).min(strand.length(last));
+    let (mut powers, mut noise) = ([1.0; 2], values.noise);
+    let smooth = before.chunks_exact(width).zip(after.chunks_exact(width)).skip(1).take_while(|(before, after)| {
+        powers = [-powers[0] * unit / strand.length(last), powers[1] * unit / strand.length(0)];
+        noise *= 2.0 * strand.degree as f64;
+        let jump: Vec<_> = before.iter().zip(*after).map(|(&a, &b)| quad::mix(powers[0], a, -powers[1], b)).collect();
+        // Files with seven digits count as smooth.
+        longest_row(&jump, values.blocks).sqrt() <= noise + 1e-5 * powers[1] * longest_row(after, values.blocks).sqrt()
+    });
+    Ok(Some(smooth.count()))
+}

@@ -1,0 +1,277 @@
+//! The search for few knots in one direction. Sampled errors steer it; the proof comes afterwards and decides.
+
+use super::density::{Density, Forecast};
+use super::joints::{self, Joint};
+use super::layout::{Layout, Rules, pins};
+use super::projection::Projection;
+use super::strand::{Strand, Weights, difference, longest_row};
+use crate::Result;
+use crate::kernel::Context;
+use crate::kernel::quad::Quad;
+use crate::reduce::{End, Options};
+use crate::spline::Knots;
+
+/// Beyond this many fits the search is stuck.
+const MOST_ROUNDS: usize = 300;
+
+pub(super) fn knob(name: &str, default: f64) -> f64 {
+    static KNOBS: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::vars()
+            .filter(|v| v.0.starts_with("K_"))
+            .map(|(k, v)| (k[2..].to_string(), v.parse().unwrap()))
+            .collect()
+    });
+    KNOBS.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
+}
+
+/// One fit of a strand.
+pub(super) struct Fit {
+    layout: Layout,
+    pub(super) projection: Projection,
+    pub(super) net: Vec<Quad>,
+    /// The largest sampled error in each span.
+    errors: Vec<f64>,
+}
+
+impl Fit {
+    pub(super) fn error(&self) -> f64 {
+        self.errors.iter().fold(0.0, |largest, &error| error.max(largest))
+    }
+
+    /// The span that holds `t`, and those beside it if `t` is a knot.
+    fn spans_at(&self, breaks: &[f64], t: f64) -> std::ops::Range<usize> {
+        breaks.partition_point(|&end| end < t).max(1) - 1
+            ..breaks.partition_point(|&start| start <= t).min(self.errors.len())
+    }
+
+    /// The sampled error around each parameter.
+    pub(super) fn errors_at(&self, parameters: impl Iterator<Item = f64>) -> Vec<f64> {
+        let breaks = self.layout.breaks();
+        parameters.map(|t| self.errors[self.spans_at(&breaks, t)].iter().fold(0.0, |a, &b| b.max(a))).collect()
+    }
+
+    fn points(&self) -> usize {
+        self.projection.knots.count()
+    }
+}
+
+/// One direction that is to be fitted.
+pub(super) struct Search<'a> {
+    strand: Strand,
+    knots: &'a Knots,
+    rules: Rules,
+    joints: Vec<Joint>,
+}
+
+impl<'a> Search<'a> {
+    /// `strand` lies on `knots`. The `tolerance` is in the frame's units, and 0 if there is none.
+    pub(super) fn new(
+        strand: Strand,
+        knots: &'a Knots,
+        degree: usize,
+        options: &Options,
+        tolerance: f64,
+        cx: &Context,
+    ) -> Result<Self> {
+        let gap = (16.0 * strand.values.noise).max(1e-3 * tolerance);
+        let seam = || joints::seam_order(&strand, degree - 1, gap, cx);
+        let ends = match options.ends {
+            Some(ends) => ends,
+            None if degree == 1 => [End::C(0); 2],
+            None => [seam()?.filter(|&order| order > 0).map_or(End::G1, End::C); 2],
+        };
+        let most_repeats = options.continuity.map_or(degree + 1, |order| degree - order);
+        let rules = Rules { degree, ends, most_repeats, most_points: options.max_points.unwrap_or(usize::MAX) };
+        let joints = if tolerance > 0.0 { joints::find(&strand, knots, degree, tolerance, cx)? } else { Vec::new() };
+        Ok(Self { strand, knots, rules, joints })
+    }
+
+    fn fit(&self, layout: Layout, cx: &Context) -> Result<Fit> {
+        let mut projection = Projection::new(&self.strand, layout.knots(self.rules.degree)?, self.rules.ends, cx)?;
+        let samples = self.strand.sample(&projection.probes, cx)?;
+        let net = projection.tune(&samples, cx)?;
+        let errors = projection.errors(&self.strand, &samples, &net, cx)?;
+        if knob("TRACE", 0.0) > 0.0 {
+            eprintln!(
+                "fit {} pts {} nodes: {:.2e}",
+                projection.knots.count(),
+                projection.probes.len(),
+                errors.iter().fold(0.0f64, |a, b| a.max(*b))
+            );
+        }
+        if errors.iter().any(|error| error.is_nan()) || net.as_flattened().iter().any(|value| !value.is_finite()) {
+            fail!(Unattainable, "the fit of degree {} on these knots is singular", self.rules.degree);
+        }
+        Ok(Fit { layout, projection, net, errors })
+    }
+
+    /// The source's knots, as smooth as the source or as the degree allows. Those where it is smoother are `kept` once.
+    fn own_layout(&self, kept: usize) -> Layout {
+        let (domain, rules) = (self.strand.domain(), self.rules);
+        let repeats = |own: usize| (own + rules.degree).saturating_sub(self.strand.degree).min(rules.degree + 1);
+        Layout::new(domain, self.knots.inside(domain).map(|(t, own)| (t, repeats(own).clamp(kept, rules.most_repeats))))
+    }
+
+    /// The fit on the source's own knots.
+    pub(super) fn unsplit(&mut self, keep_ends: bool, cx: &Context) -> Result<Fit> {
+        let layout = self.own_layout(1);
+        if !keep_ends && layout.clone().with_room(self.rules, cx)? != layout && self.rules.degree > 1 {
+            self.rules.ends = [End::G1; 2];
+        }
+        self.fit(layout, cx)
+    }
+
+    /// The fit that undoes a degree elevation within `target`, if the strand is one.
+    pub(super) fn unelevated(&mut self, options: &Options, target: f64, cx: &Context) -> Result<Option<Fit>> {
+        let (rules, strand) = (self.rules, &self.strand);
+        if strand.values.weights == Weights::Removed || strand.degree <= rules.degree {
+            return Ok(None);
+        }
+        // A lower degree than was asked for has no room for the tangents, so it must be exact to rounding.
+        let lowest = if options.exact_degree || options.ends.is_some() || options.continuity.is_some() {
+            rules.degree
+        } else {
+            1
+        };
+        let (mut degree, mut differences) = (lowest, Vec::new());
+        for piece in 0..strand.pieces() {
+            differences.clear();
+            differences.extend_from_slice(strand.net(piece));
+            let mut noise = strand.values.noise;
+            for order in 0..=rules.degree {
+                cx.tick(4 * differences.len())?;
+                difference(&mut differences, strand.width);
+                noise *= 2.0;
+                // Files are often written with twelve digits.
+                let negligible = if order == rules.degree { 1e4 * noise } else { noise };
+                if order == degree && longest_row(&differences, strand.values.blocks).sqrt() > negligible {
+                    degree += 1;
+                }
+            }
+            if degree > rules.degree {
+                return Ok(None);
+            }
+        }
+        self.rules.degree = degree;
+        if options.ends.is_none() {
+            self.rules.ends = [if degree > 1 { End::G1 } else { End::C(0) }; 2];
+        }
+        let layout = self.own_layout(0);
+        let fit = self.fit(if options.ends.is_some() { layout.with_room(self.rules, cx)? } else { layout }, cx)?;
+        if fit.error() <= (0.1 * target).min(1e6 * self.strand.values.noise) && fit.points() <= rules.most_points {
+            return Ok(Some(fit));
+        }
+        self.rules = rules;
+        Ok(None)
+    }
+
+    pub(super) fn forecast(&self, cx: &Context) -> Result<Forecast> {
+        Forecast::new(&self.strand, self.rules.degree, cx)
+    }
+
+    /// A fit on at least the `given` knots with errors up to `target`.
+    pub(super) fn around(&self, given: impl Iterator<Item = (f64, usize)>, target: f64, cx: &Context) -> Result<Fit> {
+        let mut layout = Layout::new(self.strand.domain(), given);
+        layout.pin(self.corners(target));
+        self.repair(self.fit(layout.with_room(self.rules, cx)?, cx)?, None, target, cx)
+    }
+
+    fn corners(&self, target: f64) -> impl Iterator<Item = (f64, usize)> + '_ {
+        let order = move |joint: &Joint| joint.rough_order(0.0, target).or(joint.corner.then_some(1));
+        self.joints.iter().filter_map(move |joint| Some(pins(joint, order(joint)?, target, self.rules))).flatten()
+    }
+
+    /// A fit with few control points and errors up to `target`.
+    pub(super) fn run(&self, forecast: &Forecast, target: f64, cx: &Context) -> Result<Fit> {
+        let (degree, mut density) = (self.rules.degree, forecast.density(target));
+        let mut layout = Layout::new(self.strand.domain(), self.corners(target));
+        layout.pin(self.forecast_pins(&mut density, target).into_iter());
+        let mut fit = self.fit(layout.respread(&density, knob("M0", 1.05), self.rules, cx)?, cx)?;
+        let mut best: Option<Fit> = None;
+        for round in 0..12 {
+            let density = Density::measured(fit.layout.breaks(), &fit.errors, degree, target);
+            let mut layout = fit.layout.clone();
+            layout.pin(self.blamed_pins(&fit, &density, target).into_iter());
+            let next = layout.respread(&density, knob("M1", 1.03), self.rules, cx)?;
+            let (points, wanted, passes) = (fit.points(), next.points(degree), fit.error() <= target);
+            let known = if passes { points } else { usize::MAX }.min(best.as_ref().map_or(usize::MAX, Fit::points));
+            let settled = round >= knob("ROUNDS", 2.0) as usize && wanted.abs_diff(points) <= points / 10 + 1;
+            if wanted as f64 >= knob("GAIN", 0.97) * known as f64 || settled || next == fit.layout {
+                break;
+            }
+            let previous = std::mem::replace(&mut fit, self.fit(next, cx)?);
+            if passes && points == known {
+                best = Some(previous);
+            }
+        }
+        self.repair(fit, best, target, cx)
+    }
+
+    /// Pins for the jumps that spans of the forecast length would not follow. Jumps that are too close together for
+    /// that to be clear are added to the density instead.
+    fn forecast_pins(&self, density: &mut Density, target: f64) -> Vec<(f64, usize)> {
+        let (mut found, [start, end]) = (Vec::new(), self.strand.domain());
+        for joint in &self.joints {
+            let sides = [density.index(joint.range[0]).saturating_sub(1), density.index(joint.range[1])];
+            let length = sides.iter().map(|&i| density.length(i) / density.masses[i]).fold(end - start, f64::min);
+            if let Some(order) = joint.rough_order(length.min(knob("ISO", 2.0) * joint.unit), knob("PIN", 1.0) * target)
+            {
+                found.extend(pins(joint, order, target, self.rules));
+            } else if let Some(order) = joint.rough_order(length, target) {
+                let reach = joint.reach(order, target);
+                sides.iter().for_each(|&i| {
+                    density.masses[i] = density.masses[i].max(knob("JM", 1.0) * density.length(i).min(reach) / reach)
+                });
+            }
+        }
+        found
+    }
+
+    /// Pins for the jumps that explain the error of a span that failed.
+    fn blamed_pins(&self, fit: &Fit, density: &Density, target: f64) -> Vec<(f64, usize)> {
+        let blamed = |joint: &Joint| {
+            let span = density.index(joint.range[0]);
+            let length = density.length(span) / density.masses[span];
+            let order = joint.rough_order(length, knob("BLAME", 1.0) * target).filter(|_| fit.errors[span] > target)?;
+            Some(pins(joint, order, target, self.rules))
+        };
+        self.joints.iter().filter_map(blamed).flatten().collect()
+    }
+
+    /// Adds knots until `fit` is within `target`, unless it then has no fewer points than `best`, which is.
+    fn repair(&self, mut fit: Fit, mut best: Option<Fit>, target: f64, cx: &Context) -> Result<Fit> {
+        for _ in 0..MOST_ROUNDS {
+            if let Some(best) = best.take_if(|best| best.points() <= fit.points()) {
+                return Ok(best);
+            }
+            if fit.error() <= target {
+                return Ok(fit);
+            }
+            let density = Density::measured(fit.layout.breaks(), &fit.errors, self.rules.degree, 0.999 * target);
+            let next = fit.layout.repair(&density, self.rules, cx)?;
+            if let Some(best) = best.take_if(|best| best.points() <= next.points(self.rules.degree)) {
+                return Ok(best);
+            }
+            if next == fit.layout {
+                break;
+            }
+            fit = self.fit(next, cx)?;
+        }
+        let span = fit.errors.iter().position(|&error| error > target).unwrap_or(0);
+        fail!(
+            Unattainable,
+            "no knots bring the error within the tolerance near parameter {:?}",
+            fit.layout.breaks()[span]
+        )
+    }
+
+    /// Adds knots at each parameter, to lower the error there by the factor that comes with it.
+    pub(super) fn tighten(&self, fit: Fit, places: &[(f64, f64)], target: f64, cx: &Context) -> Result<Fit> {
+        let (breaks, mut errors) = (fit.layout.breaks(), fit.errors.clone());
+        for &(t, factor) in places {
+            fit.spans_at(&breaks, t).for_each(|span| errors[span] = errors[span].max(factor * target));
+        }
+        let density = Density::measured(breaks, &errors, self.rules.degree, target);
+        self.repair(self.fit(fit.layout.repair(&density, self.rules, cx)?, cx)?, None, target, cx)
+    }
+}
