@@ -11,6 +11,8 @@ mod bezier;
 
 mod spline;
 
+mod arithmetic;
+
 mod evaluate;
 
 mod certify;
@@ -23,6 +25,7 @@ mod exchange;
 
 mod ffi;
 
+pub use arithmetic::{Field, Formula, Symbolic};
 pub use bezier::{Bezier, Shape};
 pub use certify::Distance;
 pub use error::{Error, Result};

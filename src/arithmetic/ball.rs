@@ -1,0 +1,96 @@
+//! Coefficients that carry a bound on their own rounding error.
+
+use super::Coefficient;
+use crate::kernel::binomial::binomials;
+use crate::kernel::rounding::{UNIT, gamma};
+
+/// A number known to lie within `radius` of `centre`. An exact zero stays exact, which is how a pole is recognised.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ball {
+    pub(crate) centre: f64,
+    pub(crate) radius: f64,
+}
+
+/// Makes up for the roundings in the formula of a radius.
+const OUTWARD: f64 = 1.0 + 16.0 * UNIT;
+
+impl Ball {
+    /// The least radius of a product. It covers underflow, and its square does not underflow. Callers scale their
+    /// data to about 1 first, so it is relative to the data.
+    pub(crate) const FLOOR: f64 = 1e-145;
+
+    /// A value that is `count` roundings from the truth.
+    pub(crate) fn rounded(centre: f64, count: usize) -> Self {
+        Self { centre, radius: gamma(count) * centre.abs() }
+    }
+
+    pub(crate) fn magnitude(self) -> f64 {
+        (self.centre.abs() + self.radius) * OUTWARD
+    }
+
+    /// The least and the greatest possible value.
+    pub(crate) fn ends(self) -> [f64; 2] {
+        let radius = (self.radius + 2.0 * UNIT * self.centre.abs()) * OUTWARD;
+        [self.centre - radius, self.centre + radius]
+    }
+
+    fn after_rounding(centre: f64, radius: f64) -> Self {
+        Self { centre, radius: (radius + UNIT * centre.abs()) * OUTWARD }
+    }
+}
+
+impl Coefficient for Ball {
+    const COST: usize = 3;
+
+    fn number(centre: f64) -> Self {
+        Self { centre, radius: 0.0 }
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        Self::after_rounding(self.centre + other.centre, self.radius + other.radius)
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        let mut product = Self::number(0.0);
+        if self.is_zero() || other.is_zero() {
+            return product;
+        }
+        product.add_product(self, other);
+        Self::after_rounding(product.centre, product.radius + Self::FLOOR)
+    }
+
+    fn over(&self, divisor: &Self) -> Self {
+        if self.is_zero() {
+            return *self;
+        }
+        let (centre, least) = (self.centre / divisor.centre, (divisor.centre.abs() - divisor.radius).max(0.0));
+        Self::after_rounding(centre, (self.radius + centre.abs() * divisor.radius) / least + Self::FLOOR)
+    }
+
+    fn negated(&self) -> Self {
+        Self { centre: -self.centre, radius: self.radius }
+    }
+
+    fn is_zero(&self) -> bool {
+        self.centre == 0.0 && self.radius == 0.0
+    }
+
+    fn binomials(n: usize) -> Vec<Self> {
+        binomials(n).into_iter().map(|value| Self::rounded(value, if n <= 51 { 0 } else { n })).collect()
+    }
+
+    #[inline(always)]
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        self.centre += a.centre * b.centre;
+        self.radius += (a.centre.abs() + a.radius) * b.radius + a.radius * b.centre.abs();
+    }
+
+    fn allow_roundings(&mut self, count: usize) {
+        let error = gamma(count + 8);
+        self.radius = (self.radius + error * self.centre.abs()) * (1.0 + error);
+    }
+
+    fn is_finite(&self) -> bool {
+        Coefficient::is_finite(&self.magnitude())
+    }
+}
