@@ -34,5 +34,6 @@ pub use exchange::text;
 pub use kernel::{Context, MAX_DEGREE};
 pub use reduce::ReducedBezier;
 pub use reduce::{End, Method, Options, Splitting};
+pub use segment::Piece;
 pub use segment::Reduced;
 pub use spline::{Geometry, Knots, Spline};

@@ -57,6 +57,12 @@ impl Net {
         self.weights.as_ref().is_some_and(|weights| weights.iter().any(|&weight| weight != weights[0]))
     }
 
+    /// Whether the weights change along `axis` of a grid with `columns`.
+    pub(crate) fn weights_vary(&self, columns: usize, axis: usize) -> bool {
+        let first = |index: usize| if axis == 0 { index % columns } else { index - index % columns };
+        self.weights.as_ref().is_some_and(|weights| (0..weights.len()).any(|i| weights[i] != weights[first(i)]))
+    }
+
     /// A copy that fails where `clone` would abort.
     pub(crate) fn try_clone(&self) -> Result<Self> {
         let weights = self.weights.as_deref().map(memory::copied).transpose()?;

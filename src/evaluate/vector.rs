@@ -24,7 +24,7 @@ pub(crate) fn distance(a: &[f64], b: &[f64]) -> f64 {
 }
 
 #[inline(always)]
-fn root_of_squares(values: impl Iterator<Item = f64> + Clone) -> f64 {
+pub(crate) fn root_of_squares(values: impl Iterator<Item = f64> + Clone) -> f64 {
     let squares = values.clone().fold(0.0, |sum, x| sum + x * x);
     if (1e-200..1e200).contains(&squares) {
         return squares.sqrt();

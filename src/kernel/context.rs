@@ -109,6 +109,11 @@ impl Context {
         memory::reserve_within(items, additional, self.memory_limit)
     }
 
+    /// Holds the total of many small allocations to the memory limit.
+    pub(crate) fn afford(&self, bytes: usize) -> Result<()> {
+        memory::within(bytes, self.memory_limit)
+    }
+
     pub(crate) fn filled<T: Clone>(&self, count: usize, value: T) -> Result<Vec<T>> {
         let mut items = Vec::new();
         self.reserve(&mut items, count)?;

@@ -5,12 +5,17 @@ use crate::Result;
 /// The default limit on one array, in bytes, and the limit of calls that take no context.
 pub(crate) const DEFAULT_LIMIT: usize = 1 << 30;
 
-/// Makes room for `additional` more items in `items`, unless that passes `limit` bytes.
-pub(crate) fn reserve_within<T>(items: &mut Vec<T>, additional: usize, limit: usize) -> Result<()> {
-    let bytes = items.len().saturating_add(additional).saturating_mul(size_of::<T>());
+pub(super) fn within(bytes: usize, limit: usize) -> Result<()> {
     if bytes > limit {
         fail!(LimitExceeded, "the request needs an array of {bytes} bytes, above the memory limit of {limit}");
     }
+    Ok(())
+}
+
+/// Makes room for `additional` more items in `items`, unless that passes `limit` bytes.
+pub(crate) fn reserve_within<T>(items: &mut Vec<T>, additional: usize, limit: usize) -> Result<()> {
+    let bytes = items.len().saturating_add(additional).saturating_mul(size_of::<T>());
+    within(bytes, limit)?;
     if items.try_reserve(additional).is_err() {
         fail!(LimitExceeded, "the system refused {bytes} bytes of memory");
     }

@@ -55,11 +55,10 @@ impl Collocation {
 
 /// Whether the weights change along u and along v.
 pub(super) fn weighted_directions(source: &Bezier) -> [bool; 2] {
-    let (Shape::Patch(_, q), Some(weights)) = (source.shape, source.weights()) else {
-        return [source.net.has_uneven_weights(); 2];
-    };
-    let differs = |other: &dyn Fn(usize) -> usize| (0..weights.len()).any(|i| weights[i] != weights[other(i)]);
-    [differs(&|i| i % (q + 1)), differs(&|i| i - i % (q + 1))]
+    match source.shape {
+        Shape::Patch(_, q) => [0, 1].map(|axis| source.net.weights_vary(q + 1, axis)),
+        _ => [source.net.has_uneven_weights(); 2],
+    }
 }
 
 /// The stand-in for `source`. That of a curve has its derivatives as far as the request's ends need them.

@@ -16,7 +16,7 @@ use crate::Result;
 use crate::bezier::casteljau::halve;
 use crate::bezier::{Shape, triangle};
 use crate::kernel::Context;
-use crate::kernel::rounding::{gamma, largest, normaliser};
+use crate::kernel::rounding::{largest, normaliser};
 
 /// The proof gives up after this many cells. It then has an angle very near the limit, or a fold.
 const MOST_CELLS: usize = 1 << 13;

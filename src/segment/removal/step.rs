@@ -1,0 +1,86 @@
+//! The removal of one knot, as the least-squares inverse of its insertion.
+//!
+//! Insertion gives P_i = α_i Q_i + (1 − α_i) Q_(i−1) for a few consecutive i, which is one equation more than there
+//! are unknown Q. The α fall, so solving forwards while α ≥ 1/2, and backwards otherwise, never amplifies an error.
+
+use std::ops::Range;
+
+/// The equations for one knot. They depend on the knots alone.
+#[derive(Default)]
+pub(super) struct Step {
+    /// The index of the first P.
+    pub(super) first: usize,
+    /// α and 1 − α of each equation.
+    blends: Vec<[f64; 2]>,
+    /// The equation that is left over when solving from both sides.
+    spare: usize,
+    /// How much of its residual each P takes up, so that all equations hold.
+    shares: Vec<f64>,
+}
+
+impl Step {
+    /// Sets up the removal of `knots[last]`, the last of `repeats` ≤ `degree` equal knots. The first and the last
+    /// equation are `pinned` to hold as they are, if another one is left; returns whether that was so.
+    pub(super) fn set(&mut self, knots: &[f64], degree: usize, last: usize, repeats: usize, pinned: [bool; 2]) -> bool {
+        self.first = last - degree;
+        self.blends.clear();
+        self.blends.extend((self.first..=last - repeats).map(|i| {
+            let (low, high) = (knots[i], knots[i + degree + 1]);
+            [(knots[last] - low) / (high - low), (high - knots[last]) / (high - low)]
+        }));
+        let count = self.blends.len();
+        let wanted = usize::from(pinned[0])..count - usize::from(pinned[1]);
+        let free = if wanted.is_empty() { 0..count } else { wanted.clone() };
+        let stable = self.blends.windows(2).take_while(|pair| pair[0][0] >= pair[1][1]).count();
+        self.spare = stable.clamp(free.start, free.end - 1);
+        self.share_out(free);
+        !wanted.is_empty()
+    }
+
+    /// The combination of the equations in which all Q cancel gives the direction of the least change.
+    fn share_out(&mut self, free: Range<usize>) {
+        let (blends, shares) = (&self.blends, &mut self.shares);
+        shares.clear();
+        shares.resize(blends.len(), 0.0);
+        shares[self.spare] = 1.0;
+        (free.start..self.spare).rev().for_each(|i| shares[i] = -shares[i + 1] * blends[i + 1][1] / blends[i][0]);
+        (self.spare + 1..free.end).for_each(|i| shares[i] = -shares[i - 1] * blends[i - 1][0] / blends[i][1]);
+        let total: f64 = shares.iter().map(|share| share * share).sum();
+        shares.iter_mut().for_each(|share| *share /= total);
+    }
+
+    /// The number of P. One Q fewer takes their place.
+    pub(super) fn count(&self) -> usize {
+        self.blends.len()
+    }
+
+    /// The P that changes most, and by how much of the residual.
+    pub(super) fn most_changed(&self) -> (usize, f64) {
+        (self.first + self.spare, self.shares.iter().fold(0.0, |most, share| share.abs().max(most)))
+    }
+
+    /// Writes the Q for the `rows` of `width` numbers, and the residual that is shared out among the P.
+    pub(super) fn solve(&self, rows: &[f64], width: usize, new_rows: &mut Vec<f64>, residual: &mut Vec<f64>) {
+        new_rows.resize((self.count() - 1) * width, 0.0);
+        residual.resize(width, 0.0);
+        for (column, residual) in residual.iter_mut().enumerate() {
+            let old = |i: usize| rows[(self.first - 1 + i) * width + column];
+            // Differences keep a coordinate exact where all points agree on it.
+            let mut pass = |residual: f64| {
+                let moved = |i: usize| old(i + 1) - self.shares[i] * residual;
+                let (mut before, mut after) = (old(0), old(self.count() + 1));
+                for i in 0..self.spare {
+                    before += (moved(i) - before) / self.blends[i][0];
+                    new_rows[i * width + column] = before;
+                }
+                for i in (self.spare + 1..self.count()).rev() {
+                    after += (moved(i) - after) / self.blends[i][1];
+                    new_rows[(i - 1) * width + column] = after;
+                }
+                (moved(self.spare) - before) - self.blends[self.spare][0] * (after - before)
+            };
+            *residual = pass(0.0);
+            pass(*residual);
+        }
+    }
+}

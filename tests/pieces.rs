@@ -1,0 +1,420 @@
+//! Reduction to Bézier pieces.
+
+mod common;
+
+use std::collections::BTreeMap;
+
+use bezkit::{Bezier, Context, End, Error, Geometry, Knots, Method, Options, Piece, Shape, Spline, Splitting};
+use common::*;
+use fastrand::Rng;
+
+const METHODS: [Method; 8] = [
+    Method::Optimal,
+    Method::Perturbation,
+    Method::PseudoInverse,
+    Method::Chebyshev,
+    Method::Hermite,
+    Method::Forrest,
+    Method::Farin,
+    Method::Minimax,
+];
+
+fn options(degree: usize, tolerance: f64, change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::new(degree, Some(tolerance));
+    change(&mut options);
+    options
+}
+
+fn halving(degree: usize, tolerance: f64) -> Options {
+    options(degree, tolerance, |options| options.splitting = Splitting::Halving)
+}
+
+fn evaluate(geometry: &Geometry, at: &[f64]) -> Vec<f64> {
+    geometry.derivatives(at, 0).unwrap()
+}
+
+/// The source's parameters for those of a piece.
+fn locate(piece: &Piece, [u, v]: [f64; 2]) -> Vec<f64> {
+    match piece.domain[..] {
+        [a, b, c] => (0..2).map(|i| u * a[i] + v * b[i] + (1.0 - u - v) * c[i]).collect(),
+        _ => piece.domain.iter().zip([u, v]).map(|([a, b], t)| (a + (b - a) * t).min(*b)).collect(),
+    }
+}
+
+/// Parameters of a piece. They are dyadic, so that those of a triangle add up exactly.
+fn probes(shape: Shape) -> impl Iterator<Item = [f64; 2]> {
+    let steps = || (0..=8).map(|i| f64::from(i) / 8.0);
+    steps().flat_map(move |u| steps().map(move |v| [u, v])).filter(move |&[u, v]| match shape {
+        Shape::Curve(_) => v == 0.0,
+        Shape::Patch(..) => true,
+        Shape::Triangle(_) => u + v <= 1.0,
+    })
+}
+
+/// The corners of each edge (or end) of a piece in the source's domain, and the indices of its control points.
+fn edges(piece: &Piece) -> Vec<([[f64; 2]; 2], Vec<usize>)> {
+    match (piece.bezier.shape(), &piece.domain[..]) {
+        (Shape::Curve(n), &[[a, b]]) => vec![([[a; 2]; 2], vec![0]), ([[b; 2]; 2], vec![n])],
+        (Shape::Patch(p, q), &[u, v]) => (0..2)
+            .flat_map(|side| {
+                let along_u = ([[u[0], v[side]], [u[1], v[side]]], (0..=p).map(|i| i * (q + 1) + side * q).collect());
+                [along_u, ([[u[side], v[0]], [u[side], v[1]]], (0..=q).map(|j| side * p * (q + 1) + j).collect())]
+            })
+            .collect(),
+        (Shape::Triangle(n), &[a, b, c]) => vec![
+            ([a, b], (0..=n).map(|i| i * (i + 1) / 2).collect()),
+            ([a, c], (0..=n).map(|i| i * (i + 1) / 2 + i).collect()),
+            ([b, c], (0..=n).map(|i| n * (n + 1) / 2 + i).collect()),
+        ],
+        _ => panic!("the domain does not fit the shape"),
+    }
+}
+
+/// Reduces, and checks what all results promise: the bound, the degree, a full cover, and no cracks.
+fn checked(source: impl Into<Geometry>, options: &Options) -> Vec<Piece> {
+    let source = source.into();
+    let pieces = source.reduce_to_pieces(options, &Context::new()).unwrap_or_else(|e| panic!("{e}: {options:?}"));
+    let domain: Vec<_> = match &source {
+        Geometry::Spline(spline) => spline.knots().iter().map(Knots::domain).collect(),
+        Geometry::Bezier(bezier) => vec![[0.0, 1.0]; bezier.shape().directions()],
+    };
+    let (mut covered, mut open) = (0.0, BTreeMap::new());
+    for piece in &pieces {
+        let (bezier, shape) = (&piece.bezier, piece.bezier.shape());
+        assert!(piece.bound <= options.tolerance.unwrap_or(f64::MAX));
+        assert!((0..shape.directions()).all(|axis| shape.degrees()[axis] <= options.degree[axis]));
+        assert!(!(options.polynomial && bezier.weights().is_some()));
+        for at in probes(shape) {
+            let error =
+                distance(&bezier.evaluate(&at[..shape.directions()]).unwrap(), &evaluate(&source, &locate(piece, at)));
+            assert!(error <= piece.bound + 1e-12, "{error} against {}: {options:?}", piece.bound);
+        }
+        covered += match piece.domain[..] {
+            [a, b, c] => (a[0] - c[0]) * (b[1] - c[1]) - (a[1] - c[1]) * (b[0] - c[0]),
+            _ => piece.domain.iter().zip(&domain).map(|([a, b], [start, end])| (b - a) / (end - start)).product(),
+        };
+        for (mut ends, mut indices) in edges(piece) {
+            if ends[1] < ends[0] {
+                ends.reverse();
+                indices.reverse();
+            }
+            let point = |i: usize| {
+                (&bezier.points()[i * bezier.dimension()..][..bezier.dimension()], bezier.weights().map(|w| w[i]))
+            };
+            let (key, points) =
+                (ends.map(|end| end.map(|t| (t + 0.0).to_bits())), indices.into_iter().map(point).collect::<Vec<_>>());
+            match open.remove(&key) {
+                Some((_, other)) => assert_eq!(points, other, "a crack at {ends:?}: {options:?}"),
+                None => drop(open.insert(key, (ends, points))),
+            }
+        }
+    }
+    assert!((covered - 1.0f64).abs() < 1e-9);
+    for ([a, b], _) in open.into_values() {
+        let on_side = domain.iter().enumerate().any(|(axis, range)| a[axis] == b[axis] && range.contains(&a[axis]));
+        let on_slope = matches!(source.shape(), Shape::Triangle(_)) && a[0] + a[1] == 1.0 && b[0] + b[1] == 1.0;
+        assert!(on_side || on_slope, "the edge from {a:?} to {b:?} has no neighbour");
+    }
+    pieces
+}
+
+/// The largest Bézier ordinate of the squared distance of a piece from its part of a curve or patch, as in (3.8).
+fn largest_ordinate(source: &Bezier, piece: &Piece) -> f64 {
+    let mut whole = Spline::from_bezier(source, &[[0.0, 1.0]; 2][..piece.domain.len()]).unwrap();
+    for (axis, range) in piece.domain.iter().enumerate() {
+        whole = whole.insert_knots(axis, range).unwrap();
+    }
+    let (part, _) = whole.decompose().unwrap().into_iter().find(|(_, domain)| *domain == piece.domain).unwrap();
+    let [p, q] = source.shape().degrees();
+    let raised = piece.bezier.elevate([p, q]).unwrap();
+    let errors: Vec<_> = part.points().iter().zip(raised.points()).map(|(a, b)| a - b).collect();
+    let errors: Vec<_> = errors.chunks(source.dimension()).collect();
+    let choose = |n: usize, k: usize| (0..k).map(|i| (n - i) as f64 / (i + 1) as f64).product::<f64>();
+    let mut ordinates = BTreeMap::new();
+    for (a, b) in (0..errors.len()).flat_map(|a| (0..errors.len()).map(move |b| (a, b))) {
+        let ([i, k], [j, l]) = ([a / (q + 1), b / (q + 1)], [a % (q + 1), b % (q + 1)]);
+        let share = |n, i, k| choose(n, i) * choose(n, k) / choose(2 * n, i + k);
+        let dot: f64 = errors[a].iter().zip(errors[b]).map(|(x, y)| x * y).sum();
+        *ordinates.entry((i + k, j + l)).or_insert(0.0) += share(p, i, k) * share(q, j, l) * dot;
+    }
+    ordinates.into_values().fold(0.0, f64::max)
+}
+
+#[test]
+fn halving_gives_the_segment_maxima_of_the_paper() {
+    let (curve, published) = (example("curve"), published());
+    let mut compared = std::collections::BTreeSet::new();
+    for tolerance in (0..46).map(|i| 0.05 * 1.2f64.powi(i)) {
+        for piece in checked(curve.clone(), &halving(3, tolerance)) {
+            let [start, end] = piece.domain[0];
+            let (count, index) = ((1.0 / (end - start)) as usize, (start / (end - start)) as usize);
+            if let Some(wanted) = published["largest_ordinate_per_cubic_segment"][count.to_string()][index].as_f64() {
+                assert!((largest_ordinate(&curve, &piece) / wanted - 1.0).abs() < 1e-8, "{index} of {count}");
+                compared.insert((count, index));
+            }
+        }
+    }
+    assert_eq!(compared.len(), 2 + 4 + 8);
+}
+
+#[test]
+fn halving_gives_the_patch_figures_of_the_paper() {
+    let patch = example("patch");
+    for (degree, count, wanted) in [(5, 1, 10.34), (5, 4, 0.0203), (3, 4, 0.550), (3, 16, 0.0417)] {
+        let mut results = (0..30).map(|i| checked(patch.clone(), &halving(degree, 2.0 * 0.85f64.powi(i))));
+        let pieces = results.find(|pieces| pieces.len() == count).unwrap();
+        let largest = pieces.iter().map(|piece| largest_ordinate(&patch, piece)).fold(0.0, f64::max);
+        assert!((largest / wanted - 1.0).abs() < 3e-3, "{count} pieces of degree {degree}: {largest}");
+    }
+}
+
+#[test]
+fn long_pieces_use_the_tolerance_and_join_with_one_tangent() {
+    for tolerance in [1.0, 1e-2, 1e-4, 1e-6] {
+        let pieces = checked(example("curve"), &Options::new(3, Some(tolerance)));
+        assert!(pieces.len() <= checked(example("curve"), &halving(3, tolerance)).len());
+        assert!(pieces[..pieces.len() - 2].iter().all(|piece| piece.bound > 0.75 * tolerance));
+        for pair in pieces.windows(2) {
+            let (a, b) = (pair[0].bezier.points(), pair[1].bezier.points());
+            assert!(((a[7] - a[5]).atan2(a[6] - a[4]) - (b[3] - b[1]).atan2(b[2] - b[0])).abs() < 1e-10);
+        }
+    }
+}
+
+#[test]
+fn long_pieces_cross_smooth_knots_and_stop_at_corners() {
+    let curve = Spline::from_bezier(&example("curve"), &[[0.0, 1.0]]).unwrap();
+    let knots: Vec<_> = (1..200).flat_map(|i| [f64::from(i) / 200.0; 10]).collect();
+    let (bloated, request) = (curve.insert_knots(0, &knots).unwrap(), Options::new(3, Some(0.1)));
+    assert!(checked(bloated.clone(), &request).len() <= checked(curve, &request).len() + 2);
+    let mut points = bloated.points().to_vec();
+    points[2 * 770] += 0.01;
+    let kinked = Spline::new(bloated.knots().to_vec(), 2, points, None).unwrap();
+    assert!(checked(kinked, &request).iter().any(|piece| piece.domain[0][0] == 77.0 / 200.0));
+}
+
+fn sources(rng: &mut Rng, rational: bool) -> [Geometry; 4] {
+    let curve = vec![random_knots(rng, 6, 4, false)];
+    let surface = vec![random_knots(rng, 5, 2, true), random_knots(rng, 2, 2, false)];
+    [
+        random_spline(rng, curve, 2, rational).into(),
+        random_spline(rng, surface, 3, rational).into(),
+        random_bezier(rng, Shape::Patch(4, 5), 1, rational).into(),
+        random_bezier(rng, Shape::Triangle(5), 3, rational).into(),
+    ]
+}
+
+#[test]
+fn every_method_keeps_the_promise_on_every_shape() {
+    let mut rng = Rng::with_seed(1);
+    for method in METHODS {
+        for (rational, polynomial) in [(false, false), (true, false), (true, true)] {
+            for source in sources(&mut rng, rational) {
+                let watertight = rng.bool();
+                checked(
+                    source,
+                    &options(3, 0.01, |o| (o.method, o.polynomial, o.watertight) = (method, polynomial, watertight)),
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn all_ends_and_degrees_leave_no_cracks() {
+    let mut rng = Rng::with_seed(2);
+    for (degree, ends) in [(1, None), (2, None), (3, Some(End::Free)), (3, Some(End::C(1))), (4, Some(End::G1))] {
+        for rational in [false, true] {
+            for source in sources(&mut rng, rational) {
+                let request = options(degree, 0.05, |o| (o.ends, o.exact_degree) = (ends.map(|end| [end; 2]), true));
+                let pieces = checked(source, &request);
+                assert!(pieces.iter().all(|piece| piece.bezier.shape().degrees()[0] == degree));
+            }
+        }
+    }
+    let free = checked(example("curve"), &options(3, 1e3, |o| o.ends = Some([End::Free; 2])));
+    assert!(free.len() == 1 && free[0].bezier.points()[..2] != example("curve").points()[..2]);
+}
+
+#[test]
+fn extreme_weights_are_split_until_they_stay_positive() {
+    let weights = vec![1.0, 1e-3, 1e-3, 1e-3, 1e-3, 1e3, 1.0];
+    let curve = Bezier::new(Shape::Curve(6), 2, numbers(&mut Rng::with_seed(3), 14), Some(weights)).unwrap();
+    let unsplit = Geometry::from(curve.clone()).reduce_to_pieces(&Options::new(3, None), &Context::new());
+    assert!(matches!(unsplit, Err(Error::Unattainable(message)) if message.contains("weight")));
+    for request in [halving(3, 10.0), halving(3, 1e-5), Options::new(3, Some(1e-5))] {
+        assert!(checked(curve.clone(), &request).len() > 1);
+    }
+}
+
+#[test]
+fn conforming_and_elevated_input_takes_one_piece_per_span() {
+    let mut rng = Rng::with_seed(4);
+    for directions in [1, 2] {
+        let knots = (0..directions).map(|_| random_knots(&mut rng, 3, 4, true)).collect();
+        let cubic = random_spline(&mut rng, knots, 3, false);
+        let (spans, request) = (cubic.decompose().unwrap(), Options::new(3, Some(1e-6)));
+        let same: Vec<_> =
+            checked(cubic.clone(), &request).into_iter().map(|piece| (piece.bezier, piece.domain)).collect();
+        assert_eq!(same, spans);
+        assert_eq!(checked(cubic.elevate([7, 6]).unwrap(), &request).len(), spans.len());
+        assert_eq!(checked(cubic.clone(), &Options::new(2, None)).len(), spans.len());
+    }
+}
+
+/// A bumpy sphere, by a function of the control points' places on a cube or an octahedron.
+fn bumpy(place: [f64; 3]) -> [f64; 3] {
+    let [x, y, z] = place.map(|t| (t * 60.0).round() / 60.0 + 0.0);
+    let radius = (1.0 + 0.3 * (5.0 * x + 1.0).sin() * (4.0 * y).cos() + 0.2 * (7.0 * z * x).sin())
+        / distance(&[x, y, z], &[0.0; 3]);
+    [x, y, z].map(|t| t * radius)
+}
+
+/// Checks that each point on the outer edges of the faces' results is matched by another face's.
+fn assert_closed(faces: &[Bezier], request: &Options) {
+    let mut seen: BTreeMap<[i64; 3], Vec<Vec<f64>>> = BTreeMap::new();
+    let mut counts = std::collections::BTreeSet::new();
+    for face in faces {
+        let pieces = checked(face.clone(), request);
+        counts.insert(pieces.len());
+        let triangle = matches!(face.shape(), Shape::Triangle(_));
+        for t in (0..32).map(|i| f64::from(2 * i + 1) / 64.0) {
+            let rim = if triangle {
+                vec![[t, 0.0], [0.0, t], [t, 1.0 - t]]
+            } else {
+                vec![[t, 0.0], [0.0, t], [t, 1.0], [1.0, t]]
+            };
+            for at in rim {
+                let value = pieces.iter().find_map(|piece| {
+                    let local = match piece.domain[..] {
+                        [a, b, c] => {
+                            let area = |p: [f64; 2], q: [f64; 2]| {
+                                (p[0] - c[0]) * (q[1] - c[1]) - (p[1] - c[1]) * (q[0] - c[0])
+                            };
+                            [area(at, b) / area(a, b), area(a, at) / area(a, b)]
+                        }
+                        _ => [0, 1].map(|i| (at[i] - piece.domain[i][0]) / (piece.domain[i][1] - piece.domain[i][0])),
+                    };
+                    piece.bezier.evaluate(&local).ok()
+                });
+                let place = face.evaluate(&at).unwrap();
+                seen.entry([0, 1, 2].map(|i| (place[i] * 1e6 + 0.123).floor() as i64))
+                    .or_default()
+                    .push(value.unwrap());
+            }
+        }
+    }
+    assert!(counts.len() > 1, "the faces must be split differently");
+    assert!(seen.values().all(|values| values.len() == 2 && distance(&values[0], &values[1]) < 1e-13));
+}
+
+fn face(shape: Shape, places: Vec<[f64; 3]>, rational: bool) -> Bezier {
+    let points: Vec<_> = places.into_iter().map(bumpy).collect();
+    let weights = rational.then(|| points.iter().map(|point| 1.5 + (3.0 * point[0] - point[2]).sin() / 2.0).collect());
+    Bezier::new(shape, 3, points.concat(), weights).unwrap()
+}
+
+#[test]
+fn closed_bodies_stay_closed() {
+    for (rational, polynomial) in [(false, false), (true, false), (true, true)] {
+        let request = options(3, 2e-4, |o| (o.watertight, o.polynomial) = (true, polynomial));
+        let cube = (0..6).map(|side| {
+            let sign = if side < 3 { 1.0 } else { -1.0 };
+            let places = (0..49).map(|i| {
+                let mut place = [sign, sign * (f64::from(i / 7) / 3.0 - 1.0), f64::from(i % 7) / 3.0 - 1.0];
+                place.rotate_right(side % 3);
+                place
+            });
+            face(Shape::Patch(6, 6), places.collect(), rational)
+        });
+        assert_closed(&cube.collect::<Vec<_>>(), &request);
+        let octahedron = (0..8).map(|octant: usize| {
+            let indices = (0..=6).flat_map(|row| (0..=row).map(move |k| [6 - row, row - k, k]));
+            let places = indices.map(|mut index: [i32; 3]| {
+                index.rotate_right(octant % 3);
+                [0, 1, 2].map(|i| f64::from(if octant >> i & 1 == 0 { index[i] } else { -index[i] }) / 6.0)
+            });
+            face(Shape::Triangle(6), places.collect(), rational)
+        });
+        assert_closed(&octahedron.collect::<Vec<_>>(), &request);
+    }
+}
+
+#[test]
+fn the_angle_limit_holds_and_costs_pieces() {
+    use bezkit::{Parameters, Quantity};
+    let (half, cx) = (0.5f64.sqrt(), Context::new());
+    let arc = [([1.0, 0.0], 1.0), ([1.0, 1.0], half), ([0.0, 1.0], 1.0)];
+    let net = || arc.iter().flat_map(|&([r, z], a)| arc.iter().map(move |&([x, y], b)| ([r * x, r * y, z], a * b)));
+    let (points, weights) = (net().flat_map(|(point, _)| point).collect(), net().map(|(_, weight)| weight).collect());
+    let octant = Bezier::new(Shape::Patch(2, 2), 3, points, Some(weights)).unwrap();
+    for (source, limit) in
+        [(example("curve"), 1e-3), (octant, 1e-3), (example("patch"), 0.05), (example("triangle"), 0.05)]
+    {
+        for watertight in [false, true] {
+            let loose = options(3, 0.5, |o| (o.polynomial, o.watertight) = (true, watertight));
+            let mut strict = loose.clone();
+            strict.max_angle = Some(limit);
+            let pieces = checked(source.clone(), &strict);
+            assert!(pieces.len() > checked(source.clone(), &loose).len());
+            for piece in &pieces {
+                for at in probes(source.shape()) {
+                    let normal = |bezier: &Bezier, at: &[f64]| {
+                        bezier.sample(Parameters::List(at), Quantity::Normal, &cx).unwrap()
+                    };
+                    let own = normal(&piece.bezier, &at[..source.shape().directions()]);
+                    assert!(distance(&own, &normal(&source, &locate(piece, at))) <= 1.001 * limit);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn what_cannot_be_met_is_refused() {
+    for name in ["curve", "patch", "triangle"] {
+        let source = Geometry::from(example(name));
+        let refusal = |request: &Options, cx: &Context| source.reduce_to_pieces(request, cx).unwrap_err().to_string();
+        let mut cx = Context::new();
+        assert!(refusal(&Options::new(3, Some(1e-15)), &cx).contains("rounding permits"));
+        assert!(refusal(&Options::new(3, Some(f64::NAN)), &cx).contains("tolerance is NaN"));
+        assert!(refusal(&options(3, 1e-3, |o| o.max_points = Some(30)), &cx).contains("max_points is 30"));
+        assert!(
+            refusal(&options(3, 1.0, |o| (o.tolerance, o.max_angle) = (None, Some(1e-3))), &cx).contains("max_angle")
+        );
+        cx.set_memory_limit(1 << 17);
+        assert!(refusal(&Options::new(1, Some(1e-6)), &cx).contains("memory limit"));
+        cx.set_memory_limit(1 << 30);
+        cx.set_progress(Some(Box::new(|fraction| fraction < 0.01)));
+        assert_eq!(source.reduce_to_pieces(&Options::new(1, Some(1e-6)), &cx), Err(Error::Cancelled));
+    }
+}
+
+#[test]
+fn scaling_by_a_power_of_two_scales_the_pieces() {
+    for (name, scale) in [("curve", 2f64.powi(-600)), ("patch", 2f64.powi(600)), ("triangle", 2f64.powi(-40))] {
+        let source = example(name);
+        let scaled = |bezier: &Bezier| {
+            Bezier::new(bezier.shape(), bezier.dimension(), bezier.points().iter().map(|x| x * scale).collect(), None)
+                .unwrap()
+        };
+        let wanted = checked(source.clone(), &Options::new(3, Some(0.05)));
+        let found =
+            Geometry::from(scaled(&source)).reduce_to_pieces(&Options::new(3, Some(0.05 * scale)), &Context::new());
+        assert!(
+            found.unwrap().into_iter().map(|piece| piece.bezier).eq(wanted.iter().map(|piece| scaled(&piece.bezier)))
+        );
+    }
+}
+
+#[test]
+fn a_required_continuity_holds_at_the_joints() {
+    let pieces = checked(example("curve"), &options(3, 0.01, |o| o.continuity = Some(2)));
+    assert!(pieces.len() > 4);
+    for pair in pieces.windows(2) {
+        let [before, after] = [0, 1].map(|i| Spline::from_bezier(&pair[i].bezier, &pair[i].domain).unwrap());
+        let [before, after] = [before, after].map(|side| side.derivatives(&[pair[1].domain[0][0]], 2).unwrap());
+        assert!(distance(&before, &after) < 1e-6);
+    }
+    assert!(checked(example("patch"), &options(3, 0.05, |o| o.continuity = Some(1))).len() > 4);
+}
