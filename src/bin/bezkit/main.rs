@@ -4,12 +4,15 @@
 #[macro_use]
 mod terminal;
 
+mod describe;
 mod input;
 mod job;
 mod output;
 mod report;
+mod values;
 
 mod inspect;
+mod reduce;
 
 use std::process::ExitCode;
 
@@ -29,11 +32,13 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Reduce(Box<reduce::Arguments>),
     Inspect(inspect::Arguments),
 }
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
+        Command::Reduce(arguments) => reduce::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
     };
     match outcome.and_then(|status| terminal::check().map(|()| status)) {

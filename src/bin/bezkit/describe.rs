@@ -1,0 +1,50 @@
+//! Geometry and bounds in words, for summaries and reports.
+
+use bezkit::{Geometry, Shape};
+
+pub fn kind(geometry: &Geometry) -> &'static str {
+    match geometry.shape() {
+        Shape::Curve(_) => "curve",
+        Shape::Patch(..) => "surface",
+        Shape::Triangle(_) => "triangle",
+    }
+}
+
+/// One degree for a curve or triangle, and two for a surface.
+pub fn degrees(geometry: &Geometry) -> Vec<usize> {
+    match geometry.shape() {
+        Shape::Curve(n) | Shape::Triangle(n) => vec![n],
+        Shape::Patch(p, q) => vec![p, q],
+    }
+}
+
+/// "3" or "3x5".
+pub fn by(degrees: &[usize]) -> String {
+    degrees.iter().map(usize::to_string).collect::<Vec<_>>().join("x")
+}
+
+/// A length without the noise that a change of unit leaves in its last digits.
+pub fn length(value: f64) -> String {
+    let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
+    format!("{rounded:?}")
+}
+
+/// An upper bound in three digits, rounded up so that it still holds.
+pub fn at_most(bound: f64) -> String {
+    three_digits(bound, 1.0)
+}
+
+/// A lower bound in three digits, rounded down so that it still holds.
+pub fn at_least(bound: f64) -> String {
+    three_digits(bound, -1.0)
+}
+
+fn three_digits(bound: f64, outward: f64) -> String {
+    if bound == 0.0 {
+        return "0".into();
+    }
+    // A step is less than a unit of the third digit, so the first text that holds is the nearest that does.
+    let steps = (0..=100).map(|step| format!("{:.2e}", bound + outward * bound.abs() * 1e-4 * f64::from(step)));
+    let holds = |text: &String| text.parse().is_ok_and(|shown: f64| outward * shown >= outward * bound);
+    steps.into_iter().find(holds).unwrap_or_else(|| format!("{bound:e}"))
+}

@@ -1,0 +1,98 @@
+//! The flags of `bezkit reduce`.
+
+use std::path::PathBuf;
+
+use bezkit::{End, MAX_DEGREE, Method, Options};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::job::Job;
+use crate::values;
+
+const METHODS: &[(&str, Method)] = &[
+    ("optimal", Method::Optimal),
+    ("perturbation", Method::Perturbation),
+    ("pseudo-inverse", Method::PseudoInverse),
+    ("chebyshev", Method::Chebyshev),
+    ("hermite", Method::Hermite),
+    ("forrest", Method::Forrest),
+    ("farin", Method::Farin),
+    ("minimax", Method::Minimax),
+];
+/// Lower the degree of every curve and surface within a proved tolerance
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Text, STEP or IGES files, or "-" for standard input
+    #[arg(value_name = "IN", required = true)]
+    pub input: PathBuf,
+    /// The file to write, a folder for several, or "-" for standard output
+    #[arg(short, long, value_name = "OUT", required_unless_present_any = ["dry_run"])]
+    pub output: Option<PathBuf>,
+    /// Do the work and write the report, but no geometry
+    #[arg(long)]
+    pub dry_run: bool,
+    /// List every item
+    #[arg(short, long, conflicts_with = "quiet")]
+    pub verbose: bool,
+
+    /// The highest degree, or one each for u and v as in 3x5
+    #[arg(short, long, value_name = "D", value_parser = values::degrees, required = true)]
+    #[arg(allow_negative_numbers = true, help_heading = "Result")]
+    degree: Option<[usize; 2]>,
+    /// The largest distance from the source: in mm, or with a unit as in 1e-4in [default for STEP and IGES: 0.001]
+    #[arg(short, long, value_name = "T", required_unless_present = "no_split", value_parser = values::length)]
+    #[arg(allow_negative_numbers = true, help_heading = "Result")]
+    pub tolerance: Option<f64>,
+    /// Add no knots, and report the error that results
+    #[arg(long, conflicts_with = "tolerance", help_heading = "Result")]
+    pub no_split: bool,
+    /// Remove the weights too
+    #[arg(long, requires = "degree", help_heading = "Result")]
+    polynomial: bool,
+    /// Return exactly the degree, raising lower ones
+    #[arg(long, requires = "degree", help_heading = "Result")]
+    exact_degree: bool,
+    /// What the ends keep: free, g1, c0, c1, c2 and so on, or two with a comma [default: the method's own]
+    #[arg(long, value_name = "E", value_parser = values::ends, help_heading = "Result")]
+    ends: Option<[End; 2]>,
+    /// How one Bézier piece is reduced
+    #[arg(long, value_name = "M", value_parser = one_of(METHODS), ignore_case = true)]
+    #[arg(default_value = "optimal", help_heading = "Result")]
+    method: Method,
+    /// The continuity required at every knot, as in c2, even where the source has less
+    #[arg(long, value_name = "C", value_parser = values::continuity, help_heading = "Result")]
+    continuity: Option<usize>,
+    /// Fail an item that needs more control points
+    #[arg(long, value_name = "N", help_heading = "Result")]
+    max_points: Option<usize>,
+    /// The largest angle between tangents or normals: in degrees, or as in 0.01rad
+    #[arg(long, value_name = "A", value_parser = values::angle, allow_negative_numbers = true, help_heading = "Result")]
+    max_angle: Option<f64>,
+    /// Reduce each boundary of a surface alone, so that neighbours still meet
+    #[arg(long, help_heading = "Result")]
+    watertight: bool,
+    #[command(flatten)]
+    pub job: Job,
+}
+
+impl Arguments {
+    pub fn options(&self, tolerance: Option<f64>) -> Options {
+        let mut options = Options::new(MAX_DEGREE, tolerance);
+        options.degree = self.degree.unwrap_or(options.degree);
+        options.polynomial = self.polynomial;
+        options.exact_degree = self.exact_degree;
+        options.ends = self.ends;
+        options.method = self.method;
+        options.continuity = self.continuity;
+        options.max_points = self.max_points;
+        options.max_angle = self.max_angle;
+        options.watertight = self.watertight;
+        options
+    }
+}
+
+/// Reads one of the names of a table, which the help lists.
+fn one_of<T: Copy + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(table.iter().map(|(name, _)| *name)).try_map(|given| {
+        table.iter().find(|(name, _)| name.eq_ignore_ascii_case(&given)).map(|&(_, value)| value).ok_or("unknown name")
+    })
+}

@@ -1,0 +1,75 @@
+//! The values of flags.
+
+use bezkit::{End, MAX_DEGREE};
+
+/// Millimetres per unit.
+const LENGTH_UNITS: &[(&str, f64)] = &[
+    ("mm", 1.0),
+    ("nm", 1e-6),
+    ("um", 1e-3),
+    ("µm", 1e-3),
+    ("μm", 1e-3),
+    ("cm", 10.0),
+    ("m", 1000.0),
+    ("mil", 0.0254),
+    ("in", 25.4),
+    ("inch", 25.4),
+    ("ft", 304.8),
+];
+/// Radians per unit.
+const ANGLE_UNITS: &[(&str, f64)] = &[("deg", std::f64::consts::PI / 180.0), ("rad", 1.0)];
+
+/// A positive length in millimetres, from `0.001` or `1e-4in`.
+pub fn length(text: &str) -> Result<f64, String> {
+    quantity(text, LENGTH_UNITS)
+}
+
+/// An acute angle in radians, from `0.5` or `0.5deg`, or from `0.01rad`.
+pub fn angle(text: &str) -> Result<f64, String> {
+    match quantity(text, ANGLE_UNITS)? {
+        angle if angle < std::f64::consts::FRAC_PI_2 => Ok(angle),
+        _ => Err("it must be below 90 degrees".into()),
+    }
+}
+
+/// A positive number times the factor of its unit. The first unit is the default.
+fn quantity(text: &str, units: &[(&str, f64)]) -> Result<f64, String> {
+    let text = text.trim();
+    let (number, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+    let number: f64 = number.trim_end().parse().map_err(|_| "expected a number such as 0.001 or 1e-3")?;
+    let Some((_, factor)) = units.iter().find(|(name, _)| unit.is_empty() || name.eq_ignore_ascii_case(unit)) else {
+        let names: Vec<_> = units.iter().map(|(name, _)| *name).collect();
+        return Err(format!("the unit must be one of {}", names.join(", ")));
+    };
+    let value = number * factor;
+    if value > 0.0 && value.is_finite() { Ok(value) } else { Err("it must be positive and finite".into()) }
+}
+
+/// `3` or `3x5`.
+pub fn degrees(text: &str) -> Result<[usize; 2], String> {
+    pair(text, &['x', 'X', '×'], |word| {
+        let degree = word.parse().ok().filter(|degree| (1..=MAX_DEGREE).contains(degree));
+        degree.ok_or_else(|| format!("expected a degree from 1 to {MAX_DEGREE}, or two of them as in 3x5"))
+    })
+}
+
+/// `g1` or `c0,free`.
+pub fn ends(text: &str) -> Result<[End; 2], String> {
+    pair(&text.to_ascii_lowercase(), &[','], |word| match word {
+        "free" => Ok(End::Free),
+        "g1" => Ok(End::G1),
+        _ => (word.strip_prefix('c').and_then(|order| order.parse().ok()).map(End::C))
+            .ok_or_else(|| "expected free, g1, c0, c1, c2 and so on, or two of these with a comma".into()),
+    })
+}
+
+/// `c2` or `2`.
+pub fn continuity(text: &str) -> Result<usize, String> {
+    text.strip_prefix(['c', 'C']).unwrap_or(text).parse().map_err(|_| "expected c0, c1, c2 and so on".into())
+}
+
+/// Two values with a separator, or one that stands for both.
+fn pair<T>(text: &str, separators: &[char], parse: impl Fn(&str) -> Result<T, String>) -> Result<[T; 2], String> {
+    let (first, second) = text.split_once(separators).unwrap_or((text, text));
+    Ok([parse(first.trim())?, parse(second.trim())?])
+}
