@@ -30,6 +30,7 @@ pub use bezier::{Bezier, Shape};
 pub use certify::Distance;
 pub use error::{Error, Result};
 pub use evaluate::{Parameters, Quantity};
+pub use exchange::cad;
 pub use exchange::text;
 pub use kernel::{Context, MAX_DEGREE};
 pub use reduce::ReducedBezier;

@@ -1,3 +1,7 @@
 //! File formats.
 
+pub mod cad;
+mod iges;
+mod model;
+mod step;
 pub mod text;

@@ -67,6 +67,15 @@ impl Context {
         Ok(results)
     }
 
+    /// Runs one of several steps, which stands for the fractions `share` of the whole in the reports of progress.
+    pub(crate) fn step<T>(&self, share: [f64; 2], run: impl FnOnce() -> Result<T>) -> Result<T> {
+        let restore = Restore { context: self, stage: self.stage.get(), stop: self.stop.borrow().clone() };
+        let [start, end] = restore.stage;
+        self.stage.set(share.map(|fraction| start + (end - start) * fraction));
+        self.report(0.0)?;
+        run()
+    }
+
     /// Hands out the jobs in order, until one returns `false`.
     fn share<J>(
         &self,

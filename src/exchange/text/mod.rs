@@ -12,6 +12,7 @@ mod words;
 mod write;
 
 pub use read::read;
+pub(super) use words::{decode, quote};
 pub(crate) use write::check_name;
 pub use write::write;
 

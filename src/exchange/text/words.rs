@@ -85,12 +85,12 @@ pub(super) fn parse<T: std::str::FromStr>(word: &[u8]) -> Option<T> {
 }
 
 /// A word as UTF-8 if it is valid as that, and as Latin-1 otherwise.
-pub(super) fn decode(word: &[u8]) -> String {
+pub(crate) fn decode(word: &[u8]) -> String {
     std::str::from_utf8(word).map_or_else(|_| word.iter().map(|&byte| char::from(byte)).collect(), str::to_owned)
 }
 
 /// A word for a message: short, and with control characters escaped.
-pub(super) fn quote(word: &[u8]) -> String {
+pub(crate) fn quote(word: &[u8]) -> String {
     match word.len() {
         0 => "the end of the file".into(),
         1..=QUOTED_LENGTH => format!("{:?}", decode(word)),

@@ -1,0 +1,200 @@
+//! Changing a file's splines and nothing else.
+
+use std::cmp::Reverse;
+use std::time::Instant;
+
+use super::format::{Format, open};
+use super::read::unless_fatal;
+use crate::exchange::model::{File, Node, Stored, Usage, push};
+use crate::kernel::{Context, check, memory};
+use crate::reduce::Options;
+use crate::spline::{Knots, Spline};
+use crate::{Error, Result};
+
+/// Covers the rounding in the change of units, of a tolerance one way and of a bound the other.
+const MARGIN: f64 = 1e-12;
+/// The share of the splines in the reports of progress. The rest is writing.
+const SPLINE_SHARE: f64 = 0.95;
+
+/// A converted file and its report.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Conversion {
+    /// The new file. It is the input if no spline has changed and the resolution stays.
+    pub bytes: Vec<u8>,
+    /// STEP or IGES.
+    pub format: Format,
+    /// The resolution that the new file states, or the smallest of several. With a tolerance above it, a strict reader
+    /// may see gaps.
+    pub resolution: Option<f64>,
+    /// The time spent on the splines, without indexing the input and writing the output.
+    pub seconds: f64,
+    /// One for each spline, in the file's order.
+    pub records: Vec<Record>,
+}
+
+/// What became of one spline.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Record {
+    /// The instance number in STEP, or the number of the directory entry in IGES. It is the same in the new file.
+    pub number: u64,
+    /// The number as it is usually written: `#307` in STEP, `D391` in IGES.
+    pub name: String,
+    /// Whether it is a curve in the parameters of a surface.
+    pub in_parameter_space: bool,
+    /// The degree of each direction before.
+    pub degree_in: Vec<usize>,
+    /// The degree of each direction after.
+    pub degree_out: Vec<usize>,
+    /// The number of control points before.
+    pub points_in: usize,
+    /// The number of control points after.
+    pub points_out: usize,
+    /// Whether it has changed.
+    pub outcome: Outcome,
+}
+
+/// Whether a spline has changed.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Outcome {
+    /// It conforms already.
+    Unchanged,
+    /// It was replaced.
+    Reduced {
+        /// A proved bound on how far that moves the model, in millimetres. It includes the effect of scales and
+        /// offsets, and for a parameter-space curve it is a distance on the surface.
+        bound: f64,
+    },
+    /// It could not be converted, and was left as it was.
+    Failed(Error),
+}
+
+/// Reduces the splines of a STEP or IGES file and copies every other byte. The tolerance of `options` is in
+/// millimetres. `resolution`, if given, replaces the one that the file states.
+///
+/// # Errors
+/// Those of [`super::read`]. A spline that cannot be converted is not an error, but an [`Outcome::Failed`].
+pub fn convert(bytes: &[u8], options: &Options, resolution: Option<f64>, cx: &Context) -> Result<Conversion> {
+    options.check()?;
+    run(bytes, Task::Reduce(options), resolution, cx)
+}
+
+/// As [`convert`], but keeps the degrees and removes the knots that `tolerance` allows.
+pub fn remove_knots(bytes: &[u8], tolerance: f64, resolution: Option<f64>, cx: &Context) -> Result<Conversion> {
+    check::positive("tolerance", tolerance)?;
+    run(bytes, Task::RemoveKnots(tolerance), resolution, cx)
+}
+
+#[derive(Clone, Copy)]
+enum Task<'a> {
+    Reduce(&'a Options),
+    RemoveKnots(f64),
+}
+
+impl Task<'_> {
+    /// Whether the degrees and weights alone show that there is nothing to do.
+    fn is_met_by(self, stored: &Stored) -> bool {
+        let Self::Reduce(options) = self else { return false };
+        let fits = |(&degree, most): (&usize, usize)| degree == most || (degree < most && !options.exact_degree);
+        stored.degrees.iter().zip(options.degree).all(fits)
+            && !(options.polynomial && stored.rational)
+            && options.continuity.is_none()
+            && options.max_points.is_none_or(|most| stored.count <= most)
+    }
+
+    fn tolerance(self) -> Option<f64> {
+        match self {
+            Self::Reduce(options) => options.tolerance,
+            Self::RemoveKnots(tolerance) => Some(tolerance),
+        }
+    }
+}
+
+fn run(bytes: &[u8], task: Task, resolution: Option<f64>, cx: &Context) -> Result<Conversion> {
+    resolution.iter().try_for_each(|&resolution| check::positive("resolution", resolution))?;
+    let (format, file) = open(bytes, cx)?;
+    let usage = Usage::new(&*file, cx)?;
+    let start = Instant::now();
+    // With the largest first, the threads finish together.
+    let mut queue = memory::copied(&file.outline().splines)?;
+    queue.sort_unstable_by_key(|&node| (Reverse(file.size(node).max(1).ilog2()), node));
+    let each = |cx: &Context, node| Ok((node, process(&*file, &usage, node, task, cx)?));
+    let mut results = cx.step([0.0, SPLINE_SHARE], || cx.map(queue, each))?;
+    results.sort_unstable_by_key(|(node, _)| *node);
+    let seconds = start.elapsed().as_secs_f64();
+    let (mut records, mut changes) = (Vec::new(), Vec::new());
+    cx.reserve(&mut records, results.len())?;
+    for (node, (record, spline)) in results {
+        records.push(record);
+        spline.into_iter().try_for_each(|spline| push(&mut changes, (node, spline), cx))?;
+    }
+    let bytes = cx.step([SPLINE_SHARE, 1.0], || file.rewrite(&changes, resolution, cx))?;
+    Ok(Conversion { bytes, format, resolution: resolution.or(file.resolution()), seconds, records })
+}
+
+fn process(file: &dyn File, usage: &Usage, node: Node, task: Task, cx: &Context) -> Result<(Record, Option<Spline>)> {
+    let stored = file.spline(node, cx)?;
+    let mut record = Record {
+        number: file.number(node),
+        name: file.name(node),
+        in_parameter_space: usage.is_parametric(node),
+        degree_in: stored.degrees.clone(),
+        degree_out: stored.degrees.clone(),
+        points_in: stored.count,
+        points_out: stored.count,
+        outcome: Outcome::Unchanged,
+    };
+    if !task.is_met_by(&stored) {
+        match unless_fatal(replacement(usage, node, stored, task, cx))? {
+            Ok(None) => {}
+            Ok(Some((spline, bound))) => {
+                record.degree_out = spline.knots().iter().map(Knots::degree).collect();
+                (record.points_out, record.outcome) = (spline.count(), Outcome::Reduced { bound });
+                return Ok((record, Some(spline)));
+            }
+            Err(error) => record.outcome = Outcome::Failed(error),
+        }
+    }
+    Ok((record, None))
+}
+
+/// The new spline with its bound in millimetres, unless the old one can stay.
+fn replacement(usage: &Usage, node: Node, stored: Stored, task: Task, cx: &Context) -> Result<Option<(Spline, f64)>> {
+    let (source, slack) = (stored.spline?, stored.slack);
+    let sensitivity = usage.sensitivity(node, &source, cx)?;
+    let (gain, offset) = (sensitivity.gain, sensitivity.offset);
+    if offset > 0.0 && (slack > 0.0 || matches!(task, Task::RemoveKnots(_))) {
+        fail!(Unsupported, "the spline is under an offset, and this change has no bound on its normals");
+    }
+    // Under an offset, half of the tolerance goes to the turning of the normal.
+    let budget = task.tolerance().map(|whole| whole * (1.0 - 4.0 * MARGIN) / if offset > 0.0 { 2.0 } else { 1.0 });
+    let angle = budget.filter(|_| offset > 0.0).map(|budget| (budget / offset).min(0.5));
+    let tolerance = budget.map(|budget| (budget / gain).min(sensitivity.reach).min(f64::MAX) - slack);
+    if tolerance.is_some_and(|tolerance| tolerance <= 0.0) {
+        fail!(Unattainable, "the segments are up to {:e} mm apart, which leaves none of the tolerance", slack * gain);
+    }
+    let reduced = match task {
+        Task::Reduce(options) => {
+            let asked = options.max_angle.filter(|_| !usage.is_parametric(node));
+            let max_angle = asked.into_iter().chain(angle).reduce(f64::min);
+            source.reduce(&Options { tolerance, max_angle, ..options.clone() }, cx)
+        }
+        Task::RemoveKnots(whole) => source.remove_knots(tolerance.unwrap_or(whole), cx),
+    };
+    let reduced = reduced.map_err(|error| match error {
+        Error::Unattainable(why) if gain != 1.0 => {
+            Error::Unattainable(format!("{why} (in the spline's own units, each of which is up to {gain:.3e} mm)"))
+        }
+        other => other,
+    })?;
+    if !reduced.changed {
+        return Ok(None);
+    }
+    if !sensitivity.holds_for(&reduced.spline, reduced.bound) {
+        fail!(Unattainable, "the result departs too far from the spline for a bound on what depends on it");
+    }
+    // Two unit normals are at most 2 apart.
+    let bound = ((reduced.bound + slack) * gain + offset * angle.unwrap_or(2.0)) * (1.0 + MARGIN);
+    Ok(Some((reduced.spline, bound)))
+}

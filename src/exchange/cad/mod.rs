@@ -1,0 +1,31 @@
+//! STEP and IGES files: reading their splines, converting them in place, and writing new ones.
+//!
+//! Every length that goes in or out is in millimetres, whatever the file's unit.
+//!
+//! ```
+//! use bezkit::cad::{self, Format, Outcome};
+//! use bezkit::{Context, Options, text};
+//!
+//! let cx = Context::new();
+//! let items = text::read(b"curve arch 4 5 0  0 0 0 0 0 1 1 1 1 1  0 0 0  1 3 0  2 1 0  3 3 0  4 0 0")?;
+//! let file = cad::write(&items, Format::Step, 1e-3, &cx)?;
+//!
+//! let conversion = cad::convert(&file, &Options::new(3, Some(1e-3)), None, &cx)?;
+//! assert!(matches!(conversion.records[0].outcome, Outcome::Reduced { bound } if bound <= 1e-3));
+//! let cubic = cad::read(&conversion.bytes, &cx)?.entities.remove(0);
+//! assert_eq!((cubic.label.as_str(), cubic.spline?.knots()[0].degree()), ("arch", 3));
+//! # Ok::<(), bezkit::Error>(())
+//! ```
+
+mod convert;
+mod format;
+mod read;
+mod write;
+
+pub use convert::{Conversion, Outcome, Record, convert, remove_knots};
+pub use format::Format;
+pub use read::{Contents, Entity, Space, read};
+pub use write::write;
+
+/// A tolerance that suits most mechanical parts, in millimetres.
+pub const DEFAULT_TOLERANCE: f64 = 1e-3;

@@ -1,0 +1,94 @@
+//! The splines of a file.
+
+use super::format::{Format, open};
+use crate::exchange::model::affine::point;
+use crate::exchange::model::{File, Node, Usage};
+use crate::kernel::{Context, memory};
+use crate::spline::Spline;
+use crate::{Error, Result};
+
+/// What [`read`] finds in a file.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Contents {
+    /// STEP or IGES.
+    pub format: Format,
+    /// The resolution that the file states, or the smallest of several.
+    pub resolution: Option<f64>,
+    /// The splines, in the file's order.
+    pub entities: Vec<Entity>,
+}
+
+/// One spline of a file.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Entity {
+    /// The instance number in STEP, or the number of the directory entry in IGES.
+    pub number: u64,
+    /// The number as it is usually written: `#307` in STEP, `D391` in IGES.
+    pub name: String,
+    /// The text that the file attaches to the entity. It may be empty, and may hold any character.
+    pub label: String,
+    /// What the coordinates mean.
+    pub space: Space,
+    /// The spline after its own transformation, though not that of an assembly, or else why the record is not a valid
+    /// one, such as a negative weight.
+    pub spline: Result<Spline>,
+}
+
+/// The space in which a spline lies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Space {
+    /// That of the model. The spline has been scaled to millimetres.
+    Model {
+        /// Millimetres per unit of the file.
+        unit: f64,
+    },
+    /// That of a surface's parameters. The spline has two coordinates, which have no unit.
+    Parameter {
+        /// A bound on the millimetres that correspond to a distance of 1 near the curve, if one is known.
+        stretch: Option<f64>,
+    },
+}
+
+/// Reads the splines of a STEP or IGES file.
+///
+/// # Errors
+/// [`Error::Malformed`], with the entity and the line, if the file is truncated, if a reference is dangling or
+/// circular, or if a count disagrees with its data. [`Error::Unsupported`] if it has another format.
+pub fn read(bytes: &[u8], cx: &Context) -> Result<Contents> {
+    let (format, file) = open(bytes, cx)?;
+    let usage = Usage::new(&*file, cx)?;
+    let entities = cx.map(&file.outline().splines, |cx, &node| entity(&*file, &usage, node, cx))?;
+    Ok(Contents { format, resolution: file.resolution(), entities })
+}
+
+/// Passes on the errors that end the work on a file, and keeps those that concern one entity.
+pub(super) fn unless_fatal<T>(result: Result<T>) -> Result<Result<T>> {
+    match result {
+        Err(error @ (Error::Cancelled | Error::Malformed { .. })) => Err(error),
+        other => Ok(other),
+    }
+}
+
+fn entity(file: &dyn File, usage: &Usage, node: Node, cx: &Context) -> Result<Entity> {
+    let (stored, placement) = (file.spline(node, cx)?.spline, file.placement(node));
+    let (space, unit, most_dimensions) = if usage.is_parametric(node) {
+        let sensitivity = stored.as_ref().map_err(Error::clone).and_then(|spline| usage.sensitivity(node, spline, cx));
+        let shrinkage = placement.map_or(1.0, |placement| placement.scales()[0]);
+        let stretch = unless_fatal(sensitivity)?.ok().map(|sensitivity| sensitivity.gain / shrinkage);
+        (Space::Parameter { stretch: stretch.filter(|stretch| stretch.is_finite()) }, 1.0, 2)
+    } else {
+        (Space::Model { unit: usage.unit(node) }, usage.unit(node), 3)
+    };
+    let spline = stored.and_then(|Spline { knots, net }| {
+        let dimension = net.dimension.min(most_dimensions);
+        let mut points = memory::with_capacity(net.count() * dimension)?;
+        for stored in net.points.chunks_exact(net.dimension).map(point) {
+            let placed = placement.map_or(stored, |placement| placement.apply(stored));
+            points.extend(placed[..dimension].iter().map(|coordinate| coordinate * unit));
+        }
+        Spline::new(knots, dimension, points, net.weights)
+    });
+    Ok(Entity { number: file.number(node), name: file.name(node), label: file.label(node, cx)?, space, spline })
+}

@@ -1,0 +1,156 @@
+//! The curves and surfaces that are not splines, as far as splines depend on them or they on splines.
+
+use std::f64::consts::TAU;
+
+use super::parameters::Reader;
+use super::{IgesFile, kind};
+use crate::Result;
+use crate::evaluate::vector;
+use crate::exchange::model::affine::{self, Point};
+use crate::exchange::model::{Curve, File, Node, Role, Surface, ball};
+use crate::kernel::{Context, rounding};
+
+impl IgesFile<'_> {
+    pub(super) fn read_role(&self, node: Node, cx: &Context) -> Result<Role> {
+        let entry = &self.entries[node];
+        let read = |role: fn(&mut Reader) -> Result<Role>| role(&mut self.parameters(node, cx)?.reader()?);
+        Ok(match entry.kind {
+            kind::COMPOSITE => Role::Chain,
+            kind::RULED if entry.form == 0 => Role::ByLength,
+            kind::RULED | kind::REVOLUTION => Role::Sweep { factor: 1.0, across: None },
+            // The sweep is the vector from the curve's start, which moves too if the curve's range cuts it short.
+            kind::EXTRUSION => Role::Sweep { factor: 2.0, across: None },
+            kind::OFFSET_SURFACE => {
+                read(|reader| Ok(Role::Offset { distance: reader.skip(3)?.real()?, across: None }))?
+            }
+            kind::OFFSET_CURVE => read(|reader| match reader.skip(1)?.integer()? {
+                1 => Ok(Role::Offset { distance: reader.skip(3)?.real()?, across: None }),
+                _ => Ok(Role::Obstacle("part of an offset curve whose distance varies")),
+            })?,
+            kind::INSTANCE => read(|reader| {
+                (0..4).try_for_each(|_| reader.real_or(0.0).map(drop))?;
+                Ok(scaled(&[reader.real_or(1.0)?]))
+            })?,
+            kind::RECTANGULAR_ARRAY => read(|reader| Ok(scaled(&[reader.skip(1)?.real_or(1.0)?, 1.0])))?,
+            kind::NETWORK_INSTANCE => read(|reader| {
+                let first = reader.skip(4)?.real_or(1.0)?;
+                Ok(scaled(&[first, reader.real_or(first)?, reader.real_or(first)?]))
+            })?,
+            kind::SOLID_ASSEMBLY => {
+                let matrices = self.outline.graph.children(node).filter_map(|child| self.matrices.get(&child));
+                Role::Scaled(matrices.fold(1.0, |most, matrix| matrix.scales()[1].max(most)))
+            }
+            _ => Role::Plain,
+        })
+    }
+
+    pub(super) fn read_curve(&self, node: Node, cx: &Context) -> Result<Curve> {
+        let entry = &self.entries[node];
+        match entry.kind {
+            kind::CURVE | kind::POWER_CURVE => return Ok(Curve::Spline),
+            kind::COMPOSITE => return Ok(Curve::Chain(self.outline.graph.children(node).collect())),
+            kind::ARC | kind::CONIC | kind::POLYLINE | kind::LINE | kind::POINT | kind::CURVE_ON_SURFACE => {}
+            _ => return Ok(Curve::Unknown),
+        }
+        let parameters = self.parameters(node, cx)?;
+        let reader = &mut parameters.reader()?;
+        // Some exporters run along a straight segment from 0 to 1, as the standard says, and some by its length.
+        let straight = |points: &[Point]| {
+            let (centre, radius) = ball(points.iter().copied());
+            Curve::Bounded { centre, radius, speed: (2.0 * radius).max(1.0), span: points.len() as f64 - 1.0 }
+        };
+        Ok(match entry.kind {
+            kind::POINT => straight(&[reader.point()?]),
+            kind::LINE => match [reader.point()?, reader.point()?] {
+                ends if entry.form == 0 => straight(&ends),
+                [origin, other] => Curve::Line { origin, speed: vector::distance(&origin, &other).max(1.0) },
+            },
+            kind::ARC => {
+                let [z, x, y] = reader.point()?;
+                let radius = vector::distance(&[x, y, z], &[reader.real()?, reader.real()?, z]);
+                Curve::Bounded { centre: [x, y, z], radius, speed: radius, span: TAU }
+            }
+            kind::CONIC => conic(&reader.reals(11, cx)?),
+            kind::POLYLINE => {
+                let (tuples, count) = (reader.integer()?, reader.count()?);
+                let (width, z) =
+                    if tuples == 1 { (2, Some(reader.real()?)) } else { (if tuples == 2 { 3 } else { 6 }, None) };
+                let values = reader.reals(width * count, cx)?;
+                let points =
+                    values.chunks_exact(width).map(|tuple| [tuple[0], tuple[1], z.unwrap_or_else(|| tuple[2])]);
+                straight(&points.collect::<Vec<_>>())
+            }
+            _ => reader.skip(3)?.pointer()?.map_or(Curve::Unknown, |basis| Curve::Part {
+                basis,
+                start: 0.0,
+                points: Vec::new(),
+            }),
+        })
+    }
+
+    pub(super) fn read_surface(&self, node: Node, cx: &Context) -> Result<Surface> {
+        let kind = self.entries[node].kind;
+        let mut children = self.outline.graph.children(node);
+        let (first, second) = (children.next(), children.next());
+        match (kind, first, second) {
+            (kind::SURFACE | kind::POWER_SURFACE, ..) => return Ok(Surface::Spline),
+            (kind::BOUNDED_PLANE | kind::PLANE, ..) => return Ok(Surface::Plane),
+            (kind::RULED, Some(first), Some(second)) => return Ok(Surface::Ruled([first, second])),
+            (kind::BOUNDED_SURFACE | kind::TRIMMED_SURFACE, Some(basis), _) => {
+                return Ok(Surface::Part { basis, start: 0.0, scale: 1.0 });
+            }
+            (_, None, _) => return Ok(Surface::Unknown),
+            _ => {}
+        }
+        let parameters = self.parameters(node, cx)?;
+        let reader = &mut parameters.reader()?;
+        // The standard has the angular parameters of 192 to 198 in degrees, and many exporters in radians, which is the
+        // safe assumption.
+        Ok(match (kind, first, second) {
+            (kind::CYLINDER, ..) => Surface::Cone { radius: reader.skip(2)?.real()?, slope: 0.0 },
+            (kind::CONE, ..) => {
+                Surface::Cone { radius: reader.skip(2)?.real()?, slope: libm::tan(reader.real()?.to_radians()) }
+            }
+            (kind::SPHERE, ..) => Surface::Torus { major: 0.0, minor: reader.skip(1)?.real()? },
+            (kind::TORUS, ..) => Surface::Torus { major: reader.skip(2)?.real()?, minor: reader.real()? },
+            (kind::OFFSET_SURFACE, Some(basis), _) => Surface::Offset { basis, distance: reader.skip(3)?.real()? },
+            (kind::EXTRUSION, Some(curve), _) => {
+                Surface::Extrusion { curve, length: 1.0, to: Some(reader.skip(1)?.point()?) }
+            }
+            (kind::REVOLUTION, Some(axis), Some(curve)) if self.entries[axis].kind == kind::LINE => {
+                let ends = self.parameters(axis, cx)?.reader()?.reals(6, cx)?;
+                let place = |end| self.placement(axis).map_or(end, |placement| placement.apply(end));
+                let [origin, tip] = [&ends[..3], &ends[3..]].map(affine::point).map(place);
+                Surface::Revolution { curve, origin, direction: affine::difference(tip, origin) }
+            }
+            _ => Surface::Unknown,
+        })
+    }
+}
+
+/// Readers take a scale of zero as none.
+fn scaled(factors: &[f64]) -> Role {
+    Role::Scaled(Some(rounding::largest(factors)).filter(|&factor| factor > 0.0).unwrap_or(1.0))
+}
+
+/// The arc of `a x² + c y² + d x + e y + f = 0` between two points, if it is in one of the standard positions.
+fn conic(values: &[f64]) -> Curve {
+    let &[a, 0.0, c, d, e, f, z, x1, y1, x2, y2] = values else { return Curve::Unknown };
+    let (centre, reach) = ([0.0, 0.0, z], libm::hypot(x1, y1).max(libm::hypot(x2, y2)));
+    if d == 0.0 && e == 0.0 && a * c * f != 0.0 {
+        let [first, second] = [a, c].map(|coefficient| (f / coefficient).abs().sqrt());
+        let (major, minor) = (first.max(second), first.min(second));
+        if a * c > 0.0 {
+            return Curve::Bounded { centre, radius: major, speed: major, span: TAU };
+        }
+        // At (p sec t, q tan t), the speed is at most sec² t times the length of (p, q).
+        let speed = libm::hypot(major, minor) * (reach / minor) * (reach / minor);
+        return Curve::Bounded { centre, radius: reach, speed, span: TAU / 2.0 };
+    }
+    let bend = match [a, c, d, e, f] {
+        [_, 0.0, 0.0, _, 0.0] if e != 0.0 => a / e,
+        [0.0, _, _, 0.0, 0.0] if d != 0.0 => c / d,
+        _ => return Curve::Unknown,
+    };
+    Curve::Bounded { centre, radius: reach, speed: libm::hypot(1.0, 2.0 * bend * reach), span: 2.0 * reach }
+}

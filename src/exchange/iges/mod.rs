@@ -1,0 +1,159 @@
+//! IGES files, up to version 5.3, in the fixed ASCII form.
+
+mod geometry;
+mod global;
+mod layout;
+mod links;
+mod parameters;
+mod power;
+mod rewrite;
+mod spline;
+mod write;
+
+pub(super) use layout::recognise;
+pub(super) use write::write;
+
+use std::collections::BTreeMap;
+
+use super::model::affine::Affine;
+use super::model::{Curve, File, Node, Outline, Role, Stored, Surface, Units};
+use super::text;
+use crate::Result;
+use crate::kernel::Context;
+use crate::spline::Spline;
+use global::Global;
+use layout::{Entry, Field, Layout};
+
+/// The numbers of the entity types.
+mod kind {
+    pub(super) const ARC: u32 = 100;
+    pub(super) const COMPOSITE: u32 = 102;
+    pub(super) const CONIC: u32 = 104;
+    pub(super) const POLYLINE: u32 = 106;
+    pub(super) const BOUNDED_PLANE: u32 = 108;
+    pub(super) const LINE: u32 = 110;
+    pub(super) const POWER_CURVE: u32 = 112;
+    pub(super) const POWER_SURFACE: u32 = 114;
+    pub(super) const POINT: u32 = 116;
+    pub(super) const RULED: u32 = 118;
+    pub(super) const REVOLUTION: u32 = 120;
+    pub(super) const EXTRUSION: u32 = 122;
+    pub(super) const MATRIX: u32 = 124;
+    pub(super) const CURVE: u32 = 126;
+    pub(super) const SURFACE: u32 = 128;
+    pub(super) const OFFSET_CURVE: u32 = 130;
+    pub(super) const OFFSET_SURFACE: u32 = 140;
+    pub(super) const BOUNDARY: u32 = 141;
+    pub(super) const CURVE_ON_SURFACE: u32 = 142;
+    pub(super) const BOUNDED_SURFACE: u32 = 143;
+    pub(super) const TRIMMED_SURFACE: u32 = 144;
+    pub(super) const REVOLVED_SOLID: u32 = 162;
+    pub(super) const EXTRUDED_SOLID: u32 = 164;
+    pub(super) const BOOLEAN_TREE: u32 = 180;
+    pub(super) const SOLID_ASSEMBLY: u32 = 184;
+    pub(super) const SOLID: u32 = 186;
+    pub(super) const PLANE: u32 = 190;
+    pub(super) const CYLINDER: u32 = 192;
+    pub(super) const CONE: u32 = 194;
+    pub(super) const SPHERE: u32 = 196;
+    pub(super) const TORUS: u32 = 198;
+    pub(super) const SUBFIGURE: u32 = 308;
+    pub(super) const NETWORK: u32 = 320;
+    pub(super) const GROUP: u32 = 402;
+    pub(super) const INSTANCE: u32 = 408;
+    pub(super) const RECTANGULAR_ARRAY: u32 = 412;
+    pub(super) const CIRCULAR_ARRAY: u32 = 414;
+    pub(super) const NETWORK_INSTANCE: u32 = 420;
+    pub(super) const SOLID_INSTANCE: u32 = 430;
+    pub(super) const EDGES: u32 = 504;
+    pub(super) const LOOP: u32 = 508;
+    pub(super) const FACE: u32 = 510;
+    pub(super) const SHELL: u32 = 514;
+}
+
+pub(super) struct IgesFile<'a> {
+    layout: Layout<'a>,
+    global: Global,
+    entries: Vec<Entry>,
+    outline: Outline,
+    /// For each matrix, the product of the chain that it starts.
+    matrices: BTreeMap<Node, Affine>,
+}
+
+impl<'a> IgesFile<'a> {
+    pub(super) fn new(bytes: &'a [u8], cx: &Context) -> Result<Self> {
+        let layout = Layout::new(bytes, cx)?;
+        let (global, entries) = (Global::new(&layout, cx)?, layout.entries(cx)?);
+        let mut file = Self { layout, global, entries, outline: Outline::default(), matrices: BTreeMap::new() };
+        file.matrices = file.read_matrices(cx)?;
+        file.outline = file.link(cx)?;
+        Ok(file)
+    }
+}
+
+impl File for IgesFile<'_> {
+    fn outline(&self) -> &Outline {
+        &self.outline
+    }
+
+    fn number(&self, node: Node) -> u64 {
+        2 * node as u64 + 1
+    }
+
+    fn name(&self, node: Node) -> String {
+        format!("D{}", self.number(node))
+    }
+
+    fn line(&self, node: Node) -> usize {
+        self.layout.line_number(self.entries[node].lines().start)
+    }
+
+    fn label(&self, node: Node, _: &Context) -> Result<String> {
+        Ok(text::decode(self.layout.label(node).trim_ascii()))
+    }
+
+    fn size(&self, node: Node) -> usize {
+        self.entries[node].lines().len()
+    }
+
+    fn units(&self) -> Units {
+        self.global.units()
+    }
+
+    fn resolution(&self) -> Option<f64> {
+        self.global.resolution()
+    }
+
+    fn is_geometry(&self, _: Node) -> bool {
+        true
+    }
+
+    fn is_marked_parametric(&self, node: Node) -> bool {
+        matches!(self.entries[node].kind, kind::CURVE | kind::POWER_CURVE)
+            && self.layout.field(node, Field::Status)[5] == b'5'
+    }
+
+    fn role(&self, node: Node, cx: &Context) -> Result<Role> {
+        self.read_role(node, cx)
+    }
+
+    fn placement(&self, node: Node) -> Option<&Affine> {
+        self.matrices.get(&(self.entries[node].matrix? as Node))
+    }
+
+    fn spline(&self, node: Node, cx: &Context) -> Result<Stored> {
+        self.read_spline(&mut self.parameters(node, cx)?.reader()?, cx).map(|(stored, _)| stored)
+    }
+
+    fn curve(&self, node: Node, cx: &Context) -> Result<Curve> {
+        self.read_curve(node, cx)
+    }
+
+    fn surface(&self, node: Node, _: f64, cx: &Context) -> Result<Surface> {
+        self.read_surface(node, cx)
+    }
+
+    fn rewrite(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Vec<u8>> {
+        self.splice(changes, resolution, cx)
+    }
+}

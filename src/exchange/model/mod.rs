@@ -1,0 +1,179 @@
+//! What STEP and IGES have in common: a graph of entities, some of which are splines, and the rules by which a change
+//! of a spline moves the model.
+
+pub(super) mod affine;
+mod graph;
+mod output;
+mod stretch;
+mod usage;
+
+pub(super) use graph::{Graph, Node};
+pub(super) use output::{Output, Real};
+pub(super) use stretch::{Curve, Surface, ball};
+pub(super) use usage::{Role, Units, Usage};
+
+use crate::kernel::Context;
+use crate::spline::{Knots, Spline};
+use crate::{Error, Result};
+use affine::Affine;
+
+/// The longest file, in bytes, so that a position takes 32 bits.
+pub(super) const MAX_FILE_SIZE: usize = u32::MAX as usize;
+/// The deepest nesting of lists, and the longest chain of units, transformations or derived geometry.
+pub(super) const MAX_NESTING: usize = 64;
+/// The work of scanning one byte, for `Context::tick`.
+pub(super) const WORK_PER_BYTE: usize = 4;
+
+/// A spline as its record gives it, in the file's unit.
+pub(super) struct Stored {
+    pub(super) degrees: Vec<usize>,
+    pub(super) count: usize,
+    pub(super) rational: bool,
+    /// An error here, such as a negative weight, concerns this entity alone.
+    pub(super) spline: Result<Spline>,
+    /// How far `spline` may lie from a record that is in another basis.
+    pub(super) slack: f64,
+}
+
+/// A parameter-space curve and the surface on which it lies.
+#[derive(Clone, Copy)]
+pub(super) struct Trim {
+    pub(super) curve: Node,
+    pub(super) surface: Node,
+}
+
+/// The entities of a file and their references.
+#[derive(Default)]
+pub(super) struct Outline {
+    pub(super) graph: Graph,
+    /// In the file's order.
+    pub(super) splines: Vec<Node>,
+    pub(super) trims: Vec<Trim>,
+}
+
+/// An indexed file. Records are parsed when they are asked for, on any thread.
+pub(super) trait File: Sync {
+    fn outline(&self) -> &Outline;
+
+    /// The number by which the file refers to an entity.
+    fn number(&self, node: Node) -> u64;
+
+    /// The number as users of the format write it.
+    fn name(&self, node: Node) -> String;
+
+    /// The line on which an entity's record starts. This takes a pass over the file.
+    fn line(&self, node: Node) -> usize;
+
+    /// The text that the file attaches to a spline.
+    fn label(&self, node: Node, cx: &Context) -> Result<String>;
+
+    /// The length of a spline's record, which tells roughly how much work it is.
+    fn size(&self, node: Node) -> usize;
+
+    /// The units of whatever has none of its own.
+    fn units(&self) -> Units;
+
+    /// The smallest distance that the file says it resolves, in millimetres.
+    fn resolution(&self) -> Option<f64>;
+
+    /// Whether the entity is of a kind that cannot be defined in terms of itself.
+    fn is_geometry(&self, node: Node) -> bool;
+
+    /// Whether the file marks a spline as lying in parameter space, whatever refers to it.
+    fn is_marked_parametric(&self, node: Node) -> bool;
+
+    fn role(&self, node: Node, cx: &Context) -> Result<Role>;
+
+    /// The transformation of an entity and of all that it is made of.
+    fn placement(&self, node: Node) -> Option<&Affine>;
+
+    fn spline(&self, node: Node, cx: &Context) -> Result<Stored>;
+
+    fn curve(&self, node: Node, cx: &Context) -> Result<Curve>;
+
+    /// `angle` is the radians per unit of the angles in the record.
+    fn surface(&self, node: Node, angle: f64, cx: &Context) -> Result<Surface>;
+
+    /// The file with other splines, which are listed in its order, and with another resolution if one is given.
+    fn rewrite(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Vec<u8>>;
+
+    /// A fault of an entity that makes the file unreadable.
+    fn fault(&self, node: Node, message: &str) -> Error {
+        Error::Malformed { line: self.line(node), message: format!("entity {}: {message}", self.name(node)) }
+    }
+}
+
+/// The line of the byte at `position`, counted from 1.
+pub(super) fn line_at(bytes: &[u8], position: usize) -> usize {
+    let ends_line = |i: &usize| bytes[*i] == b'\n' || (bytes[*i] == b'\r' && bytes.get(i + 1) != Some(&b'\n'));
+    1 + (0..position.min(bytes.len())).filter(ends_line).count()
+}
+
+pub(super) fn is_line_break(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// The line break with which `bytes` start, if they do.
+pub(super) fn leading_break(bytes: &[u8]) -> &[u8] {
+    match bytes {
+        [b'\r', b'\n', ..] => &bytes[..2],
+        [b'\r' | b'\n', ..] => &bytes[..1],
+        _ => &[],
+    }
+}
+
+/// The length of the byte order mark with which `bytes` start, or 0.
+pub(super) fn mark_length(bytes: &[u8]) -> usize {
+    if bytes.starts_with(b"\xef\xbb\xbf") { 3 } else { 0 }
+}
+
+/// A finite real, whose exponent may start with D as in Fortran, and which line breaks may interrupt.
+pub(super) fn parse_real(word: &[u8]) -> Option<f64> {
+    let parse = |word: &[u8]| std::str::from_utf8(word).ok()?.parse::<f64>().ok();
+    let cleaned = || {
+        let (mut letters, mut length) = ([0; 128], 0);
+        for &byte in word.iter().filter(|byte| !is_line_break(**byte)) {
+            *letters.get_mut(length)? = if matches!(byte, b'D' | b'd') { b'E' } else { byte };
+            length += 1;
+        }
+        parse(&letters[..length])
+    };
+    parse(word).or_else(cleaned).filter(|value| value.is_finite())
+}
+
+/// A whole number, which some exporters write as a real.
+pub(super) fn parse_integer(word: &[u8]) -> Option<i64> {
+    let whole = || parse_real(word).filter(|value| value.abs() < 1e15 && *value == *value as i64 as f64);
+    std::str::from_utf8(word).ok()?.parse().ok().or_else(|| whole().map(|value| value as i64))
+}
+
+/// Appends within the memory limit.
+#[inline]
+pub(super) fn push<T>(items: &mut Vec<T>, item: T, cx: &Context) -> Result<()> {
+    if items.len() == items.capacity() {
+        cx.reserve(items, 1)?;
+    }
+    items.push(item);
+    Ok(())
+}
+
+/// Whether the spline starts and ends in its first and last control points.
+pub(super) fn is_clamped(knots: &Knots) -> bool {
+    knots.domain() == [knots.values[0], knots.values[knots.values.len() - 1]]
+}
+
+/// Whether a direction is clamped and its first and last control points coincide.
+pub(super) fn is_closed(spline: &Spline, axis: usize) -> bool {
+    let ([rows, columns], net) = (spline.counts(), &spline.net);
+    let (lines, stride, last) =
+        if axis == 0 { (columns, 1, (rows - 1) * columns) } else { (rows, columns, columns - 1) };
+    let meets =
+        |first: usize| net.point(first) == net.point(first + last) && net.weight(first) == net.weight(first + last);
+    is_clamped(&spline.knots()[axis]) && (0..lines).all(|line| meets(line * stride))
+}
+
+/// A resolution in millimetres as a number of `unit`, which is given in millimetres too.
+pub(super) fn in_unit(resolution: f64, unit: f64) -> Result<f64> {
+    require!((resolution / unit).is_normal(), "resolution is {resolution:?}, which the file's unit cannot express");
+    Ok(resolution / unit)
+}

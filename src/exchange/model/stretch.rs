@@ -1,0 +1,286 @@
+//! Bounds on the derivatives of a file's surfaces, which turn a distance in parameter space into a length.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
+use super::affine::{self, Point};
+use super::{File, MAX_NESTING, Node};
+use crate::evaluate::vector;
+use crate::kernel::Context;
+use crate::spline::Spline;
+use crate::{Error, Result};
+
+/// Covers the rounding of the few operations that lead to a bound.
+const SAFETY: f64 = 1.0 + 1e-9;
+/// The most entities that one surface may be derived from.
+const MOST_PARTS: usize = 1 << 14;
+
+/// A curve, as far as its speed and position are concerned.
+pub(crate) enum Curve {
+    Spline,
+    /// A curve that stays in a ball, at a bounded speed, over a range of parameters no longer than `span`.
+    Bounded {
+        centre: Point,
+        radius: f64,
+        speed: f64,
+        span: f64,
+    },
+    Line {
+        origin: Point,
+        speed: f64,
+    },
+    /// `centre + a cosh(t) x + b sinh(t) y`, where `size` is the length of (a, b).
+    Hyperbola {
+        centre: Point,
+        size: f64,
+    },
+    /// `vertex + focal (t² x + 2 t y)`.
+    Parabola {
+        vertex: Point,
+        focal: f64,
+    },
+    /// A part of another curve, whose parameter may start again at `start`, and which may end at `points`.
+    Part {
+        basis: Node,
+        start: f64,
+        points: Vec<Point>,
+    },
+    Chain(Vec<Node>),
+    Unknown,
+}
+
+/// A surface, as far as its derivatives are concerned.
+pub(crate) enum Surface {
+    Spline,
+    Plane,
+    /// The radius grows by `slope` for each unit of v. A cylinder has none.
+    Cone {
+        radius: f64,
+        slope: f64,
+    },
+    /// A sphere has no major radius.
+    Torus {
+        major: f64,
+        minor: f64,
+    },
+    /// A curve moved along a vector, or, if `to` is given, from its start to that point with parameters in [0, 1].
+    Extrusion {
+        curve: Node,
+        length: f64,
+        to: Option<Point>,
+    },
+    Revolution {
+        curve: Node,
+        origin: Point,
+        direction: Point,
+    },
+    Ruled([Node; 2]),
+    Offset {
+        basis: Node,
+        distance: f64,
+    },
+    /// Another surface, enlarged by `scale`, whose parameters may start again at `start`.
+    Part {
+        basis: Node,
+        start: f64,
+        scale: f64,
+    },
+    Unknown,
+}
+
+/// Where a curve or a spline surface lies, and how fast it moves with each parameter.
+#[derive(Clone, Copy)]
+struct Extent {
+    centre: Point,
+    radius: f64,
+    speeds: [f64; 2],
+    span: f64,
+}
+
+impl Extent {
+    fn include(&mut self, point: Point, radius: f64) {
+        self.radius = self.radius.max(vector::distance(&self.centre, &point) + radius);
+    }
+
+    /// The speed whether the parameter is the curve's own or is scaled to [0, 1]: exporters differ.
+    fn speed_either_way(&self) -> f64 {
+        self.speeds[0] * self.span.max(1.0)
+    }
+}
+
+/// The extents of the splines that were measured, since a surface has many trimming curves.
+#[derive(Default)]
+pub(super) struct Extents(Mutex<BTreeMap<Node, Extent>>);
+
+/// Measures one surface.
+pub(super) struct Meter<'a> {
+    file: &'a dyn File,
+    extents: &'a Extents,
+    /// Radians per unit of an angular parameter.
+    angle: f64,
+    parts: usize,
+    cx: &'a Context,
+}
+
+impl<'a> Meter<'a> {
+    pub(super) fn new(file: &'a dyn File, extents: &'a Extents, angle: f64, cx: &'a Context) -> Self {
+        Self { file, extents, angle, parts: 0, cx }
+    }
+
+    /// A bound on how much `surface`, before its own placement, lengthens a path whose parameters stay within `reach`.
+    pub(super) fn stretch(&mut self, surface: Node, reach: f64) -> Result<f64> {
+        let [along_u, along_v] = self.speeds(surface, reach, 0.0, 0)?;
+        Ok(libm::hypot(along_u, along_v) * SAFETY)
+    }
+
+    fn enter(&mut self, node: Node, depth: usize) -> Result<()> {
+        self.parts += 1;
+        if depth > MAX_NESTING || self.parts > MOST_PARTS {
+            fail!(LimitExceeded, "its surface is derived from too many others, among them {}", self.file.name(node));
+        }
+        self.cx.tick(1000)
+    }
+
+    fn unknown(&self, node: Node) -> Error {
+        let name = self.file.name(node);
+        Error::Unsupported(format!("the curve lies in parameter space, and the derivatives of {name} have no bound"))
+    }
+
+    /// Bounds on the lengths of the two derivatives of a surface that is moved by up to `offset` along its normal.
+    fn speeds(&mut self, node: Node, reach: f64, offset: f64, depth: usize) -> Result<[f64; 2]> {
+        self.enter(node, depth)?;
+        let (angle, depth) = (self.angle, depth + 1);
+        Ok(match self.file.surface(node, angle, self.cx)? {
+            Surface::Plane => [1.0, 1.0],
+            Surface::Cone { radius, slope } => {
+                [angle * (radius.abs() + slope.abs() * reach + offset), libm::hypot(1.0, slope)]
+            }
+            Surface::Torus { major, minor } => [major.abs(), 0.0].map(|ring| angle * (ring + minor.abs() + offset)),
+            Surface::Offset { basis, distance } => self.placed_speeds(basis, reach, offset + distance.abs(), depth)?,
+            Surface::Part { basis, start, scale } => {
+                self.placed_speeds(basis, reach + start, offset / scale, depth)?.map(|speed| speed * scale)
+            }
+            Surface::Unknown => return Err(self.unknown(node)),
+            _ if offset > 0.0 => return Err(self.unknown(node)),
+            Surface::Spline => self.spline(node)?.speeds,
+            Surface::Extrusion { curve, length, to } => {
+                let curve = self.extent(curve, reach, depth)?;
+                to.map_or([curve.speeds[0], length], |to| {
+                    [curve.speed_either_way(), (vector::distance(&curve.centre, &to) + curve.radius).max(1.0)]
+                })
+            }
+            Surface::Revolution { curve, origin, direction } => {
+                let curve = self.extent(curve, reach, depth)?;
+                let moment = vector::cross(&affine::difference(curve.centre, origin), &direction);
+                [angle * (vector::length(&moment) / vector::length(&direction) + curve.radius), curve.speeds[0]]
+            }
+            Surface::Ruled([first, second]) => {
+                let (a, b) = (self.extent(first, reach, depth)?, self.extent(second, reach, depth)?);
+                [
+                    a.speed_either_way().max(b.speed_either_way()),
+                    vector::distance(&a.centre, &b.centre) + a.radius + b.radius,
+                ]
+            }
+        })
+    }
+
+    fn placed_speeds(&mut self, node: Node, reach: f64, offset: f64, depth: usize) -> Result<[f64; 2]> {
+        let [least, most] = self.file.placement(node).map_or([1.0; 2], |placement| placement.scales());
+        let offset = if offset > 0.0 { offset / least } else { 0.0 };
+        Ok(self.speeds(node, reach, offset, depth)?.map(|speed| speed * most))
+    }
+
+    /// The extent of a curve, in its place, for parameters within `reach`.
+    fn extent(&mut self, node: Node, reach: f64, depth: usize) -> Result<Extent> {
+        self.enter(node, depth)?;
+        let open = |centre, radius, speed| Extent { centre, radius, speeds: [speed, 0.0], span: 2.0 * reach };
+        let mut extent = match self.file.curve(node, self.cx)? {
+            Curve::Spline => self.spline(node)?,
+            Curve::Bounded { centre, radius, speed, span } => Extent { span, ..open(centre, radius, speed) },
+            Curve::Line { origin, speed } => open(origin, speed * reach, speed),
+            Curve::Hyperbola { centre, size } => open(centre, size * libm::cosh(reach), size * libm::cosh(reach)),
+            Curve::Parabola { vertex, focal } => {
+                open(vertex, focal * reach * (reach + 2.0), 2.0 * focal * (reach + 1.0))
+            }
+            Curve::Part { basis, start, points } => {
+                let mut extent = self.extent(basis, reach + start, depth + 1)?;
+                points.into_iter().for_each(|point| extent.include(point, 0.0));
+                extent
+            }
+            Curve::Chain(parts) => {
+                let (&first, rest) = parts.split_first().ok_or_else(|| self.unknown(node))?;
+                let mut whole = self.extent(first, reach, depth + 1)?;
+                for &part in rest {
+                    let part = self.extent(part, reach, depth + 1)?;
+                    whole.include(part.centre, part.radius);
+                    (whole.speeds[0], whole.span) = (whole.speeds[0].max(part.speeds[0]), whole.span + part.span);
+                }
+                whole
+            }
+            Curve::Unknown => return Err(self.unknown(node)),
+        };
+        if let Some(placement) = self.file.placement(node) {
+            let scale = placement.scales()[1];
+            extent.centre = placement.apply(extent.centre);
+            (extent.radius, extent.speeds[0]) = (extent.radius * scale, extent.speeds[0] * scale);
+        }
+        Ok(extent)
+    }
+
+    fn spline(&self, node: Node) -> Result<Extent> {
+        let known = || self.extents.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&extent) = known().get(&node) {
+            return Ok(extent);
+        }
+        let spline = self.file.spline(node, self.cx)?.spline.map_err(|_| self.unknown(node))?;
+        let (centre, radius) = ball((0..spline.count()).map(|i| affine::point(spline.net.point(i))));
+        let [start, end] = spline.knots[0].domain();
+        let extent = Extent { centre, radius, speeds: spline_speeds(&spline, self.cx)?, span: end - start };
+        known().insert(node, extent);
+        Ok(extent)
+    }
+}
+
+/// The centre and the radius of a ball around the points.
+pub(crate) fn ball(points: impl Iterator<Item = Point>) -> (Point, f64) {
+    let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
+    for point in points {
+        (low, high) = (std::array::from_fn(|i| low[i].min(point[i])), std::array::from_fn(|i| high[i].max(point[i])));
+    }
+    (std::array::from_fn(|i| (low[i] + high[i]) / 2.0), vector::distance(&low, &high) / 2.0)
+}
+
+/// Bounds on the derivatives of a spline S with denominator W. On each span, W S' is a convex combination of
+/// `p (w₁ (P₁ − P₀) + (w₁ − w₀) (P₀ − S)) / Δ` over neighbouring points, whose supports have Δ in common, and S lies in
+/// the hull of that span's points.
+fn spline_speeds(spline: &Spline, cx: &Context) -> Result<[f64; 2]> {
+    let (net, columns, [p, q]) = (&spline.net, spline.counts()[1], spline.shape().degrees());
+    let point = |index| affine::point(net.point(index));
+    let mut speeds = [0.0_f64; 2];
+    let mut cover = |first: [usize; 2], last: [usize; 2]| {
+        let cell = (first[0]..=last[0]).flat_map(|i| (first[1]..=last[1]).map(move |j| ([i, j], i * columns + j)));
+        let diameter = 2.0 * ball(cell.clone().map(|(_, index)| point(index))).1;
+        let lightest = cell.clone().map(|(_, index)| net.weight(index)).fold(f64::INFINITY, f64::min);
+        for (place, index) in cell {
+            for (axis, knots) in spline.knots.iter().enumerate().filter(|(axis, _)| place[*axis] < last[*axis]) {
+                let next = index + if axis == 0 { columns } else { 1 };
+                let width = knots.values[place[axis] + knots.degree + 1] - knots.values[place[axis] + 1];
+                let (w0, w1) = (net.weight(index) / lightest, net.weight(next) / lightest);
+                let leg = w1 * vector::distance(&point(next), &point(index)) + (w1 - w0).abs() * diameter;
+                if width > 0.0 {
+                    speeds[axis] = speeds[axis].max(knots.degree as f64 * leg / width);
+                }
+            }
+        }
+        cx.tick(40 * (last[0] - first[0] + 1) * (last[1] - first[1] + 1))
+    };
+    if net.has_uneven_weights() {
+        let across: Vec<usize> = spline.knots.get(1).map_or(vec![0], |knots| knots.spans().collect());
+        for i in spline.knots[0].spans() {
+            across.iter().try_for_each(|&j| cover([i - p, j - q], [i, j]))?;
+        }
+    } else {
+        cover([0, 0], spline.counts().map(|count| count - 1))?;
+    }
+    Ok(speeds)
+}

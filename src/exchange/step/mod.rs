@@ -1,0 +1,132 @@
+//! STEP files: the syntax of ISO 10303-21 and the geometry of ISO 10303-42.
+
+mod geometry;
+mod index;
+mod kind;
+mod lexer;
+mod record;
+mod rewrite;
+mod spline;
+mod strings;
+mod units;
+mod write;
+
+pub(super) use write::write;
+
+use std::collections::BTreeMap;
+
+use super::model::affine::Affine;
+use super::model::{Curve, File, Node, Outline, Role, Stored, Surface, Units, line_at};
+use crate::Result;
+use crate::kernel::Context;
+use crate::spline::Spline;
+use index::Index;
+use kind::Kind;
+use lexer::Lexer;
+
+/// Whether `bytes` start as a STEP file does.
+pub(super) fn recognise(bytes: &[u8]) -> bool {
+    let mut lexer = Lexer::new(bytes, 0);
+    lexer.next();
+    lexer.text().get(..index::OPENING.len()).is_some_and(|word| word.eq_ignore_ascii_case(index::OPENING.as_bytes()))
+}
+
+pub(super) struct StepFile<'a> {
+    bytes: &'a [u8],
+    index: Index,
+    outline: Outline,
+    /// The units of each context that has any.
+    contexts: BTreeMap<Node, Units>,
+    units: Units,
+    resolution: Option<f64>,
+}
+
+impl<'a> StepFile<'a> {
+    pub(super) fn new(bytes: &'a [u8], cx: &Context) -> Result<Self> {
+        let (index, references) = Index::new(bytes, cx)?;
+        let (outline, contexts) = (Outline::default(), BTreeMap::new());
+        let mut file = Self { bytes, index, outline, contexts, units: units::DEFAULT, resolution: None };
+        file.outline = file.link(&references, cx)?;
+        file.read_units(cx)?;
+        Ok(file)
+    }
+
+    fn kind(&self, node: Node) -> Kind {
+        self.index.instances[node].kind
+    }
+
+    fn all(&self, kind: Kind) -> impl Iterator<Item = Node> + '_ {
+        (0..self.index.instances.len()).filter(move |&node| self.kind(node) == kind)
+    }
+
+    /// The first entity of a kind to which `node` refers.
+    fn child(&self, node: Node, kind: Kind) -> Option<Node> {
+        self.outline.graph.children(node).find(|&child| self.kind(child) == kind)
+    }
+}
+
+impl File for StepFile<'_> {
+    fn outline(&self) -> &Outline {
+        &self.outline
+    }
+
+    fn number(&self, node: Node) -> u64 {
+        self.index.instances[node].number
+    }
+
+    fn name(&self, node: Node) -> String {
+        format!("#{}", self.number(node))
+    }
+
+    fn line(&self, node: Node) -> usize {
+        line_at(self.bytes, self.index.instances[node].span().start)
+    }
+
+    fn label(&self, node: Node, cx: &Context) -> Result<String> {
+        Ok(strings::decode(self.record(node, cx)?.label().map_or(&[], |label| label.text())))
+    }
+
+    fn size(&self, node: Node) -> usize {
+        self.outline.graph.children(node).len()
+    }
+
+    fn units(&self) -> Units {
+        self.units
+    }
+
+    fn resolution(&self) -> Option<f64> {
+        self.resolution
+    }
+
+    fn is_geometry(&self, node: Node) -> bool {
+        !matches!(self.kind(node), Kind::Other | Kind::Style | Kind::Relationship)
+    }
+
+    fn is_marked_parametric(&self, _: Node) -> bool {
+        false
+    }
+
+    fn role(&self, node: Node, cx: &Context) -> Result<Role> {
+        self.read_role(node, cx)
+    }
+
+    fn placement(&self, _: Node) -> Option<&Affine> {
+        None
+    }
+
+    fn spline(&self, node: Node, cx: &Context) -> Result<Stored> {
+        self.read_spline(node, cx)
+    }
+
+    fn curve(&self, node: Node, cx: &Context) -> Result<Curve> {
+        self.read_curve(node, cx)
+    }
+
+    fn surface(&self, node: Node, angle: f64, cx: &Context) -> Result<Surface> {
+        self.read_surface(node, angle, cx)
+    }
+
+    fn rewrite(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Vec<u8>> {
+        self.splice(changes, resolution, cx)
+    }
+}

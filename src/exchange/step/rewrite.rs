@@ -1,0 +1,158 @@
+//! Splicing new splines into a file.
+
+use std::ops::Range;
+
+use super::StepFile;
+use super::kind::{Kind, spline_form};
+use super::spline::Fields;
+use super::write::{Wording, Writer};
+use crate::Result;
+use crate::exchange::model::{Node, Output, Real, in_unit, is_line_break, leading_break, push};
+use crate::kernel::Context;
+use crate::spline::Spline;
+
+/// The parts of a complex instance that every spline has.
+const SUPERTYPES: [&[u8]; 6] = [
+    b"BOUNDED_CURVE",
+    b"BOUNDED_SURFACE",
+    b"CURVE",
+    b"SURFACE",
+    b"GEOMETRIC_REPRESENTATION_ITEM",
+    b"REPRESENTATION_ITEM",
+];
+
+/// Bytes of the input, and what replaces them.
+type Edit = (Range<usize>, Vec<u8>);
+
+impl StepFile<'_> {
+    pub(super) fn splice(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Vec<u8>> {
+        let (mut next, mut jobs) = (self.index.highest + 1, Vec::new());
+        for (node, spline) in changes {
+            push(&mut jobs, (*node, spline, next), cx)?;
+            next += spline.count() as u64;
+        }
+        let line_break = self.line_break();
+        let mut edits = cx.map(jobs, |cx, (node, spline, first)| self.replace(node, spline, first, line_break, cx))?;
+        if !changes.is_empty() {
+            self.drop_points(changes, &mut edits, cx)?;
+        }
+        if let Some(resolution) = resolution {
+            self.set_resolution(resolution, next, line_break, &mut edits, cx)?;
+        }
+        edits.sort_unstable_by_key(|(range, _)| (range.start, range.end));
+        // Contexts may share an uncertainty.
+        edits.dedup_by(|later, earlier| later.0.start < earlier.0.end);
+        let length = edits.iter().fold(self.bytes.len(), |length, (range, text)| length + text.len() - range.len());
+        let (mut output, mut position) = (Output::new(length, cx), 0);
+        for (range, text) in edits {
+            output.put(&self.bytes[position..range.start]);
+            output.put(text);
+            position = range.end;
+        }
+        output.put(&self.bytes[position..]);
+        output.finish()
+    }
+
+    /// The line break of the data section, which is empty if that is one line.
+    fn line_break(&self) -> &[u8] {
+        let (Some(first), Some(last)) = (self.index.instances.first(), self.index.instances.last()) else { return &[] };
+        let rest = &self.bytes[first.span().end..(last.span().end + 2).min(self.bytes.len())];
+        leading_break(&rest[rest.iter().position(|&byte| is_line_break(byte)).unwrap_or(0)..])
+    }
+
+    /// The new control points, numbered from `first`, and then the record under its old number.
+    fn replace(&self, node: Node, spline: &Spline, first: u64, line_break: &[u8], cx: &Context) -> Result<Edit> {
+        let (record, start) = (self.record(node, cx)?, self.index.instances[node].span().start);
+        let parts = record.parts.iter().map(|part| (&*part.keyword, part.whole.text()));
+        let wording = Wording {
+            label: record.label().map_or(b"''", |label| label.text()),
+            flags: Fields::new(&record, self.kind(node))?.flags.iter().map(|flag| flag.text()).collect(),
+            foreign: parts.filter(|(name, _)| spline_form(name).is_none() && !SUPERTYPES.contains(name)).collect(),
+        };
+        let mut writer = Writer::new(line_break, cx);
+        writer.points(spline, first);
+        writer.output.put(&self.bytes[start..record.body.span().start]);
+        writer.spline(spline, first, &wording);
+        Ok((start..record.body.span().end, writer.output.finish_part()?))
+    }
+
+    /// Removes the old control points to which nothing else refers, each with its line if it has that to itself.
+    fn drop_points(&self, changes: &[(Node, Spline)], edits: &mut Vec<Edit>, cx: &Context) -> Result<()> {
+        let graph = &self.outline.graph;
+        // For each entity, the references to it that stay, unless it is no old control point.
+        let mut uses = cx.filled(graph.len(), None::<i32>)?;
+        for (node, _) in changes {
+            let record = self.record(*node, cx)?;
+            let fields = Fields::new(&record, self.kind(*node))?;
+            fields.grid(fields.points, |item| {
+                *uses[item.node()?].get_or_insert(0) -= 1;
+                cx.tick(32)
+            })?;
+        }
+        let anchored = self.index.anchored.iter().filter_map(|&number| self.index.find(number));
+        for target in (0..graph.len()).flat_map(|node| graph.children(node)).chain(anchored) {
+            cx.tick(4)?;
+            uses[target] = uses[target].map(|count| count + 1);
+        }
+        for node in (0..graph.len()).filter(|&node| uses[node] == Some(0)) {
+            let mut span = self.index.instances[node].span();
+            let rest = &self.bytes[span.end..];
+            let blanks = rest.iter().take_while(|&&byte| byte == b' ').count();
+            if is_line_break(self.bytes[span.start - 1]) && !leading_break(&rest[blanks..]).is_empty() {
+                span.end += blanks + leading_break(&rest[blanks..]).len();
+            }
+            match edits.last_mut() {
+                Some((last, text)) if text.is_empty() && last.end == span.start => last.end = span.end,
+                _ => push(edits, (span, Vec::new()), cx)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets each uncertainty of length, and gives one, numbered from `next`, to each context that has none.
+    fn set_resolution(
+        &self,
+        resolution: f64,
+        mut next: u64,
+        line_break: &[u8],
+        edits: &mut Vec<Edit>,
+        cx: &Context,
+    ) -> Result<()> {
+        for context in self.all(Kind::Context) {
+            let (assigned, record) = (self.assigned(context, cx)?, self.record(context, cx)?);
+            for &(value, unit) in &assigned.uncertainties {
+                if value.real()? != in_unit(resolution, unit)? {
+                    push(edits, (value.span(), Real::new(in_unit(resolution, unit)?).bytes().into()), cx)?;
+                }
+            }
+            let Some((unit, size)) = assigned.length.filter(|_| record.is_complex && assigned.uncertainties.is_empty())
+            else {
+                continue;
+            };
+            let (position, text) =
+                match (record.part("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT"), record.part("GLOBAL_UNIT_ASSIGNED_CONTEXT"))
+                {
+                    (Some(part), _) => {
+                        let [list] = part.last()?;
+                        (
+                            list.span().start + 1,
+                            format!("#{next}{}", if list.items()?.next().is_some() { "," } else { "" }),
+                        )
+                    }
+                    (None, Some(part)) => {
+                        (part.whole.span().start, format!("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#{next}))"))
+                    }
+                    (None, None) => continue,
+                };
+            let (value, unit) = (Real::new(in_unit(resolution, size)?), self.index.instances[unit].number);
+            let measure = format!(
+                "#{next}=UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({value}),#{unit},'distance_accuracy_value','');"
+            );
+            let start = self.index.instances[context].span().start;
+            push(edits, (start..start, [measure.as_bytes(), line_break].concat()), cx)?;
+            push(edits, (position..position, text.into_bytes()), cx)?;
+            next += 1;
+        }
+        Ok(())
+    }
+}
