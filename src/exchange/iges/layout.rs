@@ -19,13 +19,13 @@ const LONGEST_LINE: usize = 4 * LINE_WIDTH;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Section {
-    Start,
-    Global,
+    Global = 1,
     Directory,
     Parameters,
     Terminate,
 }
 
+/// The letters of the sections. The start section, which is only copied, comes first.
 pub(super) const LETTERS: [u8; 5] = *b"SGDPT";
 
 /// The directory fields, by their numbers in the standard.
