@@ -20,6 +20,9 @@ mod certify;
 mod reduce;
 
 mod segment;
+mod construct;
+
+mod tessellate;
 
 mod exchange;
 
@@ -28,9 +31,11 @@ mod ffi;
 pub use arithmetic::{Field, Formula, Symbolic};
 pub use bezier::{Bezier, Shape};
 pub use certify::Distance;
+pub use construct::{Conic, Continuity, Edge, Form, Interpolation, Joint, JointTolerance, Spacing};
 pub use error::{Error, Result};
 pub use evaluate::{Parameters, Quantity};
 pub use exchange::cad;
+pub use exchange::obj;
 pub use exchange::text;
 pub use kernel::{Context, MAX_DEGREE};
 pub use reduce::ReducedBezier;
@@ -38,3 +43,4 @@ pub use reduce::{End, Method, Options, Splitting};
 pub use segment::Piece;
 pub use segment::Reduced;
 pub use spline::{Geometry, Knots, Spline};
+pub use tessellate::{Mesh, Polyline, Stepping};

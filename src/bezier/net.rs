@@ -63,6 +63,16 @@ impl Net {
         self.weights.as_ref().is_some_and(|weights| (0..weights.len()).any(|i| weights[i] != weights[first(i)]))
     }
 
+    /// The diagonal of the box around the points.
+    pub(crate) fn extent(&self) -> f64 {
+        let side = |c: usize| {
+            let values = self.points[c..].iter().step_by(self.dimension);
+            values.clone().fold(f64::MIN, |high, &x| high.max(x)) - values.fold(f64::MAX, |low, &x| low.min(x))
+        };
+        let scale = rounding::normaliser((0..self.dimension).map(side).fold(0.0, f64::max));
+        (0..self.dimension).map(|c| side(c) * scale).map(|side| side * side).sum::<f64>().sqrt() / scale
+    }
+
     /// A copy that fails where `clone` would abort.
     pub(crate) fn try_clone(&self) -> Result<Self> {
         let weights = self.weights.as_deref().map(memory::copied).transpose()?;

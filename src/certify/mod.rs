@@ -3,6 +3,7 @@
 pub(crate) mod angle;
 mod difference;
 mod distance;
+pub(crate) mod flatness;
 mod hull;
 
 pub use distance::Distance;

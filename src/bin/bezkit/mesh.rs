@@ -1,0 +1,73 @@
+//! `bezkit mesh`.
+
+use std::path::PathBuf;
+
+use bezkit::{Mesh, Polyline, Shape, obj};
+use serde_json::json;
+
+use crate::job::{Fatal, Job, Outcome};
+use crate::terminal::counted;
+use crate::{input, output};
+
+/// Write surfaces as triangle meshes and curves as polylines, within a proved distance
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A text, STEP or IGES file, or "-" for standard input; surfaces are meshed whole, without their trimming
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// The OBJ file to write, or "-" for standard output
+    #[arg(short, long, value_name = "OUT.obj")]
+    output: PathBuf,
+    /// The largest distance from the geometry
+    #[arg(short, long, value_name = "T", allow_negative_numbers = true)]
+    tolerance: f64,
+    /// Leave out an item that needs more vertices than this
+    #[arg(long, value_name = "N", default_value_t = 2_000_000)]
+    max_vertices: usize,
+    /// Leave out the curves
+    #[arg(long)]
+    no_curves: bool,
+    #[command(flatten)]
+    job: Job,
+}
+
+enum Drawing {
+    Mesh(Mesh),
+    Polyline(Polyline),
+}
+
+pub fn run(Arguments { input, output, tolerance, max_vertices, no_curves, job }: &Arguments) -> Outcome {
+    if !(tolerance.is_finite() && *tolerance > 0.0) {
+        return Err(Fatal(format!("--tolerance is {tolerance}, but must be positive and finite")));
+    }
+    job.start(&[input], [output.as_path()])?;
+    let mut items = input::items(input)?;
+    items.retain(|item| !(*no_curves && item.geometry.shape().directions() == 1));
+    let (drawings, mut report) = job.each(&items, |item, cx| match item.geometry.shape() {
+        Shape::Curve(_) => item.geometry.polyline(*tolerance, *max_vertices, cx).map(Drawing::Polyline),
+        _ => item.geometry.mesh(*tolerance, *max_vertices, cx).map(Drawing::Mesh),
+    })?;
+    let (mut file, mut context, mut totals) = (obj::Writer::new(), job.context(), [0; 2]);
+    context.set_progress(None);
+    for (item, drawing) in items.iter().zip(drawings) {
+        let written = drawing.and_then(|drawing| match drawing {
+            Drawing::Mesh(mesh) => {
+                file.mesh(&item.name, &mesh, &context).map(|()| (mesh.bound, mesh.points.len(), mesh.triangles.len()))
+            }
+            Drawing::Polyline(line) => {
+                file.polyline(&item.name, &line, &context).map(|()| (line.bound, line.parameters.len(), 0))
+            }
+        });
+        match written {
+            Ok((bound, vertices, triangles)) => {
+                totals = [totals[0] + vertices, totals[1] + triangles];
+                report.add(&item.name, "done", json!({"bound": bound, "vertices": vertices, "triangles": triangles}));
+            }
+            Err(error) => report.fail(&item.name, error, json!({})),
+        }
+    }
+    output::write(output, &file.finish())?;
+    let (drawn, failed) = (counted(items.len() - report.failures(), "item"), report.failures());
+    say!("{drawn} drawn, {failed} failed: {} vertices, {}", totals[0], counted(totals[1], "triangle"));
+    job.finish(report)
+}

@@ -1,0 +1,111 @@
+//! Writes meshes and polylines as Wavefront OBJ, with numbers that keep their bits.
+
+use crate::tessellate::{Mesh, Polyline};
+use crate::{Context, Result};
+
+/// The longest line but for a name: a face of nine indices.
+const LINE: usize = 256;
+
+/// Collects named objects into the text of one file.
+#[derive(Debug, Default)]
+pub struct Writer {
+    text: Vec<u8>,
+    /// How many vertices, and how many parameters with their normals, earlier objects have.
+    vertices: usize,
+    corners: usize,
+}
+
+impl Writer {
+    /// An empty file.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds an object with faces. Its texture coordinates are the surface's parameters. On failure nothing is added.
+    pub fn mesh(&mut self, name: &str, mesh: &Mesh, cx: &Context) -> Result<()> {
+        self.object(name, mesh.points.as_flattened(), 3, cx, |writer| {
+            mesh.parameters.iter().try_for_each(|pair| writer.numbers("vt", *pair, cx))?;
+            mesh.normals.iter().try_for_each(|normal| writer.numbers("vn", *normal, cx))?;
+            for (triangle, corners) in mesh.triangles.iter().zip(&mesh.corners) {
+                writer.start("f", cx)?;
+                for (&vertex, &corner) in triangle.iter().zip(corners) {
+                    writer.index(b' ', writer.vertices + vertex as usize);
+                    writer.index(b'/', writer.corners + corner as usize);
+                    writer.index(b'/', writer.corners + corner as usize);
+                }
+                writer.text.push(b'\n');
+            }
+            writer.corners += mesh.parameters.len();
+            Ok(())
+        })
+    }
+
+    /// Adds an object with lines, of dimension at most 3. On failure nothing is added.
+    pub fn polyline(&mut self, name: &str, polyline: &Polyline, cx: &Context) -> Result<()> {
+        let (points, count) = (&polyline.points, polyline.parameters.len());
+        let dimension = points.len() / count.max(1);
+        if !(1..=3).contains(&dimension) {
+            fail!(Unsupported, "an OBJ file holds points of dimension 1 to 3, not {dimension}");
+        }
+        let is_closed = count > 2 && points[..dimension] == points[points.len() - dimension..];
+        let distinct = count - usize::from(is_closed);
+        self.object(name, &points[..distinct * dimension], dimension, cx, |writer| {
+            for end in 1..count {
+                writer.start("l", cx)?;
+                writer.index(b' ', writer.vertices + end - 1);
+                writer.index(b' ', writer.vertices + end % distinct);
+                writer.text.push(b'\n');
+            }
+            Ok(())
+        })
+    }
+
+    /// The file.
+    pub fn finish(self) -> Vec<u8> {
+        self.text
+    }
+
+    fn object(
+        &mut self,
+        name: &str,
+        points: &[f64],
+        dimension: usize,
+        cx: &Context,
+        elements: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        // White space would end the name, # would start a comment and \ would continue the line.
+        let name = name.replace(|c: char| c.is_whitespace() || c.is_control() || c == '#' || c == '\\', "_");
+        let length = self.text.len();
+        cx.reserve(&mut self.text, name.len() + LINE)?;
+        self.text.extend(["o ", if name.is_empty() { "unnamed" } else { &name }, "\n"].concat().bytes());
+        let padded = |point: &[f64]| [0, 1, 2].map(|c| point.get(c).copied().unwrap_or(0.0));
+        let vertices = points.chunks_exact(dimension).try_for_each(|point| self.numbers("v", padded(point), cx));
+        vertices.and_then(|()| elements(self)).inspect_err(|_| self.text.truncate(length))?;
+        self.vertices += points.len() / dimension;
+        Ok(())
+    }
+
+    fn start(&mut self, keyword: &str, cx: &Context) -> Result<()> {
+        cx.reserve(&mut self.text, LINE)?;
+        self.text.extend(keyword.bytes());
+        cx.tick(LINE)
+    }
+
+    fn numbers<const N: usize>(&mut self, keyword: &str, values: [f64; N], cx: &Context) -> Result<()> {
+        self.start(keyword, cx)?;
+        for value in values {
+            self.text.push(b' ');
+            self.text.extend_from_slice(zmij::Buffer::new().format(value).as_bytes());
+        }
+        self.text.push(b'\n');
+        Ok(())
+    }
+
+    /// OBJ counts from 1.
+    fn index(&mut self, separator: u8, index: usize) {
+        use std::io::Write;
+        self.text.push(separator);
+        // Writing to a vector cannot fail.
+        let _ = write!(self.text, "{}", index + 1);
+    }
+}

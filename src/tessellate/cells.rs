@@ -1,0 +1,289 @@
+//! Cutting the spans into cells that are flat enough. Second derivatives suggest the cuts, and the proof decides.
+
+use std::borrow::Cow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::lattice::{Cell, Node, unit};
+use crate::bezier::{Bezier, Shape};
+use crate::certify::flatness::Flatness;
+use crate::evaluate::vector::distance;
+use crate::evaluate::{Parameters, Quantity, View};
+use crate::kernel::{check, rounding};
+use crate::spline::Spline;
+use crate::{Context, Error, Result};
+
+/// Points coincide if they are closer than these fractions of the model's size and of the tolerance.
+const WELD_OF_SIZE: f64 = 1.0 / (1 << 20) as f64;
+const WELD_OF_TOLERANCE: f64 = 1.0 / 64.0;
+/// The share of the tolerance that a cut aims for, which leaves some for the terms of third order.
+const AIM: f64 = 0.96;
+/// A cell that needs more parts than this is first halved, if its mean bend is below `EVEN` times its largest.
+const FEW_PARTS: i64 = 12;
+const EVEN: f64 = 0.65;
+/// A finer cut is tried, up to `ATTEMPTS` times, while more than one in `STRAGGLERS` of the parts fail.
+const ATTEMPTS: usize = 3;
+const STRAGGLERS: usize = 4;
+
+/// One polynomial or rational piece, and its cells.
+pub(super) struct Span {
+    pub(super) piece: Bezier,
+    domain: Vec<[f64; 2]>,
+    pub(super) cells: Vec<Cell>,
+}
+
+impl Span {
+    /// The parameter of the whole at a coordinate along `axis`.
+    pub(super) fn parameter(&self, axis: usize, coordinate: i64) -> f64 {
+        let ([start, end], share) = (self.domain[axis], unit(coordinate));
+        if share == 1.0 { end } else { (start + (end - start) * share).min(end) }
+    }
+
+    pub(super) fn sample(&self, nodes: &[Node], quantity: Quantity, cx: &Context) -> Result<Vec<f64>> {
+        let (directions, mut list) = (self.domain.len(), Vec::new());
+        cx.reserve(&mut list, nodes.len() * directions)?;
+        list.extend(nodes.iter().flat_map(|node| &node[..directions]).map(|&coordinate| unit(coordinate)));
+        self.piece.sample(Parameters::List(&list), quantity, cx)
+    }
+}
+
+/// All spans, cut so that any segments or triangles within the cells are within `bound`.
+pub(super) struct Division {
+    pub(super) spans: Vec<Span>,
+    /// It leaves room to move each corner by `weld`, and a further `noise`.
+    pub(super) bound: f64,
+    pub(super) weld: f64,
+    /// What rounding may do to a point.
+    pub(super) noise: f64,
+}
+
+pub(super) fn too_many_vertices(tolerance: f64, max_vertices: usize) -> Error {
+    Error::LimitExceeded(format!("the tolerance {tolerance:e} needs more vertices than the limit of {max_vertices}"))
+}
+
+impl Division {
+    pub(super) fn new(view: &View<'_>, tolerance: f64, max_vertices: usize, cx: &Context) -> Result<Self> {
+        check::positive("tolerance", tolerance)?;
+        let flatness = Flatness::new(view.shape)?;
+        let (rounding, extent) = (flatness.rounding(view.net), view.net.extent());
+        let noise = 16.0 * f64::EPSILON * rounding::largest(&view.net.points).max(extent);
+        let weld = (WELD_OF_SIZE * extent).min(WELD_OF_TOLERANCE * tolerance).max(noise);
+        let least = 4.0 * (rounding + noise);
+        if tolerance < least {
+            fail!(Unattainable, "the tolerance {tolerance:e} is below what rounding permits here, about {least:.1e}");
+        }
+        let reserve = weld + noise + rounding;
+        let (budget, count) = (tolerance - reserve, AtomicUsize::new(0));
+        // A cell has one vertex to itself, or half a vertex if it is a triangle.
+        let max_cells = max_vertices.saturating_mul(if view.is_triangle() { 2 } else { 1 });
+        let refusal = too_many_vertices(tolerance, max_vertices);
+        let divider = Divider { shape: view.shape, flatness, budget, weld, count, max_cells, refusal };
+        let pieces = if view.is_triangle() {
+            vec![(Bezier { shape: view.shape, net: view.net.try_clone()? }, vec![[0.0, 1.0]; 2])]
+        } else {
+            Spline { knots: view.knots.to_vec(), net: view.net.try_clone()? }.decompose()?
+        };
+        // A hopeless request is refused before the work.
+        let mut forecast = 0.0;
+        for (piece, _) in &pieces {
+            forecast += divider.survey(piece, Cell::SPAN, cx)?.forecast;
+            if forecast > 2.0 * max_cells as f64 {
+                return Err(divider.refusal);
+            }
+        }
+        let divided = cx.map(pieces, |cx, (piece, domain)| {
+            let (cells, bound) = divider.divide(&piece, cx)?;
+            Ok((Span { piece, domain, cells }, bound))
+        })?;
+        let bound = (divided.iter().fold(0.0, |most, span| span.1.max(most)) + reserve).min(tolerance);
+        Ok(Self { spans: divided.into_iter().map(|span| span.0).collect(), bound, weld, noise })
+    }
+}
+
+struct Divider {
+    shape: Shape,
+    flatness: Flatness,
+    budget: f64,
+    weld: f64,
+    count: AtomicUsize,
+    max_cells: usize,
+    refusal: Error,
+}
+
+/// What the second derivatives at some places of a cell suggest.
+struct Survey {
+    /// For each place the terms in x², xy and y², over a cell of width 1.
+    terms: Vec<f64>,
+    dimension: usize,
+    counts: [i64; 2],
+    is_even: bool,
+    /// A low estimate of the cells that are needed.
+    forecast: f64,
+}
+
+type Parts = Vec<(Cell, f64)>;
+
+impl Divider {
+    /// The cells of a span and their largest bound. Those of a curve are in order.
+    fn divide(&self, piece: &Bezier, cx: &Context) -> Result<(Vec<Cell>, f64)> {
+        let (mut cells, mut worst) = (Vec::new(), 0.0_f64);
+        let mut pending = self.prove(piece, Cell::SPAN, self.least_counts(piece), cx)?;
+        pending.reverse();
+        while let Some((cell, bound)) = pending.pop() {
+            if bound > self.budget {
+                let parts = self.cut(piece, cell, bound, cx)?;
+                cx.reserve(&mut pending, parts.len())?;
+                pending.extend(parts.into_iter().rev());
+                continue;
+            }
+            if self.count.fetch_add(1, Ordering::Relaxed) >= self.max_cells {
+                return Err(self.refusal.clone());
+            }
+            cx.reserve(&mut cells, 1)?;
+            cells.push(cell);
+            worst = worst.max(bound);
+        }
+        Ok((cells, worst))
+    }
+
+    /// A direction in which a span comes back towards its start takes three parts, so that a loop or a tube stays one
+    /// at any tolerance.
+    fn least_counts(&self, piece: &Bezier) -> [i64; 2] {
+        let (net, [p, q]) = (&piece.net, self.shape.degrees());
+        let turns_back = |first: usize, stride: usize, degree: usize| {
+            let point = |i: usize| net.point(first + i * stride);
+            let length: f64 = (0..degree).map(|i| distance(point(i), point(i + 1))).sum();
+            length > 16.0 * self.weld && distance(point(0), point(degree)) < 0.25 * length
+        };
+        let turning = match self.shape {
+            Shape::Triangle(_) => [false; 2],
+            _ => [(0..=q).any(|j| turns_back(j, q + 1, p)), (0..=p).any(|i| turns_back(i * (q + 1), 1, q))],
+        };
+        turning.map(|turns| if turns { 3 } else { 1 })
+    }
+
+    /// The parts of a cell with their bounds. Each is cut from the span itself, so that rounding does not pile up.
+    fn prove(&self, piece: &Bezier, cell: Cell, counts: [i64; 2], cx: &Context) -> Result<Parts> {
+        let (mut parts, mut strip, [p, q]) = (Vec::new(), Cow::Borrowed(piece), self.shape.degrees());
+        cx.reserve(&mut parts, (counts[0] * counts[1]) as usize)?;
+        for part in cell.parts(self.shape, counts) {
+            let ([u, far_u], [v, far_v]) = (part.range(0), part.range(1));
+            let restricted = if let Shape::Triangle(_) = self.shape {
+                cx.tick(piece.points().len() * p * p * p)?;
+                Cow::Owned(piece.sub_triangle([[far_u, v], [u, far_v], [u, v]])?)
+            } else {
+                cx.tick(8 * (p + q) * (piece.points().len() + p * p + q * q))?;
+                if part.origin[1] == cell.origin[1] {
+                    strip = Cow::Owned(piece.refine(0, p, [u, far_u])?);
+                }
+                if q == 0 { Cow::Borrowed(&*strip) } else { Cow::Owned(strip.refine(1, q, [v, far_v])?) }
+            };
+            parts.push((part, self.flatness.bound(&restricted, cx)?));
+        }
+        Ok(parts)
+    }
+
+    /// Cuts a cell whose `bound` is too large.
+    fn cut(&self, piece: &Bezier, cell: Cell, bound: f64, cx: &Context) -> Result<Parts> {
+        let survey = self.survey(piece, cell, cx)?;
+        let mut counts = survey.counts;
+        if counts == [1, 1] {
+            return self.cut_by_trial(piece, cell, bound, cx);
+        }
+        if counts[0] * counts[1] > FEW_PARTS && !survey.is_even {
+            let halves = self.halves(cell, |axis| 2 * counts[axis] > counts[1 - axis])?;
+            return Ok(cell.parts(self.shape, halves).map(|part| (part, f64::INFINITY)).collect());
+        }
+        let mut attempts = 1;
+        loop {
+            let parts = self.prove(piece, cell, counts, cx)?;
+            let failures = parts.iter().filter(|part| part.1 > self.budget).count();
+            match self.best_step(&survey, cell, counts) {
+                Some((finer, _)) if failures * STRAGGLERS > parts.len() && attempts < ATTEMPTS => counts = finer,
+                _ => return Ok(parts),
+            }
+            attempts += 1;
+        }
+    }
+
+    /// Where the survey sees nothing, halves the direction that helps more, or both if neither helps much.
+    fn cut_by_trial(&self, piece: &Bezier, cell: Cell, bound: f64, cx: &Context) -> Result<Parts> {
+        if bound == f64::INFINITY && self.prove(piece, cell, [1, 1], cx)?[0].1 < bound {
+            return self.prove(piece, cell, [1, 1], cx);
+        }
+        if let Shape::Patch(..) = self.shape {
+            let trial = |axis: usize| self.prove(piece, cell, self.halves(cell, |other| other == axis)?, cx);
+            let worst = |parts: &Parts| parts.iter().fold(0.0, |most, part| part.1.max(most));
+            let (along_u, along_v) = (trial(0)?, trial(1)?);
+            let better = if worst(&along_u) <= worst(&along_v) { along_u } else { along_v };
+            if worst(&better) < (0.9 * bound).max(self.budget) {
+                return Ok(better);
+            }
+        }
+        self.prove(piece, cell, self.halves(cell, |_| true)?, cx)
+    }
+
+    /// The smallest cut of the chosen directions.
+    fn halves(&self, cell: Cell, is_chosen: impl Fn(usize) -> bool) -> Result<[i64; 2]> {
+        let mut counts = [1, 1];
+        for axis in (0..self.shape.directions()).filter(|&axis| is_chosen(axis)) {
+            let Some(finer) = cell.finer(self.shape, [1, 1], axis) else {
+                fail!(Unattainable, "the {} moves too far within a rounding of its parameters", self.shape.kind());
+            };
+            counts = [counts[0].max(finer[0]), counts[1].max(finer[1])];
+        }
+        Ok(counts)
+    }
+
+    fn survey(&self, piece: &Bezier, cell: Cell, cx: &Context) -> Result<Survey> {
+        const SHARES: [f64; 4] = [0.02, 0.34, 0.66, 0.98];
+        let (directions, n) = (self.shape.directions(), piece.dimension());
+        let ([u, far_u], [v, far_v]) = (cell.range(0), cell.range(1));
+        let (x, y, mut places) = (far_u - u, far_v - v, Vec::new());
+        for (a, b) in SHARES.iter().flat_map(|a| SHARES.iter().map(move |b| (a, b))) {
+            match self.shape {
+                Shape::Curve(_) if *b == SHARES[0] => places.push(u + x * a),
+                Shape::Patch(..) => places.extend([u + x * a, v + y * b]),
+                Shape::Triangle(_) if a + b < 1.01 => places.extend([u + x * a * 0.99, v + y * b * 0.99]),
+                _ => {}
+            }
+        }
+        let mut terms = Vec::new();
+        for jet in piece.sample(Parameters::List(&places), Quantity::Derivatives(2), cx)?.chunks(3 * directions * n) {
+            let second = jet[(directions + 1) * n..].iter().chain(std::iter::repeat(&0.0));
+            let factors = [0.5 * x * x, x * y, 0.5 * y * y].into_iter().flat_map(|f| std::iter::repeat_n(f, n));
+            terms.extend(factors.zip(second).map(|(factor, value)| factor * value));
+        }
+        let mut survey = Survey { terms, dimension: n, counts: [1, 1], is_even: false, forecast: 0.0 };
+        let mut worst = self.errors(&survey, [1, 1]).fold(0.0, f64::max);
+        while worst > AIM * self.budget {
+            let Some(step) = self.best_step(&survey, cell, survey.counts) else { break };
+            (survey.counts, worst) = step;
+            cx.tick(64 * survey.terms.len())?;
+        }
+        let mut errors: Vec<f64> = self.errors(&survey, survey.counts).collect();
+        errors.sort_unstable_by(f64::total_cmp);
+        let (parts, low) = ((survey.counts[0] * survey.counts[1]) as f64, errors[errors.len() / 4] / self.budget);
+        survey.forecast = parts * low.min(low.sqrt());
+        survey.is_even = worst <= self.budget && errors.iter().sum::<f64>() >= EVEN * worst * errors.len() as f64;
+        Ok(survey)
+    }
+
+    /// The error that each place of a survey predicts for a cut.
+    fn errors<'a>(&'a self, survey: &'a Survey, counts: [i64; 2]) -> impl Iterator<Item = f64> + 'a {
+        let (widths, mut scratch) = (counts.map(|count| 1.0 / count as f64), vec![0.0; survey.dimension]);
+        let places = survey.terms.chunks_exact(3 * survey.dimension);
+        places.map(move |terms| self.flatness.quadratic_bound(terms, widths, &mut scratch))
+    }
+
+    /// The next finer cut that gains most for the parts that it adds, and its error.
+    fn best_step(&self, survey: &Survey, cell: Cell, counts: [i64; 2]) -> Option<([i64; 2], f64)> {
+        let worst = |counts| self.errors(survey, counts).fold(0.0, f64::max);
+        let now = worst(counts);
+        let gain = |(finer, error): &([i64; 2], f64)| {
+            (now / error - 1.0) / ((finer[0] * finer[1]) as f64 / (counts[0] * counts[1]) as f64 - 1.0)
+        };
+        let steps = (0..self.shape.directions()).filter_map(|axis| cell.finer(self.shape, counts, axis));
+        let useful = steps.map(|finer| (finer, worst(finer))).filter(|step| gain(step) > 0.05);
+        useful.max_by(|a, b| gain(a).total_cmp(&gain(b)))
+    }
+}

@@ -1,0 +1,17 @@
+//! Drawing: polylines and triangle meshes within a proved distance, and evenly stepped points.
+//!
+//! Each span is cut into cells that are proved flat enough (`cells`). A mesh then cuts every cell at the corners of
+//! all its neighbours (`stitch`, `triangulate`), and merges the points that coincide (`weld`).
+
+mod cells;
+mod lattice;
+mod mesh;
+mod polyline;
+mod steps;
+mod stitch;
+mod triangulate;
+mod weld;
+
+pub use mesh::Mesh;
+pub use polyline::Polyline;
+pub use steps::Stepping;

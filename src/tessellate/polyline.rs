@@ -1,0 +1,50 @@
+//! Polylines.
+
+use super::cells::{Division, too_many_vertices};
+use super::lattice::{Node, ONE};
+use crate::evaluate::vector::distance;
+use crate::evaluate::{Quantity, View};
+use crate::spline::Geometry;
+use crate::{Context, Result};
+
+/// A chain of segments that follows a curve.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Polyline {
+    /// The vertices, one after the other, each with the curve's dimension. A closed curve ends with its first.
+    pub points: Vec<f64>,
+    /// The parameter of each vertex. They rise, but where the curve jumps two vertices have the same.
+    pub parameters: Vec<f64>,
+    /// A proved bound on the distance from the curve at equal parameters, at most the tolerance.
+    pub bound: f64,
+}
+
+impl Geometry {
+    /// A polyline within `tolerance` of a curve, or an error if that takes more than `max_vertices`. Every knot is a
+    /// vertex.
+    pub fn polyline(&self, tolerance: f64, max_vertices: usize, cx: &Context) -> Result<Polyline> {
+        let (view, n) = (View::from(self), self.net().dimension);
+        if view.knots.len() != 1 {
+            fail!(Unsupported, "a {} has a mesh, not a polyline", view.shape.kind());
+        }
+        let Division { spans, bound, weld, .. } = Division::new(&view, tolerance, max_vertices, cx)?;
+        let (mut points, mut parameters) = (Vec::<f64>::new(), Vec::new());
+        for span in &spans {
+            let nodes: Vec<Node> = span.cells.iter().map(|cell| cell.origin).chain([[ONE, 0]]).collect();
+            let new = span.sample(&nodes, Quantity::Point, cx)?;
+            let shared = usize::from(!points.is_empty() && distance(&points[points.len() - n..], &new[..n]) <= weld);
+            cx.reserve(&mut points, new.len())?;
+            cx.reserve(&mut parameters, nodes.len())?;
+            points.extend(&new[shared * n..]);
+            parameters.extend(nodes[shared..].iter().map(|node| span.parameter(0, node[0])));
+        }
+        if parameters.len() > max_vertices {
+            return Err(too_many_vertices(tolerance, max_vertices));
+        }
+        let last = points.len() - n;
+        if distance(&points[..n], &points[last..]) <= weld {
+            points.copy_within(..n, last);
+        }
+        Ok(Polyline { points, parameters, bound })
+    }
+}

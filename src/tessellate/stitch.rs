@@ -1,0 +1,74 @@
+//! Making spans agree where they meet. Sides are matched by where they lie in space, which covers neighbours, seams,
+//! twisted seams and edges that are folded onto themselves alike.
+
+use super::cells::Span;
+use super::lattice::{Cell, Node, ONE};
+use super::weld::{representatives, sort};
+use crate::evaluate::Quantity;
+use crate::{Context, Result};
+
+/// Where a side is probed. The list is symmetric, so that it can be read backwards.
+const PROBES: [i64; 5] = [0, ONE / 7 * 2, ONE / 2, ONE / 7 * 5, ONE];
+
+/// The node at a distance along a side of a span.
+fn along([from, to]: [Node; 2], distance: i64) -> Node {
+    [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]).signum() * distance)
+}
+
+/// For each span, the corners of its cells and those of other spans that lie on its sides, sorted.
+pub(super) fn nodes(spans: &[Span], weld: f64, cx: &Context) -> Result<Vec<Vec<Node>>> {
+    let shape = spans[0].piece.shape();
+    let sides: Vec<[Node; 2]> = Cell::SPAN.sides(shape).collect();
+    let probes: Vec<Node> = sides.iter().flat_map(|&side| PROBES.map(|distance| along(side, distance))).collect();
+    let (mut nodes, mut points) = (cx.filled(spans.len(), Vec::new())?, Vec::new());
+    for (span, nodes) in spans.iter().zip(&mut nodes) {
+        cx.reserve(nodes, span.cells.len() * sides.len())?;
+        nodes.extend(span.cells.iter().flat_map(|cell| cell.corners(shape)));
+        tidy(nodes, cx)?;
+        cx.reserve(&mut points, 3 * probes.len())?;
+        points.extend(span.sample(&probes, Quantity::Point, cx)?);
+    }
+    // Each side is filed under its probes, read the way that comes first, or both ways if they are the same.
+    let mut filed = Vec::new();
+    for (number, &forwards) in representatives(points.as_chunks().0, weld, cx)?.as_chunks::<5>().0.iter().enumerate() {
+        let (span, [from, to], mut backwards) = (number / sides.len(), sides[number % sides.len()], forwards);
+        backwards.reverse();
+        if forwards.iter().any(|&probe| probe != forwards[0]) {
+            cx.reserve(&mut filed, 2)?;
+            filed.extend((forwards <= backwards).then_some((forwards, span, [from, to])));
+            filed.extend((backwards <= forwards).then_some((backwards, span, [to, from])));
+        }
+    }
+    sort(&mut filed, Ord::cmp, cx)?;
+    let mut shared = cx.filled(spans.len(), Vec::new())?;
+    for group in filed.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
+        let mut distances = Vec::new();
+        for &(_, span, side) in group {
+            let distance = |node: &Node| (node[0] - side[0][0]).abs().max((node[1] - side[0][1]).abs());
+            distances.extend(nodes[span].iter().filter(|&node| along(side, distance(node)) == *node).map(distance));
+            cx.tick(8 * nodes[span].len())?;
+        }
+        if group.windows(2).any(|pair| pair[0].1 == pair[1].1 && pair[0].2 == [pair[1].2[1], pair[1].2[0]]) {
+            // The side doubles back in its middle.
+            distances.push(ONE / 2);
+        }
+        tidy(&mut distances, cx)?;
+        for &(_, span, side) in group {
+            cx.reserve(&mut shared[span], distances.len())?;
+            shared[span].extend(distances.iter().map(|&distance| along(side, distance)));
+        }
+    }
+    for (nodes, shared) in nodes.iter_mut().zip(shared) {
+        cx.reserve(nodes, shared.len())?;
+        nodes.extend(shared);
+        tidy(nodes, cx)?;
+    }
+    Ok(nodes)
+}
+
+fn tidy<T: Ord>(items: &mut Vec<T>, cx: &Context) -> Result<()> {
+    sort(items, Ord::cmp, cx)?;
+    items.dedup();
+    items.shrink_to_fit();
+    Ok(())
+}

@@ -1,0 +1,44 @@
+//! Finding the points in space that coincide.
+
+use std::cmp::Ordering;
+
+use crate::evaluate::vector::{distance, dot};
+use crate::{Context, Result};
+
+/// A direction, a little shorter than 1, to which models are unlikely to be flat.
+const SWEEP: [f64; 3] = [0.4142, 0.5771, 0.6931];
+
+/// For each point, the index of the one that stands for it: the first along a sweep that is within `radius` and
+/// stands for itself. So no point moves farther than that, and equal points are never parted.
+pub(super) fn representatives(points: &[[f64; 3]], radius: f64, cx: &Context) -> Result<Vec<usize>> {
+    let mut order = Vec::new();
+    cx.reserve(&mut order, points.len())?;
+    order.extend(points.iter().map(|point| dot(&[0, 1, 2].map(|c| point[c] - points[0][c]), &SWEEP)).zip(0..));
+    sort(&mut order, |a: &(f64, usize), b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)), cx)?;
+    // The representatives gather at the front of `order`; those from `near` on are still within reach.
+    let (mut found, mut near, mut kept) = (cx.filled(points.len(), 0)?, 0, 0);
+    for next in 0..order.len() {
+        let (along, index) = order[next];
+        near += order[near..kept].iter().take_while(|other| along - other.0 > 1.5 * radius).count();
+        let same = order[near..kept].iter().find(|other| distance(&points[other.1], &points[index]) <= radius);
+        found[index] = same.map_or(index, |other| other.1);
+        if found[index] == index {
+            order[kept] = (along, index);
+            kept += 1;
+        }
+        cx.tick(16 * (1 + kept - near))?;
+    }
+    Ok(found)
+}
+
+/// An unstable sort that can be cancelled.
+pub(super) fn sort<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering + Copy, cx: &Context) -> Result<()> {
+    cx.tick(16 * items.len())?;
+    if items.len() <= 1 << 16 {
+        items.sort_unstable_by(compare);
+        return Ok(());
+    }
+    let (low, _, high) = items.select_nth_unstable_by(items.len() / 2, compare);
+    sort(low, compare, cx)?;
+    sort(high, compare, cx)
+}
