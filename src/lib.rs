@@ -19,8 +19,8 @@ mod certify;
 
 mod reduce;
 
-mod segment;
 mod construct;
+mod segment;
 
 mod tessellate;
 

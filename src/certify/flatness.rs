@@ -77,7 +77,9 @@ impl Flatness {
             point.fill(0.0);
             for term in row {
                 let (share, fit) = (mass(term) * per_mass, &fit[term.0 % FIT_COUNT * dimension..]);
-                for (((sum, value), origin), fit) in point.iter_mut().zip(net.point(term.0 / FIT_COUNT)).zip(&origin).zip(fit) {
+                for (((sum, value), origin), fit) in
+                    point.iter_mut().zip(net.point(term.0 / FIT_COUNT)).zip(&origin).zip(fit)
+                {
                     *sum += share * ((value - origin) - fit);
                 }
             }

@@ -87,7 +87,9 @@ impl Spline {
         }
         let (knots, controls) = kind.standard(range)?;
         let mut points = memory::with_capacity(controls.len() * dimension)?;
-        points.extend(controls.iter().flat_map(|[a, b, _]| (0..dimension).map(move |c| origin[c] + (a * x[c] + b * y[c]))));
+        points.extend(
+            controls.iter().flat_map(|[a, b, _]| (0..dimension).map(move |c| origin[c] + (a * x[c] + b * y[c]))),
+        );
         let weights = (kind != Conic::Parabola).then(|| controls.iter().map(|control| control[2]).collect());
         Self::new(vec![knots], dimension, points, weights)
     }
@@ -139,6 +141,9 @@ impl Spline {
 }
 
 fn check_turn(sweep: f64) -> Result<()> {
-    require!(sweep <= TAU * (1.0 + 4.0 * ROUNDING), "the angle {sweep:?} is more than a full turn; angles are in radians");
+    require!(
+        sweep <= TAU * (1.0 + 4.0 * ROUNDING),
+        "the angle {sweep:?} is more than a full turn; angles are in radians"
+    );
     Ok(())
 }

@@ -24,7 +24,13 @@ pub enum Form {
 enum Step {
     Swap(usize, usize),
     /// x[target] = (own · x[target] + other · x[source]) / divisor.
-    Mix { target: usize, source: usize, own: f64, other: f64, divisor: f64 },
+    Mix {
+        target: usize,
+        source: usize,
+        own: f64,
+        other: f64,
+        divisor: f64,
+    },
 }
 
 impl Step {
@@ -44,7 +50,8 @@ impl Step {
             match self {
                 Self::Swap(a, b) => list.swap(a * width + c, b * width + c),
                 Self::Mix { target, source, own, other, divisor } => {
-                    list[target * width + c] = (own * list[target * width + c] + other * list[source * width + c]) / divisor;
+                    list[target * width + c] =
+                        (own * list[target * width + c] + other * list[source * width + c]) / divisor;
                 }
             }
         }
@@ -56,7 +63,14 @@ impl Form {
     ///
     /// The monomial form is ill-conditioned: on the way from Bézier points and back, rounding errors grow by up to 3ⁿ
     /// for each direction of degree n. The uniform B-spline form loses as much or more.
-    pub fn convert(self, to: Self, shape: Shape, dimension: usize, coefficients: &[f64], cx: &Context) -> Result<Vec<f64>> {
+    pub fn convert(
+        self,
+        to: Self,
+        shape: Shape,
+        dimension: usize,
+        coefficients: &[f64],
+        cx: &Context,
+    ) -> Result<Vec<f64>> {
         if let Shape::Triangle(_) = shape {
             fail!(Unsupported, "a triangle has only the Bézier form");
         }

@@ -176,7 +176,8 @@ impl Line<'_> {
         let (spans, width, slopes) = (self.spans(), self.width, self.slopes(cx)?);
         // The inner Bézier points of a span.
         let early = |span: usize, c: usize| self.value(span, c) + slopes[span * width + c] * self.step(span) / 3.0;
-        let late = |span: usize, c: usize| self.value(span + 1, c) - slopes[(span + 1) * width + c] * self.step(span) / 3.0;
+        let late =
+            |span: usize, c: usize| self.value(span + 1, c) - slopes[(span + 1) * width + c] * self.step(span) / 3.0;
         let mut push = |point: &dyn Fn(usize) -> f64| controls.extend((0..width).map(point));
         push(&|c| self.value(0, c));
         push(&|c| early(0, c));

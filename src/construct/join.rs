@@ -40,7 +40,10 @@ impl Spline {
                 mismatch = mismatch.max((weights[place] - weight).abs() / weights[place].min(weight));
                 size = size.max(distance(net.point(index), net.point(0)));
             }
-            require!(gap <= tolerance, "piece {number} is {gap:e} from an earlier one, above the tolerance {tolerance:e}");
+            require!(
+                gap <= tolerance,
+                "piece {number} is {gap:e} from an earlier one, above the tolerance {tolerance:e}"
+            );
             // Weights that change by a fraction move the piece by at most that fraction of its diameter.
             require!(
                 mismatch <= super::ROUNDING || gap + 2.0 * size * mismatch <= tolerance,
@@ -73,7 +76,9 @@ fn knots_at(shape: Shape, breaks: &[&[f64]]) -> Result<Vec<Knots>> {
     require!(breaks.len() == wanted, "a {kind} takes {wanted} lists of breaks, not {}", breaks.len());
     let knots = breaks.iter().zip(shape.degrees()).map(|(&list, degree)| {
         check::finite("breaks", list)?;
-        let [start, inner @ .., end] = list else { fail!(InvalidInput, "there are {} breaks, fewer than 2", list.len()) };
+        let [start, inner @ .., end] = list else {
+            fail!(InvalidInput, "there are {} breaks, fewer than 2", list.len())
+        };
         if let Some(i) = list.windows(2).position(|pair| pair[1] <= pair[0]) {
             fail!(InvalidInput, "breaks[{}] is {:?}, not above the break {:?} before it", i + 1, list[i + 1], list[i]);
         }

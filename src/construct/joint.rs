@@ -89,7 +89,10 @@ impl Spline {
     ) -> Result<Joint> {
         let JointTolerance { distance, angle, relative } = tolerance;
         for (name, value) in [("distance", distance), ("angle", angle), ("relative", relative)] {
-            require!(value >= 0.0 && value.is_finite(), "the {name} tolerance is {value:?}, but must be finite and not negative");
+            require!(
+                value >= 0.0 && value.is_finite(),
+                "the {name} tolerance is {value:?}, but must be finite and not negative"
+            );
         }
         let describe = |spline: &Self| format!("a {} of dimension {}", spline.shape().kind(), spline.dimension());
         require!(describe(self) == describe(other), "{} cannot meet {}", describe(self), describe(other));
@@ -164,7 +167,12 @@ impl<'a> Border<'a> {
     fn jet(&self, at: f64, order: usize) -> Result<EdgeJet> {
         let place = if self.axis == 0 { [self.fixed, at] } else { [at, self.fixed] };
         let values = self.view.jet(&place[..self.view.knots.len()], [false; 2], order)?;
-        Ok(EdgeJet { values, dimension: self.view.net.dimension, axis: self.axis, is_curve: self.view.knots.len() == 1 })
+        Ok(EdgeJet {
+            values,
+            dimension: self.view.net.dimension,
+            axis: self.axis,
+            is_curve: self.view.knots.len() == 1,
+        })
     }
 
     /// For each station, the parameter on `other` that goes with it: in proportion, forwards or backwards, if that

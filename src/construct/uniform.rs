@@ -37,7 +37,8 @@ impl Spline {
         let middle = |span: usize| 0.5 * (old.values[span] + old.values[span + 1]);
         if !old.is_uniform() {
             let mut middles = memory::with_capacity(old.count())?;
-            middles.extend(old.spans().map(middle).filter(|t| old.values.binary_search_by(|k| k.total_cmp(t)).is_err()));
+            middles
+                .extend(old.spans().map(middle).filter(|t| old.values.binary_search_by(|k| k.total_cmp(t)).is_err()));
             return self.insert_knots(axis, &middles);
         }
         // A uniform B-spline is a sum of degree + 2 narrower ones, with binomial factors.
@@ -47,7 +48,8 @@ impl Spline {
             stencil.push((new / 2..=(new + degree) / 2).map(|i| (i, mask[new + degree - 2 * i])))?;
         }
         let mut values = memory::with_capacity(count + degree + 1)?;
-        values.extend((degree..=count + 2 * degree).map(|i| if i % 2 == 0 { old.values[i / 2] } else { middle(i / 2) }));
+        values
+            .extend((degree..=count + 2 * degree).map(|i| if i % 2 == 0 { old.values[i / 2] } else { middle(i / 2) }));
         let mut knots = self.knots.clone();
         knots[axis] = Knots { degree, values };
         Ok(Self { knots, net: self.net.combine(self.counts(), axis, &stencil)? })

@@ -23,6 +23,8 @@ const EVEN: f64 = 0.65;
 /// A finer cut is tried, up to `ATTEMPTS` times, while more than one in `STRAGGLERS` of the parts fail.
 const ATTEMPTS: usize = 3;
 const STRAGGLERS: usize = 4;
+/// The bound of a cell that is sure to be cut again, so that no proof is spent on it.
+const UNPROVED: f64 = f64::MAX;
 
 /// One polynomial or rational piece, and its cells.
 pub(super) struct Span {
@@ -73,8 +75,8 @@ impl Division {
         }
         let reserve = weld + noise + rounding;
         let (budget, count) = (tolerance - reserve, AtomicUsize::new(0));
-        // A cell has one vertex to itself, or half a vertex if it is a triangle.
-        let max_cells = max_vertices.saturating_mul(if view.is_triangle() { 2 } else { 1 });
+        // A cell brings at least half a vertex. The caller checks the exact count.
+        let max_cells = max_vertices.saturating_mul(2);
         let refusal = too_many_vertices(tolerance, max_vertices);
         let divider = Divider { shape: view.shape, flatness, budget, weld, count, max_cells, refusal };
         let pieces = if view.is_triangle() {
@@ -86,7 +88,7 @@ impl Division {
         let mut forecast = 0.0;
         for (piece, _) in &pieces {
             forecast += divider.survey(piece, Cell::SPAN, cx)?.forecast;
-            if forecast > 2.0 * max_cells as f64 {
+            if forecast > max_cells as f64 {
                 return Err(divider.refusal);
             }
         }
@@ -191,7 +193,7 @@ impl Divider {
         }
         if counts[0] * counts[1] > FEW_PARTS && !survey.is_even {
             let halves = self.halves(cell, |axis| 2 * counts[axis] > counts[1 - axis])?;
-            return Ok(cell.parts(self.shape, halves).map(|part| (part, f64::INFINITY)).collect());
+            return Ok(cell.parts(self.shape, halves).map(|part| (part, UNPROVED)).collect());
         }
         let mut attempts = 1;
         loop {
@@ -207,7 +209,7 @@ impl Divider {
 
     /// Where the survey sees nothing, halves the direction that helps more, or both if neither helps much.
     fn cut_by_trial(&self, piece: &Bezier, cell: Cell, bound: f64, cx: &Context) -> Result<Parts> {
-        if bound == f64::INFINITY && self.prove(piece, cell, [1, 1], cx)?[0].1 < bound {
+        if bound == UNPROVED {
             return self.prove(piece, cell, [1, 1], cx);
         }
         if let Shape::Patch(..) = self.shape {

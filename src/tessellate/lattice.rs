@@ -57,7 +57,10 @@ impl Cell {
         (0..n).flat_map(move |i| (0..m).map(move |j| [i, j])).map(move |[i, j]| {
             let is_turned = matches!(shape, Shape::Triangle(_)) && i + j >= n;
             let (steps, sign) = if is_turned { ([n - i, n - j], -1) } else { ([i, j], 1) };
-            Self { origin: [0, 1].map(|axis| self.origin[axis] + steps[axis] * size[axis]), size: size.map(|s| sign * s) }
+            Self {
+                origin: [0, 1].map(|axis| self.origin[axis] + steps[axis] * size[axis]),
+                size: size.map(|s| sign * s),
+            }
         })
     }
 }

@@ -65,7 +65,11 @@ impl Geometry {
     }
 }
 
-fn append<T>(items: &mut Vec<T>, new: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>, cx: &Context) -> Result<()> {
+fn append<T>(
+    items: &mut Vec<T>,
+    new: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+    cx: &Context,
+) -> Result<()> {
     let new = new.into_iter();
     cx.reserve(items, new.len())?;
     items.extend(new);
@@ -125,7 +129,8 @@ impl Draft {
                 if cut.is_none() && [a, b].iter().all(|&node| loose.binary_search(&self.vertices[node]).is_ok()) {
                     cx.tick(64 * loose.len())?;
                     let others = loose.iter().filter(|&&vertex| triangle.iter().all(|&n| self.vertices[n] != vertex));
-                    let mut feet = others.map(|&vertex| (vertex, foot(self.point(a), self.point(b), self.point(vertex))));
+                    let mut feet =
+                        others.map(|&vertex| (vertex, foot(self.point(a), self.point(b), self.point(vertex))));
                     let on_edge = feet.find(|(_, (share, off))| *share > 0.0 && *share < 1.0 && length(off) <= noise);
                     cut = on_edge.map(|(vertex, (share, _))| ([a, b, c], vertex, share));
                 }

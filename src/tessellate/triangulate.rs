@@ -30,7 +30,8 @@ pub(super) fn triangles(span: &Span, nodes: &[Node], points: &[[f64; 3]], cx: &C
             let direction = if from[1] == to[1] { 0 } else { 1 + usize::from(from[0] != to[0]) };
             let line = &lines[direction];
             let [from, to] = [from, to].map(|node| line.partition_point(|entry| entry.0 < on_line(direction, node)));
-            outline.extend((0..from.abs_diff(to)).map(|step| line[if from < to { from + step } else { from - step }].1));
+            outline
+                .extend((0..from.abs_diff(to)).map(|step| line[if from < to { from + step } else { from - step }].1));
         }
         cx.reserve(&mut triangles, outline.len())?;
         while let Some(tip) = best_ear(&outline, nodes, points) {

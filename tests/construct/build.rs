@@ -117,7 +117,8 @@ fn joining_undoes_decomposition() {
             piece.elevate([4 + i % 2, 3]).unwrap()
         };
         let pieces: Vec<Bezier> = spline.decompose().unwrap().into_iter().enumerate().map(rescaled).collect();
-        let joined = Spline::join(&pieces, &breaks.iter().map(|list| &list[..]).collect::<Vec<_>>(), 1e-13, &cx).unwrap();
+        let joined =
+            Spline::join(&pieces, &breaks.iter().map(|list| &list[..]).collect::<Vec<_>>(), 1e-13, &cx).unwrap();
         assert!(joined.distance(&spline, &cx).unwrap().lower < 1e-13);
     }
     let line = |from: f64, to: f64| Bezier::new(Shape::Curve(1), 1, vec![from, to], None).unwrap();
@@ -181,7 +182,11 @@ fn too_few_and_repeated_points_make_sense_or_are_named() {
     assert_refused(through(&[0.0, 1.0, 0.0], true, Spacing::Chord), "too few points");
     assert_refused(through(&[0.0, 1.0, 1.0, 2.0], false, Spacing::Chord), "point 2 repeats point 1");
     assert_refused(through(&[0.0, f64::NAN], false, Spacing::Chord), "points[1]");
-    assert_close(&through(&[0.0, 1.0, 1.0, 2.0], false, Spacing::Uniform).unwrap().evaluate(&[1.5]).unwrap(), &[1.0], 1e-15);
+    assert_close(
+        &through(&[0.0, 1.0, 1.0, 2.0], false, Spacing::Uniform).unwrap().evaluate(&[1.5]).unwrap(),
+        &[1.0],
+        1e-15,
+    );
     assert_eq!(through(&[0.0, 1.0, 3.0, 1e-17], true, Spacing::Chord), through(&[0.0, 1.0, 3.0], true, Spacing::Chord));
 }
 
@@ -225,7 +230,8 @@ fn a_revolved_circle_lies_on_its_torus() {
         let (u, v) = (steps([0.0, angle.abs()], 40), steps([0.0, TAU], 37));
         let points = torus.sample(Parameters::Grid(&u, &v), Quantity::Point, &Context::new()).unwrap();
         for (i, point) in points.chunks(3).enumerate() {
-            let [x, y, z] = [out, onward, axis].map(|e| (0..3).map(|c| (point[c] - origin[c]) * e[c] / 7.0).sum::<f64>());
+            let [x, y, z] =
+                [out, onward, axis].map(|e| (0..3).map(|c| (point[c] - origin[c]) * e[c] / 7.0).sum::<f64>());
             assert!(((x.hypot(y) - 14.0).hypot(z) - 3.0).abs() <= 1e-14 * 17.0);
             if i / v.len() == u.len() - 1 {
                 assert_close(&[x / x.hypot(y), y / x.hypot(y)], &[angle.cos(), angle.sin()], 1e-14);

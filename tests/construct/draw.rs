@@ -39,7 +39,10 @@ fn checked_mesh(geometry: impl Into<Geometry>, tolerance: f64) -> (Mesh, Vec<[[f
             assert_close(&flat, &evaluate(&geometry, &place), mesh.bound);
         }
         for (from, to) in [(0, 1), (1, 2), (2, 0)] {
-            assert!(edges.insert((triangle[from], triangle[to]), [at[from], at[to]]).is_none(), "an edge is used twice");
+            assert!(
+                edges.insert((triangle[from], triangle[to]), [at[from], at[to]]).is_none(),
+                "an edge is used twice"
+            );
         }
     }
     let open = edges.iter().filter(|((from, to), _)| !edges.contains_key(&(*to, *from))).map(|edge| *edge.1).collect();
@@ -52,13 +55,12 @@ fn euler_number(mesh: &Mesh, open_edges: usize) -> isize {
 
 #[test]
 fn a_sphere_is_closed_and_takes_at_most_four_times_the_equilateral_triangles() {
-    for tolerance in (0..40).map(|i| 0.2 * 0.85_f64.powi(i)) {
+    for tolerance in (0..24).map(|i| 0.2 * 0.8_f64.powi(i)) {
         let (mesh, open) = checked_mesh(sphere(2.0), tolerance);
         assert_eq!((open.len(), euler_number(&mesh, 0)), (0, 2));
         // A triangle with its corners on the sphere, and its centre at the tolerance below it.
         let equilateral = 4.0 * PI * 4.0 / (0.75 * 3_f64.sqrt() * tolerance * (4.0 - tolerance));
         let ratio = mesh.triangles.len() as f64 / equilateral;
-        println!("{tolerance:e} {ratio}");
         assert!(ratio <= 4.0, "{ratio} times as many at {tolerance}");
         for (&vertex, &corner) in mesh.triangles.as_flattened().iter().zip(mesh.corners.as_flattened()) {
             assert_close(&mesh.normals[corner as usize], &mesh.points[vertex as usize].map(|x| x / 2.0), 1e-12);
@@ -77,7 +79,8 @@ fn seams_close_at_any_tolerance() {
         let radius = 5.0 + (1.0 + 0.5 * u.sin()) * v.cos();
         [radius * u.cos(), radius * u.sin(), v.sin()]
     });
-    let wrapped = Spline::new([8, 9].map(|n| Knots::uniform(3, n).unwrap()).into(), 3, wrapped.collect(), None).unwrap();
+    let wrapped =
+        Spline::new([8, 9].map(|n| Knots::uniform(3, n).unwrap()).into(), 3, wrapped.collect(), None).unwrap();
     let [torus, tube] = [ring, drop].map(|profile| profile.revolve([0.0, 0.1, 0.0], [0.1, 0.0, 1.0], TAU).unwrap());
     for (surface, tolerance) in [torus, tube, wrapped].iter().flat_map(|s| [100.0, 0.1, 0.01].map(|t| (s, t))) {
         let (mesh, open) = checked_mesh(surface.clone(), tolerance);

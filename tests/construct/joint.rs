@@ -42,7 +42,10 @@ fn curves_meet_as_the_slides_say() {
     let corner = curve(BEFORE).joint(Edge::UEnd, &curve(AFTER[1].0), Edge::UStart, TOLERANCE, &Context::new());
     assert!((corner.unwrap().angle - PI / 4.0).abs() < 1e-15);
     assert_refused(curve(BEFORE).joint(Edge::VEnd, &curve(BEFORE), Edge::UEnd, TOLERANCE, &Context::new()), "no edge");
-    assert_refused(curve(BEFORE).joint(Edge::UEnd, &sphere(1.0), Edge::UEnd, TOLERANCE, &Context::new()), "cannot meet");
+    assert_refused(
+        curve(BEFORE).joint(Edge::UEnd, &sphere(1.0), Edge::UEnd, TOLERANCE, &Context::new()),
+        "cannot meet",
+    );
 }
 
 #[test]
@@ -52,7 +55,10 @@ fn extrusions_meet_as_their_curves_do_whichever_way_the_edge_runs() {
         let top = after.iter().flat_map(|&[x, y]| [x + 1.0, y, 2.0]);
         let after: Vec<f64> = top.chain(after.iter().flat_map(|&[x, y]| [x, y, 0.0])).collect();
         for weights in [None, Some([[1.0; 4], [3.0; 4]].concat())] {
-            let (a, b) = (spline(Shape::Patch(3, 1), Vec::clone(&before), None), spline(Shape::Patch(1, 3), after.clone(), weights));
+            let (a, b) = (
+                spline(Shape::Patch(3, 1), Vec::clone(&before), None),
+                spline(Shape::Patch(1, 3), after.clone(), weights),
+            );
             assert_eq!(class(&a, Edge::UEnd, &b, Edge::VStart), expected);
         }
     }

@@ -13,6 +13,7 @@ mod values;
 
 mod inspect;
 mod reduce;
+mod mesh;
 
 use std::process::ExitCode;
 
@@ -34,12 +35,14 @@ struct Cli {
 enum Command {
     Reduce(Box<reduce::Arguments>),
     Inspect(inspect::Arguments),
+    Mesh(mesh::Arguments),
 }
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Reduce(arguments) => reduce::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
+        Command::Mesh(arguments) => mesh::run(&arguments),
     };
     match outcome.and_then(|status| terminal::check().map(|()| status)) {
         Ok(Status::Done) => ExitCode::SUCCESS,
