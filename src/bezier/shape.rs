@@ -41,6 +41,19 @@ impl Shape {
         if let Self::Triangle(_) = self { row } else { self.degrees()[1] }
     }
 
+    /// The Bernstein basis along each row at `s`, one row after the other.
+    pub(crate) fn row_bases(self, s: f64) -> Vec<f64> {
+        let (mut bases, mut basis) = (Vec::with_capacity(self.count()), Vec::new());
+        for row in 0..=self.degrees()[0] {
+            if basis.len() != self.row_degree(row) + 1 {
+                basis.resize(self.row_degree(row) + 1, 0.0);
+                super::casteljau::bernstein(s, &mut basis);
+            }
+            bases.extend_from_slice(&basis);
+        }
+        bases
+    }
+
     /// The same kind of domain with other degrees. Curves and triangles take the first.
     pub(crate) fn with_degrees(self, [p, q]: [usize; 2]) -> Self {
         match self {

@@ -56,7 +56,7 @@ impl Geometry {
     }
 }
 
-fn check_alike([a, b]: [Shape; 2], dimensions: [usize; 2]) -> Result<()> {
+pub(crate) fn check_alike([a, b]: [Shape; 2], dimensions: [usize; 2]) -> Result<()> {
     require!(a.kind() == b.kind(), "a {} has no distance from a {}", a.kind(), b.kind());
     require!(dimensions[0] == dimensions[1], "the dimensions differ: {} and {}", dimensions[0], dimensions[1]);
     Ok(())

@@ -5,7 +5,11 @@ mod difference;
 mod distance;
 pub(crate) mod flatness;
 mod hull;
+mod nodes;
 
 pub use distance::Distance;
-pub(crate) use distance::{bezier_distance, spline_distance, spline_rounding, spline_survey, triangle_distance};
+pub(crate) use distance::{
+    bezier_distance, check_alike, spline_distance, spline_rounding, spline_survey, triangle_distance,
+};
 pub(crate) use hull::{Excess, Goal};
+pub(crate) use nodes::NodeProof;

@@ -13,6 +13,7 @@ use super::request::{Request, boundary_places};
 use super::samples::{self, lobatto};
 use crate::Result;
 use crate::bezier::{Bezier, Shape};
+use crate::evaluate::vector::{dot, length, normalise};
 use crate::kernel::Context;
 use crate::kernel::rounding::{largest, normaliser};
 
@@ -25,10 +26,6 @@ const ROUNDS: usize = 30;
 const NEWTON_STEPS: usize = 400;
 /// Errors and basis functions below this fraction of their scale are rounding.
 const NOISE: f64 = 1e-14;
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
 
 /// A control point that may move: freely, or along a unit tangent by no less than a given length.
 struct Freedom {
@@ -45,12 +42,8 @@ fn freedoms(source: &Bezier, start: &Bezier, request: Request) -> Vec<Freedom> {
     };
     let ends = request.ends[0];
     let sliding = (0..2).filter(|&side| ends[side] == End::G1).filter_map(|side| {
-        let (tangent, own) = (tangent(&source.net, side)?.1, leg(&start.net, side, 1));
-        let size = largest(&tangent);
-        let mut unit: Vec<f64> = tangent.iter().map(|value| value / size).collect();
-        let length = dot(&unit, &unit).sqrt();
-        unit.iter_mut().for_each(|value| *value /= length);
-        let least = (LAMBDA_FLOOR * length * size - dot(&own, &unit)).min(0.0);
+        let (mut unit, own) = (tangent(&source.net, side)?.1, leg(&start.net, side, 1));
+        let least = (LAMBDA_FLOOR * normalise(&mut unit) - dot(&own, &unit)).min(0.0);
         (largest(&own) > 0.0).then_some(Freedom { place: [1, m - 1][side], slide: Some((unit, least)) })
     });
     (ends[0].points()..m + 1 - ends[1].points()).map(free).chain(sliding).collect()
@@ -176,7 +169,6 @@ fn best_moves(
         cx.tick(basis.len())?;
     }
     let (mut unknowns, free) = (Vec::new(), freedoms.iter().filter(|freedom| freedom.slide.is_none()).count());
-    let length = |shape: &[f64]| dot(&shape[..nodes.len()], &shape[..nodes.len()]).sqrt();
     for (k, freedom) in freedoms.iter().enumerate() {
         let (earlier, shape) = shapes.split_at_mut(k);
         let (shape, before) = (&mut shape[0], &earlier[..k.min(free)]);
@@ -187,7 +179,7 @@ fn best_moves(
             shape.iter_mut().zip(other).for_each(|(value, other)| *value -= share * other);
         }
         cx.tick(k * shape.len())?;
-        let norm = length(shape);
+        let norm = length(&shape[..nodes.len()]);
         if norm <= NOISE * largest(&shape[nodes.len()..]) {
             shape.fill(0.0);
             continue;
@@ -227,12 +219,8 @@ pub(super) fn refine(source: &Bezier, start: Bezier, request: Request, cx: &Cont
     let mut errors = samples::differences(source, &start, [&across, &along], cx)?;
     let (size, scale) = (largest(&errors), normaliser(largest(&errors)));
     errors.iter_mut().for_each(|value| *value *= scale);
-    let lengths = |errors: &[f64], scale: f64| -> Vec<f64> {
-        errors
-            .chunks_exact(dimension)
-            .map(|e| e.iter().map(|x| (x * scale) * (x * scale)).sum::<f64>().sqrt())
-            .collect()
-    };
+    let lengths =
+        |errors: &[f64], scale: f64| errors.chunks_exact(dimension).map(|e| length(e) * scale).collect::<Vec<_>>();
     let freedoms = freedoms(source, &start, request);
     let mut best = (start.clone(), largest(&lengths(&errors, 1.0)) / scale);
     if freedoms.is_empty() || size <= NOISE * largest(source.points()) {

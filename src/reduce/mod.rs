@@ -1,12 +1,14 @@
 //! One Bézier piece to a lower degree.
 
 mod approximate;
+mod degeneracy;
 mod homogeneous;
 mod interpolant;
 mod minimax;
 mod operator;
 mod options;
 mod piece;
+mod plan;
 mod request;
 mod samples;
 
@@ -14,3 +16,4 @@ pub(crate) use approximate::approximate;
 pub(crate) use options::LAMBDA_FLOOR;
 pub use options::{End, Method, Options, Splitting};
 pub use piece::ReducedBezier;
+pub use plan::Plan;

@@ -25,10 +25,8 @@ impl Bezier {
     /// [`squared_error`](Self::squared_error) gives the error function of the result and its integral.
     pub fn reduce(&self, options: &Options, cx: &Context) -> Result<ReducedBezier> {
         let bezier = approximate(self, options, cx)?;
-        let (kind, count) = (self.shape.kind(), bezier.shape.count());
-        if let Some(most) = options.max_points.filter(|&most| count > most) {
-            fail!(Unattainable, "the {kind} needs {count} control points, but max_points is {most}");
-        }
+        options.check_points(bezier.shape)?;
+        let kind = self.shape.kind();
         if bezier == *self {
             return Ok(ReducedBezier { bezier, bound: 0.0, changed: false });
         }

@@ -78,6 +78,21 @@ pub(super) fn boundary_places(shape: Shape, (axis, side): (usize, usize)) -> Vec
     (0..=[p, q][axis]).map(place).collect()
 }
 
+impl Options {
+    /// Checks that one piece of the shape `target` is within `max_points`.
+    pub(super) fn check_points(&self, target: Shape) -> Result<()> {
+        match self.max_points.filter(|&most| target.count() > most) {
+            Some(most) => fail!(
+                Unattainable,
+                "the {} needs {} control points, but max_points is {most}",
+                target.kind(),
+                target.count()
+            ),
+            None => Ok(()),
+        }
+    }
+}
+
 impl Method {
     /// The conditions that apply at the target `degree` when the caller names none.
     pub(crate) fn own_ends(self, degree: usize) -> [End; 2] {

@@ -14,21 +14,6 @@ pub(super) fn lobatto(intervals: usize) -> Vec<f64> {
     (0..=intervals).map(|k| sine(k) * sine(k)).collect()
 }
 
-pub(super) fn curve_basis(degree: usize, t: f64) -> Vec<f64> {
-    let mut values = vec![0.0; degree + 1];
-    bernstein(t, &mut values);
-    values
-}
-
-/// The basis along each row of a net, one row after the other.
-fn row_bases(shape: Shape, s: f64) -> Vec<f64> {
-    let [p, q] = shape.degrees();
-    match shape {
-        Shape::Triangle(_) => (0..=p).flat_map(|row| curve_basis(row, s)).collect(),
-        _ => curve_basis(q, s).repeat(p + 1),
-    }
-}
-
 /// The row of each control point.
 fn rows(shape: Shape) -> impl Iterator<Item = usize> {
     (0..=shape.degrees()[0]).flat_map(move |row| std::iter::repeat_n(row, shape.row_degree(row) + 1))
@@ -36,8 +21,9 @@ fn rows(shape: Shape) -> impl Iterator<Item = usize> {
 
 /// The polynomial basis function of each control point at (t, s).
 pub(super) fn basis(shape: Shape, [t, s]: [f64; 2]) -> Vec<f64> {
-    let across = curve_basis(shape.degrees()[0], t);
-    rows(shape).zip(row_bases(shape, s)).map(|(row, along)| across[row] * along).collect()
+    let mut across = vec![0.0; shape.degrees()[0] + 1];
+    bernstein(t, &mut across);
+    rows(shape).zip(shape.row_bases(s)).map(|(row, along)| across[row] * along).collect()
 }
 
 /// The values less `origin` at all pairs of the `nodes` for t and s, with s running fastest.
@@ -54,7 +40,7 @@ pub(super) fn grid(bezier: &Bezier, origin: &[f64], nodes: [&[f64]; 2], cx: &Con
     let mut curve = cx.filled((degree + 1) * (dimension + 1), 0.0)?;
     for (j, &s) in nodes[1].iter().enumerate() {
         curve.fill(0.0);
-        for (place, (row, along)) in rows(bezier.shape).zip(row_bases(bezier.shape, s)).enumerate() {
+        for (place, (row, along)) in rows(bezier.shape).zip(bezier.shape.row_bases(s)).enumerate() {
             let mass = along * (net.weight(place) * scale);
             for (c, (value, origin)) in net.point(place).iter().zip(origin).enumerate() {
                 curve[c * (degree + 1) + row] += mass * (value - origin);

@@ -1,0 +1,101 @@
+//! Whether a function is of a lower degree than it is written in.
+
+use super::{End, Options, approximate};
+use crate::bezier::{Bezier, Shape, triangle};
+use crate::certify::{Goal, bezier_distance};
+use crate::kernel::{Context, check, memory};
+use crate::spline::Geometry;
+use crate::{Error, Result};
+
+/// Takes forward differences `order` times, in place, of points that have `width` numbers.
+fn difference(values: &mut [f64], width: usize, order: usize) {
+    for round in 1..=order {
+        (0..values.len() - round * width).for_each(|i| values[i] = values[i + width] - values[i]);
+    }
+}
+
+impl Bezier {
+    /// The highest differences of the control points, one vector after the other. They are all zero exactly if the
+    /// function is an elevation from one degree less, and they do not depend on the origin.
+    ///
+    /// A curve of degree n has the one vector ΔⁿP₀. A patch of degrees p and q has Δᵖ along u for each of its q + 1
+    /// columns, and then Δ^q along v for each of its p + 1 rows. A triangle has Δᵤᵏ Δᵥⁿ⁻ᵏ for k from 0 to n. A rational
+    /// function has those of its homogeneous points (w·P, w), which are one number longer and do depend on the origin.
+    pub fn degeneracy_invariants(&self) -> Result<Vec<f64>> {
+        let (width, [p, q]) = (self.dimension() + usize::from(self.weights().is_some()), self.shape.degrees());
+        let mut net = memory::with_capacity(self.shape.count() * width)?;
+        for place in 0..self.shape.count() {
+            let weight = self.net.weight(place);
+            net.extend(self.net.point(place).iter().map(|value| value * weight).chain([weight]).take(width));
+        }
+        let mut invariants = Vec::new();
+        if let Shape::Triangle(n) = self.shape {
+            // Each round takes one more difference along u; those along v then run over the edge u = 0.
+            for k in 0..=n {
+                let mut edge = net[triangle::position([0, n - k, 0]) * width..][..(n - k + 1) * width].to_vec();
+                difference(&mut edge, width, n - k);
+                invariants.extend(edge[..width].iter().map(|&value| if (n - k) % 2 == 0 { value } else { -value }));
+                triangle::step(&mut net, n - k, width, [1.0, 0.0, -1.0]);
+            }
+        } else {
+            let (mut columns, row) = (memory::copied(&net)?, (q + 1) * width);
+            difference(&mut columns, row, p);
+            invariants.extend_from_slice(&columns[..row]);
+            for row in net.chunks_exact_mut(row).filter(|_| self.shape.directions() == 2) {
+                difference(row, width, q);
+                invariants.extend_from_slice(&row[..width]);
+            }
+        }
+        check::finite("invariants", &invariants).map_err(|error| Error::LimitExceeded(error.to_string()))?;
+        Ok(invariants)
+    }
+
+    /// Whether least squares at `degree` in `axis`, with fixed end points, is proved to be within `tolerance`.
+    fn fits(&self, axis: usize, degree: usize, tolerance: f64, cx: &Context) -> Result<bool> {
+        let mut options = Options { degree: self.shape.degrees().map(|n| n.max(1)), ..Options::new(1, None) };
+        (options.degree[axis], options.ends) = (degree, Some([End::C(0); 2]));
+        match approximate(self, &options, cx) {
+            Ok(lower) => Ok(bezier_distance(self, &lower, Goal::decide(tolerance), cx)?.upper <= tolerance),
+            Err(Error::Unattainable(_)) => Ok(false),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Raises each of `degrees` until the function fits it.
+    fn raise_to_fit(&self, degrees: &mut [usize], tolerance: f64, cx: &Context) -> Result<()> {
+        for (axis, degree) in degrees.iter_mut().enumerate() {
+            while *degree < self.shape.degrees()[axis] && !self.fits(axis, *degree, tolerance, cx)? {
+                *degree += 1;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Geometry {
+    /// The lowest degree of each direction at which least squares on every Bézier piece, with its end points fixed, is
+    /// proved to be within `tolerance`. A triangle has one entry. Each direction is judged with the other as it is, and
+    /// a constant counts as degree 1.
+    pub fn true_degree(&self, tolerance: f64, cx: &Context) -> Result<Vec<usize>> {
+        check::positive("tolerance", tolerance)?;
+        let shape = self.shape();
+        let entries = if let Shape::Patch(..) = shape { 2 } else { 1 };
+        let own = &shape.degrees()[..entries];
+        let mut degrees: Vec<usize> = own.iter().map(|&degree| degree.min(1)).collect();
+        match self {
+            Self::Bezier(bezier) => bezier.raise_to_fit(&mut degrees, tolerance, cx)?,
+            Self::Spline(spline) => {
+                let knots = &spline.knots[0];
+                for span in knots.spans() {
+                    if degrees == own {
+                        break;
+                    }
+                    for (piece, _) in spline.restrict(0, knots.range(span))?.decompose()? {
+                        piece.raise_to_fit(&mut degrees, tolerance, cx)?;
+                    }
+                }
+            }
+        }
+        Ok(degrees)
+    }
+}
