@@ -40,7 +40,7 @@ pub use exchange::text;
 pub use kernel::{Context, MAX_DEGREE};
 pub use reduce::{End, Method, Options, Splitting};
 pub use segment::Piece;
+pub use reduce::{Plan, ReducedBezier, SquaredError};
 pub use segment::Reduced;
-pub use reduce::{Plan, ReducedBezier};
 pub use spline::{Geometry, Knots, Spline};
 pub use tessellate::{Mesh, Polyline, Stepping};

@@ -2,9 +2,11 @@
 
 mod measure;
 mod peer;
+mod plan;
 
 const SECTIONS: &[(&str, fn())] = &[
     // One line a section.
+    ("plan", plan::run),
 ];
 
 fn main() {

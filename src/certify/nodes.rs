@@ -91,7 +91,7 @@ impl NodeProof {
             elevation: elevation.collect(),
             halves,
             along,
-            factor: u_factor * v_factor * (1.0 + gamma(FIXED + dimension)),
+            factor: u_factor * v_factor * (1.0 + gamma(dimension.saturating_add(FIXED))),
             rounding: gamma(PER_DEGREE * (degree + other) + FIXED) * 2.0 * (dimension as f64).sqrt(),
         })
     }

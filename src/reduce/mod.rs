@@ -11,9 +11,11 @@ mod piece;
 mod plan;
 mod request;
 mod samples;
+mod squared_error;
 
 pub(crate) use approximate::approximate;
 pub(crate) use options::LAMBDA_FLOOR;
 pub use options::{End, Method, Options, Splitting};
 pub use piece::ReducedBezier;
 pub use plan::Plan;
+pub use squared_error::SquaredError;

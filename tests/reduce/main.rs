@@ -8,6 +8,7 @@ mod methods;
 mod minimax;
 mod plan;
 mod promise;
+mod published;
 
 use bezkit::{Bezier, Context, End, Method, Options, Shape};
 

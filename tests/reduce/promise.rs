@@ -162,7 +162,10 @@ fn removing_weights_leaves_an_error_orthogonal_to_the_interior() {
     let mut options = Options::new(4, None);
     options.polynomial = true;
     let result = reduced(&arc, &options);
-    assert!(result.weights().is_none() && sampled_distance(&arc, &result) < 1e-3);
+    // From NumPy's least squares on 20,000 samples.
+    let (leg, middle) = (0.3398058512, 0.8268245190);
+    assert!(result.weights().is_none());
+    assert!(distance(result.points(), &[1.0, 0.0, 1.0, leg, middle, middle, leg, 1.0, 0.0, 1.0]) < 1e-9);
     let moment =
         |t: f64| (arc.evaluate(&[t]).unwrap()[0] - result.evaluate(&[t]).unwrap()[0]) * (t * (1.0 - t)).powi(2);
     assert!((0..1000).map(|i| moment((f64::from(i) + 0.5) / 1000.0) / 1000.0).sum::<f64>().abs() < 1e-13);
