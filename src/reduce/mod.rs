@@ -2,6 +2,7 @@
 
 mod approximate;
 mod degeneracy;
+mod halvings;
 mod homogeneous;
 mod interpolant;
 mod minimax;

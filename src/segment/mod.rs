@@ -3,6 +3,7 @@
 mod fit;
 mod pieces;
 mod removal;
+mod stepwise;
 
 pub use fit::Reduced;
 pub use pieces::Piece;

@@ -4,6 +4,7 @@
 mod common;
 mod degeneracy;
 mod exact;
+mod halvings;
 mod methods;
 mod minimax;
 mod plan;
