@@ -54,6 +54,21 @@ impl Geometry {
             }
         }
     }
+
+    /// The distance from geometry that stands for a part of this one, over that part. The part of a spline is a spline
+    /// whose domain lies within this one's. That of a triangle lies between `corners`, as in [`Bezier::sub_triangle`].
+    pub fn distance_from_part(&self, part: &Self, corners: Option<[[f64; 2]; 3]>, cx: &Context) -> Result<Distance> {
+        match (self, part, corners) {
+            (Self::Spline(whole), Self::Spline(part), None) => spline_distance(whole, part, Goal::TIGHT, cx),
+            (Self::Bezier(whole), Self::Bezier(part), Some(corners)) if matches!(whole.shape, Shape::Triangle(_)) => {
+                triangle_distance(whole, corners, part, Goal::TIGHT, cx)
+            }
+            _ => fail!(
+                InvalidInput,
+                "the part of a spline must be a spline, and that of a triangle a triangle with corners"
+            ),
+        }
+    }
 }
 
 pub(crate) fn check_alike([a, b]: [Shape; 2], dimensions: [usize; 2]) -> Result<()> {

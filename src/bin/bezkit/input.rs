@@ -3,20 +3,108 @@
 use std::io::Read;
 use std::path::Path;
 
-use bezkit::text::{self, Item};
+use bezkit::cad::{self, Format, Space};
+use bezkit::text::{self, Parent};
+use bezkit::{Context, Geometry};
 
 use crate::job::{Fatal, Outcome};
 use crate::output::is_standard;
 
-/// The bytes of a file, or of standard input for "-".
-pub fn bytes(path: &Path) -> Outcome<Vec<u8>> {
-    let mut piped = Vec::new();
-    let read =
-        if is_standard(path) { std::io::stdin().read_to_end(&mut piped).map(|_| piped) } else { std::fs::read(path) };
-    read.map_err(|error| Fatal::at(path, format!("cannot read: {error}")))
+/// A curve, surface or triangle of a file in any format.
+pub struct Item {
+    /// In a CAD file, the entity's number, as in `#307` or `D391`.
+    pub name: String,
+    /// What a CAD file calls the entity.
+    pub label: String,
+    pub parent: Option<Parent>,
+    /// Whether this is a trimming curve in a surface's (u, v).
+    pub in_parameter_space: bool,
+    /// The most millimetres in space that a unit of the item's coordinates stands for, if that is known.
+    pub stretch: Option<f64>,
+    geometry: bezkit::Result<Geometry>,
 }
 
-/// The curves, surfaces and triangles of a file in any format.
-pub fn items(path: &Path) -> Outcome<Vec<Item>> {
-    text::read(&bytes(path)?).map_err(|error| Fatal::at(path, error))
+impl Item {
+    /// A sound CAD file may still hold an entity that is no valid spline. That one item then fails.
+    pub fn geometry(&self) -> bezkit::Result<&Geometry> {
+        self.geometry.as_ref().map_err(Clone::clone)
+    }
+
+    /// The item as it was read, if it is valid.
+    pub fn into_text(self) -> Option<text::Item> {
+        let mut item = text::Item::new(self.name, self.geometry.ok()?);
+        item.parent = self.parent;
+        Some(item)
+    }
+}
+
+impl From<text::Item> for Item {
+    fn from(text::Item { name, geometry, parent, .. }: text::Item) -> Self {
+        Self {
+            name,
+            label: String::new(),
+            parent,
+            in_parameter_space: false,
+            stretch: Some(1.0),
+            geometry: Ok(geometry),
+        }
+    }
+}
+
+impl From<cad::Entity> for Item {
+    fn from(cad::Entity { name, label, space, spline, .. }: cad::Entity) -> Self {
+        let (in_parameter_space, stretch) = match space {
+            Space::Parameter { stretch } => (true, stretch),
+            Space::Model { .. } => (false, Some(1.0)),
+        };
+        let geometry = spline.map(Geometry::from);
+        Self { name, label, parent: None, in_parameter_space, stretch, geometry }
+    }
+}
+
+/// The bytes of a file, or of standard input for "-".
+pub struct File<'a> {
+    pub path: &'a Path,
+    pub format: Format,
+    pub bytes: Vec<u8>,
+}
+
+impl<'a> File<'a> {
+    pub fn read(path: &'a Path) -> Outcome<Self> {
+        let mut piped = Vec::new();
+        let read = if is_standard(path) {
+            std::io::stdin().read_to_end(&mut piped).map(|_| piped)
+        } else {
+            std::fs::read(path)
+        };
+        let bytes = read.map_err(|error| Fatal::at(path, format!("cannot read: {error}")))?;
+        if bytes.trim_ascii().is_empty() {
+            return Err(Fatal::at(path, "the file is empty"));
+        }
+        Ok(Self { path, format: Format::of(&bytes).map_err(|error| Fatal::at(path, error))?, bytes })
+    }
+
+    /// All items in order, and the resolution that a CAD file states.
+    pub fn parse(&self, context: &Context) -> Outcome<(Vec<Item>, Option<f64>)> {
+        let parsed = match self.format {
+            Format::Text => text::read(&self.bytes).map(|items| (items.into_iter().map(Item::from).collect(), None)),
+            _ => cad::read(&self.bytes, context)
+                .map(|contents| (contents.entities.into_iter().map(Item::from).collect(), contents.resolution)),
+        };
+        parsed.map_err(|error| Fatal::at(self.path, error))
+    }
+
+    /// The items that are shapes in their own right, which trimming curves are not.
+    pub fn shapes(&self, context: &Context) -> Outcome<Vec<Item>> {
+        let (mut items, _) = self.parse(context)?;
+        items.retain(|item| !item.in_parameter_space);
+        Ok(items)
+    }
+}
+
+/// The shapes of a file, all of which must be valid.
+pub fn items(path: &Path) -> Outcome<Vec<text::Item>> {
+    let items = File::read(path)?.shapes(&Context::new())?;
+    items.iter().try_for_each(|item| item.geometry().map(drop)).map_err(|error| Fatal::at(path, error))?;
+    Ok(items.into_iter().filter_map(Item::into_text).collect())
 }

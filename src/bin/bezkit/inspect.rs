@@ -2,39 +2,94 @@
 
 use std::path::PathBuf;
 
+use bezkit::Geometry;
+use bezkit::cad::Format;
 use serde_json::json;
 
+use crate::input::{File, Item};
 use crate::job::{Job, Outcome};
-use crate::{input, terminal};
+use crate::report::merged;
+use crate::terminal::{self, counted};
+use crate::{describe, values};
 
-/// List the curves and surfaces of a file, with their degrees
+/// The default tolerance, relative to the largest coordinate. It covers numbers that were printed with 12 digits.
+const NOISE: f64 = 1e-10;
+
+/// List the curves and surfaces of a file, with their stated and true degrees
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A text, STEP or IGES file, or "-" for standard input
     #[arg(value_name = "IN")]
     input: PathBuf,
+    /// How far the item may lie from one of its true degree [default: 1e-10 of its largest coordinate]
+    #[arg(short, long, value_name = "T", value_parser = values::length, allow_negative_numbers = true)]
+    tolerance: Option<f64>,
     #[command(flatten)]
     job: Job,
 }
 
-pub fn run(Arguments { input, job }: &Arguments) -> Outcome {
+pub fn run(Arguments { input, tolerance, job }: &Arguments) -> Outcome {
     job.start(&[input], None)?;
-    let items = input::items(input)?;
-    let (results, mut report) = job.each(&items, |item, _| {
-        let shape = item.geometry.shape();
-        Ok(shape.degrees()[..shape.directions()].to_vec())
+    let file = File::read(input)?;
+    let (items, resolution) = file.parse(&job.context())?;
+    let (results, mut report) = job.each(&items, |item, context| {
+        let geometry = item.geometry()?;
+        let noise = || NOISE * net(geometry).0.iter().fold(f64::MIN_POSITIVE, |largest, x| x.abs().max(largest));
+        let tolerance = tolerance.zip(item.stretch).map_or_else(noise, |(mm, stretch)| (mm / stretch).min(f64::MAX));
+        Ok((geometry, geometry.true_degree(tolerance, context)?))
     })?;
-    let mut rows = Vec::new();
+    let (mut rows, mut highest, mut points) = (Vec::new(), 0, 0);
     for (item, result) in items.iter().zip(results) {
-        match result {
-            Ok(degree) => {
-                rows.push([item.name.clone(), format!("{degree:?}")]);
-                report.add(&item.name, "done", json!({"degree": degree}));
+        let (geometry, true_degree) = match result {
+            Ok(found) => found,
+            Err(error) => {
+                report.fail(&item.name, error, json!({}));
+                continue;
             }
-            Err(error) => report.fail(&item.name, error, json!({})),
+        };
+        let degree = describe::degrees(geometry);
+        highest = degree.iter().copied().fold(highest, usize::max);
+        points += geometry.count();
+        let (kind, (_, dimension, rational)) = (describe::kind(geometry), net(geometry));
+        rows.push([
+            item.name.clone(),
+            kind_in_words(item, geometry),
+            describe::by(&degree),
+            describe::by(&true_degree),
+            geometry.count().to_string(),
+            item.label.clone(),
+        ]);
+        let mut fields = json!({
+            "kind": kind, "degree": degree, "true_degree": true_degree, "points": geometry.count(),
+            "dimension": dimension, "rational": rational,
+        });
+        if file.format != Format::Text {
+            fields = merged(fields, json!({"label": item.label, "in_parameter_space": item.in_parameter_space}));
         }
+        report.add(&item.name, "done", fields);
     }
-    terminal::table(["name", "degree"], rows);
-    say!("{}", terminal::counted(items.len(), "item"));
+    let label = if items.iter().all(|item| item.label.is_empty()) { "" } else { "label" };
+    terminal::table(["name", "kind", "degree", "true degree", "points", label], rows);
+    let resolution = resolution.map_or(String::new(), |mm| format!(", resolution {} mm", describe::length(mm)));
+    let (items, points) = (counted(items.len(), "item"), counted(points, "control point"));
+    say!("{} file: {items}, {points}, highest degree {highest}{resolution}", file.format);
     job.finish(report)
+}
+
+/// The control points, their dimension, and whether they have weights.
+fn net(geometry: &Geometry) -> (&[f64], usize, bool) {
+    match geometry {
+        Geometry::Spline(spline) => (spline.points(), spline.dimension(), spline.weights().is_some()),
+        Geometry::Bezier(bezier) => (bezier.points(), bezier.dimension(), bezier.weights().is_some()),
+    }
+}
+
+fn kind_in_words(item: &Item, geometry: &Geometry) -> String {
+    let (_, dimension, rational) = net(geometry);
+    let space = match dimension {
+        _ if item.in_parameter_space => "trimming ".into(),
+        3 => String::new(),
+        _ => format!("{dimension}D "),
+    };
+    format!("{}{space}{}", if rational { "rational " } else { "" }, describe::kind(geometry))
 }

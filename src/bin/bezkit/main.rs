@@ -11,9 +11,10 @@ mod output;
 mod report;
 mod values;
 
+mod compare;
 mod inspect;
-mod reduce;
 mod mesh;
+mod reduce;
 
 use std::process::ExitCode;
 
@@ -34,6 +35,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Reduce(Box<reduce::Arguments>),
+    Compare(compare::Arguments),
     Inspect(inspect::Arguments),
     Mesh(mesh::Arguments),
 }
@@ -41,6 +43,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Reduce(arguments) => reduce::run(&arguments),
+        Command::Compare(arguments) => compare::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Mesh(arguments) => mesh::run(&arguments),
     };

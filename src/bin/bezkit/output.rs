@@ -17,6 +17,16 @@ pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// Whether the path is a folder, or ends as the name of one does.
+pub fn is_folder(path: &Path) -> bool {
+    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
+/// Whether both paths lead to one existing file.
+pub fn is_same(a: &Path, b: &Path) -> bool {
+    matches!([a, b].map(fs::canonicalize), [Ok(a), Ok(b)] if a == b)
+}
+
 /// Checks that each output can be written, and would replace neither another one nor a file to `keep`.
 pub fn check(keep: &[&Path], outputs: &[&Path]) -> Outcome<()> {
     if outputs.iter().filter(|path| is_standard(path)).count() > 1 {
@@ -64,11 +74,8 @@ fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// The file that a name leads to through symbolic links, or `None` for a device or a pipe, which cannot be replaced.
 fn target(path: &Path) -> io::Result<Option<PathBuf>> {
-    let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
     match fs::metadata(path) {
-        found if names_folder || found.as_ref().is_ok_and(fs::Metadata::is_dir) => {
-            return Err(io::Error::other("it is a folder"));
-        }
+        _ if is_folder(path) => return Err(io::Error::other("it is a folder")),
         Ok(found) if !found.is_file() => return Ok(None),
         Ok(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
         Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use bezkit::{End, MAX_DEGREE, Method, Options};
+use bezkit::cad::Format;
+use bezkit::{End, MAX_DEGREE, Method, Options, Splitting};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::job::Job;
@@ -18,38 +19,70 @@ const METHODS: &[(&str, Method)] = &[
     ("farin", Method::Farin),
     ("minimax", Method::Minimax),
 ];
+const SPLITTINGS: &[(&str, Splitting)] = &[("longest", Splitting::Longest), ("halving", Splitting::Halving)];
+const FORMATS: &[(&str, Format)] = &[("text", Format::Text), ("step", Format::Step), ("iges", Format::Iges)];
+
+const NOT_FOR_KNOT_REMOVAL: [&str; 11] = [
+    "degree",
+    "no_split",
+    "polynomial",
+    "exact_degree",
+    "ends",
+    "method",
+    "continuity",
+    "max_points",
+    "max_angle",
+    "watertight",
+    "bezier",
+];
+
+const EXAMPLES: &str = "Examples:
+  bezkit reduce part.stp -o cubic.stp --degree 3 --tolerance 0.001
+  bezkit reduce *.igs -o cubic/ --degree 3 --tolerance 1e-4in --polynomial
+  bezkit reduce curves.txt --dry-run --degree 5 --no-split --verbose";
+
 /// Lower the degree of every curve and surface within a proved tolerance
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// Text, STEP or IGES files, or "-" for standard input
     #[arg(value_name = "IN", required = true)]
-    pub input: PathBuf,
+    pub inputs: Vec<PathBuf>,
     /// The file to write, a folder for several, or "-" for standard output
-    #[arg(short, long, value_name = "OUT", required_unless_present_any = ["dry_run"])]
+    #[arg(short, long, value_name = "OUT", required_unless_present_any = ["dry_run", "in_place"])]
     pub output: Option<PathBuf>,
+    /// Replace each input by its result
+    #[arg(long, conflicts_with_all = ["output", "format"])]
+    pub in_place: bool,
     /// Do the work and write the report, but no geometry
     #[arg(long)]
     pub dry_run: bool,
+    /// The format to write [default: by the extension of OUT, or else that of IN]
+    #[arg(long, value_name = "F", value_parser = one_of(FORMATS), ignore_case = true)]
+    pub format: Option<Format>,
+    /// The resolution for a STEP or IGES file to state [default: it stays]
+    #[arg(long, value_name = "R", value_parser = values::length, allow_negative_numbers = true)]
+    pub resolution: Option<f64>,
     /// List every item
     #[arg(short, long, conflicts_with = "quiet")]
     pub verbose: bool,
 
     /// The highest degree, or one each for u and v as in 3x5
-    #[arg(short, long, value_name = "D", value_parser = values::degrees, required = true)]
+    #[arg(short, long, value_name = "D", value_parser = values::degrees, required_unless_present = "remove_knots")]
     #[arg(allow_negative_numbers = true, help_heading = "Result")]
     degree: Option<[usize; 2]>,
     /// The largest distance from the source: in mm, or with a unit as in 1e-4in [default for STEP and IGES: 0.001]
-    #[arg(short, long, value_name = "T", required_unless_present = "no_split", value_parser = values::length)]
+    #[arg(short, long, value_name = "T", value_parser = values::length)]
     #[arg(allow_negative_numbers = true, help_heading = "Result")]
     pub tolerance: Option<f64>,
     /// Add no knots, and report the error that results
     #[arg(long, conflicts_with = "tolerance", help_heading = "Result")]
     pub no_split: bool,
     /// Remove the weights too
-    #[arg(long, requires = "degree", help_heading = "Result")]
+    #[arg(long, help_heading = "Result")]
     polynomial: bool,
     /// Return exactly the degree, raising lower ones
-    #[arg(long, requires = "degree", help_heading = "Result")]
+    #[arg(long, help_heading = "Result")]
     exact_degree: bool,
     /// What the ends keep: free, g1, c0, c1, c2 and so on, or two with a comma [default: the method's own]
     #[arg(long, value_name = "E", value_parser = values::ends, help_heading = "Result")]
@@ -59,7 +92,7 @@ pub struct Arguments {
     #[arg(default_value = "optimal", help_heading = "Result")]
     method: Method,
     /// The continuity required at every knot, as in c2, even where the source has less
-    #[arg(long, value_name = "C", value_parser = values::continuity, help_heading = "Result")]
+    #[arg(long, value_name = "C", value_parser = values::continuity, conflicts_with = "bezier", help_heading = "Result")]
     continuity: Option<usize>,
     /// Fail an item that needs more control points
     #[arg(long, value_name = "N", help_heading = "Result")]
@@ -70,6 +103,17 @@ pub struct Arguments {
     /// Reduce each boundary of a surface alone, so that neighbours still meet
     #[arg(long, help_heading = "Result")]
     watertight: bool,
+    /// Write separate Bézier pieces rather than one spline
+    #[arg(long, help_heading = "Result")]
+    pub bezier: bool,
+    /// Where the pieces of a curve end
+    #[arg(long, value_name = "S", value_parser = one_of(SPLITTINGS), ignore_case = true, requires = "bezier")]
+    #[arg(default_value = "longest", help_heading = "Result")]
+    splitting: Splitting,
+    /// Keep the degrees, and remove the knots that the tolerance allows
+    #[arg(long, conflicts_with_all = NOT_FOR_KNOT_REMOVAL, help_heading = "Result")]
+    pub remove_knots: bool,
+
     #[command(flatten)]
     pub job: Job,
 }
@@ -86,6 +130,7 @@ impl Arguments {
         options.max_points = self.max_points;
         options.max_angle = self.max_angle;
         options.watertight = self.watertight;
+        options.splitting = self.splitting;
         options
     }
 }

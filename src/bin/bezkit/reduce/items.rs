@@ -2,11 +2,13 @@
 
 use std::time::Instant;
 
-use bezkit::text::{self, Item};
-use bezkit::{Context, Geometry, Options, Result};
+use bezkit::text::{self, Parent};
+use bezkit::{Context, Geometry, Options, Piece, Result, Spline};
 
+use super::Arguments;
 use super::record::{Change, Record};
 use crate::describe;
+use crate::input::Item;
 
 /// What is written in place of an item.
 struct Replacement {
@@ -16,14 +18,20 @@ struct Replacement {
 }
 
 /// Returns the items to write, among them those that failed, a record for each source, and the seconds taken.
-pub fn reduce(sources: Vec<Item>, options: &Options, context: &Context) -> Result<(Vec<text::Item>, Vec<Record>, f64)> {
+pub fn reduce(
+    sources: Vec<Item>,
+    options: &Options,
+    arguments: &Arguments,
+    context: &Context,
+) -> Result<(Vec<text::Item>, Vec<Record>, f64)> {
     let start = Instant::now();
-    let results = context.map(&sources, |context, source| Ok(replace(source, options, context)))?;
+    let results = context.map(&sources, |context, source| Ok(replace(source, options, arguments, context)))?;
     let seconds = start.elapsed().as_secs_f64();
 
     let (mut items, mut records) = (Vec::new(), Vec::new());
     for (source, result) in sources.into_iter().zip(results) {
-        let (degrees, points) = (describe::degrees(&source.geometry), source.geometry.count());
+        let (degrees, points) =
+            source.geometry().map(|found| (describe::degrees(found), found.count())).unwrap_or_default();
         let mut record = Record {
             name: source.name.clone(),
             change: Change::Unchanged,
@@ -44,7 +52,7 @@ pub fn reduce(sources: Vec<Item>, options: &Options, context: &Context) -> Resul
             }
             kept => {
                 record.change = kept.err().map_or(Change::Unchanged, Change::Failed);
-                items.push(source);
+                items.extend(source.into_text());
             }
         }
         records.push(record);
@@ -53,20 +61,37 @@ pub fn reduce(sources: Vec<Item>, options: &Options, context: &Context) -> Resul
 }
 
 /// `None` if the item conforms as it is.
-fn replace(source: &Item, options: &Options, context: &Context) -> Result<Option<Replacement>> {
+fn replace(source: &Item, options: &Options, arguments: &Arguments, context: &Context) -> Result<Option<Replacement>> {
     let whole = |geometry: Geometry, bound| {
         let mut item = text::Item::new(&source.name, geometry);
         item.parent = source.parent.clone();
         Replacement { items: vec![item], bound, is_cut: false }
     };
-    Ok(match &source.geometry {
-        Geometry::Spline(spline) => {
-            let reduced = spline.reduce(options, context)?;
-            reduced.changed.then(|| whole(reduced.spline.into(), reduced.bound))
-        }
-        Geometry::Bezier(bezier) => {
-            let reduced = bezier.reduce(options, context)?;
-            reduced.changed.then(|| whole(reduced.bezier.into(), reduced.bound))
-        }
+    let geometry = source.geometry()?;
+    if let (Geometry::Spline(spline), false) = (geometry, arguments.bezier) {
+        let reduced = match options.tolerance {
+            Some(tolerance) if arguments.remove_knots => spline.remove_knots(tolerance, context)?,
+            _ => spline.reduce(options, context)?,
+        };
+        return Ok(reduced.changed.then(|| whole(reduced.spline.into(), reduced.bound)));
+    }
+
+    // There are no splines of triangles, so a triangle that must be split becomes pieces in any case.
+    let pieces = geometry.reduce_to_pieces(options, context)?;
+    let bound = pieces.iter().map(|piece| piece.bound).fold(0.0, f64::max);
+    let cut = |(index, Piece { bezier, domain, .. })| -> Result<text::Item> {
+        let (piece, corners): (Geometry, _) = match domain[..] {
+            [a, b, c] => (bezier.into(), Some([a, b, c])),
+            _ => (Spline::from_bezier(&bezier, &domain)?.into(), None),
+        };
+        let mut item = text::Item::new(format!("{}/{index}", source.name), piece);
+        item.parent = Some(Parent { name: source.name.clone(), corners });
+        Ok(item)
+    };
+    let mut items = (1_usize..).zip(pieces).map(cut).collect::<Result<Vec<_>>>()?;
+    Ok(match &items[..] {
+        [only] if only.geometry == *geometry => None,
+        [_] => items.pop().map(|only| whole(only.geometry, bound)),
+        _ => Some(Replacement { items, bound, is_cut: true }),
     })
 }

@@ -1,30 +1,133 @@
 //! `bezkit reduce`.
 
 mod arguments;
+mod destination;
 mod items;
 mod record;
 
+use std::path::Path;
+
+use bezkit::Context;
+use bezkit::cad::{self, Format};
+use serde_json::json;
+
 pub use arguments::Arguments;
 
-use crate::job::Outcome;
+use crate::input::File;
+use crate::job::{Fatal, Outcome};
 use crate::report::Report;
-use crate::{input, output};
+use crate::{describe, output};
+use record::Record;
+
+/// What became of one file.
+struct Converted {
+    records: Vec<Record>,
+    seconds: f64,
+    /// The unit of the bounds, with a space before it, or nothing for text.
+    unit: &'static str,
+    notes: Vec<String>,
+}
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let Arguments { input, job, .. } = arguments;
-    let options = arguments.options(arguments.tolerance);
-    options.check()?;
-    let output = arguments.output.as_deref().filter(|_| !arguments.dry_run);
-    job.start(&[], output)?;
-    let (items, records, seconds) = items::reduce(input::items(input)?, &options, &job.context())?;
+    let Arguments { inputs, job, .. } = arguments;
+    arguments.options(arguments.tolerance).check()?;
+    let outputs = destination::paths(arguments)?;
+    let files: Vec<_> = inputs.iter().zip(&outputs).map(|(input, output)| (&**input, output.as_deref())).collect();
+    let written = files.iter().filter_map(|&(_, output)| output).filter(|_| !arguments.dry_run);
+    let replaced = |input, output: Option<&Path>| output.is_some_and(|output| output::is_same(input, output));
+    let kept = files.iter().filter(|&&(input, output)| arguments.dry_run || !replaced(input, output));
+    job.start(&kept.map(|&(input, _)| input).collect::<Vec<_>>(), written)?;
+
+    let results =
+        job.context().map(&files, |context, &(input, output)| Ok(convert(input, output, arguments, context)))?;
+
+    let (several, mut report, mut lost) = (inputs.len() > 1, Report::new(0.0), 0);
+    for (input, result) in inputs.iter().zip(results) {
+        let file = input.display().to_string();
+        match result {
+            Ok(converted) => {
+                report.seconds += converted.seconds;
+                converted.notes.iter().for_each(|note| warn!("note: {file}: {note}"));
+                converted.records.iter().for_each(|record| record.report(several.then_some(&file), &mut report));
+                if arguments.verbose {
+                    record::table(&converted.records);
+                }
+                say!("{file}: {}", record::summary(&converted.records, converted.unit));
+            }
+            Err(Fatal(message)) if several => {
+                warn!("error: {message}");
+                report.add(&file, "failed", json!({"message": message, "file": file}));
+                lost += 1;
+            }
+            Err(fatal) => return Err(fatal),
+        }
+    }
+    if arguments.dry_run {
+        say!("dry run: no geometry was written");
+    }
+    let status = job.finish(report)?;
+    if lost == 0 { Ok(status) } else { Err(Fatal(format!("{lost} of {} files were not converted", inputs.len()))) }
+}
+
+fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, context: &Context) -> Outcome<Converted> {
+    let file = File::read(input)?;
+    let format = destination::format(&file, output, arguments.format)?;
+    let is_cad = file.format != Format::Text;
+    let mut notes = Vec::new();
+    let mut tolerance = arguments.tolerance;
+    if tolerance.is_none() && !arguments.no_split {
+        if !is_cad {
+            return Err(Fatal::at(
+                input,
+                "a text file has no unit, and so no default tolerance: give --tolerance or --no-split",
+            ));
+        }
+        tolerance = Some(cad::DEFAULT_TOLERANCE);
+        notes.push(format!("no --tolerance was given, so it is {} mm", cad::DEFAULT_TOLERANCE));
+    }
+    if format == Format::Text && arguments.resolution.is_some() {
+        return Err(Fatal::at(input, "--resolution needs STEP or IGES output, since a text file states none"));
+    }
+    let options = arguments.options(tolerance);
+    let output = output.filter(|_| !arguments.dry_run);
+    let fatal = |error| Fatal::at(input, error);
+
+    let (bytes, records, seconds);
+    if is_cad && format == file.format {
+        if arguments.bezier {
+            let cause = "--bezier cannot replace an entity by several: write a text file, with -o OUT.txt";
+            return Err(Fatal::at(input, cause));
+        }
+        let conversion = match tolerance.filter(|_| arguments.remove_knots) {
+            Some(tolerance) => cad::remove_knots(&file.bytes, tolerance, arguments.resolution, context),
+            None => cad::convert(&file.bytes, &options, arguments.resolution, context),
+        };
+        let conversion = conversion.map_err(fatal)?;
+        records = conversion.records.into_iter().map(Record::from).collect::<Vec<_>>();
+        let reach = tolerance.unwrap_or_else(|| record::largest_bound(&records));
+        if let Some(resolution) = conversion.resolution
+            && reach > resolution * (1.0 + 1e-9)
+            && records.iter().any(Record::is_reduced)
+        {
+            notes.push(format!(
+                "the {} of {} mm is above the file's resolution of {} mm, so a strict reader may see gaps",
+                if tolerance.is_some() { "tolerance" } else { "error" },
+                describe::length(reach),
+                describe::length(resolution),
+            ));
+        }
+        (bytes, seconds) = (conversion.bytes, conversion.seconds);
+    } else {
+        if is_cad {
+            notes.push("the output holds only the splines in space, without trimming, faces or assembly".into());
+        }
+        let reduced;
+        (reduced, records, seconds) = items::reduce(file.shapes(context)?, &options, arguments, context)?;
+        let resolution = arguments.resolution.or(tolerance).unwrap_or(cad::DEFAULT_TOLERANCE);
+        bytes = cad::write(&reduced, format, resolution, context).map_err(fatal)?;
+    }
     if let Some(output) = output {
-        output::write(output, &bezkit::text::write(&items)?)?;
+        output::write(output, &bytes)?;
     }
-    let mut report = Report::new(seconds);
-    records.iter().for_each(|record| record.report(None, &mut report));
-    if arguments.verbose {
-        record::table(&records);
-    }
-    say!("{}: {}", input.display(), record::summary(&records, ""));
-    job.finish(report)
+    Ok(Converted { records, seconds, unit: if is_cad { " mm" } else { "" }, notes })
 }

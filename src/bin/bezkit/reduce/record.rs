@@ -1,5 +1,6 @@
 //! What became of each item, for the report and the summary.
 
+use bezkit::cad;
 use serde_json::json;
 
 use crate::describe;
@@ -23,7 +24,29 @@ pub struct Record {
     pub in_parameter_space: bool,
 }
 
+impl From<cad::Record> for Record {
+    fn from(record: cad::Record) -> Self {
+        let change = match record.outcome {
+            cad::Outcome::Reduced { bound } => Change::Reduced { bound },
+            cad::Outcome::Failed(error) => Change::Failed(error),
+            cad::Outcome::Unchanged => Change::Unchanged,
+        };
+        Self {
+            name: record.name,
+            change,
+            degrees: [record.degree_in, record.degree_out],
+            points: [record.points_in, record.points_out],
+            pieces: None,
+            in_parameter_space: record.in_parameter_space,
+        }
+    }
+}
+
 impl Record {
+    pub fn is_reduced(&self) -> bool {
+        matches!(self.change, Change::Reduced { .. })
+    }
+
     fn status(&self) -> &'static str {
         match self.change {
             Change::Unchanged => "unchanged",

@@ -1,0 +1,102 @@
+//! `bezkit compare`.
+
+mod pairing;
+
+use std::path::PathBuf;
+
+use bezkit::{Context, Distance, Error};
+use serde_json::json;
+
+use crate::describe::{at_least, at_most};
+use crate::input::File;
+use crate::job::{Fatal, Job, Outcome};
+use crate::terminal::{self, counted};
+use crate::{describe, output, values};
+use pairing::Pair;
+
+/// Prove how far apart the items of two files are, at equal parameters
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A text, STEP or IGES file, or "-" for standard input
+    a: PathBuf,
+    /// A file with the same items, or with their Bézier pieces
+    b: PathBuf,
+    /// Fail an item unless it is proved to be within this distance: in mm, or with a unit as in 1e-4in
+    #[arg(short, long, value_name = "T", value_parser = values::length, allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    #[command(flatten)]
+    job: Job,
+}
+
+pub fn run(Arguments { a, b, tolerance, job }: &Arguments) -> Outcome {
+    if output::is_standard(a) && output::is_standard(b) {
+        return Err(Fatal("only one file can come from standard input".into()));
+    }
+    job.start(&[a, b], None)?;
+    let read = |path| File::read(path).and_then(|file| Ok((file.format, file.parse(&job.context())?.0)));
+    let files = [read(a)?, read(b)?];
+    let pairs = pairing::pairs(&files);
+    let (results, mut report) = job.each(&pairs, distance)?;
+
+    let (mut rows, mut worst) = (Vec::new(), None::<(&str, Distance)>);
+    for (pair, result) in pairs.iter().zip(results) {
+        let found = match result {
+            Ok(found) => found,
+            Err(error) => {
+                report.fail(pair.name, error, json!({}));
+                continue;
+            }
+        };
+        let mut fields = json!({"lower": found.lower, "upper": found.upper});
+        if pair.in_parameter_space() {
+            fields["in_parameter_space"] = true.into();
+        }
+        match tolerance.and_then(|tolerance| excess(found, tolerance)) {
+            Some(cause) => report.fail(pair.name, cause, fields),
+            None => report.add(pair.name, "done", fields),
+        }
+        rows.push([pair.name.to_owned(), at_least(found.lower), at_most(found.upper)]);
+        if worst.is_none_or(|(_, worst)| found.upper > worst.upper) {
+            worst = Some((pair.name, found));
+        }
+    }
+    terminal::table(["name", "at least", "at most"], rows);
+    let largest = match worst {
+        Some((name, found)) if found.upper > 0.0 => format!("; distance at most {}, in {name}", at_most(found.upper)),
+        Some(_) => "; distance 0".into(),
+        None => String::new(),
+    };
+    say!("{}, {} failed{largest}", counted(pairs.len(), "item"), report.failures());
+    job.finish(report)
+}
+
+fn distance(pair: &Pair, context: &Context) -> bezkit::Result<Distance> {
+    let (whole, parts) = pair.whole_and_parts()?;
+    let mut found = Distance { lower: 0.0, upper: 0.0 };
+    for part in parts {
+        let (source, result) = (whole.geometry()?, part.geometry()?);
+        let next = match &part.parent {
+            Some(parent) if whole.parent.is_none() => source.distance_from_part(result, parent.corners, context)?,
+            _ => source.distance(result, context)?,
+        };
+        found = Distance { lower: found.lower.max(next.lower), upper: found.upper.max(next.upper) };
+    }
+    if !pair.in_parameter_space() || found.upper == 0.0 {
+        return Ok(found);
+    }
+    // A step in (u, v) moves the point on the surface by at most the stretch, and at a pole not at all.
+    let Some(stretch) = whole.stretch else {
+        let cause = format!("the trimming curves are up to {} apart in (u, v)", at_most(found.upper));
+        return Err(Error::Unsupported(cause + ", and their surface gives no bound on that in space"));
+    };
+    Ok(Distance { lower: 0.0, upper: (found.upper * stretch).next_up() })
+}
+
+/// Why the distance is not proved to be within the tolerance.
+fn excess(Distance { lower, upper }: Distance, tolerance: f64) -> Option<String> {
+    (upper > tolerance).then(|| {
+        let verdict = if lower > tolerance { "is" } else { "may be" };
+        let (lower, upper, tolerance) = (at_least(lower), at_most(upper), describe::length(tolerance));
+        format!("the distance, between {lower} and {upper}, {verdict} over the tolerance of {tolerance}")
+    })
+}

@@ -1,0 +1,72 @@
+//! `compare` on text files.
+
+use bezkit::text;
+
+use crate::{BUMP, Desk, LINE, column, number};
+
+/// The bump is 1 high, and the line is its base.
+fn bump_and_base() -> Desk {
+    let desk = Desk::new();
+    desk.write("a.txt", BUMP);
+    desk.write("b.txt", LINE);
+    desk
+}
+
+#[test]
+fn the_bounds_enclose_the_distance_also_as_printed() {
+    let desk = bump_and_base();
+    let item = &desk.report("compare a.txt b.txt", 0)[0];
+    let [lower, upper] = ["lower", "upper"].map(|field| number(&item[field]));
+    assert!(0.9 < lower && lower < 1.0 && 1.0 < upper && upper < 1.1);
+    let stdout = desk.run("compare a.txt b.txt", 0).stdout;
+    let shown: Vec<f64> = stdout.lines().nth(1).unwrap().split_whitespace().flat_map(str::parse).collect();
+    assert!(lower - 0.01 < shown[0] && shown[0] <= lower && upper <= shown[1] && shown[1] < upper + 0.01);
+}
+
+#[test]
+fn a_tolerance_decides_the_exit_status() {
+    let desk = bump_and_base();
+    desk.run("compare a.txt b.txt --tolerance 1.1", 0);
+    assert!(desk.run("compare a.txt b.txt --tolerance 0.9", 1).stderr.contains("is over the tolerance of 0.9"));
+}
+
+#[test]
+fn items_are_paired_by_name_and_none_is_passed_over() {
+    let desk = Desk::new();
+    let mut items = desk.items("shapes.txt");
+    items.reverse();
+    items[1].name = "ring".into();
+    desk.write("b.txt", text::write(&items).unwrap());
+    let report = desk.report("compare shapes.txt b.txt", 1);
+    assert_eq!(column(&report, "name"), ["wing", "rim", "hood", "ring"]);
+    assert_eq!(column(&report, "status"), ["done", "failed", "done", "failed"]);
+    assert_eq!([&report[0]["upper"], &report[2]["upper"]], [0.0; 2]);
+}
+
+#[test]
+fn other_domains_fail() {
+    let desk = bump_and_base();
+    desk.write("b.txt", LINE.replace("0 0 1 1", "0 0 0.5 0.5"));
+    assert!(desk.run("compare a.txt b.txt", 1).stderr.contains("domains differ"));
+}
+
+#[test]
+fn pieces_stand_for_their_parent_if_they_cover_it() {
+    let desk = Desk::new();
+    desk.write("twice.txt", desk.read("shapes.txt").repeat(2) + BUMP + BUMP);
+    let reduced = desk.report("reduce twice.txt -o pieces.txt -d 3 -t 0.01 --polynomial --bezier", 0);
+    for files in ["twice.txt pieces.txt", "pieces.txt twice.txt"] {
+        let compared = desk.report(&format!("compare {files}"), 0);
+        assert_eq!(column(&compared, "name"), column(&reduced, "name"));
+        for (compared, bound) in compared.iter().zip(reduced.iter().map(|item| number(&item["bound"]))) {
+            assert!(number(&compared["lower"]) <= bound && bound <= 1.1 * number(&compared["upper"]));
+        }
+    }
+    desk.run("compare pieces.txt pieces.txt --tolerance 1e-300", 0);
+    for gap in ["wing/2", "hood/2"] {
+        let mut pieces = desk.items("pieces.txt");
+        pieces.retain(|piece| piece.name != gap);
+        desk.write("gap.txt", text::write(&pieces).unwrap());
+        assert!(desk.run("compare twice.txt gap.txt", 1).stderr.contains("do not cover"));
+    }
+}

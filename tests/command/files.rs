@@ -1,0 +1,123 @@
+//! Files, pipes and terminals.
+
+use std::fs::File;
+use std::process::Stdio;
+
+use crate::{BUMP, Desk, LINE, SHAPES, column};
+
+#[test]
+fn unreadable_input_gives_no_output() {
+    let desk = Desk::new();
+    desk.write("empty.txt", "\n");
+    desk.write("cut.txt", "# a line\ncurve line 1 2 0\n0 0 1 1\n0 0 0\n1 x 0\n");
+    desk.write("packed.txt", b"\x1f\x8b\x08\0\0\0");
+    for (name, cause) in [
+        ("none.txt", "none.txt: cannot read"),
+        (".", "cannot read"),
+        ("empty.txt", "empty"),
+        ("cut.txt", "cut.txt: line 5"),
+        ("packed.txt", "gzip"),
+    ] {
+        desk.refuses(&format!("reduce {name} -o out.txt --report r.json -d 3 -t 1"), cause);
+        desk.refuses(&format!("inspect {name}"), cause);
+        desk.refuses(&format!("compare shapes.txt {name}"), cause);
+    }
+}
+
+#[test]
+fn no_file_is_replaced_by_mistake() {
+    let desk = Desk::new();
+    desk.refuses("inspect shapes.txt --report ./shapes.txt", "would replace the input");
+    for (flags, cause) in [
+        ("-o out.txt --report shapes.txt", "would replace the input"),
+        ("--in-place --dry-run --report shapes.txt", "would replace the input"),
+        ("--in-place --report shapes.txt", "would replace another output"),
+        ("-o out.txt --report out.txt", "would replace another output"),
+        ("-o - --report -", "only one file"),
+        ("-o shapes.txt --format step", "would replace this text file"),
+        ("-o none/out.txt", "none/out.txt: cannot write"),
+        ("-o out.txt --report none/r.json", "none/r.json: cannot write"),
+        ("shapes.txt -o out.txt", "must be a folder"),
+        ("shapes.txt --in-place", "would replace another output"),
+    ] {
+        desk.refuses(&format!("reduce -d 3 -t 1 shapes.txt {flags}"), cause);
+    }
+    assert_eq!(desk.read("shapes.txt"), SHAPES);
+}
+
+#[test]
+fn a_dry_run_writes_only_the_report() {
+    let desk = Desk::new();
+    desk.run("reduce shapes.txt -o folder/ -d 3 -t 0.01 --dry-run --report r.json", 0);
+    assert_eq!(desk.names(), ["r.json", "shapes.txt"]);
+    assert!(desk.read("r.json").contains("\"reduced\""));
+}
+
+#[cfg(unix)]
+#[test]
+fn writing_over_the_input_replaces_it_whole_and_keeps_its_links_and_permissions() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let desk = Desk::new();
+    desk.run("reduce shapes.txt -o out.txt -d 3 -t 0.01", 0);
+    std::fs::set_permissions(desk.path("shapes.txt"), PermissionsExt::from_mode(0o640)).unwrap();
+    symlink("shapes.txt", desk.path("link.txt")).unwrap();
+    let old = File::open(desk.path("shapes.txt")).unwrap();
+    desk.run("reduce shapes.txt -o link.txt -d 3 -t 0.01", 0);
+    assert_eq!(desk.read("shapes.txt"), desk.read("out.txt"));
+    assert_eq!(std::io::read_to_string(old).unwrap(), SHAPES, "the old file was written into");
+    assert!(desk.path("link.txt").is_symlink());
+    assert_eq!(desk.path("shapes.txt").metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    assert_eq!(desk.names(), ["link.txt", "out.txt", "shapes.txt"]);
+}
+
+#[test]
+fn several_files_go_into_a_folder_and_a_bad_one_stops_no_other() {
+    let desk = Desk::new();
+    desk.write("bad.txt", "curve");
+    desk.write("bump.txt", BUMP);
+    let report = desk.report("reduce bump.txt bad.txt shapes.txt -o cubic -d 3 -t 0.01", 2);
+    assert_eq!(column(&report, "file"), ["bump.txt", "bad.txt", "shapes.txt", "shapes.txt", "shapes.txt"]);
+    assert_eq!(report[1]["status"], "failed");
+    assert!(!desk.path("cubic/bad.txt").exists());
+    desk.run("reduce bump.txt shapes.txt --in-place -d 3 -t 0.01", 0);
+    assert_ne!(desk.read("shapes.txt"), SHAPES);
+    for name in ["bump.txt", "shapes.txt"] {
+        assert_eq!(desk.read(&format!("cubic/{name}")), desk.read(name));
+    }
+}
+
+#[test]
+fn it_works_in_a_pipeline() {
+    let desk = Desk::new();
+    desk.run("reduce shapes.txt -o out.txt -d 3 -t 0.01", 0);
+    let input = File::open(desk.path("shapes.txt")).unwrap();
+    let output = desk.command("reduce - -o - -d 3 -t 0.01").stdin(input).output().unwrap();
+    assert_eq!(output.stdout, desk.read("out.txt").as_bytes());
+    assert!(String::from_utf8(output.stderr).unwrap().contains("2 reduced, 1 unchanged, 0 failed"));
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly_and_the_report_is_still_written() {
+    let desk = Desk::new();
+    for line in ["inspect shapes.txt", "reduce shapes.txt -o - -d 3 -t 1 --quiet"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = desk.command(&format!("{line} --report r.json")).stdout(Stdio::from(writer)).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+        std::fs::remove_file(desk.path("r.json")).unwrap();
+    }
+}
+
+#[test]
+fn names_stay_text() {
+    let (desk, name) = (Desk::new(), "é\u{1b}[2J\u{9b}\u{202e}\"\\");
+    desk.write("in.txt", LINE.replace("line", name) + &BUMP.replace("bump", name));
+    for (line, status) in
+        [("inspect in.txt", 0), ("compare in.txt in.txt", 0), ("reduce in.txt --dry-run -v -d 3 -t 1e-30", 1)]
+    {
+        assert_eq!(column(&desk.report(line, status), "name"), [name; 2]);
+        let run = desk.run(&format!("{line} --report -"), status);
+        assert!(run.stderr.contains("é\\u{1b}[2J"));
+        assert!(!(run.stdout + &run.stderr).contains(['\u{1b}', '\u{9b}', '\u{202e}']));
+    }
+}
