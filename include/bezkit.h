@@ -54,6 +54,13 @@ typedef struct bezkit_context bezkit_context;
 typedef struct bezkit_geometry bezkit_geometry;
 
 /**
+ * The triangles of a surface, or the polyline of a curve. It never changes. As in an OBJ file, the corners of
+ * triangles have two kinds of index: a place in space is one vertex, but on a seam, a crease or a pole it has several
+ * pairs of parameters and several normals.
+ */
+typedef struct bezkit_mesh bezkit_mesh;
+
+/**
  * Bezier functions that together cover a geometry. It never changes.
  */
 typedef struct bezkit_pieces bezkit_pieces;
@@ -120,6 +127,11 @@ typedef struct {
      */
     double domain[2][2];
 } bezkit_geometry_info;
+
+/**
+ * What to evaluate: one of BEZKIT_QUANTITY_*, or an order above 0 for what bezkit_geometry_derivatives() gives.
+ */
+typedef int32_t bezkit_quantity;
 
 /**
  * Where a piece lies in its source, and how far from it.
@@ -232,6 +244,117 @@ typedef struct {
 } bezkit_options;
 
 /**
+ * A basis for a polynomial over [0, 1]: one of BEZKIT_FORM_*.
+ */
+typedef int32_t bezkit_form;
+
+/**
+ * How far the parameter advances from one interpolated point to the next: one of BEZKIT_SPACING_*.
+ */
+typedef int32_t bezkit_spacing;
+
+/**
+ * How to interpolate along one direction. With only `count` set, it is the open C2 spline by chord length.
+ */
+typedef struct {
+    /**
+     * The number of points.
+     */
+    size_t count;
+    /**
+     * Not 0: each point takes the slope of the chord between its neighbours, which gives C1 instead of C2.
+     */
+    int32_t local;
+    /**
+     * Not 0: return smoothly to the first point. The list may end with that point, or leave it out.
+     */
+    int32_t closed;
+    /**
+     * The parameters of the points, which start at 0 and become the knots.
+     */
+    bezkit_spacing spacing;
+    /**
+     * Must be 0.
+     */
+    int32_t reserved;
+} bezkit_interpolation;
+
+/**
+ * A kind of conic: one of BEZKIT_CONIC_*.
+ */
+typedef int32_t bezkit_conic;
+
+/**
+ * An end of a curve or an edge of a surface: one of BEZKIT_EDGE_*.
+ */
+typedef int32_t bezkit_edge;
+
+/**
+ * One of BEZKIT_CONTINUITY_*. Each class includes those below it, except that a G2 joint need not be C1.
+ */
+typedef int32_t bezkit_continuity;
+
+/**
+ * The class of a joint, and the largest differences that were found along it.
+ */
+typedef struct {
+    /**
+     * Between the points.
+     */
+    double gap;
+    /**
+     * Between the directions in which the joint is crossed, from 0 to pi.
+     */
+    double angle;
+    /**
+     * Between the first derivatives, as a fraction.
+     */
+    double first_derivative;
+    /**
+     * Between the curvature vectors, as a fraction. Infinite if one is not defined.
+     */
+    double curvature;
+    /**
+     * Between the second derivatives, as a fraction.
+     */
+    double second_derivative;
+    /**
+     * The highest class that holds.
+     */
+    bezkit_continuity continuity;
+    /**
+     * Always 0.
+     */
+    int32_t reserved;
+} bezkit_joint_info;
+
+/**
+ * The sizes of a mesh.
+ */
+typedef struct {
+    /**
+     * The number of coordinates of a vertex.
+     */
+    size_t dimension;
+    /**
+     * The number of vertices.
+     */
+    size_t vertex_count;
+    /**
+     * The number of pairs (u, v), each with a normal. A polyline has one t for each vertex, and no normals.
+     */
+    size_t parameter_count;
+    /**
+     * 0 for a polyline, whose vertices are in order.
+     */
+    size_t triangle_count;
+    /**
+     * A proved bound on the distance from the geometry at equal parameters, at most the tolerance.
+     */
+    double bound;
+} bezkit_mesh_info;
+
+/**
  * The call succeeded.
  */
 #define BEZKIT_OK 0
@@ -295,6 +418,24 @@ typedef struct {
  * Barycentric parameters (u, v, 1 - u - v). Control points (i, j, k) are listed by falling i, then falling j.
  */
 #define BEZKIT_SHAPE_TRIANGLE 3
+
+/**
+ * The value: `dimension` numbers.
+ */
+#define BEZKIT_QUANTITY_POINT 0
+
+/**
+ * The unit normal, `dimension` numbers: along Su x Sv for a surface in space, to the left for a curve of dimension 2,
+ * and towards the centre of curvature for other curves. At a pole it is the limit, and without a limit it is NaN.
+ */
+#define BEZKIT_QUANTITY_NORMAL -1
+
+/**
+ * For a curve one number, which in dimension 2 is negative in a right turn. For a surface in space four: the
+ * Gaussian, the mean, the lower and the higher principal curvature, positive where it bends towards the normal. NaN
+ * where the first derivatives span no tangent or tangent plane.
+ */
+#define BEZKIT_QUANTITY_CURVATURE -2
 
 /**
  * The method's own condition: G1 for the default method, where the degree has room.
@@ -375,6 +516,106 @@ typedef struct {
  * A piece that misses the tolerance is halved.
  */
 #define BEZKIT_SPLITTING_HALVING 1
+
+/**
+ * The coefficients of 1, t, t^2 and so on.
+ */
+#define BEZKIT_FORM_MONOMIAL 0
+
+/**
+ * For cubics: the values at 0 and 1, then the derivatives at 0 and 1.
+ */
+#define BEZKIT_FORM_HERMITE 1
+
+/**
+ * Bezier control points.
+ */
+#define BEZKIT_FORM_BEZIER 2
+
+/**
+ * The control points of one span of a B-spline whose knots are the integers.
+ */
+#define BEZKIT_FORM_UNIFORM_BSPLINE 3
+
+/**
+ * origin + x cos t + y sin t. A circle, if x and y are perpendicular and equally long.
+ */
+#define BEZKIT_CONIC_ELLIPSE 0
+
+/**
+ * origin + x t^2 + 2 y t.
+ */
+#define BEZKIT_CONIC_PARABOLA 1
+
+/**
+ * origin + x cosh t + y sinh t.
+ */
+#define BEZKIT_CONIC_HYPERBOLA 2
+
+/**
+ * By their distance, in a grid the mean over its lines.
+ */
+#define BEZKIT_SPACING_CHORD 0
+
+/**
+ * By the root of that distance.
+ */
+#define BEZKIT_SPACING_CENTRIPETAL 1
+
+/**
+ * By 1. Points may repeat.
+ */
+#define BEZKIT_SPACING_UNIFORM 2
+
+/**
+ * The start of a curve, or the edge where u is least.
+ */
+#define BEZKIT_EDGE_U_START 0
+
+/**
+ * The end of a curve, or the edge where u is greatest.
+ */
+#define BEZKIT_EDGE_U_END 1
+
+/**
+ * The edge where v is least.
+ */
+#define BEZKIT_EDGE_V_START 2
+
+/**
+ * The edge where v is greatest.
+ */
+#define BEZKIT_EDGE_V_END 3
+
+/**
+ * There is a gap.
+ */
+#define BEZKIT_CONTINUITY_NONE 0
+
+/**
+ * The points agree.
+ */
+#define BEZKIT_CONTINUITY_C0 1
+
+/**
+ * So do the tangents or tangent planes, without turning back.
+ */
+#define BEZKIT_CONTINUITY_G1 2
+
+/**
+ * So do the first derivatives across the joint.
+ */
+#define BEZKIT_CONTINUITY_C1 3
+
+/**
+ * G1, and the curvatures agree.
+ */
+#define BEZKIT_CONTINUITY_G2 4
+
+/**
+ * C1, and the second derivatives across the joint agree.
+ */
+#define BEZKIT_CONTINUITY_C2 5
 
 #ifdef __cplusplus
 extern "C" {
@@ -598,6 +839,74 @@ bezkit_status bezkit_geometry_derivatives(bezkit_context *context,
                                           size_t *size);
 
 /**
+ * As bezkit_geometry_evaluate(), for any quantity. Your buffer needs `count` times the numbers of one result.
+ *
+ * Errors: those of bezkit_geometry_evaluate(); BEZKIT_UNSUPPORTED for normals or curvature of a curve of dimension 1,
+ * or of a surface whose dimension is not 3.
+ */
+BEZKIT_API
+bezkit_status bezkit_geometry_sample(bezkit_context *context,
+                                     const bezkit_geometry *geometry,
+                                     bezkit_quantity quantity,
+                                     const double *parameters,
+                                     size_t count,
+                                     double *values,
+                                     size_t capacity,
+                                     size_t *size);
+
+/**
+ * As bezkit_geometry_sample(), but faster, at each `u` of a surface with each `v`. Your buffer takes
+ * `count_u * count_v` results, with v running fastest.
+ *
+ * Errors: those of bezkit_geometry_sample(); BEZKIT_INVALID_INPUT for a curve or triangle.
+ */
+BEZKIT_API
+bezkit_status bezkit_geometry_sample_grid(bezkit_context *context,
+                                          const bezkit_geometry *geometry,
+                                          bezkit_quantity quantity,
+                                          const double *u,
+                                          size_t count_u,
+                                          const double *v,
+                                          size_t count_v,
+                                          double *values,
+                                          size_t capacity,
+                                          size_t *size);
+
+/**
+ * Writes `point_count + degree + 1` whole-number knots to your buffer, for the domain [0, point_count - degree]. If
+ * `clamped` is not 0 the ends are repeated, so that a curve starts and ends at a control point.
+ *
+ * Errors: BEZKIT_INVALID_INPUT unless `point_count` is above `degree`; BEZKIT_BUFFER_TOO_SMALL.
+ */
+BEZKIT_API
+bezkit_status bezkit_knots_uniform(bezkit_context *context,
+                                   size_t degree,
+                                   size_t point_count,
+                                   int32_t clamped,
+                                   double *knots,
+                                   size_t capacity,
+                                   size_t *size);
+
+/**
+ * Writes the `degree + 1` B-spline basis functions that are not zero at `t` to your buffer, then their derivatives up
+ * to `order`: `(order + 1) * (degree + 1)` numbers. `first`, which may be NULL, gets the index of the first function.
+ * On clamped uniform knots for `degree + 1` points, these are the Bernstein polynomials.
+ *
+ * Errors: BEZKIT_INVALID_INPUT for bad knots, or `t` outside their domain; BEZKIT_BUFFER_TOO_SMALL.
+ */
+BEZKIT_API
+bezkit_status bezkit_knots_basis(bezkit_context *context,
+                                 size_t degree,
+                                 const double *knots,
+                                 size_t knot_count,
+                                 double t,
+                                 size_t order,
+                                 size_t *first,
+                                 double *values,
+                                 size_t capacity,
+                                 size_t *size);
+
+/**
  * Makes the same geometry at higher degrees. Curves and triangles ignore `degree_v`. Free `result` with
  * bezkit_geometry_free().
  *
@@ -704,6 +1013,261 @@ bezkit_status bezkit_geometry_distance(bezkit_context *context,
  * Errors: BEZKIT_INVALID_INPUT for a size that no version of the struct has.
  */
 BEZKIT_API bezkit_status bezkit_options_init(bezkit_options *options, size_t size);
+
+/**
+ * Rewrites the `count` coefficients of a polynomial curve or patch, `dimension` numbers each with v running fastest,
+ * in another basis. Your buffer takes as many numbers. Between the Bezier form and the monomial or uniform form,
+ * rounding errors grow quickly with the degree: about threefold for each.
+ *
+ * Errors: BEZKIT_INVALID_INPUT for a count that does not fit the degrees, or a Hermite form that is not cubic;
+ * BEZKIT_UNSUPPORTED for a triangle; BEZKIT_BUFFER_TOO_SMALL.
+ */
+BEZKIT_API
+bezkit_status bezkit_form_convert(bezkit_context *context,
+                                  bezkit_form source,
+                                  bezkit_form target,
+                                  bezkit_shape shape,
+                                  size_t degree_u,
+                                  size_t degree_v,
+                                  size_t dimension,
+                                  const double *coefficients,
+                                  size_t count,
+                                  double *converted,
+                                  size_t capacity,
+                                  size_t *size);
+
+/**
+ * Joins `piece_count` Bezier curves, or a grid of patches with v running fastest, into a spline. `breaks_u` and
+ * `breaks_v` are the rising parameters at which the pieces start and end; curves have no `breaks_v`. The pieces are
+ * elevated to a common degree, and none moves by more than `tolerance`. Free `result` with bezkit_geometry_free().
+ *
+ * Errors: BEZKIT_INVALID_INPUT for a wider gap, unlike pieces, or breaks that do not fit them; BEZKIT_UNSUPPORTED for
+ * triangles and splines.
+ */
+BEZKIT_API
+bezkit_status bezkit_geometry_join(bezkit_context *context,
+                                   const bezkit_geometry *const *pieces,
+                                   size_t piece_count,
+                                   const double *breaks_u,
+                                   size_t break_count_u,
+                                   const double *breaks_v,
+                                   size_t break_count_v,
+                                   double tolerance,
+                                   bezkit_geometry **result);
+
+/**
+ * Makes the cubic spline through `point_count` points of `dimension` numbers each: a curve if `direction_count` is 1,
+ * and if it is 2 a surface through a grid with v running fastest. Open ends have no second derivative. Free `result`
+ * with bezkit_geometry_free().
+ *
+ * Errors: BEZKIT_INVALID_INPUT for fewer than 2 points in a direction, or 3 if it is closed, and for a point that
+ * repeats its neighbour unless the spacing is uniform.
+ */
+BEZKIT_API
+bezkit_status bezkit_geometry_interpolate(bezkit_context *context,
+                                          const bezkit_interpolation *directions,
+                                          size_t direction_count,
+                                          size_t dimension,
+                                          const double *points,
+                                          size_t point_count,
+                                          bezkit_geometry **result);
+
+/**
+ * Makes the exact arc of a conic for t from `start` to `end`. `origin`, `x` and `y` have `dimension` numbers each. The
+ * spline's parameter agrees with t at its knots and midway between them. Free `result` with bezkit_geometry_free().
+ *
+ * Errors: BEZKIT_INVALID_INPUT if x and y are zero or parallel, or the range is empty or more than a full turn.
+ */
+BEZKIT_API
+bezkit_status bezkit_geometry_new_conic(bezkit_context *context,
+                                        bezkit_conic kind,
+                                        size_t dimension,
+                                        const double *origin,
+                                        const double *x,
+                                        const double *y,
+                                        double start,
+                                        double end,
+                                        bezkit_geometry **result);
+
+/**
+ * Makes an exact circle in space over [0, 2 pi], anticlockwise about `normal`. `centre` and `normal` have 3 numbers.
+ * Free `result` with bezkit_geometry_free().
+ *
+ * Errors: BEZKIT_INVALID_INPUT for a normal of length zero, or a radius that is not positive.
+ */
+BEZKIT_API
+bezkit_status bezkit_geometry_new_circle(bezkit_context *context,
+                                         const double *centre,
+                                         const double *normal,
+                                         double radius,
+                                         bezkit_geometry **result);
+
+/**
+ * Makes the exact surface that a curve in space sweeps as it turns anticlockwise by `angle` radians, which may be
+ * negative, about the line through `origin` along `axis`, 3 numbers each. u runs from 0 to |angle|, and v is the
+ * curve's parameter. Free `result` with bezkit_geometry_free().
+ *
+ * Errors: BEZKIT_INVALID_INPUT for an axis of length zero, an angle of zero or above a full turn, or a profile that is
+ * no curve of dimension 3.
+ */
+BEZKIT_API
+bezkit_status bezkit_geometry_revolve(bezkit_context *context,
+                                      const bezkit_geometry *profile,
+                                      const double *origin,
+                                      const double *axis,
+                                      double angle,
+                                      bezkit_geometry **result);
+
+/**
+ * Makes the same spline with each span of `axis` (0 for t or u, 1 for v) cut in two. Uniform knots stay uniform, and
+ * others become clamped. Free `result` with bezkit_geometry_free().
+ *
+ * Errors: BEZKIT_INVALID_INPUT for an axis that does not exist; BEZKIT_UNSUPPORTED for a triangle.
+ */
+BEZKIT_API
+bezkit_status bezkit_geometry_halve(bezkit_context *context,
+                                    const bezkit_geometry *geometry,
+                                    size_t axis,
+                                    bezkit_geometry **result);
+
+/**
+ * Makes the image under a homogeneous `matrix` of `rows * columns` numbers, row by row, which multiplies the column
+ * (point, 1). So `columns` is `dimension + 1`, and the image has dimension `rows - 1`. With a last row of
+ * (0, ..., 0, 1) the map is affine, and the weights stay. Free `result` with bezkit_geometry_free().
+ *
+ * Errors: BEZKIT_INVALID_INPUT for the wrong size, or a last row that is zero or changes sign at the control points.
+ */
+BEZKIT_API
+bezkit_status bezkit_geometry_transform(bezkit_context *context,
+                                        const bezkit_geometry *geometry,
+                                        const double *matrix,
+                                        size_t rows,
+                                        size_t columns,
+                                        bezkit_geometry **result);
+
+/**
+ * Fills `info` with how two curves meet at their ends, or two surfaces along an edge. The tolerances are a `distance`,
+ * an `angle` in radians, and a `relative` one for derivatives and curvature. Edges may run either way and with
+ * different parameters, but must cover each other. The differences are measured at 2 * degree + 3 places a span.
+ *
+ * Errors: BEZKIT_INVALID_INPUT for unlike shapes or dimensions, or an edge that does not exist; BEZKIT_UNSUPPORTED for a
+ * triangle; BEZKIT_CANCELLED.
+ */
+BEZKIT_API
+bezkit_status bezkit_geometry_joint(bezkit_context *context,
+                                    const bezkit_geometry *geometry,
+                                    bezkit_edge edge,
+                                    const bezkit_geometry *other,
+                                    bezkit_edge other_edge,
+                                    double distance,
+                                    double angle,
+                                    double relative,
+                                    bezkit_joint_info *info);
+
+/**
+ * Makes a polyline within `tolerance` of a curve, or triangles within `tolerance` of a surface or Bezier triangle in
+ * space. These have no cracks between spans, across seams or at poles, none is without area, and points that coincide
+ * are one vertex. Free `result` with bezkit_mesh_free().
+ *
+ * Errors: BEZKIT_LIMIT_EXCEEDED if it takes more than `max_vertices`; BEZKIT_UNATTAINABLE for a tolerance below
+ * rounding, or a surface without area; BEZKIT_UNSUPPORTED for a surface whose dimension is not 3; BEZKIT_CANCELLED.
+ */
+BEZKIT_API
+bezkit_status bezkit_mesh_new(bezkit_context *context,
+                              const bezkit_geometry *geometry,
+                              double tolerance,
+                              size_t max_vertices,
+                              bezkit_mesh **result);
+
+/**
+ * Frees a mesh. Never fails.
+ */
+BEZKIT_API void bezkit_mesh_free(bezkit_mesh *mesh);
+
+/**
+ * Fills `info` with the sizes and the bound.
+ *
+ * Errors: only the common ones.
+ */
+BEZKIT_API
+bezkit_status bezkit_mesh_describe(bezkit_context *context,
+                                   const bezkit_mesh *mesh,
+                                   bezkit_mesh_info *info);
+
+/**
+ * Copies the vertices into your buffer: `vertex_count * dimension` numbers.
+ *
+ * Errors: BEZKIT_BUFFER_TOO_SMALL.
+ */
+BEZKIT_API
+bezkit_status bezkit_mesh_points(bezkit_context *context,
+                                 const bezkit_mesh *mesh,
+                                 double *points,
+                                 size_t capacity,
+                                 size_t *size);
+
+/**
+ * Copies the vertex indices of the triangles, anticlockwise about the normal, into your buffer: `3 * triangle_count`.
+ *
+ * Errors: BEZKIT_BUFFER_TOO_SMALL.
+ */
+BEZKIT_API
+bezkit_status bezkit_mesh_triangles(bezkit_context *context,
+                                    const bezkit_mesh *mesh,
+                                    uint32_t *triangles,
+                                    size_t capacity,
+                                    size_t *size);
+
+/**
+ * Copies the parameters into your buffer: `2 * parameter_count` numbers, or `parameter_count` for a polyline.
+ *
+ * Errors: BEZKIT_BUFFER_TOO_SMALL.
+ */
+BEZKIT_API
+bezkit_status bezkit_mesh_parameters(bezkit_context *context,
+                                     const bezkit_mesh *mesh,
+                                     double *parameters,
+                                     size_t capacity,
+                                     size_t *size);
+
+/**
+ * Copies the unit normals into your buffer: `3 * parameter_count` numbers, or none for a polyline.
+ *
+ * Errors: BEZKIT_BUFFER_TOO_SMALL.
+ */
+BEZKIT_API
+bezkit_status bezkit_mesh_normals(bezkit_context *context,
+                                  const bezkit_mesh *mesh,
+                                  double *normals,
+                                  size_t capacity,
+                                  size_t *size);
+
+/**
+ * Copies the indices of the parameters and normals of the triangles into your buffer: `3 * triangle_count`.
+ *
+ * Errors: BEZKIT_BUFFER_TOO_SMALL.
+ */
+BEZKIT_API
+bezkit_status bezkit_mesh_corners(bezkit_context *context,
+                                  const bezkit_mesh *mesh,
+                                  uint32_t *corners,
+                                  size_t capacity,
+                                  size_t *size);
+
+/**
+ * Writes `count` meshes, each with its name, to your buffer as the text of one OBJ file with a final NUL. Texture
+ * coordinates are the parameters.
+ *
+ * Errors: BEZKIT_UNSUPPORTED for a polyline of dimension above 3; BEZKIT_BUFFER_TOO_SMALL; BEZKIT_CANCELLED.
+ */
+BEZKIT_API
+bezkit_status bezkit_mesh_write_obj(bezkit_context *context,
+                                    const bezkit_mesh *const *meshes,
+                                    const char *const *names,
+                                    size_t count,
+                                    char *contents,
+                                    size_t capacity,
+                                    size_t *size);
 
 /**
  * Makes an empty list, to add to and write. Free `result` with bezkit_text_free().

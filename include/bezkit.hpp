@@ -30,6 +30,7 @@ private:
 struct Free {
     void operator()(bezkit_context *handle) const noexcept { bezkit_context_free(handle); }
     void operator()(bezkit_geometry *handle) const noexcept { bezkit_geometry_free(handle); }
+    void operator()(bezkit_mesh *handle) const noexcept { bezkit_mesh_free(handle); }
     void operator()(bezkit_pieces *handle) const noexcept { bezkit_pieces_free(handle); }
     void operator()(bezkit_plan *handle) const noexcept { bezkit_plan_free(handle); }
     void operator()(bezkit_text *handle) const noexcept { bezkit_text_free(handle); }

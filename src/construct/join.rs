@@ -1,5 +1,7 @@
 //! Joining Bézier pieces into a spline.
 
+use std::borrow::Borrow;
+
 use crate::bezier::{Bezier, Shape};
 use crate::evaluate::vector::distance;
 use crate::kernel::check;
@@ -13,9 +15,10 @@ impl Spline {
     /// The pieces are elevated to a common degree, and their weights scaled to agree. Where neighbours share a control
     /// point, the earlier piece gives it, and no piece moves by more than `tolerance`. Inner knots get the multiplicity
     /// of the degree; [`Self::remove_knots`] takes out those that smooth joints do not need.
-    pub fn join(pieces: &[Bezier], breaks: &[&[f64]], tolerance: f64, cx: &Context) -> Result<Self> {
+    pub fn join(pieces: &[impl Borrow<Bezier>], breaks: &[&[f64]], tolerance: f64, cx: &Context) -> Result<Self> {
         require!(tolerance >= 0.0, "tolerance is {tolerance:?}, but must not be negative");
-        let shape = common_shape(pieces)?;
+        let pieces: Vec<&Bezier> = pieces.iter().map(Borrow::borrow).collect();
+        let shape = common_shape(&pieces)?;
         let knots = knots_at(shape, breaks)?;
         let cells = [breaks[0].len() - 1, breaks.get(1).map_or(1, |v| v.len() - 1)];
         let (wanted, given) = (cells[0].saturating_mul(cells[1]), pieces.len());
@@ -56,7 +59,7 @@ impl Spline {
 }
 
 /// The highest degrees among the pieces, and at least 1.
-fn common_shape(pieces: &[Bezier]) -> Result<Shape> {
+fn common_shape(pieces: &[&Bezier]) -> Result<Shape> {
     let Some(first) = pieces.first() else { fail!(InvalidInput, "there are no pieces to join") };
     if let Shape::Triangle(_) = first.shape {
         fail!(Unsupported, "triangles do not join into a tensor-product spline");

@@ -3,6 +3,6 @@
 pub mod cad;
 mod iges;
 mod model;
-mod step;
 pub mod obj;
+mod step;
 pub mod text;

@@ -13,6 +13,8 @@ mod geometry;
 
 mod evaluate;
 
+mod sample;
+
 mod refine;
 
 mod pieces;
@@ -20,6 +22,12 @@ mod pieces;
 mod distance;
 
 mod options;
+
+mod construct;
+
+mod joint;
+
+mod mesh;
 
 mod text;
 

@@ -127,7 +127,7 @@ fn joining_undoes_decomposition() {
     assert_refused(Spline::join(&pieces, &[&[0.0, 1.0, 2.0]], 0.4, &cx), "piece 1 is 5e-1 from");
     assert_refused(Spline::join(&pieces, &[&[0.0, 1.0, 1.0]], 0.5, &cx), "breaks[2]");
     assert_refused(Spline::join(&pieces, &[&[0.0, 1.0]], 0.5, &cx), "room for 1 pieces");
-    assert_refused(Spline::join(&[], &[&[0.0, 1.0]], 0.5, &cx), "no pieces");
+    assert_refused(Spline::join(&pieces[..0], &[&[0.0, 1.0]], 0.5, &cx), "no pieces");
 }
 
 #[test]
