@@ -41,10 +41,20 @@
 #define BEZKIT_ABI_VERSION 1
 
 /**
+ * The splines of a STEP or IGES file. It never changes.
+ */
+typedef struct bezkit_cad bezkit_cad;
+
+/**
  * The settings of calls, the message of the last one, and the operators that they have built. It serves one call at
  * a time, so give each thread its own. No setting changes the bits of a result.
  */
 typedef struct bezkit_context bezkit_context;
+
+/**
+ * A converted STEP or IGES file with its report. It never changes.
+ */
+typedef struct bezkit_conversion bezkit_conversion;
 
 /**
  * A Bezier curve, patch or triangle, or a NURBS curve or surface: polynomial or rational, with values of any
@@ -355,6 +365,102 @@ typedef struct {
 } bezkit_mesh_info;
 
 /**
+ * A file format: one of the values that follow.
+ */
+typedef int32_t bezkit_format;
+
+/**
+ * A STEP or IGES file as a whole.
+ */
+typedef struct {
+    /**
+     * The number of splines.
+     */
+    size_t count;
+    /**
+     * The resolution that the file states, or the smallest of several, in millimetres. It is 0 if there is none.
+     */
+    double resolution;
+    /**
+     * STEP or IGES.
+     */
+    bezkit_format format;
+    /**
+     * 1 if some spline is not valid or, in a conversion, could not be converted.
+     */
+    int32_t has_failures;
+} bezkit_cad_info;
+
+/**
+ * One spline of a STEP or IGES file.
+ */
+typedef struct {
+    /**
+     * The instance number in STEP, or the number of the directory entry in IGES.
+     */
+    uint64_t number;
+    /**
+     * In model space, the millimetres per unit of the file. In parameter space, a bound on the millimetres that
+     * correspond to a distance of 1 near the curve, or 0 if none is known.
+     */
+    double scale;
+    /**
+     * 1 for a curve in the parameters of a surface, 0 for a spline in model space.
+     */
+    int32_t in_parameter_space;
+    /**
+     * 1 unless bezkit_cad_geometry() fails for this entity.
+     */
+    int32_t is_valid;
+} bezkit_entity_info;
+
+/**
+ * What became of one spline of a file.
+ */
+typedef struct {
+    /**
+     * The instance number in STEP, or the number of the directory entry in IGES.
+     */
+    uint64_t number;
+    /**
+     * A proved bound on how far the change moves the model, in millimetres. It is 0 without a change.
+     */
+    double bound;
+    /**
+     * The degrees before. A curve has 0 in v.
+     */
+    size_t degree_in[2];
+    /**
+     * The degrees after.
+     */
+    size_t degree_out[2];
+    /**
+     * The number of control points before.
+     */
+    size_t points_in;
+    /**
+     * The number of control points after.
+     */
+    size_t points_out;
+    /**
+     * BEZKIT_OK, or the error for which the spline was left as it was: see bezkit_conversion_message().
+     */
+    bezkit_status status;
+    /**
+     * 1 if the spline was replaced.
+     */
+    int32_t changed;
+    /**
+     * 1 for a curve, 2 for a surface.
+     */
+    int32_t directions;
+    /**
+     * 1 for a curve in the parameters of a surface. Its bound is a distance on that surface.
+     */
+    int32_t in_parameter_space;
+} bezkit_record_info;
+
+/**
  * The call succeeded.
  */
 #define BEZKIT_OK 0
@@ -616,6 +722,21 @@ typedef struct {
  * C1, and the second derivatives across the joint agree.
  */
 #define BEZKIT_CONTINUITY_C2 5
+
+/**
+ * bezkit's text format.
+ */
+#define BEZKIT_FORMAT_TEXT 0
+
+/**
+ * ISO 10303-21, with the geometry of AP203, AP214 and AP242.
+ */
+#define BEZKIT_FORMAT_STEP 1
+
+/**
+ * IGES up to version 5.3, in its fixed ASCII form.
+ */
+#define BEZKIT_FORMAT_IGES 2
 
 #ifdef __cplusplus
 extern "C" {
@@ -1345,6 +1466,178 @@ bezkit_status bezkit_text_write(bezkit_context *context,
                                 char *contents,
                                 size_t capacity,
                                 size_t *size);
+
+/**
+ * Tells the format from the `length` bytes of a file. What is neither STEP nor IGES counts as text.
+ *
+ * Errors: BEZKIT_UNSUPPORTED for a compressed or binary variant.
+ */
+BEZKIT_API
+bezkit_status bezkit_format_detect(bezkit_context *context,
+                                   const char *contents,
+                                   size_t length,
+                                   bezkit_format *format);
+
+/**
+ * Reads the splines in the `length` bytes of a STEP or IGES file. Free `result` with bezkit_cad_free().
+ *
+ * Errors: BEZKIT_MALFORMED, with the entity and the line; BEZKIT_UNSUPPORTED for another format.
+ */
+BEZKIT_API
+bezkit_status bezkit_cad_read(bezkit_context *context,
+                              const char *contents,
+                              size_t length,
+                              bezkit_cad **result);
+
+/**
+ * Frees the splines of a file. Never fails.
+ */
+BEZKIT_API void bezkit_cad_free(bezkit_cad *cad);
+
+/**
+ * Fills `info`.
+ *
+ * Errors: only the common ones.
+ */
+BEZKIT_API
+bezkit_status bezkit_cad_describe(bezkit_context *context,
+                                  const bezkit_cad *cad,
+                                  bezkit_cad_info *info);
+
+/**
+ * Fills `info` for the spline at `index`, in the file's order.
+ *
+ * Errors: BEZKIT_INVALID_INPUT for an index past the end.
+ */
+BEZKIT_API
+bezkit_status bezkit_cad_entity(bezkit_context *context,
+                                const bezkit_cad *cad,
+                                size_t index,
+                                bezkit_entity_info *info);
+
+/**
+ * Copies the text that the file attaches to the spline at `index` into your buffer: its length in bytes of UTF-8,
+ * and a NUL.
+ *
+ * Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+ */
+BEZKIT_API
+bezkit_status bezkit_cad_label(bezkit_context *context,
+                               const bezkit_cad *cad,
+                               size_t index,
+                               char *label,
+                               size_t capacity,
+                               size_t *size);
+
+/**
+ * Copies the spline at `index`: in millimetres and after its own transformation, or else in the two parameters of
+ * its surface. Free `result` with bezkit_geometry_free().
+ *
+ * Errors: BEZKIT_INVALID_INPUT for an index past the end, or a record that is no valid spline, such as one with a
+ * negative weight; BEZKIT_LIMIT_EXCEEDED for a degree above the limit.
+ */
+BEZKIT_API
+bezkit_status bezkit_cad_geometry(bezkit_context *context,
+                                  const bezkit_cad *cad,
+                                  size_t index,
+                                  bezkit_geometry **result);
+
+/**
+ * Writes the items of `text` as a new file in millimetres into your buffer: its length in bytes, and a NUL. A STEP or
+ * IGES file states `resolution`, and holds a triangle as a patch with a collapsed edge.
+ *
+ * Errors: BEZKIT_UNSUPPORTED for an item of more than three dimensions; BEZKIT_BUFFER_TOO_SMALL.
+ */
+BEZKIT_API
+bezkit_status bezkit_cad_write(bezkit_context *context,
+                               const bezkit_text *text,
+                               bezkit_format format,
+                               double resolution,
+                               char *contents,
+                               size_t capacity,
+                               size_t *size);
+
+/**
+ * Reduces the splines in the `length` bytes of a STEP or IGES file, and copies every other byte. The tolerance of
+ * `options` is in millimetres, whatever the file's unit. So is `resolution`, which replaces the one that the file
+ * states, unless it is 0. A spline that cannot be converted is left as it was, and the call succeeds: check
+ * `has_failures` from bezkit_conversion_describe(). Free `result` with bezkit_conversion_free().
+ *
+ * Errors: BEZKIT_MALFORMED, with the entity and the line; BEZKIT_UNSUPPORTED for another format.
+ */
+BEZKIT_API
+bezkit_status bezkit_cad_convert(bezkit_context *context,
+                                 const char *contents,
+                                 size_t length,
+                                 const bezkit_options *options,
+                                 double resolution,
+                                 bezkit_conversion **result);
+
+/**
+ * As bezkit_cad_convert(), but keeps the degrees and removes the knots that `tolerance` allows. Free `result` with
+ * bezkit_conversion_free().
+ *
+ * Errors: those of bezkit_cad_convert().
+ */
+BEZKIT_API
+bezkit_status bezkit_cad_remove_knots(bezkit_context *context,
+                                      const char *contents,
+                                      size_t length,
+                                      double tolerance,
+                                      double resolution,
+                                      bezkit_conversion **result);
+
+/**
+ * Frees the file and its report. Never fails.
+ */
+BEZKIT_API void bezkit_conversion_free(bezkit_conversion *conversion);
+
+/**
+ * Fills `info` for the new file. If the tolerance is above its resolution, a strict reader may see gaps.
+ *
+ * Errors: only the common ones.
+ */
+BEZKIT_API
+bezkit_status bezkit_conversion_describe(bezkit_context *context,
+                                         const bezkit_conversion *conversion,
+                                         bezkit_cad_info *info);
+
+/**
+ * Fills `info` for the spline at `index`, in the file's order.
+ *
+ * Errors: BEZKIT_INVALID_INPUT for an index past the end.
+ */
+BEZKIT_API
+bezkit_status bezkit_conversion_record(bezkit_context *context,
+                                       const bezkit_conversion *conversion,
+                                       size_t index,
+                                       bezkit_record_info *info);
+
+/**
+ * Copies why the spline at `index` could not be converted into your buffer: its length in bytes, and a NUL. The
+ * message is empty if the spline has not failed.
+ *
+ * Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+ */
+BEZKIT_API
+bezkit_status bezkit_conversion_message(bezkit_context *context,
+                                        const bezkit_conversion *conversion,
+                                        size_t index,
+                                        char *message,
+                                        size_t capacity,
+                                        size_t *size);
+
+/**
+ * Copies the new file into your buffer: its length in bytes, and a NUL.
+ *
+ * Errors: BEZKIT_BUFFER_TOO_SMALL.
+ */
+BEZKIT_API
+bezkit_status bezkit_conversion_write(bezkit_context *context,
+                                      const bezkit_conversion *conversion,
+                                      char *contents,
+                                      size_t capacity,
+                                      size_t *size);
 
 #ifdef __cplusplus
 }  // extern "C"

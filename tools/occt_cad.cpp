@@ -35,7 +35,8 @@
 #include <StepData_GlobalFactors.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepGeom_BSplineCurve.hxx>
-#include <StepGeom_BSplineSurface.hxx>
+#include <StepGeom_BSplineSurfaceWithKnots.hxx>
+#include <StepGeom_CartesianPoint.hxx>
 #include <StepGeom_GeomRepContextAndGlobUnitAssCtxAndGlobUncertaintyAssCtx.hxx>
 #include <StepGeom_Pcurve.hxx>
 #include <StepRepr_DefinitionalRepresentation.hxx>
@@ -114,6 +115,42 @@ static Image surface_image(const Handle(Geom_BSplineSurface) &surface) {
             [=](double u, double v) { return surface->Value(u, v); }};
 }
 
+// The distinct knots and their multiplicities, from knots that are numbered from -degree.
+struct Knots {
+    TColStd_Array1OfReal values;
+    TColStd_Array1OfInteger repeats;
+
+    Knots(int degree, int upper, const std::function<double(int)> &knot) {
+        std::map<double, int> runs;
+        for (int i = -degree; i <= upper + 1; i++) runs[knot(i)]++;
+        values.Resize(1, runs.size(), false);
+        repeats.Resize(1, runs.size(), false);
+        int index = 1;
+        for (auto [value, count] : runs) values(index) = value, repeats(index++) = count;
+    }
+};
+
+// The translator refuses a first knot that is repeated too often, so the rows that this leaves idle are skipped here.
+static Handle(Geom_BSplineSurface) step_surface(const Handle(StepGeom_BSplineSurface) &entity, double scale) {
+    auto translated = as<Geom_BSplineSurface>(StepToGeom::MakeSurface(entity));
+    auto surface = as<StepGeom_BSplineSurfaceWithKnots>(entity);
+    if (translated || !surface) return translated;
+    std::vector<double> u, v;
+    for (int i = 1; i <= surface->NbUKnots(); i++) u.insert(u.end(), surface->UMultiplicitiesValue(i), surface->UKnotsValue(i));
+    for (int j = 1; j <= surface->NbVKnots(); j++) v.insert(v.end(), surface->VMultiplicitiesValue(j), surface->VKnotsValue(j));
+    int p = surface->UDegree(), q = surface->VDegree(), idle = std::count(u.begin(), u.end(), u[0]) - (p + 1);
+    int rows = surface->NbControlPointsListI() - idle - 1, columns = surface->NbControlPointsListJ() - 1;
+    TColgp_Array2OfPnt poles(0, rows, 0, columns);
+    for (int i = 0; i <= rows; i++) {
+        for (int j = 0; j <= columns; j++) {
+            auto point = surface->ControlPointsListValue(1 + idle + i, 1 + j);
+            poles(i, j) = gp_XYZ(point->CoordinatesValue(1), point->CoordinatesValue(2), point->CoordinatesValue(3)) * scale;
+        }
+    }
+    Knots along(p, rows, [&](int i) { return u.at(idle + p + i); }), across(q, columns, [&](int j) { return v.at(q + j); });
+    return new Geom_BSplineSurface(poles, along.values, across.values, along.repeats, across.repeats, p, q);
+}
+
 static Image step_curve_image(const Handle(StepGeom_BSplineCurve) &curve, int number, const File &source) {
     if (!source.hosts.count(number)) return curve_image(as<Geom_BSplineCurve>(StepToGeom::MakeCurve(curve)), {});
     auto host = StepToGeom::MakeSurface(as<StepGeom_Surface>(source.hosts.at(number)));
@@ -139,7 +176,7 @@ static void index_step(File &file) {
         } else if (auto trim = as<StepGeom_Pcurve>(entity)) {
             file.hosts[model->IdentLabel(trim->ReferenceToCurve()->ItemsValue(1))] = trim->BasisSurface();
         } else if (auto surface = as<StepGeom_BSplineSurface>(entity)) {
-            auto image = [=](auto &) { return surface_image(as<Geom_BSplineSurface>(StepToGeom::MakeSurface(surface))); };
+            auto image = [=](const File &source) { return surface_image(step_surface(surface, source.millimetres)); };
             int points = surface->NbControlPointsListI() * surface->NbControlPointsListJ();
             file.splines[number] = {std::max(surface->UDegree(), surface->VDegree()), points, image};
         } else if (auto curve = as<StepGeom_BSplineCurve>(entity)) {
@@ -149,21 +186,6 @@ static void index_step(File &file) {
     }
     if (file.millimetres == 0.0) throw std::runtime_error("the file has no unit of length");
 }
-
-// The distinct knots and their multiplicities, from knots that are numbered from -degree.
-struct Knots {
-    TColStd_Array1OfReal values;
-    TColStd_Array1OfInteger repeats;
-
-    Knots(int degree, int upper, const std::function<double(int)> &knot) {
-        std::map<double, int> runs;
-        for (int i = -degree; i <= upper + 1; i++) runs[knot(i)]++;
-        values.Resize(1, runs.size(), false);
-        repeats.Resize(1, runs.size(), false);
-        int index = 1;
-        for (auto [value, count] : runs) values(index) = value, repeats(index++) = count;
-    }
-};
 
 // The translators of IGES splines remove knots within a tolerance, so these two take the numbers as they were parsed.
 static Handle(Geom_BSplineCurve) exact_curve(const Handle(IGESGeom_BSplineCurve) &curve, double scale) {

@@ -31,6 +31,10 @@ mod mesh;
 
 mod text;
 
+mod cad;
+
+mod conversion;
+
 mod arguments;
 mod boundary;
 /// cbindgen:ignore

@@ -10,7 +10,7 @@ use super::status::bezkit_status;
 use crate::text::{self, Item};
 
 /// The named geometries of a file in bezkit's text format.
-pub struct bezkit_text(Vec<Item>);
+pub struct bezkit_text(pub(super) Vec<Item>);
 
 /// Makes an empty list, to add to and write. Free `result` with bezkit_text_free().
 ///

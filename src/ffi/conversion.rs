@@ -1,0 +1,182 @@
+//! Converting STEP and IGES files in place.
+
+use std::ffi::c_char;
+
+use super::arguments::{Buffer, Out, element, free, required, slice};
+use super::boundary::boundary;
+use super::cad::{bezkit_cad_info, format_code};
+use super::context::bezkit_context;
+use super::options::bezkit_options;
+use super::status::{BEZKIT_OK, Failure, bezkit_status};
+use crate::cad::{self, Conversion, Outcome};
+
+/// A converted STEP or IGES file with its report. It never changes.
+pub struct bezkit_conversion(Conversion);
+
+/// What became of one spline of a file.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct bezkit_record_info {
+    /// The instance number in STEP, or the number of the directory entry in IGES.
+    pub number: u64,
+    /// A proved bound on how far the change moves the model, in millimetres. It is 0 without a change.
+    pub bound: f64,
+    /// The degrees before. A curve has 0 in v.
+    pub degree_in: [usize; 2],
+    /// The degrees after.
+    pub degree_out: [usize; 2],
+    /// The number of control points before.
+    pub points_in: usize,
+    /// The number of control points after.
+    pub points_out: usize,
+    /// BEZKIT_OK, or the error for which the spline was left as it was: see bezkit_conversion_message().
+    pub status: bezkit_status,
+    /// 1 if the spline was replaced.
+    pub changed: i32,
+    /// 1 for a curve, 2 for a surface.
+    pub directions: i32,
+    /// 1 for a curve in the parameters of a surface. Its bound is a distance on that surface.
+    pub in_parameter_space: i32,
+}
+
+fn unless_zero(resolution: f64) -> Option<f64> {
+    Some(resolution).filter(|&resolution| resolution != 0.0)
+}
+
+/// Reduces the splines in the `length` bytes of a STEP or IGES file, and copies every other byte. The tolerance of
+/// `options` is in millimetres, whatever the file's unit. So is `resolution`, which replaces the one that the file
+/// states, unless it is 0. A spline that cannot be converted is left as it was, and the call succeeds: check
+/// `has_failures` from bezkit_conversion_describe(). Free `result` with bezkit_conversion_free().
+///
+/// Errors: BEZKIT_MALFORMED, with the entity and the line; BEZKIT_UNSUPPORTED for another format.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_cad_convert(
+    context: Option<&bezkit_context>,
+    contents: *const c_char,
+    length: usize,
+    options: *const bezkit_options,
+    resolution: f64,
+    result: *mut *mut bezkit_conversion,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let (result, contents) = (Out::new("result", result)?, slice("contents", contents.cast(), length)?);
+        let options = bezkit_options::read(options)?;
+        result.give(bezkit_conversion(cad::convert(contents, &options, unless_zero(resolution), cx)?))
+    })
+}
+
+/// As bezkit_cad_convert(), but keeps the degrees and removes the knots that `tolerance` allows. Free `result` with
+/// bezkit_conversion_free().
+///
+/// Errors: those of bezkit_cad_convert().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_cad_remove_knots(
+    context: Option<&bezkit_context>,
+    contents: *const c_char,
+    length: usize,
+    tolerance: f64,
+    resolution: f64,
+    result: *mut *mut bezkit_conversion,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let (result, contents) = (Out::new("result", result)?, slice("contents", contents.cast(), length)?);
+        result.give(bezkit_conversion(cad::remove_knots(contents, tolerance, unless_zero(resolution), cx)?))
+    })
+}
+
+/// Frees the file and its report. Never fails.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_conversion_free(conversion: *mut bezkit_conversion) {
+    unsafe { free(conversion) }
+}
+
+/// Fills `info` for the new file. If the tolerance is above its resolution, a strict reader may see gaps.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_conversion_describe(
+    context: Option<&bezkit_context>,
+    conversion: Option<&bezkit_conversion>,
+    info: *mut bezkit_cad_info,
+) -> bezkit_status {
+    boundary(context, |_| unsafe {
+        let Conversion { format, resolution, records, .. } = &required("conversion", conversion)?.0;
+        Out::new("info", info)?.set(bezkit_cad_info {
+            count: records.len(),
+            resolution: resolution.unwrap_or(0.0),
+            format: format_code(*format),
+            has_failures: records.iter().any(|record| matches!(record.outcome, Outcome::Failed(_))).into(),
+        })
+    })
+}
+
+/// Fills `info` for the spline at `index`, in the file's order.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_conversion_record(
+    context: Option<&bezkit_context>,
+    conversion: Option<&bezkit_conversion>,
+    index: usize,
+    info: *mut bezkit_record_info,
+) -> bezkit_status {
+    boundary(context, |_| unsafe {
+        let record = element(&required("conversion", conversion)?.0.records, index)?;
+        let both = |degrees: &[usize]| [0, 1].map(|axis| degrees.get(axis).copied().unwrap_or(0));
+        let (status, changed, bound) = match &record.outcome {
+            Outcome::Unchanged => (BEZKIT_OK, 0, 0.0),
+            Outcome::Reduced { bound } => (BEZKIT_OK, 1, *bound),
+            Outcome::Failed(error) => (Failure::from(error.clone()).status, 0, 0.0),
+        };
+        Out::new("info", info)?.set(bezkit_record_info {
+            number: record.number,
+            bound,
+            degree_in: both(&record.degree_in),
+            degree_out: both(&record.degree_out),
+            points_in: record.points_in,
+            points_out: record.points_out,
+            status,
+            changed,
+            directions: record.degree_in.len() as i32,
+            in_parameter_space: record.in_parameter_space.into(),
+        })
+    })
+}
+
+/// Copies why the spline at `index` could not be converted into your buffer: its length in bytes, and a NUL. The
+/// message is empty if the spline has not failed.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_conversion_message(
+    context: Option<&bezkit_context>,
+    conversion: Option<&bezkit_conversion>,
+    index: usize,
+    message: *mut c_char,
+    capacity: usize,
+    size: *mut usize,
+) -> bezkit_status {
+    boundary(context, |_| unsafe {
+        let buffer = Buffer::new("message", message, capacity, size)?;
+        match &element(&required("conversion", conversion)?.0.records, index)?.outcome {
+            Outcome::Failed(error) => buffer.write_string(error.to_string()),
+            _ => buffer.write_string(""),
+        }
+    })
+}
+
+/// Copies the new file into your buffer: its length in bytes, and a NUL.
+///
+/// Errors: BEZKIT_BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_conversion_write(
+    context: Option<&bezkit_context>,
+    conversion: Option<&bezkit_conversion>,
+    contents: *mut c_char,
+    capacity: usize,
+    size: *mut usize,
+) -> bezkit_status {
+    boundary(context, |_| unsafe {
+        Buffer::new("contents", contents, capacity, size)?.write_string(&required("conversion", conversion)?.0.bytes)
+    })
+}
