@@ -13,7 +13,12 @@ pub(super) fn within(bytes: usize, limit: usize) -> Result<()> {
 }
 
 /// Makes room for `additional` more items in `items`, unless that passes `limit` bytes.
+#[inline]
 pub(crate) fn reserve_within<T>(items: &mut Vec<T>, additional: usize, limit: usize) -> Result<()> {
+    if additional <= items.capacity() - items.len() { Ok(()) } else { grow(items, additional, limit) }
+}
+
+fn grow<T>(items: &mut Vec<T>, additional: usize, limit: usize) -> Result<()> {
     let bytes = items.len().saturating_add(additional).saturating_mul(size_of::<T>());
     within(bytes, limit)?;
     if items.try_reserve(additional).is_err() {

@@ -15,6 +15,21 @@ pub(crate) fn sum(x: Quad, y: Quad) -> Quad {
     [x[0] + y[0], x[1] + y[1], x[2] + y[2], x[3] + y[3]]
 }
 
+#[inline(always)]
+pub(crate) fn minus(x: Quad, y: Quad) -> Quad {
+    [x[0] - y[0], x[1] - y[1], x[2] - y[2], x[3] - y[3]]
+}
+
+#[inline(always)]
+pub(crate) fn product(x: Quad, y: Quad) -> Quad {
+    [x[0] * y[0], x[1] * y[1], x[2] * y[2], x[3] * y[3]]
+}
+
+#[inline(always)]
+pub(crate) fn total(x: Quad) -> f64 {
+    (x[0] + x[2]) + (x[1] + x[3])
+}
+
 /// `x + factor · y`.
 #[inline(always)]
 pub(crate) fn plus(x: Quad, factor: f64, y: Quad) -> Quad {
@@ -37,8 +52,8 @@ pub(crate) fn accumulate(sums: &mut [Quad], factor: f64, terms: &[Quad]) {
 
 #[inline(always)]
 pub(crate) fn dot(x: &[Quad], y: &[Quad]) -> f64 {
-    let lanes = x.iter().zip(y).fold(ZERO, |lanes, (x, y)| sum(lanes, std::array::from_fn(|i| x[i] * y[i])));
-    (lanes[0] + lanes[1]) + (lanes[2] + lanes[3])
+    // Adding to −0 changes nothing, so the compiler drops it.
+    total(x.iter().zip(y).fold([-0.0; 4], |lanes, (&x, &y)| sum(lanes, product(x, y))))
 }
 
 /// The squared length of a homogeneous point, without its weight, which is the last number.
@@ -68,16 +83,17 @@ pub(crate) fn transpose(grid: &[Quad], rows: usize, width: usize, transposed: &m
 /// variable `$width` is 1. Only code that is inlined into the body gains from either.
 macro_rules! vectorised {
     ($width:ident => $body:expr) => {
+        vectorised!(if $width == 1 {
+            let $width = 1;
+            $body
+        } else {
+            $body
+        })
+    };
+    ($body:expr) => {
         pulp::Arch::new().dispatch(
             #[inline(always)]
-            || {
-                if $width == 1 {
-                    let $width = 1;
-                    $body
-                } else {
-                    $body
-                }
-            },
+            || $body,
         )
     };
 }

@@ -6,6 +6,7 @@ mod density;
 mod edges;
 mod joints;
 mod layout;
+mod nodes;
 mod projection;
 mod search;
 mod source;

@@ -1,37 +1,21 @@
 //! Least squares onto the splines with given knots, under the end conditions. The integrals are sums over quadrature
 //! nodes, so once the λ of the G1 ends are chosen, the fit is a linear map of the source's samples.
 
-use std::sync::Arc;
-
 use super::anchor::Anchor;
-use super::strand::{Probe, Strand, Weights, cartesian_gap, longest_row};
+use super::nodes::{Nodes, unrolled};
+use super::strand::{Probe, Strand};
 use crate::Result;
+use crate::kernel::Context;
 use crate::kernel::banded::{Banded, Factors};
 use crate::kernel::quad::{self, Quad, vectorised};
-use crate::kernel::{Context, lobatto};
 use crate::reduce::{End, LAMBDA_FLOOR};
 use crate::spline::Knots;
-
-/// Evaluates `$body` in a copy of its own for cubics, whose loops over `$order` then unroll.
-macro_rules! unrolled {
-    ($order:ident => $body:expr) => {
-        if $order == 4 {
-            let $order = 4;
-            $body
-        } else {
-            $body
-        }
-    };
-}
 
 pub(super) struct Projection {
     pub(super) knots: Knots,
     /// The quadrature nodes, then the jets of the anchors.
     pub(super) probes: Vec<Probe>,
-    /// For each span that is not empty, its first control point and its nodes.
-    spans: Vec<(usize, std::ops::Range<usize>)>,
-    /// For each node, the B-splines that act on it, then its weight.
-    basis: Vec<f64>,
+    pub(super) nodes: Nodes,
     gram: Banded,
     factors: Factors,
     anchors: Vec<Anchor>,
@@ -58,35 +42,10 @@ pub(super) fn has_room([first, last]: [usize; 2], ends: [End; 2]) -> bool {
     ends[0].points().saturating_add(ends[1].points()) <= last - first + 1
 }
 
-/// Quadrature rules for a cell that is a small part of the result's span, for any cell, and for one that is most of
-/// the source's piece too. Their counts are odd, so they hold the ends and the middle, where errors peak.
-struct Rules([Vec<(f64, f64)>; 3]);
-
-impl Rules {
-    fn new(source: usize, degree: usize, cx: &Context) -> Result<Arc<Self>> {
-        let counts = [degree / 2 + 2, degree + 2, (degree + 2).max((source + degree + 4) / 2)];
-        cx.cached([source, degree], || Ok(Self(counts.map(|count| lobatto::rule(count | 1)))))
-    }
-}
-
 impl Projection {
     pub(super) fn new(strand: &Strand, knots: Knots, ends: [End; 2], cx: &Context) -> Result<Self> {
         let order = knots.degree + 1;
-        let (mut probes, mut spans, mut basis) = (Vec::new(), Vec::new(), Vec::new());
-        let mut gram = Banded { order, entries: cx.filled(knots.count().saturating_mul(order), 0.0)? };
-        let rules = Rules::new(
-            strand.degree.max(if strand.values.weights == Weights::Removed { 9 } else { 0 }),
-            order - 1,
-            cx,
-        )?;
-        let most = (strand.pieces() + knots.count()).saturating_mul(rules.0[1].len());
-        cx.reserve(&mut probes, most)?;
-        cx.reserve(&mut basis, most.saturating_mul(order + 1))?;
-        cx.reserve(&mut spans, knots.count())?;
-        let mut nodes = Nodes { strand, knots: &knots, rules: &rules, probes: &mut probes, basis: &mut basis };
-        let once = 1;
-        vectorised!(once => unrolled!(order => nodes.place(order * once, &mut spans, &mut gram.entries, cx)))?;
-
+        let (nodes, mut probes, gram) = Nodes::new(strand, &knots, cx)?;
         let mut anchors = Vec::new();
         for (indices, mut conditions) in runs(&knots, ends) {
             if !has_room(indices, conditions) {
@@ -103,7 +62,7 @@ impl Projection {
             anchors.extend((0..2).filter_map(anchor));
         }
         let factors = unrolled!(order => gram.factor(order, anchors.iter().flat_map(Anchor::fixed), cx))?;
-        Ok(Self { knots, probes, spans, basis, gram, factors, anchors })
+        Ok(Self { knots, probes, nodes, gram, factors, anchors })
     }
 
     /// The control points for the answers to `self.probes`.
@@ -161,21 +120,9 @@ impl Projection {
 
     /// The integral of the samples against each B-spline.
     fn moments(&self, samples: &[Quad], cx: &Context) -> Result<Vec<Quad>> {
-        let (width, order) = (samples.len() / self.probes.len(), self.gram.order);
+        let width = samples.len() / self.probes.len();
         let mut moments = cx.filled(self.knots.count().saturating_mul(width), quad::ZERO)?;
-        vectorised!(width => unrolled!(order => {
-            for (first, nodes) in &self.spans {
-                let sums = &mut moments[first * width..][..order * width];
-                let basis = self.basis[nodes.start * (order + 1)..nodes.end * (order + 1)].chunks_exact(order + 1);
-                for (basis, sample) in basis.zip(samples[nodes.start * width..].chunks_exact(width)) {
-                    for (sum, factor) in sums.chunks_exact_mut(width).zip(basis) {
-                        quad::accumulate(sum, factor * basis[order], sample);
-                    }
-                    cx.tick(8 * order * width)?;
-                }
-            }
-            Ok(())
-        }))?;
+        self.nodes.integrate(samples, width, &mut moments, cx)?;
         Ok(moments)
     }
 
@@ -209,40 +156,6 @@ impl Projection {
             unrolled!(order => self.factors.solve(order, net, width, cx))
         })
     }
-
-    /// The largest error of `net` at the nodes of each span, over all rows. A weight that is not positive counts as an
-    /// infinite error.
-    pub(super) fn errors(&self, strand: &Strand, samples: &[Quad], net: &[Quad], cx: &Context) -> Result<Vec<f64>> {
-        let (width, order, blocks) = (strand.width, self.gram.order, strand.values.blocks);
-        let rational = strand.values.weights == Weights::Kept;
-        let (mut errors, mut wide) = (cx.filled(self.spans.len(), 0.0f64)?, vec![quad::ZERO; width]);
-        vectorised!(width => unrolled!(order => {
-            let (mut narrow, blocks) = ([quad::ZERO], blocks.min(width));
-            let value = if width == 1 { &mut narrow[..] } else { &mut wide[..] };
-            for (span, (first, nodes)) in self.spans.iter().enumerate() {
-                let (points, mut largest) = (&net[first * width..][..order * width], 0.0);
-                let basis = self.basis[nodes.start * (order + 1)..nodes.end * (order + 1)].chunks_exact(order + 1);
-                for (node, (basis, sample)) in basis.zip(samples[nodes.start * width..].chunks_exact(width)).enumerate() {
-                    if rational { value.fill(quad::ZERO) } else { value.copy_from_slice(sample) }
-                    for (point, factor) in points.chunks_exact(width).zip(basis) {
-                        quad::accumulate(value, -factor, point);
-                    }
-                    let error = if rational { cartesian_gap(value, sample, blocks) } else { longest_row(value, blocks) };
-                    largest = if error > largest { error } else { largest };
-                    // The node on a knot stands for the span before it too.
-                    if node == 0 && span > 0 && error > errors[span - 1] {
-                        errors[span - 1] = error;
-                    }
-                    cx.tick(8 * order * width)?;
-                }
-                let sound = !rational || points.chunks_exact(blocks).all(|point| quad::weight(point) > 0.0);
-                errors[span] = if sound { largest } else { f64::INFINITY };
-            }
-            Ok(())
-        }))?;
-        errors.iter_mut().for_each(|error| *error = error.sqrt());
-        Ok(errors)
-    }
 }
 
 /// The changes of two λ from 1 that minimise ½·δᵀAδ − δ·pull and keep them above the floor.
@@ -264,88 +177,4 @@ fn best_steps(diagonal: [f64; 2], coupling: f64, pull: [f64; 2]) -> [f64; 2] {
         |[a, b]: [f64; 2]| a * (0.5 * diagonal[0] * a + coupling * b - pull[0]) + b * (0.5 * diagonal[1] * b - pull[1]);
     let edges = [[LOWEST, alone(1, LOWEST)], [alone(0, LOWEST), LOWEST]];
     edges[usize::from(cost(edges[1]) < cost(edges[0]))]
-}
-
-/// Places quadrature nodes in the cells of the merged knots.
-struct Nodes<'a> {
-    strand: &'a Strand,
-    knots: &'a Knots,
-    rules: &'a Rules,
-    probes: &'a mut Vec<Probe>,
-    basis: &'a mut Vec<f64>,
-}
-
-impl Nodes<'_> {
-    /// Also sums the Gram matrix. Neighbouring cells share a node, which the later one holds.
-    #[inline(always)]
-    fn place(
-        &mut self,
-        order: usize,
-        spans: &mut Vec<(usize, std::ops::Range<usize>)>,
-        gram: &mut [f64],
-        cx: &Context,
-    ) -> Result<()> {
-        let (strand, knots, degree) = (self.strand, self.knots, order - 1);
-        let [first, last] = knots.domain();
-        let (mut piece, mut carried) = (0, 0.0);
-        let (mut local, mut reciprocals) = (vec![0.0; 2 * degree], vec![0.0; order * degree / 2]);
-        for span in knots.spans() {
-            let ([start, end], begin) = (knots.range(span), self.probes.len());
-            let (length, local) = (end - start, &mut local[..2 * degree]);
-            local
-                .iter_mut()
-                .zip(&knots.values[span + 1 - degree..])
-                .for_each(|(local, t)| *local = (t - start) / length);
-            for level in 1..order {
-                for i in 0..level {
-                    reciprocals[level * (level - 1) / 2 + i] = 1.0 / (local[degree + i] - local[degree + i - level]);
-                }
-            }
-            let (gram, reciprocals) =
-                (&mut gram[(span - degree) * order..][..order * order], &reciprocals[..order * degree / 2]);
-            let mut low = start;
-            while low < end {
-                let (high, whole) = (end.min(strand.breaks[piece + 1]), strand.length(piece));
-                let cell = high - low;
-                let rule = match (4.0 * cell < length, 2.0 * cell >= length && 2.0 * cell >= whole) {
-                    (true, _) => &self.rules.0[0],
-                    (_, most) => &self.rules.0[1 + usize::from(most)],
-                };
-                let count = rule.len() - usize::from(high < last);
-                cx.tick(4 * count * order * order)?;
-                if self.probes.capacity() - self.probes.len() < count {
-                    cx.reserve(self.probes, count)?;
-                    cx.reserve(self.basis, (self.probes.capacity() - self.probes.len()) * (order + 1))?;
-                }
-                let (in_piece, in_span) =
-                    ([(low - strand.breaks[piece]) / whole, cell / whole], [(low - start) / length, cell / length]);
-                let (share, filled) = (cell / (last - first), self.basis.len());
-                self.basis.resize(filled + count * (order + 1), 0.0);
-                for (&(node, weight), values) in rule.iter().zip(self.basis[filled..].chunks_exact_mut(order + 1)) {
-                    self.probes.push(Probe { at: in_piece[0] + node * in_piece[1], piece: piece as u32, order: 0 });
-                    let (x, weight) = (in_span[0] + node * in_span[1], weight * share + std::mem::take(&mut carried));
-                    values[0] = 1.0;
-                    for level in 1..order {
-                        let mut carry = 0.0;
-                        for i in 0..level {
-                            let value = values[i] * reciprocals[level * (level - 1) / 2 + i];
-                            values[i] = carry + value * (local[degree + i] - x);
-                            carry = value * (x - local[degree + i - level]);
-                        }
-                        values[level] = carry;
-                    }
-                    values[order] = weight;
-                    for i in 0..order {
-                        let weighted = weight * values[i];
-                        (i..order).for_each(|j| gram[i * order + j - i] += weighted * values[j]);
-                    }
-                }
-                carried = rule[0].1 * share;
-                piece += usize::from(high == strand.breaks[piece + 1]);
-                low = high;
-            }
-            spans.push((span - degree, begin..self.probes.len()));
-        }
-        Ok(())
-    }
 }

@@ -90,7 +90,7 @@ impl<'a> Search<'a> {
         let mut projection = Projection::new(&self.strand, layout.knots(self.rules.degree)?, self.rules.ends, cx)?;
         let samples = self.strand.sample(&projection.probes, cx)?;
         let net = projection.tune(&samples, cx)?;
-        let errors = projection.errors(&self.strand, &samples, &net, cx)?;
+        let errors = projection.nodes.errors(&self.strand, &samples, &net, cx)?;
         if knob("TRACE", 0.0) > 0.0 {
             eprintln!(
                 "fit {} pts {} nodes: {:.2e}",

@@ -113,53 +113,68 @@ impl Strand {
     }
 
     pub(super) fn sample_homogeneous(&self, probes: &[Probe], cx: &Context) -> Result<Vec<Quad>> {
-        let (width, degree) = (self.width, self.degree);
-        let mut samples = cx.filled(probes.len().saturating_mul(width), quad::ZERO)?;
-        let (mut factors, mut differences) = (vec![0.0; degree + 1], Vec::new());
+        let (width, size, mut samples) = (self.width, (self.degree + 1) * self.width, Vec::new());
+        cx.reserve(&mut samples, probes.len().saturating_add(3).saturating_mul(width))?;
+        let mut differences = Vec::new();
         vectorised!(width => {
-            for (probe, sample) in probes.iter().zip(samples.chunks_exact_mut(width)) {
-                let (piece, order) = (probe.piece as usize, probe.order as usize);
-                cx.tick(8 * width * (degree + 1) * (order + 1))?;
-                if order == 0 {
-                    self.evaluate(self.net(piece), probe.at, width, &mut factors, sample);
-                } else if order <= degree {
-                    differences.clear();
-                    (0..=order).for_each(|i| differences.extend(self.control(piece, probe.at as usize, i)));
-                    (0..order).for_each(|_| difference(&mut differences, width));
-                    quad::accumulate(sample, self.binomials[order], &differences);
+            for group in probes.chunks(4) {
+                let four: [Probe; 4] = std::array::from_fn(|i| group[i.min(group.len() - 1)]);
+                let start = samples.len();
+                samples.resize(start + 4 * width, quad::ZERO);
+                let values = &mut samples[start..];
+                self.evaluate(&four, width, values);
+                cx.tick(32 * size)?;
+                if four[0].order | four[1].order | four[2].order | four[3].order != 0 {
+                    for (probe, value) in group.iter().zip(values.chunks_exact_mut(width)).filter(|(probe, _)| probe.order > 0) {
+                        cx.tick(4 * size * probe.order as usize)?;
+                        self.taylor(probe, width, &mut differences, value);
+                    }
                 }
             }
             Ok(())
         })?;
+        samples.truncate(probes.len() * width);
         Ok(samples)
     }
 
-    /// Sums the Bernstein form directly, in linear time. Exact at both ends.
+    /// Sums the Bernstein form by Horner's rule, for four probes at once. Exact at both ends of a piece.
     #[inline(always)]
-    fn evaluate(&self, net: &[Quad], at: f64, width: usize, factors: &mut [f64], value: &mut [Quad]) {
-        let (mut rising, mut falling) = (1.0, 1.0);
-        if width == 1 {
-            let mut sum = net[0];
-            for (&point, binomial) in net[1..].iter().zip(&self.binomials[1..]) {
-                rising *= at;
-                sum = quad::mix(1.0 - at, sum, binomial * rising, point);
+    fn evaluate(&self, probes: &[Probe; 4], width: usize, values: &mut [Quad]) {
+        let (order, at) = (self.binomials.len(), [probes[0].at, probes[1].at, probes[2].at, probes[3].at]);
+        let net = |i: usize| &self.nets[probes[i].piece as usize * order * width..][..order * width];
+        let (nets, rest) = ([net(0), net(1), net(2), net(3)], quad::minus([1.0; 4], at));
+        for lane in 0..width {
+            let (mut sums, mut power) = ([nets[0][lane], nets[1][lane], nets[2][lane], nets[3][lane]], at);
+            for j in 1..order {
+                let factors = quad::scaled(self.binomials[j], power);
+                for i in 0..4 {
+                    sums[i] = quad::mix(rest[i], sums[i], factors[i], nets[i][j * width + lane]);
+                }
+                power = quad::product(power, at);
             }
-            value[0] = sum;
-            return;
+            for i in 0..4 {
+                values[i * width + lane] = sums[i];
+            }
         }
-        for (factor, binomial) in factors.iter_mut().zip(&self.binomials) {
-            (*factor, rising) = (binomial * rising, rising * at);
-        }
-        for (factor, point) in factors.iter().zip(net.chunks_exact(width)).rev() {
-            quad::accumulate(value, factor * falling, point);
-            falling *= 1.0 - at;
+    }
+
+    #[inline(always)]
+    fn taylor(&self, probe: &Probe, width: usize, differences: &mut Vec<Quad>, value: &mut [Quad]) {
+        let (piece, order) = (probe.piece as usize, probe.order as usize);
+        value.fill(quad::ZERO);
+        if order <= self.degree {
+            differences.clear();
+            (0..=order).for_each(|i| differences.extend(self.control(piece, probe.at as usize, i)));
+            (0..order).for_each(|_| difference(differences, width));
+            quad::accumulate(value, self.binomials[order], differences);
         }
     }
 }
 
 /// Replaces a list of values by their forward differences.
+#[inline(always)]
 pub(super) fn difference(values: &mut Vec<Quad>, width: usize) {
-    (width..values.len()).for_each(|i| values[i - width] = quad::plus(values[i], -1.0, values[i - width]));
+    (width..values.len()).for_each(|i| values[i - width] = quad::minus(values[i], values[i - width]));
     values.truncate(values.len() - width);
 }
 
