@@ -95,10 +95,12 @@ impl<'a> Attempt<'a> {
             }
         }
         for (done, (axis, forecast)) in pending.iter().enumerate() {
-            self.targets[*axis] = (left / (pending.len() - done) as f64).min(budget);
-            let search = self.searches[*axis].as_ref();
-            self.fits[*axis] = search.map(|search| search.run(forecast, self.targets[*axis], cx)).transpose()?;
-            left -= self.fits[*axis].as_ref().map_or(0.0, Fit::error);
+            let Some(search) = &mut self.searches[*axis] else { continue };
+            let target = (left / (pending.len() - done) as f64).min(budget);
+            let fit = search.run(forecast, target, cx)?;
+            let fit = if self.options.exact_degree { fit } else { search.lower_degree(fit, target, cx)? };
+            left -= fit.error();
+            (self.targets[*axis], self.fits[*axis]) = (target, Some(fit));
         }
         Ok(())
     }

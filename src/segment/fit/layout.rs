@@ -70,6 +70,13 @@ impl Layout {
         Knots::clamped(degree, self.domain(), interior)
     }
 
+    /// The layout that is as smooth at a degree that is `steps` lower, if each knot is pinned and repeats that often.
+    pub(super) fn lowered(&self, steps: usize) -> Option<Self> {
+        let interior = &self.sites[1..self.sites.len() - 1];
+        let possible = interior.iter().all(|site| site.pinned && site.repeats > steps);
+        possible.then(|| Self::new(self.domain(), interior.iter().map(|site| (site.t, site.repeats - steps))))
+    }
+
     /// The same pins, with as many knots between them as `density` asks for, times `margin`.
     pub(super) fn respread(&self, density: &Density, margin: f64, rules: Rules, cx: &Context) -> Result<Self> {
         let pins: Vec<_> = self.sites.iter().filter(|site| site.pinned).collect();

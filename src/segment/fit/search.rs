@@ -207,6 +207,23 @@ impl<'a> Search<'a> {
         self.repair(fit, best, target, cx)
     }
 
+    /// Lowers the degree of a fit that needed no knots of its own, down to 3, as far as `target` allows.
+    pub(super) fn lower_degree(&mut self, mut fit: Fit, target: f64, cx: &Context) -> Result<Fit> {
+        let room = 2 * self.rules.ends[0].points().max(self.rules.ends[1].points()).max(2);
+        let mut lowest = room - 1;
+        while lowest < self.rules.degree {
+            let (rules, steps) = (self.rules, (self.rules.degree - lowest).div_ceil(2));
+            self.rules.degree -= steps;
+            self.rules.most_repeats = rules.most_repeats.saturating_sub(steps);
+            let layout = fit.layout.lowered(steps).filter(|_| self.rules.most_repeats > 0);
+            match layout.map(|layout| self.fit(layout, cx)).transpose()?.filter(|lower| lower.error() <= 0.9 * target) {
+                Some(lower) => fit = lower,
+                None => (lowest, self.rules) = (self.rules.degree + 1, rules),
+            }
+        }
+        Ok(fit)
+    }
+
     /// Pins for the jumps that spans of the forecast length would not follow. Jumps that are too close together for
     /// that to be clear are added to the density instead.
     fn forecast_pins(&self, density: &mut Density, target: f64) -> Vec<(f64, usize)> {

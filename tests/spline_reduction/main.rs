@@ -1,0 +1,8 @@
+//! Reduction to one spline, judged by samples and by the knots and control points of the result.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod curves;
+mod judge;
+mod options;
+mod surfaces;
