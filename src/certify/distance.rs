@@ -6,7 +6,7 @@ use crate::Result;
 use crate::bezier::frame::{Frame, Window};
 use crate::bezier::{Bezier, Shape, triangle};
 use crate::kernel::Context;
-use crate::kernel::quad::{self, Quad, vectorised};
+use crate::kernel::quad::{self, Quad, specialised, vectorised};
 use crate::spline::cut::{self, Cell};
 use crate::spline::{Geometry, Knots, Spline};
 
@@ -241,13 +241,10 @@ fn walk(splines: [&Spline; 2], goal: Goal, mut places: Option<&mut Vec<Excess>>,
             for Cell { range, spans } in cells(last) {
                 let a = a.cut(nets[0], widths[0], spans[0], range, cx)?;
                 let b = b.cut(nets[1], widths[1], spans[1], range, cx)?;
-                let found = if blocks == 1 {
-                    difference.form([a, b], 1, search.piece(1, cx)?, cx)?;
-                    search.examine([range, strip], 1, cx)?
-                } else {
+                let found = specialised!(blocks == 1 => {
                     difference.form([a, b], blocks, search.piece(blocks, cx)?, cx)?;
                     search.examine([range, strip], blocks, cx)?
-                };
+                });
                 let Some(mut excess) = found else { continue };
                 let Some(places) = &mut places else { return Ok(false) };
                 excess.at.swap(0, last);

@@ -79,22 +79,35 @@ pub(crate) fn transpose(grid: &[Quad], rows: usize, width: usize, transposed: &m
     }
 }
 
-/// Evaluates `$body` with the widest vector instructions that the processor has, and in a copy of its own when the
-/// variable `$width` is 1. Only code that is inlined into the body gains from either.
-macro_rules! vectorised {
-    ($width:ident => $body:expr) => {
-        vectorised!(if $width == 1 {
-            let $width = 1;
+#[inline(always)]
+pub(crate) fn dispatch<T>(job: impl FnOnce() -> T) -> T {
+    if cfg!(debug_assertions) { job() } else { pulp::Arch::new().dispatch(job) }
+}
+
+/// Evaluates `$body`, in a copy of its own when the variable `$name` has the given value. Debug builds, which would take
+/// long to compile the copies, do without.
+macro_rules! specialised {
+    ($name:ident == $value:literal => $body:expr) => {
+        if !cfg!(debug_assertions) && $name == $value {
+            let $name = $value;
             $body
         } else {
             $body
-        })
+        }
+    };
+}
+
+/// Evaluates `$body` with the widest vector instructions that the processor has, and specialised for a `$width` of 1.
+/// Only code that is inlined into the body gains from either.
+macro_rules! vectorised {
+    ($width:ident => $body:expr) => {
+        vectorised!($crate::kernel::quad::specialised!($width == 1 => $body))
     };
     ($body:expr) => {
-        pulp::Arch::new().dispatch(
+        $crate::kernel::quad::dispatch(
             #[inline(always)]
             || $body,
         )
     };
 }
-pub(crate) use vectorised;
+pub(crate) use {specialised, vectorised};

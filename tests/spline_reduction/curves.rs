@@ -137,7 +137,7 @@ fn a_smooth_seam_stays_smooth() {
 fn a_resting_end_keeps_the_direction_in_which_it_leaves() {
     let source = hard("resting_ends");
     let result = judge("resting", &source, &polynomial(3, 1e-3)).spline;
-    let away: Vec<_> = (0..3).map(|c| source.points()[6 + c] - source.points()[c]).collect();
+    let away: Vec<_> = (0..3).map(|c| source.points()[9 + c] - source.points()[c]).collect();
     assert!(angle(&corner_leg(&result, [0, 0], 0), &away) < 1e-6);
 }
 

@@ -94,7 +94,10 @@ pub fn judge(name: &str, source: &Spline, options: &Options) -> Reduced {
     let sampled = sampled_distance(source, result, if directions == 1 { 16 } else { 4 });
     assert!(sampled <= bound + noise && bound <= tolerance, "{name}: sampled {sampled}, bound {bound}");
     let tight = |sampled: f64| bound <= (1.1 * sampled + 100.0 * noise).max(tolerance / 100.0);
-    assert!(tight(sampled) || tight(sampled_distance(source, result, 24)), "{name}: sampled {sampled}, bound {bound}");
+    assert!(
+        tight(sampled) || tight(sampled_distance(source, result, if directions == 1 { 400 } else { 16 })),
+        "{name}: sampled {sampled}, bound {bound}"
+    );
     for sides in [[0, 0], [1, 0], [0, 1], [1, 1]].into_iter().take(2 * directions) {
         let at: Vec<_> = source.knots().iter().zip(sides).map(|(knots, side)| knots.domain()[side]).collect();
         let gap = distance(&source.evaluate(&at).unwrap(), &result.evaluate(&at).unwrap());

@@ -17,7 +17,8 @@ fn the_degree_is_a_maximum_unless_it_is_exact() {
         let result = judge(name, &hard(name), &with(4, 1e-3, |options| options.exact_degree = true)).spline;
         assert!(result.knots().iter().all(|knots| knots.degree() == 4), "{name}");
     }
-    assert!(judge("arc", &hard("far_arc"), &polynomial(25, 1e-3)).spline.knots()[0].degree() < 12);
+    let [arc, _] = hard("far_arc").split(0, 1.0).unwrap();
+    assert!(judge("arc", &arc, &polynomial(25, 1e-3)).spline.knots()[0].degree() < 12);
 }
 
 #[test]

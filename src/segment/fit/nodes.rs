@@ -7,22 +7,9 @@ use std::sync::Arc;
 use super::strand::{Probe, Strand, Weights, cartesian_gap, longest_row};
 use crate::Result;
 use crate::kernel::banded::Banded;
-use crate::kernel::quad::{self, Quad, vectorised};
+use crate::kernel::quad::{self, Quad, specialised, vectorised};
 use crate::kernel::{Context, lobatto};
 use crate::spline::Knots;
-
-/// Evaluates `$body` in a copy of its own for cubics, whose loops over `$order` then unroll.
-macro_rules! unrolled {
-    ($order:ident => $body:expr) => {
-        if $order == 4 {
-            let $order = 4;
-            $body
-        } else {
-            $body
-        }
-    };
-}
-pub(super) use unrolled;
 
 /// Binds `$name` to `$count` zero quads: in registers if that is known to be at most `$few`, and else in `$spare`.
 macro_rules! scratch {
@@ -72,7 +59,7 @@ impl Nodes {
         cx.reserve(&mut nodes.spans, knots.count())?;
         let mut walk = Walk { strand, rules: &rules, piece: 0, carried: 0.0, places: Vec::new(), weights: Vec::new() };
         let mut spare = [Vec::new(), Vec::new(), Vec::new(), Vec::new()];
-        vectorised!(unrolled!(order => {
+        vectorised!(specialised!(order == 4 => {
             for span in knots.spans() {
                 let (first, begin) = (span + 1 - order, probes.len() / 4);
                 walk.cover(knots.range(span), &mut probes, cx)?;
@@ -153,7 +140,7 @@ impl Nodes {
     /// Adds the integral of the samples against each B-spline to `moments`.
     pub(super) fn integrate(&self, samples: &[Quad], width: usize, moments: &mut [Quad], cx: &Context) -> Result<()> {
         let order = self.order;
-        vectorised!(width => unrolled!(order => {
+        vectorised!(width => specialised!(order == 4 => {
             for (first, groups) in &self.spans {
                 let sums = &mut moments[first * width..][..order * width];
                 for (basis, samples) in self.groups(groups, order, samples, width) {
@@ -178,7 +165,7 @@ impl Nodes {
         let (width, order, blocks) = (strand.width, self.order, strand.values.blocks);
         let rational = strand.values.weights == Weights::Kept;
         let (mut errors, mut spare) = (cx.filled(self.spans.len(), 0.0f64)?, Vec::new());
-        vectorised!(width => unrolled!(order => {
+        vectorised!(width => specialised!(order == 4 => {
             let blocks = if width == 1 { 1 } else { blocks };
             scratch!(values, 4 * width, 4, spare);
             for (span, (first, groups)) in self.spans.iter().enumerate() {

@@ -2,12 +2,12 @@
 //! nodes, so once the λ of the G1 ends are chosen, the fit is a linear map of the source's samples.
 
 use super::anchor::Anchor;
-use super::nodes::{Nodes, unrolled};
+use super::nodes::Nodes;
 use super::strand::{Probe, Strand};
 use crate::Result;
 use crate::kernel::Context;
 use crate::kernel::banded::{Banded, Factors};
-use crate::kernel::quad::{self, Quad, vectorised};
+use crate::kernel::quad::{self, Quad, specialised, vectorised};
 use crate::reduce::{End, LAMBDA_FLOOR};
 use crate::spline::Knots;
 
@@ -61,7 +61,7 @@ impl Projection {
                 |side: usize| Anchor::new(strand, &knots, (indices[side], side), conditions[side], &mut probes);
             anchors.extend((0..2).filter_map(anchor));
         }
-        let factors = unrolled!(order => gram.factor(order, anchors.iter().flat_map(Anchor::fixed), cx))?;
+        let factors = specialised!(order == 4 => gram.factor(order, anchors.iter().flat_map(Anchor::fixed), cx))?;
         Ok(Self { knots, probes, nodes, gram, factors, anchors })
     }
 
@@ -153,7 +153,7 @@ impl Projection {
             for i in self.anchors.iter().flat_map(Anchor::fixed) {
                 net[i * width..][..width].copy_from_slice(&fixed[i * width..][..width]);
             }
-            unrolled!(order => self.factors.solve(order, net, width, cx))
+            specialised!(order == 4 => self.factors.solve(order, net, width, cx))
         })
     }
 }
