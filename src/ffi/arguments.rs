@@ -21,6 +21,18 @@ pub(super) fn check_array<T>(name: &str, pointer: *const T, length: usize) -> Re
     Ok(())
 }
 
+/// Checks that no two of the (name, start, length) arrays overlap. NULL ones do not count.
+pub(super) fn check_apart<T, const N: usize>(arrays: [(&str, *const T, usize); N]) -> Result<()> {
+    let end = |start: *const T, length: usize| start.addr().saturating_add(length.saturating_mul(size_of::<T>()));
+    for (index, &(name, start, length)) in arrays.iter().enumerate().filter(|(_, array)| !array.1.is_null()) {
+        for &(other, other_start, other_length) in arrays[..index].iter().filter(|array| !array.1.is_null()) {
+            let shared = start.addr().max(other_start.addr())..end(start, length).min(end(other_start, other_length));
+            require!(shared.is_empty(), "{name} overlaps {other}");
+        }
+    }
+    Ok(())
+}
+
 /// An input array, which may be NULL only if it is empty.
 pub(super) unsafe fn slice<'a, T>(name: &str, pointer: *const T, length: usize) -> Result<&'a [T]> {
     if length == 0 {
@@ -111,6 +123,16 @@ impl<T: Copy> Buffer<T> {
     /// Calls `compute` for the `length` elements only if there is room for them, so that a size query is cheap.
     pub(super) fn write_with(self, length: usize, compute: impl FnOnce() -> Result<Vec<T>>) -> Outcome {
         if self.start.is_null() || self.capacity < length { self.report(length) } else { self.write(&compute()?) }
+    }
+
+    /// Lends `length` elements to `compute`, if there is room for them.
+    pub(super) fn fill(self, length: usize, compute: impl FnOnce(&mut [T]) -> Outcome) -> Outcome {
+        if !self.start.is_null() && self.capacity >= length {
+            check_array(self.name, self.start, length)?;
+            // SAFETY: the constructor's caller vouched for `capacity` elements.
+            compute(unsafe { std::slice::from_raw_parts_mut(self.start, length) })?;
+        }
+        self.report(length)
     }
 
     fn write_parts(self, parts: &[&[T]]) -> Outcome {

@@ -28,6 +28,9 @@ mod construct;
 mod joint;
 
 mod mesh;
+mod reduce;
+
+mod plan;
 
 mod text;
 

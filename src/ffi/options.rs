@@ -111,16 +111,22 @@ pub unsafe extern "C" fn bezkit_options_init(options: *mut bezkit_options, size:
 }
 
 impl bezkit_options {
+    /// For a call that may split, where a forgotten tolerance must not pass for none.
     pub(super) unsafe fn read(options: *const Self) -> Result<Options> {
+        let (read, no_split) = unsafe { (Self::read_unsplit(options)?, (*options).no_split != 0) };
+        require!(no_split || read.tolerance.is_some(), "options.tolerance is 0; set it, or set options.no_split");
+        Ok(read)
+    }
+
+    pub(super) unsafe fn read_unsplit(options: *const Self) -> Result<Options> {
         let given = unsafe { read_sized(options)? };
         require!(given.reserved == 0, "options.reserved is {}, but must be 0", given.reserved);
         let (tolerance, no_split) = (given.tolerance, given.no_split != 0);
         require!(!no_split || tolerance == 0.0, "options.tolerance is {tolerance:?}, but must be 0 with no_split");
-        require!(no_split || tolerance != 0.0, "options.tolerance is 0; set it, or set options.no_split");
         require!(given.continuity >= -1, "options.continuity is {}, but must be at least -1", given.continuity);
         let options = Options {
             degree: given.degree,
-            tolerance: (!no_split).then_some(tolerance),
+            tolerance: (tolerance != 0.0).then_some(tolerance),
             polynomial: given.polynomial != 0,
             exact_degree: given.exact_degree != 0,
             ends: match given.ends {

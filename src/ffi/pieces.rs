@@ -35,8 +35,14 @@ impl bezkit_pieces {
 }
 
 impl bezkit_piece_info {
-    pub(super) fn over(ranges: &[[f64; 2]]) -> Self {
-        Self { domain: std::array::from_fn(|axis| ranges.get(axis).copied().unwrap_or_default()), ..Self::default() }
+    /// `place` has a range for each direction, or the three corners of a triangle.
+    pub(super) fn new(place: &[[f64; 2]], bound: f64) -> Self {
+        let mut info = Self { bound, ..Self::default() };
+        match place.try_into() {
+            Ok(corners) => info.corners = corners,
+            Err(_) => info.domain[..place.len()].copy_from_slice(place),
+        }
+        info
     }
 }
 
@@ -53,7 +59,10 @@ pub unsafe extern "C" fn bezkit_geometry_decompose(
     boundary(context, |cx| unsafe {
         let result = Out::new("result", result)?;
         let pieces = bezkit_geometry::spline("geometry", geometry)?.decompose()?.into_iter();
-        result.give(bezkit_pieces::new(pieces.map(|(bezier, ranges)| (bezier, bezkit_piece_info::over(&ranges))), cx)?)
+        result.give(bezkit_pieces::new(
+            pieces.map(|(bezier, ranges)| (bezier, bezkit_piece_info::new(&ranges, 0.0))),
+            cx,
+        )?)
     })
 }
 
