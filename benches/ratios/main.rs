@@ -1,11 +1,13 @@
 //! Prints bezkit's speed and memory as ratios within one run. `cargo bench -- NAME` runs one section.
 
+mod evaluate;
 mod measure;
 mod peer;
 mod plan;
 
 const SECTIONS: &[(&str, fn())] = &[
     // One line a section.
+    ("evaluate", evaluate::run),
     ("plan", plan::run),
 ];
 
