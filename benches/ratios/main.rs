@@ -2,6 +2,7 @@
 
 mod evaluate;
 mod measure;
+mod methods;
 mod peer;
 mod plan;
 
@@ -9,6 +10,7 @@ const SECTIONS: &[(&str, fn())] = &[
     // One line a section.
     ("evaluate", evaluate::run),
     ("plan", plan::run),
+    ("methods", methods::run),
 ];
 
 fn main() {
