@@ -1,0 +1,78 @@
+"""From Python's values to those of C, with the checks that C cannot make."""
+
+import operator
+import sys
+from collections.abc import Sequence
+from typing import Any, SupportsIndex
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._errors import InvalidInputError
+from ._library import ffi, lib
+
+Array = NDArray[np.float64]
+Degree = int | Sequence[int]
+"""One degree, or one each for u and v."""
+
+
+def numbers(name: str, values: ArrayLike, shape: tuple[int | str, ...] | None = None) -> Array:
+    """The values as contiguous doubles, without a copy if they are that. A word in `shape` stands for any length."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind not in "biufO" or np.ma.is_masked(values):
+            raise TypeError(f"they are {'masked' if np.ma.is_masked(values) else array.dtype}")
+        array = np.require(array, np.float64, ["C", "A"])
+    except (TypeError, ValueError) as error:
+        raise InvalidInputError(f"{name} must be an array of real numbers: {error}") from None
+    if shape is not None:
+        check_shape(name, array, shape)
+    return array
+
+
+def check_shape(name: str, array: Array, shape: tuple[int | str, ...]) -> None:
+    fits = (isinstance(wanted, str) or found == wanted for found, wanted in zip(array.shape, shape, strict=True))
+    if array.ndim != len(shape) or not all(fits):
+        wanted = str(shape).replace("'", "")
+        raise InvalidInputError(f"{name} has shape {array.shape}, but must have shape {wanted}")
+
+
+def pointer(array: NDArray[Any] | None, element: str = "double") -> Any:
+    """Keeps the array alive. None becomes NULL."""
+    return ffi.NULL if array is None else ffi.from_buffer(f"{element}[]", array)
+
+
+def whole(name: str, value: SupportsIndex, least: int = 0, most: int = sys.maxsize) -> int:
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {value!r}") from None
+    if not least <= number <= most:
+        rule = f"at least {least}" if number < least else f"at most {most}"
+        raise InvalidInputError(f"{name} is {number}, but must be {rule}")
+    return number
+
+
+def both(name: str, value: Any) -> tuple[Any, Any]:
+    """Two values, from a pair or from one that stands for both."""
+    values = list(value) if np.ndim(value) else [value]
+    if len(values) not in (1, 2):
+        raise InvalidInputError(f"{name} is {value!r}, but must be one value or two")
+    return values[0], values[-1]
+
+
+def degrees(degree: Degree) -> tuple[int, int]:
+    u, v = both("degree", degree)
+    return whole("degree", u), whole("degree", v)
+
+
+def choices(prefix: str) -> dict[str, int]:
+    """The header's constants BEZKIT_<prefix>_*, by their names in lower case and with hyphens."""
+    start = f"BEZKIT_{prefix}_"
+    return {n.removeprefix(start).lower().replace("_", "-"): getattr(lib, n) for n in dir(lib) if n.startswith(start)}
+
+
+def choice(name: str, value: str, table: dict[str, int]) -> int:
+    if value not in table:
+        raise InvalidInputError(f"{name} is {value!r}, but must be one of {', '.join(table)}")
+    return table[value]

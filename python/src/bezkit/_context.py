@@ -1,0 +1,111 @@
+"""Calls into the library, each thread through a context of its own. cffi releases the GIL during every call."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from ._arguments import pointer, whole
+from ._errors import from_status
+from ._library import ffi, lib
+
+Progress = Callable[[float], object]
+
+
+class _Context:
+    def __init__(self) -> None:
+        made = ffi.new("bezkit_context **")
+        if lib.bezkit_context_new(made) != lib.BEZKIT_OK:
+            raise MemoryError
+        self.handle = ffi.gc(made[0], lib.bezkit_context_free)
+        self.progress: Progress | None = None
+        # An exception cannot cross the library, so one from the callback waits here.
+        self.raised: BaseException | None = None
+
+    def call(self, function: Any, *arguments: object) -> None:
+        status = function(self.handle, *arguments)
+        raised, self.raised = self.raised, None
+        if raised is not None:
+            raise raised
+        if status == lib.BEZKIT_BUSY:
+            raise from_status(status, "a progress callback may call bezkit only inside settings() of its own")
+        if status != lib.BEZKIT_OK:
+            raise from_status(status, ffi.string(lib.bezkit_context_message(self.handle)).decode())
+
+
+class _Current(threading.local):
+    def __init__(self) -> None:
+        self.context = _Context()
+
+
+_current = _Current()
+
+
+def _keep(_kind: object, error: BaseException, _traceback: object) -> None:
+    _current.context.raised = error
+
+
+def _report(_user_data: object, fraction: float) -> bool:
+    progress = _current.context.progress
+    return progress is not None and progress(fraction) is False
+
+
+@contextmanager
+def settings(*, threads: int = 1, memory_limit: int | None = None, progress: Progress | None = None) -> Iterator[None]:
+    """Applies to this thread's calls inside the `with` block. No setting changes the bits of a result.
+
+    `threads` is how many a call may use, 0 for one per core. `memory_limit` is the largest array that a call may
+    allocate, in bytes. `progress` gets the fraction done; it cancels the call by returning False or by raising.
+    """
+    context = _Context()
+    context.call(lib.bezkit_context_set_threads, whole("threads", threads))
+    if memory_limit is not None:
+        context.call(lib.bezkit_context_set_memory_limit, whole("memory_limit", memory_limit))
+    if progress is not None:
+        context.progress = progress
+        callback = ffi.callback("bezkit_progress", _report, error=1, onerror=_keep)
+        context.call(lib.bezkit_context_set_progress, callback, ffi.NULL)
+    outer, _current.context = _current.context, context
+    try:
+        yield
+    finally:
+        _current.context = outer
+
+
+def call(function: Any, *arguments: object) -> None:
+    """Calls with this thread's context, and raises the library's error."""
+    _current.context.call(function, *arguments)
+
+
+def output(function: Any, *arguments: object) -> Any:
+    """Calls a function whose last parameter points to a number or a struct, and returns that."""
+    result = ffi.new(ffi.typeof(function).args[-1])
+    call(function, *arguments, result)
+    return result[0]
+
+
+def own(handle: Any) -> Any:
+    """Has a handle freed with its last reference."""
+    return ffi.gc(handle, getattr(lib, f"{ffi.typeof(handle).item.cname}_free"))
+
+
+def make(function: Any, *arguments: object) -> Any:
+    """Calls a function whose last parameter receives a handle, and returns that."""
+    return own(output(function, *arguments))
+
+
+def fetch(function: Any, *arguments: object, size: int | None = None, dtype: DTypeLike = np.float64) -> NDArray[Any]:
+    """Calls a function that ends in `buffer, capacity, size`, first for the size unless that is known."""
+    if size is None:
+        size = output(function, *arguments, ffi.NULL, 0)
+    values = np.empty(size, dtype)
+    call(function, *arguments, pointer(values, ffi.typeof(function).args[-3].item.cname), size, ffi.new("size_t *"))
+    return values
+
+
+def fetch_bytes(function: Any, *arguments: object) -> bytes:
+    """As `fetch`, for a string, whose final NUL is dropped."""
+    return fetch(function, *arguments, dtype=np.uint8)[:-1].tobytes()

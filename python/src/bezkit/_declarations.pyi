@@ -1,0 +1,4 @@
+# The build makes this module from include/bezkit.h.
+from typing import Any
+
+ffi: Any
