@@ -23,20 +23,24 @@ mod construct;
 mod segment;
 
 mod tessellate;
+mod interrogate;
 
 mod exchange;
 
 mod ffi;
 
-pub use arithmetic::{Field, Formula, Symbolic};
+pub use arithmetic::{Field, Formula, PiecewiseField, Region, Symbolic};
 pub use bezier::{Bezier, Shape};
 pub use certify::Distance;
+pub use certify::range::{Range, Sign};
 pub use construct::{Conic, Continuity, Edge, Form, Interpolation, Joint, JointTolerance, Spacing};
 pub use error::{Error, Result};
 pub use evaluate::{Parameters, Quantity};
 pub use exchange::cad;
 pub use exchange::obj;
+pub use exchange::svg;
 pub use exchange::text;
+pub use interrogate::{Analysis, AnalysisOptions, Class, Convexity, CurvatureRange, LevelCurve, Light, SurfaceField};
 pub use kernel::{Context, MAX_DEGREE};
 pub use reduce::{End, Method, Options, Splitting};
 pub use reduce::{Plan, ReducedBezier, SquaredError};

@@ -1,5 +1,6 @@
 //! The check that a divisor keeps its sign.
 
+use super::span::{Span, UNIT_SQUARE, halves};
 use super::{Ball, Coefficient, Polynomial};
 use crate::bezier::{Shape, casteljau};
 use crate::kernel::rounding::{gamma, largest, normaliser};
@@ -21,7 +22,7 @@ pub(super) fn check(shape: Shape, values: &[f64], cx: &Context) -> Result<()> {
     // Each coefficient is followed by its margin, which covers all the halvings and is halved along with it.
     let rounding = gamma(MOST_HALVINGS * p.max(q));
     let pairs = whole.values.iter().flat_map(|value| [value.centre, 2.0 * value.radius + rounding * value.magnitude()]);
-    let (mut parts, mut examined) = (vec![(pairs.collect::<Vec<_>>(), [[0.0, 1.0]; 2], 0)], 0);
+    let (mut parts, mut examined) = (vec![(pairs.collect::<Vec<_>>(), UNIT_SQUARE, 0)], 0);
     while let Some((mut high, ranges, depth)) = parts.pop() {
         let is_positive = |place: usize| high[2 * place] > high[2 * place + 1];
         if (0..whole.values.len()).all(is_positive) {
@@ -31,8 +32,7 @@ pub(super) fn check(shape: Shape, values: &[f64], cx: &Context) -> Result<()> {
         let failed = [[0, 0], [0, 1], [1, 0], [1, 1]].into_iter().find(|[i, j]| !is_positive(i * p * (q + 1) + j * q));
         if failed.is_some() || depth == MOST_HALVINGS || examined > MOST_PARTS {
             let [i, j] = failed.unwrap_or_default();
-            let (s, t): (f64, f64) = (ranges[0][i], ranges[1][j]);
-            let at = if let Shape::Triangle(_) = shape { [1.0 - s, s * (1.0 - t)] } else { [s, t] };
+            let at = Span::whole(shape).parameters([ranges[0][i], ranges[1][j]]);
             let at = &at[..shape.directions()];
             fail!(InvalidInput, "the divisor vanishes in the domain: at {at:?} it has changed sign or is next to zero");
         }
@@ -45,11 +45,7 @@ pub(super) fn check(shape: Shape, values: &[f64], cx: &Context) -> Result<()> {
         let axis = usize::from(bend(1, q + 1) > bend(q + 1, p + 1));
         let mut low = vec![0.0; high.len()];
         casteljau::halve(whole.shape, axis, &mut low, &mut high, 2);
-        for (end, half) in [high, low].into_iter().enumerate() {
-            let mut part = ranges;
-            part[axis][end] = 0.5 * (ranges[axis][0] + ranges[axis][1]);
-            parts.push((half, part, depth + 1));
-        }
+        parts.extend([low, high].into_iter().zip(halves(ranges, axis)).map(|(half, part)| (half, part, depth + 1)));
     }
     Ok(())
 }

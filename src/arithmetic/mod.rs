@@ -7,11 +7,15 @@ mod convert;
 mod divisor;
 mod field;
 mod operators;
+mod piecewise;
 mod polynomial;
+pub(crate) mod span;
 mod symbolic;
 
 pub(crate) use ball::Ball;
 pub(crate) use coefficient::Coefficient;
 pub use field::Field;
+pub use piecewise::PiecewiseField;
 pub(crate) use polynomial::Polynomial;
+pub use span::Region;
 pub use symbolic::{Formula, Symbolic};

@@ -182,6 +182,16 @@ impl<C: Coefficient> Polynomial<C> {
         self.values.iter().fold(C::number(0.0), |sum, value| sum.plus(&value.over(&divisor)))
     }
 
+    /// The curve along which the parameter of `axis` of a patch is at its `end`, 0 or 1.
+    pub(crate) fn edge(&self, axis: usize, end: usize) -> Self {
+        let [p, q] = self.shape.degrees();
+        let (first, stride, degree) = if axis == 0 { (end * p * (q + 1), 1, q) } else { (end * q, q + 1, p) };
+        Self {
+            shape: Shape::Curve(degree),
+            values: (0..=degree).map(|i| self.values[first + i * stride].clone()).collect(),
+        }
+    }
+
     /// The function over the unit square. A triangle's rows become the lines of constant s, so that (s, t) stands
     /// for its point (1 − s, s (1 − t)).
     pub(crate) fn into_patch(self, cx: &Context) -> Result<Self> {

@@ -13,3 +13,4 @@ pub(crate) use distance::{
 };
 pub(crate) use hull::{Excess, Goal};
 pub(crate) use nodes::NodeProof;
+pub(crate) mod range;

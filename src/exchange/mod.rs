@@ -5,4 +5,5 @@ mod iges;
 mod model;
 pub mod obj;
 mod step;
+pub mod svg;
 pub mod text;

@@ -32,6 +32,12 @@ mod reduce;
 
 mod plan;
 
+mod field;
+
+mod analysis;
+
+mod level_curves;
+
 mod text;
 
 mod cad;

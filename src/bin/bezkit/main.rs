@@ -5,12 +5,14 @@
 mod terminal;
 
 mod describe;
+mod drawing;
 mod input;
 mod job;
 mod output;
 mod report;
 mod values;
 
+mod analyze;
 mod compare;
 mod inspect;
 mod mesh;
@@ -37,6 +39,7 @@ enum Command {
     Reduce(Box<reduce::Arguments>),
     Compare(compare::Arguments),
     Inspect(inspect::Arguments),
+    Analyze(analyze::Arguments),
     Mesh(mesh::Arguments),
 }
 
@@ -46,6 +49,7 @@ fn main() -> ExitCode {
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Mesh(arguments) => mesh::run(&arguments),
+        Command::Analyze(arguments) => analyze::run(&arguments),
     };
     match outcome.and_then(|status| terminal::check().map(|()| status)) {
         Ok(Status::Done) => ExitCode::SUCCESS,

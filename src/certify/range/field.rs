@@ -1,0 +1,117 @@
+//! The range and sign of a field. Where the denominator's coefficients are positive, the values lie among the
+//! quotients of the coefficients.
+
+use super::{Enclosure, Estimate, Model, Range, Sign, Subject, Tree};
+use crate::arithmetic::span::Span;
+use crate::arithmetic::{Ball, Coefficient, Field, PiecewiseField, Polynomial, Region};
+use crate::kernel::check;
+use crate::kernel::rounding::{largest, normaliser};
+use crate::{Context, Result};
+
+const VALUE: usize = 1;
+const MOST_HALVINGS: usize = 100_000;
+
+struct Quotients<'a> {
+    field: &'a PiecewiseField,
+    /// The power of two by which the values are multiplied.
+    scale: f64,
+}
+
+impl Subject for Quotients<'_> {
+    fn locate(&self, chart: usize, cell: Region) -> (Span, Region) {
+        (self.field.pieces[chart].0, cell)
+    }
+
+    fn polynomials(&mut self, chart: usize, cx: &Context) -> Result<Vec<Enclosure>> {
+        let field = &self.field.pieces[chart].1;
+        // One rounding covers the product of a point and its weight, if that is where the field comes from.
+        let enclosed = |part: &Polynomial<f64>, scale: f64| part.map(|&value| Ball::rounded(value * scale, 1));
+        let factors = field.factors.iter().map(|(base, power)| (enclosed(base, 1.0), *power)).collect();
+        let field = Field { components: vec![enclosed(&field.components[0], self.scale)], factors };
+        let denominator = field.expanded_denominator(cx)?;
+        let sign = denominator.values.iter().map(|value| value.centre).sum::<f64>().signum();
+        let error = denominator.scaled(self.field.error * self.scale);
+        let mut numerator = field.components[0].clone();
+        if !error.is_zero() {
+            numerator = numerator.sum(&error.map(|value| Ball { centre: 0.0, radius: value.magnitude() }), cx)?;
+        }
+        let parts = [numerator, denominator].into_iter();
+        parts.map(|part| Enclosure::new(part.elevated(field.shape(), cx)?.scaled(sign), cx)).collect()
+    }
+
+    fn estimates(&self, cell: Region, polynomials: &[Enclosure]) -> Vec<Estimate> {
+        let [numerator, denominator] = [&polynomials[0], &polynomials[1]];
+        let corners = [0, 1, 2, 3].map(|corner| [numerator, denominator].map(|part| part.corner(cell, corner)));
+        let divisor = Estimate::new(denominator.model(cell), corners.map(|[_, below]| below.ends()));
+        let mut value = Model::unknown([f64::NEG_INFINITY, f64::INFINITY]);
+        let ends =
+            |above: Ball, below: Ball| if below.ends()[0] > 0.0 { above.over(&below).ends() } else { value.range };
+        let at_corners = corners.map(|[above, below]| ends(above, below));
+        let (mut range, mut noise) = ([f64::INFINITY, f64::NEG_INFINITY], 0.0);
+        for (above, below) in numerator.values().zip(denominator.values()) {
+            let [low, high] = ends(above, below);
+            (range, noise) = ([range[0].min(low), range[1].max(high)], (high - low).max(noise));
+        }
+        if noise.is_finite() {
+            let bend = numerator.bends(|index| numerator.at(index).centre / denominator.at(index).centre);
+            value = Model { bend, noise, range, ..value };
+        }
+        vec![divisor, Estimate::new(value, at_corners)]
+    }
+}
+
+impl PiecewiseField {
+    /// Bounds on a scalar field that hold everywhere, each within `accuracy` of a value that it takes.
+    pub fn range(&self, accuracy: f64, cx: &Context) -> Result<Range> {
+        check::positive("accuracy", accuracy)?;
+        let mut tree = self.tree(cx)?;
+        let scale = tree.subject.scale;
+        let (range, gap) = tree.range([VALUE; 2], 0.0, accuracy * scale)?;
+        let range = range.scaled(1.0 / scale);
+        if gap > accuracy * scale {
+            let (Range { low, high, .. }, gap) = (range, gap / scale);
+            fail!(
+                Unattainable,
+                "accuracy is {accuracy:?}, but the range [{low:?}, {high:?}] is known only to {gap:.1e}"
+            );
+        }
+        Ok(range)
+    }
+
+    /// The sign of a scalar field everywhere. Values within `tolerance` of zero, which may be 0, count as zero.
+    pub fn sign(&self, tolerance: f64, cx: &Context) -> Result<Sign> {
+        require!(
+            (0.0..f64::INFINITY).contains(&tolerance),
+            "tolerance is {tolerance:?}, but must be finite and 0 or more"
+        );
+        let mut tree = self.tree(cx)?;
+        tree.sign(VALUE, tolerance * tree.subject.scale)
+    }
+
+    fn tree<'a>(&'a self, cx: &'a Context) -> Result<Tree<'a, Quotients<'a>>> {
+        let mut magnitude = 0.0;
+        for (_, field) in &self.pieces {
+            field.check_scalar("the field")?;
+            field.check_finite()?;
+            magnitude = largest(&field.components[0].values).max(magnitude);
+        }
+        let subject = Quotients { field: self, scale: normaliser(magnitude) };
+        let tree = Tree::new(subject, self.pieces.len(), MOST_HALVINGS + 16 * self.pieces.len(), cx)?;
+        if let Some((_, region, _)) = tree.singular_cells().next() {
+            fail!(InvalidInput, "the field's denominator vanishes, or nearly, among the parameters {region:?}");
+        }
+        Ok(tree)
+    }
+}
+
+impl Field {
+    /// As [`PiecewiseField::range`].
+    pub fn range(&self, accuracy: f64, cx: &Context) -> Result<Range> {
+        PiecewiseField::from(self.clone()).range(accuracy, cx)
+    }
+
+    /// As [`PiecewiseField::sign`].
+    pub fn sign(&self, tolerance: f64, cx: &Context) -> Result<Sign> {
+        PiecewiseField::from(self.clone()).sign(tolerance, cx)
+    }
+}

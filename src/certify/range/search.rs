@@ -1,0 +1,196 @@
+//! Questions about a quantity over the regular cells of a tree.
+
+use std::cmp::Ordering;
+use std::collections::{BinaryHeap, VecDeque};
+
+use super::{Subject, Tree};
+use crate::Result;
+use crate::arithmetic::Region;
+
+pub(crate) const LOW: usize = 0;
+pub(crate) const HIGH: usize = 1;
+
+/// Proved bounds on a scalar function, rounding included, and where it comes nearest to them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Range {
+    /// No value is lower.
+    pub low: f64,
+    /// No value is higher.
+    pub high: f64,
+    /// The parameters of the lowest value found. A curve has only the first.
+    pub low_at: [f64; 2],
+    /// The parameters of the highest value found.
+    pub high_at: [f64; 2],
+}
+
+impl Range {
+    /// The range of the function times a power of two. Bounds that underflow move outwards.
+    pub(crate) fn scaled(self, factor: f64) -> Self {
+        let [low, high] = [(self.low, -1.0), (self.high, 1.0)].map(|(old, outwards)| {
+            let new = old * factor;
+            if new / factor == old { new } else { outwards * (outwards * new).next_up() }
+        });
+        Self { low, high, ..self }
+    }
+}
+
+/// The proved sign of a scalar function. Values within a tolerance of zero count as zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    /// Within the tolerance everywhere.
+    Zero,
+    /// Above zero everywhere.
+    Positive,
+    /// Below zero everywhere.
+    Negative,
+    /// Nowhere below minus the tolerance, but not proved above zero.
+    NonNegative,
+    /// Nowhere above the tolerance, but not proved below zero.
+    NonPositive,
+    /// Beyond the tolerance on both sides.
+    Mixed,
+    /// Too near the tolerance to tell.
+    Undecided,
+}
+
+/// One side of a range. The values of the low side are negated, so that greater is always further out.
+#[derive(Clone, Debug)]
+pub(crate) struct Extreme {
+    pub(crate) bound: f64,
+    /// The quantity reaches at least this, at the parameters `at`.
+    pub(crate) attained: f64,
+    pub(crate) at: [f64; 2],
+    /// The cells that the search ended with.
+    cells: Vec<Candidate>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Candidate {
+    bound: f64,
+    node: usize,
+}
+
+impl Eq for Candidate {}
+
+impl Ord for Candidate {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.bound.total_cmp(&other.bound).then(other.node.cmp(&self.node))
+    }
+}
+
+impl PartialOrd for Candidate {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<S: Subject> Tree<'_, S> {
+    /// Halves the cell with the furthest bound until `is_enough(attained, bound)`, or the effort is spent.
+    pub(crate) fn extreme(
+        &mut self,
+        quantity: usize,
+        side: usize,
+        is_enough: impl Fn(f64, f64) -> bool,
+    ) -> Result<Extreme> {
+        let outwards = if side == LOW { -1.0 } else { 1.0 };
+        let (mut attained, mut at) = (f64::NEG_INFINITY, [f64::NAN; 2]);
+        // Cells that halving cannot improve are set aside, and the furthest bound among them is `settled`.
+        let (mut open, mut cells, mut settled) = (BinaryHeap::new(), Vec::new(), f64::NEG_INFINITY);
+        let mut fresh: Vec<_> = self.regular.iter().map(|&node| (node, f64::INFINITY)).collect();
+        for step in 0..=self.effort {
+            for (node, inherited) in fresh.drain(..) {
+                let estimate = &self.nodes[node].estimates[quantity];
+                if outwards * estimate.attained[side] > attained {
+                    (attained, at) =
+                        (outwards * estimate.attained[side], self.parameters(node, estimate.corners[side]));
+                }
+                open.push(Candidate { bound: (outwards * estimate.range[side]).min(inherited), node });
+            }
+            let Some(&Candidate { bound, node }) = open.peek() else { break };
+            if is_enough(attained, bound) || step == self.effort {
+                break;
+            }
+            open.pop();
+            if let Some(axis) = self.axis(node, quantity) {
+                fresh.extend(self.halve(node, axis)?.map(|half| (half, bound)));
+            } else {
+                settled = settled.max(bound);
+                cells.push(Candidate { bound, node });
+            }
+        }
+        let bound = open.peek().map_or(settled, |furthest| furthest.bound.max(settled));
+        cells.extend(open);
+        Ok(Extreme { bound, attained, at, cells })
+    }
+
+    /// Searches until the quantity is proved to stay within `limit` on one side, or found beyond it.
+    pub(crate) fn compare(&mut self, quantity: usize, side: usize, limit: f64) -> Result<Extreme> {
+        self.extreme(quantity, side, |attained, bound| bound <= limit || attained > limit)
+    }
+
+    /// The parameters where a search left it open whether `limit` is passed.
+    pub(crate) fn beyond<'s>(&'s self, extreme: &'s Extreme, limit: f64) -> impl Iterator<Item = Region> + 's {
+        extreme.cells.iter().filter(move |cell| cell.bound > limit).map(|cell| self.region(cell.node))
+    }
+
+    /// Bounds on the low side of one quantity and the high side of another, each within `absolute` of a value or
+    /// within `relative` of the largest magnitude. Also returns how far from a value the worse bound is.
+    pub(crate) fn range(&mut self, quantities: [usize; 2], relative: f64, absolute: f64) -> Result<(Range, f64)> {
+        let mut magnitude = 0.0;
+        for side in [LOW, HIGH] {
+            magnitude = self.extreme(quantities[side], side, |_, _| true)?.attained.max(magnitude);
+        }
+        let mut search = |side: usize| -> Result<Extreme> {
+            let allowed = |attained: f64| absolute.max(relative * attained.max(magnitude));
+            let extreme = self.extreme(quantities[side], side, |value, bound| bound - value <= allowed(value))?;
+            magnitude = magnitude.max(extreme.attained);
+            Ok(extreme)
+        };
+        let (low, high) = (search(LOW)?, search(HIGH)?);
+        let range = Range { low: 0.0 - low.bound, high: high.bound, low_at: low.at, high_at: high.at };
+        Ok((range, (low.bound - low.attained).max(high.bound - high.attained)))
+    }
+
+    pub(crate) fn sign(&mut self, quantity: usize, tolerance: f64) -> Result<Sign> {
+        let (low, high) = (self.compare(quantity, LOW, tolerance)?, self.compare(quantity, HIGH, tolerance)?);
+        let (side, strict, weak) = match (low.bound <= tolerance, high.bound <= tolerance) {
+            (true, true) => return Ok(Sign::Zero),
+            (true, false) => (LOW, Sign::Positive, Sign::NonNegative),
+            (false, true) => (HIGH, Sign::Negative, Sign::NonPositive),
+            (false, false) if low.attained.min(high.attained) > tolerance => return Ok(Sign::Mixed),
+            (false, false) => return Ok(Sign::Undecided),
+        };
+        let nearest = self.extreme(quantity, side, |attained, bound| bound < 0.0 || attained >= -tolerance)?;
+        Ok(if nearest.bound < 0.0 { strict } else { weak })
+    }
+
+    /// Cells that contain all points where the quantity is at most `limit` / 4. Each has no value above `limit`, or is
+    /// as narrow as `width` across the quantity's variation, or was left when its chart had spent `effort` halvings.
+    pub(crate) fn cover(&mut self, quantity: usize, limit: f64, width: f64, effort: usize) -> Result<Vec<Region>> {
+        let charts = self.regular.chunk_by(|&a, &b| self.chart(a) == self.chart(b));
+        let (charts, mut found) = (charts.map(|nodes| VecDeque::from(nodes.to_vec())).collect::<Vec<_>>(), Vec::new());
+        for mut open in charts {
+            let mut halvings = 0;
+            while let Some(node) = open.pop_front() {
+                let estimate = self.nodes[node].estimates[quantity];
+                let is_inside = estimate.range[1] <= limit;
+                if !is_inside && estimate.range[0] > 0.25 * limit {
+                    continue;
+                }
+                let shares = [estimate.along_u, 1.0 - estimate.along_u];
+                let varying = [usize::from(shares[1] > shares[0]), usize::from(shares[1] <= shares[0])];
+                let axes =
+                    self.axis(node, quantity).into_iter().chain(varying.into_iter().filter(|&k| shares[k] > 0.1));
+                match axes.into_iter().find(|&axis| self.width(node, axis) > width) {
+                    Some(axis) if !is_inside && halvings < effort => {
+                        open.extend(self.halve(node, axis)?);
+                        halvings += 1;
+                    }
+                    _ => found.push(self.region(node)),
+                }
+            }
+        }
+        Ok(found)
+    }
+}

@@ -1,0 +1,264 @@
+//! The fields of a surface, and what is proved about its curvature.
+
+use super::arguments::{Buffer, Out, free, required};
+use super::boundary::boundary;
+use super::context::bezkit_context;
+use super::field::{bezkit_field, bezkit_range_info};
+use super::geometry::bezkit_geometry;
+use super::options::{init_sized, read_sized};
+use super::status::bezkit_status;
+use crate::{Analysis, AnalysisOptions, Class, Convexity, CurvatureRange, Region, Result, SurfaceField};
+
+/// A function of a surface X(u, v): one of BEZKIT_FIELD_*.
+pub type bezkit_surface_field = i32;
+
+/// Y = Xu x Xv, not normalised.
+pub const BEZKIT_FIELD_NORMAL: bezkit_surface_field = 1;
+/// Xu . Xu.
+pub const BEZKIT_FIELD_E: bezkit_surface_field = 2;
+/// Xu . Xv.
+pub const BEZKIT_FIELD_F: bezkit_surface_field = 3;
+/// Xv . Xv.
+pub const BEZKIT_FIELD_G: bezkit_surface_field = 4;
+/// Xuu . Y.
+pub const BEZKIT_FIELD_L: bezkit_surface_field = 5;
+/// Xuv . Y.
+pub const BEZKIT_FIELD_M: bezkit_surface_field = 6;
+/// Xvv . Y.
+pub const BEZKIT_FIELD_N: bezkit_surface_field = 7;
+/// The Gaussian curvature k1 k2.
+pub const BEZKIT_FIELD_GAUSSIAN: bezkit_surface_field = 8;
+/// (k1 - k2)^2, which is zero at umbilics.
+pub const BEZKIT_FIELD_UMBILIC: bezkit_surface_field = 9;
+/// k1^2 + k2^2, which is zero at flat points.
+pub const BEZKIT_FIELD_FLAT: bezkit_surface_field = 10;
+
+/// The findings about one surface. They never change.
+pub struct bezkit_analysis(Analysis);
+
+/// How closely an analysis looks. Call bezkit_analysis_options_init() first.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct bezkit_analysis_options {
+    /// Set by bezkit_analysis_options_init().
+    pub size: usize,
+    /// A Gaussian curvature within this counts as zero, and so does a principal curvature within its root. At first 0,
+    /// which stands for 1e-6 over the square of the diagonal of the control points' box.
+    pub tolerance: f64,
+    /// How near the ranges are to the true ones, as a part of their largest magnitude. At first 0.01.
+    pub accuracy: f64,
+}
+
+/// The kind of all regular points of a surface: one of BEZKIT_CLASS_*.
+pub type bezkit_class = i32;
+
+/// Rounding hides the answer, or there is no regular point.
+pub const BEZKIT_CLASS_UNDECIDED: bezkit_class = 0;
+/// The Gaussian curvature is positive.
+pub const BEZKIT_CLASS_ELLIPTIC: bezkit_class = 1;
+/// It is negative.
+pub const BEZKIT_CLASS_HYPERBOLIC: bezkit_class = 2;
+/// It is within the tolerance of zero, but the surface is not flat.
+pub const BEZKIT_CLASS_PARABOLIC: bezkit_class = 3;
+/// Both principal curvatures are within the root of the tolerance.
+pub const BEZKIT_CLASS_FLAT: bezkit_class = 4;
+/// There are points of more than one kind.
+pub const BEZKIT_CLASS_MIXED: bezkit_class = 5;
+
+/// Whether a surface bends to one side only, creases included: one of BEZKIT_CONVEX_*.
+pub type bezkit_convexity = i32;
+
+/// See BEZKIT_REGIONS_DOUBT.
+pub const BEZKIT_CONVEX_UNDECIDED: bezkit_convexity = 0;
+/// Proved within the tolerance, except in the thin singular strips beside poles.
+pub const BEZKIT_CONVEX_YES: bezkit_convexity = 1;
+/// There is a witness.
+pub const BEZKIT_CONVEX_NO: bezkit_convexity = 2;
+
+/// A list of boxes in an analysis: one of BEZKIT_REGIONS_*.
+pub type bezkit_regions = i32;
+
+/// Around all regular points where (k1 - k2)^2 is below a quarter of the tolerance.
+pub const BEZKIT_REGIONS_UMBILIC: bezkit_regions = 1;
+/// Around all regular points where k1^2 + k2^2 is below a quarter of the tolerance.
+pub const BEZKIT_REGIONS_FLAT: bezkit_regions = 2;
+/// Around the poles, and all other points where the normal vanishes or cannot be told from zero.
+pub const BEZKIT_REGIONS_SINGULAR: bezkit_regions = 3;
+/// Where convexity is undecided.
+pub const BEZKIT_REGIONS_DOUBT: bezkit_regions = 4;
+
+/// Proved bounds on a curvature.
+#[repr(C)]
+pub struct bezkit_curvature_info {
+    /// Over the whole surface. A side is infinite if it has no bound near a singular place.
+    pub bounds: [f64; 2],
+    /// Outside the singular regions.
+    pub regular: bezkit_range_info,
+    /// 1 if `regular` has the accuracy that was asked for. It is a true bound in any case.
+    pub is_accurate: i32,
+    /// Is 0.
+    pub reserved: i32,
+}
+
+/// What an analysis has proved. Curvature is positive where the surface bends towards Xu x Xv.
+#[repr(C)]
+pub struct bezkit_analysis_info {
+    /// The kind of the points outside the singular regions.
+    pub point_class: bezkit_class,
+    /// Whether the surface is convex.
+    pub convexity: bezkit_convexity,
+    /// If it is not: the (u, v) of a saddle, or of a point that bends against the rest. Otherwise zeros.
+    pub witness: [f64; 2],
+    /// The curvature tolerance that was used.
+    pub tolerance: f64,
+    /// No radius of curvature outside the singular regions is smaller. Creases do not count.
+    pub smallest_radius: f64,
+    /// The Gaussian curvature.
+    pub gaussian: bezkit_curvature_info,
+    /// The mean curvature.
+    pub mean: bezkit_curvature_info,
+    /// From the least of the lower principal curvature to the greatest of the higher.
+    pub principal: bezkit_curvature_info,
+}
+
+impl From<CurvatureRange> for bezkit_curvature_info {
+    fn from(CurvatureRange { bounds, regular, accurate }: CurvatureRange) -> Self {
+        Self { bounds, regular: regular.into(), is_accurate: accurate.into(), reserved: 0 }
+    }
+}
+
+fn surface_field(kind: bezkit_surface_field) -> Result<SurfaceField> {
+    Ok(match kind {
+        BEZKIT_FIELD_NORMAL => SurfaceField::Normal,
+        BEZKIT_FIELD_E => SurfaceField::E,
+        BEZKIT_FIELD_F => SurfaceField::F,
+        BEZKIT_FIELD_G => SurfaceField::G,
+        BEZKIT_FIELD_L => SurfaceField::L,
+        BEZKIT_FIELD_M => SurfaceField::M,
+        BEZKIT_FIELD_N => SurfaceField::N,
+        BEZKIT_FIELD_GAUSSIAN => SurfaceField::Gaussian,
+        BEZKIT_FIELD_UMBILIC => SurfaceField::Umbilic,
+        BEZKIT_FIELD_FLAT => SurfaceField::Flat,
+        _ => fail!(InvalidInput, "kind is {kind}, but must be one of BEZKIT_FIELD_*"),
+    })
+}
+
+/// Computes a field of a surface of dimension 3, exact but for rounding, with a piece for each span. Where the normal
+/// vanishes, so does the denominator of a curvature. Free `result` with bezkit_field_free().
+///
+/// Errors: BEZKIT_UNSUPPORTED for a curve or another dimension; BEZKIT_LIMIT_EXCEEDED for a field above degree 500.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_geometry_field(
+    context: Option<&bezkit_context>,
+    surface: Option<&bezkit_geometry>,
+    kind: bezkit_surface_field,
+    result: *mut *mut bezkit_field,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let result = Out::new("result", result)?;
+        result.give(bezkit_field(bezkit_geometry::get("surface", surface)?.field(surface_field(kind)?, cx)?))
+    })
+}
+
+/// Fills `options` with the defaults. Pass `sizeof *options`.
+///
+/// Errors: BEZKIT_INVALID_INPUT for a size that no version of the struct has.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_analysis_options_init(options: *mut bezkit_analysis_options, size: usize) -> bezkit_status {
+    let defaults = bezkit_analysis_options { size: 0, tolerance: 0.0, accuracy: AnalysisOptions::default().accuracy };
+    boundary(None, |_| unsafe { Ok(init_sized(options, size, defaults)?) })
+}
+
+/// Proves the ranges of curvature, the class and the convexity of a surface of dimension 3, and finds its umbilics,
+/// flat points and singular places. `options` may be NULL. Free `result` with bezkit_analysis_free().
+///
+/// Errors: BEZKIT_UNSUPPORTED for a curve or another dimension; BEZKIT_INVALID_INPUT for an option out of range, or a
+/// surface that is one point; BEZKIT_LIMIT_EXCEEDED if its fields are above degree 500.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_geometry_analyze(
+    context: Option<&bezkit_context>,
+    surface: Option<&bezkit_geometry>,
+    options: *const bezkit_analysis_options,
+    result: *mut *mut bezkit_analysis,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let (surface, result) = (bezkit_geometry::get("surface", surface)?, Out::new("result", result)?);
+        let given = (!options.is_null()).then(|| read_sized(options)).transpose()?;
+        let options = given.map_or_else(AnalysisOptions::default, |given| AnalysisOptions {
+            tolerance: (given.tolerance != 0.0).then_some(given.tolerance),
+            accuracy: given.accuracy,
+        });
+        result.give(bezkit_analysis(surface.analyze(&options, cx)?))
+    })
+}
+
+/// Frees the analysis. Never fails.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_analysis_free(analysis: *mut bezkit_analysis) {
+    unsafe { free(analysis) }
+}
+
+/// Fills `info`.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_analysis_describe(
+    context: Option<&bezkit_context>,
+    analysis: Option<&bezkit_analysis>,
+    info: *mut bezkit_analysis_info,
+) -> bezkit_status {
+    boundary(context, |_| unsafe {
+        let analysis = &required("analysis", analysis)?.0;
+        let (convexity, witness) = match analysis.convexity {
+            Convexity::Yes => (BEZKIT_CONVEX_YES, [0.0; 2]),
+            Convexity::No(witness) => (BEZKIT_CONVEX_NO, witness),
+            Convexity::Undecided(_) => (BEZKIT_CONVEX_UNDECIDED, [0.0; 2]),
+        };
+        Out::new("info", info)?.set(bezkit_analysis_info {
+            point_class: match analysis.class {
+                Class::Undecided => BEZKIT_CLASS_UNDECIDED,
+                Class::Elliptic => BEZKIT_CLASS_ELLIPTIC,
+                Class::Hyperbolic => BEZKIT_CLASS_HYPERBOLIC,
+                Class::Parabolic => BEZKIT_CLASS_PARABOLIC,
+                Class::Flat => BEZKIT_CLASS_FLAT,
+                Class::Mixed => BEZKIT_CLASS_MIXED,
+            },
+            convexity,
+            witness,
+            tolerance: analysis.tolerance,
+            smallest_radius: analysis.smallest_radius,
+            gaussian: analysis.gaussian.into(),
+            mean: analysis.mean.into(),
+            principal: analysis.principal.into(),
+        })
+    })
+}
+
+/// Writes a list of boxes, four numbers to each: the first and the last u, then the first and the last v.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_analysis_regions(
+    context: Option<&bezkit_context>,
+    analysis: Option<&bezkit_analysis>,
+    kind: bezkit_regions,
+    boxes: *mut f64,
+    capacity: usize,
+    size: *mut usize,
+) -> bezkit_status {
+    boundary(context, |_| unsafe {
+        let regions = regions(&required("analysis", analysis)?.0, kind)?;
+        Buffer::new("boxes", boxes, capacity, size)?.write(regions.as_flattened().as_flattened())
+    })
+}
+
+fn regions(analysis: &Analysis, kind: bezkit_regions) -> Result<&[Region]> {
+    Ok(match (kind, &analysis.convexity) {
+        (BEZKIT_REGIONS_UMBILIC, _) => &analysis.umbilics,
+        (BEZKIT_REGIONS_FLAT, _) => &analysis.flat_points,
+        (BEZKIT_REGIONS_SINGULAR, _) => &analysis.singular,
+        (BEZKIT_REGIONS_DOUBT, Convexity::Undecided(regions)) => regions,
+        (BEZKIT_REGIONS_DOUBT, _) => &[],
+        _ => fail!(InvalidInput, "kind is {kind}, but must be one of BEZKIT_REGIONS_*"),
+    })
+}

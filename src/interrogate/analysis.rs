@@ -1,0 +1,279 @@
+//! Proved findings about the curvature of a surface.
+
+use super::creases::{COSINE, Creases, SINE};
+use super::curvature::{Curvatures, FLAT, GAUSSIAN, MEAN, PRINCIPAL, UMBILIC};
+use super::forms::Surface;
+use super::regions::tidied;
+use crate::arithmetic::Region;
+use crate::arithmetic::span::{Span, UNIT_SQUARE, bounding, corners};
+use crate::certify::range::{HIGH, LOW, Range, Sign, Tree};
+use crate::kernel::check;
+use crate::spline::Geometry;
+use crate::{Context, Result};
+
+/// The default curvature tolerance, times the size squared.
+const RELATIVE_TOLERANCE: f64 = 1e-6;
+/// The halvings that one question may spend: so many for the surface, and so many more for each span.
+const EFFORT: [usize; 2] = [20_000, 32];
+/// The same for umbilics and for flat points, which may fill curves that no effort would resolve.
+const COVER_EFFORT: [usize; 2] = [1500, 64];
+/// The width to which these are narrowed down, as a part of their span.
+const COVER_WIDTH: f64 = 1.0 / 1024.0;
+
+/// How closely [`Geometry::analyze`] looks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct AnalysisOptions {
+    /// A Gaussian curvature within this counts as zero, and so does a principal curvature within its root. By default
+    /// 1e-6 over the square of the diagonal of the control points' box.
+    pub tolerance: Option<f64>,
+    /// How near the ranges are to the true ones, as a part of their largest magnitude. By default 0.01.
+    pub accuracy: f64,
+}
+
+impl Default for AnalysisOptions {
+    fn default() -> Self {
+        Self { tolerance: None, accuracy: 0.01 }
+    }
+}
+
+/// The kind of all regular points of a surface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    /// The Gaussian curvature is positive.
+    Elliptic,
+    /// It is negative.
+    Hyperbolic,
+    /// It is within the tolerance of zero, but the surface is not flat.
+    Parabolic,
+    /// Both principal curvatures are within the root of the tolerance.
+    Flat,
+    /// There are points of more than one of these kinds.
+    Mixed,
+    /// Rounding hides the answer, or there is no regular point.
+    Undecided,
+}
+
+/// Whether a surface bends to one side only, creases included.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Convexity {
+    /// Proved within the tolerance, except in the thin strips that [`Analysis::singular`] lists beside poles.
+    Yes,
+    /// The surface is saddle-shaped at these parameters, or bends there against the way it bends elsewhere.
+    No([f64; 2]),
+    /// No such point was found, but these regions could hold one.
+    Undecided(Vec<Region>),
+}
+
+/// Proved bounds on a curvature.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CurvatureRange {
+    /// Over the whole surface. A side is infinite if it has no bound near a singular place.
+    pub bounds: [f64; 2],
+    /// Outside the singular regions.
+    pub regular: Range,
+    /// Whether `regular` has the accuracy that was asked for. It is a true bound in any case.
+    pub accurate: bool,
+}
+
+/// What [`Geometry::analyze`] has proved. Curvature is positive where the surface bends towards Xu × Xv.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// The curvature tolerance that was used.
+    pub tolerance: f64,
+    /// The Gaussian curvature.
+    pub gaussian: CurvatureRange,
+    /// The mean curvature.
+    pub mean: CurvatureRange,
+    /// From the least of the lower principal curvature to the greatest of the higher.
+    pub principal: CurvatureRange,
+    /// No radius of curvature outside the singular regions is smaller. Creases do not count.
+    pub smallest_radius: f64,
+    /// The kind of the points outside the singular regions.
+    pub class: Class,
+    /// Whether the surface bends to one side only.
+    pub convexity: Convexity,
+    /// Boxes around all regular points where (κ1 − κ2)² is below a quarter of the tolerance.
+    pub umbilics: Vec<Region>,
+    /// Boxes around all regular points where κ1² + κ2² is below a quarter of the tolerance.
+    pub flat_points: Vec<Region>,
+    /// Boxes around the poles, and all other points where the normal vanishes or cannot be told from zero.
+    pub singular: Vec<Region>,
+}
+
+/// An analysis under way. Curvatures are those of the surface at its scale of about 1.
+struct Inquiry<'a> {
+    surface: &'a Surface<'a>,
+    spans: &'a [Span],
+    tree: Tree<'a, Curvatures<'a>>,
+    tolerance: f64,
+    cx: &'a Context,
+}
+
+impl Geometry {
+    /// Proves the ranges of curvature, the class and the convexity of a surface in space, and finds its umbilics, flat
+    /// points and singular places. Every statement holds at all parameters, not at samples, and includes rounding.
+    pub fn analyze(&self, options: &AnalysisOptions, cx: &Context) -> Result<Analysis> {
+        let (surface, accuracy) = (Surface::new(self)?, options.accuracy);
+        check::positive("accuracy", accuracy)?;
+        options.tolerance.map_or(Ok(()), |tolerance| check::positive("tolerance", tolerance))?;
+        require!(surface.size > 0.0, "all control points are equal, so the surface has no normal");
+        let (scale, size) = (surface.scale, surface.size * surface.scale);
+        if !(scale * scale).is_normal() {
+            fail!(LimitExceeded, "the surface has the size {:e}, whose square is out of range", surface.size);
+        }
+        let tolerance = options.tolerance.map_or(RELATIVE_TOLERANCE / (size * size), |given| given / (scale * scale));
+        let spans = Span::list(self, cx)?;
+        let subject = Curvatures::new(&surface, &spans, cx)?;
+        let tree = Tree::new(subject, spans.len(), EFFORT[0] + EFFORT[1] * spans.len(), cx)?;
+        let mut inquiry = Inquiry { surface: &surface, spans: &spans, tree, tolerance, cx };
+
+        let floor = accuracy * tolerance.sqrt();
+        let gaussian = inquiry.range([GAUSSIAN; 2], accuracy, tolerance, scale * scale)?;
+        let mean = inquiry.range([MEAN; 2], accuracy, floor, scale)?;
+        let principal = inquiry.range(PRINCIPAL, accuracy, floor, scale)?;
+        let sharpest = principal.regular.low.abs().max(principal.regular.high.abs());
+        Ok(Analysis {
+            tolerance: tolerance * (scale * scale),
+            gaussian,
+            mean,
+            principal,
+            smallest_radius: if sharpest > 0.0 { (1.0 / sharpest).next_down().max(0.0) } else { f64::INFINITY },
+            class: inquiry.class()?,
+            convexity: inquiry.convexity()?,
+            umbilics: inquiry.zeros(UMBILIC)?,
+            flat_points: inquiry.zeros(FLAT)?,
+            singular: inquiry.singular(),
+        })
+    }
+}
+
+impl Inquiry<'_> {
+    fn range(&mut self, quantities: [usize; 2], relative: f64, absolute: f64, unit: f64) -> Result<CurvatureRange> {
+        // Half the allowance leaves room for a reader who knows the true range only from samples.
+        let (mut regular, gap) = self.tree.range(quantities, 0.5 * relative, 0.5 * absolute)?;
+        if !self.tree.has_regular_cells() {
+            (regular.low, regular.high) = (f64::NEG_INFINITY, f64::INFINITY);
+        }
+        let allowed = absolute.max(relative * (regular.low.abs().max(regular.high.abs()) - gap));
+        let mut whole = regular;
+        whole.low = self.tree.singular_ranges(quantities[LOW]).fold(regular.low, |low, range| low.min(range[0]));
+        whole.high = self.tree.singular_ranges(quantities[HIGH]).fold(regular.high, |high, range| high.max(range[1]));
+        // What is known inside a singular cell is of no use unless it is as tight as the rest.
+        if whole.low < regular.low - 0.5 * allowed {
+            whole.low = f64::NEG_INFINITY;
+        }
+        if whole.high > regular.high + 0.5 * allowed {
+            whole.high = f64::INFINITY;
+        }
+        let (whole, accurate) = (whole.scaled(unit), gap.is_finite() && gap <= allowed);
+        Ok(CurvatureRange { bounds: [whole.low, whole.high], regular: regular.scaled(unit), accurate })
+    }
+
+    fn class(&mut self) -> Result<Class> {
+        if !self.tree.has_regular_cells() {
+            return Ok(Class::Undecided);
+        }
+        let limit = self.tolerance.sqrt();
+        Ok(match self.tree.sign(GAUSSIAN, self.tolerance)? {
+            Sign::Zero => {
+                let is_flat = self.tree.compare(PRINCIPAL[LOW], LOW, limit)?.bound <= limit
+                    && self.tree.compare(PRINCIPAL[HIGH], HIGH, limit)?.bound <= limit;
+                if is_flat { Class::Flat } else { Class::Parabolic }
+            }
+            Sign::Positive => Class::Elliptic,
+            Sign::Negative => Class::Hyperbolic,
+            Sign::NonNegative | Sign::NonPositive | Sign::Mixed => Class::Mixed,
+            Sign::Undecided => Class::Undecided,
+        })
+    }
+
+    /// Without saddles, the sign of the mean curvature tells the side to which a point bends.
+    fn convexity(&mut self) -> Result<Convexity> {
+        let (tolerance, limit) = (self.tolerance, 0.5 * self.tolerance.sqrt());
+        let saddle = self.tree.compare(GAUSSIAN, LOW, tolerance)?;
+        if saddle.attained > tolerance {
+            // A deep saddle is a better witness than the first that was seen.
+            let deepest = self.tree.extreme(GAUSSIAN, LOW, |attained, bound| attained > tolerance.max(0.5 * bound))?;
+            return Ok(Convexity::No(if deepest.attained > tolerance { deepest.at } else { saddle.at }));
+        }
+        let creases = Creases::new(self.surface, self.spans, self.cx)?;
+        let count = creases.count();
+        let mut creases = Tree::new(creases, count, EFFORT[0] + EFFORT[1] * count, self.cx)?;
+        // The angle through which the tolerated curvature turns over the whole size.
+        let angle = (tolerance.sqrt() * self.surface.size * self.surface.scale).min(0.5);
+
+        let (mut witnesses, mut doubts) = (Vec::new(), Vec::new());
+        for side in [LOW, HIGH] {
+            let (bend, crease) = (self.tree.compare(MEAN, side, limit)?, creases.compare(SINE, side, angle)?);
+            let found = [(&bend, limit), (&crease, angle)].into_iter().find(|(side, limit)| side.attained > *limit);
+            // A smooth bend outweighs a crease, so that the witness is on the crease that goes against it.
+            witnesses.extend(found.map(|(extreme, _)| (bend.attained.max(limit), extreme.at)));
+            let mut open: Vec<_> = self.tree.beyond(&bend, limit).chain(creases.beyond(&crease, angle)).collect();
+            open.extend(self.doubtful_singular_cells(MEAN, side, limit));
+            doubts.push((found.is_some(), open));
+        }
+        if let [low, high] = witnesses[..] {
+            return Ok(Convexity::No(if low.0 < high.0 { low.1 } else { high.1 }));
+        }
+        let mut doubt = doubts.into_iter().min_by_key(|(bends, open)| (*bends, open.len())).unwrap_or_default().1;
+        doubt.extend(self.tree.beyond(&saddle, tolerance));
+        doubt.extend(self.doubtful_singular_cells(GAUSSIAN, LOW, tolerance));
+        // A surface that folds right back has a small sine too.
+        let unfolded = 1.0 - angle * angle;
+        let fold = creases.compare(COSINE, LOW, unfolded)?;
+        doubt.extend(creases.beyond(&fold, unfolded).chain(creases.subject.gaps.iter().copied()));
+        Ok(if doubt.is_empty() { Convexity::Yes } else { Convexity::Undecided(self.tidied(doubt)) })
+    }
+
+    /// The singular cells in which a quantity may pass `limit`, other than those beside a pole.
+    fn doubtful_singular_cells(&self, quantity: usize, side: usize, limit: f64) -> Vec<Region> {
+        let cells = self.tree.singular_cells().zip(self.tree.singular_ranges(quantity));
+        let doubtful = cells.filter(|&((chart, _, cell), [low, high])| {
+            let is_beside = |(axis, end): (usize, usize)| (cell[axis][1 - end] - end as f64).abs() <= 2.0 * COVER_WIDTH;
+            let is_at_pole = self.poles(chart).any(|pole| is_beside(pole) && self.is_boundary(chart, pole));
+            !is_at_pole && (if side == LOW { -low } else { high }) > limit
+        });
+        doubtful.map(|((_, region, _), _)| region).collect()
+    }
+
+    /// The axis and the end of each edge of a span along which the normal vanishes.
+    fn poles(&self, chart: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
+        let edges = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter();
+        edges.filter(move |&(axis, end)| self.tree.subject.poles[chart][axis][end])
+    }
+
+    fn is_boundary(&self, chart: usize, (axis, end): (usize, usize)) -> bool {
+        self.spans[chart].domain[axis][end] == self.domain()[axis][end]
+    }
+
+    fn zeros(&mut self, quantity: usize) -> Result<Vec<Region>> {
+        let effort = COVER_EFFORT[0] / self.spans.len() + COVER_EFFORT[1];
+        let cells = self.tree.cover(quantity, self.tolerance, COVER_WIDTH, effort)?;
+        Ok(self.tidied(cells))
+    }
+
+    /// The singular cells, and the poles that needed none.
+    fn singular(&self) -> Vec<Region> {
+        let mut cells: Vec<_> = self.tree.singular_cells().map(|(_, region, _)| region).collect();
+        let has_cells: std::collections::BTreeSet<_> = self.tree.singular_cells().map(|cell| cell.0).collect();
+        for (chart, span) in self.spans.iter().enumerate().filter(|(chart, _)| !has_cells.contains(chart)) {
+            cells.extend(self.poles(chart).map(|(axis, end)| {
+                let mut edge = UNIT_SQUARE;
+                edge[axis] = [end as f64; 2];
+                span.region(edge)
+            }));
+        }
+        self.tidied(cells)
+    }
+
+    fn domain(&self) -> Region {
+        bounding([self.spans[0], self.spans[self.spans.len() - 1]].into_iter().flat_map(|span| corners(span.domain)))
+    }
+
+    fn tidied(&self, cells: Vec<Region>) -> Vec<Region> {
+        tidied(cells, self.domain())
+    }
+}
