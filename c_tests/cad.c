@@ -19,28 +19,30 @@ static const char step[] =
     "#40=SHAPE_REPRESENTATION('',(#20,#21,#36),#5);ENDSEC;END-ISO-10303-21;\n";
 
 static bezkit_geometry *read_file(bezkit_context *cx) {
-    bezkit_cad *cad;
-    bezkit_cad_info info;
-    bezkit_entity_info entity;
+    bezkit_file *cad;
+    bezkit_file_info info;
+    bezkit_item_info entity;
     bezkit_geometry *arch, *none = NULL;
     char label[5];
     double point[3], end = 1.0;
 
-    FAILS(bezkit_cad_read(cx, step, 300, &cad), BEZKIT_MALFORMED, "line 5: entity #5: the file is truncated");
-    FAILS(bezkit_cad_read(cx, "curve", 5, &cad), BEZKIT_UNSUPPORTED, "neither STEP");
-    OK(bezkit_cad_read(cx, step, strlen(step), &cad));
-    OK(bezkit_cad_describe(cx, cad, &info));
+    FAILS(bezkit_file_read(cx, step, 300, &cad), BEZKIT_MALFORMED, "line 5: entity #5: the file is truncated");
+    OK(bezkit_file_read(cx, step, strlen(step), &cad));
+    OK(bezkit_file_describe(cx, cad, &info));
     CHECK(info.count == 3 && info.resolution == 0.5 && info.format == BEZKIT_FORMAT_STEP && info.has_failures);
-    OK(bezkit_cad_entity(cx, cad, 0, &entity));
+    OK(bezkit_file_item(cx, cad, 0, &entity));
     CHECK(entity.number == 20 && entity.scale == 25.4 && !entity.in_parameter_space && entity.is_valid);
-    OK(bezkit_cad_entity(cx, cad, 2, &entity));
+    OK(bezkit_file_item(cx, cad, 2, &entity));
     CHECK(entity.in_parameter_space && entity.scale >= 2 * 25.4 && entity.scale < 3 * 25.4);
-    FAILS(bezkit_cad_entity(cx, cad, 3, &entity), BEZKIT_INVALID_INPUT, "index is 3");
-    OK(bezkit_cad_label(cx, cad, 0, label, sizeof label, NULL));
+    FAILS(bezkit_file_item(cx, cad, 3, &entity), BEZKIT_INVALID_INPUT, "index is 3");
+    OK(bezkit_file_label(cx, cad, 0, label, sizeof label, NULL));
     CHECK(!strcmp(label, "arch"));
-    FAILS(bezkit_cad_geometry(cx, cad, 1, &none), BEZKIT_INVALID_INPUT, "weights[2]");
-    OK(bezkit_cad_geometry(cx, cad, 0, &arch));
-    bezkit_cad_free(cad);
+    FAILS(bezkit_file_geometry(cx, cad, 1, &none), BEZKIT_INVALID_INPUT, "weights[2]");
+    FAILS(bezkit_file_write(cx, cad, BEZKIT_FORMAT_TEXT, 0, label, 5, NULL), BEZKIT_INVALID_INPUT, "weights[2]");
+    OK(bezkit_file_name(cx, cad, 0, label, sizeof label, NULL));
+    CHECK(!strcmp(label, "#20"));
+    OK(bezkit_file_geometry(cx, cad, 0, &arch));
+    bezkit_file_free(cad);
     OK(bezkit_geometry_evaluate(cx, arch, &end, 1, point, 3, NULL));
     CHECK(!none && point[0] == 4 * 25.4);
     return arch;
@@ -48,7 +50,7 @@ static bezkit_geometry *read_file(bezkit_context *cx) {
 
 /* The first spline of a conversion's file. */
 static bezkit_geometry *read_back(bezkit_context *cx, const bezkit_conversion *conversion) {
-    bezkit_cad *cad;
+    bezkit_file *cad;
     bezkit_geometry *first;
     size_t size;
     char *contents;
@@ -57,9 +59,9 @@ static bezkit_geometry *read_back(bezkit_context *cx, const bezkit_conversion *c
     contents = malloc(size);
     FAILS(bezkit_conversion_write(cx, conversion, contents, size - 1, NULL), BEZKIT_BUFFER_TOO_SMALL, "contents");
     OK(bezkit_conversion_write(cx, conversion, contents, size, NULL));
-    OK(bezkit_cad_read(cx, contents, size - 1, &cad));
-    OK(bezkit_cad_geometry(cx, cad, 0, &first));
-    bezkit_cad_free(cad);
+    OK(bezkit_file_read(cx, contents, size - 1, &cad));
+    OK(bezkit_file_geometry(cx, cad, 0, &first));
+    bezkit_file_free(cad);
     free(contents);
     return first;
 }
@@ -67,7 +69,7 @@ static bezkit_geometry *read_back(bezkit_context *cx, const bezkit_conversion *c
 static void convert(bezkit_context *cx, const char *contents, const bezkit_geometry *arch, int has_failures) {
     bezkit_options options;
     bezkit_conversion *conversion;
-    bezkit_cad_info info;
+    bezkit_file_info info;
     bezkit_record_info record;
     bezkit_geometry *cubic;
     char message[100];
@@ -78,6 +80,7 @@ static void convert(bezkit_context *cx, const char *contents, const bezkit_geome
     options.tolerance = 0.01;
     FAILS(bezkit_cad_convert(cx, contents, strlen(contents), &options, -1.0, &conversion), BEZKIT_INVALID_INPUT,
           "resolution is -1");
+    FAILS(bezkit_cad_convert(cx, "curve", 5, &options, 0, &conversion), BEZKIT_UNSUPPORTED, "neither STEP");
     OK(bezkit_cad_convert(cx, contents, strlen(contents), &options, 0.02, &conversion));
     OK(bezkit_conversion_describe(cx, conversion, &info));
     CHECK(info.resolution == 0.02 && info.has_failures == has_failures);
@@ -109,22 +112,22 @@ static void convert(bezkit_context *cx, const char *contents, const bezkit_geome
 int main(void) {
     bezkit_context *cx = new_context();
     bezkit_geometry *arch = read_file(cx);
-    bezkit_text *text;
+    bezkit_file *text;
     bezkit_format format;
     char iges[2000];
 
     FAILS(bezkit_format_detect(cx, "\x1f\x8b\x08", 3, &format), BEZKIT_UNSUPPORTED, "gzip");
     convert(cx, step, arch, 1);
 
-    OK(bezkit_text_new(cx, &text));
-    OK(bezkit_text_add(cx, text, "arch", arch));
-    FAILS(bezkit_cad_write(cx, text, 3, 0.001, iges, sizeof iges, NULL), BEZKIT_INVALID_INPUT, "format is 3");
-    OK(bezkit_cad_write(cx, text, BEZKIT_FORMAT_IGES, 0.001, iges, sizeof iges, NULL));
+    OK(bezkit_file_new(cx, &text));
+    OK(bezkit_file_add(cx, text, "arch", arch));
+    FAILS(bezkit_file_write(cx, text, 3, 0.001, iges, sizeof iges, NULL), BEZKIT_INVALID_INPUT, "format is 3");
+    OK(bezkit_file_write(cx, text, BEZKIT_FORMAT_IGES, 0.001, iges, sizeof iges, NULL));
     OK(bezkit_format_detect(cx, iges, strlen(iges), &format));
     CHECK(format == BEZKIT_FORMAT_IGES);
     convert(cx, iges, arch, 0);
 
-    bezkit_text_free(text);
+    bezkit_file_free(text);
     bezkit_geometry_free(arch);
     bezkit_context_free(cx);
     return 0;

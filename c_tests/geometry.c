@@ -108,8 +108,8 @@ static void derivatives_and_distance(void) {
     size_t size;
     OK(bezkit_geometry_new_bezier(cx, BEZKIT_SHAPE_CURVE, 2, 0, 1, hump, NULL, 3, &parabola));
     OK(bezkit_geometry_new_bezier(cx, BEZKIT_SHAPE_CURVE, 1, 0, 1, zero, NULL, 2, &line));
-    OK(bezkit_geometry_derivatives(cx, parabola, t, 2, 2, NULL, 0, &size));
-    OK(bezkit_geometry_derivatives(cx, parabola, t, 2, 2, values, size, NULL));
+    OK(bezkit_geometry_sample(cx, parabola, 2, t, 2, NULL, 0, &size));
+    OK(bezkit_geometry_sample(cx, parabola, 2, t, 2, values, size, NULL));
     CHECK(size == 6 && !memcmp(values, expected, sizeof expected));
     OK(bezkit_geometry_distance(cx, parabola, line, &distance));
     CHECK(0.9 < distance.lower && distance.lower <= 1 && 1 <= distance.upper && distance.upper < 1.1);

@@ -113,6 +113,96 @@ static void one_piece(void) {
     bezkit_geometry_free(source);
 }
 
+/* Every method undoes an elevation, and bounds its error otherwise. */
+static void methods(void) {
+    bezkit_geometry *source = new_wave(BEZKIT_SHAPE_CURVE), *raised, *result;
+    bezkit_reduction_info info;
+    bezkit_distance_info distance;
+    OK(bezkit_geometry_elevate(cx, source, 6, 0, &raised));
+    for (bezkit_method method = BEZKIT_METHOD_OPTIMAL; method <= BEZKIT_METHOD_MINIMAX; method++) {
+        for (size_t degree = 3; degree <= 5; degree += 2) {
+            bezkit_options options = options_for(degree, 0);
+            options.method = method;
+            OK(bezkit_geometry_reduce_bezier(cx, raised, &options, &result, &info));
+            OK(bezkit_geometry_distance(cx, source, result, &distance));
+            CHECK(describe(result).degree[0] == degree && distance.lower <= info.bound);
+            CHECK(degree == 5 ? info.bound < 1e-12 : distance.lower > 0.01);
+            bezkit_geometry_free(result);
+        }
+    }
+    bezkit_geometry_free(raised);
+    bezkit_geometry_free(source);
+}
+
+/* A patch or triangle to one of degree 3. No mean of the squared error is above the square of the bound. */
+static void error_surface(bezkit_shape shape) {
+    const double at[] = {0.2, 0.3};
+    bezkit_geometry *source = new_wave(shape), *cubic, *error;
+    bezkit_options options = options_for(3, 0);
+    bezkit_reduction_info info;
+    bezkit_plan *plan;
+    double integral, value, input[36 * 3], planned[16 * 3], single[16 * 3];
+    size_t length, size;
+    OK(bezkit_geometry_reduce_bezier(cx, source, &options, &cubic, &info));
+    OK(bezkit_geometry_squared_error(cx, source, cubic, &error, &integral));
+    OK(bezkit_geometry_evaluate(cx, error, at, 1, &value, 1, NULL));
+    NEAR(sqrt(value), gap(source, at, cubic, at), 1e-12);
+    CHECK(describe(error).degree[0] == 10 && 0 < integral && integral < info.bound * info.bound);
+
+    OK(bezkit_plan_new(cx, shape, 5, 5, 3, &options, &plan));
+    OK(bezkit_geometry_points(cx, source, input, COUNT(input), &length));
+    OK(bezkit_geometry_points(cx, cubic, single, COUNT(single), NULL));
+    OK(bezkit_plan_apply(cx, plan, input, length, planned, COUNT(planned), &size, NULL, 0));
+    CHECK(size == 3 * describe(cubic).point_count);
+    for (size_t i = 0; i < size; i++) NEAR(planned[i], single[i], 1e-12);
+    bezkit_plan_free(plan);
+    bezkit_geometry *all[] = {source, cubic, error};
+    for (size_t i = 0; i < COUNT(all); i++) bezkit_geometry_free(all[i]);
+}
+
+static bezkit_geometry_info reduced(const bezkit_geometry *source, const bezkit_options *options) {
+    bezkit_geometry *result;
+    OK(bezkit_geometry_reduce(cx, source, options, &result, NULL));
+    bezkit_geometry_info info = describe(result);
+    bezkit_geometry_free(result);
+    return info;
+}
+
+static void narrow_hosts(void) {
+    const double centre[] = {0, 0, 0}, up[] = {0, 0, 1};
+    bezkit_geometry *circle;
+    bezkit_options options = options_for(3, 1e-2);
+    OK(bezkit_geometry_new_circle(cx, centre, up, 1, &circle));
+    CHECK(reduced(circle, &options).is_rational && reduced(circle, &options).degree[0] == 2);
+    options.exact_degree = 1;
+    CHECK(reduced(circle, &options).degree[0] == 3);
+    options.polynomial = 1;
+    bezkit_geometry_info loose = reduced(circle, &options);
+    options.max_angle = 1e-4;
+    CHECK(!loose.is_rational && reduced(circle, &options).point_count > loose.point_count);
+    bezkit_geometry_free(circle);
+}
+
+/* Two patches with the same first row of points, but not the same interior, still share that edge. */
+static void watertight(void) {
+    bezkit_geometry *source, *results[2];
+    bezkit_options options = options_for(3, 1e-2);
+    double points[36 * 3];
+    options.watertight = 1;
+    for (size_t side = 0; side < 2; side++) {
+        for (size_t i = 0; i < COUNT(points); i++) points[i] = sin((double)(i * i)) * (side && i >= 18 ? 9 : 1);
+        OK(bezkit_geometry_new_bezier(cx, BEZKIT_SHAPE_SURFACE, 5, 5, 3, points, NULL, 36, &source));
+        OK(bezkit_geometry_reduce(cx, source, &options, &results[side], NULL));
+        bezkit_geometry_free(source);
+    }
+    for (int i = 0; i <= 20; i++) {
+        const double at[] = {0, i / 20.0};
+        CHECK(gap(results[0], at, results[1], at) < 1e-13);
+    }
+    bezkit_geometry_free(results[0]);
+    bezkit_geometry_free(results[1]);
+}
+
 static void undoing(void) {
     const double knots[] = {0.25, 0.5, 0.5};
     bezkit_geometry *source = new_wave(BEZKIT_SHAPE_SURFACE), *raised, *bloated, *lean;
@@ -194,6 +284,11 @@ int main(void) {
     to_pieces(BEZKIT_SHAPE_SURFACE);
     to_pieces(BEZKIT_SHAPE_TRIANGLE);
     one_piece();
+    methods();
+    error_surface(BEZKIT_SHAPE_SURFACE);
+    error_surface(BEZKIT_SHAPE_TRIANGLE);
+    narrow_hosts();
+    watertight();
     undoing();
     plans();
     bad_options();

@@ -20,7 +20,7 @@ SUFFIXES = (".so", ".dylib", ".dll")
 
 def declarations(header: str) -> str:
     """The part of the header that cffi reads: types, functions and integer constants."""
-    header = re.sub(r"/\*.*?\*/", "", header, flags=re.DOTALL)
+    header = re.sub(r"/\*.*?\*/|//[^\n]*", "", header, flags=re.DOTALL)
     header = re.sub(r"#ifdef __cplusplus.*?#endif", "", header, flags=re.DOTALL)
     lines = header.replace("BEZKIT_API", "").splitlines()
     return "\n".join(line for line in lines if not line.startswith("#") or re.fullmatch(r"#define \w+ -?\d+", line))

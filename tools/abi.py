@@ -37,7 +37,7 @@ def probe_source(header: str) -> str:
 
 def describe(library: Path) -> list[str]:
     """One line for each type, constant, field and function. Fails unless the library exports just these functions."""
-    header = re.sub(r"/\*.*?\*/", "", HEADER.read_text(), flags=re.DOTALL)
+    header = re.sub(r"/\*.*?\*/|//[^\n]*", "", HEADER.read_text(), flags=re.DOTALL)
     with tempfile.TemporaryDirectory() as directory:
         source, probe, prototypes = (Path(directory, name) for name in ("probe.c", "probe", "prototypes"))
         source.write_text(probe_source(header))

@@ -4,7 +4,7 @@ use std::ffi::c_char;
 
 use super::arguments::{Buffer, Out, element, free, required, slice};
 use super::boundary::boundary;
-use super::cad::{bezkit_cad_info, format_code};
+use super::file::{bezkit_file_info, format_code};
 use super::context::bezkit_context;
 use super::options::bezkit_options;
 use super::status::{BEZKIT_OK, Failure, bezkit_status};
@@ -48,7 +48,8 @@ fn unless_zero(resolution: f64) -> Option<f64> {
 /// states, unless it is 0. A spline that cannot be converted is left as it was, and the call succeeds: check
 /// `has_failures` from bezkit_conversion_describe(). Free `result` with bezkit_conversion_free().
 ///
-/// Errors: BEZKIT_MALFORMED, with the entity and the line; BEZKIT_UNSUPPORTED for another format.
+/// Errors: BEZKIT_MALFORMED, with the entity and the line; BEZKIT_UNSUPPORTED for another format;
+/// BEZKIT_INVALID_INPUT for a bad option; BEZKIT_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_cad_convert(
     context: Option<&bezkit_context>,
@@ -97,11 +98,11 @@ pub unsafe extern "C" fn bezkit_conversion_free(conversion: *mut bezkit_conversi
 pub unsafe extern "C" fn bezkit_conversion_describe(
     context: Option<&bezkit_context>,
     conversion: Option<&bezkit_conversion>,
-    info: *mut bezkit_cad_info,
+    info: *mut bezkit_file_info,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
         let Conversion { format, resolution, records, .. } = &required("conversion", conversion)?.0;
-        Out::new("info", info)?.set(bezkit_cad_info {
+        Out::new("info", info)?.set(bezkit_file_info {
             count: records.len(),
             resolution: resolution.unwrap_or(0.0),
             format: format_code(*format),

@@ -11,8 +11,6 @@ mod context;
 
 mod geometry;
 
-mod evaluate;
-
 mod sample;
 
 mod refine;
@@ -23,14 +21,15 @@ mod distance;
 
 mod options;
 
+mod reduce;
+
+mod plan;
+
 mod construct;
 
 mod joint;
 
 mod mesh;
-mod reduce;
-
-mod plan;
 
 mod field;
 
@@ -38,9 +37,7 @@ mod analysis;
 
 mod level_curves;
 
-mod text;
-
-mod cad;
+mod file;
 
 mod conversion;
 

@@ -1,4 +1,4 @@
-//! Normals, curvature, grids and basis functions.
+//! Values, derivatives, normals, curvature, grids and basis functions.
 
 use super::arguments::{Buffer, Out, copied, slice};
 use super::boundary::boundary;
@@ -8,7 +8,10 @@ use super::status::bezkit_status;
 use crate::evaluate::View;
 use crate::{Knots, Parameters, Quantity, Result};
 
-/// What to evaluate: one of BEZKIT_QUANTITY_*, or an order above 0 for what bezkit_geometry_derivatives() gives.
+/// What to evaluate: one of BEZKIT_QUANTITY_*, or an order above 0 for the value and all derivatives up to that
+/// order. A curve then gives `order + 1` vectors: C, C', C'' and so on. A surface or triangle gives
+/// `(order + 1) * (order + 2) / 2`: S, Su, Sv, Suu, Suv, Svv and so on. At a knot they are those of the span after it,
+/// except at the end of the domain.
 pub type bezkit_quantity = i32;
 
 /// The value: `dimension` numbers.
@@ -29,6 +32,23 @@ fn quantity_from(quantity: bezkit_quantity) -> Result<Quantity> {
         1.. => Quantity::Derivatives(quantity as usize),
         _ => fail!(InvalidInput, "quantity is {quantity}, but must be an order or one of BEZKIT_QUANTITY_*"),
     })
+}
+
+/// Writes the values at `count` places to your buffer: `count * dimension` numbers. `parameters` has one t for each
+/// place on a curve, and a pair (u, v) otherwise.
+///
+/// Errors: BEZKIT_INVALID_INPUT for a place outside the domain; BEZKIT_BUFFER_TOO_SMALL; BEZKIT_CANCELLED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_geometry_evaluate(
+    context: Option<&bezkit_context>,
+    geometry: Option<&bezkit_geometry>,
+    parameters: *const f64,
+    count: usize,
+    values: *mut f64,
+    capacity: usize,
+    size: *mut usize,
+) -> bezkit_status {
+    unsafe { bezkit_geometry_sample(context, geometry, BEZKIT_QUANTITY_POINT, parameters, count, values, capacity, size) }
 }
 
 /// As bezkit_geometry_evaluate(), for any quantity. Your buffer needs `count` times the numbers of one result.

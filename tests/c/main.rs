@@ -22,10 +22,10 @@ fn header_is_current() {
 #[test]
 fn header_says_what_each_function_owns_and_how_it_fails() {
     assert!(HEADER.is_ascii(), "some compilers warn about {:?}", HEADER.lines().find(|line| !line.is_ascii()));
-    let functions: Vec<_> = HEADER.split("/**").filter_map(|item| item.split_once("*/\nBEZKIT_API")).collect();
+    let functions: Vec<_> = HEADER.split("\n\n").filter_map(|item| item.split_once("\nBEZKIT_API")).collect();
     assert_eq!(functions.len(), HEADER.matches("\nBEZKIT_API").count(), "a function has no comment");
     assert_all_pass(functions.into_iter().map(|(comment, declaration)| {
-        let comment = comment.replace("\n * ", " ");
+        let comment = comment.replace("\n/// ", " ");
         let gives_handle = declaration.split(['(', ',']).any(|p| p.contains("**") && !p.contains("const "));
         if !comment.contains("Errors:") && !comment.contains("Never fails") {
             Err(format!("no errors are listed for {declaration}"))

@@ -1,5 +1,6 @@
 """From Python's values to those of C, with the checks that C cannot make."""
 
+import functools
 import operator
 import sys
 from collections.abc import Sequence
@@ -26,11 +27,11 @@ def numbers(name: str, values: ArrayLike, shape: tuple[int | str, ...] | None = 
     except (TypeError, ValueError) as error:
         raise InvalidInputError(f"{name} must be an array of real numbers: {error}") from None
     if shape is not None:
-        check_shape(name, array, shape)
+        _check_shape(name, array, shape)
     return array
 
 
-def check_shape(name: str, array: Array, shape: tuple[int | str, ...]) -> None:
+def _check_shape(name: str, array: Array, shape: tuple[int | str, ...]) -> None:
     fits = (isinstance(wanted, str) or found == wanted for found, wanted in zip(array.shape, shape, strict=True))
     if array.ndim != len(shape) or not all(fits):
         wanted = str(shape).replace("'", "")
@@ -66,13 +67,36 @@ def degrees(degree: Degree) -> tuple[int, int]:
     return whole("degree", u), whole("degree", v)
 
 
-def choices(prefix: str) -> dict[str, int]:
+def places(shape: str, parameters: Sequence[ArrayLike]) -> tuple[Array, tuple[int, ...]]:
+    """The parameters with a row for each place, and the shape that they came in."""
+    names = "t" if shape == "curve" else "uv"
+    if len(parameters) != len(names):
+        raise TypeError(f"a {shape} takes the parameters ({', '.join(names)}), but got {len(parameters)}")
+    arrays = [numbers(name, values) for name, values in zip(names, parameters, strict=True)]
+    if len(arrays) == 1:
+        return arrays[0].reshape(-1, 1), arrays[0].shape
+    try:
+        pairs = np.stack(np.broadcast_arrays(*arrays), axis=-1)
+    except ValueError:
+        raise InvalidInputError(f"u has shape {arrays[0].shape}, which does not fit v's {arrays[1].shape}") from None
+    return np.ascontiguousarray(pairs.reshape(-1, 2)), pairs.shape[:-1]
+
+
+@functools.cache
+def _choices(prefix: str) -> dict[str, int]:
     """The header's constants BEZKIT_<prefix>_*, by their names in lower case and with hyphens."""
     start = f"BEZKIT_{prefix}_"
     return {n.removeprefix(start).lower().replace("_", "-"): getattr(lib, n) for n in dir(lib) if n.startswith(start)}
 
 
-def choice(name: str, value: str, table: dict[str, int]) -> int:
+def choice(name: str, value: str, prefix: str) -> int:
+    """The constant that the argument `name` calls `value`."""
+    table = _choices(prefix)
     if value not in table:
         raise InvalidInputError(f"{name} is {value!r}, but must be one of {', '.join(table)}")
     return table[value]
+
+
+def name_of(number: int, prefix: str) -> Any:
+    """The inverse of `choice`."""
+    return next(name for name, value in _choices(prefix).items() if value == number)

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeVar
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Degree, both, choices, degrees, numbers, pointer, whole
+from ._arguments import Array, Degree, degrees, name_of, numbers, places, pointer, whole
 from ._context import call, fetch, make, output, own
 from ._errors import InvalidInputError
 from ._library import ffi, lib
 
 Shape = Literal["curve", "surface", "triangle"]
-_SHAPES: dict[int, Any] = {number: name for name, number in choices("SHAPE").items()}
 
 
 class Geometry:
@@ -34,7 +33,7 @@ class Geometry:
 
     @property
     def shape(self) -> Shape:
-        shape: Shape = _SHAPES[self._info.shape]
+        shape: Shape = name_of(self._info.shape, "SHAPE")
         return shape
 
     @property
@@ -80,24 +79,26 @@ class Geometry:
 
     def __call__(self, *parameters: ArrayLike) -> Array:
         """The values at `t`, or at `u, v`, which broadcast. The coordinates are the last axis."""
-        places, shape = self._places(parameters)
-        size = len(places) * self.dimension
-        values = fetch(lib.bezkit_geometry_evaluate, self._handle, pointer(places), len(places), size=size)
-        return values.reshape(*shape, self.dimension)
+        return self._sample(lib.BEZKIT_QUANTITY_POINT, parameters, self.dimension)
 
-    def _places(self, parameters: Sequence[ArrayLike]) -> tuple[Array, tuple[int, ...]]:
-        """The parameters with a row for each place, and the shape that they came in."""
-        names = "t" if self.shape == "curve" else "uv"
-        if len(parameters) != len(names):
-            raise TypeError(f"a {self.shape} takes the parameters ({', '.join(names)}), but got {len(parameters)}")
-        arrays = [numbers(name, values) for name, values in zip(names, parameters, strict=True)]
-        if len(arrays) == 1:
-            return arrays[0].reshape(-1, 1), arrays[0].shape
-        try:
-            places = np.stack(np.broadcast_arrays(*arrays), axis=-1)
-        except ValueError:
-            raise InvalidInputError(f"u has shape {arrays[0].shape}, which does not fit v's {arrays[1].shape}") from None
-        return np.ascontiguousarray(places.reshape(-1, 2)), places.shape[:-1]
+    def derivatives(self, *parameters: ArrayLike, order: int = 1) -> Array:
+        """The value and all derivatives up to `order` on the last axis but one: C, C', ... or S, Su, Sv, Suu, ..."""
+        order = whole("order", order, most=2**31 - 1)
+        count = order + 1 if self.shape == "curve" else (order + 1) * (order + 2) // 2
+        return self._sample(order, parameters, count, self.dimension)
+
+    def normal(self, *parameters: ArrayLike) -> Array:
+        """The unit normals. At a pole they are the limit, or NaN if there is none."""
+        return self._sample(lib.BEZKIT_QUANTITY_NORMAL, parameters, self.dimension)
+
+    def curvature(self, *parameters: ArrayLike) -> Array:
+        """A number for a curve. For a surface four: the Gaussian, the mean and the two principal curvatures."""
+        return self._sample(lib.BEZKIT_QUANTITY_CURVATURE, parameters, *(() if self.shape == "curve" else (4,)))
+
+    def _sample(self, quantity: int, parameters: Sequence[ArrayLike], *each: int) -> Array:
+        rows, shape = places(self.shape, parameters)
+        values = fetch(lib.bezkit_geometry_sample, self._handle, quantity, pointer(rows), len(rows))
+        return values.reshape((*shape, *each))
 
     def elevate(self, degree: Degree) -> Self:
         """The same geometry at a higher degree."""
@@ -249,12 +250,17 @@ def handle(name: str, geometry: object) -> Any:
     return geometry._handle
 
 
+def domain_of(info: Any, shape: Shape) -> Array:
+    """Where the piece of a bezkit_piece_info lies."""
+    rows = info.corners if shape == "triangle" else info.domain[0 : 1 if shape == "curve" else 2]
+    return np.array([list(row) for row in rows])
+
+
 def pieces(listed: Any) -> list[Piece]:
     def piece(index: int) -> Piece:
         borrowed = ffi.new("const bezkit_geometry **")
         info = output(lib.bezkit_pieces_get, listed, index, borrowed)
         bezier = Bezier._make(lib.bezkit_geometry_copy, borrowed[0])
-        rows = info.corners if bezier.shape == "triangle" else info.domain[0 : len(bezier.degree)]
-        return Piece(bezier, np.array([list(row) for row in rows]), info.bound)
+        return Piece(bezier, domain_of(info, bezier.shape), info.bound)
 
     return [piece(index) for index in range(output(lib.bezkit_pieces_count, listed))]

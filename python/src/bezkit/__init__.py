@@ -1,0 +1,76 @@
+"""Bézier and NURBS geometry at a lower degree, within a proved tolerance."""
+
+from . import _library
+from ._analysis import Analysis, Curvature, analyze, level_curves, reflection_lines, surface_field
+from ._context import settings
+from ._errors import (
+    CancelledError,
+    Error,
+    InvalidInputError,
+    LimitExceededError,
+    MalformedError,
+    UnattainableError,
+    UnsupportedError,
+)
+from ._field import Field, Range
+from ._files import Conversion, Item, Record, convert, read, remove_file_knots, to_bytes, write
+from ._geometry import Bezier, Geometry, Piece, Spline
+from ._reduce import (
+    Distance,
+    Options,
+    Plan,
+    Reduced,
+    SquaredError,
+    distance,
+    reduce,
+    reduce_to_pieces,
+    remove_knots,
+    squared_error,
+    true_degree,
+)
+from ._scipy import from_scipy, to_scipy
+
+__version__: str = _library.ffi.string(_library.lib.bezkit_version()).decode()
+__all__ = [
+    "Analysis",
+    "Bezier",
+    "CancelledError",
+    "Conversion",
+    "Curvature",
+    "Distance",
+    "Error",
+    "Field",
+    "Geometry",
+    "InvalidInputError",
+    "Item",
+    "LimitExceededError",
+    "MalformedError",
+    "Options",
+    "Piece",
+    "Plan",
+    "Range",
+    "Record",
+    "Reduced",
+    "Spline",
+    "SquaredError",
+    "UnattainableError",
+    "UnsupportedError",
+    "analyze",
+    "convert",
+    "distance",
+    "from_scipy",
+    "level_curves",
+    "read",
+    "reduce",
+    "reduce_to_pieces",
+    "reflection_lines",
+    "remove_file_knots",
+    "remove_knots",
+    "settings",
+    "squared_error",
+    "surface_field",
+    "to_bytes",
+    "to_scipy",
+    "true_degree",
+    "write",
+]

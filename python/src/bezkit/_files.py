@@ -1,0 +1,156 @@
+"""Text, STEP and IGES files. Lengths in STEP and IGES are in millimetres, whatever the file's unit."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, Unpack
+
+from ._arguments import Degree, choice, name_of
+from ._context import call, fetch_bytes, make, output
+from ._errors import Error, InvalidInputError, from_status
+from ._geometry import Geometry, handle, wrap
+from ._library import ffi, lib
+from ._reduce import Options, request
+
+Format = Literal["text", "step", "iges"]
+Location = str | os.PathLike[str]
+_BY_SUFFIX: dict[str, Format] = {".stp": "step", ".step": "step", ".p21": "step", ".igs": "iges", ".iges": "iges"}
+
+
+class Item(NamedTuple):
+    """One curve, surface or triangle of a file."""
+
+    name: str
+    """In STEP and IGES the entity's number, as in "#307" or "D391"."""
+    geometry: Geometry | None
+    """None if the entity is no valid spline; `error` then tells why."""
+    label: str
+    in_parameter_space: bool
+    """Whether it is a trimming curve in the (u, v) of a surface."""
+    error: Error | None
+
+
+class Record(NamedTuple):
+    """What became of one spline of a file."""
+
+    number: int
+    changed: bool
+    bound: float | None
+    """A proved bound on how far the change moves the model, or None if it failed."""
+    degree_in: tuple[int, ...]
+    degree_out: tuple[int, ...]
+    points_in: int
+    points_out: int
+    in_parameter_space: bool
+    error: Error | None
+    """Why the spline was left as it was."""
+
+
+class Conversion:
+    """A converted STEP or IGES file, with a record for each spline."""
+
+    contents: bytes
+    format: Format
+    resolution: float | None
+    """The one that the file states. With a tolerance above it, a strict reader may see gaps."""
+    records: list[Record]
+
+    def __init__(self, made: Any) -> None:
+        info = output(lib.bezkit_conversion_describe, made)
+        self.contents = fetch_bytes(lib.bezkit_conversion_write, made)
+        self.format, self.resolution = name_of(info.format, "FORMAT"), info.resolution or None
+        self.records = [_record(made, index) for index in range(info.count)]
+
+    @property
+    def failures(self) -> list[Record]:
+        """The splines that could not be converted, and were left as they were."""
+        return [record for record in self.records if record.error]
+
+    def save(self, path: Location) -> None:
+        """Writes the file, whole or not at all."""
+        _save(path, self.contents)
+
+
+def _record(made: Any, index: int) -> Record:
+    info, error = output(lib.bezkit_conversion_record, made, index), None
+    if info.status != lib.BEZKIT_OK:
+        error = from_status(info.status, fetch_bytes(lib.bezkit_conversion_message, made, index).decode())
+    before, after = (tuple(degree)[: info.directions] for degree in (info.degree_in, info.degree_out))
+    sizes = before, after, info.points_in, info.points_out
+    bound = None if error else info.bound
+    return Record(info.number, bool(info.changed), bound, *sizes, bool(info.in_parameter_space), error)
+
+
+def _contents(source: Location | bytes) -> tuple[Any, int]:
+    contents = source if isinstance(source, bytes) else Path(source).read_bytes()
+    return ffi.from_buffer(contents), len(contents)
+
+
+def _save(path: Location, contents: bytes) -> None:
+    target = Path(path).resolve()
+    if target.exists() and not target.is_file():
+        # A pipe or a device must not be replaced.
+        target.write_bytes(contents)
+        return
+    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".bezkit") as folder:
+        draft = Path(folder, target.name)
+        draft.write_bytes(contents)
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+
+
+def read(source: Location | bytes) -> list[Item]:
+    """The items of a file, from its path or its bytes. The format is recognised from the content."""
+    file = make(lib.bezkit_file_read, *_contents(source))
+
+    def item(index: int) -> Item:
+        info, geometry, error = output(lib.bezkit_file_item, file, index), None, None
+        try:
+            geometry = wrap(make(lib.bezkit_file_geometry, file, index))
+        except Error as cause:
+            if info.is_valid:
+                raise
+            error = cause
+        name, label = (fetch_bytes(f, file, index).decode() for f in (lib.bezkit_file_name, lib.bezkit_file_label))
+        return Item(name, geometry, label, bool(info.in_parameter_space), error)
+
+    return [item(index) for index in range(output(lib.bezkit_file_describe, file).count)]
+
+
+Named = Mapping[str, Geometry] | Iterable[tuple[str, Geometry]]
+
+
+def to_bytes(items: Named, format: Format = "text", *, resolution: float | None = None) -> bytes:
+    """A new file of named geometries. STEP and IGES state `resolution`, by default 0.001."""
+    file = make(lib.bezkit_file_new)
+    for name, geometry in items.items() if isinstance(items, Mapping) else items:
+        if "\0" in name:
+            raise InvalidInputError(f"name is {name!r}, but must not hold a NUL")
+        call(lib.bezkit_file_add, file, name.encode(), handle(f"the item {name!r}", geometry))
+    return fetch_bytes(lib.bezkit_file_write, file, choice("format", format, "FORMAT"), resolution or 0)
+
+
+def write(path: Location, items: Named, format: Format | None = None, *, resolution: float | None = None) -> None:
+    """Saves `to_bytes`, whole or not at all. The format follows the extension unless it is given."""
+    _save(path, to_bytes(items, format or _BY_SUFFIX.get(Path(path).suffix.lower(), "text"), resolution=resolution))
+
+
+def convert(
+    source: Location | bytes,
+    degree: Degree,
+    tolerance: float | None,
+    *,
+    resolution: float | None = None,
+    **options: Unpack[Options],
+) -> Conversion:
+    """Reduces the splines of a STEP or IGES file, and keeps every other byte. Check `failures`, then `save`."""
+    wanted = request(degree, tolerance, options)
+    return Conversion(make(lib.bezkit_cad_convert, *_contents(source), wanted, resolution or 0))
+
+
+def remove_file_knots(source: Location | bytes, tolerance: float, *, resolution: float | None = None) -> Conversion:
+    """As `convert`, but keeps the degrees and removes the knots that `tolerance` can spare."""
+    return Conversion(make(lib.bezkit_cad_remove_knots, *_contents(source), tolerance, resolution or 0))
