@@ -24,7 +24,7 @@ pub(super) fn split(job: &Job, curve: &Spline) -> Result<Vec<Piece>> {
     let [mut start, last] = knots.domain();
     for span in knots.spans() {
         let end = knots.range(span)[1];
-        if crosses_knots && end < last && stand_in::is_smooth_at(curve, end)? {
+        if crosses_knots && end < last && stand_in::is_smooth_at(curve, end) {
             job.cx.tick(256 * knots.degree)?;
             continue;
         }

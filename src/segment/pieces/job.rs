@@ -80,7 +80,7 @@ impl<'a> Job<'a> {
         }
         let shapes = [shape, shape.with_degrees(if joined.exact_degree { joined.degree } else { new })];
         let reduces = [0, 1].map(|axis| new[axis] < old[axis] || unweights[axis] && old[axis] > 0);
-        let magnitude = largest(&net.points);
+        let magnitude = largest(&net.points).max(f64::MIN_POSITIVE);
         Self { source, asked, joined, shapes, reduces, reports: true, cx, net, magnitude }
     }
 
@@ -160,7 +160,7 @@ impl<'a> Job<'a> {
             return Ok(Trial::Passed(Piece { bezier: fit, domain, bound: distance.upper }));
         }
         let too_far = distance.upper > tolerance;
-        let error = if too_far { 1.02 * distance.lower.max(tolerance) } else { distance.upper };
+        let error = if too_far { (1.02 * distance.lower.max(tolerance)).next_up() } else { distance.upper };
         let miss = Miss { domain, fit: Some(fit), error };
         let least =
             if error.min(tolerance) < NEAR_ROUNDING * self.magnitude { self.rounding(&miss.domain)? } else { 0.0 };

@@ -29,9 +29,10 @@ impl Rim {
         let net = net.combine([net.count(), 1], 0, &Stencil::selection(indices)?)?;
         let boundary = Spline { knots: vec![knots], net };
         // The rest of the tolerance and the angle is left to the interior.
+        let parts = if job.spreads_rims() { 3.0 } else { 2.0 };
         let options = Options {
             degree: [job.joined.degree[axis]; 2],
-            tolerance: job.asked.tolerance.map(|tolerance| tolerance / if job.spreads_rims() { 3.0 } else { 2.0 }),
+            tolerance: job.asked.tolerance.map(|tolerance| (tolerance / parts).max(0f64.next_up())),
             max_angle: job.asked.max_angle.filter(|_| job.asked.tolerance.is_some()).map(|angle| angle / 16.0),
             splitting: Splitting::Halving,
             ..job.joined.clone()

@@ -26,18 +26,19 @@ pub(super) fn serves(job: &Job) -> bool {
 }
 
 /// Whether a piece may run across `knot`.
-pub(super) fn is_smooth_at(curve: &Spline, knot: f64) -> Result<bool> {
+pub(super) fn is_smooth_at(curve: &Spline, knot: f64) -> bool {
     let (knots, dimension) = (&curve.knots[0], curve.dimension());
     if knots.values[knots.span_at(knot) + 1 - knots.degree.max(1)] < knot {
-        return Ok(true);
+        return true;
     }
     let [before, after] = [true, false].map(|before| View::from(curve).jet(&[knot], [before, false], 1));
-    let (mut before, mut after) = (before?, after?);
+    // Derivatives overflow on the tiniest spans.
+    let (Ok(mut before), Ok(mut after)) = (before, after) else { return false };
     let ((point_before, before), (point_after, after)) =
         (before.split_at_mut(dimension), after.split_at_mut(dimension));
     vector::normalise(before);
     vector::normalise(after);
-    Ok(point_before == point_after && vector::distance(before, after) <= CORNER)
+    point_before == point_after && vector::distance(before, after) <= CORNER
 }
 
 /// Interpolation at Chebyshev nodes, given the first two and the last two control points.
@@ -71,10 +72,8 @@ pub(super) fn over(curve: &Spline, range @ [start, end]: [f64; 2], job: &Job) ->
     let mut points = job.cx.filled((degree + 1) * dimension, 0.0)?;
     let knots = &curve.knots[0];
     for (side, (corner, inner)) in [(0, 1), (degree, degree - 1)].into_iter().enumerate() {
-        let jet = View::from(curve).jet(&[range[side]], [side == 1, false], 1)?;
-        if largest(&jet[dimension..]) == 0.0 {
-            return Ok(None);
-        }
+        let jet = View::from(curve).jet(&[range[side]], [side == 1, false], 1);
+        let Some(jet) = jet.ok().filter(|jet| largest(&jet[dimension..]).is_normal()) else { return Ok(None) };
         // The end comes from the restriction, to have the bits of the neighbouring piece.
         let mut inside = knots.inside(range).map(|(knot, _)| knot);
         let outermost =
