@@ -22,8 +22,8 @@ mod reduce;
 mod construct;
 mod segment;
 
-mod tessellate;
 mod interrogate;
+mod tessellate;
 
 mod exchange;
 

@@ -85,7 +85,9 @@ pub fn run() {
     println!("| Method | Ends | Largest error | L2 error | Time |\n|---|---|---|---|---|");
     for end in [Some(End::G1), Some(End::C(1)), Some(End::C(0)), Some(End::Free), None] {
         let wanted = |method: &Method| end.is_some() != (*method == Method::Hermite);
-        for method in METHODS.into_iter().filter(wanted).filter(|&method| spans[0].reduce(&options(method, end), cx).is_ok()) {
+        for method in
+            METHODS.into_iter().filter(wanted).filter(|&method| spans[0].reduce(&options(method, end), cx).is_ok())
+        {
             let own = means(&spans, &options(method, end), cx);
             let [largest, l2, time] = [0, 1, 2].map(|i| own[i] / base[i]);
             let ends = end.map_or("c2,c1".into(), |end| end.to_string());

@@ -5,6 +5,9 @@ use crate::Result;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::{Context, rounding};
 
+/// Proofs count on this least weight to rule out underflow. Valid input stays above it.
+const LIGHTEST: f64 = 1e-61;
+
 /// An origin, and a power of two that brings the points around it to a size near 1.
 pub(crate) struct Frame<'a> {
     origin: &'a [f64],
@@ -87,12 +90,12 @@ impl<'a> Frame<'a> {
                 }
                 slot[4 * blocks - 1] = weight;
                 farthest = if squared > farthest { squared } else { farthest };
-                total += if weight > 0.0 { squared * weight } else { f64::NAN };
+                total += if weight >= LIGHTEST { squared * weight } else { f64::NAN };
                 cx.tick(16 * blocks)?;
             }
         }
         if !total.is_finite() {
-            fail!(Unattainable, "a computed control point is not finite, or its weight is not positive");
+            fail!(Unattainable, "a computed control point is not finite, or its weight is not positive or too small");
         }
         Ok((lifted, farthest.sqrt()))
     }

@@ -57,10 +57,11 @@ impl Net {
         self.weights.as_ref().is_some_and(|weights| weights.iter().any(|&weight| weight != weights[0]))
     }
 
-    /// Whether the weights change along `axis` of a grid with `columns`.
-    pub(crate) fn weights_vary(&self, columns: usize, axis: usize) -> bool {
+    /// Whether the weights change along `axis` of a grid with `columns`, by more than the fraction `slack`.
+    pub(crate) fn weights_vary(&self, columns: usize, axis: usize, slack: f64) -> bool {
         let first = |index: usize| if axis == 0 { index % columns } else { index - index % columns };
-        self.weights.as_ref().is_some_and(|weights| (0..weights.len()).any(|i| weights[i] != weights[first(i)]))
+        let weights = self.weights.as_deref().unwrap_or(&[]);
+        weights.iter().enumerate().any(|(index, weight)| (weight - weights[first(index)]).abs() > slack * weight)
     }
 
     /// The diagonal of the box around the points.

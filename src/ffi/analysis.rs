@@ -164,7 +164,10 @@ pub unsafe extern "C" fn bezkit_geometry_field(
 ///
 /// Errors: BEZKIT_INVALID_INPUT for a size that no version of the struct has.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn bezkit_analysis_options_init(options: *mut bezkit_analysis_options, size: usize) -> bezkit_status {
+pub unsafe extern "C" fn bezkit_analysis_options_init(
+    options: *mut bezkit_analysis_options,
+    size: usize,
+) -> bezkit_status {
     let defaults = bezkit_analysis_options { size: 0, tolerance: 0.0, accuracy: AnalysisOptions::default().accuracy };
     boundary(None, |_| unsafe { Ok(init_sized(options, size, defaults)?) })
 }

@@ -1,4 +1,5 @@
 //! Building geometry, and converting between bases.
+#![allow(dead_code, reason = "some constants serve only the header")]
 
 use super::arguments::{Buffer, Out, slice};
 use super::boundary::boundary;

@@ -4,8 +4,8 @@ use std::ffi::c_char;
 
 use super::arguments::{Buffer, Out, element, free, required, slice};
 use super::boundary::boundary;
-use super::file::{bezkit_file_info, format_code};
 use super::context::bezkit_context;
+use super::file::{bezkit_file_info, format_code};
 use super::options::bezkit_options;
 use super::status::{BEZKIT_OK, Failure, bezkit_status};
 use crate::cad::{self, Conversion, Outcome};

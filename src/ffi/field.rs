@@ -405,7 +405,9 @@ pub unsafe extern "C" fn bezkit_field_range(
     accuracy: f64,
     range: *mut bezkit_range_info,
 ) -> bezkit_status {
-    boundary(context, |cx| unsafe { Out::new("range", range)?.set(required("field", field)?.0.range(accuracy, cx)?.into()) })
+    boundary(context, |cx| unsafe {
+        Out::new("range", range)?.set(required("field", field)?.0.range(accuracy, cx)?.into())
+    })
 }
 
 /// Proves the sign of a scalar field of any number of pieces. Values within `tolerance` of zero, which may be 0, count

@@ -1,4 +1,5 @@
 //! The continuity of joints.
+#![allow(dead_code, reason = "some constants serve only the header")]
 
 use super::arguments::Out;
 use super::boundary::boundary;

@@ -48,7 +48,10 @@ pub unsafe extern "C" fn bezkit_geometry_reflection_lines(
     boundary(context, |cx| unsafe {
         let (surface, result) = (bezkit_geometry::get("surface", surface)?, Out::new("result", result)?);
         let vector = |name, start| slice(name, start, 3).map(|v: &[f64]| [v[0], v[1], v[2]]);
-        let light = Light { point: vector("light_point", light_point)?, direction: vector("light_direction", light_direction)? };
+        let light = Light {
+            point: vector("light_point", light_point)?,
+            direction: vector("light_direction", light_direction)?,
+        };
         result.give(bezkit_level_curves(surface.reflection_lines(vector("eye", eye)?, &light, loop_size, cx)?))
     })
 }

@@ -1,4 +1,5 @@
 //! The options of a reduction, in a struct that can grow.
+#![allow(dead_code, reason = "some constants serve only the header")]
 
 use super::arguments::{check_array, slice};
 use super::boundary::boundary;

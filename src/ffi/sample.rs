@@ -48,7 +48,9 @@ pub unsafe extern "C" fn bezkit_geometry_evaluate(
     capacity: usize,
     size: *mut usize,
 ) -> bezkit_status {
-    unsafe { bezkit_geometry_sample(context, geometry, BEZKIT_QUANTITY_POINT, parameters, count, values, capacity, size) }
+    unsafe {
+        bezkit_geometry_sample(context, geometry, BEZKIT_QUANTITY_POINT, parameters, count, values, capacity, size)
+    }
 }
 
 /// As bezkit_geometry_evaluate(), for any quantity. Your buffer needs `count` times the numbers of one result.

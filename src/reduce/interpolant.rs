@@ -56,7 +56,7 @@ impl Collocation {
 /// Whether the weights change along u and along v.
 pub(super) fn weighted_directions(source: &Bezier) -> [bool; 2] {
     match source.shape {
-        Shape::Patch(_, q) => [0, 1].map(|axis| source.net.weights_vary(q + 1, axis)),
+        Shape::Patch(_, q) => [0, 1].map(|axis| source.net.weights_vary(q + 1, axis, 0.0)),
         _ => [source.net.has_uneven_weights(); 2],
     }
 }

@@ -6,7 +6,7 @@ use crate::evaluate::vector::{distance, dot};
 use crate::{Context, Result};
 
 /// A direction, a little shorter than 1, to which models are unlikely to be flat.
-const SWEEP: [f64; 3] = [0.4142, 0.5771, 0.6931];
+const SWEEP: [f64; 3] = [0.4142, 0.5771, 0.6973];
 
 /// For each point, the index of the one that stands for it: the first along a sweep that is within `radius` and
 /// stands for itself. So no point moves farther than that, and equal points are never parted.

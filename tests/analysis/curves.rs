@@ -23,7 +23,9 @@ fn length(curve: &LevelCurve) -> f64 {
 fn small_and_thin_loops_are_not_missed() -> Result<()> {
     let cx = Context::new();
     for triangle in [false, true] {
-        for (half_axes, size, perimeter) in [([0.1, 0.1], 0.01, 0.628), ([2e-4, 2e-4], 1e-4, 1.2e-3), ([0.1, 1e-5], 0.002, 0.4)] {
+        for (half_axes, size, perimeter) in
+            [([0.1, 0.1], 0.01, 0.628), ([2e-4, 2e-4], 1e-4, 1.2e-3), ([0.1, 1e-5], 0.002, 0.4)]
+        {
             let field = ellipse(triangle, half_axes)?;
             let curves = field.level_curves(1.0, size, &cx)?;
             assert!(curves.len() == 1 && curves[0].closed, "{half_axes:?}: {} curves", curves.len());
@@ -53,7 +55,9 @@ fn curves_along_cell_edges_and_through_saddles() -> Result<()> {
 #[test]
 fn level_curves_of_curvature_cross_spans() -> Result<()> {
     let cx = Context::new();
-    for (surface, level, count) in [(Geometry::from(example("curvature_patch")), 0.1, 1), (torus(3.0, 1.0).into(), 0.0, 2)] {
+    for (surface, level, count) in
+        [(Geometry::from(example("curvature_patch")), 0.1, 1), (torus(3.0, 1.0).into(), 0.0, 2)]
+    {
         let curves = surface.field(SurfaceField::Gaussian, &cx)?.level_curves(level, 0.01, &cx)?;
         assert_eq!(curves.len(), count);
         for curve in curves {

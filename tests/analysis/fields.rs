@@ -30,11 +30,15 @@ fn check_fields(surface: &Geometry, kinds: std::ops::Range<usize>) -> Result<()>
             let jet = surface.derivatives(at, 2)?;
             let [_, u, v, uu, uv, vv] = jet.as_chunks::<3>().0.try_into().unwrap();
             let y = [0, 1, 2].map(|k| u[(k + 1) % 3] * v[(k + 2) % 3] - u[(k + 2) % 3] * v[(k + 1) % 3]);
-            let forms = [(u, u), (u, v), (v, v), (uu, y), (uv, y), (vv, y)].map(|(a, b)| (0..3).map(|k| a[k] * b[k]).sum());
+            let forms =
+                [(u, u), (u, v), (v, v), (uu, y), (uv, y), (vv, y)].map(|(a, b)| (0..3).map(|k| a[k] * b[k]).sum());
             let scalars = [&forms[..], &[gaussian, (high - low).powi(2), low * low + high * high]].concat();
             let expected = if kind == Normal { &y[..] } else { &scalars[index - 1..index] };
             let found = field.evaluate(at)?;
-            assert!(distance(&found, expected) <= 1e-9 * expected[0].abs().max(1.0), "{kind:?}: {found:?}, {expected:?}");
+            assert!(
+                distance(&found, expected) <= 1e-9 * expected[0].abs().max(1.0),
+                "{kind:?}: {found:?}, {expected:?}"
+            );
         }
     }
     Ok(())
@@ -44,7 +48,9 @@ fn check_fields(surface: &Geometry, kinds: std::ops::Range<usize>) -> Result<()>
 fn fields_agree_with_pointwise_derivatives() -> Result<()> {
     let mut rng = Rng::with_seed(1);
     for rational in [false, true] {
-        for shape in [Shape::Patch(1, 1), Shape::Patch(3, 2), Shape::Patch(1, 4), Shape::Triangle(1), Shape::Triangle(4)] {
+        for shape in
+            [Shape::Patch(1, 1), Shape::Patch(3, 2), Shape::Patch(1, 4), Shape::Triangle(1), Shape::Triangle(4)]
+        {
             check_fields(&relief(&mut rng, shape, rational), 0..10)?;
         }
         for clamped in [false, true] {
@@ -79,7 +85,7 @@ fn a_curvature_field_is_stored_at_a_low_degree() -> Result<()> {
     let cx = Context::new();
     let patch = Geometry::from(example("curvature_patch"));
     let field = patch.field(SurfaceField::Gaussian, &cx)?;
-    let mut options = Options::new([3, 3], 1e-3);
+    let mut options = Options::new(3, Some(1e-3));
     options.polynomial = true;
     let reduced = field.pieces().next().unwrap().0.to_spline(&cx)?.reduce(&options, &cx)?;
     let at = grid(&patch, 21);

@@ -47,7 +47,9 @@ fn a_torus_has_its_known_curvatures() {
 
 #[test]
 fn a_sphere_is_convex_and_its_poles_are_reported() {
-    for (index, surface) in [sphere(4.0).into(), exported(&sphere(4.0), 15), exported(&sphere(4.0), 7)].iter().enumerate() {
+    for (index, surface) in
+        [sphere(4.0).into(), exported(&sphere(4.0), 15), exported(&sphere(4.0), 7)].iter().enumerate()
+    {
         let analysis = analyze(surface);
         assert_tight(&analysis.gaussian, [1.0 / 16.0; 2]);
         assert_eq!((analysis.class, &analysis.convexity), (Class::Elliptic, &Convexity::Yes));
@@ -61,7 +63,8 @@ fn a_sphere_is_convex_and_its_poles_are_reported() {
 
 #[test]
 fn rounded_planes_cylinders_and_cones_get_answers() {
-    let plane = extruded(joined_knots(3, 4), &[[0.0, 0.0], [1.0, 0.0], [2.5, 0.0], [3.0, 0.0]]).elevate([3, 3]).unwrap();
+    let plane =
+        extruded(joined_knots(3, 4), &[[0.0, 0.0], [1.0, 0.0], [2.5, 0.0], [3.0, 0.0]]).elevate([3, 3]).unwrap();
     let [cylinder, cone] = [2.0, 0.0].map(|top| revolved(1, &[[2.0, 0.0, 1.0], [top, 3.0, 1.0]]));
     for (spline, class) in [(plane, Class::Flat), (cylinder, Class::Parabolic), (cone, Class::Parabolic)] {
         let analysis = analyze(&exported(&spline, 9));
@@ -93,7 +96,8 @@ fn creases_and_seams_count() {
     let roof = [[0.0, 0.0], [1.0, 1.0], [2.0, 1.5], [3.0, 1.0], [4.0, 0.0]];
     let arches = [[0.0, 0.0], [1.0, 1.0], [2.0, 0.5], [3.0, 1.0], [4.0, 0.0]];
     let heart = [[0.0, 0.0], [2.0, 1.0], [0.0, -3.0], [-2.0, 1.0], [0.0, 0.0]];
-    let cases = [(1, roof, None), (2, roof, None), (2, arches, Some(1.0)), (1, heart, Some(4.0)), (2, heart, Some(2.0))];
+    let cases =
+        [(1, roof, None), (2, roof, None), (2, arches, Some(1.0)), (1, heart, Some(4.0)), (2, heart, Some(2.0))];
     for (degree, profile, crease) in cases {
         let spline = extruded(joined_knots(degree, 5), &profile);
         for (axis, spline) in [spline.clone(), transposed(&spline)].into_iter().enumerate() {
@@ -165,7 +169,8 @@ fn ranges_enclose_samples_and_are_attained() {
     surfaces.push(random_spline(&mut rng, knots, 3, true).into());
     for surface in &surfaces {
         let (analysis, samples) = (analyze(surface), curvatures(surface, &grid(surface, 60)));
-        for (range, [low, high]) in [(analysis.gaussian, [0, 0]), (analysis.mean, [1, 1]), (analysis.principal, [2, 3])] {
+        for (range, [low, high]) in [(analysis.gaussian, [0, 0]), (analysis.mean, [1, 1]), (analysis.principal, [2, 3])]
+        {
             assert!(samples.iter().all(|k| range.bounds[0] <= k[low] && k[high] <= range.bounds[1]));
             if let Geometry::Bezier(_) = surface {
                 let found = curvatures(surface, &[range.regular.low_at, range.regular.high_at]);
@@ -180,7 +185,8 @@ fn findings_scale_with_the_model() -> Result<()> {
     let patch = example("curvature_patch");
     let plain = analyze(&patch.clone().into());
     for factor in [2f64.powi(-300), 2f64.powi(300)] {
-        let scaled = analyze(&Bezier::new(patch.shape(), 3, patch.points().iter().map(|x| x * factor).collect(), None)?.into());
+        let scaled =
+            analyze(&Bezier::new(patch.shape(), 3, patch.points().iter().map(|x| x * factor).collect(), None)?.into());
         assert_eq!(scaled.gaussian.bounds.map(|k| k * factor * factor), plain.gaussian.bounds);
         assert_eq!((&scaled.convexity, &scaled.umbilics), (&plain.convexity, &plain.umbilics));
     }

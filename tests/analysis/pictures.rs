@@ -29,7 +29,8 @@ fn a_map_has_its_levels_in_the_legend_and_in_place() -> Result<()> {
 #[test]
 fn errors_and_degenerate_shapes_draw_finite_numbers() -> Result<()> {
     let cx = Context::new();
-    let line = |height| Bezier::new(Shape::Curve(2), 2, vec![0.0, 0.0, 1.0, height, 2.0, 0.0], None).map(Geometry::from);
+    let line =
+        |height| Bezier::new(Shape::Curve(2), 2, vec![0.0, 0.0, 1.0, height, 2.0, 0.0], None).map(Geometry::from);
     let plot = Picture::distance(&line(0.0)?, &line(0.2)?, View::Surface, &cx)?;
     assert!(labels(&svg::write(&[(String::new(), plot)])).contains(&"0.1"));
     let (sphere, triangle) = (Geometry::from(sphere(1.0)), Geometry::from(example("triangle")));

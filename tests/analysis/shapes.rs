@@ -7,7 +7,17 @@ use bezkit::{Bezier, Context, Field, Geometry, Knots, Parameters, Quantity, Regi
 /// The unit circle as (x, y, weight).
 pub const CIRCLE: [[f64; 3]; 9] = {
     let w = FRAC_1_SQRT_2;
-    [[1., 0., 1.], [1., 1., w], [0., 1., 1.], [-1., 1., w], [-1., 0., 1.], [-1., -1., w], [0., -1., 1.], [1., -1., w], [1., 0., 1.]]
+    [
+        [1., 0., 1.],
+        [1., 1., w],
+        [0., 1., 1.],
+        [-1., 1., w],
+        [-1., 0., 1.],
+        [-1., -1., w],
+        [0., -1., 1.],
+        [1., -1., w],
+        [1., 0., 1.],
+    ]
 };
 
 /// Pieces of one degree over [0, 1], [1, 2] and so on, that share their end points.
@@ -43,9 +53,12 @@ pub fn extruded(knots: Knots, profile: &[[f64; 2]]) -> Spline {
 pub fn exported(spline: &Spline, decimals: usize) -> Geometry {
     let round = |x: f64| format!("{x:.decimals$}").parse::<f64>().unwrap();
     let turn = [[2.0, 3.0, 6.0], [3.0, -6.0, 2.0], [6.0, 2.0, -3.0]];
-    let moved = |p: &[f64]| turn.map(|row: [f64; 3]| round(10.0 + (row[0] * p[0] + row[1] * p[1] + row[2] * p[2]) / 7.0));
+    let moved =
+        |p: &[f64]| turn.map(|row: [f64; 3]| round(10.0 + (row[0] * p[0] + row[1] * p[1] + row[2] * p[2]) / 7.0));
     let weights = spline.weights().map(|weights| weights.iter().copied().map(round).collect());
-    Spline::new(spline.knots().to_vec(), 3, spline.points().chunks(3).flat_map(moved).collect(), weights).unwrap().into()
+    Spline::new(spline.knots().to_vec(), 3, spline.points().chunks(3).flat_map(moved).collect(), weights)
+        .unwrap()
+        .into()
 }
 
 /// The fields u and v over a square or a triangle.

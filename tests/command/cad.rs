@@ -101,7 +101,8 @@ fn a_truncated_file_is_not_written_over() {
 #[test]
 fn every_subcommand_takes_cad_files() {
     let desk = with_parts();
-    for line in ["mesh {} -o out.obj --tolerance 0.1"] {
+    {
+        let line = "mesh {} -o out.obj --tolerance 0.1";
         let [text, step] = ["shapes.txt", "part.stp"].map(|name| desk.report(&line.replace("{}", name), 0));
         assert_eq!(column(&text, "status"), column(&step, "status"));
         assert!(step.last().unwrap()["name"].as_str().unwrap().starts_with('#'));

@@ -55,7 +55,8 @@ impl Case {
     }
 
     fn net(&mut self, count: usize, flat: bool) -> (Vec<f64>, Option<Vec<f64>>) {
-        let points = (0..count * self.dimension).map(|i| self.origin[i % self.dimension] + self.size * self.signed()).collect();
+        let points =
+            (0..count * self.dimension).map(|i| self.origin[i % self.dimension] + self.size * self.signed()).collect();
         let unit = if self.rng.bool() { 1.0 } else { self.power_of_ten(-250.0, 240.0) };
         let decades = self.decades.map(|decades| if flat { decades } else { decades.min(6.0) });
         (points, decades.map(|decades| (0..count).map(|_| unit * self.power_of_ten(0.0, decades)).collect()))
@@ -93,7 +94,10 @@ impl Case {
     fn knots(&mut self, degree: usize, domain @ [start, end]: [f64; 2], most: usize) -> Result<Knots> {
         let reach = if self.rng.usize(..4) == 0 && degree < 12 { end - start } else { 0.0 };
         let mut values = domain.to_vec();
-        values.extend((0..2 * degree).map(|i| if i < degree { start - reach * self.rng.f64() } else { end + reach * self.rng.f64() }));
+        values.extend(
+            (0..2 * degree)
+                .map(|i| if i < degree { start - reach * self.rng.f64() } else { end + reach * self.rng.f64() }),
+        );
         for t in self.parameters(domain, most) {
             let repeats = self.pick(&[1, 1, 1, 2.min(degree), degree, degree, degree + 1]);
             values.extend(vec![t; repeats]);
@@ -121,19 +125,29 @@ impl Case {
     /// A small length: often near the rounding of the coordinates, and otherwise anything up to the size.
     pub fn small(&mut self) -> f64 {
         let magnitude = self.origin.iter().fold(self.size, |most, x| x.abs().max(most));
-        let length = if self.rng.bool() { magnitude * self.power_of_ten(-16.5, -12.0) } else { self.size * self.power_of_ten(-12.0, 0.0) };
+        let length = if self.rng.bool() {
+            magnitude * self.power_of_ten(-16.5, -12.0)
+        } else {
+            self.size * self.power_of_ten(-12.0, 0.0)
+        };
         length.max(f64::from_bits(1))
     }
 
     /// Moves no point, one, or all of them, by up to `amount`.
     pub fn shaken(&mut self, points: &[f64], amount: f64) -> Vec<f64> {
         let (mode, chosen) = (self.rng.usize(..4), self.rng.usize(..points.len()));
-        let moved = |(i, x): (usize, &f64)| if mode > 1 || mode == 1 && i == chosen { x + amount * self.signed() } else { *x };
+        let moved =
+            |(i, x): (usize, &f64)| if mode > 1 || mode == 1 && i == chosen { x + amount * self.signed() } else { *x };
         points.iter().enumerate().map(moved).collect()
     }
 
     pub fn shaken_bezier(&mut self, bezier: &Bezier, amount: f64) -> Result<Bezier> {
-        Bezier::new(bezier.shape(), self.dimension, self.shaken(bezier.points(), amount), bezier.weights().map(Vec::from))
+        Bezier::new(
+            bezier.shape(),
+            self.dimension,
+            self.shaken(bezier.points(), amount),
+            bezier.weights().map(Vec::from),
+        )
     }
 
     pub fn shaken_spline(&mut self, spline: &Spline, amount: f64) -> Result<Spline> {
@@ -167,7 +181,8 @@ impl Case {
     pub fn piece_options(&mut self, degrees: [usize; 2], tolerance: Option<f64>) -> Options {
         use Method::*;
         let mut options = self.options(degrees, tolerance);
-        options.method = self.pick(&[Optimal, Optimal, Perturbation, PseudoInverse, Chebyshev, Forrest, Farin, Minimax]);
+        options.method =
+            self.pick(&[Optimal, Optimal, Perturbation, PseudoInverse, Chebyshev, Forrest, Farin, Minimax]);
         if options.method == Optimal && self.rng.bool() {
             options.ends = Some([self.pick(&[End::Free, End::C(0)]); 2]);
         }

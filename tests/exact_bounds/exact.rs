@@ -100,7 +100,8 @@ impl Grid {
         let (mut level, mut low, mut high) = (self.0, Vec::new(), Vec::new());
         let degree = level.len() - 1;
         for depth in 0..=degree {
-            let raised = |row: &Vec<Point>| row.iter().map(|p| p.iter().map(|x| x << (degree - depth)).collect()).collect();
+            let raised =
+                |row: &Vec<Point>| row.iter().map(|p| p.iter().map(|x| x << (degree - depth)).collect()).collect();
             low.push(raised(&level[0]));
             high.push(raised(&level[degree - depth]));
             for i in 0..degree - depth {
@@ -169,9 +170,11 @@ fn lift(nets: [(&[f64], Option<&[f64]>); 2], dimension: usize) -> ([Vec<Point>; 
 /// The part of a triangle between `corners`, as a patch with one edge collapsed, whose points carry their binomials.
 fn triangle_as_patch(net: &[Point], degree: usize, corners: &[[f64; 2]]) -> Grid {
     let (numbers, _) = integers(corners.iter().flatten().copied().chain([1.0]));
-    let corners: Vec<_> = numbers.chunks_exact(2).map(|c| [c[0].clone(), c[1].clone(), &numbers[6] - &c[0] - &c[1]]).collect();
+    let corners: Vec<_> =
+        numbers.chunks_exact(2).map(|c| [c[0].clone(), c[1].clone(), &numbers[6] - &c[0] - &c[1]]).collect();
     let step = |rows: &[Vec<Point>], [u, v, w]: &[BigInt; 3]| -> Vec<Vec<Point>> {
-        let blend = |r: usize, k: usize| combination(&[(u, &rows[r][k]), (v, &rows[r + 1][k]), (w, &rows[r + 1][k + 1])]);
+        let blend =
+            |r: usize, k: usize| combination(&[(u, &rows[r][k]), (v, &rows[r + 1][k]), (w, &rows[r + 1][k + 1])]);
         (0..rows.len() - 1).map(|r| (0..=r).map(|k| blend(r, k)).collect()).collect()
     };
     let mut first: Vec<_> = (0..=degree).map(|r| net[r * (r + 1) / 2..][..=r].to_vec()).collect();
@@ -209,10 +212,13 @@ impl Difference {
             Grid(points[side].chunks(columns).map(<[Point]>::to_vec).collect())
         })];
         for axis in 0..source.knots().len() {
-            let cut = |pair: &[Grid; 2], range| [0, 1].map(|side| pair[side].cut(&splines[side].knots()[axis], range).transposed());
+            let cut = |pair: &[Grid; 2], range| {
+                [0, 1].map(|side| pair[side].cut(&splines[side].knots()[axis], range).transposed())
+            };
             cells = cells.iter().flat_map(|pair| ranges(axis).into_iter().map(|range| cut(pair, range))).collect();
         }
-        let difference = |pair: [Grid; 2]| Grid::difference(pair.map(|grid| grid.times(binomials)).each_ref(), polynomial);
+        let difference =
+            |pair: [Grid; 2]| Grid::difference(pair.map(|grid| grid.times(binomials)).each_ref(), polynomial);
         Self { cells: cells.into_iter().map(difference).collect(), exponent }
     }
 
@@ -239,7 +245,8 @@ impl Difference {
         }
         let (mantissa, exponent) = integers([length]);
         let limit = Limit { mantissa: mantissa[0].clone(), exponent: self.exponent - exponent };
-        let mut pending: std::collections::BinaryHeap<_> = self.cells.iter().map(|cell| limit.survey(cell.clone())).collect();
+        let mut pending: std::collections::BinaryHeap<_> =
+            self.cells.iter().map(|cell| limit.survey(cell.clone())).collect();
         for _ in 0..200_000 {
             let Some(cell) = pending.pop().filter(|cell| cell.rank.1) else { return false };
             if cell.rank.0 {
@@ -280,7 +287,10 @@ impl Limit {
         let shifted = |x: &BigInt, right: i64| if right >= 0 { x >> right } else { x << -right };
         let rough = |x: &BigInt, right| shifted(x, right).to_f64().unwrap();
         let unit = rough(&radius, dropped).max(1.0);
-        let place: Vec<_> = coordinates.iter().map(|x| (rough(x, dropped + i64::from(self.exponent)) / unit).clamp(-1e99, 1e99)).collect();
+        let place: Vec<_> = coordinates
+            .iter()
+            .map(|x| (rough(x, dropped + i64::from(self.exponent)) / unit).clamp(-1e99, 1e99))
+            .collect();
         let squared: f64 = place.iter().map(|x| x * x).sum();
         if (squared - 1.0).abs() > 1e-9 && !radius.is_zero() {
             return (squared > 1.0, place);
@@ -290,7 +300,8 @@ impl Limit {
     }
 
     fn survey(&self, grid: Grid) -> Cell {
-        let places: Vec<Vec<_>> = grid.0.iter().map(|row| row.iter().map(|point| self.place(point)).collect()).collect();
+        let places: Vec<Vec<_>> =
+            grid.0.iter().map(|row| row.iter().map(|point| self.place(point)).collect()).collect();
         let [p, q] = grid.degrees();
         let corners = [&places[0][0], &places[0][q], &places[p][0], &places[p][q]];
         let squared = |place: &[f64]| place.iter().map(|x| x * x).sum::<f64>();
@@ -308,7 +319,8 @@ impl Limit {
             }
             (weights, bend)
         };
-        let rank = (corners.iter().any(|corner| corner.0), places.iter().flatten().any(|place| place.0), longest.to_bits());
+        let rank =
+            (corners.iter().any(|corner| corner.0), places.iter().flatten().any(|place| place.0), longest.to_bits());
         Cell { rank, along_columns: unrest([0, 1]) > unrest([1, 0]), grid }
     }
 }

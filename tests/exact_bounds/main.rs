@@ -16,7 +16,6 @@ fn run(check: impl Fn(&mut Case, &Context) -> Result<()>) {
     let (wanted, mut seed) = (setting("BEZKIT_CASES", 300), setting("BEZKIT_SEED", 0));
     let (mut checked, mut refused, cx) = (0, 0, Context::new());
     while checked < wanted {
-        let t0 = std::time::Instant::now(); //TMP
         match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(&mut Case::new(seed), &cx))) {
             Ok(Ok(())) => checked += 1,
             Ok(Err(Error::Unattainable(why) | Error::LimitExceeded(why))) => {
@@ -26,7 +25,6 @@ fn run(check: impl Fn(&mut Case, &Context) -> Result<()>) {
             Ok(Err(error)) => panic!("seed {seed}: {error}"),
             Err(_) => panic!("seed {seed} failed"),
         }
-        if t0.elapsed().as_secs_f64() > 1.5 { println!("SLOW {seed} {:?}", t0.elapsed()); } //TMP
         seed += 1;
         assert!(refused < 20 + 2 * checked, "{refused} refusals against {checked} results");
     }
@@ -119,8 +117,7 @@ fn reductions_of_one_piece() {
     run(|case, cx| {
         let (shape, amount) = (case.shape(1), case.small());
         let [_, source] = nearly_elevated(case, shape, amount)?;
-        let o = case.piece_options(shape.degrees(), None); let t0 = std::time::Instant::now(); let result = source.reduce(&o, cx)?; if t0.elapsed().as_secs_f64() > 1.0 { println!("LIB {:?} {:?} {:?} {shape:?} {:?} {}", t0.elapsed(), o.method, source.shape(), case.decades, o.polynomial); } //TMP
-//KEEP        let result = source.reduce(&case.piece_options(shape.degrees(), None), cx)?;
+        let result = source.reduce(&case.piece_options(shape.degrees(), None), cx)?;
         assert_bound(&Difference::of_beziers(&source, &result.bezier), result.bound, None);
         Ok(())
     });
@@ -152,7 +149,9 @@ fn reductions_to_pieces() {
             let result = || Spline::from_bezier(&piece.bezier, &piece.domain).unwrap();
             let difference = match &source {
                 Geometry::Spline(spline) => Difference::of_splines(spline, &result()),
-                Geometry::Bezier(triangle) if piece.domain.len() == 3 => Difference::of_triangles(triangle, &piece.domain, &piece.bezier),
+                Geometry::Bezier(triangle) if piece.domain.len() == 3 => {
+                    Difference::of_triangles(triangle, &piece.domain, &piece.bezier)
+                }
                 Geometry::Bezier(bezier) => Difference::of_splines(&as_spline(bezier), &result()),
             };
             assert_bound(&difference, piece.bound, tolerance);

@@ -16,7 +16,7 @@ fn choose(n: usize, k: usize) -> Number {
 }
 
 fn signed(value: Number, power: usize) -> Number {
-    if power % 2 == 0 { value } else { -value }
+    if power.is_multiple_of(2) { value } else { -value }
 }
 
 pub fn coordinates(points: &[f64], dimension: usize) -> Vec<Scalar> {

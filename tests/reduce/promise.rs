@@ -217,7 +217,8 @@ fn the_bound_is_true_and_tight() {
 #[test]
 fn limits_that_one_piece_misses_are_errors() {
     let (source, cx) = (mild(&mut Rng::with_seed(28), Shape::Curve(7), false), &Context::new());
-    let changes: [(fn(&mut Options), &str); 3] = [
+    type Change = fn(&mut Options);
+    let changes: [(Change, &str); 3] = [
         (|options| options.tolerance = Some(1e-3), "tolerance is 1e-3"),
         (|options| options.max_points = Some(3), "max_points is 3"),
         (|options| options.max_angle = Some(1e-3), "max_angle"),

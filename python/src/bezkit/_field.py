@@ -152,7 +152,7 @@ class Field:
 
     def to_geometry(self, form: Literal["bezier", "spline", "numerator", "denominator"] = "bezier") -> Geometry:
         """To read the control points, or to reduce. "spline" adds knots where "bezier" raises the degree."""
-        made: Geometry = wrap(make(lib.bezkit_field_to_geometry, self._handle, choice("form", form, "FIELDFORM")))
+        made: Geometry = wrap(make(lib.bezkit_field_to_geometry, self._handle, choice("form", form, "OUTPUT")))
         return made
 
     def range(self, accuracy: float) -> Range:

@@ -95,7 +95,7 @@ fn blend(m: usize, share: impl Fn(usize) -> Wide, cx: &Context) -> Result<Matrix
     let (old, new) = (Wide::binomials(m + 1), Wide::binomials(m));
     let entry = |i: usize, j: usize| {
         let term = (if j <= i { Wide::ONE - share(i) } else { -share(i) }) * old[j] / new[i];
-        if (i + j) % 2 == 0 { term } else { -term }
+        if (i + j).is_multiple_of(2) { term } else { -term }
     };
     Matrix::from_fn(m + 1, m + 2, entry, cx)
 }
@@ -121,7 +121,7 @@ fn least_squares(method: Method, n: usize, m: usize, fixed: [usize; 2], cx: &Con
     let weight = |i: usize| match &top {
         None => Wide::ONE,
         Some(top) if top[i] == Wide::ZERO => Wide::ZERO,
-        Some(top) if (i + fixed[0]) % 2 == 0 => binomials[i] / top[i],
+        Some(top) if (i + fixed[0]).is_multiple_of(2) => binomials[i] / top[i],
         Some(top) => -binomials[i] / top[i],
     };
     let metric = Metric::on_points(&raise, weight, cx)?;

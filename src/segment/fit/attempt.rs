@@ -1,7 +1,7 @@
 //! One way to treat the weights, from the search in each direction to the proof.
 
 use super::edges;
-use super::search::{Fit, Search, knob};
+use super::search::{Fit, Search};
 use super::source::Source;
 use super::strand::Weights;
 use crate::Result;
@@ -14,6 +14,8 @@ use crate::spline::Spline;
 const MOST_PROOFS: usize = 60;
 /// The share of the tolerance for an edge that is reduced alone. The rest is for the fit across it.
 const EDGE_SHARE: f64 = 0.5;
+/// The share of the tolerance for sampled errors. The rest is for peaks between the samples.
+const SAMPLED_SHARE: f64 = 0.98;
 
 pub(super) struct Attempt<'a> {
     source: Source<'a>,
@@ -69,7 +71,7 @@ impl<'a> Attempt<'a> {
                 "the tolerance {tolerance:e} is below what rounding permits; {possible:.1e} is possible"
             );
         }
-        Ok(knob("SAFE", 0.98) * (scaled - 1.5 * rounding).max(f64::MIN_POSITIVE))
+        Ok(SAMPLED_SHARE * (scaled - 1.5 * rounding).max(f64::MIN_POSITIVE))
     }
 
     /// Shares the budget out. The errors of the directions add up at worst, and an even split gives the fewest points.
@@ -88,12 +90,10 @@ impl<'a> Attempt<'a> {
                 None => pending.push((axis, search.forecast(cx)?)),
             }
         }
-        if let [first, second] = &mut pending[..] {
-            left *= knob("BOOST", 1.0);
-            if first.1.density(left).total() > second.1.density(left).total() {
+        if let [first, second] = &mut pending[..]
+            && first.1.density(left).total() > second.1.density(left).total() {
                 std::mem::swap(first, second);
             }
-        }
         for (done, (axis, forecast)) in pending.iter().enumerate() {
             let Some(search) = &mut self.searches[*axis] else { continue };
             let target = (left / (pending.len() - done) as f64).min(budget);
@@ -166,9 +166,6 @@ impl<'a> Attempt<'a> {
                 let goal = options.tolerance.map_or(Goal::TIGHT, Goal::tolerance);
                 let distance;
                 (distance, places) = certify::spline_survey(source, &result, goal, cx)?;
-                if knob("TRACE", 0.0) > 0.0 {
-                    eprintln!("proof {} pts: {:.3e} {} places", result.count(), distance.upper, places.len());
-                }
                 if options.tolerance.is_some_and(|tolerance| distance.upper > tolerance) {
                     unmet = format!("the tolerance; the least bound was {:.1e}", distance.upper);
                 } else {

@@ -68,7 +68,8 @@ fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Resul
     check_request(source, fitted, options)?;
 
     let uneven = source.net.has_uneven_weights();
-    let removable = (0..source.knots.len()).all(|axis| fitted[axis] || !weights_vary(source, axis));
+    let removable =
+        (0..source.knots.len()).all(|axis| fitted[axis] || !weights_vary(source, axis));
     let treatments: &[Weights] = match (uneven, options.polynomial) {
         (false, _) => &[Weights::Absent],
         (true, true) => &[Weights::Removed],
@@ -110,9 +111,7 @@ fn conforms(source: &Spline, axis: usize, options: &Options) -> bool {
 
 /// Whether the weights change along `axis` by more than the rounding of a file.
 fn weights_vary(source: &Spline, axis: usize) -> bool {
-    let (weights, columns) = (source.weights().unwrap_or(&[]), source.counts()[1]);
-    let first = |index: usize| weights[if axis == 0 { index % columns } else { index - index % columns }];
-    weights.iter().enumerate().any(|(index, weight)| (weight - first(index)).abs() > 1e-14 * weight)
+    source.net.weights_vary(source.counts()[1], axis, 1e-14)
 }
 
 /// The source in the form that was asked for, when no direction needs a fit.

@@ -13,16 +13,10 @@ use crate::spline::Knots;
 
 /// Beyond this many fits the search is stuck.
 const MOST_ROUNDS: usize = 300;
-
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    static KNOBS: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter(|v| v.0.starts_with("K_"))
-            .map(|(k, v)| (k[2..].to_string(), v.parse().unwrap()))
-            .collect()
-    });
-    KNOBS.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}
+/// Spans beyond those that a density asks for, at first and after a fit. Fewer save points but take more fits.
+const MARGINS: [f64; 2] = [1.1, 1.06];
+/// Another fit is worth its time if it promises this share of the points.
+const WORTHWHILE: f64 = 0.97;
 
 /// One fit of a strand.
 pub(super) struct Fit {
@@ -91,14 +85,6 @@ impl<'a> Search<'a> {
         let samples = self.strand.sample(&projection.probes, cx)?;
         let net = projection.tune(&samples, cx)?;
         let errors = projection.nodes.errors(&self.strand, &samples, &net, cx)?;
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "fit {} pts {} nodes: {:.2e}",
-                projection.knots.count(),
-                projection.probes.len(),
-                errors.iter().fold(0.0f64, |a, b| a.max(*b))
-            );
-        }
         if errors.iter().any(|error| error.is_nan()) || net.as_flattened().iter().any(|value| !value.is_finite()) {
             fail!(Unattainable, "the fit of degree {} on these knots is singular", self.rules.degree);
         }
@@ -186,17 +172,17 @@ impl<'a> Search<'a> {
         let (degree, mut density) = (self.rules.degree, forecast.density(target));
         let mut layout = Layout::new(self.strand.domain(), self.corners(target));
         layout.pin(self.forecast_pins(&mut density, target).into_iter());
-        let mut fit = self.fit(layout.respread(&density, knob("M0", 1.05), self.rules, cx)?, cx)?;
+        let mut fit = self.fit(layout.respread(&density, MARGINS[0], self.rules, cx)?, cx)?;
         let mut best: Option<Fit> = None;
         for round in 0..12 {
             let density = Density::measured(fit.layout.breaks(), &fit.errors, degree, target);
             let mut layout = fit.layout.clone();
             layout.pin(self.blamed_pins(&fit, &density, target).into_iter());
-            let next = layout.respread(&density, knob("M1", 1.03), self.rules, cx)?;
+            let next = layout.respread(&density, MARGINS[1], self.rules, cx)?;
             let (points, wanted, passes) = (fit.points(), next.points(degree), fit.error() <= target);
             let known = if passes { points } else { usize::MAX }.min(best.as_ref().map_or(usize::MAX, Fit::points));
-            let settled = round >= knob("ROUNDS", 2.0) as usize && wanted.abs_diff(points) <= points / 10 + 1;
-            if wanted as f64 >= knob("GAIN", 0.97) * known as f64 || settled || next == fit.layout {
+            let settled = round > 0 && wanted.abs_diff(points) <= points / 10 + 1;
+            if wanted as f64 >= WORTHWHILE * known as f64 || settled || next == fit.layout {
                 break;
             }
             let previous = std::mem::replace(&mut fit, self.fit(next, cx)?);
@@ -231,14 +217,13 @@ impl<'a> Search<'a> {
         for joint in &self.joints {
             let sides = [density.index(joint.range[0]).saturating_sub(1), density.index(joint.range[1])];
             let length = sides.iter().map(|&i| density.length(i) / density.masses[i]).fold(end - start, f64::min);
-            if let Some(order) = joint.rough_order(length.min(knob("ISO", 2.0) * joint.unit), knob("PIN", 1.0) * target)
-            {
+            if let Some(order) = joint.rough_order(length.min(2.0 * joint.unit), target) {
                 found.extend(pins(joint, order, target, self.rules));
             } else if let Some(order) = joint.rough_order(length, target) {
                 let reach = joint.reach(order, target);
-                sides.iter().for_each(|&i| {
-                    density.masses[i] = density.masses[i].max(knob("JM", 1.0) * density.length(i).min(reach) / reach)
-                });
+                sides
+                    .iter()
+                    .for_each(|&i| density.masses[i] = density.masses[i].max(density.length(i).min(reach) / reach));
             }
         }
         found
@@ -249,7 +234,7 @@ impl<'a> Search<'a> {
         let blamed = |joint: &Joint| {
             let span = density.index(joint.range[0]);
             let length = density.length(span) / density.masses[span];
-            let order = joint.rough_order(length, knob("BLAME", 1.0) * target).filter(|_| fit.errors[span] > target)?;
+            let order = joint.rough_order(length, target).filter(|_| fit.errors[span] > target)?;
             Some(pins(joint, order, target, self.rules))
         };
         self.joints.iter().filter_map(blamed).flatten().collect()

@@ -66,7 +66,7 @@ impl<'a> Job<'a> {
             Source::Spline(spline) => (spline.shape(), &spline.net, spline.counts()[1]),
             Source::Triangle(triangle) => (triangle.shape, &triangle.net, 1),
         };
-        let unweights = [0, 1].map(|axis| asked.polynomial && net.weights_vary(columns, axis));
+        let unweights = [0, 1].map(|axis| asked.polynomial && net.weights_vary(columns, axis, 0.0));
         let old = shape.degrees();
         let new = [0, 1].map(|axis| match asked.exact_degree || unweights[axis] {
             true => asked.degree[axis],
