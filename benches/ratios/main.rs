@@ -1,15 +1,29 @@
 //! Prints bezkit's speed and memory as ratios within one run. `cargo bench -- NAME` runs one section.
 
-mod evaluate;
+mod inputs;
 mod measure;
-mod methods;
+mod memory;
 mod peer;
+
+mod analysis;
+mod cad;
+mod cancel;
+mod corpus;
+mod evaluate;
+mod methods;
 mod plan;
+mod scaling;
 
 const SECTIONS: &[(&str, fn())] = &[
-    // One line a section.
-    ("evaluate", evaluate::run),
+    ("curves", corpus::curves),
+    ("surfaces", corpus::surfaces),
+    ("conversion", cad::conversion),
+    ("files", cad::files),
     ("plan", plan::run),
+    ("evaluate", evaluate::run),
+    ("analysis", analysis::run),
+    ("scaling", scaling::run),
+    ("cancel", cancel::run),
     ("methods", methods::run),
 ];
 

@@ -1,7 +1,8 @@
-//! Timing, and where the corpus lies.
+//! Timing.
 
-use std::path::PathBuf;
 use std::time::Instant;
+
+use bezkit::Context;
 
 /// The shortest time of `runs` runs in seconds, which other load on the machine disturbs least.
 pub fn best_of<T>(runs: usize, mut job: impl FnMut() -> T) -> f64 {
@@ -13,10 +14,16 @@ pub fn best_of<T>(runs: usize, mut job: impl FnMut() -> T) -> f64 {
     (0..runs).map(once).fold(f64::INFINITY, f64::min)
 }
 
-/// A file of the corpus, which lies in `BEZKIT_CORPUS` or else in `../shared/corpus`.
-pub fn corpus(name: &str) -> PathBuf {
-    let folder = std::env::var_os("BEZKIT_CORPUS").unwrap_or_else(|| "../shared/corpus".into());
-    let path = PathBuf::from(folder).join(name);
-    assert!(path.exists(), "{} is missing: set BEZKIT_CORPUS to the corpus folder", path.display());
-    path
+/// The speed of one run on two threads, in percent of what two runs on one thread each reach side by side.
+pub fn two_threads(runs: usize, mut job: impl FnMut(&Context), mut twin: impl FnMut(&Context) + Send) -> f64 {
+    let mut both = Context::new();
+    both.set_threads(2);
+    let shared = best_of(runs, || job(&both));
+    let apart = best_of(runs, || {
+        std::thread::scope(|scope| {
+            scope.spawn(|| twin(&Context::new()));
+            job(&Context::new());
+        })
+    });
+    50.0 * apart / shared
 }

@@ -2,7 +2,7 @@
 
 use bezkit::{Context, Method, Options, Plan, Shape};
 
-use crate::measure::best_of;
+use crate::measure::{best_of, two_threads};
 
 const RUNS: usize = 9;
 
@@ -43,22 +43,10 @@ pub fn run() {
     let plain = best_of(RUNS, || arrays.plain_pass());
     println!("a million curves in space, degree 7 to 3; a plain pass takes {:.1} ms", 1e3 * plain);
     let mut other = Arrays::new(curves, 1_000_000);
-    let mut two_threads = Context::new();
-    two_threads.set_threads(2);
     for (bounds, name) in [(false, "without bounds"), (true, "with bounds")] {
         let one = best_of(RUNS, || arrays.apply(curves, bounds, cx));
-        let shared = best_of(RUNS, || arrays.apply(curves, bounds, &two_threads));
-        let apart = best_of(RUNS, || {
-            std::thread::scope(|scope| {
-                scope.spawn(|| other.apply(curves, bounds, &Context::new()));
-                arrays.apply(curves, bounds, cx);
-            })
-        });
-        println!(
-            "  {name}: {:.2} times the plain pass; two threads reach {:.0}% of two runs",
-            one / plain,
-            50.0 * apart / shared
-        );
+        let share = two_threads(RUNS, |cx| arrays.apply(curves, bounds, cx), |cx| other.apply(curves, bounds, cx));
+        println!("  {name}: {:.2} times the plain pass; two threads reach {share:.0}% of two runs", one / plain);
     }
     println!("in cache, degree 7 to 3");
     for (shape, count) in [(Shape::Curve(7), 1000), (Shape::Patch(7, 7), 128), (Shape::Triangle(7), 256)] {

@@ -230,7 +230,8 @@ pub(super) fn refine(source: &Bezier, start: Bezier, request: Request, cx: &Cont
     if unknowns > MOST_UNKNOWNS {
         fail!(LimitExceeded, "minimax would move {unknowns} coordinates, above its limit of {MOST_UNKNOWNS}");
     }
-    let coarse = |sample: &usize| (sample / along.len()).is_multiple_of(COARSE) && (sample % along.len()).is_multiple_of(COARSE);
+    let coarse =
+        |sample: &usize| (sample / along.len()).is_multiple_of(COARSE) && (sample % along.len()).is_multiple_of(COARSE);
     let mut chosen: Vec<usize> = (0..across.len() * along.len()).filter(coarse).collect();
     for _ in 0..ROUNDS {
         let nodes: Vec<[f64; 2]> = chosen.iter().map(|&sample| node(sample)).collect();

@@ -91,9 +91,10 @@ impl<'a> Attempt<'a> {
             }
         }
         if let [first, second] = &mut pending[..]
-            && first.1.density(left).total() > second.1.density(left).total() {
-                std::mem::swap(first, second);
-            }
+            && first.1.density(left).total() > second.1.density(left).total()
+        {
+            std::mem::swap(first, second);
+        }
         for (done, (axis, forecast)) in pending.iter().enumerate() {
             let Some(search) = &mut self.searches[*axis] else { continue };
             let target = (left / (pending.len() - done) as f64).min(budget);

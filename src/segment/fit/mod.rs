@@ -68,8 +68,7 @@ fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Resul
     check_request(source, fitted, options)?;
 
     let uneven = source.net.has_uneven_weights();
-    let removable =
-        (0..source.knots.len()).all(|axis| fitted[axis] || !weights_vary(source, axis));
+    let removable = (0..source.knots.len()).all(|axis| fitted[axis] || !weights_vary(source, axis));
     let treatments: &[Weights] = match (uneven, options.polynomial) {
         (false, _) => &[Weights::Absent],
         (true, true) => &[Weights::Removed],

@@ -1,0 +1,47 @@
+//! The corpus to polynomial cubics, beside GeomConvert_ApproxCurve and GeomConvert_ApproxSurface.
+
+use std::collections::HashMap;
+
+use bezkit::Context;
+
+use crate::inputs::{corpus, items, polynomial_cubics, spline};
+use crate::measure::best_of;
+use crate::{memory, peer};
+
+const TOLERANCE: f64 = 1e-3;
+
+pub fn curves() {
+    compare("curves.txt", "1000");
+}
+
+pub fn surfaces() {
+    compare("surfaces.txt", "10000");
+}
+
+/// The seconds and the control points of each item that Open CASCADE finishes within 3 s.
+fn finished_by_peer(file: &str, most_segments: &str) -> HashMap<String, (f64, usize)> {
+    let mut command = peer::build("occt_reduce", &["TKGeomBase", "TKG3d", "TKMath", "TKernel"]);
+    let table = peer::output(command.arg(corpus(file)).args(["3", &TOLERANCE.to_string(), "1", "3", "1", most_segments]));
+    let row = |line: &str| match line.split('\t').collect::<Vec<_>>()[..] {
+        [name, _, _, "done", seconds, _, _, points, ..] => {
+            Some((name.to_owned(), (seconds.parse().unwrap(), points.parse().unwrap())))
+        }
+        _ => None,
+    };
+    table.lines().filter_map(row).collect()
+}
+
+fn compare(file: &str, most_segments: &str) {
+    let (items, options, cx) = (items(file), polynomial_cubics(TOLERANCE), Context::new());
+    let finished = finished_by_peer(file, most_segments);
+    let points = |item| spline(item).reduce(&options, &cx).unwrap().spline.count();
+    let ours = best_of(7, || items.iter().map(points).sum::<usize>());
+    let theirs: f64 = finished.values().map(|peer| peer.0).sum();
+    println!("bezkit, all {} items: {ours:.4} s", items.len());
+    println!("Open CASCADE, the {} that it finishes: {theirs:.4} s", finished.len());
+    println!("  {:.1} times its speed", theirs / ours);
+    let both = items.iter().filter(|item| finished.contains_key(&item.name));
+    let share = both.map(points).sum::<usize>() as f64 / finished.values().map(|peer| peer.1).sum::<usize>() as f64;
+    println!("  {share:.3} of its control points on those");
+    println!("  {:.1} MB at most", memory::peak(|| items.iter().map(points).max()).0);
+}
