@@ -2,7 +2,8 @@
 
 use bezkit::{Context, Geometry, Parameters, Quantity, text};
 
-use crate::measure::{best_of, corpus};
+use crate::inputs::corpus;
+use crate::measure::best_of;
 use crate::peer;
 
 pub fn run() {

@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use bezkit::{Bezier, Context, End, Geometry, Method, Options, Shape, text};
 
-use crate::measure::{best_of, corpus};
+use crate::inputs::corpus;
+use crate::measure::best_of;
 
 const DEGREE: usize = 4;
 const METHODS: [Method; 8] = [
