@@ -35,7 +35,12 @@ fn random_surfaces_and_fields_hold() {
         let result = judge(&format!("case {case}"), &source, &options).spline;
         for (axis, knots) in source.knots().iter().enumerate() {
             let alone = knots.degree() <= options.degree[axis] && !(rational && options.polynomial);
-            assert!(!alone || *knots == result.knots()[axis], "case {case}: a direction within the limit changed");
+            // Edges can be replaced only where the knots across them are clamped.
+            let clamps = options.watertight && knots.values()[0] < knots.domain()[0];
+            assert!(
+                !alone || clamps || *knots == result.knots()[axis],
+                "case {case}: a direction within the limit changed"
+            );
         }
     }
 }
@@ -108,5 +113,16 @@ fn a_closed_body_stays_closed_when_watertight() {
         assert_eq!(seen.len(), 12 * 31);
         let widest = seen.values().map(|pair| distance(&pair[0], &pair[1])).fold(0.0, f64::max);
         assert!(widest < 1e-13, "a gap of {widest}");
+    }
+}
+
+#[test]
+fn watertight_edges_replace_the_boundary_of_unclamped_knots() {
+    let mut rng = Rng::with_seed(22);
+    for rational in [false, true] {
+        let knots = vec![random_knots(&mut rng, 6, 2, false), random_knots(&mut rng, 2, 1, false)];
+        let mut options = Options::new(3, Some(1e-3));
+        options.watertight = true;
+        judge("unclamped", &random_spline(&mut rng, knots, 3, rational), &options);
     }
 }

@@ -12,6 +12,8 @@ use crate::spline::Spline;
 
 /// Beyond this many proofs, more knots do not help.
 const MOST_PROOFS: usize = 60;
+/// After this many proofs in a row without a better bound, more knots only use up memory.
+const MOST_STALLS: usize = 8;
 /// The share of the tolerance for an edge that is reduced alone. The rest is for the fit across it.
 const EDGE_SHARE: f64 = 0.5;
 /// The share of the tolerance for sampled errors. The rest is for peaks between the samples.
@@ -144,7 +146,8 @@ impl<'a> Attempt<'a> {
         let mut result = self.source.assemble(&self.fits, cx)?;
         let fitted = [0, 1].map(|axis| self.fits.get(axis).is_some_and(Option::is_some));
         edges::restore(spline, &mut result, fitted, options.ends)?;
-        for (axis, edges) in self.edges.iter().enumerate() {
+        for (axis, edges) in self.edges.iter().enumerate().filter(|(_, edges)| !edges.is_empty()) {
+            result = edges::clamped(result, 1 - axis)?;
             for (side, (edge, weight)) in edges.iter().enumerate() {
                 let refined = edge.refine(0, result.knots[axis].clone())?;
                 edges::set_edge(&mut result, axis, side, &refined, *weight);
@@ -156,7 +159,7 @@ impl<'a> Attempt<'a> {
     /// Proves the result, and adds knots wherever the proof fails. Returns it with its bound.
     pub(super) fn prove(mut self, cx: &Context) -> Result<(Spline, f64)> {
         let (source, options) = (self.source.spline, self.options);
-        let mut unmet = String::new();
+        let (mut unmet, mut least, mut stalls) = (String::new(), f64::INFINITY, 0);
         for _ in 0..MOST_PROOFS {
             let result = self.assemble(cx)?;
             let mut places = self.unsound_weights(&result);
@@ -168,7 +171,9 @@ impl<'a> Attempt<'a> {
                 let distance;
                 (distance, places) = certify::spline_survey(source, &result, goal, cx)?;
                 if options.tolerance.is_some_and(|tolerance| distance.upper > tolerance) {
-                    unmet = format!("the tolerance; the least bound was {:.1e}", distance.upper);
+                    stalls = if distance.upper > 0.99 * least { stalls + 1 } else { 0 };
+                    least = least.min(distance.upper);
+                    unmet = format!("the tolerance; the least bound was {least:.1e}");
                 } else {
                     let Some(limit) = options.max_angle else { return Ok((result, distance.upper)) };
                     places = angle::spline_excess(source, &result, limit, cx)?.into_iter().map(unmeasured).collect();
@@ -176,7 +181,7 @@ impl<'a> Attempt<'a> {
                     unmet = format!("max_angle, {limit:?}, near {:?}", &first.at[..source.knots.len()]);
                 }
             }
-            if options.tolerance.is_none() || !self.tighten(&places, cx)? {
+            if options.tolerance.is_none() || stalls == MOST_STALLS || !self.tighten(&places, cx)? {
                 break;
             }
         }

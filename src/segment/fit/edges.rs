@@ -32,6 +32,15 @@ fn is_clamped(knots: &Knots, side: usize) -> bool {
     values[..knots.degree].iter().all(|&t| t == knots.domain()[side]) && next != knots.domain()[side]
 }
 
+/// The same surface, with its first and last control points along `axis` on it, so that they can be replaced.
+pub(super) fn clamped(surface: Spline, axis: usize) -> Result<Spline> {
+    let knots = &surface.knots[axis];
+    if is_clamped(knots, 0) && is_clamped(knots, 1) {
+        return Ok(surface);
+    }
+    surface.refine(axis, knots.rewritten(knots.degree, knots.domain())?)
+}
+
 /// Makes `curve`, which has the knots of `surface` along `axis`, its edge. A polynomial one gets `weight` throughout.
 pub(super) fn set_edge(surface: &mut Spline, axis: usize, side: usize, curve: &Spline, weight: f64) {
     let dimension = surface.dimension();
