@@ -14,10 +14,15 @@ pub fn run() {
     let grid = best_of(200, || bicubic.sample(Parameters::Grid(&steps, &steps), Quantity::Curvature, cx).unwrap());
     let bicubic = Geometry::from(bicubic);
     let field = best_of(200, || bicubic.field(SurfaceField::Gaussian, cx).unwrap());
-    println!("a bicubic's exact curvature field: {:.0} µs, {:.2} of the time of a 100×100 grid", 1e6 * field, field / grid);
+    println!(
+        "a bicubic's exact curvature field: {:.0} µs, {:.2} of the time of a 100×100 grid",
+        1e6 * field,
+        field / grid
+    );
 
     let surfaces = items("surfaces.txt");
-    let analyze = || surfaces.iter().for_each(|item| drop(item.geometry.analyze(&AnalysisOptions::default(), cx).unwrap()));
+    let analyze =
+        || surfaces.iter().for_each(|item| drop(item.geometry.analyze(&AnalysisOptions::default(), cx).unwrap()));
     let (peak, seconds) = memory::peak(|| best_of(1, analyze));
     println!("the analysis of {} corpus surfaces: {seconds:.1} s, {peak:.0} MB at most", surfaces.len());
 }

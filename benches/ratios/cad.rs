@@ -37,14 +37,18 @@ fn convert(bytes: &[u8], cx: &Context) -> cad::Conversion {
 
 pub fn conversion() {
     let (input, output) = (corpus("cad/icem_asmo.igs"), Path::new(env!("CARGO_TARGET_TMPDIR")).join("cubic.igs"));
-    let printed = peer::output(peer::build("occt_cad", TOOLKITS).arg("restrict").args([&input, &output]).args(["3", "1e-3"]));
+    let printed =
+        peer::output(peer::build("occt_cad", TOOLKITS).arg("restrict").args([&input, &output]).args(["3", "1e-3"]));
     let theirs: Vec<f64> = printed.split_whitespace().map(|word| word.parse().unwrap()).collect();
     let mut command = Command::new(env!("CARGO_BIN_EXE_bezkit"));
     command.arg("reduce").arg(&input).arg("-o").arg(&output).args(["-d", "3", "-t", "1e-3", "--threads", "1"]);
     let ours = best_of(5, || peer::output(&mut command));
     let bytes = std::fs::read(&input).unwrap();
     let points: usize = convert(&bytes, &Context::new()).records.iter().map(|record| record.points_out).sum();
-    println!("icem_asmo.igs from file to file: {ours:.3} s beside {:.1} s, {points} points beside {}", theirs[0], theirs[1]);
+    println!(
+        "icem_asmo.igs from file to file: {ours:.3} s beside {:.1} s, {points} points beside {}",
+        theirs[0], theirs[1]
+    );
     println!("  {:.0} times its speed, {:.3} of its control points", theirs[0] / ours, points as f64 / theirs[1]);
     let job = |cx: &Context| drop(convert(&bytes, cx));
     println!("  two threads reach {:.0}% of two runs", two_threads(9, job, job));
@@ -66,7 +70,11 @@ pub fn files() {
         let size: f64 = real.iter().map(|bytes| megabytes(bytes)).sum();
         let reading: f64 = real.iter().map(|bytes| best_of(5, || cad::read(bytes, cx).unwrap())).sum();
         let memory = real.iter().map(|bytes| share_of_allowance(bytes)).fold(0.0, f64::max);
-        println!("{} corpus files in {format:?}: read at {:.0} MB/s, {memory:.2} of the memory allowed", real.len(), size / reading);
+        println!(
+            "{} corpus files in {format:?}: read at {:.0} MB/s, {memory:.2} of the memory allowed",
+            real.len(),
+            size / reading
+        );
 
         let write = |items: &[_]| cad::write(items, format, 1e-3, cx).unwrap();
         let copies = LARGE.div_ceil(write(&splines).len());

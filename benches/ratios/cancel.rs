@@ -5,7 +5,9 @@ use std::time::{Duration, Instant};
 
 use bezkit::cad::{self, Format};
 use bezkit::text::Item;
-use bezkit::{AnalysisOptions, Bezier, Context, Geometry, Method, Options, Parameters, Quantity, Result, Shape, SurfaceField};
+use bezkit::{
+    AnalysisOptions, Bezier, Context, Geometry, Method, Options, Parameters, Quantity, Result, Shape, SurfaceField,
+};
 
 use crate::inputs::{polynomial_cubics, waves};
 
@@ -45,7 +47,8 @@ pub fn run() {
         watch("  distance", |cx| spline.distance(&higher, cx));
         watch("  true degree", |cx| higher.true_degree(1e-9, cx));
         let places: Vec<_> = (0..4_000_000).map(|step| 5.0 + f64::from(step % 400)).collect();
-        let places: Vec<_> = places.iter().map(|t| t.clamp(spline.knots()[0].domain()[0], spline.knots()[0].domain()[1])).collect();
+        let places: Vec<_> =
+            places.iter().map(|t| t.clamp(spline.knots()[0].domain()[0], spline.knots()[0].domain()[1])).collect();
         watch("  sample", |cx| spline.sample(Parameters::List(&places), Quantity::Curvature, cx));
         if spline.knots().len() == 1 {
             watch("  polyline", |cx| spline.polyline(1e-3, usize::MAX, cx));

@@ -21,7 +21,8 @@ pub fn surfaces() {
 /// The seconds and the control points of each item that Open CASCADE finishes within 3 s.
 fn finished_by_peer(file: &str, most_segments: &str) -> HashMap<String, (f64, usize)> {
     let mut command = peer::build("occt_reduce", &["TKGeomBase", "TKG3d", "TKMath", "TKernel"]);
-    let table = peer::output(command.arg(corpus(file)).args(["3", &TOLERANCE.to_string(), "1", "3", "1", most_segments]));
+    let table =
+        peer::output(command.arg(corpus(file)).args(["3", &TOLERANCE.to_string(), "1", "3", "1", most_segments]));
     let row = |line: &str| match line.split('\t').collect::<Vec<_>>()[..] {
         [name, _, _, "done", seconds, _, _, points, ..] => {
             Some((name.to_owned(), (seconds.parse().unwrap(), points.parse().unwrap())))

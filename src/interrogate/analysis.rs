@@ -14,7 +14,7 @@ use crate::{Context, Result};
 /// The default curvature tolerance, times the size squared.
 const RELATIVE_TOLERANCE: f64 = 1e-6;
 /// The halvings that one question may spend: so many for the surface, and so many more for each span.
-const EFFORT: [usize; 2] = [20_000, 32];
+const EFFORT: [usize; 2] = [50_000, 32];
 /// The same for umbilics and for flat points, which may fill curves that no effort would resolve.
 const COVER_EFFORT: [usize; 2] = [1500, 64];
 /// The width to which these are narrowed down, as a part of their span.
@@ -152,8 +152,10 @@ impl Geometry {
 
 impl Inquiry<'_> {
     fn range(&mut self, quantities: [usize; 2], relative: f64, absolute: f64, unit: f64) -> Result<CurvatureRange> {
-        // Half the allowance leaves room for a reader who knows the true range only from samples.
-        let (mut regular, gap) = self.tree.range(quantities, 0.5 * relative, 0.5 * absolute)?;
+        // Part of the allowance is left for a reader who knows the true range only from samples. The principal
+        // curvatures can spare least, since a fillet has its extreme everywhere.
+        let aim = if quantities == PRINCIPAL { 0.9 } else { 0.5 };
+        let (mut regular, gap) = self.tree.range(quantities, aim * relative, aim * absolute)?;
         if !self.tree.has_regular_cells() {
             (regular.low, regular.high) = (f64::NEG_INFINITY, f64::INFINITY);
         }
@@ -162,10 +164,10 @@ impl Inquiry<'_> {
         whole.low = self.tree.singular_ranges(quantities[LOW]).fold(regular.low, |low, range| low.min(range[0]));
         whole.high = self.tree.singular_ranges(quantities[HIGH]).fold(regular.high, |high, range| high.max(range[1]));
         // What is known inside a singular cell is of no use unless it is as tight as the rest.
-        if whole.low < regular.low - 0.5 * allowed {
+        if whole.low < regular.low - (1.0 - aim) * allowed {
             whole.low = f64::NEG_INFINITY;
         }
-        if whole.high > regular.high + 0.5 * allowed {
+        if whole.high > regular.high + (1.0 - aim) * allowed {
             whole.high = f64::INFINITY;
         }
         let (whole, accurate) = (whole.scaled(unit), gap.is_finite() && gap <= allowed);
@@ -209,10 +211,10 @@ impl Inquiry<'_> {
         for side in [LOW, HIGH] {
             let (bend, crease) = (self.tree.compare(MEAN, side, limit)?, creases.compare(SINE, side, angle)?);
             let found = [(&bend, limit), (&crease, angle)].into_iter().find(|(side, limit)| side.attained > *limit);
-            // A smooth bend outweighs a crease, so that the witness is on the crease that goes against it.
-            witnesses.extend(found.map(|(extreme, _)| (bend.attained.max(limit), extreme.at)));
             let mut open: Vec<_> = self.tree.beyond(&bend, limit).chain(creases.beyond(&crease, angle)).collect();
             open.extend(self.doubtful_singular_cells(MEAN, side, limit));
+            // A smooth bend outweighs creases, and many of those a few, so that the witness goes against the rest.
+            witnesses.extend(found.map(|(extreme, _)| ((bend.attained.max(limit), open.len()), extreme.at)));
             doubts.push((found.is_some(), open));
         }
         if let [low, high] = witnesses[..] {

@@ -43,7 +43,14 @@ fn quantities([square, w, determinant, trace, a, b, c]: [Model; 7]) -> [Model; 7
     let mut umbilic = (b.square() - a * c * 4.0) * factor.square();
     umbilic.range[0] = umbilic.range[0].max(0.0);
     let half_gap = umbilic.root() * 0.5;
-    [square, gaussian, mean, mean - half_gap, mean + half_gap, umbilic, mean.square() * 2.0 + umbilic * 0.5]
+    let (mut lower, mut higher) = (mean - half_gap, mean + half_gap);
+    // The one nearer to zero is a difference of almost equal numbers, but also the Gaussian over the other.
+    if higher.range[0] > 0.0 {
+        lower = lower.or_narrower(gaussian * higher.reciprocal());
+    } else if lower.range[1] < 0.0 {
+        higher = higher.or_narrower(gaussian * (lower * -1.0).reciprocal() * -1.0);
+    }
+    [square, gaussian, mean, lower, higher, umbilic, mean.square() * 2.0 + umbilic * 0.5]
 }
 
 /// Divides out the zeros along a collapsed edge, if the polynomials have them.

@@ -16,7 +16,7 @@ pub(super) type Segment = [[f64; 2]; 2];
 const EDGE_HALVINGS: usize = 44;
 
 pub(super) struct Marching<'a> {
-    /// The widths at which halving stops: in a cell where the polynomial is monotone, and in any cell.
+    /// The widths at which halving stops: in a cell where the curves are almost straight, and in any cell.
     pub(super) widths: [[f64; 2]; 2],
     pub(super) cells_left: &'a mut usize,
     pub(super) cx: &'a Context,
@@ -27,6 +27,13 @@ type Crossing = ([f64; 2], bool);
 
 fn changes_sign(values: &[f64]) -> bool {
     values.iter().any(|&value| (value < 0.0) != (values[0] < 0.0))
+}
+
+/// Whether the gradient changes by more than half of itself, so that a chord would be a poor likeness of a curve.
+fn turns(gradient: &[Polynomial<f64>; 2]) -> bool {
+    let first = gradient.each_ref().map(|slope| slope.values[0]);
+    let most = 0.5 * first[0].abs().max(first[1].abs());
+    gradient.iter().zip(first).any(|(slope, first)| slope.values.iter().any(|value| (value - first).abs() > most))
 }
 
 impl Marching<'_> {
@@ -44,7 +51,8 @@ impl Marching<'_> {
             let gradient = [0, 1].map(|axis| high.derivative(axis));
             let is_strict = |slope: &Polynomial<f64>| !changes_sign(&slope.values) && !slope.values.contains(&0.0);
             let monotone = gradient.iter().position(is_strict);
-            let excess = [0, 1].map(|k| (cell[k][1] - cell[k][0]) / self.widths[usize::from(monotone.is_none())][k]);
+            let widths = self.widths[usize::from(monotone.is_none() || turns(&gradient))];
+            let excess = [0, 1].map(|k| (cell[k][1] - cell[k][0]) / widths[k]);
             let axis = usize::from(excess[1] > excess[0]);
             if excess[axis] > 1.0 {
                 let mut low = high.clone();

@@ -15,7 +15,9 @@ pub(super) fn within(bytes: usize, limit: usize) -> Result<()> {
 /// Makes room for `additional` more items in `items`, unless that passes `limit` bytes.
 #[inline]
 pub(crate) fn reserve_within<T>(items: &mut Vec<T>, additional: usize, limit: usize) -> Result<()> {
-    if additional <= items.capacity() - items.len() { Ok(()) } else { grow(items, additional, limit) }
+    // Spare capacity does not count, or the limit would depend on how the array has grown.
+    let room = items.capacity().min(limit / size_of::<T>().max(1)).saturating_sub(items.len());
+    if additional <= room { Ok(()) } else { grow(items, additional, limit) }
 }
 
 fn grow<T>(items: &mut Vec<T>, additional: usize, limit: usize) -> Result<()> {

@@ -56,7 +56,7 @@ fn curves_along_cell_edges_and_through_saddles() -> Result<()> {
 fn level_curves_of_curvature_cross_spans() -> Result<()> {
     let cx = Context::new();
     for (surface, level, count) in
-        [(Geometry::from(example("curvature_patch")), 0.1, 1), (torus(3.0, 1.0).into(), 0.0, 2)]
+        [(Geometry::from(example("curvature_patch")), 0.2, 1), (torus(3.0, 1.0).into(), 0.0, 2)]
     {
         let curves = surface.field(SurfaceField::Gaussian, &cx)?.level_curves(level, 0.01, &cx)?;
         assert_eq!(curves.len(), count);

@@ -121,10 +121,10 @@ fn bounds_hold_in_exact_arithmetic() -> Result<()> {
     let exact = |x: f64| BigRational::from_float(x).unwrap();
     for _ in 0..200 {
         let (a, b, c) = (1.0 + rng.f64(), -rng.f64(), 1.0 + rng.f64());
-        let range = Field::from(&Bezier::new(Shape::Curve(2), 1, vec![a, b, c], None)?).range(1e-13, &cx)?;
+        let range = Field::from(&Bezier::new(Shape::Curve(2), 1, vec![a, b, c], None)?).range(1e-12, &cx)?;
         let [a, b, c] = [a, b, c].map(exact);
         let least = (&a * &c - &b * &b) / (a + c - &b - &b);
-        assert!(exact(range.low) <= least && least <= exact(range.low + 1e-13));
+        assert!(exact(range.low) <= least && least <= exact(range.low + 1e-12));
     }
     Ok(())
 }

@@ -36,9 +36,10 @@ fn errors_and_degenerate_shapes_draw_finite_numbers() -> Result<()> {
     let (sphere, triangle) = (Geometry::from(sphere(1.0)), Geometry::from(example("triangle")));
     let point = Geometry::from(Bezier::new(Shape::Patch(0, 0), 3, vec![1.0; 3], None)?);
     for view in [View::Surface, View::Domain] {
+        let dot = svg::write(&[(String::new(), Picture::curvature(&point, Curvature::Flat, &[], view, &cx)?)]);
+        assert!(!dot.contains("NaN") && !dot.contains("inf"), "{dot}");
         for picture in [
             Picture::curvature(&sphere, Curvature::Mean, &[], view, &cx)?,
-            Picture::curvature(&point, Curvature::Flat, &[], view, &cx)?,
             Picture::distance(&triangle, &triangle, view, &cx)?,
             Picture::reflection(&sphere, None, &[], view, &cx)?,
         ] {

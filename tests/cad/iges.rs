@@ -34,7 +34,8 @@ fn file(unit: &str, entities: &[Entity]) -> String {
         data.extend(lines.iter().map(|line| format!("{line:<64}{entry:8}")));
     }
     let counts = format!("S{:7}G{:7}D{:7}P{:7}", 1, global.len(), directory.len(), data.len());
-    let sections = [('S', vec!["A test".to_owned()]), ('G', global), ('D', directory), ('P', data), ('T', vec![counts])];
+    let sections =
+        [('S', vec!["A test".to_owned()]), ('G', global), ('D', directory), ('P', data), ('T', vec![counts])];
     sections.iter().map(|(letter, lines)| section(*letter, lines)).collect()
 }
 
@@ -79,7 +80,8 @@ fn parameters(file: &str) -> Vec<String> {
 #[test]
 fn curves_are_converted_and_their_neighbours_renumbered() {
     for weights in [[1.0; 5], [1., 2., 1., 3., 1.]] {
-        let entities = [("110,0.,0.,0.,1.,2.,3.".into(), 0), (curve(weights) + ",0,1,5", 0), ("406,1,4Ha,;b".into(), 0)];
+        let entities =
+            [("110,0.,0.,0.,1.,2.,3.".into(), 0), (curve(weights) + ",0,1,5", 0), ("406,1,4Ha,;b".into(), 0)];
         let before = file(MILLIMETRE, &entities);
         assert_eq!(splines(&before)[0].points(), ARCH.as_flattened());
         let (old, new) = (parameters(&before), parameters(&converted(&before)));
@@ -91,7 +93,8 @@ fn curves_are_converted_and_their_neighbours_renumbered() {
 #[test]
 fn a_surface_lists_u_fastest_and_may_lack_its_range() {
     let points = [0.0, 5.0].map(|z| list(ARCH.map(|[x, y, _]| [x, y, z]).as_flattened())).join(",");
-    let surface = format!("128,4,1,4,1,0,0,1,0,0,0.,0.,0.,0.,0.,1.,1.,1.,1.,1.,0.,0.,1.,1.,{},{points}", list(&[1.0; 10]));
+    let surface =
+        format!("128,4,1,4,1,0,0,1,0,0,0.,0.,0.,0.,0.,1.,1.,1.,1.,1.,0.,0.,1.,1.,{},{points}", list(&[1.0; 10]));
     for range in [",0.,1.,0.,1.", ""] {
         let file = file(MILLIMETRE, &[(surface.clone() + range, 0)]);
         assert_eq!(splines(&file)[0].points()[..9], [0., 0., 0., 0., 0., 5., 1., 3., 0.]);
@@ -118,7 +121,14 @@ fn lengths_are_in_millimetres_after_chained_transformations() {
 #[test]
 fn a_curve_in_parameter_space_keeps_the_tolerance_on_its_surface() {
     // A line along z at x = 100, turned about the z axis: the first parameter runs along it, the second is the angle.
-    let entities = ["142,0,3,5,0,1", "120,7,9,-2.,4.", "102,1,11", "110,0.,0.,0.,0.,0.,1.", "110,100.,0.,0.,100.,0.,20.", &quartic()];
+    let entities = [
+        "142,0,3,5,0,1",
+        "120,7,9,-2.,4.",
+        "102,1,11",
+        "110,0.,0.,0.,0.,0.,1.",
+        "110,100.,0.,0.,100.,0.,20.",
+        &quartic(),
+    ];
     let file = file(MILLIMETRE, &entities.map(|parameters| (parameters.to_owned(), 0)));
     assert!(convert(&file).records[0].in_parameter_space);
     converted_through(&file, |at| vec![100.0 * at[1].cos(), 100.0 * at[1].sin(), 20.0 * at[0]]);

@@ -25,7 +25,8 @@ fn convert(file: impl AsRef<[u8]>) -> Conversion {
 /// The largest distance at random parameters, after `place` has mapped both values into the model.
 fn sampled(before: &Spline, after: &Spline, place: impl Fn(Vec<f64>) -> Vec<f64>) -> f64 {
     let mut rng = fastrand::Rng::with_seed(1);
-    let gap = |at: Vec<f64>| common::distance(&place(before.evaluate(&at).unwrap()), &place(after.evaluate(&at).unwrap()));
+    let gap =
+        |at: Vec<f64>| common::distance(&place(before.evaluate(&at).unwrap()), &place(after.evaluate(&at).unwrap()));
     (0..2000).map(|_| common::random_parameters(&mut rng, before)).map(gap).fold(0.0, f64::max)
 }
 
@@ -53,7 +54,8 @@ fn converted(file: &str) -> String {
 #[track_caller]
 fn refused(file: &str, at: usize, words: &[&str]) {
     let (options, cx) = (Options::new(3, Some(TOLERANCE)), Context::new());
-    let errors = [cad::read(file.as_bytes(), &cx).unwrap_err(), cad::convert(file.as_bytes(), &options, None, &cx).unwrap_err()];
+    let errors =
+        [cad::read(file.as_bytes(), &cx).unwrap_err(), cad::convert(file.as_bytes(), &options, None, &cx).unwrap_err()];
     for error in errors {
         let Error::Malformed { line, message } = &error else { panic!("{error:?}") };
         assert!(*line == at && words.iter().all(|word| message.contains(word)), "{error}");

@@ -106,11 +106,15 @@ fn every_form_of_surface_is_converted() {
 
 #[test]
 fn only_the_spline_and_its_own_points_change() {
-    let others = "/* #10=NOT_HERE(); */\n#30 = VERTEX_POINT ( 'a\\S\\'b' , #102 ) ;\n#31=UNKNOWN_THING(\"0F\",.T.,(#30,$));";
+    let others =
+        "/* #10=NOT_HERE(); */\n#30 = VERTEX_POINT ( 'a\\S\\'b' , #102 ) ;\n#31=UNKNOWN_THING(\"0F\",.T.,(#30,$));";
     let before = file(&format!("{}\n{others}", curve(10)), &ARCH);
     let after = converted(&before);
     let mut rest = after.lines();
-    for line in before.lines().filter(|line| !["#10=", "#100=", "#101=", "#103=", "#104="].iter().any(|own| line.starts_with(own))) {
+    for line in before
+        .lines()
+        .filter(|line| !["#10=", "#100=", "#101=", "#103=", "#104="].iter().any(|own| line.starts_with(own)))
+    {
         assert!(rest.any(|kept| kept == line), "{line} is lost in\n{after}");
     }
 }
@@ -155,12 +159,15 @@ fn a_scaled_copy_keeps_the_tolerance() {
 
 #[test]
 fn an_offset_keeps_the_tolerance() {
-    let entities = format!("#10=OFFSET_SURFACE('',#11,2.,.F.);\n#11=BEZIER_SURFACE('',4,1,{NET},.UNSPECIFIED.,.F.,.F.,.F.);");
+    let entities =
+        format!("#10=OFFSET_SURFACE('',#11,2.,.F.);\n#11=BEZIER_SURFACE('',4,1,{NET},.UNSPECIFIED.,.F.,.F.,.F.);");
     let file = file(&entities, &sheet());
     let (before, after) = (splines(&file).remove(0), splines(converted(&file)).remove(0));
     for step in 0..=1000 {
         let [a, b] = [&before, &after].map(|surface| {
-            let [x, y, _, dx, dy, ..] = surface.derivatives(&[f64::from(step) / 1000.0, 0.5], 1).unwrap()[..] else { unreachable!() };
+            let [x, y, _, dx, dy, ..] = surface.derivatives(&[f64::from(step) / 1000.0, 0.5], 1).unwrap()[..] else {
+                unreachable!()
+            };
             [x + 2.0 * dy / dx.hypot(dy), y - 2.0 * dx / dx.hypot(dy)]
         });
         assert!(crate::common::distance(&a, &b) <= crate::TOLERANCE);

@@ -24,10 +24,10 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME")]
     item: Vec<String>,
     /// The Gaussian curvature that counts as zero [default: 1e-6 over the surface's size squared]
-    #[arg(long, value_name = "K", value_parser = positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "K", value_parser = positive, allow_hyphen_values = true)]
     curvature_tolerance: Option<f64>,
     /// The accuracy of the ranges, as a part of their largest magnitude
-    #[arg(long, value_name = "A", default_value_t = 0.01, value_parser = positive, allow_negative_numbers = true)]
+    #[arg(long, value_name = "A", default_value_t = 0.01, value_parser = positive, allow_hyphen_values = true)]
     accuracy: f64,
     #[command(flatten)]
     drawing: Drawing,

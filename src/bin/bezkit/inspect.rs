@@ -22,7 +22,7 @@ pub struct Arguments {
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// How far the item may lie from one of its true degree [default: 1e-10 of its largest coordinate]
-    #[arg(short, long, value_name = "T", value_parser = values::length, allow_negative_numbers = true)]
+    #[arg(short, long, value_name = "T", value_parser = values::length, allow_hyphen_values = true)]
     tolerance: Option<f64>,
     #[command(flatten)]
     job: Job,

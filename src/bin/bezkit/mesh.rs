@@ -19,7 +19,7 @@ pub struct Arguments {
     #[arg(short, long, value_name = "OUT.obj")]
     output: PathBuf,
     /// The largest distance from the geometry
-    #[arg(short, long, value_name = "T", allow_negative_numbers = true)]
+    #[arg(short, long, value_name = "T", allow_hyphen_values = true)]
     tolerance: f64,
     /// Leave out an item that needs more vertices than this
     #[arg(long, value_name = "N", default_value_t = 2_000_000)]

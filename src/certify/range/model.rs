@@ -43,6 +43,11 @@ impl Model {
         Self { centre: 0.0, slopes: [0.0; 2], bend: [0.0; 2], noise: f64::INFINITY, range }
     }
 
+    /// The better of two models of one function.
+    pub(crate) fn or_narrower(self, other: Self) -> Self {
+        if other.range[1] - other.range[0] < self.range[1] - self.range[0] { other } else { self }
+    }
+
     pub(crate) fn square(self) -> Self {
         let mut square = self * self;
         square.range[0] = square.range[0].max(0.0);

@@ -22,7 +22,7 @@ pub struct Arguments {
     /// A file with the same items, or with their Bézier pieces
     b: PathBuf,
     /// Fail an item unless it is proved to be within this distance: in mm, or with a unit as in 1e-4in
-    #[arg(short, long, value_name = "T", value_parser = values::length, allow_negative_numbers = true)]
+    #[arg(short, long, value_name = "T", value_parser = values::length, allow_hyphen_values = true)]
     tolerance: Option<f64>,
     #[command(flatten)]
     job: Job,

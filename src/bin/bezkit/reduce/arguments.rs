@@ -61,7 +61,7 @@ pub struct Arguments {
     #[arg(long, value_name = "F", value_parser = one_of(FORMATS), ignore_case = true)]
     pub format: Option<Format>,
     /// The resolution for a STEP or IGES file to state [default: it stays]
-    #[arg(long, value_name = "R", value_parser = values::length, allow_negative_numbers = true)]
+    #[arg(long, value_name = "R", value_parser = values::length, allow_hyphen_values = true)]
     pub resolution: Option<f64>,
     /// List every item
     #[arg(short, long, conflicts_with = "quiet")]
@@ -69,11 +69,11 @@ pub struct Arguments {
 
     /// The highest degree, or one each for u and v as in 3x5
     #[arg(short, long, value_name = "D", value_parser = values::degrees, required_unless_present = "remove_knots")]
-    #[arg(allow_negative_numbers = true, help_heading = "Result")]
+    #[arg(allow_hyphen_values = true, help_heading = "Result")]
     degree: Option<[usize; 2]>,
     /// The largest distance from the source: in mm, or with a unit as in 1e-4in [default for STEP and IGES: 0.001]
     #[arg(short, long, value_name = "T", value_parser = values::length)]
-    #[arg(allow_negative_numbers = true, help_heading = "Result")]
+    #[arg(allow_hyphen_values = true, help_heading = "Result")]
     pub tolerance: Option<f64>,
     /// Add no knots, and report the error that results
     #[arg(long, conflicts_with = "tolerance", help_heading = "Result")]
@@ -98,7 +98,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", help_heading = "Result")]
     max_points: Option<usize>,
     /// The largest angle between tangents or normals: in degrees, or as in 0.01rad
-    #[arg(long, value_name = "A", value_parser = values::angle, allow_negative_numbers = true, help_heading = "Result")]
+    #[arg(long, value_name = "A", value_parser = values::angle, allow_hyphen_values = true, help_heading = "Result")]
     max_angle: Option<f64>,
     /// Reduce each boundary of a surface alone, so that neighbours still meet
     #[arg(long, help_heading = "Result")]
