@@ -26,7 +26,11 @@ int main() {
     CHECK(arc.elevate(cx, 6).true_degree(cx, 1e-9)[0] == 2);
     CHECK(arc.insert_knots(cx, 0, {0.5}).decompose(cx).at(1).domain[0][0] == 0.5);
     CHECK(arc.insert_knots(cx, 0, {0.5}).remove_knots(cx, 1e-9).geometry.knots(cx) == knots);
-    CHECK(read_text(cx, write_text(cx, {{"arc", arc}})).at(0).geometry.weights(cx) == weights);
+    CHECK(read(cx, write(cx, {{"arc", arc}})).at(0).geometry.weights(cx) == weights);
+    Options lines(1, 1e-2);
+    Conversion converted = convert(cx, write(cx, {{"arc", arc}}, BEZKIT_FORMAT_STEP), lines);
+    CHECK(!converted.has_failures && converted.records.at(0).changed && converted.records[0].bound <= 1e-2);
+    CHECK(read(cx, converted.contents).at(0).geometry.info().degree[0] == 1);
 
     Options options(3, 1e-6);
     options.polynomial = 1;

@@ -28,15 +28,19 @@ private:
 
 /// Frees any handle of bezkit.h.
 struct Free {
+    void operator()(bezkit_analysis *handle) const noexcept { bezkit_analysis_free(handle); }
     void operator()(bezkit_context *handle) const noexcept { bezkit_context_free(handle); }
+    void operator()(bezkit_conversion *handle) const noexcept { bezkit_conversion_free(handle); }
+    void operator()(bezkit_field *handle) const noexcept { bezkit_field_free(handle); }
+    void operator()(bezkit_file *handle) const noexcept { bezkit_file_free(handle); }
     void operator()(bezkit_geometry *handle) const noexcept { bezkit_geometry_free(handle); }
+    void operator()(bezkit_level_curves *handle) const noexcept { bezkit_level_curves_free(handle); }
     void operator()(bezkit_mesh *handle) const noexcept { bezkit_mesh_free(handle); }
     void operator()(bezkit_pieces *handle) const noexcept { bezkit_pieces_free(handle); }
     void operator()(bezkit_plan *handle) const noexcept { bezkit_plan_free(handle); }
-    void operator()(bezkit_text *handle) const noexcept { bezkit_text_free(handle); }
 };
 
-template <class T> using Handle = std::unique_ptr<T, Free>;
+template <class T> using Owned = std::unique_ptr<T, Free>;
 
 /// The settings of calls, for one thread at a time. call(), make() and fetch() give every C function exceptions.
 class Context {
@@ -68,10 +72,10 @@ public:
     }
 
     /// Calls a function whose last parameter returns a handle.
-    template <class T, class Function, class... Arguments> Handle<T> make(Function function, Arguments... arguments) {
+    template <class T, class Function, class... Arguments> Owned<T> make(Function function, Arguments... arguments) {
         T *result = nullptr;
         call(function, arguments..., &result);
-        return Handle<T>(result);
+        return Owned<T>(result);
     }
 
     /// Calls a function whose last parameters are `buffer, capacity, size`.
@@ -82,6 +86,12 @@ public:
         std::vector<T> values(size);
         call(function, arguments..., values.data(), values.size(), &size);
         return values;
+    }
+
+    /// As fetch(), for a string.
+    template <class Function, class... Arguments> std::string text(Function function, Arguments... arguments) {
+        std::vector<char> letters = fetch<char>(function, arguments...);
+        return {letters.begin(), letters.end() - 1};
     }
 
 private:
@@ -100,7 +110,7 @@ private:
         }
     };
 
-    Handle<bezkit_context> handle_;
+    Owned<bezkit_context> handle_;
     std::unique_ptr<Progress> progress_;
 };
 
@@ -130,7 +140,7 @@ struct Piece;
 /// A curve, surface or triangle. It never changes, so copies share it, and any thread may read it.
 class Geometry {
 public:
-    explicit Geometry(Handle<bezkit_geometry> handle) : handle_(std::move(handle)) {}
+    explicit Geometry(Owned<bezkit_geometry> handle) : handle_(std::move(handle)) {}
 
     /// Empty `weights` make a polynomial, here and below.
     static Geometry bezier(Context &cx, bezkit_shape shape, std::array<size_t, 2> degree, size_t dimension,
@@ -172,8 +182,8 @@ public:
     }
 
     /// The values and the derivatives up to `order` at a list of t, or of pairs (u, v).
-    Numbers derivatives(Context &cx, const Numbers &parameters, size_t order) const {
-        return cx.fetch<double>(bezkit_geometry_derivatives, get(), parameters.data(), places(parameters), order);
+    Numbers derivatives(Context &cx, const Numbers &parameters, int32_t order) const {
+        return cx.fetch<double>(bezkit_geometry_sample, get(), order, parameters.data(), places(parameters));
     }
 
     Geometry elevate(Context &cx, size_t degree_u, size_t degree_v = 0) const {
@@ -187,7 +197,7 @@ public:
     std::pair<Geometry, Geometry> split(Context &cx, size_t axis, double at) const {
         bezkit_geometry *before = nullptr, *after = nullptr;
         cx.call(bezkit_geometry_split, get(), axis, at, &before, &after);
-        Handle<bezkit_geometry> first(before), second(after);
+        Owned<bezkit_geometry> first(before), second(after);
         return {Geometry(std::move(first)), Geometry(std::move(second))};
     }
 
@@ -214,7 +224,7 @@ private:
     }
 
     template <class... Arguments> static Reduced reduced(Context &cx, Arguments... arguments);
-    static std::vector<Piece> unpack(Context &cx, const Handle<bezkit_pieces> &list);
+    static std::vector<Piece> unpack(Context &cx, const Owned<bezkit_pieces> &list);
     static const double *or_null(const Numbers &weights) { return weights.empty() ? nullptr : weights.data(); }
     size_t places(const Numbers &parameters) const { return rows("parameters", parameters, size_t(info().directions)); }
 
@@ -248,7 +258,7 @@ template <class... Arguments> Reduced Geometry::reduced(Context &cx, Arguments..
     bezkit_geometry *result = nullptr;
     bezkit_reduction_info details{};
     cx.call(arguments..., &result, &details);
-    return {details, Geometry(Handle<bezkit_geometry>(result))};
+    return {details, Geometry(Owned<bezkit_geometry>(result))};
 }
 
 inline Reduced Geometry::reduce(Context &cx, const bezkit_options &options) const {
@@ -267,7 +277,7 @@ inline std::vector<Piece> Geometry::decompose(Context &cx) const {
     return unpack(cx, cx.make<bezkit_pieces>(bezkit_geometry_decompose, get()));
 }
 
-inline std::vector<Piece> Geometry::unpack(Context &cx, const Handle<bezkit_pieces> &list) {
+inline std::vector<Piece> Geometry::unpack(Context &cx, const Owned<bezkit_pieces> &list) {
     size_t size = 0;
     cx.call(bezkit_pieces_count, list.get(), &size);
     std::vector<Piece> pieces;
@@ -280,28 +290,55 @@ inline std::vector<Piece> Geometry::unpack(Context &cx, const Handle<bezkit_piec
     return pieces;
 }
 
-/// One named geometry of the text format.
+/// One named geometry of a file.
 struct Item {
     std::string name;
     Geometry geometry;
 };
 
-inline std::vector<Item> read_text(Context &cx, std::string_view contents) {
-    auto text = cx.make<bezkit_text>(bezkit_text_read, contents.data(), contents.size());
-    size_t size = 0;
-    cx.call(bezkit_text_count, text.get(), &size);
+/// The geometries of a text, STEP or IGES file. Throws if one of them is invalid.
+inline std::vector<Item> read(Context &cx, std::string_view contents) {
+    auto file = cx.make<bezkit_file>(bezkit_file_read, contents.data(), contents.size());
+    bezkit_file_info info{};
+    cx.call(bezkit_file_describe, file.get(), &info);
     std::vector<Item> items;
-    for (size_t index = 0; index < size; index++) {
-        items.push_back({cx.fetch<char>(bezkit_text_name, text.get(), index).data(),
-                         Geometry(cx.make<bezkit_geometry>(bezkit_text_geometry, text.get(), index))});
+    for (size_t index = 0; index < info.count; index++) {
+        items.push_back({cx.text(bezkit_file_name, file.get(), index),
+                         Geometry(cx.make<bezkit_geometry>(bezkit_file_geometry, file.get(), index))});
     }
     return items;
 }
 
-inline std::string write_text(Context &cx, const std::vector<Item> &items) {
-    auto text = cx.make<bezkit_text>(bezkit_text_new);
-    for (const Item &item : items) cx.call(bezkit_text_add, text.get(), item.name.c_str(), item.geometry.get());
-    return cx.fetch<char>(bezkit_text_write, text.get()).data();
+/// A new file. `resolution` is as for bezkit_file_write().
+inline std::string write(Context &cx, const std::vector<Item> &items, bezkit_format format = BEZKIT_FORMAT_TEXT,
+                         double resolution = 0) {
+    auto file = cx.make<bezkit_file>(bezkit_file_new);
+    for (const Item &item : items) cx.call(bezkit_file_add, file.get(), item.name.c_str(), item.geometry.get());
+    return cx.text(bezkit_file_write, file.get(), format, resolution);
+}
+
+/// What became of one spline of a file. Unless its `status` is BEZKIT_OK, `message` tells why it was left.
+struct Record : bezkit_record_info {
+    std::string message;
+};
+
+/// A converted file, with `has_failures` and a record for each spline.
+struct Conversion : bezkit_file_info {
+    std::string contents;
+    std::vector<Record> records;
+};
+
+/// Reduces the splines of a STEP or IGES file, and keeps every other byte.
+inline Conversion convert(Context &cx, std::string_view contents, const bezkit_options &options,
+                          double resolution = 0) {
+    auto made = cx.make<bezkit_conversion>(bezkit_cad_convert, contents.data(), contents.size(), &options, resolution);
+    Conversion result{{}, cx.text(bezkit_conversion_write, made.get()), {}};
+    cx.call(bezkit_conversion_describe, made.get(), &result);
+    for (size_t index = 0; index < result.count; index++) {
+        result.records.push_back({{}, cx.text(bezkit_conversion_message, made.get(), index)});
+        cx.call(bezkit_conversion_record, made.get(), index, &result.records.back());
+    }
+    return result;
 }
 
 } // namespace bezkit

@@ -97,7 +97,9 @@ def mesh_faults(surface: Spline, points: Array, faces: NDArray[np.int64], at: Ar
     middles = ((at + np.roll(at, -1, axis=1)) / 2)[is_open]
     starts, ends = np.transpose([surface.domain(0), surface.domain(1)])
     # Vertices closer than this may have been merged, so an edge counts as on the boundary if it is that close.
-    merged = min(2e-6 * np.linalg.norm(np.ptp(surface.homogeneous[..., :3] / surface.homogeneous[..., 3:], (0, 1))), bound)
+    merged = min(
+        2e-6 * np.linalg.norm(np.ptp(surface.homogeneous[..., :3] / surface.homogeneous[..., 3:], (0, 1))), bound
+    )
     on_boundary = np.zeros(len(middles), bool)
     for axis in range(2 if len(middles) else 0):
         first, last = (np.where(np.arange(2) == axis, side, middles) for side in (starts, ends))
@@ -122,7 +124,9 @@ def main(source: str, drawing: str, report: str, tolerance: str) -> int:
                 found += polyline_faults(spline, points[table(records["l"], 2).astype(int) - vertices], bound)
             else:
                 faces = table(records["f"], 9).astype(np.int64)
-                found += mesh_faults(spline, points, faces[:, ::3] - vertices, parameters[faces[:, 1::3] - nodes], bound)
+                found += mesh_faults(
+                    spline, points, faces[:, ::3] - vertices, parameters[faces[:, 1::3] - nodes], bound
+                )
                 if not np.allclose(np.linalg.norm(table(records["vn"], 3), axis=1), 1):
                     found.append("a normal is not of length 1")
             vertices, nodes = vertices + len(points), nodes + len(parameters)

@@ -80,7 +80,9 @@ def test_a_plan_takes_arrays_in_any_layout():
 def test_elevation_and_knots_are_undone():
     curve = bezkit.Bezier.curve(ARCH)
     assert bezkit.true_degree(curve.elevate(9), 1e-9) == (4,)
-    np.testing.assert_allclose(bezkit.remove_knots(curve.insert_knots([0.3, 0.6]), 1e-9).geometry.points, ARCH, atol=1e-9)
+    np.testing.assert_allclose(
+        bezkit.remove_knots(curve.insert_knots([0.3, 0.6]), 1e-9).geometry.points, ARCH, atol=1e-9
+    )
     assert pickle.loads(pickle.dumps(curve)) == curve
 
 
@@ -160,7 +162,9 @@ def test_other_threads_run_during_a_call():
 
 def import_with(library):
     environment = os.environ | {"BEZKIT_LIBRARY": str(library)}
-    return subprocess.run([sys.executable, "-c", "import bezkit"], env=environment, capture_output=True, text=True).stderr
+    return subprocess.run(
+        [sys.executable, "-c", "import bezkit"], env=environment, capture_output=True, text=True
+    ).stderr
 
 
 def test_a_missing_or_foreign_library_is_named(tmp_path):

@@ -60,6 +60,10 @@ pub fn arch() -> String {
     file(MILLIMETRE, &[(quartic(), 0)])
 }
 
+pub fn samples() -> [String; 2] {
+    [file("1.,1,2HIN", &[(curve([1., 2., 1., 3., 1.]), 3), (scaling(2.0), 5), (scaling(4.0), 0)]), on_cylinder()]
+}
+
 /// The parameters of each entity, after checking every number that refers to a line.
 #[track_caller]
 fn parameters(file: &str) -> Vec<String> {
@@ -118,9 +122,8 @@ fn lengths_are_in_millimetres_after_chained_transformations() {
     }
 }
 
-#[test]
-fn a_curve_in_parameter_space_keeps_the_tolerance_on_its_surface() {
-    // A line along z at x = 100, turned about the z axis: the first parameter runs along it, the second is the angle.
+/// A line along z at x = 100, turned about the z axis: the first parameter runs along it, the second is the angle.
+fn on_cylinder() -> String {
     let entities = [
         "142,0,3,5,0,1",
         "120,7,9,-2.,4.",
@@ -129,7 +132,12 @@ fn a_curve_in_parameter_space_keeps_the_tolerance_on_its_surface() {
         "110,100.,0.,0.,100.,0.,20.",
         &quartic(),
     ];
-    let file = file(MILLIMETRE, &entities.map(|parameters| (parameters.to_owned(), 0)));
+    file(MILLIMETRE, &entities.map(|parameters| (parameters.to_owned(), 0)))
+}
+
+#[test]
+fn a_curve_in_parameter_space_keeps_the_tolerance_on_its_surface() {
+    let file = on_cylinder();
     assert!(convert(&file).records[0].in_parameter_space);
     converted_through(&file, |at| vec![100.0 * at[1].cos(), 100.0 * at[1].sin(), 20.0 * at[0]]);
 }

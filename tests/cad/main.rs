@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod fuzz;
 mod iges;
 mod step;
 

@@ -48,6 +48,10 @@ pub fn arch() -> String {
     file(&curve(10), &ARCH)
 }
 
+pub fn samples() -> [String; 4] {
+    [arch().replace(MILLIMETRE, INCH), on_cylinder(), scaled_copy(), offset()]
+}
+
 fn sheet() -> Vec<[f64; 3]> {
     ARCH.iter().flat_map(|&[x, y, _]| [[x, y, 0.], [x, y, 5.]]).collect()
 }
@@ -135,8 +139,7 @@ fn lengths_are_in_millimetres() {
     }
 }
 
-#[test]
-fn a_curve_in_parameter_space_keeps_the_tolerance_on_its_surface() {
+fn on_cylinder() -> String {
     let entities = format!(
         "#10=PCURVE('',#11,#12);
 #11=CYLINDRICAL_SURFACE('',#20,100.);
@@ -145,23 +148,35 @@ fn a_curve_in_parameter_space_keeps_the_tolerance_on_its_surface() {
 {}\n{AXES}",
         curve(14)
     );
-    let file = file(&entities, &ARCH.map(|[x, y, _]| [y, x]));
+    file(&entities, &ARCH.map(|[x, y, _]| [y, x]))
+}
+
+#[test]
+fn a_curve_in_parameter_space_keeps_the_tolerance_on_its_surface() {
+    let file = on_cylinder();
     assert!(convert(&file).records[0].in_parameter_space);
     converted_through(&file, |at| vec![100.0 * at[0].cos(), 100.0 * at[0].sin(), at[1]]);
 }
 
+fn scaled_copy() -> String {
+    let copy = "#10=CURVE_REPLICA('',#11,#12);\n#12=CARTESIAN_TRANSFORMATION_OPERATOR_3D('','',$,$,$,#21,50.,$);";
+    file(&format!("{copy}\n{}\n{AXES}", curve(11)), &ARCH)
+}
+
 #[test]
 fn a_scaled_copy_keeps_the_tolerance() {
-    let copy = "#10=CURVE_REPLICA('',#11,#12);\n#12=CARTESIAN_TRANSFORMATION_OPERATOR_3D('','',$,$,$,#21,50.,$);";
-    let file = file(&format!("{copy}\n{}\n{AXES}", curve(11)), &ARCH);
-    converted_through(&file, |point| point.iter().map(|x| 50.0 * x).collect());
+    converted_through(&scaled_copy(), |point| point.iter().map(|x| 50.0 * x).collect());
+}
+
+fn offset() -> String {
+    let entities =
+        format!("#10=OFFSET_SURFACE('',#11,2.,.F.);\n#11=BEZIER_SURFACE('',4,1,{NET},.UNSPECIFIED.,.F.,.F.,.F.);");
+    file(&entities, &sheet())
 }
 
 #[test]
 fn an_offset_keeps_the_tolerance() {
-    let entities =
-        format!("#10=OFFSET_SURFACE('',#11,2.,.F.);\n#11=BEZIER_SURFACE('',4,1,{NET},.UNSPECIFIED.,.F.,.F.,.F.);");
-    let file = file(&entities, &sheet());
+    let file = offset();
     let (before, after) = (splines(&file).remove(0), splines(converted(&file)).remove(0));
     for step in 0..=1000 {
         let [a, b] = [&before, &after].map(|surface| {

@@ -79,7 +79,8 @@ impl Picture {
         // Differences below the default curvature tolerance are noise.
         let least = 1e-3 / grid.size();
         let is_square = matches!(kind, Curvature::Gaussian | Curvature::Umbilic | Curvature::Flat);
-        let scale = Scale::new(&values, if is_square { least * least } else { least });
+        let least = if is_square { least * least } else { least };
+        let scale = Scale::new(&values, if least.is_finite() { least } else { 0.0 });
         Self::map(Scene::new(surface, &grid, view), &values, &scale, marks, cx)
     }
 

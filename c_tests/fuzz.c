@@ -1,0 +1,231 @@
+/* Calls the interface with seeded arguments, some of them absurd. No call may crash or report an internal error, and
+ * no reduction may report a bound above its tolerance. `fuzz FIRST COUNT` runs other seeds. */
+#include "check.h"
+
+enum { POOL = 6, ROOM = 4096, POLLS = 40 };
+
+static uint64_t seed, state;
+static int polls;
+static bezkit_context *cx;
+static bezkit_geometry *geometries[POOL];
+static bezkit_field *fields[POOL];
+static double a[ROOM], b[ROOM], c[ROOM], weights[ROOM], out[ROOM];
+
+static size_t below(size_t limit) {
+    state = state * 6364136223846793005u + 1442695040888963407u;
+    return (size_t)(state >> 33) % limit;
+}
+
+static double number(void) {
+    static const double odd[] = {0, -0.0, 1, -1, 5e-324, 1e-300, 1e-160, 1e-17, 1e17, 1e160, 1e300, -1e300, 1.7e308, INFINITY, NAN};
+    return below(12) ? (double)(1 + below(1000)) / 1000 : odd[below(COUNT(odd))];
+}
+
+static size_t whole(size_t usual) {
+    static const size_t odd[] = {0, 30, 64, 500, 501, 1u << 20, SIZE_MAX / 8, SIZE_MAX / 2 + 1, SIZE_MAX};
+    return below(20) ? below(usual) : odd[below(COUNT(odd))];
+}
+
+static int32_t choice(int32_t first, size_t count) { return below(30) ? first + (int32_t)below(count) : (int32_t)state; }
+
+/* Mostly plain numbers at one scale, since one bad number has the whole array refused. */
+static double *fill(double *values, size_t count) {
+    double scale = below(4) ? 1 : number(), shift = below(8) ? 0 : number();
+    size_t levels = below(4) ? 1000 : 2;
+    for (size_t i = 0; i < count; i++) values[i] = shift + scale * (double)(1 + below(levels)) / (double)levels;
+    if (count && !below(4)) values[below(count)] = number();
+    return values;
+}
+
+static double *knots(double *values, size_t degree, size_t count) {
+    size_t clamped = below(3);
+    fill(values, count + degree + 1)[0] = below(4) ? 0 : -number();
+    for (size_t i = 1; i <= count + degree; i++) {
+        values[i] = values[i - 1] + ((clamped && (i <= degree || i > count)) || !below(8) ? 0 : values[i]);
+    }
+    return values;
+}
+
+static int32_t cancel_long_calls(void *data, double fraction) {
+    (void)data;
+    CHECK(fraction >= 0 && fraction <= 1);
+    return ++polls > POLLS;
+}
+
+static int judged(bezkit_status status, const char *call) {
+    if (status == BEZKIT_INTERNAL_ERROR || (status != BEZKIT_OK && !*bezkit_context_message(cx))) {
+        fprintf(stderr, "seed %llu: %s\n%s\n", (unsigned long long)seed, call, bezkit_context_message(cx));
+        exit(1);
+    }
+    polls = 0;
+    return status == BEZKIT_OK;
+}
+#define TRY(function, ...) judged(bezkit_##function(cx, __VA_ARGS__), #function)
+
+static bezkit_options options(void) {
+    bezkit_options made;
+    bezkit_options_init(&made, sizeof made);
+    made.degree[0] = 1 + whole(5), made.degree[1] = 1 + whole(5);
+    made.no_split = !below(4), made.polynomial = !below(2), made.exact_degree = !below(4), made.watertight = !below(4);
+    made.tolerance = made.no_split ? 0 : number() / (below(2) ? 1 : 1000);
+    if (!below(3)) made.method = choice(0, 8);
+    if (!below(4)) made.ends[0] = choice(-2, 5), made.ends[1] = choice(-2, 5);
+    if (!below(6)) made.continuity = choice(0, 4);
+    if (!below(6)) made.max_points = whole(50);
+    if (!below(6)) made.max_angle = number();
+    made.splitting = choice(0, 2);
+    return made;
+}
+
+static bezkit_geometry *construct(void) {
+    bezkit_geometry *made = NULL;
+    size_t p = below(8), q = below(5), m = p + 1 + below(4), n = q + 1 + below(3), dimension = below(3) ? 3 : below(6);
+    const double *w = below(2) ? fill(weights, 100) : NULL;
+    bezkit_shape shape = choice(1, 3);
+    size_t count = shape == BEZKIT_SHAPE_CURVE ? p + 1 : shape == BEZKIT_SHAPE_SURFACE ? (p + 1) * (q + 1) : (p + 1) * (p + 2) / 2;
+    bezkit_interpolation along[2] = {{m, !below(2), !below(2), choice(0, 3), 0}, {n, !below(2), !below(2), choice(0, 3), 0}};
+    fill(a, 20), fill(b, 20), fill(c, 500);
+    switch (below(8)) {
+    case 0:
+    case 1: TRY(geometry_new_bezier, shape, below(20) ? p : whole(9), shape == BEZKIT_SHAPE_SURFACE ? q : 0, dimension, c, w, count, &made); break;
+    case 2:
+    case 3: TRY(geometry_new_curve, p, knots(a, p, m), m + p + 1, dimension, c, w, m, &made); break;
+    case 4:
+    case 5: TRY(geometry_new_surface, p, knots(a, p, m), m + p + 1, q, knots(b, q, n), n + q + 1, dimension, c, w, m * n, &made); break;
+    case 6: TRY(geometry_interpolate, along, 1 + q % 2, dimension, c, q % 2 ? m * n : m, &made); break;
+    default: below(2) ? TRY(geometry_new_circle, a, b, number(), &made) : TRY(geometry_new_conic, choice(0, 4), dimension, a, b, c, -number(), number(), &made);
+    }
+    return made;
+}
+
+static void use_files(const bezkit_geometry *geometry, const bezkit_options *request) {
+    static char text[1 << 18];
+    bezkit_file *file = NULL, *again = NULL;
+    bezkit_conversion *conversion = NULL;
+    size_t size;
+    if (TRY(file_new, &file) && TRY(file_add, file, "name", geometry) && TRY(file_write, file, choice(0, 4), number(), text, sizeof text, &size)) {
+        TRY(file_read, text, size - 1, &again);
+        TRY(cad_convert, text, size - 1, request, below(2) ? 0 : number(), &conversion);
+    }
+    bezkit_file_free(file), bezkit_file_free(again), bezkit_conversion_free(conversion);
+}
+
+/* Asks about a geometry, and drops the answer. */
+static void inquire(const bezkit_geometry *g, const bezkit_geometry *other) {
+    bezkit_options request = options();
+    bezkit_pieces *pieces = NULL;
+    bezkit_mesh *mesh = NULL;
+    bezkit_plan *plan = NULL;
+    bezkit_plan_info layout;
+    bezkit_analysis *analysis = NULL;
+    bezkit_analysis_options closely = {sizeof closely, below(2) ? 0 : number(), number()};
+    bezkit_level_curves *curves = NULL;
+    bezkit_distance_info distance;
+    bezkit_joint_info joint;
+    size_t size, degree, count = below(20);
+    fill(a, 40), fill(b, 40), fill(c, 40);
+    switch (below(15)) {
+    case 0: TRY(geometry_reduce_to_pieces, g, &request, &pieces); break;
+    case 1: TRY(geometry_decompose, g, &pieces); break;
+    case 2: TRY(mesh_new, g, number(), whole(5000), &mesh) && TRY(mesh_normals, mesh, out, below(ROOM), &size); break;
+    case 3: TRY(geometry_analyze, g, &closely, &analysis); break;
+    case 4: TRY(geometry_reflection_lines, g, a, b, c, number(), &curves); break;
+    case 5: CHECK(!TRY(geometry_distance, g, other, &distance) || distance.lower <= distance.upper); break;
+    case 6: TRY(geometry_joint, g, choice(0, 5), other, choice(0, 5), number(), number(), number(), &joint); break;
+    case 7: TRY(geometry_true_degree, g, number(), &degree, &size); break;
+    case 8: TRY(geometry_sample, g, choice(-2, 7), a, count, out, below(ROOM), &size); break;
+    case 9: TRY(geometry_sample_grid, g, choice(-2, 7), a, count, b, below(9), out, below(ROOM), &size); break;
+    case 10: TRY(form_convert, choice(0, 5), choice(0, 5), choice(1, 3), count ? count - 1 : whole(4), whole(2), 1 + whole(2), a, count, out, ROOM, &size); break;
+    case 11: TRY(knots_uniform, whole(9), whole(20), !below(2), out, ROOM, &size); break;
+    case 12: TRY(knots_basis, whole(5), knots(a, 3, count), count + 4, number(), whole(5), &degree, out, ROOM, &size); break;
+    case 13: use_files(g, &request); break;
+    default:
+        request.tolerance = 0;
+        if (TRY(plan_new, choice(1, 3), whole(9), below(2) ? 0 : whole(9), whole(5), &request, &plan) && TRY(plan_describe, plan, &layout) && layout.input_length <= ROOM / 20) {
+            TRY(plan_apply, plan, fill(a, ROOM), count * layout.input_length, out, ROOM, &size, below(2) ? b : NULL, below(40));
+        }
+    }
+    bezkit_pieces_free(pieces), bezkit_mesh_free(mesh), bezkit_plan_free(plan);
+    bezkit_analysis_free(analysis), bezkit_level_curves_free(curves);
+}
+
+static bezkit_geometry *derive(const bezkit_geometry *g, const bezkit_geometry *other) {
+    bezkit_geometry *made = NULL, *second = NULL;
+    const bezkit_geometry *both[] = {g, other};
+    bezkit_options request = options();
+    bezkit_reduction_info info = {0, 0};
+    fill(a, 40), fill(b, 40);
+    switch (below(16)) {
+    case 0: TRY(geometry_elevate, g, whole(12), whole(12), &made); break;
+    case 1: TRY(geometry_split, g, whole(2), number(), &made, &second); break;
+    case 2: TRY(geometry_insert_knots, g, whole(2), a, below(5), &made); break;
+    case 3: TRY(geometry_sub_triangle, g, a, &made); break;
+    case 4: TRY(geometry_remove_knots, g, number(), &made, &info); break;
+    case 5: TRY(geometry_revolve, g, a, b, 6 * number(), &made); break;
+    case 6: TRY(geometry_halve, g, whole(2), &made); break;
+    case 7: TRY(geometry_transform, g, a, 2 + below(4), 2 + below(4), &made); break;
+    case 8: TRY(geometry_squared_error, g, other, &made, out); break;
+    case 9: TRY(geometry_join, both, 2, knots(a, 0, 2), 3, knots(b, 0, 1), 2 * below(2), number(), &made); break;
+    case 10: TRY(field_to_geometry, fields[below(POOL)], choice(0, 5), &made); break;
+    case 11: TRY(geometry_reduce_bezier, g, &request, &made, &info); break;
+    default: CHECK(!TRY(geometry_reduce, g, &request, &made, &info) || request.no_split || info.bound <= request.tolerance);
+    }
+    bezkit_geometry_free(second);
+    return made;
+}
+
+static bezkit_field *compute(const bezkit_field *f, const bezkit_geometry *g) {
+    bezkit_field *made = NULL;
+    bezkit_level_curves *curves = NULL;
+    bezkit_piece_info place;
+    bezkit_range_info range;
+    bezkit_sign sign;
+    size_t size;
+    fill(a, 8);
+    switch (f ? below(18) : below(2)) {
+    case 0: TRY(field_new, g, &made); break;
+    case 1: TRY(geometry_field, g, choice(0, 11), &made); break;
+    case 2: TRY(field_new_constant, choice(1, 3), a, below(5), &made); break;
+    case 3: TRY(field_piece, f, whole(2), &made, &place); break;
+    case 4: TRY(field_scale, f, number(), -number(), &made); break;
+    case 5: TRY(field_component, f, whole(3), &made); break;
+    case 6: TRY(field_elevate, f, whole(20), whole(20), &made); break;
+    case 7: TRY(field_derivative, f, whole(3), whole(3), &made); break;
+    case 8: TRY(field_directional_derivative, f, a, below(4), &made); break;
+    case 9: TRY(field_antiderivative, f, whole(2), &made); break;
+    case 10: TRY(field_integral, f, out, below(9), &size); break;
+    case 11: TRY(field_evaluate, f, a, below(3), out, below(9), &size); break;
+    case 12: CHECK(!TRY(field_range, f, number(), &range) || range.low <= range.high); break;
+    case 13: TRY(field_sign, f, number(), &sign); break;
+    case 14: TRY(field_level_curves, f, number(), number(), &curves); break;
+    default: TRY(field_combine, f, choice(0, 7), below(2) ? f : fields[below(POOL)], &made);
+    }
+    bezkit_level_curves_free(curves);
+    return made;
+}
+
+int main(int count, char **arguments) {
+    uint64_t first = count > 2 ? strtoull(arguments[1], NULL, 10) : 0, rounds = count > 2 ? strtoull(arguments[2], NULL, 10) : 30;
+    for (seed = first; seed < first + rounds; seed++) {
+        state = seed * 0x9e3779b97f4a7c15u;
+        cx = new_context();
+        OK(bezkit_context_set_memory_limit(cx, 16 << 20));
+        OK(bezkit_context_set_progress(cx, cancel_long_calls, NULL));
+        for (int step = 0; step < 200; step++) {
+            size_t slot = below(POOL), action = geometries[slot] ? below(7) : 0;
+            const bezkit_geometry *own = geometries[slot], *other = geometries[below(POOL)];
+            bezkit_geometry *geometry = action == 0 ? construct() : action <= 2 ? derive(own, other) : NULL;
+            bezkit_field *field = action >= 5 ? compute(fields[slot], own) : NULL;
+            if (action == 3 || action == 4) inquire(own, other);
+            slot = below(POOL);
+            if (geometry) bezkit_geometry_free(geometries[slot]), geometries[slot] = geometry;
+            if (field) bezkit_field_free(fields[slot]), fields[slot] = field;
+        }
+        for (size_t slot = 0; slot < POOL; slot++) {
+            bezkit_geometry_free(geometries[slot]), geometries[slot] = NULL;
+            bezkit_field_free(fields[slot]), fields[slot] = NULL;
+        }
+        bezkit_context_free(cx);
+    }
+    return 0;
+}
