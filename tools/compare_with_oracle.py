@@ -92,7 +92,7 @@ def check(kind: str, degrees: Sequence[int], net: Net, target: Sequence[int], en
 
 
 def comparisons() -> Iterator[float]:
-    for n, m in [(n, m) for n in range(4, 26) for m in sorted({3, max(3, n // 2), n - 1})]:
+    for n, m in [(old, new) for old in range(4, 26) for new in sorted({3, max(3, old // 2), old - 1})]:
         net = wavy("curve", [n])
         points, lambdas = oracle.reduce_g1(list(net.values()), m)
         if min(lambdas) > LAMBDA_FLOOR:

@@ -45,13 +45,13 @@ pub fn run() {
         watch("  reduce to pieces", |cx| geometry.reduce_to_pieces(options, cx));
         watch("  remove knots", |cx| spline.remove_knots(1e-2, cx));
         watch("  distance", |cx| spline.distance(&higher, cx));
-        watch("  true degree", |cx| higher.true_degree(1e-9, cx));
+        watch("  true degree", |cx| geometry.true_degree(1e-9, cx));
         let places: Vec<_> = (0..4_000_000).map(|step| 5.0 + f64::from(step % 400)).collect();
         let places: Vec<_> =
             places.iter().map(|t| t.clamp(spline.knots()[0].domain()[0], spline.knots()[0].domain()[1])).collect();
         watch("  sample", |cx| spline.sample(Parameters::List(&places), Quantity::Curvature, cx));
         if spline.knots().len() == 1 {
-            watch("  polyline", |cx| spline.polyline(1e-3, usize::MAX, cx));
+            watch("  polyline", |cx| geometry.polyline(1e-3, usize::MAX, cx));
         } else {
             watch("  mesh", |cx| geometry.mesh(1e-2, usize::MAX, cx));
             watch("  analyze", |cx| geometry.analyze(&AnalysisOptions::default(), cx));
