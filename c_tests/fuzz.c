@@ -127,7 +127,7 @@ static void inquire(const bezkit_geometry *g, const bezkit_geometry *other) {
     switch (below(15)) {
     case 0: TRY(geometry_reduce_to_pieces, g, &request, &pieces); break;
     case 1: TRY(geometry_decompose, g, &pieces); break;
-    case 2: TRY(mesh_new, g, number(), whole(5000), &mesh) && TRY(mesh_normals, mesh, out, below(ROOM), &size); break;
+    case 2: if (TRY(mesh_new, g, number(), whole(5000), &mesh)) TRY(mesh_normals, mesh, out, below(ROOM), &size); break;
     case 3: TRY(geometry_analyze, g, &closely, &analysis); break;
     case 4: TRY(geometry_reflection_lines, g, a, b, c, number(), &curves); break;
     case 5: CHECK(!TRY(geometry_distance, g, other, &distance) || distance.lower <= distance.upper); break;

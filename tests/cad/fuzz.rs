@@ -89,10 +89,11 @@ fn convert(file: &[u8], options: &Options) -> bool {
     };
     let after = cad::read(&conversion.bytes, &Context::new()).unwrap();
     assert_eq!(after.entities.len(), before.entities.len());
-    for (record, entity) in conversion.records.iter().zip(after.entities) {
+    for ((record, old), new) in conversion.records.iter().zip(before.entities).zip(after.entities) {
         if let Outcome::Reduced { bound } = record.outcome {
             assert!(Some(bound) <= options.tolerance);
-            assert_eq!(entity.spline.unwrap().count(), record.points_out);
+            // A transformation may take a valid record out of range.
+            assert!(old.spline.is_err() || new.spline.unwrap().count() == record.points_out);
         }
     }
     true

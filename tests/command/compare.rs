@@ -70,3 +70,15 @@ fn pieces_stand_for_their_parent_if_they_cover_it() {
         assert!(desk.run("compare twice.txt gap.txt", 1).stderr.contains("do not cover"));
     }
 }
+
+#[test]
+fn the_picture_shows_the_distance_and_keeps_names_as_text() {
+    let desk = bump_and_base();
+    desk.write("b.txt", LINE.replace("line", "<b>&"));
+    desk.run("compare a.txt b.txt --svg error.svg", 0);
+    let picture = desk.read("error.svg");
+    assert!(picture.contains(">&lt;b&gt;&amp;: distance<") && picture.contains(">1<"), "{picture}");
+    desk.run("reduce shapes.txt -o pieces.txt -d 3 -t 0.5 --bezier", 0);
+    desk.run("compare shapes.txt pieces.txt --svg error.svg --view domain", 0);
+    assert!(desk.read("error.svg").contains(">hood/1: distance<"));
+}

@@ -4,6 +4,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod analyze;
 mod cad;
 mod compare;
 mod files;

@@ -4,11 +4,13 @@ mod pairing;
 
 use std::path::PathBuf;
 
-use bezkit::{Context, Distance, Error};
+use bezkit::svg::{Picture, View};
+use bezkit::{Context, Distance, Error, Geometry};
 use serde_json::json;
 
 use crate::describe::{at_least, at_most};
-use crate::input::File;
+use crate::drawing::Drawing;
+use crate::input::{File, Item};
 use crate::job::{Fatal, Job, Outcome};
 use crate::terminal::{self, counted};
 use crate::{describe, output, values};
@@ -25,20 +27,22 @@ pub struct Arguments {
     #[arg(short, long, value_name = "T", value_parser = values::length, allow_hyphen_values = true)]
     tolerance: Option<f64>,
     #[command(flatten)]
+    drawing: Drawing,
+    #[command(flatten)]
     job: Job,
 }
 
-pub fn run(Arguments { a, b, tolerance, job }: &Arguments) -> Outcome {
+pub fn run(Arguments { a, b, tolerance, drawing, job }: &Arguments) -> Outcome {
     if output::is_standard(a) && output::is_standard(b) {
         return Err(Fatal("only one file can come from standard input".into()));
     }
-    job.start(&[a, b], None)?;
+    job.start(&[a, b], drawing.path())?;
     let read = |path| File::read(path).and_then(|file| Ok((file.format, file.parse(&job.context())?.0)));
     let files = [read(a)?, read(b)?];
     let pairs = pairing::pairs(&files);
     let (results, mut report) = job.each(&pairs, distance)?;
 
-    let (mut rows, mut worst) = (Vec::new(), None::<(&str, Distance)>);
+    let (mut rows, mut measured) = (Vec::new(), Vec::new());
     for (pair, result) in pairs.iter().zip(results) {
         let found = match result {
             Ok(found) => found,
@@ -56,18 +60,32 @@ pub fn run(Arguments { a, b, tolerance, job }: &Arguments) -> Outcome {
             None => report.add(pair.name, "done", fields),
         }
         rows.push([pair.name.to_owned(), at_least(found.lower), at_most(found.upper)]);
-        if worst.is_none_or(|(_, worst)| found.upper > worst.upper) {
-            worst = Some((pair.name, found));
-        }
+        measured.push((pair, found.upper));
     }
+    // The furthest come first, since only some are drawn.
+    measured.sort_by(|a, b| b.1.total_cmp(&a.1));
     terminal::table(["name", "at least", "at most"], rows);
-    let largest = match worst {
-        Some((name, found)) if found.upper > 0.0 => format!("; distance at most {}, in {name}", at_most(found.upper)),
+    let largest = match measured.first() {
+        Some(&(pair, upper)) if upper > 0.0 => format!("; distance at most {}, in {}", at_most(upper), pair.name),
         Some(_) => "; distance 0".into(),
         None => String::new(),
     };
     say!("{}, {} failed{largest}", counted(pairs.len(), "item"), report.failures());
+    if drawing.path().is_some() {
+        let matched = measured.iter().filter_map(|(pair, _)| pair.whole_and_parts().ok());
+        let parts: Vec<_> = matched.flat_map(|(whole, parts)| parts.iter().map(move |&part| (whole, part))).collect();
+        drawing.write(&parts, job, |&(whole, part), context| picture(whole, part, drawing.view(), context))?;
+    }
     job.finish(report)
+}
+
+fn picture(whole: &Item, part: &Item, view: View, context: &Context) -> bezkit::Result<(String, Picture)> {
+    let corners = part.parent.as_ref().filter(|_| whole.parent.is_none()).and_then(|parent| parent.corners);
+    let source = match (whole.geometry()?, corners) {
+        (Geometry::Bezier(triangle), Some(corners)) => &triangle.sub_triangle(corners)?.into(),
+        (geometry, _) => geometry,
+    };
+    Ok((format!("{}: distance", part.name), Picture::distance(source, part.geometry()?, view, context)?))
 }
 
 fn distance(pair: &Pair, context: &Context) -> bezkit::Result<Distance> {
