@@ -32,10 +32,17 @@ pub enum Error {
 /// The result of every call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// Keeps the making of errors out of the code that runs.
+#[cold]
+#[inline(never)]
+pub(crate) fn worded(kind: fn(String) -> Error, message: std::fmt::Arguments<'_>) -> Error {
+    kind(message.to_string())
+}
+
 /// Returns an error of the given kind, with a formatted message.
 macro_rules! fail {
     ($kind:ident, $($message:tt)+) => {
-        return Err($crate::Error::$kind(format!($($message)+)))
+        return Err($crate::error::worded($crate::Error::$kind, format_args!($($message)+)))
     };
 }
 

@@ -40,7 +40,7 @@ fn refinement_keeps_the_function() {
         for part in spline.split(axis, at).unwrap() {
             assert_same(rng, &part, &spline);
         }
-        for (piece, domain) in spline.decompose().unwrap() {
+        for (piece, domain) in spline.decompose(&bezkit::Context::new()).unwrap() {
             assert_same(rng, &Spline::from_bezier(&piece, &domain).unwrap(), &spline);
         }
     }

@@ -124,7 +124,12 @@ fn largest_ordinate(source: &Bezier, piece: &Piece) -> f64 {
     for (axis, range) in piece.domain.iter().enumerate() {
         whole = whole.insert_knots(axis, range).unwrap();
     }
-    let (part, _) = whole.decompose().unwrap().into_iter().find(|(_, domain)| *domain == piece.domain).unwrap();
+    let (part, _) = whole
+        .decompose(&bezkit::Context::new())
+        .unwrap()
+        .into_iter()
+        .find(|(_, domain)| *domain == piece.domain)
+        .unwrap();
     let [p, q] = source.shape().degrees();
     let raised = piece.bezier.elevate([p, q]).unwrap();
     let errors: Vec<_> = part.points().iter().zip(raised.points()).map(|(a, b)| a - b).collect();
@@ -253,7 +258,7 @@ fn conforming_and_elevated_input_takes_one_piece_per_span() {
     for directions in [1, 2] {
         let knots = (0..directions).map(|_| random_knots(&mut rng, 3, 4, true)).collect();
         let cubic = random_spline(&mut rng, knots, 3, false);
-        let (spans, request) = (cubic.decompose().unwrap(), Options::new(3, Some(1e-6)));
+        let (spans, request) = (cubic.decompose(&bezkit::Context::new()).unwrap(), Options::new(3, Some(1e-6)));
         let same: Vec<_> =
             checked(cubic.clone(), &request).into_iter().map(|piece| (piece.bezier, piece.domain)).collect();
         assert_eq!(same, spans);

@@ -94,20 +94,23 @@ def mesh_faults(surface: Spline, points: Array, faces: NDArray[np.int64], at: Ar
 
     following = np.roll(faces, -1, axis=1)
     is_open = ~np.isin(faces * len(points) + following, following * len(points) + faces)
-    middles = ((at + np.roll(at, -1, axis=1)) / 2)[is_open]
-    starts, ends = np.transpose([surface.domain(0), surface.domain(1)])
+    ends = np.stack([at, np.roll(at, -1, axis=1)], axis=2)[is_open].reshape(-1, 2)
+    extremes = np.transpose([surface.domain(0), surface.domain(1)])
     # Vertices closer than this may have been merged, so an edge counts as on the boundary if it is that close.
     merged = min(
         2e-6 * np.linalg.norm(np.ptp(surface.homogeneous[..., :3] / surface.homogeneous[..., 3:], (0, 1))), bound
     )
-    on_boundary = np.zeros(len(middles), bool)
-    for axis in range(2 if len(middles) else 0):
-        first, last = (np.where(np.arange(2) == axis, side, middles) for side in (starts, ends))
+    on_boundary = np.zeros(len(ends) // 2, bool)
+    for axis in range(2 if len(ends) else 0):
+        first, last = (np.where(np.arange(2) == axis, side, ends) for side in extremes)
         is_seam = np.linalg.norm(surface(first) - surface(last), axis=1).max() < 1e-9 * size
         for side in () if is_seam else (first, last):
-            on_boundary |= np.linalg.norm(surface(side) - surface(middles), axis=1) <= merged
+            # Both ends are compared in space, also with the side's corners: a pole may have any of its parameters.
+            near = [side, *(np.where(np.arange(2) == axis, side, extreme) for extreme in extremes)]
+            gaps = np.min([np.linalg.norm(surface(place) - surface(ends), axis=1) for place in near], axis=0)
+            on_boundary |= (gaps <= merged).reshape(-1, 2).all(axis=1)
     if not on_boundary.all():
-        yield f"there is a crack at {middles[~on_boundary][0]}"
+        yield f"there is a crack at {ends[::2][~on_boundary][0]}"
 
 
 def main(source: str, drawing: str, report: str, tolerance: str) -> int:

@@ -29,7 +29,7 @@ fn options(method: Method, end: Option<End>) -> Options {
 fn spans(cx: &Context) -> Vec<Bezier> {
     let items = text::read(&std::fs::read(corpus("curves.txt")).unwrap()).unwrap();
     let pieces = items.into_iter().flat_map(|item| match item.geometry {
-        Geometry::Spline(spline) if spline.weights().is_none() => spline.decompose().unwrap(),
+        Geometry::Spline(spline) if spline.weights().is_none() => spline.decompose(cx).unwrap(),
         _ => Vec::new(),
     });
     let above = |span: &Bezier| span.reduce(&options(Method::Optimal, Some(End::Free)), cx).unwrap().bound > 1e-8;

@@ -2,7 +2,7 @@
 
 use super::{Coefficient, Field, Polynomial, divisor};
 use crate::bezier::{Bezier, Net, Shape};
-use crate::kernel::{MAX_DEGREE, memory};
+use crate::kernel::{MAX_DEGREE, Sort, memory};
 use crate::spline::{Knots, Spline};
 use crate::{Context, Result};
 
@@ -132,7 +132,7 @@ fn halve_supports(spline: &Spline, axis: usize, places: impl Iterator<Item = usi
     places.for_each(|place| marked[place..=place + old.degree].fill(true));
     let mut values = old.values.clone();
     values.extend(old.spans().filter(|&span| marked[span]).map(|span| old.range(span)).map(|[a, b]| 0.5 * (a + b)));
-    values.sort_unstable_by(f64::total_cmp);
+    values.arrange(f64::total_cmp);
     cx.reserve(&mut Vec::<f64>::new(), 2 * spline.points().len())?;
     cx.tick(spline.points().len() * old.degree)?;
     spline.refine(axis, Knots { degree: old.degree, values })

@@ -2,7 +2,7 @@
 //! homogeneous form.
 
 use super::{Shape, triangle};
-use crate::kernel::quad;
+use crate::kernel::quad::vectorised;
 
 /// The Bernstein basis of degree `values.len() - 1` at `t`.
 pub(crate) fn bernstein(t: f64, values: &mut [f64]) {
@@ -35,30 +35,27 @@ fn halve_lines(low: &mut [f64], high: &mut [f64], count: usize, width: usize) {
     const LINES: usize = 8;
     let mut starts = (0..high.len()).step_by(count * width).flat_map(|curve| curve..curve + width).peekable();
     let mut bundle = vec![[0.0; LINES]; count];
-    quad::dispatch(
-        #[inline(always)]
-        || {
-            while let Some(&first) = starts.peek() {
-                // A last bundle is filled up with copies of its first line.
-                let lines: [usize; LINES] = std::array::from_fn(|_| starts.next().unwrap_or(first));
-                for (i, point) in bundle.iter_mut().enumerate() {
-                    (0..LINES).for_each(|k| point[k] = high[lines[k] + i * width]);
-                }
-                for level in 0..count {
-                    (0..LINES).for_each(|k| low[lines[k] + level * width] = bundle[0][k]);
-                    let mut after = bundle[count - 1 - level];
-                    for point in bundle[..count - 1 - level].iter_mut().rev() {
-                        let own = *point;
-                        (0..LINES).for_each(|k| point[k] = 0.5 * (own[k] + after[k]));
-                        after = own;
-                    }
-                }
-                for (i, point) in bundle.iter().enumerate() {
-                    (0..LINES).for_each(|k| high[lines[k] + i * width] = point[k]);
+    vectorised!({
+        while let Some(&first) = starts.peek() {
+            // A last bundle is filled up with copies of its first line.
+            let lines: [usize; LINES] = std::array::from_fn(|_| starts.next().unwrap_or(first));
+            for (i, point) in bundle.iter_mut().enumerate() {
+                (0..LINES).for_each(|k| point[k] = high[lines[k] + i * width]);
+            }
+            for level in 0..count {
+                (0..LINES).for_each(|k| low[lines[k] + level * width] = bundle[0][k]);
+                let mut after = bundle[count - 1 - level];
+                for point in bundle[..count - 1 - level].iter_mut().rev() {
+                    let own = *point;
+                    (0..LINES).for_each(|k| point[k] = 0.5 * (own[k] + after[k]));
+                    after = own;
                 }
             }
-        },
-    );
+            for (i, point) in bundle.iter().enumerate() {
+                (0..LINES).for_each(|k| high[lines[k] + i * width] = point[k]);
+            }
+        }
+    });
 }
 
 /// Halves a net, as `halve_curve` does. A patch is cut across `axis`. A triangle ABC is cut from A to the middle M of

@@ -13,7 +13,7 @@ mod tests;
 use self::direction::Jet;
 use crate::Result;
 use crate::bezier::{Bezier, Shape};
-use crate::kernel::Context;
+use crate::kernel::{Context, Sort};
 use crate::spline::{Knots, Spline};
 
 /// Parameters at which the angle is not proved to be within `max_angle`, at most one for each cell of the merged
@@ -69,7 +69,7 @@ fn merged_breaks(source: &Knots, result: &Knots, cx: &Context) -> Result<Vec<f64
     let mut breaks = Vec::new();
     cx.reserve(&mut breaks, knots.clone().count())?;
     breaks.extend(knots);
-    breaks.sort_unstable_by(f64::total_cmp);
+    breaks.arrange(f64::total_cmp);
     breaks.dedup();
     Ok(breaks)
 }

@@ -40,6 +40,17 @@ struct Tables {
     multipliers: [Basis; 2],
     /// Its factors are reciprocals.
     result: Basis,
+    /// If a polynomial cubic is taken from a curve of no lower degree, the common case: its elevation, a row a point.
+    cubic: Option<Vec<Quad>>,
+}
+
+impl Tables {
+    fn elevation(&self) -> Vec<Quad> {
+        let (own, added) = (&self.numerators[1].factors, &self.multipliers[1].factors);
+        let entry = |i: usize, k: usize| i.checked_sub(k).and_then(|d| added.get(d)).map_or(0.0, |d| own[k] * d);
+        let rows = self.result.factors.iter().enumerate();
+        rows.map(|(i, &factor)| quad::scaled(factor, std::array::from_fn(|k| entry(i, k)))).collect()
+    }
 }
 
 /// Forms the differences of many pairs of the same shapes.
@@ -67,7 +78,10 @@ impl Difference {
         let tables = cx.cached(key, || {
             let mut result = Basis::new(shape);
             result.factors.iter_mut().for_each(|factor| *factor = 1.0 / *factor);
-            Ok(Tables { numerators: shapes.map(Basis::new), multipliers: others.map(Basis::new), result })
+            let (numerators, multipliers) = (shapes.map(Basis::new), others.map(Basis::new));
+            let tables = Tables { numerators, multipliers, result, cubic: None };
+            let is_common = !rational && shapes == [shape, Shape::Curve(3)];
+            Ok(Tables { cubic: is_common.then(|| tables.elevation()), ..tables })
         })?;
         let terms: usize = (0..2).map(|side| shapes[side].count().min(others[side].count())).sum();
         // Three multinomials are exact while the degree is low. Six more roundings apply them.
@@ -79,7 +93,14 @@ impl Difference {
     /// Writes the difference of two homogeneous nets to `result`.
     #[inline(always)]
     pub(super) fn form(&mut self, nets: [&[Quad]; 2], blocks: usize, result: &mut [Quad], cx: &Context) -> Result<()> {
-        let Tables { numerators, multipliers, result: layout } = &*self.tables;
+        let Tables { numerators, multipliers, result: layout, cubic } = &*self.tables;
+        if let (Some(rows), 1, &[a, b, c, d]) = (cubic, blocks, nets[1]) {
+            for ((difference, &point), row) in result.iter_mut().zip(nets[0]).zip(rows) {
+                *difference =
+                    quad::minus(point, quad::sum(quad::mix(row[0], a, row[1], b), quad::mix(row[2], c, row[3], d)));
+            }
+            return Ok(());
+        }
         result.fill(quad::ZERO);
         for side in 0..2 {
             let (numerator, multiplier) = (&numerators[side], &multipliers[side]);

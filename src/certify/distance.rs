@@ -191,8 +191,7 @@ impl<'a> Cutter<'a> {
         if range == self.knots.range(span) {
             return Ok(&self.whole);
         }
-        self.part.copy_from_slice(&self.whole);
-        cut::restrict(&mut self.part, width, self.knots.range(span), range);
+        cut::restrict(self.knots.degree, &self.whole, width, [self.knots.range(span), range], &mut self.part);
         Ok(&self.part)
     }
 }

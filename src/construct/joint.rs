@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 use super::ROUNDING;
 use crate::evaluate::View;
 use crate::evaluate::vector::{distance, dot, length, normalise, reject};
-use crate::kernel::rounding;
+use crate::kernel::{Sort, rounding};
 use crate::spline::Spline;
 use crate::{Context, Result};
 
@@ -205,7 +205,7 @@ impl<'a> Border<'a> {
             let gap = distance(&station.point, point);
             if gap < starts[3].0 {
                 starts[3] = (gap, station.at);
-                starts.sort_by(|a, b| a.0.total_cmp(&b.0));
+                starts.arrange(|a, b| a.0.total_cmp(&b.0));
             }
         }
         let mut best = starts[0];

@@ -27,7 +27,12 @@ pub(super) fn boundary_mut(
     body: impl FnOnce(&mut Context) -> Outcome,
 ) -> bezkit_status {
     let mut body = Some(body);
-    let body = &mut |cx: &mut Context| body.take().map_or(Ok(()), |body| body(cx));
+    lock(context, &mut |cx| body.take().map_or(Ok(()), |body| body(cx)))
+}
+
+/// Not generic, so that the library holds it once.
+#[inline(never)]
+fn lock(context: Option<&bezkit_context>, body: &mut dyn FnMut(&mut Context) -> Outcome) -> bezkit_status {
     match context.map(|context| context.0.try_lock()) {
         None => enter(&mut State::default(), body),
         Some(Ok(mut state)) => enter(&mut state, body),

@@ -58,7 +58,7 @@ pub unsafe extern "C" fn bezkit_geometry_decompose(
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
         let result = Out::new("result", result)?;
-        let pieces = bezkit_geometry::spline("geometry", geometry)?.decompose()?.into_iter();
+        let pieces = bezkit_geometry::spline("geometry", geometry)?.decompose(cx)?.into_iter();
         result.give(bezkit_pieces::new(
             pieces.map(|(bezier, ranges)| (bezier, bezkit_piece_info::new(&ranges, 0.0))),
             cx,

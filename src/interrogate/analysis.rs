@@ -260,8 +260,9 @@ impl Inquiry<'_> {
     /// The singular cells, and the poles that needed none.
     fn singular(&self) -> Vec<Region> {
         let mut cells: Vec<_> = self.tree.singular_cells().map(|(_, region, _)| region).collect();
-        let has_cells: std::collections::BTreeSet<_> = self.tree.singular_cells().map(|cell| cell.0).collect();
-        for (chart, span) in self.spans.iter().enumerate().filter(|(chart, _)| !has_cells.contains(chart)) {
+        let mut has_cells = vec![false; self.spans.len()];
+        self.tree.singular_cells().for_each(|(chart, ..)| has_cells[chart] = true);
+        for (chart, span) in self.spans.iter().enumerate().filter(|(chart, _)| !has_cells[*chart]) {
             cells.extend(self.poles(chart).map(|(axis, end)| {
                 let mut edge = UNIT_SQUARE;
                 edge[axis] = [end as f64; 2];

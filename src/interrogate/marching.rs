@@ -7,6 +7,7 @@ use crate::arithmetic::span::{UNIT_SQUARE, halves};
 use crate::arithmetic::{Polynomial, Region};
 use crate::bezier::casteljau;
 use crate::evaluate::vector;
+use crate::kernel::Sort;
 use crate::{Context, Result};
 
 /// From the first point to the second, the polynomial is positive on the left.
@@ -104,7 +105,7 @@ fn paired(mut crossings: Vec<Crossing>, monotone: Option<usize>, gradient: &[Pol
     match monotone {
         _ if crossings.len() <= 2 => {}
         // Each line along that axis meets at most one arc, so the arcs follow each other across it.
-        Some(axis) => crossings.sort_by(|a, b| a.0[1 - axis].total_cmp(&b.0[1 - axis])),
+        Some(axis) => crossings.arrange(|a, b| a.0[1 - axis].total_cmp(&b.0[1 - axis])),
         // Each crossing joins a neighbour. Chords should run square to the gradient.
         None => {
             let misfit = |first: usize| -> f64 {

@@ -2,6 +2,7 @@
 
 use crate::arithmetic::Region;
 use crate::arithmetic::span::{bounding, corners};
+use crate::kernel::Sort;
 
 /// A cluster of cells becomes one box if that is within this part of the domain in both directions.
 const SMALL_CLUSTER: f64 = 1.0 / 64.0;
@@ -27,7 +28,7 @@ pub(super) fn tidied(mut cells: Vec<Region>, domain: Region) -> Vec<Region> {
 /// Joins the cells that follow each other along `axis` and agree across it.
 fn join_along(cells: &mut Vec<Region>, axis: usize) {
     let key = |cell: &Region| [cell[1 - axis][0], cell[1 - axis][1], cell[axis][0]];
-    cells.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+    cells.arrange(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
     cells.dedup_by(|next, kept| {
         let joins = next[1 - axis] == kept[1 - axis] && next[axis][0] <= kept[axis][1];
         if joins {
@@ -46,7 +47,7 @@ fn clusters(mut cells: Vec<Region>) -> Vec<Vec<Region>> {
         }
         index
     }
-    cells.sort_by(|a, b| a[0][0].total_cmp(&b[0][0]));
+    cells.arrange(|a, b| a[0][0].total_cmp(&b[0][0]));
     let mut parents: Vec<_> = (0..cells.len()).collect();
     for (index, [u, v]) in cells.iter().enumerate() {
         for (other, cell) in cells.iter().enumerate().skip(index + 1).take_while(|(_, cell)| cell[0][0] <= u[1]) {

@@ -117,6 +117,11 @@ impl Context {
     pub(crate) fn filled<T: Clone>(&self, count: usize, value: T) -> Result<Vec<T>> {
         let mut items = Vec::new();
         self.reserve(&mut items, count)?;
+        // The system takes its time to hand out much memory.
+        while count - items.len() > WORK_PER_POLL {
+            items.resize(items.len() + WORK_PER_POLL, value.clone());
+            self.poll()?;
+        }
         items.resize(count, value);
         Ok(items)
     }

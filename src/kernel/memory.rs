@@ -22,11 +22,13 @@ pub(crate) fn reserve_within<T>(items: &mut Vec<T>, additional: usize, limit: us
 
 fn grow<T>(items: &mut Vec<T>, additional: usize, limit: usize) -> Result<()> {
     let bytes = items.len().saturating_add(additional).saturating_mul(size_of::<T>());
+    if bytes <= limit && items.try_reserve(additional).is_ok() { Ok(()) } else { refuse(bytes, limit) }
+}
+
+#[cold]
+fn refuse(bytes: usize, limit: usize) -> Result<()> {
     within(bytes, limit)?;
-    if items.try_reserve(additional).is_err() {
-        fail!(LimitExceeded, "the system refused {bytes} bytes of memory");
-    }
-    Ok(())
+    fail!(LimitExceeded, "the system refused {bytes} bytes of memory");
 }
 
 pub(crate) fn with_capacity<T>(count: usize) -> Result<Vec<T>> {

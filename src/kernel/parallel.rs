@@ -83,15 +83,19 @@ impl Context {
         run: impl Fn(&Context, J) -> bool + Sync,
     ) -> Result<()> {
         let extra_threads = self.threads.min(jobs.len()) - 1;
-        let (queue, failed, memory_limit) = (Mutex::new(jobs), AtomicBool::new(false), self.memory_limit);
-        let stop = Arc::new(AtomicBool::new(false));
-        self.stop.replace(Some(stop.clone()));
-        let work = |context: &Context| {
+        let (queue, failed) = (Mutex::new(jobs), AtomicBool::new(false));
+        self.on_threads(extra_threads, &|context| {
             while !failed.load(Ordering::Relaxed) {
                 let Some(job) = queue.lock().unwrap_or_else(PoisonError::into_inner).next() else { break };
                 failed.fetch_or(!run(context, job), Ordering::Relaxed);
             }
-        };
+        })
+    }
+
+    /// Runs `work` on this thread and on further ones. Not generic, so that the library holds it once.
+    fn on_threads(&self, extra_threads: usize, work: &(dyn Fn(&Context) + Sync)) -> Result<()> {
+        let (stop, memory_limit) = (Arc::new(AtomicBool::new(false)), self.memory_limit);
+        self.stop.replace(Some(stop.clone()));
         let caller = std::thread::current();
         let finished = std::sync::atomic::AtomicUsize::new(0);
         let worker = || {

@@ -79,35 +79,58 @@ pub(crate) fn transpose(grid: &[Quad], rows: usize, width: usize, transposed: &m
     }
 }
 
+/// The widest vector instructions that the processor has. Debug builds, which would take long to compile for them, do
+/// without.
 #[inline(always)]
-pub(crate) fn dispatch<T>(job: impl FnOnce() -> T) -> T {
-    if cfg!(debug_assertions) { job() } else { pulp::Arch::new().dispatch(job) }
+pub(crate) fn registers() -> Option<pulp::Arch> {
+    (!cfg!(debug_assertions)).then(pulp::Arch::new).filter(|arch| !matches!(arch, pulp::Arch::Scalar))
 }
 
-/// Evaluates `$body`, in a copy of its own when the variable `$name` has the given value. Debug builds, which would take
-/// long to compile the copies, do without.
+/// Evaluates `$body`, in a copy of its own for each listed value of the variable `$name`, except in debug builds.
 macro_rules! specialised {
-    ($name:ident == $value:literal => $body:expr) => {
-        if !cfg!(debug_assertions) && $name == $value {
+    ($name:ident == $($value:literal)|+ => $body:expr) => {
+        $(if !cfg!(debug_assertions) && $name == $value {
             let $name = $value;
             $body
-        } else {
+        } else)+ {
             $body
         }
     };
 }
 
-/// Evaluates `$body` with the widest vector instructions that the processor has, and specialised for a `$width` of 1.
-/// Only code that is inlined into the body gains from either.
+/// Evaluates `$body` with vector instructions, and then specialised for a `$width` of 1, or for each `low` degree, so
+/// that its short loops unroll. Only code that is inlined into the body gains from either.
 macro_rules! vectorised {
+    (low $degree:ident => $body:expr) => {
+        vectorised!($crate::kernel::quad::specialised!($degree == 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 => $body), $body)
+    };
     ($width:ident => $body:expr) => {
-        vectorised!($crate::kernel::quad::specialised!($width == 1 => $body))
+        vectorised!($crate::kernel::quad::specialised!($width == 1 => $body), $body)
     };
     ($body:expr) => {
-        $crate::kernel::quad::dispatch(
-            #[inline(always)]
-            || $body,
-        )
+        vectorised!($body, $body)
+    };
+    ($fast:expr, $plain:expr) => {
+        match $crate::kernel::quad::registers() {
+            Some(arch) => $crate::kernel::quad::dispatch(
+                arch,
+                #[inline(always)]
+                || $fast,
+            ),
+            None => $crate::kernel::quad::apart(|| $plain),
+        }
     };
 }
 pub(crate) use {specialised, vectorised};
+
+/// The bound makes a closure `FnOnce` alone. Any other is called through a shim, which would lose the instruction set.
+#[inline(always)]
+pub(crate) fn dispatch<T>(arch: pulp::Arch, job: impl FnOnce() -> T) -> T {
+    arch.dispatch(job)
+}
+
+/// Keeps the code for processors without vector instructions out of the way.
+#[inline(never)]
+pub(crate) fn apart<T>(job: impl FnOnce() -> T) -> T {
+    job()
+}

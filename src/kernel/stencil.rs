@@ -49,6 +49,12 @@ impl Stencil {
         let mut partial = vec![0.0; order * order];
         for window in new_knots.windows(new_degree + 2) {
             let span = knots.partition_point(|&knot| knot <= window[0]) - 1;
+            // Away from the new knots, a B-spline stays as it is.
+            let same = span.checked_sub(window[1..].iter().take_while(|&&knot| knot == window[0]).count());
+            if let Some(index) = same.filter(|&index| spare == 0 && knots[index..].starts_with(window)) {
+                stencil.push([(index, 1.0)])?;
+                continue;
+            }
             partial.fill(0.0);
             partial[degree] = 1.0;
             for (seen, &argument) in window[1..=new_degree].iter().enumerate() {

@@ -4,7 +4,7 @@
 //! So each is positive and within three roundings, however small, and a step costs five in all.
 
 use super::Knots;
-use crate::kernel::quad::{Quad, mix};
+use crate::kernel::quad::{Quad, mix, vectorised};
 
 /// The roundings of `to_bezier` and `restrict` together, for each degree: they take at most four levels of steps.
 pub(crate) const ROUNDINGS_PER_DEGREE: usize = 20;
@@ -17,44 +17,72 @@ fn shares(t: f64, low: f64, high: f64) -> (f64, f64) {
 /// Turns the B-spline coefficients that act on `span` into its Bézier coefficients, by inserting both its ends.
 #[inline(always)]
 pub(crate) fn to_bezier(knots: &Knots, span: usize, net: &mut [Quad], width: usize) {
-    let (degree, [start, end]) = (knots.degree, knots.range(span));
-    let (before, after) = knots.values[span + 1 - degree..=span + degree].split_at(degree);
-    let open = before.iter().filter(|&&knot| knot < start).count();
-    for level in 0..open {
-        for i in 0..open - level {
-            let (beta, alpha) = shares(start, before[i + level], after[i]);
-            let (low, high) = net[i * width..(i + 2) * width].split_at_mut(width);
-            low.iter_mut().zip(high).for_each(|(low, high)| *low = mix(beta, *low, alpha, *high));
+    #[inline(never)]
+    fn narrow(degree: usize, around: &[f64], net: &mut [Quad]) {
+        vectorised!(low degree => insert_ends(degree, around, net, 1));
+    }
+    let around = &knots.values[span + 1 - knots.degree..=span + knots.degree];
+    match (knots.degree, width) {
+        (0 | 1, _) => {}
+        (degree, 1) => narrow(degree, around, net),
+        (degree, _) => insert_ends(degree, around, net, width),
+    }
+}
+
+/// `around` has `degree` knots on each side of the span. A step at a knot that is an end already changes nothing.
+#[inline(always)]
+fn insert_ends(degree: usize, around: &[f64], net: &mut [Quad], width: usize) {
+    let ((before, after), net) = (around[..2 * degree].split_at(degree), &mut net[..(degree + 1) * width]);
+    let (start, end) = (before[degree - 1], after[0]);
+    if before[0] < start {
+        for level in 0..degree - 1 {
+            for i in 0..degree - 1 - level {
+                let (beta, alpha) = shares(start, before[i + level], after[i]);
+                let (low, high) = net[i * width..(i + 2) * width].split_at_mut(width);
+                low.iter_mut().zip(high).for_each(|(low, high)| *low = mix(beta, *low, alpha, *high));
+            }
         }
     }
-    let open = after.iter().filter(|&&knot| knot > end).count();
-    for level in 0..open {
-        for i in (degree - open + level..degree).rev() {
-            let (beta, alpha) = shares(end, start, after[i - level]);
-            let (low, high) = net[i * width..(i + 2) * width].split_at_mut(width);
-            low.iter().zip(high).for_each(|(low, high)| *high = mix(beta, *low, alpha, *high));
+    if after[degree - 1] > end {
+        for level in 1..degree {
+            for step in 0..degree - level {
+                let (i, (beta, alpha)) = (degree - 1 - step, shares(end, start, after[degree - step - level]));
+                let (low, high) = net[i * width..(i + 2) * width].split_at_mut(width);
+                low.iter().zip(high).for_each(|(low, high)| *high = mix(beta, *low, alpha, *high));
+            }
         }
     }
 }
 
-/// Restricts Bézier coefficients over `whole` to `part` of it.
+/// Restricts the Bézier coefficients `net` from the first of `ranges` to the second, which is a part of it.
 #[inline(always)]
-pub(crate) fn restrict(net: &mut [Quad], width: usize, whole: [f64; 2], part: [f64; 2]) {
+pub(crate) fn restrict(degree: usize, net: &[Quad], width: usize, ranges: [[f64; 2]; 2], result: &mut [Quad]) {
+    #[inline(never)]
+    fn narrow(degree: usize, net: &[Quad], ranges: [[f64; 2]; 2], result: &mut [Quad]) {
+        vectorised!(low degree => cut_ends(degree, net, 1, ranges, result));
+    }
+    if width == 1 { narrow(degree, net, ranges, result) } else { cut_ends(degree, net, width, ranges, result) }
+}
+
+#[inline(always)]
+fn cut_ends(degree: usize, source: &[Quad], width: usize, [whole, part]: [[f64; 2]; 2], net: &mut [Quad]) {
+    let net = &mut net[..(degree + 1) * width];
+    net.copy_from_slice(&source[..net.len()]);
     if part[0] > whole[0] {
         let (beta, alpha) = shares(part[0], whole[0], whole[1]);
-        let mut length = net.len();
-        while length > width {
-            let level = &mut net[..length];
-            (width..level.len()).for_each(|i| level[i - width] = mix(beta, level[i - width], alpha, level[i]));
-            length -= width;
+        for level in 0..degree {
+            for i in 0..(degree - level) * width {
+                net[i] = mix(beta, net[i], alpha, net[i + width]);
+            }
         }
     }
     if part[1] < whole[1] {
         let (beta, alpha) = shares(part[1], part[0], whole[1]);
-        let mut level = net;
-        while level.len() > width {
-            (width..level.len()).rev().for_each(|i| level[i] = mix(beta, level[i - width], alpha, level[i]));
-            level = &mut level[width..];
+        for level in 0..degree {
+            for step in 0..(degree - level) * width {
+                let i = net.len() - 1 - step;
+                net[i] = mix(beta, net[i - width], alpha, net[i]);
+            }
         }
     }
 }

@@ -1,10 +1,10 @@
 //! Exact changes of a spline's representation. All results are clamped in the directions that they change.
 
 use super::{Knots, Spline};
-use crate::Result;
 use crate::bezier::Bezier;
 use crate::kernel::stencil::Stencil;
-use crate::kernel::{check, memory};
+use crate::kernel::{Sort, check, memory};
+use crate::{Context, Result};
 
 impl Spline {
     /// The same spline with `values` added to the knots of `axis`, in any order. A knot that already has
@@ -14,7 +14,7 @@ impl Spline {
         values.iter().try_for_each(|&t| old.check_parameter(t))?;
         let mut merged = Knots { degree: old.degree, values: memory::with_capacity(old.values.len() + values.len())? };
         merged.values.extend(old.values.iter().chain(values));
-        merged.values.sort_unstable_by(f64::total_cmp);
+        merged.values.arrange(f64::total_cmp);
         self.refine(axis, merged.rewritten(old.degree, old.domain())?)
     }
 
@@ -39,20 +39,23 @@ impl Spline {
     }
 
     /// The Bézier pieces, with v running fastest, each with its range of parameters in each direction.
-    pub fn decompose(&self) -> Result<Vec<(Bezier, Vec<[f64; 2]>)>> {
+    pub fn decompose(&self, cx: &Context) -> Result<Vec<(Bezier, Vec<[f64; 2]>)>> {
         let count = self.knots.iter().fold(1, |count: usize, knots| count.saturating_mul(knots.spans().count()));
         let numbers = self.shape().count().saturating_mul(self.dimension() + 1).saturating_mul(count);
         // The pieces are allocated one by one, so ask for their total first.
-        drop(memory::with_capacity::<f64>(numbers)?);
-        let mut pieces = memory::with_capacity(count)?;
+        cx.reserve(&mut Vec::<f64>::new(), numbers)?;
+        let (mut pieces, work) = (Vec::new(), 2000 + 16 * numbers / count);
+        cx.reserve(&mut pieces, count)?;
         for span in self.knots[0].spans() {
             let u = self.knots[0].range(span);
             let strip = self.restrict(0, u)?;
+            cx.tick(work + strip.net.points.len())?;
             let Some(across) = self.knots.get(1) else {
                 pieces.push((Bezier { shape: self.shape(), net: strip.net }, vec![u]));
                 continue;
             };
             for v in across.spans().map(|span| across.range(span)) {
+                cx.tick(work)?;
                 pieces.push((Bezier { shape: self.shape(), net: strip.restrict(1, v)?.net }, vec![u, v]));
             }
         }

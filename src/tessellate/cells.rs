@@ -8,7 +8,7 @@ use crate::bezier::{Bezier, Shape};
 use crate::certify::flatness::Flatness;
 use crate::evaluate::vector::distance;
 use crate::evaluate::{Parameters, Quantity, View};
-use crate::kernel::{check, rounding};
+use crate::kernel::{Sort, check, rounding};
 use crate::spline::Spline;
 use crate::{Context, Error, Result};
 
@@ -82,11 +82,12 @@ impl Division {
         let pieces = if view.is_triangle() {
             vec![(Bezier { shape: view.shape, net: view.net.try_clone()? }, vec![[0.0, 1.0]; 2])]
         } else {
-            Spline { knots: view.knots.to_vec(), net: view.net.try_clone()? }.decompose()?
+            Spline { knots: view.knots.to_vec(), net: view.net.try_clone()? }.decompose(cx)?
         };
         // A hopeless request is refused before the work.
         let mut forecast = 0.0;
         for (piece, _) in &pieces {
+            cx.tick(5000)?;
             forecast += divider.survey(piece, Cell::SPAN, cx)?.forecast;
             if forecast > max_cells as f64 {
                 return Err(divider.refusal);
@@ -263,7 +264,7 @@ impl Divider {
             cx.tick(64 * survey.terms.len())?;
         }
         let mut errors: Vec<f64> = self.errors(&survey, survey.counts).collect();
-        errors.sort_unstable_by(f64::total_cmp);
+        errors.arrange(f64::total_cmp);
         let (parts, low) = ((survey.counts[0] * survey.counts[1]) as f64, errors[errors.len() / 4] / self.budget);
         survey.forecast = parts * low.min(low.sqrt());
         survey.is_even = worst <= self.budget && errors.iter().sum::<f64>() >= EVEN * worst * errors.len() as f64;

@@ -50,7 +50,10 @@ fn halving_keeps_the_surface() {
         let knots = vec![Knots::uniform(degree, 9).unwrap(), random_knots(&mut rng, 3, 3, false)];
         let surface = random_spline(&mut rng, knots, 2, true);
         let halved = surface.halve(0).unwrap().halve(1).unwrap();
-        assert_eq!(halved.decompose().unwrap().len(), 4 * surface.decompose().unwrap().len());
+        assert_eq!(
+            halved.decompose(&bezkit::Context::new()).unwrap().len(),
+            4 * surface.decompose(&bezkit::Context::new()).unwrap().len()
+        );
         for at in (0..20).map(|_| random_parameters(&mut rng, &surface)) {
             assert_close(&halved.evaluate(&at).unwrap(), &surface.evaluate(&at).unwrap(), 1e-14);
         }
@@ -98,7 +101,7 @@ fn converted_patches_are_the_same_function() {
     let (mut rng, cx, shape) = (Rng::with_seed(3), Context::new(), Shape::Patch(5, 2));
     let spline = random_spline(&mut rng, vec![Knots::uniform(5, 6).unwrap(), Knots::uniform(2, 3).unwrap()], 1, false);
     let convert = |to| Form::UniformBSpline.convert(to, shape, 1, spline.points(), &cx).unwrap();
-    assert_close(&convert(Form::Bezier), spline.decompose().unwrap()[0].0.points(), 1e-15);
+    assert_close(&convert(Form::Bezier), spline.decompose(&bezkit::Context::new()).unwrap()[0].0.points(), 1e-15);
     let term = |(i, factor): (i32, f64)| factor * 0.3_f64.powi(i / 3) * 0.8_f64.powi(i % 3);
     assert_close(&[(0..).zip(convert(Form::Monomial)).map(term).sum()], &spline.evaluate(&[0.3, 0.8]).unwrap(), 1e-14);
 }
@@ -116,7 +119,8 @@ fn joining_undoes_decomposition() {
             let piece = Bezier::new(piece.shape(), 3, piece.points().to_vec(), Some(weights)).unwrap();
             piece.elevate([4 + i % 2, 3]).unwrap()
         };
-        let pieces: Vec<Bezier> = spline.decompose().unwrap().into_iter().enumerate().map(rescaled).collect();
+        let pieces: Vec<Bezier> =
+            spline.decompose(&bezkit::Context::new()).unwrap().into_iter().enumerate().map(rescaled).collect();
         let joined =
             Spline::join(&pieces, &breaks.iter().map(|list| &list[..]).collect::<Vec<_>>(), 1e-13, &cx).unwrap();
         assert!(joined.distance(&spline, &cx).unwrap().lower < 1e-13);
@@ -133,7 +137,8 @@ fn joining_undoes_decomposition() {
 #[test]
 fn local_interpolation_gives_the_points_of_the_slides() {
     let curve = Spline::interpolate(&[Interpolation::c1(4)], 1, &[0.0, 6.0, 24.0, 18.0], &Context::new()).unwrap();
-    let points: Vec<f64> = curve.decompose().unwrap().iter().flat_map(|piece| piece.0.points().to_vec()).collect();
+    let points: Vec<f64> =
+        curve.decompose(&bezkit::Context::new()).unwrap().iter().flat_map(|piece| piece.0.points().to_vec()).collect();
     assert_close(&points, &[0.0, 1.0, 2.0, 6.0, 6.0, 10.0, 22.0, 24.0, 24.0, 26.0, 22.0, 18.0], 1e-14);
 }
 

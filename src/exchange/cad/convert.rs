@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::format::{Format, open};
 use super::read::unless_fatal;
 use crate::exchange::model::{File, Node, Stored, Usage, push};
-use crate::kernel::{Context, check, memory};
+use crate::kernel::{Context, Sort, check, memory};
 use crate::reduce::Options;
 use crate::spline::{Knots, Spline};
 use crate::{Error, Result};
@@ -118,10 +118,10 @@ fn run(bytes: &[u8], task: Task, resolution: Option<f64>, cx: &Context) -> Resul
     let start = Instant::now();
     // With the largest first, the threads finish together.
     let mut queue = memory::copied(&file.outline().splines)?;
-    queue.sort_unstable_by_key(|&node| (Reverse(file.size(node).max(1).ilog2()), node));
+    queue.arrange_by_key(|&node| (Reverse(file.size(node).max(1).ilog2()), node));
     let each = |cx: &Context, node| Ok((node, process(&*file, &usage, node, task, cx)?));
     let mut results = cx.step([0.0, SPLINE_SHARE], || cx.map(queue, each))?;
-    results.sort_unstable_by_key(|(node, _)| *node);
+    results.arrange_by_key(|(node, _)| *node);
     let seconds = start.elapsed().as_secs_f64();
     let (mut records, mut changes) = (Vec::new(), Vec::new());
     cx.reserve(&mut records, results.len())?;

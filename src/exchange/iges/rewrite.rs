@@ -8,7 +8,7 @@ use super::layout::{DATA_WIDTH, FIELD_WIDTH, Field, PARAMETER_WIDTH, Section};
 use super::write::{Packer, Style, check_line_count, kind_of};
 use crate::Result;
 use crate::exchange::model::{File, Node, Output, Real, in_unit, parse_integer};
-use crate::kernel::Context;
+use crate::kernel::{Context, Sort};
 use crate::spline::Spline;
 
 /// Copies the input up to each place that changes.
@@ -39,7 +39,7 @@ impl IgesFile<'_> {
         let (layout, section) = (&self.layout, self.layout.section(Section::Parameters));
         let mut records = cx.map(changes, |cx, (node, spline)| Ok((*node, self.pack(*node, spline, cx)?)))?;
         // Parameters need not lie in the directory's order.
-        records.sort_unstable_by_key(|(node, _)| self.entries[*node].lines().start);
+        records.arrange_by_key(|(node, _)| self.entries[*node].lines().start);
         let (mut growths, mut added) = (cx.filled(records.len() + 1, 0)?, 0);
         for (index, (node, packed)) in records.iter().enumerate() {
             growths[index + 1] = growths[index] + (packed.len() / PARAMETER_WIDTH) as isize - self.size(*node) as isize;

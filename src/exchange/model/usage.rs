@@ -6,7 +6,7 @@ use super::stretch::{Extents, Meter};
 use super::{File, Node, push};
 use crate::Result;
 use crate::evaluate::vector;
-use crate::kernel::{Context, rounding};
+use crate::kernel::{Context, Sort, rounding};
 use crate::spline::Spline;
 
 /// How far a file's rotations and plane curves may be from exact ones, relative to their size, for their digits.
@@ -229,7 +229,7 @@ impl<'a> Usage<'a> {
                 pending.extend(children.map(|child| (child, scale, shift)));
             }
         }
-        self.hosts.sort_unstable_by_key(|host| (host.spline, host.surface));
+        self.hosts.arrange_by_key(|host| (host.spline, host.surface));
         Ok(())
     }
 

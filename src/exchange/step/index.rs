@@ -7,7 +7,7 @@ use super::kind::Kind;
 use super::lexer::{Lexer, Token, instance_number, normalise};
 use crate::exchange::model::{File, MAX_NESTING, Node, Outline, Trim, WORK_PER_BYTE, line_at, mark_length, push};
 use crate::exchange::text::quote;
-use crate::kernel::Context;
+use crate::kernel::{Context, Sort};
 use crate::{Error, Result};
 
 pub(super) const OPENING: &str = "ISO-10303-21";
@@ -69,7 +69,7 @@ impl Index {
                 None => push(&mut self.sparse, (instance.number, node as u32), cx)?,
             }
         }
-        self.sparse.sort_unstable();
+        self.sparse.arrange(Ord::cmp);
         Ok(self.sparse.windows(2).find(|pair| pair[0].0 == pair[1].0).map(|pair| pair[1].1 as Node))
     }
 

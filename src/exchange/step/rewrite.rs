@@ -8,7 +8,7 @@ use super::spline::Fields;
 use super::write::{Wording, Writer};
 use crate::Result;
 use crate::exchange::model::{Node, Output, Real, in_unit, is_line_break, leading_break, push};
-use crate::kernel::Context;
+use crate::kernel::{Context, Sort};
 use crate::spline::Spline;
 
 /// The parts of a complex instance that every spline has.
@@ -39,7 +39,7 @@ impl StepFile<'_> {
         if let Some(resolution) = resolution {
             self.set_resolution(resolution, next, line_break, &mut edits, cx)?;
         }
-        edits.sort_unstable_by_key(|(range, _)| (range.start, range.end));
+        edits.arrange_by_key(|(range, _)| (range.start, range.end));
         // Contexts may share an uncertainty.
         edits.dedup_by(|later, earlier| later.0.start < earlier.0.end);
         let length = edits.iter().fold(self.bytes.len(), |length, (range, text)| length + text.len() - range.len());

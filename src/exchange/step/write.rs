@@ -3,7 +3,7 @@
 use super::strings;
 use crate::Result;
 use crate::exchange::model::{Output, Real, is_closed, push};
-use crate::kernel::Context;
+use crate::kernel::{Context, Sort};
 use crate::spline::Spline;
 
 /// A line is broken at the first comma past this column.
@@ -136,7 +136,7 @@ impl<'a> Writer<'a> {
         let mut parts: Vec<_> =
             own.map(|(keyword, content)| (keyword.as_bytes(), Ok(content))).chain(foreign).collect();
         // The standard puts the parts in the order of their keywords.
-        parts.sort_by_key(|part| part.0);
+        parts.arrange_by_key(|part| part.0);
         self.output.put("(");
         for (keyword, content) in parts {
             self.new_line();

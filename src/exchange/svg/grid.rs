@@ -4,6 +4,7 @@ use crate::arithmetic::Region;
 use crate::arithmetic::span::{Span, UNIT_SQUARE};
 use crate::bezier::Shape;
 use crate::evaluate::{Parameters, Quantity, vector};
+use crate::kernel::Sort;
 use crate::spline::Geometry;
 use crate::{Context, Result};
 
@@ -36,7 +37,7 @@ pub(super) fn stations(geometry: &Geometry, axis: usize, steps: [usize; 2]) -> V
         let chosen = knots.spans().step_by(spans.div_ceil(steps[1]));
         stations.extend(chosen.flat_map(|span| divided(knots.range(span), each)));
     }
-    stations.sort_by(f64::total_cmp);
+    stations.arrange(f64::total_cmp);
     stations.dedup();
     stations
 }
@@ -76,7 +77,7 @@ impl Grid {
                 let around = [-0.004, 0.0, 0.004].map(|step| at + step * (end - start));
                 stations.extend(around.into_iter().filter(|t| (start..end).contains(t)));
             }
-            stations.sort_by(f64::total_cmp);
+            stations.arrange(f64::total_cmp);
             stations
         });
         let span = Span::whole(surface.shape());

@@ -18,6 +18,7 @@ use scene::{Camera, Scene};
 use crate::arithmetic::PiecewiseField;
 use crate::evaluate::{Quantity, vector};
 use crate::interrogate::Light;
+use crate::kernel::Sort;
 use crate::spline::Geometry;
 use crate::{Context, Result};
 
@@ -163,7 +164,7 @@ fn default_lights(grid: &Grid, normals: &[f64], eye: [f64; 3], direction: [f64; 
         (libm::atan2(vector::dot(&offset, &across), vector::dot(&offset, &to_eye)), offset)
     });
     let mut rays: Vec<_> = rays.filter(|ray| ray.0.is_finite()).collect();
-    rays.sort_by(|a, b| a.0.total_cmp(&b.0));
+    rays.arrange(|a, b| a.0.total_cmp(&b.0));
     let chosen = (0..DEFAULT_LIGHTS).filter_map(|i| rays.get((2 * i + 1) * rays.len() / (2 * DEFAULT_LIGHTS)));
     chosen.map(|(_, offset)| Light { point: [0, 1, 2].map(|k| centre[k] + offset[k]), direction }).collect()
 }

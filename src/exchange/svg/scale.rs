@@ -1,6 +1,7 @@
 //! Round levels, the colours between them, and the legend.
 
 use super::canvas::{Anchor, Canvas, Colour, INK, Style};
+use crate::kernel::Sort;
 
 const MOST_BANDS: f64 = 14.0;
 /// From the lowest to the highest value. The first is for fields that change sign, and is palest at zero.
@@ -43,7 +44,7 @@ impl Scale {
     /// A scale for the bulk of the values, if a few, as near a pole, would leave the rest one colour.
     pub(super) fn new(values: &[f64], noise: f64) -> Self {
         let mut sorted: Vec<_> = values.iter().copied().filter(|value| value.is_finite()).collect();
-        sorted.sort_by(f64::total_cmp);
+        sorted.arrange(f64::total_cmp);
         let (Some(&low), Some(&high)) = (sorted.first(), sorted.last()) else { return Self::whole(&[], noise) };
         let bulk = [sorted[sorted.len() / 25], sorted[sorted.len() - 1 - sorted.len() / 25]];
         if high - low <= 50.0 * (bulk[1] - bulk[0]) {

@@ -6,6 +6,7 @@ use super::grid::{Grid, positions};
 use super::scale::{Scale, label};
 use crate::arithmetic::span::bounding;
 use crate::evaluate::vector;
+use crate::kernel::Sort;
 use crate::spline::Geometry;
 use crate::{Context, Result};
 
@@ -163,7 +164,7 @@ impl<'a> Scene<'a> {
             let edge: Vec<_> = (0..length).map(|i| self.project_sample(first + i * stride)).collect();
             self.stroke(&edge, Style::Line(INK, 1.0));
         }
-        self.shapes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.shapes.arrange(|a, b| a.0.total_cmp(&b.0));
         let mut canvas = Canvas::default();
         self.shapes.iter().for_each(|(_, style, points)| canvas.path(*style, points));
         self.project_all(marks, cx)?.into_iter().for_each(|(pixel, _)| canvas.ring(pixel));

@@ -23,9 +23,14 @@ struct LegSum(Vec<[f64; 2]>);
 impl LegSum {
     /// The sum that gives the combination `row` of the points, less `shares` of the first and the last.
     fn new(row: &[Wide], shares: [f64; 2]) -> Self {
-        let sum = |part: &[Wide]| part.iter().fold(Wide::ZERO, |sum, &entry| sum + entry);
+        let running = |sum: &mut Wide, &entry: &Wide| {
+            *sum = *sum + entry;
+            Some(*sum)
+        };
+        let from_start: Vec<_> = row.iter().scan(Wide::ZERO, running).collect();
+        let from_end: Vec<_> = row.iter().rev().scan(Wide::ZERO, running).collect();
         let factor = |leg: usize| {
-            let (before, after) = (sum(&row[..=leg]), sum(&row[leg + 1..]));
+            let (before, after) = (from_start[leg], from_end[row.len() - 2 - leg]);
             match shares {
                 [_, 0.0] => after.rounded(),
                 [0.0, _] => -before.rounded(),

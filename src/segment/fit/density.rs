@@ -4,7 +4,7 @@
 use super::joints::root;
 use super::strand::{Probe, Strand, longest_row};
 use crate::Result;
-use crate::kernel::quad;
+use crate::kernel::quad::{self, vectorised};
 use crate::kernel::{Context, rounding};
 
 /// Masses over adjoining ranges.
@@ -45,15 +45,18 @@ impl Forecast {
         let (samples, width) = (strand.sample(&probes, cx)?, strand.width);
         let constant = (1..order).fold(0.7, |product, k| product * k as f64 * std::f64::consts::FRAC_2_PI);
         let mut sum = vec![quad::ZERO; width];
-        let error = |samples: &[quad::Quad]| {
-            sum.fill(quad::ZERO);
-            for (j, sample) in samples.chunks_exact(width).enumerate() {
-                let size = if j % order == 0 { 0.5 } else { 1.0 };
-                quad::accumulate(&mut sum, if j % 2 == 0 { size } else { -size }, sample);
+        let mut errors = cx.filled(breaks.len() - 1, 0.0)?;
+        vectorised!(width => {
+            let (sum, blocks) = (&mut sum[..width], if width == 1 { 1 } else { strand.values.blocks });
+            for (error, samples) in errors.iter_mut().zip(samples.chunks_exact((order + 1) * width)) {
+                sum.fill(quad::ZERO);
+                for (j, sample) in samples.chunks_exact(width).enumerate() {
+                    let size = if j == 0 || j == order { 0.5 } else { 1.0 };
+                    quad::accumulate(sum, if j % 2 == 0 { size } else { -size }, sample);
+                }
+                *error = constant * (longest_row(sum, blocks).sqrt() - 4.0 * strand.values.noise).max(0.0);
             }
-            constant * (longest_row(&sum, strand.values.blocks).sqrt() - 4.0 * strand.values.noise).max(0.0)
-        };
-        let errors = samples.chunks_exact((order + 1) * width).map(error).collect();
+        });
         Ok(Self { breaks, errors, order, share: order as f64 / (degree + 1) as f64 })
     }
 

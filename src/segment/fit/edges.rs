@@ -75,9 +75,15 @@ pub(super) fn restore(source: &Spline, result: &mut Spline, fitted: [bool; 2], e
     }
     for sides in [[0, 0], [1, 0], [0, 1], [1, 1]].into_iter().take(2 * directions) {
         if held[0][sides[0]] && held[1][sides[1]] {
-            let at: Vec<_> = source.knots.iter().zip(sides).map(|(knots, side)| knots.domain()[side]).collect();
-            let index = sides[0] * (counts[0] - 1) * counts[1] + sides[1] * (counts[1] - 1);
-            result.net.points[index * dimension..][..dimension].copy_from_slice(&source.evaluate(&at)?);
+            let corner = |[rows, columns]: [usize; 2]| sides[0] * (rows - 1) * columns + sides[1] * (columns - 1);
+            let point = &mut result.net.points[corner(counts) * dimension..][..dimension];
+            let ends = source.knots.iter().zip(sides);
+            if ends.clone().all(|(knots, side)| is_clamped(knots, side)) {
+                point.copy_from_slice(source.net.point(corner(source.counts())));
+            } else {
+                let at: Vec<_> = ends.map(|(knots, side)| knots.domain()[side]).collect();
+                point.copy_from_slice(&source.evaluate(&at)?);
+            }
         }
     }
     Ok(())

@@ -4,7 +4,7 @@ use super::density::Density;
 use super::joints::Joint;
 use super::projection::{has_room, runs};
 use crate::Result;
-use crate::kernel::Context;
+use crate::kernel::{Context, Sort};
 use crate::reduce::End;
 use crate::spline::Knots;
 
@@ -43,7 +43,7 @@ impl Layout {
         let [start, end] = self.domain();
         let inside = pins.filter(|&(t, repeats)| t > start && t < end && repeats > 0);
         self.sites.extend(inside.map(|(t, repeats)| Site { t, repeats, pinned: true }));
-        self.sites.sort_by(|a, b| a.t.total_cmp(&b.t));
+        self.sites.arrange(|a, b| a.t.total_cmp(&b.t));
         self.sites.dedup_by(|later, kept| {
             let same = later.t == kept.t;
             if same {
@@ -125,7 +125,7 @@ impl Layout {
             );
         }
         self.sites.extend(added.into_iter().map(|t| Site { t, repeats: 1, pinned: false }));
-        self.sites.sort_by(|a, b| a.t.total_cmp(&b.t).then(b.pinned.cmp(&a.pinned)));
+        self.sites.arrange(|a, b| a.t.total_cmp(&b.t).then(b.pinned.cmp(&a.pinned)));
         self.sites.dedup_by_key(|site| site.t);
         Ok(self)
     }

@@ -16,7 +16,7 @@ use attempt::Attempt;
 use strand::Weights;
 
 use crate::certify::{self, Goal};
-use crate::kernel::Context;
+use crate::kernel::{Context, Sort};
 use crate::reduce::{End, Method, Options};
 use crate::spline::Spline;
 use crate::{Error, Result};
@@ -86,7 +86,7 @@ fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Resul
     if options.tolerance.is_none() {
         attempts.reverse();
     }
-    attempts.sort_by_key(|attempt| attempt.as_ref().map_or(usize::MAX, Attempt::points));
+    attempts.arrange_by_key(|attempt| attempt.as_ref().map_or(usize::MAX, Attempt::points));
     let mut outcome = Err(Error::Cancelled);
     for (index, attempt) in attempts.into_iter().enumerate() {
         match attempt.and_then(|attempt| attempt.prove(cx)) {
@@ -150,7 +150,7 @@ fn check_request(source: &Spline, fitted: [bool; 2], options: &Options) -> Resul
 
 /// The papers' operation, when the source is one Bézier piece.
 fn reduce_piece(source: &Spline, options: &Options, cx: &Context) -> Result<Reduced> {
-    let (piece, domain) = source.decompose()?.swap_remove(0);
+    let (piece, domain) = source.decompose(cx)?.swap_remove(0);
     let spline = Spline::from_bezier(&piece.reduce(options, cx)?.bezier, &domain)?;
     let bound = certify::spline_distance(source, &spline, Goal::TIGHT, cx)?.upper;
     Ok(Reduced { spline, bound, changed: true })

@@ -57,7 +57,8 @@ impl Nodes {
         cx.reserve(&mut probes, most)?;
         cx.reserve(&mut nodes.basis, (most / 4).saturating_mul(order + 1))?;
         cx.reserve(&mut nodes.spans, knots.count())?;
-        let mut walk = Walk { strand, rules: &rules, piece: 0, carried: 0.0, places: Vec::new(), weights: Vec::new() };
+        let mut walk =
+            Walk { strand, rules: &rules, piece: 0, carried: 0.0, count: 0, places: Vec::new(), weights: Vec::new() };
         let mut spare = [Vec::new(), Vec::new(), Vec::new(), Vec::new()];
         vectorised!(specialised!(order == 4 => {
             for span in knots.spans() {
@@ -97,7 +98,7 @@ impl Nodes {
                 reciprocals[level * (level - 1) / 2 + i] = [1.0 / length; 4];
             }
         }
-        for (&x, &weight) in walk.places.as_chunks().0.iter().zip(walk.weights.as_chunks().0) {
+        for (&x, &weight) in walk.places[..walk.count].as_chunks().0.iter().zip(walk.weights.as_chunks().0) {
             values[0] = [1.0; 4];
             for level in 1..order {
                 let mut carry = quad::ZERO;
@@ -205,7 +206,8 @@ struct Walk<'a> {
     piece: usize,
     /// The weight that the last cell gives to the node at its end.
     carried: f64,
-    /// The nodes of the current span, as fractions of it.
+    /// The nodes of the current span are the first `count`, as fractions of it.
+    count: usize,
     places: Vec<f64>,
     weights: Vec<f64>,
 }
@@ -215,8 +217,7 @@ impl Walk<'_> {
     fn cover(&mut self, [start, end]: [f64; 2], probes: &mut Vec<Probe>, cx: &Context) -> Result<()> {
         let (breaks, [first, last], length) = (&self.strand.breaks, self.strand.domain(), end - start);
         let (per_span, per_domain, mut low) = (1.0 / length, 1.0 / (last - first), start);
-        self.places.clear();
-        self.weights.clear();
+        self.count = 0;
         while low < end {
             let (piece, from, to) = (self.piece as u32, breaks[self.piece], breaks[self.piece + 1]);
             let (high, per_piece) = (if to < end { to } else { end }, 1.0 / (to - from));
@@ -224,24 +225,36 @@ impl Walk<'_> {
             let kind =
                 if 4.0 * cell < length { 0 } else { 1 + usize::from(2.0 * cell >= length && 2.0 * cell >= to - from) };
             let rule = &self.rules.0[kind];
-            let (rule, share, begin) =
-                (&rule[..rule.len() - usize::from(high < last)], cell * per_domain, self.weights.len());
+            let (rule, share) = (&rule[..rule.len() - usize::from(high < last)], cell * per_domain);
+            if self.places.len() < self.count + rule.len() + 3 {
+                self.grow(rule.len() + 3, cx)?;
+            }
+            let (places, weights) =
+                (&mut self.places[self.count..][..rule.len()], &mut self.weights[self.count..][..rule.len()]);
             cx.reserve(probes, rule.len() + 3)?;
-            probes.extend(rule.iter().map(|(node, _)| Probe {
-                at: (low - from + node * cell) * per_piece,
-                piece,
-                order: 0,
-            }));
-            self.places.extend(rule.iter().map(|(node, _)| (low - start + node * cell) * per_span));
-            self.weights.extend(rule.iter().map(|(_, weight)| weight * share));
-            self.weights[begin] += std::mem::replace(&mut self.carried, rule[0].1 * share);
+            for ((&(node, own), place), weight) in rule.iter().zip(places).zip(&mut *weights) {
+                probes.push(Probe { at: (low - from + node * cell) * per_piece, piece, order: 0 });
+                (*place, *weight) = ((low - start + node * cell) * per_span, own * share);
+            }
+            weights[0] += std::mem::replace(&mut self.carried, rule[0].1 * share);
+            self.count += rule.len();
             self.piece += usize::from(high == to);
             low = high;
         }
-        while !self.places.len().is_multiple_of(4) {
+        while !self.count.is_multiple_of(4) {
             probes.push(probes[probes.len() - 1]);
-            self.places.push(self.places[self.places.len() - 1]);
-            self.weights.push(0.0);
+            (self.places[self.count], self.weights[self.count]) = (self.places[self.count - 1], 0.0);
+            self.count += 1;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn grow(&mut self, more: usize, cx: &Context) -> Result<()> {
+        for values in [&mut self.places, &mut self.weights] {
+            let added = values.len() + more + 64;
+            cx.reserve(values, added)?;
+            values.resize(values.len() + added, 0.0);
         }
         Ok(())
     }

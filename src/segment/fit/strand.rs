@@ -7,6 +7,9 @@ use crate::kernel::binomial::binomials;
 use crate::kernel::quad::{self, Quad, vectorised};
 use crate::spline::{Knots, cut};
 
+/// About how many coefficients are sampled between two chances to cancel.
+const BATCH: usize = 4096;
+
 /// What becomes of the source's weights.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Weights {
@@ -113,47 +116,48 @@ impl Strand {
     }
 
     pub(super) fn sample_homogeneous(&self, probes: &[Probe], cx: &Context) -> Result<Vec<Quad>> {
-        let (width, size, mut samples) = (self.width, (self.degree + 1) * self.width, Vec::new());
-        cx.reserve(&mut samples, probes.len().saturating_add(3).saturating_mul(width))?;
-        let mut differences = Vec::new();
-        vectorised!(width => {
-            for group in probes.chunks(4) {
-                let four: [Probe; 4] = std::array::from_fn(|i| group[i.min(group.len() - 1)]);
-                let start = samples.len();
-                samples.resize(start + 4 * width, quad::ZERO);
-                let values = &mut samples[start..];
-                self.evaluate(&four, width, values);
-                cx.tick(32 * size)?;
-                if four[0].order | four[1].order | four[2].order | four[3].order != 0 {
-                    for (probe, value) in group.iter().zip(values.chunks_exact_mut(width)).filter(|(probe, _)| probe.order > 0) {
-                        cx.tick(4 * size * probe.order as usize)?;
-                        self.taylor(probe, width, &mut differences, value);
-                    }
-                }
+        let (degree, width) = (self.degree, self.width);
+        let mut samples = cx.filled(probes.len().next_multiple_of(4).saturating_mul(width), quad::ZERO)?;
+        let batch = (BATCH / width / (degree + 1)).max(1) * 4;
+        for (probes, values) in probes.chunks(batch).zip(samples.chunks_mut(batch * width)) {
+            cx.tick(8 * values.len() * (degree + 1))?;
+            match width {
+                1 => vectorised!(low degree => self.evaluate(probes, degree, 1, values)),
+                _ => vectorised!(self.evaluate(probes, degree, width, values)),
             }
-            Ok(())
-        })?;
+        }
+        let mut differences = Vec::new();
+        for (index, probe) in probes.iter().enumerate().filter(|(_, probe)| probe.order > 0) {
+            cx.tick(4 * (degree + 1) * width * probe.order as usize)?;
+            self.taylor(probe, width, &mut differences, &mut samples[index * width..][..width]);
+        }
         samples.truncate(probes.len() * width);
         Ok(samples)
     }
 
     /// Sums the Bernstein form by Horner's rule, for four probes at once. Exact at both ends of a piece.
     #[inline(always)]
-    fn evaluate(&self, probes: &[Probe; 4], width: usize, values: &mut [Quad]) {
-        let (order, at) = (self.binomials.len(), [probes[0].at, probes[1].at, probes[2].at, probes[3].at]);
-        let net = |i: usize| &self.nets[probes[i].piece as usize * order * width..][..order * width];
-        let (nets, rest) = ([net(0), net(1), net(2), net(3)], quad::minus([1.0; 4], at));
-        for lane in 0..width {
-            let (mut sums, mut power) = ([nets[0][lane], nets[1][lane], nets[2][lane], nets[3][lane]], at);
-            for j in 1..order {
-                let factors = quad::scaled(self.binomials[j], power);
-                for i in 0..4 {
-                    sums[i] = quad::mix(rest[i], sums[i], factors[i], nets[i][j * width + lane]);
+    fn evaluate(&self, probes: &[Probe], degree: usize, width: usize, values: &mut [Quad]) {
+        let (binomials, size) = (&self.binomials[..=degree], (degree + 1) * width);
+        let (groups, last) = probes.as_chunks::<4>();
+        let padded = last.first().map(|&first| std::array::from_fn(|i| last.get(i).copied().unwrap_or(first)));
+        for (index, values) in values.chunks_exact_mut(4 * width).enumerate() {
+            let Some(four) = groups.get(index).or(padded.as_ref()) else { return };
+            let at = [four[0].at, four[1].at, four[2].at, four[3].at];
+            let net = |i: usize| &self.nets[four[i].piece as usize * size..][..size];
+            let (nets, rest) = ([net(0), net(1), net(2), net(3)], quad::minus([1.0; 4], at));
+            for lane in 0..width {
+                let (mut sums, mut power) = ([nets[0][lane], nets[1][lane], nets[2][lane], nets[3][lane]], at);
+                for j in 1..degree + 1 {
+                    let factors = quad::scaled(binomials[j], power);
+                    for i in 0..4 {
+                        sums[i] = quad::mix(rest[i], sums[i], factors[i], nets[i][j * width + lane]);
+                    }
+                    power = quad::product(power, at);
                 }
-                power = quad::product(power, at);
-            }
-            for i in 0..4 {
-                values[i * width + lane] = sums[i];
+                for i in 0..4 {
+                    values[i * width + lane] = sums[i];
+                }
             }
         }
     }

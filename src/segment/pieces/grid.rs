@@ -7,7 +7,7 @@ use super::rim::Rim;
 use crate::Result;
 use crate::bezier::{Bezier, Shape};
 use crate::evaluate::{Parameters, Quantity};
-use crate::kernel::Context;
+use crate::kernel::{Context, Sort};
 use crate::reduce::Splitting;
 use crate::spline::Spline;
 
@@ -51,7 +51,7 @@ impl<'a> Grid<'a> {
                 cuts.extend(pair.iter().flat_map(Rim::cuts));
                 rims.push(pair);
             }
-            cuts.sort_unstable_by(f64::total_cmp);
+            cuts.arrange(f64::total_cmp);
             cuts.dedup();
         }
         let count = (cuts[0].len() - 1).saturating_mul(cuts[1].len() - 1);
@@ -164,7 +164,7 @@ impl<'a> Grid<'a> {
     fn cut(&mut self, middles: &[Vec<Option<f64>>; 2]) -> Result<()> {
         for (cuts, middles) in self.cuts.iter_mut().zip(middles) {
             cuts.extend(middles.iter().flatten());
-            cuts.sort_by(f64::total_cmp);
+            cuts.arrange(f64::total_cmp);
         }
         let mut cells = self.job.cx.filled(self.count(0) * self.count(1), None)?;
         for piece in std::mem::take(&mut self.cells).into_iter().flatten() {

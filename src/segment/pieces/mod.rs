@@ -80,5 +80,5 @@ fn smooth(job: &Job, source: &Spline) -> Result<Vec<Piece>> {
     let tolerance = job.asked.tolerance.map(|tolerance| 0.875 * tolerance);
     let spline = source.reduce(&Options { tolerance, ..job.asked.clone() }, job.cx)?.spline;
     job.admit(spline.knots.iter().map(|knots| knots.spans().count()).product())?;
-    spline.decompose()?.into_iter().map(|(bezier, domain)| job.judge(bezier, domain)?.or_fail(job)).collect()
+    spline.decompose(job.cx)?.into_iter().map(|(bezier, domain)| job.judge(bezier, domain)?.or_fail(job)).collect()
 }
