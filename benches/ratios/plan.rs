@@ -51,7 +51,7 @@ pub fn run() {
     println!("in cache, degree 7 to 3");
     for (shape, count) in [(Shape::Curve(7), 1000), (Shape::Patch(7, 7), 128), (Shape::Triangle(7), 256)] {
         let vector = plan(shape, Method::Optimal);
-        let (scalar, mut arrays) = (vector.scalar(cx).unwrap(), Arrays::new(&vector, count));
+        let (scalar, mut arrays) = (vector.narrowed(1, cx).unwrap(), Arrays::new(&vector, count));
         let mut time = |plan: &Plan, bounds| best_of(50 * RUNS, || arrays.apply(plan, bounds, cx)) / count as f64;
         for (bounds, name) in [(false, "without bounds"), (true, "with bounds")] {
             let fast = time(&vector, bounds);

@@ -2,7 +2,7 @@
 //! homogeneous form.
 
 use super::{Shape, triangle};
-use crate::kernel::quad::vectorised;
+use crate::kernel::vector::vectorised;
 
 /// The Bernstein basis of degree `values.len() - 1` at `t`.
 pub(crate) fn bernstein(t: f64, values: &mut [f64]) {
@@ -35,7 +35,7 @@ fn halve_lines(low: &mut [f64], high: &mut [f64], count: usize, width: usize) {
     const LINES: usize = 8;
     let mut starts = (0..high.len()).step_by(count * width).flat_map(|curve| curve..curve + width).peekable();
     let mut bundle = vec![[0.0; LINES]; count];
-    vectorised!({
+    vectorised!(|_| {
         while let Some(&first) = starts.peek() {
             // A last bundle is filled up with copies of its first line.
             let lines: [usize; LINES] = std::array::from_fn(|_| starts.next().unwrap_or(first));

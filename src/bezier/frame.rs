@@ -3,6 +3,8 @@
 use super::Net;
 use crate::Result;
 use crate::kernel::quad::{self, Quad};
+use crate::kernel::rounding::larger;
+use crate::kernel::vector::specialised;
 use crate::kernel::{Context, rounding};
 
 /// Proofs count on this least weight to rule out underflow. Valid input stays above it.
@@ -35,11 +37,6 @@ impl<'a> Window<'a> {
         starts.map(move |start| start..start + joined * columns.len())
     }
 
-    fn points(&self) -> impl Iterator<Item = &[f64]> + '_ {
-        let dimension = self.net.dimension;
-        self.runs().flat_map(move |run| self.net.points[run.start * dimension..run.end * dimension].chunks(dimension))
-    }
-
     fn weights(&self) -> impl Iterator<Item = f64> + '_ {
         self.runs().flatten().map(|index| self.net.weight(index))
     }
@@ -58,13 +55,15 @@ impl<'a> Window<'a> {
 
 impl<'a> Frame<'a> {
     pub(crate) fn new(origin: &'a [f64], windows: &[&Window]) -> Self {
-        let mut reach = 0.0;
+        let (mut reach, dimension) = (0.0, origin.len());
         for window in windows {
-            window.points().for_each(|point| {
-                for offset in point.iter().zip(origin).map(|(value, origin)| (value - origin).abs()) {
-                    reach = if offset > reach { offset } else { reach };
-                }
-            });
+            for run in window.runs() {
+                let points = &window.net.points[run.start * dimension..run.end * dimension];
+                specialised!(dimension == 3 => for point in points.chunks_exact(dimension) {
+                    let offsets = point.iter().zip(&origin[..dimension]).map(|(value, origin)| (value - origin).abs());
+                    reach = larger(reach, offsets.fold(0.0, larger));
+                });
+            }
         }
         Self { origin, scale: rounding::normaliser(reach) }
     }
@@ -79,20 +78,26 @@ impl<'a> Frame<'a> {
     pub(crate) fn lift(&self, window: &Window, weight_scale: Option<f64>, cx: &Context) -> Result<(Vec<Quad>, f64)> {
         let (blocks, count) = (self.blocks(), window.ranges[0].len() * window.ranges[1].len());
         let mut lifted = cx.filled(count.saturating_mul(blocks), quad::ZERO)?;
-        let (mut slots, mut farthest, mut total) = (lifted.chunks_exact_mut(blocks), 0.0, 0.0);
+        let (mut rest, mut farthest, mut total, dimension) = (&mut lifted[..], 0.0, 0.0, self.origin.len());
         for run in window.runs() {
-            for (index, slot) in run.zip(&mut slots) {
-                let weight = weight_scale.map_or(1.0, |scale| window.net.weight(index) * scale);
-                let (slot, mut squared) = (slot.as_flattened_mut(), 0.0);
-                for ((slot, value), origin) in slot.iter_mut().zip(window.net.point(index)).zip(self.origin) {
-                    let offset = (value - origin) * self.scale;
-                    (*slot, squared) = (offset * weight, squared + offset * offset);
+            let slots;
+            (slots, rest) = rest.split_at_mut(run.len() * blocks);
+            let points = &window.net.points[run.start * dimension..run.end * dimension];
+            specialised!(dimension == 3 => {
+                let pairs = slots.chunks_exact_mut(dimension / 4 + 1).zip(points.chunks_exact(dimension));
+                for (index, (slot, point)) in (run.start..).zip(pairs) {
+                    let weight = weight_scale.map_or(1.0, |scale| window.net.weight(index) * scale);
+                    let (slot, mut squared) = (slot.as_flattened_mut(), 0.0);
+                    for ((slot, value), origin) in slot.iter_mut().zip(point).zip(&self.origin[..dimension]) {
+                        let offset = (value - origin) * self.scale;
+                        (*slot, squared) = (offset * weight, squared + offset * offset);
+                    }
+                    slot[slot.len() - 1] = weight;
+                    farthest = larger(farthest, squared);
+                    total += if weight >= LIGHTEST { squared * weight } else { f64::NAN };
+                    cx.tick(16 * blocks)?;
                 }
-                slot[4 * blocks - 1] = weight;
-                farthest = if squared > farthest { squared } else { farthest };
-                total += if weight >= LIGHTEST { squared * weight } else { f64::NAN };
-                cx.tick(16 * blocks)?;
-            }
+            });
         }
         if !total.is_finite() {
             fail!(Unattainable, "a computed control point is not finite, or its weight is not positive or too small");

@@ -9,6 +9,7 @@ use crate::bezier::{Shape, triangle};
 use crate::kernel::Context;
 use crate::kernel::binomial::binomials;
 use crate::kernel::quad::{self, Quad};
+use crate::kernel::vector::{Vector, vectorised};
 
 /// The layout of a net, and the multinomial coefficient of each point. With these factors a product is a convolution.
 struct Basis {
@@ -86,21 +87,37 @@ impl Difference {
         let terms: usize = (0..2).map(|side| shapes[side].count().min(others[side].count())).sum();
         // Three multinomials are exact while the degree is low. Six more roundings apply them.
         let roundings = terms + 6 + if total > 30 { 2 * total + 3 } else { 0 };
-        let scaled = cx.filled(shapes[0].count().max(shapes[1].count()) * blocks, quad::ZERO)?;
+        let terms = if tables.cubic.is_some() && blocks == 1 { 0 } else { shapes[0].count().max(shapes[1].count()) };
+        let scaled = cx.filled(terms * blocks, quad::ZERO)?;
         Ok(Self { shape, rational, roundings, tables, scaled })
     }
 
     /// Writes the difference of two homogeneous nets to `result`.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn form(&mut self, nets: [&[Quad]; 2], blocks: usize, result: &mut [Quad], cx: &Context) -> Result<()> {
-        let Tables { numerators, multipliers, result: layout, cubic } = &*self.tables;
-        if let (Some(rows), 1, &[a, b, c, d]) = (cubic, blocks, nets[1]) {
-            for ((difference, &point), row) in result.iter_mut().zip(nets[0]).zip(rows) {
-                *difference =
-                    quad::minus(point, quad::sum(quad::mix(row[0], a, row[1], b), quad::mix(row[2], c, row[3], d)));
-            }
+        if let (Some(rows), 1, Ok(cubic)) = (&self.tables.cubic, blocks, <&[Quad; 4]>::try_from(nets[1])) {
+            vectorised!(|v| {
+                let [a, b, c, d] = [v.load(cubic[0]), v.load(cubic[1]), v.load(cubic[2]), v.load(cubic[3])];
+                for ((difference, &point), row) in result.iter_mut().zip(nets[0]).zip(rows) {
+                    let first = v.splat(row[0]) * a + v.splat(row[1]) * b;
+                    *difference = (v.load(point) - (first + (v.splat(row[2]) * c + v.splat(row[3]) * d))).quad();
+                }
+            });
             return Ok(());
         }
+        vectorised!(|v| self.multiply(v, nets, blocks, result, cx), where blocks == 1)
+    }
+
+    #[inline(always)]
+    fn multiply<V: Vector>(
+        &mut self,
+        v: V,
+        nets: [&[Quad]; 2],
+        blocks: usize,
+        result: &mut [Quad],
+        cx: &Context,
+    ) -> Result<()> {
+        let Tables { numerators, multipliers, result: layout, .. } = &*self.tables;
         result.fill(quad::ZERO);
         for side in 0..2 {
             let (numerator, multiplier) = (&numerators[side], &multipliers[side]);
@@ -116,10 +133,12 @@ impl Difference {
             for (shift, row) in multiplier.rows.iter().enumerate() {
                 for (column, index) in row.clone().enumerate() {
                     let weight = if self.rational { nets[1 - side][(index + 1) * blocks - 1][3] } else { 1.0 };
-                    let factor = multiplier.factors[index] * weight;
+                    let factor = v.splat(multiplier.factors[index] * weight);
                     for (terms, sums) in numerator.rows.iter().zip(&layout.rows[shift..]) {
                         let terms = &self.scaled[terms.start * blocks..terms.end * blocks];
-                        quad::accumulate(&mut result[(sums.start + column) * blocks..], factor, terms);
+                        for (sum, &term) in result[(sums.start + column) * blocks..].iter_mut().zip(terms) {
+                            *sum = (v.load(*sum) + factor * v.load(term)).quad();
+                        }
                     }
                 }
                 cx.tick(4 * row.len() * nets[side].len())?;

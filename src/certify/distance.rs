@@ -6,7 +6,7 @@ use crate::Result;
 use crate::bezier::frame::{Frame, Window};
 use crate::bezier::{Bezier, Shape, triangle};
 use crate::kernel::Context;
-use crate::kernel::quad::{self, Quad, specialised, vectorised};
+use crate::kernel::quad::{self, Quad};
 use crate::spline::cut::{self, Cell};
 use crate::spline::{Geometry, Knots, Spline};
 
@@ -101,11 +101,8 @@ impl Pair {
 
     /// The distance, when each net is one piece.
     fn single(mut self, cx: &Context) -> Result<Distance> {
-        let blocks = self.blocks;
-        vectorised!(blocks => {
-            self.difference.form([&self.nets[0], &self.nets[1]], blocks, self.search.piece(blocks, cx)?, cx)?;
-            self.search.examine(UNIT_SQUARE, blocks, cx)
-        })?;
+        self.difference.form([&self.nets[0], &self.nets[1]], self.blocks, self.search.piece(self.blocks, cx)?, cx)?;
+        self.search.examine(UNIT_SQUARE, self.blocks, cx)?;
         Ok(self.search.finish(true))
     }
 }
@@ -169,30 +166,30 @@ struct Cutter<'a> {
     /// The index of the first control point in the window.
     first: usize,
     span: Option<usize>,
-    whole: Vec<Quad>,
-    part: Vec<Quad>,
+    /// The whole span, and then a part of it.
+    nets: Vec<Quad>,
 }
 
 impl<'a> Cutter<'a> {
     fn new(knots: &'a Knots, first: usize, width: usize, cx: &Context) -> Result<Self> {
-        let room = || cx.filled((knots.degree + 1) * width, quad::ZERO);
-        Ok(Self { knots, first, span: None, whole: room()?, part: room()? })
+        Ok(Self { knots, first, span: None, nets: cx.filled(2 * (knots.degree + 1) * width, quad::ZERO)? })
     }
 
     #[inline(always)]
     fn cut(&mut self, net: &[Quad], width: usize, span: usize, range: [f64; 2], cx: &Context) -> Result<&[Quad]> {
-        let size = self.whole.len();
+        let size = self.nets.len() / 2;
+        let (whole, part) = self.nets.split_at_mut(size);
         cx.tick(4 * size * self.knots.degree)?;
         if self.span != Some(span) {
             self.span = Some(span);
-            self.whole.copy_from_slice(&net[(span - self.knots.degree - self.first) * width..][..size]);
-            cut::to_bezier(self.knots, span, &mut self.whole, width);
+            let coefficients = &net[(span - self.knots.degree - self.first) * width..];
+            cut::to_bezier(self.knots, span, coefficients, width, whole);
         }
         if range == self.knots.range(span) {
-            return Ok(&self.whole);
+            return Ok(whole);
         }
-        cut::restrict(self.knots.degree, &self.whole, width, [self.knots.range(span), range], &mut self.part);
-        Ok(&self.part)
+        cut::restrict(self.knots.degree, whole, width, [self.knots.range(span), range], part);
+        Ok(part)
     }
 }
 
@@ -234,24 +231,17 @@ fn walk(splines: [&Spline; 2], goal: Goal, mut places: Option<&mut Vec<Excess>>,
     let mut sweep = |nets: [&[Quad]; 2], strip: [f64; 2]| -> Result<bool> {
         let [a, b] = &mut cutters;
         (a.span, b.span) = (None, None);
-        let width = widths[0].max(widths[1]) * blocks;
-        vectorised!(width => {
-            let (blocks, widths) = if width == 1 { (1, [1; 2]) } else { (blocks, widths.map(|w| w * blocks)) };
-            for Cell { range, spans } in cells(last) {
-                let a = a.cut(nets[0], widths[0], spans[0], range, cx)?;
-                let b = b.cut(nets[1], widths[1], spans[1], range, cx)?;
-                let found = specialised!(blocks == 1 => {
-                    difference.form([a, b], blocks, search.piece(blocks, cx)?, cx)?;
-                    search.examine([range, strip], blocks, cx)?
-                });
-                let Some(mut excess) = found else { continue };
-                let Some(places) = &mut places else { return Ok(false) };
-                excess.at.swap(0, last);
-                cx.reserve(places, 1)?;
-                places.push(excess);
-            }
-            Ok(true)
-        })
+        for Cell { range, spans } in cells(last) {
+            let a = a.cut(nets[0], widths[0] * blocks, spans[0], range, cx)?;
+            let b = b.cut(nets[1], widths[1] * blocks, spans[1], range, cx)?;
+            difference.form([a, b], blocks, search.piece(blocks, cx)?, cx)?;
+            let Some(mut excess) = search.examine([range, strip], blocks, cx)? else { continue };
+            let Some(places) = &mut places else { return Ok(false) };
+            excess.at.swap(0, last);
+            cx.reserve(places, 1)?;
+            places.push(excess);
+        }
+        Ok(true)
     };
     if last == 0 {
         let complete = sweep([&nets[0], &nets[1]], [0.0; 2])?;
@@ -263,10 +253,8 @@ fn walk(splines: [&Spline; 2], goal: Goal, mut places: Option<&mut Vec<Excess>>,
     let mut strips = [cx.filled(rows[0] * widths[0], quad::ZERO)?, cx.filled(rows[1] * widths[1], quad::ZERO)?];
     for Cell { range, spans } in cells(0) {
         for side in 0..2 {
-            vectorised!(blocks => {
-                let strip = outer[side].cut(&nets[side], rows[side], spans[side], range, cx);
-                strip.map(|strip| quad::transpose(strip, widths[side], blocks, &mut strips[side]))
-            })?;
+            let strip = outer[side].cut(&nets[side], rows[side], spans[side], range, cx)?;
+            quad::transpose(strip, widths[side], blocks, &mut strips[side]);
         }
         if !sweep([&strips[0], &strips[1]], range)? {
             return Ok(search.finish(false));

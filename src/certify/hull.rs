@@ -6,7 +6,8 @@ use crate::Result;
 use crate::bezier::{Shape, casteljau};
 use crate::kernel::Context;
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::rounding::gamma;
+use crate::kernel::rounding::{gamma, larger, smaller};
+use crate::kernel::vector::{Vector, vectorised};
 
 /// The upper bound ends within this factor of the lower one.
 const TIGHTNESS: f64 = 1.04;
@@ -108,73 +109,94 @@ impl Search {
     }
 
     /// Takes in the piece, whose parameters run over `ranges`. Returns its peak if it may be above the limit.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn examine(&mut self, ranges: [[f64; 2]; 2], blocks: usize, cx: &Context) -> Result<Option<Excess>> {
+        let (shape, is_common) = (self.shape, matches!(self.shape, Shape::Curve(_)) && blocks == 1);
+        vectorised!(|v| match (is_common, blocks) {
+            (true, _) => self.narrow(v, Shape::Curve(shape.degrees()[0]), ranges, 1, cx),
+            (false, 1) => self.narrow(v, shape, ranges, 1, cx),
+            _ => self.narrow(v, shape, ranges, blocks, cx),
+        }, or self.narrow(v, shape, ranges, blocks, cx))
+    }
+
+    /// Halves the piece until its bounds are close enough.
+    #[inline(always)]
+    fn narrow<V: Vector>(
+        &mut self,
+        v: V,
+        shape: Shape,
+        ranges: [[f64; 2]; 2],
+        blocks: usize,
+        cx: &Context,
+    ) -> Result<Option<Excess>> {
         let size = self.lengths.len() * blocks;
-        self.peak.distance = -1.0;
+        self.peak = Excess { at: [ranges[0][0], ranges[1][0]], distance: -1.0 };
         let mut upper: f64 = 0.0;
-        let whole = self.measure(0, blocks, Part { ranges, halvings: [0; 2], drift: 0.0, upper, axis: 0 });
-        self.parts.push(whole);
-        while let Some(mut part) = self.parts.pop() {
+        let mut next =
+            Some(self.measure(v, shape, 0, blocks, Part { ranges, halvings: [0; 2], drift: 0.0, upper, axis: 0 }));
+        while let Some(mut part) = next.take().or_else(|| self.parts.pop()) {
             let nearly = self.peak.distance * if self.peak.distance > self.goal.limit { TIGHTNESS } else { FINEST };
-            let enough = (TIGHTNESS * self.lower).min(self.goal.limit).max(self.goal.floor).max(nearly);
+            let tight = smaller(self.goal.limit, TIGHTNESS * self.lower);
+            let enough = larger(larger(tight, self.goal.floor), larger(nearly, 16.0 * part.drift));
             let depth = part.halvings[0] + part.halvings[1];
-            if part.upper <= enough.max(16.0 * part.drift) || depth >= DEEPEST {
-                upper = upper.max(part.upper);
+            if part.upper <= enough || depth >= DEEPEST {
+                upper = larger(upper, part.upper);
                 continue;
             }
             // The other axis gets a turn now and then, in case the longest point misleads.
-            let starved = matches!(self.shape, Shape::Patch(..)) && part.halvings[1 - part.axis] < depth / 4;
-            let (axis, slot) = (if starved { 1 - part.axis } else { part.axis }, self.parts.len());
+            let starved = part.halvings[1 - part.axis] < depth / 4;
+            let axis = usize::from(matches!(shape, Shape::Patch(..)) && (part.axis == 1) != starved);
+            let slot = self.parts.len();
             self.make_room((slot + 2) * size, cx)?;
             let (high, low) = self.nets[slot * size..(slot + 2) * size].split_at_mut(size);
-            halve(self.shape, axis, low, high, blocks);
-            let degree = self.shape.degrees()[axis];
+            halve(v, shape, axis, low, high, blocks);
+            let degree = shape.degrees()[axis];
             cx.tick(size * (2 * degree + 8))?;
             part.drift += 2.0 * gamma(degree + 1) * part.upper;
             part.halvings[axis] += 1;
             let (mut high, mut low) = (part, part);
             let middle = 0.5 * (part.ranges[axis][0] + part.ranges[axis][1]);
             (low.ranges[axis][1], high.ranges[axis][0]) = (middle, middle);
-            let mut halves = [self.measure(slot, blocks, high), self.measure(slot + 1, blocks, low)];
+            let mut halves =
+                [self.measure(v, shape, slot, blocks, high), self.measure(v, shape, slot + 1, blocks, low)];
             // The larger half goes first, since it may raise the lower bound enough to clear the other.
             if halves[0].upper > halves[1].upper {
                 let (high, low) = self.nets[slot * size..(slot + 2) * size].split_at_mut(size);
                 high.swap_with_slice(low);
                 halves.swap(0, 1);
             }
-            self.parts.extend(halves);
+            self.parts.push(halves[0]);
+            next = Some(halves[1]);
         }
-        self.upper = self.upper.max(upper);
+        self.upper = larger(self.upper, upper);
         Ok((upper > self.goal.limit).then(|| Excess { at: self.peak.at, distance: upper / self.scale }))
     }
 
     /// Bounds the net in `slot`, and lets its corners raise the lower bound.
     #[inline(always)]
-    fn measure(&mut self, slot: usize, blocks: usize, mut part: Part) -> Part {
-        let (count, mut longest, mut place) = (self.lengths.len(), 0.0, 0);
-        let points = self.nets[slot * count * blocks..].chunks_exact(blocks);
-        for (index, (length, point)) in self.lengths.iter_mut().zip(points).enumerate() {
-            *length = quad::squared_length(point);
-            if self.rational {
-                *length /= quad::weight(point) * quad::weight(point);
-            }
-            (longest, place) = if *length > longest { (*length, index) } else { (longest, place) };
-        }
+    fn measure<V: Vector>(&mut self, v: V, shape: Shape, slot: usize, blocks: usize, mut part: Part) -> Part {
+        let count = self.lengths.len();
+        let points = &self.nets[slot * count * blocks..][..count * blocks];
+        let longest = squared_lengths(v, points, blocks, self.rational, &mut self.lengths);
         part.upper = longest.sqrt() + part.drift;
-        let [p, q] = self.shape.degrees();
-        let corners = match self.shape {
+        let [p, q] = shape.degrees();
+        let corners = match shape {
             Shape::Triangle(_) => [0, 0, count - 1 - p, count - 1],
             _ => [0, q, count - 1 - q, count - 1],
         };
-        let corner =
-            (1..4).fold(0, |best, i| if self.lengths[corners[i]] > self.lengths[corners[best]] { i } else { best });
-        let seen = self.lengths[corners[corner]].sqrt() - part.drift;
-        if seen > self.peak.distance {
-            self.peak = Excess { at: [part.ranges[0][corner / 2], part.ranges[1][corner % 2]], distance: seen };
-            self.lower = self.lower.max(seen);
+        // A corner that is clearly below both the lower bound and the limit changes nothing.
+        let least = 0.99 * smaller(self.goal.limit, self.lower);
+        for (i, corner) in corners.into_iter().enumerate().step_by(3 - shape.directions()) {
+            if self.lengths[corner] >= least * least.abs() {
+                let seen = self.lengths[corner].sqrt() - part.drift;
+                if seen > self.peak.distance {
+                    self.peak = Excess { at: [part.ranges[0][i / 2], part.ranges[1][i % 2]], distance: seen };
+                    self.lower = larger(self.lower, seen);
+                }
+            }
         }
-        if let Shape::Patch(..) = self.shape {
+        if let Shape::Patch(..) = shape {
+            let place = self.lengths.iter().position(|&length| length == longest).unwrap_or(0);
             let bend = |index: usize, degree: usize, step: usize| match index > 0 && index < degree {
                 true => 2.0 * longest - self.lengths[place - step] - self.lengths[place + step],
                 false => -1.0,
@@ -200,26 +222,54 @@ pub(super) fn rounding_term(radius: f64, roundings: usize) -> f64 {
     if radius > 0.0 { gamma(roundings + 4) * radius + 1e-38 } else { 0.0 }
 }
 
+/// Writes the squared length of each homogeneous point, and returns the largest.
+#[inline(always)]
+fn squared_lengths<V: Vector>(v: V, points: &[Quad], blocks: usize, rational: bool, lengths: &mut [f64]) -> f64 {
+    if blocks > 1 || points.len() < 4 {
+        let mut longest = 0.0;
+        for (length, point) in lengths.iter_mut().zip(points.chunks_exact(blocks)) {
+            let weight = if rational { quad::weight(point) } else { 1.0 };
+            *length = quad::squared_length(point) / (weight * weight);
+            longest = larger(longest, *length);
+        }
+        return longest;
+    }
+    let (lengths, mut longest) = (&mut lengths[..points.len()], v);
+    for group in 0..points.len().div_ceil(4) {
+        // The last four overlap those before.
+        let first = (4 * group).min(points.len() - 4);
+        let four = &points[first..first + 4];
+        let [x, y, z, weight] = v.across([four[0], four[1], four[2], four[3]]);
+        let squares = x * x + y * y + z * z;
+        let squares = if rational { squares / (weight * weight) } else { squares };
+        lengths[first..first + 4].copy_from_slice(&squares.quad());
+        longest = squares.larger(longest);
+    }
+    longest.largest()
+}
+
 /// As `casteljau::halve`, on quads.
 #[inline(always)]
-fn halve(shape: Shape, axis: usize, low: &mut [Quad], high: &mut [Quad], blocks: usize) {
+fn halve<V: Vector>(v: V, shape: Shape, axis: usize, low: &mut [Quad], high: &mut [Quad], blocks: usize) {
     #[inline(always)]
-    fn along(low: &mut [Quad], mut high: &mut [Quad], width: usize) {
+    fn along<V: Vector>(v: V, low: &mut [Quad], mut high: &mut [Quad], width: usize) {
         for point in low.chunks_exact_mut(width) {
             point.copy_from_slice(&high[..width]);
-            (width..high.len()).for_each(|i| high[i - width] = quad::scaled(0.5, quad::sum(high[i - width], high[i])));
             let length = high.len() - width;
+            for i in 0..length {
+                high[i] = (v.splat(0.5) * (v.load(high[i]) + v.load(high[i + width]))).quad();
+            }
             high = &mut high[..length];
         }
     }
     let row = (shape.degrees()[1] + 1) * blocks;
     match shape {
         Shape::Triangle(_) => casteljau::halve(shape, 0, low.as_flattened_mut(), high.as_flattened_mut(), 4 * blocks),
-        Shape::Curve(_) => along(low, high, blocks),
-        Shape::Patch(..) if axis == 0 => along(low, high, row),
+        Shape::Curve(_) => along(v, low, high, blocks),
+        Shape::Patch(..) if axis == 0 => along(v, low, high, row),
         Shape::Patch(..) => {
             for (low, high) in low.chunks_exact_mut(row).zip(high.chunks_exact_mut(row)) {
-                along(low, high, blocks);
+                along(v, low, high, blocks);
             }
         }
     }

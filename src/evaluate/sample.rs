@@ -1,11 +1,10 @@
 //! Evaluation at many parameters, in bands that threads share and in batches that stay in the cache.
 
-use pulp::Arch;
-
 use super::jet::{self, Jet};
 use super::tensor::Line;
 use super::{View, triangle};
 use crate::bezier::Shape;
+use crate::kernel::vector::vectorised;
 use crate::spline::Knots;
 use crate::{Context, Error, Result};
 
@@ -97,11 +96,7 @@ impl View<'_> {
         Ok(count.saturating_mul(self.width(quantity)?))
     }
 
-    pub(crate) fn sample(&self, parameters: Parameters<'_>, quantity: Quantity, cx: &Context) -> Result<Vec<f64>> {
-        self.sample_with(Arch::new(), parameters, quantity, cx)
-    }
-
-    fn sample_with(&self, arch: Arch, at: Parameters<'_>, quantity: Quantity, cx: &Context) -> Result<Vec<f64>> {
+    pub(crate) fn sample(&self, at: Parameters<'_>, quantity: Quantity, cx: &Context) -> Result<Vec<f64>> {
         let mut results = cx.filled(self.sample_size(at, quantity)?, 0.0)?;
         let width = self.width(quantity)?;
         let (list, per_band, results_per_band) = match at {
@@ -114,7 +109,8 @@ impl View<'_> {
                 Parameters::List(_) => Parameters::List(list),
                 Parameters::Grid(_, v) => Parameters::Grid(list, v),
             };
-            arch.dispatch(Band { view: self, parameters, quantity, width, results, cx })
+            let band = Band { view: self, parameters, quantity, width, results, cx };
+            vectorised!(|_| band.fill())
         })?;
         Ok(results)
     }
@@ -129,12 +125,10 @@ struct Band<'a> {
     cx: &'a Context,
 }
 
-impl pulp::WithSimd for Band<'_> {
-    type Output = Result<()>;
-
+impl Band<'_> {
     /// Compiled once for each instruction set, with all that is inlined into it.
     #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) -> Result<()> {
+    fn fill(self) -> Result<()> {
         let Self { view, parameters, quantity, width, results, cx } = self;
         let (order, [p, q]) = (quantity.order(view.shape), view.shape.degrees().map(|degree| degree + 1));
         let size = jet::length(view.shape, order) * view.net.dimension;
@@ -201,14 +195,17 @@ mod tests {
 
     #[test]
     fn vector_and_scalar_instructions_give_the_same_bits() {
-        let (mut rng, cx) = (fastrand::Rng::with_seed(1), Context::new());
+        let (mut rng, cx) = (fastrand::Rng::with_seed(1), &Context::new());
         let mut numbers = |count: usize| (0..count).map(|_| 0.01 + 0.48 * rng.f64()).collect::<Vec<_>>();
         for shape in [Shape::Curve(7), Shape::Patch(5, 4), Shape::Triangle(6)] {
             let bezier = Bezier::new(shape, 3, numbers(3 * shape.count()), Some(numbers(shape.count()))).unwrap();
-            let (view, list) = (View::from(&bezier), numbers(202));
+            let (view, list) = (&View::from(&bezier), numbers(202));
             for quantity in [Quantity::Point, Quantity::Derivatives(3), Quantity::Normal, Quantity::Curvature] {
-                let with = |arch| view.sample_with(arch, Parameters::List(&list), quantity, &cx).unwrap();
-                assert_eq!(with(Arch::new()), with(Arch::Scalar));
+                let (parameters, width) = (Parameters::List(&list), view.width(quantity).unwrap());
+                let vector = view.sample(parameters, quantity, cx).unwrap();
+                let mut scalar = vec![0.0; vector.len()];
+                Band { view, parameters, quantity, width, results: &mut scalar, cx }.fill().unwrap();
+                assert_eq!(vector, scalar);
             }
         }
     }

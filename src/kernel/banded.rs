@@ -1,7 +1,8 @@
 //! Symmetric positive definite band matrices.
 
 use super::Context;
-use super::quad::{self, Quad};
+use super::quad::Quad;
+use super::vector::Vector;
 use crate::Result;
 
 /// Row `i` holds the entries (i, i) to (i, i + order − 1). Those past the last column are zero.
@@ -11,20 +12,27 @@ pub(crate) struct Banded {
 }
 
 /// The factors L·D·Lᵀ, with the reciprocal of D in place of L's unit diagonal.
-pub(crate) struct Factors(Banded);
+pub(crate) struct Factors(Vec<f64>);
 
 impl Banded {
-    /// The columns and values of the entries in row `i`, on both sides of the diagonal.
-    pub(crate) fn row(&self, i: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
-        let columns = (i + 1).saturating_sub(self.order)..(i + self.order).min(self.entries.len() / self.order);
-        columns.map(move |j| (j, self.entries[i.min(j) * self.order + i.abs_diff(j)]))
+    /// The entry (i, j), which must lie in the band.
+    #[inline(always)]
+    pub(crate) fn entry(&self, i: usize, j: usize) -> f64 {
+        self.entries[i.min(j) * self.order + i.abs_diff(j)]
+    }
+
+    /// Those of `columns` that lie in the band at row `i`.
+    #[inline(always)]
+    pub(crate) fn near(&self, i: usize, columns: &std::ops::Range<usize>) -> std::ops::Range<usize> {
+        (i + 1).saturating_sub(self.order).max(columns.start)..(i + self.order).min(columns.end)
     }
 
     /// Factors the matrix whose rows and columns `fixed` are those of the identity.
     #[inline(always)]
     pub(crate) fn factor(&self, order: usize, fixed: impl Iterator<Item = usize>, cx: &Context) -> Result<Factors> {
-        let mut entries = cx.filled(self.entries.len(), 0.0)?;
-        entries.copy_from_slice(&self.entries);
+        // Idle rows at the end spare the loop its special cases.
+        let (length, mut entries) = (self.entries.len(), cx.filled(self.entries.len() + order * order, 0.0)?);
+        entries[..length].copy_from_slice(&self.entries);
         // Gram matrices of a high degree are singular to rounding. A shift of that size damps only what is idle.
         if order > 16 {
             entries.iter_mut().step_by(order).for_each(|diagonal| *diagonal *= 1.0 + f64::EPSILON * order as f64);
@@ -34,8 +42,8 @@ impl Banded {
             entries[i * order..][..order].fill(0.0);
             entries[i * order] = 1.0;
         }
-        let mut rest = &mut entries[..];
-        while let Some((row, below)) = rest.split_at_mut_checked(order) {
+        for i in 0..length / order {
+            let (row, below) = entries[i * order..][..order * order].split_at_mut(order);
             row[0] = 1.0 / row[0];
             for (k, later) in (1..order).zip(below.chunks_exact_mut(order)) {
                 let factor = row[k] * row[0];
@@ -43,29 +51,42 @@ impl Banded {
                 row[k] = factor;
             }
             cx.tick(order * order)?;
-            rest = below;
         }
-        Ok(Factors(Self { order, entries }))
+        entries.truncate(length);
+        Ok(Factors(entries))
     }
 }
 
 impl Factors {
-    /// Replaces right-hand sides of `width` quads a row by the solutions.
+    /// Replaces right-hand sides of `width` quads a row by the solutions. After them come `order − 1` idle rows.
     #[inline(always)]
-    pub(crate) fn solve(&self, order: usize, values: &mut [Quad], width: usize, cx: &Context) -> Result<()> {
-        let rows = self.0.entries.chunks_exact(order).enumerate();
+    pub(crate) fn solve<V: Vector>(
+        &self,
+        v: V,
+        order: usize,
+        (values, width): (&mut [Quad], usize),
+        cx: &Context,
+    ) -> Result<()> {
+        let rows = self.0.chunks_exact(order).enumerate();
         for (i, row) in rows.clone() {
-            let (own, later) = values[i * width..].split_at_mut(width);
-            for (later, factor) in later.chunks_exact_mut(width).zip(&row[1..]) {
-                quad::accumulate(later, -factor, own);
+            let band = &mut values[i * width..][..order * width];
+            for lane in 0..width {
+                let own = v.load(band[lane]);
+                for k in 1..order {
+                    band[k * width + lane] = (v.load(band[k * width + lane]) - v.splat(row[k]) * own).quad();
+                }
             }
             cx.tick(8 * order * width)?;
         }
         for (i, row) in rows.rev() {
-            let (own, later) = values[i * width..].split_at_mut(width);
-            own.iter_mut().for_each(|value| *value = quad::scaled(row[0], *value));
-            for (later, factor) in later.chunks_exact(width).zip(&row[1..]) {
-                quad::accumulate(own, -factor, later);
+            let band = &mut values[i * width..][..order * width];
+            for lane in 0..width {
+                let mut own = v.splat(row[0]) * v.load(band[lane]);
+                // The nearest row comes last, since it has only just been written.
+                for k in (1..order).rev() {
+                    own = own - v.splat(row[k]) * v.load(band[k * width + lane]);
+                }
+                band[lane] = own.quad();
             }
             cx.tick(8 * order * width)?;
         }

@@ -116,14 +116,22 @@ impl Context {
 
     pub(crate) fn filled<T: Clone>(&self, count: usize, value: T) -> Result<Vec<T>> {
         let mut items = Vec::new();
-        self.reserve(&mut items, count)?;
-        // The system takes its time to hand out much memory.
-        while count - items.len() > WORK_PER_POLL {
-            items.resize(items.len() + WORK_PER_POLL, value.clone());
+        self.resize(&mut items, count, value)?;
+        Ok(items)
+    }
+
+    #[inline(never)]
+    pub(crate) fn resize<T: Clone>(&self, items: &mut Vec<T>, count: usize, value: T) -> Result<()> {
+        items.truncate(count);
+        self.reserve(items, count - items.len())?;
+        loop {
+            items.resize(count.min(items.len() + WORK_PER_POLL), value.clone());
+            if items.len() == count {
+                return Ok(());
+            }
+            // The system takes its time to hand out much memory.
             self.poll()?;
         }
-        items.resize(count, value);
-        Ok(items)
     }
 
     /// The value of type `T` for `key`, of at most ten numbers, built on first use.

@@ -7,6 +7,11 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use pulp::{Simd, bytemuck};
 
+use super::quad::Quad;
+
+/// The most lanes in any register.
+pub(crate) const MOST_LANES: usize = 8;
+
 /// A fixed count of independent numbers. Every operation is the one of IEEE 754, lane by lane.
 pub(crate) trait Lanes:
     Copy + Send + Sync + 'static + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
@@ -22,7 +27,9 @@ pub(crate) trait Lanes:
     /// `then` where `self` is below `other`, and elsewhere `otherwise`.
     fn if_below(self, other: Self, then: Self, otherwise: Self) -> Self;
     fn lanes(&self) -> &[f64];
-    fn lanes_mut(&mut self) -> &mut [f64];
+    /// The four numbers of `COUNT` quads, a quad in each lane. Which lane that is, only `scatter` knows.
+    fn gather(self, quads: &[Quad; MOST_LANES]) -> [Self; 4];
+    fn scatter(numbers: [Self; 4]) -> [Quad; MOST_LANES];
     /// Runs `job` with the instruction set enabled.
     fn enter<T>(self, job: impl FnOnce() -> T) -> T;
 }
@@ -55,8 +62,12 @@ impl Lanes for f64 {
         std::slice::from_ref(self)
     }
     #[inline(always)]
-    fn lanes_mut(&mut self) -> &mut [f64] {
-        std::slice::from_mut(self)
+    fn gather(self, quads: &[Quad; MOST_LANES]) -> [Self; 4] {
+        quads[0]
+    }
+    #[inline(always)]
+    fn scatter(numbers: [Self; 4]) -> [Quad; MOST_LANES] {
+        [numbers; MOST_LANES]
     }
     #[inline(always)]
     fn enter<T>(self, job: impl FnOnce() -> T) -> T {
@@ -64,24 +75,48 @@ impl Lanes for f64 {
     }
 }
 
+/// An instruction set, with a type that is aligned as its registers are best stored.
+pub(crate) trait Instructions: Simd {
+    type Aligned: Copy + Send + Sync;
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Instructions for pulp::x86::V3 {
+    type Aligned = std::arch::x86_64::__m256d;
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Instructions for pulp::x86::V4 {
+    type Aligned = std::arch::x86_64::__m512d;
+}
+
+#[cfg(target_arch = "aarch64")]
+impl Instructions for pulp::aarch64::Neon {
+    type Aligned = u128;
+}
+
 /// A register of the instruction set `S`.
 #[derive(Clone, Copy)]
-#[repr(align(32))]
-pub(crate) struct Register<S: Simd>(S, S::f64s);
+pub(crate) struct Register<S: Instructions>(S, S::f64s, [S::Aligned; 0]);
 
-impl<S: Simd> Register<S> {
+impl<S: Instructions> Register<S> {
     pub(crate) fn zero(simd: S) -> Self {
-        Self(simd, simd.splat_f64s(0.0))
+        Self(simd, simd.splat_f64s(0.0), [])
+    }
+
+    #[inline(always)]
+    fn with(self, value: S::f64s) -> Self {
+        Self(self.0, value, [])
     }
 }
 
 macro_rules! register_operator {
     ($operator:ident, $name:ident, $instruction:ident) => {
-        impl<S: Simd> $operator for Register<S> {
+        impl<S: Instructions> $operator for Register<S> {
             type Output = Self;
             #[inline(always)]
             fn $name(self, other: Self) -> Self {
-                Self(self.0, self.0.$instruction(self.1, other.1))
+                self.with(self.0.$instruction(self.1, other.1))
             }
         }
     };
@@ -101,41 +136,50 @@ impl<T, F: FnOnce() -> T> pulp::WithSimd for Job<F> {
     }
 }
 
-impl<S: Simd> Lanes for Register<S> {
+impl<S: Instructions> Lanes for Register<S> {
     const COUNT: usize = S::F64_LANES;
 
     #[inline(always)]
     fn splat(self, value: f64) -> Self {
-        Self(self.0, self.0.splat_f64s(value))
+        self.with(self.0.splat_f64s(value))
     }
     #[inline(always)]
     fn abs(self) -> Self {
-        Self(self.0, self.0.abs_f64s(self.1))
+        self.with(self.0.abs_f64s(self.1))
     }
     #[inline(always)]
     fn sqrt(self) -> Self {
-        Self(self.0, self.0.sqrt_f64s(self.1))
+        self.with(self.0.sqrt_f64s(self.1))
     }
     #[inline(always)]
     fn larger(self, other: Self) -> Self {
         // Only x86's instruction treats zeros and NaN as the comparison does.
         if cfg!(target_arch = "x86_64") {
-            Self(self.0, self.0.max_f64s(self.1, other.1))
+            self.with(self.0.max_f64s(self.1, other.1))
         } else {
             other.if_below(self, self, other)
         }
     }
     #[inline(always)]
     fn if_below(self, other: Self, then: Self, otherwise: Self) -> Self {
-        Self(self.0, self.0.select_f64s(self.0.less_than_f64s(self.1, other.1), then.1, otherwise.1))
+        self.with(self.0.select_f64s(self.0.less_than_f64s(self.1, other.1), then.1, otherwise.1))
     }
     #[inline(always)]
     fn lanes(&self) -> &[f64] {
         bytemuck::cast_slice(std::slice::from_ref(&self.1))
     }
     #[inline(always)]
-    fn lanes_mut(&mut self) -> &mut [f64] {
-        bytemuck::cast_slice_mut(std::slice::from_mut(&mut self.1))
+    fn gather(self, quads: &[Quad; MOST_LANES]) -> [Self; 4] {
+        let mut mixed = [self.1; 4];
+        bytemuck::cast_slice_mut(&mut mixed).copy_from_slice(&quads[..Self::COUNT]);
+        let [a, b, c, d] = self.0.deinterleave_shfl_f64s(mixed);
+        [self.with(a), self.with(b), self.with(c), self.with(d)]
+    }
+    #[inline(always)]
+    fn scatter([a, b, c, d]: [Self; 4]) -> [Quad; MOST_LANES] {
+        let mut quads = [[0.0; 4]; MOST_LANES];
+        quads[..Self::COUNT].copy_from_slice(bytemuck::cast_slice(&a.0.interleave_shfl_f64s([a.1, b.1, c.1, d.1])));
+        quads
     }
     #[inline(always)]
     fn enter<T>(self, job: impl FnOnce() -> T) -> T {

@@ -12,6 +12,7 @@ pub(crate) mod quad;
 pub(crate) mod rounding;
 mod sort;
 pub(crate) mod stencil;
+pub(crate) mod vector;
 pub(crate) mod wide;
 
 pub use context::Context;

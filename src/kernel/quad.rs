@@ -1,6 +1,8 @@
 //! Four numbers that the processor treats as one. A homogeneous point in space is one quad, and wider values take
 //! several. No operation is fused or reordered, so every instruction set gives the same bits.
 
+use super::vector::specialised;
+
 pub(crate) type Quad = [f64; 4];
 
 pub(crate) const ZERO: Quad = [0.0; 4];
@@ -70,67 +72,11 @@ pub(crate) fn weight(point: &[Quad]) -> f64 {
 }
 
 /// Swaps the rows and columns of a grid of `rows` rows, whose entries have `width` quads.
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn transpose(grid: &[Quad], rows: usize, width: usize, transposed: &mut [Quad]) {
-    for (i, row) in grid.chunks_exact(grid.len() / rows).enumerate() {
+    specialised!(width == 1 => for (i, row) in grid.chunks_exact(grid.len() / rows).enumerate() {
         for (j, entry) in row.chunks_exact(width).enumerate() {
             transposed[(j * rows + i) * width..][..width].copy_from_slice(entry);
         }
-    }
-}
-
-/// The widest vector instructions that the processor has. Debug builds, which would take long to compile for them, do
-/// without.
-#[inline(always)]
-pub(crate) fn registers() -> Option<pulp::Arch> {
-    (!cfg!(debug_assertions)).then(pulp::Arch::new).filter(|arch| !matches!(arch, pulp::Arch::Scalar))
-}
-
-/// Evaluates `$body`, in a copy of its own for each listed value of the variable `$name`, except in debug builds.
-macro_rules! specialised {
-    ($name:ident == $($value:literal)|+ => $body:expr) => {
-        $(if !cfg!(debug_assertions) && $name == $value {
-            let $name = $value;
-            $body
-        } else)+ {
-            $body
-        }
-    };
-}
-
-/// Evaluates `$body` with vector instructions, and then specialised for a `$width` of 1, or for each `low` degree, so
-/// that its short loops unroll. Only code that is inlined into the body gains from either.
-macro_rules! vectorised {
-    (low $degree:ident => $body:expr) => {
-        vectorised!($crate::kernel::quad::specialised!($degree == 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 => $body), $body)
-    };
-    ($width:ident => $body:expr) => {
-        vectorised!($crate::kernel::quad::specialised!($width == 1 => $body), $body)
-    };
-    ($body:expr) => {
-        vectorised!($body, $body)
-    };
-    ($fast:expr, $plain:expr) => {
-        match $crate::kernel::quad::registers() {
-            Some(arch) => $crate::kernel::quad::dispatch(
-                arch,
-                #[inline(always)]
-                || $fast,
-            ),
-            None => $crate::kernel::quad::apart(|| $plain),
-        }
-    };
-}
-pub(crate) use {specialised, vectorised};
-
-/// The bound makes a closure `FnOnce` alone. Any other is called through a shim, which would lose the instruction set.
-#[inline(always)]
-pub(crate) fn dispatch<T>(arch: pulp::Arch, job: impl FnOnce() -> T) -> T {
-    arch.dispatch(job)
-}
-
-/// Keeps the code for processors without vector instructions out of the way.
-#[inline(never)]
-pub(crate) fn apart<T>(job: impl FnOnce() -> T) -> T {
-    job()
+    })
 }

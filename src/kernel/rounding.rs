@@ -14,7 +14,21 @@ pub(crate) fn normaliser(magnitude: f64) -> f64 {
     f64::from_bits(((1023 - exponent.clamp(-1000, 1000)) as u64) << 52)
 }
 
-/// The largest magnitude among finite values.
+/// `f64::max` in one instruction. A NaN as the second argument is dropped.
+#[inline(always)]
+pub(crate) fn larger(a: f64, b: f64) -> f64 {
+    if b > a { b } else { a }
+}
+
+/// `f64::min` in the same way.
+#[inline(always)]
+pub(crate) fn smaller(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
+}
+
+/// The largest magnitude among values. A NaN is dropped.
 pub(crate) fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
+    let (fours, rest) = values.as_chunks::<4>();
+    let lanes = fours.iter().fold([0.0; 4], |most, four| std::array::from_fn(|i| larger(most[i], four[i].abs())));
+    lanes.iter().chain(rest).fold(0.0, |most, value| larger(most, value.abs()))
 }

@@ -11,6 +11,7 @@ mod options;
 mod piece;
 mod plan;
 mod request;
+mod runner;
 mod samples;
 mod squared_error;
 

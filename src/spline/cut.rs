@@ -4,84 +4,114 @@
 //! So each is positive and within three roundings, however small, and a step costs five in all.
 
 use super::Knots;
-use crate::kernel::quad::{Quad, mix, vectorised};
+use crate::kernel::quad::Quad;
+use crate::kernel::vector::{Vector, vectorised};
 
 /// The roundings of `to_bezier` and `restrict` together, for each degree: they take at most four levels of steps.
 pub(crate) const ROUNDINGS_PER_DEGREE: usize = 20;
 
+/// The factors β and α of the averages at `t` between each `low` and `high`.
 #[inline(always)]
-fn shares(t: f64, low: f64, high: f64) -> (f64, f64) {
-    ((high - t) / (high - low), (t - low) / (high - low))
+fn shares<V: Vector>(t: V, low: V, high: V) -> [V; 2] {
+    [(high - t) / (high - low), (t - low) / (high - low)]
 }
 
-/// Turns the B-spline coefficients that act on `span` into its Bézier coefficients, by inserting both its ends.
+/// Four of the `knots` from `first` on. Those past their end are never used.
 #[inline(always)]
-pub(crate) fn to_bezier(knots: &Knots, span: usize, net: &mut [Quad], width: usize) {
-    #[inline(never)]
-    fn narrow(degree: usize, around: &[f64], net: &mut [Quad]) {
-        vectorised!(low degree => insert_ends(degree, around, net, 1));
-    }
-    let around = &knots.values[span + 1 - knots.degree..=span + knots.degree];
-    match (knots.degree, width) {
-        (0 | 1, _) => {}
-        (degree, 1) => narrow(degree, around, net),
-        (degree, _) => insert_ends(degree, around, net, width),
+fn four<V: Vector>(v: V, knots: &[f64], first: usize) -> V {
+    let knot = |i: usize| knots.get(first + i).copied().unwrap_or(0.0);
+    v.load(knots[first..].first_chunk().copied().unwrap_or_else(|| [knot(0), knot(1), knot(2), 0.0]))
+}
+
+/// Averages the point `i` of `net` with the next, and stores that as the first (`side` 0) or the second of them.
+#[inline(always)]
+fn average<V: Vector>([beta, alpha]: [V; 2], net: &mut [Quad], i: usize, width: usize, side: usize) {
+    let pair = &mut net[i * width..][..2 * width];
+    for lane in 0..width {
+        pair[side * width + lane] = (beta * beta.load(pair[lane]) + alpha * beta.load(pair[width + lane])).quad();
     }
 }
 
-/// `around` has `degree` knots on each side of the span. A step at a knot that is an end already changes nothing.
+/// Turns the B-spline `coefficients` that act on `span` into its Bézier coefficients, by inserting both its ends.
+#[inline(never)]
+pub(crate) fn to_bezier(knots: &Knots, span: usize, coefficients: &[Quad], width: usize, net: &mut [Quad]) {
+    let (degree, around) = (knots.degree, &knots.values[span + 1 - knots.degree..]);
+    let narrow = if width == 1 { degree } else { 0 };
+    vectorised!(|v| match narrow {
+        0 => insert_ends(v, degree, around, coefficients, width, net),
+        _ => insert_ends(v, narrow, around, coefficients, 1, net),
+    }, where narrow == 2 | 3 | 4 | 5 | 6 | 7 | 8);
+}
+
+/// `around` starts with `degree` knots on each side of the span. A step at a knot that is an end already changes
+/// nothing. The factors of four steps are computed at once.
 #[inline(always)]
-fn insert_ends(degree: usize, around: &[f64], net: &mut [Quad], width: usize) {
-    let ((before, after), net) = (around[..2 * degree].split_at(degree), &mut net[..(degree + 1) * width]);
-    let (start, end) = (before[degree - 1], after[0]);
-    if before[0] < start {
+fn insert_ends<V: Vector>(v: V, degree: usize, around: &[f64], source: &[Quad], width: usize, net: &mut [Quad]) {
+    let net = &mut net[..(degree + 1) * width];
+    net.copy_from_slice(&source[..net.len()]);
+    if degree < 2 {
+        return;
+    }
+    let (start, end) = (around[degree - 1], around[degree]);
+    if around[0] < start {
         for level in 0..degree - 1 {
-            for i in 0..degree - 1 - level {
-                let (beta, alpha) = shares(start, before[i + level], after[i]);
-                let (low, high) = net[i * width..(i + 2) * width].split_at_mut(width);
-                low.iter_mut().zip(high).for_each(|(low, high)| *low = mix(beta, *low, alpha, *high));
+            for group in 0..(degree + 2 - level) / 4 {
+                let (low, high) = (four(v, around, 4 * group + level), four(v, around, degree + 4 * group));
+                let [beta, alpha] = shares(v.splat(start), low, high);
+                let (beta, alpha) = (beta.spread(), alpha.spread());
+                for k in 0..4 {
+                    if 4 * group + k + level + 1 < degree {
+                        average([beta[k], alpha[k]], net, 4 * group + k, width, 0);
+                    }
+                }
             }
         }
     }
-    if after[degree - 1] > end {
-        for level in 1..degree {
-            for step in 0..degree - level {
-                let (i, (beta, alpha)) = (degree - 1 - step, shares(end, start, after[degree - step - level]));
-                let (low, high) = net[i * width..(i + 2) * width].split_at_mut(width);
-                low.iter().zip(high).for_each(|(low, high)| *high = mix(beta, *low, alpha, *high));
+    if around[2 * degree - 1] > end {
+        // All steps with one knot have the same factors, and need only those with the knots before it.
+        for k in (1..degree).rev() {
+            let shares = shares(v.splat(end), v.splat(start), v.splat(around[degree + k]));
+            for i in k..degree {
+                average(shares, net, i, width, 1);
             }
         }
     }
 }
 
 /// Restricts the Bézier coefficients `net` from the first of `ranges` to the second, which is a part of it.
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn restrict(degree: usize, net: &[Quad], width: usize, ranges: [[f64; 2]; 2], result: &mut [Quad]) {
-    #[inline(never)]
-    fn narrow(degree: usize, net: &[Quad], ranges: [[f64; 2]; 2], result: &mut [Quad]) {
-        vectorised!(low degree => cut_ends(degree, net, 1, ranges, result));
-    }
-    if width == 1 { narrow(degree, net, ranges, result) } else { cut_ends(degree, net, width, ranges, result) }
+    let narrow = if width == 1 { degree } else { 0 };
+    vectorised!(|v| match narrow {
+        0 => cut_ends(v, degree, net, width, ranges, result),
+        _ => cut_ends(v, narrow, net, 1, ranges, result),
+    }, where narrow == 2 | 3 | 4 | 5 | 6 | 7 | 8);
 }
 
 #[inline(always)]
-fn cut_ends(degree: usize, source: &[Quad], width: usize, [whole, part]: [[f64; 2]; 2], net: &mut [Quad]) {
+fn cut_ends<V: Vector>(
+    v: V,
+    degree: usize,
+    source: &[Quad],
+    width: usize,
+    [whole, part]: [[f64; 2]; 2],
+    net: &mut [Quad],
+) {
     let net = &mut net[..(degree + 1) * width];
     net.copy_from_slice(&source[..net.len()]);
     if part[0] > whole[0] {
-        let (beta, alpha) = shares(part[0], whole[0], whole[1]);
+        let shares = shares(v.splat(part[0]), v.splat(whole[0]), v.splat(whole[1]));
         for level in 0..degree {
-            for i in 0..(degree - level) * width {
-                net[i] = mix(beta, net[i], alpha, net[i + width]);
+            for i in 0..degree - level {
+                average(shares, net, i, width, 0);
             }
         }
     }
     if part[1] < whole[1] {
-        let (beta, alpha) = shares(part[1], part[0], whole[1]);
+        let shares = shares(v.splat(part[1]), v.splat(part[0]), v.splat(whole[1]));
         for level in 0..degree {
-            for step in 0..(degree - level) * width {
-                let i = net.len() - 1 - step;
-                net[i] = mix(beta, net[i - width], alpha, net[i]);
+            for i in (level..degree).rev() {
+                average(shares, net, i, width, 1);
             }
         }
     }

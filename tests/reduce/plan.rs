@@ -48,14 +48,16 @@ fn every_path_gives_the_bits_of_one_piece_and_a_tight_bound() {
         for shape in [Shape::Curve(7), Shape::Curve(10), Shape::Patch(4, 6), Shape::Patch(6, 2), Shape::Triangle(6)] {
             let dimension = rng.usize(1..=4);
             let (plan, size) = (Plan::new(shape, dimension, options, cx).unwrap(), shape.count() * dimension);
-            let mut input = numbers(rng, 7 * size);
+            let mut input = numbers(rng, 11 * size);
             // A zero derivative in one lane, and a single point in another.
             input.copy_within(size..size + dimension, size + dimension);
             input[5 * size..6 * size].fill(0.25);
             let (output, bounds) = apply(&plan, &input, cx);
-            let scalar = apply(&plan.scalar(cx).unwrap(), &input, cx);
-            assert_eq!((bits(&output), bits(&bounds)), (bits(&scalar.0), bits(&scalar.1)));
-            for ((net, result), bound) in input.chunks(size).zip(output.chunks(output.len() / 7)).zip(bounds) {
+            for lanes in [1, 4] {
+                let narrow = apply(&plan.narrowed(lanes, cx).unwrap(), &input, cx);
+                assert_eq!((bits(&output), bits(&bounds)), (bits(&narrow.0), bits(&narrow.1)));
+            }
+            for ((net, result), bound) in input.chunks(size).zip(output.chunks(output.len() / 11)).zip(bounds) {
                 let source = Bezier::new(shape, dimension, net.to_vec(), None).unwrap();
                 let single = source.reduce(options, cx).unwrap().bezier;
                 assert_eq!(bits(single.points()), bits(result));

@@ -1,6 +1,9 @@
 //! The control points that an end condition sets, at the ends of the domain and on each side of a corner.
 
-use super::strand::{Probe, Strand};
+use super::probes::{Jet, Probes};
+use super::strand::Strand;
+use crate::Result;
+use crate::kernel::Context;
 use crate::kernel::binomial::binomials;
 use crate::kernel::quad::{self, Quad};
 use crate::reduce::End;
@@ -15,12 +18,20 @@ pub(super) struct Anchor {
     pub(super) index: usize,
     /// 0 at the start of a run of spans, 1 at its end.
     pub(super) side: usize,
-    /// The first probe of the source's jet there.
-    probe: usize,
-    /// For each further control point, the factors of the jet's terms from the first on, in its offset from the end.
-    offsets: Vec<Vec<f64>>,
-    /// Scales the offset of a G1 end.
-    pub(super) lambda: Option<f64>,
+    /// How many control points it sets.
+    pub(super) count: usize,
+    /// The sample that the control point on the end takes. The two anchors of a corner share one.
+    pub(super) end: usize,
+    legs: Legs,
+}
+
+enum Legs {
+    /// One leg, which is λ · `factor` times a sample.
+    Tangent { sample: usize, factor: f64, lambda: f64 },
+    /// For each further control point, the factors of the samples from `first` on, in its offset from the end.
+    Taylor { first: usize, offsets: Vec<Vec<f64>> },
+    /// The control points themselves, from the end inwards.
+    Held(Vec<Quad>),
 }
 
 impl Anchor {
@@ -30,23 +41,23 @@ impl Anchor {
         knots: &Knots,
         (index, side): (usize, usize),
         end: End,
-        probes: &mut Vec<Probe>,
-    ) -> Option<Self> {
+        probes: &mut Probes,
+        cx: &Context,
+    ) -> Result<Option<Self>> {
         let (degree, t) = (knots.degree, knots.values[index + knots.degree]);
-        let piece = strand.breaks.partition_point(|&start| if side == 0 { start <= t } else { start < t }) - 1;
+        let (piece, sample) = (strand.piece_at(t, side), probes.len());
         // How far the knot that enters with each further control point lies, in lengths of the piece.
         let reach = |step: usize| {
             let knot = knots.values[if side == 0 { index + degree + step } else { index + 1 - step }];
             (knot - t).abs() / strand.length(piece)
         };
-        let offsets = match end {
-            End::Free => return None,
+        let (order, legs) = match end {
+            End::Free => return Ok(None),
             End::G1 => {
-                let mut factors = vec![0.0; strand.lead(piece, side).unwrap_or(1)];
-                let order = factors.len();
+                let order = strand.lead(piece, side).unwrap_or(1);
                 let resting = || (0..order).fold(RESTING_LEG, |factor, _| factor * reach(1).min(1.0));
-                factors[order - 1] = if order == 1 { reach(1) } else { resting() } / degree as f64;
-                vec![factors]
+                let factor = if order == 1 { reach(1) } else { resting() } / degree as f64;
+                (order, Legs::Tangent { sample: sample + order, factor, lambda: 1.0 })
             }
             // A control point is the blossom of the Taylor polynomial: symmetric sums of its knots, over binomials.
             End::C(order) => {
@@ -56,12 +67,17 @@ impl Anchor {
                     (1..=step).rev().for_each(|k| sums[k] += reach(step) * sums[k - 1]);
                     (1..=step).map(|k| sums[k] / divisors[k]).collect()
                 };
-                (1..=order).map(offset).collect()
+                (order, Legs::Taylor { first: sample + 1, offsets: (1..=order).map(offset).collect() })
             }
         };
-        let probe = probes.len();
-        probes.extend(Probe::jet(piece, side, offsets.last().map_or(0, Vec::len)));
-        Some(Self { index, side, probe, offsets, lambda: (end == End::G1).then_some(1.0) })
+        probes.add_jet(Jet { piece, side, order }, cx)?;
+        Ok(Some(Self { index, side, count: end.points(), end: sample, legs }))
+    }
+
+    /// Keeps the `points` of `width` quads at one end as they are.
+    pub(super) fn held((index, side): (usize, usize), points: &[Quad], width: usize) -> Self {
+        let inwards = if side == 0 { points.to_vec() } else { points.rchunks(width).flatten().copied().collect() };
+        Self { index, side, count: points.len() / width, end: 0, legs: Legs::Held(inwards) }
     }
 
     /// The control point that lies `steps` in from the end.
@@ -69,27 +85,37 @@ impl Anchor {
         if self.side == 0 { self.index + steps } else { self.index - steps }
     }
 
-    pub(super) fn fixed(&self) -> impl Iterator<Item = usize> + '_ {
-        (0..=self.offsets.len()).map(|steps| self.inward(steps))
+    /// The leg of a G1 end at λ = 1, as a factor and a sample.
+    pub(super) fn tangent<'a>(&self, samples: &'a [Quad], width: usize) -> Option<(f64, &'a [Quad])> {
+        let Legs::Tangent { sample, factor, .. } = self.legs else { return None };
+        Some((factor, &samples[sample * width..][..width]))
     }
 
-    pub(super) fn set_end(&self, samples: &[Quad], width: usize, net: &mut [Quad]) {
-        net[self.index * width..][..width].copy_from_slice(&samples[self.probe * width..][..width]);
-    }
-
-    /// Comes after `set_end` of all anchors, since two of them share the point at a corner.
-    pub(super) fn set_legs(&self, samples: &[Quad], width: usize, net: &mut [Quad]) {
-        for steps in 1..=self.offsets.len() {
-            let start = self.inward(steps) * width;
-            net.copy_within(self.index * width..(self.index + 1) * width, start);
-            self.add_offset(steps, self.lambda.unwrap_or(1.0), samples, &mut net[start..start + width]);
+    pub(super) fn add_to_lambda(&mut self, step: f64) {
+        if let Legs::Tangent { lambda, .. } = &mut self.legs {
+            *lambda += step;
         }
     }
 
-    pub(super) fn add_offset(&self, steps: usize, factor: f64, samples: &[Quad], point: &mut [Quad]) {
-        let terms = samples.chunks_exact(point.len()).skip(self.probe + 1);
-        for (share, term) in self.offsets[steps - 1].iter().zip(terms) {
-            quad::accumulate(point, factor * share, term);
+    /// Writes the control point that lies `steps` in from the end.
+    #[inline(always)]
+    pub(super) fn set(&self, steps: usize, samples: &[Quad], point: &mut [Quad]) {
+        let width = point.len();
+        if let Legs::Held(points) = &self.legs {
+            return point.copy_from_slice(&points[steps * width..][..width]);
+        }
+        point.copy_from_slice(&samples[self.end * width..][..width]);
+        match &self.legs {
+            _ if steps == 0 => {}
+            Legs::Tangent { sample, factor, lambda } => {
+                quad::accumulate(point, lambda * factor, &samples[sample * width..]);
+            }
+            Legs::Taylor { first, offsets } => {
+                for (sample, &share) in (*first..).zip(&offsets[steps - 1]) {
+                    quad::accumulate(point, share, &samples[sample * width..]);
+                }
+            }
+            Legs::Held(_) => {}
         }
     }
 }

@@ -1,7 +1,8 @@
 //! One way to treat the weights, from the search in each direction to the proof.
 
 use super::edges;
-use super::search::{Fit, Search};
+use super::fitter::Fit;
+use super::search::Search;
 use super::source::Source;
 use super::strand::Weights;
 use crate::Result;
@@ -18,6 +19,11 @@ const MOST_STALLS: usize = 8;
 const EDGE_SHARE: f64 = 0.5;
 /// The share of the tolerance for sampled errors. The rest is for peaks between the samples.
 const SAMPLED_SHARE: f64 = 0.98;
+/// Once `max_angle` has added this share of the points, a smaller tolerance throughout does better than local knots.
+const LOCAL_SHARE: f64 = 0.25;
+/// How often the search then starts again, and the factor on its budget each time.
+const MOST_RESTARTS: usize = 8;
+const RESTART_FACTOR: f64 = 0.3;
 
 pub(super) struct Attempt<'a> {
     source: Source<'a>,
@@ -41,17 +47,16 @@ impl<'a> Attempt<'a> {
         cx: &Context,
     ) -> Result<Self> {
         let source = Source::new(spline, weights, cx)?;
-        // Far above the size of the model, all tolerances ask for the same.
-        let tolerance = options.tolerance.map_or(0.0, |tolerance| (tolerance * source.frame.scale).min(1e100));
-        let search = |(axis, knots)| {
-            let search = || Search::new(source.strand(axis, cx)?, knots, options.degree[axis], options, tolerance, cx);
+        let tolerance = options.tolerance.map_or(0.0, |tolerance| source.in_frame(tolerance));
+        let search = |axis: usize| {
+            let search = || Search::new(source.strand(axis, cx)?, spline, axis, options, tolerance, cx);
             fitted[axis].then(search).transpose()
         };
-        let searches: Vec<_> = spline.knots.iter().enumerate().map(search).collect::<Result<_>>()?;
+        let searches: Vec<_> = (0..spline.knots.len()).map(search).collect::<Result<_>>()?;
         let fits = searches.iter().map(|_| None).collect();
         let mut attempt = Self { source, options, searches, fits, targets: [0.0; 2], edges: Default::default() };
         match options.tolerance {
-            Some(given) => attempt.search(attempt.budget(given, tolerance)?, cx)?,
+            Some(given) => attempt.search(attempt.budget(given)?, cx)?,
             None => {
                 for (search, fit) in attempt.searches.iter_mut().zip(&mut attempt.fits) {
                     *fit = search.as_mut().map(|search| search.unsplit(options.ends.is_some(), cx)).transpose()?;
@@ -61,8 +66,9 @@ impl<'a> Attempt<'a> {
         Ok(attempt)
     }
 
-    /// What rounding leaves of the tolerance, which is `scaled` in the frame.
-    fn budget(&self, tolerance: f64, scaled: f64) -> Result<f64> {
+    /// What rounding leaves of a tolerance, in the frame.
+    fn budget(&self, tolerance: f64) -> Result<f64> {
+        let scaled = self.source.in_frame(tolerance);
         let Source { spline, radius, values, ref frame, .. } = self.source;
         let storage = if radius > 0.0 { values.noise * (spline.dimension() as f64).sqrt() / 4.0 } else { 0.0 };
         let rounding = certify::spline_rounding(spline, self.options.degree, radius) + storage;
@@ -79,7 +85,7 @@ impl<'a> Attempt<'a> {
     /// Shares the budget out. The errors of the directions add up at worst, and an even split gives the fewest points.
     /// The direction that needs fewer spans goes first, since it often leaves part of its share.
     fn search(&mut self, budget: f64, cx: &Context) -> Result<()> {
-        self.targets = [0.5 * budget; 2];
+        (self.targets, self.edges) = ([0.5 * budget; 2], Default::default());
         if self.options.watertight && self.searches.len() == 2 {
             return self.search_around_edges(budget, cx);
         }
@@ -133,9 +139,7 @@ impl<'a> Attempt<'a> {
 
     pub(super) fn points(&self) -> usize {
         let counts = self.fits.iter().zip(&self.source.spline.knots);
-        counts
-            .map(|(fit, own)| fit.as_ref().map_or(own, |fit| &fit.projection.knots).count())
-            .fold(1, usize::saturating_mul)
+        counts.map(|(fit, own)| fit.as_ref().map_or(own, |fit| &fit.knots).count()).fold(1, usize::saturating_mul)
     }
 
     fn assemble(&self, cx: &Context) -> Result<Spline> {
@@ -160,6 +164,8 @@ impl<'a> Attempt<'a> {
     pub(super) fn prove(mut self, cx: &Context) -> Result<(Spline, f64)> {
         let (source, options) = (self.source.spline, self.options);
         let (mut unmet, mut least, mut stalls) = (String::new(), f64::INFINITY, 0);
+        let (mut searched, mut restarts) = (self.points(), 0);
+        let mut tolerance = options.tolerance.unwrap_or(0.0).min(self.source.radius / self.source.frame.scale);
         for _ in 0..MOST_PROOFS {
             let result = self.assemble(cx)?;
             let mut places = self.unsound_weights(&result);
@@ -170,7 +176,7 @@ impl<'a> Attempt<'a> {
                 let goal = options.tolerance.map_or(Goal::TIGHT, Goal::tolerance);
                 let distance;
                 (distance, places) = certify::spline_survey(source, &result, goal, cx)?;
-                if options.tolerance.is_some_and(|tolerance| distance.upper > tolerance) {
+                if options.tolerance.is_some_and(|limit| distance.upper > limit) {
                     stalls = if distance.upper > 0.99 * least { stalls + 1 } else { 0 };
                     least = least.min(distance.upper);
                     unmet = format!("the tolerance; the least bound was {least:.1e}");
@@ -179,6 +185,15 @@ impl<'a> Attempt<'a> {
                     places = angle::spline_excess(source, &result, limit, cx)?.into_iter().map(unmeasured).collect();
                     let Some(first) = places.first() else { return Ok((result, distance.upper)) };
                     unmet = format!("max_angle, {limit:?}, near {:?}", &first.at[..source.knots.len()]);
+                    let is_costly = self.points() as f64 > (1.0 + LOCAL_SHARE) * searched as f64;
+                    if is_costly && restarts < MOST_RESTARTS {
+                        tolerance *= RESTART_FACTOR;
+                        if let Ok(budget) = self.budget(tolerance) {
+                            self.search(budget, cx)?;
+                            (searched, restarts) = (self.points(), restarts + 1);
+                            continue;
+                        }
+                    }
                 }
             }
             if options.tolerance.is_none() || stalls == MOST_STALLS || !self.tighten(&places, cx)? {
@@ -210,16 +225,16 @@ impl<'a> Attempt<'a> {
     fn tighten(&mut self, places: &[Excess], cx: &Context) -> Result<bool> {
         let (before, tolerance) = (self.points(), self.options.tolerance.unwrap_or(f64::INFINITY));
         let sampled = [0, 1].map(|axis| match self.fits.get(axis) {
-            Some(Some(fit)) => fit.errors_at(places.iter().map(|place| place.at[axis])),
+            Some(Some(fit)) => places.iter().map(|place| fit.error_at(place.at[axis])).collect(),
             _ => vec![0.0; places.len()],
         });
-        for (axis, (search, slot)) in self.searches.iter().zip(&mut self.fits).enumerate() {
+        for (axis, (search, slot)) in self.searches.iter_mut().zip(&mut self.fits).enumerate() {
             let blamed = places.iter().zip(&sampled[axis]).zip(&sampled[1 - axis]).filter(|((place, own), other)| {
                 own >= other || *own + *other < 0.8 * place.distance * self.source.frame.scale
             });
             let factor = |place: &Excess| if place.distance.is_finite() { place.distance / tolerance } else { 4.0 };
             let blamed: Vec<_> = blamed.map(|((place, _), _)| (place.at[axis], factor(place).max(1.01))).collect();
-            if let Some((search, fit)) = search.as_ref().zip(slot.take_if(|_| !blamed.is_empty())) {
+            if let Some((search, fit)) = search.as_mut().zip(slot.take_if(|_| !blamed.is_empty())) {
                 *slot = Some(search.tighten(fit, &blamed, self.targets[axis], cx)?);
             }
         }

@@ -1,7 +1,8 @@
 //! Where a strand is less smooth than the result would be, and by how much. Exporters repeat knots at joints that are
 //! smooth, so the jumps are measured and not read from the multiplicities.
 
-use super::strand::{Probe, Strand, Weights, cartesian_gap, divide, longest_row};
+use super::probes::{Jet, Probes, divide};
+use super::strand::{Strand, Weights, cartesian_gap, longest_row};
 use crate::Result;
 use crate::kernel::Context;
 use crate::kernel::quad::{self, Quad};
@@ -48,6 +49,7 @@ impl Joint {
 }
 
 /// The n-th root, with the same bits everywhere.
+#[inline]
 pub(super) fn root(mut value: f64, mut n: usize) -> f64 {
     while n.is_multiple_of(2) {
         (value, n) = (value.sqrt(), n / 2);
@@ -63,17 +65,14 @@ pub(super) fn root(mut value: f64, mut n: usize) -> f64 {
 /// no direction to speak of.
 pub(super) fn find(strand: &Strand, knots: &Knots, degree: usize, shortest: f64, cx: &Context) -> Result<Vec<Joint>> {
     let highest = degree.min(HIGHEST_ORDER);
-    let (mut joints, mut probes) = (Vec::new(), Vec::new());
-    let mut sides = Vec::new();
+    let (mut joints, mut probes) = (Vec::new(), Probes::default());
     let mut add = |pieces: [usize; 2], declared: Option<usize>, corner: bool, highest: usize| {
         cx.reserve(&mut joints, 1)?;
-        cx.reserve(&mut sides, 1)?;
-        cx.reserve(&mut probes, 2 * highest + 2)?;
         let range = [strand.breaks[pieces[0] + 1], strand.breaks[pieces[1]]];
         let unit = strand.length(pieces[0]).min(strand.length(pieces[1]));
         joints.push(Joint { range, declared, corner, unit, errors: [0.0; HIGHEST_ORDER + 1] });
-        sides.push((pieces, highest));
-        probes.extend(Probe::jet(pieces[0], 1, highest).chain(Probe::jet(pieces[1], 0, highest)));
+        probes.add_jet(Jet { piece: pieces[0], side: 1, order: highest }, cx)?;
+        probes.add_jet(Jet { piece: pieces[1], side: 0, order: highest }, cx)?;
         cx.tick(200 * strand.width)
     };
     let mut cluster_end = 0;
@@ -94,10 +93,12 @@ pub(super) fn find(strand: &Strand, knots: &Knots, degree: usize, shortest: f64,
         return Ok(joints);
     }
 
-    let (samples, width) = (strand.sample(&probes, cx)?, strand.width);
+    let (mut samples, width) = (Vec::new(), strand.width);
+    strand.sample(&probes, &mut samples, cx)?;
     let (mut rest, mut jump) = (&samples[..], vec![quad::ZERO; width]);
-    for (joint, (pieces, highest)) in joints.iter_mut().zip(sides) {
-        let jets;
+    for (joint, [back, forth]) in joints.iter_mut().zip(probes.jets.as_chunks().0) {
+        let (pieces, highest, jets);
+        (pieces, highest) = ([back.piece, forth.piece], back.order);
         (jets, rest) = rest.split_at(2 * (highest + 1) * width);
         let (before, after) = jets.split_at(jets.len() / 2);
         let units = [-joint.unit / strand.length(pieces[0]), joint.unit / strand.length(pieces[1])];
@@ -155,10 +156,12 @@ pub(super) fn seam_order(strand: &Strand, highest: usize, gap: f64, cx: &Context
         return Ok(None);
     }
     let highest = highest.min(HIGHEST_ORDER);
-    let probes: Vec<_> = Probe::jet(last, 1, highest).chain(Probe::jet(0, 0, highest)).collect();
-    let mut jets = strand.sample_homogeneous(&probes, cx)?;
+    let (mut probes, mut jets) = (Probes::default(), Vec::new());
+    probes.add_jet(Jet { piece: last, side: 1, order: highest }, cx)?;
+    probes.add_jet(Jet { piece: 0, side: 0, order: highest }, cx)?;
+    strand.sample_homogeneous(&probes, &mut jets, cx)?;
     if values.weights != Weights::Absent {
-        divide(&mut jets, &probes, &[], values.blocks, cx)?;
+        divide((&mut jets, width), &probes.jets, &[], values.blocks, cx)?;
     }
     let (before, after) = jets.split_at(jets.len() / 2);
     let unit = strand.length(0).min(strand.length(last));

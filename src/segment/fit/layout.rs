@@ -40,9 +40,12 @@ impl Layout {
     }
 
     pub(super) fn pin(&mut self, pins: impl Iterator<Item = (f64, usize)>) {
-        let [start, end] = self.domain();
+        let ([start, end], known) = (self.domain(), self.sites.len());
         let inside = pins.filter(|&(t, repeats)| t > start && t < end && repeats > 0);
         self.sites.extend(inside.map(|(t, repeats)| Site { t, repeats, pinned: true }));
+        if self.sites.len() == known {
+            return;
+        }
         self.sites.arrange(|a, b| a.t.total_cmp(&b.t));
         self.sites.dedup_by(|later, kept| {
             let same = later.t == kept.t;
@@ -61,13 +64,44 @@ impl Layout {
         self.sites.iter().map(|site| site.t).collect()
     }
 
+    /// The number of spans.
+    pub(super) fn spans(&self) -> usize {
+        self.sites.len() - 1
+    }
+
+    /// Whether every knot is pinned, so that there can be no fewer.
+    pub(super) fn is_pinned(&self) -> bool {
+        self.sites.iter().all(|site| site.pinned)
+    }
+
+    /// The first span that starts at `t` or later.
+    pub(super) fn span_from(&self, t: f64) -> usize {
+        self.sites.partition_point(|site| site.t < t)
+    }
+
+    /// For each span, the last of the `earlier` layout that starts no later.
+    pub(super) fn spans_in<'a>(&'a self, earlier: &'a Self) -> impl Iterator<Item = usize> + 'a {
+        self.sites[..self.spans()].iter().scan(0, |span, site| {
+            while earlier.sites[*span + 1].t <= site.t {
+                *span += 1;
+            }
+            Some(*span)
+        })
+    }
+
     pub(super) fn points(&self, degree: usize) -> usize {
         self.sites.iter().map(|site| site.repeats).sum::<usize>() + degree + 1
     }
 
-    pub(super) fn knots(&self, degree: usize) -> Result<Knots> {
-        let interior = self.sites[1..self.sites.len() - 1].iter().map(|site| (site.t, site.repeats));
-        Knots::clamped(degree, self.domain(), interior)
+    pub(super) fn knots(&self, degree: usize, cx: &Context) -> Result<Knots> {
+        let mut values = cx.filled(self.points(degree) + degree + 1, self.domain()[1])?;
+        values[..=degree].fill(self.domain()[0]);
+        let mut slots = values[degree + 1..].iter_mut();
+        for site in &self.sites {
+            slots.by_ref().take(site.repeats).for_each(|slot| *slot = site.t);
+        }
+        cx.tick(8 * values.len())?;
+        Ok(Knots { degree, values })
     }
 
     /// The layout that is as smooth at a degree that is `steps` lower, if each knot is pinned and repeats that often.
@@ -79,11 +113,12 @@ impl Layout {
 
     /// The same pins, with as many knots between them as `density` asks for, times `margin`.
     pub(super) fn respread(&self, density: &Density, margin: f64, rules: Rules, cx: &Context) -> Result<Self> {
-        let pins: Vec<_> = self.sites.iter().filter(|site| site.pinned).collect();
-        let mut sites = vec![*pins[0]];
-        for pair in pins.windows(2) {
-            let count = (density.mass([pair[0].t, pair[1].t]) * margin).ceil();
-            extend(&mut sites, *pair[1], count as usize, density, rules, cx)?;
+        let mut sites = Vec::new();
+        cx.reserve(&mut sites, self.sites.len() + 16)?;
+        sites.push(self.sites[0]);
+        for &pin in self.sites[1..].iter().filter(|site| site.pinned) {
+            let mass = density.mass([sites[sites.len() - 1].t, pin.t]);
+            extend(&mut sites, pin, whole_above(mass * margin), (density, mass), rules, cx)?;
         }
         Self { sites }.with_room(rules, cx)
     }
@@ -98,11 +133,18 @@ impl Layout {
             let before = (0..=span).rev().take(NEIGHBOURS).take_while(free);
             before.chain((span + 1..).take(NEIGHBOURS).take_while(free)).for_each(|site| moves[site] = true);
         }
-        let (mut sites, mut first) = (vec![self.sites[0]], 0);
+        let (mut sites, mut first) = (Vec::new(), 0);
+        cx.reserve(&mut sites, self.sites.len() + 16)?;
+        sites.push(self.sites[0]);
         for (last, &site) in self.sites.iter().enumerate().skip(1).filter(|(last, _)| !moves[*last]) {
-            let needed = (1.05 * density.masses[first..last].iter().sum::<f64>()).ceil() as usize;
-            let count = if (first..last).any(|span| failing(&span)) { needed.max(last - first + 1) } else { 1 };
-            extend(&mut sites, site, count, density, rules, cx)?;
+            if (first..last).any(|span| failing(&span)) {
+                let mass = density.masses[first..last].iter().sum::<f64>();
+                extend(&mut sites, site, whole_above(1.05 * mass).max(last - first + 1), (density, mass), rules, cx)?;
+            } else {
+                cx.reserve(&mut sites, 1)?;
+                cx.tick(16)?;
+                sites.push(site);
+            }
             first = last;
         }
         Ok(Self { sites })
@@ -113,7 +155,7 @@ impl Layout {
         if 2 * rules.ends[0].points().max(rules.ends[1].points()).max(2) <= rules.degree + 1 {
             return Ok(self);
         }
-        let knots = self.knots(rules.degree)?;
+        let knots = self.knots(rules.degree, cx)?;
         let mut added = Vec::new();
         for ([first, last], ends) in runs(&knots, rules.ends).filter(|(indices, ends)| !has_room(*indices, *ends)) {
             let lacking = ends[0].points() + ends[1].points() - (last - first + 1);
@@ -131,8 +173,20 @@ impl Layout {
     }
 }
 
-/// Continues `sites` up to `end` with `count` spans.
-fn extend(sites: &mut Vec<Site>, end: Site, count: usize, density: &Density, rules: Rules, cx: &Context) -> Result<()> {
+/// `ceil` without a call to the system's library.
+fn whole_above(value: f64) -> usize {
+    (value as usize).saturating_add(usize::from((value as usize as f64) < value))
+}
+
+/// Continues `sites` up to `end` with `count` spans, over which the density has `mass`.
+fn extend(
+    sites: &mut Vec<Site>,
+    end: Site,
+    count: usize,
+    (density, mass): (&Density, f64),
+    rules: Rules,
+    cx: &Context,
+) -> Result<()> {
     // Early estimates can be well above the final count, so only a hopeless one is refused.
     if sites.len().saturating_add(count) / 4 > rules.most_points {
         fail!(LimitExceeded, "the tolerance needs more control points than max_points, {}", rules.most_points);
@@ -141,7 +195,7 @@ fn extend(sites: &mut Vec<Site>, end: Site, count: usize, density: &Density, rul
     cx.tick(count.saturating_mul(50))?;
     if count > 1 {
         let start = sites[sites.len() - 1].t;
-        density.divide([start, end.t], count, |t| sites.push(Site { t, repeats: 1, pinned: false }));
+        density.divide([start, end.t], mass, count, |t| sites.push(Site { t, repeats: 1, pinned: false }));
     }
     sites.push(end);
     Ok(())

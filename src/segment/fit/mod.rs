@@ -4,13 +4,16 @@ mod anchor;
 mod attempt;
 mod density;
 mod edges;
+mod fitter;
 mod joints;
 mod layout;
 mod nodes;
+mod probes;
 mod projection;
 mod search;
 mod source;
 mod strand;
+mod windows;
 
 use attempt::Attempt;
 use strand::Weights;

@@ -1,261 +1,303 @@
-//! Quadrature over the cells of the merged knots, and the sums that least squares needs from it. The nodes of a span
+//! Quadrature over the cells of the merged knots, and the sums that least squares needs from it. The nodes of a cell
 //! come in groups of four, which share vector instructions.
 
-use std::ops::Range;
-use std::sync::Arc;
-
-use super::strand::{Probe, Strand, Weights, cartesian_gap, longest_row};
+use super::probes::{Group, Probes};
+use super::strand::{Strand, Weights};
 use crate::Result;
 use crate::kernel::banded::Banded;
-use crate::kernel::quad::{self, Quad, specialised, vectorised};
+use crate::kernel::quad::{self, Quad};
+use crate::kernel::vector::{Vector, specialised, vectorised};
 use crate::kernel::{Context, lobatto};
 use crate::spline::Knots;
 
-/// Binds `$name` to `$count` zero quads: in registers if that is known to be at most `$few`, and else in `$spare`.
+/// Binds `$name` to `$count` copies of `$zero`: in registers if that is known to be at most `$few`.
 macro_rules! scratch {
-    ($name:ident, $count:expr, $few:expr, $spare:expr) => {
-        let mut registers = [quad::ZERO; $few];
+    ($name:ident, $zero:expr, $count:expr, $few:expr) => {
+        let (mut registers, mut spare) = ([$zero; $few], Vec::new());
         let $name = if $count <= $few {
             &mut registers[..$count]
         } else {
-            $spare.clear();
-            $spare.resize($count, quad::ZERO);
-            &mut $spare[..$count]
+            spare.resize($count, $zero);
+            &mut spare[..$count]
         };
     };
 }
 
 /// Rules for a cell that is a small part of the result's span, for any cell, and for one that is most of the source's
-/// piece too. Their counts are odd, so they hold the ends and the middle, where errors peak.
-struct Rules([Vec<(f64, f64)>; 3]);
+/// piece too, as groups of nodes and their weights. They hold the start and the middle, where errors peak. The node at
+/// the end is left to the next cell.
+pub(super) struct Rules([Vec<[Quad; 2]>; 3]);
 
 impl Rules {
-    fn new(strand: &Strand, degree: usize, cx: &Context) -> Result<Arc<Self>> {
+    /// For a result of `degree`. With more `fineness` than 1, fewer peaks of the error are missed.
+    pub(super) fn new(strand: &Strand, degree: usize, fineness: usize, cx: &Context) -> Result<std::sync::Arc<Self>> {
         // The finest rule is exact for a polynomial. Many pieces are each close to a low degree, and do without it.
         let own = if strand.values.weights == Weights::Removed { strand.degree.max(9) } else { strand.degree };
         let own = if strand.pieces() > 8 { own / 2 } else { own };
-        let counts = [degree / 2 + 2, degree + 2, (degree + 2).max((own + degree + 4) / 2)];
-        cx.cached([own, degree], || Ok(Self(counts.map(|count| lobatto::rule(count | 1)))))
+        let counts = [degree / 2 + 1, degree + 1, (degree + 1).max((own + degree + 2) / 2)];
+        let groups = counts.map(|count| fineness * count.div_ceil(4));
+        let rule = |groups: usize| {
+            let nodes = lobatto::rule(4 * groups + 1);
+            nodes.as_chunks::<4>().0.iter().map(|four| [four.map(|node| node.0), four.map(|node| node.1)]).collect()
+        };
+        cx.cached(groups, || Ok(Self(groups.map(rule))))
     }
+}
+
+/// A span that is not empty.
+struct Span {
+    first_point: usize,
+    groups: usize,
 }
 
 pub(super) struct Nodes {
     order: usize,
-    /// For each span that is not empty, its first control point and its groups of nodes.
-    spans: Vec<(usize, Range<usize>)>,
+    spans: Vec<Span>,
     /// For each group, the B-splines that act on it, then its weights.
     basis: Vec<Quad>,
 }
 
 impl Nodes {
-    /// Also returns the probe of each node, and the Gram matrix of the B-splines on `knots`.
-    pub(super) fn new(strand: &Strand, knots: &Knots, cx: &Context) -> Result<(Self, Vec<Probe>, Banded)> {
-        let (order, rules) = (knots.degree + 1, Rules::new(strand, knots.degree, cx)?);
-        let (mut nodes, mut probes) = (Self { order, spans: Vec::new(), basis: Vec::new() }, Vec::new());
+    /// Also returns the probes of the nodes, and the Gram matrix of the B-splines on `knots`. Only a `free_end` needs
+    /// a node of its own.
+    pub(super) fn new(
+        strand: &Strand,
+        knots: &Knots,
+        rules: &Rules,
+        free_end: bool,
+        cx: &Context,
+    ) -> Result<(Self, Probes, Banded)> {
+        let (order, [start, end]) = (knots.degree + 1, knots.domain());
+        let (mut nodes, mut probes) = (Self { order, spans: Vec::new(), basis: Vec::new() }, Probes::default());
         let mut gram = Banded { order, entries: cx.filled(knots.count().saturating_mul(order), 0.0)? };
-        let most = (strand.pieces() + knots.count()).saturating_mul(rules.0[1].len() + 1);
-        cx.reserve(&mut probes, most)?;
-        cx.reserve(&mut nodes.basis, (most / 4).saturating_mul(order + 1))?;
-        cx.reserve(&mut nodes.spans, knots.count())?;
-        let mut walk =
-            Walk { strand, rules: &rules, piece: 0, carried: 0.0, count: 0, places: Vec::new(), weights: Vec::new() };
-        let mut spare = [Vec::new(), Vec::new(), Vec::new(), Vec::new()];
-        vectorised!(specialised!(order == 4 => {
-            for span in knots.spans() {
-                let (first, begin) = (span + 1 - order, probes.len() / 4);
-                walk.cover(knots.range(span), &mut probes, cx)?;
-                nodes.spans.push((first, begin..probes.len() / 4));
-                cx.reserve(&mut nodes.basis, (probes.len() / 4 - begin) * (order + 1))?;
-                let gram = &mut gram.entries[first * order..][..order * order];
-                nodes.add_basis(order, &knots.values[first + 1..][..2 * order - 2], &walk, gram, &mut spare, cx)?;
-            }
-            Ok(())
-        }))?;
+        let piece = strand.piece_at(start, 0);
+        let (pieces, spans) = (strand.piece_at(end, 1) + 1 - piece, knots.count() - knots.degree);
+        let [usual, finest] = [1, 2].map(|kind| rules.0[kind].len());
+        let most = (pieces + spans) * usual + 2 * pieces.min(spans) * (finest - usual);
+        cx.reserve(&mut probes.groups, most)?;
+        cx.reserve(&mut nodes.basis, most.saturating_mul(order + 1))?;
+        cx.reserve(&mut nodes.spans, spans)?;
+        let walk = Walk { strand, knots, rules, piece, free_end };
+        vectorised!(|v| nodes.place(v, order, walk, &mut probes.groups, &mut gram.entries, cx), where order == 4)?;
         Ok((nodes, probes, gram))
     }
 
-    /// Evaluates the B-splines of one span at the nodes of `walk`, by the recurrence of Cox and de Boor.
+    /// Goes through the cells in order, and evaluates the B-splines by the recurrence of Cox and de Boor.
     #[inline(always)]
-    fn add_basis(
+    fn place<V: Vector>(
         &mut self,
+        v: V,
         order: usize,
-        knots: &[f64],
-        walk: &Walk,
+        Walk { strand, knots, rules, mut piece, free_end }: Walk,
+        groups: &mut Vec<Group>,
         gram: &mut [f64],
-        [a, b, c, d]: &mut [Vec<Quad>; 4],
         cx: &Context,
     ) -> Result<()> {
-        let (degree, start) = (order - 1, knots[order - 2]);
-        let unit = 1.0 / (knots[degree] - start);
-        scratch!(local, 2 * degree, 6, a);
-        scratch!(reciprocals, order * degree / 2, 6, b);
-        scratch!(sums, order * order, 16, c);
-        scratch!(values, order, 4, d);
-        local.iter_mut().zip(knots).for_each(|(local, t)| *local = [(t - start) * unit; 4]);
-        for level in 1..order {
-            for i in 0..level {
-                let length = local[degree + i][0] - local[degree + i - level][0];
-                reciprocals[level * (level - 1) / 2 + i] = [1.0 / length; 4];
+        let (degree, [first, last], last_knot) = (order - 1, strand.domain(), knots.domain()[1]);
+        let (per_domain, mut carried) = (1.0 / (last - first), 0.0);
+        scratch!(local, 0.0, 2 * degree, 6);
+        scratch!(reciprocals, 0.0, order * degree / 2, 6);
+        scratch!(sums, v, order * order, 16);
+        scratch!(values, v, order, 4);
+        scratch!(record, quad::ZERO, order + 1, 5);
+        for (first_point, around) in knots.values[1..knots.values.len() - 1].windows(2 * degree).enumerate() {
+            let (start, end) = (around[degree - 1], around[degree]);
+            if start == end {
+                continue;
             }
-        }
-        for (&x, &weight) in walk.places[..walk.count].as_chunks().0.iter().zip(walk.weights.as_chunks().0) {
-            values[0] = [1.0; 4];
+            let (length, per_span, before) = (end - start, 1.0 / (end - start), groups.len());
+            for i in 0..2 * degree {
+                local[i] = (around[i] - start) * per_span;
+            }
             for level in 1..order {
-                let mut carry = quad::ZERO;
                 for i in 0..level {
-                    let value = quad::product(values[i], reciprocals[level * (level - 1) / 2 + i]);
-                    values[i] = quad::sum(carry, quad::product(value, quad::minus(local[degree + i], x)));
-                    carry = quad::product(value, quad::minus(x, local[degree + i - level]));
+                    reciprocals[level * (level - 1) / 2 + i] = 1.0 / (local[degree + i] - local[degree + i - level]);
                 }
-                values[level] = carry;
             }
+            sums.fill(v);
+            let (mut low, mut closes) = (start, free_end && end == last_knot);
+            loop {
+                let [from, to] = [strand.breaks[piece], strand.breaks[piece + 1]];
+                let high = if to < end { to } else { end };
+                let cell = high - low;
+                let is_large = 2.0 * cell >= length && 2.0 * cell >= to - from;
+                let rule = &rules.0[if 4.0 * cell < length { 0 } else { 1 + usize::from(is_large) }];
+                // The node at a free end is a cell without length, which has only the weight that is carried to it.
+                let rule = if low == end { &rule[..1] } else { rule };
+                let (per_piece, share) = (v.splat(1.0 / (to - from)), cell * per_domain);
+                let mut extra = v.load([carried, 0.0, 0.0, 0.0]);
+                carried = rule[0][1][0] * share;
+                for &[nodes, weights] in rule {
+                    let offset = v.load(nodes) * v.splat(cell);
+                    groups.push(Group { at: ((v.splat(low - from) + offset) * per_piece).quad(), piece });
+                    let x = (v.splat(low - start) + offset) * v.splat(per_span);
+                    let weight = v.load(weights) * v.splat(share) + std::mem::replace(&mut extra, v);
+                    values[0] = v.splat(1.0);
+                    for level in 1..order {
+                        let mut carry = v;
+                        for i in 0..level {
+                            let value = values[i] * v.splat(reciprocals[level * (level - 1) / 2 + i]);
+                            let falling = value * (v.splat(local[degree + i]) - x);
+                            values[i] = if i == 0 { falling } else { carry + falling };
+                            carry = value * (x - v.splat(local[degree + i - level]));
+                        }
+                        values[level] = carry;
+                    }
+                    for i in 0..order {
+                        let weighted = weight * values[i];
+                        for j in 0..order - i {
+                            sums[i * order + j] = sums[i * order + j] + weighted * values[i + j];
+                        }
+                        record[i] = values[i].quad();
+                    }
+                    record[order] = weight.quad();
+                    self.basis.extend_from_slice(record);
+                }
+                cx.tick(16 * order * order * rule.len())?;
+                low = high;
+                piece += usize::from(high == to && high < last_knot);
+                if low == end && !std::mem::take(&mut closes) {
+                    break;
+                }
+            }
+            self.spans.push(Span { first_point, groups: groups.len() - before });
+            let gram = &mut gram[first_point * order..][..order * order];
             for i in 0..order {
-                let weighted = quad::product(weight, values[i]);
-                for j in 0..order - i {
-                    sums[i * order + j] = quad::sum(sums[i * order + j], quad::product(weighted, values[i + j]));
+                for entry in i * order..i * order + order - i {
+                    gram[entry] += sums[entry].total();
                 }
             }
-            self.basis.extend_from_slice(values);
-            self.basis.push(weight);
-            cx.tick(16 * order * order)?;
-        }
-        for i in 0..order {
-            (i * order..i * order + order - i).for_each(|entry| gram[entry] += quad::total(sums[entry]));
         }
         Ok(())
     }
 
-    /// The groups of a span, each as its B-splines and weights, and its samples.
-    #[inline(always)]
-    fn groups<'a>(
-        &'a self,
-        groups: &Range<usize>,
-        order: usize,
-        samples: &'a [Quad],
-        width: usize,
-    ) -> impl Iterator<Item = (&'a [Quad], &'a [Quad])> {
-        let basis = self.basis[groups.start * (order + 1)..groups.end * (order + 1)].chunks_exact(order + 1);
-        basis.zip(samples[4 * groups.start * width..].chunks_exact(4 * width))
-    }
-
-    /// Adds the integral of the samples against each B-spline to `moments`.
-    pub(super) fn integrate(&self, samples: &[Quad], width: usize, moments: &mut [Quad], cx: &Context) -> Result<()> {
-        let order = self.order;
-        vectorised!(width => specialised!(order == 4 => {
-            for (first, groups) in &self.spans {
-                let sums = &mut moments[first * width..][..order * width];
-                for (basis, samples) in self.groups(groups, order, samples, width) {
-                    for (sum, &values) in sums.chunks_exact_mut(width).zip(basis) {
-                        let [a, b, c, d] = quad::product(values, basis[order]);
-                        for (i, sum) in sum.iter_mut().enumerate() {
-                            let first = quad::mix(a, samples[i], b, samples[width + i]);
-                            let second = quad::mix(c, samples[2 * width + i], d, samples[3 * width + i]);
-                            *sum = quad::sum(*sum, quad::sum(first, second));
-                        }
-                    }
-                    cx.tick(32 * order * width)?;
+    /// Adds the integral of the samples against each B-spline to `moments`, whose rows are `stride` apart.
+    pub(super) fn integrate(
+        &self,
+        (samples, width): (&[Quad], usize),
+        (moments, stride): (&mut [Quad], usize),
+        cx: &Context,
+    ) -> Result<()> {
+        #[inline(always)]
+        fn add<V: Vector>(v: V, basis: &[Quad], samples: &[Quad], sums: &mut [Quad], stride: usize) {
+            let (order, width) = (basis.len() - 1, samples.len() / 4);
+            for i in 0..order {
+                let [a, b, c, d] = (v.load(basis[i]) * v.load(basis[order])).spread();
+                for (lane, sum) in sums[i * stride..][..width].iter_mut().enumerate() {
+                    let first = a * v.load(samples[lane]) + b * v.load(samples[width + lane]);
+                    let second = c * v.load(samples[2 * width + lane]) + d * v.load(samples[3 * width + lane]);
+                    *sum = (v.load(*sum) + (first + second)).quad();
                 }
             }
-            Ok(())
-        }))
-    }
-
-    /// The largest error of `net` at the nodes of each span, over all rows. A weight that is not positive counts as an
-    /// infinite error.
-    pub(super) fn errors(&self, strand: &Strand, samples: &[Quad], net: &[Quad], cx: &Context) -> Result<Vec<f64>> {
-        let (width, order, blocks) = (strand.width, self.order, strand.values.blocks);
-        let rational = strand.values.weights == Weights::Kept;
-        let (mut errors, mut spare) = (cx.filled(self.spans.len(), 0.0f64)?, Vec::new());
-        vectorised!(width => specialised!(order == 4 => {
-            let blocks = if width == 1 { 1 } else { blocks };
-            scratch!(values, 4 * width, 4, spare);
-            for (span, (first, groups)) in self.spans.iter().enumerate() {
-                let (points, mut largest) = (&net[first * width..][..order * width], quad::ZERO);
-                for (group, (basis, samples)) in self.groups(groups, order, samples, width).enumerate() {
-                    let mut gaps = quad::ZERO;
-                    for (node, gap) in gaps.iter_mut().enumerate() {
-                        let (value, sample) = (&mut values[node * width..][..width], &samples[node * width..][..width]);
-                        for (i, value) in value.iter_mut().enumerate() {
-                            let start = if rational { quad::ZERO } else { sample[i] };
-                            *value = (0..order).fold(start, |sum, j| quad::plus(sum, -basis[j][node], points[j * width + i]));
-                        }
-                        *gap = if rational { cartesian_gap(value, sample, blocks) } else { longest_row(value, blocks) };
-                    }
-                    largest = std::array::from_fn(|i| if gaps[i] > largest[i] { gaps[i] } else { largest[i] });
-                    // The node on a knot stands for the span before it too.
-                    if group == 0 && span > 0 && gaps[0] > errors[span - 1] {
-                        errors[span - 1] = gaps[0];
-                    }
-                    cx.tick(32 * order * width)?;
+        }
+        let (order, is_common) = (self.order, (self.order, width, stride) == (4, 1, 2));
+        vectorised!(|v| {
+            let (order, width, stride) = if is_common { (4, 1, 2) } else { (order, width, stride) };
+            let mut groups = self.basis.chunks_exact(order + 1).zip(samples.chunks_exact(4 * width));
+            for span in &self.spans {
+                let sums = &mut moments[span.first_point * stride..][..order * stride];
+                for (basis, samples) in groups.by_ref().take(span.groups) {
+                    add(v, basis, samples, sums, stride);
                 }
-                let sound = !rational || points.chunks_exact(blocks).all(|point| quad::weight(point) > 0.0);
-                errors[span] = if sound { largest.into_iter().fold(0.0, f64::max) } else { f64::INFINITY };
+                cx.tick(32 * order * width * span.groups)?;
             }
             Ok(())
-        }))?;
+        }, where is_common == true)
+    }
+
+    /// Writes the largest error of `net` at the nodes of each span, over all rows. A weight that is not positive counts
+    /// as an infinite error.
+    pub(super) fn errors(
+        &self,
+        strand: &Strand,
+        samples: &[Quad],
+        net: &[Quad],
+        errors: &mut [f64],
+        cx: &Context,
+    ) -> Result<()> {
+        let (order, width, blocks) = (self.order, strand.width, strand.values.blocks);
+        let (rational, errors) = (strand.values.weights == Weights::Kept, &mut errors[..self.spans.len()]);
+        vectorised!(|v| {
+            specialised!(order == 4 => specialised!(width == 1 => {
+                self.measure(v, [order, width, if width == 1 { 1 } else { blocks }], rational, [samples, net], errors, cx)
+            }))
+        }, or self.measure(v, [order, width, blocks], rational, [samples, net], errors, cx))?;
         errors.iter_mut().for_each(|error| *error = error.sqrt());
-        Ok(errors)
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn measure<V: Vector>(
+        &self,
+        v: V,
+        [order, width, blocks]: [usize; 3],
+        rational: bool,
+        [samples, net]: [&[Quad]; 2],
+        squares: &mut [f64],
+        cx: &Context,
+    ) -> Result<()> {
+        let mut groups = self.basis.chunks_exact(order + 1).zip(samples.chunks_exact(4 * width));
+        for (index, span) in self.spans.iter().enumerate() {
+            let (points, mut largest) = (&net[span.first_point * width..][..order * width], v);
+            for (group, (basis, samples)) in groups.by_ref().take(span.groups).enumerate() {
+                let mut row = 0;
+                while row < width {
+                    largest = squared_gaps(v, &basis[..order], [samples, points], row..row + blocks, rational)
+                        .larger(largest);
+                    row += blocks;
+                }
+                // The node on a knot stands for the span before it too.
+                if group == 0 && index > 0 && largest.quad()[0] > squares[index - 1] {
+                    squares[index - 1] = largest.quad()[0];
+                }
+            }
+            let sound = !rational || points.chunks_exact(blocks).all(|point| quad::weight(point) > 0.0);
+            squares[index] = if sound { largest.largest() } else { f64::INFINITY };
+            cx.tick(32 * order * width * span.groups)?;
+        }
+        Ok(())
     }
 }
 
-/// Goes through the result's spans in order, and places nodes in their cells. Neighbouring cells share a node, which
-/// the later one holds.
+/// What the nodes are placed for, and the piece of the strand at which that starts.
 struct Walk<'a> {
     strand: &'a Strand,
+    knots: &'a Knots,
     rules: &'a Rules,
     piece: usize,
-    /// The weight that the last cell gives to the node at its end.
-    carried: f64,
-    /// The nodes of the current span are the first `count`, as fractions of it.
-    count: usize,
-    places: Vec<f64>,
-    weights: Vec<f64>,
+    free_end: bool,
 }
 
-impl Walk<'_> {
+/// The squared distances between four samples and the spline with `points`, in the row that has these `lanes`.
+#[inline(always)]
+fn squared_gaps<V: Vector>(
+    v: V,
+    basis: &[Quad],
+    [samples, points]: [&[Quad]; 2],
+    lanes: std::ops::Range<usize>,
+    rational: bool,
+) -> V {
     #[inline(always)]
-    fn cover(&mut self, [start, end]: [f64; 2], probes: &mut Vec<Probe>, cx: &Context) -> Result<()> {
-        let (breaks, [first, last], length) = (&self.strand.breaks, self.strand.domain(), end - start);
-        let (per_span, per_domain, mut low) = (1.0 / length, 1.0 / (last - first), start);
-        self.count = 0;
-        while low < end {
-            let (piece, from, to) = (self.piece as u32, breaks[self.piece], breaks[self.piece + 1]);
-            let (high, per_piece) = (if to < end { to } else { end }, 1.0 / (to - from));
-            let cell = high - low;
-            let kind =
-                if 4.0 * cell < length { 0 } else { 1 + usize::from(2.0 * cell >= length && 2.0 * cell >= to - from) };
-            let rule = &self.rules.0[kind];
-            let (rule, share) = (&rule[..rule.len() - usize::from(high < last)], cell * per_domain);
-            if self.places.len() < self.count + rule.len() + 3 {
-                self.grow(rule.len() + 3, cx)?;
-            }
-            let (places, weights) =
-                (&mut self.places[self.count..][..rule.len()], &mut self.weights[self.count..][..rule.len()]);
-            cx.reserve(probes, rule.len() + 3)?;
-            for ((&(node, own), place), weight) in rule.iter().zip(places).zip(&mut *weights) {
-                probes.push(Probe { at: (low - from + node * cell) * per_piece, piece, order: 0 });
-                (*place, *weight) = ((low - start + node * cell) * per_span, own * share);
-            }
-            weights[0] += std::mem::replace(&mut self.carried, rule[0].1 * share);
-            self.count += rule.len();
-            self.piece += usize::from(high == to);
-            low = high;
+    fn spline<V: Vector>(v: V, basis: &[Quad], points: &[Quad], width: usize, [lane, c]: [usize; 2]) -> V {
+        let mut value = v.load(basis[0]) * v.splat(points[lane][c]);
+        for j in 1..basis.len() {
+            value = value + v.load(basis[j]) * v.splat(points[j * width + lane][c]);
         }
-        while !self.count.is_multiple_of(4) {
-            probes.push(probes[probes.len() - 1]);
-            (self.places[self.count], self.weights[self.count]) = (self.places[self.count - 1], 0.0);
-            self.count += 1;
-        }
-        Ok(())
+        value
     }
-
-    #[cold]
-    fn grow(&mut self, more: usize, cx: &Context) -> Result<()> {
-        for values in [&mut self.places, &mut self.weights] {
-            let added = values.len() + more + 64;
-            cx.reserve(values, added)?;
-            values.resize(values.len() + added, 0.0);
+    let (width, last, mut squares) = (samples.len() / 4, lanes.end - 1, v);
+    let mut weights = [v; 2];
+    // The weights are in the last lane, so that goes first.
+    for lane in lanes.rev() {
+        let wanted = v.across([0, 1, 2, 3].map(|node| samples[node * width + lane]));
+        if rational && lane == last {
+            weights = [wanted[3], spline(v, basis, points, width, [lane, 3])];
         }
-        Ok(())
+        for (c, &wanted) in wanted[..4 - usize::from(lane == last)].iter().enumerate() {
+            let found = spline(v, basis, points, width, [lane, c]);
+            let gap = if rational { wanted / weights[0] - found / weights[1] } else { wanted - found };
+            squares = squares + gap * gap;
+        }
     }
+    squares
 }

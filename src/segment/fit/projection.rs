@@ -1,20 +1,25 @@
 //! Least squares onto the splines with given knots, under the end conditions. The integrals are sums over quadrature
 //! nodes, so once the λ of the G1 ends are chosen, the fit is a linear map of the source's samples.
 
+use std::ops::Range;
+
 use super::anchor::Anchor;
-use super::nodes::Nodes;
-use super::strand::{Probe, Strand};
+use super::nodes::{Nodes, Rules};
+use super::probes::Probes;
+use super::strand::Strand;
 use crate::Result;
 use crate::kernel::Context;
 use crate::kernel::banded::{Banded, Factors};
-use crate::kernel::quad::{self, Quad, specialised, vectorised};
+use crate::kernel::quad::{self, Quad};
+use crate::kernel::vector::{Vector, specialised, vectorised};
 use crate::reduce::{End, LAMBDA_FLOOR};
 use crate::spline::Knots;
 
 pub(super) struct Projection {
-    pub(super) knots: Knots,
+    /// The number of control points.
+    pub(super) count: usize,
     /// The quadrature nodes, then the jets of the anchors.
-    pub(super) probes: Vec<Probe>,
+    pub(super) probes: Probes,
     pub(super) nodes: Nodes,
     gram: Banded,
     factors: Factors,
@@ -43,11 +48,19 @@ pub(super) fn has_room([first, last]: [usize; 2], ends: [End; 2]) -> bool {
 }
 
 impl Projection {
-    pub(super) fn new(strand: &Strand, knots: Knots, ends: [End; 2], cx: &Context) -> Result<Self> {
-        let order = knots.degree + 1;
-        let (nodes, mut probes, gram) = Nodes::new(strand, &knots, cx)?;
-        let mut anchors = Vec::new();
-        for (indices, mut conditions) in runs(&knots, ends) {
+    /// At an end where `knots` are a part of longer ones, `degree` control points are `held`.
+    pub(super) fn new(
+        strand: &Strand,
+        (knots, rules): (&Knots, &Rules),
+        ends: [End; 2],
+        held: [Option<&[Quad]>; 2],
+        cx: &Context,
+    ) -> Result<Self> {
+        let (order, count) = (knots.degree + 1, knots.count());
+        let ends = [0, 1].map(|side| held[side].map_or(ends[side], |_| End::C(knots.degree - 1)));
+        let (nodes, mut probes, gram) = Nodes::new(strand, knots, rules, ends[1] == End::Free, cx)?;
+        let mut anchors = Vec::<Anchor>::new();
+        for (indices, mut conditions) in runs(knots, ends) {
             if !has_room(indices, conditions) {
                 conditions = conditions.map(|end| if end == End::G1 { End::C(0) } else { end });
             }
@@ -57,105 +70,139 @@ impl Projection {
             }
             cx.reserve(&mut anchors, 2)?;
             cx.tick(500)?;
-            let anchor =
-                |side: usize| Anchor::new(strand, &knots, (indices[side], side), conditions[side], &mut probes);
-            anchors.extend((0..2).filter_map(anchor));
+            for (side, index) in indices.into_iter().enumerate() {
+                let anchor = match held[side].filter(|_| index == side * (count - 1)) {
+                    Some(points) => Some(Anchor::held((index, side), points, strand.width)),
+                    None => Anchor::new(strand, knots, (index, side), conditions[side], &mut probes, cx)?,
+                };
+                if let Some((before, after)) = anchors.last_mut().zip(anchor.as_ref())
+                    && before.index == after.index
+                {
+                    before.end = after.end;
+                }
+                anchors.extend(anchor);
+            }
         }
-        let factors = specialised!(order == 4 => gram.factor(order, anchors.iter().flat_map(Anchor::fixed), cx))?;
-        Ok(Self { knots, probes, nodes, gram, factors, anchors })
+        let fixed = anchors.iter().flat_map(|anchor| (0..anchor.count).map(|steps| anchor.inward(steps)));
+        let factors = specialised!(order == 4 => gram.factor(order, fixed, cx))?;
+        Ok(Self { count, probes, nodes, gram, factors, anchors })
     }
 
     /// The control points for the answers to `self.probes`.
     pub(super) fn apply(&self, samples: &[Quad], cx: &Context) -> Result<Vec<Quad>> {
-        self.solve(&self.moments(samples, cx)?, samples, cx)
+        let width = samples.len() / self.probes.len();
+        let mut net = self.solve(samples, width, width, cx)?;
+        self.finish(samples, width, &mut net);
+        Ok(net)
     }
 
     /// As `apply`, after choosing the best λ for these samples.
-    pub(super) fn tune(&mut self, samples: &[Quad], cx: &Context) -> Result<Vec<Quad>> {
-        let (width, moments) = (samples.len() / self.probes.len(), self.moments(samples, cx)?);
-        let mut net = self.solve(&moments, samples, cx)?;
-        // Lane s tells how the points of each run follow the leg on its side s. Runs do not affect each other.
-        let mut response = cx.filled(self.knots.count(), quad::ZERO)?;
-        let legs = || self.anchors.iter().filter(|anchor| anchor.lambda.is_some());
-        legs().for_each(|anchor| response[anchor.inward(1)][anchor.side] = 1.0);
-        let mut loads = cx.filled(self.knots.count(), quad::ZERO)?;
-        self.release(&mut loads, &response, 1, cx)?;
-        let response = loads;
-
-        let (mut directions, mut residual) = ([vec![quad::ZERO; width], vec![quad::ZERO; width]], Vec::new());
-        let last = self.knots.count() - 1;
+    pub(super) fn tune(&mut self, samples: &[Quad], width: usize, cx: &Context) -> Result<Vec<Quad>> {
+        let (stride, mut net) = (width + 1, self.solve(samples, width, width + 1, cx)?);
         for run in self.anchors.chunk_by_mut(|_, next| next.side == 1) {
-            let (mut stiffness, mut pull, mut points) = ([quad::ZERO; 2], [0.0; 2], [0, last]);
-            directions.iter_mut().for_each(|direction| direction.fill(quad::ZERO));
+            let (mut free, mut tangents) = (0..self.count, [None; 2]);
             for anchor in run.iter() {
-                points[anchor.side] = anchor.index;
-                if anchor.lambda.is_some() {
-                    let (i, side) = (anchor.inward(1), anchor.side);
-                    anchor.add_offset(1, 1.0, samples, &mut directions[side]);
-                    residual.clear();
-                    residual.extend_from_slice(&moments[i * width..][..width]);
-                    for (j, entry) in self.gram.row(i) {
-                        quad::accumulate(&mut residual, -entry, &net[j * width..]);
-                        stiffness[side] = quad::plus(stiffness[side], entry, response[j]);
-                    }
-                    pull[side] = quad::dot(&directions[side], &residual);
-                }
+                let inner = anchor.inward(anchor.count - 1);
+                free = if anchor.side == 0 { inner + 1..free.end } else { free.start..inner };
+                tangents[anchor.side] = anchor.tangent(samples, width).map(|tangent| (inner, tangent));
             }
-            let entry = |a: usize, b: usize| stiffness[a][b] * quad::dot(&directions[a], &directions[b]);
-            let steps = best_steps([entry(0, 0), entry(1, 1)], entry(0, 1), pull);
-            for anchor in run {
-                anchor.lambda = anchor.lambda.map(|lambda| lambda + steps[anchor.side]);
+            let steps = slide(&self.gram, &free, tangents, &net, stride);
+            run.iter_mut().for_each(|anchor| anchor.add_to_lambda(steps[anchor.side]));
+            let rows = &mut net[free.start * stride..free.end * stride];
+            for (side, (_, (factor, tangent))) in (0..2).filter_map(|side| Some((side, tangents[side]?))) {
+                vectorised!(|_| for row in rows.chunks_exact_mut(width + 1) {
+                    let response = row[width][side];
+                    quad::accumulate(&mut row[..width], steps[side] * factor * response, &tangent[..width]);
+                }, where width == 1);
             }
-            vectorised!(width => {
-                let range = points[0]..points[1] + 1;
-                for (point, response) in net[range.start * width..].chunks_exact_mut(width).zip(&response[range]) {
-                    quad::accumulate(point, steps[0] * response[0], &directions[0]);
-                    quad::accumulate(point, steps[1] * response[1], &directions[1]);
-                }
-            });
-            cx.tick(16 * width * (points[1] - points[0] + 16))?;
+            cx.tick(16 * width * (free.len() + 16))?;
         }
+        specialised!(width == 1 => for i in 1..self.count {
+            net.copy_within(i * (width + 1)..i * (width + 1) + width, i * width);
+        });
+        self.finish(samples, width, &mut net);
         Ok(net)
     }
 
-    /// The integral of the samples against each B-spline.
-    fn moments(&self, samples: &[Quad], cx: &Context) -> Result<Vec<Quad>> {
-        let width = samples.len() / self.probes.len();
-        let mut moments = cx.filled(self.knots.count().saturating_mul(width), quad::ZERO)?;
-        self.nodes.integrate(samples, width, &mut moments, cx)?;
-        Ok(moments)
+    fn finish(&self, samples: &[Quad], width: usize, net: &mut Vec<Quad>) {
+        net.truncate(self.count * width);
+        for anchor in &self.anchors {
+            for steps in 0..anchor.count {
+                anchor.set(steps, samples, &mut net[anchor.inward(steps) * width..][..width]);
+            }
+        }
     }
 
-    fn solve(&self, moments: &[Quad], samples: &[Quad], cx: &Context) -> Result<Vec<Quad>> {
-        let width = samples.len() / self.probes.len();
-        let mut fixed = cx.filled(moments.len(), quad::ZERO)?;
-        self.anchors.iter().for_each(|anchor| anchor.set_end(samples, width, &mut fixed));
-        self.anchors.iter().for_each(|anchor| anchor.set_legs(samples, width, &mut fixed));
-        let mut net = cx.filled(moments.len(), quad::ZERO)?;
-        net.copy_from_slice(moments);
-        self.release(&mut net, &fixed, width, cx)?;
-        Ok(net)
-    }
-
-    /// Turns moments into control points, of which the anchored ones are those in `fixed`.
-    fn release(&self, net: &mut [Quad], fixed: &[Quad], width: usize, cx: &Context) -> Result<()> {
+    /// The free control points, `stride` apart. The row of an anchored one holds its moment, less what all anchored
+    /// ones contribute to it. If the stride leaves a further quad, lane s of it tells how the points of each run follow
+    /// the leg on its side s. Runs do not affect each other.
+    fn solve(&self, samples: &[Quad], width: usize, stride: usize, cx: &Context) -> Result<Vec<Quad>> {
         let order = self.gram.order;
-        vectorised!(width => {
-            let mut previous = None;
-            for anchor in &self.anchors {
-                // The point on a corner belongs to two anchors.
-                for i in anchor.fixed().skip(usize::from(previous.replace(anchor.index) == Some(anchor.index))) {
-                    for (j, entry) in self.gram.row(i) {
-                        quad::accumulate(&mut net[j * width..], -entry, &fixed[i * width..][..width]);
+        let mut net = cx.filled((self.count + order).saturating_mul(stride), quad::ZERO)?;
+        self.nodes.integrate((samples, width), (&mut net, stride), cx)?;
+        let is_common = (order, width, stride) == (4, 1, 2);
+        vectorised!(|v| {
+            let (order, width, stride) = if is_common { (4, 1, 2) } else { (order, width, stride) };
+            let (rows, point) = net.split_at_mut((self.count + order - 1) * stride);
+            self.subtract_anchored(v, (samples, width), rows, &mut point[..stride]);
+            self.factors.solve(v, order, (rows, stride), cx)
+        }, where is_common == true)?;
+        Ok(net)
+    }
+
+    #[inline(always)]
+    fn subtract_anchored<V: Vector>(
+        &self,
+        v: V,
+        (samples, width): (&[Quad], usize),
+        rows: &mut [Quad],
+        point: &mut [Quad],
+    ) {
+        let (stride, mut previous) = (point.len(), None);
+        for anchor in &self.anchors {
+            // The point on a corner belongs to two anchors.
+            for steps in usize::from(previous.replace(anchor.index) == Some(anchor.index))..anchor.count {
+                anchor.set(steps, samples, &mut point[..width]);
+                if let Some(response) = point.get_mut(width) {
+                    let is_leg = steps == 1 && anchor.tangent(samples, width).is_some();
+                    *response = if is_leg {
+                        [f64::from(anchor.side == 0), f64::from(anchor.side == 1), 0.0, 0.0]
+                    } else {
+                        quad::ZERO
+                    };
+                }
+                let i = anchor.inward(steps);
+                for j in self.gram.near(i, &(0..self.count)) {
+                    let entry = v.splat(self.gram.entry(i, j));
+                    for (value, &term) in rows[j * stride..][..stride].iter_mut().zip(&*point) {
+                        *value = (v.load(*value) - entry * v.load(term)).quad();
                     }
                 }
             }
-            for i in self.anchors.iter().flat_map(Anchor::fixed) {
-                net[i * width..][..width].copy_from_slice(&fixed[i * width..][..width]);
-            }
-            specialised!(order == 4 => self.factors.solve(order, net, width, cx))
-        })
+        }
     }
+}
+
+/// The second control point at a G1 end, and its leg as a factor and a vector.
+type Tangent<'a> = Option<(usize, (f64, &'a [Quad]))>;
+
+/// The best changes of the two λ of a run, from the `rows` that `solve` gives.
+fn slide(gram: &Banded, free: &Range<usize>, tangents: [Tangent; 2], rows: &[Quad], stride: usize) -> [f64; 2] {
+    let (mut stiffness, mut pull) = ([quad::ZERO; 2], [0.0; 2]);
+    for side in 0..2 {
+        let Some((i, (factor, tangent))) = tangents[side] else { continue };
+        let mut add = |j: usize, share: f64| {
+            pull[side] += share * factor * quad::dot(tangent, &rows[j * stride..]);
+            stiffness[side] = quad::plus(stiffness[side], -share, rows[j * stride + stride - 1]);
+        };
+        add(i, 1.0);
+        gram.near(i, free).for_each(|j| add(j, -gram.entry(i, j)));
+    }
+    let entry = |a: usize, b: usize| match (tangents[a], tangents[b]) {
+        (Some((_, first)), Some((_, second))) => stiffness[a][b] * (first.0 * second.0) * quad::dot(first.1, second.1),
+        _ => 0.0,
+    };
+    best_steps([entry(0, 0), entry(1, 1)], entry(0, 1), pull)
 }
 
 /// The changes of two λ from 1 that minimise ½·δᵀAδ − δ·pull and keep them above the floor.

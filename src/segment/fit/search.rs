@@ -1,15 +1,16 @@
 //! The search for few knots in one direction. Sampled errors steer it; the proof comes afterwards and decides.
 
+use std::borrow::Cow;
+
 use super::density::{Density, Forecast};
+use super::fitter::{Fit, Fitter};
 use super::joints::{self, Joint};
 use super::layout::{Layout, Rules, pins};
-use super::projection::Projection;
 use super::strand::{Strand, Weights, difference, longest_row};
 use crate::Result;
 use crate::kernel::Context;
-use crate::kernel::quad::Quad;
 use crate::reduce::{End, Options};
-use crate::spline::Knots;
+use crate::spline::{Knots, Spline};
 
 /// Beyond this many fits the search is stuck.
 const MOST_ROUNDS: usize = 300;
@@ -18,55 +19,26 @@ const MARGINS: [f64; 2] = [1.1, 1.06];
 /// Another fit is worth its time if it promises this share of the points.
 const WORTHWHILE: f64 = 0.97;
 
-/// One fit of a strand.
-pub(super) struct Fit {
-    layout: Layout,
-    pub(super) projection: Projection,
-    pub(super) net: Vec<Quad>,
-    /// The largest sampled error in each span.
-    errors: Vec<f64>,
-}
-
-impl Fit {
-    pub(super) fn error(&self) -> f64 {
-        self.errors.iter().fold(0.0, |largest, &error| error.max(largest))
-    }
-
-    /// The span that holds `t`, and those beside it if `t` is a knot.
-    fn spans_at(&self, breaks: &[f64], t: f64) -> std::ops::Range<usize> {
-        breaks.partition_point(|&end| end < t).max(1) - 1
-            ..breaks.partition_point(|&start| start <= t).min(self.errors.len())
-    }
-
-    /// The sampled error around each parameter.
-    pub(super) fn errors_at(&self, parameters: impl Iterator<Item = f64>) -> Vec<f64> {
-        let breaks = self.layout.breaks();
-        parameters.map(|t| self.errors[self.spans_at(&breaks, t)].iter().fold(0.0, |a, &b| b.max(a))).collect()
-    }
-
-    fn points(&self) -> usize {
-        self.projection.knots.count()
-    }
-}
-
 /// One direction that is to be fitted.
 pub(super) struct Search<'a> {
     strand: Strand,
     knots: &'a Knots,
     rules: Rules,
+    fitter: Fitter,
     joints: Vec<Joint>,
 }
 
 impl<'a> Search<'a> {
-    /// `strand` lies on `knots`. The `tolerance` is in the frame's units, and 0 if there is none.
+    /// `strand` runs along `axis` of `source`. The `tolerance` is in the frame's units, and 0 if there is none.
     pub(super) fn new(
         strand: Strand,
-        knots: &'a Knots,
-        degree: usize,
+        source: &'a Spline,
+        axis: usize,
         options: &Options,
         tolerance: f64,
         cx: &Context,
     ) -> Result<Self> {
+        let (knots, degree) = (&source.knots[axis], options.degree[axis]);
         let gap = (16.0 * strand.values.noise).max(1e-3 * tolerance);
         let seam = || joints::seam_order(&strand, degree - 1, gap, cx);
         let ends = match options.ends {
@@ -77,18 +49,16 @@ impl<'a> Search<'a> {
         let most_repeats = options.continuity.map_or(degree + 1, |order| degree - order);
         let rules = Rules { degree, ends, most_repeats, most_points: options.max_points.unwrap_or(usize::MAX) };
         let joints = if tolerance > 0.0 { joints::find(&strand, knots, degree, tolerance, cx)? } else { Vec::new() };
-        Ok(Self { strand, knots, rules, joints })
+        Ok(Self { strand, knots, rules, fitter: Fitter::new(source.knots.len() == 1), joints })
     }
 
     fn fit(&self, layout: Layout, cx: &Context) -> Result<Fit> {
-        let mut projection = Projection::new(&self.strand, layout.knots(self.rules.degree)?, self.rules.ends, cx)?;
-        let samples = self.strand.sample(&projection.probes, cx)?;
-        let net = projection.tune(&samples, cx)?;
-        let errors = projection.nodes.errors(&self.strand, &samples, &net, cx)?;
-        if errors.iter().any(|error| error.is_nan()) || net.as_flattened().iter().any(|value| !value.is_finite()) {
-            fail!(Unattainable, "the fit of degree {} on these knots is singular", self.rules.degree);
-        }
-        Ok(Fit { layout, projection, net, errors })
+        self.fitter.fit(&self.strand, layout, self.rules, None, cx)
+    }
+
+    /// A fit on knots that differ from those of `earlier` in a few places.
+    fn refit(&self, layout: Layout, earlier: &Fit, cx: &Context) -> Result<Fit> {
+        self.fitter.fit(&self.strand, layout, self.rules, Some(earlier), cx)
     }
 
     /// The source's knots, as smooth as the source or as the degree allows. Those where it is smoother are `kept` once.
@@ -152,7 +122,7 @@ impl<'a> Search<'a> {
     }
 
     pub(super) fn forecast(&self, cx: &Context) -> Result<Forecast> {
-        Forecast::new(&self.strand, self.rules.degree, cx)
+        Forecast::new(&self.strand, self.rules.degree, &mut self.fitter.samples.borrow_mut(), cx)
     }
 
     /// A fit on at least the `given` knots with errors up to `target`.
@@ -175,11 +145,17 @@ impl<'a> Search<'a> {
         let mut fit = self.fit(layout.respread(&density, MARGINS[0], self.rules, cx)?, cx)?;
         let mut best: Option<Fit> = None;
         for round in 0..12 {
+            let (points, passes) = (fit.points(), fit.error() <= target);
+            if passes && fit.layout.is_pinned() {
+                break;
+            }
             let density = Density::measured(fit.layout.breaks(), &fit.errors, degree, target);
-            let mut layout = fit.layout.clone();
-            layout.pin(self.blamed_pins(&fit, &density, target).into_iter());
+            let (mut layout, blamed) = (Cow::Borrowed(&fit.layout), self.blamed_pins(&fit, &density, target));
+            if !blamed.is_empty() {
+                layout.to_mut().pin(blamed.into_iter());
+            }
             let next = layout.respread(&density, MARGINS[1], self.rules, cx)?;
-            let (points, wanted, passes) = (fit.points(), next.points(degree), fit.error() <= target);
+            let wanted = next.points(degree);
             let known = if passes { points } else { usize::MAX }.min(best.as_ref().map_or(usize::MAX, Fit::points));
             let settled = round > 0 && wanted.abs_diff(points) <= points / 10 + 1;
             if wanted as f64 >= WORTHWHILE * known as f64 || settled || next == fit.layout {
@@ -213,9 +189,10 @@ impl<'a> Search<'a> {
     /// Pins for the jumps that spans of the forecast length would not follow. Jumps that are too close together for
     /// that to be clear are added to the density instead.
     fn forecast_pins(&self, density: &mut Density, target: f64) -> Vec<(f64, usize)> {
-        let (mut found, [start, end]) = (Vec::new(), self.strand.domain());
+        let (mut found, [start, end], mut index) = (Vec::new(), self.strand.domain(), 0);
         for joint in &self.joints {
-            let sides = [density.index(joint.range[0]).saturating_sub(1), density.index(joint.range[1])];
+            index = density.index_from(index, joint.range[0]);
+            let sides = [index.saturating_sub(1), density.index_from(index, joint.range[1])];
             let length = sides.iter().map(|&i| density.length(i) / density.masses[i]).fold(end - start, f64::min);
             if let Some(order) = joint.rough_order(length.min(2.0 * joint.unit), target) {
                 found.extend(pins(joint, order, target, self.rules));
@@ -231,11 +208,11 @@ impl<'a> Search<'a> {
 
     /// Pins for the jumps that explain the error of a span that failed.
     fn blamed_pins(&self, fit: &Fit, density: &Density, target: f64) -> Vec<(f64, usize)> {
+        let mut span = 0;
         let blamed = |joint: &Joint| {
-            let span = density.index(joint.range[0]);
-            let length = density.length(span) / density.masses[span];
-            let order = joint.rough_order(length, target).filter(|_| fit.errors[span] > target)?;
-            Some(pins(joint, order, target, self.rules))
+            span = density.index_from(span, joint.range[0]);
+            let length = (fit.errors[span] > target).then(|| density.length(span) / density.masses[span])?;
+            Some(pins(joint, joint.rough_order(length, target)?, target, self.rules))
         };
         self.joints.iter().filter_map(blamed).flatten().collect()
     }
@@ -257,7 +234,7 @@ impl<'a> Search<'a> {
             if next == fit.layout {
                 break;
             }
-            fit = self.fit(next, cx)?;
+            fit = self.refit(next, &fit, cx)?;
         }
         let span = fit.errors.iter().position(|&error| error > target).unwrap_or(0);
         fail!(
@@ -268,12 +245,16 @@ impl<'a> Search<'a> {
     }
 
     /// Adds knots at each parameter, to lower the error there by the factor that comes with it.
-    pub(super) fn tighten(&self, fit: Fit, places: &[(f64, f64)], target: f64, cx: &Context) -> Result<Fit> {
+    pub(super) fn tighten(&mut self, fit: Fit, places: &[(f64, f64)], target: f64, cx: &Context) -> Result<Fit> {
         let (breaks, mut errors) = (fit.layout.breaks(), fit.errors.clone());
         for &(t, factor) in places {
-            fit.spans_at(&breaks, t).for_each(|span| errors[span] = errors[span].max(factor * target));
+            for span in fit.spans_at(t).flat_map(|span| fit.causes(span, &breaks)) {
+                errors[span] = errors[span].max(factor * target);
+            }
+            cx.tick(1000)?;
         }
         let density = Density::measured(breaks, &errors, self.rules.degree, target);
-        self.repair(self.fit(fit.layout.repair(&density, self.rules, cx)?, cx)?, None, target, cx)
+        self.fitter.look_closer();
+        self.repair(self.refit(fit.layout.repair(&density, self.rules, cx)?, &fit, cx)?, None, target, cx)
     }
 }

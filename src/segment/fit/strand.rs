@@ -1,14 +1,20 @@
 //! One direction of the source as a curve of wide values, ready to be sampled. A curve is a strand of one row. A
 //! surface gives a strand whose rows are curves on it, so one fit serves them all.
 
+use super::probes::{Group, Jet, Probes, divide};
 use crate::Result;
 use crate::kernel::Context;
 use crate::kernel::binomial::binomials;
-use crate::kernel::quad::{self, Quad, vectorised};
+use crate::kernel::quad::{self, Quad};
+use crate::kernel::rounding::larger;
+use crate::kernel::vector::{Vector, specialised, vectorised};
 use crate::spline::{Knots, cut};
 
 /// About how many coefficients are sampled between two chances to cancel.
 const BATCH: usize = 4096;
+/// Up to this degree, the powers of t / (1 − t) stay finite if 1 − t counts as at least `LEAST_REST`.
+const HIGHEST_BY_RATIO: usize = 14;
+const LEAST_REST: f64 = 1e-20;
 
 /// What becomes of the source's weights.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,22 +37,6 @@ pub(super) struct Values {
     pub(super) noise: f64,
 }
 
-/// A question to a strand: its value at the fraction `at` of a piece, if `order` is 0. Otherwise `at` is 0 or 1, the
-/// probe follows that of the order below, and it asks for the Taylor coefficient into the piece, per length of it.
-#[derive(Clone, Copy)]
-pub(super) struct Probe {
-    pub(super) at: f64,
-    pub(super) piece: u32,
-    pub(super) order: u32,
-}
-
-impl Probe {
-    /// The probes of orders 0 to `order` at the start (`side` 0) or the end (1) of a piece.
-    pub(super) fn jet(piece: usize, side: usize, order: usize) -> impl Iterator<Item = Self> {
-        (0..=order as u32).map(move |order| Self { at: side as f64, piece: piece as u32, order })
-    }
-}
-
 pub(super) struct Strand {
     pub(super) degree: usize,
     /// The quads in one value, for all rows.
@@ -66,15 +56,11 @@ impl Strand {
         let size = (degree + 1) * width;
         let mut nets = cx.filled(count.saturating_mul(size), quad::ZERO)?;
         let mut breaks = cx.filled(count + 1, knots.domain()[1])?;
-        vectorised!(width => {
-            for ((span, net), start) in knots.spans().zip(nets.chunks_exact_mut(size)).zip(&mut breaks) {
-                *start = knots.values[span];
-                net.copy_from_slice(&coefficients[(span - degree) * width..][..size]);
-                cut::to_bezier(knots, span, net, width);
-                cx.tick(4 * size * degree)?;
-            }
-            Ok(())
-        })?;
+        for ((span, net), start) in knots.spans().zip(nets.chunks_exact_mut(size)).zip(&mut breaks) {
+            *start = knots.values[span];
+            cut::to_bezier(knots, span, &coefficients[(span - degree) * width..], width, net);
+            cx.tick(4 * size * degree)?;
+        }
         Ok(Self { degree, width, values, breaks, nets, binomials: binomials(degree) })
     }
 
@@ -84,6 +70,11 @@ impl Strand {
 
     pub(super) fn domain(&self) -> [f64; 2] {
         [self.breaks[0], self.breaks[self.pieces()]]
+    }
+
+    /// The piece after (`side` 0) or before (1) a parameter.
+    pub(super) fn piece_at(&self, t: f64, side: usize) -> usize {
+        self.breaks.partition_point(|&start| if side == 0 { start <= t } else { start < t }) - 1
     }
 
     pub(super) fn length(&self, piece: usize) -> f64 {
@@ -107,70 +98,91 @@ impl Strand {
     }
 
     /// The answers to `probes` in the values that are fitted.
-    pub(super) fn sample(&self, probes: &[Probe], cx: &Context) -> Result<Vec<Quad>> {
-        let mut samples = self.sample_homogeneous(probes, cx)?;
+    pub(super) fn sample(&self, probes: &Probes, samples: &mut Vec<Quad>, cx: &Context) -> Result<()> {
+        self.sample_homogeneous(probes, samples, cx)?;
         if self.values.weights == Weights::Removed {
-            divide(&mut samples, probes, &[], self.values.blocks, cx)?;
+            divide((samples, self.width), &probes.jets, &[], self.values.blocks, cx)?;
         }
-        Ok(samples)
+        Ok(())
     }
 
-    pub(super) fn sample_homogeneous(&self, probes: &[Probe], cx: &Context) -> Result<Vec<Quad>> {
+    pub(super) fn sample_homogeneous(&self, probes: &Probes, samples: &mut Vec<Quad>, cx: &Context) -> Result<()> {
         let (degree, width) = (self.degree, self.width);
-        let mut samples = cx.filled(probes.len().next_multiple_of(4).saturating_mul(width), quad::ZERO)?;
-        let batch = (BATCH / width / (degree + 1)).max(1) * 4;
-        for (probes, values) in probes.chunks(batch).zip(samples.chunks_mut(batch * width)) {
+        cx.resize(samples, probes.len().saturating_mul(width), quad::ZERO)?;
+        let (plain, mut rest) = samples.split_at_mut(4 * probes.groups.len() * width);
+        let batch = (BATCH / (width * (degree + 1))).max(1);
+        for (groups, values) in probes.groups.chunks(batch).zip(plain.chunks_mut(4 * batch * width)) {
             cx.tick(8 * values.len() * (degree + 1))?;
-            match width {
-                1 => vectorised!(low degree => self.evaluate(probes, degree, 1, values)),
-                _ => vectorised!(self.evaluate(probes, degree, width, values)),
-            }
+            vectorised!(|v| self.evaluate(v, groups, width, values), where width == 1);
         }
-        let mut differences = Vec::new();
-        for (index, probe) in probes.iter().enumerate().filter(|(_, probe)| probe.order > 0) {
-            cx.tick(4 * (degree + 1) * width * probe.order as usize)?;
-            self.taylor(probe, width, &mut differences, &mut samples[index * width..][..width]);
+        for jet in &probes.jets {
+            let terms;
+            (terms, rest) = rest.split_at_mut((jet.order + 1) * width);
+            cx.tick(4 * terms.len() * (jet.order + 8))?;
+            specialised!(width == 1 => self.taylor(jet, width, terms));
         }
-        samples.truncate(probes.len() * width);
-        Ok(samples)
+        Ok(())
     }
 
-    /// Sums the Bernstein form by Horner's rule, for four probes at once. Exact at both ends of a piece.
+    /// Sums the Bernstein form by Horner's rule.
     #[inline(always)]
-    fn evaluate(&self, probes: &[Probe], degree: usize, width: usize, values: &mut [Quad]) {
-        let (binomials, size) = (&self.binomials[..=degree], (degree + 1) * width);
-        let (groups, last) = probes.as_chunks::<4>();
-        let padded = last.first().map(|&first| std::array::from_fn(|i| last.get(i).copied().unwrap_or(first)));
-        for (index, values) in values.chunks_exact_mut(4 * width).enumerate() {
-            let Some(four) = groups.get(index).or(padded.as_ref()) else { return };
-            let at = [four[0].at, four[1].at, four[2].at, four[3].at];
-            let net = |i: usize| &self.nets[four[i].piece as usize * size..][..size];
-            let (nets, rest) = ([net(0), net(1), net(2), net(3)], quad::minus([1.0; 4], at));
+    fn evaluate<V: Vector>(&self, v: V, groups: &[Group], width: usize, values: &mut [Quad]) {
+        let (degree, binomials) = (self.degree, &self.binomials[..=self.degree]);
+        for (group, values) in groups.iter().zip(values.chunks_exact_mut(4 * width)) {
+            let net = &self.nets[group.piece * (degree + 1) * width..][..(degree + 1) * width];
+            let at = v.load(group.at);
+            let rest = (v.splat(1.0) - at).larger(v.splat(LEAST_REST));
             for lane in 0..width {
-                let (mut sums, mut power) = ([nets[0][lane], nets[1][lane], nets[2][lane], nets[3][lane]], at);
-                for j in 1..degree + 1 {
-                    let factors = quad::scaled(binomials[j], power);
-                    for i in 0..4 {
-                        sums[i] = quad::mix(rest[i], sums[i], factors[i], nets[i][j * width + lane]);
+                let (mut sums, mut power);
+                if degree <= HIGHEST_BY_RATIO {
+                    let ratios = (at / rest).spread();
+                    (sums, power) = ([v.load(net[degree * width + lane]); 4], v.splat(1.0));
+                    for j in (0..degree).rev() {
+                        let term = v.splat(binomials[j]) * v.load(net[j * width + lane]);
+                        for i in 0..4 {
+                            sums[i] = sums[i] * ratios[i] + term;
+                        }
+                        power = power * rest;
                     }
-                    power = quad::product(power, at);
+                    let powers = power.spread();
+                    for i in 0..4 {
+                        sums[i] = sums[i] * powers[i];
+                    }
+                } else {
+                    let rests = rest.spread();
+                    (sums, power) = ([v.load(net[lane]); 4], at);
+                    for j in 1..=degree {
+                        let (factors, point) =
+                            ((v.splat(binomials[j]) * power).spread(), v.load(net[j * width + lane]));
+                        for i in 0..4 {
+                            sums[i] = sums[i] * rests[i] + factors[i] * point;
+                        }
+                        power = power * at;
+                    }
                 }
                 for i in 0..4 {
-                    values[i * width + lane] = sums[i];
+                    values[i * width + lane] = sums[i].quad();
                 }
             }
         }
     }
 
     #[inline(always)]
-    fn taylor(&self, probe: &Probe, width: usize, differences: &mut Vec<Quad>, value: &mut [Quad]) {
-        let (piece, order) = (probe.piece as usize, probe.order as usize);
-        value.fill(quad::ZERO);
-        if order <= self.degree {
-            differences.clear();
-            (0..=order).for_each(|i| differences.extend(self.control(piece, probe.at as usize, i)));
-            (0..order).for_each(|_| difference(differences, width));
-            quad::accumulate(value, self.binomials[order], differences);
+    fn taylor(&self, &Jet { piece, side, order }: &Jet, width: usize, terms: &mut [Quad]) {
+        let (order, net) = (order.min(self.degree), self.net(piece));
+        let (terms, vanishing) = terms.split_at_mut((order + 1) * width);
+        vanishing.fill(quad::ZERO);
+        for lane in 0..width {
+            let control = |k: usize| net[if side == 0 { k } else { self.degree - k } * width + lane];
+            (0..order + 1).for_each(|k| terms[k * width + lane] = control(k));
+            for level in 1..order + 1 {
+                for i in (level..order + 1).rev().map(|k| k * width + lane) {
+                    terms[i] = quad::minus(terms[i], terms[i - width]);
+                }
+            }
+            for k in 1..order + 1 {
+                terms[k * width + lane] = quad::scaled(self.binomials[k], terms[k * width + lane]);
+            }
         }
     }
 }
@@ -198,52 +210,8 @@ pub(super) fn cartesian_gap(a: &[Quad], b: &[Quad], blocks: usize) -> f64 {
 /// The largest squared length of a row's numbers.
 #[inline(always)]
 pub(super) fn longest_row(value: &[Quad], blocks: usize) -> f64 {
-    let longer = |largest: f64, squared: f64| if squared > largest { squared } else { largest };
     match blocks {
-        1 => value.iter().map(|&row| quad::dot(&[row], &[row])).fold(0.0, longer),
-        _ => value.chunks_exact(blocks).map(|row| quad::dot(row, row)).fold(0.0, longer),
+        1 => value.iter().map(|&row| quad::dot(&[row], &[row])).fold(0.0, larger),
+        _ => value.chunks_exact(blocks).map(|row| quad::dot(row, row)).fold(0.0, larger),
     }
-}
-
-/// Turns homogeneous samples into Cartesian ones, dividing Taylor series where the probes ask for them. `samples` has
-/// a value for each probe of `along`. Its rows answer the probes `across`, or are plain values if there are none.
-pub(super) fn divide(
-    samples: &mut [Quad],
-    along: &[Probe],
-    across: &[Probe],
-    blocks: usize,
-    cx: &Context,
-) -> Result<()> {
-    let rows = samples.len() / along.len() / blocks;
-    let place = |a: usize, b: usize| (a * rows + b) * blocks;
-    vectorised!(blocks => {
-        let mut weights = Vec::new();
-        let mut a = 0;
-        // A jet is divided as a whole, since its later terms need the weights of the earlier ones.
-        for jet in along.chunk_by(|_, next| next.order > 0) {
-            let jet_samples = &mut samples[place(a, 0)..place(a + jet.len(), 0)];
-            a += jet.len();
-            cx.tick(8 * jet_samples.len() * jet.len())?;
-            if jet.len() == 1 && across.is_empty() {
-                for point in jet_samples.chunks_exact_mut(blocks) {
-                    let factor = 1.0 / quad::weight(point);
-                    point.iter_mut().for_each(|value| *value = quad::scaled(factor, *value));
-                }
-                continue;
-            }
-            weights.clear();
-            weights.extend(jet_samples.chunks_exact(blocks).map(quad::weight));
-            for (k, b) in (0..jet.len()).flat_map(|k| (0..rows).map(move |b| (k, b))) {
-                let l = across.get(b).map_or(0, |probe| probe.order as usize);
-                let (earlier, own) = jet_samples.split_at_mut(place(k, b));
-                for (i, j) in (0..=k).flat_map(|i| (0..=l).map(move |j| (i, j))).skip(1) {
-                    let term = &earlier[place(k - i, b - j)..][..blocks];
-                    quad::accumulate(own, -weights[i * rows + b - l + j], term);
-                }
-                let factor = 1.0 / weights[b - l];
-                own[..blocks].iter_mut().for_each(|value| *value = quad::scaled(factor, *value));
-            }
-        }
-        Ok(())
-    })
 }

@@ -1,0 +1,122 @@
+//! Questions to a strand, and the step from their homogeneous answers to Cartesian ones.
+
+use crate::Result;
+use crate::kernel::Context;
+use crate::kernel::quad::{self, Quad};
+use crate::kernel::vector::{Vector, vectorised};
+
+/// Asks for the values at four fractions of one piece.
+#[derive(Clone, Copy)]
+pub(super) struct Group {
+    pub(super) at: Quad,
+    pub(super) piece: usize,
+}
+
+/// Asks for the value at the start (`side` 0) or the end (1) of a piece, and then for the Taylor coefficients into the
+/// piece up to `order`, per length of it.
+#[derive(Clone, Copy)]
+pub(super) struct Jet {
+    pub(super) piece: usize,
+    pub(super) side: usize,
+    pub(super) order: usize,
+}
+
+/// The answers to the groups come first.
+#[derive(Default)]
+pub(super) struct Probes {
+    pub(super) groups: Vec<Group>,
+    pub(super) jets: Vec<Jet>,
+    terms: usize,
+}
+
+impl Probes {
+    /// The number of answers.
+    pub(super) fn len(&self) -> usize {
+        4 * self.groups.len() + self.terms
+    }
+
+    /// Returns the place of the jet's first answer, which holds if no group is added later.
+    pub(super) fn add_jet(&mut self, jet: Jet, cx: &Context) -> Result<usize> {
+        let place = self.len();
+        cx.reserve(&mut self.jets, 1)?;
+        self.jets.push(jet);
+        self.terms += jet.order + 1;
+        Ok(place)
+    }
+
+    /// The order of the derivative in each answer.
+    pub(super) fn orders(&self) -> impl Iterator<Item = usize> + '_ {
+        std::iter::repeat_n(0, 4 * self.groups.len()).chain(self.jets.iter().flat_map(|jet| 0..=jet.order))
+    }
+}
+
+/// Turns homogeneous samples into Cartesian ones, dividing Taylor series where the probes ask for them. `samples` has
+/// `width` quads for each plain value, and then for each term of the `jets`. The rows of a value are derivatives of the
+/// orders `across`, or are plain values if there are none.
+pub(super) fn divide(
+    (samples, width): (&mut [Quad], usize),
+    jets: &[Jet],
+    across: &[usize],
+    blocks: usize,
+    cx: &Context,
+) -> Result<()> {
+    let terms: usize = jets.iter().map(|jet| jet.order + 1).sum();
+    let (plain, mut rest) = samples.split_at_mut(samples.len() - terms * width);
+    let mut weights = Vec::new();
+    if across.is_empty() {
+        for part in plain.chunks_mut(4096 * blocks) {
+            cx.tick(8 * part.len())?;
+            vectorised!(|v| divide_points(v, part, blocks), where blocks == 1);
+        }
+    } else {
+        plain
+            .chunks_exact_mut(width)
+            .try_for_each(|value| divide_jet(value, width, across, blocks, &mut weights, cx))?;
+    }
+    for jet in jets {
+        let own;
+        (own, rest) = rest.split_at_mut((jet.order + 1) * width);
+        divide_jet(own, width, across, blocks, &mut weights, cx)?;
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn divide_points<V: Vector>(v: V, points: &mut [Quad], blocks: usize) {
+    for point in points.chunks_exact_mut(blocks) {
+        let weight = v.splat(quad::weight(point));
+        for value in point {
+            *value = (v.load(*value) / weight).quad();
+        }
+    }
+}
+
+/// A jet is divided as a whole, since its later terms need the weights of the earlier ones.
+fn divide_jet(
+    jet: &mut [Quad],
+    width: usize,
+    across: &[usize],
+    blocks: usize,
+    weights: &mut Vec<f64>,
+    cx: &Context,
+) -> Result<()> {
+    let (terms, rows) = (jet.len() / width, width / blocks);
+    cx.tick(8 * jet.len() * terms)?;
+    weights.clear();
+    weights.extend(jet.chunks_exact(blocks).map(quad::weight));
+    for k in 0..terms {
+        for b in 0..rows {
+            let l = across.get(b).copied().unwrap_or(0);
+            let (earlier, own) = jet.split_at_mut((k * rows + b) * blocks);
+            for i in 0..=k {
+                for j in usize::from(i == 0)..=l {
+                    let term = &earlier[((k - i) * rows + b - j) * blocks..][..blocks];
+                    quad::accumulate(own, -weights[i * rows + b - l + j], term);
+                }
+            }
+            let factor = 1.0 / weights[b - l];
+            own[..blocks].iter_mut().for_each(|value| *value = quad::scaled(factor, *value));
+        }
+    }
+    Ok(())
+}
