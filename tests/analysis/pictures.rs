@@ -4,7 +4,7 @@ use bezkit::svg::{self, Curvature, Picture, View};
 use bezkit::{Bezier, Context, Geometry, PiecewiseField, Result, Shape};
 
 use crate::common::example;
-use crate::shapes::{coordinates, sphere};
+use crate::shapes::{coordinates, revolved, sphere, torus};
 
 fn labels(text: &str) -> Vec<&str> {
     text.lines().filter_map(|line| line.split_once("</text>")?.0.rsplit('>').next()).collect()
@@ -23,6 +23,25 @@ fn a_map_has_its_levels_in_the_legend_and_in_place() -> Result<()> {
     let bold = text.lines().filter(|line| line.contains("stroke-width=\"2\""));
     let moves: Vec<_> = bold.flat_map(|line| line.split('M').skip(1)).collect();
     assert!(moves.len() >= 40 && moves.iter().all(|step| step.starts_with("180 ")));
+    Ok(())
+}
+
+#[test]
+fn the_front_and_the_back_of_a_closed_surface_have_one_winding() -> Result<()> {
+    let can = revolved(1, &[[0.0, 0.0, 1.0], [1.0, 0.0, 1.0], [1.0, 1.0, 1.0], [0.0, 1.0, 1.0]]);
+    for surface in [can, torus(3.0, 1.0)] {
+        let picture = Picture::curvature(&surface.into(), Curvature::Gaussian, &[], View::Surface, &Context::new())?;
+        let text = svg::write(&[(String::new(), picture)]);
+        let fills = text.lines().filter(|line| line.starts_with("<path fill=\"#"));
+        let polygons: Vec<_> = fills.flat_map(|line| line.split('M').skip(1)).collect();
+        assert!(polygons.len() > 100);
+        for polygon in polygons {
+            let numbers: Vec<f64> = polygon.split('z').next().unwrap().split(' ').map(|x| x.parse().unwrap()).collect();
+            let points = numbers.as_chunks::<2>().0;
+            let sides = points.iter().zip(points.iter().cycle().skip(1));
+            assert!(sides.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>() > -1e-6, "{polygon}");
+        }
+    }
     Ok(())
 }
 

@@ -35,12 +35,27 @@ impl Canvas {
         if !points.as_flattened().iter().all(|x| x.is_finite()) {
             return;
         }
+        let mut points: Vec<_> = points.iter().map(|point| point.map(|x| (10.0 * x).round() / 10.0)).collect();
+        // Within one element, fills of opposite winding cancel where they overlap, and leave a hole.
+        if let Style::Fill(_) = style {
+            let turn = |i: usize| {
+                let [a, b, c] = [points[0], points[i - 1], points[i]];
+                (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+            };
+            match [-1.0, 1.0].map(|sign| (2..points.len()).any(|i| sign * turn(i) > 0.0)) {
+                // A facet that is twisted at the outline has both.
+                [true, true] => {
+                    return (2..points.len()).for_each(|i| self.path(style, &[points[0], points[i - 1], points[i]]));
+                }
+                [true, false] => points.reverse(),
+                [false, _] => {}
+            }
+        }
         if self.paths.last().is_none_or(|last| last.0 != style) {
             self.paths.push((style, String::new()));
         }
         let Some((_, data)) = self.paths.last_mut() else { return };
-        for (index, point) in points.iter().enumerate() {
-            let [x, y] = point.map(|x| (10.0 * x).round() / 10.0);
+        for (index, [x, y]) in points.iter().enumerate() {
             let _ = write!(data, "{}{x} {y}", if index == 0 { "M" } else { " " });
         }
         if let Style::Fill(_) = style {
