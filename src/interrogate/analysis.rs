@@ -1,7 +1,7 @@
 //! Proved findings about the curvature of a surface.
 
-use super::creases::{COSINE, Creases, SINE};
-use super::curvature::{Curvatures, FLAT, GAUSSIAN, MEAN, PRINCIPAL, UMBILIC};
+use super::creases::{Bend, Creases};
+use super::curvature::{Curvatures, EDGES, FLAT, GAUSSIAN, MEAN, PRINCIPAL, UMBILIC};
 use super::forms::Surface;
 use super::regions::tidied;
 use crate::arithmetic::Region;
@@ -57,7 +57,8 @@ pub enum Class {
 /// Whether a surface bends to one side only, creases included.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Convexity {
-    /// Proved within the tolerance, except in the thin strips that [`Analysis::singular`] lists beside poles.
+    /// Proved within the tolerance, except where [`Analysis::singular`] lists a place at the boundary of the domain,
+    /// such as a pole. What is left out is within 0.4% of the surface's size from that boundary.
     Yes,
     /// The surface is saddle-shaped at these parameters, or bends there against the way it bends elsewhere.
     No([f64; 2]),
@@ -91,7 +92,7 @@ pub struct Analysis {
     pub principal: CurvatureRange,
     /// No radius of curvature outside the singular regions is smaller. Creases do not count.
     pub smallest_radius: f64,
-    /// The kind of the points outside the singular regions.
+    /// The kind of the points outside the singular regions. Creases do not count.
     pub class: Class,
     /// Whether the surface bends to one side only.
     pub convexity: Convexity,
@@ -178,18 +179,34 @@ impl Inquiry<'_> {
         if !self.tree.has_regular_cells() {
             return Ok(Class::Undecided);
         }
-        let limit = self.tolerance.sqrt();
-        Ok(match self.tree.sign(GAUSSIAN, self.tolerance)? {
+        let (tolerance, limit) = (self.tolerance, self.tolerance.sqrt());
+        match self.tree.sign(GAUSSIAN, tolerance)? {
+            Sign::Positive => return Ok(Class::Elliptic),
+            Sign::Negative => return Ok(Class::Hyperbolic),
+            Sign::Mixed => return Ok(Class::Mixed),
             Sign::Zero => {
-                let is_flat = self.tree.compare(PRINCIPAL[LOW], LOW, limit)?.bound <= limit
-                    && self.tree.compare(PRINCIPAL[HIGH], HIGH, limit)?.bound <= limit;
-                if is_flat { Class::Flat } else { Class::Parabolic }
+                let mut class = Class::Flat;
+                for side in [LOW, HIGH] {
+                    let bend = self.tree.compare(PRINCIPAL[side], side, limit)?;
+                    if bend.attained > limit {
+                        return Ok(Class::Parabolic);
+                    } else if bend.bound > limit {
+                        class = Class::Undecided;
+                    }
+                }
+                return Ok(class);
             }
-            Sign::Positive => Class::Elliptic,
-            Sign::Negative => Class::Hyperbolic,
-            Sign::NonNegative | Sign::NonPositive | Sign::Mixed => Class::Mixed,
-            Sign::Undecided => Class::Undecided,
-        })
+            Sign::NonNegative | Sign::NonPositive | Sign::Undecided => {}
+        }
+        // Two kinds take two points: one beyond the tolerance, and one that is not beyond it on that side.
+        for side in [LOW, HIGH] {
+            if self.tree.compare(GAUSSIAN, side, tolerance)?.attained > tolerance
+                && self.tree.compare(GAUSSIAN, 1 - side, -tolerance)?.attained > -tolerance
+            {
+                return Ok(Class::Mixed);
+            }
+        }
+        Ok(Class::Undecided)
     }
 
     /// Without saddles, the sign of the mean curvature tells the side to which a point bends.
@@ -201,20 +218,18 @@ impl Inquiry<'_> {
             let deepest = self.tree.extreme(GAUSSIAN, LOW, |attained, bound| attained > tolerance.max(0.5 * bound))?;
             return Ok(Convexity::No(if deepest.attained > tolerance { deepest.at } else { saddle.at }));
         }
-        let creases = Creases::new(self.surface, self.spans, self.cx)?;
-        let count = creases.count();
-        let mut creases = Tree::new(creases, count, EFFORT[0] + EFFORT[1] * count, self.cx)?;
         // The angle through which the tolerated curvature turns over the whole size.
         let angle = (tolerance.sqrt() * self.surface.size * self.surface.scale).min(0.5);
+        let creases = Creases::new(&self.tree.subject, angle, self.cx)?;
 
         let (mut witnesses, mut doubts) = (Vec::new(), Vec::new());
-        for side in [LOW, HIGH] {
-            let (bend, crease) = (self.tree.compare(MEAN, side, limit)?, creases.compare(SINE, side, angle)?);
-            let found = [(&bend, limit), (&crease, angle)].into_iter().find(|(side, limit)| side.attained > *limit);
-            let mut open: Vec<_> = self.tree.beyond(&bend, limit).chain(creases.beyond(&crease, angle)).collect();
-            open.extend(self.doubtful_singular_cells(MEAN, side, limit));
+        for (side, Bend { witness, mut open }) in creases.bends.into_iter().enumerate() {
+            let bend = self.tree.compare(MEAN, side, limit)?;
+            let found = (bend.attained > limit).then_some(bend.at).or(witness);
+            open.extend(self.tree.beyond(&bend, limit));
             // A smooth bend outweighs creases, and many of those a few, so that the witness goes against the rest.
-            witnesses.extend(found.map(|(extreme, _)| ((bend.attained.max(limit), open.len()), extreme.at)));
+            witnesses.extend(found.map(|at| ((bend.attained.max(limit), open.len()), at)));
+            open.extend(self.doubtful_singular_cells(MEAN, side, limit));
             doubts.push((found.is_some(), open));
         }
         if let [low, high] = witnesses[..] {
@@ -223,32 +238,39 @@ impl Inquiry<'_> {
         let mut doubt = doubts.into_iter().min_by_key(|(bends, open)| (*bends, open.len())).unwrap_or_default().1;
         doubt.extend(self.tree.beyond(&saddle, tolerance));
         doubt.extend(self.doubtful_singular_cells(GAUSSIAN, LOW, tolerance));
-        // A surface that folds right back has a small sine too.
-        let unfolded = 1.0 - angle * angle;
-        let fold = creases.compare(COSINE, LOW, unfolded)?;
-        doubt.extend(creases.beyond(&fold, unfolded).chain(creases.subject.gaps.iter().copied()));
+        doubt.extend(creases.doubts);
+        // Across a pole inside the domain the normal may jump, even if each side is smooth up to it.
+        for chart in 0..self.spans.len() {
+            let inner = self.poles(chart).filter(|&pole| !self.tree.subject.is_boundary(chart, pole));
+            doubt.extend(inner.map(|pole| self.edge(chart, pole)));
+        }
         Ok(if doubt.is_empty() { Convexity::Yes } else { Convexity::Undecided(self.tidied(doubt)) })
     }
 
-    /// The singular cells in which a quantity may pass `limit`, other than those beside a pole.
+    /// The singular cells that may hide a crease or a fold, which no curvature shows. Those in a thin strip at the
+    /// boundary are left out if that is a pole, or if the quantity stays within `limit`.
     fn doubtful_singular_cells(&self, quantity: usize, side: usize, limit: f64) -> Vec<Region> {
-        let cells = self.tree.singular_cells().zip(self.tree.singular_ranges(quantity));
+        let (cells, subject) =
+            (self.tree.singular_cells().zip(self.tree.singular_ranges(quantity)), &self.tree.subject);
         let doubtful = cells.filter(|&((chart, _, cell), [low, high])| {
-            let is_beside = |(axis, end): (usize, usize)| (cell[axis][1 - end] - end as f64).abs() <= 2.0 * COVER_WIDTH;
-            let is_at_pole = self.poles(chart).any(|pole| is_beside(pole) && self.is_boundary(chart, pole));
-            !is_at_pole && (if side == LOW { -low } else { high }) > limit
+            let is_within = (if side == LOW { -low } else { high }) <= limit;
+            !EDGES.into_iter().any(|(axis, end)| {
+                (is_within || subject.edges[chart][axis][end].is_pole)
+                    && subject.is_in_strip(chart, (axis, end), cell[axis])
+            })
         });
         doubtful.map(|((_, region, _), _)| region).collect()
     }
 
     /// The axis and the end of each edge of a span along which the normal vanishes.
     fn poles(&self, chart: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
-        let edges = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter();
-        edges.filter(move |&(axis, end)| self.tree.subject.poles[chart][axis][end])
+        EDGES.into_iter().filter(move |&(axis, end)| self.tree.subject.edges[chart][axis][end].is_pole)
     }
 
-    fn is_boundary(&self, chart: usize, (axis, end): (usize, usize)) -> bool {
-        self.spans[chart].domain[axis][end] == self.domain()[axis][end]
+    fn edge(&self, chart: usize, (axis, end): (usize, usize)) -> Region {
+        let mut edge = UNIT_SQUARE;
+        edge[axis] = [end as f64; 2];
+        self.spans[chart].region(edge)
     }
 
     fn zeros(&mut self, quantity: usize) -> Result<Vec<Region>> {
@@ -262,12 +284,8 @@ impl Inquiry<'_> {
         let mut cells: Vec<_> = self.tree.singular_cells().map(|(_, region, _)| region).collect();
         let mut has_cells = vec![false; self.spans.len()];
         self.tree.singular_cells().for_each(|(chart, ..)| has_cells[chart] = true);
-        for (chart, span) in self.spans.iter().enumerate().filter(|(chart, _)| !has_cells[*chart]) {
-            cells.extend(self.poles(chart).map(|(axis, end)| {
-                let mut edge = UNIT_SQUARE;
-                edge[axis] = [end as f64; 2];
-                span.region(edge)
-            }));
+        for chart in (0..self.spans.len()).filter(|&chart| !has_cells[chart]) {
+            cells.extend(self.poles(chart).map(|pole| self.edge(chart, pole)));
         }
         self.tidied(cells)
     }

@@ -45,6 +45,29 @@ impl<'a> Surface<'a> {
         shortest.unwrap_or(sides[0])[0]
     }
 
+    /// The indices of the control points of a patch's span in the line at `offset` from an edge.
+    fn line(&self, span: &Span, (axis, end): (usize, usize), offset: usize) -> Vec<usize> {
+        let (places, degrees) = (span.places(self.geometry), self.geometry.shape().degrees());
+        let (line, strides) = (if end == 0 { offset } else { degrees[axis] - offset }, [degrees[1] + 1, 1]);
+        (0..=degrees[1 - axis]).map(|i| places[line * strides[axis] + i * strides[1 - axis]]).collect()
+    }
+
+    /// How many lines of control points and weights repeat the one nearest to an edge of a patch's span.
+    pub(super) fn repeated_lines(&self, span: &Span, edge: (usize, usize)) -> usize {
+        let (net, first) = (self.geometry.net(), self.line(span, edge, 0));
+        let is_same = |(a, &b): (usize, &usize)| net.point(a) == net.point(b) && net.weight(a) == net.weight(b);
+        let offsets = 1..=self.geometry.shape().degrees()[edge.0];
+        offsets.take_while(|&offset| self.line(span, edge, offset).into_iter().zip(&first).all(is_same)).count()
+    }
+
+    /// Whether a span consists of straight lines from this edge that all pass through exactly one point.
+    pub(super) fn is_cone(&self, span: &Span, edge: (usize, usize)) -> bool {
+        let (net, shape) = (self.geometry.net(), self.geometry.shape());
+        matches!(shape, Shape::Patch(..))
+            && shape.degrees()[edge.0] == 1
+            && self.line(span, edge, 0).windows(2).all(|pair| net.point(pair[0]) == net.point(pair[1]))
+    }
+
     pub(super) fn tangents<C: Coefficient>(&self, span: &Span, cx: &Context) -> Result<Tangents<C>> {
         let window = Window::new(self.geometry, span, self.origin(span), self.scale);
         let partials = [0, 1].map(|axis| window.derivative(axis));
@@ -66,10 +89,14 @@ impl<C: Coefficient> Homogeneous<C> {
         Ok(Self { point: Field { components, factors: Vec::new() }, weight })
     }
 
-    fn along_edge(&self, axis: usize, end: usize) -> Self {
+    /// The direction in which the values approach an edge where they vanish to the given `order`.
+    fn along_edge(&self, axis: usize, end: usize, order: usize) -> Self {
+        let inwards = (1.0 - 2.0 * end as f64) / self.point.components[0].shape.degrees()[axis].max(1) as f64;
         let edge = |field: &Field<C>| {
-            let components = field.components.iter().map(|component| component.edge(axis, end)).collect();
-            Field { components, factors: Vec::new() }
+            let leading = |component: &Polynomial<C>| {
+                (0..order).fold(component.clone(), |part, _| part.derivative(axis).scaled(inwards)).edge(axis, end)
+            };
+            Field { components: field.components.iter().map(leading).collect(), factors: Vec::new() }
         };
         Self { point: edge(&self.point), weight: self.weight.as_ref().map(edge) }
     }
@@ -84,9 +111,10 @@ pub(super) struct Tangents<C> {
 
 impl<C: Coefficient> Tangents<C> {
     /// Keeps only the values where the parameter of `axis` is at its `end`. The second form is then not available.
-    pub(super) fn along_edge(self, axis: usize, end: usize) -> Self {
-        let slopes = self.slopes.map(|slope| slope.along_edge(axis, end));
-        Self { position: self.position.along_edge(axis, end), slopes, partials: self.partials }
+    /// If the derivative across vanishes there to some `order`, the normal has the direction of its limit.
+    pub(super) fn along_edge(self, axis: usize, end: usize, order: usize) -> Self {
+        let slopes = [0, 1].map(|k| self.slopes[k].along_edge(axis, end, if k == axis { order } else { 0 }));
+        Self { position: self.position.along_edge(axis, end, 0), slopes, partials: self.partials }
     }
 
     /// `field` times a power of w.

@@ -9,6 +9,7 @@ mod level_curves;
 mod marching;
 mod reflection;
 mod regions;
+mod strips;
 
 pub use analysis::{Analysis, AnalysisOptions, Class, Convexity, CurvatureRange};
 pub use fields::SurfaceField;

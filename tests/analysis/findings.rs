@@ -8,7 +8,7 @@ use crate::common::{distance, example, random_knots, random_spline};
 use crate::fields::relief;
 use crate::shapes::*;
 
-fn analyze(surface: &Geometry) -> Analysis {
+pub fn analyze(surface: &Geometry) -> Analysis {
     surface.analyze(&AnalysisOptions::default(), &Context::new()).unwrap()
 }
 
@@ -19,7 +19,7 @@ fn assert_tight(range: &CurvatureRange, [low, high]: [f64; 2]) {
     assert!((high..=high + allowed).contains(&found.high), "{range:?}");
 }
 
-fn witness(analysis: &Analysis) -> [f64; 2] {
+pub fn witness(analysis: &Analysis) -> [f64; 2] {
     let Convexity::No(at) = analysis.convexity else { panic!("{analysis:?}") };
     at
 }
@@ -85,11 +85,12 @@ fn an_s_shaped_extrusion_is_not_convex() {
 }
 
 /// The same surface with u and v exchanged.
-fn transposed(spline: &Spline) -> Spline {
+pub fn transposed(spline: &Spline) -> Spline {
     let [rows, columns] = [0, 1].map(|axis| spline.knots()[axis].count());
     let places = (0..columns).flat_map(|j| (0..rows).map(move |i| 3 * (i * columns + j)));
-    let points = places.flat_map(|at| spline.points()[at..at + 3].to_vec()).collect();
-    Spline::new(spline.knots().iter().rev().cloned().collect(), 3, points, None).unwrap()
+    let points = places.clone().flat_map(|at| spline.points()[at..at + 3].to_vec()).collect();
+    let weights = spline.weights().map(|weights| places.map(|at| weights[at / 3]).collect());
+    Spline::new(spline.knots().iter().rev().cloned().collect(), 3, points, weights).unwrap()
 }
 
 #[test]

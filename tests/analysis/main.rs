@@ -8,3 +8,4 @@ mod fields;
 mod findings;
 mod pictures;
 mod shapes;
+mod verdicts;

@@ -50,11 +50,14 @@ impl Enclosure {
         self.values().map(Ball::magnitude).fold(0.0, f64::max)
     }
 
-    /// Makes values below `fraction` of the largest indistinguishable from zero.
-    pub(crate) fn blurred(mut self, fraction: f64) -> Self {
-        let blur = fraction * self.magnitude();
-        self.pairs.chunks_exact_mut(2).for_each(|pair| pair[1] += blur);
-        self
+    /// Makes the values along an edge indistinguishable from zero.
+    pub(crate) fn blur_edge(&mut self, axis: usize, end: usize) {
+        let columns = self.degrees[1] + 1;
+        for (place, pair) in self.pairs.chunks_exact_mut(2).enumerate() {
+            if [place / columns, place % columns][axis] == end * self.degrees[axis] {
+                pair[1] += pair[0].abs();
+            }
+        }
     }
 
     /// The coefficient in the line at `offset` from an edge, at `place` along it.
@@ -68,6 +71,12 @@ impl Enclosure {
         let places = 0..=self.degrees[1 - axis];
         let offset = offset.min(self.degrees[axis]);
         places.map(|place| self.beside(axis, end, offset, place).magnitude()).fold(0.0, f64::max)
+    }
+
+    /// A bound on what the line at `offset` from an edge adds to the function, over that power of the distance.
+    pub(crate) fn term(&self, axis: usize, end: usize, offset: usize) -> f64 {
+        let binomials = Ball::binomials(self.degrees[axis]);
+        binomials.get(offset).map_or(0.0, |binomial| binomial.magnitude() * self.line_magnitude(axis, end, offset))
     }
 
     /// The function over the whole square, divided by a power of the distance from an edge. The first lines of
@@ -84,13 +93,12 @@ impl Enclosure {
             });
             pairs.extend([value.centre, value.radius]);
         }
-        let term = |i: usize| above.get(i).map_or(0.0, |b| b.magnitude() * self.line_magnitude(axis, end, i));
         let mut remainders = self.remainders.clone();
-        remainders.push(Remainder { axis, end, terms: (0..power).map(term).collect() });
+        remainders.push(Remainder { axis, end, terms: (0..power).map(|i| self.term(axis, end, i)).collect() });
         Self { degrees, pairs, remainders }
     }
 
-    pub(super) fn halves(&self, axis: usize, cx: &Context) -> Result<[Self; 2]> {
+    pub(crate) fn halves(&self, axis: usize, cx: &Context) -> Result<[Self; 2]> {
         let (mut low, mut high, degree) = (self.clone(), self.clone(), self.degrees[axis]);
         cx.tick(self.pairs.len() * degree)?;
         // Averaging is monotone, so radii that cover its roundings beforehand cover them afterwards.

@@ -13,4 +13,4 @@ pub(crate) use enclosure::Enclosure;
 pub(crate) use model::Model;
 pub(crate) use search::{HIGH, LOW};
 pub use search::{Range, Sign};
-pub(crate) use tree::{Estimate, Subject, Tree};
+pub(crate) use tree::{Estimate, NARROWEST, SINGULAR_WIDTH, Subject, Tree};

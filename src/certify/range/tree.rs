@@ -11,9 +11,9 @@ use crate::{Context, Result};
 /// The polynomials of older cells are dropped beyond this many bytes, and derived again if needed.
 const KEPT_BYTES: usize = 48 << 20;
 /// Cells stay wide enough for their ends to be exact.
-const NARROWEST: f64 = 1.0 / (1u64 << 50) as f64;
+pub(crate) const NARROWEST: f64 = 1.0 / (1u64 << 50) as f64;
 /// The width to which a singular place is narrowed down, as a part of its span.
-const SINGULAR_WIDTH: f64 = 1.0 / 1024.0;
+pub(crate) const SINGULAR_WIDTH: f64 = 1.0 / 1024.0;
 /// The halvings that one span may spend on that.
 const SINGULAR_HALVINGS: usize = 3000;
 
@@ -23,6 +23,11 @@ pub(crate) trait Subject {
     fn locate(&self, chart: usize, cell: Region) -> (Span, Region);
     fn polynomials(&mut self, chart: usize, cx: &Context) -> Result<Vec<Enclosure>>;
     fn estimates(&self, cell: Region, polynomials: &[Enclosure]) -> Vec<Estimate>;
+
+    /// The width along an axis to which the singular places of a chart are narrowed down.
+    fn singular_width(&self, _chart: usize, _axis: usize) -> f64 {
+        SINGULAR_WIDTH
+    }
 }
 
 /// What is known of one quantity over one cell.
@@ -215,7 +220,9 @@ impl<'a, S: Subject> Tree<'a, S> {
         let (mut open, last_node) = (VecDeque::from([root]), self.nodes.len() + 2 * SINGULAR_HALVINGS);
         while let Some(node) = open.pop_front() {
             match self.axis(node, 0).filter(|_| !self.is_regular(node) && self.nodes.len() < last_node) {
-                Some(axis) if self.width(node, axis) > SINGULAR_WIDTH => open.extend(self.halve(node, axis)?),
+                Some(axis) if self.width(node, axis) > self.subject.singular_width(self.chart(node), axis) => {
+                    open.extend(self.halve(node, axis)?)
+                }
                 _ if self.proves_regular(node, last_node)? => self.regular.push(node),
                 _ => self.singular.push(node),
             }
