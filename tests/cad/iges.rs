@@ -1,8 +1,9 @@
-use bezkit::cad::Outcome;
+use bezkit::cad::{self, Outcome};
+use bezkit::{Context, Options};
 
 use crate::{ARCH, convert, converted, converted_through, line_of, refused, splines};
 
-const MILLIMETRE: &str = "1.,2,2HMM";
+pub const MILLIMETRE: &str = "1.,2,2HMM";
 
 /// The parameters of an entity, and the directory entry of its transformation.
 type Entity = (String, usize);
@@ -24,9 +25,13 @@ fn wrap(parameters: &str, width: usize) -> Vec<String> {
 }
 
 /// `unit` holds the model's scale, the unit's flag and its name. The entities are D1, D3 and so on.
-fn file(unit: &str, entities: &[Entity]) -> String {
+pub fn file(unit: &str, entities: &[Entity]) -> String {
     let global = format!("1H,,1H;,1HA,1HA,1HA,1HA,32,38,6,308,15,1HA,{unit},1,1.,13H260101.000000,0.01,100.,,,11,0;");
-    let (global, mut directory, mut data) = (wrap(&global, 72), Vec::new(), Vec::new());
+    with_global(wrap(&global, 72), entities)
+}
+
+fn with_global(global: Vec<String>, entities: &[Entity]) -> String {
+    let (mut directory, mut data) = (Vec::new(), Vec::new());
     for (parameters, matrix) in entities {
         let (kind, lines, entry) = (&parameters[..3], wrap(&format!("{parameters};"), 64), directory.len() + 1);
         directory.push(format!("{kind:>8}{:8}{:8}{:8}{:8}{:8}{matrix:8}{:8}00000000", data.len() + 1, 0, 0, 0, 0, 0));
@@ -39,7 +44,7 @@ fn file(unit: &str, entities: &[Entity]) -> String {
     sections.iter().map(|(letter, lines)| section(*letter, lines)).collect()
 }
 
-fn list(numbers: &[f64]) -> String {
+pub fn list(numbers: &[f64]) -> String {
     numbers.iter().map(|number| format!("{number:.2}")).collect::<Vec<_>>().join(",")
 }
 
@@ -159,4 +164,55 @@ fn damage_is_reported_with_its_entity_and_line() {
     }
     let circular = file(MILLIMETRE, &[(quartic(), 3), (scaling(1.0), 3)]);
     refused(&circular, entry + 2, &["D3"]);
+}
+
+/// The quartic, with parameters 3 to 12 and 13 to 15 as given. A `|` ends a line.
+fn headed(names: &str, unit: &str) -> String {
+    let global = format!("{names},|{unit},1,1.,13H20260101.000000,0.25,100.,3HA,,,11,0;");
+    with_global(global.split('|').map(String::from).collect(), &[(quartic(), 0)])
+}
+
+#[test]
+fn a_global_string_of_the_wrong_length_does_not_shift_the_unit_or_the_resolution() {
+    let starts = [
+        ",,1HA,17HAcme,| Inc. CAD 12,1HA,1HA,32,38,6,308,15,",
+        ",,1HA,13Hpart, rev.iges,1HA,1HA,32,38,6,308,15,",
+        ",,3Ha;b,c,99Hd,,1HA,1HA,32,38,6,308,15,1HA",
+        ",,1HA,1HA,1HA,1HA,32,38,6,308,15,5Hpart,2",
+        // This count reaches exactly to the end of the next string.
+        ",,5HA,1HB,1HA,1HA,32,38,6,308,15,1HA",
+        "1H,,1H;1HA,1HA,1HA,1HA,32,38,6,308,15,1HA",
+        ",,unquoted,1HA,1HA,1HA,32,38,6,308,15,1HA",
+    ];
+    for start in starts {
+        let file = headed(start, "1.,6,1HM");
+        assert_eq!((splines(&file)[0].points()[3], convert(&file).resolution), (1000.0, Some(250.0)), "{start}");
+        let options = Options::new(4, Some(1.0));
+        let after = cad::convert(file.as_bytes(), &options, Some(500.0), &Context::new()).unwrap().bytes;
+        assert_eq!((splines(&after), convert(&after).resolution), (splines(&file), Some(500.0)), "{start}");
+        let after = String::from_utf8(after).unwrap();
+        let global: String = after.lines().filter(|line| &line[72..73] == "G").map(|line| line[..72].trim()).collect();
+        assert!(global.contains("1.,6,1HM,1,1.,13H20260101.000000,0.5,100.,"), "{global}");
+    }
+}
+
+#[test]
+fn a_unit_is_never_guessed() {
+    let sound = ",,1HA,1HA,1HA,1HA,32,38,6,308,15,1HA";
+    refused(&headed(",,1HA,2Ha,b,1HA,1HA,32,38,6,308,15,1HA", "1.,,"), 2, &["wrong length", "parameter 4"]);
+    refused(&headed(",,1HA,1HA,1HA,32,38,6,308,15,1HA", "1.,6,1HM"), 2, &["too few parameters"]);
+    refused(&headed(sound, "1.,0,"), 2, &["flag is \"0\"", "name is empty"]);
+    refused(&headed(sound, "1.,,4HYARD"), 2, &["YARD"]);
+    for (unit, millimetres) in
+        [("1.,3,11HMILLIMETERS", 1.0), ("1.,3,6Hmetres", 1000.0), ("1.,,6HINCHES", 25.4), ("1.,,", 25.4)]
+    {
+        assert_eq!(splines(headed(sound, unit))[0].points()[3], millimetres, "{unit}");
+    }
+}
+
+#[test]
+fn the_tolerance_holds_for_the_flag_and_for_the_name_of_the_unit() {
+    let file = file("1.,2,4HINCH", &[(quartic(), 0)]);
+    assert_eq!(splines(&file)[0].points()[3], 1.0);
+    converted_through(&file, |point| point.iter().map(|x| 25.4 * x).collect());
 }

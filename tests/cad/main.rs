@@ -5,6 +5,7 @@ mod common;
 
 mod fuzz;
 mod iges;
+mod offsets;
 mod step;
 
 use bezkit::cad::{self, Conversion, Outcome};

@@ -13,7 +13,7 @@ const NET: &str = "((#100,#101),(#102,#103),(#104,#105),(#106,#107),(#108,#109))
 const AXES: &str = "#20=AXIS2_PLACEMENT_3D('',#21,$,$);\n#21=CARTESIAN_POINT('',(0.,0.,0.));";
 
 /// A file in millimetres that shows entity #10, with the points from #100 on.
-fn file<const N: usize>(entities: &str, points: &[[f64; N]]) -> String {
+pub fn file<const N: usize>(entities: &str, points: &[[f64; N]]) -> String {
     let point = |(index, point): (usize, &[f64; N])| {
         format!("#{}=CARTESIAN_POINT('',({}));\n", 100 + index, point.map(|x| format!("{x:.3}")).join(","))
     };
@@ -203,6 +203,7 @@ fn damage_is_reported_with_its_entity_and_line() {
     let (spline, point) = (line_of(&file, "#10="), line_of(&file, "#101="));
     refused(&file.replace("#103,", "#999,"), spline, &["#10", "#999"]);
     refused(&file.replace("(5,5)", "(5,4)"), spline, &["#10"]);
+    refused(&file.replace("(5,5),(0.,1.)", "(4,1,4),(0.,1.,2.)"), spline, &["#10"]);
     refused(&file.replace("(5,5)", "(5,5,1)"), spline, &["#10"]);
     refused(&file.replace("(5,5)", "(5,4000000000)"), spline, &["#10"]);
     refused(&file.replace("(1.000,", "(1.52.3,"), point, &["#101", "1.52.3"]);
@@ -212,4 +213,49 @@ fn damage_is_reported_with_its_entity_and_line() {
     let circular = file.replace(MILLIMETRE, &INCH.replace("(25.4),#8", "(25.4),#2"));
     let error = cad::read(circular.as_bytes(), &Context::new()).unwrap_err().to_string();
     assert!(error.contains("line") && (error.contains("#2") || error.contains("#7")), "{error}");
+}
+
+#[test]
+fn an_apostrophe_need_not_be_doubled() {
+    let labels = [
+        ("'Bob's arch'", "Bob's arch"),
+        ("'the 'big' arch' ", "the 'big' arch"),
+        ("'users''", "users'"),
+        ("'a'',b'') c' /* legal */", "a',b') c"),
+    ];
+    for (written, label) in labels {
+        let file = arch().replace("'arch'", written).replace("FILE_NAME('','',('')", "FILE_NAME('','',('O'Brien')");
+        let after = converted(&file);
+        assert!(after.contains("('O'Brien')"));
+        for file in [file, after] {
+            assert_eq!(cad::read(file.as_bytes(), &Context::new()).unwrap().entities[0].label, label);
+        }
+    }
+    // A missing comma must not make a string of the records that follow.
+    let file = arch().replace("'arch',", "'arch' ");
+    refused(&file, line_of(&file, "#10="), &["#10", "comma"]);
+}
+
+#[test]
+fn a_periodic_curve_is_known_by_its_counts() {
+    for flag in [".T.", ".U."] {
+        let knots = "(1,1,1,1,1,1),(0.,1.,2.,3.,4.,5.)";
+        let entity =
+            format!("#10=B_SPLINE_CURVE_WITH_KNOTS('',4,{ROW},.UNSPECIFIED.,{flag},.F.,{knots},.UNSPECIFIED.);");
+        let spline = splines(file(&entity, &ARCH)).remove(0);
+        assert_eq!(spline.knots()[0].values(), (-4..=9).map(f64::from).collect::<Vec<_>>());
+        assert_eq!(spline.points(), [&ARCH[..], &ARCH[..4]].concat().as_flattened());
+    }
+}
+
+#[test]
+fn optional_values_may_be_missing() {
+    converted(&on_cylinder().replace("#21,$,$", "#21,#0,#0"));
+    let file = on_cylinder().replace("#21,$,$", "#0,$,$");
+    refused(&file, line_of(&file, "#20="), &["#20", "#0"]);
+
+    let file = arch().replace("(1.E-02)", "($)");
+    assert_eq!(convert(&file).resolution, None);
+    let stated = cad::convert(file.as_bytes(), &Options::new(4, Some(1.0)), Some(0.5), &Context::new()).unwrap();
+    assert_eq!(stated.bytes, file.replace("MEASURE($)", "MEASURE(0.5)").into_bytes());
 }

@@ -108,3 +108,24 @@ fn every_subcommand_takes_cad_files() {
         assert!(step.last().unwrap()["name"].as_str().unwrap().starts_with('#'));
     }
 }
+
+#[test]
+fn an_entity_that_is_no_valid_spline_fails_alone() {
+    let desk = with_parts();
+    let part = desk.read("part.stp");
+    let weights = part.find("RATIONAL_B_SPLINE_CURVE((").unwrap() + "RATIONAL_B_SPLINE_CURVE((".len();
+    desk.write("bad.stp", format!("{}-{}", &part[..weights], &part[weights..]));
+    let lines = [
+        ("analyze bad.stp --accuracy 0.5", ["skipped", "failed", "done"]),
+        ("mesh bad.stp -o bad.obj -t 0.01in", ["done", "failed", "done"]),
+        ("reduce bad.stp -o bad.txt -d 9", ["unchanged", "failed", "unchanged"]),
+    ];
+    for (line, statuses) in lines {
+        let report = desk.report(line, 1);
+        assert_eq!(column(&report, "status"), statuses, "{line}");
+        assert!(report[1]["message"].as_str().unwrap().contains("weight"), "{line}");
+    }
+    assert_eq!(desk.items("bad.txt").len(), 2);
+    desk.run("mesh bad.stp -o same.obj -t 0.254", 1);
+    assert_eq!(desk.read("bad.obj"), desk.read("same.obj"));
+}

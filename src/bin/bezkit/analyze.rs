@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use bezkit::svg::{Curvature, Picture};
-use bezkit::text::Item;
 use bezkit::{Analysis, AnalysisOptions, Context, Convexity, CurvatureRange, Geometry, Light, Region, SurfaceField};
 use serde_json::{Value, json};
 
 use crate::drawing::Drawing;
+use crate::input::File;
 use crate::job::{Fatal, Job, Outcome};
-use crate::{input, terminal};
+use crate::terminal;
 
 /// So many boxes of a kind are printed. The report has all.
 const PRINTED_BOXES: usize = 4;
@@ -80,7 +80,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let Arguments { input, job, drawing, .. } = arguments;
     let shown = arguments.shown()?;
     job.start(&[input], drawing.path())?;
-    let mut items = input::items(input)?;
+    let mut items = File::read(input)?.shapes(&job.context())?;
     if let Some(name) = arguments.item.iter().find(|&name| items.iter().all(|item| item.name != *name)) {
         return Err(Fatal::at(input, format!("there is no item named {name:?}")));
     }
@@ -88,8 +88,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let mut options = AnalysisOptions::default();
     (options.tolerance, options.accuracy) = (arguments.curvature_tolerance, arguments.accuracy);
     let (results, mut report) = job.each(&items, |item, cx| {
-        let is_surface = item.geometry.shape().directions() == 2;
-        is_surface.then(|| item.geometry.analyze(&options, cx)).transpose()
+        let geometry = item.geometry()?;
+        (geometry.shape().directions() == 2).then(|| geometry.analyze(&options, cx)).transpose()
     })?;
 
     let mut analyzed = Vec::new();
@@ -111,9 +111,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if curves > 0 {
         say!("{} skipped", terminal::counted(curves, "curve"));
     }
-    drawing.write(&analyzed, job, |&(Item { name, geometry, .. }, analysis), cx| {
-        let (title, picture) = arguments.picture(shown, geometry, analysis, cx)?;
-        Ok((format!("{name}: {title}"), picture))
+    drawing.write(&analyzed, job, |&(item, analysis), cx| {
+        let (title, picture) = arguments.picture(shown, item.geometry()?, analysis, cx)?;
+        Ok((format!("{}: {title}", item.name), picture))
     })?;
     job.finish(report)
 }

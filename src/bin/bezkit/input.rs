@@ -56,6 +56,7 @@ impl From<cad::Entity> for Item {
         let (in_parameter_space, stretch) = match space {
             Space::Parameter { stretch } => (true, stretch),
             Space::Model { .. } => (false, Some(1.0)),
+            _ => (false, None),
         };
         let geometry = spline.map(Geometry::from);
         Self { name, label, parent: None, in_parameter_space, stretch, geometry }
@@ -100,11 +101,4 @@ impl<'a> File<'a> {
         items.retain(|item| !item.in_parameter_space);
         Ok(items)
     }
-}
-
-/// The shapes of a file, all of which must be valid.
-pub fn items(path: &Path) -> Outcome<Vec<text::Item>> {
-    let items = File::read(path)?.shapes(&Context::new())?;
-    items.iter().try_for_each(|item| item.geometry().map(drop)).map_err(|error| Fatal::at(path, error))?;
-    Ok(items.into_iter().filter_map(Item::into_text).collect())
 }

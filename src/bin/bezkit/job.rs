@@ -66,10 +66,14 @@ impl Job {
         output::check(keep, &outputs)
     }
 
+    pub fn threads(&self) -> usize {
+        if self.threads > 0 { self.threads } else { std::thread::available_parallelism().map_or(1, usize::from) }
+    }
+
     /// A context with the user's threads and limit, which draws a progress bar until it is dropped.
     pub fn context(&self) -> Context {
         let mut context = Context::new();
-        context.set_threads(self.threads);
+        context.set_threads(self.threads());
         context.set_memory_limit((self.memory_limit as usize).saturating_mul(1 << 20));
         context.set_progress(terminal::progress());
         context

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use bezkit::{Mesh, Polyline, Shape, obj};
 use serde_json::json;
 
-use crate::job::{Fatal, Job, Outcome};
+use crate::input::File;
+use crate::job::{Job, Outcome};
 use crate::terminal::counted;
-use crate::{input, output};
+use crate::{output, values};
 
 /// Write surfaces as triangle meshes and curves as polylines, within a proved distance
 #[derive(clap::Args)]
@@ -18,8 +19,8 @@ pub struct Arguments {
     /// The OBJ file to write, or "-" for standard output
     #[arg(short, long, value_name = "OUT.obj")]
     output: PathBuf,
-    /// The largest distance from the geometry
-    #[arg(short, long, value_name = "T", allow_hyphen_values = true)]
+    /// The largest distance from the geometry: in mm, or with a unit as in 1e-3in
+    #[arg(short, long, value_name = "T", value_parser = values::length, allow_hyphen_values = true)]
     tolerance: f64,
     /// Leave out an item that needs more vertices than this
     #[arg(long, value_name = "N", default_value_t = 2_000_000)]
@@ -37,15 +38,15 @@ enum Drawing {
 }
 
 pub fn run(Arguments { input, output, tolerance, max_vertices, no_curves, job }: &Arguments) -> Outcome {
-    if !(tolerance.is_finite() && *tolerance > 0.0) {
-        return Err(Fatal(format!("--tolerance is {tolerance}, but must be positive and finite")));
-    }
     job.start(&[input], [output.as_path()])?;
-    let mut items = input::items(input)?;
-    items.retain(|item| !(*no_curves && item.geometry.shape().directions() == 1));
-    let (drawings, mut report) = job.each(&items, |item, cx| match item.geometry.shape() {
-        Shape::Curve(_) => item.geometry.polyline(*tolerance, *max_vertices, cx).map(Drawing::Polyline),
-        _ => item.geometry.mesh(*tolerance, *max_vertices, cx).map(Drawing::Mesh),
+    let mut items = File::read(input)?.shapes(&job.context())?;
+    items.retain(|item| !(*no_curves && item.geometry().is_ok_and(|found| found.shape().directions() == 1)));
+    let (drawings, mut report) = job.each(&items, |item, cx| {
+        let geometry = item.geometry()?;
+        match geometry.shape() {
+            Shape::Curve(_) => geometry.polyline(*tolerance, *max_vertices, cx).map(Drawing::Polyline),
+            _ => geometry.mesh(*tolerance, *max_vertices, cx).map(Drawing::Mesh),
+        }
     })?;
     let (mut file, mut context, mut totals) = (obj::Writer::new(), job.context(), [0; 2]);
     context.set_progress(None);

@@ -57,6 +57,7 @@ pub struct Record {
 
 /// Whether a spline has changed.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Outcome {
     /// It conforms already.
     Unchanged,
@@ -163,12 +164,16 @@ fn process(file: &dyn File, usage: &Usage, node: Node, task: Task, cx: &Context)
 fn replacement(usage: &Usage, node: Node, stored: Stored, task: Task, cx: &Context) -> Result<Option<(Spline, f64)>> {
     let (source, slack) = (stored.spline?, stored.slack);
     let sensitivity = usage.sensitivity(node, &source, cx)?;
-    let (gain, offset) = (sensitivity.gain, sensitivity.offset);
+    let (gain, offset, jump) = (sensitivity.gain, sensitivity.offset, sensitivity.jump);
+    if task.tolerance().is_some_and(|whole| jump >= whole) {
+        fail!(Unattainable, "the curve lies on an offset of a surface with creases, which leave gaps of {jump:e} mm");
+    }
     if offset > 0.0 && (slack > 0.0 || matches!(task, Task::RemoveKnots(_))) {
         fail!(Unsupported, "the spline is under an offset, and this change has no bound on its normals");
     }
     // Under an offset, half of the tolerance goes to the turning of the normal.
-    let budget = task.tolerance().map(|whole| whole * (1.0 - 4.0 * MARGIN) / if offset > 0.0 { 2.0 } else { 1.0 });
+    let budget =
+        task.tolerance().map(|whole| (whole * (1.0 - 4.0 * MARGIN) - jump) / if offset > 0.0 { 2.0 } else { 1.0 });
     let angle = budget.filter(|_| offset > 0.0).map(|budget| (budget / offset).min(0.5));
     let tolerance = budget.map(|budget| (budget / gain).min(sensitivity.reach).min(f64::MAX) - slack);
     if tolerance.is_some_and(|tolerance| tolerance <= 0.0) {
@@ -195,6 +200,6 @@ fn replacement(usage: &Usage, node: Node, stored: Stored, task: Task, cx: &Conte
         fail!(Unattainable, "the result departs too far from the spline for a bound on what depends on it");
     }
     // Two unit normals are at most 2 apart.
-    let bound = ((reduced.bound + slack) * gain + offset * angle.unwrap_or(2.0)) * (1.0 + MARGIN);
+    let bound = ((reduced.bound + slack) * gain + offset * angle.unwrap_or(2.0) + jump) * (1.0 + MARGIN);
     Ok(Some((reduced.spline, bound)))
 }

@@ -1,5 +1,6 @@
 //! The splines of a file.
 
+use super::DEFAULT_TOLERANCE;
 use super::format::{Format, open};
 use crate::exchange::model::affine::point;
 use crate::exchange::model::{File, Node, Usage};
@@ -38,6 +39,7 @@ pub struct Entity {
 
 /// The space in which a spline lies.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Space {
     /// That of the model. The spline has been scaled to millimetres.
     Model {
@@ -46,7 +48,8 @@ pub enum Space {
     },
     /// That of a surface's parameters. The spline has two coordinates, which have no unit.
     Parameter {
-        /// A bound on the millimetres that correspond to a distance of 1 near the curve, if one is known.
+        /// A bound on the millimetres that correspond to a distance of 1 near the curve, if one is known. It leaves out
+        /// gaps in an offset surface that are below the file's resolution.
         stretch: Option<f64>,
     },
 }
@@ -76,7 +79,9 @@ fn entity(file: &dyn File, usage: &Usage, node: Node, cx: &Context) -> Result<En
     let (space, unit, most_dimensions) = if usage.is_parametric(node) {
         let sensitivity = stored.as_ref().map_err(Error::clone).and_then(|spline| usage.sensitivity(node, spline, cx));
         let shrinkage = placement.map_or(1.0, |placement| placement.scales()[0]);
-        let stretch = unless_fatal(sensitivity)?.ok().map(|sensitivity| sensitivity.gain / shrinkage);
+        let resolution = file.resolution().unwrap_or(DEFAULT_TOLERANCE);
+        let sensitivity = unless_fatal(sensitivity)?.ok().filter(|sensitivity| sensitivity.jump <= resolution);
+        let stretch = sensitivity.map(|sensitivity| sensitivity.gain / shrinkage);
         (Space::Parameter { stretch: stretch.filter(|stretch| stretch.is_finite()) }, 1.0, 2)
     } else {
         (Space::Model { unit: usage.unit(node) }, usage.unit(node), 3)

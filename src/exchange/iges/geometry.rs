@@ -7,7 +7,9 @@ use super::{IgesFile, kind};
 use crate::Result;
 use crate::evaluate::vector;
 use crate::exchange::model::affine::{self, Point};
-use crate::exchange::model::{Curve, File, Node, Role, Surface, ball};
+use crate::exchange::model::{
+    Course, Curve, File, MAX_NESTING, Motion, Node, Role, Surface, ball, lookup, unless_malformed,
+};
 use crate::kernel::{Context, rounding};
 
 impl IgesFile<'_> {
@@ -17,9 +19,17 @@ impl IgesFile<'_> {
         Ok(match entry.kind {
             kind::COMPOSITE => Role::Chain,
             kind::RULED if entry.form == 0 => Role::ByLength,
-            kind::RULED | kind::REVOLUTION => Role::Sweep { factor: 1.0, across: None },
-            // The sweep is the vector from the curve's start, which moves too if the curve's range cuts it short.
-            kind::EXTRUSION => Role::Sweep { factor: 2.0, across: None },
+            kind::RULED => Role::Sweep { factor: 1.0, motion: None },
+            kind::REVOLUTION | kind::EXTRUSION => Role::Sweep {
+                // An extrusion runs from the curve's start, which moves too if the curve's range cuts it short.
+                factor: if entry.kind == kind::EXTRUSION { 2.0 } else { 1.0 },
+                // A faulty axis matters only under an offset.
+                motion: match unless_malformed(self.read_surface(node, cx))? {
+                    Some(Surface::Extrusion { motion, .. }) => motion,
+                    Some(Surface::Revolution { origin, direction, .. }) => Some(Motion::About { origin, direction }),
+                    _ => None,
+                },
+            },
             kind::OFFSET_SURFACE => {
                 read(|reader| Ok(Role::Offset { distance: reader.skip(3)?.real()?, across: None }))?
             }
@@ -37,7 +47,7 @@ impl IgesFile<'_> {
                 Ok(scaled(&[first, reader.real_or(first)?, reader.real_or(first)?]))
             })?,
             kind::SOLID_ASSEMBLY => {
-                let matrices = self.outline.graph.children(node).filter_map(|child| self.matrices.get(&child));
+                let matrices = self.outline.graph.children(node).filter_map(|child| lookup(&self.matrices, child));
                 Role::Scaled(matrices.fold(1.0, |most, matrix| matrix.scales()[1].max(most)))
             }
             _ => Role::Plain,
@@ -57,18 +67,34 @@ impl IgesFile<'_> {
         // Some exporters run along a straight segment from 0 to 1, as the standard says, and some by its length.
         let straight = |points: &[Point]| {
             let (centre, radius) = ball(points.iter().copied());
-            Curve::Bounded { centre, radius, speed: (2.0 * radius).max(1.0), span: points.len() as f64 - 1.0 }
+            Curve::Bounded {
+                centre,
+                radius,
+                speed: (2.0 * radius).max(1.0),
+                span: points.len() as f64 - 1.0,
+                course: Course::through(points),
+            }
         };
         Ok(match entry.kind {
             kind::POINT => straight(&[reader.point()?]),
             kind::LINE => match [reader.point()?, reader.point()?] {
                 ends if entry.form == 0 => straight(&ends),
-                [origin, other] => Curve::Line { origin, speed: vector::distance(&origin, &other).max(1.0) },
+                [origin, other] => Curve::Line {
+                    origin,
+                    direction: affine::difference(other, origin),
+                    speed: vector::distance(&origin, &other).max(1.0),
+                },
             },
             kind::ARC => {
                 let [z, x, y] = reader.point()?;
                 let radius = vector::distance(&[x, y, z], &[reader.real()?, reader.real()?, z]);
-                Curve::Bounded { centre: [x, y, z], radius, speed: radius, span: TAU }
+                Curve::Bounded {
+                    centre: [x, y, z],
+                    radius,
+                    speed: radius,
+                    span: TAU,
+                    course: level([x, y, z], 1.0 / radius),
+                }
             }
             kind::CONIC => conic(&reader.reals(11, cx)?),
             kind::POLYLINE => {
@@ -88,6 +114,32 @@ impl IgesFile<'_> {
         })
     }
 
+    /// The point in which a curve starts, in its place.
+    fn start(&self, node: Node, depth: usize, cx: &Context) -> Result<Option<Point>> {
+        let parameters = self.parameters(node, cx)?;
+        let reader = &mut parameters.reader()?;
+        // An arc and a conic give the z of their plane, and `between` parameters later their start.
+        let in_plane = |reader: &mut Reader, between| -> Result<_> {
+            let z = reader.real()?;
+            Ok(Some([reader.skip(between)?.real()?, reader.real()?, z]))
+        };
+        let start = match (self.entries[node].kind, self.outline.graph.children(node).next()) {
+            (kind::LINE, _) => Some(reader.point()?),
+            (kind::ARC, _) => in_plane(reader, 2)?,
+            (kind::CONIC, _) => in_plane(reader.skip(6)?, 0)?,
+            (kind::COMPOSITE, Some(first)) if depth < MAX_NESTING => self.start(first, depth + 1, cx)?,
+            (kind @ (kind::CURVE | kind::POWER_CURVE), _) => {
+                let Ok(spline) = self.read_spline(reader, cx)?.0.spline else { return Ok(None) };
+                let [first, last] = spline.knots[0].domain();
+                let at = if kind == kind::CURVE { reader.real_or(first)?.clamp(first, last) } else { first };
+                spline.evaluate(&[at]).ok().map(|point| affine::point(&point))
+            }
+            _ => None,
+        };
+        Ok(start.map(|start| self.placement(node).map_or(start, |placement| placement.apply(start))))
+    }
+
+    #[inline(never)]
     pub(super) fn read_surface(&self, node: Node, cx: &Context) -> Result<Surface> {
         let kind = self.entries[node].kind;
         let mut children = self.outline.graph.children(node);
@@ -115,7 +167,10 @@ impl IgesFile<'_> {
             (kind::TORUS, ..) => Surface::Torus { major: reader.skip(2)?.real()?, minor: reader.real()? },
             (kind::OFFSET_SURFACE, Some(basis), _) => Surface::Offset { basis, distance: reader.skip(3)?.real()? },
             (kind::EXTRUSION, Some(curve), _) => {
-                Surface::Extrusion { curve, length: 1.0, to: Some(reader.skip(1)?.point()?) }
+                let to = reader.skip(1)?.point()?;
+                let start = unless_malformed(self.start(curve, 0, cx))?.flatten();
+                let motion = start.map(|start| Motion::FromStart(affine::difference(to, start)));
+                Surface::Extrusion { curve, length: 1.0, to: Some(to), motion }
             }
             (kind::REVOLUTION, Some(axis), Some(curve)) if self.entries[axis].kind == kind::LINE => {
                 let ends = self.parameters(axis, cx)?.reader()?.reals(6, cx)?;
@@ -133,6 +188,11 @@ fn scaled(factors: &[f64]) -> Role {
     Role::Scaled(Some(rounding::largest(factors)).filter(|&factor| factor > 0.0).unwrap_or(1.0))
 }
 
+/// The course of a curve in a plane of constant z.
+fn level(origin: Point, curvature: f64) -> Course {
+    Course::Flat { origin, normal: [0.0, 0.0, 1.0], curvature }
+}
+
 /// The arc of `a x² + c y² + d x + e y + f = 0` between two points, if it is in one of the standard positions.
 fn conic(values: &[f64]) -> Curve {
     let &[a, 0.0, c, d, e, f, z, x1, y1, x2, y2] = values else { return Curve::Unknown };
@@ -140,17 +200,24 @@ fn conic(values: &[f64]) -> Curve {
     if d == 0.0 && e == 0.0 && a * c * f != 0.0 {
         let [first, second] = [a, c].map(|coefficient| (f / coefficient).abs().sqrt());
         let (major, minor) = (first.max(second), first.min(second));
+        let course = level(centre, major / (minor * minor));
         if a * c > 0.0 {
-            return Curve::Bounded { centre, radius: major, speed: major, span: TAU };
+            return Curve::Bounded { centre, radius: major, speed: major, span: TAU, course };
         }
         // At (p sec t, q tan t), the speed is at most sec² t times the length of (p, q).
         let speed = libm::hypot(major, minor) * (reach / minor) * (reach / minor);
-        return Curve::Bounded { centre, radius: reach, speed, span: TAU / 2.0 };
+        return Curve::Bounded { centre, radius: reach, speed, span: TAU / 2.0, course };
     }
     let bend = match [a, c, d, e, f] {
         [_, 0.0, 0.0, _, 0.0] if e != 0.0 => a / e,
         [0.0, _, _, 0.0, 0.0] if d != 0.0 => c / d,
         _ => return Curve::Unknown,
     };
-    Curve::Bounded { centre, radius: reach, speed: libm::hypot(1.0, 2.0 * bend * reach), span: 2.0 * reach }
+    Curve::Bounded {
+        centre,
+        radius: reach,
+        speed: libm::hypot(1.0, 2.0 * bend * reach),
+        span: 2.0 * reach,
+        course: level(centre, 2.0 * bend.abs()),
+    }
 }

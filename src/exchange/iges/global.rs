@@ -1,5 +1,6 @@
 //! The global section: delimiters, unit and resolution.
 
+use super::alignment::{aligned, content};
 use super::layout::{DATA_WIDTH, Layout, Section};
 use super::parameters::{Delimiters, Words};
 use crate::Result;
@@ -15,7 +16,7 @@ pub(super) const RESOLUTION: usize = 19;
 /// The standard has 26 parameters.
 const MOST_PARAMETERS: usize = 256;
 
-/// The flag, the names and the millimetres of each unit. Flag 3 leaves it to the name.
+/// The flag, the names in the singular and the millimetres of each unit. Flag 3 leaves it to the name.
 const UNITS: [(i64, &[&str], f64); 10] = [
     (1, &["IN", "INCH", "INCHES"], 25.4),
     (2, &["MM", "MILLIMETER", "MILLIMETRE"], 1.0),
@@ -24,9 +25,9 @@ const UNITS: [(i64, &[&str], f64); 10] = [
     (6, &["M", "METER", "METRE"], 1e3),
     (7, &["KM", "KILOMETER", "KILOMETRE"], 1e6),
     (8, &["MIL"], 0.0254),
-    (9, &["UM", "MICRON"], 1e-3),
+    (9, &["UM", "MICRON", "MICROMETER", "MICROMETRE"], 1e-3),
     (10, &["CM", "CENTIMETER", "CENTIMETRE"], 10.0),
-    (11, &["UIN", "MICROINCH"], 2.54e-5),
+    (11, &["UIN", "MICROINCH", "MICROINCHES"], 2.54e-5),
 ];
 
 pub(super) struct Global {
@@ -34,6 +35,8 @@ pub(super) struct Global {
     pub(super) parameters: Vec<Vec<u8>>,
     /// Millimetres per unit.
     unit: f64,
+    /// How many times larger the unit's name says it is, if that is more than its flag does.
+    doubt: f64,
     /// How many times larger the model is than the part.
     scale: f64,
 }
@@ -47,18 +50,44 @@ impl Global {
             cx.reserve(&mut text, data.len())?;
             text.extend_from_slice(data);
         }
-        let delimiters = delimiters(&text).ok_or_else(|| fault("does not start with its two delimiters"))?;
-        let words = Words::new(&text, delimiters, text.len() > DATA_WIDTH * lines.len());
-        let parameters: Vec<_> = words.take(MOST_PARAMETERS).map(Vec::from).collect();
-        let mut global = Self { delimiters, parameters, unit: 1.0, scale: 1.0 };
-        let name = global.word(UNIT_NAME).splitn(2, |byte| byte | 0x20 == b'h').nth(1).unwrap_or_default().trim_ascii();
-        let named = UNITS.iter().find(|unit| unit.1.iter().any(|known| name.eq_ignore_ascii_case(known.as_bytes())));
-        let unit = match global.word(UNIT_FLAG) {
-            [] => named.or(UNITS.first()),
-            flag => UNITS.iter().find(|unit| Some(unit.0) == parse_integer(flag)).or(named),
+        let Opening { delimiters, declared, rest } =
+            opening(&text).ok_or_else(|| fault("does not start with its two delimiters"))?;
+        let mut words = Words::new(rest, delimiters, text.len() > DATA_WIDTH * lines.len());
+        words.has_ended = rest.is_empty();
+        let found = aligned(words.clone(), delimiters);
+        let is_aligned = found.is_some();
+        let found = found.unwrap_or_else(|| words.clone().take(MOST_PARAMETERS).collect());
+        let parameters = declared.into_iter().chain(found).map(Vec::from).collect();
+        let mut global = Self { delimiters, parameters, unit: 1.0, doubt: 1.0, scale: 1.0 };
+
+        let (flag, name) = (global.word(UNIT_FLAG), global.word(UNIT_NAME));
+        let flagged = UNITS.iter().find(|unit| Some(unit.0) == parse_integer(flag)).map(|unit| unit.2);
+        let named = named_unit(content(name).unwrap_or(name));
+        if !is_aligned && (flagged.is_none() || flagged != named) {
+            // Parameters of the wrong type do no harm as long as nothing can have shifted the unit.
+            let fits = |word: &[u8]| {
+                content(word).is_none() || words.string_length(&[word, &[delimiters.parameter]].concat()).is_some()
+            };
+            if let Some(index) = global.parameters.iter().take(UNIT_FLAG).position(|word| !fits(word)) {
+                let (number, word) = (index + 1, quote(&global.parameters[index]));
+                return Err(fault(&format!(
+                    "has a string of the wrong length, {word}, as parameter {number}, so its unit cannot be found"
+                )));
+            }
+            if flagged.or(named).is_none() || parse_real(name).is_some() || content(flag).is_some() {
+                return Err(fault("has too many or too few parameters before its unit, so that cannot be found"));
+            }
+        }
+        let default = (flag.is_empty() && content(name).unwrap_or(name).trim_ascii().is_empty()).then_some(UNITS[0].2);
+        let Some(unit) = flagged.or(named).or(default) else {
+            let shown = |word: &[u8]| if word.is_empty() { "empty".into() } else { quote(word) };
+            return Err(fault(&format!(
+                "has no known unit: its flag is {} and its name is {}",
+                shown(flag),
+                shown(name)
+            )));
         };
-        let [flag, name] = [UNIT_FLAG, UNIT_NAME].map(|number| quote(global.word(number)));
-        global.unit = unit.ok_or_else(|| fault(&format!("has the unknown unit {flag}, named {name}")))?.2;
+        (global.unit, global.doubt) = (unit, named.map_or(1.0, |named| (named / unit).max(1.0)));
         global.scale = match global.word(SCALE) {
             [] => 1.0,
             word => match parse_real(word) {
@@ -74,9 +103,9 @@ impl Global {
         self.parameters.get(number - 1).map_or(&[], Vec::as_slice)
     }
 
-    /// Some readers ignore the scale, so the tolerance has to hold with it and without.
+    /// Some readers ignore the scale, and some go by the unit's name. The tolerance has to hold for all of them.
     pub(super) fn units(&self) -> Units {
-        Units { length: self.unit / self.scale, angle: 1.0, scale: self.scale.max(1.0) }
+        Units { length: self.unit / self.scale, angle: 1.0, scale: self.scale.max(1.0) * self.doubt }
     }
 
     pub(super) fn stated_resolution(&self) -> Option<f64> {
@@ -88,15 +117,35 @@ impl Global {
     }
 }
 
-/// The first two parameters name the delimiters, or are empty for the usual ones.
-fn delimiters(text: &[u8]) -> Option<Delimiters> {
-    let declared = |text: &'_ [u8], default| match text.trim_ascii_start() {
-        [b'1', b'H' | b'h', delimiter, rest @ ..] => (*delimiter, text.len() - rest.len()),
-        _ => (default, 0),
+/// The millimetres of a unit.
+pub(super) fn named_unit(name: &[u8]) -> Option<f64> {
+    let name = name.trim_ascii();
+    let singular = match name {
+        [stem @ .., b'S' | b's'] if stem.len() > 2 => stem,
+        _ => name,
     };
-    let (parameter, length) = declared(text, Delimiters::DEFAULT.parameter);
-    let (record, _) =
-        declared(text[length..].trim_ascii_start().strip_prefix(&[parameter])?, Delimiters::DEFAULT.record);
+    let is_meant = |known: &&str| [name, singular].iter().any(|word| word.eq_ignore_ascii_case(known.as_bytes()));
+    UNITS.iter().find(|unit| unit.1.iter().any(is_meant)).map(|unit| unit.2)
+}
+
+/// The first two parameters, which name the delimiters or are empty for the usual ones.
+struct Opening<'a> {
+    delimiters: Delimiters,
+    declared: [&'a [u8]; 2],
+    rest: &'a [u8],
+}
+
+fn opening(text: &[u8]) -> Option<Opening<'_>> {
+    fn declared(text: &[u8], default: u8) -> (u8, &[u8], &[u8]) {
+        match text.trim_ascii_start() {
+            text @ [b'1', b'H' | b'h', delimiter, rest @ ..] => (*delimiter, &text[..3], rest.trim_ascii_start()),
+            text => (default, &[], text),
+        }
+    }
+    let (parameter, first, rest) = declared(text, Delimiters::DEFAULT.parameter);
+    let (record, second, rest) = declared(rest.strip_prefix(&[parameter])?, Delimiters::DEFAULT.record);
+    let rest = if rest.starts_with(&[record]) { &[] } else { rest.strip_prefix(&[parameter]).unwrap_or(rest) };
     let is_allowed = |byte: u8| byte.is_ascii_graphic() && !b"0123456789+-.DEHh".contains(&byte);
-    (is_allowed(parameter) && is_allowed(record) && parameter != record).then_some(Delimiters { parameter, record })
+    let are_allowed = is_allowed(parameter) && is_allowed(record) && parameter != record;
+    are_allowed.then_some(Opening { delimiters: Delimiters { parameter, record }, declared: [first, second], rest })
 }

@@ -50,6 +50,7 @@ struct Line {
 
 impl Line {
     /// The line at `start`. It ends at a line break, or else after 80 bytes or 80 characters of UTF-8.
+    #[inline(never)]
     fn at(bytes: &[u8], start: usize) -> Option<Self> {
         let rest = &bytes[start..bytes.len().min(start + LONGEST_LINE)];
         let of_length = |length: usize| {
@@ -216,6 +217,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The columns before the section's letter.
+    #[inline(never)]
     pub(super) fn data(&self, line: usize) -> &'a [u8] {
         &self.bytes[self.start(line)..self.lines[line].letter as usize]
     }
@@ -241,10 +243,12 @@ impl<'a> Layout<'a> {
         line_at(self.bytes, self.start(line)).max(line + 1)
     }
 
+    #[inline(never)]
     pub(super) fn fault(&self, line: usize, message: String) -> Error {
         Error::Malformed { line: self.line_number(line), message }
     }
 
+    #[inline(never)]
     pub(super) fn field_range(&self, node: Node, field: Field) -> Range<usize> {
         let (row, column) = ((field as usize - 1) / 10, (field as usize - 1) % 10);
         let start = self.start(self.starts[Section::Directory as usize] + 2 * node + row) + column * FIELD_WIDTH;
@@ -260,6 +264,7 @@ impl<'a> Layout<'a> {
         &data[7 * FIELD_WIDTH..data.len() - FIELD_WIDTH]
     }
 
+    #[inline(never)]
     pub(super) fn entry_fault(&self, node: Node, message: &str) -> Error {
         self.fault(self.starts[Section::Directory as usize] + 2 * node, format!("entity D{}: {message}", 2 * node + 1))
     }

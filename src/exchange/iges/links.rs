@@ -1,24 +1,23 @@
 //! The pointers between entities.
 
-use std::collections::BTreeMap;
-
 use super::parameters::Reader;
 use super::{IgesFile, kind};
 use crate::Result;
 use crate::exchange::model::affine::Affine;
-use crate::exchange::model::{File, MAX_NESTING, Node, Outline, Trim, push};
-use crate::kernel::Context;
+use crate::exchange::model::{File, MAX_NESTING, Node, Outline, Trim, lookup, push};
+use crate::kernel::{Context, Sort};
 
 /// Collects the pointers of one entity after another.
 struct Links<'a> {
     outline: Outline,
     /// Pairs of a loop and one of its parameter-space curves, and of a loop and the surface of a face that it bounds.
     loop_curves: Vec<(Node, Node)>,
-    loop_surfaces: BTreeMap<Node, Vec<Node>>,
+    loop_surfaces: Vec<(Node, Node)>,
     cx: &'a Context,
 }
 
 impl Links<'_> {
+    #[inline(never)]
     fn child(&mut self, reader: &mut Reader) -> Result<Option<Node>> {
         let child = reader.pointer()?;
         child.iter().try_for_each(|&child| self.outline.graph.link(child, false, self.cx))?;
@@ -26,16 +25,19 @@ impl Links<'_> {
     }
 
     /// Takes `count` groups of a pointer and `others` parameters.
+    #[inline(never)]
     fn children(&mut self, reader: &mut Reader, count: usize, others: usize) -> Result<()> {
         (0..count).try_for_each(|_| self.child(reader).and_then(|_| reader.skip(others).map(drop)))
     }
 
     /// Takes a count and as many groups.
+    #[inline(never)]
     fn list(&mut self, reader: &mut Reader, others: usize) -> Result<()> {
         let count = reader.count()?;
         self.children(reader, count, others)
     }
 
+    #[inline(never)]
     fn parameter_curve(&mut self, reader: &mut Reader, surface: Option<Node>) -> Result<()> {
         let Some(curve) = reader.pointer()? else { return Ok(()) };
         self.outline.graph.link(curve, true, self.cx)?;
@@ -117,8 +119,8 @@ impl Links<'_> {
                 let (surface, count) = (self.child(reader)?, reader.count()?);
                 reader.skip(1)?;
                 for _ in 0..count {
-                    if let Some(boundary) = self.child(reader)? {
-                        self.loop_surfaces.entry(boundary).or_default().extend(surface);
+                    if let Some(pair) = self.child(reader)?.zip(surface) {
+                        push(&mut self.loop_surfaces, pair, self.cx)?;
                     }
                 }
             }
@@ -140,8 +142,7 @@ impl Links<'_> {
 
 impl IgesFile<'_> {
     pub(super) fn link(&self, cx: &Context) -> Result<Outline> {
-        let mut links =
-            Links { outline: Outline::default(), loop_curves: Vec::new(), loop_surfaces: BTreeMap::new(), cx };
+        let mut links = Links { outline: Outline::default(), loop_curves: Vec::new(), loop_surfaces: Vec::new(), cx };
         for (node, entry) in self.entries.iter().enumerate() {
             match entry.kind {
                 kind::POWER_CURVE | kind::POWER_SURFACE | kind::CURVE | kind::SURFACE => {
@@ -153,27 +154,32 @@ impl IgesFile<'_> {
             }
             links.outline.graph.close(cx)?;
         }
+        links.loop_surfaces.arrange_by_key(|pair| pair.0);
         for (boundary, curve) in links.loop_curves {
-            let surfaces = links.loop_surfaces.get(&boundary).map_or(&[][..], Vec::as_slice);
+            let rest = &links.loop_surfaces[links.loop_surfaces.partition_point(|pair| pair.0 < boundary)..];
+            let surfaces = &rest[..rest.partition_point(|pair| pair.0 == boundary)];
             if surfaces.len() > MAX_NESTING {
                 return Err(self.fault(boundary, &format!("it bounds more faces than the limit of {MAX_NESTING}")));
             }
-            surfaces.iter().try_for_each(|&surface| push(&mut links.outline.trims, Trim { curve, surface }, cx))?;
+            surfaces
+                .iter()
+                .try_for_each(|&(_, surface)| push(&mut links.outline.trims, Trim { curve, surface }, cx))?;
         }
         Ok(links.outline)
     }
 
-    pub(super) fn read_matrices(&self, cx: &Context) -> Result<BTreeMap<Node, Affine>> {
-        let mut own = BTreeMap::new();
+    pub(super) fn read_matrices(&self, cx: &Context) -> Result<Vec<(Node, Affine)>> {
+        let mut own = Vec::new();
         for node in (0..self.entries.len()).filter(|&node| self.entries[node].kind == kind::MATRIX) {
             let values = self.parameters(node, cx)?.reader()?.reals(12, cx)?;
             let rows = [0, 4, 8].map(|row| [values[row], values[row + 1], values[row + 2]]);
-            own.insert(node, Affine { rows, shift: [values[3], values[7], values[11]] });
+            push(&mut own, (node, Affine { rows, shift: [values[3], values[7], values[11]] }), cx)?;
         }
-        let chained = own.iter().map(|(&node, first)| {
+        let chained = own.iter().map(|&(node, first)| {
             let outer = |&inner: &Node| self.entries[inner].matrix.map(|outer| outer as Node);
             let mut chain = std::iter::successors(outer(&node), outer);
-            let product = chain.by_ref().take(MAX_NESTING).fold(*first, |product, outer| product.then(&own[&outer]));
+            let outers = chain.by_ref().take(MAX_NESTING).filter_map(|outer| lookup(&own, outer));
+            let product = outers.fold(first, |product, outer| product.then(outer));
             if chain.next().is_some() {
                 let message = format!("its chain of transformations is circular, or longer than {MAX_NESTING}");
                 return Err(self.layout.entry_fault(node, &message));

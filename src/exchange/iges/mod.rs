@@ -1,5 +1,6 @@
 //! IGES files, up to version 5.3, in the fixed ASCII form.
 
+mod alignment;
 mod geometry;
 mod global;
 mod layout;
@@ -13,10 +14,8 @@ mod write;
 pub(super) use layout::recognise;
 pub(super) use write::write;
 
-use std::collections::BTreeMap;
-
 use super::model::affine::Affine;
-use super::model::{Curve, File, Node, Outline, Role, Stored, Surface, Units};
+use super::model::{Curve, File, Node, Outline, Role, Stored, Surface, Units, lookup};
 use super::text;
 use crate::Result;
 use crate::kernel::Context;
@@ -76,15 +75,15 @@ pub(super) struct IgesFile<'a> {
     global: Global,
     entries: Vec<Entry>,
     outline: Outline,
-    /// For each matrix, the product of the chain that it starts.
-    matrices: BTreeMap<Node, Affine>,
+    /// For each matrix, the product of the chain that it starts, in the file's order.
+    matrices: Vec<(Node, Affine)>,
 }
 
 impl<'a> IgesFile<'a> {
     pub(super) fn new(bytes: &'a [u8], cx: &Context) -> Result<Self> {
         let layout = Layout::new(bytes, cx)?;
         let (global, entries) = (Global::new(&layout, cx)?, layout.entries(cx)?);
-        let mut file = Self { layout, global, entries, outline: Outline::default(), matrices: BTreeMap::new() };
+        let mut file = Self { layout, global, entries, outline: Outline::default(), matrices: Vec::new() };
         file.matrices = file.read_matrices(cx)?;
         file.outline = file.link(cx)?;
         Ok(file)
@@ -138,7 +137,7 @@ impl File for IgesFile<'_> {
     }
 
     fn placement(&self, node: Node) -> Option<&Affine> {
-        self.matrices.get(&(self.entries[node].matrix? as Node))
+        lookup(&self.matrices, self.entries[node].matrix? as Node)
     }
 
     fn spline(&self, node: Node, cx: &Context) -> Result<Stored> {

@@ -39,7 +39,8 @@ impl<'a> Words<'a> {
     }
 
     /// The length of the string, such as `3Ha,b`, with which `text` starts.
-    fn string_length(&self, text: &[u8]) -> Option<usize> {
+    #[inline(never)]
+    pub(super) fn string_length(&self, text: &[u8]) -> Option<usize> {
         let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
         let content = text[digits..].strip_prefix(b"H").or(text[digits..].strip_prefix(b"h"))?;
         let count = usize::try_from(parse_integer(&text[..digits])?).ok().filter(|&count| count <= content.len())?;
@@ -58,7 +59,7 @@ impl<'a> Words<'a> {
 impl<'a> Iterator for Words<'a> {
     type Item = &'a [u8];
 
-    #[inline]
+    #[inline(never)]
     fn next(&mut self) -> Option<&'a [u8]> {
         if self.has_ended {
             return None;
@@ -83,6 +84,7 @@ pub(super) struct Parameters<'a> {
 }
 
 impl IgesFile<'_> {
+    #[inline(never)]
     pub(super) fn parameters(&self, node: Node, cx: &Context) -> Result<Parameters<'_>> {
         let (lines, mut text) = (self.entries[node].lines(), Vec::new());
         cx.reserve(&mut text, self.layout.start(lines.end) - self.layout.start(lines.start))?;
@@ -96,6 +98,7 @@ impl IgesFile<'_> {
 
 impl Parameters<'_> {
     /// A reader that stands after the entity's type.
+    #[inline(never)]
     pub(super) fn reader(&self) -> Result<Reader<'_>> {
         let (file, node, entry) = (self.file, self.node, &self.file.entries[self.node]);
         let is_wide = self.text.len() > PARAMETER_WIDTH * entry.lines().len();
@@ -123,13 +126,20 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    #[inline(never)]
     pub(super) fn fault(&self, message: &str) -> Error {
         self.file.fault(self.node, message)
     }
 
+    #[cold]
     fn early_end(&self) -> Error {
         let cause = if self.words.has_ended { "its parameters end" } else { "its lines end without a delimiter" };
         self.fault(&format!("{cause} after parameter {}, but its type and its counts call for more", self.index))
+    }
+
+    #[cold]
+    fn mismatch(&self, word: &[u8], wanted: &str) -> Error {
+        self.fault(&format!("parameter {} is {}, but must be {wanted}", self.index, quote(word)))
     }
 
     #[inline]
@@ -137,28 +147,33 @@ impl<'a> Reader<'a> {
         let word = self.words.next().ok_or_else(|| self.early_end())?;
         self.index += 1;
         let value = if word.is_empty() { Some(T::default()) } else { parse(word) };
-        value.ok_or_else(|| self.fault(&format!("parameter {} is {}, but must be {wanted}", self.index, quote(word))))
+        value.ok_or_else(|| self.mismatch(word, wanted))
     }
 
+    #[inline(never)]
     pub(super) fn skip(&mut self, count: usize) -> Result<&mut Self> {
         (0..count).try_for_each(|_| self.take("", |_| Some(())))?;
         Ok(self)
     }
 
+    #[inline(never)]
     pub(super) fn real(&mut self) -> Result<f64> {
         self.take("a finite number", parse_real)
     }
 
     /// A real that the record may leave empty or out.
+    #[inline(never)]
     pub(super) fn real_or(&mut self, default: f64) -> Result<f64> {
         Ok(if self.words.has_ended { None } else { self.take("a finite number", |word| parse_real(word).map(Some))? }
             .unwrap_or(default))
     }
 
+    #[inline(never)]
     pub(super) fn point(&mut self) -> Result<Point> {
         Ok([self.real()?, self.real()?, self.real()?])
     }
 
+    #[inline(never)]
     pub(super) fn reals(&mut self, count: usize, cx: &Context) -> Result<Vec<f64>> {
         if count > self.words.rest.len() {
             return Err(self.fault(&format!("its counts call for {count} numbers, which its lines cannot hold")));
@@ -171,20 +186,24 @@ impl<'a> Reader<'a> {
         Ok(values)
     }
 
+    #[inline(never)]
     pub(super) fn integer(&mut self) -> Result<i64> {
         self.take("a whole number", parse_integer)
     }
 
+    #[inline(never)]
     pub(super) fn count(&mut self) -> Result<usize> {
         self.take("a count", |word| u32::try_from(parse_integer(word)?).ok()).map(|count| count as usize)
     }
 
+    #[inline(never)]
     pub(super) fn resolve(&self, pointer: i64) -> Result<Node> {
         let message = || format!("parameter {} refers to D{pointer}, which is not in the file", self.index);
         self.file.layout.target(pointer).ok_or_else(|| self.fault(&message()))
     }
 
     /// A pointer, which may be null.
+    #[inline(never)]
     pub(super) fn pointer(&mut self) -> Result<Option<Node>> {
         let pointer = self.integer()?;
         (pointer != 0).then(|| self.resolve(pointer.saturating_abs())).transpose()

@@ -25,6 +25,7 @@ impl Copier<'_> {
     }
 
     /// Gives a field a number, in the style that it has, unless it holds that already.
+    #[inline(never)]
     fn set(&mut self, field: Range<usize>, value: usize) {
         let old = self.bytes[field.clone()].trim_ascii();
         if parse_integer(old).unwrap_or(0) != value as i64 {

@@ -33,6 +33,7 @@ impl<'a> Packer<'a> {
         Self { output: Output::new(0, cx), width, column: 0, delimiters, has_started: false }
     }
 
+    #[inline(never)]
     fn put(&mut self, bytes: &[u8]) {
         self.output.put(bytes);
         self.column = (self.column + bytes.len()) % self.width;
@@ -44,13 +45,18 @@ impl<'a> Packer<'a> {
 
     /// A word stays on one line with its delimiter. Only a string can be too long for that, and may run on.
     pub(super) fn word(&mut self, word: impl AsRef<[u8]>) {
+        self.put_word(word.as_ref());
+    }
+
+    #[inline(never)]
+    fn put_word(&mut self, word: &[u8]) {
         if std::mem::replace(&mut self.has_started, true) {
             self.put(&[self.delimiters.parameter]);
         }
-        if self.column + word.as_ref().len() >= self.width {
+        if self.column + word.len() >= self.width {
             self.fill_line();
         }
-        self.put(word.as_ref());
+        self.put(word);
     }
 
     pub(super) fn reals<'v>(&mut self, values: impl IntoIterator<Item = &'v f64>) {
@@ -86,6 +92,7 @@ impl<'a> Packer<'a> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn finish(mut self, comment: &[u8]) -> Result<Vec<u8>> {
         self.put(&[self.delimiters.record]);
         self.put(comment);

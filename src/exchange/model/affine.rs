@@ -26,12 +26,14 @@ impl Affine {
     }
 
     /// This map followed by `outer`.
+    #[inline(never)]
     pub(crate) fn then(&self, outer: &Self) -> Self {
         let rows = outer.rows.map(|row| std::array::from_fn(|j| dot(&row, &self.rows.map(|inner| inner[j]))));
         Self { rows, shift: outer.apply(self.shift) }
     }
 
     /// Bounds on the factors by which lengths change, from Gershgorin's discs. They are sharp for a scaled rotation.
+    #[inline(never)]
     pub(crate) fn scales(&self) -> [f64; 2] {
         let (mut least, mut most) = (f64::INFINITY, 0.0_f64);
         for row in self.rows {

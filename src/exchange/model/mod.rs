@@ -3,11 +3,14 @@
 
 pub(super) mod affine;
 mod graph;
+mod motion;
+mod normals;
 mod output;
 mod stretch;
 mod usage;
 
 pub(super) use graph::{Graph, Node};
+pub(super) use motion::{Course, Motion};
 pub(super) use output::{Output, Real};
 pub(super) use stretch::{Curve, Surface, ball};
 pub(super) use usage::{Role, Units, Usage};
@@ -23,6 +26,8 @@ pub(super) const MAX_FILE_SIZE: usize = u32::MAX as usize;
 pub(super) const MAX_NESTING: usize = 64;
 /// The work of scanning one byte, for `Context::tick`.
 pub(super) const WORK_PER_BYTE: usize = 4;
+/// How far a file's rotations and plane curves may be from exact ones, relative to their size, for their digits.
+const PRINTED_PRECISION: f64 = 1e-6;
 
 /// A spline as its record gives it, in the file's unit.
 pub(super) struct Stored {
@@ -98,12 +103,15 @@ pub(super) trait File: Sync {
     fn rewrite(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Vec<u8>>;
 
     /// A fault of an entity that makes the file unreadable.
+    #[cold]
+    #[inline(never)]
     fn fault(&self, node: Node, message: &str) -> Error {
         Error::Malformed { line: self.line(node), message: format!("entity {}: {message}", self.name(node)) }
     }
 }
 
 /// The line of the byte at `position`, counted from 1.
+#[inline(never)]
 pub(super) fn line_at(bytes: &[u8], position: usize) -> usize {
     let ends_line = |i: &usize| bytes[*i] == b'\n' || (bytes[*i] == b'\r' && bytes.get(i + 1) != Some(&b'\n'));
     1 + (0..position.min(bytes.len())).filter(ends_line).count()
@@ -128,6 +136,7 @@ pub(super) fn mark_length(bytes: &[u8]) -> usize {
 }
 
 /// A finite real, whose exponent may start with D as in Fortran, and which line breaks may interrupt.
+#[inline(never)]
 pub(super) fn parse_real(word: &[u8]) -> Option<f64> {
     let parse = |word: &[u8]| std::str::from_utf8(word).ok()?.parse::<f64>().ok();
     let cleaned = || {
@@ -142,6 +151,7 @@ pub(super) fn parse_real(word: &[u8]) -> Option<f64> {
 }
 
 /// A whole number, which some exporters write as a real.
+#[inline(never)]
 pub(super) fn parse_integer(word: &[u8]) -> Option<i64> {
     let whole = || parse_real(word).filter(|value| value.abs() < 1e15 && *value == *value as i64 as f64);
     std::str::from_utf8(word).ok()?.parse().ok().or_else(|| whole().map(|value| value as i64))
@@ -155,6 +165,19 @@ pub(super) fn push<T>(items: &mut Vec<T>, item: T, cx: &Context) -> Result<()> {
     }
     items.push(item);
     Ok(())
+}
+
+/// None for a fault in a record that the file may well do without.
+pub(super) fn unless_malformed<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(Error::Malformed { .. }) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+/// What a table in the file's order holds for an entity.
+pub(super) fn lookup<T>(table: &[(Node, T)], node: Node) -> Option<&T> {
+    table.binary_search_by_key(&node, |entry| entry.0).ok().map(|index| &table[index].1)
 }
 
 /// Whether the spline starts and ends in its first and last control points.

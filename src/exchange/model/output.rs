@@ -60,9 +60,12 @@ impl<'a> Output<'a> {
         self.bytes.len()
     }
 
-    #[inline]
     pub(crate) fn put(&mut self, bytes: impl AsRef<[u8]>) {
-        let bytes = bytes.as_ref();
+        self.append(bytes.as_ref());
+    }
+
+    #[inline(never)]
+    fn append(&mut self, bytes: &[u8]) {
         if self.state.is_ok() && self.bytes.capacity() - self.bytes.len() < bytes.len() {
             self.state = self.cx.reserve(&mut self.bytes, bytes.len());
         }
@@ -73,6 +76,7 @@ impl<'a> Output<'a> {
     }
 
     /// Writes `value`, after as many `fill` as bring it to `width`, which is at most 20.
+    #[inline(never)]
     pub(crate) fn integer(&mut self, mut value: u64, width: usize, fill: u8) {
         let (mut digits, mut start) = ([fill; 20], 20);
         while value > 0 || start == 20 {
@@ -87,6 +91,7 @@ impl<'a> Output<'a> {
     }
 
     /// As `finish`, without spare capacity, for one of many parts.
+    #[inline(never)]
     pub(crate) fn finish_part(self) -> Result<Vec<u8>> {
         memory::copied(&self.finish()?)
     }

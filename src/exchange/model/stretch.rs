@@ -1,10 +1,11 @@
 //! Bounds on the derivatives of a file's surfaces, which turn a distance in parameter space into a length.
 
-use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
 use super::affine::{self, Point};
-use super::{File, MAX_NESTING, Node};
+use super::motion::{Course, Motion};
+use super::normals::{Bending, bending};
+use super::{File, MAX_NESTING, Node, PRINTED_PRECISION};
 use crate::evaluate::vector;
 use crate::kernel::Context;
 use crate::spline::Spline;
@@ -24,20 +25,24 @@ pub(crate) enum Curve {
         radius: f64,
         speed: f64,
         span: f64,
+        course: Course,
     },
     Line {
         origin: Point,
+        direction: Point,
         speed: f64,
     },
     /// `centre + a cosh(t) x + b sinh(t) y`, where `size` is the length of (a, b).
     Hyperbola {
         centre: Point,
         size: f64,
+        course: Course,
     },
     /// `vertex + focal (t² x + 2 t y)`.
     Parabola {
         vertex: Point,
         focal: f64,
+        course: Course,
     },
     /// A part of another curve, whose parameter may start again at `start`, and which may end at `points`.
     Part {
@@ -68,6 +73,7 @@ pub(crate) enum Surface {
         curve: Node,
         length: f64,
         to: Option<Point>,
+        motion: Option<Motion>,
     },
     Revolution {
         curve: Node,
@@ -108,9 +114,22 @@ impl Extent {
     }
 }
 
-/// The extents of the splines that were measured, since a surface has many trimming curves.
-#[derive(Default)]
-pub(super) struct Extents(Mutex<BTreeMap<Node, Extent>>);
+/// What has been measured of one spline.
+#[derive(Clone, Copy, Default)]
+struct Known {
+    extent: Option<Extent>,
+    /// With the motion that sweeps it, if it is a curve.
+    bending: Option<(Option<Motion>, Bending)>,
+}
+
+/// What has been measured of each spline, since a surface has many trimming curves.
+pub(super) struct Extents(Mutex<Vec<Option<Box<Known>>>>);
+
+impl Extents {
+    pub(super) fn new(file: &dyn File, cx: &Context) -> Result<Self> {
+        Ok(Self(Mutex::new(cx.filled(file.outline().splines.len(), None)?)))
+    }
+}
 
 /// Measures one surface.
 pub(super) struct Meter<'a> {
@@ -119,20 +138,24 @@ pub(super) struct Meter<'a> {
     /// Radians per unit of an angular parameter.
     angle: f64,
     parts: usize,
+    /// The gaps that the creases of its basis leave in an offset, added up.
+    jump: f64,
     cx: &'a Context,
 }
 
 impl<'a> Meter<'a> {
     pub(super) fn new(file: &'a dyn File, extents: &'a Extents, angle: f64, cx: &'a Context) -> Self {
-        Self { file, extents, angle, parts: 0, cx }
+        Self { file, extents, angle, parts: 0, jump: 0.0, cx }
     }
 
-    /// A bound on how much `surface`, before its own placement, lengthens a path whose parameters stay within `reach`.
-    pub(super) fn stretch(&mut self, surface: Node, reach: f64) -> Result<f64> {
+    /// A bound on how much `surface`, before its own placement, lengthens a path whose parameters stay within `reach`,
+    /// and one on the gaps that the path may cross.
+    pub(super) fn stretch(&mut self, surface: Node, reach: f64) -> Result<(f64, f64)> {
         let [along_u, along_v] = self.speeds(surface, reach, 0.0, 0)?;
-        Ok(libm::hypot(along_u, along_v) * SAFETY)
+        Ok((libm::hypot(along_u, along_v) * SAFETY, self.jump * SAFETY))
     }
 
+    #[inline(never)]
     fn enter(&mut self, node: Node, depth: usize) -> Result<()> {
         self.parts += 1;
         if depth > MAX_NESTING || self.parts > MOST_PARTS {
@@ -141,6 +164,7 @@ impl<'a> Meter<'a> {
         self.cx.tick(1000)
     }
 
+    #[inline(never)]
     fn unknown(&self, node: Node) -> Error {
         let name = self.file.name(node);
         Error::Unsupported(format!("the curve lies in parameter space, and the derivatives of {name} have no bound"))
@@ -158,21 +182,29 @@ impl<'a> Meter<'a> {
             Surface::Torus { major, minor } => [major.abs(), 0.0].map(|ring| angle * (ring + minor.abs() + offset)),
             Surface::Offset { basis, distance } => self.placed_speeds(basis, reach, offset + distance.abs(), depth)?,
             Surface::Part { basis, start, scale } => {
-                self.placed_speeds(basis, reach + start, offset / scale, depth)?.map(|speed| speed * scale)
+                let speeds = self.placed_speeds(basis, reach + start, offset / scale, depth)?;
+                self.enlarged(speeds, scale)
             }
             Surface::Unknown => return Err(self.unknown(node)),
-            _ if offset > 0.0 => return Err(self.unknown(node)),
-            Surface::Spline => self.spline(node)?.speeds,
-            Surface::Extrusion { curve, length, to } => {
-                let curve = self.extent(curve, reach, depth)?;
+            Surface::Ruled(_) | Surface::Extrusion { motion: None, .. } if offset > 0.0 => {
+                return Err(self.unknown(node));
+            }
+            Surface::Spline => {
+                let (speeds, added) = (self.spline(node)?.speeds, self.offset_speeds(node, None, reach, offset)?);
+                [speeds[0] + added[0], speeds[1] + added[1]]
+            }
+            Surface::Extrusion { curve: profile, length, to, motion } => {
+                let mut curve = self.extent(profile, reach, depth)?;
+                curve.speeds[0] += self.offset_speeds(profile, motion, reach, offset)?[0];
                 to.map_or([curve.speeds[0], length], |to| {
                     [curve.speed_either_way(), (vector::distance(&curve.centre, &to) + curve.radius).max(1.0)]
                 })
             }
-            Surface::Revolution { curve, origin, direction } => {
-                let curve = self.extent(curve, reach, depth)?;
-                let moment = vector::cross(&affine::difference(curve.centre, origin), &direction);
-                [angle * (vector::length(&moment) / vector::length(&direction) + curve.radius), curve.speeds[0]]
+            Surface::Revolution { curve: profile, origin, direction } => {
+                let (curve, motion) = (self.extent(profile, reach, depth)?, Motion::About { origin, direction });
+                let added = self.offset_speeds(profile, Some(motion), reach, offset)?[0];
+                let radius = vector::length(&motion.velocity(curve.centre)) + curve.radius + offset;
+                [angle * radius, curve.speeds[0] + added]
             }
             Surface::Ruled([first, second]) => {
                 let (a, b) = (self.extent(first, reach, depth)?, self.extent(second, reach, depth)?);
@@ -187,7 +219,54 @@ impl<'a> Meter<'a> {
     fn placed_speeds(&mut self, node: Node, reach: f64, offset: f64, depth: usize) -> Result<[f64; 2]> {
         let [least, most] = self.file.placement(node).map_or([1.0; 2], |placement| placement.scales());
         let offset = if offset > 0.0 { offset / least } else { 0.0 };
-        Ok(self.speeds(node, reach, offset, depth)?.map(|speed| speed * most))
+        let speeds = self.speeds(node, reach, offset, depth)?;
+        Ok(self.enlarged(speeds, most))
+    }
+
+    fn enlarged(&mut self, speeds: [f64; 2], scale: f64) -> [f64; 2] {
+        self.jump *= scale;
+        speeds.map(|speed| speed * scale)
+    }
+
+    /// What `offset` adds to the speeds of `node`, which is a spline surface or else a profile that `motion` sweeps.
+    fn offset_speeds(&mut self, node: Node, motion: Option<Motion>, reach: f64, offset: f64) -> Result<[f64; 2]> {
+        if offset == 0.0 {
+            return Ok([0.0; 2]);
+        }
+        let Bending { rates, jump } = match motion {
+            Some(motion) => self.swept(node, motion, reach, 0)?,
+            None => self.spline_bending(node, None)?,
+        };
+        if !(rates[0] + rates[1] + jump).is_finite() {
+            let name = self.file.name(node);
+            fail!(Unsupported, "the curve lies on an offset, and the turning of the normal of {name} has no bound");
+        }
+        self.jump += offset * jump;
+        Ok(rates.map(|rate| offset * rate))
+    }
+
+    /// How the normal turns along a profile, in its place.
+    fn swept(&mut self, node: Node, mut motion: Motion, reach: f64, depth: usize) -> Result<Bending> {
+        self.enter(node, depth)?;
+        let mut scale = 1.0;
+        if let Some(placement) = self.file.placement(node) {
+            let [least, most] = placement.scales();
+            // Only a scaled rotation keeps angles.
+            if most - least > PRINTED_PRECISION * most {
+                return Err(self.unknown(node));
+            }
+            (motion, scale) = (motion.inside(placement), least);
+        }
+        let course = match self.file.curve(node, self.cx)? {
+            Curve::Spline => return self.spline_bending(node, Some(motion)),
+            Curve::Part { basis, start, .. } => return self.swept(basis, motion, reach + start, depth + 1),
+            Curve::Chain(parts) if parts.len() == 1 => return self.swept(parts[0], motion, reach, depth + 1),
+            Curve::Line { origin, direction, .. } => Course::Straight { origin, direction },
+            Curve::Bounded { course, .. } | Curve::Hyperbola { course, .. } | Curve::Parabola { course, .. } => course,
+            Curve::Chain(_) | Curve::Unknown => Course::Unknown,
+        };
+        let speed = self.extent(node, reach, depth)?.speeds[0] / scale;
+        Ok(Bending { rates: [motion.curvature(course) * speed, 0.0], jump: 0.0 })
     }
 
     /// The extent of a curve, in its place, for parameters within `reach`.
@@ -196,10 +275,10 @@ impl<'a> Meter<'a> {
         let open = |centre, radius, speed| Extent { centre, radius, speeds: [speed, 0.0], span: 2.0 * reach };
         let mut extent = match self.file.curve(node, self.cx)? {
             Curve::Spline => self.spline(node)?,
-            Curve::Bounded { centre, radius, speed, span } => Extent { span, ..open(centre, radius, speed) },
-            Curve::Line { origin, speed } => open(origin, speed * reach, speed),
-            Curve::Hyperbola { centre, size } => open(centre, size * libm::cosh(reach), size * libm::cosh(reach)),
-            Curve::Parabola { vertex, focal } => {
+            Curve::Bounded { centre, radius, speed, span, .. } => Extent { span, ..open(centre, radius, speed) },
+            Curve::Line { origin, speed, .. } => open(origin, speed * reach, speed),
+            Curve::Hyperbola { centre, size, .. } => open(centre, size * libm::cosh(reach), size * libm::cosh(reach)),
+            Curve::Parabola { vertex, focal, .. } => {
                 open(vertex, focal * reach * (reach + 2.0), 2.0 * focal * (reach + 1.0))
             }
             Curve::Part { basis, start, points } => {
@@ -227,16 +306,38 @@ impl<'a> Meter<'a> {
         Ok(extent)
     }
 
+    /// Changes what is known of a spline, and returns that.
+    #[inline(never)]
+    fn known(&self, node: Node, change: &dyn Fn(&mut Known)) -> Known {
+        let index = self.file.outline().splines.partition_point(|&spline| spline < node);
+        let mut all = self.extents.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = all[index].get_or_insert_default();
+        change(known);
+        **known
+    }
+
+    fn spline_bending(&self, node: Node, motion: Option<Motion>) -> Result<Bending> {
+        if let Some((_, found)) = self.known(node, &|_| {}).bending.filter(|known| known.0 == motion) {
+            return Ok(found);
+        }
+        let spline = self.file.spline(node, self.cx)?.spline.ok().filter(|spline| spline.dimension() == 3);
+        let spline = spline.ok_or_else(|| self.unknown(node))?;
+        // A profile in a plane with its axis may touch that, and its normal is still known there.
+        let level = motion.and_then(|motion| motion.level_direction(spline.points().as_chunks().0));
+        let found = bending(&spline.into(), level.map(Motion::Along).or(motion), self.cx)?;
+        self.known(node, &|known| known.bending = Some((motion, found)));
+        Ok(found)
+    }
+
     fn spline(&self, node: Node) -> Result<Extent> {
-        let known = || self.extents.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&extent) = known().get(&node) {
+        if let Some(extent) = self.known(node, &|_| {}).extent {
             return Ok(extent);
         }
         let spline = self.file.spline(node, self.cx)?.spline.map_err(|_| self.unknown(node))?;
         let (centre, radius) = ball((0..spline.count()).map(|i| affine::point(spline.net.point(i))));
         let [start, end] = spline.knots[0].domain();
         let extent = Extent { centre, radius, speeds: spline_speeds(&spline, self.cx)?, span: end - start };
-        known().insert(node, extent);
+        self.known(node, &|known| known.extent = Some(extent));
         Ok(extent)
     }
 }

@@ -2,15 +2,15 @@
 
 use super::affine::{self, Affine, Point};
 use super::graph::children_first;
+use super::motion::Motion;
+use super::normals::obliquity;
 use super::stretch::{Extents, Meter};
-use super::{File, Node, push};
+use super::{File, Node, PRINTED_PRECISION, push};
 use crate::Result;
 use crate::evaluate::vector;
 use crate::kernel::{Context, Sort, rounding};
 use crate::spline::Spline;
 
-/// How far a file's rotations and plane curves may be from exact ones, relative to their size, for their digits.
-const PRINTED_PRECISION: f64 = 1e-6;
 /// The share of a parameter-space curve's largest coordinate by which it may move at most.
 const REACH_MARGIN: f64 = 1.0 / 16.0;
 
@@ -36,8 +36,8 @@ pub(crate) enum Role {
     Scaled(f64),
     /// It lies at a distance along their normal, which for a curve in space is its tangent crossed with a direction.
     Offset { distance: f64, across: Option<Point> },
-    /// It sweeps them, so that its normal comes from their tangent: crossed with a direction, or in some other way.
-    Sweep { factor: f64, across: Option<Point> },
+    /// It sweeps them, so that its normal comes from their tangent: by a motion, or in some other way.
+    Sweep { factor: f64, motion: Option<Motion> },
     /// It joins their points of equal relative arc length.
     ByLength,
     /// It joins them end to end.
@@ -54,7 +54,8 @@ struct Demand {
     units: Units,
     /// The largest offset in millimetres.
     offset: f64,
-    across: Option<Point>,
+    /// What makes the offset's direction from a curve's tangent.
+    motion: Option<Motion>,
     by_length: bool,
     obstacle: Option<&'static str>,
 }
@@ -62,22 +63,26 @@ struct Demand {
 const SKEW_OFFSET: &str = "under an offset whose direction does not follow from its tangent alone";
 
 impl Demand {
+    #[inline(never)]
     fn join(self, other: Self) -> Self {
         let leader = if (other.rank, other.units.length) > (self.rank, self.units.length) { other } else { self };
-        let disagree = self.across.zip(other.across).is_some_and(|(a, b)| a != b);
+        let disagree = self.motion.zip(other.motion).is_some_and(|(a, b)| a != b);
         Self {
             rank: leader.rank,
             units: Units { scale: self.units.scale.max(other.units.scale), ..leader.units },
             offset: self.offset.max(other.offset),
-            across: self.across.or(other.across),
+            motion: self.motion.or(other.motion),
             by_length: self.by_length || other.by_length,
             obstacle: self.obstacle.or(other.obstacle).or(disagree.then_some(SKEW_OFFSET)),
         }
     }
 
     /// The demand inside a placement. Only a scaled rotation keeps the angles on which an offset depends.
+    #[inline(never)]
     fn placed(mut self, placement: Option<&Affine>) -> Self {
-        if let Some([least, most]) = placement.map(Affine::scales) {
+        if let Some(placement) = placement {
+            let [least, most] = placement.scales();
+            self.motion = self.motion.map(|motion| motion.inside(placement));
             self.units.scale *= most;
             self.refuse_if(self.offset > 0.0 && most - least > PRINTED_PRECISION * most, SKEW_OFFSET);
         }
@@ -97,17 +102,17 @@ impl Demand {
             }
             Role::Style => self.rank = self.rank.min(1),
             Role::Scaled(factor) => {
-                self.refuse_if(self.across.is_some(), SKEW_OFFSET);
+                self.refuse_if(self.motion.is_some(), SKEW_OFFSET);
                 self.units.scale *= factor;
             }
             Role::Offset { distance, across } => {
-                self.refuse_if(self.across.is_some() || (across.is_some() && self.offset > 0.0), SKEW_OFFSET);
+                self.refuse_if(self.motion.is_some() || (across.is_some() && self.offset > 0.0), SKEW_OFFSET);
                 self.offset += distance.abs() * self.units.length * self.units.scale;
-                self.across = across;
+                self.motion = across.map(Motion::Along);
             }
-            Role::Sweep { factor, across } => {
-                self.refuse_if(self.offset > 0.0 && (across.is_none() || self.across.is_some()), SKEW_OFFSET);
-                self.across = across.filter(|_| self.offset > 0.0);
+            Role::Sweep { factor, motion } => {
+                self.refuse_if(self.offset > 0.0 && (motion.is_none() || self.motion.is_some()), SKEW_OFFSET);
+                self.motion = motion.filter(|_| self.offset > 0.0);
                 self.units.scale *= factor;
             }
             Role::ByLength => {
@@ -133,10 +138,11 @@ struct Host {
 }
 
 /// How far the model moves at most: `gain` millimetres for each unit by which the spline moves, and `offset`
-/// millimetres for each radian by which its tangent or normal turns.
+/// millimetres for each radian by which its tangent or normal turns, and `jump` millimetres more in any case.
 pub(crate) struct Sensitivity {
     pub(crate) gain: f64,
     pub(crate) offset: f64,
+    pub(crate) jump: f64,
     /// This holds while the spline moves by no more than `reach` and its polygon turns by no more than `turning`.
     pub(crate) reach: f64,
     pub(crate) turning: Option<f64>,
@@ -163,9 +169,10 @@ const IN_PARAMETER_SPACE: u32 = u32::MAX - 1;
 
 impl<'a> Usage<'a> {
     pub(crate) fn new(file: &'a dyn File, cx: &Context) -> Result<Self> {
-        let root = Demand { rank: 0, units: file.units(), offset: 0.0, across: None, by_length: false, obstacle: None };
+        let root = Demand { rank: 0, units: file.units(), offset: 0.0, motion: None, by_length: false, obstacle: None };
         let indices = cx.filled(file.outline().graph.len(), UNUSED)?;
-        let mut usage = Self { file, indices, demands: vec![root], hosts: Vec::new(), extents: Extents::default() };
+        let mut usage =
+            Self { file, indices, demands: vec![root], hosts: Vec::new(), extents: Extents::new(file, cx)? };
         for &node in children_first(file, cx)?.iter().rev() {
             usage.pass_down(node as Node, cx)?;
         }
@@ -192,6 +199,7 @@ impl<'a> Usage<'a> {
         Ok(())
     }
 
+    #[inline(never)]
     fn index_of(&mut self, demand: Demand, candidates: [u32; 2], cx: &Context) -> Result<u32> {
         if let Some(index) = candidates.into_iter().find(|&index| self.demands[index as usize] == demand) {
             return Ok(index);
@@ -238,6 +246,7 @@ impl<'a> Usage<'a> {
         &rest[..rest.partition_point(|host| host.spline == spline)]
     }
 
+    #[inline(never)]
     fn demand(&self, node: Node) -> Demand {
         self.demands.get(self.indices[node] as usize).unwrap_or(&self.demands[0]).placed(self.file.placement(node))
     }
@@ -260,12 +269,11 @@ impl<'a> Usage<'a> {
         if let Some(obstacle) = demand.obstacle {
             fail!(Unsupported, "the spline is {obstacle}, so a change of it has no bound in the model");
         }
-        if demand.across.is_some_and(|direction| !is_level(spline, direction)) {
-            fail!(Unsupported, "the curve is under an offset, and does not lie in a plane across its direction");
-        }
+        let [by_angle, by_distance] = demand.motion.map_or(Ok([1.0, 0.0]), |motion| leverage(spline, motion, cx))?;
         let in_model = self.indices[node] != IN_PARAMETER_SPACE || hosts.is_empty();
-        let gain = if in_model { demand.units.length * demand.units.scale } else { 0.0 };
-        let mut result = Sensitivity { gain, offset: demand.offset, reach: f64::INFINITY, turning: None };
+        let gain = if in_model { demand.units.length * demand.units.scale + demand.offset * by_distance } else { 0.0 };
+        let mut result =
+            Sensitivity { gain, offset: demand.offset * by_angle, jump: 0.0, reach: f64::INFINITY, turning: None };
         if demand.by_length {
             // Curves within d of each other that turn by at most K differ in length by at most d (2 + K), on any
             // part (Fáry). Points of equal relative length then lie within d + 2 d (2 + K).
@@ -279,8 +287,9 @@ impl<'a> Usage<'a> {
             }
             let Units { length, angle, scale } = self.demand(host.surface).units;
             let reach = host.scale * size * (3.0_f64.sqrt() + REACH_MARGIN) + host.shift;
-            let stretch = Meter::new(self.file, &self.extents, angle, cx).stretch(host.surface, reach)?;
+            let (stretch, jump) = Meter::new(self.file, &self.extents, angle, cx).stretch(host.surface, reach)?;
             result.gain = result.gain.max(host.scale * stretch * length * scale);
+            result.jump = result.jump.max(jump * length * scale);
             result.reach = if size > 0.0 { size * REACH_MARGIN } else { f64::MIN_POSITIVE };
         }
         if !(result.gain + result.offset).is_finite() {
@@ -294,12 +303,30 @@ fn polygon(spline: &Spline) -> impl Iterator<Item = Point> + Clone + '_ {
     spline.points().chunks_exact(spline.dimension()).map(affine::point)
 }
 
-/// Whether the control points lie in a plane to which `direction` is normal.
-fn is_level(spline: &Spline, direction: Point) -> bool {
-    let first = affine::point(spline.net.point(0));
-    let chords = polygon(spline).map(|point| affine::difference(point, first));
-    let size = chords.clone().map(|chord| vector::length(&chord)).fold(0.0, f64::max) * vector::length(&direction);
-    chords.into_iter().all(|chord| vector::dot(&chord, &direction).abs() <= PRINTED_PRECISION * size)
+/// Bounds on how far the unit normal of a swept curve moves: for each radian by which the tangent turns, and for each
+/// unit by which the curve moves.
+fn leverage(spline: &Spline, motion: Motion, cx: &Context) -> Result<[f64; 2]> {
+    let points: Vec<_> = polygon(spline).collect();
+    // How much the velocity changes for each unit by which the curve moves. Two unit vectors differ by at most twice
+    // the difference of any vectors along them, over the length of either.
+    let drift = match motion {
+        Motion::Along(_) => 0.0,
+        Motion::FromStart(sweep) => 2.0 / vector::length(&sweep),
+        Motion::About { .. } => 1.0,
+    };
+    if motion.level_direction(&points).is_some() {
+        // The result stays in the plane, in which all points of a revolution move the same way.
+        return Ok([1.0, if matches!(motion, Motion::About { .. }) { 0.0 } else { 2.0 * drift }]);
+    }
+    let factor = match spline.dimension() {
+        3 => 2.0 * obliquity(&spline.clone().into(), motion, cx)?,
+        _ => f64::INFINITY,
+    };
+    if !factor.is_finite() {
+        fail!(Unsupported, "the curve is under an offset, which has no direction where the curve runs along its sweep");
+    }
+    let fastest = points.iter().map(|&point| vector::length(&motion.velocity(point))).fold(0.0, f64::max);
+    Ok([factor * fastest, factor * drift])
 }
 
 /// The angle by which the control polygon turns in all. The curve turns by no more.

@@ -7,7 +7,7 @@ use super::kind::Kind;
 use super::record::Value;
 use crate::Result;
 use crate::exchange::model::affine::Point;
-use crate::exchange::model::{Curve, Node, Role, Surface, ball, push};
+use crate::exchange::model::{Course, Curve, Motion, Node, Role, Surface, ball, lookup, push, unless_malformed};
 use crate::kernel::Context;
 
 impl StepFile<'_> {
@@ -15,14 +15,22 @@ impl StepFile<'_> {
         let kind = self.kind(node);
         Ok(match kind {
             Kind::Representation | Kind::Shape => {
-                let units = self.child(node, Kind::Context).and_then(|context| self.contexts.get(&context));
+                let units = self.child(node, Kind::Context).and_then(|context| lookup(&self.contexts, context));
                 units.map_or(Role::Plain, |&units| Role::Context { units, is_shape: kind == Kind::Shape })
             }
             Kind::Style => Role::Style,
             Kind::Replica => Role::Scaled(self.scale(node, cx)?),
-            Kind::Revolution => Role::Sweep { factor: 1.0, across: None },
+            Kind::Extrusion | Kind::Revolution => Role::Sweep {
+                factor: 1.0,
+                // A faulty axis matters only under an offset.
+                motion: match unless_malformed(self.read_surface(node, 1.0, cx))? {
+                    Some(Surface::Extrusion { motion, .. }) => motion,
+                    Some(Surface::Revolution { origin, direction, .. }) => Some(Motion::About { origin, direction }),
+                    _ => None,
+                },
+            },
             Kind::Sweep => Role::Obstacle("part of a sweep along a curve, or of a thickened face"),
-            Kind::Offset | Kind::Extrusion => {
+            Kind::Offset => {
                 for part in &self.record(node, cx)?.parts {
                     return Ok(match &*part.keyword {
                         b"OFFSET_CURVE_3D" => {
@@ -31,9 +39,6 @@ impl StepFile<'_> {
                         }
                         b"OFFSET_CURVE_2D" | b"OFFSET_SURFACE" => {
                             Role::Offset { distance: part.last::<2>()?[0].real()?, across: None }
-                        }
-                        b"SURFACE_OF_LINEAR_EXTRUSION" => {
-                            Role::Sweep { factor: 1.0, across: Some(self.vector(part.last::<1>()?[0], cx)?.0) }
                         }
                         _ => continue,
                     });
@@ -50,17 +55,19 @@ impl StepFile<'_> {
     }
 
     /// The direction and the length of a `VECTOR`. Some readers take its length as 1, so it counts as no less.
+    #[inline(never)]
     fn vector(&self, value: Value, cx: &Context) -> Result<(Point, f64)> {
         let [direction, magnitude] = self.follow(value, "VECTOR", cx)?;
         Ok((direction.coordinates()?.0, magnitude.real()?.abs().max(1.0)))
     }
 
     /// The origin of a placement, and its axis.
+    #[inline(never)]
     fn axis(&self, value: Value, cx: &Context) -> Result<(Point, Point)> {
         let record = self.record(value.node()?, cx)?;
         let attributes = record.parts.first().filter(|_| !record.is_complex).map_or(&[][..], |part| &part.attributes);
         let [_, origin, axis, ..] = attributes else { return Err(value.mismatch("a placement")) };
-        Ok((origin.coordinates()?.0, if axis.is("$") { [0.0, 0.0, 1.0] } else { axis.coordinates()?.0 }))
+        Ok((origin.coordinates()?.0, if axis.target().is_some() { axis.coordinates()?.0 } else { [0.0, 0.0, 1.0] }))
     }
 
     pub(super) fn read_curve(&self, node: Node, cx: &Context) -> Result<Curve> {
@@ -69,33 +76,46 @@ impl StepFile<'_> {
         }
         let same_as = |basis: Value| Ok(Curve::Part { basis: basis.node()?, start: 0.0, points: Vec::new() });
         // Readers differ on whether the parameter of a conic follows the unit of angle. The radian is the larger.
-        let round = |centre, radius: f64| Curve::Bounded { centre, radius, speed: radius, span: TAU };
+        let round = |centre, radius: f64, course| Curve::Bounded { centre, radius, speed: radius, span: TAU, course };
         for part in &self.record(node, cx)?.parts {
             return Ok(match &*part.keyword {
                 b"LINE" => {
                     let [origin, vector] = part.last()?;
-                    Curve::Line { origin: origin.coordinates()?.0, speed: self.vector(vector, cx)?.1 }
+                    let (direction, speed) = self.vector(vector, cx)?;
+                    Curve::Line { origin: origin.coordinates()?.0, direction, speed }
                 }
                 b"CIRCLE" | b"PARABOLA" if part.attributes.len() > 1 => {
                     let [position, size] = part.last()?;
-                    let (vertex, focal) = (self.axis(position, cx)?.0, size.real()?.abs());
-                    if *part.keyword == *b"CIRCLE" { round(vertex, focal) } else { Curve::Parabola { vertex, focal } }
+                    let ((vertex, normal), focal) = (self.axis(position, cx)?, size.real()?.abs());
+                    let course = Course::Flat { origin: vertex, normal, curvature: 1.0 / focal };
+                    if *part.keyword == *b"CIRCLE" {
+                        round(vertex, focal, course)
+                    } else {
+                        Curve::Parabola { vertex, focal, course }
+                    }
                 }
                 b"ELLIPSE" | b"HYPERBOLA" if part.attributes.len() > 2 => {
                     let [position, a, b] = part.last()?;
-                    let (centre, a, b) = (self.axis(position, cx)?.0, a.real()?.abs(), b.real()?.abs());
+                    let ((centre, normal), a, b) = (self.axis(position, cx)?, a.real()?.abs(), b.real()?.abs());
+                    let course = Course::Flat { origin: centre, normal, curvature: a.max(b) / (a.min(b) * a.min(b)) };
                     let size = libm::hypot(a, b);
                     if *part.keyword == *b"ELLIPSE" {
-                        round(centre, a.max(b))
+                        round(centre, a.max(b), course)
                     } else {
-                        Curve::Hyperbola { centre, size }
+                        Curve::Hyperbola { centre, size, course }
                     }
                 }
                 b"POLYLINE" => {
                     let mut points = Vec::new();
                     part.last::<1>()?[0].items()?.try_for_each(|item| push(&mut points, item.coordinates()?.0, cx))?;
                     let (centre, radius) = ball(points.iter().copied());
-                    Curve::Bounded { centre, radius, speed: 2.0 * radius, span: points.len() as f64 }
+                    Curve::Bounded {
+                        centre,
+                        radius,
+                        speed: 2.0 * radius,
+                        span: points.len() as f64,
+                        course: Course::through(&points),
+                    }
                 }
                 b"TRIMMED_CURVE" => {
                     let [basis, first, second, _, _] = part.last()?;
@@ -121,6 +141,7 @@ impl StepFile<'_> {
         Ok(Curve::Unknown)
     }
 
+    #[inline(never)]
     pub(super) fn read_surface(&self, node: Node, angle: f64, cx: &Context) -> Result<Surface> {
         if self.kind(node) == Kind::SplineSurface {
             return Ok(Surface::Spline);
@@ -145,7 +166,8 @@ impl StepFile<'_> {
                     Surface::Torus { major: major.real()?, minor: minor.real()? }
                 }
                 (b"SURFACE_OF_LINEAR_EXTRUSION", Some(curve)) if part.attributes.len() > 1 => {
-                    Surface::Extrusion { curve, length: self.vector(part.last::<1>()?[0], cx)?.1, to: None }
+                    let (direction, length) = self.vector(part.last::<1>()?[0], cx)?;
+                    Surface::Extrusion { curve, length, to: None, motion: Some(Motion::Along(direction)) }
                 }
                 (b"SURFACE_OF_REVOLUTION", Some(curve)) if part.attributes.len() > 1 => {
                     let (origin, direction) = self.axis(part.last::<1>()?[0], cx)?;

@@ -93,11 +93,13 @@ struct Scanner<'a> {
 }
 
 impl Scanner<'_> {
+    #[inline(never)]
     fn fault(&self, position: usize, message: &str) -> Error {
         let entity = self.current.map_or(String::new(), |(number, _)| format!("entity #{number}: "));
         Error::Malformed { line: line_at(self.bytes, position), message: format!("{entity}{message}") }
     }
 
+    #[inline(never)]
     fn unexpected(&self, wanted: &str) -> Error {
         if self.lexer.end < self.bytes.len() {
             return self.fault(self.lexer.start, &format!("expected {wanted}, but found {}", quote(self.lexer.text())));
@@ -151,6 +153,7 @@ impl Scanner<'_> {
         instance_number(self.lexer.text()).ok_or_else(|| self.unexpected("an entity's number of at most 18 digits"))
     }
 
+    #[inline(never)]
     fn expect(&mut self, token: Token, wanted: &str) -> Result<()> {
         if self.lexer.next() == token { Ok(()) } else { Err(self.unexpected(wanted)) }
     }
@@ -188,7 +191,7 @@ impl Scanner<'_> {
         let (mut depth, mut after_value, mut after_keyword) = (1, false, false);
         while depth > 0 {
             self.cx.tick(8 * WORK_PER_BYTE)?;
-            let token = self.lexer.next();
+            let token = self.lexer.next_inline();
             let mut is_keyword = false;
             match token {
                 Token::Word if !after_value => is_keyword = self.word()?,
@@ -233,11 +236,13 @@ impl StepFile<'_> {
         let (mut outline, mut first) = (Outline::default(), 0);
         for (node, instance) in self.index.instances.iter().enumerate() {
             let mut surface = None;
-            for &number in &references[first..instance.references_end as usize] {
+            for (place, &number) in references[first..instance.references_end as usize].iter().enumerate() {
                 cx.tick(16)?;
                 let Some(child) = self.index.find(number) else {
                     // Some exporters write #0 for an attribute that has no value.
-                    if number == 0 && !self.is_geometry(node) {
+                    let is_optional =
+                        instance.kind == Kind::Operator || (instance.kind == Kind::Placement && place > 0);
+                    if number == 0 && (is_optional || !self.is_geometry(node)) {
                         continue;
                     }
                     return Err(self.fault(node, &format!("it refers to #{number}, which is not in the file")));

@@ -6,6 +6,8 @@ pub(super) enum Kind {
     Other,
     /// Any other geometry, topology or unit.
     Geometry,
+    /// An origin with directions, which are optional.
+    Placement,
     Style,
     Point,
     /// Units and uncertainties.
@@ -42,15 +44,9 @@ impl Kind {
         let ends = |end: &str| name.ends_with(end.as_bytes());
         match name {
             b"CARTESIAN_POINT" => Self::Point,
-            b"ORIENTED_EDGE"
-            | b"EDGE_CURVE"
-            | b"DIRECTION"
-            | b"VECTOR"
-            | b"LINE"
-            | b"CIRCLE"
-            | b"ELLIPSE"
-            | b"PLANE"
-            | b"AXIS2_PLACEMENT_3D" => Self::Geometry,
+            b"ORIENTED_EDGE" | b"EDGE_CURVE" | b"DIRECTION" | b"VECTOR" | b"LINE" | b"CIRCLE" | b"ELLIPSE"
+            | b"PLANE" => Self::Geometry,
+            b"AXIS2_PLACEMENT_3D" => Self::Placement,
             b"GLOBAL_UNIT_ASSIGNED_CONTEXT" => Self::Context,
             b"REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION" => Self::Relationship,
             b"MAPPED_ITEM" | b"CURVE_REPLICA" | b"SURFACE_REPLICA" | b"SOLID_REPLICA" => Self::Replica,

@@ -48,8 +48,14 @@ impl<'a> Lexer<'a> {
         &self.bytes[self.start..self.end]
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn next(&mut self) -> Token {
+        self.next_inline()
+    }
+
+    /// For the loops that pass over every token of a file.
+    #[inline(always)]
+    pub(super) fn next_inline(&mut self) -> Token {
         loop {
             self.start = self.end;
             let Some(&byte) = self.bytes.get(self.start) else { return Token::End };
@@ -92,15 +98,52 @@ impl<'a> Lexer<'a> {
         position + self.bytes[position..].iter().take_while(|byte| is_line_break(**byte)).count()
     }
 
+    #[inline(never)]
     fn skip_past(&mut self, closing: &[u8]) -> Token {
         let found = self.bytes[self.end..].windows(closing.len()).position(|window| window == closing);
         self.end = found.map_or(self.bytes.len(), |length| self.end + length + closing.len());
         if found.is_some() { Token::Quoted } else { Token::End }
     }
 
+    #[inline(never)]
+    fn string(&mut self) -> Token {
+        let token = self.legal_string();
+        if token == Token::Quoted && self.bytes.get(self.end) == Some(&b',') {
+            token
+        } else {
+            self.checked_string(token)
+        }
+    }
+
+    /// Some exporters do not double apostrophes. So if the string has ended where no value can, it ends instead at the
+    /// first apostrophe where one can, unless that lies beyond the end of a record.
+    #[inline(never)]
+    fn checked_string(&mut self, token: Token) -> Token {
+        let can_end = |position: usize| {
+            matches!(self.bytes[position..].trim_ascii_start(), [] | [b',' | b')', ..] | [b'/', b'*', ..])
+        };
+        // The last two end the values of an anchor.
+        if token == Token::Quoted
+            && (can_end(self.end) || matches!(self.bytes[self.end..].trim_ascii_start(), [b';' | b'}', ..]))
+        {
+            return token;
+        }
+        for next in self.start + 2..=self.bytes.len() {
+            match self.bytes[next - 1] {
+                b'\'' if can_end(next) => {
+                    self.end = next;
+                    return Token::Quoted;
+                }
+                b')' if self.bytes[next..].trim_ascii_start().starts_with(b";") => break,
+                _ => {}
+            }
+        }
+        token
+    }
+
     /// An apostrophe stays in the string if it is doubled or follows `\S\`. Many exporters do not escape backslashes,
     /// so one that is followed by a comma or a parenthesis ends the string all the same, as in `'C:\S\',`.
-    fn string(&mut self) -> Token {
+    fn legal_string(&mut self) -> Token {
         loop {
             let Some(length) = self.bytes[self.end..].iter().position(|&byte| byte == b'\'') else {
                 self.end = self.bytes.len();
@@ -126,7 +169,7 @@ impl<'a> Lexer<'a> {
 }
 
 /// A keyword or an enumeration in capitals and without line breaks.
-#[inline]
+#[inline(never)]
 pub(super) fn normalise(word: &[u8]) -> Cow<'_, [u8]> {
     if word.iter().fold(true, |plain, byte| plain & (b' '..b'a').contains(byte)) {
         return word.into();

@@ -13,8 +13,6 @@ mod write;
 
 pub(super) use write::write;
 
-use std::collections::BTreeMap;
-
 use super::model::affine::Affine;
 use super::model::{Curve, File, Node, Outline, Role, Stored, Surface, Units, line_at};
 use crate::Result;
@@ -35,8 +33,8 @@ pub(super) struct StepFile<'a> {
     bytes: &'a [u8],
     index: Index,
     outline: Outline,
-    /// The units of each context that has any.
-    contexts: BTreeMap<Node, Units>,
+    /// The units of each context that has any, in the file's order.
+    contexts: Vec<(Node, Units)>,
     units: Units,
     resolution: Option<f64>,
 }
@@ -44,7 +42,7 @@ pub(super) struct StepFile<'a> {
 impl<'a> StepFile<'a> {
     pub(super) fn new(bytes: &'a [u8], cx: &Context) -> Result<Self> {
         let (index, references) = Index::new(bytes, cx)?;
-        let (outline, contexts) = (Outline::default(), BTreeMap::new());
+        let (outline, contexts) = (Outline::default(), Vec::new());
         let mut file = Self { bytes, index, outline, contexts, units: units::DEFAULT, resolution: None };
         file.outline = file.link(&references, cx)?;
         file.read_units(cx)?;

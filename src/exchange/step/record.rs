@@ -35,34 +35,41 @@ impl<'a> Value<'a> {
         self.text().starts_with(b"(")
     }
 
+    #[inline(never)]
     pub(super) fn fault(self, message: &str) -> Error {
         self.file.fault(self.owner, message)
     }
 
+    #[inline(never)]
     pub(super) fn mismatch(self, wanted: &str) -> Error {
         self.fault(&format!("expected {wanted}, but found {}", quote(self.text())))
     }
 
     /// What lies between the value's parentheses.
+    #[inline(never)]
     fn inside(self) -> Items<'a> {
         let mut lexer = Lexer::new(&self.file.bytes[..self.end], self.start);
         while !matches!(lexer.next(), Token::Open | Token::End) {}
         Items { lexer, parent: self }
     }
 
+    #[inline(never)]
     pub(super) fn items(self) -> Result<Items<'a>> {
         if self.is_list() { Ok(self.inside()) } else { Err(self.mismatch("a list")) }
     }
 
     /// The value without its type, as in `LENGTH_MEASURE(25.4)`.
+    #[inline(never)]
     pub(super) fn untyped(self) -> Self {
         if self.text().ends_with(b")") && !self.is_list() { self.inside().next().unwrap_or(self) } else { self }
     }
 
+    #[inline(never)]
     pub(super) fn real(self) -> Result<f64> {
         parse_real(self.untyped().text()).ok_or_else(|| self.mismatch("a finite number"))
     }
 
+    #[inline(never)]
     pub(super) fn count(self) -> Result<usize> {
         let count = parse_integer(self.text()).and_then(|count| u32::try_from(count).ok());
         count.map(|count| count as usize).ok_or_else(|| self.mismatch("a count"))
@@ -72,10 +79,12 @@ impl<'a> Value<'a> {
         self.file.index.find(instance_number(self.text())?)
     }
 
+    #[inline(never)]
     pub(super) fn node(self) -> Result<Node> {
         self.target().ok_or_else(|| self.mismatch("a reference"))
     }
 
+    #[inline(never)]
     pub(super) fn is(self, word: &str) -> bool {
         *normalise(self.text()) == *word.as_bytes()
     }
@@ -117,11 +126,11 @@ pub(super) struct Items<'a> {
 impl<'a> Iterator for Items<'a> {
     type Item = Value<'a>;
 
-    #[inline]
+    #[inline(never)]
     fn next(&mut self) -> Option<Value<'a>> {
         let (mut value, mut depth) = (None::<Value>, 0);
         loop {
-            match self.lexer.next() {
+            match self.lexer.next_inline() {
                 Token::Comma if depth == 0 && value.is_none() => continue,
                 Token::Comma | Token::Close if depth == 0 => return value,
                 Token::End => return value,
@@ -160,6 +169,7 @@ pub(super) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
+    #[inline(never)]
     pub(super) fn part(&self, keyword: &str) -> Option<&Part<'a>> {
         self.parts.iter().find(|part| *part.keyword == *keyword.as_bytes())
     }
@@ -171,6 +181,7 @@ impl<'a> Record<'a> {
 }
 
 impl StepFile<'_> {
+    #[inline(never)]
     pub(super) fn record(&self, node: Node, cx: &Context) -> Result<Record<'_>> {
         let span = self.index.instances[node].span();
         cx.tick(WORK_PER_BYTE * span.len())?;

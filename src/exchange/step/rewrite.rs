@@ -7,7 +7,7 @@ use super::kind::{Kind, spline_form};
 use super::spline::Fields;
 use super::write::{Wording, Writer};
 use crate::Result;
-use crate::exchange::model::{Node, Output, Real, in_unit, is_line_break, leading_break, push};
+use crate::exchange::model::{Node, Output, Real, in_unit, is_line_break, leading_break, parse_real, push};
 use crate::kernel::{Context, Sort};
 use crate::spline::Spline;
 
@@ -121,7 +121,7 @@ impl StepFile<'_> {
         for context in self.all(Kind::Context) {
             let (assigned, record) = (self.assigned(context, cx)?, self.record(context, cx)?);
             for &(value, unit) in &assigned.uncertainties {
-                if value.real()? != in_unit(resolution, unit)? {
+                if parse_real(value.text()) != Some(in_unit(resolution, unit)?) {
                     push(edits, (value.span(), Real::new(in_unit(resolution, unit)?).bytes().into()), cx)?;
                 }
             }

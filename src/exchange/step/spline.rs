@@ -112,8 +112,9 @@ impl<'a> Fields<'a> {
             )));
         }
         let (sum, seam) = (repeats.iter().sum::<usize>(), repeats.first().copied().unwrap_or(0));
-        // Some kernels write a periodic spline as they hold it: one period of knots, and each point once.
-        let is_periodic = self.flags[axis].is(".T.")
+        // Some kernels write a periodic spline as they hold it: one period of knots, and each point once. The
+        // flag may be unknown, but an open spline with such counts has a wrong degree.
+        let is_periodic = !self.flags[axis].is(".F.")
             && (1..=degree).contains(&seam)
             && repeats.last() == Some(&seam)
             && sum == count + seam

@@ -1,13 +1,11 @@
 //! Units, uncertainties and the scale of assemblies.
 
-use std::collections::BTreeMap;
-
 use super::StepFile;
 use super::kind::Kind;
 use super::record::Value;
 use crate::Result;
-use crate::exchange::model::{File, MAX_NESTING, Node, Units};
-use crate::kernel::Context;
+use crate::exchange::model::{File, MAX_NESTING, Node, Units, parse_real, push};
+use crate::kernel::{Context, Sort};
 
 /// Millimetres and radians, for a file that names no units.
 pub(super) const DEFAULT: Units = Units { length: 1.0, angle: 1.0, scale: 1.0 };
@@ -51,19 +49,20 @@ pub(super) struct Assigned<'a> {
 
 impl StepFile<'_> {
     pub(super) fn read_units(&mut self, cx: &Context) -> Result<()> {
-        let (mut contexts, mut resolution) = (BTreeMap::new(), None::<f64>);
+        let (mut contexts, mut resolution) = (Vec::new(), None::<f64>);
         for node in self.all(Kind::Context) {
             let assigned = self.assigned(node, cx)?;
             if let Some((_, length)) = assigned.length {
-                contexts.insert(node, Units { length, angle: assigned.angle.unwrap_or(1.0), scale: 1.0 });
+                push(&mut contexts, (node, Units { length, angle: assigned.angle.unwrap_or(1.0), scale: 1.0 }), cx)?;
             }
             for (value, unit) in assigned.uncertainties {
-                let stated = Some(value.real()? * unit).filter(|&stated| stated > 0.0);
+                // One that is no number states nothing.
+                let stated = parse_real(value.text()).map(|value| value * unit).filter(|&stated| stated > 0.0);
                 resolution = resolution.into_iter().chain(stated).reduce(f64::min);
             }
         }
         // For geometry outside every context, the largest unit is the safe guess.
-        let length = contexts.values().map(|units| units.length).reduce(f64::max).unwrap_or(DEFAULT.length);
+        let length = contexts.iter().map(|(_, units)| units.length).reduce(f64::max).unwrap_or(DEFAULT.length);
         self.units = Units { length, scale: self.assembly_scale(cx)?, ..DEFAULT };
         (self.contexts, self.resolution) = (contexts, resolution);
         Ok(())
@@ -140,14 +139,14 @@ impl StepFile<'_> {
 
     /// A bound on how much any part is enlarged in the assemblies. A path to the top passes each assembly once.
     fn assembly_scale(&self, cx: &Context) -> Result<f64> {
-        let mut scales = BTreeMap::<Option<Node>, f64>::new();
+        let mut scales = Vec::new();
         for node in self.all(Kind::Relationship) {
             let scale = self.scale(node, cx)?;
             if scale > 1.0 {
-                let most = scales.entry(self.outline.graph.children(node).nth(1)).or_insert(scale);
-                *most = most.max(scale);
+                push(&mut scales, (self.outline.graph.children(node).nth(1), scale), cx)?;
             }
         }
-        Ok(scales.values().product())
+        scales.arrange_by_key(|pair| pair.0);
+        Ok(scales.chunk_by(|a, b| a.0 == b.0).map(|run| run.iter().fold(1.0, |most, pair| pair.1.max(most))).product())
     }
 }

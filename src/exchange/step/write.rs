@@ -29,11 +29,13 @@ impl<'a> Writer<'a> {
         Self { output: Output::new(0, cx), line_break, line_start: 0 }
     }
 
+    #[inline(never)]
     fn new_line(&mut self) {
         self.output.put(self.line_break);
         self.line_start = self.output.len();
     }
 
+    #[inline(never)]
     fn comma(&mut self) {
         self.output.put(",");
         if self.output.len() - self.line_start > WIDTH {
@@ -41,11 +43,13 @@ impl<'a> Writer<'a> {
         }
     }
 
+    #[inline(never)]
     fn reference(&mut self, number: u64) {
         self.output.put("#");
         self.output.integer(number, 0, b' ');
     }
 
+    #[inline(never)]
     fn real(&mut self, value: f64) {
         self.output.put(Real::new(value).bytes());
     }

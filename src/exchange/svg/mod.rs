@@ -28,6 +28,7 @@ const DEFAULT_LIGHTS: usize = 9;
 
 /// Where a surface's picture is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum View {
     /// Over the parameters, with u to the right and v upwards.
     Domain,

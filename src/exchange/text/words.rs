@@ -90,6 +90,7 @@ pub(crate) fn decode(word: &[u8]) -> String {
 }
 
 /// A word for a message: short, and with control characters escaped.
+#[inline(never)]
 pub(crate) fn quote(word: &[u8]) -> String {
     match word.len() {
         0 => "the end of the file".into(),

@@ -4,6 +4,7 @@ mod arguments;
 mod destination;
 mod items;
 mod record;
+mod schedule;
 
 use std::path::Path;
 
@@ -38,8 +39,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let kept = files.iter().filter(|&&(input, output)| arguments.dry_run || !replaced(input, output));
     job.start(&kept.map(|&(input, _)| input).collect::<Vec<_>>(), written)?;
 
+    let sizes: Vec<_> = inputs.iter().map(|input| input.metadata().map_or(0, |found| found.len())).collect();
     let results =
-        job.context().map(&files, |context, &(input, output)| Ok(convert(input, output, arguments, context)))?;
+        schedule::run(&sizes, job, |index, context| convert(files[index].0, files[index].1, arguments, context))?;
 
     let (several, mut report, mut lost) = (inputs.len() > 1, Report::new(0.0), 0);
     for (input, result) in inputs.iter().zip(results) {

@@ -29,7 +29,7 @@ impl From<cad::Record> for Record {
         let change = match record.outcome {
             cad::Outcome::Reduced { bound } => Change::Reduced { bound },
             cad::Outcome::Failed(error) => Change::Failed(error),
-            cad::Outcome::Unchanged => Change::Unchanged,
+            _ => Change::Unchanged,
         };
         Self {
             name: record.name,
