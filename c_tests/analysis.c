@@ -57,7 +57,7 @@ static void level_curve(const bezkit_geometry *patch) {
     CHECK(size > 20 && vertices[0] == vertices[size - 2] && vertices[1] == vertices[size - 1]);
     for (size_t i = 0; i < size / 2; i++) {
         double value;
-        OK(bezkit_field_evaluate(cx, gaussian, vertices + 2 * i, 2, &value, 1, NULL));
+        OK(bezkit_field_evaluate(cx, gaussian, vertices + 2 * i, 1, &value, 1, NULL));
         NEAR(value, 0.2, 1e-12);
         NEAR(points[3 * i], 3 * vertices[2 * i + 1], 1e-14);
     }

@@ -31,6 +31,14 @@ static void bases(void) {
     CHECK(first == 2);
     check_all(values, (double[]){1 / 6.0, 4 / 6.0, 1 / 6.0, 0}, 4);
     FAILS(bezkit_knots_uniform(cx, 3, 2, 0, knots, 10, NULL), BEZKIT_INVALID_INPUT, "at least 4");
+    size_t length = 0;
+    OK(bezkit_knots_uniform(cx, 3, SIZE_MAX / 16, 0, NULL, 0, &length));
+    CHECK(length == SIZE_MAX / 16 + 4);
+    FAILS(bezkit_knots_uniform(cx, 3, SIZE_MAX, 0, NULL, 0, &length), BEZKIT_LIMIT_EXCEEDED, "overflows");
+    bezkit_context *limited;
+    CHECK(!bezkit_context_new(&limited) && !bezkit_context_set_memory_limit(limited, 64));
+    CHECK(bezkit_knots_uniform(limited, 3, 6, 0, knots, 10, NULL) == BEZKIT_LIMIT_EXCEEDED);
+    bezkit_context_free(limited);
 
     bezkit_geometry *uniform, *halved;
     OK(bezkit_geometry_new_curve(cx, 3, knots, 8, 1, (double[]){0, 8, 0, 0}, NULL, 4, &uniform));

@@ -14,9 +14,9 @@ static bezkit_field *new_field(bezkit_shape shape, size_t p, size_t q, size_t di
 }
 
 /* Compares a scalar field with a number at one point, and frees it. */
-static void expect(bezkit_field *field, const double *at, size_t count, double expected) {
+static void expect(bezkit_field *field, const double *at, double expected) {
     double value;
-    OK(bezkit_field_evaluate(cx, field, at, count, &value, 1, NULL));
+    OK(bezkit_field_evaluate(cx, field, at, 1, &value, 1, NULL));
     NEAR(value, expected, 1e-14);
     bezkit_field_free(field);
 }
@@ -28,7 +28,7 @@ static void algebra(void) {
     bezkit_field *a = new_field(BEZKIT_SHAPE_SURFACE, 1, 1, 3, saddle, NULL, 4), *b, *c, *z;
     bezkit_field_info info;
     double integral[3];
-    OK(bezkit_field_new_constant(cx, BEZKIT_SHAPE_SURFACE, vector, 3, &b));
+    OK(bezkit_field_new_constant(cx, BEZKIT_SHAPE_SURFACE, 3, vector, &b));
     for (bezkit_operation operation = BEZKIT_OPERATION_SUM; operation <= BEZKIT_OPERATION_CROSS; operation++) {
         if (operation == BEZKIT_OPERATION_QUOTIENT) {
             FAILS(bezkit_field_combine(cx, a, operation, b, &c), BEZKIT_INVALID_INPUT, "must be scalar");
@@ -36,27 +36,31 @@ static void algebra(void) {
         }
         OK(bezkit_field_combine(cx, a, operation, b, &c));
         OK(bezkit_field_component(cx, c, operation == BEZKIT_OPERATION_DOT ? 0 : 2, &z));
-        expect(z, at, 2, last[operation - 1]);
+        expect(z, at, last[operation - 1]);
         bezkit_field_free(c);
     }
     FAILS(bezkit_field_combine(cx, a, 0, b, &c), BEZKIT_INVALID_INPUT, "operation is 0");
     FAILS(bezkit_field_combine(cx, a, BEZKIT_OPERATION_SUM, NULL, &c), BEZKIT_INVALID_INPUT, "b is NULL");
+    double values[6];
+    FAILS(bezkit_field_evaluate(cx, a, (double[]){0, 1, 0.5, 0.25}, 2, values, 5, NULL), BEZKIT_BUFFER_TOO_SMALL, "6");
+    OK(bezkit_field_evaluate(cx, a, (double[]){0, 1, 0.5, 0.25}, 2, values, 6, NULL));
+    CHECK(values[1] == 1 && values[3] == 0.5 && values[5] == 0.125);
     OK(bezkit_field_integral(cx, a, integral, 3, NULL));
     CHECK(integral[0] == 0.5 && integral[2] == 0.25);
 
     OK(bezkit_field_component(cx, a, 2, &z));
     OK(bezkit_field_scale(cx, z, 8, -3, &c));
-    expect(c, at, 2, -2);
+    expect(c, at, -2);
     OK(bezkit_field_derivative(cx, z, 1, 1, &c));
-    expect(c, at, 2, 1);
+    expect(c, at, 1);
     OK(bezkit_field_directional_derivative(cx, z, direction, 2, &c));
-    expect(c, at, 2, 2);
+    expect(c, at, 2);
     OK(bezkit_field_antiderivative(cx, z, 0, &c));
-    expect(c, at, 2, 0.03125);
+    expect(c, at, 0.03125);
     OK(bezkit_field_elevate(cx, z, 4, 2, &c));
     OK(bezkit_field_describe(cx, c, &info));
     CHECK(info.shape == BEZKIT_SHAPE_SURFACE && info.degree[0] == 4 && info.degree[1] == 2 && !info.is_rational);
-    expect(c, at, 2, 0.125);
+    expect(c, at, 0.125);
     FAILS(bezkit_field_elevate(cx, z, 501, 2, &c), BEZKIT_LIMIT_EXCEEDED, "501");
     bezkit_field_free(z);
     bezkit_field_free(b);
@@ -109,8 +113,8 @@ static void pieces(void) {
     FAILS(bezkit_field_piece(cx, field, 2, &piece, &info), BEZKIT_INVALID_INPUT, "index is 2");
     OK(bezkit_field_piece(cx, field, 1, &piece, &info));
     CHECK(info.domain[0][0] == 1 && info.domain[0][1] == 3);
-    expect(piece, &t, 1, 1);
-    expect(field, &t, 1, 0.5);
+    expect(piece, &t, 1);
+    expect(field, &t, 0.5);
     bezkit_geometry_free(spline);
 }
 

@@ -185,7 +185,7 @@ static bezkit_field *compute(const bezkit_field *f, const bezkit_geometry *g) {
     switch (f ? below(18) : below(2)) {
     case 0: TRY(field_new, g, &made); break;
     case 1: TRY(geometry_field, g, choice(0, 11), &made); break;
-    case 2: TRY(field_new_constant, choice(1, 3), a, below(5), &made); break;
+    case 2: TRY(field_new_constant, choice(1, 3), below(5), a, &made); break;
     case 3: TRY(field_piece, f, whole(2), &made, &place); break;
     case 4: TRY(field_scale, f, number(), -number(), &made); break;
     case 5: TRY(field_component, f, whole(3), &made); break;

@@ -5,6 +5,14 @@
 
 using namespace bezkit;
 
+// A line in the parameters of a plane, and one in space.
+static const char TRIMMED[] = R"(ISO-10303-21;HEADER;ENDSEC;DATA;
+#1=PCURVE('',#2,#3);#2=PLANE('',$);#3=DEFINITIONAL_REPRESENTATION('',(#4),$);
+#4=BEZIER_CURVE('',1,(#6,#7),.UNSPECIFIED.,.F.,.F.);#5=BEZIER_CURVE('',1,(#8,#9),.UNSPECIFIED.,.F.,.F.);
+#6=CARTESIAN_POINT('',(0.,0.));#7=CARTESIAN_POINT('',(1.,2.));
+#8=CARTESIAN_POINT('',(0.,0.,5.));#9=CARTESIAN_POINT('',(1.,2.,5.));
+ENDSEC;END-ISO-10303-21;)";
+
 template <class Call> static bool throws(bezkit_status status, const char *words, Call call) {
     try {
         call();
@@ -31,6 +39,11 @@ int main() {
     Conversion converted = convert(cx, write(cx, {{"arc", arc}}, BEZKIT_FORMAT_STEP), lines);
     CHECK(!converted.has_failures && converted.records.at(0).changed && converted.records[0].bound <= 1e-2);
     CHECK(read(cx, converted.contents).at(0).geometry.info().degree[0] == 1);
+
+    std::vector<Item> trimmed = read(cx, TRIMMED);
+    CHECK(trimmed.size() == 2 && trimmed[0].in_parameter_space && !trimmed[1].in_parameter_space);
+    std::vector<Item> written = read(cx, write(cx, trimmed, BEZKIT_FORMAT_IGES));
+    CHECK(written.size() == 1 && written[0].geometry.points(cx) == (Numbers{0, 0, 5, 1, 2, 5}));
 
     Options options(3, 1e-6);
     options.polynomial = 1;

@@ -6,7 +6,8 @@
  * Errors   A call returns BEZKIT_OK or an error, and bezkit_context_message() names the argument, the index and the
  *          value at fault. A failed call writes no output, except the size that a short buffer needs. Each function
  *          lists its own errors. Any may also return BEZKIT_INVALID_INPUT for a NULL or misaligned pointer,
- *          BEZKIT_LIMIT_EXCEEDED, BEZKIT_BUSY or BEZKIT_INTERNAL_ERROR.
+ *          BEZKIT_LIMIT_EXCEEDED, BEZKIT_CANCELLED if there is a progress callback, BEZKIT_BUSY or
+ *          BEZKIT_INTERNAL_ERROR.
  * Context  It comes first, and serves one call at a time. NULL means default settings and no message.
  * Inputs   They are borrowed for the call. The library copies what it keeps.
  * Handles  One that comes back through `T **` is yours, to release with its _free function, which accepts NULL. One
@@ -1054,7 +1055,7 @@ bezkit_status bezkit_geometry_remove_knots(bezkit_context *context,
 /// Finds the lowest degrees that represent the geometry within `tolerance` without more spans, so it sees through a
 /// degree elevation. A curve has 0 in v, and a triangle its degree in both. `degree_v` may be NULL.
 ///
-/// Errors: BEZKIT_INVALID_INPUT for a negative tolerance; BEZKIT_CANCELLED.
+/// Errors: BEZKIT_INVALID_INPUT for a tolerance that is not positive; BEZKIT_CANCELLED.
 BEZKIT_API
 bezkit_status bezkit_geometry_true_degree(bezkit_context *context,
                                           const bezkit_geometry *geometry,
@@ -1089,11 +1090,13 @@ bezkit_status bezkit_plan_describe(bezkit_context *context,
                                    bezkit_plan_info *info);
 
 /// Reduces the sources whose control points follow each other in the `length` numbers of `input`. Your buffer `output`
-/// gets `output_length` numbers for each. `bounds` gets a proved bound for each, and needs that capacity; NULL skips
-/// the proofs. The three arrays must not overlap. On one thread, nothing is allocated.
+/// gets `output_length` numbers for each. `bounds` gets a proved bound for each, so it needs a capacity of
+/// `length / input_length`; NULL skips the proofs. `size` concerns `output` alone.
+/// The three arrays must not overlap. On one thread, nothing is allocated.
 ///
 /// Errors: BEZKIT_INVALID_INPUT for a length that is no multiple of `input_length`, a number that is not finite, or an
-/// overlap; BEZKIT_BUFFER_TOO_SMALL; BEZKIT_CANCELLED, which alone leaves the outputs partly written.
+/// overlap; BEZKIT_BUFFER_TOO_SMALL, also for a short `bounds`, whose size only the message then tells;
+/// BEZKIT_CANCELLED, which alone leaves the outputs partly written.
 BEZKIT_API
 bezkit_status bezkit_plan_apply(bezkit_context *context,
                                 const bezkit_plan *plan,
@@ -1338,8 +1341,8 @@ bezkit_status bezkit_field_new(bezkit_context *context,
 BEZKIT_API
 bezkit_status bezkit_field_new_constant(bezkit_context *context,
                                         bezkit_shape shape,
-                                        const double *value,
                                         size_t dimension,
+                                        const double *value,
                                         bezkit_field **result);
 
 /// Frees the field. Never fails.
@@ -1364,15 +1367,17 @@ bezkit_status bezkit_field_piece(bezkit_context *context,
                                  bezkit_field **result,
                                  bezkit_piece_info *info);
 
-/// Writes the value at t or (u, v), which takes `dimension` numbers.
+/// Writes the values at `count` places to your buffer: `count * dimension` numbers. `parameters` has one t for each
+/// place on a curve, and a pair (u, v) otherwise.
 ///
-/// Errors: BEZKIT_INVALID_INPUT for parameters outside the domain, or where the denominator is zero.
+/// Errors: BEZKIT_INVALID_INPUT for a place outside the domain, or where the denominator is zero;
+/// BEZKIT_BUFFER_TOO_SMALL.
 BEZKIT_API
 bezkit_status bezkit_field_evaluate(bezkit_context *context,
                                     const bezkit_field *field,
                                     const double *parameters,
-                                    size_t parameter_count,
-                                    double *value,
+                                    size_t count,
+                                    double *values,
                                     size_t capacity,
                                     size_t *size);
 

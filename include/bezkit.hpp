@@ -294,6 +294,8 @@ inline std::vector<Piece> Geometry::unpack(Context &cx, const Owned<bezkit_piece
 struct Item {
     std::string name;
     Geometry geometry;
+    /// Whether it is a trimming curve in the (u, v) of a surface.
+    bool in_parameter_space = false;
 };
 
 /// The geometries of a text, STEP or IGES file. Throws if one of them is invalid.
@@ -303,17 +305,22 @@ inline std::vector<Item> read(Context &cx, std::string_view contents) {
     cx.call(bezkit_file_describe, file.get(), &info);
     std::vector<Item> items;
     for (size_t index = 0; index < info.count; index++) {
+        bezkit_item_info item{};
+        cx.call(bezkit_file_item, file.get(), index, &item);
         items.push_back({cx.text(bezkit_file_name, file.get(), index),
-                         Geometry(cx.make<bezkit_geometry>(bezkit_file_geometry, file.get(), index))});
+                         Geometry(cx.make<bezkit_geometry>(bezkit_file_geometry, file.get(), index)),
+                         item.in_parameter_space != 0});
     }
     return items;
 }
 
-/// A new file. `resolution` is as for bezkit_file_write().
+/// A new file of the items in model space. `resolution` is as for bezkit_file_write().
 inline std::string write(Context &cx, const std::vector<Item> &items, bezkit_format format = BEZKIT_FORMAT_TEXT,
                          double resolution = 0) {
     auto file = cx.make<bezkit_file>(bezkit_file_new);
-    for (const Item &item : items) cx.call(bezkit_file_add, file.get(), item.name.c_str(), item.geometry.get());
+    for (const Item &item : items) {
+        if (!item.in_parameter_space) cx.call(bezkit_file_add, file.get(), item.name.c_str(), item.geometry.get());
+    }
     return cx.text(bezkit_file_write, file.get(), format, resolution);
 }
 

@@ -67,7 +67,7 @@ int main(void) {
     OK(analysis_describe, analysis, &findings);
     CHECK(findings.convexity == BEZKIT_CONVEXITY_YES && fabs(findings.gaussian.bounds[1] - 4.02) <= 0.02);
     OK(geometry_field, bowl, BEZKIT_FIELD_GAUSSIAN, &gaussian);
-    OK(field_evaluate, gaussian, middle, 2, point, 3, &size);
+    OK(field_evaluate, gaussian, middle, 1, point, 3, &size);
     CHECK(size == 1 && fabs(point[0] - 4) < 1e-12);
 
     bezkit_mesh *mesh;

@@ -1,22 +1,36 @@
 //! Checked views of the pointers that C passes. A function takes all of them before it does any work, and writes its
 //! outputs last, so that a failure writes nothing.
 
+use std::alloc::Layout;
 use std::ffi::{CStr, c_char};
 
 use super::status::{BEZKIT_BUFFER_TOO_SMALL, Failure, Outcome};
-use crate::{Context, Result};
+use crate::{Context, Error, Result};
 
 /// A handle that must not be NULL.
 pub(super) fn required<T>(name: &str, handle: Option<T>) -> Result<T> {
-    let Some(handle) = handle else { fail!(InvalidInput, "{name} is NULL") };
-    Ok(handle)
+    handle.ok_or_else(|| null(name))
+}
+
+#[cold]
+#[inline(never)]
+fn null(name: &str) -> Error {
+    Error::InvalidInput(format!("{name} is NULL"))
 }
 
 /// Checks that `length` elements can lie at `pointer`.
 pub(super) fn check_array<T>(name: &str, pointer: *const T, length: usize) -> Result<()> {
-    require!(!pointer.is_null(), "{name} is NULL");
-    require!(pointer.is_aligned(), "{name} is not aligned to {} bytes", align_of::<T>());
-    let bytes = length.checked_mul(size_of::<T>()).filter(|&bytes| isize::try_from(bytes).is_ok());
+    check_address(name, pointer.addr(), length, Layout::new::<T>())
+}
+
+/// Not generic, so that the library holds it once.
+#[inline(never)]
+fn check_address(name: &str, address: usize, length: usize, element: Layout) -> Result<()> {
+    if address == 0 {
+        return Err(null(name));
+    }
+    require!(address & (element.align() - 1) == 0, "{name} is not aligned to {} bytes", element.align());
+    let bytes = length.checked_mul(element.size()).filter(|&bytes| isize::try_from(bytes).is_ok());
     require!(bytes.is_some(), "the length of {name} overflows: {length} elements do not fit in memory");
     Ok(())
 }
@@ -34,6 +48,7 @@ pub(super) fn check_apart<T, const N: usize>(arrays: [(&str, *const T, usize); N
 }
 
 /// An input array, which may be NULL only if it is empty.
+#[inline(never)]
 pub(super) unsafe fn slice<'a, T>(name: &str, pointer: *const T, length: usize) -> Result<&'a [T]> {
     if length == 0 {
         return Ok(&[]);
@@ -43,6 +58,7 @@ pub(super) unsafe fn slice<'a, T>(name: &str, pointer: *const T, length: usize) 
 }
 
 /// A copy of an input array, within the context's memory limit.
+#[inline(never)]
 pub(super) unsafe fn copied<T: Copy>(name: &str, pointer: *const T, length: usize, cx: &Context) -> Result<Vec<T>> {
     let (values, mut copy) = (unsafe { slice(name, pointer, length)? }, Vec::new());
     cx.reserve(&mut copy, length)?;
@@ -51,6 +67,7 @@ pub(super) unsafe fn copied<T: Copy>(name: &str, pointer: *const T, length: usiz
 }
 
 /// An input string in UTF-8.
+#[inline(never)]
 pub(super) unsafe fn string<'a>(name: &str, pointer: *const c_char) -> Result<&'a str> {
     check_array(name, pointer, 1)?;
     match unsafe { CStr::from_ptr(pointer) }.to_str() {
@@ -94,6 +111,7 @@ impl<T> Out<T> {
 
 impl<T> Out<*mut T> {
     /// Hands a new handle to the caller.
+    #[inline(never)]
     pub(super) fn give(self, value: T) -> Outcome {
         if self.is_wanted() { self.set(Box::into_raw(Box::new(value))) } else { Ok(()) }
     }
@@ -108,6 +126,7 @@ pub(super) struct Buffer<T> {
 }
 
 impl<T: Copy> Buffer<T> {
+    #[inline(never)]
     pub(super) unsafe fn new(name: &'static str, start: *mut T, capacity: usize, size: *mut usize) -> Result<Self> {
         require!(!start.is_null() || !size.is_null(), "{name} and size are both NULL");
         if !start.is_null() {
@@ -135,6 +154,7 @@ impl<T: Copy> Buffer<T> {
         self.report(length)
     }
 
+    #[inline(never)]
     fn write_parts(self, parts: &[&[T]]) -> Outcome {
         let length = parts.iter().map(|part| part.len()).sum();
         if !self.start.is_null() && self.capacity >= length {
@@ -147,6 +167,7 @@ impl<T: Copy> Buffer<T> {
         self.report(length)
     }
 
+    #[inline(never)]
     fn report(self, length: usize) -> Outcome {
         self.size.set(length)?;
         if self.start.is_null() || self.capacity >= length {
@@ -168,6 +189,11 @@ impl Buffer<c_char> {
 
 /// The element of a container that the caller asks for.
 pub(super) fn element<T>(items: &[T], index: usize) -> Result<&T> {
-    require!(index < items.len(), "index is {index}, but the count is {}", items.len());
-    Ok(&items[index])
+    items.get(index).ok_or_else(|| past_end(index, items.len()))
+}
+
+#[cold]
+#[inline(never)]
+fn past_end(index: usize, count: usize) -> Error {
+    Error::InvalidInput(format!("index is {index}, but the count is {count}"))
 }

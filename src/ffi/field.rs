@@ -100,6 +100,7 @@ impl From<Range> for bezkit_range_info {
 }
 
 impl bezkit_field {
+    #[inline(never)]
     fn operand<'a>(name: &str, handle: Option<&'a Self>) -> Result<&'a Field> {
         match required(name, handle)?.0.pieces.as_slice() {
             [(span, field)] if span.domain == UNIT_SQUARE => Ok(field),
@@ -143,8 +144,8 @@ pub unsafe extern "C" fn bezkit_field_new(
 pub unsafe extern "C" fn bezkit_field_new_constant(
     context: Option<&bezkit_context>,
     shape: bezkit_shape,
-    value: *const f64,
     dimension: usize,
+    value: *const f64,
     result: *mut *mut bezkit_field,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
@@ -208,22 +209,34 @@ pub unsafe extern "C" fn bezkit_field_piece(
     })
 }
 
-/// Writes the value at t or (u, v), which takes `dimension` numbers.
+/// Writes the values at `count` places to your buffer: `count * dimension` numbers. `parameters` has one t for each
+/// place on a curve, and a pair (u, v) otherwise.
 ///
-/// Errors: BEZKIT_INVALID_INPUT for parameters outside the domain, or where the denominator is zero.
+/// Errors: BEZKIT_INVALID_INPUT for a place outside the domain, or where the denominator is zero;
+/// BEZKIT_BUFFER_TOO_SMALL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_field_evaluate(
     context: Option<&bezkit_context>,
     field: Option<&bezkit_field>,
     parameters: *const f64,
-    parameter_count: usize,
-    value: *mut f64,
+    count: usize,
+    values: *mut f64,
     capacity: usize,
     size: *mut usize,
 ) -> bezkit_status {
-    boundary(context, |_| unsafe {
-        let (field, value) = (required("field", field)?, Buffer::new("value", value, capacity, size)?);
-        value.write(&field.0.evaluate(slice("parameters", parameters, parameter_count)?)?)
+    boundary(context, |cx| unsafe {
+        let (field, values) = (&required("field", field)?.0, Buffer::new("values", values, capacity, size)?);
+        let (shape, dimension) = (field.pieces[0].1.shape(), field.pieces[0].1.dimension());
+        let places = slice("parameters", parameters, count.saturating_mul(shape.directions()))?;
+        values.write_with(count.saturating_mul(dimension), || {
+            let mut found = Vec::new();
+            cx.reserve(&mut found, count.saturating_mul(dimension))?;
+            for place in places.chunks_exact(shape.directions()) {
+                cx.tick(field.pieces.len() + shape.count() * dimension * (16 + shape.degrees()[0]))?;
+                found.extend_from_slice(&field.evaluate(place)?);
+            }
+            Ok(found)
+        })
     })
 }
 

@@ -77,11 +77,13 @@ pub unsafe extern "C" fn bezkit_plan_describe(
 }
 
 /// Reduces the sources whose control points follow each other in the `length` numbers of `input`. Your buffer `output`
-/// gets `output_length` numbers for each. `bounds` gets a proved bound for each, and needs that capacity; NULL skips
-/// the proofs. The three arrays must not overlap. On one thread, nothing is allocated.
+/// gets `output_length` numbers for each. `bounds` gets a proved bound for each, so it needs a capacity of
+/// `length / input_length`; NULL skips the proofs. `size` concerns `output` alone.
+/// The three arrays must not overlap. On one thread, nothing is allocated.
 ///
 /// Errors: BEZKIT_INVALID_INPUT for a length that is no multiple of `input_length`, a number that is not finite, or an
-/// overlap; BEZKIT_BUFFER_TOO_SMALL; BEZKIT_CANCELLED, which alone leaves the outputs partly written.
+/// overlap; BEZKIT_BUFFER_TOO_SMALL, also for a short `bounds`, whose size only the message then tells;
+/// BEZKIT_CANCELLED, which alone leaves the outputs partly written.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_plan_apply(
     context: Option<&bezkit_context>,

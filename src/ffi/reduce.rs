@@ -118,7 +118,7 @@ pub unsafe extern "C" fn bezkit_geometry_remove_knots(
 /// Finds the lowest degrees that represent the geometry within `tolerance` without more spans, so it sees through a
 /// degree elevation. A curve has 0 in v, and a triangle its degree in both. `degree_v` may be NULL.
 ///
-/// Errors: BEZKIT_INVALID_INPUT for a negative tolerance; BEZKIT_CANCELLED.
+/// Errors: BEZKIT_INVALID_INPUT for a tolerance that is not positive; BEZKIT_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_geometry_true_degree(
     context: Option<&bezkit_context>,

@@ -6,6 +6,7 @@ use super::context::bezkit_context;
 use super::geometry::bezkit_geometry;
 use super::status::bezkit_status;
 use crate::evaluate::View;
+use crate::kernel::check;
 use crate::{Knots, Parameters, Quantity, Result};
 
 /// What to evaluate: one of BEZKIT_QUANTITY_*, or an order above 0 for the value and all derivatives up to that
@@ -32,6 +33,15 @@ fn quantity_from(quantity: bezkit_quantity) -> Result<Quantity> {
         1.. => Quantity::Derivatives(quantity as usize),
         _ => fail!(InvalidInput, "quantity is {quantity}, but must be an order or one of BEZKIT_QUANTITY_*"),
     })
+}
+
+fn uniform_length(degree: usize, point_count: usize) -> Result<usize> {
+    check::degree(degree)?;
+    require!(point_count > degree, "point_count is {point_count}, but degree {degree} needs at least {}", degree + 1);
+    match point_count.checked_add(degree + 1) {
+        Some(length) => Ok(length),
+        None => fail!(LimitExceeded, "point_count is {point_count}, so the number of knots overflows"),
+    }
 }
 
 /// Writes the values at `count` places to your buffer: `count * dimension` numbers. `parameters` has one t for each
@@ -115,9 +125,13 @@ pub unsafe extern "C" fn bezkit_knots_uniform(
     capacity: usize,
     size: *mut usize,
 ) -> bezkit_status {
-    boundary(context, |_| unsafe {
+    boundary(context, |cx| unsafe {
         let make = if clamped != 0 { Knots::clamped_uniform } else { Knots::uniform };
-        Buffer::new("knots", knots, capacity, size)?.write(make(degree, point_count)?.values())
+        let (knots, length) = (Buffer::new("knots", knots, capacity, size)?, uniform_length(degree, point_count)?);
+        knots.write_with(length, || {
+            cx.afford(length.saturating_mul(size_of::<f64>()))?;
+            Ok(make(degree, point_count)?.values)
+        })
     })
 }
 
