@@ -89,7 +89,8 @@ def output(function: Any, *arguments: object) -> Any:
 
 def own(handle: Any) -> Any:
     """Has a handle freed with its last reference."""
-    return ffi.gc(handle, getattr(lib, f"{ffi.typeof(handle).item.cname}_free"))
+    name = ffi.typeof(handle).item.cname.removeprefix("struct ")
+    return ffi.gc(handle, getattr(lib, f"{name}_free"))
 
 
 def make(function: Any, *arguments: object) -> Any:

@@ -3,7 +3,7 @@
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Unpack
 
@@ -120,13 +120,26 @@ def read(source: Location | bytes) -> list[Item]:
     return [item(index) for index in range(output(lib.bezkit_file_describe, file).count)]
 
 
-Named = Mapping[str, Geometry] | Iterable[tuple[str, Geometry]]
+Named = Mapping[str, Geometry] | Iterable[Item | tuple[str, Geometry]]
+
+
+def _in_model_space(items: Named) -> Iterator[tuple[str, Geometry]]:
+    for item in items.items() if isinstance(items, Mapping) else items:
+        if not isinstance(item, Item):
+            yield item
+        elif not item.in_parameter_space:
+            if item.geometry is None:
+                raise InvalidInputError(f"the item {item.name!r} is no valid spline: {item.error}")
+            yield item.name, item.geometry
 
 
 def to_bytes(items: Named, format: Format = "text", *, resolution: float | None = None) -> bytes:
-    """A new file of named geometries. STEP and IGES state `resolution`, by default 0.001."""
+    """A new file of named geometries, or of what `read` returns, without the curves in parameter space.
+
+    STEP and IGES state `resolution`, by default 0.001.
+    """
     file = make(lib.bezkit_file_new)
-    for name, geometry in items.items() if isinstance(items, Mapping) else items:
+    for name, geometry in _in_model_space(items):
         if "\0" in name:
             raise InvalidInputError(f"name is {name!r}, but must not hold a NUL")
         call(lib.bezkit_file_add, file, name.encode(), handle(f"the item {name!r}", geometry))
