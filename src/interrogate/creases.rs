@@ -108,21 +108,18 @@ impl Creases {
         let has_area = |&chart: &usize| surface.repeated_lines(&spans[chart], (axis, 0)) < knots.degree;
         let Some(before) = charts.next().filter(has_area) else { return Ok(None) };
         let charts = [before, charts.find(has_area).unwrap_or(before)];
-        let [repeats, orders] = {
-            let [a, b] = [0, 1].map(|k| {
-                let (span, end) = (&spans[charts[k]], 1 - k);
-                let local = &knots.values[span.first[axis]..][..2 * knots.degree + 2];
-                let repeats = local.iter().filter(|&&knot| knot == span.domain[axis][end]).count();
-                // Only if all lines that act at the knot are equal does the surface stand still there.
-                let lines = surface.repeated_lines(span, (axis, end));
-                (repeats, if lines + repeats >= knots.degree { lines } else { 0 })
-            });
-            [[a.0, b.0], [a.1, b.1]]
-        };
-        let joint = Joint { curvatures, axis, charts, orders };
+        let [(repeats, first), (_, second)] = [0, 1].map(|k| {
+            let (span, end) = (&spans[charts[k]], 1 - k);
+            let local = &knots.values[span.first[axis]..][..2 * knots.degree + 2];
+            let repeats = local.iter().filter(|&&knot| knot == span.domain[axis][end]).count();
+            // Only if all lines that act at the knot are equal does the surface stand still there.
+            let lines = surface.repeated_lines(span, (axis, end));
+            (repeats, if lines + repeats >= knots.degree { lines } else { 0 })
+        });
+        let joint = Joint { curvatures, axis, charts, orders: [first, second] };
         let (is_seam, [before, after]) = (charts[1] <= charts[0], joint.spans());
-        if before.domain[axis][1] == after.domain[axis][0] && repeats[0] <= knots.degree {
-            return Ok((repeats[0] == knots.degree || orders != [0; 2]).then_some(joint));
+        if before.domain[axis][1] == after.domain[axis][0] && repeats <= knots.degree {
+            return Ok((repeats == knots.degree || first + second > 0).then_some(joint));
         }
         let meets = joint.meets(spline, MEETING * surface.size, cx)?;
         if !meets && !is_seam {
