@@ -63,7 +63,7 @@ fn spline_distances_enclose_the_samples() {
         assert!(found.upper <= 1.05 * found.lower, "{case}: {found:?}");
 
         let [start, end] = a.knots()[0].domain();
-        let same = a.elevate([6, 7]).unwrap().insert_knots(0, &[0.7 * start + 0.3 * end]).unwrap();
+        let same = a.elevate([6, 7], &cx).unwrap().insert_knots(0, &[0.7 * start + 0.3 * end], &cx).unwrap();
         let found = a.distance(&same, &cx).unwrap();
         assert!(found.lower == 0.0 && found.upper < 1e-12, "{case}: {found:?}");
     }

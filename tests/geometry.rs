@@ -35,9 +35,9 @@ fn refinement_keeps_the_function() {
         let spline = random_spline(rng, knots, 1 + case % 5, case % 4 > 1);
         let axis = rng.usize(..spline.knots().len());
         let at = random_parameters(rng, &spline)[axis];
-        assert_same(rng, &spline.insert_knots(axis, &vec![at; 1 + case % 12]).unwrap(), &spline);
-        assert_same(rng, &spline.elevate([degrees[0] + case % 7, degrees[1] + 1]).unwrap(), &spline);
-        for part in spline.split(axis, at).unwrap() {
+        assert_same(rng, &spline.insert_knots(axis, &vec![at; 1 + case % 12], &Context::new()).unwrap(), &spline);
+        assert_same(rng, &spline.elevate([degrees[0] + case % 7, degrees[1] + 1], &Context::new()).unwrap(), &spline);
+        for part in spline.split(axis, at, &Context::new()).unwrap() {
             assert_same(rng, &part, &spline);
         }
         for (piece, domain) in spline.decompose(&bezkit::Context::new()).unwrap() {
@@ -51,10 +51,10 @@ fn halves_meet_and_ends_keep_their_bits() {
     let rng = &mut Rng::with_seed(2);
     for degree in [1, 2, 7, 64] {
         let curve = random_bezier(rng, Shape::Curve(degree), 3, true);
-        let [low, high] = curve.split(0, 0.3).unwrap();
+        let [low, high] = curve.split(0, 0.3, &Context::new()).unwrap();
         assert_eq!(low.points()[3 * degree..], high.points()[..3]);
         assert_eq!(high.points()[3 * degree..], curve.points()[3 * degree..]);
-        assert_eq!(curve.elevate([degree + 5, 0]).unwrap().points()[..3], curve.points()[..3]);
+        assert_eq!(curve.elevate([degree + 5, 0], &Context::new()).unwrap().points()[..3], curve.points()[..3]);
         assert!(distance(&low.evaluate(&[0.5]).unwrap(), &curve.evaluate(&[0.15]).unwrap()) < 1e-14);
     }
 }
@@ -65,9 +65,12 @@ fn triangles_elevate_and_restrict() {
     for rational in [false, true] {
         let triangle = random_bezier(rng, Shape::Triangle(6), 3, rational);
         let expected = triangle.evaluate(&[0.25, 0.3125]).unwrap();
-        let part = triangle.sub_triangle([[0.5, 0.5], [0.0, 0.5], [0.25, 0.125]]).unwrap();
+        let part = triangle.sub_triangle([[0.5, 0.5], [0.0, 0.5], [0.25, 0.125]], &Context::new()).unwrap();
         assert!(distance(&part.evaluate(&[0.25, 0.25]).unwrap(), &expected) < 1e-14);
-        assert!(distance(&triangle.elevate([9, 9]).unwrap().evaluate(&[0.25, 0.3125]).unwrap(), &expected) < 1e-14);
+        assert!(
+            distance(&triangle.elevate([9, 9], &Context::new()).unwrap().evaluate(&[0.25, 0.3125]).unwrap(), &expected)
+                < 1e-14
+        );
     }
 }
 
@@ -93,4 +96,26 @@ fn shared_work_keeps_its_order_and_can_be_cancelled() {
         context.set_progress(Some(Box::new(|fraction| fraction < 0.5)));
         assert_eq!(context.map(0..100, |_, i| Ok(i)), Err(Error::Cancelled));
     }
+}
+
+#[test]
+fn refinement_obeys_the_memory_limit_and_can_be_cancelled() {
+    let knots = vec![Knots::clamped_uniform(3, 20_000).unwrap()];
+    let curve = random_spline(&mut Rng::with_seed(1), knots, 3, false);
+    let (mut small, mut impatient) = (Context::new(), Context::new());
+    small.set_memory_limit(100_000);
+    impatient.set_progress(Some(Box::new(|_| false)));
+    let calls = |cx: &Context| {
+        let identity: Vec<_> = (0..16).map(|i| f64::from(i % 5 == 0)).collect();
+        [
+            curve.elevate([9, 0], cx).err(),
+            curve.insert_knots(0, &[0.5], cx).err(),
+            curve.split(0, 0.5, cx).err(),
+            curve.halve(0, cx).err(),
+            curve.transform(&identity, cx).err(),
+            curve.revolve([0.0; 3], [0.0, 0.0, 1.0], 1.0, cx).err(),
+        ]
+    };
+    assert!(calls(&small).iter().all(|error| matches!(error, Some(Error::LimitExceeded(_)))));
+    assert!(calls(&impatient).iter().all(|error| *error == Some(Error::Cancelled)));
 }

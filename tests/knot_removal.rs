@@ -53,7 +53,7 @@ fn inserted_knots_of_any_multiplicity_go_again() {
             let old = source.knots()[axis].values();
             let knot =
                 if rng.bool() { random_parameters(&mut rng, &source)[axis] } else { old[rng.usize(..old.len())] };
-            bloated = bloated.insert_knots(axis, &vec![knot; rng.usize(1..=degree + 1)]).unwrap();
+            bloated = bloated.insert_knots(axis, &vec![knot; rng.usize(1..=degree + 1)], &Context::new()).unwrap();
         }
         let result = checked(&bloated, 1e-9).spline;
         assert_eq!(result.knots(), source.knots(), "case {case}");

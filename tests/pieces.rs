@@ -122,7 +122,7 @@ fn checked(source: impl Into<Geometry>, options: &Options) -> Vec<Piece> {
 fn largest_ordinate(source: &Bezier, piece: &Piece) -> f64 {
     let mut whole = Spline::from_bezier(source, &[[0.0, 1.0]; 2][..piece.domain.len()]).unwrap();
     for (axis, range) in piece.domain.iter().enumerate() {
-        whole = whole.insert_knots(axis, range).unwrap();
+        whole = whole.insert_knots(axis, range, &Context::new()).unwrap();
     }
     let (part, _) = whole
         .decompose(&bezkit::Context::new())
@@ -131,7 +131,7 @@ fn largest_ordinate(source: &Bezier, piece: &Piece) -> f64 {
         .find(|(_, domain)| *domain == piece.domain)
         .unwrap();
     let [p, q] = source.shape().degrees();
-    let raised = piece.bezier.elevate([p, q]).unwrap();
+    let raised = piece.bezier.elevate([p, q], &Context::new()).unwrap();
     let errors: Vec<_> = part.points().iter().zip(raised.points()).map(|(a, b)| a - b).collect();
     let errors: Vec<_> = errors.chunks(source.dimension()).collect();
     let choose = |n: usize, k: usize| (0..k).map(|i| (n - i) as f64 / (i + 1) as f64).product::<f64>();
@@ -190,7 +190,7 @@ fn long_pieces_use_the_tolerance_and_join_with_one_tangent() {
 fn long_pieces_cross_smooth_knots_and_stop_at_corners() {
     let curve = Spline::from_bezier(&example("curve"), &[[0.0, 1.0]]).unwrap();
     let knots: Vec<_> = (1..200).flat_map(|i| [f64::from(i) / 200.0; 10]).collect();
-    let (bloated, request) = (curve.insert_knots(0, &knots).unwrap(), Options::new(3, Some(0.1)));
+    let (bloated, request) = (curve.insert_knots(0, &knots, &Context::new()).unwrap(), Options::new(3, Some(0.1)));
     assert!(checked(bloated.clone(), &request).len() <= checked(curve, &request).len() + 2);
     let mut points = bloated.points().to_vec();
     points[2 * 770] += 0.01;
@@ -262,7 +262,7 @@ fn conforming_and_elevated_input_takes_one_piece_per_span() {
         let same: Vec<_> =
             checked(cubic.clone(), &request).into_iter().map(|piece| (piece.bezier, piece.domain)).collect();
         assert_eq!(same, spans);
-        assert_eq!(checked(cubic.elevate([7, 6]).unwrap(), &request).len(), spans.len());
+        assert_eq!(checked(cubic.elevate([7, 6], &Context::new()).unwrap(), &request).len(), spans.len());
         assert_eq!(checked(cubic.clone(), &Options::new(2, None)).len(), spans.len());
     }
 }

@@ -2,6 +2,7 @@
 
 mod common;
 
+use bezkit::Context;
 use bezkit::text::{self, Item, Parent};
 use bezkit::{Bezier, Error, Geometry, Knots, Shape, Spline};
 use common::{random_bezier, random_knots, random_spline};
@@ -37,14 +38,14 @@ fn untidy_files_read_like_a_clean_one() {
         utf16(u16::to_be_bytes),
     ];
     for (index, bytes) in variants.iter().enumerate() {
-        assert_eq!(text::read(bytes), Ok(clean_items()), "variant {index}");
+        assert_eq!(text::read(bytes, &Context::new()), Ok(clean_items()), "variant {index}");
     }
 }
 
 #[test]
 fn plain_geometry_is_written_in_the_plain_form() {
     let patch = Bezier::new(Shape::Patch(0, 1), 3, vec![1.0, 2.0, 3.0, 0.1, -0.0, 1e-300], None).unwrap();
-    let written = text::write(&[Item::new("strip", patch)]).unwrap();
+    let written = text::write(&[Item::new("strip", patch)], &Context::new()).unwrap();
     let expected =
         "# bezkit text format 1\nsurface strip 0 1 1 2 0\n0.0 1.0\n0.0 0.0 1.0 1.0\n1.0 2.0 3.0\n0.1 -0.0 1e-300\n";
     assert_eq!(String::from_utf8(written).unwrap(), expected);
@@ -67,7 +68,7 @@ fn every_kind_of_item_comes_back() {
         item.parent = rng.bool().then(|| Parent { name: "#1".into(), corners });
         items.push(item);
     }
-    assert_eq!(text::read(&text::write(&items).unwrap()), Ok(items));
+    assert_eq!(text::read(&text::write(&items, &Context::new()).unwrap(), &Context::new()), Ok(items));
 }
 
 #[test]
@@ -76,7 +77,8 @@ fn numbers_keep_their_bits() {
     let mut numbers = vec![-0.0, 5e-324, -f64::MIN_POSITIVE, 1e300];
     numbers.extend((0..50_000).map(|_| f64::from_bits(rng.u64(..))).filter(|number| number.abs() <= 1e300));
     let point = Bezier::new(Shape::Triangle(0), numbers.len(), numbers.clone(), None).unwrap();
-    let items = text::read(&text::write(&[Item::new("point", point)]).unwrap()).unwrap();
+    let items =
+        text::read(&text::write(&[Item::new("point", point)], &Context::new()).unwrap(), &Context::new()).unwrap();
     let Geometry::Bezier(point) = &items[0].geometry else { panic!("a triangle is a Bézier function") };
     assert!(point.points().iter().map(|x| x.to_bits()).eq(numbers.iter().map(|x| x.to_bits())));
 }
@@ -107,7 +109,7 @@ fn errors_name_the_line_and_the_cause() {
     ];
     for (old, new, expected_line, cause) in cases {
         for line_end in ["\n", "\r\n", "\r"] {
-            match text::read(CLEAN.replace(old, new).replace('\n', line_end).as_bytes()) {
+            match text::read(CLEAN.replace(old, new).replace('\n', line_end).as_bytes(), &Context::new()) {
                 Err(Error::Malformed { line, message }) if line == expected_line && message.contains(cause) => {}
                 other => panic!("{new:?} gave {other:?}"),
             }
@@ -120,7 +122,7 @@ fn names_that_would_not_read_back_are_refused() {
     for name in ["", "two words", "a\nb"] {
         let mut items = clean_items();
         items[1].name = name.into();
-        assert!(text::write(&items).unwrap_err().to_string().starts_with("items[1]: the name"));
+        assert!(text::write(&items, &Context::new()).unwrap_err().to_string().starts_with("items[1]: the name"));
     }
 }
 
@@ -142,10 +144,10 @@ fn damaged_files_are_refused_or_come_back() {
                 _ => drop(bytes.splice(at..at, rng.choice(insertions).unwrap().bytes())),
             }
         }
-        match text::read(&bytes) {
+        match text::read(&bytes, &Context::new()) {
             Ok(items) => {
                 accepted += 1;
-                assert_eq!(text::read(&text::write(&items).unwrap()), Ok(items));
+                assert_eq!(text::read(&text::write(&items, &Context::new()).unwrap(), &Context::new()), Ok(items));
             }
             Err(error) => assert!(matches!(error, Error::Malformed { .. }), "{error}"),
         }

@@ -39,7 +39,7 @@ fn rough(shape: Shape, rational: bool) -> Bezier {
 pub fn run() {
     let options = &polynomial_cubics(1e-3);
     for (name, spline) in [("curve", waves(&[1_000_000])), ("surface", waves(&[500, 500]))] {
-        let (higher, geometry) = (spline.elevate([6, 6]).unwrap(), Geometry::from(spline.clone()));
+        let (higher, geometry) = (spline.elevate([6, 6], &Context::new()).unwrap(), Geometry::from(spline.clone()));
         println!("a {name} of {} points", spline.count());
         watch("  reduce", |cx| spline.reduce(options, cx));
         watch("  reduce to pieces", |cx| geometry.reduce_to_pieces(options, cx));

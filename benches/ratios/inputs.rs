@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use bezkit::Context;
 use bezkit::text::{self, Item};
 use bezkit::{Geometry, Knots, Options, Spline};
 
@@ -14,7 +15,7 @@ pub fn corpus(name: &str) -> PathBuf {
 }
 
 pub fn items(name: &str) -> Vec<Item> {
-    text::read(&std::fs::read(corpus(name)).unwrap()).unwrap()
+    text::read(&std::fs::read(corpus(name)).unwrap(), &Context::new()).unwrap()
 }
 
 pub fn spline(item: &Item) -> &Spline {

@@ -27,7 +27,7 @@ fn options(method: Method, end: Option<End>) -> Options {
 
 /// The polynomial spans of the corpus's curves that are above the degree by more than their printed digits.
 fn spans(cx: &Context) -> Vec<Bezier> {
-    let items = text::read(&std::fs::read(corpus("curves.txt")).unwrap()).unwrap();
+    let items = text::read(&std::fs::read(corpus("curves.txt")).unwrap(), cx).unwrap();
     let pieces = items.into_iter().flat_map(|item| match item.geometry {
         Geometry::Spline(spline) if spline.weights().is_none() => spline.decompose(cx).unwrap(),
         _ => Vec::new(),

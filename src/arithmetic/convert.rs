@@ -135,5 +135,5 @@ fn halve_supports(spline: &Spline, axis: usize, places: impl Iterator<Item = usi
     values.arrange(f64::total_cmp);
     cx.reserve(&mut Vec::<f64>::new(), 2 * spline.points().len())?;
     cx.tick(spline.points().len() * old.degree)?;
-    spline.refine(axis, Knots { degree: old.degree, values })
+    spline.refine(axis, Knots { degree: old.degree, values }, cx)
 }

@@ -150,7 +150,7 @@ impl<C: Coefficient> Window<C> {
         for (axis, knots) in self.knots.iter().enumerate().filter(|(_, knots)| !knots.is_empty()) {
             let (degree, stride) = (degrees[axis], if axis == 0 { degrees[1] + 1 } else { 1 });
             let target = bezier_knots(degree, [knots[degree], knots[degree + 1]]);
-            let stencil = Stencil::refinement(degree, knots, degree, &target)?;
+            let stencil = Stencil::refinement(degree, knots, degree, &target, cx)?;
             for net in &mut nets {
                 cx.tick(net.values.len() * degree * C::COST)?;
                 let blend = |place: usize| {

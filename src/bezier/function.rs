@@ -3,6 +3,7 @@
 use super::casteljau::bernstein;
 use super::{Net, Shape, triangle};
 use crate::Result;
+use crate::kernel::Context;
 use crate::kernel::stencil::{Stencil, bezier_knots};
 use crate::kernel::{check, rounding};
 
@@ -67,7 +68,7 @@ impl Bezier {
     }
 
     /// The same function at `degrees` in u and v. Curves and triangles take the first.
-    pub fn elevate(&self, degrees: [usize; 2]) -> Result<Self> {
+    pub fn elevate(&self, degrees: [usize; 2], cx: &Context) -> Result<Self> {
         let shape = self.shape.with_degrees(degrees);
         let (old, new) = (self.shape.degrees(), shape.degrees());
         for axis in 0..2 {
@@ -76,33 +77,34 @@ impl Bezier {
         }
         if let Shape::Triangle(_) = shape {
             let net = (old[0]..new[0]).try_fold(self.net.try_clone()?, |net, degree| {
-                net.combine([net.count(), 1], 0, &triangle::elevation(degree)?)
+                net.combine([net.count(), 1], 0, &triangle::elevation(degree)?, cx)
             })?;
             return Ok(Self { shape, net });
         }
-        self.refine(0, new[0], [0.0, 1.0])?.refine(1, new[1], [0.0, 1.0])
+        self.refine(0, new[0], [0.0, 1.0], cx)?.refine(1, new[1], [0.0, 1.0], cx)
     }
 
     /// The parts of a curve or patch before and after parameter `at` of `axis`, each over the unit domain. They have
     /// the same bits where they meet.
-    pub fn split(&self, axis: usize, at: f64) -> Result<[Self; 2]> {
+    pub fn split(&self, axis: usize, at: f64, cx: &Context) -> Result<[Self; 2]> {
         if let Shape::Triangle(_) = self.shape {
             fail!(Unsupported, "a triangle has no axis to split; take a sub-triangle instead");
         }
         require!(axis < self.shape.directions(), "axis is {axis}, but a {} has no such axis", self.shape.kind());
         require!(at > 0.0 && at < 1.0, "the parameter {at:?} must lie strictly between 0 and 1");
         let degree = self.shape.degrees()[axis];
-        Ok([self.refine(axis, degree, [0.0, at])?, self.refine(axis, degree, [at, 1.0])?])
+        Ok([self.refine(axis, degree, [0.0, at], cx)?, self.refine(axis, degree, [at, 1.0], cx)?])
     }
 
     /// The part of a triangle between three points (u, v) of its domain, which become (1, 0), (0, 1) and (0, 0).
-    pub fn sub_triangle(&self, corners: [[f64; 2]; 3]) -> Result<Self> {
+    pub fn sub_triangle(&self, corners: [[f64; 2]; 3], cx: &Context) -> Result<Self> {
         let Shape::Triangle(degree) = self.shape else {
             fail!(Unsupported, "a {} has no sub-triangles; split it instead", self.shape.kind());
         };
         corners.iter().try_for_each(|corner| self.check_parameters(corner))?;
         let barycentric = corners.map(|[u, v]| [u, v, (1.0 - u - v).max(0.0)]);
-        let restrict = |values: &[f64], width| triangle::restrict(values, degree, width, barycentric, |_| Ok(()));
+        let restrict =
+            |values: &[f64], width| triangle::restrict(values, degree, width, barycentric, |work| cx.tick(work));
         let dimension = self.dimension();
         let Some(weights) = self.weights() else {
             return Self::new(self.shape, dimension, restrict(self.points(), dimension)?, None);
@@ -119,11 +121,11 @@ impl Bezier {
     }
 
     /// A curve or patch over `range` of `axis`, at a `degree` no lower than its own.
-    pub(crate) fn refine(&self, axis: usize, degree: usize, range: [f64; 2]) -> Result<Self> {
+    pub(crate) fn refine(&self, axis: usize, degree: usize, range: [f64; 2], cx: &Context) -> Result<Self> {
         let mut degrees = self.shape.degrees();
         let (old_knots, new_knots) = (bezier_knots(degrees[axis], [0.0, 1.0]), bezier_knots(degree, range));
-        let stencil = Stencil::refinement(degrees[axis], &old_knots, degree, &new_knots)?;
-        let net = self.net.combine(degrees.map(|n| n + 1), axis, &stencil)?;
+        let stencil = Stencil::refinement(degrees[axis], &old_knots, degree, &new_knots, cx)?;
+        let net = self.net.combine(degrees.map(|n| n + 1), axis, &stencil, cx)?;
         degrees[axis] = degree;
         Ok(Self { shape: self.shape.with_degrees(degrees), net })
     }

@@ -1,6 +1,7 @@
 //! Control points with optional weights: the data that Bézier functions and splines have in common.
 
 use crate::Result;
+use crate::kernel::Context;
 use crate::kernel::stencil::Stencil;
 use crate::kernel::{check, memory, rounding};
 
@@ -82,13 +83,14 @@ impl Net {
 
     /// Applies `stencil` along `axis` of a grid with `counts` points, v running fastest. A list is a grid of
     /// `[count, 1]`. Points are averaged in Cartesian form, so a row with one term copies its point bit for bit.
-    pub(crate) fn combine(&self, counts: [usize; 2], axis: usize, stencil: &Stencil) -> Result<Self> {
+    pub(crate) fn combine(&self, counts: [usize; 2], axis: usize, stencil: &Stencil, cx: &Context) -> Result<Self> {
         let (outer, inner) = if axis == 0 { (1, counts[1]) } else { (counts[0], 1) };
         let count = stencil.len().saturating_mul(outer * inner);
-        let mut points = memory::filled(count.saturating_mul(self.dimension), 0.0)?;
-        let mut weights = self.weights.as_ref().map(|_| memory::filled(count, 0.0)).transpose()?;
+        let mut points = cx.filled(count.saturating_mul(self.dimension), 0.0)?;
+        let mut weights = self.weights.as_ref().map(|_| cx.filled(count, 0.0)).transpose()?;
         for (index, point) in points.chunks_exact_mut(self.dimension).enumerate() {
             let row = stencil.row(index / inner % stencil.len());
+            cx.tick(8 * (row.len() + 4) * self.dimension)?;
             let base = index / inner / stencil.len() * counts[axis] * inner + index % inner;
             let weight = self.average(row.iter().map(|&(old, factor)| (base + old * inner, factor)), point);
             if let Some(weights) = &mut weights {

@@ -1,5 +1,6 @@
 //! Conic arcs and surfaces of revolution, exact as rational quadratics.
 
+use crate::kernel::Context;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::ROUNDING;
@@ -110,7 +111,7 @@ impl Spline {
     /// The surface that a curve in space sweeps as it turns about the line through `origin` along `axis`, by `angle`
     /// radians anticlockwise, or clockwise if that is negative. u runs from 0 to |`angle`|, and v is the curve's
     /// parameter. A full turn closes bit for bit, and a control point on the axis stays one point.
-    pub fn revolve(&self, origin: [f64; 3], axis: [f64; 3], angle: f64) -> Result<Self> {
+    pub fn revolve(&self, origin: [f64; 3], axis: [f64; 3], angle: f64, cx: &Context) -> Result<Self> {
         let (kind, dimension) = (self.shape().kind(), self.dimension());
         require!(
             self.knots.len() == 1 && dimension == 3,
@@ -121,11 +122,12 @@ impl Spline {
         require!(angle != 0.0 && angle.is_finite(), "angle is {angle:?}, but must be finite and not zero");
         check_turn(angle.abs())?;
         let (around, controls) = Conic::Ellipse.standard([0.0, angle.abs()])?;
-        let mut points = memory::with_capacity(controls.len() * self.points().len())?;
-        let mut weights = memory::with_capacity(controls.len() * self.count())?;
+        let mut points = cx.with_capacity(controls.len() * self.points().len())?;
+        let mut weights = cx.with_capacity(controls.len() * self.count())?;
         let on_axis = ROUNDING * rounding::largest(self.points()).max(rounding::largest(&origin));
         for [cos, sin, weight] in controls {
             for (index, point) in self.points().chunks_exact(3).enumerate() {
+                cx.tick(100)?;
                 let mut radial = [0, 1, 2].map(|c| point[c] - origin[c]);
                 reject(&mut radial, &axis);
                 if length(&radial) <= on_axis {

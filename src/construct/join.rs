@@ -28,7 +28,7 @@ impl Spline {
         let mut weights = cx.filled(knots[0].count() * columns, 0.0)?;
         let mut points = cx.filled(weights.len().saturating_mul(dimension), 0.0)?;
         for (number, piece) in pieces.iter().enumerate() {
-            let net = if piece.shape == shape { piece.net.try_clone()? } else { piece.elevate([p, q])?.net };
+            let net = if piece.shape == shape { piece.net.try_clone()? } else { piece.elevate([p, q], cx)?.net };
             let corner = number / cells[1] * p * columns + number % cells[1] * q;
             let scale = if number == 0 { 1.0 } else { weights[corner] / net.weight(0) };
             let (mut gap, mut mismatch, mut size) = (0.0_f64, 0.0_f64, 0.0_f64);

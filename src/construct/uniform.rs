@@ -2,6 +2,7 @@
 
 use super::ROUNDING;
 use crate::Result;
+use crate::kernel::Context;
 use crate::kernel::binomial::binomials;
 use crate::kernel::stencil::Stencil;
 use crate::kernel::{check, memory, rounding};
@@ -32,26 +33,27 @@ impl Knots {
 
 impl Spline {
     /// The same spline with each span of `axis` cut in two. Uniform knots stay uniform, and others become clamped.
-    pub fn halve(&self, axis: usize) -> Result<Self> {
+    pub fn halve(&self, axis: usize, cx: &Context) -> Result<Self> {
         let old = self.axis(axis)?;
         let middle = |span: usize| 0.5 * (old.values[span] + old.values[span + 1]);
         if !old.is_uniform() {
-            let mut middles = memory::with_capacity(old.count())?;
+            let mut middles = cx.with_capacity(old.count())?;
             middles
                 .extend(old.spans().map(middle).filter(|t| old.values.binary_search_by(|k| k.total_cmp(t)).is_err()));
-            return self.insert_knots(axis, &middles);
+            return self.insert_knots(axis, &middles, cx);
         }
         // A uniform B-spline is a sum of degree + 2 narrower ones, with binomial factors.
         let (degree, count, mask) = (old.degree, 2 * old.count() - old.degree, binomials(old.degree + 1));
         let mut stencil = Stencil::default();
         for new in 0..count {
+            cx.tick(8 * mask.len())?;
             stencil.push((new / 2..=(new + degree) / 2).map(|i| (i, mask[new + degree - 2 * i])))?;
         }
-        let mut values = memory::with_capacity(count + degree + 1)?;
+        let mut values = cx.with_capacity(count + degree + 1)?;
         values
             .extend((degree..=count + 2 * degree).map(|i| if i % 2 == 0 { old.values[i / 2] } else { middle(i / 2) }));
         let mut knots = self.knots.clone();
         knots[axis] = Knots { degree, values };
-        Ok(Self { knots, net: self.net.combine(self.counts(), axis, &stencil)? })
+        Ok(Self { knots, net: self.net.combine(self.counts(), axis, &stencil, cx)? })
     }
 }

@@ -228,10 +228,10 @@ pub unsafe extern "C" fn bezkit_geometry_revolve(
     angle: f64,
     result: *mut *mut bezkit_geometry,
 ) -> bezkit_status {
-    boundary(context, |_| unsafe {
+    boundary(context, |cx| unsafe {
         let (origin, axis) = (vector("origin", origin)?, vector("axis", axis)?);
         Out::new("result", result)?
-            .give(bezkit_geometry::spline("profile", profile)?.revolve(origin, axis, angle)?.into())
+            .give(bezkit_geometry::spline("profile", profile)?.revolve(origin, axis, angle, cx)?.into())
     })
 }
 
@@ -246,8 +246,8 @@ pub unsafe extern "C" fn bezkit_geometry_halve(
     axis: usize,
     result: *mut *mut bezkit_geometry,
 ) -> bezkit_status {
-    boundary(context, |_| unsafe {
-        Out::new("result", result)?.give(bezkit_geometry::spline("geometry", geometry)?.halve(axis)?.into())
+    boundary(context, |cx| unsafe {
+        Out::new("result", result)?.give(bezkit_geometry::spline("geometry", geometry)?.halve(axis, cx)?.into())
     })
 }
 
@@ -265,13 +265,13 @@ pub unsafe extern "C" fn bezkit_geometry_transform(
     columns: usize,
     result: *mut *mut bezkit_geometry,
 ) -> bezkit_status {
-    boundary(context, |_| unsafe {
+    boundary(context, |cx| unsafe {
         let geometry = bezkit_geometry::get("geometry", geometry)?;
         require_count("columns", columns, geometry.net().dimension + 1)?;
         let matrix = slice("matrix", matrix, rows.saturating_mul(columns))?;
         Out::new("result", result)?.give(match geometry {
-            Geometry::Spline(spline) => spline.transform(matrix)?.into(),
-            Geometry::Bezier(bezier) => bezier.transform(matrix)?.into(),
+            Geometry::Spline(spline) => spline.transform(matrix, cx)?.into(),
+            Geometry::Bezier(bezier) => bezier.transform(matrix, cx)?.into(),
         })
     })
 }

@@ -98,7 +98,7 @@ impl bezkit_file {
 
     fn read(bytes: &[u8], cx: &Context) -> Result<Self> {
         if Format::of(bytes)? == Format::Text {
-            return Self::new(Format::Text, None, text::read(bytes)?, cx);
+            return Self::new(Format::Text, None, text::read(bytes, cx)?, cx);
         }
         let contents = cad::read(bytes, cx)?;
         Self::new(contents.format, contents.resolution, contents.entities, cx)

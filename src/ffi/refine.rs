@@ -19,10 +19,10 @@ pub unsafe extern "C" fn bezkit_geometry_elevate(
     degree_v: usize,
     result: *mut *mut bezkit_geometry,
 ) -> bezkit_status {
-    boundary(context, |_| unsafe {
+    boundary(context, |cx| unsafe {
         Out::new("result", result)?.give(match bezkit_geometry::get("geometry", geometry)? {
-            Geometry::Spline(spline) => spline.elevate([degree_u, degree_v])?.into(),
-            Geometry::Bezier(bezier) => bezier.elevate([degree_u, degree_v])?.into(),
+            Geometry::Spline(spline) => spline.elevate([degree_u, degree_v], cx)?.into(),
+            Geometry::Bezier(bezier) => bezier.elevate([degree_u, degree_v], cx)?.into(),
         })
     })
 }
@@ -40,11 +40,11 @@ pub unsafe extern "C" fn bezkit_geometry_split(
     before: *mut *mut bezkit_geometry,
     after: *mut *mut bezkit_geometry,
 ) -> bezkit_status {
-    boundary(context, |_| unsafe {
+    boundary(context, |cx| unsafe {
         let (before, after) = (Out::new("before", before)?, Out::new("after", after)?);
         let [first, second] = match bezkit_geometry::get("geometry", geometry)? {
-            Geometry::Spline(spline) => spline.split(axis, at)?.map(Into::into),
-            Geometry::Bezier(bezier) => bezier.split(axis, at)?.map(Into::into),
+            Geometry::Spline(spline) => spline.split(axis, at, cx)?.map(Into::into),
+            Geometry::Bezier(bezier) => bezier.split(axis, at, cx)?.map(Into::into),
         };
         before.give(first)?;
         after.give(second)
@@ -62,9 +62,10 @@ pub unsafe extern "C" fn bezkit_geometry_sub_triangle(
     corners: *const f64,
     result: *mut *mut bezkit_geometry,
 ) -> bezkit_status {
-    boundary(context, |_| unsafe {
+    boundary(context, |cx| unsafe {
         let corners = slice("corners", corners.cast::<[[f64; 2]; 3]>(), 1)?[0];
-        Out::new("result", result)?.give(bezkit_geometry::bezier("geometry", geometry)?.sub_triangle(corners)?.into())
+        Out::new("result", result)?
+            .give(bezkit_geometry::bezier("geometry", geometry)?.sub_triangle(corners, cx)?.into())
     })
 }
 
@@ -81,8 +82,8 @@ pub unsafe extern "C" fn bezkit_geometry_insert_knots(
     knot_count: usize,
     result: *mut *mut bezkit_geometry,
 ) -> bezkit_status {
-    boundary(context, |_| unsafe {
+    boundary(context, |cx| unsafe {
         let (spline, knots) = (bezkit_geometry::spline("geometry", geometry)?, slice("knots", knots, knot_count)?);
-        Out::new("result", result)?.give(spline.insert_knots(axis, knots)?.into())
+        Out::new("result", result)?.give(spline.insert_knots(axis, knots, cx)?.into())
     })
 }

@@ -2,7 +2,6 @@
 
 use std::any::{Any, TypeId};
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -14,7 +13,8 @@ const WORK_PER_POLL: usize = 1 << 17;
 const CACHE_ENTRIES: usize = 256;
 
 type Callback = Box<dyn Fn(f64) -> bool + Send>;
-type Cache = BTreeMap<(TypeId, [usize; 10]), Arc<dyn Any + Send + Sync>>;
+type Key = (TypeId, [usize; 10]);
+type Cached = Arc<dyn Any + Send + Sync>;
 
 /// The resources of long calls. A context serves one calling thread at a time, and keeps the operators that its calls
 /// have built, so reuse it. No setting changes the bits of a result.
@@ -28,7 +28,7 @@ pub struct Context {
     pub(super) stage: Cell<[f64; 2]>,
     pub(super) fraction: Cell<f64>,
     work: Cell<usize>,
-    cache: RefCell<Cache>,
+    cache: RefCell<Vec<(Key, Cached)>>,
 }
 
 impl Default for Context {
@@ -91,6 +91,7 @@ impl Context {
         self.poll()
     }
 
+    #[inline(never)]
     pub(super) fn poll(&self) -> Result<()> {
         self.work.set(0);
         let stop = self.stop.borrow();
@@ -112,6 +113,12 @@ impl Context {
     /// Holds the total of many small allocations to the memory limit.
     pub(crate) fn afford(&self, bytes: usize) -> Result<()> {
         memory::within(bytes, self.memory_limit)
+    }
+
+    pub(crate) fn with_capacity<T>(&self, count: usize) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        self.reserve(&mut items, count)?;
+        Ok(items)
     }
 
     pub(crate) fn filled<T: Clone>(&self, count: usize, value: T) -> Result<Vec<T>> {
@@ -142,15 +149,29 @@ impl Context {
     ) -> Result<Arc<T>> {
         const { assert!(N <= 10) };
         let key = (TypeId::of::<T>(), std::array::from_fn(|i| key.get(i).copied().unwrap_or(0)));
-        if let Some(Ok(found)) = self.cache.borrow().get(&key).cloned().map(Arc::downcast) {
+        if let Some(Ok(found)) = self.recall(&key).map(Arc::downcast) {
             return Ok(found);
         }
         let built = Arc::new(build()?);
+        self.remember(key, built.clone());
+        Ok(built)
+    }
+
+    #[inline(never)]
+    fn recall(&self, key: &Key) -> Option<Cached> {
+        self.cache
+            .borrow()
+            .iter()
+            .find(|(known, _)| known.1[0] == key.1[0] && known == key)
+            .map(|(_, value)| value.clone())
+    }
+
+    #[inline(never)]
+    fn remember(&self, key: Key, value: Cached) {
         let mut cache = self.cache.borrow_mut();
         if cache.len() >= CACHE_ENTRIES {
             cache.clear();
         }
-        cache.insert(key, built.clone());
-        Ok(built)
+        cache.push((key, value));
     }
 }

@@ -30,6 +30,9 @@ impl Drop for Restore<'_> {
 impl Context {
     /// Runs `task` on each item, on the allowed threads, and returns the results in order, or else the error of the
     /// first item that failed. Each task gets a context for its own thread. Progress counts the items.
+    ///
+    /// It serves the command, and is no part of the stable interface.
+    #[doc(hidden)]
     pub fn map<I: Send, T: Send>(
         &self,
         items: impl IntoIterator<Item = I, IntoIter: ExactSizeIterator + Send>,

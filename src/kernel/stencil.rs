@@ -1,6 +1,6 @@
 //! Sparse linear maps between coefficient lists, and the one that changes a spline's knots and degree.
 
-use super::memory;
+use super::{Context, memory};
 use crate::Result;
 
 /// A sparse matrix with positive entries: each new coefficient is an average of some old ones.
@@ -42,12 +42,20 @@ impl Stencil {
     /// clamping, restriction and Bézier decomposition are all cases of this.
     ///
     /// A new coefficient is the blossom at its knots, averaged over all ways to choose `degree` of them.
-    pub(crate) fn refinement(degree: usize, knots: &[f64], new_degree: usize, new_knots: &[f64]) -> Result<Self> {
+    pub(crate) fn refinement(
+        degree: usize,
+        knots: &[f64],
+        new_degree: usize,
+        new_knots: &[f64],
+        cx: &Context,
+    ) -> Result<Self> {
         let (order, spare) = (degree + 1, new_degree - degree);
         let mut stencil = Self::default();
         // Row k holds the basis of degree k at the arguments chosen so far, right-aligned.
         let mut partial = vec![0.0; order * order];
         for window in new_knots.windows(new_degree + 2) {
+            cx.tick(order * order * (spare + 1) + 100)?;
+            cx.afford(size_of_val(&stencil.terms[..]))?;
             let span = knots.partition_point(|&knot| knot <= window[0]) - 1;
             // Away from the new knots, a B-spline stays as it is.
             let same = span.checked_sub(window[1..].iter().take_while(|&&knot| knot == window[0]).count());

@@ -59,7 +59,7 @@ fn direct(source: &Bezier, request: Request, polynomial: bool, cx: &Context) -> 
         let stand_in = interpolant(source, request, cx)?;
         direct(&stand_in, Request { source: stand_in.shape, ..request }, true, cx)
     } else if request.lowest() == source.shape {
-        source.elevate(request.target.degrees())
+        source.elevate(request.target.degrees(), cx)
     } else {
         homogeneous::reduce(source, request, cx)
     }

@@ -90,7 +90,7 @@ impl Geometry {
                     if degrees == own {
                         break;
                     }
-                    for (piece, _) in spline.restrict(0, knots.range(span))?.decompose(cx)? {
+                    for (piece, _) in spline.restrict(0, knots.range(span), cx)?.decompose(cx)? {
                         piece.raise_to_fit(&mut degrees, tolerance, cx)?;
                     }
                 }

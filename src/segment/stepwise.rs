@@ -67,7 +67,7 @@ fn perturb_parts(
         parts.push(Piece { bezier: curve.perturbed(cx)?, domain: vec![[start, end]], bound: 0.0 });
         return Ok(());
     }
-    let ([first, second], middle) = (curve.split(0, 0.5)?, 0.5 * (start + end));
+    let ([first, second], middle) = (curve.split(0, 0.5, cx)?, 0.5 * (start + end));
     cx.tick(curve.points().len() * curve.shape.count())?;
     perturb_parts(&first, [start, middle], halvings - 1, parts, cx)?;
     perturb_parts(&second, [middle, end], halvings - 1, parts, cx)

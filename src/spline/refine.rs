@@ -3,39 +3,39 @@
 use super::{Knots, Spline};
 use crate::bezier::Bezier;
 use crate::kernel::stencil::Stencil;
-use crate::kernel::{Sort, check, memory};
+use crate::kernel::{Sort, check};
 use crate::{Context, Result};
 
 impl Spline {
     /// The same spline with `values` added to the knots of `axis`, in any order. A knot that already has
     /// multiplicity degree + 1, as the ends of the result do, is not repeated further.
-    pub fn insert_knots(&self, axis: usize, values: &[f64]) -> Result<Self> {
+    pub fn insert_knots(&self, axis: usize, values: &[f64], cx: &Context) -> Result<Self> {
         let old = self.axis(axis)?;
         values.iter().try_for_each(|&t| old.check_parameter(t))?;
-        let mut merged = Knots { degree: old.degree, values: memory::with_capacity(old.values.len() + values.len())? };
+        let mut merged = Knots { degree: old.degree, values: cx.with_capacity(old.values.len() + values.len())? };
         merged.values.extend(old.values.iter().chain(values));
-        merged.values.arrange(f64::total_cmp);
-        self.refine(axis, merged.rewritten(old.degree, old.domain())?)
+        merged.values.arrange_within(f64::total_cmp, cx)?;
+        self.refine(axis, merged.rewritten(old.degree, old.domain())?, cx)
     }
 
     /// The same spline at `degrees` in u and v, as smooth as before. A curve takes the first.
-    pub fn elevate(&self, degrees: [usize; 2]) -> Result<Self> {
+    pub fn elevate(&self, degrees: [usize; 2], cx: &Context) -> Result<Self> {
         let mut result = self.try_clone()?;
         for (axis, (old, degree)) in self.knots.iter().zip(degrees).enumerate() {
             check::degree(degree)?;
             require!(degree >= old.degree, "cannot elevate degree {} to the lower degree {degree}", old.degree);
             if degree > old.degree {
-                result = result.refine(axis, old.rewritten(degree, old.domain())?)?;
+                result = result.refine(axis, old.rewritten(degree, old.domain())?, cx)?;
             }
         }
         Ok(result)
     }
 
     /// The parts before and after parameter `at` of `axis`, with the parameters that they had.
-    pub fn split(&self, axis: usize, at: f64) -> Result<[Self; 2]> {
+    pub fn split(&self, axis: usize, at: f64, cx: &Context) -> Result<[Self; 2]> {
         let [start, end] = self.axis(axis)?.domain();
         require!(at > start && at < end, "the parameter {at:?} must lie strictly between {start:?} and {end:?}");
-        Ok([self.restrict(axis, [start, at])?, self.restrict(axis, [at, end])?])
+        Ok([self.restrict(axis, [start, at], cx)?, self.restrict(axis, [at, end], cx)?])
     }
 
     /// The Bézier pieces, with v running fastest, each with its range of parameters in each direction.
@@ -48,7 +48,7 @@ impl Spline {
         cx.reserve(&mut pieces, count)?;
         for span in self.knots[0].spans() {
             let u = self.knots[0].range(span);
-            let strip = self.restrict(0, u)?;
+            let strip = self.restrict(0, u, cx)?;
             cx.tick(work + strip.net.points.len())?;
             let Some(across) = self.knots.get(1) else {
                 pieces.push((Bezier { shape: self.shape(), net: strip.net }, vec![u]));
@@ -56,22 +56,22 @@ impl Spline {
             };
             for v in across.spans().map(|span| across.range(span)) {
                 cx.tick(work)?;
-                pieces.push((Bezier { shape: self.shape(), net: strip.restrict(1, v)?.net }, vec![u, v]));
+                pieces.push((Bezier { shape: self.shape(), net: strip.restrict(1, v, cx)?.net }, vec![u, v]));
             }
         }
         Ok(pieces)
     }
 
     /// The part over `range` of `axis`, which must lie in the domain and not be empty.
-    pub(crate) fn restrict(&self, axis: usize, range: [f64; 2]) -> Result<Self> {
-        self.refine(axis, self.knots[axis].rewritten(self.knots[axis].degree, range)?)
+    pub(crate) fn restrict(&self, axis: usize, range: [f64; 2], cx: &Context) -> Result<Self> {
+        self.refine(axis, self.knots[axis].rewritten(self.knots[axis].degree, range)?, cx)
     }
 
     /// The same function on the knots `new`, as `Stencil::refinement` requires them.
-    pub(crate) fn refine(&self, axis: usize, new: Knots) -> Result<Self> {
+    pub(crate) fn refine(&self, axis: usize, new: Knots, cx: &Context) -> Result<Self> {
         let old = &self.knots[axis];
-        let stencil = Stencil::refinement(old.degree, &old.values, new.degree, &new.values)?;
-        let net = self.net.combine(self.counts(), axis, &stencil)?;
+        let stencil = Stencil::refinement(old.degree, &old.values, new.degree, &new.values, cx)?;
+        let net = self.net.combine(self.counts(), axis, &stencil, cx)?;
         let mut knots = vec![new];
         if let Some(other) = self.knots.get(1 - axis) {
             knots.insert(1 - axis, other.clone());

@@ -172,13 +172,13 @@ impl Divider {
             let ([u, far_u], [v, far_v]) = (part.range(0), part.range(1));
             let restricted = if let Shape::Triangle(_) = self.shape {
                 cx.tick(piece.points().len() * p * p * p)?;
-                Cow::Owned(piece.sub_triangle([[far_u, v], [u, far_v], [u, v]])?)
+                Cow::Owned(piece.sub_triangle([[far_u, v], [u, far_v], [u, v]], cx)?)
             } else {
                 cx.tick(8 * (p + q) * (piece.points().len() + p * p + q * q))?;
                 if part.origin[1] == cell.origin[1] {
-                    strip = Cow::Owned(piece.refine(0, p, [u, far_u])?);
+                    strip = Cow::Owned(piece.refine(0, p, [u, far_u], cx)?);
                 }
-                if q == 0 { Cow::Borrowed(&*strip) } else { Cow::Owned(strip.refine(1, q, [v, far_v])?) }
+                if q == 0 { Cow::Borrowed(&*strip) } else { Cow::Owned(strip.refine(1, q, [v, far_v], cx)?) }
             };
             parts.push((part, self.flatness.bound(&restricted, cx)?));
         }

@@ -4,6 +4,7 @@ use super::cells::{Division, too_many_vertices};
 use super::{stitch, triangulate, weld};
 use crate::evaluate::vector::{cross, distance, dot, length, normalise};
 use crate::evaluate::{Quantity, View};
+use crate::kernel::Sort;
 use crate::spline::Geometry;
 use crate::{Context, Result};
 
@@ -121,7 +122,7 @@ impl Draft {
             }
             cx.tick(128)?;
         }
-        weld::sort(&mut loose, Ord::cmp, cx)?;
+        loose.arrange_within(Ord::cmp, cx)?;
         loose.dedup();
         while let Some(triangle) = pending.pop() {
             let mut cut = None;

@@ -3,8 +3,9 @@
 
 use super::cells::Span;
 use super::lattice::{Cell, Node, ONE};
-use super::weld::{representatives, sort};
+use super::weld::representatives;
 use crate::evaluate::Quantity;
+use crate::kernel::Sort;
 use crate::{Context, Result};
 
 /// Where a side is probed. The list is symmetric, so that it can be read backwards.
@@ -39,7 +40,7 @@ pub(super) fn nodes(spans: &[Span], weld: f64, cx: &Context) -> Result<Vec<Vec<N
             filed.extend((backwards <= forwards).then_some((backwards, span, [to, from])));
         }
     }
-    sort(&mut filed, Ord::cmp, cx)?;
+    filed.arrange_within(Ord::cmp, cx)?;
     let mut shared = cx.filled(spans.len(), Vec::new())?;
     for group in filed.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
         let mut distances = Vec::new();
@@ -67,7 +68,7 @@ pub(super) fn nodes(spans: &[Span], weld: f64, cx: &Context) -> Result<Vec<Vec<N
 }
 
 fn tidy<T: Ord>(items: &mut Vec<T>, cx: &Context) -> Result<()> {
-    sort(items, Ord::cmp, cx)?;
+    items.arrange_within(Ord::cmp, cx)?;
     items.dedup();
     items.shrink_to_fit();
     Ok(())

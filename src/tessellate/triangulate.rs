@@ -2,9 +2,9 @@
 
 use super::cells::Span;
 use super::lattice::Node;
-use super::weld::sort;
 use crate::bezier::Shape;
 use crate::evaluate::vector::distance;
+use crate::kernel::Sort;
 use crate::{Context, Result};
 
 /// The line of one `direction` through a node (along u, along v or along the diagonal), and the place on it.
@@ -20,7 +20,7 @@ pub(super) fn triangles(span: &Span, nodes: &[Node], points: &[[f64; 3]], cx: &C
         let mut line = Vec::new();
         cx.reserve(&mut line, nodes.len())?;
         line.extend(nodes.iter().map(|&node| on_line(direction, node)).zip(0_usize..));
-        sort(&mut line, Ord::cmp, cx)?;
+        line.arrange_within(Ord::cmp, cx)?;
         lines.push(line);
     }
     let (mut triangles, mut outline) = (Vec::new(), Vec::new());

@@ -1,8 +1,7 @@
 //! Finding the points in space that coincide.
 
-use std::cmp::Ordering;
-
 use crate::evaluate::vector::{distance, dot};
+use crate::kernel::Sort;
 use crate::{Context, Result};
 
 /// A direction, a little shorter than 1, to which models are unlikely to be flat.
@@ -14,7 +13,7 @@ pub(super) fn representatives(points: &[[f64; 3]], radius: f64, cx: &Context) ->
     let mut order = Vec::new();
     cx.reserve(&mut order, points.len())?;
     order.extend(points.iter().map(|point| dot(&[0, 1, 2].map(|c| point[c] - points[0][c]), &SWEEP)).zip(0..));
-    sort(&mut order, |a: &(f64, usize), b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)), cx)?;
+    order.arrange_within(|a: &(f64, usize), b| a.0.total_cmp(&b.0), cx)?;
     // The representatives gather at the front of `order`; those from `near` on are still within reach.
     let (mut found, mut near, mut kept) = (cx.filled(points.len(), 0)?, 0, 0);
     for next in 0..order.len() {
@@ -29,16 +28,4 @@ pub(super) fn representatives(points: &[[f64; 3]], radius: f64, cx: &Context) ->
         cx.tick(16 * (1 + kept - near))?;
     }
     Ok(found)
-}
-
-/// An unstable sort that can be cancelled.
-pub(super) fn sort<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering + Copy, cx: &Context) -> Result<()> {
-    cx.tick(16 * items.len())?;
-    if items.len() <= 1 << 16 {
-        items.sort_unstable_by(compare);
-        return Ok(());
-    }
-    let (low, _, high) = items.select_nth_unstable_by(items.len() / 2, compare);
-    sort(low, compare, cx)?;
-    sort(high, compare, cx)
 }

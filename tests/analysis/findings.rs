@@ -64,8 +64,9 @@ fn a_sphere_is_convex_and_its_poles_are_reported() {
 
 #[test]
 fn rounded_planes_cylinders_and_cones_get_answers() {
-    let plane =
-        extruded(joined_knots(3, 4), &[[0.0, 0.0], [1.0, 0.0], [2.5, 0.0], [3.0, 0.0]]).elevate([3, 3]).unwrap();
+    let plane = extruded(joined_knots(3, 4), &[[0.0, 0.0], [1.0, 0.0], [2.5, 0.0], [3.0, 0.0]])
+        .elevate([3, 3], &Context::new())
+        .unwrap();
     let [cylinder, cone] = [2.0, 0.0].map(|top| revolved(1, &[[2.0, 0.0, 1.0], [top, 3.0, 1.0]]));
     for (spline, class) in [(plane, Class::Flat), (cylinder, Class::Parabolic), (cone, Class::Parabolic)] {
         let analysis = analyze(&exported(&spline, 9));
@@ -122,8 +123,8 @@ fn a_dent_between_the_samples_is_found() -> Result<()> {
     let bowl = u.product(&u, &cx)?.sum(&v.product(&v, &cx)?, &cx)?;
     let Geometry::Bezier(bowl) = surface([&u, &v, &bowl]) else { unreachable!() };
     let knots = [0.304, 0.305, 0.306, 0.307, 0.308];
-    let smooth = Spline::from_bezier(&bowl.elevate([3, 3])?, &[[0.0, 1.0]; 2])?;
-    let smooth = smooth.insert_knots(0, &knots)?.insert_knots(1, &knots)?;
+    let smooth = Spline::from_bezier(&bowl.elevate([3, 3], &cx)?, &[[0.0, 1.0]; 2])?;
+    let smooth = smooth.insert_knots(0, &knots, &cx)?.insert_knots(1, &knots, &cx)?;
     let mut points = smooth.points().to_vec();
     points[3 * (4 * 9 + 4) + 2] += 1e-5;
     let dented = Spline::new(smooth.knots().to_vec(), 3, points, None)?.into();

@@ -64,7 +64,8 @@ fn impatient() -> Context {
 
 /// `exercise` tells whether the mutant was accepted. Some must be and some not, or they test little.
 fn fuzz(format: Format, mut samples: Vec<Vec<u8>>, exercise: fn(&[u8], &Options) -> bool) {
-    samples.push(cad::write(&text::read(SHAPES).unwrap(), format, TOLERANCE, &Context::new()).unwrap());
+    samples
+        .push(cad::write(&text::read(SHAPES, &Context::new()).unwrap(), format, TOLERANCE, &Context::new()).unwrap());
     let more = std::env::var_os("BEZKIT_SAMPLES").into_iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
     let more = more.map(|entry| std::fs::read(entry.unwrap().path()).unwrap());
     samples.extend(more.filter(|file| Format::of(file).is_ok_and(|found| found == format)));
@@ -113,8 +114,8 @@ fn iges_mutants() {
 fn text_mutants() {
     let triangle = b"piece whole 1 0 0 1 0 0\ntriangle1d t 2 1\n1 1\n2 2\n3 1\n4 3\n5 1\n9 2\n";
     fuzz(Format::Text, vec![SHAPES.into(), triangle.into()], |file, options| {
-        let Ok(items) = text::read(file) else { return false };
-        assert_eq!(text::read(&text::write(&items).unwrap()).unwrap(), items);
+        let Ok(items) = text::read(file, &Context::new()) else { return false };
+        assert_eq!(text::read(&text::write(&items, &Context::new()).unwrap(), &Context::new()).unwrap(), items);
         for item in items {
             let pieces = item.geometry.reduce_to_pieces(options, &impatient()).unwrap_or_default();
             assert!(pieces.iter().all(|piece| Some(piece.bound) <= options.tolerance));

@@ -7,7 +7,7 @@ use crate::{ARCH, TOLERANCE, common, convert, iges, splines, step};
 
 type Point = [f64; 3];
 
-const DISTANCE: f64 = 10.0;
+const DISTANCE: f64 = 30.0;
 /// In the plane y = 0, and not in any plane.
 const LEVEL: [Point; 5] = [[3., 0., 0.], [4., 0., 1.], [2., 0., 2.], [4., 0., 3.], [3., 0., 4.]];
 const SKEW: [Point; 5] = [[3., 0., 0.], [4., 2., 1.], [2., -2., 2.], [4., 3., 3.], [3., 0., 4.]];

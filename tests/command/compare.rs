@@ -1,5 +1,6 @@
 //! `compare` on text files.
 
+use bezkit::Context;
 use bezkit::text;
 
 use crate::{BUMP, Desk, LINE, column, number};
@@ -36,7 +37,7 @@ fn items_are_paired_by_name_and_none_is_passed_over() {
     let mut items = desk.items("shapes.txt");
     items.reverse();
     items[1].name = "ring".into();
-    desk.write("b.txt", text::write(&items).unwrap());
+    desk.write("b.txt", text::write(&items, &Context::new()).unwrap());
     let report = desk.report("compare shapes.txt b.txt", 1);
     assert_eq!(column(&report, "name"), ["wing", "rim", "hood", "ring"]);
     assert_eq!(column(&report, "status"), ["done", "failed", "done", "failed"]);
@@ -66,7 +67,7 @@ fn pieces_stand_for_their_parent_if_they_cover_it() {
     for gap in ["wing/2", "hood/2"] {
         let mut pieces = desk.items("pieces.txt");
         pieces.retain(|piece| piece.name != gap);
-        desk.write("gap.txt", text::write(&pieces).unwrap());
+        desk.write("gap.txt", text::write(&pieces, &Context::new()).unwrap());
         assert!(desk.run("compare twice.txt gap.txt", 1).stderr.contains("do not cover"));
     }
 }

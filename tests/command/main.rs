@@ -13,6 +13,7 @@ mod reduce;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+use bezkit::Context;
 use bezkit::text::{self, Item};
 use bezkit::{Geometry, Spline};
 use serde_json::Value;
@@ -50,7 +51,7 @@ impl Desk {
     }
 
     fn items(&self, name: &str) -> Vec<Item> {
-        text::read(self.read(name).as_bytes()).unwrap()
+        text::read(self.read(name).as_bytes(), &Context::new()).unwrap()
     }
 
     fn names(&self) -> Vec<String> {

@@ -102,7 +102,7 @@ fn pieces_name_their_parent_and_keep_its_parameters() {
 #[test]
 fn a_triangle_is_split_only_if_it_must_be() {
     let desk = Desk::new();
-    desk.write("in.txt", text::write(&[Item::new("sail", common::example("triangle"))]).unwrap());
+    desk.write("in.txt", text::write(&[Item::new("sail", common::example("triangle"))], &Context::new()).unwrap());
     let whole = number(&desk.report("reduce in.txt -o whole.txt -d 5 --no-split", 0)[0]["bound"]);
     assert!(matches!(&desk.items("whole.txt")[..], [only] if only.name == "sail" && only.geometry.count() == 21));
     let tolerance = whole / 10.0;
@@ -110,16 +110,16 @@ fn a_triangle_is_split_only_if_it_must_be() {
     let pieces = desk.items("cut.txt");
     assert!(pieces.len() > 1 && pieces.iter().all(|piece| piece.parent.as_ref().unwrap().corners.is_some()));
     assert!(number(&desk.report("compare in.txt cut.txt", 0)[0]["lower"]) <= tolerance);
-    desk.write("short.txt", text::write(&pieces[1..]).unwrap());
+    desk.write("short.txt", text::write(&pieces[1..], &Context::new()).unwrap());
     assert!(desk.run("compare in.txt short.txt", 1).stderr.contains("do not cover"));
 }
 
 #[test]
 fn inserted_knots_are_removed() {
     let desk = Desk::new();
-    let bump = text::read(BUMP.as_bytes()).unwrap().remove(0);
-    let bloated = spline(&bump).insert_knots(0, &[0.25, 0.5, 0.5]).unwrap();
-    desk.write("in.txt", text::write(&[Item::new("bump", bloated)]).unwrap());
+    let bump = text::read(BUMP.as_bytes(), &Context::new()).unwrap().remove(0);
+    let bloated = spline(&bump).insert_knots(0, &[0.25, 0.5, 0.5], &Context::new()).unwrap();
+    desk.write("in.txt", text::write(&[Item::new("bump", bloated)], &Context::new()).unwrap());
     desk.run("reduce in.txt -o out.txt --remove-knots -t 1e-9", 0);
     let result = desk.items("out.txt").remove(0);
     assert!(spline(&result).knots() == spline(&bump).knots() && sampled(&bump, &result) < 1e-9);

@@ -35,10 +35,14 @@ fn the_basis_matrices_are_those_of_the_slides() {
 
 #[test]
 fn the_subdivision_matrices_are_those_of_the_slides() {
-    let [left, right] = Bezier::new(Shape::Curve(3), 4, identity(), None).unwrap().split(0, 0.5).unwrap();
+    let [left, right] =
+        Bezier::new(Shape::Curve(3), 4, identity(), None).unwrap().split(0, 0.5, &Context::new()).unwrap();
     assert_eq!(left.points(), transposed([[8, 4, 2, 1], [0, 4, 4, 3], [0, 0, 2, 3], [0, 0, 0, 1]], 8.0));
     assert_eq!(right.points(), transposed([[1, 0, 0, 0], [3, 2, 0, 0], [3, 4, 4, 0], [1, 2, 4, 8]], 8.0));
-    let halved = Spline::new(vec![Knots::uniform(3, 4).unwrap()], 4, identity(), None).unwrap().halve(0).unwrap();
+    let halved = Spline::new(vec![Knots::uniform(3, 4).unwrap()], 4, identity(), None)
+        .unwrap()
+        .halve(0, &Context::new())
+        .unwrap();
     assert_eq!(halved.points(), transposed([[4, 1, 0, 0, 0], [4, 6, 4, 1, 0], [0, 1, 4, 6, 4], [0, 0, 0, 1, 4]], 8.0));
     assert_eq!(halved.knots()[0].values(), [-1.5, -1.0, -0.5, 0.0, 0.5, 1.0, 1.5, 2.0, 2.5]);
 }
@@ -49,7 +53,7 @@ fn halving_keeps_the_surface() {
     for degree in 0..7 {
         let knots = vec![Knots::uniform(degree, 9).unwrap(), random_knots(&mut rng, 3, 3, false)];
         let surface = random_spline(&mut rng, knots, 2, true);
-        let halved = surface.halve(0).unwrap().halve(1).unwrap();
+        let halved = surface.halve(0, &Context::new()).unwrap().halve(1, &Context::new()).unwrap();
         assert_eq!(
             halved.decompose(&bezkit::Context::new()).unwrap().len(),
             4 * surface.decompose(&bezkit::Context::new()).unwrap().len()
@@ -117,7 +121,7 @@ fn joining_undoes_decomposition() {
         let rescaled = |(i, (piece, _)): (usize, (Bezier, _))| {
             let weights = piece.weights().unwrap().iter().map(|weight| weight * (1 + i) as f64).collect();
             let piece = Bezier::new(piece.shape(), 3, piece.points().to_vec(), Some(weights)).unwrap();
-            piece.elevate([4 + i % 2, 3]).unwrap()
+            piece.elevate([4 + i % 2, 3], &cx).unwrap()
         };
         let pieces: Vec<Bezier> =
             spline.decompose(&bezkit::Context::new()).unwrap().into_iter().enumerate().map(rescaled).collect();
@@ -231,7 +235,7 @@ fn a_revolved_circle_lies_on_its_torus() {
     let (origin, axis, out, onward) = ([1.0, -2.0, 0.5], [2.0, 3.0, 6.0], [3.0, -6.0, 2.0], [6.0, 2.0, -3.0]);
     let circle = Spline::circle([0, 1, 2].map(|c| origin[c] + 2.0 * out[c]), onward, 3.0).unwrap();
     for angle in [TAU, PI, 0.01, -2.0, 5.5] {
-        let torus = circle.revolve(origin, axis, angle).unwrap();
+        let torus = circle.revolve(origin, axis, angle, &Context::new()).unwrap();
         let (u, v) = (steps([0.0, angle.abs()], 40), steps([0.0, TAU], 37));
         let points = torus.sample(Parameters::Grid(&u, &v), Quantity::Point, &Context::new()).unwrap();
         for (i, point) in points.chunks(3).enumerate() {
@@ -245,9 +249,9 @@ fn a_revolved_circle_lies_on_its_torus() {
         assert_eq!(&torus.points()[..27], circle.points());
         assert_eq!(torus.points().ends_with(circle.points()), angle == TAU);
     }
-    assert_refused(circle.revolve(origin, [0.0; 3], 1.0), "axis has length zero");
-    assert_refused(circle.revolve(origin, axis, 0.0), "angle is 0");
-    assert_refused(circle.revolve(origin, axis, 360.0), "radians");
+    assert_refused(circle.revolve(origin, [0.0; 3], 1.0, &Context::new()), "axis has length zero");
+    assert_refused(circle.revolve(origin, axis, 0.0, &Context::new()), "angle is 0");
+    assert_refused(circle.revolve(origin, axis, 360.0, &Context::new()), "radians");
 }
 
 #[test]
@@ -269,12 +273,13 @@ fn mapping_control_points_maps_the_surface() {
     let patch = random_bezier(&mut rng, Shape::Triangle(3), 3, false);
     let at = [0.2, 0.3];
     let [x, y, z] = patch.evaluate(&at).unwrap()[..] else { unreachable!() };
-    let camera = |last: [f64; 4]| patch.transform(&[[2.0, 0.0, 1.0, 5.0], [0.0, 1.0, 0.0, 0.0], last].concat());
+    let camera =
+        |last: [f64; 4]| patch.transform(&[[2.0, 0.0, 1.0, 5.0], [0.0, 1.0, 0.0, 0.0], last].concat(), &Context::new());
     let affine = camera([0.0, 0.0, 0.0, 1.0]).unwrap();
     assert_eq!(affine.weights(), None);
     assert_close(&affine.evaluate(&at).unwrap(), &[2.0 * x + z + 5.0, y], 1e-14);
     let projected = camera([0.0, 0.0, 1.0, -3.0]).unwrap().evaluate(&at).unwrap();
     assert_close(&projected, &[(2.0 * x + z + 5.0) / (z - 3.0), y / (z - 3.0)], 1e-14);
     assert_refused(camera([0.0, 0.0, 1.0, 0.0]), "to infinity");
-    assert_refused(patch.transform(&[1.0; 9]), "rows of 4");
+    assert_refused(patch.transform(&[1.0; 9], &Context::new()), "rows of 4");
 }

@@ -81,7 +81,8 @@ fn seams_close_at_any_tolerance() {
     });
     let wrapped =
         Spline::new([8, 9].map(|n| Knots::uniform(3, n).unwrap()).into(), 3, wrapped.collect(), None).unwrap();
-    let [torus, tube] = [ring, drop].map(|profile| profile.revolve([0.0, 0.1, 0.0], [0.1, 0.0, 1.0], TAU).unwrap());
+    let [torus, tube] =
+        [ring, drop].map(|profile| profile.revolve([0.0, 0.1, 0.0], [0.1, 0.0, 1.0], TAU, &Context::new()).unwrap());
     for (surface, tolerance) in [torus, tube, wrapped].iter().flat_map(|s| [100.0, 0.1, 0.01].map(|t| (s, t))) {
         let (mesh, open) = checked_mesh(surface.clone(), tolerance);
         assert_eq!((open.len(), euler_number(&mesh, 0)), (0, 0));
@@ -126,7 +127,7 @@ fn degenerate_surfaces_get_no_flat_triangles() {
 
 #[test]
 fn the_hard_cases_are_drawn_within_their_bounds() {
-    for item in text::read(include_bytes!("../data/hard.txt")).unwrap() {
+    for item in text::read(include_bytes!("../data/hard.txt"), &Context::new()).unwrap() {
         if item.geometry.shape().directions() == 2 {
             checked_mesh(item.geometry, 0.05);
             continue;

@@ -67,13 +67,19 @@ fn extrusions_meet_as_their_curves_do_whichever_way_the_edge_runs() {
 #[test]
 fn the_parts_of_a_surface_are_c2_and_a_sphere_s_seam_is_g2() {
     let patch = random_bezier(&mut Rng::with_seed(1), Shape::Patch(4, 3), 3, true);
-    let [low, high] = Spline::from_bezier(&patch, &[[0.0, 1.0]; 2]).unwrap().split(1, 0.3).unwrap();
+    let [low, high] = Spline::from_bezier(&patch, &[[0.0, 1.0]; 2]).unwrap().split(1, 0.3, &Context::new()).unwrap();
     assert_eq!(class(&low, Edge::VEnd, &high, Edge::VStart), Continuity::C2);
-    assert_eq!(class(&low, Edge::VEnd, &high.split(0, 0.5).unwrap()[0], Edge::VStart), Continuity::None);
+    assert_eq!(
+        class(&low, Edge::VEnd, &high.split(0, 0.5, &Context::new()).unwrap()[0], Edge::VStart),
+        Continuity::None
+    );
     let ball = sphere(3.0);
     assert_eq!(class(&ball, Edge::UStart, &ball, Edge::UEnd), Continuity::G2);
     // A cylinder under a hemisphere, with its seam elsewhere.
     let wall = spline(Shape::Curve(1), vec![0.0, 3.0, -1.0, 0.0, 3.0, 0.0], None);
-    let cylinder = wall.revolve([0.0; 3], [0.0, 0.0, 1.0], 4.0 * FRAC_PI_2).unwrap();
-    assert_eq!(class(&cylinder, Edge::VEnd, &ball.split(1, 0.0).unwrap()[1], Edge::VStart), Continuity::G1);
+    let cylinder = wall.revolve([0.0; 3], [0.0, 0.0, 1.0], 4.0 * FRAC_PI_2, &Context::new()).unwrap();
+    assert_eq!(
+        class(&cylinder, Edge::VEnd, &ball.split(1, 0.0, &Context::new()).unwrap()[1], Edge::VStart),
+        Continuity::G1
+    );
 }

@@ -10,13 +10,14 @@ mod joint;
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
+use bezkit::Context;
 use bezkit::{Conic, Spline};
 
 /// About the origin, with u the longitude and v the latitude.
 fn sphere(radius: f64) -> Spline {
     let (x, z) = ([radius, 0.0, 0.0], [0.0, 0.0, radius]);
     let meridian = Spline::conic(Conic::Ellipse, &[0.0; 3], &x, &z, [-FRAC_PI_2, FRAC_PI_2]).unwrap();
-    meridian.revolve([0.0; 3], z, TAU).unwrap()
+    meridian.revolve([0.0; 3], z, TAU, &Context::new()).unwrap()
 }
 
 fn steps([start, end]: [f64; 2], count: usize) -> Vec<f64> {

@@ -1,5 +1,6 @@
 //! Seeded geometry that is hard on rounding.
 
+use bezkit::Context;
 use bezkit::{Bezier, End, Knots, Method, Options, Result, Shape, Spline, Splitting};
 use fastrand::Rng;
 
@@ -159,7 +160,7 @@ impl Case {
     pub fn bloated(&mut self, spline: &Spline) -> Result<Spline> {
         let axis = self.rng.usize(..spline.knots().len());
         let knots = self.parameters(spline.knots()[axis].domain(), 3);
-        spline.insert_knots(axis, &knots)
+        spline.insert_knots(axis, &knots, &Context::new())
     }
 
     /// Degrees a little higher, and at times much higher for a curve.

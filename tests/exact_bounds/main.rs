@@ -44,7 +44,7 @@ fn assert_encloses(difference: &Difference, Distance { lower, upper }: Distance)
 /// A function, and one of a higher degree that is within about `amount` of it.
 fn nearly_elevated(case: &mut Case, shape: Shape, amount: f64) -> Result<[Bezier; 2]> {
     let low = case.bezier(shape)?;
-    let high = low.elevate(case.higher(shape.degrees(), shape.directions()))?;
+    let high = low.elevate(case.higher(shape.degrees(), shape.directions()), &Context::new())?;
     Ok([low, case.shaken_bezier(&high, amount)?])
 }
 
@@ -53,7 +53,7 @@ fn reducible(case: &mut Case) -> Result<(Spline, [usize; 2], Option<f64>)> {
     let ((degrees, domain), amount) = (case.layout(1), case.small());
     let degrees = degrees.map(|degree| degree.min(if domain.len() == 1 { 9 } else { 3 }));
     let higher = case.higher(degrees, 2);
-    let elevated = case.spline(degrees, &domain)?.elevate(higher)?;
+    let elevated = case.spline(degrees, &domain)?.elevate(higher, &Context::new())?;
     Ok((case.shaken_spline(&elevated, amount)?, degrees, tolerance_near(case, amount)))
 }
 
@@ -102,7 +102,7 @@ fn distances_between_splines() {
         let (a, higher) = (case.spline(degrees, &domain)?, case.higher(degrees, 2));
         let b = match case.rng.usize(..4) {
             0 => case.spline(higher, &domain)?,
-            1 => a.elevate(higher)?,
+            1 => a.elevate(higher, cx)?,
             _ => case.bloated(&a)?,
         };
         let mut pair = [a, case.shaken_spline(&b, amount)?];

@@ -26,7 +26,7 @@ fn the_invariants_vanish_after_an_elevation() {
         let source = random_bezier(rng, shape, 3, rational);
         let largest =
             |bezier: &Bezier| bezier.degeneracy_invariants().unwrap().iter().fold(0.0, |most, x| x.abs().max(most));
-        assert!(largest(&source) > 0.1 && largest(&source.elevate([5, 5]).unwrap()) < 1e-13);
+        assert!(largest(&source) > 0.1 && largest(&source.elevate([5, 5], &Context::new()).unwrap()) < 1e-13);
     }
 }
 
@@ -44,12 +44,12 @@ fn an_elevation_printed_with_12_digits_is_recognised() {
             (Shape::Patch(2, 5), &[2, 5]),
             (Shape::Triangle(3), &[3]),
         ] {
-            let high = random_bezier(rng, shape, 3, rational).elevate([14, 9]).unwrap();
+            let high = random_bezier(rng, shape, 3, rational).elevate([14, 9], cx).unwrap();
             let high = Bezier::new(high.shape(), 3, printed(high.points()), high.weights().map(printed)).unwrap();
             assert_eq!(Geometry::from(high).true_degree(1e-9, cx).unwrap(), expected);
         }
         let knots = vec![random_knots(rng, 3, 4, true), random_knots(rng, 2, 3, false)];
-        let high = random_spline(rng, knots, 3, rational).elevate([7, 2]).unwrap();
+        let high = random_spline(rng, knots, 3, rational).elevate([7, 2], cx).unwrap();
         let high = Spline::new(high.knots().to_vec(), 3, printed(high.points()), high.weights().map(printed)).unwrap();
         assert_eq!(Geometry::from(high).true_degree(1e-9, cx).unwrap(), [3, 2]);
     }
@@ -58,7 +58,8 @@ fn an_elevation_printed_with_12_digits_is_recognised() {
 #[test]
 fn the_true_degree_falls_as_the_tolerance_rises() {
     // The parabola's distance from its chord is 1/2.
-    let (parabola, cx) = (Geometry::from(curve(1, &[0.0, 1.0, 0.0]).elevate([6, 0]).unwrap()), &Context::new());
+    let (parabola, cx) =
+        (Geometry::from(curve(1, &[0.0, 1.0, 0.0]).elevate([6, 0], &Context::new()).unwrap()), &Context::new());
     assert_eq!([1e-30, 0.49, 0.51].map(|tolerance| parabola.true_degree(tolerance, cx).unwrap()[0]), [6, 2, 1]);
     assert!(parabola.true_degree(f64::NAN, cx).is_err());
 }

@@ -9,9 +9,9 @@ use crate::{options, reduced, sampled_distance};
 fn halved(piece: &Bezier) -> Vec<Bezier> {
     let (a, b, c, ab, bc, ca) = ([1.0, 0.0], [0.0, 1.0], [0.0, 0.0], [0.5, 0.5], [0.0, 0.5], [0.5, 0.0]);
     match piece.shape() {
-        Shape::Curve(_) => piece.split(0, 0.5).unwrap().to_vec(),
+        Shape::Curve(_) => piece.split(0, 0.5, &Context::new()).unwrap().to_vec(),
         _ => [[a, ab, ca], [ab, b, bc], [ca, bc, c], [bc, ca, ab]]
-            .map(|corners| piece.sub_triangle(corners).unwrap())
+            .map(|corners| piece.sub_triangle(corners, &Context::new()).unwrap())
             .to_vec(),
     }
 }

@@ -100,7 +100,7 @@ fn degree_64_is_still_accurate() {
     }
     for m in [3, 20, 32, 45, 63] {
         let low = gentle(&mut Rng::with_seed(5), m);
-        let back = reduced(&low.elevate([64, 0]).unwrap(), &options(m, Method::Optimal, None));
+        let back = reduced(&low.elevate([64, 0], &Context::new()).unwrap(), &options(m, Method::Optimal, None));
         assert!(distance(back.points(), low.points()) < 1e-5, "the control points at degree {m}");
         assert!(sampled_distance(&back, &low) < 1e-10, "the curve at degree {m}");
     }
@@ -137,7 +137,7 @@ fn every_method_undoes_an_elevation() {
             let low = random_bezier(rng, shape, 3, rational);
             let mut options = options(1, method, None);
             options.degree = shape.degrees().map(|degree| degree.max(1));
-            let back = reduced(&low.elevate([9, 7]).unwrap(), &options);
+            let back = reduced(&low.elevate([9, 7], &Context::new()).unwrap(), &options);
             assert!(distance(back.points(), low.points()) < 1e-11, "{method} on {shape:?}, rational: {rational}");
         }
     }
@@ -152,7 +152,7 @@ fn the_perturbation_of_a_surface_is_the_least_change() {
     {
         let source = random_bezier(rng, shape, 1, false);
         let result = reduced(&source, &options(5, Method::Perturbation, Some([end; 2])));
-        let (raised, low) = (result.elevate([6, 6]).unwrap(), result.shape());
+        let (raised, low) = (result.elevate([6, 6], &Context::new()).unwrap(), result.shape());
         let mut checked = 0;
         for place in 0..low.count() {
             let unit = Bezier::new(low, 1, (0..low.count()).map(|i| f64::from(i == place)).collect(), None).unwrap();
@@ -161,7 +161,8 @@ fn the_perturbation_of_a_surface_is_the_least_change() {
                 [[0.0, 0.5], [0.5, 0.0], far_edge[0], far_edge[1]].iter().all(|at| unit.evaluate(at).unwrap() == [0.0]);
             if inside || end == End::Free {
                 let change = source.points().iter().zip(raised.points()).map(|(a, b)| a - b);
-                let product: f64 = change.zip(unit.elevate([6, 6]).unwrap().points()).map(|(a, b)| a * b).sum();
+                let product: f64 =
+                    change.zip(unit.elevate([6, 6], &Context::new()).unwrap().points()).map(|(a, b)| a * b).sum();
                 assert!(product.abs() < 1e-13, "{shape:?} with {end} at {place}: {product:e}");
                 checked += 1;
             }

@@ -77,7 +77,7 @@ fn bounds_hold_in_exact_arithmetic_where_rounding_is_all_the_error() {
         let plan = Plan::new(Shape::Curve(n), 2, &Options::new(3, None), cx).unwrap();
         for _ in 0..3 {
             let cubic: Vec<f64> = numbers(rng, 8).iter().map(|value| origin + size * value).collect();
-            let source = crate::curve(2, &cubic).elevate([n, 0]).unwrap();
+            let source = crate::curve(2, &cubic).elevate([n, 0], cx).unwrap();
             let (output, bounds) = apply(&plan, source.points(), cx);
             let [a, b] = [source.points(), &output].map(|points| exact::coordinates(points, 2));
             let limit = exact::Number::from_float(bounds[0]).unwrap().pow(2);

@@ -149,7 +149,7 @@ fn the_floor_keeps_a_tangent_from_reversing() {
 fn an_elevation_with_a_zero_derivative_is_undone() {
     for weights in [None, Some(vec![1.0, 2.0, 1.5, 1.0])] {
         let cubic = Bezier::new(Shape::Curve(3), 2, vec![1.0, 1.0, 1.0, 1.0, 2.0, 3.0, 4.0, 0.0], weights).unwrap();
-        let back = reduced(&cubic.elevate([8, 0]).unwrap(), &Options::new(3, None));
+        let back = reduced(&cubic.elevate([8, 0], &Context::new()).unwrap(), &Options::new(3, None));
         assert!(distance(back.points(), cubic.points()) < 1e-13);
         assert_eq!(back.points()[2..4], [1.0, 1.0]);
     }

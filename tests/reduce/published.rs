@@ -24,7 +24,7 @@ fn largest_ordinate(source: &Bezier, degree: usize) -> f64 {
 }
 
 fn halved(pieces: &[Bezier], axis: usize) -> Vec<Bezier> {
-    pieces.iter().flat_map(|piece| piece.split(axis, 0.5).unwrap()).collect()
+    pieces.iter().flat_map(|piece| piece.split(axis, 0.5, &Context::new()).unwrap()).collect()
 }
 
 #[test]

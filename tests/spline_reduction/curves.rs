@@ -78,7 +78,7 @@ fn an_elevation_is_undone() {
         let (degree, spans) = (1 + case % 3, rng.usize(1..=6));
         let knots = random_knots(&mut rng, degree, spans, true);
         let original = random_spline(&mut rng, vec![knots], 3, case % 2 == 0);
-        let elevated = original.elevate([rng.usize(4..=9); 2]).unwrap();
+        let elevated = original.elevate([rng.usize(4..=9); 2], &Context::new()).unwrap();
         let found = judge(&format!("case {case}"), &elevated, &Options::new(3, Some(1e-6))).spline;
         assert_eq!(found.knots(), original.knots(), "case {case}");
         assert!(distance(found.points(), original.points()) < 1e-10, "case {case}");
@@ -90,7 +90,7 @@ fn an_elevation_is_undone() {
 
 /// The angle by which a curve turns at `t`.
 fn turn(curve: &Spline, t: f64) -> f64 {
-    let [before, after] = curve.split(0, t).unwrap();
+    let [before, after] = curve.split(0, t, &Context::new()).unwrap();
     std::f64::consts::PI - angle(&corner_leg(&before, [1, 0], 0), &corner_leg(&after, [0, 0], 0))
 }
 
@@ -181,13 +181,32 @@ fn weights_stay_where_they_save_points() {
         vec![1.0, 0.0, 1.0, 1.0, 0.0, 1.0],
         Some(vec![1.0, 0.5f64.sqrt(), 1.0]),
     );
-    let quartic = Spline::from_bezier(&arc.unwrap().elevate([4, 0]).unwrap(), &[[0.0, 1.0]]).unwrap();
+    let quartic = Spline::from_bezier(&arc.unwrap().elevate([4, 0], &Context::new()).unwrap(), &[[0.0, 1.0]]).unwrap();
     let source = mapped(&quartic, |p| vec![p[0] + 1e-5 * p[1] * p[1], p[1]]);
     let rational = judge("kept", &source, &Options::new(3, Some(1e-6))).spline;
     assert!(
         rational.weights().is_some()
             && rational.count() < judge("removed", &source, &polynomial(3, 1e-6)).spline.count()
     );
+}
+
+/// These are fitted in parts, whose borders must avoid the corners, and repaired in small windows.
+#[test]
+fn long_curves_hold_at_any_degree_with_and_without_corners() {
+    let rng = &mut Rng::with_seed(12);
+    for (degree, corners, rational) in
+        [(3, 0, false), (3, 40, false), (3, 2, true), (2, 9, false), (1, 30, false), (4, 300, false)]
+    {
+        let mut values = vec![0.0; 6];
+        while values.len() < 2500 {
+            let (t, is_corner) = (values[values.len() - 1] + 0.1 + rng.f64(), corners > 0 && rng.usize(..corners) == 0);
+            values.extend(std::iter::repeat_n(t, if is_corner { 5 } else { 1 }));
+        }
+        values.extend([values[values.len() - 1] + 1.0; 6]);
+        let source = random_spline(rng, vec![Knots::new(5, values).unwrap()], 2, rational);
+        let result = judge("long", &source, &Options::new(degree, Some(0.01))).spline;
+        assert!(result.count() > 800 * degree && result.count() < 8 * source.count(), "{}", result.count());
+    }
 }
 
 #[test]

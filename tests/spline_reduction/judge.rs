@@ -5,7 +5,7 @@ use bezkit::{Context, Geometry, Knots, Options, Reduced, Spline};
 use crate::common::distance;
 
 pub fn hard_cases() -> Vec<(String, Spline)> {
-    let items = bezkit::text::read(include_bytes!("../data/hard.txt")).unwrap();
+    let items = bezkit::text::read(include_bytes!("../data/hard.txt"), &Context::new()).unwrap();
     let spline = |geometry| if let Geometry::Spline(spline) = geometry { spline } else { unreachable!() };
     items.into_iter().map(|item| (item.name, spline(item.geometry))).collect()
 }
@@ -67,7 +67,7 @@ pub fn angle(a: &[f64], b: &[f64]) -> f64 {
 /// The first derivative along `axis`, from the control points next to a corner of the clamped spline.
 pub fn corner_leg(spline: &Spline, sides: [usize; 2], axis: usize) -> Vec<f64> {
     let mut clamped = spline.clone();
-    (0..spline.knots().len()).for_each(|axis| clamped = clamped.insert_knots(axis, &[]).unwrap());
+    (0..spline.knots().len()).for_each(|axis| clamped = clamped.insert_knots(axis, &[], &Context::new()).unwrap());
     let counts = [0, 1].map(|axis| clamped.knots().get(axis).map_or(1, Knots::count));
     let corner = [0, 1].map(|axis| sides[axis] * (counts[axis] - 1));
     let mut inner = corner;

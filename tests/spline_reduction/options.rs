@@ -17,7 +17,7 @@ fn the_degree_is_a_maximum_unless_it_is_exact() {
         let result = judge(name, &hard(name), &with(4, 1e-3, |options| options.exact_degree = true)).spline;
         assert!(result.knots().iter().all(|knots| knots.degree() == 4), "{name}");
     }
-    let [arc, _] = hard("far_arc").split(0, 1.0).unwrap();
+    let [arc, _] = hard("far_arc").split(0, 1.0, &Context::new()).unwrap();
     assert!(judge("arc", &arc, &polynomial(25, 1e-3)).spline.knots()[0].degree() < 12);
 }
 
@@ -41,6 +41,18 @@ fn the_cap_on_points_is_met_or_reported() {
         for most in [0, needed / 2] {
             assert!(matches!(capped(most), Err(Error::LimitExceeded(message)) if message.contains("max_points")));
         }
+    }
+}
+
+/// Knots added only where the angle fails would make the errors of the long spans beside them ever steeper.
+#[test]
+fn a_loose_tolerance_costs_an_angle_few_more_points_than_a_fitting_one() {
+    let circle = Spline::circle([0.0; 3], [0.0, 0.0, 1.0], 1.0).unwrap();
+    for source in [circle, hard("odd_degree"), hard("revolved"), hard("interior_bump")] {
+        let count = |tolerance| {
+            judge("angle", &source, &with(3, tolerance, |options| options.max_angle = Some(0.005))).spline.count()
+        };
+        assert!(count(0.3) <= 2 * count(1e-3));
     }
 }
 

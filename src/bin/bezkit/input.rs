@@ -88,7 +88,8 @@ impl<'a> File<'a> {
     /// All items in order, and the resolution that a CAD file states.
     pub fn parse(&self, context: &Context) -> Outcome<(Vec<Item>, Option<f64>)> {
         let parsed = match self.format {
-            Format::Text => text::read(&self.bytes).map(|items| (items.into_iter().map(Item::from).collect(), None)),
+            Format::Text => text::read(&self.bytes, &Context::new())
+                .map(|items| (items.into_iter().map(Item::from).collect(), None)),
             _ => cad::read(&self.bytes, context)
                 .map(|contents| (contents.entities.into_iter().map(Item::from).collect(), contents.resolution)),
         };

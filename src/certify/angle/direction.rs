@@ -66,7 +66,7 @@ impl Jet {
                 let (old, new) = (&knots[dropped..knots.len() - dropped], bezier_knots(degree, cell[axis]));
                 if old != new {
                     cx.tick(degree * degree * degree)?;
-                    field = field.refined(axis, &Stencil::refinement(degree, old, degree, &new)?, cx)?;
+                    field = field.refined(axis, &Stencil::refinement(degree, old, degree, &new, cx)?, cx)?;
                 }
             }
             Ok(field)

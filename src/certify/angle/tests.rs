@@ -9,7 +9,7 @@ fn proved(source: &Bezier, result: &Bezier, angle: f64) -> bool {
     }
     let domain = vec![[2.0, 5.0]; source.shape.directions()];
     let [source, result] = [source, result].map(|bezier| Spline::from_bezier(bezier, &domain).unwrap());
-    let source = source.insert_knots(source.knots.len() - 1, &[3.0, 3.0 + 1e-13, 4.5]).unwrap();
+    let source = source.insert_knots(source.knots.len() - 1, &[3.0, 3.0 + 1e-13, 4.5], &cx).unwrap();
     spline_excess(&source, &result, angle, &cx).unwrap().is_empty()
 }
 
@@ -55,7 +55,7 @@ fn the_limit_is_proved_just_above_the_sampled_angle_and_never_below() {
     for shape in [Shape::Curve(4), Shape::Patch(3, 2), Shape::Triangle(3)] {
         for (rational, shift) in [(false, 0.3), (true, 0.3), (false, 1e-4), (true, 1e-4)] {
             let result = wavy(&mut rng, shape, rational);
-            let mut source = result.elevate([5, 4]).unwrap();
+            let mut source = result.elevate([5, 4], &Context::new()).unwrap();
             source.net.points.iter_mut().for_each(|value| *value += shift * rng.f64());
             let angle = sampled_angle(&source, &result);
             assert!(!proved(&source, &result, 0.999 * angle), "{shape:?} {rational} {shift}");
@@ -94,7 +94,7 @@ fn cones_differ_by_their_slopes_right_up_to_the_apex() {
 fn a_part_of_a_triangle_has_its_normals() {
     let (source, cx) = (wavy(&mut Rng::with_seed(2), Shape::Triangle(4), true), Context::new());
     let corners = [[0.5, 0.25], [0.0, 0.5], [0.25, 0.0]];
-    let part = source.sub_triangle(corners).unwrap();
+    let part = source.sub_triangle(corners, &cx).unwrap();
     assert!(triangle_within(&source, corners, &part, 1e-3, &cx).unwrap());
     assert!(!triangle_within(&source, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], &part, 1e-3, &cx).unwrap());
 }

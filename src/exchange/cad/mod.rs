@@ -7,7 +7,7 @@
 //! use bezkit::{Context, Options, text};
 //!
 //! let cx = Context::new();
-//! let items = text::read(b"curve arch 4 5 0  0 0 0 0 0 1 1 1 1 1  0 0 0  1 3 0  2 1 0  3 3 0  4 0 0")?;
+//! let items = text::read(b"curve arch 4 5 0  0 0 0 0 0 1 1 1 1 1  0 0 0  1 3 0  2 1 0  3 3 0  4 0 0", &cx)?;
 //! let file = cad::write(&items, Format::Step, 1e-3, &cx)?;
 //!
 //! let conversion = cad::convert(&file, &Options::new(3, Some(1e-3)), None, &cx)?;

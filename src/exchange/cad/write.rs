@@ -18,27 +18,27 @@ pub fn write(items: &[Item], format: Format, resolution: f64, cx: &Context) -> R
     check::positive("resolution", resolution)?;
     let splines = items.iter().enumerate().map(|(index, item)| {
         let named = |error| Error::Unsupported(format!("items[{index}], {:?}: {error}", item.name));
-        Ok((item.name.as_str(), in_space(&item.geometry).map_err(named)?))
+        Ok((item.name.as_str(), in_space(&item.geometry, cx).map_err(named)?))
     });
     match format {
-        Format::Text => text::write(items),
+        Format::Text => text::write(items, cx),
         Format::Step => step::write(splines, resolution, cx),
         Format::Iges => iges::write(splines, resolution, cx),
     }
 }
 
 /// The geometry as a spline in three dimensions, of degree 1 or more.
-fn in_space(geometry: &Geometry) -> Result<Spline> {
+fn in_space(geometry: &Geometry, cx: &Context) -> Result<Spline> {
     let (shape, dimension) = (geometry.shape(), geometry.net().dimension);
     require!(dimension <= 3, "it has {dimension} dimensions, but STEP and IGES hold at most 3");
     let unit = &[[0.0, 1.0]; 2][..shape.directions()];
     let degrees = shape.degrees().map(|degree| degree.max(1));
     let Spline { knots, net } = match (geometry, shape) {
-        (Geometry::Spline(spline), _) => spline.elevate(degrees)?,
+        (Geometry::Spline(spline), _) => spline.elevate(degrees, cx)?,
         (Geometry::Bezier(triangle), Shape::Triangle(_)) => {
-            Spline::from_bezier(&as_patch(&triangle.elevate(degrees)?)?, unit)?
+            Spline::from_bezier(&as_patch(&triangle.elevate(degrees, cx)?, cx)?, unit)?
         }
-        (Geometry::Bezier(bezier), _) => Spline::from_bezier(&bezier.elevate(degrees)?, unit)?,
+        (Geometry::Bezier(bezier), _) => Spline::from_bezier(&bezier.elevate(degrees, cx)?, unit)?,
     };
     let mut points = memory::with_capacity(3 * net.count())?;
     points.extend(net.points.chunks_exact(dimension).flat_map(point));
@@ -46,14 +46,14 @@ fn in_space(geometry: &Geometry) -> Result<Spline> {
 }
 
 /// Each row of a triangle's points is a curve. Elevated to one degree, they are the rows of a patch.
-fn as_patch(triangle: &Bezier) -> Result<Bezier> {
+fn as_patch(triangle: &Bezier, cx: &Context) -> Result<Bezier> {
     let ([degree, _], dimension) = (triangle.shape().degrees(), triangle.dimension());
     let (mut points, mut weights) = (Vec::new(), Vec::new());
     for row in 0..=degree {
         let (start, end) = (row * (row + 1) / 2, (row + 1) * (row + 2) / 2);
         let row_points = triangle.points()[start * dimension..end * dimension].to_vec();
         let row_weights = triangle.weights().map(|weights| weights[start..end].to_vec());
-        let curve = Bezier::new(Shape::Curve(row), dimension, row_points, row_weights)?.elevate([degree, 0])?;
+        let curve = Bezier::new(Shape::Curve(row), dimension, row_points, row_weights)?.elevate([degree, 0], cx)?;
         points.extend_from_slice(curve.points());
         weights.extend_from_slice(curve.weights().unwrap_or_default());
     }

@@ -1,9 +1,10 @@
 //! A plain text format for curves, surfaces and triangles, in which every number keeps its bits.
 //!
 //! ```
-//! let items = bezkit::text::read(b"curve line 1 2 0\n0 0 1 1\n0 0 0\n3 4 0\n")?;
+//! let cx = &bezkit::Context::new();
+//! let items = bezkit::text::read(b"curve line 1 2 0\n0 0 1 1\n0 0 0\n3 4 0\n", cx)?;
 //! assert_eq!(items[0].name, "line");
-//! assert_eq!(bezkit::text::read(&bezkit::text::write(&items)?)?, items);
+//! assert_eq!(bezkit::text::read(&bezkit::text::write(&items, cx)?, cx)?, items);
 //! # Ok::<(), bezkit::Error>(())
 //! ```
 

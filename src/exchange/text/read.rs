@@ -3,7 +3,8 @@
 use super::words::{Words, decode, parse, quote, without_utf16};
 use super::{Item, PLAIN_DIMENSION, Parent};
 use crate::bezier::{Bezier, Shape};
-use crate::kernel::{check, memory};
+use crate::kernel::Context;
+use crate::kernel::check;
 use crate::spline::{Geometry, Knots, Spline};
 use crate::{Error, Result};
 
@@ -11,7 +12,7 @@ use crate::{Error, Result};
 ///
 /// # Errors
 /// [`Error::Malformed`] names the line and the item at fault.
-pub fn read(bytes: &[u8]) -> Result<Vec<Item>> {
+pub fn read(bytes: &[u8], cx: &Context) -> Result<Vec<Item>> {
     let bytes = without_utf16(bytes)?;
     let mut words = Words::new(&bytes);
     let mut items: Vec<Item> = Vec::new();
@@ -22,7 +23,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Item>> {
         }
         let mut parent = None;
         if keyword == b"piece" {
-            let mut record = Record::open(&mut words, keyword)?;
+            let mut record = Record::open(&mut words, keyword, cx)?;
             parent = Some((record.parent()?, record.line));
             keyword = words.word()?;
         }
@@ -33,13 +34,13 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Item>> {
             }
             return Err(Error::Malformed { line: words.line, message });
         };
-        let mut record = Record::open(&mut words, keyword)?;
+        let mut record = Record::open(&mut words, keyword, cx)?;
         let mut item = Item::new(decode(record.name), record.geometry(kind, dimension)?);
         if let Some((parent, line)) = parent {
             parent.check(&item.geometry).map_err(|error| record.fault_at(line, error))?;
             item.parent = Some(parent);
         }
-        memory::reserve_within(&mut items, 1, memory::DEFAULT_LIMIT)?;
+        cx.reserve(&mut items, 1)?;
         items.push(item);
     }
 }
@@ -69,15 +70,16 @@ struct Record<'a, 'b> {
     keyword: &'a [u8],
     name: &'a [u8],
     line: usize,
+    cx: &'b Context,
 }
 
 impl<'a, 'b> Record<'a, 'b> {
-    fn open(words: &'b mut Words<'a>, keyword: &'a [u8]) -> Result<Self> {
+    fn open(words: &'b mut Words<'a>, keyword: &'a [u8], cx: &'b Context) -> Result<Self> {
         let (line, name) = (words.line, words.name()?);
         if name.is_empty() {
             return Err(Error::Malformed { line, message: "expected a name, but found the end of the file".into() });
         }
-        Ok(Self { words, keyword, name, line })
+        Ok(Self { words, keyword, name, line, cx })
     }
 
     fn parent(&mut self) -> Result<Parent> {
@@ -161,7 +163,7 @@ impl<'a, 'b> Record<'a, 'b> {
 
     /// An empty array for `count` numbers, or for as many as the file can still hold.
     fn room(&self, count: usize) -> Result<Vec<f64>> {
-        memory::with_capacity(count.min(self.words.most_left()))
+        self.cx.with_capacity(count.min(self.words.most_left()))
     }
 
     fn whole_number(&mut self, what: &str) -> Result<usize> {
@@ -171,6 +173,7 @@ impl<'a, 'b> Record<'a, 'b> {
 
     #[inline]
     fn number(&mut self, what: &str) -> Result<f64> {
+        self.cx.tick(100)?;
         let word = self.words.word()?;
         parse(word).filter(|value: &f64| value.abs() <= check::LARGEST).ok_or_else(|| self.not_a_number(what, word))
     }

@@ -2,6 +2,7 @@
 
 use super::{Item, PLAIN_DIMENSION, VERSION, VERSION_COMMENT};
 use crate::bezier::Shape;
+use crate::kernel::Context;
 use crate::kernel::memory;
 use crate::spline::{Geometry, Knots};
 use crate::{Error, Result};
@@ -14,8 +15,8 @@ const NUMBER_LENGTH: usize = 25;
 ///
 /// # Errors
 /// [`Error::InvalidInput`] if a name is not one word, or if a piece's corners do not suit its geometry.
-pub fn write(items: &[Item]) -> Result<Vec<u8>> {
-    let mut text = Text(format!("{VERSION_COMMENT}{VERSION}\n").into_bytes());
+pub fn write(items: &[Item], cx: &Context) -> Result<Vec<u8>> {
+    let mut text = Text(format!("{VERSION_COMMENT}{VERSION}\n").into_bytes(), cx);
     for (index, item) in items.iter().enumerate() {
         check(item).map_err(|error| Error::InvalidInput(format!("items[{index}]: {error}")))?;
         text.item(item)?;
@@ -36,9 +37,9 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
     Ok(())
 }
 
-struct Text(Vec<u8>);
+struct Text<'a>(Vec<u8>, &'a Context);
 
-impl Text {
+impl Text<'_> {
     fn item(&mut self, Item { name, geometry, parent }: &Item) -> Result<()> {
         if let Some(parent) = parent {
             let corners = parent.corners.as_ref().map_or(&[][..], |corners| corners.as_flattened());
@@ -71,6 +72,7 @@ impl Text {
         for &number in numbers.iter().chain(weight) {
             self.0.extend_from_slice(digits.format_finite(number).as_bytes());
             self.0.push(b' ');
+            self.1.tick(100)?;
         }
         self.0.pop();
         self.0.push(b'\n');

@@ -123,11 +123,11 @@ impl<'a> Attempt<'a> {
             let tolerance = self.options.tolerance.map(|tolerance| EDGE_SHARE * tolerance);
             let options = Options { degree: [degree; 2], tolerance, max_angle: None, ..self.options.clone() };
             for side in 0..2 {
-                let edge = edges::edge(self.source.spline, axis, side)?;
+                let edge = edges::edge(self.source.spline, axis, side, cx)?;
                 let reduced =
                     edges::in_own_direction(&edge, |edge| Ok(super::reduce(edge, &options, true, cx)?.spline))?;
                 let knots = reduced.knots[0].rewritten(degree, reduced.knots[0].domain())?;
-                self.edges[axis].push((reduced.refine(0, knots)?, edge.net.weight(0)));
+                self.edges[axis].push((reduced.refine(0, knots, cx)?, edge.net.weight(0)));
             }
             let knots = self.edges[axis].iter().map(|(edge, _)| &edge.knots[0]);
             self.targets[axis] = budget / fitted as f64;
@@ -149,11 +149,11 @@ impl<'a> Attempt<'a> {
         }
         let mut result = self.source.assemble(&self.fits, cx)?;
         let fitted = [0, 1].map(|axis| self.fits.get(axis).is_some_and(Option::is_some));
-        edges::restore(spline, &mut result, fitted, options.ends)?;
+        edges::restore(spline, &mut result, fitted, options.ends, cx)?;
         for (axis, edges) in self.edges.iter().enumerate().filter(|(_, edges)| !edges.is_empty()) {
-            result = edges::clamped(result, 1 - axis)?;
+            result = edges::clamped(result, 1 - axis, cx)?;
             for (side, (edge, weight)) in edges.iter().enumerate() {
-                let refined = edge.refine(0, result.knots[axis].clone())?;
+                let refined = edge.refine(0, result.knots[axis].clone(), cx)?;
                 edges::set_edge(&mut result, axis, side, &refined, *weight);
             }
         }
@@ -172,7 +172,7 @@ impl<'a> Attempt<'a> {
             unmet = "positive weights".into();
             if places.is_empty() {
                 let result = Spline::new(result.knots, source.dimension(), result.net.points, result.net.weights)?;
-                let result = if options.exact_degree { result.elevate(options.degree)? } else { result };
+                let result = if options.exact_degree { result.elevate(options.degree, cx)? } else { result };
                 let goal = options.tolerance.map_or(Goal::TIGHT, Goal::tolerance);
                 let distance;
                 (distance, places) = certify::spline_survey(source, &result, goal, cx)?;

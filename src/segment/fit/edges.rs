@@ -2,12 +2,13 @@
 //! that were reduced alone.
 
 use crate::Result;
+use crate::kernel::Context;
 use crate::kernel::stencil::Stencil;
 use crate::reduce::End;
 use crate::spline::{Knots, Spline};
 
 /// The curve along `axis` of a surface, on the first or last `side` of the other direction.
-pub(super) fn edge(surface: &Spline, axis: usize, side: usize) -> Result<Spline> {
+pub(super) fn edge(surface: &Spline, axis: usize, side: usize, cx: &Context) -> Result<Spline> {
     let across = &surface.knots[1 - axis];
     let t = across.domain()[side];
     let (span, mut basis, mut stencil) = (across.span_at(t), vec![0.0; across.degree + 1], Stencil::default());
@@ -15,7 +16,7 @@ pub(super) fn edge(surface: &Spline, axis: usize, side: usize) -> Result<Spline>
     stencil.push((span - across.degree..).zip(basis))?;
     Ok(Spline {
         knots: vec![surface.knots[axis].clone()],
-        net: surface.net.combine(surface.counts(), 1 - axis, &stencil)?,
+        net: surface.net.combine(surface.counts(), 1 - axis, &stencil, cx)?,
     })
 }
 
@@ -33,12 +34,12 @@ fn is_clamped(knots: &Knots, side: usize) -> bool {
 }
 
 /// The same surface, with its first and last control points along `axis` on it, so that they can be replaced.
-pub(super) fn clamped(surface: Spline, axis: usize) -> Result<Spline> {
+pub(super) fn clamped(surface: Spline, axis: usize, cx: &Context) -> Result<Spline> {
     let knots = &surface.knots[axis];
     if is_clamped(knots, 0) && is_clamped(knots, 1) {
         return Ok(surface);
     }
-    surface.refine(axis, knots.rewritten(knots.degree, knots.domain())?)
+    surface.refine(axis, knots.rewritten(knots.degree, knots.domain())?, cx)
 }
 
 /// Makes `curve`, which has the knots of `surface` along `axis`, its edge. A polynomial one gets `weight` throughout.
@@ -53,7 +54,13 @@ pub(super) fn set_edge(surface: &mut Spline, axis: usize, side: usize, curve: &S
 }
 
 /// Undoes the rounding of the frame on the boundary. The directions that are not `fitted` kept their knots.
-pub(super) fn restore(source: &Spline, result: &mut Spline, fitted: [bool; 2], ends: Option<[End; 2]>) -> Result<()> {
+pub(super) fn restore(
+    source: &Spline,
+    result: &mut Spline,
+    fitted: [bool; 2],
+    ends: Option<[End; 2]>,
+    cx: &Context,
+) -> Result<()> {
     let (dimension, counts, directions) = (source.dimension(), result.counts(), source.knots.len());
     let held = [0, 1].map(|axis| {
         [0, 1].map(|side| match fitted[axis] {
@@ -64,7 +71,7 @@ pub(super) fn restore(source: &Spline, result: &mut Spline, fitted: [bool; 2], e
     for (axis, side) in
         [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(|&(axis, side)| directions == 2 && held[1 - axis][side])
     {
-        let edge = edge(source, axis, side)?;
+        let edge = edge(source, axis, side, cx)?;
         if !fitted[axis] {
             set_edge(result, axis, side, &edge, 1.0);
         } else if edge.points().chunks_exact(dimension).all(|point| point == edge.net.point(0)) {

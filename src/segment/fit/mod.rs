@@ -118,7 +118,7 @@ fn weights_vary(source: &Spline, axis: usize) -> bool {
 
 /// The source in the form that was asked for, when no direction needs a fit.
 fn keep(source: &Spline, options: &Options, cx: &Context) -> Result<Reduced> {
-    let mut spline = if options.exact_degree { source.elevate(options.degree)? } else { source.try_clone()? };
+    let mut spline = if options.exact_degree { source.elevate(options.degree, cx)? } else { source.try_clone()? };
     if options.polynomial {
         spline.net.weights = None;
     }

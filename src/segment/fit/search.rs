@@ -247,6 +247,8 @@ impl<'a> Search<'a> {
     /// Adds knots at each parameter, to lower the error there by the factor that comes with it.
     pub(super) fn tighten(&mut self, fit: Fit, places: &[(f64, f64)], target: f64, cx: &Context) -> Result<Fit> {
         let (breaks, mut errors) = (fit.layout.breaks(), fit.errors.clone());
+        // The samples did not show the excess, so a small error is no reason to lengthen a span beside it.
+        errors.iter_mut().for_each(|error| *error = error.max(0.5 * target));
         for &(t, factor) in places {
             for span in fit.spans_at(t).flat_map(|span| fit.causes(span, &breaks)) {
                 errors[span] = errors[span].max(factor * target);

@@ -44,7 +44,7 @@ impl<'a> Grid<'a> {
         for (axis, (knots, cuts)) in surface.knots.iter().zip(&mut cuts).enumerate() {
             cuts.extend(knots.inside(knots.domain()).map(|(knot, _)| knot).chain(knots.domain()));
             if job.asked.watertight {
-                let clamped = surface.restrict(1 - axis, surface.knots[1 - axis].domain())?;
+                let clamped = surface.restrict(1 - axis, surface.knots[1 - axis].domain(), job.cx)?;
                 let [first, last] =
                     [0, 1].map(|side| Rim::new(job, axis, knots, &clamped.net, edge(clamped.counts(), axis, side)));
                 let pair = [first?, last?];
@@ -71,14 +71,14 @@ impl<'a> Grid<'a> {
     fn fill(&mut self, middles: &mut [Vec<Option<f64>>; 2]) -> Result<Option<Miss>> {
         let (job, columns, mut worst) = (self.job, self.count(1), None);
         for row in 0..self.count(0) {
-            let strip = self.surface.restrict(0, self.range(0, row))?;
+            let strip = self.surface.restrict(0, self.range(0, row), self.job.cx)?;
             job.cx.tick(strip.net.points.len() * strip.counts()[0])?;
             for column in 0..columns {
                 if self.cells[row * columns + column].is_some() || middles[0][row].or(middles[1][column]).is_some() {
                     continue;
                 }
                 let (place, domain) = ([row, column], vec![self.range(0, row), self.range(1, column)]);
-                let part = Bezier { shape: job.shapes[0], net: strip.restrict(1, domain[1])?.net };
+                let part = Bezier { shape: job.shapes[0], net: strip.restrict(1, domain[1], self.job.cx)?.net };
                 let miss = match job.attempt(&part, domain, |fit| self.lay_rims(place, fit))? {
                     Trial::Passed(piece) => {
                         self.cells[row * columns + column] = Some(piece);
@@ -108,7 +108,7 @@ impl<'a> Grid<'a> {
         for (axis, pair) in self.rims.iter().enumerate() {
             for (side, rim) in pair.iter().enumerate() {
                 if place[1 - axis] == side * (self.count(1 - axis) - 1) {
-                    rim.lay_edge(self.range(axis, place[axis]), fit, edge(counts, axis, side))?;
+                    rim.lay_edge(self.range(axis, place[axis]), fit, edge(counts, axis, side), self.job.cx)?;
                 }
             }
         }

@@ -113,12 +113,12 @@ impl<'a> Job<'a> {
     pub(super) fn part(&self, domain: &[[f64; 2]]) -> Result<Bezier> {
         let spline = match self.source {
             Source::Triangle(triangle) if domain == CORNERS => return Ok(triangle.clone()),
-            Source::Triangle(triangle) => return triangle.sub_triangle([domain[0], domain[1], domain[2]]),
+            Source::Triangle(triangle) => return triangle.sub_triangle([domain[0], domain[1], domain[2]], self.cx),
             Source::Spline(spline) => spline,
         };
-        let mut part = spline.restrict(0, domain[0])?;
+        let mut part = spline.restrict(0, domain[0], self.cx)?;
         if let Some(&across) = domain.get(1) {
-            part = part.restrict(1, across)?;
+            part = part.restrict(1, across, self.cx)?;
         }
         Ok(Bezier { shape: self.shapes[0], net: part.net })
     }

@@ -5,6 +5,7 @@ use super::job::{Job, Source};
 use super::{Piece, curve};
 use crate::Result;
 use crate::bezier::{Bezier, Net};
+use crate::kernel::Context;
 use crate::kernel::stencil::Stencil;
 use crate::reduce::{Options, Splitting};
 use crate::spline::{Knots, Spline};
@@ -26,7 +27,7 @@ impl Rim {
             indices.reverse();
             knots.values = knots.values.iter().rev().map(|knot| -knot).collect();
         }
-        let net = net.combine([net.count(), 1], 0, &Stencil::selection(indices)?)?;
+        let net = net.combine([net.count(), 1], 0, &Stencil::selection(indices)?, job.cx)?;
         let boundary = Spline { knots: vec![knots], net };
         // The rest of the tolerance and the angle is left to the interior.
         let parts = if job.spreads_rims() { 3.0 } else { 2.0 };
@@ -48,28 +49,34 @@ impl Rim {
     }
 
     /// Makes the control points of `fit` at `indices` follow the rim from `range[0]` to `range[1]`, between two cuts.
-    pub(super) fn lay_edge(&self, range: [f64; 2], fit: &mut Bezier, mut indices: Vec<usize>) -> Result<()> {
+    pub(super) fn lay_edge(
+        &self,
+        range: [f64; 2],
+        fit: &mut Bezier,
+        mut indices: Vec<usize>,
+        cx: &Context,
+    ) -> Result<()> {
         let mut range = range.map(|t| self.own(t));
         if range[1] < range[0] {
             range.reverse();
             indices.reverse();
         }
         let piece = self.piece_up_to(range[1]);
-        let edge = Spline::from_bezier(&piece.bezier, &piece.domain)?.restrict(0, range)?;
-        let edge = edge.elevate([indices.len() - 1, 0])?;
+        let edge = Spline::from_bezier(&piece.bezier, &piece.domain)?.restrict(0, range, cx)?;
+        let edge = edge.elevate([indices.len() - 1, 0], cx)?;
         indices.into_iter().enumerate().for_each(|(from, to)| copy(&edge.net, from, &mut fit.net, to));
         Ok(())
     }
 
     /// Puts control point `index` of `fit` on the rim at `t`, with the bits that an edge from or to there gets.
-    pub(super) fn lay_point(&self, t: f64, fit: &mut Bezier, index: usize) -> Result<()> {
+    pub(super) fn lay_point(&self, t: f64, fit: &mut Bezier, index: usize, cx: &Context) -> Result<()> {
         let t = self.own(t);
         let piece = self.piece_up_to(t);
         let start = piece.domain[0][0];
         if t == start {
             copy(&piece.bezier.net, 0, &mut fit.net, index);
         } else {
-            let edge = Spline::from_bezier(&piece.bezier, &piece.domain)?.restrict(0, [start, t])?;
+            let edge = Spline::from_bezier(&piece.bezier, &piece.domain)?.restrict(0, [start, t], cx)?;
             copy(&edge.net, edge.count() - 1, &mut fit.net, index);
         }
         Ok(())

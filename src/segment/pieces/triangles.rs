@@ -193,10 +193,10 @@ impl<'a> Mesh<'a> {
             let along = corners.map(|vertex| on_boundary(vertex, boundary));
             for corner in 0..3 {
                 if let (Some(from), Some(to)) = (along[(corner + 1) % 3], along[(corner + 2) % 3]) {
-                    rim.lay_edge([from, to], fit, edge(degree, corner))?;
+                    rim.lay_edge([from, to], fit, edge(degree, corner), self.job.cx)?;
                 }
                 if let Some(t) = along[corner] {
-                    rim.lay_point(t, fit, corner_index(degree, corner))?;
+                    rim.lay_point(t, fit, corner_index(degree, corner), self.job.cx)?;
                 }
             }
         }

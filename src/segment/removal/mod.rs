@@ -22,8 +22,9 @@ impl Spline {
     ///
     /// let knots = Knots::new(2, vec![0.0, 0.0, 0.0, 1.0, 1.0, 1.0])?;
     /// let arch = Spline::new(vec![knots], 2, vec![0.0, 0.0, 1.0, 2.0, 2.0, 0.0], None)?;
-    /// let bloated = arch.insert_knots(0, &[0.25, 0.5, 0.5])?;
-    /// assert_eq!(bloated.remove_knots(1e-9, &Context::new())?.spline.knots(), arch.knots());
+    /// let cx = Context::new();
+    /// let bloated = arch.insert_knots(0, &[0.25, 0.5, 0.5], &cx)?;
+    /// assert_eq!(bloated.remove_knots(1e-9, &cx)?.spline.knots(), arch.knots());
     /// # Ok::<(), bezkit::Error>(())
     /// ```
     pub fn remove_knots(&self, tolerance: f64, cx: &Context) -> Result<Reduced> {
@@ -46,7 +47,7 @@ impl Spline {
     /// a factor that is not known beforehand, so their allowance follows what the proofs find.
     fn thin(&self, start: &Reduced, axis: usize, limit: f64, cx: &Context) -> Result<Option<Reduced>> {
         let knots = &start.spline.knots[axis];
-        let clamped = start.spline.refine(axis, knots.rewritten(knots.degree, knots.domain())?)?;
+        let clamped = start.spline.refine(axis, knots.rewritten(knots.degree, knots.domain())?, cx)?;
         let (room, mut best) = (limit - start.bound, None::<Reduced>);
         let mut allowance = 0.95 * room;
         for _ in 0..ATTEMPTS {

@@ -235,8 +235,13 @@ impl Remover<'_> {
         for first in (start..end).step_by(64) {
             let count = (end - first).min(64);
             self.cx.tick(count * (degree + 1) * (8 * degree + width))?;
-            let stencil =
-                Stencil::refinement(degree, &chain.knots, degree, &source.knots[first..=first + count + degree])?;
+            let stencil = Stencil::refinement(
+                degree,
+                &chain.knots,
+                degree,
+                &source.knots[first..=first + count + degree],
+                self.cx,
+            )?;
             for (index, wanted) in source.rows[first * width..].chunks_exact(width).take(count).enumerate() {
                 row.copy_from_slice(wanted);
                 for &(from, factor) in stencil.row(index) {

@@ -82,7 +82,7 @@ pub fn run(Arguments { a, b, tolerance, drawing, job }: &Arguments) -> Outcome {
 fn picture(whole: &Item, part: &Item, view: View, context: &Context) -> bezkit::Result<(String, Picture)> {
     let corners = part.parent.as_ref().filter(|_| whole.parent.is_none()).and_then(|parent| parent.corners);
     let source = match (whole.geometry()?, corners) {
-        (Geometry::Bezier(triangle), Some(corners)) => &triangle.sub_triangle(corners)?.into(),
+        (Geometry::Bezier(triangle), Some(corners)) => &triangle.sub_triangle(corners, &Context::new())?.into(),
         (geometry, _) => geometry,
     };
     Ok((format!("{}: distance", part.name), Picture::distance(source, part.geometry()?, view, context)?))
