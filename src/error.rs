@@ -6,27 +6,69 @@
 pub enum Error {
     /// An argument breaks a documented rule.
     #[error("{0}")]
-    InvalidInput(String),
+    InvalidInput(Message),
     /// The arguments are valid, but the operation is not defined for this combination of them.
     #[error("{0}")]
-    Unsupported(String),
+    Unsupported(Message),
     /// The tolerance, or another requirement on the result, cannot be met.
     #[error("{0}")]
-    Unattainable(String),
+    Unattainable(Message),
     /// The request would pass a limit on degree, points or memory.
     #[error("{0}")]
-    LimitExceeded(String),
-    /// A file cannot be read.
-    #[error("line {line}: {message}")]
-    Malformed {
-        /// The line at fault, counted from 1.
-        line: usize,
-        /// What is wrong there.
-        message: String,
-    },
+    LimitExceeded(Message),
+    /// A file cannot be read. The message has the [line](Message::line).
+    #[error("{0}")]
+    Malformed(Message),
     /// The progress callback asked to stop.
     #[error("cancelled by the caller")]
     Cancelled,
+}
+
+/// What is wrong, as a `str`. It is one pointer, so that a `Result` stays in registers and the library small.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Message(Box<(String, Option<usize>)>);
+
+impl Message {
+    /// The line of a file that is at fault, counted from 1. It is displayed before the text.
+    pub fn line(&self) -> Option<usize> {
+        self.0.1
+    }
+}
+
+impl From<String> for Message {
+    #[cold]
+    #[inline(never)]
+    fn from(text: String) -> Self {
+        Self(Box::new((text, None)))
+    }
+}
+
+impl From<&str> for Message {
+    fn from(text: &str) -> Self {
+        text.to_owned().into()
+    }
+}
+
+impl std::ops::Deref for Message {
+    type Target = str;
+    fn deref(&self) -> &str {
+        &self.0.0
+    }
+}
+
+impl std::fmt::Display for Message {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.line().iter().try_for_each(|line| write!(formatter, "line {line}: "))?;
+        formatter.write_str(self)
+    }
+}
+
+impl Error {
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn malformed(line: usize, text: String) -> Self {
+        Self::Malformed(Message(Box::new((text, Some(line)))))
+    }
 }
 
 /// The result of every call that can fail.
@@ -35,8 +77,8 @@ pub type Result<T> = std::result::Result<T, Error>;
 /// Keeps the making of errors out of the code that runs.
 #[cold]
 #[inline(never)]
-pub(crate) fn worded(kind: fn(String) -> Error, message: std::fmt::Arguments<'_>) -> Error {
-    kind(message.to_string())
+pub(crate) fn worded(kind: fn(Message) -> Error, message: std::fmt::Arguments<'_>) -> Error {
+    kind(message.to_string().into())
 }
 
 /// Returns an error of the given kind, with a formatted message.

@@ -34,7 +34,7 @@ pub use bezier::{Bezier, Shape};
 pub use certify::Distance;
 pub use certify::range::{Range, Sign};
 pub use construct::{Conic, Continuity, Edge, Form, Interpolation, Joint, JointTolerance, Spacing};
-pub use error::{Error, Result};
+pub use error::{Error, Message, Result};
 pub use evaluate::{Parameters, Quantity};
 pub use exchange::cad;
 pub use exchange::obj;
@@ -48,3 +48,23 @@ pub use segment::Piece;
 pub use segment::Reduced;
 pub use spline::{Geometry, Knots, Spline};
 pub use tessellate::{Mesh, Polyline, Stepping};
+
+#[cfg(test)]
+#[test]
+fn vector_and_scalar_instructions_give_the_same_bits() {
+    let items = text::read(include_bytes!("../tests/data/hard.txt"), &Context::new()).unwrap();
+    let results = |without_avx: bool| {
+        kernel::vector::WITHOUT_AVX.set(without_avx);
+        let (cx, mut results) = (&Context::new(), Vec::new());
+        for item in &items {
+            let Geometry::Spline(spline) = &item.geometry else { continue };
+            let middles = spline.knots().iter().map(Knots::domain).map(|[start, end]| 0.4 * start + 0.6 * end);
+            let place: Vec<_> = middles.collect();
+            let jets =
+                [1, 3].map(|order| spline.sample(Parameters::List(&place), Quantity::Derivatives(order), cx).unwrap());
+            results.push((jets, [2, 3, 4].map(|degree| spline.reduce(&Options::new(degree, Some(1e-3)), cx).unwrap())));
+        }
+        results
+    };
+    assert!(results(false) == results(true));
+}

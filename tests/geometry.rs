@@ -91,7 +91,8 @@ fn shared_work_keeps_its_order_and_can_be_cancelled() {
         let mut context = Context::new();
         context.set_threads(threads);
         assert_eq!(context.map(0..100, |_, i| Ok(2 * i)).unwrap(), (0..200).step_by(2).collect::<Vec<_>>());
-        let failing = context.map(0..100, |_, i| if i < 40 { Ok(i) } else { Err(Error::Unsupported(i.to_string())) });
+        let failing =
+            context.map(0..100, |_, i| if i < 40 { Ok(i) } else { Err(Error::Unsupported(i.to_string().into())) });
         assert_eq!(failing, Err(Error::Unsupported("40".into())));
         context.set_progress(Some(Box::new(|fraction| fraction < 0.5)));
         assert_eq!(context.map(0..100, |_, i| Ok(i)), Err(Error::Cancelled));

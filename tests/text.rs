@@ -110,7 +110,7 @@ fn errors_name_the_line_and_the_cause() {
     for (old, new, expected_line, cause) in cases {
         for line_end in ["\n", "\r\n", "\r"] {
             match text::read(CLEAN.replace(old, new).replace('\n', line_end).as_bytes(), &Context::new()) {
-                Err(Error::Malformed { line, message }) if line == expected_line && message.contains(cause) => {}
+                Err(Error::Malformed(message)) if message.line() == Some(expected_line) && message.contains(cause) => {}
                 other => panic!("{new:?} gave {other:?}"),
             }
         }
@@ -149,7 +149,7 @@ fn damaged_files_are_refused_or_come_back() {
                 accepted += 1;
                 assert_eq!(text::read(&text::write(&items, &Context::new()).unwrap(), &Context::new()), Ok(items));
             }
-            Err(error) => assert!(matches!(error, Error::Malformed { .. }), "{error}"),
+            Err(error) => assert!(matches!(error, Error::Malformed(_)), "{error}"),
         }
     }
     assert!(accepted > cases / 100);

@@ -3,6 +3,7 @@
 use super::lanes::Lanes;
 use crate::Result;
 use crate::kernel::memory;
+use crate::kernel::vector::vectorised;
 use crate::spline::Knots;
 
 /// Where a parameter lies among the control points.
@@ -39,8 +40,13 @@ impl<'a> Table<'a> {
     }
 
     /// Takes parameters of the domain. One at a knot belongs to the span `before` it, or else to the one after.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn fill(&mut self, parameters: &[f64], before: bool) {
+        vectorised!(|_| self.fill_here(parameters, before));
+    }
+
+    #[inline(always)]
+    fn fill_here(&mut self, parameters: &[f64], before: bool) {
         let (knots, size) = (self.knots, self.work.len());
         self.places.clear();
         let mut span = knots.degree;

@@ -18,7 +18,6 @@ const AROUND_TRIANGLE: [[f64; 2]; 3] = [[0.01, 0.37], [0.63, 0.01], [0.37, 0.62]
 
 impl View<'_> {
     /// Writes the normal or the curvature at `place`, using up its `jet`.
-    #[inline(always)]
     pub(super) fn derive(
         &self,
         quantity: Quantity,

@@ -35,20 +35,23 @@ pub(super) fn position(a: usize, b: usize) -> usize {
 #[derive(Clone, Copy)]
 pub(super) struct Coordinates<'a> {
     pub(super) net: &'a Net,
+    /// That of the net, where the compiler can see it.
+    dimension: usize,
     first: usize,
     weight_scale: f64,
 }
 
 impl<'a> Coordinates<'a> {
-    pub(super) fn of(net: &'a Net) -> impl Iterator<Item = Self> {
+    #[inline(always)]
+    pub(super) fn of(net: &'a Net, dimension: usize) -> impl Iterator<Item = Self> {
         let weight_scale = rounding::normaliser(net.weight(0));
-        (0..net.dimension).step_by(3).map(move |first| Self { net, first, weight_scale })
+        (0..dimension.div_ceil(3)).map(move |group| Self { net, dimension, first: 3 * group, weight_scale })
     }
 
     /// A point with 0 in the last lane.
     #[inline(always)]
     pub(super) fn point(&self, index: usize) -> Lanes {
-        match self.net.point(index)[self.first..] {
+        match self.net.points[index * self.dimension..][self.first..self.dimension] {
             [x, y, z, ..] => Lanes([x, y, z, 0.0]),
             [x, y] => Lanes([x, y, 0.0, 0.0]),
             [x] => Lanes([x, 0.0, 0.0, 0.0]),
@@ -69,7 +72,7 @@ impl<'a> Coordinates<'a> {
     /// Writes these coordinates of a vector.
     #[inline(always)]
     pub(super) fn store(&self, value: Lanes, vector: &mut [f64]) {
-        match &mut vector[self.first..] {
+        match &mut vector[self.first..self.dimension] {
             [x, y, z, ..] => [*x, *y, *z] = [value.0[0], value.0[1], value.0[2]],
             [x, y] => [*x, *y] = [value.0[0], value.0[1]],
             [x] => *x = value.0[0],
@@ -117,7 +120,18 @@ impl Jet {
     /// Writes the Cartesian jet. Leibniz's rule for (weight × point) is solved for its highest term.
     #[inline(always)]
     pub(super) fn store(&mut self, coordinates: Coordinates<'_>, origin: Lanes, jet: &mut [f64]) {
-        let (rational, dimension) = (coordinates.net.weights.is_some(), coordinates.net.dimension);
+        let (rational, dimension) = (coordinates.net.weights.is_some(), coordinates.dimension);
+        // Surfaces are mostly asked for first derivatives, whose rule is short.
+        if let ([value, derivatives @ ..], 1) = (&self.homogeneous[..], self.order) {
+            let point = if rational { *value / value.0[3] } else { *value };
+            coordinates.store(origin + point, jet);
+            for (&derivative, vector) in derivatives.iter().zip(jet[dimension..].chunks_exact_mut(dimension)) {
+                let derivative =
+                    if rational { (derivative - point * derivative.0[3]) / value.0[3] } else { derivative };
+                coordinates.store(derivative, vector);
+            }
+            return;
+        }
         for a in 0..if self.is_curve { 1 } else { self.order + 1 } {
             for b in 0..self.order + 1 - a {
                 let place = self.place(a, b);

@@ -4,7 +4,6 @@ use super::jet::{self, Jet};
 use super::tensor::Line;
 use super::{View, triangle};
 use crate::bezier::Shape;
-use crate::kernel::vector::vectorised;
 use crate::spline::Knots;
 use crate::{Context, Error, Result};
 
@@ -74,7 +73,8 @@ impl View<'_> {
     /// Checks the arguments of `sample`, and returns how many numbers it gives.
     pub(crate) fn sample_size(&self, parameters: Parameters<'_>, quantity: Quantity) -> Result<usize> {
         let (kind, directions) = (self.shape.kind(), self.knots.len());
-        let name = |name: &str, index: usize, error: Error| Error::InvalidInput(format!("{name}[{index}]: {error}"));
+        let name =
+            |name: &str, index: usize, error: Error| Error::InvalidInput(format!("{name}[{index}]: {error}").into());
         let count = match parameters {
             Parameters::List(list) => {
                 require!(list.len() % directions == 0, "a {kind} takes pairs, but parameters has {}", list.len());
@@ -109,39 +109,31 @@ impl View<'_> {
                 Parameters::List(_) => Parameters::List(list),
                 Parameters::Grid(_, v) => Parameters::Grid(list, v),
             };
-            let band = Band { view: self, parameters, quantity, width, results, cx };
-            vectorised!(|_| band.fill())
+            self.sample_band(parameters, quantity, results, cx)
         })?;
         Ok(results)
     }
-}
 
-struct Band<'a> {
-    view: &'a View<'a>,
-    parameters: Parameters<'a>,
-    quantity: Quantity,
-    width: usize,
-    results: &'a mut [f64],
-    cx: &'a Context,
-}
-
-impl Band<'_> {
-    /// Compiled once for each instruction set, with all that is inlined into it.
-    #[inline(always)]
-    fn fill(self) -> Result<()> {
-        let Self { view, parameters, quantity, width, results, cx } = self;
-        let (order, [p, q]) = (quantity.order(view.shape), view.shape.degrees().map(|degree| degree + 1));
-        let size = jet::length(view.shape, order) * view.net.dimension;
+    fn sample_band(
+        &self,
+        parameters: Parameters<'_>,
+        quantity: Quantity,
+        results: &mut [f64],
+        cx: &Context,
+    ) -> Result<()> {
+        let width = self.width(quantity)?;
+        let (order, [p, q]) = (quantity.order(self.shape), self.shape.degrees().map(|degree| degree + 1));
+        let size = jet::length(self.shape, order) * self.net.dimension;
         let batch = (BATCH_NUMBERS / (size * p.max(q))).clamp(1, BATCH).min(results.len() / width);
         let is_derived = matches!(quantity, Quantity::Normal | Quantity::Curvature);
         let mut scratch = cx.filled(if is_derived { batch * size } else { 0 }, 0.0)?;
-        let (mut jet, constant) = (Jet::new(view.shape, order)?, Knots::bezier(0, [0.0, 1.0]));
+        let (mut jet, constant) = (Jet::new(self.shape, order)?, Knots::bezier(0, [0.0, 1.0]));
         // A curve is a grid of one row. The pairs of a list make one row too, in which u changes.
         let (rows, columns, stride) = match parameters {
             Parameters::Grid(u, v) => (u, v, 1),
-            Parameters::List(list) => (&[0.0][..], list, view.knots.len()),
+            Parameters::List(list) => (&[0.0][..], list, self.knots.len()),
         };
-        let [mut u, mut v] = view.tables(&constant, order, [if stride == 2 { batch } else { rows.len() }, batch])?;
+        let [mut u, mut v] = self.tables(&constant, order, [if stride == 2 { batch } else { rows.len() }, batch])?;
         let (mut line, mut work, mut pairs) = (Line::new(&u, &v)?, Default::default(), [Vec::new(), Vec::new()]);
         if stride == 1 {
             u.fill(rows, false);
@@ -155,7 +147,7 @@ impl Band<'_> {
                 }
                 (firsts, list) = (&pairs[0], &pairs[1]);
             }
-            if !view.is_triangle() {
+            if !self.is_triangle() {
                 v.fill(list, false);
                 if stride == 2 {
                     u.fill(firsts, false);
@@ -167,11 +159,11 @@ impl Band<'_> {
                 let jets = if is_derived { &mut scratch[..count * size] } else { &mut *results };
                 let run = if stride == 2 { 1 } else { count };
                 for (i, jets) in jets.chunks_exact_mut(run * size).enumerate() {
-                    if let Shape::Triangle(degree) = view.shape {
-                        triangle::evaluate((view.net, degree), [firsts[i], list[i]], &mut jet, &mut work, jets);
+                    if let Shape::Triangle(degree) = self.shape {
+                        triangle::evaluate((self.net, degree), [firsts[i], list[i]], &mut jet, &mut work, jets);
                         cx.tick(size * p * p * p)?;
                     } else {
-                        line.evaluate(view.net, (&u, row + i), (&v, i..i + run), &mut jet, jets);
+                        line.evaluate(self.net, (&u, row + i), (&v, i..i + run), &mut jet, jets);
                         cx.tick(run * size * p * q.max(order))?;
                     }
                 }
@@ -180,33 +172,10 @@ impl Band<'_> {
                 }
                 for (i, (jet, result)) in scratch.chunks_exact_mut(size).zip(results.chunks_mut(width)).enumerate() {
                     let place = [firsts[if stride == 2 { i } else { row }], list[i]];
-                    view.derive(quantity, &place[2 - view.knots.len()..], jet, result, cx)?;
+                    self.derive(quantity, &place[2 - self.knots.len()..], jet, result, cx)?;
                 }
             }
         }
         Ok(())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::Bezier;
-
-    #[test]
-    fn vector_and_scalar_instructions_give_the_same_bits() {
-        let (mut rng, cx) = (fastrand::Rng::with_seed(1), &Context::new());
-        let mut numbers = |count: usize| (0..count).map(|_| 0.01 + 0.48 * rng.f64()).collect::<Vec<_>>();
-        for shape in [Shape::Curve(7), Shape::Patch(5, 4), Shape::Triangle(6)] {
-            let bezier = Bezier::new(shape, 3, numbers(3 * shape.count()), Some(numbers(shape.count()))).unwrap();
-            let (view, list) = (&View::from(&bezier), numbers(202));
-            for quantity in [Quantity::Point, Quantity::Derivatives(3), Quantity::Normal, Quantity::Curvature] {
-                let (parameters, width) = (Parameters::List(&list), view.width(quantity).unwrap());
-                let vector = view.sample(parameters, quantity, cx).unwrap();
-                let mut scalar = vec![0.0; vector.len()];
-                Band { view, parameters, quantity, width, results: &mut scalar, cx }.fill().unwrap();
-                assert_eq!(vector, scalar);
-            }
-        }
     }
 }

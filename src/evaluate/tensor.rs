@@ -9,6 +9,7 @@ use super::lanes::Lanes;
 use crate::Result;
 use crate::bezier::Net;
 use crate::kernel::memory;
+use crate::kernel::vector::vectorised;
 
 pub(super) struct Line {
     /// The columns of the net that were last summed over u, in a ring: the index of each, and its control point that
@@ -28,17 +29,30 @@ impl Line {
     }
 
     /// Writes the jets at parameter number `row` of `u` and the parameters `range` of `v`.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn evaluate(
         &mut self,
         net: &Net,
+        u: (&Table<'_>, usize),
+        v: (&Table<'_>, Range<usize>),
+        jet: &mut Jet,
+        output: &mut [f64],
+    ) {
+        let dimension = net.dimension;
+        vectorised!(|_| self.evaluate_here((net, dimension), u, v, jet, output), where dimension == 3);
+    }
+
+    #[inline(always)]
+    fn evaluate_here(
+        &mut self,
+        (net, dimension): (&Net, usize),
         (u, row): (&Table<'_>, usize),
         (v, range): (&Table<'_>, Range<usize>),
         jet: &mut Jet,
         output: &mut [f64],
     ) {
         let (size, width) = (output.len() / range.len(), v.knots.degree + 1);
-        for coordinates in Coordinates::of(net) {
+        for coordinates in Coordinates::of(net, dimension) {
             self.columns.iter_mut().for_each(|column| column.0 = usize::MAX);
             let (mut loaded, mut origin) = (None, Lanes::ZERO);
             for (index, output) in range.clone().zip(output.chunks_exact_mut(size)) {

@@ -5,7 +5,7 @@ use super::lanes::Lanes;
 use crate::bezier::{Net, Shape};
 
 /// Writes the jet at (u, v). `work` is scratch space.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn evaluate(
     (net, degree): (&Net, usize),
     [u, v]: [f64; 2],
@@ -16,7 +16,7 @@ pub(super) fn evaluate(
     let (w, count) = ((1.0 - u - v).max(0.0), net.count());
     let nearest_corner = if u >= v.max(w) { 0 } else { count - 1 - if v >= w { degree } else { 0 } };
     let [stage, in_u, in_v] = work;
-    for coordinates in Coordinates::of(net) {
+    for coordinates in Coordinates::of(net, net.dimension) {
         let origin = coordinates.point(nearest_corner);
         stage.clear();
         for index in 0..count {

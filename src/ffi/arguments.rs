@@ -15,7 +15,7 @@ pub(super) fn required<T>(name: &str, handle: Option<T>) -> Result<T> {
 #[cold]
 #[inline(never)]
 fn null(name: &str) -> Error {
-    Error::InvalidInput(format!("{name} is NULL"))
+    Error::InvalidInput(format!("{name} is NULL").into())
 }
 
 /// Checks that `length` elements can lie at `pointer`.
@@ -174,7 +174,7 @@ impl<T: Copy> Buffer<T> {
             return Ok(());
         }
         let message = format!("{} has room for {} elements, but needs {length}", self.name, self.capacity);
-        Err(Failure { status: BEZKIT_BUFFER_TOO_SMALL, message })
+        Err(Failure { status: BEZKIT_BUFFER_TOO_SMALL, message: message.into() })
     }
 }
 
@@ -195,5 +195,5 @@ pub(super) fn element<T>(items: &[T], index: usize) -> Result<&T> {
 #[cold]
 #[inline(never)]
 fn past_end(index: usize, count: usize) -> Error {
-    Error::InvalidInput(format!("index is {index}, but the count is {count}"))
+    Error::InvalidInput(format!("index is {index}, but the count is {count}").into())
 }

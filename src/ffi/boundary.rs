@@ -68,7 +68,7 @@ fn run(state: &mut State, body: &mut dyn FnMut(&mut Context) -> Outcome) -> bezk
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| body(&mut state.context))).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref().copied());
         let message = format!("a defect in bezkit, please report it: {}", text.unwrap_or("no details"));
-        Err(Failure { status: BEZKIT_INTERNAL_ERROR, message })
+        Err(Failure { status: BEZKIT_INTERNAL_ERROR, message: message.into() })
     });
     state.message.clear();
     let Err(failure) = outcome else { return BEZKIT_OK };

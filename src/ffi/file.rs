@@ -130,7 +130,7 @@ pub(super) fn format_code(format: Format) -> bezkit_format {
 
 fn known_format(code: bezkit_format) -> Result<Format> {
     let known = [Format::Text, Format::Step, Format::Iges].into_iter().find(|&format| format_code(format) == code);
-    known.ok_or_else(|| Error::InvalidInput(format!("format is {code}, but must be one of BEZKIT_FORMAT_*")))
+    known.ok_or_else(|| Error::InvalidInput(format!("format is {code}, but must be one of BEZKIT_FORMAT_*").into()))
 }
 
 /// Tells the format from the `length` bytes of a file. What is neither STEP nor IGES counts as text.

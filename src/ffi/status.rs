@@ -50,7 +50,7 @@ pub extern "C" fn bezkit_status_name(status: bezkit_status) -> *const c_char {
 /// An error of the library, or one that only the C interface has.
 pub(super) struct Failure {
     pub(super) status: bezkit_status,
-    pub(super) message: String,
+    pub(super) message: crate::Message,
 }
 
 /// What the body of a C function returns.
@@ -65,9 +65,9 @@ impl From<Error> for Failure {
             Error::Unsupported(_) => BEZKIT_UNSUPPORTED,
             Error::Unattainable(_) => BEZKIT_UNATTAINABLE,
             Error::LimitExceeded(_) => BEZKIT_LIMIT_EXCEEDED,
-            Error::Malformed { .. } => BEZKIT_MALFORMED,
+            Error::Malformed(_) => BEZKIT_MALFORMED,
             Error::Cancelled => BEZKIT_CANCELLED,
         };
-        Self { status, message: error.to_string() }
+        Self { status, message: error.to_string().into() }
     }
 }

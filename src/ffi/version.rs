@@ -30,11 +30,14 @@ pub extern "C" fn bezkit_abi_check(context: Option<&bezkit_context>, abi_version
         if abi_version == BEZKIT_ABI_VERSION {
             return Ok(());
         }
-        Err(crate::Error::Unsupported(format!(
-            "the program was built for bezkit ABI version {abi_version}, but the loaded library {} has ABI version \
+        Err(crate::Error::Unsupported(
+            format!(
+                "the program was built for bezkit ABI version {abi_version}, but the loaded library {} has ABI version \
              {BEZKIT_ABI_VERSION}; rebuild it with that library's header",
-            env!("CARGO_PKG_VERSION")
-        ))
+                env!("CARGO_PKG_VERSION")
+            )
+            .into(),
+        )
         .into())
     })
 }

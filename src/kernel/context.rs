@@ -85,6 +85,7 @@ impl Context {
     }
 
     /// Reports how much of the running step is done, and polls.
+    #[inline(never)]
     pub(crate) fn report(&self, fraction: f64) -> Result<()> {
         let [start, end] = self.stage.get();
         self.fraction.set(start + (end - start) * fraction);

@@ -18,6 +18,7 @@ struct Restore<'a> {
 }
 
 impl Drop for Restore<'_> {
+    #[inline(never)]
     fn drop(&mut self) {
         self.context.stage.set(self.stage);
         self.context.stop.replace(self.stop.take());
@@ -42,9 +43,9 @@ impl Context {
         let count = items.len();
         let restore = Restore { context: self, stage: self.stage.get(), stop: self.stop.borrow().clone() };
         let [start, end] = restore.stage;
+        let task: &(dyn Fn(&Context, I) -> Result<T> + Sync) = &task;
         let run = |context: &Context, index: usize, item: I| {
-            context.stage.set([index, index + 1].map(|i| start + (end - start) * i as f64 / count as f64));
-            context.report(0.0)?;
+            context.begin([start, end], index, count)?;
             task(context, item)
         };
         let mut results = Vec::new();
@@ -68,6 +69,12 @@ impl Context {
         self.stage.set(restore.stage);
         self.report(1.0)?;
         Ok(results)
+    }
+
+    #[inline(never)]
+    fn begin(&self, [start, end]: [f64; 2], index: usize, count: usize) -> Result<()> {
+        self.stage.set([index, index + 1].map(|i| start + (end - start) * i as f64 / count as f64));
+        self.report(0.0)
     }
 
     /// Runs one of several steps, which stands for the fractions `share` of the whole in the reports of progress.

@@ -139,7 +139,11 @@ impl Avx {
     /// Debug builds, which would take long to compile for it, do without, except in unit tests.
     #[inline(always)]
     pub(crate) fn detect() -> Option<Self> {
-        let simd = if cfg!(debug_assertions) && !cfg!(test) { None } else { pulp::x86::V3::try_new() };
+        #[cfg(test)]
+        let is_wanted = !WITHOUT_AVX.get();
+        #[cfg(not(test))]
+        let is_wanted = !cfg!(debug_assertions);
+        let simd = if is_wanted { pulp::x86::V3::try_new() } else { None };
         simd.map(|simd| Self(simd, pulp::cast(quad::ZERO)))
     }
 
@@ -153,6 +157,9 @@ impl Avx {
         )
     }
 }
+
+#[cfg(test)]
+thread_local!(pub(crate) static WITHOUT_AVX: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
 
 /// Asks for the memory of `numbers` ahead of its use.
 #[inline(always)]

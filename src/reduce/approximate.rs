@@ -20,7 +20,7 @@ pub(crate) fn approximate(source: &Bezier, options: &Options, cx: &Context) -> R
     let request = Request::new(source.shape, weighted, options)?;
     let Bezier { shape, net } = fit(source, request, options.polynomial, cx)?;
     Bezier::new(shape, net.dimension, net.points, net.weights)
-        .map_err(|error| Error::Unattainable(format!("the result is out of range: {error}")))
+        .map_err(|error| Error::Unattainable(format!("the result is out of range: {error}").into()))
 }
 
 fn fit(source: &Bezier, request: Request, polynomial: bool, cx: &Context) -> Result<Bezier> {

@@ -46,7 +46,7 @@ impl Bezier {
                 invariants.extend_from_slice(&row[..width]);
             }
         }
-        check::finite("invariants", &invariants).map_err(|error| Error::LimitExceeded(error.to_string()))?;
+        check::finite("invariants", &invariants).map_err(|error| Error::LimitExceeded(error.to_string().into()))?;
         Ok(invariants)
     }
 

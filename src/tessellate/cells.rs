@@ -59,7 +59,9 @@ pub(super) struct Division {
 }
 
 pub(super) fn too_many_vertices(tolerance: f64, max_vertices: usize) -> Error {
-    Error::LimitExceeded(format!("the tolerance {tolerance:e} needs more vertices than the limit of {max_vertices}"))
+    Error::LimitExceeded(
+        format!("the tolerance {tolerance:e} needs more vertices than the limit of {max_vertices}").into(),
+    )
 }
 
 impl Division {

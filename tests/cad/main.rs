@@ -59,7 +59,8 @@ fn refused(file: &str, at: usize, words: &[&str]) {
     let errors =
         [cad::read(file.as_bytes(), &cx).unwrap_err(), cad::convert(file.as_bytes(), &options, None, &cx).unwrap_err()];
     for error in errors {
-        let Error::Malformed { line, message } = &error else { panic!("{error:?}") };
+        let Error::Malformed(message) = &error else { panic!("{error:?}") };
+        let line = &message.line().unwrap();
         assert!(*line == at && words.iter().all(|word| message.contains(word)), "{error}");
     }
 }

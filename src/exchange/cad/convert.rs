@@ -188,9 +188,9 @@ fn replacement(usage: &Usage, node: Node, stored: Stored, task: Task, cx: &Conte
         Task::RemoveKnots(whole) => source.remove_knots(tolerance.unwrap_or(whole), cx),
     };
     let reduced = reduced.map_err(|error| match error {
-        Error::Unattainable(why) if gain != 1.0 => {
-            Error::Unattainable(format!("{why} (in the spline's own units, each of which is up to {gain:.3e} mm)"))
-        }
+        Error::Unattainable(why) if gain != 1.0 => Error::Unattainable(
+            format!("{why} (in the spline's own units, each of which is up to {gain:.3e} mm)").into(),
+        ),
         other => other,
     })?;
     if !reduced.changed {

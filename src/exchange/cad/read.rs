@@ -69,7 +69,7 @@ pub fn read(bytes: &[u8], cx: &Context) -> Result<Contents> {
 /// Passes on the errors that end the work on a file, and keeps those that concern one entity.
 pub(super) fn unless_fatal<T>(result: Result<T>) -> Result<Result<T>> {
     match result {
-        Err(error @ (Error::Cancelled | Error::Malformed { .. })) => Err(error),
+        Err(error @ (Error::Cancelled | Error::Malformed(_))) => Err(error),
         other => Ok(other),
     }
 }

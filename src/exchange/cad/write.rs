@@ -17,7 +17,7 @@ use crate::{Error, Result};
 pub fn write(items: &[Item], format: Format, resolution: f64, cx: &Context) -> Result<Vec<u8>> {
     check::positive("resolution", resolution)?;
     let splines = items.iter().enumerate().map(|(index, item)| {
-        let named = |error| Error::Unsupported(format!("items[{index}], {:?}: {error}", item.name));
+        let named = |error| Error::Unsupported(format!("items[{index}], {:?}: {error}", item.name).into());
         Ok((item.name.as_str(), in_space(&item.geometry, cx).map_err(named)?))
     });
     match format {

@@ -170,7 +170,7 @@ impl<'a> Layout<'a> {
             format!("{place}, a line lacks the section's letter and number in columns 73 to 80: {}", quote(rest))
         };
         let line = line_at(self.bytes, start.min(self.bytes.trim_ascii_end().len()));
-        Error::Malformed { line: if line > 1 { line } else { self.lines.len() + 1 }, message }
+        Error::malformed(if line > 1 { line } else { self.lines.len() + 1 }, message)
     }
 
     /// Compares the lengths of the two sections that hold entities with the terminate section.
@@ -245,7 +245,7 @@ impl<'a> Layout<'a> {
 
     #[inline(never)]
     pub(super) fn fault(&self, line: usize, message: String) -> Error {
-        Error::Malformed { line: self.line_number(line), message }
+        Error::malformed(self.line_number(line), message)
     }
 
     #[inline(never)]

@@ -106,7 +106,7 @@ pub(super) trait File: Sync {
     #[cold]
     #[inline(never)]
     fn fault(&self, node: Node, message: &str) -> Error {
-        Error::Malformed { line: self.line(node), message: format!("entity {}: {message}", self.name(node)) }
+        Error::malformed(self.line(node), format!("entity {}: {message}", self.name(node)))
     }
 }
 
@@ -170,7 +170,7 @@ pub(super) fn push<T>(items: &mut Vec<T>, item: T, cx: &Context) -> Result<()> {
 /// None for a fault in a record that the file may well do without.
 pub(super) fn unless_malformed<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
-        Err(Error::Malformed { .. }) => Ok(None),
+        Err(Error::Malformed(_)) => Ok(None),
         other => other.map(Some),
     }
 }

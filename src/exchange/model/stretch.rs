@@ -167,7 +167,9 @@ impl<'a> Meter<'a> {
     #[inline(never)]
     fn unknown(&self, node: Node) -> Error {
         let name = self.file.name(node);
-        Error::Unsupported(format!("the curve lies in parameter space, and the derivatives of {name} have no bound"))
+        Error::Unsupported(
+            format!("the curve lies in parameter space, and the derivatives of {name} have no bound").into(),
+        )
     }
 
     /// Bounds on the lengths of the two derivatives of a surface that is moved by up to `offset` along its normal.

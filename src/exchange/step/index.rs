@@ -52,7 +52,7 @@ impl Index {
         if let Some(node) = index.tabulate(cx)? {
             let instance = &index.instances[node];
             let message = format!("entity #{} is defined twice", instance.number);
-            return Err(Error::Malformed { line: line_at(bytes, instance.span().start), message });
+            return Err(Error::malformed(line_at(bytes, instance.span().start), message));
         }
         Ok((index, references))
     }
@@ -96,7 +96,7 @@ impl Scanner<'_> {
     #[inline(never)]
     fn fault(&self, position: usize, message: &str) -> Error {
         let entity = self.current.map_or(String::new(), |(number, _)| format!("entity #{number}: "));
-        Error::Malformed { line: line_at(self.bytes, position), message: format!("{entity}{message}") }
+        Error::malformed(line_at(self.bytes, position), format!("{entity}{message}"))
     }
 
     #[inline(never)]

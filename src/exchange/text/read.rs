@@ -32,7 +32,7 @@ pub fn read(bytes: &[u8], cx: &Context) -> Result<Vec<Item>> {
             if let (Some(_), Some(last), None) = (parse::<f64>(keyword), items.last(), &parent) {
                 message += &format!(": {} has more numbers than its counts call for", quote(last.name.as_bytes()));
             }
-            return Err(Error::Malformed { line: words.line, message });
+            return Err(Error::malformed(words.line, message));
         };
         let mut record = Record::open(&mut words, keyword, cx)?;
         let mut item = Item::new(decode(record.name), record.geometry(kind, dimension)?);
@@ -77,7 +77,7 @@ impl<'a, 'b> Record<'a, 'b> {
     fn open(words: &'b mut Words<'a>, keyword: &'a [u8], cx: &'b Context) -> Result<Self> {
         let (line, name) = (words.line, words.name()?);
         if name.is_empty() {
-            return Err(Error::Malformed { line, message: "expected a name, but found the end of the file".into() });
+            return Err(Error::malformed(line, "expected a name, but found the end of the file".into()));
         }
         Ok(Self { words, keyword, name, line, cx })
     }
@@ -202,6 +202,6 @@ impl<'a, 'b> Record<'a, 'b> {
     }
 
     fn fault_at(&self, line: usize, cause: impl std::fmt::Display) -> Error {
-        Error::Malformed { line, message: format!("{} {}: {cause}", decode(self.keyword), quote(self.name)) }
+        Error::malformed(line, format!("{} {}: {cause}", decode(self.keyword), quote(self.name)))
     }
 }

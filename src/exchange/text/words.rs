@@ -72,10 +72,10 @@ fn prefix(bytes: &[u8], ends: impl Fn(u8) -> bool) -> &[u8] {
 
 fn check_version(comment: &[u8], line: usize) -> Result<()> {
     match comment.strip_prefix(VERSION_COMMENT.as_bytes()).and_then(|rest| parse::<usize>(rest.trim_ascii())) {
-        Some(version) if version > VERSION => Err(Error::Malformed {
+        Some(version) if version > VERSION => Err(Error::malformed(
             line,
-            message: format!("the file has version {version} of the text format, but this bezkit reads {VERSION}"),
-        }),
+            format!("the file has version {version} of the text format, but this bezkit reads {VERSION}"),
+        )),
         _ => Ok(()),
     }
 }

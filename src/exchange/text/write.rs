@@ -18,7 +18,7 @@ const NUMBER_LENGTH: usize = 25;
 pub fn write(items: &[Item], cx: &Context) -> Result<Vec<u8>> {
     let mut text = Text(format!("{VERSION_COMMENT}{VERSION}\n").into_bytes(), cx);
     for (index, item) in items.iter().enumerate() {
-        check(item).map_err(|error| Error::InvalidInput(format!("items[{index}]: {error}")))?;
+        check(item).map_err(|error| Error::InvalidInput(format!("items[{index}]: {error}").into()))?;
         text.item(item)?;
     }
     Ok(text.0)

@@ -7,7 +7,7 @@
 use super::matrices::{self, Metric};
 use crate::Result;
 use crate::kernel::Context;
-use crate::kernel::lanes::{Lanes, Pack};
+use crate::kernel::lanes::{Lanes, Pack, packs_per_point};
 use crate::kernel::wide::{Matrix, Wide};
 use crate::reduce::options::{LAMBDA_FLOOR, STALL};
 use crate::reduce::request::Request;
@@ -163,10 +163,25 @@ impl CurveMap {
         self.source_degree + 5
     }
 
+    /// As `apply_here`, in the one copy that all maps of surfaces share.
+    #[inline(never)]
+    pub(super) fn apply<L: Lanes, const D: usize>(
+        &self,
+        source: (&[Pack<L, D>], usize),
+        target: (&mut [Pack<L, D>], usize),
+        width: usize,
+        work: &mut [Pack<L, D>],
+    ) {
+        source.0[0].0[0].enter(
+            #[inline(always)]
+            || self.apply_here(source, target, packs_per_point::<D>(width), work),
+        );
+    }
+
     /// Maps a curve whose points have `width` packs and begin `step` packs apart, in `source` and in `target`. With G1
     /// ends, the two slides are left as the first two points of `work`.
     #[inline(always)]
-    pub(super) fn apply<L: Lanes, const D: usize>(
+    pub(super) fn apply_here<L: Lanes, const D: usize>(
         &self,
         (source, step): (&[Pack<L, D>], usize),
         (target, target_step): (&mut [Pack<L, D>], usize),

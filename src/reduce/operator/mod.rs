@@ -83,10 +83,10 @@ impl Operator {
         work: &'a mut [Pack<L, D>],
     ) -> &'a [Pack<L, D>] {
         let width = packs_per_point::<D>(dimension);
-        // A plan of curves does so little for each that the loop over the stages would show.
-        if let ([Stage::Curve(map)], true) = (&self.stages[..], L::COUNT > 1) {
+        // A plan of curves in space does so little for each that the loop over the stages would show.
+        if let ([Stage::Curve(map)], true) = (&self.stages[..], D > 1) {
             let (target, work) = work.split_at_mut(self.target_count * width);
-            map.apply((source, width), (target, width), width, work);
+            map.apply_here((source, width), (target, width), width, work);
             return target;
         }
         let (mut done, work) = work.split_at_mut(self.largest * width);

@@ -14,6 +14,8 @@ use crate::spline::{Knots, Spline};
 
 /// Beyond this many fits the search is stuck.
 const MOST_ROUNDS: usize = 300;
+/// After this many repairs without a clearly smaller error, the source's own knots are tried.
+const MOST_STALLS: usize = 3;
 /// Spans beyond those that a density asks for, at first and after a fit. Fewer save points but take more fits.
 const MARGINS: [f64; 2] = [1.1, 1.06];
 /// Another fit is worth its time if it promises this share of the points.
@@ -217,8 +219,18 @@ impl<'a> Search<'a> {
         self.joints.iter().filter_map(blamed).flatten().collect()
     }
 
+    /// The source's knots in the spans that failed, short of making a corner. Errors that new knots do not lower come
+    /// from what happens at these.
+    fn own_pins<'b>(&'b self, fit: &'b Fit, breaks: &'b [f64], target: f64) -> impl Iterator<Item = (f64, usize)> + 'b {
+        let most = self.rules.most_repeats.min(self.rules.degree - 1).max(1);
+        let failed = breaks.windows(2).zip(&fit.errors).filter(move |(_, error)| **error > target);
+        let knots = failed.flat_map(|(span, _)| self.knots.inside([span[0].next_down(), span[1].next_up()]));
+        knots.map(move |(t, own)| (t, (own + self.rules.degree).saturating_sub(self.strand.degree).clamp(1, most)))
+    }
+
     /// Adds knots until `fit` is within `target`, unless it then has no fewer points than `best`, which is.
     fn repair(&self, mut fit: Fit, mut best: Option<Fit>, target: f64, cx: &Context) -> Result<Fit> {
+        let (mut least, mut stalls) = (f64::INFINITY, 0);
         for _ in 0..MOST_ROUNDS {
             if let Some(best) = best.take_if(|best| best.points() <= fit.points()) {
                 return Ok(best);
@@ -227,7 +239,12 @@ impl<'a> Search<'a> {
                 return Ok(fit);
             }
             let density = Density::measured(fit.layout.breaks(), &fit.errors, self.rules.degree, 0.999 * target);
-            let next = fit.layout.repair(&density, self.rules, cx)?;
+            let mut next = fit.layout.repair(&density, self.rules, cx)?;
+            (least, stalls) = if fit.error() < 0.8 * least { (fit.error(), 0) } else { (least, stalls + 1) };
+            if stalls >= MOST_STALLS || next == fit.layout {
+                next.pin(self.own_pins(&fit, &density.breaks, target));
+                next = next.with_room(self.rules, cx)?;
+            }
             if let Some(best) = best.take_if(|best| best.points() <= next.points(self.rules.degree)) {
                 return Ok(best);
             }

@@ -223,7 +223,7 @@ impl<'a> Job<'a> {
             (_, angle) => format!("the angle cannot be proved within max_angle {:?}", angle.unwrap_or(0.0)),
         };
         let cause = if self.asked.tolerance.is_some() { "splitting does not help" } else { "there is no tolerance" };
-        Error::Unattainable(format!("{fault} on the piece over {domain:?}, and {cause}"))
+        Error::Unattainable(format!("{fault} on the piece over {domain:?}, and {cause}").into())
     }
 
     /// Refuses `count` pieces if they pass the limit on points or memory.
