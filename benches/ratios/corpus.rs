@@ -45,4 +45,13 @@ fn compare(file: &str, most_segments: &str) {
     let share = both.map(points).sum::<usize>() as f64 / finished.values().map(|peer| peer.1).sum::<usize>() as f64;
     println!("  {share:.3} of its control points on those");
     println!("  {:.1} MB at most", memory::peak(|| items.iter().map(points).max()).0);
+    let mut watertight = options.clone();
+    watertight.watertight = true;
+    let closed: usize = items.iter().map(|item| spline(item).reduce(&watertight, &cx).unwrap().spline.count()).sum();
+    if spline(&items[0]).knots().len() == 2 {
+        println!(
+            "  watertight: {:.1} times the points",
+            closed as f64 / items.iter().map(points).sum::<usize>() as f64
+        );
+    }
 }

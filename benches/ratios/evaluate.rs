@@ -10,7 +10,7 @@ pub fn run() {
     let (path, cx) = (corpus("surfaces.txt"), Context::new());
     let items = text::read(&std::fs::read(&path).unwrap(), &cx).unwrap();
     let program = peer::build("occt_grid", &["TKG3d", "TKMath", "TKernel"]).get_program().to_owned();
-    for (side, order, what) in [(16, 0, "points"), (100, 0, "points"), (100, 1, "first derivatives")] {
+    for (side, order, what) in [(32, 0, "points"), (100, 0, "points"), (100, 1, "first derivatives")] {
         let sample = |item: &text::Item| {
             let Geometry::Spline(surface) = &item.geometry else { panic!("{} is no spline", item.name) };
             let [u, v] = [0, 1].map(|axis| {

@@ -7,8 +7,24 @@ use crate::inputs::{items, polynomial_cubics, waves};
 use crate::measure::best_of;
 use crate::memory;
 
+/// The allocator keeps the pages of a small job for the next, but not those of a large one. Here both must get theirs
+/// from the system, as a first call does.
+fn on_fresh_memory<T>(job: impl FnMut() -> T) -> f64 {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it only returns free pages.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+    best_of(1, job)
+}
+
 fn compare<Input, Output>(name: &str, inputs: [Input; 2], job: impl Fn(&Input) -> Result<Output>) {
-    let costs = |input| [best_of(3, || job(input).unwrap()), memory::peak(|| job(input)).0];
+    let costs = |input| {
+        [
+            (0..5).map(|_| on_fresh_memory(|| job(input).unwrap())).fold(f64::INFINITY, f64::min),
+            memory::peak(|| job(input)).0,
+        ]
+    };
     let [small, large] = inputs.each_ref().map(costs);
     println!("{name}: {:.1} times the time, {:.1} times the memory", large[0] / small[0], large[1] / small[1]);
 }

@@ -33,10 +33,10 @@ impl<'a> Table<'a> {
         Ok(Self { knots, orders, places: Vec::with_capacity(capacity), values, work })
     }
 
-    /// The `degree + 1` functions at parameter number `index`, then their derivatives, order by order.
+    /// For each of these parameters, its `degree + 1` functions, then their derivatives, order by order.
     #[inline(always)]
-    pub(super) fn functions(&self, index: usize) -> &[f64] {
-        &self.values[index * self.work.len()..][..self.work.len()]
+    pub(super) fn functions_of(&self, indices: std::ops::Range<usize>) -> &[f64] {
+        &self.values[indices.start * self.work.len()..indices.end * self.work.len()]
     }
 
     /// Takes parameters of the domain. One at a knot belongs to the span `before` it, or else to the one after.

@@ -80,6 +80,19 @@ impl<'a> Coordinates<'a> {
         }
     }
 
+    /// What `Jet::store` writes for a homogeneous value and its first derivatives, without its loops.
+    #[inline(always)]
+    pub(super) fn store_first_order(&self, &[value, in_u, in_v]: &[Lanes; 3], origin: Lanes, jet: &mut [f64]) {
+        let (mut point, mut derivatives) = (value, [in_u, in_v]);
+        if self.net.weights.is_some() {
+            point = value / value.0[3];
+            derivatives = [(in_u - point * in_u.0[3]) / value.0[3], (in_v - point * in_v.0[3]) / value.0[3]];
+        }
+        self.store(origin + point, jet);
+        self.store(derivatives[0], &mut jet[self.dimension..]);
+        self.store(derivatives[1], &mut jet[2 * self.dimension..]);
+    }
+
     /// The point of the homogeneous `value`.
     #[inline(always)]
     pub(super) fn cartesian(&self, value: Lanes, origin: Lanes) -> Lanes {
@@ -121,17 +134,6 @@ impl Jet {
     #[inline(always)]
     pub(super) fn store(&mut self, coordinates: Coordinates<'_>, origin: Lanes, jet: &mut [f64]) {
         let (rational, dimension) = (coordinates.net.weights.is_some(), coordinates.dimension);
-        // Surfaces are mostly asked for first derivatives, whose rule is short.
-        if let ([value, derivatives @ ..], 1) = (&self.homogeneous[..], self.order) {
-            let point = if rational { *value / value.0[3] } else { *value };
-            coordinates.store(origin + point, jet);
-            for (&derivative, vector) in derivatives.iter().zip(jet[dimension..].chunks_exact_mut(dimension)) {
-                let derivative =
-                    if rational { (derivative - point * derivative.0[3]) / value.0[3] } else { derivative };
-                coordinates.store(derivative, vector);
-            }
-            return;
-        }
         for a in 0..if self.is_curve { 1 } else { self.order + 1 } {
             for b in 0..self.order + 1 - a {
                 let place = self.place(a, b);

@@ -9,7 +9,7 @@ use super::lanes::Lanes;
 use crate::Result;
 use crate::bezier::Net;
 use crate::kernel::memory;
-use crate::kernel::vector::vectorised;
+use crate::kernel::vector::{specialised, vectorised};
 
 pub(super) struct Line {
     /// The columns of the net that were last summed over u, in a ring: the index of each, and its control point that
@@ -54,23 +54,43 @@ impl Line {
         let (size, width) = (output.len() / range.len(), v.knots.degree + 1);
         for coordinates in Coordinates::of(net, dimension) {
             self.columns.iter_mut().for_each(|column| column.0 = usize::MAX);
-            let (mut loaded, mut origin) = (None, Lanes::ZERO);
-            for (index, output) in range.clone().zip(output.chunks_exact_mut(size)) {
-                if loaded != Some(v.places[index]) {
-                    loaded = Some(v.places[index]);
-                    origin = self.load(coordinates, (u, row), (v, index));
-                }
-                let functions = v.functions(index);
+            let (mut index, mut rest) = (range.start, &mut *output);
+            for run in v.places[range.clone()].chunk_by(|a, b| a == b) {
+                let outputs;
+                (outputs, rest) = rest.split_at_mut(run.len() * size);
+                let origin = self.load(coordinates, (u, row), (v, index));
+                let functions = v.functions_of(index..index + run.len());
+                index += run.len();
                 if jet.order == 0 {
-                    coordinates.store(coordinates.cartesian(combine(&self.span, functions), origin), output);
+                    specialised!(width == 2 | 3 | 4 | 6 => {
+                        let span = &self.span[..width];
+                        for (functions, output) in functions.chunks_exact(width).zip(outputs.chunks_exact_mut(dimension)) {
+                            coordinates.store(coordinates.cartesian(combine(span, functions), origin), output);
+                        }
+                    });
                     continue;
                 }
-                for a in 0..u.orders {
-                    for b in 0..v.orders.min(jet.order + 1 - a) {
-                        jet.set(a, b, combine(&self.span[a * width..][..width], &functions[b * width..]));
+                for (functions, output) in functions.chunks_exact(width * v.orders).zip(outputs.chunks_exact_mut(size))
+                {
+                    // The first derivatives of a surface, which normals need too.
+                    if (jet.order, u.orders, v.orders) == (1, 2, 2) {
+                        let ((along, across), (values, slopes)) =
+                            (self.span.split_at(width), functions.split_at(width));
+                        let [mut value, mut in_u, mut in_v] = [Lanes::ZERO; 3];
+                        for (((&along, &across), &factor), &slope) in along.iter().zip(across).zip(values).zip(slopes) {
+                            (value, in_u, in_v) =
+                                (value + along * factor, in_u + across * factor, in_v + along * slope);
+                        }
+                        coordinates.store_first_order(&[value, in_u, in_v], origin, output);
+                        continue;
                     }
+                    for a in 0..u.orders {
+                        for b in 0..v.orders.min(jet.order + 1 - a) {
+                            jet.set(a, b, combine(&self.span[a * width..][..width], &functions[b * width..]));
+                        }
+                    }
+                    jet.store(coordinates, origin, output);
                 }
-                jet.store(coordinates, origin, output);
             }
         }
     }
@@ -84,7 +104,7 @@ impl Line {
         (v, index): (&Table<'_>, usize),
     ) -> Lanes {
         let (across, along, stride) = (u.places[row], v.places[index], v.knots.count());
-        let (height, width, functions) = (u.knots.degree + 1, v.knots.degree + 1, u.functions(row));
+        let (height, width, functions) = (u.knots.degree + 1, v.knots.degree + 1, u.functions_of(row..row + 1));
         let origin = coordinates.point(across.origin * stride + along.origin);
         for (j, column) in (along.first..along.first + width).enumerate() {
             let slot = column & (self.columns.len() - 1);

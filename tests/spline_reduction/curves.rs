@@ -209,6 +209,15 @@ fn long_curves_hold_at_any_degree_with_and_without_corners() {
     }
 }
 
+/// The speed jumps at knots that are a thousand roundings apart, without a turn, so simple knots cannot follow.
+#[test]
+fn a_jump_in_speed_within_a_cluster_keeps_the_knots_of_the_source() {
+    let inner = [0.0, 1e-10, 2e-10].into_iter().flat_map(|step| [1000.5 + step; 4]);
+    let knots = Knots::new(4, [1000.0; 5].into_iter().chain(inner).chain([1001.0; 5]).collect()).unwrap();
+    let points = (0..17).flat_map(|i| [f64::from(i * i) + f64::from(i % 3), 0.0]).collect();
+    judge("cluster", &Spline::new(vec![knots], 2, points, None).unwrap(), &polynomial(3, 1e-3));
+}
+
 #[test]
 fn a_million_control_points_are_reduced() {
     let count = 1_000_000;

@@ -1,4 +1,4 @@
-use bezkit::{Knots, Options, Spline};
+use bezkit::{Context, Knots, Options, Spline};
 use fastrand::Rng;
 
 use crate::common::*;
@@ -6,6 +6,25 @@ use crate::judge::*;
 
 fn rows(surface: &Spline) -> Vec<&[f64]> {
     surface.points().chunks(surface.knots()[1].count() * surface.dimension()).collect()
+}
+
+/// An edge that is reduced alone has other weights than the fit beside it, and the direction across needs no fit.
+#[test]
+fn watertight_rational_ruled_surfaces_are_refined_across_the_rulings() {
+    let (rng, cx) = (&mut Rng::with_seed(5), &Context::new());
+    let mut options = Options::new(3, Some(1e-2));
+    options.watertight = true;
+    for _ in 0..6 {
+        let knots = vec![random_knots(rng, 7, 2, true), random_knots(rng, 1, 1, true)];
+        let source = random_spline(rng, knots, 3, true);
+        let points =
+            source.points().chunks(3).enumerate().flat_map(|(i, p)| [0.1 * p[0], 0.1 * p[1], 100.0 * (i % 2) as f64]);
+        let source = rebuilt(&source, source.knots().to_vec(), points.collect());
+        let result = source.reduce(&options, cx).unwrap().spline;
+        assert!(sampled_distance(&source, &result, 4) <= 1e-2);
+        let pieces = bezkit::Geometry::from(source).reduce_to_pieces(&options, cx).unwrap();
+        assert!(pieces.iter().all(|piece| piece.bound <= 1e-2));
+    }
 }
 
 #[test]

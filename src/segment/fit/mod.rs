@@ -78,6 +78,24 @@ fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Resul
         (true, false) if edge || (options.watertight && source.knots.len() == 2) || !removable => &[Weights::Kept],
         (true, false) => &[Weights::Removed, Weights::Kept],
     };
+    let outcome = best_attempt(source, treatments, fitted, options, cx);
+    // An edge that is reduced alone gets weights of its own, whose effect inwards only a short first span confines.
+    let needs_both =
+        options.watertight && treatments == [Weights::Kept] && source.knots.len() == 2 && fitted != [true; 2];
+    match outcome {
+        Err(Error::Unattainable(_)) if needs_both => best_attempt(source, treatments, [true; 2], options, cx),
+        outcome => outcome,
+    }
+}
+
+/// The proved result of the treatment that needs the fewest points.
+fn best_attempt(
+    source: &Spline,
+    treatments: &[Weights],
+    fitted: [bool; 2],
+    options: &Options,
+    cx: &Context,
+) -> Result<Reduced> {
     let mut attempts = Vec::new();
     for &weights in treatments {
         match Attempt::new(source, weights, fitted, options, cx) {

@@ -219,10 +219,16 @@ impl<'a> Search<'a> {
         self.joints.iter().filter_map(blamed).flatten().collect()
     }
 
-    /// The source's knots in the spans that failed, short of making a corner. Errors that new knots do not lower come
+    /// The source's knots in the spans that failed, at `most` so often each. Errors that new knots do not lower come
     /// from what happens at these.
-    fn own_pins<'b>(&'b self, fit: &'b Fit, breaks: &'b [f64], target: f64) -> impl Iterator<Item = (f64, usize)> + 'b {
-        let most = self.rules.most_repeats.min(self.rules.degree - 1).max(1);
+    fn own_pins<'b>(
+        &'b self,
+        fit: &'b Fit,
+        breaks: &'b [f64],
+        target: f64,
+        most: usize,
+    ) -> impl Iterator<Item = (f64, usize)> + 'b {
+        let most = self.rules.most_repeats.min(most).max(1);
         let failed = breaks.windows(2).zip(&fit.errors).filter(move |(_, error)| **error > target);
         let knots = failed.flat_map(|(span, _)| self.knots.inside([span[0].next_down(), span[1].next_up()]));
         knots.map(move |(t, own)| (t, (own + self.rules.degree).saturating_sub(self.strand.degree).clamp(1, most)))
@@ -241,9 +247,12 @@ impl<'a> Search<'a> {
             let density = Density::measured(fit.layout.breaks(), &fit.errors, self.rules.degree, 0.999 * target);
             let mut next = fit.layout.repair(&density, self.rules, cx)?;
             (least, stalls) = if fit.error() < 0.8 * least { (fit.error(), 0) } else { (least, stalls + 1) };
-            if stalls >= MOST_STALLS || next == fit.layout {
-                next.pin(self.own_pins(&fit, &density.breaks, target));
-                next = next.with_room(self.rules, cx)?;
+            // A knot that makes a corner is the last resort, since some readers split the curve there.
+            for (stage, most) in [(1, self.rules.degree - 1), (2, self.rules.degree + 1)] {
+                if stalls >= stage * MOST_STALLS || next == fit.layout {
+                    next.pin(self.own_pins(&fit, &density.breaks, target, most));
+                    next = next.with_room(self.rules, cx)?;
+                }
             }
             if let Some(best) = best.take_if(|best| best.points() <= next.points(self.rules.degree)) {
                 return Ok(best);

@@ -136,7 +136,9 @@ impl<'a> Grid<'a> {
 
     /// The error of a reduction oscillates along the direction that causes it, which second differences show.
     fn directions_at_fault(&self, part: &Bezier, miss: &Miss) -> Result<[bool; 2]> {
-        let reduced = self.job.reduces;
+        // A rim has weights of its own, whose effect inwards only narrow pieces confine.
+        let has_foreign_weights = self.job.asked.watertight && self.job.stays_rational();
+        let reduced = self.job.reduces.map(|own| own || (has_foreign_weights && self.job.reduces.contains(&true)));
         if self.job.spreads_rims() && reduced.contains(&true) {
             return Ok([true; 2]);
         }
