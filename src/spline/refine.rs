@@ -40,6 +40,11 @@ impl Spline {
 
     /// The Bézier pieces, with v running fastest, each with its range of parameters in each direction.
     pub fn decompose(&self, cx: &Context) -> Result<Vec<(Bezier, Vec<[f64; 2]>)>> {
+        self.decompose_with(<[_]>::to_vec, cx)
+    }
+
+    /// As `decompose`, with the ranges in the form that `keep` gives them.
+    pub(crate) fn decompose_with<T>(&self, keep: fn(&[[f64; 2]]) -> T, cx: &Context) -> Result<Vec<(Bezier, T)>> {
         let count = self.knots.iter().fold(1, |count: usize, knots| count.saturating_mul(knots.spans().count()));
         let numbers = self.shape().count().saturating_mul(self.dimension() + 1).saturating_mul(count);
         // The pieces are allocated one by one, so ask for their total first.
@@ -51,12 +56,12 @@ impl Spline {
             let strip = self.restrict(0, u, cx)?;
             cx.tick(work + strip.net.points.len())?;
             let Some(across) = self.knots.get(1) else {
-                pieces.push((Bezier { shape: self.shape(), net: strip.net }, vec![u]));
+                pieces.push((Bezier { shape: self.shape(), net: strip.net }, keep(&[u])));
                 continue;
             };
             for v in across.spans().map(|span| across.range(span)) {
                 cx.tick(work)?;
-                pieces.push((Bezier { shape: self.shape(), net: strip.restrict(1, v, cx)?.net }, vec![u, v]));
+                pieces.push((Bezier { shape: self.shape(), net: strip.restrict(1, v, cx)?.net }, keep(&[u, v])));
             }
         }
         Ok(pieces)

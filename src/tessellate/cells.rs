@@ -29,7 +29,8 @@ const UNPROVED: f64 = f64::MAX;
 /// One polynomial or rational piece, and its cells.
 pub(super) struct Span {
     pub(super) piece: Bezier,
-    domain: Vec<[f64; 2]>,
+    /// A curve has its range twice.
+    domain: [[f64; 2]; 2],
     pub(super) cells: Vec<Cell>,
 }
 
@@ -41,7 +42,7 @@ impl Span {
     }
 
     pub(super) fn sample(&self, nodes: &[Node], quantity: Quantity, cx: &Context) -> Result<Vec<f64>> {
-        let (directions, mut list) = (self.domain.len(), Vec::new());
+        let (directions, mut list) = (self.piece.shape.directions(), Vec::new());
         cx.reserve(&mut list, nodes.len() * directions)?;
         list.extend(nodes.iter().flat_map(|node| &node[..directions]).map(|&coordinate| unit(coordinate)));
         self.piece.sample(Parameters::List(&list), quantity, cx)
@@ -82,9 +83,10 @@ impl Division {
         let refusal = too_many_vertices(tolerance, max_vertices);
         let divider = Divider { shape: view.shape, flatness, budget, weld, count, max_cells, refusal };
         let pieces = if view.is_triangle() {
-            vec![(Bezier { shape: view.shape, net: view.net.try_clone()? }, vec![[0.0, 1.0]; 2])]
+            vec![(Bezier { shape: view.shape, net: view.net.try_clone()? }, [[0.0, 1.0]; 2])]
         } else {
-            Spline { knots: view.knots.to_vec(), net: view.net.try_clone()? }.decompose(cx)?
+            Spline { knots: view.knots.to_vec(), net: view.net.try_clone()? }
+                .decompose_with(|ranges| [ranges[0], ranges[ranges.len() - 1]], cx)?
         };
         // A hopeless request is refused before the work.
         let mut forecast = 0.0;

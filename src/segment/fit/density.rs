@@ -155,7 +155,13 @@ impl Density {
     }
 
     /// Calls `place` with the parameters that cut `range`, which has `mass`, into `count` spans of equal mass, in order.
-    pub(super) fn divide(&self, range: [f64; 2], mass: f64, count: usize, mut place: impl FnMut(f64)) {
+    pub(super) fn divide(
+        &self,
+        range: [f64; 2],
+        mass: f64,
+        count: usize,
+        mut place: impl FnMut(f64) -> Result<()>,
+    ) -> Result<()> {
         let (origin, extent) = (self.breaks[0], self.breaks[self.masses.len()] - self.breaks[0]);
         // A little mass everywhere spreads the knots evenly where there is none.
         let (even, step) = (1e-3 / (range[1] - range[0]), (mass + 1e-3) / count as f64);
@@ -170,13 +176,14 @@ impl Density {
                 let grid = 256.0 * rounding::normaliser(1.37 * room * per_extent);
                 let t = origin + extent * (nearest_whole((t - origin) * per_extent * grid) / grid);
                 if t > previous && t < range[1] {
-                    place(t);
+                    place(t)?;
                     previous = t;
                 }
                 next += 1;
             }
             before += mass;
         }
+        Ok(())
     }
 }
 

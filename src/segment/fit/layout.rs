@@ -192,10 +192,13 @@ fn extend(
         fail!(LimitExceeded, "the tolerance needs more control points than max_points, {}", rules.most_points);
     }
     cx.reserve(sites, count.max(1))?;
-    cx.tick(count.saturating_mul(50))?;
+    cx.tick(count.saturating_mul(16))?;
     if count > 1 {
         let start = sites[sites.len() - 1].t;
-        density.divide([start, end.t], mass, count, |t| sites.push(Site { t, repeats: 1, pinned: false }));
+        density.divide([start, end.t], mass, count, |t| {
+            sites.push(Site { t, repeats: 1, pinned: false });
+            cx.tick(50)
+        })?;
     }
     sites.push(end);
     Ok(())
