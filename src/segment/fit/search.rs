@@ -7,15 +7,17 @@ use super::fitter::{Fit, Fitter};
 use super::joints::{self, Joint};
 use super::layout::{Layout, Rules, pins};
 use super::strand::{Strand, Weights, difference, longest_row};
-use crate::Result;
 use crate::kernel::Context;
 use crate::reduce::{End, Options};
 use crate::spline::{Knots, Spline};
+use crate::{Error, Result};
 
 /// Beyond this many fits the search is stuck.
 const MOST_ROUNDS: usize = 300;
 /// After this many repairs without a clearly smaller error, the source's own knots are tried.
 const MOST_STALLS: usize = 3;
+/// A span with more of the source's knots than this is better split than pinned to them all.
+const FEW_KNOTS: usize = 8;
 /// Spans beyond those that a density asks for, at first and after a fit. Fewer save points but take more fits.
 const MARGINS: [f64; 2] = [1.1, 1.06];
 /// Another fit is worth its time if it promises this share of the points.
@@ -168,7 +170,13 @@ impl<'a> Search<'a> {
                 best = Some(previous);
             }
         }
-        self.repair(fit, best, target, cx)
+        match self.repair(fit, best, target, cx) {
+            // Knots that were spread over a cluster of the source's can be too close together to be repaired.
+            Err(Error::Unattainable(_)) => {
+                self.repair(self.fit(self.own_layout(1).with_room(self.rules, cx)?, cx)?, None, target, cx)
+            }
+            found => found,
+        }
     }
 
     /// Lowers the degree of a fit that needed no knots of its own, down to 3, as far as `target` allows.
@@ -230,7 +238,9 @@ impl<'a> Search<'a> {
     ) -> impl Iterator<Item = (f64, usize)> + 'b {
         let most = self.rules.most_repeats.min(most).max(1);
         let failed = breaks.windows(2).zip(&fit.errors).filter(move |(_, error)| **error > target);
-        let knots = failed.flat_map(|(span, _)| self.knots.inside([span[0].next_down(), span[1].next_up()]));
+        let inside = |span: &[f64]| self.knots.inside([span[0].next_down(), span[1].next_up()]);
+        let few = failed.filter(move |(span, _)| inside(span).nth(FEW_KNOTS).is_none());
+        let knots = few.flat_map(move |(span, _)| inside(span));
         knots.map(move |(t, own)| (t, (own + self.rules.degree).saturating_sub(self.strand.degree).clamp(1, most)))
     }
 
