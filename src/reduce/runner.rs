@@ -104,11 +104,11 @@ impl<L: Lanes, const D: usize> Runner<L, D> {
         let (length, (fours, rest), mut numbers) = (net.len() * D, net.as_chunks::<4>(), [self.zero; 4]);
         for (i, four) in fours.iter().enumerate() {
             let mut quads = [[[0.0; 4]; MOST_LANES]; D];
-            for quad in 0..D {
+            for (quad, scattered) in quads.iter_mut().enumerate() {
                 for k in 4 * quad..4 * quad + 4 {
                     numbers[k % 4] = four[k / D].0[k % D];
                 }
-                quads[quad] = L::scatter(numbers);
+                *scattered = L::scatter(numbers);
             }
             for lane in 0..L::COUNT {
                 let first = lane * length + 4 * D * i;

@@ -13,12 +13,12 @@ use crate::spline::Knots;
 /// Binds `$name` to `$count` copies of `$zero`: in registers if that is known to be at most `$few`.
 macro_rules! scratch {
     ($name:ident, $zero:expr, $count:expr, $few:expr) => {
-        let (mut registers, mut spare) = ([$zero; $few], Vec::new());
-        let $name = if $count <= $few {
-            &mut registers[..$count]
+        let (mut registers, mut spare, count) = ([$zero; $few], Vec::new(), $count);
+        let $name = if count <= $few {
+            &mut registers[..count]
         } else {
-            spare.resize($count, $zero);
-            &mut spare[..$count]
+            spare.resize(count, $zero);
+            &mut spare[..count]
         };
     };
 }
