@@ -65,7 +65,7 @@ int main(void) {
     CHECK(bezkit_analysis_options_init(&closely, sizeof closely) == BEZKIT_OK);
     OK(geometry_analyze, bowl, &closely, &analysis);
     OK(analysis_describe, analysis, &findings);
-    CHECK(findings.convexity == BEZKIT_CONVEXITY_YES && fabs(findings.gaussian.bounds[1] - 4.02) <= 0.02);
+    CHECK(findings.convexity == BEZKIT_CONVEX_YES && fabs(findings.gaussian.bounds[1] - 4.02) <= 0.02);
     OK(geometry_field, bowl, BEZKIT_FIELD_GAUSSIAN, &gaussian);
     OK(field_evaluate, gaussian, middle, 1, point, 3, &size);
     CHECK(size == 1 && fabs(point[0] - 4) < 1e-12);

@@ -19,8 +19,8 @@ fn shares<V: Vector>(t: V, low: V, high: V) -> [V; 2] {
 /// Four of the `knots` from `first` on. Those past their end are never used.
 #[inline(always)]
 fn four<V: Vector>(v: V, knots: &[f64], first: usize) -> V {
-    let knot = |i: usize| knots.get(first + i).copied().unwrap_or(0.0);
-    v.load(knots[first..].first_chunk().copied().unwrap_or_else(|| [knot(0), knot(1), knot(2), 0.0]))
+    let knot = |i: usize| knots[(first + i).min(knots.len() - 1)];
+    v.load(knots[first..].first_chunk().copied().unwrap_or_else(|| [knot(0), knot(1), knot(2), knot(2)]))
 }
 
 /// Averages the point `i` of `net` with the next, and stores that as the first (`side` 0) or the second of them.

@@ -94,7 +94,7 @@ impl Nodes {
         cx: &Context,
     ) -> Result<()> {
         let (degree, [first, last], last_knot) = (order - 1, strand.domain(), knots.domain()[1]);
-        let (per_domain, mut carried) = (1.0 / (last - first), 0.0);
+        let (per_domain, mut carried) = (1.0 / (last - first), v);
         scratch!(local, 0.0, 2 * degree, 6);
         scratch!(reciprocals, 0.0, order * degree / 2, 6);
         scratch!(sums, v, order * order, 16);
@@ -125,8 +125,9 @@ impl Nodes {
                 // The node at a free end is a cell without length, which has only the weight that is carried to it.
                 let rule = if low == end { &rule[..1] } else { rule };
                 let (per_piece, share) = (v.splat(1.0 / (to - from)), cell * per_domain);
-                let mut extra = v.load([carried, 0.0, 0.0, 0.0]);
-                carried = rule[0][1][0] * share;
+                // Zeros in place of the product would compile to an instruction that Valgrind 3.19 does not know.
+                let first_weight = v.load(rule[0][1]) * v.load([1.0, 0.0, 0.0, 0.0]) * v.splat(share);
+                let mut extra = std::mem::replace(&mut carried, first_weight);
                 for &[nodes, weights] in rule {
                     let offset = v.load(nodes) * v.splat(cell);
                     groups.push(Group { at: ((v.splat(low - from) + offset) * per_piece).quad(), piece });
