@@ -166,6 +166,17 @@ fn damage_is_reported_with_its_entity_and_line() {
     refused(&circular, entry + 2, &["D3"]);
 }
 
+/// The stray numbers push two coordinates into the place of the range, among the knots but outside the domain.
+#[test]
+fn stray_numbers_in_an_unclamped_curve_are_reported() {
+    let curve = |stray| {
+        let points = format!("0.,0.,0.,1.,1.,0.,{stray}2.,2.,3.");
+        file(MILLIMETRE, &[(format!("126,2,2,0,0,1,0,-2.,-1.,0.,1.,2.,3.,1.,1.,1.,{points},0.,1.,0.,0.,1."), 0)])
+    };
+    assert_eq!(splines(curve("").as_bytes())[0].count(), 3);
+    refused(&curve("7.,7.,"), line_of(&arch(), "126,"), &["D1", "2 more numbers"]);
+}
+
 /// The quartic, with parameters 3 to 12 and 13 to 15 as given. A `|` ends a line.
 fn headed(names: &str, unit: &str) -> String {
     let global = format!("{names},|{unit},1,1.,13H20260101.000000,0.25,100.,3HA,,,11,0;");

@@ -47,7 +47,7 @@ fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Result<(Stored,
     let knots = knots.collect::<Result<Vec<_>>>()?;
     let count = counts[0].saturating_mul(counts[1]);
     let (weights, points) = (reader.reals(count, cx)?, reader.reals(count.saturating_mul(3), cx)?);
-    check_end(reader, &knots, &weights)?;
+    check_end(reader, &knots, &degrees, &weights)?;
     // The flag promises equal weights. Where they differ all the same, readers use them if they can.
     let rational = !polynomial || (weights.iter().all(|&w| w > 0.0) && weights.iter().any(|&w| w != weights[0]));
     let spline = assemble(&degrees, knots, points, rational.then_some(weights));
@@ -60,7 +60,7 @@ fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Result<(Stored,
 
 /// Counts that are too low leave numbers over, and make knots of weights or weights of knots. Exporters add a few reals
 /// of their own or leave the range out, so neither sign is enough alone.
-fn check_end(reader: &mut Reader, knots: &[Vec<f64>], weights: &[f64]) -> Result<()> {
+fn check_end(reader: &mut Reader, knots: &[Vec<f64>], degrees: &[usize], weights: &[f64]) -> Result<()> {
     let words = reader.words.clone();
     let (left, _) = reader.remainder()?;
     reader.words = words;
@@ -69,10 +69,10 @@ fn check_end(reader: &mut Reader, knots: &[Vec<f64>], weights: &[f64]) -> Result
     let extra = left.clone().skip(standard).filter(is_real).count();
     let is_sound = knots.iter().all(|knots| knots.is_sorted()) && weights.iter().all(|&weight| weight > 0.0);
     let range: Vec<f64> = left.take(2 * knots.len()).filter_map(parse_real).collect();
-    let overlaps = |(range, knots): (&[f64], &Vec<f64>)| {
-        range[0] < range[1] && range[0] < knots[knots.len() - 1] && range[1] > knots[0]
+    let overlaps = |((range, knots), &degree): ((&[f64], &Vec<f64>), &usize)| {
+        range[0] < range[1] && range[0] < knots[knots.len() - 1 - degree] && range[1] > knots[degree]
     };
-    let has_range = range.chunks_exact(2).zip(knots).all(overlaps);
+    let has_range = range.chunks_exact(2).zip(knots).zip(degrees).all(overlaps);
     if extra > 0 && !(is_sound && has_range) {
         return Err(reader.fault(&format!("it has {extra} more numbers than its counts call for")));
     }
