@@ -1,7 +1,8 @@
 //! Sharing independent tasks among the threads that a context allows.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::thread::{Builder, JoinHandle};
 use std::time::Duration;
 
 use super::Context;
@@ -9,6 +10,17 @@ use crate::{Error, Result};
 
 /// The name of the threads that a call starts.
 pub(crate) const WORKER_NAME: &str = "bezkit";
+/// How often a caller who waits for them is asked whether to go on.
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
+
+/// Waits until its threads have left the library's code, also when the caller panics.
+struct Joined(Vec<JoinHandle<()>>);
+
+impl Drop for Joined {
+    fn drop(&mut self) {
+        self.0.drain(..).for_each(|thread| drop(thread.join()));
+    }
+}
 
 /// Puts the context back as `map` found it, also when a task fails or panics.
 struct Restore<'a> {
@@ -106,32 +118,34 @@ impl Context {
     fn on_threads(&self, extra_threads: usize, work: &(dyn Fn(&Context) + Sync)) -> Result<()> {
         let (stop, memory_limit) = (Arc::new(AtomicBool::new(false)), self.memory_limit);
         self.stop.replace(Some(stop.clone()));
-        let caller = std::thread::current();
-        let finished = std::sync::atomic::AtomicUsize::new(0);
+        let (finished, signal) = (Mutex::new(0), Condvar::new());
+        let count = || finished.lock().unwrap_or_else(PoisonError::into_inner);
         let worker = || {
             let mut context = Context::new();
             context.memory_limit = memory_limit;
             context.stop.replace(Some(stop.clone()));
             work(&context);
-            finished.fetch_add(1, Ordering::Release);
-            caller.unpark();
+            *count() += 1;
+            signal.notify_one();
         };
-        std::thread::scope(|scope| {
-            // If the system refuses a thread, the others do its share.
-            let threads: Vec<_> = (0..extra_threads)
-                .map_while(|_| std::thread::Builder::new().name(WORKER_NAME.into()).spawn_scoped(scope, worker).ok())
-                .collect();
-            work(self);
-            while finished.load(Ordering::Acquire) < threads.len() && !threads.iter().all(|t| t.is_finished()) {
-                std::thread::park_timeout(Duration::from_millis(10));
-                // A cancellation raises `stop`, which is read below.
-                let _ = self.poll();
-            }
-            // Unlike the end of the scope, a join waits until the thread has left the library's code.
-            for thread in threads {
-                thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            }
-        });
+        // A scope would give the host's thread a handle of Rust's, which leak checkers report.
+        let mut threads = Joined(Vec::with_capacity(extra_threads));
+        // SAFETY: `threads` is dropped before anything that `worker` borrows, and waits for each thread then.
+        #[allow(unsafe_code)]
+        let spawn = |_| unsafe { Builder::new().name(WORKER_NAME.into()).spawn_unchecked(worker) }.ok();
+        // If the system refuses a thread, the others do its share.
+        threads.0.extend((0..extra_threads).map_while(spawn));
+        work(self);
+        let is_running = |finished: &mut usize| *finished < threads.0.len();
+        while signal.wait_timeout_while(count(), POLL_INTERVAL, is_running).is_ok_and(|(_, wait)| wait.timed_out())
+            && !threads.0.iter().all(JoinHandle::is_finished)
+        {
+            // A cancellation raises `stop`, which is read below.
+            let _ = self.poll();
+        }
+        while let Some(thread) = threads.0.pop() {
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        }
         if stop.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 }

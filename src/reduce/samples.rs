@@ -23,7 +23,12 @@ fn rows(shape: Shape) -> impl Iterator<Item = usize> {
 pub(super) fn basis(shape: Shape, [t, s]: [f64; 2]) -> Vec<f64> {
     let mut across = vec![0.0; shape.degrees()[0] + 1];
     bernstein(t, &mut across);
-    rows(shape).zip(shape.row_bases(s)).map(|(row, along)| across[row] * along).collect()
+    let mut basis = shape.row_bases(s);
+    let mut values = basis.iter_mut();
+    for (row, across) in across.iter().enumerate() {
+        values.by_ref().take(shape.row_degree(row) + 1).for_each(|value| *value *= across);
+    }
+    basis
 }
 
 /// The values less `origin` at all pairs of the `nodes` for t and s, with s running fastest.

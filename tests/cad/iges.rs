@@ -208,6 +208,13 @@ fn a_global_string_of_the_wrong_length_does_not_shift_the_unit_or_the_resolution
 }
 
 #[test]
+fn a_string_in_the_place_of_the_resolution_is_not_overwritten() {
+    let file = headed(",,1HA,1HA,1HA,1HA,32,38,6,308,15,1HA", "1.,2,2HMM").replace(",0.25,", ",2Hab,");
+    let error = cad::convert(file.as_bytes(), &Options::new(3, Some(1.0)), Some(0.5), &Context::new()).unwrap_err();
+    assert!(error.to_string().contains("\"2Hab\" in its place"), "{error}");
+}
+
+#[test]
 fn a_unit_is_never_guessed() {
     let sound = ",,1HA,1HA,1HA,1HA,32,38,6,308,15,1HA";
     refused(&headed(",,1HA,2Ha,b,1HA,1HA,32,38,6,308,15,1HA", "1.,,"), 2, &["wrong length", "parameter 4"]);

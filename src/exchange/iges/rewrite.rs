@@ -7,7 +7,8 @@ use super::global::RESOLUTION;
 use super::layout::{DATA_WIDTH, FIELD_WIDTH, Field, PARAMETER_WIDTH, Section};
 use super::write::{Packer, Style, check_line_count, kind_of};
 use crate::Result;
-use crate::exchange::model::{File, Node, Output, Real, in_unit, parse_integer};
+use crate::exchange::model::{File, Node, Output, Real, in_unit, parse_integer, parse_real};
+use crate::exchange::text::quote;
 use crate::kernel::{Context, Sort};
 use crate::spline::Spline;
 
@@ -120,6 +121,14 @@ impl IgesFile<'_> {
         }
         let mut words = self.global.parameters.clone();
         words.resize(words.len().max(RESOLUTION), Vec::new());
+        let old = words[RESOLUTION - 1].trim_ascii();
+        if !old.is_empty() && parse_real(old).is_none() {
+            fail!(
+                Unsupported,
+                "the resolution cannot be set, since the global section has {} in its place",
+                quote(old)
+            );
+        }
         words[RESOLUTION - 1] = Real::new(stated).bytes().into();
         let mut packer = Packer::new(DATA_WIDTH, self.global.delimiters, cx);
         words.iter().for_each(|word| packer.word(word));
