@@ -204,28 +204,34 @@ static bezkit_field *compute(const bezkit_field *f, const bezkit_geometry *g) {
     return made;
 }
 
-int main(int count, char **arguments) {
-    uint64_t first = count > 2 ? strtoull(arguments[1], NULL, 10) : 0, rounds = count > 2 ? strtoull(arguments[2], NULL, 10) : 30;
-    for (seed = first; seed < first + rounds; seed++) {
-        state = seed * 0x9e3779b97f4a7c15u;
-        cx = new_context();
-        OK(bezkit_context_set_memory_limit(cx, 16 << 20));
-        OK(bezkit_context_set_progress(cx, cancel_long_calls, NULL));
-        for (int step = 0; step < 200; step++) {
-            size_t slot = below(POOL), action = geometries[slot] ? below(7) : 0;
-            const bezkit_geometry *own = geometries[slot], *other = geometries[below(POOL)];
-            bezkit_geometry *geometry = action == 0 ? construct() : action <= 2 ? derive(own, other) : NULL;
-            bezkit_field *field = action >= 5 ? compute(fields[slot], own) : NULL;
-            if (action == 3 || action == 4) inquire(own, other);
-            slot = below(POOL);
-            if (geometry) bezkit_geometry_free(geometries[slot]), geometries[slot] = geometry;
-            if (field) bezkit_field_free(fields[slot]), fields[slot] = field;
-        }
-        for (size_t slot = 0; slot < POOL; slot++) {
-            bezkit_geometry_free(geometries[slot]), geometries[slot] = NULL;
-            bezkit_field_free(fields[slot]), fields[slot] = NULL;
-        }
-        bezkit_context_free(cx);
+static void run(uint64_t chosen) {
+    seed = chosen;
+    state = seed * 0x9e3779b97f4a7c15u;
+    cx = new_context();
+    OK(bezkit_context_set_memory_limit(cx, 16 << 20));
+    OK(bezkit_context_set_progress(cx, cancel_long_calls, NULL));
+    for (int step = 0; step < 200; step++) {
+        size_t slot = below(POOL), action = geometries[slot] ? below(7) : 0;
+        const bezkit_geometry *own = geometries[slot], *other = geometries[below(POOL)];
+        bezkit_geometry *geometry = action == 0 ? construct() : action <= 2 ? derive(own, other) : NULL;
+        bezkit_field *field = action >= 5 ? compute(fields[slot], own) : NULL;
+        if (action == 3 || action == 4) inquire(own, other);
+        slot = below(POOL);
+        if (geometry) bezkit_geometry_free(geometries[slot]), geometries[slot] = geometry;
+        if (field) bezkit_field_free(fields[slot]), fields[slot] = field;
     }
+    for (size_t slot = 0; slot < POOL; slot++) {
+        bezkit_geometry_free(geometries[slot]), geometries[slot] = NULL;
+        bezkit_field_free(fields[slot]), fields[slot] = NULL;
+    }
+    bezkit_context_free(cx);
+}
+
+int main(int count, char **arguments) {
+    /* These start a search again for max_angle after its degree was lowered. */
+    static const uint64_t rare[] = {3487, 14477};
+    uint64_t first = count > 2 ? strtoull(arguments[1], NULL, 10) : 0, rounds = count > 2 ? strtoull(arguments[2], NULL, 10) : 30;
+    for (size_t i = 0; i < COUNT(rare); i++) run(rare[i]);
+    for (uint64_t i = 0; i < rounds; i++) run(first + i);
     return 0;
 }

@@ -92,6 +92,7 @@ impl<'a> Attempt<'a> {
         let (mut pending, mut left) = (Vec::new(), budget);
         for (axis, search) in self.searches.iter_mut().enumerate() {
             let Some(search) = search else { continue };
+            search.reset();
             self.fits[axis] = search.unelevated(self.options, budget, cx)?;
             match &self.fits[axis] {
                 Some(fit) => left -= fit.error(),

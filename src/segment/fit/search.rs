@@ -27,6 +27,8 @@ const WORTHWHILE: f64 = 0.97;
 pub(super) struct Search<'a> {
     strand: Strand,
     knots: &'a Knots,
+    /// What the options allow, and what is in force after the degree was lowered.
+    allowed: Rules,
     rules: Rules,
     fitter: Fitter,
     joints: Vec<Joint>,
@@ -53,7 +55,12 @@ impl<'a> Search<'a> {
         let most_repeats = options.continuity.map_or(degree + 1, |order| degree - order);
         let rules = Rules { degree, ends, most_repeats, most_points: options.max_points.unwrap_or(usize::MAX) };
         let joints = if tolerance > 0.0 { joints::find(&strand, knots, degree, tolerance, cx)? } else { Vec::new() };
-        Ok(Self { strand, knots, rules, fitter: Fitter::new(source.knots.len() == 1), joints })
+        Ok(Self { strand, knots, allowed: rules, rules, fitter: Fitter::new(source.knots.len() == 1), joints })
+    }
+
+    /// Goes back to the highest degree, for another search.
+    pub(super) fn reset(&mut self) {
+        self.rules = self.allowed;
     }
 
     fn fit(&self, layout: Layout, cx: &Context) -> Result<Fit> {
