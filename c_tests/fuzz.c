@@ -228,8 +228,8 @@ static void run(uint64_t chosen) {
 }
 
 int main(int count, char **arguments) {
-    /* These start a search again for max_angle after its degree was lowered. */
-    static const uint64_t rare[] = {3487, 14477};
+    /* A search that starts again: for max_angle after its degree was lowered, and in a direction that conformed. */
+    static const uint64_t rare[] = {3487, 14477, 13973};
     uint64_t first = count > 2 ? strtoull(arguments[1], NULL, 10) : 0, rounds = count > 2 ? strtoull(arguments[2], NULL, 10) : 30;
     for (size_t i = 0; i < COUNT(rare); i++) run(rare[i]);
     for (uint64_t i = 0; i < rounds; i++) run(first + i);

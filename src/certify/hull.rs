@@ -137,7 +137,8 @@ impl Search {
         while let Some(mut part) = next.take().or_else(|| self.parts.pop()) {
             let nearly = self.peak.distance * if self.peak.distance > self.goal.limit { TIGHTNESS } else { FINEST };
             let tight = smaller(self.goal.limit, TIGHTNESS * self.lower);
-            let enough = larger(larger(tight, self.goal.floor), larger(nearly, 16.0 * part.drift));
+            // Drift keeps a part's own bounds apart by twice itself, however often it is halved.
+            let enough = larger(larger(tight, nearly) + 3.0 * part.drift, self.goal.floor);
             let depth = part.halvings[0] + part.halvings[1];
             if part.upper <= enough || depth >= DEEPEST {
                 upper = larger(upper, part.upper);

@@ -6,16 +6,29 @@
 mod cases;
 mod exact;
 
+use std::cell::Cell;
+
 use bezkit::{Bezier, Context, Distance, Error, Geometry, Result, Shape, Spline};
 use cases::Case;
 use exact::{Difference, as_spline};
 
+/// A distance that is little above the rounding of its halvings, and a fit whose points overflow.
+const RARE_SEEDS: [u64; 2] = [1_007_130, 1_004_058];
+
+/// Cancels after far more work than any case needs, so that a search without an end fails the test.
+fn with_patience() -> Context {
+    let (mut cx, polls) = (Context::new(), Cell::new(0));
+    cx.set_progress(Some(Box::new(move |_| polls.replace(polls.get() + 1) < 20_000)));
+    cx
+}
+
 /// Runs `check` on one seed after the other, until enough have returned bounds. Refusals must be the minority.
 fn run(check: impl Fn(&mut Case, &Context) -> Result<()>) {
     let setting = |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    let (wanted, mut seed) = (setting("BEZKIT_CASES", 300), setting("BEZKIT_SEED", 0));
-    let (mut checked, mut refused, cx) = (0, 0, Context::new());
+    let (wanted, mut seeds) = (setting("BEZKIT_CASES", 300), RARE_SEEDS.into_iter().chain(setting("BEZKIT_SEED", 0)..));
+    let (mut checked, mut refused) = (0, 0);
     while checked < wanted {
+        let (seed, cx) = (seeds.next().unwrap(), with_patience());
         match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(&mut Case::new(seed), &cx))) {
             Ok(Ok(())) => checked += 1,
             Ok(Err(Error::Unattainable(why) | Error::LimitExceeded(why))) => {
@@ -25,7 +38,6 @@ fn run(check: impl Fn(&mut Case, &Context) -> Result<()>) {
             Ok(Err(error)) => panic!("seed {seed}: {error}"),
             Err(_) => panic!("seed {seed} failed"),
         }
-        seed += 1;
         assert!(refused < 20 + 2 * checked, "{refused} refusals against {checked} results");
     }
     println!("{checked} cases checked, {refused} refused");

@@ -172,7 +172,8 @@ impl<'a> Attempt<'a> {
             let mut places = self.unsound_weights(&result);
             unmet = "positive weights".into();
             if places.is_empty() {
-                let result = Spline::new(result.knots, source.dimension(), result.net.points, result.net.weights)?;
+                let result = Spline::new(result.knots, source.dimension(), result.net.points, result.net.weights)
+                    .or_else(|error| fail!(Unattainable, "the result is out of range: {error}"))?;
                 let result = if options.exact_degree { result.elevate(options.degree, cx)? } else { result };
                 let goal = options.tolerance.map_or(Goal::TIGHT, Goal::tolerance);
                 let distance;

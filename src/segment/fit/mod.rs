@@ -83,7 +83,9 @@ fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Resul
     let needs_both =
         options.watertight && treatments == [Weights::Kept] && source.knots.len() == 2 && fitted != [true; 2];
     match outcome {
-        Err(Error::Unattainable(_)) if needs_both => best_attempt(source, treatments, [true; 2], options, cx),
+        Err(Error::Unattainable(_)) if needs_both && check_request(source, [true; 2], options).is_ok() => {
+            best_attempt(source, treatments, [true; 2], options, cx)
+        }
         outcome => outcome,
     }
 }
