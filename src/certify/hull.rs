@@ -54,7 +54,7 @@ struct Part {
     /// How far the rounding of these halvings may have moved the function.
     drift: f64,
     upper: f64,
-    /// The axis along which halving lowers the longest control point most.
+    /// The axis along which the longest control point stands out most from the two ends.
     axis: usize,
 }
 
@@ -144,8 +144,9 @@ impl Search {
                 upper = larger(upper, part.upper);
                 continue;
             }
-            // The other axis gets a turn now and then, in case the longest point misleads.
-            let starved = part.halvings[1 - part.axis] < depth / 4;
+            // The other axis gets a turn now and then, in case the longest point misleads. Each turn can double the
+            // parts along an edge where uneven weights need hundreds of halvings, so turns grow rare.
+            let starved = part.halvings[1 - part.axis] < (depth / 4).min((depth + 1).ilog2() as usize);
             let axis = usize::from(matches!(shape, Shape::Patch(..)) && (part.axis == 1) != starved);
             let slot = self.parts.len();
             self.make_room((slot + 2) * size, cx)?;
@@ -198,11 +199,9 @@ impl Search {
         }
         if let Shape::Patch(..) = shape {
             let place = self.lengths.iter().position(|&length| length == longest).unwrap_or(0);
-            let bend = |index: usize, degree: usize, step: usize| match index > 0 && index < degree {
-                true => 2.0 * longest - self.lengths[place - step] - self.lengths[place + step],
-                false => -1.0,
-            };
-            part.axis = usize::from(bend(place % (q + 1), q, 1) > bend(place / (q + 1), p, q + 1));
+            let (column, row_start) = (place % (q + 1), place - place % (q + 1));
+            let ends = |first: usize, last: usize| larger(self.lengths[first], self.lengths[last]);
+            part.axis = usize::from(ends(row_start, row_start + q) < ends(column, p * (q + 1) + column));
         }
         part
     }

@@ -247,7 +247,8 @@ impl Difference {
         let limit = Limit { mantissa: mantissa[0].clone(), exponent: self.exponent - exponent };
         let mut pending: std::collections::BinaryHeap<_> =
             self.cells.iter().map(|cell| limit.survey(cell.clone())).collect();
-        for _ in 0..200_000 {
+        // A length within 1e-12 of the height of a ridge takes millions of cells.
+        for _ in 0..20_000_000 {
             let Some(cell) = pending.pop().filter(|cell| cell.rank.1) else { return false };
             if cell.rank.0 {
                 return true;

@@ -12,13 +12,13 @@ use bezkit::{Bezier, Context, Distance, Error, Geometry, Result, Shape, Spline};
 use cases::Case;
 use exact::{Difference, as_spline};
 
-/// A distance that is little above the rounding of its halvings, and a fit whose points overflow.
-const RARE_SEEDS: [u64; 2] = [1_007_130, 1_004_058];
+/// A distance little above the rounding of its halvings, a fit that overflows, and a peak 1e-41 from a patch's edge.
+const RARE_SEEDS: [u64; 3] = [1_007_130, 1_004_058, 200_209];
 
 /// Cancels after far more work than any case needs, so that a search without an end fails the test.
 fn with_patience() -> Context {
     let (mut cx, polls) = (Context::new(), Cell::new(0));
-    cx.set_progress(Some(Box::new(move |_| polls.replace(polls.get() + 1) < 20_000)));
+    cx.set_progress(Some(Box::new(move |_| polls.replace(polls.get() + 1) < 300_000)));
     cx
 }
 
