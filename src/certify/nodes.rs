@@ -18,7 +18,7 @@ use crate::bezier::Shape;
 use crate::bezier::casteljau::bernstein;
 use crate::kernel::Context;
 use crate::kernel::binomial::binomials;
-use crate::kernel::lanes::{Lanes, Pack, packs_per_point};
+use crate::kernel::lanes::{Lanes, Pack, packs_per_point, unrolled};
 use crate::kernel::rounding::gamma;
 
 /// The most by which a bound may pass the true distance, apart from rounding.
@@ -33,11 +33,8 @@ const SIZES: [f64; 2] = [1e-290, 1e306];
 pub(crate) struct NodeProof {
     shapes: [Shape; 2],
     dimension: usize,
-    /// The higher of the two degrees in u, and which net has it.
-    degree: usize,
-    higher: usize,
-    /// For each point at that degree, the first point of the other net that acts on it, and the factors from there.
-    elevation: Vec<(usize, Vec<f64>)>,
+    /// For each point at the higher of the two degrees in u, the factor of each point at the lower one.
+    elevation: Vec<f64>,
     /// For each node below 1/2, the even and odd halves of the first half of the basis in u.
     halves: Vec<[f64; 2]>,
     /// For each node in v and each net, the basis along a row; for a triangle, along one row after the other.
@@ -51,6 +48,12 @@ fn chebyshev_nodes(degree: usize, most: f64) -> (Vec<f64>, f64) {
     let count = 2 * (FRAC_PI_2 * degree as f64 / libm::acos(1.0 / most) / 2.0).ceil().max(1.0) as usize;
     let sine = |k: usize| libm::sin(FRAC_PI_2 * (k as f64 + 0.5) / count as f64);
     ((0..count).map(|k| sine(k) * sine(k)).collect(), 1.0 / libm::cos(FRAC_PI_2 * degree as f64 / count as f64))
+}
+
+/// The points of a curve that act on point `i` when it is elevated from the first degree to the second.
+#[inline(always)]
+fn acting_on(i: usize, [low, high]: [usize; 2]) -> std::ops::Range<usize> {
+    i.saturating_sub(high - low)..i.min(low) + 1
 }
 
 impl NodeProof {
@@ -79,16 +82,14 @@ impl NodeProof {
             }
         }
         let [old, added, new] = [low, degree - low, degree].map(binomials);
-        let elevation = (0..=degree).map(|i| {
-            let first = i.saturating_sub(degree - low);
-            (first, (first..=i.min(low)).map(|k| old[k] * added[i - k] / new[i]).collect())
-        });
+        let mut elevation = cx.filled((degree + 1) * (low + 1), 0.0)?;
+        for (i, row) in elevation.chunks_exact_mut(low + 1).enumerate() {
+            acting_on(i, [low, degree]).for_each(|k| row[k] = old[k] * added[i - k] / new[i]);
+        }
         Ok(Self {
             shapes,
             dimension,
-            degree,
-            higher: usize::from(b[0] > a[0]),
-            elevation: elevation.collect(),
+            elevation,
             halves,
             along,
             factor: u_factor * v_factor * (1.0 + gamma(dimension.saturating_add(FIXED))),
@@ -98,18 +99,27 @@ impl NodeProof {
 
     /// The points of working space that `bound` needs.
     pub(crate) fn work(&self) -> usize {
-        self.shapes[0].count() + self.shapes[1].count() + 3 * (self.degree + 2)
+        let [a, b] = self.shapes;
+        a.count() + b.count() + 3 * (a.degrees()[0].max(b.degrees()[0]) + 2)
     }
 
-    /// The bound on the distance between two nets. It is infinite if the second is not finite.
+    /// The bound on the distance between two nets. It is infinite if the second is not finite. The caller repeats the
+    /// proof's `shapes`, and says whether they are `FIXED`: constants, for curves of a degree below 8.
     #[inline(always)]
-    pub(crate) fn bound<L: Lanes, const D: usize>(&self, nets: [&[Pack<L, D>]; 2], work: &mut [Pack<L, D>]) -> L {
+    pub(crate) fn bound<L: Lanes, const D: usize, const FIXED: bool>(
+        &self,
+        shapes: [Shape; 2],
+        nets: [&[Pack<L, D>]; 2],
+        work: &mut [Pack<L, D>],
+    ) -> L {
+        debug_assert_eq!(shapes, self.shapes);
+        let (degrees, is_surface) = ([shapes[0].degrees()[0], shapes[1].degrees()[0]], shapes[0].directions() == 2);
         let (width, zero) = (packs_per_point::<D>(self.dimension), nets[0][0].splat(0.0));
         let (first, work) = work.split_at_mut(nets[0].len());
         let (second, work) = work.split_at_mut(nets[1].len());
         let (local, mut size) = ([first, second], zero.splat(SIZES[0]));
         // From here on, each net is one pack of all its points after the other.
-        for k in 0..2 {
+        unrolled!(FIXED, k < 2 => {
             let count = nets[k].len() / width;
             for c in 0..width {
                 let origin = nets[0][c];
@@ -118,17 +128,16 @@ impl NodeProof {
                     size = moved.largest(size);
                 }
             }
-        }
+        });
         let scale = zero.splat(1.0) / size;
-        let (rows, pairs) = work.split_at_mut(2 * (self.degree + 1) * width);
+        let (rows, pairs) = work.split_at_mut(if is_surface { (degrees[0] + degrees[1] + 2) * width } else { 0 });
         let mut longest = zero;
-        for node in 0..self.along.len().max(1) {
-            let curves = match self.along.get(node) {
-                Some(bases) => self.curves_across([local[0], local[1]], bases, rows),
-                None => [&*local[0], &*local[1]],
-            };
+        for node in 0..if is_surface { self.along.len() } else { 1 } {
+            let nets = [&*local[0], &*local[1]];
+            let curves = if is_surface { self.curves_across(nets, &self.along[node], rows) } else { nets };
             // A NaN is the same at every node, and `larger` passes on its argument's.
-            longest = longest.larger(self.longest_square(curves, scale, pairs.as_chunks_mut().0));
+            longest =
+                longest.larger(self.longest_square::<L, D, FIXED>(degrees, curves, scale, pairs.as_chunks_mut().0));
         }
         let infinite = zero.splat(f64::INFINITY);
         let bound = (longest.sqrt() + zero.splat(self.rounding)) * zero.splat(self.factor) * size;
@@ -164,44 +173,57 @@ impl NodeProof {
 
     /// The largest squared difference of two curves at the nodes in u, or NaN if a point is not finite.
     #[inline(always)]
-    fn longest_square<L: Lanes, const D: usize>(
+    fn longest_square<L: Lanes, const D: usize, const FIXED: bool>(
         &self,
+        degrees: [usize; 2],
         curves: [&[Pack<L, D>]; 2],
         scale: L,
         pairs: &mut [[Pack<L, D>; 2]],
     ) -> L {
-        let (width, half, nothing) = (packs_per_point::<D>(self.dimension), self.degree / 2 + 1, curves[0][0].zeroed());
-        let (high, low) = (curves[self.higher], curves[1 - self.higher]);
+        let higher = usize::from(degrees[1] > degrees[0]);
+        let ([high, low], [n, m]) = ([curves[higher], curves[1 - higher]], [degrees[higher], degrees[1 - higher]]);
+        let (width, half, nothing) = (packs_per_point::<D>(self.dimension), n / 2 + 1, curves[0][0].zeroed());
+        let elevation = &self.elevation[..(n + 1) * (m + 1)];
         for c in 0..width {
-            let (high, low) = (&high[c * (self.degree + 1)..], &low[c * (low.len() / width)..]);
-            for (j, pair) in pairs[c * half..][..half].iter_mut().enumerate() {
+            let (high, low) = (&high[c * (n + 1)..], &low[c * (m + 1)..]);
+            unrolled!(FIXED, j < half => {
                 let mut errors = [nothing; 2];
-                for (error, i) in errors.iter_mut().zip([j, self.degree - j]) {
-                    let (first, factors) = &self.elevation[i];
+                unrolled!(FIXED, side < 2 => {
+                    let (error, i) = (&mut errors[side], [j, n - j][side]);
                     *error = high[i];
-                    for (point, &factor) in low[*first..].iter().zip(factors) {
-                        *error = *error - point.times(factor);
+                    for k in acting_on(i, [m, n]) {
+                        *error = *error - low[k].times(elevation[i * (m + 1) + k]);
                     }
-                }
-                *pair = [(errors[0] + errors[1]).scaled(scale), (errors[0] - errors[1]).scaled(scale)];
-            }
+                });
+                pairs[c * half + j] = [(errors[0] + errors[1]).scaled(scale), (errors[0] - errors[1]).scaled(scale)];
+            });
         }
         let zero = scale.splat(0.0);
+        // Most reductions keep the ends, whose terms are then zero.
+        let mut at_ends = zero;
+        for c in 0..width {
+            at_ends = pairs[c * half][0].magnitudes(pairs[c * half][1].magnitudes(at_ends));
+        }
+        let first = usize::from(at_ends.lanes().iter().fold(true, |all, &lane| all & (lane == 0.0)));
         let (mut longest, mut squares) = (zero, [zero; 2]);
         for halves in self.halves.chunks_exact(half) {
             squares = [zero; 2];
             for c in 0..width {
                 let pairs = &pairs[c * half..][..half];
-                let (mut even, mut odd) = (pairs[0][0].times(halves[0][0]), pairs[0][1].times(halves[0][1]));
-                for (pair, factors) in pairs[1..].iter().zip(&halves[1..]) {
-                    (even, odd) = (even + pair[0].times(factors[0]), odd + pair[1].times(factors[1]));
-                }
+                let ([even, odd], factors) = (pairs[half - 1], halves[half - 1]);
+                let (mut even, mut odd) = (even.times(factors[0]), odd.times(factors[1]));
+                unrolled!(FIXED, step < half - 1 => {
+                    let j = half - 2 - step;
+                    if j >= first {
+                        (even, odd) = (even + pairs[j][0].times(halves[j][0]), odd + pairs[j][1].times(halves[j][1]));
+                    }
+                });
                 let (before, after) = (even + odd, even - odd);
                 squares = [before.dot(before, squares[0]), after.dot(after, squares[1])];
             }
             longest = squares[0].larger(squares[1]).larger(longest);
         }
-        // `larger` can drop a NaN, but every point takes part in the last value.
+        // `larger` can drop a NaN, but every point that is not zero takes part in the last value.
         longest + squares[0] * zero
     }
 }

@@ -12,6 +12,24 @@ use super::quad::Quad;
 /// The most lanes in any register.
 pub(crate) const MOST_LANES: usize = 8;
 
+/// Runs `$body` for each `$i` below `$count`. If that is `$fixed`, a constant of at most 4, the steps are written out,
+/// so that the arrays which they index can stay in registers.
+macro_rules! unrolled {
+    ($fixed:expr, $i:ident < $count:expr => $body:block) => {
+        if $fixed {
+            assert!($count <= 4);
+            unrolled!(@steps 0 1 2 3, $i < $count => $body);
+        } else {
+            for $i in 0..$count $body
+        }
+    };
+    (@steps $($step:literal)+, $i:ident < $count:expr => $body:block) => {$({
+        let $i: usize = $step;
+        if $i < $count $body
+    })+};
+}
+pub(crate) use unrolled;
+
 /// A fixed count of independent numbers. Every operation is the one of IEEE 754, lane by lane.
 pub(crate) trait Lanes:
     Copy + Send + Sync + 'static + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
@@ -224,6 +242,15 @@ impl<L: Lanes, const D: usize> Pack<L, D> {
     pub(crate) fn dot(self, other: Self, mut sum: L) -> L {
         for c in 0..D {
             sum = sum + self.0[c] * other.0[c];
+        }
+        sum
+    }
+
+    /// `sum` plus the magnitudes of the coordinates.
+    #[inline(always)]
+    pub(crate) fn magnitudes(self, mut sum: L) -> L {
+        for c in 0..D {
+            sum = sum + self.0[c].abs();
         }
         sum
     }

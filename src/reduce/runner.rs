@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::operator::Operator;
+use super::operator::{CurveMap, Operator};
 use super::request::Request;
 use crate::Result;
+use crate::bezier::Shape;
 use crate::certify::NodeProof;
-use crate::kernel::lanes::{Lanes, MOST_LANES, Pack};
+use crate::kernel::lanes::{Lanes, MOST_LANES, Pack, unrolled};
 use crate::kernel::vector::prefetch;
 use crate::kernel::{Context, check};
 
@@ -53,6 +54,32 @@ fn on<L: Lanes>(zero: L, job: &Arc<Job>, cx: &Context) -> Result<Box<dyn Run>> {
     if job.dimension == 3 { Runner::<L, 3>::boxed(zero, job, cx) } else { Runner::<L, 1>::boxed(zero, job, cx) }
 }
 
+/// The numbers of some consecutive nets. There are no `bounds` unless they are wanted.
+#[derive(Default)]
+struct Block<'a> {
+    input: &'a [f64],
+    output: &'a mut [f64],
+    bounds: &'a mut [f64],
+}
+
+impl Block<'_> {
+    /// Splits off the first `count` nets, which have `sizes` numbers before and after, or as many as are left.
+    #[inline(always)]
+    fn take(&mut self, [old, new]: [usize; 2], count: usize) -> Self {
+        let count = if self.input.len() >= old * count { count } else { self.input.len() / old };
+        let Self { input, output, bounds } = std::mem::take(self);
+        for (numbers, size) in [(input, old * count), (&*output, new * count)] {
+            if let Some(ahead) = numbers.get(LOOKAHEAD * size..(LOOKAHEAD + 1) * size) {
+                prefetch(ahead);
+            }
+        }
+        let (input, output) = (input.split_at(old * count), output.split_at_mut(new * count));
+        let bounds = bounds.split_at_mut(count.min(bounds.len()));
+        *self = Self { input: input.1, output: output.1, bounds: bounds.1 };
+        Self { input: input.0, output: output.0, bounds: bounds.0 }
+    }
+}
+
 struct Runner<L, const D: usize> {
     job: Arc<Job>,
     zero: L,
@@ -73,23 +100,23 @@ impl<L: Lanes, const D: usize> Runner<L, D> {
 
     /// Spreads the nets of `input` over the lanes of `net`. Lanes past its end repeat the last net.
     #[inline(always)]
-    fn load(&self, input: &[f64], net: &mut [Pack<L, D>]) {
+    fn load<const FIXED: bool>(&self, input: &[f64], net: &mut [Pack<L, D>]) {
         let (length, mut quads) = (net.len() * D, [[0.0; 4]; MOST_LANES]);
         let mut nets = [&input[..length]; MOST_LANES];
         for (lane, own) in nets[..L::COUNT].iter_mut().enumerate() {
             *own = &input[(lane * length).min(input.len() - length)..][..length];
         }
         let (fours, rest) = net.as_chunks_mut::<4>();
-        for (i, four) in fours.iter_mut().enumerate() {
+        unrolled!(FIXED, i < fours.len() => {
             for quad in 0..D {
                 for lane in 0..L::COUNT {
                     quads[lane] = nets[lane].as_chunks::<4>().0.as_chunks::<D>().0[i][quad];
                 }
                 for (k, numbers) in (4 * quad..).zip(self.zero.gather(&quads)) {
-                    four[k / D].0[k % D] = numbers;
+                    fours[i][k / D].0[k % D] = numbers;
                 }
             }
-        }
+        });
         for (first, pack) in (length - rest.len() * D..).step_by(D).zip(rest) {
             for lane in 0..L::COUNT {
                 quads[lane][..D].copy_from_slice(&nets[lane][first..first + D]);
@@ -129,27 +156,82 @@ impl<L: Lanes, const D: usize> Runner<L, D> {
     }
 
     #[inline(always)]
-    fn blocks(&self, input: &[f64], output: &mut [f64], mut bounds: Option<&mut [f64]>, space: &mut [Pack<L, D>]) {
-        let Job { request, dimension, operator, proof } = &*self.job;
-        let [old, new] = [request.source.count() * dimension * L::COUNT, request.target.count() * dimension * L::COUNT];
+    fn prove<const FIXED: bool>(
+        &self,
+        shapes: [Shape; 2],
+        nets: [&[Pack<L, D>]; 2],
+        bounds: &mut [f64],
+        work: &mut [Pack<L, D>],
+    ) {
+        let bound =
+            if shapes[0] == shapes[1] { self.zero } else { self.job.proof.bound::<L, D, FIXED>(shapes, nets, work) };
+        for (stored, quad) in bounds.iter_mut().zip(&L::scatter([bound; 4])[..L::COUNT]) {
+            *stored = quad[0];
+        }
+    }
+
+    /// Nets of any shape, which pass through `space`.
+    #[inline(always)]
+    fn in_memory(&self, mut rest: Block, space: &mut [Pack<L, D>]) {
+        let Job { request, dimension, operator, .. } = &*self.job;
+        let shapes = [request.source, request.target];
+        let sizes = shapes.map(|shape| shape.count() * dimension);
         let (source, space) = space.split_at_mut(request.source.count() * (dimension / D));
         let (work, proof_work) = space.split_at_mut(operator.work() * (dimension / D));
-        for (block, nets) in input.chunks(old).enumerate() {
-            let ahead = block + LOOKAHEAD;
-            prefetch(input.get(ahead * old..(ahead + 1) * old).unwrap_or_default());
-            self.load(nets, source);
+        loop {
+            if const { D == 3 && L::COUNT > 1 } {
+                rest = match (operator.single_curve_map(), shapes) {
+                    (Some(map), [Shape::Curve(5), Shape::Curve(3)]) => self.in_registers::<5>(map, rest),
+                    (Some(map), [Shape::Curve(7), Shape::Curve(3)]) => self.in_registers::<7>(map, rest),
+                    _ => rest,
+                };
+            }
+            if rest.input.is_empty() {
+                return;
+            }
+            let block = rest.take(sizes, L::COUNT);
+            self.load::<false>(block.input, source);
             let target = operator.apply(source, *dimension, work);
-            prefetch(output.get(ahead * new..(ahead + 1) * new).unwrap_or_default());
-            let end = output.len().min((block + 1) * new);
-            self.store(target, &mut output[block * new..end]);
-            if let Some(bounds) = &mut bounds {
-                let same = request.source == request.target;
-                let bound = if same { self.zero } else { proof.bound([source, target], proof_work) };
-                for (stored, quad) in bounds[block * L::COUNT..].iter_mut().zip(&L::scatter([bound; 4])[..L::COUNT]) {
-                    *stored = quad[0];
-                }
+            self.store(target, block.output);
+            if !block.bounds.is_empty() {
+                self.prove::<false>(shapes, [source, target], block.bounds, proof_work);
             }
         }
+    }
+
+    /// Takes curves of degree `N` to cubics, with all sizes known to the compiler. Returns the rest, from the first
+    /// block that is not full or that the map declines.
+    #[inline(never)]
+    fn in_registers<'a, const N: usize>(&self, map: &CurveMap, all: Block<'a>) -> Block<'a> {
+        self.zero.enter(
+            #[inline(always)]
+            move || {
+                let (mut rest, sizes, zero) = (all, [(N + 1) * D, 4 * D], Pack([self.zero; D]));
+                // With a register on it the stack is aligned, and so are those that are spilled.
+                std::hint::black_box(zero);
+                while let Some(input) = rest.input.get(..sizes[0] * L::COUNT) {
+                    let (mut source, mut target) = ([zero; 8], [zero; 4]);
+                    let source = &mut source[..N + 1];
+                    self.load::<true>(input, source);
+                    if !map.apply_here::<L, D, true>([N, 3], (source, 1), (&mut target, 1), 1, &mut [zero; 10]) {
+                        break;
+                    }
+                    let block = rest.take(sizes, L::COUNT);
+                    self.store(&target, block.output);
+                    if !block.bounds.is_empty() {
+                        // Loading again is faster than keeping the source for a proof that may not be wanted.
+                        self.load::<true>(block.input, source);
+                        self.prove::<true>(
+                            [Shape::Curve(N), Shape::Curve(3)],
+                            [source, &target],
+                            block.bounds,
+                            &mut [zero; 20],
+                        );
+                    }
+                }
+                rest
+            },
+        )
     }
 }
 
@@ -177,6 +259,7 @@ impl<L: Lanes, const D: usize> Run for Runner<L, D> {
     }
 
     fn run(&self, input: &[f64], output: &mut [f64], bounds: Option<&mut [f64]>, cx: &Context) -> Result<()> {
+        let all = Block { input, output, bounds: bounds.unwrap_or_default() };
         let (mut shared, mut own) = (self.space.try_lock(), Vec::new());
         if shared.is_err() {
             own = Self::space(self.zero, &self.job, cx)?;
@@ -184,7 +267,7 @@ impl<L: Lanes, const D: usize> Run for Runner<L, D> {
         let space = shared.as_deref_mut().unwrap_or(&mut own);
         self.zero.enter(
             #[inline(always)]
-            || self.blocks(input, output, bounds, space),
+            || self.in_memory(all, space),
         );
         Ok(())
     }

@@ -41,23 +41,26 @@ fn every_path_gives_the_bits_of_one_piece_and_a_tight_bound() {
     requests.extend([
         options(4, Method::Perturbation, Some([End::G1; 2])),
         options(2, Method::Optimal, Some([End::Free; 2])),
+        options(3, Method::Optimal, Some([End::Free; 2])),
     ]);
     requests.push(Options::new(5, None));
-    requests[9].exact_degree = true;
+    requests[10].exact_degree = true;
     for options in &requests {
-        for shape in [Shape::Curve(7), Shape::Curve(10), Shape::Patch(4, 6), Shape::Patch(6, 2), Shape::Triangle(6)] {
-            let dimension = rng.usize(1..=4);
+        let shapes = [Shape::Curve(7), Shape::Curve(10), Shape::Patch(4, 6), Shape::Patch(6, 2), Shape::Triangle(6)];
+        let cases = shapes.map(|shape| (shape, rng.usize(1..=4)));
+        // These stay in registers, except in the blocks that are short or have a zero derivative.
+        for (shape, dimension) in cases.into_iter().chain([(Shape::Curve(5), 3), (Shape::Curve(7), 3)]) {
             let (plan, size) = (Plan::new(shape, dimension, options, cx).unwrap(), shape.count() * dimension);
-            let mut input = numbers(rng, 11 * size);
+            let mut input = numbers(rng, 27 * size);
             // A zero derivative in one lane, and a single point in another.
             input.copy_within(size..size + dimension, size + dimension);
-            input[5 * size..6 * size].fill(0.25);
+            input[13 * size..14 * size].fill(0.25);
             let (output, bounds) = apply(&plan, &input, cx);
             for lanes in [1, 4] {
                 let narrow = apply(&plan.narrowed(lanes, cx).unwrap(), &input, cx);
                 assert_eq!((bits(&output), bits(&bounds)), (bits(&narrow.0), bits(&narrow.1)));
             }
-            for ((net, result), bound) in input.chunks(size).zip(output.chunks(output.len() / 11)).zip(bounds) {
+            for ((net, result), bound) in input.chunks(size).zip(output.chunks(output.len() / 27)).zip(bounds) {
                 let source = Bezier::new(shape, dimension, net.to_vec(), None).unwrap();
                 let single = source.reduce(options, cx).unwrap().bezier;
                 assert_eq!(bits(single.points()), bits(result));

@@ -7,7 +7,7 @@
 use super::matrices::{self, Metric};
 use crate::Result;
 use crate::kernel::Context;
-use crate::kernel::lanes::{Lanes, Pack, packs_per_point};
+use crate::kernel::lanes::{Lanes, Pack, packs_per_point, unrolled};
 use crate::kernel::wide::{Matrix, Wide};
 use crate::reduce::options::{LAMBDA_FLOOR, STALL};
 use crate::reduce::request::Request;
@@ -53,7 +53,8 @@ impl LegSum {
     #[inline(always)]
     fn of<L: Lanes, const D: usize>(&self, legs: &[[Pack<L, D>; 2]], zero: Pack<L, D>) -> Pack<L, D> {
         let mut sum = zero;
-        for (factors, legs) in self.0.iter().zip(legs) {
+        for (j, legs) in legs.iter().enumerate() {
+            let Some(factors) = self.0.get(j) else { break };
             sum = sum + (legs[0].times(factors[0]) + legs[1].times(factors[1]));
         }
         sum
@@ -124,7 +125,7 @@ impl Linear {
 }
 
 /// The rounded form of a [`Linear`].
-pub(super) struct CurveMap {
+pub(in crate::reduce) struct CurveMap {
     source_degree: usize,
     rows: Vec<Row>,
     slide: Option<Slide>,
@@ -174,42 +175,57 @@ impl CurveMap {
     ) {
         source.0[0].0[0].enter(
             #[inline(always)]
-            || self.apply_here(source, target, packs_per_point::<D>(width), work),
+            || {
+                self.apply_here::<L, D, false>(
+                    [self.source_degree, self.rows.len() - 1],
+                    source,
+                    target,
+                    packs_per_point::<D>(width),
+                    work,
+                )
+            },
         );
     }
 
     /// Maps a curve whose points have `width` packs and begin `step` packs apart, in `source` and in `target`. With G1
     /// ends, the two slides are left as the first two points of `work`.
+    ///
+    /// The caller repeats the map's two degrees. If they are `FIXED`, small constants, all stays in registers, which
+    /// leaves no way to look past an end without a derivative. The result tells whether the work was done.
     #[inline(always)]
-    pub(super) fn apply_here<L: Lanes, const D: usize>(
+    pub(in crate::reduce) fn apply_here<L: Lanes, const D: usize, const FIXED: bool>(
         &self,
+        [n, m]: [usize; 2],
         (source, step): (&[Pack<L, D>], usize),
         (target, target_step): (&mut [Pack<L, D>], usize),
         width: usize,
         work: &mut [Pack<L, D>],
-    ) {
-        let n = self.source_degree;
-        if self.rows.len() == n + 1 {
+    ) -> bool {
+        if m == n {
             for i in 0..=n {
                 target[i * target_step..][..width].copy_from_slice(&source[i * step..][..width]);
             }
-            return;
+            return true;
         }
         let (half, zero) = (n.div_ceil(2), source[0].zeroed());
         let (slides, legs) = work.split_at_mut(2 * width);
         let legs = legs.as_chunks_mut::<2>().0;
         for c in 0..width {
-            for (j, pair) in legs[c * half..][..half].iter_mut().enumerate() {
+            let pairs = &mut legs[c * half..][..half];
+            unrolled!(FIXED, j < half => {
                 let (first, last) = (j * step + c, (n - j) * step + c);
-                *pair = [source[first + step] - source[first], source[last] - source[last - step]];
-            }
+                pairs[j] = [source[first + step] - source[first], source[last] - source[last - step]];
+            });
         }
-        if let Some(slide) = &self.slide {
-            slide.solve((source, step), n, legs, slides);
+        if let Some(slide) = &self.slide
+            && !slide.solve::<L, D, FIXED>((source, step), n, legs, slides)
+        {
+            return false;
         }
         for c in 0..width {
             let (first, last, legs) = (source[c], source[n * step + c], &legs[c * half..][..half]);
-            for (i, row) in self.rows.iter().enumerate() {
+            unrolled!(FIXED, i < m + 1 => {
+                let row = &self.rows[i];
                 let mut point = match row.shares {
                     [_, 0.0] => first,
                     [0.0, _] => last,
@@ -223,26 +239,27 @@ impl CurveMap {
                     point = point + offset;
                 }
                 target[i * target_step + c] = point;
-            }
+            });
         }
+        true
     }
 }
 
 impl Slide {
-    /// Writes the two slides of least error that keep λ above its floor.
+    /// Writes the two slides of least error that keep λ above its floor, and returns whether it could.
     #[inline(always)]
-    fn solve<L: Lanes, const D: usize>(
+    fn solve<L: Lanes, const D: usize, const FIXED: bool>(
         &self,
         (source, step): (&[Pack<L, D>], usize),
         n: usize,
         legs: &[[Pack<L, D>; 2]],
         slides: &mut [Pack<L, D>],
-    ) {
+    ) -> bool {
         let (width, half, origin) = (slides.len() / 2, n.div_ceil(2), source[0].zeroed());
         let [zero, one, tiny] = [origin.splat(0.0), origin.splat(1.0), origin.splat(f64::MIN_POSITIVE)];
         // The tangents are scaled to a largest coordinate of 1, so that no square overflows or vanishes.
         let (mut floor, mut scale) = ([zero; 2], [zero; 2]);
-        for side in 0..2 {
+        unrolled!(FIXED, side < 2 => {
             let (tangent, end) = (&mut slides[side * width..][..width], side * n * step);
             let mut size = zero;
             for (c, tangent) in tangent.iter_mut().enumerate() {
@@ -251,6 +268,9 @@ impl Slide {
             }
             (floor[side], scale[side]) = (size * one.splat(self.least), one / size.larger(tiny));
             if size.lanes().iter().fold(false, |any, &size| any | (size < f64::MIN_POSITIVE)) {
+                if FIXED {
+                    return false;
+                }
                 // Where the derivative is zero, the tangent points to the first point that differs. A floor in
                 // proportion to it would spoil a good fit, so it is no more than the slack.
                 let (leg, mut slack) = (size, zero);
@@ -273,7 +293,7 @@ impl Slide {
                 floor[side] = leg.if_below(tiny, slack.if_below(usual, slack, usual), floor[side]);
                 scale[side] = leg.if_below(tiny, stalled, scale[side]);
             }
-        }
+        });
         let (mut square, mut pull, mut mixed) = ([zero; 2], [zero; 2], zero);
         for c in 0..width {
             let legs = &legs[c * half..][..half];
@@ -290,16 +310,16 @@ impl Slide {
         let square = [square[0].larger(one.splat(0.5)), square[1].larger(one.splat(0.5))];
         let mixed = mixed * one.splat(self.coupling);
         let determinant = square[0] * square[1] - mixed * mixed;
-        let best = [
-            (square[1] * pull[0] - mixed * pull[1]) / determinant,
-            (square[0] * pull[1] - mixed * pull[0]) / determinant,
-        ];
+        let best = [square[1] * pull[0] - mixed * pull[1], square[0] * pull[1] - mixed * pull[0]];
         for side in 0..2 {
-            let beside_floor = (pull[side] - mixed * floor[1 - side]) / square[side];
-            let length = best[1 - side].if_below(floor[1 - side], beside_floor, best[side]).larger(floor[side]);
+            // Division is slow, so the case is chosen first: the other slide is at its floor, or both are free.
+            let (other, least) = (best[1 - side], floor[1 - side] * determinant);
+            let numerator = other.if_below(least, pull[side] - mixed * floor[1 - side], best[side]);
+            let length = (numerator / other.if_below(least, square[side], determinant)).larger(floor[side]);
             for slide in &mut slides[side * width..][..width] {
                 *slide = slide.scaled(length);
             }
         }
+        true
     }
 }

@@ -7,7 +7,7 @@ mod triangle;
 
 use std::sync::Arc;
 
-use self::curve::CurveMap;
+pub(super) use self::curve::CurveMap;
 use self::patch::PatchMap;
 use self::triangle::TriangleMap;
 use super::request::Request;
@@ -74,6 +74,11 @@ impl Operator {
         2 * self.largest + self.stage_work
     }
 
+    /// The map of curves, if that is all there is.
+    pub(super) fn single_curve_map(&self) -> Option<&CurveMap> {
+        if let [Stage::Curve(map)] = &self.stages[..] { Some(map) } else { None }
+    }
+
     /// The new control points, which lie in `work`, or in `source` if nothing changes.
     #[inline(always)]
     pub(super) fn apply<'a, L: Lanes, const D: usize>(
@@ -83,12 +88,6 @@ impl Operator {
         work: &'a mut [Pack<L, D>],
     ) -> &'a [Pack<L, D>] {
         let width = packs_per_point::<D>(dimension);
-        // A plan of curves in space does so little for each that the loop over the stages would show.
-        if let ([Stage::Curve(map)], true) = (&self.stages[..], D > 1) {
-            let (target, work) = work.split_at_mut(self.target_count * width);
-            map.apply_here((source, width), (target, width), width, work);
-            return target;
-        }
         let (mut done, work) = work.split_at_mut(self.largest * width);
         let (mut next, work) = work.split_at_mut(self.largest * width);
         for (index, stage) in self.stages.iter().enumerate() {
