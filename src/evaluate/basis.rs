@@ -1,9 +1,8 @@
 //! B-spline basis functions and their derivatives, four parameters at a time.
 
-use super::lanes::Lanes;
 use crate::Result;
 use crate::kernel::memory;
-use crate::kernel::vector::vectorised;
+use crate::kernel::vector::{Plain, vectorised};
 use crate::spline::Knots;
 
 /// Where a parameter lies among the control points.
@@ -22,14 +21,14 @@ pub(super) struct Table<'a> {
     pub(super) orders: usize,
     pub(super) places: Vec<Place>,
     values: Vec<f64>,
-    work: Vec<Lanes>,
+    work: Vec<Plain>,
 }
 
 impl<'a> Table<'a> {
     pub(super) fn new(knots: &'a Knots, order: usize, capacity: usize) -> Result<Self> {
         let orders = order.min(knots.degree) + 1;
         let size = orders * (knots.degree + 1);
-        let (values, work) = (memory::filled(size * capacity, 0.0)?, memory::filled(size, Lanes::ZERO)?);
+        let (values, work) = (memory::filled(size * capacity, 0.0)?, memory::filled(size, Plain::ZERO)?);
         Ok(Self { knots, orders, places: Vec::with_capacity(capacity), values, work })
     }
 
@@ -51,7 +50,7 @@ impl<'a> Table<'a> {
         self.places.clear();
         let mut span = knots.degree;
         for (group, parameters) in parameters.chunks(4).enumerate() {
-            let (mut spans, mut at) = ([0; 4], Lanes::ZERO);
+            let (mut spans, mut at) = ([0; 4], Plain::ZERO);
             for (lane, &t) in parameters.iter().enumerate() {
                 if t <= knots.values[span] || t >= knots.values[span + 1] {
                     span = knots.span_beside(t, before);
@@ -72,24 +71,24 @@ impl<'a> Table<'a> {
 
     /// The recursion of Cox and de Boor. The derivative of order k branches off k steps before its end.
     #[inline(always)]
-    fn recur(&mut self, spans: [usize; 4], at: Lanes) {
+    fn recur(&mut self, spans: [usize; 4], at: Plain) {
         let (degree, knots) = (self.knots.degree, &self.knots.values[..]);
         let bounds = |i: usize, step: usize| {
             let gather = |back: usize| {
                 let knot = |lane: usize| knots[spans[lane] + 1 + i - back];
-                Lanes([knot(0), knot(1), knot(2), knot(3)])
+                Plain([knot(0), knot(1), knot(2), knot(3)])
             };
             (gather(step), gather(0))
         };
         let (values, derivatives) = self.work.split_at_mut(degree + 1);
-        values[0] = Lanes::splat(1.0);
+        values[0] = Plain([1.0; 4]);
         for step in 1..=degree {
             for order in degree + 1 - step..self.orders {
                 let row = &mut derivatives[(order - 1) * (degree + 1)..][..=step];
                 if order == degree + 1 - step {
                     row[..step].copy_from_slice(&values[..step]);
                 }
-                let mut carry = Lanes::ZERO;
+                let mut carry = Plain::ZERO;
                 for (i, value) in row[..step].iter_mut().enumerate() {
                     let (low, high) = bounds(i, step);
                     let slope = *value * step as f64 / (high - low);
@@ -97,7 +96,7 @@ impl<'a> Table<'a> {
                 }
                 row[step] = carry;
             }
-            let mut carry = Lanes::ZERO;
+            let mut carry = Plain::ZERO;
             for (i, value) in values[..step].iter_mut().enumerate() {
                 let (low, high) = bounds(i, step);
                 (*value, carry) = (carry + *value * ((high - at) / (high - low)), *value * ((at - low) / (high - low)));

@@ -1,9 +1,9 @@
 //! The layout of jets, and the step from homogeneous derivatives to Cartesian ones.
 
-use super::lanes::Lanes;
 use crate::Result;
 use crate::bezier::{Net, Shape};
 use crate::kernel::binomial::binomials;
+use crate::kernel::vector::Plain;
 use crate::kernel::{MAX_DEGREE, memory, rounding};
 
 pub(super) fn check_order(order: usize) -> Result<()> {
@@ -34,9 +34,10 @@ pub(super) fn position(a: usize, b: usize) -> usize {
 /// Up to three coordinates of a net, which share a register with the weight.
 #[derive(Clone, Copy)]
 pub(super) struct Coordinates<'a> {
-    pub(super) net: &'a Net,
+    points: &'a [f64],
+    pub(super) weights: Option<&'a [f64]>,
     /// That of the net, where the compiler can see it.
-    dimension: usize,
+    pub(super) dimension: usize,
     first: usize,
     weight_scale: f64,
 }
@@ -45,33 +46,44 @@ impl<'a> Coordinates<'a> {
     #[inline(always)]
     pub(super) fn of(net: &'a Net, dimension: usize) -> impl Iterator<Item = Self> {
         let weight_scale = rounding::normaliser(net.weight(0));
-        (0..dimension.div_ceil(3)).map(move |group| Self { net, dimension, first: 3 * group, weight_scale })
+        let (points, weights) = (&net.points[..], net.weights.as_deref());
+        (0..dimension.div_ceil(3)).map(move |group| Self { points, weights, dimension, first: 3 * group, weight_scale })
     }
 
     /// A point with 0 in the last lane.
     #[inline(always)]
-    pub(super) fn point(&self, index: usize) -> Lanes {
-        match self.net.points[index * self.dimension..][self.first..self.dimension] {
-            [x, y, z, ..] => Lanes([x, y, z, 0.0]),
-            [x, y] => Lanes([x, y, 0.0, 0.0]),
-            [x] => Lanes([x, 0.0, 0.0, 0.0]),
-            [] => Lanes::ZERO,
+    pub(super) fn point(&self, index: usize) -> Plain {
+        match self.points[index * self.dimension + self.first..(index + 1) * self.dimension] {
+            [x, y, z, ..] => Plain([x, y, z, 0.0]),
+            [x, y] => Plain([x, y, 0.0, 0.0]),
+            [x] => Plain([x, 0.0, 0.0, 0.0]),
+            [] => Plain::ZERO,
         }
     }
 
     /// A point relative to `origin` in homogeneous form. Without weights, the last lane stays 0.
     #[inline(always)]
-    pub(super) fn homogeneous(&self, index: usize, origin: Lanes) -> Lanes {
+    pub(super) fn homogeneous(&self, index: usize, origin: Plain) -> Plain {
         let offset = self.point(index) - origin;
-        match &self.net.weights {
-            Some(weights) => (offset + Lanes([0.0, 0.0, 0.0, 1.0])) * (weights[index] * self.weight_scale),
+        match self.weights {
+            Some(weights) => (offset + Plain([0.0, 0.0, 0.0, 1.0])) * (weights[index] * self.weight_scale),
             None => offset,
         }
     }
 
+    /// The sum of homogeneous points times `factors`, from the point `first` on and `stride` apart.
+    #[inline(always)]
+    pub(super) fn combine(&self, (first, stride): (usize, usize), origin: Plain, factors: &[f64]) -> Plain {
+        let (mut sum, mut index) = (Plain::ZERO, first);
+        for &factor in factors {
+            (sum, index) = (sum + self.homogeneous(index, origin) * factor, index + stride);
+        }
+        sum
+    }
+
     /// Writes these coordinates of a vector.
     #[inline(always)]
-    pub(super) fn store(&self, value: Lanes, vector: &mut [f64]) {
+    pub(super) fn store(&self, value: Plain, vector: &mut [f64]) {
         match &mut vector[self.first..self.dimension] {
             [x, y, z, ..] => [*x, *y, *z] = [value.0[0], value.0[1], value.0[2]],
             [x, y] => [*x, *y] = [value.0[0], value.0[1]],
@@ -82,9 +94,9 @@ impl<'a> Coordinates<'a> {
 
     /// What `Jet::store` writes for a homogeneous value and its first derivatives, without its loops.
     #[inline(always)]
-    pub(super) fn store_first_order(&self, &[value, in_u, in_v]: &[Lanes; 3], origin: Lanes, jet: &mut [f64]) {
+    pub(super) fn store_first_order(&self, &[value, in_u, in_v]: &[Plain; 3], origin: Plain, jet: &mut [f64]) {
         let (mut point, mut derivatives) = (value, [in_u, in_v]);
-        if self.net.weights.is_some() {
+        if self.weights.is_some() {
             point = value / value.0[3];
             derivatives = [(in_u - point * in_u.0[3]) / value.0[3], (in_v - point * in_v.0[3]) / value.0[3]];
         }
@@ -95,8 +107,8 @@ impl<'a> Coordinates<'a> {
 
     /// The point of the homogeneous `value`.
     #[inline(always)]
-    pub(super) fn cartesian(&self, value: Lanes, origin: Lanes) -> Lanes {
-        origin + if self.net.weights.is_some() { value / value.0[3] } else { value }
+    pub(super) fn cartesian(&self, value: Plain, origin: Plain) -> Plain {
+        origin + if self.weights.is_some() { value / value.0[3] } else { value }
     }
 }
 
@@ -107,14 +119,14 @@ pub(super) struct Jet {
     /// The orders in u and v above which the homogeneous derivatives vanish.
     degrees: [usize; 2],
     pascal: Vec<Vec<f64>>,
-    homogeneous: Vec<Lanes>,
-    cartesian: Vec<Lanes>,
+    homogeneous: Vec<Plain>,
+    cartesian: Vec<Plain>,
 }
 
 impl Jet {
     pub(super) fn new(shape: Shape, order: usize) -> Result<Self> {
         let (is_curve, [p, q]) = (shape.directions() == 1, shape.degrees());
-        let zeros = || memory::filled(length(shape, order), Lanes::ZERO);
+        let zeros = || memory::filled(length(shape, order), Plain::ZERO);
         let (degrees, pascal) = (if is_curve { [0, p] } else { [p, q] }, (0..=order).map(binomials).collect());
         Ok(Self { order, is_curve, degrees, pascal, homogeneous: zeros()?, cartesian: zeros()? })
     }
@@ -125,15 +137,15 @@ impl Jet {
     }
 
     #[inline(always)]
-    pub(super) fn set(&mut self, a: usize, b: usize, homogeneous: Lanes) {
+    pub(super) fn set(&mut self, a: usize, b: usize, homogeneous: Plain) {
         let place = self.place(a, b);
         self.homogeneous[place] = homogeneous;
     }
 
     /// Writes the Cartesian jet. Leibniz's rule for (weight × point) is solved for its highest term.
     #[inline(always)]
-    pub(super) fn store(&mut self, coordinates: Coordinates<'_>, origin: Lanes, jet: &mut [f64]) {
-        let (rational, dimension) = (coordinates.net.weights.is_some(), coordinates.dimension);
+    pub(super) fn store(&mut self, coordinates: Coordinates<'_>, origin: Plain, jet: &mut [f64]) {
+        let (rational, dimension) = (coordinates.weights.is_some(), coordinates.dimension);
         for a in 0..if self.is_curve { 1 } else { self.order + 1 } {
             for b in 0..self.order + 1 - a {
                 let place = self.place(a, b);

@@ -7,7 +7,6 @@
 mod basis;
 mod differential;
 mod jet;
-mod lanes;
 mod sample;
 mod tensor;
 mod triangle;

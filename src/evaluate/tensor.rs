@@ -5,27 +5,26 @@ use std::ops::Range;
 
 use super::basis::Table;
 use super::jet::{Coordinates, Jet};
-use super::lanes::Lanes;
 use crate::Result;
 use crate::bezier::Net;
 use crate::kernel::memory;
-use crate::kernel::vector::{specialised, vectorised};
+use crate::kernel::vector::{Plain, specialised, vectorised};
 
 pub(super) struct Line {
     /// The columns of the net that were last summed over u, in a ring: the index of each, and its control point that
     /// the sums are relative to.
-    columns: Vec<(usize, Lanes)>,
-    sums: Vec<Lanes>,
+    columns: Vec<(usize, Plain)>,
+    sums: Vec<Plain>,
     /// The sums of one span relative to one origin, order by order in u.
-    span: Vec<Lanes>,
+    span: Vec<Plain>,
 }
 
 impl Line {
     pub(super) fn new(u: &Table<'_>, v: &Table<'_>) -> Result<Self> {
         let ring = (v.knots.degree + 1).next_power_of_two();
         let (sums, span) = (ring * u.orders, (v.knots.degree + 1) * u.orders);
-        let (sums, span) = (memory::filled(sums, Lanes::ZERO)?, memory::filled(span, Lanes::ZERO)?);
-        Ok(Self { columns: vec![(0, Lanes::ZERO); ring], sums, span })
+        let (sums, span) = (memory::filled(sums, Plain::ZERO)?, memory::filled(span, Plain::ZERO)?);
+        Ok(Self { columns: vec![(0, Plain::ZERO); ring], sums, span })
     }
 
     /// Writes the jets at parameter number `row` of `u` and the parameters `range` of `v`.
@@ -38,36 +37,40 @@ impl Line {
         jet: &mut Jet,
         output: &mut [f64],
     ) {
-        let dimension = net.dimension;
-        vectorised!(|_| self.evaluate_here((net, dimension), u, v, jet, output), where dimension == 3);
+        let (dimension, order) = (net.dimension, jet.order);
+        vectorised!(|_| match (dimension, order) {
+            (3, 0) => self.evaluate_here((net, 3, 0), u, v, jet, output),
+            (3, _) => self.evaluate_here((net, 3, order), u, v, jet, output),
+            _ => self.evaluate_here((net, dimension, order), u, v, jet, output),
+        }, or self.evaluate_here((net, dimension, order), u, v, jet, output));
     }
 
     #[inline(always)]
     fn evaluate_here(
         &mut self,
-        (net, dimension): (&Net, usize),
+        (net, dimension, order): (&Net, usize, usize),
         (u, row): (&Table<'_>, usize),
         (v, range): (&Table<'_>, Range<usize>),
         jet: &mut Jet,
         output: &mut [f64],
     ) {
-        let (size, width) = (output.len() / range.len(), v.knots.degree + 1);
+        let (size, orders) = if order == 0 { (dimension, 1) } else { (output.len() / range.len(), u.orders) };
+        let width = v.knots.degree + 1;
         for coordinates in Coordinates::of(net, dimension) {
             self.columns.iter_mut().for_each(|column| column.0 = usize::MAX);
             let (mut index, mut rest) = (range.start, &mut *output);
             for run in v.places[range.clone()].chunk_by(|a, b| a == b) {
                 let outputs;
                 (outputs, rest) = rest.split_at_mut(run.len() * size);
-                let origin = self.load(coordinates, (u, row), (v, index));
+                let origin = self.load(coordinates, orders, (u, row), (v, index));
                 let functions = v.functions_of(index..index + run.len());
                 index += run.len();
-                if jet.order == 0 {
-                    specialised!(width == 2 | 3 | 4 | 6 => {
-                        let span = &self.span[..width];
-                        for (functions, output) in functions.chunks_exact(width).zip(outputs.chunks_exact_mut(dimension)) {
-                            coordinates.store(coordinates.cartesian(combine(span, functions), origin), output);
-                        }
-                    });
+                if order == 0 {
+                    if dimension == 3 {
+                        specialised!(width == 2 | 3 | 4 | 6 => points(coordinates, (&self.span[..width], origin), functions, outputs));
+                    } else {
+                        points(coordinates, (&self.span[..width], origin), functions, outputs);
+                    }
                     continue;
                 }
                 for (functions, output) in functions.chunks_exact(width * v.orders).zip(outputs.chunks_exact_mut(size))
@@ -76,7 +79,7 @@ impl Line {
                     if (jet.order, u.orders, v.orders) == (1, 2, 2) {
                         let ((along, across), (values, slopes)) =
                             (self.span.split_at(width), functions.split_at(width));
-                        let [mut value, mut in_u, mut in_v] = [Lanes::ZERO; 3];
+                        let [mut value, mut in_u, mut in_v] = [Plain::ZERO; 3];
                         for (((&along, &across), &factor), &slope) in along.iter().zip(across).zip(values).zip(slopes) {
                             (value, in_u, in_v) =
                                 (value + along * factor, in_u + across * factor, in_v + along * slope);
@@ -95,34 +98,35 @@ impl Line {
         }
     }
 
-    /// Fills `span` for parameter number `index` of `v`, and returns its origin.
+    /// Fills `span` with `orders` orders in u for parameter number `index` of `v`, and returns its origin.
     #[inline(always)]
     fn load(
         &mut self,
         coordinates: Coordinates<'_>,
+        orders: usize,
         (u, row): (&Table<'_>, usize),
         (v, index): (&Table<'_>, usize),
-    ) -> Lanes {
+    ) -> Plain {
         let (across, along, stride) = (u.places[row], v.places[index], v.knots.count());
         let (height, width, functions) = (u.knots.degree + 1, v.knots.degree + 1, u.functions_of(row..row + 1));
         let origin = coordinates.point(across.origin * stride + along.origin);
         for (j, column) in (along.first..along.first + width).enumerate() {
             let slot = column & (self.columns.len() - 1);
-            let sums = &mut self.sums[slot * u.orders..][..u.orders];
+            let sums = &mut self.sums[slot * orders..][..orders];
             if self.columns[slot].0 != column {
                 let base = coordinates.point(across.origin * stride + column);
                 self.columns[slot] = (column, base);
                 for (a, sum) in sums.iter_mut().enumerate() {
-                    let mut total = Lanes::ZERO;
-                    for (i, &factor) in (across.first..).zip(&functions[a * height..][..height]) {
-                        total = total + coordinates.homogeneous(i * stride + column, base) * factor;
-                    }
-                    *sum = total;
+                    *sum = coordinates.combine(
+                        (across.first * stride + column, stride),
+                        base,
+                        &functions[a * height..][..height],
+                    );
                 }
             }
             let shift = self.columns[slot].1 - origin;
             for (a, &sum) in sums.iter().enumerate() {
-                let weight = if coordinates.net.weights.is_some() { sum.0[3] } else { f64::from(a == 0) };
+                let weight = if coordinates.weights.is_some() { sum.0[3] } else { f64::from(a == 0) };
                 self.span[a * width + j] = sum + shift * weight;
             }
         }
@@ -130,9 +134,23 @@ impl Line {
     }
 }
 
+/// Writes a point of the `span` for each set of `functions`.
 #[inline(always)]
-fn combine(points: &[Lanes], factors: &[f64]) -> Lanes {
-    let mut sum = Lanes::ZERO;
+fn points(
+    coordinates: Coordinates<'_>,
+    (span, origin): (&[Plain], Plain),
+    mut functions: &[f64],
+    mut output: &mut [f64],
+) {
+    while let Some(own) = functions.split_off(..span.len()) {
+        coordinates.store(coordinates.cartesian(combine(span, own), origin), output);
+        output = &mut output[coordinates.dimension..];
+    }
+}
+
+#[inline(always)]
+fn combine(points: &[Plain], factors: &[f64]) -> Plain {
+    let mut sum = Plain::ZERO;
     for (&point, &factor) in points.iter().zip(factors) {
         sum = sum + point * factor;
     }

@@ -1,8 +1,8 @@
 //! Jets of a Bézier triangle, by de Casteljau's algorithm. Its last k stages hold the derivatives of order k.
 
 use super::jet::{Coordinates, Jet};
-use super::lanes::Lanes;
 use crate::bezier::{Net, Shape};
+use crate::kernel::vector::Plain;
 
 /// Writes the jet at (u, v). `work` is scratch space.
 #[inline(never)]
@@ -10,7 +10,7 @@ pub(super) fn evaluate(
     (net, degree): (&Net, usize),
     [u, v]: [f64; 2],
     jet: &mut Jet,
-    work: &mut [Vec<Lanes>; 3],
+    work: &mut [Vec<Plain>; 3],
     output: &mut [f64],
 ) {
     let (w, count) = ((1.0 - u - v).max(0.0), net.count());
@@ -42,8 +42,8 @@ pub(super) fn evaluate(
 }
 
 /// Lowers the degree by one, at a barycentric point or along a barycentric direction.
-#[inline(always)]
-fn step(net: &mut Vec<Lanes>, degree: usize, at: [f64; 3]) {
+#[inline(never)]
+fn step(net: &mut Vec<Plain>, degree: usize, at: [f64; 3]) {
     for row in 0..degree {
         let start = row * (row + 1) / 2;
         for i in start..start + row + 1 {

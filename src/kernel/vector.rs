@@ -50,9 +50,14 @@ pub(crate) trait Vector:
     }
 }
 
-/// The vector of any processor.
+/// The vector of any processor. Under `vectorised!`, the compiler gives it one register where the code is simple.
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 pub(crate) struct Plain(pub(crate) Quad);
+
+impl Plain {
+    pub(crate) const ZERO: Self = Self(quad::ZERO);
+}
 
 impl Vector for Plain {
     #[inline(always)]
@@ -83,6 +88,14 @@ macro_rules! operators {
             fn $name(self, Self(b): Self) -> Self {
                 let a = self.0;
                 Self([a[0].$name(b[0]), a[1].$name(b[1]), a[2].$name(b[2]), a[3].$name(b[3])])
+            }
+        }
+
+        impl $operator<f64> for Plain {
+            type Output = Self;
+            #[inline(always)]
+            fn $name(self, other: f64) -> Self {
+                self.$name(self.splat(other))
             }
         }
 
@@ -176,7 +189,7 @@ pub(crate) fn prefetch(numbers: &[f64]) {
 /// Keeps the code for processors without AVX out of the way.
 #[inline(never)]
 pub(crate) fn apart<T>(job: impl FnOnce(Plain) -> T) -> T {
-    job(Plain(quad::ZERO))
+    job(Plain::ZERO)
 }
 
 /// Evaluates `$body`, in a copy of its own for each listed value of the variable `$name`, except in debug builds.
