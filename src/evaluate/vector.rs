@@ -26,9 +26,12 @@ pub(crate) fn distance(a: &[f64], b: &[f64]) -> f64 {
 #[inline(always)]
 pub(crate) fn root_of_squares(values: impl Iterator<Item = f64> + Clone) -> f64 {
     let squares = values.clone().fold(0.0, |sum, x| sum + x * x);
-    if (1e-200..1e200).contains(&squares) {
-        return squares.sqrt();
-    }
+    if (1e-200..1e200).contains(&squares) { squares.sqrt() } else { scaled_root_of_squares(values) }
+}
+
+#[cold]
+#[inline(never)]
+fn scaled_root_of_squares(values: impl Iterator<Item = f64> + Clone) -> f64 {
     let scale = rounding::normaliser(values.clone().fold(0.0, |most, x| x.abs().max(most)));
     values.fold(0.0, |sum, x| sum + (x * scale) * (x * scale)).sqrt() / scale
 }

@@ -17,9 +17,10 @@ pub(crate) const MOST_LANES: usize = 8;
 macro_rules! unrolled {
     ($fixed:expr, $i:ident < $count:expr => $body:block) => {
         if $fixed {
-            assert!($count <= 4);
+            assert!(matches!($count, 0..=4));
             unrolled!(@steps 0 1 2 3, $i < $count => $body);
         } else {
+            #[allow(clippy::needless_range_loop, reason = "the unrolled steps have only the index")]
             for $i in 0..$count $body
         }
     };

@@ -20,6 +20,7 @@ pub(crate) fn reserve_within<T>(items: &mut Vec<T>, additional: usize, limit: us
     if additional <= room { Ok(()) } else { grow(items, additional, limit) }
 }
 
+#[cold]
 #[inline(never)]
 fn grow<T>(items: &mut Vec<T>, additional: usize, limit: usize) -> Result<()> {
     let bytes = items.len().saturating_add(additional).saturating_mul(size_of::<T>());

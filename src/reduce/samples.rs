@@ -24,6 +24,7 @@ pub(super) fn basis(shape: Shape, [t, s]: [f64; 2]) -> Vec<f64> {
     let mut across = vec![0.0; shape.degrees()[0] + 1];
     bernstein(t, &mut across);
     let mut basis = shape.row_bases(s);
+    // Zipping with `rows` compiles to code in which Valgrind reports an uninitialised value.
     let mut values = basis.iter_mut();
     for (row, across) in across.iter().enumerate() {
         values.by_ref().take(shape.row_degree(row) + 1).for_each(|value| *value *= across);
