@@ -74,9 +74,13 @@ impl<'a> Search<'a> {
 
     /// The source's knots, as smooth as the source or as the degree allows. Those where it is smoother are `kept` once.
     fn own_layout(&self, kept: usize) -> Layout {
-        let (domain, rules) = (self.strand.domain(), self.rules);
-        let repeats = |own: usize| (own + rules.degree).saturating_sub(self.strand.degree).min(rules.degree + 1);
-        Layout::new(domain, self.knots.inside(domain).map(|(t, own)| (t, repeats(own).clamp(kept, rules.most_repeats))))
+        let (domain, most) = (self.strand.domain(), self.rules.most_repeats);
+        Layout::new(domain, self.knots.inside(domain).map(|(t, own)| (t, self.repeats(own).clamp(kept, most))))
+    }
+
+    /// The multiplicity at which the result is as smooth as the source is at a knot that it has `own` times.
+    fn repeats(&self, own: usize) -> usize {
+        (own + self.rules.degree).saturating_sub(self.strand.degree).min(self.rules.degree + 1)
     }
 
     /// The fit on the source's own knots.
@@ -248,7 +252,7 @@ impl<'a> Search<'a> {
         let inside = |span: &[f64]| self.knots.inside([span[0].next_down(), span[1].next_up()]);
         let few = failed.filter(move |(span, _)| inside(span).nth(FEW_KNOTS).is_none());
         let knots = few.flat_map(move |(span, _)| inside(span));
-        knots.map(move |(t, own)| (t, (own + self.rules.degree).saturating_sub(self.strand.degree).clamp(1, most)))
+        knots.map(move |(t, own)| (t, self.repeats(own).clamp(1, most)))
     }
 
     /// Adds knots until `fit` is within `target`, unless it then has no fewer points than `best`, which is.
