@@ -365,7 +365,8 @@ typedef struct {
     /// The instance number in STEP, or the number of the directory entry in IGES. Otherwise 0.
     uint64_t number;
     /// In model space, the millimetres per unit of the file, and 1 for text. In parameter space, a bound on the
-    /// millimetres that correspond to a distance of 1 near the curve, or 0 if none is known.
+    /// millimetres that correspond to a distance of 1 near the curve, or 0 if none is known. Near is within a sixteenth
+    /// of the largest coordinate that the file gives the curve.
     double scale;
     /// 1 for a curve in the parameters of a surface, 0 for an item in model space.
     int32_t in_parameter_space;

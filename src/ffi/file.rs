@@ -56,7 +56,8 @@ pub struct bezkit_item_info {
     /// The instance number in STEP, or the number of the directory entry in IGES. Otherwise 0.
     pub number: u64,
     /// In model space, the millimetres per unit of the file, and 1 for text. In parameter space, a bound on the
-    /// millimetres that correspond to a distance of 1 near the curve, or 0 if none is known.
+    /// millimetres that correspond to a distance of 1 near the curve, or 0 if none is known. Near is within a sixteenth
+    /// of the largest coordinate that the file gives the curve.
     pub scale: f64,
     /// 1 for a curve in the parameters of a surface, 0 for an item in model space.
     pub in_parameter_space: i32,
@@ -75,7 +76,7 @@ impl From<Entity> for Entry {
     fn from(Entity { number, name, label, space, spline, .. }: Entity) -> Self {
         let (scale, in_parameter_space) = match space {
             Space::Model { unit } => (unit, 0),
-            Space::Parameter { stretch } => (stretch.unwrap_or(0.0), 1),
+            Space::Parameter { stretch, .. } => (stretch.unwrap_or(0.0), 1),
         };
         let info = bezkit_item_info { number, scale, in_parameter_space, is_valid: spline.is_ok().into() };
         Self { name, label, info, parent: None, geometry: spline.map(Geometry::from) }

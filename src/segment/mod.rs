@@ -5,5 +5,6 @@ mod pieces;
 mod removal;
 mod stepwise;
 
+pub(crate) use fit::CORNER_ANGLE;
 pub use fit::Reduced;
 pub use pieces::Piece;

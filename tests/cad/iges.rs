@@ -148,6 +148,21 @@ fn a_curve_in_parameter_space_keeps_the_tolerance_on_its_surface() {
 }
 
 #[test]
+fn a_curve_is_only_c0_at_a_corner() {
+    // A second arch leaves the end of the first at twice its speed, straight on or at an angle.
+    for (up, most) in [(-1.0, 2), (1.0, 3)] {
+        let second = ARCH.map(|[x, y, z]| [4.0 + 2.0 * x, 2.0 * up * y, z]);
+        let points = list(&[ARCH.as_flattened(), second[1..].as_flattened()].concat());
+        let knots = list(&[[0.0; 5].as_slice(), &[1.0; 4], &[2.0; 5]].concat());
+        let curve = format!("126,8,4,1,0,1,0,{knots},{},{points},0.,2.,0.,0.,1.", list(&[1.0; 9]));
+        let result = splines(converted(&file(MILLIMETRE, &[(curve, 0)]))).remove(0);
+        let knots = result.knots()[0].values();
+        let repeats = knots[4..knots.len() - 4].chunk_by(|a, b| a == b).map(<[f64]>::len).max().unwrap();
+        assert_eq!(repeats.max(2), most, "{knots:?}");
+    }
+}
+
+#[test]
 fn a_spline_that_is_invalid_is_named_and_left() {
     let file = file(MILLIMETRE, &[(curve([1., -2., 1., 1., 1.]), 0)]);
     let conversion = convert(&file);

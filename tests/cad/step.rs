@@ -139,16 +139,20 @@ fn lengths_are_in_millimetres() {
     }
 }
 
-fn on_cylinder() -> String {
-    let entities = format!(
+/// A quartic in the parameters of `surface`.
+fn trimming(surface: &str) -> String {
+    format!(
         "#10=PCURVE('',#11,#12);
-#11=CYLINDRICAL_SURFACE('',#20,100.);
+#11={surface};
 #12=DEFINITIONAL_REPRESENTATION('',(#14),#13);
 #13=(GEOMETRIC_REPRESENTATION_CONTEXT(2)PARAMETRIC_REPRESENTATION_CONTEXT()REPRESENTATION_CONTEXT('',''));
 {}\n{AXES}",
         curve(14)
-    );
-    file(&entities, &ARCH.map(|[x, y, _]| [y, x]))
+    )
+}
+
+fn on_cylinder() -> String {
+    file(&trimming("CYLINDRICAL_SURFACE('',#20,100.)"), &ARCH.map(|[x, y, _]| [y, x]))
 }
 
 #[test]
@@ -156,6 +160,40 @@ fn a_curve_in_parameter_space_keeps_the_tolerance_on_its_surface() {
     let file = on_cylinder();
     assert!(convert(&file).records[0].in_parameter_space);
     converted_through(&file, |at| vec![100.0 * at[0].cos(), 100.0 * at[0].sin(), at[1]]);
+}
+
+/// The plane z = 0 with x = u and y = v for v up to 5, beyond which it rises by 10 within 10⁻¹², and then goes on.
+fn beside_a_cliff(curve_points: [[f64; 2]; 5]) -> String {
+    let corner =
+        |(index, [x, y, z]): (usize, [i32; 3])| format!("#{}=CARTESIAN_POINT('',({x}.,{y}.,{z}.));\n", 40 + index);
+    let net = [-2, 6].into_iter().flat_map(|x| [[x, -2, 0], [x, 5, 0], [x, 5, 10], [x, 9, 10]]);
+    let surface = "B_SPLINE_SURFACE_WITH_KNOTS('',1,1,((#40,#41,#42,#43),(#44,#45,#46,#47)),.UNSPECIFIED.,.F.,.F.,.F.,
+(2,2),(2,1,1,2),(-2.,6.),(-2.,5.,5.000000000001,9.),.UNSPECIFIED.)";
+    let entities = trimming(surface) + &net.enumerate().map(corner).collect::<String>();
+    file(&entities, &curve_points)
+}
+
+#[test]
+fn a_curve_in_parameter_space_answers_only_for_the_spans_that_it_comes_near() {
+    let lifted = |by: f64| beside_a_cliff(ARCH.map(|[x, y, _]| [x, y + by]));
+    let conversion = convert(lifted(0.0));
+    let Outcome::Reduced { bound } = conversion.records[1].outcome else { panic!("{:?}", conversion.records) };
+    let gap = crate::sampled(&splines(lifted(0.0))[1], &splines(&conversion.bytes)[1], |at| at);
+    assert!(gap <= bound && bound <= crate::TOLERANCE, "{gap} {bound}");
+    // The second would reach the cliff if the surface were closed.
+    for by in [4.0, -5.5] {
+        assert!(matches!(convert(lifted(by)).records[1].outcome, Outcome::Failed(_)), "{by}");
+    }
+}
+
+#[test]
+fn a_faulty_property_does_not_stop_the_conversion() {
+    for items in ["(#30),#1", "(#0),#0"] {
+        let property = format!("#30=REPRESENTATION('density',{items});");
+        assert!(converted(&file(&format!("{}\n{property}", curve(10)), &ARCH)).contains(&property));
+    }
+    let circular = on_cylinder().replace("(#14),#13", "(#10),#13");
+    refused(&circular, line_of(&circular, "#12="), &["#12", "circular"]);
 }
 
 fn scaled_copy() -> String {

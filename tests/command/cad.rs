@@ -129,3 +129,19 @@ fn an_entity_that_is_no_valid_spline_fails_alone() {
     desk.run("mesh bad.stp -o same.obj -t 0.254", 1);
     assert_eq!(desk.read("bad.obj"), desk.read("same.obj"));
 }
+
+#[test]
+fn trimming_curves_are_compared_on_their_surface_while_they_are_near() {
+    let desk = with_parts();
+    let trimming = "#9001=PCURVE('',#9002,#9003);#9002=CYLINDRICAL_SURFACE('',#9004,100.);
+#9003=DEFINITIONAL_REPRESENTATION('',(#9005),$);#9004=AXIS2_PLACEMENT_3D('',#9006,$,$);
+#9005=BEZIER_CURVE('',1,(#9007,#9008),.UNSPECIFIED.,.F.,.F.);#9006=CARTESIAN_POINT('',(0.,0.,0.));
+#9007=CARTESIAN_POINT('',(0.,0.));#9008=CARTESIAN_POINT('',(ANGLE,1.));";
+    for (name, angle) in [("a.stp", "1."), ("near.stp", "1.01"), ("far.stp", "2.")] {
+        let entities = format!("\nDATA;\n{}", trimming.replace("ANGLE", angle));
+        desk.write(name, desk.read("part.stp").replace("\nDATA;", &entities));
+    }
+    // The ends are 0.01 rad apart on a radius of 100.
+    assert!((1.0..1.02).contains(&number(&desk.report("compare a.stp near.stp", 0)[0]["upper"])));
+    assert_eq!(desk.report("compare a.stp far.stp", 1)[0]["status"], "failed");
+}

@@ -21,6 +21,8 @@ pub struct Item {
     pub in_parameter_space: bool,
     /// The most millimetres in space that a unit of the item's coordinates stands for, if that is known.
     pub stretch: Option<f64>,
+    /// The distance from the item up to which that holds.
+    pub reach: f64,
     geometry: bezkit::Result<Geometry>,
 }
 
@@ -46,6 +48,7 @@ impl From<text::Item> for Item {
             parent,
             in_parameter_space: false,
             stretch: Some(1.0),
+            reach: f64::INFINITY,
             geometry: Ok(geometry),
         }
     }
@@ -53,13 +56,13 @@ impl From<text::Item> for Item {
 
 impl From<cad::Entity> for Item {
     fn from(cad::Entity { name, label, space, spline, .. }: cad::Entity) -> Self {
-        let (in_parameter_space, stretch) = match space {
-            Space::Parameter { stretch } => (true, stretch),
-            Space::Model { .. } => (false, Some(1.0)),
-            _ => (false, None),
+        let (in_parameter_space, stretch, reach) = match space {
+            Space::Parameter { stretch, reach } => (true, stretch, reach),
+            Space::Model { .. } => (false, Some(1.0), f64::INFINITY),
+            _ => (false, None, 0.0),
         };
         let geometry = spline.map(Geometry::from);
-        Self { name, label, parent: None, in_parameter_space, stretch, geometry }
+        Self { name, label, parent: None, in_parameter_space, stretch, reach, geometry }
     }
 }
 

@@ -5,9 +5,10 @@ use std::time::Instant;
 
 use super::format::{Format, open};
 use super::read::unless_fatal;
-use crate::exchange::model::{File, Node, Stored, Usage, push};
+use crate::exchange::model::{File, Node, Stored, Usage, has_only_false_corners, push};
 use crate::kernel::{Context, Sort, check, memory};
 use crate::reduce::Options;
+use crate::segment::Reduced;
 use crate::spline::{Knots, Spline};
 use crate::{Error, Result};
 
@@ -120,7 +121,7 @@ fn run(bytes: &[u8], task: Task, resolution: Option<f64>, cx: &Context) -> Resul
     // With the largest first, the threads finish together.
     let mut queue = memory::copied(&file.outline().splines)?;
     queue.arrange_by_key(|&node| (Reverse(file.size(node).max(1).ilog2()), node));
-    let each = |cx: &Context, node| Ok((node, process(&*file, &usage, node, task, cx)?));
+    let each = |cx: &Context, node| Ok((node, process(&*file, format, &usage, node, task, cx)?));
     let mut results = cx.step([0.0, SPLINE_SHARE], || cx.map(queue, each))?;
     results.arrange_by_key(|(node, _)| *node);
     let seconds = start.elapsed().as_secs_f64();
@@ -134,7 +135,14 @@ fn run(bytes: &[u8], task: Task, resolution: Option<f64>, cx: &Context) -> Resul
     Ok(Conversion { bytes, format, resolution: resolution.or(file.resolution()), seconds, records })
 }
 
-fn process(file: &dyn File, usage: &Usage, node: Node, task: Task, cx: &Context) -> Result<(Record, Option<Spline>)> {
+fn process(
+    file: &dyn File,
+    format: Format,
+    usage: &Usage,
+    node: Node,
+    task: Task,
+    cx: &Context,
+) -> Result<(Record, Option<Spline>)> {
     let stored = file.spline(node, cx)?;
     let mut record = Record {
         number: file.number(node),
@@ -147,7 +155,7 @@ fn process(file: &dyn File, usage: &Usage, node: Node, task: Task, cx: &Context)
         outcome: Outcome::Unchanged,
     };
     if !task.is_met_by(&stored) {
-        match unless_fatal(replacement(usage, node, stored, task, cx))? {
+        match unless_fatal(replacement(format, usage, node, stored, task, cx))? {
             Ok(None) => {}
             Ok(Some((spline, bound))) => {
                 record.degree_out = spline.knots().iter().map(Knots::degree).collect();
@@ -161,7 +169,14 @@ fn process(file: &dyn File, usage: &Usage, node: Node, task: Task, cx: &Context)
 }
 
 /// The new spline with its bound in millimetres, unless the old one can stay.
-fn replacement(usage: &Usage, node: Node, stored: Stored, task: Task, cx: &Context) -> Result<Option<(Spline, f64)>> {
+fn replacement(
+    format: Format,
+    usage: &Usage,
+    node: Node,
+    stored: Stored,
+    task: Task,
+    cx: &Context,
+) -> Result<Option<(Spline, f64)>> {
     let (source, slack) = (stored.spline?, stored.slack);
     let sensitivity = usage.sensitivity(node, &source, cx)?;
     let (gain, offset, jump) = (sensitivity.gain, sensitivity.offset, sensitivity.jump);
@@ -183,7 +198,7 @@ fn replacement(usage: &Usage, node: Node, stored: Stored, task: Task, cx: &Conte
         Task::Reduce(options) => {
             let asked = options.max_angle.filter(|_| !usage.is_parametric(node));
             let max_angle = asked.into_iter().chain(angle).reduce(f64::min);
-            source.reduce(&Options { tolerance, max_angle, ..options.clone() }, cx)
+            reduce_for(format, &source, Options { tolerance, max_angle, ..options.clone() }, cx)
         }
         Task::RemoveKnots(whole) => source.remove_knots(tolerance.unwrap_or(whole), cx),
     };
@@ -202,4 +217,14 @@ fn replacement(usage: &Usage, node: Node, stored: Stored, task: Task, cx: &Conte
     // Two unit normals are at most 2 apart.
     let bound = ((reduced.bound + slack) * gain + offset * angle.unwrap_or(2.0) + jump) * (1.0 + MARGIN);
     Ok(Some((reduced.spline, bound)))
+}
+
+/// IGES readers split a curve where it is only C0, and pair the parts in space with those in parameter space by their
+/// order. Where only the speed jumps, the two curves need not agree, so the jump is smoothed if it can be.
+fn reduce_for(format: Format, source: &Spline, options: Options, cx: &Context) -> Result<Reduced> {
+    let reduced = source.reduce(&options, cx)?;
+    if format != Format::Iges || !reduced.changed || options.degree[0] < 2 || !has_only_false_corners(&reduced.spline) {
+        return Ok(reduced);
+    }
+    Ok(unless_fatal(source.reduce(&Options { continuity: Some(1), ..options }, cx))?.unwrap_or(reduced))
 }

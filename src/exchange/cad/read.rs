@@ -51,6 +51,8 @@ pub enum Space {
         /// A bound on the millimetres that correspond to a distance of 1 near the curve, if one is known. It leaves out
         /// gaps in an offset surface that are below the file's resolution.
         stretch: Option<f64>,
+        /// The distance from the curve up to which that holds.
+        reach: f64,
     },
 }
 
@@ -81,8 +83,9 @@ fn entity(file: &dyn File, usage: &Usage, node: Node, cx: &Context) -> Result<En
         let shrinkage = placement.map_or(1.0, |placement| placement.scales()[0]);
         let resolution = file.resolution().unwrap_or(DEFAULT_TOLERANCE);
         let sensitivity = unless_fatal(sensitivity)?.ok().filter(|sensitivity| sensitivity.jump <= resolution);
+        let reach = sensitivity.as_ref().map_or(0.0, |sensitivity| sensitivity.reach * shrinkage);
         let stretch = sensitivity.map(|sensitivity| sensitivity.gain / shrinkage);
-        (Space::Parameter { stretch: stretch.filter(|stretch| stretch.is_finite()) }, 1.0, 2)
+        (Space::Parameter { stretch: stretch.filter(|stretch| stretch.is_finite()), reach }, 1.0, 2)
     } else {
         (Space::Model { unit: usage.unit(node) }, usage.unit(node), 3)
     };

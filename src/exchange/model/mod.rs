@@ -6,13 +6,17 @@ mod graph;
 mod motion;
 mod normals;
 mod output;
+mod polygon;
+mod speeds;
 mod stretch;
 mod usage;
 
 pub(super) use graph::{Graph, Node};
 pub(super) use motion::{Course, Motion};
 pub(super) use output::{Output, Real};
-pub(super) use stretch::{Curve, Surface, ball};
+pub(super) use polygon::has_only_false_corners;
+pub(super) use speeds::ball;
+pub(super) use stretch::{Curve, Surface};
 pub(super) use usage::{Role, Units, Usage};
 
 use crate::kernel::Context;

@@ -5,16 +5,19 @@ use std::sync::{Mutex, PoisonError};
 use super::affine::{self, Point};
 use super::motion::{Course, Motion};
 use super::normals::{Bending, bending};
+use super::speeds::{Window, ball, spline_speeds};
 use super::{File, MAX_NESTING, Node, PRINTED_PRECISION};
 use crate::evaluate::vector;
 use crate::kernel::Context;
-use crate::spline::Spline;
+use crate::spline::{Knots, Spline};
 use crate::{Error, Result};
 
 /// Covers the rounding of the few operations that lead to a bound.
 const SAFETY: f64 = 1.0 + 1e-9;
 /// The most entities that one surface may be derived from.
 const MOST_PARTS: usize = 1 << 14;
+/// A spline that could run this many times its own radius is so fast only in a few spans, which most curves avoid.
+const ERRATIC: f64 = 1000.0;
 
 /// A curve, as far as its speed and position are concerned.
 pub(crate) enum Curve {
@@ -118,6 +121,7 @@ impl Extent {
 #[derive(Clone, Copy, Default)]
 struct Known {
     extent: Option<Extent>,
+    is_erratic: bool,
     /// With the motion that sweeps it, if it is a curve.
     bending: Option<(Option<Motion>, Bending)>,
 }
@@ -149,10 +153,14 @@ impl<'a> Meter<'a> {
     }
 
     /// A bound on how much `surface`, before its own placement, lengthens a path whose parameters stay within `reach`,
-    /// and one on the gaps that the path may cross.
-    pub(super) fn stretch(&mut self, surface: Node, reach: f64) -> Result<(f64, f64)> {
-        let [along_u, along_v] = self.speeds(surface, reach, 0.0, 0)?;
-        Ok((libm::hypot(along_u, along_v) * SAFETY, self.jump * SAFETY))
+    /// and within `window`, and one on the gaps that the path may cross.
+    pub(super) fn stretch(&mut self, surface: Node, reach: f64, window: Option<Window>) -> Result<(f64, f64)> {
+        let mut speeds = self.speeds(surface, reach, 0.0, 0)?;
+        let is_spline = self.file.outline().splines.binary_search(&surface).is_ok();
+        if window.is_some() && is_spline && self.known(surface, &|_| {}).is_erratic {
+            speeds = spline_speeds(&self.read(surface)?, window, self.cx)?;
+        }
+        Ok((libm::hypot(speeds[0], speeds[1]) * SAFETY, self.jump * SAFETY))
     }
 
     #[inline(never)]
@@ -331,59 +339,22 @@ impl<'a> Meter<'a> {
         Ok(found)
     }
 
+    #[inline(never)]
+    fn read(&self, node: Node) -> Result<Spline> {
+        self.file.spline(node, self.cx)?.spline.map_err(|_| self.unknown(node))
+    }
+
     fn spline(&self, node: Node) -> Result<Extent> {
         if let Some(extent) = self.known(node, &|_| {}).extent {
             return Ok(extent);
         }
-        let spline = self.file.spline(node, self.cx)?.spline.map_err(|_| self.unknown(node))?;
+        let spline = self.read(node)?;
         let (centre, radius) = ball((0..spline.count()).map(|i| affine::point(spline.net.point(i))));
         let [start, end] = spline.knots[0].domain();
-        let extent = Extent { centre, radius, speeds: spline_speeds(&spline, self.cx)?, span: end - start };
-        self.known(node, &|known| known.extent = Some(extent));
+        let extent = Extent { centre, radius, speeds: spline_speeds(&spline, None, self.cx)?, span: end - start };
+        let mut domains = spline.knots.iter().map(Knots::domain).zip(extent.speeds);
+        let is_erratic = domains.any(|([start, end], speed)| speed * (end - start) > ERRATIC * radius);
+        self.known(node, &|known| (known.extent, known.is_erratic) = (Some(extent), is_erratic));
         Ok(extent)
     }
-}
-
-/// The centre and the radius of a ball around the points.
-pub(crate) fn ball(points: impl Iterator<Item = Point>) -> (Point, f64) {
-    let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
-    for point in points {
-        (low, high) = (std::array::from_fn(|i| low[i].min(point[i])), std::array::from_fn(|i| high[i].max(point[i])));
-    }
-    (std::array::from_fn(|i| (low[i] + high[i]) / 2.0), vector::distance(&low, &high) / 2.0)
-}
-
-/// Bounds on the derivatives of a spline S with denominator W. On each span, W S' is a convex combination of
-/// `p (w₁ (P₁ − P₀) + (w₁ − w₀) (P₀ − S)) / Δ` over neighbouring points, whose supports have Δ in common, and S lies in
-/// the hull of that span's points.
-fn spline_speeds(spline: &Spline, cx: &Context) -> Result<[f64; 2]> {
-    let (net, columns, [p, q]) = (&spline.net, spline.counts()[1], spline.shape().degrees());
-    let point = |index| affine::point(net.point(index));
-    let mut speeds = [0.0_f64; 2];
-    let mut cover = |first: [usize; 2], last: [usize; 2]| {
-        let cell = (first[0]..=last[0]).flat_map(|i| (first[1]..=last[1]).map(move |j| ([i, j], i * columns + j)));
-        let diameter = 2.0 * ball(cell.clone().map(|(_, index)| point(index))).1;
-        let lightest = cell.clone().map(|(_, index)| net.weight(index)).fold(f64::INFINITY, f64::min);
-        for (place, index) in cell {
-            for (axis, knots) in spline.knots.iter().enumerate().filter(|(axis, _)| place[*axis] < last[*axis]) {
-                let next = index + if axis == 0 { columns } else { 1 };
-                let width = knots.values[place[axis] + knots.degree + 1] - knots.values[place[axis] + 1];
-                let (w0, w1) = (net.weight(index) / lightest, net.weight(next) / lightest);
-                let leg = w1 * vector::distance(&point(next), &point(index)) + (w1 - w0).abs() * diameter;
-                if width > 0.0 {
-                    speeds[axis] = speeds[axis].max(knots.degree as f64 * leg / width);
-                }
-            }
-        }
-        cx.tick(40 * (last[0] - first[0] + 1) * (last[1] - first[1] + 1))
-    };
-    if net.has_uneven_weights() {
-        let across: Vec<usize> = spline.knots.get(1).map_or(vec![0], |knots| knots.spans().collect());
-        for i in spline.knots[0].spans() {
-            across.iter().try_for_each(|&j| cover([i - p, j - q], [i, j]))?;
-        }
-    } else {
-        cover([0, 0], spline.counts().map(|count| count - 1))?;
-    }
-    Ok(speeds)
 }

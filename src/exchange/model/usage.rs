@@ -1,9 +1,11 @@
 //! How the model uses each spline, and so how far the model moves when the spline does.
 
-use super::affine::{self, Affine, Point};
+use super::affine::{Affine, Point};
 use super::graph::children_first;
 use super::motion::Motion;
 use super::normals::obliquity;
+use super::polygon::{polygon, turning};
+use super::speeds::Window;
 use super::stretch::{Extents, Meter};
 use super::{File, Node, PRINTED_PRECISION, push};
 use crate::Result;
@@ -135,6 +137,7 @@ struct Host {
     /// The transformations on the way take a point x to one no longer than `scale * |x| + shift`.
     scale: f64,
     shift: f64,
+    is_transformed: bool,
 }
 
 /// How far the model moves at most: `gain` millimetres for each unit by which the spline moves, and `offset`
@@ -215,14 +218,19 @@ impl<'a> Usage<'a> {
         let mut budget = 16 * outline.graph.link_count() + (1 << 16);
         let mut pending = Vec::new();
         for trim in &outline.trims {
-            pending.push((trim.curve, 1.0, 0.0));
-            while let Some((node, mut scale, mut shift)) = pending.pop() {
+            pending.push((trim.curve, 1.0, 0.0, false));
+            while let Some((node, mut scale, mut shift, mut is_transformed)) = pending.pop() {
                 cx.tick(64)?;
                 if let Some(placement) = file.placement(node) {
                     (scale, shift) = (scale * placement.scales()[1], shift + scale * vector::length(&placement.shift));
+                    is_transformed = true;
                 }
                 if outline.splines.binary_search(&node).is_ok() {
-                    push(&mut self.hosts, Host { spline: node, surface: trim.surface, scale, shift }, cx)?;
+                    push(
+                        &mut self.hosts,
+                        Host { spline: node, surface: trim.surface, scale, shift, is_transformed },
+                        cx,
+                    )?;
                     continue;
                 }
                 if !matches!(file.role(node, cx)?, Role::Plain | Role::Context { .. } | Role::Chain) {
@@ -234,7 +242,7 @@ impl<'a> Usage<'a> {
                 };
                 budget = left;
                 cx.reserve(&mut pending, children.len())?;
-                pending.extend(children.map(|child| (child, scale, shift)));
+                pending.extend(children.map(|child| (child, scale, shift, is_transformed)));
             }
         }
         self.hosts.arrange_by_key(|host| (host.spline, host.surface));
@@ -287,20 +295,18 @@ impl<'a> Usage<'a> {
             }
             let Units { length, angle, scale } = self.demand(host.surface).units;
             let reach = host.scale * size * (3.0_f64.sqrt() + REACH_MARGIN) + host.shift;
-            let (stretch, jump) = Meter::new(self.file, &self.extents, angle, cx).stretch(host.surface, reach)?;
+            result.reach = if size > 0.0 { size * REACH_MARGIN } else { f64::MIN_POSITIVE };
+            let window = (!host.is_transformed).then(|| Window::around(spline, result.reach));
+            let (stretch, jump) =
+                Meter::new(self.file, &self.extents, angle, cx).stretch(host.surface, reach, window)?;
             result.gain = result.gain.max(host.scale * stretch * length * scale);
             result.jump = result.jump.max(jump * length * scale);
-            result.reach = if size > 0.0 { size * REACH_MARGIN } else { f64::MIN_POSITIVE };
         }
         if !(result.gain + result.offset).is_finite() {
             fail!(Unsupported, "the scale at which the model uses the spline has no bound");
         }
         Ok(result)
     }
-}
-
-fn polygon(spline: &Spline) -> impl Iterator<Item = Point> + Clone + '_ {
-    spline.points().chunks_exact(spline.dimension()).map(affine::point)
 }
 
 /// Bounds on how far the unit normal of a swept curve moves: for each radian by which the tangent turns, and for each
@@ -327,12 +333,4 @@ fn leverage(spline: &Spline, motion: Motion, cx: &Context) -> Result<[f64; 2]> {
     }
     let fastest = points.iter().map(|&point| vector::length(&motion.velocity(point))).fold(0.0, f64::max);
     Ok([factor * fastest, factor * drift])
-}
-
-/// The angle by which the control polygon turns in all. The curve turns by no more.
-fn turning(spline: &Spline) -> f64 {
-    let legs = polygon(spline).zip(polygon(spline).skip(1)).map(|(a, b)| affine::difference(b, a));
-    let legs = legs.filter(|&leg| leg != [0.0; 3]);
-    let angle = |(a, b): (Point, Point)| libm::atan2(vector::length(&vector::cross(&a, &b)), vector::dot(&a, &b));
-    legs.clone().zip(legs.skip(1)).map(angle).sum()
 }

@@ -97,7 +97,8 @@ impl File for StepFile<'_> {
     }
 
     fn is_geometry(&self, node: Node) -> bool {
-        !matches!(self.kind(node), Kind::Other | Kind::Style | Kind::Relationship)
+        // A property, such as a density, is a representation too. A circle through geometry has other members.
+        !matches!(self.kind(node), Kind::Other | Kind::Style | Kind::Relationship | Kind::Representation)
     }
 
     fn is_marked_parametric(&self, _: Node) -> bool {

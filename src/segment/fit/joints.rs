@@ -9,7 +9,7 @@ use crate::kernel::quad::{self, Quad};
 use crate::spline::Knots;
 
 /// A joint that turns by more than this many radians is a corner.
-const CORNER_ANGLE: f64 = 0.01;
+pub(crate) const CORNER_ANGLE: f64 = 0.01;
 /// Knots that lie this many times closer together than to their neighbours act as one joint.
 const CLUSTER_RATIO: f64 = 64.0;
 /// The highest derivative whose jumps are measured.

@@ -16,6 +16,7 @@ mod strand;
 mod windows;
 
 use attempt::Attempt;
+pub(crate) use joints::CORNER_ANGLE;
 use strand::Weights;
 
 use crate::certify::{self, Goal};

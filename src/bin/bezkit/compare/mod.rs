@@ -103,7 +103,7 @@ fn distance(pair: &Pair, context: &Context) -> bezkit::Result<Distance> {
         return Ok(found);
     }
     // A step in (u, v) moves the point on the surface by at most the stretch, and at a pole not at all.
-    let Some(stretch) = whole.stretch else {
+    let Some(stretch) = whole.stretch.filter(|_| found.upper <= whole.reach) else {
         let cause = format!("the trimming curves are up to {} apart in (u, v)", at_most(found.upper));
         return Err(Error::Unsupported((cause + ", and their surface gives no bound on that in space").into()));
     };
