@@ -223,7 +223,7 @@ pub(super) fn refine(source: &Bezier, start: Bezier, request: Request, cx: &Cont
         |errors: &[f64], scale: f64| errors.chunks_exact(dimension).map(|e| length(e) * scale).collect::<Vec<_>>();
     let freedoms = freedoms(source, &start, request);
     let mut best = (start.clone(), largest(&lengths(&errors, 1.0)) / scale);
-    if freedoms.is_empty() || size <= NOISE * largest(source.points()) {
+    if freedoms.is_empty() || size <= NOISE * largest(source.points()).max(f64::MIN_POSITIVE) {
         return Ok(best);
     }
     let unknowns = freedoms.len().saturating_mul(dimension);
@@ -245,10 +245,13 @@ pub(super) fn refine(source: &Bezier, start: Bezier, request: Request, cx: &Cont
         if now.iter().all(|length| length / scale < best.1) {
             best = (moved, largest(&now) / scale);
         }
+        // Only the rounding of the moved points lifts a chosen sample over the ceiling, and more samples do not cure it.
+        let rounding = chosen.iter().map(|&i| now[i] - ceiling).fold(0.0, f64::max);
+        let enough = ceiling + (SLACK * ceiling).max(2.0 * rounding);
         let peak = |&i: &usize| {
             let beside = [i.wrapping_sub(1), i + 1, i.wrapping_sub(along.len()), i + along.len()];
             let same_line = |j: &usize| j.abs_diff(i) == along.len() || j / along.len() == i / along.len();
-            now[i] > (1.0 + SLACK) * ceiling
+            now[i] > enough
                 && beside.into_iter().filter(same_line).all(|j| now.get(j).is_none_or(|&other| other <= now[i]))
         };
         let peaks: Vec<usize> = (0..now.len()).filter(peak).filter(|i| !chosen.contains(i)).collect();

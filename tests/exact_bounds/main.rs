@@ -12,8 +12,9 @@ use bezkit::{Bezier, Context, Distance, Error, Geometry, Result, Shape, Spline};
 use cases::Case;
 use exact::{Difference, as_spline};
 
-/// A distance little above the rounding of its halvings, a fit that overflows, and a peak 1e-41 from a patch's edge.
-const RARE_SEEDS: [u64; 3] = [1_007_130, 1_004_058, 200_209];
+/// A distance little above the rounding of its halvings, a fit that overflows, a peak 1e-41 from a patch's edge, and
+/// `minimax` where rounding hides its progress, with subnormal numbers and at degree 63.
+const RARE_SEEDS: [u64; 5] = [1_007_130, 1_004_058, 200_209, 4_005_434, 4_006_585];
 
 /// Cancels after far more work than any case needs, so that a search without an end fails the test.
 fn with_patience() -> Context {
