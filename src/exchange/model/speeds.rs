@@ -16,13 +16,8 @@ impl Window {
     pub(super) fn around(curve: &Spline, margin: f64) -> Self {
         // The excess covers the rounding of the sums.
         let margin = 1.01 * margin;
-        let mut ranges = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
-        for point in polygon(curve) {
-            for ([low, high], value) in ranges.iter_mut().zip(point) {
-                (*low, *high) = (low.min(value - margin), high.max(value + margin));
-            }
-        }
-        Self(ranges)
+        let (low, high) = bounding_box(polygon(curve));
+        Self([0, 1].map(|axis| [low[axis] - margin, high[axis] + margin]))
     }
 
     /// Whether it may meet a span, also by running over the seam of a closed surface.
@@ -34,12 +29,18 @@ impl Window {
     }
 }
 
-/// The centre and the radius of a ball around the points.
-pub(crate) fn ball(points: impl Iterator<Item = Point>) -> (Point, f64) {
+/// The least and the greatest of each coordinate.
+fn bounding_box(points: impl Iterator<Item = Point>) -> (Point, Point) {
     let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
     for point in points {
         (low, high) = (std::array::from_fn(|i| low[i].min(point[i])), std::array::from_fn(|i| high[i].max(point[i])));
     }
+    (low, high)
+}
+
+/// The centre and the radius of a ball around the points.
+pub(crate) fn ball(points: impl Iterator<Item = Point>) -> (Point, f64) {
+    let (low, high) = bounding_box(points);
     (std::array::from_fn(|i| (low[i] + high[i]) / 2.0), vector::distance(&low, &high) / 2.0)
 }
 

@@ -2,9 +2,10 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::affine::{self, Point};
+use super::affine::Point;
 use super::motion::{Course, Motion};
 use super::normals::{Bending, bending};
+use super::polygon::polygon;
 use super::speeds::{Window, ball, spline_speeds};
 use super::{File, MAX_NESTING, Node, PRINTED_PRECISION};
 use crate::evaluate::vector;
@@ -330,8 +331,10 @@ impl<'a> Meter<'a> {
         if let Some((_, found)) = self.known(node, &|_| {}).bending.filter(|known| known.0 == motion) {
             return Ok(found);
         }
-        let spline = self.file.spline(node, self.cx)?.spline.ok().filter(|spline| spline.dimension() == 3);
-        let spline = spline.ok_or_else(|| self.unknown(node))?;
+        let spline = self.read(node)?;
+        if spline.dimension() != 3 {
+            return Err(self.unknown(node));
+        }
         // A profile in a plane with its axis may touch that, and its normal is still known there.
         let level = motion.and_then(|motion| motion.level_direction(spline.points().as_chunks().0));
         let found = bending(&spline.into(), level.map(Motion::Along).or(motion), self.cx)?;
@@ -349,7 +352,7 @@ impl<'a> Meter<'a> {
             return Ok(extent);
         }
         let spline = self.read(node)?;
-        let (centre, radius) = ball((0..spline.count()).map(|i| affine::point(spline.net.point(i))));
+        let (centre, radius) = ball(polygon(&spline));
         let [start, end] = spline.knots[0].domain();
         let extent = Extent { centre, radius, speeds: spline_speeds(&spline, None, self.cx)?, span: end - start };
         let mut domains = spline.knots.iter().map(Knots::domain).zip(extent.speeds);
