@@ -1,58 +1,79 @@
 //! The proved limit on the angle between the tangents of two curves, or the normals of two surfaces.
 //!
-//! The limit holds at every parameter at which the source has a direction. It has none where its tangent or normal
-//! vanishes, as at a pole or a cusp: that is, where it is a million times shorter than the longest control legs of its
-//! span would make it, or within the rounding of the control points.
+//! The limit holds wherever the source has a direction, however short its derivatives are. It holds throughout the
+//! inside of each cell of the merged knots, so it also holds for the limits at a pole, at a cusp, or on either side of
+//! a knot. Nothing is claimed only for a cell in which the source's derivative or normal is exactly zero throughout.
+//!
+//! Most cells are settled by `slopes`, which is quick but needs derivatives that are well above rounding. The others go
+//! to `cone`, which works on the fields that `direction` forms from the control points.
 
 mod cone;
 mod direction;
-mod field;
+mod enclosure;
+mod slopes;
 #[cfg(test)]
 mod tests;
 
 use self::direction::Jet;
+use self::slopes::{Slopes, Verdict};
+use super::pair::{Pair, piece_shape};
 use crate::Result;
+use crate::arithmetic::Region;
 use crate::bezier::{Bezier, Shape};
-use crate::kernel::{Context, Sort};
-use crate::spline::{Knots, Spline};
+use crate::kernel::Context;
+use crate::spline::Spline;
 
-/// Parameters at which the angle is not proved to be within `max_angle`, at most one for each cell of the merged
-/// knots. None means proved. The result's domain may be a part of the source's.
-pub(crate) fn spline_excess(source: &Spline, result: &Spline, max_angle: f64, cx: &Context) -> Result<Vec<[f64; 2]>> {
-    check_dimension(source.shape(), source.dimension())?;
-    let mut breaks = [vec![0.0, 0.0], vec![0.0, 0.0]];
-    for (axis, (old, new)) in source.knots.iter().zip(&result.knots).enumerate() {
-        breaks[axis] = merged_breaks(old, new, cx)?;
-    }
-    let mut excess = Vec::new();
-    for u in breaks[0].windows(2) {
-        for v in breaks[1].windows(2) {
-            let cell = [[u[0], u[1]], [v[0], v[1]]];
-            let jets = [Jet::of_spline(source, cell, cx)?, Jet::of_spline(result, cell, cx)?];
-            if let Some(at) = first_excess(jets, max_angle, cx)? {
-                cx.reserve(&mut excess, 1)?;
-                excess.push([0, 1].map(|axis| {
-                    let [start, end] = cell[axis];
-                    (start + (end - start) * at[axis]).min(end)
-                }));
-            }
-        }
-    }
-    Ok(excess)
+/// A place at which the angle is not proved to be within the limit. Its figures are estimates, which steer a search.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Turn {
+    pub(crate) at: [f64; 2],
+    /// The tangent of the angle over that of the limit. It is at least 1.
+    pub(crate) excess: f64,
+    /// The largest excess nearby that the error in the derivative along each direction causes alone, if it is known.
+    pub(crate) parts: Option<[f64; 2]>,
 }
 
-/// Whether the angle between the normals is proved to be within `max_angle`. The result stands for the part of the
-/// source between `corners`, which run anticlockwise.
-pub(crate) fn triangle_within(
+/// A place in each cell of the merged knots in which the angle is not proved to be within `max_angle`. The result's
+/// domain may be a part of the source's.
+pub(crate) fn spline_survey(source: &Spline, result: &Spline, max_angle: f64, cx: &Context) -> Result<Vec<Turn>> {
+    check_dimension(source.shape(), source.dimension())?;
+    let (splines, last) = ([source, result], source.knots.len() - 1);
+    let (pair, limit) = (Pair::of_splines(splines, cx)?, libm::tan(max_angle));
+    let mut slopes = Slopes::new(&pair, piece_shape(result), limit, cx)?;
+    let mut turns = Vec::new();
+    pair.visit_cells(splines, cx, |difference, nets, mut cell| {
+        cell.swap(0, last);
+        let turn = match slopes.as_mut().map(|slopes| slopes.examine(difference, nets, cx)).transpose()? {
+            Some(Verdict::Proved) => None,
+            Some(Verdict::Exceeded(turn)) => Some(turn),
+            _ => cone_turn(splines, cell, limit, cx)?,
+        };
+        if let Some(turn) = turn {
+            let place = |[start, end]: [f64; 2], share: f64| (start + (end - start) * share).min(end);
+            cx.reserve(&mut turns, 1)?;
+            turns.push(Turn { at: [0, 1].map(|axis| place(cell[axis], turn.at[axis])), ..turn });
+        }
+        Ok(true)
+    })?;
+    Ok(turns)
+}
+
+/// A place at which the angle between the normals is not proved to be within `max_angle`. The result stands for the
+/// part of the source between `corners`, which run anticlockwise.
+pub(crate) fn triangle_turn(
     source: &Bezier,
     corners: [[f64; 2]; 3],
     result: &Bezier,
     max_angle: f64,
     cx: &Context,
-) -> Result<bool> {
+) -> Result<Option<Turn>> {
     check_dimension(source.shape, source.dimension())?;
-    let jets = [Jet::of_triangle(source, Some(corners), cx)?, Jet::of_triangle(result, None, cx)?];
-    Ok(first_excess(jets, max_angle, cx)?.is_none())
+    let wanted = Jet::of_triangle(source, Some(corners), cx)?;
+    cone::first_turn(wanted, Jet::of_triangle(result, None, cx)?, libm::tan(max_angle), cx)
+}
+
+fn cone_turn([source, result]: [&Spline; 2], cell: Region, limit: f64, cx: &Context) -> Result<Option<Turn>> {
+    cone::first_turn(Jet::of_spline(source, cell, cx)?, Jet::of_spline(result, cell, cx)?, limit, cx)
 }
 
 fn check_dimension(shape: Shape, dimension: usize) -> Result<()> {
@@ -60,27 +81,4 @@ fn check_dimension(shape: Shape, dimension: usize) -> Result<()> {
         fail!(Unsupported, "max_angle is set, but a {} of dimension {dimension} has no normal", shape.kind());
     }
     Ok(())
-}
-
-/// The ends of the result's domain, and the distinct knots of both that lie between.
-fn merged_breaks(source: &Knots, result: &Knots, cx: &Context) -> Result<Vec<f64>> {
-    let domain = result.domain();
-    let knots = source.inside(domain).chain(result.inside(domain)).map(|(knot, _)| knot).chain(domain);
-    let mut breaks = Vec::new();
-    cx.reserve(&mut breaks, knots.clone().count())?;
-    breaks.extend(knots);
-    breaks.arrange(f64::total_cmp);
-    breaks.dedup();
-    Ok(breaks)
-}
-
-/// A place in the unit domain at which the limit is not proved. A missing jet is a function without any direction.
-fn first_excess([source, result]: [Option<Jet>; 2], max_angle: f64, cx: &Context) -> Result<Option<[f64; 2]>> {
-    let Some(source) = source else { return Ok(None) };
-    let wanted = source.direction(cx)?;
-    if wanted.longest() <= source.floor {
-        return Ok(None);
-    }
-    let Some(result) = result else { return Ok(Some([0.5; 2])) };
-    cone::first_excess(wanted, result.direction(cx)?, source.floor, max_angle, cx)
 }

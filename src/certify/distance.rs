@@ -1,13 +1,12 @@
 //! The proved distance between two curves or surfaces at equal parameters.
 
-use super::difference::Difference;
 use super::hull::{Excess, Goal, Search, rounding_term};
+use super::pair::{Pair, check_alike};
 use crate::Result;
-use crate::bezier::frame::{Frame, Window};
+use crate::bezier::frame::Window;
 use crate::bezier::{Bezier, Shape, triangle};
 use crate::kernel::Context;
-use crate::kernel::quad::{self, Quad};
-use crate::spline::cut::{self, Cell};
+use crate::spline::cut;
 use crate::spline::{Geometry, Knots, Spline};
 
 const UNIT_SQUARE: [[f64; 2]; 2] = [[0.0, 1.0]; 2];
@@ -71,48 +70,12 @@ impl Geometry {
     }
 }
 
-pub(crate) fn check_alike([a, b]: [Shape; 2], dimensions: [usize; 2]) -> Result<()> {
-    require!(a.kind() == b.kind(), "a {} has no distance from a {}", a.kind(), b.kind());
-    require!(dimensions[0] == dimensions[1], "the dimensions differ: {} and {}", dimensions[0], dimensions[1]);
-    Ok(())
-}
-
-/// Two nets in one frame, and the proof about their difference.
-struct Pair {
-    nets: [Vec<Quad>; 2],
-    blocks: usize,
-    difference: Difference,
-    search: Search,
-}
-
-impl Pair {
-    /// Each net is to be cut into pieces of its shape, with `roundings` roundings for the two together.
-    fn new(windows: [Window; 2], shapes: [Shape; 2], roundings: usize, goal: Goal, cx: &Context) -> Result<Self> {
-        let origin = windows[1].net.point(0);
-        let frame = Frame::new(origin, &[&windows[0], &windows[1]]);
-        let scales = windows.each_ref().map(|window| window.is_rational().then(|| window.weight_scale()));
-        let (a, b) = (frame.lift(&windows[0], scales[0], cx)?, frame.lift(&windows[1], scales[1], cx)?);
-        let difference = Difference::new(shapes, scales != [None; 2], frame.blocks(), cx)?;
-        // Lifting takes two roundings, and a length one for each coordinate.
-        let roundings = roundings + difference.roundings + 2 + origin.len();
-        let search = Search::new(difference.shape, difference.rational, frame.scale, a.1 + b.1, roundings, goal);
-        Ok(Self { nets: [a.0, b.0], blocks: frame.blocks(), difference, search })
-    }
-
-    /// The distance, when each net is one piece.
-    fn single(mut self, cx: &Context) -> Result<Distance> {
-        self.difference.form([&self.nets[0], &self.nets[1]], self.blocks, self.search.piece(self.blocks, cx)?, cx)?;
-        self.search.examine(UNIT_SQUARE, self.blocks, cx)?;
-        Ok(self.search.finish(true))
-    }
-}
-
 pub(crate) fn bezier_distance(a: &Bezier, b: &Bezier, goal: Goal, cx: &Context) -> Result<Distance> {
     check_alike([a.shape, b.shape], [a.dimension(), b.dimension()])?;
     if a == b {
         return Ok(Distance { lower: 0.0, upper: 0.0 });
     }
-    Pair::new([Window::whole(&a.net), Window::whole(&b.net)], [a.shape, b.shape], 0, goal, cx)?.single(cx)
+    single(Pair::new([Window::whole(&a.net), Window::whole(&b.net)], [a.shape, b.shape], 0, cx)?, goal, cx)
 }
 
 /// The distance of `result` from the part of the triangle `source` between `corners`, as in `Bezier::sub_triangle`.
@@ -130,11 +93,11 @@ pub(crate) fn triangle_distance(
         fail!(Unattainable, "the corners {corners:?} are too fine for a proof");
     }
     let (degree, windows) = (source.shape.degrees()[0], [Window::whole(&source.net), Window::whole(&result.net)]);
-    let mut pair = Pair::new(windows, [source.shape, result.shape], 3 * degree, goal, cx)?;
+    let mut pair = Pair::new(windows, [source.shape, result.shape], 3 * degree, cx)?;
     let corners = corners.map(|[u, v]| [u, v, 1.0 - u - v]);
     let part = triangle::restrict(pair.nets[0].as_flattened(), degree, 4 * pair.blocks, corners, |work| cx.tick(work))?;
     pair.nets[0].as_flattened_mut().copy_from_slice(&part);
-    pair.single(cx)
+    single(pair, goal, cx)
 }
 
 /// The distance over the domain of `result`, which must lie within that of `source`.
@@ -160,105 +123,30 @@ pub(crate) fn spline_rounding(source: &Spline, degrees: [usize; 2], radius: f64)
     rounding_term(2.0 * radius, (cut::ROUNDINGS_PER_DEGREE + 2) * total + 2 * fit.count() + source.dimension() + 11)
 }
 
-/// Cuts one direction of a spline into cells, and keeps the Bézier form of the last span.
-struct Cutter<'a> {
-    knots: &'a Knots,
-    /// The index of the first control point in the window.
-    first: usize,
-    span: Option<usize>,
-    /// The whole span, and then a part of it.
-    nets: Vec<Quad>,
+fn search(pair: &Pair, goal: Goal) -> Search {
+    Search::new(pair.difference.shape, pair.difference.rational, pair.scale, pair.radius, pair.roundings, goal)
 }
 
-impl<'a> Cutter<'a> {
-    fn new(knots: &'a Knots, first: usize, width: usize, cx: &Context) -> Result<Self> {
-        Ok(Self { knots, first, span: None, nets: cx.filled(2 * (knots.degree + 1) * width, quad::ZERO)? })
-    }
-
-    #[inline(always)]
-    fn cut(&mut self, net: &[Quad], width: usize, span: usize, range: [f64; 2], cx: &Context) -> Result<&[Quad]> {
-        let size = self.nets.len() / 2;
-        let (whole, part) = self.nets.split_at_mut(size);
-        cx.tick(4 * size * self.knots.degree)?;
-        if self.span != Some(span) {
-            self.span = Some(span);
-            let coefficients = &net[(span - self.knots.degree - self.first) * width..];
-            cut::to_bezier(self.knots, span, coefficients, width, whole);
-        }
-        if range == self.knots.range(span) {
-            return Ok(whole);
-        }
-        cut::restrict(self.knots.degree, whole, width, [self.knots.range(span), range], part);
-        Ok(part)
-    }
-}
-
-/// The control points of `spline` that act on the domain of `over`.
-fn window<'a>(spline: &'a Spline, over: &Spline) -> Window<'a> {
-    let mut ranges = [0..1, 0..1];
-    for (axis, knots) in spline.knots.iter().enumerate() {
-        let [start, end] = over.knots[axis].domain();
-        ranges[axis] = knots.span_at(start) - knots.degree..knots.values.partition_point(|&knot| knot < end);
-    }
-    Window { net: &spline.net, ranges, columns: spline.counts()[1] }
-}
-
-/// Examines the difference on each cell of the merged knots. A surface is cut into strips along u, and each strip is
-/// transposed and cut as a curve of wide values, so its pieces have u running fastest.
-fn walk(splines: [&Spline; 2], goal: Goal, mut places: Option<&mut Vec<Excess>>, cx: &Context) -> Result<Distance> {
-    let [source, result] = splines;
-    check_alike(splines.map(Spline::shape), splines.map(Spline::dimension))?;
-    for (outer, inner) in source.knots.iter().map(Knots::domain).zip(result.knots.iter().map(Knots::domain)) {
-        require!(outer[0] <= inner[0] && inner[1] <= outer[1], "the domain {inner:?} does not lie within {outer:?}");
-    }
-    let windows = splines.map(|spline| window(spline, result));
-    let ranges = windows.each_ref().map(|window| window.ranges.clone());
-    let shapes = splines.map(|spline| match spline.shape() {
-        Shape::Patch(p, q) => Shape::Patch(q, p),
-        curve => curve,
-    });
-    let roundings = cut::ROUNDINGS_PER_DEGREE * shapes.iter().flat_map(|shape| shape.degrees()).sum::<usize>();
-    let Pair { nets, blocks, mut difference, mut search } = Pair::new(windows, shapes, roundings, goal, cx)?;
-    let cells = |axis: usize| cut::cells(splines.map(|spline| &spline.knots[axis]));
-    let cutter = |side: usize, axis: usize, width: usize| {
-        Cutter::new(&splines[side].knots[axis], ranges[side][axis].start, width, cx)
-    };
-
-    // Examines the cells of the last direction, and returns whether the proof goes on.
-    let last = source.knots.len() - 1;
-    let widths = splines.map(|spline| if last == 0 { 1 } else { spline.knots[0].degree + 1 });
-    let mut cutters = [cutter(0, last, widths[0] * blocks)?, cutter(1, last, widths[1] * blocks)?];
-    let mut sweep = |nets: [&[Quad]; 2], strip: [f64; 2]| -> Result<bool> {
-        let [a, b] = &mut cutters;
-        (a.span, b.span) = (None, None);
-        for Cell { range, spans } in cells(last) {
-            let a = a.cut(nets[0], widths[0] * blocks, spans[0], range, cx)?;
-            let b = b.cut(nets[1], widths[1] * blocks, spans[1], range, cx)?;
-            difference.form([a, b], blocks, search.piece(blocks, cx)?, cx)?;
-            let Some(mut excess) = search.examine([range, strip], blocks, cx)? else { continue };
-            let Some(places) = &mut places else { return Ok(false) };
-            excess.at.swap(0, last);
-            cx.reserve(places, 1)?;
-            places.push(excess);
-        }
-        Ok(true)
-    };
-    if last == 0 {
-        let complete = sweep([&nets[0], &nets[1]], [0.0; 2])?;
-        return Ok(search.finish(complete));
-    }
-
-    let rows = [0, 1].map(|side| ranges[side][1].len() * blocks);
-    let mut outer = [cutter(0, 0, rows[0])?, cutter(1, 0, rows[1])?];
-    let mut strips = [cx.filled(rows[0] * widths[0], quad::ZERO)?, cx.filled(rows[1] * widths[1], quad::ZERO)?];
-    for Cell { range, spans } in cells(0) {
-        for side in 0..2 {
-            let strip = outer[side].cut(&nets[side], rows[side], spans[side], range, cx)?;
-            quad::transpose(strip, widths[side], blocks, &mut strips[side]);
-        }
-        if !sweep([&strips[0], &strips[1]], range)? {
-            return Ok(search.finish(false));
-        }
-    }
+/// The distance, when each net is one piece.
+fn single(mut pair: Pair, goal: Goal, cx: &Context) -> Result<Distance> {
+    let mut search = search(&pair, goal);
+    pair.difference.form([&pair.nets[0], &pair.nets[1]], pair.blocks, search.piece(pair.blocks, cx)?, cx)?;
+    search.examine(UNIT_SQUARE, pair.blocks, cx)?;
     Ok(search.finish(true))
+}
+
+/// Examines the difference on each cell of the merged knots.
+fn walk(splines: [&Spline; 2], goal: Goal, mut places: Option<&mut Vec<Excess>>, cx: &Context) -> Result<Distance> {
+    let pair = Pair::of_splines(splines, cx)?;
+    let (mut search, blocks, last) = (search(&pair, goal), pair.blocks, splines[0].knots.len() - 1);
+    let complete = pair.visit_cells(splines, cx, |difference, nets, ranges| {
+        difference.form(nets, blocks, search.piece(blocks, cx)?, cx)?;
+        let Some(mut excess) = search.examine(ranges, blocks, cx)? else { return Ok(true) };
+        let Some(places) = &mut places else { return Ok(false) };
+        excess.at.swap(0, last);
+        cx.reserve(places, 1)?;
+        places.push(excess);
+        Ok(true)
+    })?;
+    Ok(search.finish(complete))
 }

@@ -9,6 +9,11 @@ pub(crate) const LAMBDA_FLOOR: f64 = 0.1;
 /// An end with a zero derivative keeps it if the next leg then leaves the tangent by less than about this angle.
 pub(super) const STALL: f64 = 1.0 / 16_777_216.0;
 
+/// Unless `max_points` is set, `max_angle` may take a result to this many control points, or to this many times those
+/// that the tolerance alone needs.
+const POINTS_FOR_ANGLE: usize = 1 << 17;
+const GROWTH_FOR_ANGLE: usize = 64;
+
 /// What the result shares with the source at one end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum End {
@@ -125,6 +130,24 @@ impl Options {
             require!(
                 angle > 0.0 && angle < std::f64::consts::FRAC_PI_2,
                 "max_angle is {angle:?}, but must lie strictly between 0 and π/2 radians"
+            );
+        }
+        Ok(())
+    }
+
+    /// The most control points that `max_angle` may ask for, where the tolerance alone needs `points`.
+    pub(crate) fn most_points_for_angle(&self, points: usize) -> usize {
+        self.max_points.unwrap_or(points.saturating_mul(GROWTH_FOR_ANGLE).max(POINTS_FOR_ANGLE))
+    }
+
+    /// Refuses an angle that takes at least `needed` control points, and probably `forecast`, if `most` are allowed.
+    pub(crate) fn admit_for_angle(&self, needed: f64, forecast: f64, most: usize) -> Result<()> {
+        if needed > most as f64 {
+            let limit = if self.max_points.is_some() { "max_points is" } else { "without max_points the limit is" };
+            fail!(
+                LimitExceeded,
+                "max_angle needs about {:.1e} control points, but {limit} {most}",
+                forecast.max(needed)
             );
         }
         Ok(())

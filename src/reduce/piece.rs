@@ -44,9 +44,11 @@ impl Bezier {
 
     fn within_angle(&self, result: &Self, max_angle: f64, cx: &Context) -> Result<bool> {
         if let Shape::Triangle(_) = self.shape {
-            return angle::triangle_within(self, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], result, max_angle, cx);
+            return Ok(
+                angle::triangle_turn(self, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], result, max_angle, cx)?.is_none()
+            );
         }
         let spline = |bezier| Spline::from_bezier(bezier, &[[0.0, 1.0]; 2][..self.shape.directions()]);
-        Ok(angle::spline_excess(&spline(self)?, &spline(result)?, max_angle, cx)?.is_empty())
+        Ok(angle::spline_survey(&spline(self)?, &spline(result)?, max_angle, cx)?.is_empty())
     }
 }

@@ -1,159 +1,121 @@
 //! Bounds the angle between two polynomial fields A and B, by subdivision.
 //!
-//! In a cell, take a unit vector d between them, and scale B to about the length of A. Write A = a d + A⊥ and
-//! B − A = e d + E⊥. The rays of A and B meet the plane at distance 1 along d in two points that lie
-//!
-//! ```text
-//! g = |E⊥ − e A⊥ / a| / (a + e)
-//! ```
-//!
-//! apart, and the angle is at most 2 atan(g / 2). The quotients |A⊥| / a, −e / a and (|E⊥| + s |e|) / a have a convex
-//! numerator and a linear denominator, so the coefficients bound them. No product of A and B is needed, and a
-//! difference in speed alone costs little.
+//! The angle is at most θ where |A ∧ B| ≤ tan θ (A · B) and A · B > 0. The pairs (A · B, A ∧ B) that meet this form a
+//! convex cone, so it is enough that each Bernstein coefficient of the pair lies in that cone or is exactly zero. The
+//! test compares each coefficient with itself alone, so it holds however short the fields become.
 
-use super::field::{Field, UNDERFLOW};
+use super::Turn;
+use super::enclosure::{Field, averaged, dot, wedge, without_boundary_zeros};
 use crate::Result;
+use crate::arithmetic::span::{UNIT_SQUARE, halves};
+use crate::arithmetic::{Ball, Coefficient, Region};
+use crate::bezier::Shape;
 use crate::bezier::casteljau::halve;
-use crate::bezier::{Shape, triangle};
 use crate::kernel::Context;
-use crate::kernel::rounding::{largest, normaliser};
+use crate::kernel::rounding::gamma;
 
-/// The proof gives up after this many cells. It then has an angle very near the limit, or a fold.
-const MOST_CELLS: usize = 1 << 13;
-const MOST_HALVINGS: usize = 90;
-/// Covers the roundings of the few operations that combine the bounds, and of the tangent function.
-const MARGIN: f64 = 1.0 + 1e-12;
+/// The proof gives up after this many parts. It then has an angle very near the limit, or a fold.
+const MOST_PARTS: usize = 1 << 10;
+const MOST_HALVINGS: usize = 120;
 
-struct Cell {
-    fields: [Field; 2],
-    ranges: [[f64; 2]; 2],
+/// The pair over a part of the unit square.
+struct Part {
+    /// For each coefficient, the dot product and then the coordinates of the exterior product.
+    values: Vec<Ball>,
+    region: Region,
     halvings: usize,
 }
 
-/// A place at which A is longer than `floor` and the angle is not proved to be within `max_angle`.
-pub(super) fn first_excess(a: Field, b: Field, floor: f64, max_angle: f64, cx: &Context) -> Result<Option<[f64; 2]>> {
-    let shape = a.shape.with_degrees([0, 1].map(|axis| a.shape.degrees()[axis].max(b.shape.degrees()[axis])));
-    let floor = floor * normaliser(largest(&a.values));
-    let fields = [normalised(a).elevated(shape, cx)?, normalised(b).elevated(shape, cx)?];
-    let half_tangent = libm::tan(max_angle / 2.0);
-    let mut pending = vec![Cell { fields, ranges: [[0.0, 1.0]; 2], halvings: 0 }];
+/// The layout of the coefficients, and the tangent of the largest angle.
+struct Cone {
+    degrees: [usize; 2],
+    width: usize,
+    limit: f64,
+}
+
+/// A place in the unit square at which the tangent of the angle is not proved to be within `limit`.
+pub(super) fn first_turn(wanted: Field, found: Field, limit: f64, cx: &Context) -> Result<Option<Turn>> {
+    let Some(a) = without_boundary_zeros(&wanted) else { return Ok(None) };
+    let Some(b) = without_boundary_zeros(&found) else {
+        return Ok(Some(Turn { at: [0.5; 2], excess: f64::INFINITY, parts: None }));
+    };
+    let mut products = wedge(&a, &b, cx)?;
+    products.insert(0, dot(&a, &b, cx)?);
+    let cone = Cone { degrees: products[0].shape.degrees(), width: products.len(), limit };
+    let values = (0..products[0].values.len()).flat_map(|place| products.iter().map(move |part| part.values[place]));
+    let mut pending = vec![Part { values: values.collect(), region: UNIT_SQUARE, halvings: 0 }];
     let mut visited = 0;
-    while let Some(cell) = pending.pop() {
+    while let Some(part) = pending.pop() {
         visited += 1;
-        cx.tick(cell.fields[0].values.len() * (32 + shape.degrees()[0] + shape.degrees()[1]))?;
-        if cell.fields[0].longest() <= floor || cell.gap(floor).is_some_and(|gap| gap * MARGIN <= 2.0 * half_tangent) {
-            continue;
+        cx.tick(part.values.len() * 4 * (8 + cone.degrees[0] + cone.degrees[1]))?;
+        let Some((place, excess)) = cone.worst(&part) else { continue };
+        let is_hopeless = cone.ends(place) == [true; 2];
+        if is_hopeless || visited >= MOST_PARTS || part.halvings >= MOST_HALVINGS {
+            let at = [0, 1].map(|axis| {
+                let [start, end] = part.region[axis];
+                start + (end - start) * (place[axis] as f64 + 0.25) / (cone.degrees[axis] as f64 + 0.5)
+            });
+            return Ok(Some(Turn { at, excess: if is_hopeless { excess } else { 1.0 }, parts: None }));
         }
-        if visited >= MOST_CELLS || cell.halvings >= MOST_HALVINGS || cell.fails_at_a_corner(floor, half_tangent) {
-            return Ok(Some(cell.ranges.map(|[start, end]| 0.5 * (start + end))));
-        }
-        pending.extend(cell.halves(cx)?);
+        pending.extend(cone.halves(&part, cone.axis_to_halve(&part, place))?);
     }
     Ok(None)
 }
 
-fn normalised(mut field: Field) -> Field {
-    let scale = normaliser(largest(&field.values));
-    field.values.iter_mut().for_each(|value| *value *= scale);
-    field.error = field.error * scale + UNDERFLOW;
-    field
-}
-
-fn length(vector: impl IntoIterator<Item = f64>) -> f64 {
-    vector.into_iter().map(|x| x * x).sum::<f64>().sqrt()
-}
-
-/// One coefficient of A and B in the frame of d.
-struct Parts {
-    whole: f64,
-    along: f64,
-    across: f64,
-    extra_along: f64,
-    extra_across: f64,
-}
-
-impl Cell {
-    /// A bound on g, wherever A is longer than `floor`.
-    fn gap(&self, floor: f64) -> Option<f64> {
-        let ([first, second], width) = (&self.fields, self.fields[0].width);
-        let total =
-            |field: &Field| -> Vec<f64> { (0..width).map(|i| field.values[i..].iter().step_by(width).sum()).collect() };
-        let (sum_a, sum_b) = (total(first), total(second));
-        let scale = length(sum_a.iter().copied()) / length(sum_b.iter().copied());
-        let mut d: Vec<_> = sum_a.iter().zip(&sum_b).map(|(a, b)| a + scale * b).collect();
-        let norm = length(d.iter().copied());
-        if !(norm > 1e-100 && scale > 0.0 && scale < 1e100) {
-            return None;
-        }
-        d.iter_mut().for_each(|x| *x /= norm);
-        let split = |vector: &dyn Fn(usize) -> f64| {
-            let along: f64 = (0..width).map(|i| vector(i) * d[i]).sum();
-            (along, length((0..width).map(|i| vector(i) - along * d[i])))
-        };
-        let pairs = first.values.chunks_exact(width).zip(second.values.chunks_exact(width));
-        let parts: Vec<_> = pairs
-            .map(|(a, b)| {
-                let ((along, across), (extra_along, extra_across)) =
-                    (split(&|i| a[i]), split(&|i| scale * b[i] - a[i]));
-                Parts { whole: length(a.iter().copied()), along, across, extra_along, extra_across }
-            })
-            .collect();
-        // Each part is this near to that of the exact fields, in the frame of d scaled to length 1 exactly.
-        let roundings = 3 * width + 16;
-        let noise = (width as f64).sqrt() * (first.error_after(roundings) + scale * second.error_after(roundings));
-
-        // Finds r and δ such that f ≤ r a + δ. Coefficients at which A all but vanishes go into δ.
-        let line = |f: &dyn Fn(&Parts) -> f64| {
-            let (sound, faint) = (|p: &&Parts| p.along - noise >= floor / 4.0 && p.along > noise, parts.iter());
-            let slope = parts.iter().filter(sound).map(|p| f(p) / (p.along - noise)).fold(0.0, f64::max);
-            let offsets = faint.filter(|p| !sound(p)).map(|p| f(p) - slope * (p.along - noise));
-            (slope, offsets.fold(0.0, f64::max))
-        };
-        let (slope, offset) = line(&|p| p.whole + noise);
-        if !((1.0..=4.0).contains(&slope) && offset < floor / 2.0) {
-            return None;
-        }
-        // Where |A| is above the floor, a is above this.
-        let least = (floor - offset) / slope;
-        let quotient = |f: &dyn Fn(&Parts) -> f64| {
-            let (slope, offset) = line(f);
-            slope + offset / least
-        };
-        let spread = quotient(&|p| p.across + noise);
-        let shortfall = quotient(&|p| noise - p.extra_along);
-        let gap = quotient(&|p| p.extra_across + noise + spread * (p.extra_along.abs() + noise));
-        (shortfall < 0.9 && spread.is_finite()).then(|| gap / (1.0 - shortfall))
-    }
-
-    /// The coefficients at the corners are values, so they can end a hopeless proof early.
-    fn fails_at_a_corner(&self, floor: f64, half_tangent: f64) -> bool {
-        let Field { shape, width, .. } = self.fields[0];
-        let ([_, q], last) = (shape.degrees(), shape.count() - 1);
-        let corners = match shape {
-            Shape::Triangle(n) => [0, triangle::position([0, n, 0]), last, last],
-            _ => [0, q, last - q, last],
-        };
-        corners.into_iter().any(|corner| {
-            let [a, b] = self.fields.each_ref().map(|field| &field.values[corner * width..][..width]);
-            let [size_a, size_b] = [a, b].map(|vector| length(vector.iter().copied()));
-            let diagonal = |sign: f64| length(a.iter().zip(b).map(|(a, b)| a * size_b + sign * b * size_a));
-            size_a > floor && diagonal(-1.0) >= half_tangent * diagonal(1.0)
-        })
-    }
-
-    fn halves(mut self, cx: &Context) -> Result<[Self; 2]> {
-        let shape = self.fields[0].shape;
-        let axis = if shape.directions() == 2 { self.halvings % 2 } else { 0 };
-        let [a, b] = self.fields.each_mut().map(|high| -> Result<Field> {
-            high.error = high.error_after(shape.degrees()[axis]);
-            let mut values = cx.filled(high.values.len(), 0.0)?;
-            halve(shape, axis, &mut values, &mut high.values, high.width);
-            Ok(Field { values, ..*high })
+impl Cone {
+    /// The row and column of a coefficient outside the cone, and how far out it is. One on a corner comes first, since
+    /// no halving changes it, and then one on an edge, since only halving along that edge does.
+    fn worst(&self, part: &Part) -> Option<([usize; 2], f64)> {
+        // This covers the roundings of the length and of the tangent function.
+        let margin = 1.0 + gamma(self.width + 16);
+        let is_empty = part.values.iter().all(Ball::is_zero);
+        let outside = part.values.chunks_exact(self.width).enumerate().filter_map(|(place, pair)| {
+            let across = pair[1..].iter().map(|value| value.magnitude() * value.magnitude()).sum::<f64>().sqrt();
+            // A radius other than zero is at least `Ball::FLOOR`, so its square does not underflow.
+            let allowed = self.limit * pair[0].ends()[0];
+            let is_inside =
+                (allowed > 0.0 && across * margin <= allowed) || (!is_empty && pair.iter().all(Ball::is_zero));
+            let excess = if allowed > 0.0 { (across / allowed).max(1.0) } else { f64::INFINITY };
+            (!is_inside).then_some(([place / (self.degrees[1] + 1), place % (self.degrees[1] + 1)], excess))
         });
-        self.halvings += 1;
-        let mut low = Self { fields: [a?, b?], ranges: self.ranges, halvings: self.halvings };
-        let middle = 0.5 * (self.ranges[axis][0] + self.ranges[axis][1]);
-        (low.ranges[axis][1], self.ranges[axis][0]) = (middle, middle);
-        Ok([self, low])
+        let rank = |place: [usize; 2]| self.ends(place).into_iter().filter(|&is_end| is_end).count();
+        outside.max_by(|a, b| rank(a.0).cmp(&rank(b.0)).then(a.1.total_cmp(&b.1)))
+    }
+
+    /// Whether a coefficient is the first or the last in each direction.
+    fn ends(&self, place: [usize; 2]) -> [bool; 2] {
+        [0, 1].map(|axis| place[axis] == 0 || place[axis] == self.degrees[axis])
+    }
+
+    /// The direction in which the coefficient at `place` lies furthest from the middle of its neighbours.
+    fn axis_to_halve(&self, part: &Part, place: [usize; 2]) -> usize {
+        let [along_u, along_v] = [0, 1].map(|axis| {
+            if self.ends(place)[axis] {
+                return -1.0;
+            }
+            let own = (place[0] * (self.degrees[1] + 1) + place[1]) * self.width;
+            let step = self.width * [self.degrees[1] + 1, 1][axis];
+            let bend = |k: usize| {
+                let [before, here, after] = [own - step, own, own + step].map(|first| part.values[first + k].centre);
+                (before - 2.0 * here + after).abs() * if k == 0 { self.limit } else { 1.0 }
+            };
+            (0..self.width).map(bend).sum()
+        });
+        usize::from(along_v > along_u)
+    }
+
+    fn halves(&self, part: &Part, axis: usize) -> Result<[Part; 2]> {
+        let degree = self.degrees[axis];
+        let mut low = averaged(&part.values, degree, libm::scalbn(1.0, -(degree as i32)), |mut high| {
+            let mut low = vec![0.0; high.len()];
+            halve(Shape::Patch(self.degrees[0], self.degrees[1]), axis, &mut low, &mut high, 2 * self.width);
+            Ok([low, high].concat())
+        })?;
+        let (high, regions) = (low.split_off(part.values.len()), halves(part.region, axis));
+        Ok([(high, regions[1]), (low, regions[0])].map(|(values, region)| Part {
+            values,
+            region,
+            halvings: part.halvings + 1,
+        }))
     }
 }

@@ -5,12 +5,12 @@ use super::*;
 fn proved(source: &Bezier, result: &Bezier, angle: f64) -> bool {
     let cx = Context::new();
     if let Shape::Triangle(_) = source.shape {
-        return triangle_within(source, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], result, angle, &cx).unwrap();
+        return triangle_turn(source, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], result, angle, &cx).unwrap().is_none();
     }
     let domain = vec![[2.0, 5.0]; source.shape.directions()];
     let [source, result] = [source, result].map(|bezier| Spline::from_bezier(bezier, &domain).unwrap());
-    let source = source.insert_knots(source.knots.len() - 1, &[3.0, 3.0 + 1e-13, 4.5], &cx).unwrap();
-    spline_excess(&source, &result, angle, &cx).unwrap().is_empty()
+    let result = result.insert_knots(source.knots.len() - 1, &[3.0, 3.0 + 1e-13, 4.5], &cx).unwrap();
+    spline_survey(&source, &result, angle, &cx).unwrap().is_empty()
 }
 
 /// The unit tangent or normal, from finite differences.
@@ -95,6 +95,6 @@ fn a_part_of_a_triangle_has_its_normals() {
     let (source, cx) = (wavy(&mut Rng::with_seed(2), Shape::Triangle(4), true), Context::new());
     let corners = [[0.5, 0.25], [0.0, 0.5], [0.25, 0.0]];
     let part = source.sub_triangle(corners, &cx).unwrap();
-    assert!(triangle_within(&source, corners, &part, 1e-3, &cx).unwrap());
-    assert!(!triangle_within(&source, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], &part, 1e-3, &cx).unwrap());
+    assert!(triangle_turn(&source, corners, &part, 1e-3, &cx).unwrap().is_none());
+    assert!(!triangle_turn(&source, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], &part, 1e-3, &cx).unwrap().is_none());
 }

@@ -2,11 +2,14 @@
 
 use super::edges;
 use super::fitter::Fit;
+use super::seams::{self, Seam};
 use super::search::Search;
 use super::source::Source;
+use super::steering::{self, Steering};
 use super::strand::Weights;
 use crate::Result;
-use crate::certify::{self, Excess, Goal, angle};
+use crate::certify::angle::{self, Turn};
+use crate::certify::{self, Excess, Goal};
 use crate::kernel::Context;
 use crate::reduce::Options;
 use crate::spline::Spline;
@@ -15,15 +18,10 @@ use crate::spline::Spline;
 const MOST_PROOFS: usize = 60;
 /// After this many proofs in a row without a better bound, more knots only use up memory.
 const MOST_STALLS: usize = 8;
-/// The share of the tolerance for an edge that is reduced alone. The rest is for the fit across it.
-const EDGE_SHARE: f64 = 0.5;
 /// The share of the tolerance for sampled errors. The rest is for peaks between the samples.
 const SAMPLED_SHARE: f64 = 0.98;
-/// Once `max_angle` has added this share of the points, a smaller tolerance throughout does better than local knots.
-const LOCAL_SHARE: f64 = 0.25;
-/// How often the search then starts again, and the factor on its budget each time.
-const MOST_RESTARTS: usize = 8;
-const RESTART_FACTOR: f64 = 0.3;
+/// Nor do they help once they have multiplied the points by this without halving the bound.
+const MOST_GROWTH: usize = 16;
 
 pub(super) struct Attempt<'a> {
     source: Source<'a>,
@@ -33,8 +31,8 @@ pub(super) struct Attempt<'a> {
     fits: Vec<Option<Fit>>,
     /// The sampled error that each direction may have, in the frame.
     targets: [f64; 2],
-    /// The edges along each direction, if they were reduced alone, and the weight of each if it has none.
-    edges: [Vec<(Spline, f64)>; 2],
+    /// The two edges along each direction, if they were reduced alone.
+    seams: [Option<[Option<Seam>; 2]>; 2],
 }
 
 impl<'a> Attempt<'a> {
@@ -54,7 +52,7 @@ impl<'a> Attempt<'a> {
         };
         let searches: Vec<_> = (0..spline.knots.len()).map(search).collect::<Result<_>>()?;
         let fits = searches.iter().map(|_| None).collect();
-        let mut attempt = Self { source, options, searches, fits, targets: [0.0; 2], edges: Default::default() };
+        let mut attempt = Self { source, options, searches, fits, targets: [0.0; 2], seams: [None, None] };
         match options.tolerance {
             Some(given) => attempt.search(attempt.budget(given)?, cx)?,
             None => {
@@ -85,14 +83,13 @@ impl<'a> Attempt<'a> {
     /// Shares the budget out. The errors of the directions add up at worst, and an even split gives the fewest points.
     /// The direction that needs fewer spans goes first, since it often leaves part of its share.
     fn search(&mut self, budget: f64, cx: &Context) -> Result<()> {
-        (self.targets, self.edges) = ([0.5 * budget; 2], Default::default());
+        self.targets = [0.5 * budget; 2];
         if self.options.watertight && self.searches.len() == 2 {
             return self.search_around_edges(budget, cx);
         }
         let (mut pending, mut left) = (Vec::new(), budget);
         for (axis, search) in self.searches.iter_mut().enumerate() {
             let Some(search) = search else { continue };
-            search.reset();
             self.fits[axis] = search.unelevated(self.options, budget, cx)?;
             match &self.fits[axis] {
                 Some(fit) => left -= fit.error(),
@@ -120,17 +117,9 @@ impl<'a> Attempt<'a> {
         let fitted = self.searches.iter().flatten().count();
         for (axis, search) in self.searches.iter().enumerate() {
             let Some(search) = search else { continue };
-            let degree = self.options.degree[axis];
-            let tolerance = self.options.tolerance.map(|tolerance| EDGE_SHARE * tolerance);
-            let options = Options { degree: [degree; 2], tolerance, max_angle: None, ..self.options.clone() };
-            for side in 0..2 {
-                let edge = edges::edge(self.source.spline, axis, side, cx)?;
-                let reduced =
-                    edges::in_own_direction(&edge, |edge| Ok(super::reduce(edge, &options, true, cx)?.spline))?;
-                let knots = reduced.knots[0].rewritten(degree, reduced.knots[0].domain())?;
-                self.edges[axis].push((reduced.refine(0, knots, cx)?, edge.net.weight(0)));
-            }
-            let knots = self.edges[axis].iter().map(|(edge, _)| &edge.knots[0]);
+            let seam = |side: usize| Seam::new(self.source.spline, axis, side, self.options, cx);
+            let seams = self.seams[axis].insert([seam(0)?, seam(1)?]);
+            let knots = seams.iter().flatten().map(|seam| &seam.curve.knots[0]);
             self.targets[axis] = budget / fitted as f64;
             let given = knots.flat_map(|knots| knots.inside(knots.domain()));
             self.fits[axis] = Some(search.around(given, self.targets[axis], cx)?);
@@ -149,24 +138,29 @@ impl<'a> Attempt<'a> {
             fail!(LimitExceeded, "the result needs {} control points, but max_points is {most}", self.points());
         }
         let mut result = self.source.assemble(&self.fits, cx)?;
-        let fitted = [0, 1].map(|axis| self.fits.get(axis).is_some_and(Option::is_some));
-        edges::restore(spline, &mut result, fitted, options.ends, cx)?;
-        for (axis, edges) in self.edges.iter().enumerate().filter(|(_, edges)| !edges.is_empty()) {
-            result = edges::clamped(result, 1 - axis, cx)?;
-            for (side, (edge, weight)) in edges.iter().enumerate() {
-                let refined = edge.refine(0, result.knots[axis].clone(), cx)?;
-                edges::set_edge(&mut result, axis, side, &refined, *weight);
+        edges::restore(spline, &mut result, self.fitted(), options.ends, cx)?;
+        if options.max_angle.is_some() {
+            edges::keep_zero_legs(spline, &mut result, self.fitted());
+        }
+        for (axis, seams) in self.seams.iter().enumerate() {
+            if let Some(seams) = seams {
+                result = seams::attach(result, axis, seams, options.max_angle.is_some(), cx)?;
             }
         }
         Ok(result)
+    }
+
+    fn fitted(&self) -> [bool; 2] {
+        [0, 1].map(|axis| self.fits.get(axis).is_some_and(Option::is_some))
     }
 
     /// Proves the result, and adds knots wherever the proof fails. Returns it with its bound.
     pub(super) fn prove(mut self, cx: &Context) -> Result<(Spline, f64)> {
         let (source, options) = (self.source.spline, self.options);
         let (mut unmet, mut least, mut stalls) = (String::new(), f64::INFINITY, 0);
-        let (mut searched, mut restarts) = (self.points(), 0);
-        let mut tolerance = options.tolerance.unwrap_or(0.0).min(self.source.radius / self.source.frame.scale);
+        // The bound and the number of points when the bound last fell by half.
+        let mut last_gain = (f64::INFINITY, self.points());
+        let mut steering = Steering::new(self.points(), options);
         for _ in 0..MOST_PROOFS {
             let result = self.assemble(cx)?;
             let mut places = self.unsound_weights(&result);
@@ -175,30 +169,44 @@ impl<'a> Attempt<'a> {
                 let result = Spline::new(result.knots, source.dimension(), result.net.points, result.net.weights)
                     .or_else(|error| fail!(Unattainable, "the result is out of range: {error}"))?;
                 let result = if options.exact_degree { result.elevate(options.degree, cx)? } else { result };
+                // The angle goes first, since the knots that it adds mostly settle the distance too.
+                if let Some(limit) = options.max_angle {
+                    let turns = angle::spline_survey(source, &result, limit, cx)?;
+                    if std::env::var_os("TRACE").is_some() {
+                        eprintln!(
+                            "  {:?} {:?} w={} turns {} blind {} worst {:?}",
+                            source.counts(),
+                            result.counts(),
+                            result.weights().is_some(),
+                            turns.len(),
+                            turns.iter().filter(|t| t.parts.is_none()).count(),
+                            turns.first().map(|_| steering::worst(&turns))
+                        );
+                    } //TRACE
+                    if !turns.is_empty() {
+                        let place = &steering::worst(&turns).at[..source.knots.len()];
+                        unmet = format!("max_angle, {limit:?}, near {place:?}");
+                        if options.tolerance.is_some() && self.straighten(&turns, &mut steering, cx)? {
+                            continue;
+                        }
+                        break;
+                    }
+                }
                 let goal = options.tolerance.map_or(Goal::TIGHT, Goal::tolerance);
                 let distance;
                 (distance, places) = certify::spline_survey(source, &result, goal, cx)?;
-                if options.tolerance.is_some_and(|limit| distance.upper > limit) {
-                    stalls = if distance.upper > 0.99 * least { stalls + 1 } else { 0 };
-                    least = least.min(distance.upper);
-                    unmet = format!("the tolerance; the least bound was {least:.1e}");
-                } else {
-                    let Some(limit) = options.max_angle else { return Ok((result, distance.upper)) };
-                    places = angle::spline_excess(source, &result, limit, cx)?.into_iter().map(unmeasured).collect();
-                    let Some(first) = places.first() else { return Ok((result, distance.upper)) };
-                    unmet = format!("max_angle, {limit:?}, near {:?}", &first.at[..source.knots.len()]);
-                    let is_costly = self.points() as f64 > (1.0 + LOCAL_SHARE) * searched as f64;
-                    if is_costly && restarts < MOST_RESTARTS {
-                        tolerance *= RESTART_FACTOR;
-                        if let Ok(budget) = self.budget(tolerance) {
-                            self.search(budget, cx)?;
-                            (searched, restarts) = (self.points(), restarts + 1);
-                            continue;
-                        }
-                    }
+                if options.tolerance.is_none_or(|limit| distance.upper <= limit) {
+                    return Ok((result, distance.upper));
                 }
+                stalls = if distance.upper > 0.99 * least { stalls + 1 } else { 0 };
+                least = least.min(distance.upper);
+                if least < 0.5 * last_gain.0 {
+                    last_gain = (least, self.points());
+                }
+                unmet = format!("the tolerance; the least bound was {least:.1e}");
             }
-            if options.tolerance.is_none() || stalls == MOST_STALLS || !self.tighten(&places, cx)? {
+            let is_stuck = stalls == MOST_STALLS || self.points() / MOST_GROWTH > last_gain.1.max(64);
+            if options.tolerance.is_none() || is_stuck || !self.tighten(&places, cx)? {
                 break;
             }
         }
@@ -207,6 +215,30 @@ impl<'a> Attempt<'a> {
             "no result of degree {:?} was proved to meet {unmet}",
             &options.degree[..source.knots.len()]
         )
+    }
+
+    /// Adds knots where the angle is too large. Returns whether there are more.
+    fn straighten(&mut self, turns: &[Turn], steering: &mut Steering, cx: &Context) -> Result<bool> {
+        let Some(requests) = steering.requests(turns, self.fitted()) else { return Ok(false) };
+        let (before, mut layouts) = (self.points(), [None, None]);
+        let (mut points, mut forecast) = (before as f64, before as f64);
+        for (axis, (search, fit)) in self.searches.iter().zip(&self.fits).enumerate() {
+            let Some((search, fit)) = search.as_ref().zip(fit.as_ref()) else { continue };
+            let spans = search.spans_for_angle(fit, &requests[axis]);
+            let layout = search.layout_for_angle(fit, &spans, self.targets[axis], cx)?;
+            points *= layout.points(fit.knots.degree) as f64 / fit.points() as f64;
+            forecast *= 1.0 + spans.iter().map(|spans| spans - 1.0).sum::<f64>() / fit.points() as f64;
+            layouts[axis] = (layout != fit.layout).then_some(layout);
+        }
+        steering.admit(points, forecast, self.options)?;
+        for (axis, layout) in layouts.into_iter().enumerate() {
+            if let (Some(layout), Some(Some(search)), Some(Some(fit))) =
+                (layout, self.searches.get(axis), self.fits.get_mut(axis))
+            {
+                *fit = search.on_layout(layout, fit, self.targets[axis], cx)?;
+            }
+        }
+        Ok(self.points() > before)
     }
 
     /// The places of the control points whose weights are not positive.

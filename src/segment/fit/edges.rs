@@ -1,9 +1,8 @@
-//! What the boundary of a result takes over exactly: corners, poles, edges that needed no change, and on request edges
-//! that were reduced alone.
+//! What the boundary of a result takes over exactly: corners, poles, and edges that needed no change.
 
 use crate::Result;
-use crate::kernel::Context;
 use crate::kernel::stencil::Stencil;
+use crate::kernel::{Context, rounding};
 use crate::reduce::End;
 use crate::spline::{Knots, Spline};
 
@@ -20,8 +19,12 @@ pub(super) fn edge(surface: &Spline, axis: usize, side: usize, cx: &Context) -> 
     })
 }
 
+pub(super) fn is_point(curve: &Spline) -> bool {
+    curve.points().chunks_exact(curve.dimension()).all(|point| point == curve.net.point(0))
+}
+
 /// The control points along `axis` on one `side`.
-fn edge_indices(counts: [usize; 2], axis: usize, side: usize) -> impl Iterator<Item = usize> {
+pub(super) fn edge_indices(counts: [usize; 2], axis: usize, side: usize) -> impl Iterator<Item = usize> {
     let (strides, across) = ([counts[1], 1], 1 - axis);
     (0..counts[axis]).map(move |i| i * strides[axis] + side * (counts[across] - 1) * strides[across])
 }
@@ -74,7 +77,7 @@ pub(super) fn restore(
         let edge = edge(source, axis, side, cx)?;
         if !fitted[axis] {
             set_edge(result, axis, side, &edge, 1.0);
-        } else if edge.points().chunks_exact(dimension).all(|point| point == edge.net.point(0)) {
+        } else if is_point(&edge) {
             for index in edge_indices(counts, axis, side) {
                 result.net.points[index * dimension..][..dimension].copy_from_slice(edge.net.point(0));
             }
@@ -94,6 +97,34 @@ pub(super) fn restore(
         }
     }
     Ok(())
+}
+
+/// Where a line of the source's control points starts with a leg of length zero, and the result's leg is only rounding,
+/// makes that zero too. Rounding would give the result a direction of its own there.
+pub(super) fn keep_zero_legs(source: &Spline, result: &mut Spline, fitted: [bool; 2]) {
+    let (dimension, noise) = (source.dimension(), 16.0 * f64::EPSILON * rounding::largest(source.points()));
+    for (axis, side) in [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(|&(axis, _)| fitted[axis]) {
+        let [old, new] = [source, &*result].map(|spline| {
+            let (counts, stride) = (spline.counts(), [spline.counts()[1], 1][axis]);
+            let ends: Vec<_> = edge_indices(counts, 1 - axis, side).collect();
+            // Across a fitted direction, only the outermost lines of the two nets correspond.
+            let ends = if fitted[1 - axis] { vec![ends[0], ends[ends.len() - 1]] } else { ends };
+            let line = move |end: usize| {
+                (0..counts[axis]).map(move |i| if side == 0 { end + i * stride } else { end - i * stride })
+            };
+            ends.into_iter().map(line).collect::<Vec<_>>()
+        });
+        for (old, new) in old.into_iter().zip(new) {
+            for ((from, to), (end, next)) in old.clone().zip(old.skip(1)).zip(new.clone().zip(new.skip(1))) {
+                let is_noise =
+                    result.net.point(end).iter().zip(result.net.point(next)).all(|(a, b)| (a - b).abs() <= noise);
+                if source.net.point(from) != source.net.point(to) || !is_noise {
+                    break;
+                }
+                result.net.points.copy_within(end * dimension..(end + 1) * dimension, next * dimension);
+            }
+        }
+    }
 }
 
 /// Applies `reduce` to a curve in the direction that its control points decide, so that neighbours which run the

@@ -80,7 +80,7 @@ impl Fitter {
         &self,
         strand: &Strand,
         layout: Layout,
-        Rules { degree, ends, .. }: Rules,
+        Rules { degree, ends, keeps_speed, .. }: Rules,
         earlier: Option<&Fit>,
         cx: &Context,
     ) -> Result<Fit> {
@@ -90,7 +90,7 @@ impl Fitter {
             let samples = &mut *self.samples.borrow_mut();
             let mut projection = Projection::new(strand, (knots, &rules), ends, held, cx)?;
             strand.sample(&projection.probes, samples, cx)?;
-            let net = projection.tune(samples, width, cx)?;
+            let net = if keeps_speed { projection.apply(samples, cx)? } else { projection.tune(samples, width, cx)? };
             if !net.as_flattened().iter().fold(true, |finite, value| finite & value.is_finite()) {
                 fail!(Unattainable, "the fit of degree {degree} on these knots is singular");
             }

@@ -61,9 +61,32 @@ pub(super) fn root(mut value: f64, mut n: usize) -> f64 {
     }
 }
 
-/// The joints of a strand on `knots` that matter to a result of `degree`, in order. Legs shorter than `shortest` have
-/// no direction to speak of.
-pub(super) fn find(strand: &Strand, knots: &Knots, degree: usize, shortest: f64, cx: &Context) -> Result<Vec<Joint>> {
+/// Which turns are corners: those by more than `angle`, between legs that are no shorter than `shortest`.
+#[derive(Clone, Copy)]
+pub(super) struct Corners {
+    angle: f64,
+    shortest: f64,
+}
+
+impl Corners {
+    /// Within a `tolerance` alone, a shorter leg has no direction to speak of. Under a `max_angle` every leg has one,
+    /// and a smooth result would use up half of each turn.
+    pub(super) fn new(tolerance: f64, max_angle: Option<f64>) -> Self {
+        match max_angle {
+            Some(angle) => Self { angle: CORNER_ANGLE.min(0.5 * angle), shortest: 0.0 },
+            None => Self { angle: CORNER_ANGLE, shortest: tolerance },
+        }
+    }
+}
+
+/// The joints of a strand on `knots` that matter to a result of `degree`, in order.
+pub(super) fn find(
+    strand: &Strand,
+    knots: &Knots,
+    degree: usize,
+    corners: Corners,
+    cx: &Context,
+) -> Result<Vec<Joint>> {
     let highest = degree.min(HIGHEST_ORDER);
     let (mut joints, mut probes) = (Vec::new(), Probes::default());
     let mut add = |pieces: [usize; 2], declared: Option<usize>, corner: bool, highest: usize| {
@@ -82,7 +105,7 @@ pub(super) fn find(strand: &Strand, knots: &Knots, degree: usize, shortest: f64,
             add([before, after], None, false, highest)?;
         }
         let declared = (strand.degree + 1).saturating_sub(repeats);
-        let corner = declared <= 1 && is_corner(strand, before, shortest);
+        let corner = declared <= 1 && is_corner(strand, before, corners);
         // Within a cluster the derivatives are mostly rounding.
         let measured = if before < cluster_end { 0 } else { highest };
         if corner || declared <= measured {
@@ -131,7 +154,7 @@ fn cluster(strand: &Strand, before: usize) -> Option<usize> {
 }
 
 /// Whether some row turns at the knot after piece `before`.
-fn is_corner(strand: &Strand, before: usize, shortest: f64) -> bool {
+fn is_corner(strand: &Strand, before: usize, Corners { angle, shortest }: Corners) -> bool {
     let blocks = strand.values.blocks;
     let ends = [(before, 1), (before + 1, 0)].map(|(piece, side)| {
         strand.lead(piece, side).map(|steps| (strand.control(piece, side, 0), strand.control(piece, side, steps)))
@@ -144,8 +167,9 @@ fn is_corner(strand: &Strand, before: usize, shortest: f64) -> bool {
         };
         let product = |a, b| (0..blocks).map(|block| quad::dot(&leg(a, block), &leg(b, block))).sum::<f64>();
         let lengths = [product(back, back).sqrt(), product(forth, forth).sqrt()];
-        let straight = (1.0 - 0.5 * CORNER_ANGLE * CORNER_ANGLE) * lengths[0] * lengths[1];
-        lengths[0].min(lengths[1]) >= shortest && -product(back, forth) < straight
+        let straight = (1.0 - 0.5 * angle * angle) * lengths[0] * lengths[1];
+        // The legs of a row on a pole are only rounding.
+        lengths[0].min(lengths[1]) >= shortest.max(4.0 * strand.values.noise) && -product(back, forth) < straight
     })
 }
 

@@ -16,6 +16,8 @@ pub(super) struct Rules {
     /// The highest multiplicity that the required continuity allows.
     pub(super) most_repeats: usize,
     pub(super) most_points: usize,
+    /// Whether a G1 end keeps its speed too. A surface's normal beside a pole or a short leg depends on it.
+    pub(super) keeps_speed: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -10,8 +10,10 @@ mod layout;
 mod nodes;
 mod probes;
 mod projection;
+mod seams;
 mod search;
 mod source;
+mod steering;
 mod strand;
 mod windows;
 

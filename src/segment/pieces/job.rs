@@ -204,10 +204,10 @@ impl<'a> Job<'a> {
         let Some(limit) = self.asked.max_angle else { return Ok(true) };
         match self.source {
             Source::Spline(source) => {
-                Ok(angle::spline_excess(source, &Spline::from_bezier(fit, domain)?, limit, self.cx)?.is_empty())
+                Ok(angle::spline_survey(source, &Spline::from_bezier(fit, domain)?, limit, self.cx)?.is_empty())
             }
             Source::Triangle(source) => {
-                angle::triangle_within(source, [domain[0], domain[1], domain[2]], fit, limit, self.cx)
+                Ok(angle::triangle_turn(source, [domain[0], domain[1], domain[2]], fit, limit, self.cx)?.is_none())
             }
         }
     }
