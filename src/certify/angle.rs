@@ -10,11 +10,13 @@
 mod cone;
 mod direction;
 mod enclosure;
+mod fold;
 mod slopes;
 #[cfg(test)]
 mod tests;
 
 use self::direction::Jet;
+pub(crate) use self::fold::refuse_folds;
 use self::slopes::{Slopes, Verdict};
 use super::pair::{Pair, piece_shape};
 use crate::Result;
@@ -33,6 +35,18 @@ pub(crate) struct Turn {
     pub(crate) parts: Option<[f64; 2]>,
 }
 
+impl Turn {
+    /// Whether the source may have a fold here: a derivative is too short to measure, or the result points backwards.
+    fn is_suspect(&self) -> bool {
+        self.parts.is_none() || self.excess == f64::INFINITY
+    }
+}
+
+/// The turn with the largest angle.
+pub(crate) fn worst(turns: &[Turn]) -> Option<Turn> {
+    turns.iter().copied().max_by(|a, b| a.excess.total_cmp(&b.excess))
+}
+
 /// A place in each cell of the merged knots in which the angle is not proved to be within `max_angle`. The result's
 /// domain may be a part of the source's.
 pub(crate) fn spline_survey(source: &Spline, result: &Spline, max_angle: f64, cx: &Context) -> Result<Vec<Turn>> {
@@ -49,7 +63,9 @@ pub(crate) fn spline_survey(source: &Spline, result: &Spline, max_angle: f64, cx
             _ => cone_turn(splines, cell, limit, cx)?,
         };
         if let Some(turn) = turn {
-            let place = |[start, end]: [f64; 2], share: f64| (start + (end - start) * share).min(end);
+            let place = |[start, end]: [f64; 2], share: f64| {
+                if share < 1.0 { (start + (end - start) * share).min(end) } else { end }
+            };
             cx.reserve(&mut turns, 1)?;
             turns.push(Turn { at: [0, 1].map(|axis| place(cell[axis], turn.at[axis])), ..turn });
         }

@@ -53,7 +53,9 @@ pub(super) fn first_turn(wanted: Field, found: Field, limit: f64, cx: &Context) 
         if is_hopeless || visited >= MOST_PARTS || part.halvings >= MOST_HALVINGS {
             let at = [0, 1].map(|axis| {
                 let [start, end] = part.region[axis];
-                start + (end - start) * (place[axis] as f64 + 0.25) / (cone.degrees[axis] as f64 + 0.5)
+                start
+                    + (end - start)
+                        * if cone.degrees[axis] == 0 { 0.5 } else { place[axis] as f64 / cone.degrees[axis] as f64 }
             });
             return Ok(Some(Turn { at, excess: if is_hopeless { excess } else { 1.0 }, parts: None }));
         }

@@ -71,7 +71,40 @@ impl Jet<'_> {
                 cuts[degrees[axis] - part.shape.degrees()[axis]].apply(part, axis, cx)
             })
         };
-        jet.direction(&restrict, cx)
+        let mut field = jet.direction(&restrict, cx)?;
+        for (axis, knots) in knots.iter().enumerate() {
+            for side in (0..2).filter(|&side| cell[axis][side] == knots[degrees[axis] + side]) {
+                let repeats = knots[1..=2 * degrees[axis]].iter().filter(|&&knot| knot == cell[axis][side]).count();
+                clear_rows(&mut field, axis, side, jet.vanishing_order(axis, side, degrees[axis] - repeats));
+            }
+        }
+        Ok(field)
+    }
+
+    /// A power of the distance from one `side` of a span that divides the direction. The first `level` + 1 rows of
+    /// control points act on that side, and each later one with one more power of the distance.
+    ///
+    /// A tangent is a sum over pairs of control points, and a normal over triples. A term is zero if two of its points
+    /// are equal. Otherwise it has the powers of all their rows, less one for the derivative. Rounding would hide this
+    /// where a term is the product of a leg with itself, as at a pole with a repeated point beside it.
+    fn vanishing_order(&self, axis: usize, side: usize, level: usize) -> usize {
+        let counts = self.shape.degrees().map(|degree| degree + 1);
+        let (mut distinct, mut order) = (Vec::new(), 0);
+        for row in 0..counts[axis] {
+            let own = if side == 0 { row } else { counts[axis] - 1 - row };
+            for other in 0..counts[1 - axis] {
+                let place = if axis == 0 { own * counts[1] + other } else { other * counts[1] + own };
+                let point = self.net.point(self.places[place]);
+                if !distinct.contains(&point) {
+                    distinct.push(point);
+                    order += row.saturating_sub(level);
+                }
+                if distinct.len() > self.legs.len() {
+                    return order.saturating_sub(1);
+                }
+            }
+        }
+        usize::MAX
     }
 
     /// The normal over the whole triangle, or its part between `corners`, as a field over the unit square.
@@ -169,6 +202,17 @@ impl Jet<'_> {
         let (h_v, w_v) = (&across[..dimension], &across[dimension]);
         let terms = wedge(&tangent, h_v, cx)?.into_iter().zip(wedge(h, h_u, cx)?);
         terms.map(|(first, moment)| first.sum(&moment.product(w_v, cx)?, cx)).collect()
+    }
+}
+
+/// Sets the first `count` rows of coefficients from one `side` to zero.
+fn clear_rows(field: &mut Field, axis: usize, side: usize, count: usize) {
+    let degrees = field[0].shape.degrees();
+    for (place, value) in field.iter_mut().flat_map(|part| part.values.iter_mut().enumerate()) {
+        let row = [place / (degrees[1] + 1), place % (degrees[1] + 1)][axis];
+        if [row, degrees[axis] - row][side] < count {
+            *value = Ball::number(0.0);
+        }
     }
 }
 

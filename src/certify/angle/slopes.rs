@@ -176,8 +176,7 @@ impl Slopes {
         Some([first, second, cross(first, second)])
     }
 
-    /// Boxes around the derivatives along u and v, in the coordinates that the `axes` give. With the weight w and
-    /// H = w P, a derivative is (H′ − P w′) / w.
+    /// Boxes around the derivatives along u and v, in the coordinates that the `axes` give.
     #[inline(always)]
     fn derivatives<V: Vector>(
         &self,
@@ -186,24 +185,22 @@ impl Slopes {
         [rows, columns]: [usize; 2],
     ) -> Option<[Enclosure<V>; 2]> {
         let v = axes[0];
-        let turn = |[x, y, z, w]: Quad, last: V| {
-            (v.splat(x) * axes[0] + v.splat(y) * axes[1]) + (v.splat(z) * axes[2] + v.splat(w) * last)
-        };
         // The weight carries the move of the origin to the first control point, which keeps P small.
-        let last = axes[3] - turn(point(net[0]), axes[3]);
+        let last = axes[3] - turned(point(net[0]), axes);
+        let axes = [axes[0], axes[1], axes[2], last];
         let (mut values, mut steps) = (Extent::new(v), [Extent::new(v); 2]);
         for row in net.chunks_exact(columns) {
-            let mut before = turn(row[0], last);
+            let mut before = turned(row[0], axes);
             values.include(before);
             for &point in &row[1..] {
-                let value = turn(point, last);
+                let value = turned(point, axes);
                 values.include(value);
                 steps[0].include(value - before);
                 before = value;
             }
         }
         for (&before, &after) in net.iter().zip(&net[columns..]) {
-            steps[1].include(turn(quad::minus(after, before), last));
+            steps[1].include(turned(quad::minus(after, before), axes));
         }
         let [lightest, heaviest] = [-values.negated.quad()[3], values.high.quad()[3]];
         let noise = self.noise * heaviest;
@@ -213,15 +210,11 @@ impl Slopes {
         }
         let reciprocal = Extent { high: v.splat(1.0 / lightest), negated: v.splat(-1.0 / heaviest) }.widened(0.0);
         let points = values.widened(noise).times(reciprocal);
-        let derivative = |steps: Extent<V>, count: usize| {
-            let steps = steps.widened(2.0 * noise);
-            let gain = Enclosure { centre: v.splat(-steps.centre.quad()[3]), radius: v.splat(steps.radius.quad()[3]) };
-            let Enclosure { centre, radius } = steps.plus(points.times(gain)).times(reciprocal);
-            let degree = v.splat((count - 1) as f64);
-            Enclosure { centre: centre * degree, radius: radius * degree }
-        };
-        let along = derivative(steps[0], columns);
-        Some([along, if self.is_surface { derivative(steps[1], rows) } else { along }])
+        let along = derivative(steps[0].widened(2.0 * noise), columns - 1, points, reciprocal);
+        if !self.is_surface {
+            return Some([along; 2]);
+        }
+        Some([along, derivative(steps[1].widened(2.0 * noise), rows - 1, points, reciprocal)])
     }
 
     /// Notes the largest angle above the limit at the corners of a part, unless rounding could explain it.
@@ -248,10 +241,9 @@ impl Slopes {
             let along =
                 quad::squared_length(&[normal]) + quad::dot(&[cleared(normal)], &[quad::sum(changes[0], changes[1])]);
             let across = length(quad::sum(tilts[0], tilts[1]));
-            let excess = if along > 0.0 { across / (along * self.limit) } else { f64::MAX };
+            let excess = if along > 0.0 { across / (along * self.limit) } else { f64::INFINITY };
             if excess > 1.0 && length(normal) * self.limit > 16.0 * self.noise * reach {
-                // A place just inside the part belongs to one span.
-                let at = [0, 1].map(|axis| 0.99 * region[axis][sides[axis]] + 0.01 * region[axis][1 - sides[axis]]);
+                let at = [0, 1].map(|axis| region[axis][sides[axis]]);
                 let (known, tilts) = (worst.and_then(|worst| worst.parts).unwrap_or([0.0; 2]), tilts.map(length));
                 let parts = Some([0, 1].map(|axis| known[axis].max(excess * (tilts[axis] / across).min(1.0))));
                 let turn = worst.filter(|worst| worst.excess >= excess).unwrap_or(Turn { at, excess, parts });
@@ -319,6 +311,28 @@ impl<V: Vector> Enclosure<V> {
         let ([a, b, c, _], [x, y, z, _]) = (self.centre.quad(), self.radius.quad());
         Self { centre: self.centre.load([b, c, a, 0.0]), radius: self.centre.load([y, z, x, 0.0]) }
     }
+}
+
+/// A homogeneous point in the coordinates that the `axes` give.
+#[inline(always)]
+fn turned<V: Vector>([x, y, z, w]: Quad, axes: [V; 4]) -> V {
+    let v = axes[0];
+    (v.splat(x) * axes[0] + v.splat(y) * axes[1]) + (v.splat(z) * axes[2] + v.splat(w) * axes[3])
+}
+
+/// The derivative of a function of `degree`, from boxes around the `steps` between its homogeneous control points,
+/// around its `points`, and around the `reciprocal` of its weight. With H = w P, it is (H′ − P w′) / w.
+#[inline(always)]
+fn derivative<V: Vector>(
+    steps: Enclosure<V>,
+    degree: usize,
+    points: Enclosure<V>,
+    reciprocal: Enclosure<V>,
+) -> Enclosure<V> {
+    let v = steps.centre;
+    let loss = Enclosure { centre: v.splat(-steps.centre.quad()[3]), radius: v.splat(steps.radius.quad()[3]) };
+    let Enclosure { centre, radius } = steps.plus(points.times(loss)).times(reciprocal);
+    Enclosure { centre: centre * v.splat(degree as f64), radius: radius * v.splat(degree as f64) }
 }
 
 #[inline(always)]

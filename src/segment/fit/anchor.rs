@@ -74,6 +74,46 @@ impl Anchor {
         Ok(Some(Self { index, side, count: end.points(), end: sample, legs }))
     }
 
+    /// An end at which the source's first two derivatives are zero, or more. Least squares would start backwards there,
+    /// however short the spans are. So the first control points, of which there is `room` for some, lie on the source
+    /// at their Greville abscissae. None for any other end.
+    pub(super) fn resting(
+        strand: &Strand,
+        knots: &Knots,
+        (index, side): (usize, usize),
+        room: usize,
+        probes: &mut Probes,
+        cx: &Context,
+    ) -> Result<Option<Self>> {
+        let (degree, t) = (knots.degree, knots.values[index + knots.degree]);
+        let (piece, sample) = (strand.piece_at(t, side), probes.len());
+        let Some(order) = strand.lead(piece, side).filter(|&order| order > 2) else { return Ok(None) };
+        let abscissa = |steps: usize| {
+            let own = &knots.values[if side == 0 { index + steps } else { index - steps } + 1..][..degree];
+            own.iter().map(|knot| (knot - t).abs()).sum::<f64>() / degree as f64 / strand.length(piece)
+        };
+        // Two terms of the Taylor series stand for the source near the end.
+        let offset = |x: f64, shares: [f64; 2]| {
+            let power = (0..order).fold(1.0, |power, _| power * x);
+            [vec![0.0; order - 1], vec![shares[0] * power, shares[1] * power * x]].concat()
+        };
+        let abscissae = (2..room.min(order + 1)).map(abscissa).take_while(|&x| x < 0.25);
+        let mut offsets: Vec<_> = abscissae.map(|x| offset(x, [1.0; 2])).collect();
+        if offsets.is_empty() {
+            return Ok(None);
+        }
+        // The first leg follows the tangent exactly, and is as long as it can be, since rounding turns a short one.
+        offsets.insert(0, offset(abscissa(2), [1.0 / 3.0, 0.0]));
+        probes.add_jet(Jet { piece, side, order: order + 1 }, cx)?;
+        Ok(Some(Self {
+            index,
+            side,
+            count: offsets.len() + 1,
+            end: sample,
+            legs: Legs::Taylor { first: sample + 1, offsets },
+        }))
+    }
+
     /// Keeps the `points` of `width` quads at one end as they are.
     pub(super) fn held((index, side): (usize, usize), points: &[Quad], width: usize) -> Self {
         let inwards = if side == 0 { points.to_vec() } else { points.rchunks(width).flatten().copied().collect() };

@@ -5,7 +5,7 @@ use super::fitter::Fit;
 use super::seams::{self, Seam};
 use super::search::Search;
 use super::source::Source;
-use super::steering::{self, Steering};
+use super::steering::Steering;
 use super::strand::Weights;
 use crate::Result;
 use crate::certify::angle::{self, Turn};
@@ -180,12 +180,12 @@ impl<'a> Attempt<'a> {
                             result.weights().is_some(),
                             turns.len(),
                             turns.iter().filter(|t| t.parts.is_none()).count(),
-                            turns.first().map(|_| steering::worst(&turns))
+                            angle::worst(&turns)
                         );
                     } //TRACE
-                    if !turns.is_empty() {
-                        let place = &steering::worst(&turns).at[..source.knots.len()];
-                        unmet = format!("max_angle, {limit:?}, near {place:?}");
+                    if let Some(worst) = angle::worst(&turns) {
+                        angle::refuse_folds(source, &turns, cx)?;
+                        unmet = format!("max_angle, {limit:?}, near {:?}", &worst.at[..source.knots.len()]);
                         if options.tolerance.is_some() && self.straighten(&turns, &mut steering, cx)? {
                             continue;
                         }
@@ -219,7 +219,7 @@ impl<'a> Attempt<'a> {
 
     /// Adds knots where the angle is too large. Returns whether there are more.
     fn straighten(&mut self, turns: &[Turn], steering: &mut Steering, cx: &Context) -> Result<bool> {
-        let Some(requests) = steering.requests(turns, self.fitted()) else { return Ok(false) };
+        let Some(requests) = steering.requests(turns, &self.fits) else { return Ok(false) };
         let (before, mut layouts) = (self.points(), [None, None]);
         let (mut points, mut forecast) = (before as f64, before as f64);
         for (axis, (search, fit)) in self.searches.iter().zip(&self.fits).enumerate() {

@@ -37,6 +37,12 @@ impl Fit {
         self.layout.span_from(t).max(1) - 1..self.layout.span_from(t.next_up()).min(self.errors.len())
     }
 
+    /// Whether `t` is an end or a corner, where the fit takes over the source's point and derivative.
+    pub(super) fn is_anchored(&self, t: f64) -> bool {
+        let Knots { degree, values } = &self.knots;
+        *degree > 1 && values.get(values.partition_point(|&knot| knot < t) + degree - 1) == Some(&t)
+    }
+
     /// The sampled error around `t`.
     pub(super) fn error_at(&self, t: f64) -> f64 {
         rounding::largest(&self.errors[self.spans_at(t)])
@@ -80,7 +86,7 @@ impl Fitter {
         &self,
         strand: &Strand,
         layout: Layout,
-        Rules { degree, ends, keeps_speed, .. }: Rules,
+        Rules { degree, ends, keeps_angle, .. }: Rules,
         earlier: Option<&Fit>,
         cx: &Context,
     ) -> Result<Fit> {
@@ -88,9 +94,9 @@ impl Fitter {
         let (count, width, mut errors) = (knots.count(), strand.width, cx.filled(layout.spans(), 0.0)?);
         let project = |knots: &Knots, held: [Option<&[Quad]>; 2], errors: &mut [f64]| {
             let samples = &mut *self.samples.borrow_mut();
-            let mut projection = Projection::new(strand, (knots, &rules), ends, held, cx)?;
+            let mut projection = Projection::new(strand, (knots, &rules), ends, held, keeps_angle, cx)?;
             strand.sample(&projection.probes, samples, cx)?;
-            let net = if keeps_speed { projection.apply(samples, cx)? } else { projection.tune(samples, width, cx)? };
+            let net = if keeps_angle { projection.apply(samples, cx)? } else { projection.tune(samples, width, cx)? };
             if !net.as_flattened().iter().fold(true, |finite, value| finite & value.is_finite()) {
                 fail!(Unattainable, "the fit of degree {degree} on these knots is singular");
             }

@@ -16,8 +16,9 @@ pub(super) struct Rules {
     /// The highest multiplicity that the required continuity allows.
     pub(super) most_repeats: usize,
     pub(super) most_points: usize,
-    /// Whether a G1 end keeps its speed too. A surface's normal beside a pole or a short leg depends on it.
-    pub(super) keeps_speed: bool,
+    /// Whether there is a limit on the angle. A G1 end then keeps its speed too, since the direction beside a pole or a
+    /// short leg depends on that, and short spans weigh more in the least squares.
+    pub(super) keeps_angle: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

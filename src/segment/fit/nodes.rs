@@ -59,12 +59,13 @@ pub(super) struct Nodes {
 
 impl Nodes {
     /// Also returns the probes of the nodes, and the Gram matrix of the B-splines on `knots`. Only a `free_end` needs
-    /// a node of its own.
+    /// a node of its own. If the nodes `favour_short` spans, the larger errors of long spans stay out of short ones, where
+    /// they would be steep.
     pub(super) fn new(
         strand: &Strand,
         knots: &Knots,
         rules: &Rules,
-        free_end: bool,
+        [free_end, favour_short]: [bool; 2],
         cx: &Context,
     ) -> Result<(Self, Probes, Banded)> {
         let (order, [start, end]) = (knots.degree + 1, knots.domain());
@@ -77,7 +78,7 @@ impl Nodes {
         cx.reserve(&mut probes.groups, most)?;
         cx.reserve(&mut nodes.basis, most.saturating_mul(order + 1))?;
         cx.reserve(&mut nodes.spans, spans)?;
-        let walk = Walk { strand, knots, rules, piece, free_end };
+        let walk = Walk { strand, knots, rules, piece, free_end, favour_short };
         vectorised!(|v| nodes.place(v, order, walk, &mut probes.groups, &mut gram.entries, cx), where order == 4)?;
         Ok((nodes, probes, gram))
     }
@@ -88,7 +89,7 @@ impl Nodes {
         &mut self,
         v: V,
         order: usize,
-        Walk { strand, knots, rules, mut piece, free_end }: Walk,
+        Walk { strand, knots, rules, mut piece, free_end, favour_short }: Walk,
         groups: &mut Vec<Group>,
         gram: &mut [f64],
         cx: &Context,
@@ -115,6 +116,7 @@ impl Nodes {
                 }
             }
             sums.fill(v);
+            let per_cell = if favour_short { per_span * emphasis(around, per_domain) } else { per_domain };
             let (mut low, mut closes) = (start, free_end && end == last_knot);
             loop {
                 let [from, to] = [strand.breaks[piece], strand.breaks[piece + 1]];
@@ -124,7 +126,7 @@ impl Nodes {
                 let rule = &rules.0[if 4.0 * cell < length { 0 } else { 1 + usize::from(is_large) }];
                 // The node at a free end is a cell without length, which has only the weight that is carried to it.
                 let rule = if low == end { &rule[..1] } else { rule };
-                let (per_piece, share) = (v.splat(1.0 / (to - from)), cell * per_domain);
+                let (per_piece, share) = (v.splat(1.0 / (to - from)), cell * per_cell);
                 // Zeros in place of the product would compile to an instruction that Valgrind 3.19 does not know.
                 let first_weight = v.load(rule[0][1]) * v.load([1.0, 0.0, 0.0, 0.0]) * v.splat(share);
                 let mut extra = std::mem::replace(&mut carried, first_weight);
@@ -260,6 +262,14 @@ impl Nodes {
     }
 }
 
+/// The weight of the middle span of the knots `around`: its error over its length is about the error of the slope. The
+/// length includes its neighbours, since a sliver that outweighed them by far would make the equations singular.
+fn emphasis(around: &[f64], per_domain: f64) -> f64 {
+    let degree = around.len() / 2;
+    let reach = (around[(degree + 1).min(2 * degree - 1)] - around[degree.max(2) - 2]) * per_domain;
+    1.0 / (reach * reach).max(1e-30)
+}
+
 /// What the nodes are placed for, and the piece of the strand at which that starts.
 struct Walk<'a> {
     strand: &'a Strand,
@@ -267,6 +277,7 @@ struct Walk<'a> {
     rules: &'a Rules,
     piece: usize,
     free_end: bool,
+    favour_short: bool,
 }
 
 /// The squared distances between four samples and the spline with `points`, in the row that has these `lanes`.

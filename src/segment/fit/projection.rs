@@ -48,17 +48,19 @@ pub(super) fn has_room([first, last]: [usize; 2], ends: [End; 2]) -> bool {
 }
 
 impl Projection {
-    /// At an end where `knots` are a part of longer ones, `degree` control points are `held`.
+    /// At an end where `knots` are a part of longer ones, `degree` control points are `held`. A fit that
+    /// `keeps_angle` gives up some distance for its tangents.
     pub(super) fn new(
         strand: &Strand,
         (knots, rules): (&Knots, &Rules),
         ends: [End; 2],
         held: [Option<&[Quad]>; 2],
+        keeps_angle: bool,
         cx: &Context,
     ) -> Result<Self> {
         let (order, count) = (knots.degree + 1, knots.count());
         let ends = [0, 1].map(|side| held[side].map_or(ends[side], |_| End::C(knots.degree - 1)));
-        let (nodes, mut probes, gram) = Nodes::new(strand, knots, rules, ends[1] == End::Free, cx)?;
+        let (nodes, mut probes, gram) = Nodes::new(strand, knots, rules, [ends[1] == End::Free, keeps_angle], cx)?;
         let mut anchors = Vec::<Anchor>::new();
         for (indices, mut conditions) in runs(knots, ends) {
             if !has_room(indices, conditions) {
@@ -73,7 +75,16 @@ impl Projection {
             for (side, index) in indices.into_iter().enumerate() {
                 let anchor = match held[side].filter(|_| index == side * (count - 1)) {
                     Some(points) => Some(Anchor::held((index, side), points, strand.width)),
+                    None if keeps_angle && conditions[side] == End::G1 => {
+                        let points = indices[1] - indices[0] + 1;
+                        let room = (points / 2).min(points - conditions[1 - side].points());
+                        Anchor::resting(strand, knots, (index, side), room, &mut probes, cx)?
+                    }
+                    None => None,
+                };
+                let anchor = match anchor {
                     None => Anchor::new(strand, knots, (index, side), conditions[side], &mut probes, cx)?,
+                    special => special,
                 };
                 if let Some((before, after)) = anchors.last_mut().zip(anchor.as_ref())
                     && before.index == after.index

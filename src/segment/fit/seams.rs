@@ -10,7 +10,7 @@ use crate::spline::Spline;
 /// angle the errors of the edges reach across the surface, where those of the two directions add up.
 const TOLERANCE_SHARES: [f64; 2] = [0.5, 0.25];
 /// The share of `max_angle` for the tangents of an edge.
-const ANGLE_SHARE: f64 = 0.25;
+const ANGLE_SHARE: f64 = 0.125;
 
 /// An edge that was reduced alone.
 pub(super) struct Seam {

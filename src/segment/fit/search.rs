@@ -33,6 +33,8 @@ pub(super) struct Search<'a> {
     rules: Rules,
     fitter: Fitter,
     joints: Vec<Joint>,
+    /// A smaller gap between two pieces of the source is closed.
+    least_jump: f64,
 }
 
 impl<'a> Search<'a> {
@@ -59,11 +61,11 @@ impl<'a> Search<'a> {
             ends,
             most_repeats,
             most_points: options.max_points.unwrap_or(usize::MAX),
-            keeps_speed: options.max_angle.is_some(),
+            keeps_angle: options.max_angle.is_some() && tolerance > 0.0,
         };
         let corners = Corners::new(tolerance, options.max_angle);
         let joints = if tolerance > 0.0 { joints::find(&strand, knots, degree, corners, cx)? } else { Vec::new() };
-        Ok(Self { strand, knots, rules, fitter: Fitter::new(source.knots.len() == 1), joints })
+        Ok(Self { strand, knots, rules, fitter: Fitter::new(source.knots.len() == 1), joints, least_jump: gap })
     }
 
     fn fit(&self, layout: Layout, cx: &Context) -> Result<Fit> {
@@ -78,12 +80,15 @@ impl<'a> Search<'a> {
     /// The source's knots, as smooth as the source or as the degree allows. Those where it is smoother are `kept` once.
     fn own_layout(&self, kept: usize) -> Layout {
         let (domain, most) = (self.strand.domain(), self.rules.most_repeats);
-        Layout::new(domain, self.knots.inside(domain).map(|(t, own)| (t, self.repeats(own).clamp(kept, most))))
+        Layout::new(domain, self.knots.inside(domain).map(|(t, own)| (t, self.repeats(t, own).clamp(kept, most))))
     }
 
-    /// The multiplicity at which the result is as smooth as the source is at a knot that it has `own` times.
-    fn repeats(&self, own: usize) -> usize {
-        (own + self.rules.degree).saturating_sub(self.strand.degree).min(self.rules.degree + 1)
+    /// The multiplicity at which the result is as smooth as the source is at the knot `t`, which it has `own` times.
+    /// Readers refuse a knot that lets a spline jump, so it gets one only if the source does jump there.
+    fn repeats(&self, t: f64, own: usize) -> usize {
+        let [start, end] = self.strand.domain();
+        let jumps = own > self.strand.degree && start < t && t < end && self.strand.jump_at(t) > self.least_jump;
+        (own + self.rules.degree).saturating_sub(self.strand.degree).min(self.rules.degree + usize::from(jumps))
     }
 
     /// The fit on the source's own knots.
@@ -255,7 +260,7 @@ impl<'a> Search<'a> {
         let inside = |span: &[f64]| self.knots.inside([span[0].next_down(), span[1].next_up()]);
         let few = failed.filter(move |(span, _)| inside(span).nth(FEW_KNOTS).is_none());
         let knots = few.flat_map(move |(span, _)| inside(span));
-        knots.map(move |(t, own)| (t, self.repeats(own).clamp(1, most)))
+        knots.map(move |(t, own)| (t, self.repeats(t, own).clamp(1, most)))
     }
 
     /// Adds knots until `fit` is within `target`, unless it then has no fewer points than `best`, which is.

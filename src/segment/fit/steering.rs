@@ -1,8 +1,9 @@
 //! Turns the places at which `max_angle` is missed into requests for shorter spans, and ends a search that is hopeless
 //! before it becomes long.
 
+use super::fitter::Fit;
 use crate::Result;
-use crate::certify::angle::Turn;
+use crate::certify::angle::{self, Turn};
 use crate::reduce::Options;
 
 /// The share of the limit that the next fit aims at, if one direction is fitted and if two are. The rest covers the
@@ -11,13 +12,14 @@ const AIMS: [f64; 2] = [0.65, 0.5];
 /// A place that was missed asks for at least this factor, so that each round gains something.
 const LEAST_FACTOR: f64 = 1.5;
 /// The factor for a place of which only the failure is known.
-const BLIND_FACTOR: f64 = 8.0;
+const BLIND_FACTOR: f64 = 27.0;
 /// After this many rounds without a clearly smaller angle, shorter spans do not help.
 const MOST_STALLS: usize = 6;
 
 pub(super) struct Steering {
-    /// The smallest worst excess so far, and the number of rounds since it last fell.
+    /// The smallest worst excess and the fewest places so far, and the number of rounds since either fell.
     least: f64,
+    fewest: usize,
     stalls: usize,
     rounds: usize,
     most_points: usize,
@@ -26,28 +28,45 @@ pub(super) struct Steering {
 impl Steering {
     /// For a fit that has `points` control points before the angle is looked at.
     pub(super) fn new(points: usize, options: &Options) -> Self {
-        Self { least: f64::INFINITY, stalls: 0, rounds: 0, most_points: options.most_points_for_angle(points) }
+        Self {
+            least: f64::INFINITY,
+            fewest: usize::MAX,
+            stalls: 0,
+            rounds: 0,
+            most_points: options.most_points_for_angle(points),
+        }
     }
 
     /// For each direction, the parameters at which its part of the angle must fall, and the factors by which. None if
     /// the last rounds have brought no gain.
-    pub(super) fn requests(&mut self, turns: &[Turn], fitted: [bool; 2]) -> Option<[Vec<(f64, f64)>; 2]> {
-        let worst = worst(turns).excess;
-        self.stalls = if worst < 0.8 * self.least { 0 } else { self.stalls + 1 };
-        (self.least, self.rounds) = (self.least.min(worst), self.rounds + 1);
-        let both = fitted == [true; 2];
-        let aim = AIMS[usize::from(both)];
-        let factor = |turn: &Turn, axis: usize| match turn.parts {
-            // The error of one direction also shows in the derivative along the other, which only a stall reveals.
-            Some(parts) if both && self.stalls == 0 && parts[axis] < parts[1 - axis] => parts[axis] / aim,
-            Some(_) => (turn.excess / aim).max(LEAST_FACTOR),
-            None => (turn.excess / aim).max(BLIND_FACTOR),
+    pub(super) fn requests(&mut self, turns: &[Turn], fits: &[Option<Fit>]) -> Option<[Vec<(f64, f64)>; 2]> {
+        let worst = angle::worst(turns)?.excess;
+        let gains = worst < 0.8 * self.least || 2 * turns.len() < self.fewest;
+        self.stalls = if gains { 0 } else { self.stalls + 1 };
+        (self.least, self.fewest, self.rounds) = (self.least.min(worst), self.fewest.min(turns.len()), self.rounds + 1);
+        let fits = [0, 1].map(|axis| fits.get(axis).and_then(Option::as_ref));
+        let both = fits.iter().all(Option::is_some);
+        // New knots disturb the spans beside them, so the aim falls until that no longer matters.
+        let aim = (1..self.rounds.min(5)).fold(AIMS[usize::from(both)], |aim, _| 0.6 * aim);
+        let factor = |turn: &Turn, axis: usize| {
+            let whole = (turn.excess / aim).max(if turn.parts.is_some() { LEAST_FACTOR } else { BLIND_FACTOR });
+            let is_anchored = |axis: usize| fits[axis].is_some_and(|fit| fit.is_anchored(turn.at[axis]));
+            match (is_anchored(axis), is_anchored(1 - axis), turn.parts) {
+                // The error of one direction also shows in the derivative along the other, which a stall reveals.
+                _ if !both || self.stalls > 1 => whole,
+                // Along an anchored line the fit across it is exact.
+                (true, false, _) => 1.0,
+                (_, false, Some(parts)) if self.stalls == 0 && parts[axis] < parts[1 - axis] => parts[axis] / aim,
+                _ => whole,
+            }
         };
         let requests = |axis: usize| {
-            let all = turns.iter().filter(|_| fitted[axis]).map(|turn| (turn.at[axis], factor(turn, axis)));
+            let all = turns.iter().filter(|_| fits[axis].is_some()).map(|turn| (turn.at[axis], factor(turn, axis)));
             all.filter(|&(_, factor)| factor > 1.0).collect()
         };
-        (self.stalls < MOST_STALLS).then(|| [0, 1].map(requests))
+        // Where rounding is the cause, each new span fails too.
+        let is_spreading = self.stalls > 2 && turns.len() > 8 * self.fewest.max(2);
+        (self.stalls < MOST_STALLS && !is_spreading).then(|| [0, 1].map(requests))
     }
 
     /// Refuses a fit that would have too many `points`, or for which too many are `forecast`. The first forecast comes
@@ -56,9 +75,4 @@ impl Steering {
         let needed = if self.rounds > 1 { points.max(forecast / 4.0) } else { points / 4.0 };
         options.admit_for_angle(needed, forecast, self.most_points)
     }
-}
-
-/// The place with the largest angle. There is at least one.
-pub(super) fn worst(turns: &[Turn]) -> &Turn {
-    turns.iter().fold(&turns[0], |worst, turn| if turn.excess > worst.excess { turn } else { worst })
 }

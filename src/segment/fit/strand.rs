@@ -97,6 +97,16 @@ impl Strand {
         (1..=self.degree).find(|&steps| cartesian_gap(end, self.control(piece, side, steps), blocks) > noise * noise)
     }
 
+    /// The largest change in a row's fitted values across the knot `t`, which lies inside the domain.
+    pub(super) fn jump_at(&self, t: f64) -> f64 {
+        let [before, after] = [1, 0].map(|side| self.control(self.piece_at(t, side), side, 0));
+        let gaps: Vec<_> = before.iter().zip(after).map(|(&before, &after)| quad::minus(after, before)).collect();
+        match self.values.weights {
+            Weights::Kept => longest_row(&gaps, self.values.blocks).sqrt(),
+            _ => cartesian_gap(before, after, self.values.blocks).sqrt(),
+        }
+    }
+
     /// The answers to `probes` in the values that are fitted.
     pub(super) fn sample(&self, probes: &Probes, samples: &mut Vec<Quad>, cx: &Context) -> Result<()> {
         self.sample_homogeneous(probes, samples, cx)?;

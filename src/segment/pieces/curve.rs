@@ -3,22 +3,26 @@
 use super::job::{Job, Miss, SHORTEST, Trial, middle};
 use super::{Piece, stand_in};
 use crate::Result;
-use crate::reduce::Splitting;
+use crate::reduce::{Options, Splitting};
 use crate::spline::Spline;
 
 /// A piece is long enough once its bound reaches this fraction of the tolerance.
 const FULL: f64 = 0.9;
 /// Or once a piece that is longer by this fraction has failed.
 const RESOLUTION: f64 = 0.02;
+/// From this many pieces whose length the angle has set, their final number is forecast.
+const SAMPLE: usize = 2048;
 
 struct Splitter<'a> {
     job: &'a Job<'a>,
     curve: &'a Spline,
     pieces: Vec<Piece>,
+    /// How many of them use so little of the tolerance that the angle must have set their length.
+    short: usize,
 }
 
 pub(super) fn split(job: &Job, curve: &Spline) -> Result<Vec<Piece>> {
-    let (knots, mut splitter) = (&curve.knots[0], Splitter { job, curve, pieces: Vec::new() });
+    let (knots, mut splitter) = (&curve.knots[0], Splitter { job, curve, pieces: Vec::new(), short: 0 });
     let longest = job.asked.splitting == Splitting::Longest && job.asked.tolerance.is_some() && job.reduces[0];
     let crosses_knots = longest && stand_in::serves(job);
     let [mut start, last] = knots.domain();
@@ -38,6 +42,17 @@ impl Splitter<'_> {
     fn keep(&mut self, piece: Piece) -> Result<()> {
         let [start, end] = self.curve.knots[0].domain();
         self.job.admit(self.pieces.len() + 1)?;
+        let Options { tolerance, max_angle, .. } = self.job.asked;
+        if max_angle.is_some() && tolerance.is_some_and(|tolerance| piece.bound < tolerance / 64.0) {
+            self.short += 1;
+        }
+        if self.short >= SAMPLE {
+            let (count, [from, to]) = (self.pieces.len(), piece.domain[0]);
+            let forecast = count as f64 * (end - start) / (to - start);
+            let forecast = forecast.min(count as f64 + (end - to) / (to - from));
+            let plain = count + 1 - self.short + self.curve.count();
+            self.job.admit_for_angle([(forecast / 4.0).max(count as f64), forecast], plain)?;
+        }
         self.job.cx.reserve(&mut self.pieces, 1)?;
         if self.job.reports && self.pieces.len().is_multiple_of(64) {
             self.job.cx.report((piece.domain[0][0] - start) / (end - start))?;

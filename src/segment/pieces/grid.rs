@@ -2,7 +2,7 @@
 //! and an edge is reduced from its own control points alone. Splitting only the pieces that fail would open cracks.
 
 use super::Piece;
-use super::job::{Job, Miss, Rounds, Trial, middle};
+use super::job::{Job, Miss, Rounds, Tally, Trial, middle};
 use super::rim::Rim;
 use crate::Result;
 use crate::bezier::{Bezier, Shape};
@@ -30,9 +30,12 @@ pub(super) fn split(job: &Job, surface: &Spline) -> Result<Vec<Piece>> {
     let mut rounds = Rounds::new();
     loop {
         let mut middles = [job.cx.filled(grid.count(0), None)?, job.cx.filled(grid.count(1), None)?];
-        let Some(worst) = grid.fill(&mut middles)? else { return Ok(grid.cells.into_iter().flatten().collect()) };
+        let mut tally = Tally::default();
+        let Some(worst) = grid.fill(&mut middles, &mut tally)? else {
+            return Ok(grid.cells.into_iter().flatten().collect());
+        };
         let [rows, columns] = middles.each_ref().map(|middles| middles.len() + middles.iter().flatten().count());
-        rounds.next(&worst, rows.saturating_mul(columns), job)?;
+        rounds.next(&worst, &tally, rows.saturating_mul(columns), job)?;
         grid.cut(&middles)?;
     }
 }
@@ -68,7 +71,7 @@ impl<'a> Grid<'a> {
     }
 
     /// Tries the open cells, and notes where rows and columns must be halved. Returns the worst cell that failed.
-    fn fill(&mut self, middles: &mut [Vec<Option<f64>>; 2]) -> Result<Option<Miss>> {
+    fn fill(&mut self, middles: &mut [Vec<Option<f64>>; 2], tally: &mut Tally) -> Result<Option<Miss>> {
         let (job, columns, mut worst) = (self.job, self.count(1), None);
         for row in 0..self.count(0) {
             let strip = self.surface.restrict(0, self.range(0, row), self.job.cx)?;
@@ -79,7 +82,9 @@ impl<'a> Grid<'a> {
                 }
                 let (place, domain) = ([row, column], vec![self.range(0, row), self.range(1, column)]);
                 let part = Bezier { shape: job.shapes[0], net: strip.restrict(1, domain[1], self.job.cx)?.net };
-                let miss = match job.attempt(&part, domain, |fit| self.lay_rims(place, fit))? {
+                let trial = job.attempt(&part, domain, |fit| self.lay_rims(place, fit))?;
+                tally.add(&trial, job);
+                let miss = match trial {
                     Trial::Passed(piece) => {
                         self.cells[row * columns + column] = Some(piece);
                         continue;

@@ -2,10 +2,11 @@
 
 use super::Piece;
 use crate::bezier::{Bezier, Net, Shape};
-use crate::certify::{self, Distance, Goal, angle};
+use crate::certify::angle::{self, Turn};
+use crate::certify::{self, Distance, Goal};
 use crate::kernel::Context;
 use crate::kernel::rounding::{UNIT, largest};
-use crate::reduce::{self, End, Options};
+use crate::reduce::{self, End, Method, Options};
 use crate::spline::Spline;
 use crate::{Error, Result};
 
@@ -49,6 +50,8 @@ pub(super) struct Miss {
     pub(super) fit: Option<Bezier>,
     /// An estimate of the distance. It is within the tolerance if the angle alone is at fault.
     pub(super) error: f64,
+    /// If the angle is at fault, an estimate of its tangent over that of the limit.
+    pub(super) excess: Option<f64>,
 }
 
 impl Trial {
@@ -80,6 +83,11 @@ impl<'a> Job<'a> {
         }
         let shapes = [shape, shape.with_degrees(if joined.exact_degree { joined.degree } else { new })];
         let reduces = [0, 1].map(|axis| new[axis] < old[axis] || unweights[axis] && old[axis] > 0);
+        // Beside a short leg or a pole, the direction depends on the speed at the end too.
+        let has_room = (0..shape.directions()).all(|axis| !reduces[axis] || new[axis] >= 3);
+        if asked.max_angle.is_some() && asked.tolerance.is_some() && asked.method == Method::Optimal && has_room {
+            joined.ends = joined.ends.or(Some([End::C(1); 2]));
+        }
         let magnitude = largest(&net.points).max(f64::MIN_POSITIVE);
         Self { source, asked, joined, shapes, reduces, reports: true, cx, net, magnitude }
     }
@@ -95,7 +103,9 @@ impl<'a> Job<'a> {
 
     /// A source of one span as one piece, if free ends are in force and that is enough.
     pub(super) fn whole_with_free_ends(&self) -> Result<Option<Piece>> {
-        if self.joined.ends == self.asked.ends || self.asked.watertight && self.shapes[0].directions() == 2 {
+        if !self.asked.ends.is_some_and(|ends| ends.contains(&End::Free))
+            || self.asked.watertight && self.shapes[0].directions() == 2
+        {
             return Ok(None);
         }
         let domain = match self.source {
@@ -156,12 +166,13 @@ impl<'a> Job<'a> {
     pub(super) fn judge(&self, fit: Bezier, domain: Vec<[f64; 2]>) -> Result<Trial> {
         let tolerance = self.asked.tolerance.unwrap_or(f64::INFINITY);
         let distance = self.distance(&fit, &domain, self.asked.tolerance.map_or(Goal::TIGHT, Goal::tolerance))?;
-        if distance.upper <= tolerance && self.angle_holds(&fit, &domain)? {
+        let turn = if distance.upper <= tolerance { self.worst_turn(&fit, &domain)? } else { None };
+        if distance.upper <= tolerance && turn.is_none() {
             return Ok(Trial::Passed(Piece { bezier: fit, domain, bound: distance.upper }));
         }
         let too_far = distance.upper > tolerance;
         let error = if too_far { (1.02 * distance.lower.max(tolerance)).next_up() } else { distance.upper };
-        let miss = Miss { domain, fit: Some(fit), error };
+        let miss = Miss { domain, fit: Some(fit), error, excess: turn.map(|turn| turn.excess) };
         let least =
             if error.min(tolerance) < NEAR_ROUNDING * self.magnitude { self.rounding(&miss.domain)? } else { 0.0 };
         if too_far && tolerance < least {
@@ -200,16 +211,27 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn angle_holds(&self, fit: &Bezier, domain: &[[f64; 2]]) -> Result<bool> {
-        let Some(limit) = self.asked.max_angle else { return Ok(true) };
+    /// Where the angle is not proved, if anywhere. Fails at a fold of the source, which no piece can follow.
+    fn worst_turn(&self, fit: &Bezier, domain: &[[f64; 2]]) -> Result<Option<Turn>> {
+        let Some(limit) = self.asked.max_angle else { return Ok(None) };
         match self.source {
             Source::Spline(source) => {
-                Ok(angle::spline_survey(source, &Spline::from_bezier(fit, domain)?, limit, self.cx)?.is_empty())
+                let turns = angle::spline_survey(source, &Spline::from_bezier(fit, domain)?, limit, self.cx)?;
+                angle::refuse_folds(source, &turns, self.cx)?;
+                Ok(angle::worst(&turns))
             }
             Source::Triangle(source) => {
-                Ok(angle::triangle_turn(source, [domain[0], domain[1], domain[2]], fit, limit, self.cx)?.is_none())
+                angle::triangle_turn(source, [domain[0], domain[1], domain[2]], fit, limit, self.cx)
             }
         }
+    }
+
+    /// Refuses an angle that takes at least `needed` pieces, and probably `forecast`, where the tolerance alone is met
+    /// by `plain` of them.
+    pub(super) fn admit_for_angle(&self, [needed, forecast]: [f64; 2], plain: usize) -> Result<()> {
+        let each = self.shapes[1].count();
+        let most = self.asked.most_points_for_angle(plain.saturating_mul(each));
+        self.asked.admit_for_angle(needed * each as f64, forecast * each as f64, most)
     }
 
     /// The error for a piece that fails and will not be split further.
@@ -243,15 +265,17 @@ pub(super) struct Rounds {
     done: usize,
     /// The worst error and the number of pieces when that error last fell by half.
     last_gain: (f64, usize),
+    /// The number of pieces after the last round in which the distance was at fault.
+    plain: usize,
 }
 
 impl Rounds {
     pub(super) fn new() -> Self {
-        Self { done: 0, last_gain: (f64::INFINITY, 0) }
+        Self { done: 0, last_gain: (f64::INFINITY, 0), plain: 1 }
     }
 
-    /// Accounts for a round whose worst piece was `worst`, before one with `count` pieces.
-    pub(super) fn next(&mut self, worst: &Miss, count: usize, job: &Job) -> Result<()> {
+    /// Accounts for a round with this `tally`, before one with `count` pieces.
+    pub(super) fn next(&mut self, worst: &Miss, tally: &Tally, count: usize, job: &Job) -> Result<()> {
         if self.done == 0 || worst.error < 0.5 * self.last_gain.0 {
             self.last_gain = (worst.error, count);
         }
@@ -259,14 +283,39 @@ impl Rounds {
         if count / 256 > self.last_gain.1.max(32) {
             return Err(job.give_up(worst));
         }
+        if worst.excess.is_none() {
+            self.plain = count;
+        } else {
+            // The first pieces are too large to tell a local turn from a general one.
+            let forecast = tally.forecast;
+            let needed = if self.done > 3 { forecast / 4.0 } else { 0.0 };
+            job.admit_for_angle([needed.max(count as f64), forecast], self.plain)?;
+        }
         job.admit(count)?;
         job.cx.report(self.done as f64 / (self.done + 8) as f64)
     }
 }
 
+/// How many pieces the angle would make of those that were tried in one round.
+#[derive(Default)]
+pub(super) struct Tally {
+    forecast: f64,
+}
+
+impl Tally {
+    /// The angle falls with the power of the degree in each direction that is reduced. A reversal says nothing
+    /// about the size that is needed.
+    pub(super) fn add(&mut self, trial: &Trial, job: &Job) {
+        let excess = if let Trial::Failed(miss) = trial { miss.excess.unwrap_or(1.0) } else { 1.0 };
+        let degrees = job.shapes[1].degrees().into_iter().zip(job.reduces).filter(|&(_, reduces)| reduces);
+        let power: f64 = degrees.map(|(degree, _)| 1.0 / degree.max(1) as f64).sum();
+        self.forecast += if excess.is_finite() { libm::pow(excess, power) } else { 4.0 };
+    }
+}
+
 impl Miss {
     pub(super) fn without_fit(domain: Vec<[f64; 2]>) -> Self {
-        Self { domain, fit: None, error: f64::INFINITY }
+        Self { domain, fit: None, error: f64::INFINITY, excess: None }
     }
 
     pub(super) fn worse(self, other: Option<Self>) -> Option<Self> {

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::Piece;
-use super::job::{CORNERS, Job, Rounds, Trial};
+use super::job::{CORNERS, Job, Rounds, Tally, Trial};
 use super::rim::Rim;
 use crate::Result;
 use crate::bezier::casteljau::halve;
@@ -46,13 +46,15 @@ pub(super) fn split(job: &Job, source: &Bezier) -> Result<Vec<Piece>> {
         if mesh.leaves.len() > 1 && job.asked.continuity.is_some_and(|order| order > 0) {
             fail!(Unsupported, "the triangle must be split, and its pieces can only have continuity 0");
         }
-        let mut worst = None;
+        let (mut worst, mut tally) = (None, Tally::default());
         for index in 0..mesh.leaves.len() {
             let leaf = &mesh.leaves[index];
             if leaf.piece.is_some() {
                 continue;
             }
-            match job.attempt(&mesh.part(leaf), leaf.corners.to_vec(), |fit| mesh.lay_rims(leaf.corners, fit))? {
+            let trial = job.attempt(&mesh.part(leaf), leaf.corners.to_vec(), |fit| mesh.lay_rims(leaf.corners, fit))?;
+            tally.add(&trial, job);
+            match trial {
                 Trial::Passed(piece) => mesh.leaves[index].piece = Some(piece),
                 Trial::Failed(miss) if leaf.bisections >= MOST_BISECTIONS || !job.reduces[0] => {
                     return Err(job.give_up(&miss));
@@ -64,7 +66,7 @@ pub(super) fn split(job: &Job, source: &Bezier) -> Result<Vec<Piece>> {
             }
         }
         let Some(worst) = worst else { return Ok(mesh.leaves.into_iter().filter_map(|leaf| leaf.piece).collect()) };
-        rounds.next(&worst, mesh.leaves.len() + 1, job)?;
+        rounds.next(&worst, &tally, mesh.leaves.len() + 1, job)?;
     }
 }
 
