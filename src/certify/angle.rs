@@ -25,6 +25,11 @@ use crate::bezier::{Bezier, Shape};
 use crate::kernel::Context;
 use crate::spline::Spline;
 
+/// Once the slower proof has failed in this many cells the result is rejected anyway, so it is not tried again.
+const MOST_SLOW_FAILURES: usize = 48;
+/// It takes about this many times as long as the quick one.
+const SLOW_EFFORT: usize = 200;
+
 /// A place at which the angle is not proved to be within the limit. Its figures are estimates, which steer a search.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Turn {
@@ -47,20 +52,31 @@ pub(crate) fn worst(turns: &[Turn]) -> Option<Turn> {
     turns.iter().copied().max_by(|a, b| a.excess.total_cmp(&b.excess))
 }
 
-/// A place in each cell of the merged knots in which the angle is not proved to be within `max_angle`. The result's
-/// domain may be a part of the source's.
-pub(crate) fn spline_survey(source: &Spline, result: &Spline, max_angle: f64, cx: &Context) -> Result<Vec<Turn>> {
+pub(crate) struct Survey {
+    /// At most one for each cell of the merged knots. If there are none, the limit is proved.
+    pub(crate) turns: Vec<Turn>,
+    /// The work that it took, in cells that the quick proof settles.
+    pub(crate) effort: usize,
+}
+
+/// Finds where the angle is not proved to be within `max_angle`. The result's domain may be a part of the source's.
+pub(crate) fn spline_survey(source: &Spline, result: &Spline, max_angle: f64, cx: &Context) -> Result<Survey> {
     check_dimension(source.shape(), source.dimension())?;
     let (splines, last) = ([source, result], source.knots.len() - 1);
     let (pair, limit) = (Pair::of_splines(splines, cx)?, libm::tan(max_angle));
     let mut slopes = Slopes::new(&pair, piece_shape(result), limit, cx)?;
-    let mut turns = Vec::new();
+    let (mut turns, mut effort, mut slow_failures) = (Vec::new(), 0, 0);
     pair.visit_cells(splines, cx, |difference, nets, mut cell| {
         cell.swap(0, last);
+        effort += 1;
         let turn = match slopes.as_mut().map(|slopes| slopes.examine(difference, nets, cx)).transpose()? {
             Some(Verdict::Proved) => None,
             Some(Verdict::Exceeded(turn)) => Some(turn),
-            _ => cone_turn(splines, cell, limit, cx)?,
+            _ if slow_failures == MOST_SLOW_FAILURES => None,
+            _ => {
+                effort += SLOW_EFFORT;
+                cone_turn(splines, cell, limit, cx)?.inspect(|_| slow_failures += 1)
+            }
         };
         if let Some(turn) = turn {
             let place = |[start, end]: [f64; 2], share: f64| {
@@ -71,7 +87,7 @@ pub(crate) fn spline_survey(source: &Spline, result: &Spline, max_angle: f64, cx
         }
         Ok(true)
     })?;
-    Ok(turns)
+    Ok(Survey { turns, effort })
 }
 
 /// A place at which the angle between the normals is not proved to be within `max_angle`. The result stands for the

@@ -12,7 +12,7 @@ pub(super) const STALL: f64 = 1.0 / 16_777_216.0;
 /// Unless `max_points` is set, `max_angle` may take a result to this many control points, or to this many times those
 /// that the tolerance alone needs.
 const POINTS_FOR_ANGLE: usize = 1 << 17;
-const GROWTH_FOR_ANGLE: usize = 64;
+const GROWTH_FOR_ANGLE: usize = 16;
 
 /// What the result shares with the source at one end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

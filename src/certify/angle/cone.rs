@@ -15,7 +15,7 @@ use crate::kernel::Context;
 use crate::kernel::rounding::gamma;
 
 /// The proof gives up after this many parts. It then has an angle very near the limit, or a fold.
-const MOST_PARTS: usize = 1 << 10;
+const MOST_PARTS: usize = 1 << 8;
 const MOST_HALVINGS: usize = 120;
 
 /// The pair over a part of the unit square.

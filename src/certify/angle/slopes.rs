@@ -238,11 +238,11 @@ impl Slopes {
                 (u, [a, quad::ZERO], 1.0)
             };
             let tilts = changes.map(|change| cross(normal, change));
-            let along =
-                quad::squared_length(&[normal]) + quad::dot(&[cleared(normal)], &[quad::sum(changes[0], changes[1])]);
+            let wanted = cleared(quad::sum(normal, quad::sum(changes[0], changes[1])));
+            let along = quad::dot(&[normal], &[wanted]);
             let across = length(quad::sum(tilts[0], tilts[1]));
             let excess = if along > 0.0 { across / (along * self.limit) } else { f64::INFINITY };
-            if excess > 1.0 && length(normal) * self.limit > 16.0 * self.noise * reach {
+            if excess > 1.0 && length(normal).min(length(wanted)) * self.limit > 16.0 * self.noise * reach {
                 let at = [0, 1].map(|axis| region[axis][sides[axis]]);
                 let (known, tilts) = (worst.and_then(|worst| worst.parts).unwrap_or([0.0; 2]), tilts.map(length));
                 let parts = Some([0, 1].map(|axis| known[axis].max(excess * (tilts[axis] / across).min(1.0))));

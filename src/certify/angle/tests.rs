@@ -10,7 +10,7 @@ fn proved(source: &Bezier, result: &Bezier, angle: f64) -> bool {
     let domain = vec![[2.0, 5.0]; source.shape.directions()];
     let [source, result] = [source, result].map(|bezier| Spline::from_bezier(bezier, &domain).unwrap());
     let result = result.insert_knots(source.knots.len() - 1, &[3.0, 3.0 + 1e-13, 4.5], &cx).unwrap();
-    spline_survey(&source, &result, angle, &cx).unwrap().is_empty()
+    spline_survey(&source, &result, angle, &cx).unwrap().turns.is_empty()
 }
 
 /// The unit tangent or normal, from finite differences.

@@ -8,7 +8,7 @@ use super::source::Source;
 use super::steering::Steering;
 use super::strand::Weights;
 use crate::Result;
-use crate::certify::angle::{self, Turn};
+use crate::certify::angle::{self, Survey, Turn};
 use crate::certify::{self, Excess, Goal};
 use crate::kernel::Context;
 use crate::reduce::Options;
@@ -160,7 +160,7 @@ impl<'a> Attempt<'a> {
         let (mut unmet, mut least, mut stalls) = (String::new(), f64::INFINITY, 0);
         // The bound and the number of points when the bound last fell by half.
         let mut last_gain = (f64::INFINITY, self.points());
-        let mut steering = Steering::new(self.points(), options);
+        let mut steering = self.steering(cx)?;
         for _ in 0..MOST_PROOFS {
             let result = self.assemble(cx)?;
             let mut places = self.unsound_weights(&result);
@@ -171,7 +171,7 @@ impl<'a> Attempt<'a> {
                 let result = if options.exact_degree { result.elevate(options.degree, cx)? } else { result };
                 // The angle goes first, since the knots that it adds mostly settle the distance too.
                 if let Some(limit) = options.max_angle {
-                    let turns = angle::spline_survey(source, &result, limit, cx)?;
+                    let Survey { turns, effort } = angle::spline_survey(source, &result, limit, cx)?;
                     if std::env::var_os("TRACE").is_some() {
                         eprintln!(
                             "  {:?} {:?} w={} turns {} blind {} worst {:?}",
@@ -186,7 +186,10 @@ impl<'a> Attempt<'a> {
                     if let Some(worst) = angle::worst(&turns) {
                         angle::refuse_folds(source, &turns, cx)?;
                         unmet = format!("max_angle, {limit:?}, near {:?}", &worst.at[..source.knots.len()]);
-                        if options.tolerance.is_some() && self.straighten(&turns, &mut steering, cx)? {
+                        if options.tolerance.is_some()
+                            && steering.spend(effort)
+                            && self.straighten(&turns, &mut steering, cx)?
+                        {
                             continue;
                         }
                         break;
@@ -217,9 +220,30 @@ impl<'a> Attempt<'a> {
         )
     }
 
+    /// The edges of a watertight surface have knots for the angle already, which may be too many.
+    fn steering(&self, cx: &Context) -> Result<Steering> {
+        if self.options.max_angle.is_none()
+            || self.options.tolerance.is_none()
+            || self.seams.iter().all(Option::is_none)
+        {
+            return Ok(Steering::new(self.points(), self.options));
+        }
+        let mut plain = self.source.spline.count() as f64;
+        for (axis, search) in self.searches.iter().enumerate() {
+            let Some(search) = search else { continue };
+            let spans = search.forecast(cx)?.density(self.targets[axis]).total();
+            plain *= 1.0 + spans / self.source.spline.knots[axis].count() as f64;
+        }
+        let steering = Steering::new(plain as usize, self.options);
+        steering.admit(self.points() as f64, self.points() as f64, self.options)?;
+        Ok(steering)
+    }
+
     /// Adds knots where the angle is too large. Returns whether there are more.
     fn straighten(&mut self, turns: &[Turn], steering: &mut Steering, cx: &Context) -> Result<bool> {
-        let Some(requests) = steering.requests(turns, &self.fits) else { return Ok(false) };
+        let Some(requests) = steering.requests(turns, &self.fits) else {
+            return Ok(false);
+        };
         let (before, mut layouts) = (self.points(), [None, None]);
         let (mut points, mut forecast) = (before as f64, before as f64);
         for (axis, (search, fit)) in self.searches.iter().zip(&self.fits).enumerate() {

@@ -15,6 +15,8 @@ const LEAST_FACTOR: f64 = 1.5;
 const BLIND_FACTOR: f64 = 27.0;
 /// After this many rounds without a clearly smaller angle, shorter spans do not help.
 const MOST_STALLS: usize = 6;
+/// The proofs that fail may together examine as many cells as a fit may have control points, or this many.
+const LEAST_EFFORT: usize = 1 << 17;
 
 pub(super) struct Steering {
     /// The smallest worst excess and the fewest places so far, and the number of rounds since either fell.
@@ -23,16 +25,19 @@ pub(super) struct Steering {
     stalls: usize,
     rounds: usize,
     most_points: usize,
+    /// The effort of all proofs that failed.
+    spent: usize,
 }
 
 impl Steering {
-    /// For a fit that has `points` control points before the angle is looked at.
+    /// For a fit that would have about `points` control points without the angle.
     pub(super) fn new(points: usize, options: &Options) -> Self {
         Self {
             least: f64::INFINITY,
             fewest: usize::MAX,
             stalls: 0,
             rounds: 0,
+            spent: 0,
             most_points: options.most_points_for_angle(points),
         }
     }
@@ -65,14 +70,20 @@ impl Steering {
             all.filter(|&(_, factor)| factor > 1.0).collect()
         };
         // Where rounding is the cause, each new span fails too.
-        let is_spreading = self.stalls > 2 && turns.len() > 8 * self.fewest.max(2);
+        let is_spreading = self.stalls > 1 && turns.len() > 4 * self.fewest.max(4);
         (self.stalls < MOST_STALLS && !is_spreading).then(|| [0, 1].map(requests))
+    }
+
+    /// Accounts for the `effort` of a proof that failed. Returns whether there may be another.
+    pub(super) fn spend(&mut self, effort: usize) -> bool {
+        self.spent += effort;
+        self.spent <= self.most_points.max(LEAST_EFFORT)
     }
 
     /// Refuses a fit that would have too many `points`, or for which too many are `forecast`. The first forecast comes
     /// from spans that are too long to tell a local turn from a general one.
     pub(super) fn admit(&self, points: f64, forecast: f64, options: &Options) -> Result<()> {
-        let needed = if self.rounds > 1 { points.max(forecast / 4.0) } else { points / 4.0 };
+        let needed = if self.rounds > 1 { points.max(forecast / 4.0) } else { points };
         options.admit_for_angle(needed, forecast, self.most_points)
     }
 }

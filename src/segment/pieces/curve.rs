@@ -3,7 +3,7 @@
 use super::job::{Job, Miss, SHORTEST, Trial, middle};
 use super::{Piece, stand_in};
 use crate::Result;
-use crate::reduce::{Options, Splitting};
+use crate::reduce::Splitting;
 use crate::spline::Spline;
 
 /// A piece is long enough once its bound reaches this fraction of the tolerance.
@@ -17,7 +17,7 @@ struct Splitter<'a> {
     job: &'a Job<'a>,
     curve: &'a Spline,
     pieces: Vec<Piece>,
-    /// How many of them use so little of the tolerance that the angle must have set their length.
+    /// How many of them have a length that the angle has set.
     short: usize,
 }
 
@@ -42,10 +42,7 @@ impl Splitter<'_> {
     fn keep(&mut self, piece: Piece) -> Result<()> {
         let [start, end] = self.curve.knots[0].domain();
         self.job.admit(self.pieces.len() + 1)?;
-        let Options { tolerance, max_angle, .. } = self.job.asked;
-        if max_angle.is_some() && tolerance.is_some_and(|tolerance| piece.bound < tolerance / 64.0) {
-            self.short += 1;
-        }
+        self.short += usize::from(self.job.is_set_by_angle(&piece));
         if self.short >= SAMPLE {
             let (count, [from, to]) = (self.pieces.len(), piece.domain[0]);
             let forecast = count as f64 * (end - start) / (to - start);

@@ -43,7 +43,7 @@ pub(super) fn split(job: &Job, surface: &Spline) -> Result<Vec<Piece>> {
 impl<'a> Grid<'a> {
     fn new(job: &'a Job<'a>, surface: &'a Spline) -> Result<Self> {
         job.admit(surface.knots[0].spans().count().saturating_mul(surface.knots[1].spans().count()))?;
-        let (mut rims, mut cuts) = (Vec::new(), [Vec::new(), Vec::new()]);
+        let (mut rims, mut cuts) = (Vec::<[Rim; 2]>::new(), [Vec::new(), Vec::new()]);
         for (axis, (knots, cuts)) in surface.knots.iter().zip(&mut cuts).enumerate() {
             cuts.extend(knots.inside(knots.domain()).map(|(knot, _)| knot).chain(knots.domain()));
             if job.asked.watertight {
@@ -58,6 +58,10 @@ impl<'a> Grid<'a> {
             cuts.dedup();
         }
         let count = (cuts[0].len() - 1).saturating_mul(cuts[1].len() - 1);
+        if job.spreads_rims() {
+            let plain = |axis: usize| rims[axis].iter().map(|rim| rim.plain_count).sum::<usize>();
+            job.admit_for_angle([count as f64; 2], plain(0).saturating_mul(plain(1)))?;
+        }
         job.admit(count)?;
         Ok(Self { job, surface, rims, cuts, cells: job.cx.filled(count, None)? })
     }

@@ -14,6 +14,8 @@ use crate::{Error, Result};
 pub(super) const SHORTEST: f64 = 1.0 / (1u128 << 64) as f64;
 /// Errors above this fraction of the coordinates are not due to rounding.
 const NEAR_ROUNDING: f64 = 1e-10;
+/// A piece takes as long to find as this many control points of a spline, however few it has.
+const LEAST_COST: usize = 8;
 /// The whole domain of a triangle.
 pub(super) const CORNERS: [[f64; 2]; 3] = [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]];
 
@@ -216,7 +218,7 @@ impl<'a> Job<'a> {
         let Some(limit) = self.asked.max_angle else { return Ok(None) };
         match self.source {
             Source::Spline(source) => {
-                let turns = angle::spline_survey(source, &Spline::from_bezier(fit, domain)?, limit, self.cx)?;
+                let turns = angle::spline_survey(source, &Spline::from_bezier(fit, domain)?, limit, self.cx)?.turns;
                 angle::refuse_folds(source, &turns, self.cx)?;
                 Ok(angle::worst(&turns))
             }
@@ -226,11 +228,19 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// Whether a piece uses so little of the tolerance that the angle must have set its size.
+    pub(super) fn is_set_by_angle(&self, piece: &Piece) -> bool {
+        self.asked.max_angle.is_some() && self.asked.tolerance.is_some_and(|tolerance| piece.bound < tolerance / 64.0)
+    }
+
     /// Refuses an angle that takes at least `needed` pieces, and probably `forecast`, where the tolerance alone is met
     /// by `plain` of them.
     pub(super) fn admit_for_angle(&self, [needed, forecast]: [f64; 2], plain: usize) -> Result<()> {
         let each = self.shapes[1].count();
-        let most = self.asked.most_points_for_angle(plain.saturating_mul(each));
+        let mut most = self.asked.most_points_for_angle(plain.saturating_mul(each.max(LEAST_COST)));
+        if self.asked.max_points.is_none() {
+            most = most / each.max(LEAST_COST) * each;
+        }
         self.asked.admit_for_angle(needed * each as f64, forecast * each as f64, most)
     }
 
@@ -265,7 +275,7 @@ pub(super) struct Rounds {
     done: usize,
     /// The worst error and the number of pieces when that error last fell by half.
     last_gain: (f64, usize),
-    /// The number of pieces after the last round in which the distance was at fault.
+    /// The number of pieces after the last round in which the distance was mostly at fault.
     plain: usize,
 }
 
@@ -283,7 +293,7 @@ impl Rounds {
         if count / 256 > self.last_gain.1.max(32) {
             return Err(job.give_up(worst));
         }
-        if worst.excess.is_none() {
+        if tally.too_far >= tally.turned {
             self.plain = count;
         } else {
             // The first pieces are too large to tell a local turn from a general one.
@@ -300,13 +310,21 @@ impl Rounds {
 #[derive(Default)]
 pub(super) struct Tally {
     forecast: f64,
+    /// The numbers of pieces that missed the tolerance, and that missed only the angle.
+    too_far: usize,
+    turned: usize,
 }
 
 impl Tally {
     /// The angle falls with the power of the degree in each direction that is reduced. A reversal says nothing
     /// about the size that is needed.
     pub(super) fn add(&mut self, trial: &Trial, job: &Job) {
-        let excess = if let Trial::Failed(miss) = trial { miss.excess.unwrap_or(1.0) } else { 1.0 };
+        let Trial::Failed(miss) = trial else { return };
+        let Some(excess) = miss.excess else {
+            self.too_far += 1;
+            return;
+        };
+        self.turned += 1;
         let degrees = job.shapes[1].degrees().into_iter().zip(job.reduces).filter(|&(_, reduces)| reduces);
         let power: f64 = degrees.map(|(degree, _)| 1.0 / degree.max(1) as f64).sum();
         self.forecast += if excess.is_finite() { libm::pow(excess, power) } else { 4.0 };

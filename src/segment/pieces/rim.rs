@@ -15,6 +15,8 @@ pub(super) struct Rim {
     pieces: Vec<Piece>,
     /// Whether the pieces run backwards, over the negated parameters. Both neighbours choose the same direction.
     reversed: bool,
+    /// About how many pieces the tolerance alone would need.
+    pub(super) plain_count: usize,
 }
 
 impl Rim {
@@ -40,7 +42,9 @@ impl Rim {
         };
         let mut job = Job::new(Source::Spline(&boundary), &options, job.cx);
         job.reports = false;
-        Ok(Self { pieces: curve::split(&job, &boundary)?, boundary, reversed })
+        let pieces = curve::split(&job, &boundary)?;
+        let plain_count = boundary.count() + pieces.iter().filter(|piece| !job.is_set_by_angle(piece)).count();
+        Ok(Self { pieces, boundary, reversed, plain_count })
     }
 
     /// The parameters at which its pieces meet. The surface must be cut there too.
