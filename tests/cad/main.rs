@@ -5,6 +5,7 @@ mod common;
 
 mod fuzz;
 mod iges;
+mod memory;
 mod offsets;
 mod step;
 

@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use super::format::{Format, open};
 use super::read::unless_fatal;
-use crate::exchange::model::{File, Node, Stored, Usage, has_only_false_corners, push};
-use crate::kernel::{Context, Sort, check, memory};
+use crate::exchange::model::{File, Node, Stored, Usage, collect, has_only_false_corners, push};
+use crate::kernel::{Context, Sort, check};
 use crate::reduce::Options;
 use crate::segment::Reduced;
 use crate::spline::{Knots, Spline};
@@ -119,11 +119,12 @@ fn run(bytes: &[u8], task: Task, resolution: Option<f64>, cx: &Context) -> Resul
     let usage = Usage::new(&*file, cx)?;
     let start = Instant::now();
     // With the largest first, the threads finish together.
-    let mut queue = memory::copied(&file.outline().splines)?;
-    queue.arrange_by_key(|&node| (Reverse(file.size(node).max(1).ilog2()), node));
+    let mut queue = collect(file.outline().splines.iter().copied(), cx)?;
+    let rank = |&node: &Node| Reverse(file.size(node).max(1).ilog2());
+    queue.arrange_within(|a, b| rank(a).cmp(&rank(b)), cx)?;
     let each = |cx: &Context, node| Ok((node, process(&*file, format, &usage, node, task, cx)?));
     let mut results = cx.step([0.0, SPLINE_SHARE], || cx.map(queue, each))?;
-    results.arrange_by_key(|(node, _)| *node);
+    results.arrange_within(|a, b| a.0.cmp(&b.0), cx)?;
     let seconds = start.elapsed().as_secs_f64();
     let (mut records, mut changes) = (Vec::new(), Vec::new());
     cx.reserve(&mut records, results.len())?;

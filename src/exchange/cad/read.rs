@@ -4,7 +4,7 @@ use super::DEFAULT_TOLERANCE;
 use super::format::{Format, open};
 use crate::exchange::model::affine::point;
 use crate::exchange::model::{File, Node, Usage};
-use crate::kernel::{Context, memory};
+use crate::kernel::Context;
 use crate::spline::Spline;
 use crate::{Error, Result};
 
@@ -91,7 +91,7 @@ fn entity(file: &dyn File, usage: &Usage, node: Node, cx: &Context) -> Result<En
     };
     let spline = stored.and_then(|Spline { knots, net }| {
         let dimension = net.dimension.min(most_dimensions);
-        let mut points = memory::with_capacity(net.count() * dimension)?;
+        let mut points = cx.with_capacity(net.count() * dimension)?;
         for stored in net.points.chunks_exact(net.dimension).map(point) {
             let placed = placement.map_or(stored, |placement| placement.apply(stored));
             points.extend(placed[..dimension].iter().map(|coordinate| coordinate * unit));

@@ -1,24 +1,31 @@
 //! New files from geometry.
 
 use super::Format;
+use crate::Result;
 use crate::bezier::{Bezier, Shape};
 use crate::exchange::model::affine::point;
 use crate::exchange::text::{self, Item};
 use crate::exchange::{iges, step};
-use crate::kernel::{Context, check, memory};
+use crate::kernel::{Context, check};
 use crate::spline::{Geometry, Spline};
-use crate::{Error, Result};
 
 /// Writes the items as a new file in millimetres, which states `resolution` if it is STEP or IGES. Those formats have
 /// no triangles, so a triangle becomes a patch with a collapsed edge. Missing coordinates are zero.
 ///
 /// # Errors
-/// [`Error::Unsupported`] if an item for STEP or IGES has more than three dimensions.
+/// [`crate::Error::Unsupported`] if an item for STEP or IGES has more than three dimensions.
 pub fn write(items: &[Item], format: Format, resolution: f64, cx: &Context) -> Result<Vec<u8>> {
     check::positive("resolution", resolution)?;
     let splines = items.iter().enumerate().map(|(index, item)| {
-        let named = |error| Error::Unsupported(format!("items[{index}], {:?}: {error}", item.name).into());
-        Ok((item.name.as_str(), in_space(&item.geometry, cx).map_err(named)?))
+        let dimension = item.geometry.net().dimension;
+        if dimension > 3 {
+            let name = &item.name;
+            fail!(
+                Unsupported,
+                "items[{index}], {name:?}: it has {dimension} dimensions, but STEP and IGES hold at most 3"
+            );
+        }
+        Ok((item.name.as_str(), in_space(&item.geometry, cx)?))
     });
     match format {
         Format::Text => text::write(items, cx),
@@ -30,7 +37,6 @@ pub fn write(items: &[Item], format: Format, resolution: f64, cx: &Context) -> R
 /// The geometry as a spline in three dimensions, of degree 1 or more.
 fn in_space(geometry: &Geometry, cx: &Context) -> Result<Spline> {
     let (shape, dimension) = (geometry.shape(), geometry.net().dimension);
-    require!(dimension <= 3, "it has {dimension} dimensions, but STEP and IGES hold at most 3");
     let unit = &[[0.0, 1.0]; 2][..shape.directions()];
     let degrees = shape.degrees().map(|degree| degree.max(1));
     let Spline { knots, net } = match (geometry, shape) {
@@ -40,7 +46,7 @@ fn in_space(geometry: &Geometry, cx: &Context) -> Result<Spline> {
         }
         (Geometry::Bezier(bezier), _) => Spline::from_bezier(&bezier.elevate(degrees, cx)?, unit)?,
     };
-    let mut points = memory::with_capacity(3 * net.count())?;
+    let mut points = cx.with_capacity(3 * net.count())?;
     points.extend(net.points.chunks_exact(dimension).flat_map(point));
     Spline::new(knots, 3, points, net.weights)
 }
@@ -54,6 +60,7 @@ fn as_patch(triangle: &Bezier, cx: &Context) -> Result<Bezier> {
         let row_points = triangle.points()[start * dimension..end * dimension].to_vec();
         let row_weights = triangle.weights().map(|weights| weights[start..end].to_vec());
         let curve = Bezier::new(Shape::Curve(row), dimension, row_points, row_weights)?.elevate([degree, 0], cx)?;
+        cx.reserve(&mut points, curve.points().len())?;
         points.extend_from_slice(curve.points());
         weights.extend_from_slice(curve.weights().unwrap_or_default());
     }

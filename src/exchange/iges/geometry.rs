@@ -8,7 +8,7 @@ use crate::Result;
 use crate::evaluate::vector;
 use crate::exchange::model::affine::{self, Point};
 use crate::exchange::model::{
-    Course, Curve, File, MAX_NESTING, Motion, Node, Role, Surface, ball, lookup, unless_malformed,
+    Course, Curve, File, MAX_NESTING, Motion, Node, Role, Surface, ball, collect, lookup, unless_malformed,
 };
 use crate::kernel::{Context, rounding};
 
@@ -58,7 +58,7 @@ impl IgesFile<'_> {
         let entry = &self.entries[node];
         match entry.kind {
             kind::CURVE | kind::POWER_CURVE => return Ok(Curve::Spline),
-            kind::COMPOSITE => return Ok(Curve::Chain(self.outline.graph.children(node).collect())),
+            kind::COMPOSITE => return Ok(Curve::Chain(collect(self.outline.graph.children(node), cx)?)),
             kind::ARC | kind::CONIC | kind::POLYLINE | kind::LINE | kind::POINT | kind::CURVE_ON_SURFACE => {}
             _ => return Ok(Curve::Unknown),
         }
@@ -104,7 +104,7 @@ impl IgesFile<'_> {
                 let values = reader.reals(width * count, cx)?;
                 let points =
                     values.chunks_exact(width).map(|tuple| [tuple[0], tuple[1], z.unwrap_or_else(|| tuple[2])]);
-                straight(&points.collect::<Vec<_>>())
+                straight(&collect(points, cx)?)
             }
             _ => reader.skip(3)?.pointer()?.map_or(Curve::Unknown, |basis| Curve::Part {
                 basis,

@@ -154,7 +154,7 @@ impl IgesFile<'_> {
             }
             links.outline.graph.close(cx)?;
         }
-        links.loop_surfaces.arrange_by_key(|pair| pair.0);
+        links.loop_surfaces.arrange_within(|a, b| a.0.cmp(&b.0), cx)?;
         for (boundary, curve) in links.loop_curves {
             let rest = &links.loop_surfaces[links.loop_surfaces.partition_point(|pair| pair.0 < boundary)..];
             let surfaces = &rest[..rest.partition_point(|pair| pair.0 == boundary)];
@@ -175,7 +175,8 @@ impl IgesFile<'_> {
             let rows = [0, 4, 8].map(|row| [values[row], values[row + 1], values[row + 2]]);
             push(&mut own, (node, Affine { rows, shift: [values[3], values[7], values[11]] }), cx)?;
         }
-        let chained = own.iter().map(|&(node, first)| {
+        let mut chained = cx.with_capacity(own.len())?;
+        for &(node, first) in &own {
             let outer = |&inner: &Node| self.entries[inner].matrix.map(|outer| outer as Node);
             let mut chain = std::iter::successors(outer(&node), outer);
             let outers = chain.by_ref().take(MAX_NESTING).filter_map(|outer| lookup(&own, outer));
@@ -184,8 +185,9 @@ impl IgesFile<'_> {
                 let message = format!("its chain of transformations is circular, or longer than {MAX_NESTING}");
                 return Err(self.layout.entry_fault(node, &message));
             }
-            cx.tick(1000).map(|()| (node, product))
-        });
-        chained.collect()
+            cx.tick(1000)?;
+            chained.push((node, product));
+        }
+        Ok(chained)
     }
 }

@@ -5,7 +5,7 @@ use super::layout::{FIELD_WIDTH, PARAMETER_WIDTH};
 use crate::exchange::model::affine::Point;
 use crate::exchange::model::{File, Node, WORK_PER_BYTE, parse_integer, parse_real};
 use crate::exchange::text::quote;
-use crate::kernel::{Context, memory};
+use crate::kernel::Context;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy)]
@@ -178,7 +178,7 @@ impl<'a> Reader<'a> {
         if count > self.words.rest.len() {
             return Err(self.fault(&format!("its counts call for {count} numbers, which its lines cannot hold")));
         }
-        let mut values = memory::with_capacity(count)?;
+        let mut values = cx.with_capacity(count)?;
         for _ in 0..count {
             cx.tick(100)?;
             values.push(self.real()?);

@@ -5,7 +5,7 @@ use crate::Result;
 use crate::evaluate::vector;
 use crate::exchange::model::Stored;
 use crate::exchange::model::affine::Point;
-use crate::kernel::{Context, memory, rounding};
+use crate::kernel::{Context, rounding};
 use crate::spline::{Knots, Spline};
 
 /// The coefficients of one coordinate of a segment in one direction.
@@ -65,7 +65,7 @@ impl Segments {
         let knots = knots.collect::<Result<Vec<_>>>()?;
         let columns = knots.get(1).map_or(1, Knots::count);
         let patches_per_row = self.breaks.get(1).map_or(1, |breaks| breaks.len() - 1);
-        let mut points = memory::filled(knots[0].count() * columns, None::<Point>)?;
+        let mut points = cx.filled(knots[0].count() * columns, None::<Point>)?;
         let mut slack = 0.0_f64;
         for (index, patch) in self.coefficients.chunks_exact(3 * self.block).enumerate() {
             cx.tick(4000)?;
@@ -89,7 +89,7 @@ impl Segments {
                 slack = slack.max(vector::distance(shared, &point) + rounding::gamma(48) * size);
             }
         }
-        let mut coordinates = memory::with_capacity(3 * points.len())?;
+        let mut coordinates = cx.with_capacity(3 * points.len())?;
         coordinates.extend(points.into_iter().flatten().flatten());
         Ok((Spline::new(knots, 3, coordinates, None)?, slack))
     }

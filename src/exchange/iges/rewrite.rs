@@ -41,13 +41,14 @@ impl IgesFile<'_> {
         let (layout, section) = (&self.layout, self.layout.section(Section::Parameters));
         let mut records = cx.map(changes, |cx, (node, spline)| Ok((*node, self.pack(*node, spline, cx)?)))?;
         // Parameters need not lie in the directory's order.
-        records.arrange_by_key(|(node, _)| self.entries[*node].lines().start);
+        let first_line = |node: Node| self.entries[node].lines().start;
+        records.arrange_within(|a, b| first_line(a.0).cmp(&first_line(b.0)), cx)?;
         let (mut growths, mut added) = (cx.filled(records.len() + 1, 0)?, 0);
         for (index, (node, packed)) in records.iter().enumerate() {
             growths[index + 1] = growths[index] + (packed.len() / PARAMETER_WIDTH) as isize - self.size(*node) as isize;
             added += (packed.len() / PARAMETER_WIDTH).saturating_sub(self.size(*node)) * (DATA_WIDTH + FIELD_WIDTH + 2);
         }
-        let records_before = |line| records.partition_point(|(node, _)| self.entries[*node].lines().start < line);
+        let records_before = |line| records.partition_point(|(node, _)| first_line(*node) < line);
         let new_number = |line: usize| (line - section.start + 1).saturating_add_signed(growths[records_before(line)]);
         check_line_count(new_number(section.end) - 1)?;
 
@@ -75,7 +76,7 @@ impl IgesFile<'_> {
         for (index, (node, packed)) in records.iter().enumerate() {
             let lines = self.entries[*node].lines();
             self.replace(&mut copier, lines.clone(), packed, Some(self.number(*node)), new_number(lines.start) - 1);
-            let next = records.get(index + 1).map_or(section.end, |(node, _)| self.entries[*node].lines().start);
+            let next = records.get(index + 1).map_or(section.end, |(node, _)| first_line(*node));
             for (line, number) in (lines.end..next).zip(new_number(lines.end)..) {
                 cx.tick(100)?;
                 copier.set(layout.number_field(line), number);

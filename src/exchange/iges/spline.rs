@@ -4,7 +4,7 @@ use super::parameters::Reader;
 use super::{IgesFile, kind, power};
 use crate::Result;
 use crate::exchange::model::{Stored, is_clamped, parse_integer, parse_real};
-use crate::kernel::{Context, memory};
+use crate::kernel::Context;
 use crate::spline::{Knots, Spline};
 
 /// The properties of a record that do not follow from its numbers.
@@ -50,7 +50,7 @@ fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Result<(Stored,
     check_end(reader, &knots, &degrees, &weights)?;
     // The flag promises equal weights. Where they differ all the same, readers use them if they can.
     let rational = !polynomial || (weights.iter().all(|&w| w > 0.0) && weights.iter().any(|&w| w != weights[0]));
-    let spline = assemble(&degrees, knots, points, rational.then_some(weights));
+    let spline = assemble(&degrees, knots, points, rational.then_some(weights), cx);
     for (periodic, knots) in flags.periodic.iter_mut().zip(spline.iter().flat_map(Spline::knots)) {
         // A result is clamped, so it can keep the flag only of a source that had it in that form.
         *periodic &= is_clamped(knots);
@@ -79,14 +79,20 @@ fn check_end(reader: &mut Reader, knots: &[Vec<f64>], degrees: &[usize], weights
     Ok(())
 }
 
-fn assemble(degrees: &[usize], knots: Vec<Vec<f64>>, points: Vec<f64>, weights: Option<Vec<f64>>) -> Result<Spline> {
+fn assemble(
+    degrees: &[usize],
+    knots: Vec<Vec<f64>>,
+    points: Vec<f64>,
+    weights: Option<Vec<f64>>,
+    cx: &Context,
+) -> Result<Spline> {
     let knots = degrees.iter().zip(knots).map(|(&degree, values)| Knots::new(degree, values));
     let knots = knots.collect::<Result<Vec<_>>>()?;
     let [u, v] = &knots[..] else { return Spline::new(knots, 3, points, weights) };
     let (rows, columns) = (u.count(), v.count());
     // The file has u running fastest.
     let transposed = |values: &[f64], width: usize| {
-        let mut result = memory::with_capacity(values.len())?;
+        let mut result = cx.with_capacity(values.len())?;
         for index in (0..rows).flat_map(|i| (0..columns).map(move |j| j * rows + i)) {
             result.extend_from_slice(&values[index * width..][..width]);
         }

@@ -171,6 +171,14 @@ pub(super) fn push<T>(items: &mut Vec<T>, item: T, cx: &Context) -> Result<()> {
     Ok(())
 }
 
+/// Collects within the memory limit.
+pub(super) fn collect<T>(items: impl IntoIterator<Item = T>, cx: &Context) -> Result<Vec<T>> {
+    let mut items = items.into_iter();
+    let mut collected = cx.with_capacity(items.size_hint().0)?;
+    items.try_for_each(|item| push(&mut collected, item, cx))?;
+    Ok(collected)
+}
+
 /// None for a fault in a record that the file may well do without.
 pub(super) fn unless_malformed<T>(result: Result<T>) -> Result<Option<T>> {
     match result {

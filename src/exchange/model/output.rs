@@ -1,7 +1,7 @@
 //! Writing bytes and numbers.
 
 use crate::Result;
-use crate::kernel::{Context, memory};
+use crate::kernel::Context;
 
 /// A real as both formats write it, with a decimal point and the fewest digits that read back to the same bits.
 pub(crate) struct Real {
@@ -93,6 +93,8 @@ impl<'a> Output<'a> {
     /// As `finish`, without spare capacity, for one of many parts.
     #[inline(never)]
     pub(crate) fn finish_part(self) -> Result<Vec<u8>> {
-        memory::copied(&self.finish()?)
+        let mut bytes = self.finish()?;
+        bytes.shrink_to_fit();
+        Ok(bytes)
     }
 }

@@ -7,7 +7,9 @@ use super::kind::Kind;
 use super::record::Value;
 use crate::Result;
 use crate::exchange::model::affine::Point;
-use crate::exchange::model::{Course, Curve, Motion, Node, Role, Surface, ball, lookup, push, unless_malformed};
+use crate::exchange::model::{
+    Course, Curve, Motion, Node, Role, Surface, ball, collect, lookup, push, unless_malformed,
+};
 use crate::kernel::Context;
 
 impl StepFile<'_> {
@@ -134,7 +136,7 @@ impl StepFile<'_> {
                     return same_as(part.last::<3>()?[0]);
                 }
                 b"COMPOSITE_CURVE_SEGMENT" => return same_as(part.last::<1>()?[0]),
-                b"COMPOSITE_CURVE" => Curve::Chain(self.outline.graph.children(node).collect()),
+                b"COMPOSITE_CURVE" => Curve::Chain(collect(self.outline.graph.children(node), cx)?),
                 _ => continue,
             });
         }

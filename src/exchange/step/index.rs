@@ -69,7 +69,7 @@ impl Index {
                 None => push(&mut self.sparse, (instance.number, node as u32), cx)?,
             }
         }
-        self.sparse.arrange(Ord::cmp);
+        self.sparse.arrange_within(Ord::cmp, cx)?;
         Ok(self.sparse.windows(2).find(|pair| pair[0].0 == pair[1].0).map(|pair| pair[1].1 as Node))
     }
 

@@ -7,7 +7,7 @@ use super::kind::{Kind, spline_form};
 use super::spline::Fields;
 use super::write::{Wording, Writer};
 use crate::Result;
-use crate::exchange::model::{Node, Output, Real, in_unit, is_line_break, leading_break, parse_real, push};
+use crate::exchange::model::{Node, Output, Real, collect, in_unit, is_line_break, leading_break, parse_real, push};
 use crate::kernel::{Context, Sort};
 use crate::spline::Spline;
 
@@ -39,7 +39,7 @@ impl StepFile<'_> {
         if let Some(resolution) = resolution {
             self.set_resolution(resolution, next, line_break, &mut edits, cx)?;
         }
-        edits.arrange_by_key(|(range, _)| (range.start, range.end));
+        edits.arrange_within(|(a, _), (b, _)| (a.start, a.end).cmp(&(b.start, b.end)), cx)?;
         // Contexts may share an uncertainty.
         edits.dedup_by(|later, earlier| later.0.start < earlier.0.end);
         let length = edits.iter().fold(self.bytes.len(), |length, (range, text)| length + text.len() - range.len());
@@ -67,7 +67,7 @@ impl StepFile<'_> {
         let wording = Wording {
             label: record.label().map_or(b"''", |label| label.text()),
             flags: Fields::new(&record, self.kind(node))?.flags.iter().map(|flag| flag.text()).collect(),
-            foreign: parts.filter(|(name, _)| spline_form(name).is_none() && !SUPERTYPES.contains(name)).collect(),
+            foreign: collect(parts.filter(|(name, _)| spline_form(name).is_none() && !SUPERTYPES.contains(name)), cx)?,
         };
         let mut writer = Writer::new(line_break, cx);
         writer.points(spline, first);

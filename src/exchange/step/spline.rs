@@ -3,8 +3,8 @@
 use super::StepFile;
 use super::kind::{Form, Kind, spline_form};
 use super::record::{Record, Value};
-use crate::exchange::model::{File, Node, Stored, push};
-use crate::kernel::{Context, check, memory};
+use crate::exchange::model::{File, Node, Stored, collect, push};
+use crate::kernel::{Context, check};
 use crate::spline::{Knots, Spline};
 use crate::{Error, Result};
 
@@ -76,7 +76,7 @@ impl<'a> Fields<'a> {
         let fault = |message: String| Err(self.points.fault(&message));
         let total = count + degree + 1;
         let implicit = |knot: &dyn Fn(usize) -> f64| {
-            let mut values = memory::with_capacity(total)?;
+            let mut values = cx.with_capacity(total)?;
             values.extend((0..total).map(knot));
             Ok(Some(values))
         };
@@ -128,10 +128,10 @@ impl<'a> Fields<'a> {
             )));
         }
         let extra = if is_periodic { degree + 1 - seam } else { 0 };
-        let mut values = memory::with_capacity(sum + 2 * extra)?;
+        let mut values = cx.with_capacity(sum + 2 * extra)?;
         values.extend(distinct.iter().zip(&repeats).flat_map(|(&knot, &repeats)| std::iter::repeat_n(knot, repeats)));
         let period = values[sum - 1] - values[0];
-        let before: Vec<f64> = values[count - extra..count].iter().map(|knot| knot - period).collect();
+        let before = collect(values[count - extra..count].iter().map(|knot| knot - period), cx)?;
         for index in seam..seam + extra {
             values.push(values[index] + period);
         }
@@ -163,7 +163,7 @@ impl StepFile<'_> {
         let knots = degrees.iter().enumerate().map(|(axis, &degree)| fields.knots(axis, degree, counts[axis], cx));
         let knots = knots.collect::<Result<Vec<_>>>()?;
         let rational = fields.weights.is_some();
-        let spline = assemble(&degrees, knots, counts, dimension, points, rational.then_some(weights));
+        let spline = assemble(&degrees, knots, counts, dimension, points, rational.then_some(weights), cx);
         Ok(Stored { degrees, count: counts[0] * counts[1], rational, spline, slack: 0.0 })
     }
 }
@@ -176,6 +176,7 @@ fn assemble(
     dimension: usize,
     points: Vec<f64>,
     weights: Option<Vec<f64>>,
+    cx: &Context,
 ) -> Result<Spline> {
     degrees.iter().try_for_each(|&degree| check::degree(degree))?;
     let missing = || Error::InvalidInput("the record gives no knots, nor a rule for them".into());
@@ -186,7 +187,7 @@ fn assemble(
         return Spline::new(knots, dimension, points, weights);
     }
     let pick = |values: &[f64], stride: usize, width: usize| {
-        let mut picked = memory::with_capacity(rows * columns * width)?;
+        let mut picked = cx.with_capacity(rows * columns * width)?;
         for index in (0..rows * columns).map(|i| i / columns % counts[0] * counts[1] + i % columns % counts[1]) {
             picked.extend_from_slice(&values[index * stride..][..width]);
         }

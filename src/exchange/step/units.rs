@@ -83,7 +83,7 @@ impl StepFile<'_> {
             if let Some((value, unit)) = self.measure(measure, cx)?
                 && let Unit::Length(size) = self.unit(unit, cx)?
             {
-                assigned.uncertainties.push((value.untyped(), size));
+                push(&mut assigned.uncertainties, (value.untyped(), size), cx)?;
             }
         }
         Ok(assigned)
@@ -146,7 +146,7 @@ impl StepFile<'_> {
                 push(&mut scales, (self.outline.graph.children(node).nth(1), scale), cx)?;
             }
         }
-        scales.arrange_by_key(|pair| pair.0);
+        scales.arrange_within(|a, b| a.0.cmp(&b.0), cx)?;
         Ok(scales.chunk_by(|a, b| a.0 == b.0).map(|run| run.iter().fold(1.0, |most, pair| pair.1.max(most))).product())
     }
 }
