@@ -109,6 +109,24 @@ static void convert(bezkit_context *cx, const char *contents, const bezkit_geome
     bezkit_conversion_free(conversion);
 }
 
+static void read_notes(bezkit_context *cx) {
+    bezkit_options options;
+    bezkit_conversion *conversion;
+    char contents[sizeof step + 40], notes[200];
+    int is_signed;
+
+    CHECK(bezkit_options_init(&options, sizeof options) == BEZKIT_OK);
+    options.degree[0] = options.degree[1] = 3;
+    options.tolerance = 0.01;
+    for (is_signed = 0; is_signed < 2; is_signed++) {
+        strcat(strcpy(contents, step), is_signed ? "SIGNATURE\nMIIG\nENDSEC;\n" : "");
+        OK(bezkit_cad_convert(cx, contents, strlen(contents), &options, 0, &conversion));
+        OK(bezkit_conversion_notes(cx, conversion, notes, sizeof notes, NULL));
+        CHECK(is_signed ? strstr(notes, "signature") && strchr(notes, '\n')[1] == 0 : notes[0] == 0);
+        bezkit_conversion_free(conversion);
+    }
+}
+
 int main(void) {
     bezkit_context *cx = new_context();
     bezkit_geometry *arch = read_file(cx);
@@ -118,6 +136,7 @@ int main(void) {
 
     FAILS(bezkit_format_detect(cx, "\x1f\x8b\x08", 3, &format), BEZKIT_UNSUPPORTED, "gzip");
     convert(cx, step, arch, 1);
+    read_notes(cx);
 
     OK(bezkit_file_new(cx, &text));
     OK(bezkit_file_add(cx, text, "arch", arch));

@@ -333,6 +333,8 @@ struct Record : bezkit_record_info {
 struct Conversion : bezkit_file_info {
     std::string contents;
     std::vector<Record> records;
+    /// What the user should know besides, one note a line.
+    std::string notes = {};
 };
 
 /// Reduces the splines of a STEP or IGES file, and keeps every other byte.
@@ -340,6 +342,7 @@ inline Conversion convert(Context &cx, std::string_view contents, const bezkit_o
                           double resolution = 0) {
     auto made = cx.make<bezkit_conversion>(bezkit_cad_convert, contents.data(), contents.size(), &options, resolution);
     Conversion result{{}, cx.text(bezkit_conversion_write, made.get()), {}};
+    result.notes = cx.text(bezkit_conversion_notes, made.get());
     cx.call(bezkit_conversion_describe, made.get(), &result);
     for (size_t index = 0; index < result.count; index++) {
         result.records.push_back({{}, cx.text(bezkit_conversion_message, made.get(), index)});

@@ -116,6 +116,13 @@ def test_a_cad_file_is_converted(tmp_path, name):
     assert largest(item.geometry(STEPS) - bernstein(ARCH)) <= conversion.records[0].bound <= 1e-3
 
 
+def test_a_conversion_has_notes():
+    contents = bezkit.to_bytes({"arch": bezkit.Bezier.curve(ARCH)}, "step")
+    assert bezkit.convert(contents, 3, 1e-3).notes == []
+    (note,) = bezkit.convert(contents + b"SIGNATURE\nMIIG\nENDSEC;\n", 3, 1e-3).notes
+    assert "signature" in note
+
+
 @pytest.mark.parametrize(
     ("error", "words", "call"),
     [

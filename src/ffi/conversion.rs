@@ -33,7 +33,7 @@ pub struct bezkit_record_info {
     pub status: bezkit_status,
     /// 1 if the spline was replaced.
     pub changed: i32,
-    /// 1 for a curve, 2 for a surface.
+    /// 1 for a curve, 2 for a surface, 0 for a type of spline that is not supported.
     pub directions: i32,
     /// 1 for a curve in the parameters of a surface. Its bound is a distance on that surface.
     pub in_parameter_space: i32,
@@ -163,6 +163,24 @@ pub unsafe extern "C" fn bezkit_conversion_message(
             Outcome::Failed(error) => buffer.write_string(error.to_string()),
             _ => buffer.write_string(""),
         }
+    })
+}
+
+/// Copies what the user should know about the new file into your buffer, such as that its signature no longer matches:
+/// the length in bytes, and a NUL. Each note is one line and ends with a line feed. Most files have none.
+///
+/// Errors: BEZKIT_BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_conversion_notes(
+    context: Option<&bezkit_context>,
+    conversion: Option<&bezkit_conversion>,
+    notes: *mut c_char,
+    capacity: usize,
+    size: *mut usize,
+) -> bezkit_status {
+    boundary(context, |_| unsafe {
+        let lines = required("conversion", conversion)?.0.notes.iter().flat_map(|note| [note, "\n"]);
+        Buffer::new("notes", notes, capacity, size)?.write_string(lines.collect::<String>())
     })
 }
 

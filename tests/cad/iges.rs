@@ -53,7 +53,7 @@ fn curve(weights: [f64; 5]) -> String {
     format!("126,4,4,1,0,{polynomial},0,0.,0.,0.,0.,0.,1.,1.,1.,1.,1.,{},{points},0.,1.,0.,0.,1.", list(&weights))
 }
 
-fn quartic() -> String {
+pub fn quartic() -> String {
     curve([1.0; 5])
 }
 
@@ -71,7 +71,7 @@ pub fn samples() -> [String; 2] {
 
 /// The parameters of each entity, after checking every number that refers to a line.
 #[track_caller]
-fn parameters(file: &str) -> Vec<String> {
+pub fn parameters(file: &str) -> Vec<String> {
     let lines = |letter| file.lines().filter(|line| &line[72..73] == letter).collect::<Vec<_>>();
     let number = |text: &str| text.trim().parse::<usize>().unwrap();
     for (index, letter) in ["S", "G", "D", "P"].into_iter().enumerate() {

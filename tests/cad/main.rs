@@ -3,10 +3,13 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod damage;
 mod fuzz;
 mod iges;
 mod memory;
 mod offsets;
+mod overlooked;
+mod statements;
 mod step;
 
 use bezkit::cad::{self, Conversion, Outcome};

@@ -40,7 +40,7 @@ END-ISO-10303-21;
     )
 }
 
-fn curve(number: usize) -> String {
+pub fn curve(number: usize) -> String {
     format!("#{number}=B_SPLINE_CURVE_WITH_KNOTS('arch',4,{ROW},.UNSPECIFIED.,.F.,.F.,(5,5),(0.,1.),.UNSPECIFIED.);")
 }
 

@@ -145,3 +145,29 @@ fn trimming_curves_are_compared_on_their_surface_while_they_are_near() {
     assert!((1.0..1.02).contains(&number(&desk.report("compare a.stp near.stp", 0)[0]["upper"])));
     assert_eq!(desk.report("compare a.stp far.stp", 1)[0]["status"], "failed");
 }
+
+#[test]
+fn notes_are_shown_and_reported() {
+    let desk = Desk::new();
+    desk.write("signed.stp", include_str!("../cad/cases/signed.stp"));
+    let run = desk.run("reduce signed.stp -o out.stp -d 3 -t 0.001 --quiet --report -", 0);
+    let report: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
+    let message = report["notes"][0]["message"].as_str().unwrap();
+    assert!(message.contains("signature") && report["notes"][0]["file"] == "signed.stp", "{report}");
+    assert_eq!(run.stderr, format!("note: signed.stp: {message}\n"));
+}
+
+#[test]
+fn nothing_is_overlooked_with_status_0() {
+    let desk = with_parts();
+    let part = desk.read("part.stp");
+    desk.write("volume.stp", part.replace("\nDATA;", "\nDATA;#9000=BEZIER_VOLUME('',1,1,1,());"));
+    assert!(
+        desk.run("reduce volume.stp -o out.stp -d 3", 1).stderr.contains("#9000: splines of the type BEZIER_VOLUME")
+    );
+    assert_eq!(column(&desk.report("inspect volume.stp", 1), "status"), ["failed", "done", "done", "done"]);
+    desk.write("twice.stp", part.repeat(2));
+    desk.refuses("reduce twice.stp -o twice_out.stp -d 3", "has ended");
+    desk.write("stray.stp", format!("x{part}"));
+    desk.refuses("inspect stray.stp", "starts with \"xISO-10303-21;\"");
+}

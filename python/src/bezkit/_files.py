@@ -56,12 +56,15 @@ class Conversion:
     resolution: float | None
     """The one that the file states. With a tolerance above it, a strict reader may see gaps."""
     records: list[Record]
+    notes: list[str]
+    """What the user should know besides, such as that a signature no longer matches."""
 
     def __init__(self, made: Any) -> None:
         info = output(lib.bezkit_conversion_describe, made)
         self.contents = fetch_bytes(lib.bezkit_conversion_write, made)
         self.format, self.resolution = name_of(info.format, "FORMAT"), info.resolution or None
         self.records = [_record(made, index) for index in range(info.count)]
+        self.notes = fetch_bytes(lib.bezkit_conversion_notes, made).decode().splitlines()
 
     @property
     def failures(self) -> list[Record]:

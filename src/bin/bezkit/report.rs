@@ -1,4 +1,4 @@
-//! The JSON report: `{"seconds": …, "items": […]}`, with one item a line.
+//! The JSON report: `{"seconds": …, "items": […]}`, with one item a line, and `"notes"` if there are any.
 
 use std::fmt::{Display, Write};
 
@@ -6,21 +6,14 @@ use serde_json::{Value, json};
 
 use crate::terminal;
 
-pub struct Report {
-    pub seconds: f64,
-    /// Kept as text, which takes a fraction of the memory of a tree.
+/// The inside of a JSON array. It is kept as text, which takes a fraction of the memory of a tree.
+#[derive(Default)]
+struct List {
     items: String,
-    failures: usize,
 }
 
-impl Report {
-    pub fn new(seconds: f64) -> Self {
-        Self { seconds, items: String::new(), failures: 0 }
-    }
-
-    /// Adds an item with the fields of a JSON object. A number that is not finite is written as `null`.
-    pub fn add(&mut self, name: &str, status: &str, fields: Value) {
-        let item = merged(json!({"name": name, "status": status}), fields);
+impl List {
+    fn push(&mut self, item: Value) {
         self.items += if self.items.is_empty() { "\n" } else { ",\n" };
         for letter in item.to_string().chars() {
             // A report may be shown in a terminal, and JSON itself escapes only the first 32 characters.
@@ -30,6 +23,30 @@ impl Report {
                 self.items.push(letter);
             }
         }
+    }
+}
+
+pub struct Report {
+    pub seconds: f64,
+    items: List,
+    notes: List,
+    failures: usize,
+}
+
+impl Report {
+    pub fn new(seconds: f64) -> Self {
+        Self { seconds, items: List::default(), notes: List::default(), failures: 0 }
+    }
+
+    /// Adds an item with the fields of a JSON object. A number that is not finite is written as `null`.
+    pub fn add(&mut self, name: &str, status: &str, fields: Value) {
+        self.items.push(merged(json!({"name": name, "status": status}), fields));
+    }
+
+    /// Adds a remark on a file as a whole, and shows it on standard error.
+    pub fn note(&mut self, file: &str, message: &str) {
+        warn!("note: {file}: {message}");
+        self.notes.push(json!({"file": file, "message": message}));
     }
 
     /// Adds an item that failed, and names it on standard error.
@@ -47,7 +64,9 @@ impl Report {
     }
 
     pub fn into_json(self) -> String {
-        format!("{{\"seconds\":{},\"items\":[{}\n]}}\n", json!(self.seconds), self.items)
+        let (List { items }, List { items: notes }) = (self.items, self.notes);
+        let notes = if notes.is_empty() { notes } else { format!(",\"notes\":[{notes}\n]") };
+        format!("{{\"seconds\":{},\"items\":[{items}\n]{notes}}}\n", json!(self.seconds))
     }
 }
 

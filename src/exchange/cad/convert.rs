@@ -5,9 +5,10 @@ use std::time::Instant;
 
 use super::format::{Format, open};
 use super::read::unless_fatal;
-use crate::exchange::model::{File, Node, Stored, Usage, collect, has_only_false_corners, push};
+use super::tail;
+use crate::exchange::model::{File, Node, Rewritten, Stored, Usage, collect, has_only_false_corners, push};
 use crate::kernel::{Context, Sort, check};
-use crate::reduce::Options;
+use crate::reduce::{End, Options};
 use crate::segment::Reduced;
 use crate::spline::{Knots, Spline};
 use crate::{Error, Result};
@@ -32,6 +33,8 @@ pub struct Conversion {
     pub seconds: f64,
     /// One for each spline, in the file's order.
     pub records: Vec<Record>,
+    /// What the user should know besides, such as that a signature no longer matches. Each is one line of text.
+    pub notes: Vec<String>,
 }
 
 /// What became of one spline.
@@ -44,7 +47,7 @@ pub struct Record {
     pub name: String,
     /// Whether it is a curve in the parameters of a surface.
     pub in_parameter_space: bool,
-    /// The degree of each direction before.
+    /// The degree of each direction before. There is none for a type of spline that is not supported.
     pub degree_in: Vec<usize>,
     /// The degree of each direction after.
     pub degree_out: Vec<usize>,
@@ -99,7 +102,8 @@ impl Task<'_> {
     fn is_met_by(self, stored: &Stored) -> bool {
         let Self::Reduce(options) = self else { return false };
         let fits = |(&degree, most): (&usize, usize)| degree == most || (degree < most && !options.exact_degree);
-        stored.degrees.iter().zip(options.degree).all(fits)
+        !stored.degrees.is_empty()
+            && stored.degrees.iter().zip(options.degree).all(fits)
             && !(options.polynomial && stored.rational)
             && options.continuity.is_none()
             && options.max_points.is_none_or(|most| stored.count <= most)
@@ -116,6 +120,7 @@ impl Task<'_> {
 fn run(bytes: &[u8], task: Task, resolution: Option<f64>, cx: &Context) -> Result<Conversion> {
     resolution.iter().try_for_each(|&resolution| check::positive("resolution", resolution))?;
     let (format, file) = open(bytes, cx)?;
+    let tail_note = tail::check(bytes, file.end(), cx)?;
     let usage = Usage::new(&*file, cx)?;
     let start = Instant::now();
     // With the largest first, the threads finish together.
@@ -132,8 +137,9 @@ fn run(bytes: &[u8], task: Task, resolution: Option<f64>, cx: &Context) -> Resul
         records.push(record);
         spline.into_iter().try_for_each(|spline| push(&mut changes, (node, spline), cx))?;
     }
-    let bytes = cx.step([SPLINE_SHARE, 1.0], || file.rewrite(&changes, resolution, cx))?;
-    Ok(Conversion { bytes, format, resolution: resolution.or(file.resolution()), seconds, records })
+    let Rewritten { bytes, mut notes } = cx.step([SPLINE_SHARE, 1.0], || file.rewrite(&changes, resolution, cx))?;
+    notes.extend(tail_note);
+    Ok(Conversion { bytes, format, resolution: resolution.or(file.resolution()), seconds, records, notes })
 }
 
 fn process(
@@ -156,6 +162,14 @@ fn process(
         outcome: Outcome::Unchanged,
     };
     if !task.is_met_by(&stored) {
+        let joined;
+        let task = match task {
+            Task::Reduce(options) if file.is_joined(node) => {
+                joined = keeping_joints(options);
+                Task::Reduce(&joined)
+            }
+            other => other,
+        };
         match unless_fatal(replacement(format, usage, node, stored, task, cx))? {
             Ok(None) => {}
             Ok(Some((spline, bound))) => {
@@ -167,6 +181,13 @@ fn process(
         }
     }
     Ok((record, None))
+}
+
+/// The request for a spline that must go on meeting its neighbours.
+fn keeping_joints(options: &Options) -> Options {
+    let ends = options.ends.map(|ends| ends.map(|end| if end == End::Free { End::C(0) } else { end }));
+    let can_seal = options.tolerance.is_some() && ends.is_none_or(|[start, end]| start == end);
+    Options { ends, watertight: options.watertight || can_seal, ..options.clone() }
 }
 
 /// The new spline with its bound in millimetres, unless the old one can stay.

@@ -1,12 +1,12 @@
 //! Telling the formats apart.
 
 use crate::Result;
-use crate::exchange::model::{File, MAX_FILE_SIZE, mark_length};
-use crate::exchange::{iges, step};
+use crate::exchange::model::{File, MAX_FILE_SIZE, find, mark_length};
+use crate::exchange::{iges, step, text};
 use crate::kernel::Context;
 
 /// How the files start that are known and not read.
-const SIGNATURES: [(&[u8], &str); 10] = [
+const SIGNATURES: &[(&[u8], &str)] = &[
     (b"\x1f\x8b", "compressed with gzip: unpack it first"),
     (b"\x1f\x9d", "compressed with compress: unpack it first"),
     (b"PK\x03\x04", "compressed with zip: unpack it first"),
@@ -17,7 +17,31 @@ const SIGNATURES: [(&[u8], &str); 10] = [
     (b"Rar!", "compressed with RAR: unpack it first"),
     (b"\x89HDF", "binary HDF5: export it as a STEP text file (ISO 10303-21)"),
     (b"<?xml", "XML: export it as a STEP text file (ISO 10303-21)"),
+    (b"<!DOCTYPE html", "a web page: download the model itself"),
+    (b"<!doctype html", "a web page: download the model itself"),
+    (b"<html", "a web page: download the model itself"),
+    (b"version https://git-lfs", "a Git LFS pointer: fetch the file with git lfs pull"),
+    (b"{\\rtf", "rich text: save it as plain text"),
+    (b"%PDF", "a PDF document: export the model as STEP or IGES"),
+    (b"3D Geometry File Format", "a Rhino model: export it as STEP or IGES"),
+    (b"**ABCDEFGH", "a Parasolid model: export it as STEP or IGES"),
+    (b"V5_CFV2", "a CATIA model: export it as STEP or IGES"),
+    (b"\xd0\xcf\x11\xe0", "a program's own binary document: export it as STEP or IGES"),
 ];
+
+/// What gives a format away within the first `GLANCE` bytes, even if its very start is damaged.
+const MARKS: [(&str, Format); 7] = [
+    ("ISO-10303-21;", Format::Step),
+    ("FILE_SCHEMA", Format::Step),
+    ("1H,,1H;", Format::Iges),
+    ("G0000001", Format::Iges),
+    ("G      1", Format::Iges),
+    ("D0000001", Format::Iges),
+    ("D      1", Format::Iges),
+];
+const GLANCE: usize = 1 << 13;
+/// Where a tar archive has its mark.
+const TAR_MARK: usize = 257;
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,7 +56,7 @@ pub enum Format {
 }
 
 impl Format {
-    /// The format of a file, from its first bytes. What is neither STEP nor IGES counts as text.
+    /// The format of a file, from its first bytes. What is neither STEP nor IGES, whole or damaged, counts as text.
     ///
     /// # Errors
     /// [`crate::Error::Unsupported`] for a compressed or binary variant, with its name.
@@ -47,13 +71,19 @@ impl Format {
         if let Some((_, what)) = SIGNATURES.iter().find(|(signature, _)| content.starts_with(signature)) {
             fail!(Unsupported, "the file is {what}");
         }
-        if let [0xff, 0xfe, wide @ ..] | [0xfe, 0xff, wide @ ..] = bytes {
-            let narrow: Vec<u8> = wide.iter().take(1024).copied().filter(|&byte| byte != 0).collect();
-            if step::recognise(&narrow) || iges::recognise(&narrow)? {
-                fail!(Unsupported, "the file is in UTF-16, which STEP and IGES do not allow: save it as UTF-8");
-            }
+        let start = &bytes[..bytes.len().min(GLANCE)];
+        if start.get(TAR_MARK..).is_some_and(|rest| rest.starts_with(b"ustar")) && start.contains(&0) {
+            fail!(Unsupported, "the file is a tar archive: unpack it first");
         }
-        Ok(Self::Text)
+        // Wide characters have a zero byte for each letter of ASCII.
+        let narrow: Vec<u8> = start.iter().copied().filter(|byte| !matches!(byte, 0 | 0xfe | 0xff)).collect();
+        if 2 * narrow.len() <= start.len() && (step::recognise(&narrow) || iges::recognise(&narrow)?) {
+            fail!(Unsupported, "the file is in UTF-16 or UTF-32, which STEP and IGES do not allow: save it as UTF-8");
+        }
+        // The reader of a format can tell what is wrong with the start. A text file may have the marks in a comment.
+        let is_text = || text::read(bytes, &Context::new()).is_ok_and(|items| !items.is_empty());
+        let marked = MARKS.iter().find(|(mark, _)| find(start, mark.as_bytes()).is_some());
+        Ok(marked.filter(|_| !is_text()).map_or(Self::Text, |&(_, format)| format))
     }
 }
 

@@ -20,6 +20,7 @@
 mod convert;
 mod format;
 mod read;
+mod tail;
 mod write;
 
 pub use convert::{Conversion, Outcome, Record, convert, remove_knots};

@@ -1,7 +1,7 @@
 //! The splines of a file.
 
-use super::DEFAULT_TOLERANCE;
 use super::format::{Format, open};
+use super::{DEFAULT_TOLERANCE, tail};
 use crate::exchange::model::affine::point;
 use crate::exchange::model::{File, Node, Usage};
 use crate::kernel::Context;
@@ -33,7 +33,7 @@ pub struct Entity {
     /// What the coordinates mean.
     pub space: Space,
     /// The spline after its own transformation, though not that of an assembly, or else why the record is not a valid
-    /// one, such as a negative weight.
+    /// one, such as a negative weight or a type of spline that is not supported.
     pub spline: Result<Spline>,
 }
 
@@ -60,9 +60,11 @@ pub enum Space {
 ///
 /// # Errors
 /// [`Error::Malformed`], with the entity and the line, if the file is truncated, if a reference is dangling or
-/// circular, or if a count disagrees with its data. [`Error::Unsupported`] if it has another format.
+/// circular, if a count disagrees with its data, or if a second file follows. [`Error::Unsupported`] if it has another
+/// format.
 pub fn read(bytes: &[u8], cx: &Context) -> Result<Contents> {
     let (format, file) = open(bytes, cx)?;
+    tail::check(bytes, file.end(), cx)?;
     let usage = Usage::new(&*file, cx)?;
     let entities = cx.map(&file.outline().splines, |cx, &node| entity(&*file, &usage, node, cx))?;
     Ok(Contents { format, resolution: file.resolution(), entities })

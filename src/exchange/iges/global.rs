@@ -13,6 +13,7 @@ const SCALE: usize = 13;
 const UNIT_FLAG: usize = 14;
 const UNIT_NAME: usize = 15;
 pub(super) const RESOLUTION: usize = 19;
+pub(super) const LARGEST_COORDINATE: usize = 20;
 /// The standard has 26 parameters.
 const MOST_PARAMETERS: usize = 256;
 
@@ -45,6 +46,9 @@ impl Global {
     pub(super) fn new(layout: &Layout, cx: &Context) -> Result<Self> {
         let lines = layout.section(Section::Global);
         let fault = |message: &str| layout.fault(lines.start, format!("the global section {message}"));
+        if lines.is_empty() {
+            return Err(fault("is missing: no line has a G in column 73"));
+        }
         let mut text = Vec::new();
         for data in lines.clone().map(|line| layout.data(line)) {
             cx.reserve(&mut text, data.len())?;
@@ -110,6 +114,10 @@ impl Global {
 
     pub(super) fn stated_resolution(&self) -> Option<f64> {
         parse_real(self.word(RESOLUTION)).filter(|&resolution| resolution > 0.0)
+    }
+
+    pub(super) fn largest_coordinate(&self) -> Option<f64> {
+        parse_real(self.word(LARGEST_COORDINATE)).filter(|&largest| largest > 0.0)
     }
 
     pub(super) fn resolution(&self) -> Option<f64> {

@@ -106,6 +106,31 @@ pub(crate) fn recognise(bytes: &[u8]) -> Result<bool> {
         && (is_full || Line::after(bytes, first.end as usize).is_ok()))
 }
 
+/// Whether `bytes` start with a whole line of a section that has content.
+pub(crate) fn is_line(bytes: &[u8]) -> bool {
+    let bytes = &bytes[..bytes.len().min(LONGEST_LINE)];
+    Line::at(bytes, 0).is_some_and(|line| line.letter as usize >= DATA_WIDTH && bytes[line.letter as usize] != b'T')
+}
+
+/// Whether a line starts with the counts of the four other sections.
+fn is_terminate(line: &[u8]) -> bool {
+    line.iter().filter(|byte| byte.is_ascii_alphabetic()).take(4).eq(&LETTERS[..4]) && line.starts_with(b"S")
+}
+
+/// What is wrong with the end of a line, given without its line break.
+fn flaw(line: &[u8]) -> String {
+    let text = line.trim_ascii_end();
+    match text.get(DATA_WIDTH..).unwrap_or_default() {
+        _ if text.contains(&b'\t') => "has a tab, but IGES counts columns".into(),
+        [letter] if LETTERS.contains(letter) => "lacks its sequence number in columns 74 to 80".into(),
+        [letter, number @ ..] if LETTERS.contains(letter) && number.len() < FIELD_WIDTH => {
+            format!("has {} for its sequence number in columns 74 to 80", quote(number.trim_ascii()))
+        }
+        [] => format!("ends at column {}, and so lacks the section's letter and number", text.len()),
+        rest => format!("has {} from column 73 on, not the section's letter and number", quote(rest)),
+    }
+}
+
 /// What the directory says of an entity.
 pub(super) struct Entry {
     pub(super) kind: u32,
@@ -134,7 +159,6 @@ impl<'a> Layout<'a> {
         let mut layout = Self { bytes, lines: Vec::new(), starts: [0; 6] };
         cx.reserve(&mut layout.lines, bytes.len() / LINE_WIDTH)?;
         let (mut position, mut section) = (mark_length(bytes), 0);
-        // What follows the terminate section is copied unread.
         while section != Section::Terminate as usize {
             cx.tick(2 * LINE_WIDTH)?;
             let line = Line::after(bytes, position).map_err(|start| layout.broken_line(start, section))?;
@@ -157,6 +181,7 @@ impl<'a> Layout<'a> {
 
     fn broken_line(&self, start: usize, section: usize) -> Error {
         let rest = self.bytes[start..].trim_ascii_end();
+        let rest = rest.strip_suffix(b"\x1a").unwrap_or(rest).trim_ascii_end();
         let entity = match LETTERS[section] {
             b'D' => Some((self.section(Section::Directory).len() | 1) as i64),
             b'P' => parse_integer(self.owner_field(self.lines.len() - 1).trim_ascii()),
@@ -164,10 +189,13 @@ impl<'a> Layout<'a> {
         };
         let place =
             entity.map_or(format!("in section {}", char::from(LETTERS[section])), |n| format!("at entity D{n}"));
-        let message = if rest.len() < LINE_WIDTH {
+        let text = rest.split(|&byte| is_line_break(byte)).next().unwrap_or_default();
+        let message = if text.len() == rest.len() && rest.len() < LINE_WIDTH && !is_terminate(text) {
             format!("the file is truncated {place}: its terminate section is missing")
+        } else if is_terminate(text) {
+            format!("the terminate line {}", flaw(text))
         } else {
-            format!("{place}, a line lacks the section's letter and number in columns 73 to 80: {}", quote(rest))
+            format!("{place}, the line {} {}", quote(text.trim_ascii()), flaw(text))
         };
         let line = line_at(self.bytes, start.min(self.bytes.trim_ascii_end().len()));
         Error::malformed(if line > 1 { line } else { self.lines.len() + 1 }, message)
@@ -210,6 +238,11 @@ impl<'a> Layout<'a> {
 
     pub(super) fn section(&self, section: Section) -> Range<usize> {
         self.starts[section as usize]..self.starts[section as usize + 1]
+    }
+
+    /// Where the terminate line ends.
+    pub(super) fn end(&self) -> usize {
+        self.lines[self.lines.len() - 1].end as usize
     }
 
     pub(super) fn start(&self, line: usize) -> usize {

@@ -9,13 +9,14 @@ mod parameters;
 mod power;
 mod rewrite;
 mod spline;
+mod statements;
 mod write;
 
-pub(super) use layout::recognise;
+pub(super) use layout::{is_line, recognise};
 pub(super) use write::write;
 
 use super::model::affine::Affine;
-use super::model::{Curve, File, Node, Outline, Role, Stored, Surface, Units, lookup};
+use super::model::{Curve, File, Node, Outline, Rewritten, Role, Stored, Surface, Units, lookup};
 use super::text;
 use crate::Result;
 use crate::kernel::Context;
@@ -56,6 +57,7 @@ mod kind {
     pub(super) const CONE: u32 = 194;
     pub(super) const SPHERE: u32 = 196;
     pub(super) const TORUS: u32 = 198;
+    pub(super) const MACRO: u32 = 306;
     pub(super) const SUBFIGURE: u32 = 308;
     pub(super) const NETWORK: u32 = 320;
     pub(super) const GROUP: u32 = 402;
@@ -68,6 +70,8 @@ mod kind {
     pub(super) const LOOP: u32 = 508;
     pub(super) const FACE: u32 = 510;
     pub(super) const SHELL: u32 = 514;
+    /// From here on, the types are instances of macros or an exporter's own.
+    pub(super) const FIRST_PRIVATE: u32 = 600;
 }
 
 pub(super) struct IgesFile<'a> {
@@ -115,6 +119,10 @@ impl File for IgesFile<'_> {
         self.entries[node].lines().len()
     }
 
+    fn end(&self) -> usize {
+        self.layout.end()
+    }
+
     fn units(&self) -> Units {
         self.global.units()
     }
@@ -152,7 +160,7 @@ impl File for IgesFile<'_> {
         self.read_surface(node, cx)
     }
 
-    fn rewrite(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Vec<u8>> {
+    fn rewrite(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Rewritten> {
         self.splice(changes, resolution, cx)
     }
 }

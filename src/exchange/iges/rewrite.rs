@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use super::IgesFile;
-use super::global::RESOLUTION;
+use super::global::{LARGEST_COORDINATE, RESOLUTION};
 use super::layout::{DATA_WIDTH, FIELD_WIDTH, Field, PARAMETER_WIDTH, Section};
+use super::statements::{DEVELOPABLE, restate};
 use super::write::{Packer, Style, check_line_count, kind_of};
+use super::{IgesFile, kind};
 use crate::Result;
-use crate::exchange::model::{File, Node, Output, Real, in_unit, parse_integer, parse_real};
+use crate::exchange::model::{File, Node, Output, Real, Rewritten, collect, in_unit, parse_integer, parse_real, push};
 use crate::exchange::text::quote;
 use crate::kernel::{Context, Sort};
 use crate::spline::Spline;
@@ -37,9 +38,16 @@ impl Copier<'_> {
 }
 
 impl IgesFile<'_> {
-    pub(super) fn splice(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Vec<u8>> {
+    pub(super) fn splice(
+        &self,
+        changes: &[(Node, Spline)],
+        resolution: Option<f64>,
+        cx: &Context,
+    ) -> Result<Rewritten> {
         let (layout, section) = (&self.layout, self.layout.section(Section::Parameters));
         let mut records = cx.map(changes, |cx, (node, spline)| Ok((*node, self.pack(*node, spline, cx)?)))?;
+        let ruled = self.developables(changes, cx)?;
+        ruled.iter().try_for_each(|&node| push(&mut records, (node, self.pack_ruled(node, cx)?), cx))?;
         // Parameters need not lie in the directory's order.
         let first_line = |node: Node| self.entries[node].lines().start;
         records.arrange_within(|a, b| first_line(a.0).cmp(&first_line(b.0)), cx)?;
@@ -54,7 +62,7 @@ impl IgesFile<'_> {
 
         let output = Output::new(layout.bytes.len() + added, cx);
         let mut copier = Copier { bytes: layout.bytes, position: 0, output };
-        let global = resolution.map(|resolution| self.pack_global(resolution, cx)).transpose()?.flatten();
+        let global = self.pack_global(resolution, self.largest_coordinate(changes, cx)?, cx)?;
         if let Some(packed) = &global {
             self.replace(&mut copier, layout.section(Section::Global), packed, None, 0);
         }
@@ -62,11 +70,15 @@ impl IgesFile<'_> {
         for (node, entry) in self.entries.iter().enumerate().filter(|(_, entry)| !entry.lines().is_empty()) {
             cx.tick(200)?;
             let first = new_number(entry.lines().start);
+            let count = new_number(entry.lines().end) - first;
             let Some((_, spline)) = changed.next_if(|change| change.0 == node) else {
                 copier.set(layout.field_range(node, Field::FirstLine), first);
+                if ruled.binary_search(&node).is_ok() {
+                    copier.set(layout.field_range(node, Field::LineCount), count);
+                }
                 continue;
             };
-            let (kind, count) = (kind_of(spline) as usize, new_number(entry.lines().end) - first);
+            let kind = kind_of(spline) as usize;
             // The form would name a conic or a quadric, which the result no longer is.
             let fields = [Field::Kind, Field::FirstLine, Field::KindAgain, Field::LineCount, Field::Form];
             for (field, value) in fields.into_iter().zip([kind, first, kind, count, 0]) {
@@ -87,7 +99,8 @@ impl IgesFile<'_> {
             layout.count_field(section).into_iter().for_each(|field| copier.set(field, count));
         }
         copier.leave_out(layout.bytes.len()..layout.bytes.len());
-        copier.output.finish()
+        let notes = [self.note(&ruled, "the ruled surface no longer states that it is developable"), self.unread(cx)?];
+        Ok(Rewritten { bytes: copier.output.finish()?, notes: notes.into_iter().flatten().collect() })
     }
 
     /// Puts a packed record in the place of `lines`: a parameter record if it has an `owner`, or else the global one.
@@ -100,39 +113,63 @@ impl IgesFile<'_> {
         style.lines(&mut copier.output, packed, letter, owner, before);
     }
 
-    /// The record of a new spline. The range, the normal, the pointers and the comment after the old one stay.
+    /// The record of a new spline. The range, the pointers and the comment after the old one stay.
     fn pack(&self, node: Node, spline: &Spline, cx: &Context) -> Result<Vec<u8>> {
         let parameters = self.parameters(node, cx)?;
         let mut reader = parameters.reader()?;
         let mut packer = Packer::new(PARAMETER_WIDTH, self.global.delimiters, cx);
-        packer.spline(spline, self.read_spline(&mut reader, cx)?.1);
-        if self.entries[node].kind != kind_of(spline) {
-            packer.whole_range(spline);
-        }
+        let (source, mut flags) = self.read_spline(&mut reader, cx)?;
         let (words, comment) = reader.remainder()?;
-        words.for_each(|word| packer.word(word));
+        let mut words = collect(words.map(Vec::from), cx)?;
+        if self.entries[node].kind == kind_of(spline) {
+            restate(&mut flags, &mut words, [&source.spline?, spline], cx)?;
+            packer.spline(spline, flags);
+        } else {
+            packer.whole_spline(spline, cx)?;
+        }
+        words.iter().for_each(|word| packer.word(word));
         packer.finish(comment)
     }
 
-    /// The global section with `resolution` in millimetres, unless it states that already.
-    fn pack_global(&self, resolution: f64, cx: &Context) -> Result<Option<Vec<u8>>> {
-        let stated = in_unit(resolution, self.units().length)?;
-        if self.global.stated_resolution() == Some(stated) {
+    /// The record of a ruled surface that no longer says that it is developable.
+    fn pack_ruled(&self, node: Node, cx: &Context) -> Result<Vec<u8>> {
+        let parameters = self.parameters(node, cx)?;
+        let (words, comment) = parameters.reader()?.remainder()?;
+        let mut packer = Packer::new(PARAMETER_WIDTH, self.global.delimiters, cx);
+        packer.word(kind::RULED.to_string());
+        (1..).zip(words).for_each(|(number, word)| packer.word(if number == DEVELOPABLE { b"0" } else { word }));
+        packer.finish(comment)
+    }
+
+    /// The global section with `resolution` in millimetres and with the largest coordinate, if either changes it.
+    fn pack_global(&self, resolution: Option<f64>, largest: Option<f64>, cx: &Context) -> Result<Option<Vec<u8>>> {
+        let stated = resolution.map(|resolution| in_unit(resolution, self.units().length)).transpose()?;
+        let stated = stated.filter(|&stated| self.global.stated_resolution() != Some(stated));
+        if stated.is_none() && largest.is_none() {
             return Ok(None);
         }
         let mut words = self.global.parameters.clone();
         words.resize(words.len().max(RESOLUTION), Vec::new());
-        let old = words[RESOLUTION - 1].trim_ascii();
-        if !old.is_empty() && parse_real(old).is_none() {
-            fail!(
-                Unsupported,
-                "the resolution cannot be set, since the global section has {} in its place",
-                quote(old)
-            );
+        if let Some(stated) = stated {
+            let old = words[RESOLUTION - 1].trim_ascii();
+            if !old.is_empty() && parse_real(old).is_none() {
+                let old = quote(old);
+                fail!(Unsupported, "the resolution cannot be set, since the global section has {old} in its place");
+            }
+            words[RESOLUTION - 1] = Real::new(stated).bytes().into();
         }
-        words[RESOLUTION - 1] = Real::new(stated).bytes().into();
+        if let Some(largest) = largest {
+            words[LARGEST_COORDINATE - 1] = Real::new(largest).bytes().into();
+        }
         let mut packer = Packer::new(DATA_WIDTH, self.global.delimiters, cx);
         words.iter().for_each(|word| packer.word(word));
         packer.finish(&[]).map(Some)
+    }
+
+    /// Names the entities whose records have no known syntax, since a spline in one would not be seen.
+    fn unread(&self, cx: &Context) -> Result<Option<String>> {
+        let is_unread = |&node: &Node| matches!(self.entries[node].kind, kind::MACRO | kind::FIRST_PRIVATE..);
+        let text = "macros and an exporter's own entity types are copied unread, with any splines that they hold";
+        Ok(self.note(&collect((0..self.entries.len()).filter(is_unread), cx)?, text))
     }
 }

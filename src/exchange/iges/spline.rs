@@ -3,7 +3,7 @@
 use super::parameters::Reader;
 use super::{IgesFile, kind, power};
 use crate::Result;
-use crate::exchange::model::{Stored, is_clamped, parse_integer, parse_real};
+use crate::exchange::model::{Stored, parse_integer, parse_real};
 use crate::kernel::Context;
 use crate::spline::{Knots, Spline};
 
@@ -51,10 +51,6 @@ fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Result<(Stored,
     // The flag promises equal weights. Where they differ all the same, readers use them if they can.
     let rational = !polynomial || (weights.iter().all(|&w| w > 0.0) && weights.iter().any(|&w| w != weights[0]));
     let spline = assemble(&degrees, knots, points, rational.then_some(weights), cx);
-    for (periodic, knots) in flags.periodic.iter_mut().zip(spline.iter().flat_map(Spline::knots)) {
-        // A result is clamped, so it can keep the flag only of a source that had it in that form.
-        *periodic &= is_clamped(knots);
-    }
     Ok((Stored { degrees, count, rational, spline, slack: 0.0 }, flags))
 }
 

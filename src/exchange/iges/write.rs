@@ -4,8 +4,9 @@ use super::kind;
 use super::layout::{DATA_WIDTH, FIELD_WIDTH, PARAMETER_WIDTH};
 use super::parameters::Delimiters;
 use super::spline::Flags;
+use super::statements::measure;
 use crate::Result;
-use crate::exchange::model::{Output, Real, is_closed, push};
+use crate::exchange::model::{Output, Real, push};
 use crate::kernel::{Context, rounding};
 use crate::spline::Spline;
 
@@ -84,12 +85,16 @@ impl<'a> Packer<'a> {
         self.reals(order.flat_map(|index| spline.net.point(index)));
     }
 
-    /// Writes the whole domain as the range, and the normal that a curve has even if it is not plane.
-    pub(super) fn whole_range(&mut self, spline: &Spline) {
+    /// Writes a spline with the flags that it has, its whole domain as the range, and a curve's normal.
+    pub(super) fn whole_spline(&mut self, spline: &Spline, cx: &Context) -> Result<()> {
+        let (flags, normal) = measure(spline, cx)?;
+        self.spline(spline, flags);
         spline.knots().iter().for_each(|knots| self.reals(&knots.domain()));
         if spline.knots().len() == 1 {
-            self.reals(&[0.0, 0.0, 1.0]);
+            // The fields must exist even if the curve is not plane.
+            self.reals(&normal.unwrap_or([0.0, 0.0, 1.0]));
         }
+        Ok(())
     }
 
     #[inline(never)]
@@ -140,10 +145,8 @@ pub(crate) fn write<'a>(
     for item in splines {
         let (name, spline) = item?;
         let name: String = name.chars().map(|letter| if matches!(letter, ' '..='~') { letter } else { '_' }).collect();
-        let closed = [0, 1].map(|axis| axis < spline.knots().len() && is_closed(&spline, axis));
         let [mut geometry, mut property] = [(); 2].map(|()| Packer::new(PARAMETER_WIDTH, Delimiters::DEFAULT, cx));
-        geometry.spline(&spline, Flags { closed, ..Flags::default() });
-        geometry.whole_range(&spline);
+        geometry.whole_spline(&spline, cx)?;
         [0, 1, 2 * records.len() + 3].iter().for_each(|integer| geometry.word(integer.to_string()));
         ["406", "1", &string(&name)].iter().for_each(|word| property.word(word));
         for (packer, kind, form, status) in
@@ -178,13 +181,14 @@ fn string(text: &str) -> String {
     if text.is_empty() { String::new() } else { format!("{}H{text}", text.len()) }
 }
 
-/// The section of a file in millimetres whose coordinates reach `size`. A fixed date keeps the output reproducible.
+/// The section of a file in millimetres whose coordinates reach `size`.
 fn global_section(resolution: f64, size: f64, cx: &Context) -> Result<Vec<u8>> {
     let mut packer = Packer::new(DATA_WIDTH, Delimiters::DEFAULT, cx);
+    // The file's date is required, and a fixed one keeps the output reproducible. That of the model is left out.
     let date = "15H19700101.000000";
     [",", ";", "geometry", "geometry.igs", "bezkit", "bezkit"].iter().for_each(|text| packer.word(string(text)));
-    ["32", "38", "6", "308", "17", "", "1.", "2", "2HMM", "1", "1.", date].iter().for_each(|word| packer.word(word));
+    ["32", "38", "6", "308", "15", "", "1.", "2", "2HMM", "1", "1.", date].iter().for_each(|word| packer.word(word));
     packer.reals(&[resolution, size]);
-    ["", "", "11", "0", date].iter().for_each(|word| packer.word(word));
+    ["", "", "11", "0", ""].iter().for_each(|word| packer.word(word));
     packer.finish(&[])
 }

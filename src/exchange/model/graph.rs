@@ -50,7 +50,7 @@ impl Graph {
 }
 
 /// The entities that refer to others, each after all that it refers to. A circle through geometry is an error.
-pub(super) fn children_first(file: &dyn File, cx: &Context) -> Result<Vec<u32>> {
+pub(crate) fn children_first(file: &dyn File, cx: &Context) -> Result<Vec<u32>> {
     const NEW: u32 = u32::MAX;
     const DONE: u32 = u32::MAX - 1;
     struct Step {

@@ -2,6 +2,7 @@
 //! of a spline moves the model.
 
 pub(super) mod affine;
+pub(super) mod facts;
 mod graph;
 mod motion;
 mod normals;
@@ -11,7 +12,7 @@ mod speeds;
 mod stretch;
 mod usage;
 
-pub(super) use graph::{Graph, Node};
+pub(super) use graph::{Graph, Node, children_first};
 pub(super) use motion::{Course, Motion};
 pub(super) use output::{Output, Real};
 pub(super) use polygon::has_only_false_corners;
@@ -32,6 +33,7 @@ pub(super) const MAX_NESTING: usize = 64;
 pub(super) const WORK_PER_BYTE: usize = 4;
 /// How far a file's rotations and plane curves may be from exact ones, relative to their size, for their digits.
 const PRINTED_PRECISION: f64 = 1e-6;
+const NAMES_IN_A_NOTE: usize = 5;
 
 /// A spline as its record gives it, in the file's unit.
 pub(super) struct Stored {
@@ -42,6 +44,19 @@ pub(super) struct Stored {
     pub(super) spline: Result<Spline>,
     /// How far `spline` may lie from a record that is in another basis.
     pub(super) slack: f64,
+}
+
+impl Stored {
+    /// A spline of which nothing is known, not even its directions.
+    pub(super) fn failed(error: Error) -> Self {
+        Self { degrees: Vec::new(), count: 0, rational: false, spline: Err(error), slack: 0.0 }
+    }
+}
+
+/// A new file, and what its user should know about it.
+pub(super) struct Rewritten {
+    pub(super) bytes: Vec<u8>,
+    pub(super) notes: Vec<String>,
 }
 
 /// A parameter-space curve and the surface on which it lies.
@@ -79,6 +94,14 @@ pub(super) trait File: Sync {
     /// The length of a spline's record, which tells roughly how much work it is.
     fn size(&self, node: Node) -> usize;
 
+    /// Where the file ends by its own account. More bytes may follow.
+    fn end(&self) -> usize;
+
+    /// Whether the file states how smoothly a spline meets its neighbours, with no way to state a gap instead.
+    fn is_joined(&self, _: Node) -> bool {
+        false
+    }
+
     /// The units of whatever has none of its own.
     fn units(&self) -> Units;
 
@@ -104,7 +127,17 @@ pub(super) trait File: Sync {
     fn surface(&self, node: Node, angle: f64, cx: &Context) -> Result<Surface>;
 
     /// The file with other splines, which are listed in its order, and with another resolution if one is given.
-    fn rewrite(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Vec<u8>>;
+    fn rewrite(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Rewritten>;
+
+    /// A note that names the first of the entities which it concerns and counts the others, if there are any.
+    fn note(&self, nodes: &[Node], text: &str) -> Option<String> {
+        let names: Vec<_> = nodes.iter().take(NAMES_IN_A_NOTE).map(|&node| self.name(node)).collect();
+        let others = match nodes.len() - names.len() {
+            0 => String::new(),
+            count => format!(" and {count} more"),
+        };
+        (!nodes.is_empty()).then(|| format!("{}{others}: {text}", names.join(", ")))
+    }
 
     /// A fault of an entity that makes the file unreadable.
     #[cold]
@@ -112,6 +145,22 @@ pub(super) trait File: Sync {
     fn fault(&self, node: Node, message: &str) -> Error {
         Error::malformed(self.line(node), format!("entity {}: {message}", self.name(node)))
     }
+}
+
+/// For each entity whether it is one of `sources` or refers to one, however indirectly.
+pub(super) fn dependants(file: &dyn File, sources: impl Iterator<Item = Node>, cx: &Context) -> Result<Vec<bool>> {
+    let graph = &file.outline().graph;
+    let mut marks = cx.filled(graph.len(), false)?;
+    sources.for_each(|node| marks[node] = true);
+    for node in children_first(file, cx)?.into_iter().map(|node| node as Node) {
+        marks[node] |= graph.children(node).any(|child| marks[child]);
+    }
+    Ok(marks)
+}
+
+/// Where `word` first stands in `bytes`, in any case.
+pub(super) fn find(bytes: &[u8], word: &[u8]) -> Option<usize> {
+    bytes.windows(word.len()).position(|letters| letters.eq_ignore_ascii_case(word))
 }
 
 /// The line of the byte at `position`, counted from 1.
@@ -195,16 +244,6 @@ pub(super) fn lookup<T>(table: &[(Node, T)], node: Node) -> Option<&T> {
 /// Whether the spline starts and ends in its first and last control points.
 pub(super) fn is_clamped(knots: &Knots) -> bool {
     knots.domain() == [knots.values[0], knots.values[knots.values.len() - 1]]
-}
-
-/// Whether a direction is clamped and its first and last control points coincide.
-pub(super) fn is_closed(spline: &Spline, axis: usize) -> bool {
-    let ([rows, columns], net) = (spline.counts(), &spline.net);
-    let (lines, stride, last) =
-        if axis == 0 { (columns, 1, (rows - 1) * columns) } else { (rows, columns, columns - 1) };
-    let meets =
-        |first: usize| net.point(first) == net.point(first + last) && net.weight(first) == net.weight(first + last);
-    is_clamped(&spline.knots()[axis]) && (0..lines).all(|line| meets(line * stride))
 }
 
 /// A resolution in millimetres as a number of `unit`, which is given in millimetres too.

@@ -71,11 +71,16 @@ impl<'a> Lexer<'a> {
                 b'\'' => self.string(),
                 b'"' => self.skip_past(b"\""),
                 b'<' => self.skip_past(b">"),
-                b'/' if self.bytes.get(self.end) == Some(&b'*') => {
-                    self.end += 1;
-                    self.skip_past(b"*/");
-                    continue;
-                }
+                b'/' if self.opens_comment(self.start) => match self.comment_end() {
+                    Some(end) => {
+                        self.end = end;
+                        continue;
+                    }
+                    None => {
+                        self.end = self.bytes.len();
+                        Token::End
+                    }
+                },
                 _ => Token::Stray,
             };
         }
@@ -96,6 +101,27 @@ impl<'a> Lexer<'a> {
 
     fn after_breaks(&self, position: usize) -> usize {
         position + self.bytes[position..].iter().take_while(|byte| is_line_break(**byte)).count()
+    }
+
+    /// The standard ignores line breaks everywhere, so one may part the two characters that open or close a comment.
+    fn opens_comment(&self, position: usize) -> bool {
+        self.bytes.get(position) == Some(&b'/') && self.bytes.get(self.after_breaks(position + 1)) == Some(&b'*')
+    }
+
+    /// Where the comment ends whose slash has just been taken.
+    fn comment_end(&self) -> Option<usize> {
+        let stars = (self.after_breaks(self.end) + 1..self.bytes.len()).filter(|&star| self.bytes[star] == b'*');
+        stars.map(|star| (star, self.after_breaks(star + 1))).find_map(|(star, slash)| {
+            // In a banner, one line may end with a star and the next start like a comment. Nothing legal looks so.
+            let is_banner =
+                || slash > star + 1 && self.bytes[slash..].starts_with(b"/*") && !self.closes_value(slash + 2);
+            (self.bytes.get(slash) == Some(&b'/') && !is_banner()).then_some(slash + 1)
+        })
+    }
+
+    /// Whether the token so far ends with `ending`, line breaks aside.
+    fn ends_with(&self, ending: &[u8]) -> bool {
+        self.text().iter().rev().filter(|byte| !is_line_break(**byte)).take(ending.len()).eq(ending.iter().rev())
     }
 
     #[inline(never)]
@@ -120,7 +146,8 @@ impl<'a> Lexer<'a> {
     #[inline(never)]
     fn checked_string(&mut self, token: Token) -> Token {
         let can_end = |position: usize| {
-            matches!(self.bytes[position..].trim_ascii_start(), [] | [b',' | b')', ..] | [b'/', b'*', ..])
+            let rest = self.bytes[position..].trim_ascii_start();
+            matches!(rest, [] | [b',' | b')', ..]) || self.opens_comment(self.bytes.len() - rest.len())
         };
         // The last two end the values of an anchor.
         if token == Token::Quoted
@@ -151,7 +178,7 @@ impl<'a> Lexer<'a> {
             };
             self.end += length + 1;
             let next = self.after_breaks(self.end);
-            if self.text().ends_with(b"\\S\\'") && !self.text().ends_with(b"\\\\S\\'") && !self.closes_value(next) {
+            if self.ends_with(b"\\S\\'") && !self.ends_with(b"\\\\S\\'") && !self.closes_value(next) {
                 // Some exporters double this apostrophe too.
                 let doubled = self.bytes.get(next) == Some(&b'\'') && !self.closes_value(next + 1);
                 self.end = if doubled { next + 1 } else { self.end };
@@ -180,7 +207,17 @@ pub(super) fn normalise(word: &[u8]) -> Cow<'_, [u8]> {
 /// The number in `#123`. One below 10^18 leaves room for the numbers of new instances.
 #[inline]
 pub(super) fn instance_number(word: &[u8]) -> Option<u64> {
-    let digits = word.strip_prefix(b"#").filter(|digits| !digits.is_empty())?;
+    number_after(b"#", word)
+}
+
+/// The number in `@123`, which names a value in another file. Instances must not share it.
+pub(super) fn value_number(word: &[u8]) -> Option<u64> {
+    number_after(b"@", word)
+}
+
+#[inline]
+fn number_after(sign: &[u8], word: &[u8]) -> Option<u64> {
+    let digits = word.strip_prefix(sign).filter(|digits| !digits.is_empty())?;
     digits.iter().try_fold(0_u64, |number, &byte| match byte {
         b'0'..=b'9' if number < 100_000_000_000_000_000 => Some(10 * number + u64::from(byte - b'0')),
         b'\n' | b'\r' => Some(number),

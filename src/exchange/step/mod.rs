@@ -1,38 +1,39 @@
 //! STEP files: the syntax of ISO 10303-21 and the geometry of ISO 10303-42.
 
+mod foreign;
 mod geometry;
 mod index;
+mod keyword;
 mod kind;
 mod lexer;
+mod numbers;
 mod record;
 mod rewrite;
+mod scan;
 mod spline;
 mod strings;
+mod transitions;
 mod units;
 mod write;
 
+pub(super) use scan::recognise;
 pub(super) use write::write;
 
 use super::model::affine::Affine;
-use super::model::{Curve, File, Node, Outline, Role, Stored, Surface, Units, line_at};
+use super::model::{Curve, File, Node, Outline, Rewritten, Role, Stored, Surface, Units, line_at};
 use crate::Result;
 use crate::kernel::Context;
 use crate::spline::Spline;
 use index::Index;
 use kind::Kind;
-use lexer::Lexer;
-
-/// Whether `bytes` start as a STEP file does.
-pub(super) fn recognise(bytes: &[u8]) -> bool {
-    let mut lexer = Lexer::new(bytes, 0);
-    lexer.next();
-    lexer.text().get(..index::OPENING.len()).is_some_and(|word| word.eq_ignore_ascii_case(index::OPENING.as_bytes()))
-}
 
 pub(super) struct StepFile<'a> {
     bytes: &'a [u8],
     index: Index,
     outline: Outline,
+    /// Which entities depend on data outside the file, and which are parts of a composite. Either may be empty.
+    incomplete: Vec<bool>,
+    joined: Vec<bool>,
     /// The units of each context that has any, in the file's order.
     contexts: Vec<(Node, Units)>,
     units: Units,
@@ -43,8 +44,11 @@ impl<'a> StepFile<'a> {
     pub(super) fn new(bytes: &'a [u8], cx: &Context) -> Result<Self> {
         let (index, references) = Index::new(bytes, cx)?;
         let (outline, contexts) = (Outline::default(), Vec::new());
-        let mut file = Self { bytes, index, outline, contexts, units: units::DEFAULT, resolution: None };
+        let (incomplete, joined) = (Vec::new(), Vec::new());
+        let mut file =
+            Self { bytes, index, outline, incomplete, joined, contexts, units: units::DEFAULT, resolution: None };
         file.outline = file.link(&references, cx)?;
+        (file.incomplete, file.joined) = (file.find_incomplete(cx)?, file.find_joined(cx)?);
         file.read_units(cx)?;
         Ok(file)
     }
@@ -88,6 +92,14 @@ impl File for StepFile<'_> {
         self.outline.graph.children(node).len()
     }
 
+    fn end(&self) -> usize {
+        self.index.end
+    }
+
+    fn is_joined(&self, node: Node) -> bool {
+        self.joined.get(node) == Some(&true)
+    }
+
     fn units(&self) -> Units {
         self.units
     }
@@ -106,7 +118,7 @@ impl File for StepFile<'_> {
     }
 
     fn role(&self, node: Node, cx: &Context) -> Result<Role> {
-        self.read_role(node, cx)
+        if self.is_incomplete(node) { self.incomplete_role(node, cx) } else { self.read_role(node, cx) }
     }
 
     fn placement(&self, _: Node) -> Option<&Affine> {
@@ -114,18 +126,24 @@ impl File for StepFile<'_> {
     }
 
     fn spline(&self, node: Node, cx: &Context) -> Result<Stored> {
-        self.read_spline(node, cx)
+        if self.is_foreign(node) {
+            self.foreign_spline(node, cx)
+        } else if self.is_incomplete(node) {
+            self.incomplete_spline(node, cx)
+        } else {
+            self.read_spline(node, cx)
+        }
     }
 
     fn curve(&self, node: Node, cx: &Context) -> Result<Curve> {
-        self.read_curve(node, cx)
+        if self.is_incomplete(node) { Ok(Curve::Unknown) } else { self.read_curve(node, cx) }
     }
 
     fn surface(&self, node: Node, angle: f64, cx: &Context) -> Result<Surface> {
-        self.read_surface(node, angle, cx)
+        if self.is_incomplete(node) { Ok(Surface::Unknown) } else { self.read_surface(node, angle, cx) }
     }
 
-    fn rewrite(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Vec<u8>> {
+    fn rewrite(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Rewritten> {
         self.splice(changes, resolution, cx)
     }
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::StepFile;
+use super::keyword::full_name;
 use super::kind::Kind;
 use super::lexer::{Lexer, Token, instance_number, normalise};
 use crate::exchange::model::affine::Point;
@@ -194,7 +195,7 @@ impl StepFile<'_> {
         for whole in simple.into_iter().chain(body.is_list().then(|| body.inside()).into_iter().flatten()) {
             let mut lexer = Lexer::new(self.bytes, whole.start);
             lexer.next();
-            let mut part = Part { keyword: normalise(lexer.text()), whole, attributes: Vec::new() };
+            let mut part = Part { keyword: full_name(lexer.text()), whole, attributes: Vec::new() };
             whole.inside().try_for_each(|value| push(&mut part.attributes, value, cx))?;
             push(&mut record.parts, part, cx)?;
         }

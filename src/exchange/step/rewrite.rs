@@ -4,10 +4,15 @@ use std::ops::Range;
 
 use super::StepFile;
 use super::kind::{Kind, spline_form};
+use super::numbers::Numbers;
+use super::record::Value;
 use super::spline::Fields;
-use super::write::{Wording, Writer};
+use super::write::{Wording, Writer, logical};
 use crate::Result;
-use crate::exchange::model::{Node, Output, Real, collect, in_unit, is_line_break, leading_break, parse_real, push};
+use crate::exchange::model::facts::{Seam, is_free_of_crossings};
+use crate::exchange::model::{
+    File, Node, Output, Real, Rewritten, collect, in_unit, is_line_break, leading_break, parse_real, push,
+};
 use crate::kernel::{Context, Sort};
 use crate::spline::Spline;
 
@@ -22,26 +27,32 @@ const SUPERTYPES: [&[u8]; 6] = [
 ];
 
 /// Bytes of the input, and what replaces them.
-type Edit = (Range<usize>, Vec<u8>);
+pub(super) type Edit = (Range<usize>, Vec<u8>);
 
 impl StepFile<'_> {
-    pub(super) fn splice(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Vec<u8>> {
-        let (mut next, mut jobs) = (self.index.highest + 1, Vec::new());
-        for (node, spline) in changes {
-            push(&mut jobs, (*node, spline, next), cx)?;
-            next += spline.count() as u64;
-        }
+    pub(super) fn splice(
+        &self,
+        changes: &[(Node, Spline)],
+        resolution: Option<f64>,
+        cx: &Context,
+    ) -> Result<Rewritten> {
+        let points: usize = changes.iter().map(|(_, spline)| spline.count()).sum();
+        let uncertainties = resolution.map_or(0, |_| self.all(Kind::Context).count());
+        let mut numbers = Numbers::new(&self.index, points + uncertainties, cx)?;
+        let jobs = collect(changes.iter().map(|(node, spline)| (*node, spline, numbers.take(spline.count()))), cx)?;
         let line_break = self.line_break();
         let mut edits = cx.map(jobs, |cx, (node, spline, first)| self.replace(node, spline, first, line_break, cx))?;
         if !changes.is_empty() {
             self.drop_points(changes, &mut edits, cx)?;
         }
+        let lowered = self.lower_transitions(changes, &mut edits, cx)?;
         if let Some(resolution) = resolution {
-            self.set_resolution(resolution, next, line_break, &mut edits, cx)?;
+            self.set_resolution(resolution, &mut numbers, line_break, &mut edits, cx)?;
         }
         edits.arrange_within(|(a, _), (b, _)| (a.start, a.end).cmp(&(b.start, b.end)), cx)?;
         // Contexts may share an uncertainty.
         edits.dedup_by(|later, earlier| later.0.start < earlier.0.end);
+        let notes = self.notes(changes, &lowered, !edits.is_empty(), cx)?;
         let length = edits.iter().fold(self.bytes.len(), |length, (range, text)| length + text.len() - range.len());
         let (mut output, mut position) = (Output::new(length, cx), 0);
         for (range, text) in edits {
@@ -50,7 +61,33 @@ impl StepFile<'_> {
             position = range.end;
         }
         output.put(&self.bytes[position..]);
-        output.finish()
+        Ok(Rewritten { bytes: output.finish()?, notes })
+    }
+
+    fn notes(
+        &self,
+        changes: &[(Node, Spline)],
+        lowered: &[Node],
+        has_changed: bool,
+        cx: &Context,
+    ) -> Result<Vec<String>> {
+        let mut uniform = Vec::new();
+        for (node, _) in changes {
+            if Fields::new(&self.record(*node, cx)?, self.kind(*node))?.is_uniform() {
+                push(&mut uniform, *node, cx)?;
+            }
+        }
+        let signed = "the file's signature was copied, but no longer matches its data: sign it again";
+        let notes = [
+            (self.index.is_signed && has_changed).then(|| signed.into()),
+            self.note(
+                &uniform,
+                "uniform knots were written out from minus the degree, as the standard has them. Open CASCADE counts \
+                 them from 0, and so will read trimming parameters differently than before",
+            ),
+            self.note(lowered, "the transition code was lowered to the smoothness that the joint is known to keep"),
+        ];
+        Ok(notes.into_iter().flatten().collect())
     }
 
     /// The line break of the data section, which is empty if that is one line.
@@ -66,7 +103,7 @@ impl StepFile<'_> {
         let parts = record.parts.iter().map(|part| (&*part.keyword, part.whole.text()));
         let wording = Wording {
             label: record.label().map_or(b"''", |label| label.text()),
-            flags: Fields::new(&record, self.kind(node))?.flags.iter().map(|flag| flag.text()).collect(),
+            flags: self.restate(node, Fields::new(&record, self.kind(node))?.flags, spline, cx)?,
             foreign: collect(parts.filter(|(name, _)| spline_form(name).is_none() && !SUPERTYPES.contains(name)), cx)?,
         };
         let mut writer = Writer::new(line_break, cx);
@@ -74,6 +111,28 @@ impl StepFile<'_> {
         writer.output.put(&self.bytes[start..record.body.span().start]);
         writer.spline(spline, first, &wording);
         Ok((start..record.body.span().end, writer.output.finish_part()?))
+    }
+
+    /// The flags of a record, as far as they hold for its new spline.
+    fn restate<'v>(&self, node: Node, flags: &[Value<'v>], result: &Spline, cx: &Context) -> Result<Vec<&'v [u8]>> {
+        let (mut restated, mut source) = (Vec::new(), None);
+        for (axis, flag) in flags[..result.knots().len()].iter().enumerate() {
+            let (was_closed, seam) = (flag.is(".T."), Seam::whole(result, axis));
+            // Most splines are open and stay so, which shows without reading the source again.
+            if !was_closed && !(flag.is(".F.") && seam.is_closed(result, cx)?) {
+                restated.push(flag.text());
+                continue;
+            }
+            let source = match &source {
+                Some(source) => source,
+                None => source.insert(self.read_spline(node, cx)?.spline?),
+            };
+            restated.push(logical(seam.stays_closed(was_closed, source, result, cx)?));
+        }
+        // A change within the tolerance can make a crossing or undo one.
+        let is_simple = flags[flags.len() - 1].is(".F.") && is_free_of_crossings(result);
+        restated.push(if is_simple { b".F." } else { b".U." });
+        Ok(restated)
     }
 
     /// Removes the old control points to which nothing else refers, each with its line if it has that to itself.
@@ -109,16 +168,16 @@ impl StepFile<'_> {
         Ok(())
     }
 
-    /// Sets each uncertainty of length, and gives one, numbered from `next`, to each context that has none.
+    /// Sets each uncertainty of length, and gives one to each context that has none.
     fn set_resolution(
         &self,
         resolution: f64,
-        mut next: u64,
+        numbers: &mut Numbers,
         line_break: &[u8],
         edits: &mut Vec<Edit>,
         cx: &Context,
     ) -> Result<()> {
-        for context in self.all(Kind::Context) {
+        for context in self.all(Kind::Context).filter(|&context| !self.is_incomplete(context)) {
             let (assigned, record) = (self.assigned(context, cx)?, self.record(context, cx)?);
             for &(value, unit) in &assigned.uncertainties {
                 if parse_real(value.text()) != Some(in_unit(resolution, unit)?) {
@@ -129,6 +188,7 @@ impl StepFile<'_> {
             else {
                 continue;
             };
+            let next = numbers.take(1);
             let (position, text) =
                 match (record.part("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT"), record.part("GLOBAL_UNIT_ASSIGNED_CONTEXT"))
                 {
@@ -151,7 +211,6 @@ impl StepFile<'_> {
             let start = self.index.instances[context].span().start;
             push(edits, (start..start, [measure.as_bytes(), line_break].concat()), cx)?;
             push(edits, (position..position, text.into_bytes()), cx)?;
-            next += 1;
         }
         Ok(())
     }

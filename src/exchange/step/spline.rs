@@ -11,13 +11,13 @@ use crate::{Error, Result};
 /// Where a spline's record holds what.
 pub(super) struct Fields<'a> {
     pub(super) directions: usize,
-    degrees: &'a [Value<'a>],
+    pub(super) degrees: &'a [Value<'a>],
     pub(super) points: Value<'a>,
     /// Whether each direction is closed, and whether the spline intersects itself.
     pub(super) flags: &'a [Value<'a>],
     /// The kind of knots, and for explicit ones the multiplicities and then the values of each direction.
     knots: Option<(Form, &'a [Value<'a>])>,
-    weights: Option<Value<'a>>,
+    pub(super) weights: Option<Value<'a>>,
 }
 
 impl<'a> Fields<'a> {
@@ -57,6 +57,10 @@ impl<'a> Fields<'a> {
             knots,
             weights,
         })
+    }
+
+    pub(super) fn is_uniform(&self) -> bool {
+        matches!(self.knots, Some((Form::Uniform, _)))
     }
 
     /// Calls `visit` for each item of a list, or of a list of lists, and returns their numbers in each direction.

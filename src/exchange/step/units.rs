@@ -50,7 +50,7 @@ pub(super) struct Assigned<'a> {
 impl StepFile<'_> {
     pub(super) fn read_units(&mut self, cx: &Context) -> Result<()> {
         let (mut contexts, mut resolution) = (Vec::new(), None::<f64>);
-        for node in self.all(Kind::Context) {
+        for node in self.all(Kind::Context).filter(|&node| !self.is_incomplete(node)) {
             let assigned = self.assigned(node, cx)?;
             if let Some((_, length)) = assigned.length {
                 push(&mut contexts, (node, Units { length, angle: assigned.angle.unwrap_or(1.0), scale: 1.0 }), cx)?;

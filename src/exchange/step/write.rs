@@ -2,7 +2,8 @@
 
 use super::strings;
 use crate::Result;
-use crate::exchange::model::{Output, Real, is_closed, push};
+use crate::exchange::model::facts::Seam;
+use crate::exchange::model::{Output, Real, push};
 use crate::kernel::{Context, Sort};
 use crate::spline::Spline;
 
@@ -157,6 +158,10 @@ impl<'a> Writer<'a> {
     }
 }
 
+pub(super) fn logical(value: bool) -> &'static [u8] {
+    if value { b".T." } else { b".F." }
+}
+
 /// One product whose shape is a set of the named splines, in three dimensions.
 pub(crate) fn write<'a>(
     splines: impl Iterator<Item = Result<(&'a str, Spline)>>,
@@ -194,8 +199,9 @@ GLOBAL_UNIT_ASSIGNED_CONTEXT((#10,#11,#12))REPRESENTATION_CONTEXT('',''));
     for item in splines {
         let (name, spline) = item?;
         let number = next + spline.count() as u64;
-        let closed = (0..spline.knots().len()).map(|axis| if is_closed(&spline, axis) { b".T." } else { b".F." });
-        let (label, flags) = (strings::encode(name), closed.chain([b".U."]).map(|flag| &flag[..]).collect());
+        let closed =
+            (0..spline.knots().len()).map(|axis| Seam::whole(&spline, axis).is_closed(&spline, cx).map(logical));
+        let (label, flags) = (strings::encode(name), closed.chain([Ok(&b".U."[..])]).collect::<Result<_>>()?);
         writer.points(&spline, next);
         writer.output.put(format!("#{number}="));
         writer.spline(&spline, next, &Wording { label: label.as_bytes(), flags, foreign: Vec::new() });
@@ -212,6 +218,15 @@ GLOBAL_UNIT_ASSIGNED_CONTEXT((#10,#11,#12))REPRESENTATION_CONTEXT('',''));
         writer.output.put(format!(");\n#16=GEOMETRICALLY_BOUNDED_{shape}_SHAPE_REPRESENTATION('',(#15),#14);\n"));
         writer.output.put("#17=SHAPE_DEFINITION_REPRESENTATION(#9,#16);\n");
     }
-    writer.output.put("ENDSEC;\nEND-ISO-10303-21;\n");
+    // The schema's rule product_requires_id_owner asks for an organisation, though none is known.
+    let [organisation, role, assignment] = [next, next + 1, next + 2];
+    writer.output.put(format!(
+        "#{organisation}=ORGANIZATION($,'unspecified',$);
+#{role}=ORGANIZATION_ROLE('id owner');
+#{assignment}=APPLIED_ORGANIZATION_ASSIGNMENT(#{organisation},#{role},(#4));
+ENDSEC;
+END-ISO-10303-21;
+"
+    ));
     writer.output.finish()
 }

@@ -49,7 +49,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         match result {
             Ok(converted) => {
                 report.seconds += converted.seconds;
-                converted.notes.iter().for_each(|note| warn!("note: {file}: {note}"));
+                converted.notes.iter().for_each(|note| report.note(&file, note));
                 converted.records.iter().for_each(|record| record.report(several.then_some(&file), &mut report));
                 if arguments.verbose {
                     record::table(&converted.records);
@@ -118,6 +118,7 @@ fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, context: 
                 describe::length(resolution),
             ));
         }
+        notes.extend(conversion.notes);
         (bytes, seconds) = (conversion.bytes, conversion.seconds);
     } else {
         if is_cad {
