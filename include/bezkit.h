@@ -392,7 +392,7 @@ typedef struct {
     bezkit_status status;
     /// 1 if the spline was replaced.
     int32_t changed;
-    /// 1 for a curve, 2 for a surface.
+    /// 1 for a curve, 2 for a surface, 0 for a type of spline that is not supported.
     int32_t directions;
     /// 1 for a curve in the parameters of a surface. Its bound is a distance on that surface.
     int32_t in_parameter_space;
@@ -1753,6 +1753,17 @@ bezkit_status bezkit_conversion_message(bezkit_context *context,
                                         char *message,
                                         size_t capacity,
                                         size_t *size);
+
+/// Copies what the user should know about the new file into your buffer, such as that its signature no longer matches:
+/// the length in bytes, and a NUL. Each note is one line and ends with a line feed. Most files have none.
+///
+/// Errors: BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_conversion_notes(bezkit_context *context,
+                                      const bezkit_conversion *conversion,
+                                      char *notes,
+                                      size_t capacity,
+                                      size_t *size);
 
 /// Copies the new file into your buffer: its length in bytes, and a NUL.
 ///

@@ -162,7 +162,11 @@ impl<'a> Layout<'a> {
         while section != Section::Terminate as usize {
             cx.tick(2 * LINE_WIDTH)?;
             let line = Line::after(bytes, position).map_err(|start| layout.broken_line(start, section))?;
-            let letter = bytes[line.letter as usize];
+            let (letter, text) = (bytes[line.letter as usize], &bytes[line.start as usize..line.end as usize]);
+            // Without its own letter, the terminate line ends in what looks like that of a parameter line.
+            if letter == b'P' && text.len() < DATA_WIDTH && is_terminate(text) {
+                return Err(layout.broken_line(line.start as usize, section));
+            }
             push(&mut layout.lines, line, cx)?;
             let index = layout.lines.len() - 1;
             let Some(own) = (section..LETTERS.len()).find(|&own| LETTERS[own] == letter) else {

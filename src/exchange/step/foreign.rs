@@ -65,11 +65,18 @@ impl StepFile<'_> {
     /// others to which it refers.
     pub(super) fn incomplete_role(&self, node: Node, cx: &Context) -> Result<Role> {
         let role = unless_malformed(self.read_role(node, cx))?;
-        let places = matches!(self.kind(node), Kind::Representation | Kind::Shape | Kind::Relationship);
-        let is_unknown = self.index.external.binary_search(&node).is_ok()
-            || self.outline.graph.children(node).last().is_some_and(|last| self.is_incomplete(last));
+        let is_external = |node: Node| self.index.external.binary_search(&node).is_ok();
+        let last = self.outline.graph.children(node).last().filter(|&last| self.is_incomplete(last));
+        let is_unknown = match self.kind(node) {
+            // The link from a product to its shape is named like a representation, but has no context.
+            Kind::Representation | Kind::Shape => {
+                last.is_some_and(|last| is_external(last) || self.kind(last) == Kind::Context)
+            }
+            Kind::Relationship => last.is_some(),
+            _ => !matches!(role, Some(Role::Plain | Role::Style)) && (last.is_some() || is_external(node)),
+        };
         Ok(match role {
-            Some(role) if !is_unknown || (!places && matches!(role, Role::Plain | Role::Style)) => role,
+            Some(role) if !is_unknown => role,
             _ => Role::Obstacle("used with a unit, placement or distance that is defined outside the file"),
         })
     }
