@@ -19,8 +19,9 @@ fn a_damaged_start_is_reported_by_the_reader_of_the_format() {
 
 #[test]
 fn a_text_file_may_mention_other_formats() {
-    let file = b"# ISO-10303-21; G0000001\ncurve line 1 2 0  0 0 1 1  0 0 0  4 0 0";
-    assert_eq!(Format::of(file), Ok(Format::Text));
+    for file in ["# ISO-10303-21; G0000001\ncurve line 1 2 0  0 0 1 1  0 0 0  4 0 0", "curve2d hood      1 broken"] {
+        assert_eq!(Format::of(file.as_bytes()), Ok(Format::Text));
+    }
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Telling the formats apart.
 
 use crate::Result;
-use crate::exchange::model::{File, MAX_FILE_SIZE, find, mark_length};
-use crate::exchange::{iges, step, text};
+use crate::exchange::model::{File, MAX_FILE_SIZE, find, is_line_break, mark_length};
+use crate::exchange::{iges, step};
 use crate::kernel::Context;
 
 /// How the files start that are known and not read.
@@ -80,11 +80,18 @@ impl Format {
         if 2 * narrow.len() <= start.len() && (step::recognise(&narrow) || iges::recognise(&narrow)?) {
             fail!(Unsupported, "the file is in UTF-16 or UTF-32, which STEP and IGES do not allow: save it as UTF-8");
         }
-        // The reader of a format can tell what is wrong with the start. A text file may have the marks in a comment.
-        let is_text = || text::read(bytes, &Context::new()).is_ok_and(|items| !items.is_empty());
+        // The reader of a format can tell what is wrong with the start. A text file may have the marks by chance.
         let marked = MARKS.iter().find(|(mark, _)| find(start, mark.as_bytes()).is_some());
-        Ok(marked.filter(|_| !is_text()).map_or(Self::Text, |&(_, format)| format))
+        Ok(marked.filter(|_| !starts_with_record(content)).map_or(Self::Text, |&(_, format)| format))
     }
+}
+
+/// Whether the first word outside a comment is one with which a record of the text format starts.
+fn starts_with_record(bytes: &[u8]) -> bool {
+    let mut lines = bytes.split(|&byte| is_line_break(byte)).map(<[u8]>::trim_ascii);
+    let line = lines.find(|line| !matches!(line, [] | [b'#', ..])).unwrap_or_default();
+    let word = &line[..line.iter().take_while(|byte| byte.is_ascii_alphabetic()).count()];
+    ["curve", "surface", "triangle", "piece"].iter().any(|keyword| word.eq_ignore_ascii_case(keyword.as_bytes()))
 }
 
 impl std::fmt::Display for Format {
