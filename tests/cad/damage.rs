@@ -50,7 +50,7 @@ fn a_faulty_terminate_line_is_not_called_missing() {
 }
 
 #[test]
-fn what_is_never_closed_is_not_called_truncated() {
+fn a_slip_in_the_syntax_is_named() {
     let file = step::arch();
     let point = line_of(&file, "#104=");
     refused(&file.replace("#104=", "/* #104="), point, &["comment", "never closed"]);
@@ -59,5 +59,6 @@ fn what_is_never_closed_is_not_called_truncated() {
         point,
         &["#104", "string", "never closed"],
     );
+    refused(&file.replace("#104=", "#104\u{2550}"), point, &["equals sign", "\"\u{2550}\""]);
     refused(&file.replace("DATA;", "DATA"), line_of(&file, "DATA"), &["semicolon is missing"]);
 }

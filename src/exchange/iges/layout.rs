@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::kind;
 use crate::exchange::model::{Node, is_line_break, leading_break, line_at, mark_length, parse_integer, push};
-use crate::exchange::text::quote;
+use crate::exchange::text::{decode, quote};
 use crate::kernel::Context;
 use crate::{Error, Result};
 
@@ -126,7 +126,7 @@ fn flaw(line: &[u8]) -> String {
         [letter, number @ ..] if LETTERS.contains(letter) && number.len() < FIELD_WIDTH => {
             format!("has {} for its sequence number in columns 74 to 80", quote(number.trim_ascii()))
         }
-        [] => format!("ends at column {}, and so lacks the section's letter and number", text.len()),
+        [] => format!("ends at column {}, without the section's letter and number", decode(text).chars().count()),
         rest => format!("has {} from column 73 on, not the section's letter and number", quote(rest)),
     }
 }

@@ -15,7 +15,7 @@ pub(super) enum Token {
     Comma,
     Semicolon,
     Equals,
-    /// A byte that starts no token.
+    /// A character that starts no token.
     Stray,
     /// The end of the file, also within a string or a comment.
     End,
@@ -81,7 +81,11 @@ impl<'a> Lexer<'a> {
                         Token::End
                     }
                 },
-                _ => Token::Stray,
+                _ => {
+                    let is_continuation = |byte: &&u8| (0x80..0xc0).contains(*byte);
+                    self.end += self.bytes[self.end..].iter().take(3).take_while(is_continuation).count();
+                    Token::Stray
+                }
             };
         }
     }

@@ -119,7 +119,8 @@ impl StepFile<'_> {
         for (axis, flag) in flags[..result.knots().len()].iter().enumerate() {
             let (was_closed, seam) = (flag.is(".T."), Seam::whole(result, axis));
             // Most splines are open and stay so, which shows without reading the source again.
-            if !was_closed && !(flag.is(".F.") && seam.is_closed(result, cx)?) {
+            let may_change = was_closed || (flag.is(".F.") && seam.is_closed(result, cx)?);
+            if !may_change {
                 restated.push(flag.text());
                 continue;
             }
