@@ -50,7 +50,7 @@ pub(super) struct Assigned<'a> {
 impl StepFile<'_> {
     pub(super) fn read_units(&mut self, cx: &Context) -> Result<()> {
         let (mut contexts, mut resolution) = (Vec::new(), None::<f64>);
-        for node in self.all(Kind::Context) {
+        for node in self.all(Kind::Context).filter(|&node| !self.is_incomplete(node)) {
             let assigned = self.assigned(node, cx)?;
             if let Some((_, length)) = assigned.length {
                 push(&mut contexts, (node, Units { length, angle: assigned.angle.unwrap_or(1.0), scale: 1.0 }), cx)?;
@@ -83,7 +83,7 @@ impl StepFile<'_> {
             if let Some((value, unit)) = self.measure(measure, cx)?
                 && let Unit::Length(size) = self.unit(unit, cx)?
             {
-                assigned.uncertainties.push((value.untyped(), size));
+                push(&mut assigned.uncertainties, (value.untyped(), size), cx)?;
             }
         }
         Ok(assigned)
@@ -146,7 +146,7 @@ impl StepFile<'_> {
                 push(&mut scales, (self.outline.graph.children(node).nth(1), scale), cx)?;
             }
         }
-        scales.arrange_by_key(|pair| pair.0);
+        scales.arrange_within(|a, b| a.0.cmp(&b.0), cx)?;
         Ok(scales.chunk_by(|a, b| a.0 == b.0).map(|run| run.iter().fold(1.0, |most, pair| pair.1.max(most))).product())
     }
 }
