@@ -1,5 +1,6 @@
 //! Writes meshes and polylines as Wavefront OBJ, with numbers that keep their bits.
 
+use super::text::is_control;
 use crate::tessellate::{Mesh, Polyline};
 use crate::{Context, Result};
 
@@ -74,7 +75,7 @@ impl Writer {
         elements: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         // White space would end the name, # would start a comment and \ would continue the line.
-        let name = name.replace(|c: char| c.is_whitespace() || c.is_control() || c == '#' || c == '\\', "_");
+        let name = name.replace(|c: char| c.is_whitespace() || is_control(c) || c == '#' || c == '\\', "_");
         let length = self.text.len();
         cx.reserve(&mut self.text, name.len() + LINE)?;
         self.text.extend(["o ", if name.is_empty() { "unnamed" } else { &name }, "\n"].concat().bytes());

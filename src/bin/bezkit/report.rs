@@ -2,9 +2,8 @@
 
 use std::fmt::{Display, Write};
 
+use bezkit::text;
 use serde_json::{Value, json};
-
-use crate::terminal;
 
 pub struct Report {
     pub seconds: f64,
@@ -24,7 +23,7 @@ impl Report {
         self.items += if self.items.is_empty() { "\n" } else { ",\n" };
         for letter in item.to_string().chars() {
             // A report may be shown in a terminal, and JSON itself escapes only the first 32 characters.
-            if terminal::is_command(letter) {
+            if text::is_control(letter) {
                 let _ = write!(self.items, "\\u{:04x}", u32::from(letter));
             } else {
                 self.items.push(letter);

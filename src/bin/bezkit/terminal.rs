@@ -4,6 +4,7 @@ use std::io::{ErrorKind, Write};
 use std::sync::OnceLock;
 use std::time::Duration;
 
+use bezkit::text::printable;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 use crate::job::{Fatal, Outcome};
@@ -59,20 +60,6 @@ pub fn warn(line: &str) {
 /// Fails if some of the summary was lost, as on a full disk.
 pub fn check() -> Outcome<()> {
     WRITE_FAULT.get().map_or(Ok(()), |cause| Err(Fatal(format!("cannot write to standard output: {cause}"))))
-}
-
-/// Whether a terminal would obey the character rather than show it: controls, line breaks and changes of direction.
-pub fn is_command(letter: char) -> bool {
-    letter.is_control()
-        || matches!(letter, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
-
-fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for letter in text.chars() {
-        if is_command(letter) { shown.extend(letter.escape_default()) } else { shown.push(letter) }
-    }
-    shown
 }
 
 /// Prints the rows in aligned columns under a header, or nothing if there are none.

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use crate::exchange::text::is_control;
+
 pub(super) const WIDTH: f64 = 640.0;
 pub(super) const HEIGHT: f64 = 520.0;
 
@@ -73,7 +75,7 @@ impl Canvas {
     pub(super) fn text(&mut self, [x, y]: [f64; 2], anchor: Anchor, text: &str) {
         let anchor = ["start", "middle", "end"][anchor as usize];
         // XML has no way to write most controls.
-        let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
+        let text = text.replace(|c: char| is_control(c) || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
         let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
         let _ = writeln!(self.labels, r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{text}</text>"#);
     }

@@ -8,10 +8,12 @@
 //! # Ok::<(), bezkit::Error>(())
 //! ```
 
+mod names;
 mod read;
 mod words;
 mod write;
 
+pub use names::{is_control, printable};
 pub use read::read;
 pub(super) use words::{decode, quote};
 pub(crate) use write::check_name;

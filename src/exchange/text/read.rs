@@ -1,6 +1,6 @@
 //! From text to items.
 
-use super::words::{Words, decode, parse, quote, without_utf16};
+use super::words::{Words, decode, parse, quote, real, without_utf16};
 use super::{Item, PLAIN_DIMENSION, Parent};
 use crate::bezier::{Bezier, Shape};
 use crate::kernel::Context;
@@ -11,9 +11,10 @@ use crate::{Error, Result};
 /// Reads all items of a file. No array is larger than the rest of the file could fill, whatever the counts claim.
 ///
 /// # Errors
-/// [`Error::Malformed`] names the line and the item at fault.
+/// [`Error::Malformed`] names the line and the item at fault. [`Error::LimitExceeded`] if an array would pass the
+/// memory limit.
 pub fn read(bytes: &[u8], cx: &Context) -> Result<Vec<Item>> {
-    let bytes = without_utf16(bytes)?;
+    let bytes = without_utf16(bytes, cx)?;
     let mut words = Words::new(&bytes);
     let mut items: Vec<Item> = Vec::new();
     loop {
@@ -22,14 +23,14 @@ pub fn read(bytes: &[u8], cx: &Context) -> Result<Vec<Item>> {
             return Ok(items);
         }
         let mut parent = None;
-        if keyword == b"piece" {
+        if is_piece(keyword) {
             let mut record = Record::open(&mut words, keyword, cx)?;
             parent = Some((record.parent()?, record.line));
             keyword = words.word()?;
         }
         let Some((kind, dimension)) = classify(keyword) else {
             let mut message = format!("expected curve, surface or triangle, but found {}", quote(keyword));
-            if let (Some(_), Some(last), None) = (parse::<f64>(keyword), items.last(), &parent) {
+            if let (Some(_), Some(last), None) = (real(keyword), items.last(), &parent) {
                 message += &format!(": {} has more numbers than its counts call for", quote(last.name.as_bytes()));
             }
             return Err(Error::malformed(words.line, message));
@@ -51,8 +52,13 @@ enum Kind {
     Triangle,
 }
 
-/// The kind and the dimension that a keyword such as `curve` or `surface1d` stands for.
+fn is_piece(keyword: &[u8]) -> bool {
+    keyword.eq_ignore_ascii_case(b"piece")
+}
+
+/// The kind and the dimension that a keyword such as `curve` or `SURFACE1D` stands for.
 fn classify(keyword: &[u8]) -> Option<(Kind, usize)> {
+    let keyword = keyword.to_ascii_lowercase();
     let (stem, suffix) = keyword.split_at(keyword.iter().take_while(|byte| byte.is_ascii_alphabetic()).count());
     let kind = match stem {
         b"curve" => Kind::Spline { directions: 1 },
@@ -84,7 +90,7 @@ impl<'a, 'b> Record<'a, 'b> {
 
     fn parent(&mut self) -> Result<Parent> {
         let mut corners = None;
-        if parse::<f64>(self.words.clone().word()?).is_some() {
+        if real(self.words.clone().word()?).is_some() {
             for value in corners.insert([[0.0; 2]; 3]).as_flattened_mut() {
                 *value = self.number("a parameter of a corner")?;
             }
@@ -175,14 +181,14 @@ impl<'a, 'b> Record<'a, 'b> {
     fn number(&mut self, what: &str) -> Result<f64> {
         self.cx.tick(100)?;
         let word = self.words.word()?;
-        parse(word).filter(|value: &f64| value.abs() <= check::LARGEST).ok_or_else(|| self.not_a_number(what, word))
+        real(word).filter(|value| value.abs() <= check::LARGEST).ok_or_else(|| self.not_a_number(what, word))
     }
 
     #[cold]
     fn not_a_number(&self, what: &str, word: &[u8]) -> Error {
-        let cause = if word.is_empty() || word == b"piece" || classify(word).is_some() {
+        let cause = if word.is_empty() || is_piece(word) || classify(word).is_some() {
             format!(": the counts on line {} call for more numbers", self.line)
-        } else if parse::<f64>(word).is_some() {
+        } else if real(word).is_some() {
             format!(": numbers must be finite and within ±{:e}", check::LARGEST)
         } else if word.contains(&b',') || word.contains(&b';') {
             ": numbers have a decimal point, and white space between them".into()

@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use super::{VERSION, VERSION_COMMENT};
-use crate::kernel::memory;
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+/// Ctrl-Z, with which DOS programs end a file, or fill its last block.
+const END_OF_FILE: u8 = 0x1a;
 /// How much of a faulty word a message shows, in bytes.
 const QUOTED_LENGTH: usize = 40;
 
@@ -20,7 +21,8 @@ pub(super) struct Words<'a> {
 
 impl<'a> Words<'a> {
     pub(super) fn new(bytes: &'a [u8]) -> Self {
-        Self { rest: bytes, line: 1 }
+        let last = bytes.iter().rposition(|&byte| byte != END_OF_FILE && !byte.is_ascii_whitespace());
+        Self { rest: &bytes[..last.map_or(0, |last| last + 1)], line: 1 }
     }
 
     /// No more words than this are left.
@@ -28,12 +30,12 @@ impl<'a> Words<'a> {
         self.rest.len().div_ceil(2)
     }
 
-    /// The next word, which is empty at the end of the file.
+    /// The next word, which is empty at the end of the file. A comment may follow it without a space.
     pub(super) fn word(&mut self) -> Result<&'a [u8]> {
         self.advance(false)
     }
 
-    /// The next word, which may start with `#` unless it opens a line.
+    /// The next word, in which `#` is a letter like any other unless it opens a line.
     pub(super) fn name(&mut self) -> Result<&'a [u8]> {
         self.advance(true)
     }
@@ -60,7 +62,7 @@ impl<'a> Words<'a> {
             };
             self.rest = &self.rest[skip..];
         }
-        let word = prefix(self.rest, |byte| byte.is_ascii_whitespace());
+        let word = prefix(self.rest, |byte| byte.is_ascii_whitespace() || (byte == b'#' && !is_name));
         (self.rest, self.line) = (&self.rest[word.len()..], line);
         Ok(word)
     }
@@ -84,6 +86,11 @@ pub(super) fn parse<T: std::str::FromStr>(word: &[u8]) -> Option<T> {
     std::str::from_utf8(word).ok()?.parse().ok()
 }
 
+/// A real number, whose exponent may have Fortran's D in place of the E.
+pub(super) fn real(word: &[u8]) -> Option<f64> {
+    parse(word).or_else(|| std::str::from_utf8(word).ok()?.replacen(['D', 'd'], "e", 1).parse().ok())
+}
+
 /// A word as UTF-8 if it is valid as that, and as Latin-1 otherwise.
 pub(crate) fn decode(word: &[u8]) -> String {
     std::str::from_utf8(word).map_or_else(|_| word.iter().map(|&byte| char::from(byte)).collect(), str::to_owned)
@@ -100,15 +107,16 @@ pub(crate) fn quote(word: &[u8]) -> String {
 }
 
 /// Converts UTF-16 with a byte order mark, which Windows shells write, and passes everything else on.
-pub(super) fn without_utf16(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
+pub(super) fn without_utf16<'a>(bytes: &'a [u8], cx: &Context) -> Result<Cow<'a, [u8]>> {
     let unit = match bytes {
         [0xff, 0xfe, ..] => u16::from_le_bytes,
         [0xfe, 0xff, ..] => u16::from_be_bytes,
         _ => return Ok(bytes.into()),
     };
-    let mut converted = memory::with_capacity(bytes.len() / 2 * 3)?;
+    let mut converted = cx.with_capacity(bytes.len() / 2)?;
     for letter in char::decode_utf16(bytes.as_chunks().0.iter().copied().map(unit)) {
         let letter = letter.unwrap_or(char::REPLACEMENT_CHARACTER);
+        cx.reserve(&mut converted, letter.len_utf8())?;
         converted.extend_from_slice(letter.encode_utf8(&mut [0; 4]).as_bytes());
     }
     Ok(converted.into())

@@ -1,6 +1,6 @@
 //! From items to text.
 
-use super::{Item, PLAIN_DIMENSION, VERSION, VERSION_COMMENT};
+use super::{Item, PLAIN_DIMENSION, VERSION, VERSION_COMMENT, printable};
 use crate::bezier::Shape;
 use crate::kernel::Context;
 use crate::kernel::memory;
@@ -11,7 +11,8 @@ use crate::{Error, Result};
 const NUMBER_LENGTH: usize = 25;
 
 /// Writes the items as UTF-8, each number in the shortest form that reads back to the same bits. A Bézier curve or
-/// patch is written as a spline over the unit domain.
+/// patch is written as a spline over the unit domain. A control character in a name is spelled out, as in `\u{1b}`,
+/// and reads back as that spelling.
 ///
 /// # Errors
 /// [`Error::InvalidInput`] if a name is not one word, or if a piece's corners do not suit its geometry.
@@ -43,7 +44,7 @@ impl Text<'_> {
     fn item(&mut self, Item { name, geometry, parent }: &Item) -> Result<()> {
         if let Some(parent) = parent {
             let corners = parent.corners.as_ref().map_or(&[][..], |corners| corners.as_flattened());
-            self.line(&format!("piece {} ", parent.name), corners, None)?;
+            self.line(&format!("piece {} ", printable(&parent.name)), corners, None)?;
         }
         let (shape, net) = (geometry.shape(), geometry.net());
         let unit = shape.degrees().map(|degree| Knots::bezier(degree, [0.0, 1.0]));
@@ -58,6 +59,7 @@ impl Text<'_> {
             Shape::Triangle(n) => ("triangle", n.to_string()),
         };
         let suffix = if net.dimension == PLAIN_DIMENSION { String::new() } else { format!("{}d", net.dimension) };
+        let name = printable(name);
         self.line(&format!("{kind}{suffix} {name} {sizes} {} ", u8::from(net.weights.is_some())), &[], None)?;
         knots.iter().try_for_each(|knots| self.line("", knots.values(), None))?;
         (0..net.count()).try_for_each(|i| self.line("", net.point(i), net.weights.as_ref().map(|weights| &weights[i])))
