@@ -83,3 +83,70 @@ fn the_picture_shows_the_distance_and_keeps_names_as_text() {
     desk.run("compare shapes.txt pieces.txt --svg error.svg --view domain", 0);
     assert!(desk.read("error.svg").contains(">hood/1: distance<"));
 }
+
+/// Pieces of the identity map, over the triangles with these corners.
+fn triangles(corners: &[&str]) -> String {
+    let piece = |(index, corners)| format!("piece t {corners}\ntriangle2d t/{index} 1 0 {corners}\n");
+    corners.iter().enumerate().map(piece).collect()
+}
+
+/// The same over boxes.
+fn patches(boxes: &[[f64; 4]]) -> String {
+    let piece = |(index, [a, b, c, d]): (usize, &[f64; 4])| {
+        let knots = format!("{a} {a} {b} {b} {c} {c} {d} {d}");
+        format!("piece t\nsurface2d t/{index} 1 1 2 2 0 {knots} {a} {c} {a} {d} {b} {c} {b} {d}\n")
+    };
+    boxes.iter().enumerate().map(piece).collect()
+}
+
+/// The same over intervals.
+fn curves(ranges: &[[f64; 2]]) -> String {
+    let piece =
+        |(index, [a, b]): (usize, &[f64; 2])| format!("piece t\ncurve1d t/{index} 1 2 0 {a} {a} {b} {b} {a} {b}\n");
+    ranges.iter().enumerate().map(piece).collect()
+}
+
+#[test]
+fn pieces_must_cover_the_domain_exactly_once() {
+    let (triangle, curve) = ("triangle2d t 1 0  1 0 0 1 0 0", "curve1d t 1 2 0  0 0 1 1  0 1");
+    let patch = "surface2d t 1 1 2 2 0  0 0 1 1 0 0 1 1  0 0 0 1 1 0 1 1";
+    let [a, b, c, middle] = [".5 0 0 .5 0 0", "1 0 .5 .5 .5 0", ".5 .5 0 1 0 .5", "0 .5 .5 0 .5 .5"];
+    let (left, right, past_half) = ([0.0, 0.5, 0.0, 1.0], [0.5, 1.0, 0.0, 1.0], 0.5_f64.next_up());
+    let desk = Desk::new();
+    for (whole, pieces, covers) in [
+        (triangle, triangles(&[a, b, c, middle]), true),
+        // One piece runs clockwise, and a corner lies in the middle of its side.
+        (triangle, triangles(&["0 0 .5 .5 1 0", "0 0 .25 .25 0 1", ".25 .25 .5 .5 0 1"]), true),
+        (triangle, triangles(&[a; 4]), false),
+        (triangle, triangles(&[a]), false),
+        (triangle, triangles(&[a, b, c]), false),
+        (triangle, triangles(&[a, b, c, middle, middle]), false),
+        (triangle, triangles(&["1 0 0 .5 0 0", ".5 0 0 1 0 0"]), false),
+        (triangle, triangles(&["1 0 0 .5 0 0", "1 0 0 1 0 .5000000000000002"]), false),
+        (patch, patches(&[left, [0.5, 1.0, 0.0, 0.3], [0.5, 1.0, 0.3, 1.0]]), true),
+        (patch, patches(&[left, left]), false),
+        (patch, patches(&[left, right, right]), false),
+        (patch, patches(&[left, [past_half, 1.0, 0.0, 1.0]]), false),
+        (curve, curves(&[[0.3, 1.0], [-0.0, 0.3]]), true),
+        (curve, curves(&[[0.0, 0.5]]), false),
+        (curve, curves(&[[0.0, 0.5]; 2]), false),
+        (curve, curves(&[[0.0, 0.5], [past_half, 1.0]]), false),
+    ] {
+        desk.write("whole.txt", whole);
+        desk.write("pieces.txt", &pieces);
+        for files in ["whole.txt pieces.txt", "pieces.txt whole.txt"] {
+            let stderr = desk.run(&format!("compare {files} -t 1e-9"), i32::from(!covers)).stderr;
+            assert_eq!(stderr.contains("do not cover"), !covers, "{pieces}{stderr}");
+        }
+    }
+}
+
+#[test]
+fn the_pieces_of_a_reduced_triangle_cover_it() {
+    let desk = Desk::new();
+    desk.write("in.txt", "triangle1d t 3 0  9 0 1 0 2 0 0 0 1 0");
+    for flags in ["-d 1 -t 0.01", "-d 2 -t 0.001 --watertight"] {
+        assert!(number(&desk.report(&format!("reduce in.txt -o out.txt {flags}"), 0)[0]["pieces"]) > 10.0);
+        desk.run("compare in.txt out.txt -t 0.011", 0);
+    }
+}

@@ -1,5 +1,6 @@
 //! `bezkit compare`.
 
+mod cover;
 mod pairing;
 
 use std::path::PathBuf;
