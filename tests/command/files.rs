@@ -121,3 +121,86 @@ fn names_stay_text() {
         assert!(!(run.stdout + &run.stderr).contains(['\u{1b}', '\u{9b}', '\u{202e}']));
     }
 }
+
+#[test]
+fn names_stay_text_in_the_files_that_are_written() {
+    let (desk, controls) = (Desk::new(), ['\0', '\u{7}', '\u{1b}', '\u{7f}', '\u{9b}', '\u{202e}']);
+    desk.write("in.txt", BUMP.replace("bump", &format!("a{}", String::from_iter(controls))));
+    for (line, output) in [
+        ("reduce in.txt -d 3 -t 0.01 --bezier -o", "out.txt"),
+        ("reduce in.txt -d 3 -t 0.01 -o", "out.stp"),
+        ("reduce in.txt -d 3 -t 0.01 -o", "out.igs"),
+        ("mesh in.txt -t 0.1 -o", "out.obj"),
+        ("compare in.txt out.txt -t 0.011 --svg", "out.svg"),
+        ("inspect in.txt --report", "out.json"),
+    ] {
+        desk.run(&format!("{line} {output}"), 0);
+        assert!(!desk.read(output).contains(controls), "{output}");
+    }
+    assert!(!desk.run("inspect in.txt \u{9b}2J", 2).stderr.contains(controls));
+}
+
+#[test]
+fn the_extension_of_another_format_is_refused_before_the_input_is_read() {
+    let desk = Desk::new();
+    for (line, own) in [
+        ("reduce none.txt -d 3 -t 1 -o", "stp"),
+        ("mesh none.txt -t 1 -o", "obj"),
+        ("compare none.txt none.txt --svg", "svg"),
+        ("analyze none.txt --svg", "svg"),
+        ("inspect none.txt --report", "json"),
+    ] {
+        for extension in ["3dm", "NC", "x_t", "Sat", "stl", "stp.gz", "stp", "obj", "svg", "json"] {
+            desk.refuses(
+                &format!("{line} out.{extension}"),
+                if extension == own { "cannot read" } else { "extension" },
+            );
+        }
+    }
+    for name in ["out", "out.dat", "out.v2", "folder.sat/"] {
+        desk.run(&format!("reduce shapes.txt -d 3 -t 1 -o {name}"), 0);
+    }
+    assert_eq!(desk.read("out.dat"), desk.read("folder.sat/shapes.txt"));
+}
+
+#[test]
+fn the_memory_limit_holds_while_reading() {
+    let desk = Desk::new();
+    desk.write("long.txt", LINE.to_owned() + &" ".repeat(1 << 20));
+    // The file takes 0.6 MB, and its coordinates 2.4 MB.
+    desk.write("wide.txt", "curve150000d wide 1 2 0 0 0 1 1".to_owned() + &" 0".repeat(300_000));
+    for name in ["long.txt", "wide.txt"] {
+        for line in ["inspect", "analyze", "compare shapes.txt", "mesh -t 1 -o out.obj", "reduce -d 3 -t 1 -o out.txt"]
+        {
+            desk.refuses(&format!("{line} {name} --memory-limit 1"), "memory limit");
+        }
+        desk.run(&format!("inspect {name} --memory-limit 3"), 0);
+    }
+    let piped = desk.command("inspect - --memory-limit 1").stdin(File::open(desk.path("long.txt")).unwrap()).output();
+    assert!(String::from_utf8(piped.unwrap().stderr).unwrap().contains("memory limit"));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_command_leaves_no_temporary_file() {
+    use nix::sys::signal::{Signal, kill};
+    use std::os::unix::process::ExitStatusExt;
+
+    let inputs: Vec<_> = (0..100).map(|index| format!("{index}.txt")).collect();
+    for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP] {
+        let desk = Desk::new();
+        inputs.iter().for_each(|name| desk.write(name, LINE));
+        let has_draft = || desk.names().iter().any(|name| name.starts_with(".bezkit-"));
+        // The last input stays open, so the command still runs when the signal comes.
+        let line = format!("reduce {} /dev/stdin -o . -d 3 -t 1 --format step", inputs.join(" "));
+        let mut child = desk.command(&line).stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        while !has_draft() && !desk.path("99.stp").exists() && child.try_wait().unwrap().is_none() {}
+        let process = nix::unistd::Pid::from_raw(child.id().try_into().unwrap());
+        kill(process, signal).unwrap();
+        // A background job inherits that it ignores SIGINT or SIGHUP, so SIGTERM follows.
+        kill(process, Signal::SIGTERM).unwrap();
+        let (_open, status) = (child.stdin.take(), child.wait().unwrap());
+        assert!([signal, Signal::SIGTERM].map(|sent| Some(sent as i32)).contains(&status.signal()), "{status}");
+        assert!(!has_draft(), "{signal}");
+    }
+}

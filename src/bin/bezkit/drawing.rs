@@ -6,7 +6,7 @@ use bezkit::Context;
 use bezkit::svg::{self, Picture, View};
 
 use crate::job::{Job, Outcome};
-use crate::output;
+use crate::{extension, output};
 
 /// More would make a file that viewers struggle with.
 const MOST_PICTURES: usize = 16;
@@ -14,7 +14,7 @@ const MOST_PICTURES: usize = 16;
 #[derive(clap::Args)]
 pub struct Drawing {
     /// Draw the items into this file, at most 16 of them
-    #[arg(long, value_name = "F.svg")]
+    #[arg(long, value_name = "F.svg", value_parser = extension::suiting(&["SVG"]))]
     svg: Option<PathBuf>,
     /// Where a surface's picture is drawn
     #[arg(long, value_enum, default_value = "surface", requires = "svg")]

@@ -1,7 +1,9 @@
 //! Reading files, whose format is recognised from their content.
 
-use std::io::Read;
+use std::fs;
+use std::io::{self, Read};
 use std::path::Path;
+use std::sync::OnceLock;
 
 use bezkit::cad::{self, Format, Space};
 use bezkit::text::{self, Parent};
@@ -9,6 +11,12 @@ use bezkit::{Context, Geometry};
 
 use crate::job::{Fatal, Outcome};
 use crate::output::is_standard;
+
+/// Without `--memory-limit` a file is read whatever its size. A stream may never end, so it stops at the size of the
+/// largest STEP or IGES file.
+const LONGEST_STREAM: u64 = 1 << 32;
+
+static LIMIT: OnceLock<u32> = OnceLock::new();
 
 /// A curve, surface or triangle of a file in any format.
 pub struct Item {
@@ -75,13 +83,7 @@ pub struct File<'a> {
 
 impl<'a> File<'a> {
     pub fn read(path: &'a Path) -> Outcome<Self> {
-        let mut piped = Vec::new();
-        let read = if is_standard(path) {
-            std::io::stdin().read_to_end(&mut piped).map(|_| piped)
-        } else {
-            std::fs::read(path)
-        };
-        let bytes = read.map_err(|error| Fatal::at(path, format!("cannot read: {error}")))?;
+        let bytes = contents(path).map_err(|error| Fatal::at(path, format!("cannot read: {error}")))?;
         if bytes.trim_ascii().is_empty() {
             return Err(Fatal::at(path, "the file is empty"));
         }
@@ -91,8 +93,9 @@ impl<'a> File<'a> {
     /// All items in order, and the resolution that a CAD file states.
     pub fn parse(&self, context: &Context) -> Outcome<(Vec<Item>, Option<f64>)> {
         let parsed = match self.format {
-            Format::Text => text::read(&self.bytes, &Context::new())
-                .map(|items| (items.into_iter().map(Item::from).collect(), None)),
+            Format::Text => {
+                text::read(&self.bytes, context).map(|items| (items.into_iter().map(Item::from).collect(), None))
+            }
             _ => cad::read(&self.bytes, context)
                 .map(|contents| (contents.entities.into_iter().map(Item::from).collect(), contents.resolution)),
         };
@@ -105,4 +108,31 @@ impl<'a> File<'a> {
         items.retain(|item| !item.in_parameter_space);
         Ok(items)
     }
+}
+
+/// Sets the size of the largest input, in MiB.
+pub fn limit(mebibytes: u32) {
+    LIMIT.get_or_init(|| mebibytes);
+}
+
+/// Reads no more than the limit, and nothing of a file that is known to pass it.
+fn contents(path: &Path) -> io::Result<Vec<u8>> {
+    let (source, size): (Box<dyn Read>, u64) = if is_standard(path) {
+        (Box::new(io::stdin()), 0)
+    } else {
+        let file = fs::File::open(path)?;
+        let size = file.metadata()?.len();
+        (Box::new(file), size)
+    };
+    let most = LIMIT.get().map_or(size.max(LONGEST_STREAM), |&mebibytes| u64::from(mebibytes) << 20);
+    let mut bytes = Vec::new();
+    if size <= most {
+        bytes.try_reserve_exact(usize::try_from(size).unwrap_or(usize::MAX))?;
+        source.take(most + 1).read_to_end(&mut bytes)?;
+    }
+    if size.max(bytes.len() as u64) > most {
+        let cause = format!("the input is larger than the memory limit of {} MiB: raise --memory-limit", most >> 20);
+        return Err(io::Error::other(cause));
+    }
+    Ok(bytes)
 }

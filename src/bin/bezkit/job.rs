@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use bezkit::Context;
 
-use crate::output;
 use crate::report::Report;
 use crate::terminal::{self, Summary};
+use crate::{extension, input, output};
 
 /// Bad usage, or a file that cannot be read or written: exit status 2.
 #[derive(Debug)]
@@ -40,14 +40,14 @@ pub enum Status {
 #[command(next_help_heading = "General")]
 pub struct Job {
     /// Write a JSON report to this file, or to standard output with "-"
-    #[arg(long, value_name = "R.json")]
+    #[arg(long, value_name = "R.json", value_parser = extension::suiting(&["JSON"]))]
     report: Option<PathBuf>,
     /// Threads to use, 0 for one per core; the result is the same for any number
     #[arg(long, value_name = "N", default_value_t = 0)]
     threads: usize,
-    /// Refuse an item that needs a larger array than this, in MiB
-    #[arg(long, value_name = "MIB", default_value_t = 1024, value_parser = clap::value_parser!(u32).range(1..))]
-    memory_limit: u32,
+    /// Refuse an input or an array that is larger than this, in MiB [default: 1024 for an array]
+    #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
+    memory_limit: Option<u32>,
     /// Print only errors and warnings
     #[arg(short, long)]
     quiet: bool,
@@ -63,6 +63,9 @@ impl Job {
             true => Summary::Stderr,
             false => Summary::Stdout,
         });
+        if let Some(mebibytes) = self.memory_limit {
+            input::limit(mebibytes);
+        }
         output::check(keep, &outputs)
     }
 
@@ -74,7 +77,9 @@ impl Job {
     pub fn context(&self) -> Context {
         let mut context = Context::new();
         context.set_threads(self.threads());
-        context.set_memory_limit((self.memory_limit as usize).saturating_mul(1 << 20));
+        if let Some(mebibytes) = self.memory_limit {
+            context.set_memory_limit((mebibytes as usize).saturating_mul(1 << 20));
+        }
         context.set_progress(terminal::progress());
         context
     }

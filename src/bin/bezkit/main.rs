@@ -6,7 +6,9 @@ mod terminal;
 
 mod describe;
 mod drawing;
+mod extension;
 mod input;
+mod interrupt;
 mod job;
 mod output;
 mod report;
@@ -20,6 +22,7 @@ mod reduce;
 
 use std::process::ExitCode;
 
+use bezkit::text::printable;
 use clap::{Parser, Subcommand};
 
 use job::{Fatal, Status};
@@ -43,14 +46,25 @@ enum Command {
     Mesh(mesh::Arguments),
 }
 
+/// A message on bad usage repeats an argument, which may be any file's name. So it is made from printable arguments.
+fn arguments() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        let shown = std::env::args_os().map(|argument| printable(&argument.to_string_lossy()));
+        Cli::try_parse_from(shown).err().unwrap_or(error).exit()
+    })
+}
+
 fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    interrupt::watch();
+    let outcome = match arguments().command {
         Command::Reduce(arguments) => reduce::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Mesh(arguments) => mesh::run(&arguments),
         Command::Analyze(arguments) => analyze::run(&arguments),
     };
+    // A signal that came during the last write ends the command here, so that the caller learns of it.
+    drop(interrupt::delay());
     match outcome.and_then(|status| terminal::check().map(|()| status)) {
         Ok(Status::Done) => ExitCode::SUCCESS,
         Ok(Status::SomeFailed) => ExitCode::from(1),

@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::input::File;
 use crate::job::{Job, Outcome};
 use crate::terminal::counted;
-use crate::{output, values};
+use crate::{extension, output, values};
 
 /// Write surfaces as triangle meshes and curves as polylines, within a proved distance
 #[derive(clap::Args)]
@@ -17,7 +17,7 @@ pub struct Arguments {
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// The OBJ file to write, or "-" for standard output
-    #[arg(short, long, value_name = "OUT.obj")]
+    #[arg(short, long, value_name = "OUT.obj", value_parser = extension::suiting(&["OBJ"]))]
     output: PathBuf,
     /// The largest distance from the geometry: in mm, or with a unit as in 1e-3in
     #[arg(short, long, value_name = "T", value_parser = values::length, allow_hyphen_values = true)]

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use crate::interrupt;
 use crate::job::{Fatal, Outcome};
 
 /// The most symbolic links that one name may lead through.
@@ -36,7 +37,7 @@ pub fn check(keep: &[&Path], outputs: &[&Path]) -> Outcome<()> {
     let mut taken: HashMap<_, _> = kept.collect();
     for path in outputs.iter().filter(|path| !is_standard(path)) {
         let Some(target) = target(path).map_err(unwritable(path))? else { continue };
-        draft(&target).map_err(unwritable(path))?;
+        with_draft(&target, |_| Ok(())).map_err(unwritable(path))?;
         if let Some(owner) = taken.insert(target, "another output") {
             return Err(Fatal::at(path, format!("writing this file would replace {owner}")));
         }
@@ -62,14 +63,15 @@ fn unwritable(path: &Path) -> impl Fn(io::Error) -> Fatal {
 }
 
 fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut draft = draft(target)?;
-    if let Ok(old) = fs::metadata(target) {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    draft.as_file_mut().write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    draft.persist(target)?;
-    Ok(())
+    with_draft(target, |mut draft| {
+        if let Ok(old) = fs::metadata(target) {
+            draft.as_file().set_permissions(old.permissions())?;
+        }
+        draft.as_file_mut().write_all(bytes)?;
+        draft.as_file().sync_all()?;
+        draft.persist(target)?;
+        Ok(())
+    })
 }
 
 /// The file that a name leads to through symbolic links, or `None` for a device or a pipe, which cannot be replaced.
@@ -91,8 +93,10 @@ fn target(path: &Path) -> io::Result<Option<PathBuf>> {
     Ok(Some(fs::canonicalize(folder)?.join(name)))
 }
 
-/// An empty file beside the target, with the permissions of any new file. It is removed when dropped.
-fn draft(target: &Path) -> io::Result<NamedTempFile> {
+/// Hands `finish` an empty file beside the target, with the permissions of any new file. It is removed unless `finish`
+/// renames it, and no signal ends the command in between.
+fn with_draft(target: &Path, finish: impl FnOnce(NamedTempFile) -> io::Result<()>) -> io::Result<()> {
     let folder = target.parent().ok_or(ErrorKind::InvalidFilename)?;
-    tempfile::Builder::new().prefix(".bezkit-").make_in(folder, |path| fs::File::create_new(path))
+    let _delay = interrupt::delay();
+    finish(tempfile::Builder::new().prefix(".bezkit-").make_in(folder, |path| fs::File::create_new(path))?)
 }

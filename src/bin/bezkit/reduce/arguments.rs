@@ -7,7 +7,7 @@ use bezkit::{End, MAX_DEGREE, Method, Options, Splitting};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::job::Job;
-use crate::values;
+use crate::{extension, values};
 
 const METHODS: &[(&str, Method)] = &[
     ("optimal", Method::Optimal),
@@ -50,6 +50,7 @@ pub struct Arguments {
     pub inputs: Vec<PathBuf>,
     /// The file to write, a folder for several, or "-" for standard output
     #[arg(short, long, value_name = "OUT", required_unless_present_any = ["dry_run", "in_place"])]
+    #[arg(value_parser = extension::suiting(&["text", "STEP", "IGES"]))]
     pub output: Option<PathBuf>,
     /// Replace each input by its result
     #[arg(long, conflicts_with_all = ["output", "format"])]

@@ -1,0 +1,40 @@
+//! Putting off the signals that end the command, for as long as a temporary file exists.
+
+use std::sync::{PoisonError, RwLock, RwLockReadGuard};
+
+/// Shared by all who put signals off. A signal takes effect once it has the lock to itself.
+static DELAYS: RwLock<()> = RwLock::new(());
+
+/// No signal ends the command until the result is dropped. If one has come already, this waits for it to do so.
+pub fn delay() -> RwLockReadGuard<'static, ()> {
+    DELAYS.read().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Has one thread receive the signals. It comes before any other thread starts, since threads inherit what is blocked.
+///
+/// Each signal is raised again rather than handled. So the shell sees the true cause of the end, and a signal that the
+/// caller ignores, as `nohup` does, is still ignored.
+#[cfg(unix)]
+pub fn watch() {
+    use nix::sys::signal::Signal::{SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
+    use nix::sys::signal::{SigSet, raise};
+
+    let signals = SigSet::from_iter([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU]);
+    let pass_on = move || -> nix::Result<()> {
+        loop {
+            let signal = signals.wait()?;
+            let _alone = DELAYS.write();
+            raise(signal)?;
+            SigSet::from(signal).thread_unblock()?;
+            SigSet::from(signal).thread_block()?;
+        }
+    };
+    // With SIGXFSZ blocked, a file that passes the system's limit on size is an error like a full disk.
+    if (signals | SIGXFSZ).thread_block().is_ok() && std::thread::Builder::new().spawn(pass_on).is_err() {
+        // Without the thread nothing could interrupt the command, which is worse than a stray file.
+        let _ = signals.thread_unblock();
+    }
+}
+
+#[cfg(not(unix))]
+pub fn watch() {}
