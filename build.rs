@@ -26,10 +26,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     let source = std::fs::read_to_string("src/ffi/version.rs")?;
     let abi = source.lines().find_map(|line| line.strip_prefix("pub const BEZKIT_ABI_VERSION: u32 = "));
     let abi = abi.ok_or("src/ffi/version.rs defines no BEZKIT_ABI_VERSION")?.trim_end_matches(';');
+    // Cargo passes `rustc-link-arg-cdylib` on to every shared library that depends on this crate (cargo issue 9562).
+    // `rustc-link-arg` stays within the package, but reaches its programs too. Apple's linker ignores an install name
+    // there. An ELF linker takes the last soname, so the command gets one that no library has.
     if env::var("CARGO_CFG_TARGET_VENDOR")? == "apple" {
-        println!("cargo::rustc-link-arg-cdylib=-Wl,-install_name,@rpath/libbezkit.{abi}.dylib");
+        println!("cargo::rustc-link-arg=-Wl,-install_name,@rpath/libbezkit.{abi}.dylib");
     } else if env::var("CARGO_CFG_TARGET_FAMILY").is_ok_and(|family| family == "unix") {
-        println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,libbezkit.so.{abi}");
+        println!("cargo::rustc-link-arg=-Wl,-soname,libbezkit.so.{abi}");
+        println!("cargo::rustc-link-arg-bins=-Wl,-soname,bezkit");
     }
     Ok(())
 }
