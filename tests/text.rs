@@ -151,9 +151,14 @@ fn damaged_files_are_refused_or_come_back() {
             }
         }
         match text::read(&bytes, &Context::new()) {
-            Ok(items) => {
+            Ok(mut items) => {
                 accepted += 1;
-                assert_eq!(text::read(&text::write(&items, &Context::new()).unwrap(), &Context::new()), Ok(items));
+                let written = text::write(&items, &Context::new()).unwrap();
+                for item in &mut items {
+                    item.name = text::printable(&item.name);
+                    item.parent.iter_mut().for_each(|parent| parent.name = text::printable(&parent.name));
+                }
+                assert_eq!(text::read(&written, &Context::new()), Ok(items));
             }
             Err(error) => assert!(matches!(error, Error::Malformed(_)), "{error}"),
         }
