@@ -109,7 +109,7 @@ fn a_triangle_is_split_only_if_it_must_be() {
     desk.run(&format!("reduce in.txt -o cut.txt -d 5 -t {tolerance}"), 0);
     let pieces = desk.items("cut.txt");
     assert!(pieces.len() > 1 && pieces.iter().all(|piece| piece.parent.as_ref().unwrap().corners.is_some()));
-    assert!(number(&desk.report("compare in.txt cut.txt", 0)[0]["lower"]) <= tolerance);
+    assert!(number(&desk.report("compare in.txt cut.txt", 0)[0]["upper"]) <= tolerance);
     desk.write("short.txt", text::write(&pieces[1..], &Context::new()).unwrap());
     assert!(desk.run("compare in.txt short.txt", 1).stderr.contains("do not cover"));
 }

@@ -127,7 +127,7 @@ fn joining_undoes_decomposition() {
             spline.decompose(&bezkit::Context::new()).unwrap().into_iter().enumerate().map(rescaled).collect();
         let joined =
             Spline::join(&pieces, &breaks.iter().map(|list| &list[..]).collect::<Vec<_>>(), 1e-13, &cx).unwrap();
-        assert!(joined.distance(&spline, &cx).unwrap().lower < 1e-13);
+        assert!(joined.distance(&spline, &cx).unwrap().upper < 1e-12);
     }
     let line = |from: f64, to: f64| Bezier::new(Shape::Curve(1), 1, vec![from, to], None).unwrap();
     let pieces = [line(0.0, 1.0), line(1.5, 2.0)];
