@@ -4,7 +4,7 @@ use super::casteljau::bernstein;
 use super::{Net, Shape, triangle};
 use crate::Result;
 use crate::kernel::Context;
-use crate::kernel::stencil::{Stencil, bezier_knots};
+use crate::kernel::stencil::bezier_knots;
 use crate::kernel::{check, rounding};
 
 /// A Bézier curve, patch or triangle, polynomial or with positive weights, with values of any dimension.
@@ -124,8 +124,8 @@ impl Bezier {
     pub(crate) fn refine(&self, axis: usize, degree: usize, range: [f64; 2], cx: &Context) -> Result<Self> {
         let mut degrees = self.shape.degrees();
         let (old_knots, new_knots) = (bezier_knots(degrees[axis], [0.0, 1.0]), bezier_knots(degree, range));
-        let stencil = Stencil::refinement(degrees[axis], &old_knots, degree, &new_knots, cx)?;
-        let net = self.net.combine(degrees.map(|n| n + 1), axis, &stencil, cx)?;
+        let bases = [(degrees[axis], &old_knots[..]), (degree, &new_knots[..])];
+        let net = self.net.refine(degrees.map(|n| n + 1), axis, bases, cx)?;
         degrees[axis] = degree;
         Ok(Self { shape: self.shape.with_degrees(degrees), net })
     }

@@ -4,6 +4,7 @@ pub(crate) mod casteljau;
 pub(crate) mod frame;
 mod function;
 mod net;
+mod refine;
 mod shape;
 pub(crate) mod triangle;
 

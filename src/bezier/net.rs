@@ -53,6 +53,14 @@ impl Net {
         self.weights.as_ref().map_or(1.0, |weights| weights[index])
     }
 
+    /// Sets the point at `place`, and its weight, to those at `index` of another net.
+    pub(crate) fn put(&mut self, place: usize, from: &Self, index: usize) {
+        self.points[place * self.dimension..][..self.dimension].copy_from_slice(from.point(index));
+        if let Some(weights) = &mut self.weights {
+            weights[place] = from.weight(index);
+        }
+    }
+
     /// Whether the weights differ. Equal ones cancel.
     pub(crate) fn has_uneven_weights(&self) -> bool {
         self.weights.as_ref().is_some_and(|weights| weights.iter().any(|&weight| weight != weights[0]))

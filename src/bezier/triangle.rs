@@ -41,20 +41,35 @@ pub(crate) fn restrict(
     corners: [[f64; 3]; 3],
     pace: impl Fn(usize) -> Result<()>,
 ) -> Result<Vec<f64>> {
-    let (mut result, mut after_first) = (vec![0.0; net.len()], net.to_vec());
-    let (mut after_second, mut last) = (Vec::new(), Vec::new());
-    for i in 0..=degree {
-        after_second.clone_from(&after_first);
-        for j in 0..=degree - i {
-            let k = degree - i - j;
-            last.clear();
-            last.extend_from_slice(&after_second[..Shape::Triangle(k).count() * width]);
-            pace(last.len() * k)?;
-            (1..=k).rev().for_each(|remaining| step(&mut last, remaining, width, corners[2]));
-            result[position([i, j, k]) * width..][..width].copy_from_slice(&last[..width]);
-            step(&mut after_second, k, width, corners[1]);
+    let (mut result, mut stack) = (vec![0.0; net.len()], net.to_vec());
+    let size = |taken: [usize; 3]| Shape::Triangle(degree - taken.iter().sum::<usize>()).count() * width;
+    // The points within a box of indices share the steps up to its least corner, so boxes are split until each holds
+    // one point. Each box has the steps taken so far, its least and its greatest index, and its net on the stack.
+    let mut boxes = vec![([0; 3], [0; 3], [degree; 3])];
+    while let Some((mut taken, least, most)) = boxes.pop() {
+        let rest = |index: [usize; 3], c: usize| degree.saturating_sub(index[(c + 1) % 3] + index[(c + 2) % 3]);
+        let least = [0, 1, 2].map(|c| least[c].max(rest(most, c)));
+        let most = [0, 1, 2].map(|c| most[c].min(rest(least, c)));
+        let start = stack.len() - size(taken);
+        for c in 0..3 {
+            while taken[c] < least[c] {
+                pace(3 * size(taken))?;
+                step(&mut stack[start..], degree - taken.iter().sum::<usize>(), width, corners[c]);
+                taken[c] += 1;
+            }
         }
-        step(&mut after_first, degree - i, width, corners[0]);
+        stack.truncate(start + size(taken));
+        if least == most {
+            result[position(least) * width..][..width].copy_from_slice(&stack[start..]);
+            stack.truncate(start);
+            continue;
+        }
+        stack.extend_from_within(start..);
+        let widest = (0..3).max_by_key(|&c| most[c] - least[c]).unwrap_or(0);
+        let (mut below, mut above) = (most, least);
+        below[widest] = (least[widest] + most[widest]) / 2;
+        above[widest] = below[widest] + 1;
+        boxes.extend([(taken, least, below), (taken, above, most)]);
     }
     Ok(result)
 }

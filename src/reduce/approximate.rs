@@ -42,7 +42,7 @@ fn fit(source: &Bezier, request: Request, polynomial: bool, cx: &Context) -> Res
         let along = request.along(boundary.0);
         let curve = fit(&pick(source, along.source, boundary_places(source.shape, boundary)), along, polynomial, cx)?;
         for (i, place) in boundary_places(result.shape, boundary).into_iter().enumerate() {
-            put(&mut result.net, place, &curve.net, i);
+            result.net.put(place, &curve.net, i);
         }
     }
     if request.method == Method::Minimax { Ok(minimax::refine(source, result, request, cx)?.0) } else { Ok(result) }
@@ -101,17 +101,10 @@ fn either_way(curve: &Bezier, request: Request, fit: impl Fn(&Bezier, Request) -
 }
 
 /// The function of `shape` with the control points at `places`.
-fn pick(source: &Bezier, shape: Shape, places: impl IntoIterator<Item = usize>) -> Bezier {
+pub(super) fn pick(source: &Bezier, shape: Shape, places: impl IntoIterator<Item = usize>) -> Bezier {
     let (dimension, count) = (source.dimension(), shape.count());
     let mut net =
         Net { dimension, points: vec![0.0; count * dimension], weights: source.weights().map(|_| vec![0.0; count]) };
-    places.into_iter().enumerate().for_each(|(i, place)| put(&mut net, i, &source.net, place));
+    places.into_iter().enumerate().for_each(|(i, place)| net.put(i, &source.net, place));
     Bezier { shape, net }
-}
-
-fn put(net: &mut Net, place: usize, from: &Net, index: usize) {
-    net.points[place * net.dimension..][..net.dimension].copy_from_slice(from.point(index));
-    if let Some(weights) = &mut net.weights {
-        weights[place] = from.weight(index);
-    }
 }

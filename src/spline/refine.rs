@@ -2,7 +2,6 @@
 
 use super::{Knots, Spline};
 use crate::bezier::Bezier;
-use crate::kernel::stencil::Stencil;
 use crate::kernel::{Sort, check};
 use crate::{Context, Result};
 
@@ -74,9 +73,8 @@ impl Spline {
 
     /// The same function on the knots `new`, as `Stencil::refinement` requires them.
     pub(crate) fn refine(&self, axis: usize, new: Knots, cx: &Context) -> Result<Self> {
-        let old = &self.knots[axis];
-        let stencil = Stencil::refinement(old.degree, &old.values, new.degree, &new.values, cx)?;
-        let net = self.net.combine(self.counts(), axis, &stencil, cx)?;
+        let bases = [&self.knots[axis], &new].map(|knots| (knots.degree, &knots.values[..]));
+        let net = self.net.refine(self.counts(), axis, bases, cx)?;
         let mut knots = vec![new];
         if let Some(other) = self.knots.get(1 - axis) {
             knots.insert(1 - axis, other.clone());
