@@ -17,7 +17,11 @@ const RELATIVE_TOLERANCE: f64 = 1e-6;
 const EFFORT: [usize; 2] = [50_000, 32];
 /// The same for umbilics and for flat points, which may fill curves that no effort would resolve.
 const COVER_EFFORT: [usize; 2] = [1500, 64];
-/// The width to which these are narrowed down, as a part of their span.
+/// Where a halving costs more than on a polynomial patch of this degree, the efforts shrink in proportion.
+const FULL_EFFORT_DEGREE: usize = 12;
+/// The most control points of a polynomial span. The work on its fields grows with the square of their number.
+const LARGEST_SPAN: f64 = 2500.0;
+/// The width to which umbilics and flat points are narrowed down, as a part of their span.
 const COVER_WIDTH: f64 = 1.0 / 1024.0;
 
 /// How closely [`Geometry::analyze`] looks.
@@ -110,6 +114,8 @@ struct Inquiry<'a> {
     spans: &'a [Span],
     tree: Tree<'a, Curvatures<'a>>,
     tolerance: f64,
+    /// The part of the efforts that may be spent.
+    share: f64,
     cx: &'a Context,
 }
 
@@ -126,10 +132,12 @@ impl Geometry {
             fail!(LimitExceeded, "the surface has the size {:e}, whose square is out of range", surface.size);
         }
         let tolerance = options.tolerance.map_or(RELATIVE_TOLERANCE / (size * size), |given| given / (scale * scale));
+        let share = effort_share(self)?;
         let spans = Span::list(self, cx)?;
         let subject = Curvatures::new(&surface, &spans, cx)?;
-        let tree = Tree::new(subject, spans.len(), EFFORT[0] + EFFORT[1] * spans.len(), cx)?;
-        let mut inquiry = Inquiry { surface: &surface, spans: &spans, tree, tolerance, cx };
+        let tree =
+            Tree::new(subject, spans.len(), ((EFFORT[0] + EFFORT[1] * spans.len()) as f64 * share) as usize, cx)?;
+        let mut inquiry = Inquiry { surface: &surface, spans: &spans, tree, tolerance, share, cx };
 
         let floor = accuracy * tolerance.sqrt();
         let gaussian = inquiry.range([GAUSSIAN; 2], accuracy, tolerance, scale * scale)?;
@@ -149,6 +157,19 @@ impl Geometry {
             singular: inquiry.singular(),
         })
     }
+}
+
+/// The part of the efforts that suits a surface's degrees, or an error if even its fields would take too long.
+fn effort_share(geometry: &Geometry) -> Result<f64> {
+    // Weights raise the degree of the mean curvature's numerator from five times the surface's to eight times.
+    let (shape, growth) = (geometry.shape(), if geometry.net().has_uneven_weights() { 1.6 } else { 1.0 });
+    let (count, most) = (shape.count(), (LARGEST_SPAN / (growth * growth)) as usize);
+    if count > most {
+        fail!(LimitExceeded, "a span has {count} control points, but analysis takes at most {most}; reduce it first");
+    }
+    let halving = |[p, q]: [f64; 2]| p * q * (p + q);
+    let full = halving([FULL_EFFORT_DEGREE as f64; 2]);
+    Ok((full / halving(shape.degrees().map(|degree| growth * degree as f64))).min(1.0))
 }
 
 impl Inquiry<'_> {
@@ -275,7 +296,7 @@ impl Inquiry<'_> {
 
     fn zeros(&mut self, quantity: usize) -> Result<Vec<Region>> {
         let effort = COVER_EFFORT[0] / self.spans.len() + COVER_EFFORT[1];
-        let cells = self.tree.cover(quantity, self.tolerance, COVER_WIDTH, effort)?;
+        let cells = self.tree.cover(quantity, self.tolerance, COVER_WIDTH, (effort as f64 * self.share) as usize)?;
         Ok(self.tidied(cells))
     }
 

@@ -201,11 +201,18 @@ impl<'a, S: Subject> Tree<'a, S> {
 
     fn keep(&mut self, node: usize, polynomials: Vec<Enclosure>) -> Rc<[Enclosure]> {
         let bytes = |polynomials: &[Enclosure]| polynomials.iter().map(Enclosure::bytes).sum::<usize>();
+        let mut root = None;
         while self.kept_bytes > KEPT_BYTES
             && let Some(oldest) = self.kept.pop_front()
         {
+            // The root of the chart in hand stays, since deriving it again takes products and not just halvings.
+            if self.nodes[oldest].origin.is_none() && self.chart(oldest) == self.chart(node) {
+                root = Some(oldest);
+                continue;
+            }
             self.kept_bytes -= self.nodes[oldest].polynomials.take().map_or(0, |dropped| bytes(&dropped));
         }
+        self.kept.extend(root);
         self.kept_bytes += bytes(&polynomials);
         self.kept.push_back(node);
         self.nodes[node].polynomials.insert(polynomials.into()).clone()
