@@ -3,6 +3,7 @@
 use std::ops::{Add, Div, Index, IndexMut, Mul, Neg, Sub};
 
 use super::Context;
+use super::vector::vectorised;
 use crate::Result;
 
 /// The unevaluated sum of two doubles, the second below the last digit of the first. Needs no fused multiply-add.
@@ -39,6 +40,7 @@ impl Wide {
 
 impl Add for Wide {
     type Output = Self;
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         let sum = self.0 + other.0;
         let share = sum - self.0;
@@ -62,6 +64,7 @@ impl Sub for Wide {
 
 impl Mul for Wide {
     type Output = Self;
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
         // Halves of 26 bits have exact products.
         let halves = |value: f64| {
@@ -104,12 +107,20 @@ impl IndexMut<usize> for Matrix {
 }
 
 fn add_multiple(sum: &mut [Wide], factor: Wide, row: &[Wide], cx: &Context) -> Result<()> {
+    const BLOCK: usize = 32;
     if factor == Wide::ZERO {
         return cx.tick(1);
     }
-    for (sum, &entry) in sum.iter_mut().zip(row).filter(|(_, entry)| **entry != Wide::ZERO) {
-        *sum = *sum + factor * entry;
-    }
+    // Zeros are skipped a block at a time, so that the work within a block runs in vector registers.
+    vectorised!(|_| {
+        for (sums, entries) in sum.chunks_mut(BLOCK).zip(row.chunks(BLOCK)) {
+            if entries.iter().any(|entry| entry.0 != 0.0) {
+                for (sum, &entry) in sums.iter_mut().zip(entries) {
+                    *sum = *sum + factor * entry;
+                }
+            }
+        }
+    });
     cx.tick(16 * row.len())
 }
 

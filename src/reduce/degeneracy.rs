@@ -1,11 +1,20 @@
 //! Whether a function is of a lower degree than it is written in.
 
+use super::approximate::pick;
+use super::operator::triangle_products;
+use super::request::boundary_places;
 use super::{End, Options, approximate};
 use crate::bezier::{Bezier, Shape, triangle};
 use crate::certify::{Goal, bezier_distance};
 use crate::kernel::{Context, check, memory};
 use crate::spline::Geometry;
 use crate::{Error, Result};
+
+/// Every degree up to this one is tried. The control points of a fit magnify the source's rounding about 2ᵐ times at
+/// degree m, so a higher one is proved only from some degree near the source's on, which a search finds.
+const SCANNED_DEGREE: usize = 64;
+/// The most products that are spent on the least squares of a triangle at one degree, which is some tenths of a second.
+const TRIANGLE_PRODUCTS: f64 = 1e8;
 
 /// Takes forward differences `order` times, in place, of points that have `width` numbers.
 fn difference(values: &mut [f64], width: usize, order: usize) {
@@ -52,6 +61,17 @@ impl Bezier {
 
     /// Whether least squares at `degree` in `axis`, with fixed end points, is proved to be within `tolerance`.
     fn fits(&self, axis: usize, degree: usize, tolerance: f64, cx: &Context) -> Result<bool> {
+        if let Shape::Triangle(own) = self.shape {
+            if triangle_products(own, degree) > TRIANGLE_PRODUCTS {
+                return Ok(false);
+            }
+            // The edges are fitted as curves of their own, which rules most degrees out at little cost.
+            for edge in [(0, 0), (0, 1), (1, 0)] {
+                if !pick(self, Shape::Curve(own), boundary_places(self.shape, edge)).fits(0, degree, tolerance, cx)? {
+                    return Ok(false);
+                }
+            }
+        }
         let mut options = Options { degree: self.shape.degrees().map(|n| n.max(1)), ..Options::new(1, None) };
         (options.degree[axis], options.ends) = (degree, Some([End::C(0); 2]));
         match approximate(self, &options, cx) {
@@ -61,12 +81,28 @@ impl Bezier {
         }
     }
 
+    /// The lowest degree in `axis`, from `least` on, that the function fits.
+    fn lowest_fit(&self, axis: usize, least: usize, tolerance: f64, cx: &Context) -> Result<usize> {
+        let own = self.shape.degrees()[axis];
+        let mut open = least..own;
+        while !open.is_empty() && (open.start == least || open.start <= SCANNED_DEGREE) {
+            if self.fits(axis, open.start, tolerance, cx)? {
+                return Ok(open.start);
+            }
+            open.start += 1;
+        }
+        while !open.is_empty() {
+            // A fit costs least near the function's own degree, so the steps start there and double until one fails.
+            let degree = open.end - (own - open.end).min(open.len() / 2).max(1);
+            if self.fits(axis, degree, tolerance, cx)? { open.end = degree } else { open.start = degree + 1 }
+        }
+        Ok(open.end)
+    }
+
     /// Raises each of `degrees` until the function fits it.
     fn raise_to_fit(&self, degrees: &mut [usize], tolerance: f64, cx: &Context) -> Result<()> {
         for (axis, degree) in degrees.iter_mut().enumerate() {
-            while *degree < self.shape.degrees()[axis] && !self.fits(axis, *degree, tolerance, cx)? {
-                *degree += 1;
-            }
+            *degree = self.lowest_fit(axis, *degree, tolerance, cx)?;
         }
         Ok(())
     }
@@ -76,6 +112,9 @@ impl Geometry {
     /// The lowest degree of each direction at which least squares on every Bézier piece, with its end points fixed, is
     /// proved to be within `tolerance`. A triangle has one entry. Each direction is judged with the other as it is, and
     /// a constant counts as degree 1.
+    ///
+    /// Degrees above 64 are searched by bisection, and a triangle passes over those whose fit would take seconds, which
+    /// begins with triangles of degree 35. There the result is proved too, but may not be the lowest.
     pub fn true_degree(&self, tolerance: f64, cx: &Context) -> Result<Vec<usize>> {
         check::positive("tolerance", tolerance)?;
         let shape = self.shape();

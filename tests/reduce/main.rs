@@ -5,6 +5,7 @@ mod common;
 mod degeneracy;
 mod exact;
 mod halvings;
+mod high_degree;
 mod methods;
 mod minimax;
 mod plan;

@@ -10,6 +10,7 @@ use std::sync::Arc;
 pub(super) use self::curve::CurveMap;
 use self::patch::PatchMap;
 use self::triangle::TriangleMap;
+pub(super) use self::triangle::triangle_products;
 use super::request::Request;
 use super::{End, Method};
 use crate::Result;
@@ -39,6 +40,7 @@ impl Operator {
     }
 
     fn new(request: Request, cx: &Context) -> Result<Self> {
+        triangle::check_work(request)?;
         let stepwise = request.method == Method::Perturbation && request.ends[0].contains(&End::G1);
         let mut operator = Self { stages: Vec::new(), target_count: request.target.count(), largest: 0, stage_work: 0 };
         let (mut source, lowest) = (request.source, request.lowest());

@@ -13,6 +13,8 @@ use crate::reduce::{End, Method};
 
 /// The slides of G1 ends, two on each edge, follow the source's points as further inputs of the interior.
 const SLIDES: usize = 6;
+/// The work grows with the sixth power of the degrees, so a little beyond this a small net would take minutes.
+const MOST_PRODUCTS: f64 = 1e9;
 
 pub(super) struct TriangleMap {
     source_count: usize,
@@ -64,6 +66,34 @@ fn interior(request: Request) -> Vec<usize> {
     let free = request.ends[0][0] == End::Free;
     let inside = indices(request.target.degrees()[0]).enumerate().filter(|(_, index)| free || !index.contains(&0));
     inside.map(|(place, _)| place).collect()
+}
+
+/// About how many products it takes to build the least squares from degree `n` to a lower `m`.
+pub(in crate::reduce) fn triangle_products(n: usize, m: usize) -> f64 {
+    let [source, target] = [n, m].map(|degree| Shape::Triangle(degree).count());
+    // On control points, a point is coupled only to those within n − m rows of it.
+    let coupled = if m > OPTIMAL_INTERIOR { target.min(2 * (n - m) * m) } else { target };
+    source as f64 * target as f64 * coupled as f64
+}
+
+/// Refuses the reduction of a triangle if its operator would take too long to build.
+pub(super) fn check_work(request: Request) -> Result<()> {
+    let (Shape::Triangle(n), Shape::Triangle(m)) = (request.source, request.lowest()) else { return Ok(()) };
+    let products = match request.method {
+        Method::Perturbation if request.ends[0][0] != End::Free => {
+            (m..n).map(|low| triangle_products(low + 1, low)).sum()
+        }
+        _ if m < n => triangle_products(n, m),
+        _ => 0.0,
+    };
+    if products > MOST_PRODUCTS {
+        fail!(
+            LimitExceeded,
+            "reducing a triangle from degree {n} to {m} in this way takes {products:.1e} products, above the limit of \
+             {MOST_PRODUCTS:e}; ask for a lower degree by the optimal method"
+        );
+    }
+    Ok(())
 }
 
 /// The map from the source's points and the slides to the target's points.
