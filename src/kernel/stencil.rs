@@ -53,6 +53,8 @@ impl Stencil {
         let mut stencil = Self::default();
         // Row k holds the basis of degree k at the arguments chosen so far, right-aligned.
         let mut partial = vec![0.0; order * order];
+        // The slots of each row that may not be zero. Where the arguments are old knots they stay few at any degree.
+        let mut used = vec![[order, 0]; order];
         for window in new_knots.windows(new_degree + 2) {
             cx.tick(order * order * (spare + 1) + 100)?;
             cx.afford(size_of_val(&stencil.terms[..]))?;
@@ -63,12 +65,16 @@ impl Stencil {
                 stencil.push([(index, 1.0)])?;
                 continue;
             }
-            partial.fill(0.0);
-            partial[degree] = 1.0;
+            for (row, used) in partial.chunks_exact_mut(order).zip(&mut used) {
+                let [start, end] = std::mem::replace(used, [order, 0]);
+                row[start.min(end)..end].fill(0.0);
+            }
+            (partial[degree], used[0]) = (1.0, [degree, order]);
             for (seen, &argument) in window[1..=new_degree].iter().enumerate() {
                 for k in (seen.saturating_sub(spare)..=seen.min(degree)).rev() {
                     let chance = (degree - k) as f64 / (new_degree - seen) as f64;
-                    for slot in degree - k..order {
+                    let [start, end] = used[k];
+                    for slot in start..end {
                         let value = partial[k * order + slot];
                         partial[k * order + slot] = value * (1.0 - chance);
                         if value != 0.0 && k < degree {
@@ -76,6 +82,9 @@ impl Stencil {
                             let (low, high) = (knots[first], knots[first + k + 1]);
                             partial[(k + 1) * order + slot - 1] += value * chance * ((high - argument) / (high - low));
                             partial[(k + 1) * order + slot] += value * chance * ((argument - low) / (high - low));
+                            let [start, end] = &mut used[k + 1];
+                            *start = (*start).min(slot - usize::from(argument != high));
+                            *end = (*end).max(slot + usize::from(argument != low));
                         }
                     }
                 }
