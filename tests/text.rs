@@ -32,6 +32,12 @@ fn untidy_files_read_like_a_clean_one() {
         CLEAN.replace('\n', " # remark\n").into(),
         CLEAN.replace(' ', "\t").into(),
         CLEAN.replace("0.5", "+.5E0").into(),
+        CLEAN.replace("0.5", "5.0D-01").into(),
+        CLEAN.replace("0.5", "0.05d+1").into(),
+        CLEAN.replace('\n', "#remark\n").into(),
+        CLEAN.replace("curve", "Curve").replace("triangle2d", "TRIANGLE2D").into(),
+        format!("{CLEAN}\x1a").into(),
+        format!("{}\x1a\r\n", CLEAN.trim_end()).into(),
         format!("\u{feff}{}", CLEAN.replace("triangle", "\u{feff}triangle")).into(),
         CLEAN.chars().map(|letter| letter as u8).collect(),
         utf16(u16::to_le_bytes),
@@ -145,9 +151,14 @@ fn damaged_files_are_refused_or_come_back() {
             }
         }
         match text::read(&bytes, &Context::new()) {
-            Ok(items) => {
+            Ok(mut items) => {
                 accepted += 1;
-                assert_eq!(text::read(&text::write(&items, &Context::new()).unwrap(), &Context::new()), Ok(items));
+                let written = text::write(&items, &Context::new()).unwrap();
+                for item in &mut items {
+                    item.name = text::printable(&item.name);
+                    item.parent.iter_mut().for_each(|parent| parent.name = text::printable(&parent.name));
+                }
+                assert_eq!(text::read(&written, &Context::new()), Ok(items));
             }
             Err(error) => assert!(matches!(error, Error::Malformed(_)), "{error}"),
         }
