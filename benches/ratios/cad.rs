@@ -54,6 +54,34 @@ pub fn conversion() {
     println!("  two threads reach {:.0}% of two runs", two_threads(9, job, job));
 }
 
+/// The command on each corpus file with a limit on the angle, beside the same command without it.
+pub fn angle() {
+    let mut paths: Vec<_> = std::fs::read_dir(corpus("cad")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    for flags in [&[][..], &["--watertight"]] {
+        let (mut ratios, mut totals) = (Vec::new(), [0.0; 2]);
+        for path in paths.iter().filter(|path| Format::of(&std::fs::read(path).unwrap()).is_ok()) {
+            let seconds = [&[][..], &["--max-angle", "0.05"]].map(|limit| {
+                let output = Path::new(env!("CARGO_TARGET_TMPDIR")).join(path.file_name().unwrap());
+                let mut command = Command::new(env!("CARGO_BIN_EXE_bezkit"));
+                command.arg("reduce").arg(path).arg("-o").arg(output);
+                command.args(["-d", "3", "-t", "1e-3", "--threads", "1"]).args(flags).args(limit);
+                // Exit status 1 means that some items failed, as those with a fold must.
+                best_of(5, || assert!(matches!(command.output().unwrap().status.code(), Some(0 | 1))))
+            });
+            ratios.push((seconds[1] / seconds[0], path.file_name().unwrap().display()));
+            totals = [totals[0] + seconds[0], totals[1] + seconds[1]];
+        }
+        ratios.sort_by(|a, b| b.0.total_cmp(&a.0));
+        println!(
+            "--max-angle 0.05 with {flags:?}: {:.1} times as long over {} files",
+            totals[1] / totals[0],
+            ratios.len()
+        );
+        ratios.iter().take(3).for_each(|(ratio, name)| println!("  {ratio:.1} times for {name}"));
+    }
+}
+
 /// The memory of a conversion, with its input, as a part of 32 MB plus 5 times input and output together.
 fn share_of_allowance(bytes: &[u8]) -> f64 {
     let (peak, conversion) = memory::peak(|| convert(bytes, &Context::new()));

@@ -18,6 +18,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("curves", corpus::curves),
     ("surfaces", corpus::surfaces),
     ("conversion", cad::conversion),
+    ("angle", cad::angle),
     ("files", cad::files),
     ("plan", plan::run),
     ("evaluate", evaluate::run),

@@ -116,6 +116,15 @@ def test_a_cad_file_is_converted(tmp_path, name):
     assert largest(item.geometry(STEPS) - bernstein(ARCH)) <= conversion.records[0].bound <= 1e-3
 
 
+def test_the_extension_of_a_foreign_format_is_refused_unless_the_format_is_given(tmp_path):
+    items, path = {"arch": bezkit.Bezier.curve(ARCH)}, tmp_path / "part.3DM"
+    with pytest.raises(bezkit.InvalidInputError, match="stands for a CAD format"):
+        bezkit.write(path, items)
+    assert not path.exists()
+    bezkit.write(path, items, "text")
+    assert [item.name for item in bezkit.read(path)] == ["arch"]
+
+
 def test_a_conversion_has_notes():
     contents = bezkit.to_bytes({"arch": bezkit.Bezier.curve(ARCH)}, "step")
     assert bezkit.convert(contents, 3, 1e-3).notes == []

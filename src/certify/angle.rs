@@ -7,6 +7,7 @@
 //! Most cells are settled by `slopes`, which is quick but needs derivatives that are well above rounding. The others go
 //! to `cone`, which works on the fields that `direction` forms from the control points.
 
+mod boxes;
 mod cone;
 mod direction;
 mod enclosure;

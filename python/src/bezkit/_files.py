@@ -4,6 +4,7 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
+from importlib.resources import files
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Unpack
 
@@ -149,9 +150,23 @@ def to_bytes(items: Named, format: Format = "text", *, resolution: float | None 
     return fetch_bytes(lib.bezkit_file_write, file, choice("format", format, "FORMAT"), resolution or 0)
 
 
+def _format_of(path: Location) -> Format:
+    suffix = Path(path).suffix.lower()
+    if suffix in _BY_SUFFIX:
+        return _BY_SUFFIX[suffix]
+    for line in files(__package__).joinpath("extensions.txt").read_text(encoding="ascii").splitlines():
+        promised, extensions = line.split(": ")
+        if suffix[1:] in extensions.split():
+            raise InvalidInputError(f"the extension {suffix} stands for {promised}, but only text, STEP or IGES is written")
+    return "text"
+
+
 def write(path: Location, items: Named, format: Format | None = None, *, resolution: float | None = None) -> None:
-    """Saves `to_bytes`, whole or not at all. The format follows the extension unless it is given."""
-    _save(path, to_bytes(items, format or _BY_SUFFIX.get(Path(path).suffix.lower(), "text"), resolution=resolution))
+    """Saves `to_bytes`, whole or not at all.
+
+    The format follows the extension unless it is given, and the extension of a foreign format is refused.
+    """
+    _save(path, to_bytes(items, format or _format_of(path), resolution=resolution))
 
 
 def convert(

@@ -6,6 +6,7 @@
 //! changes the speed hardly counts.
 
 use super::Turn;
+use super::boxes::{Enclosure, Extent};
 use crate::Result;
 use crate::arithmetic::Region;
 use crate::arithmetic::span::{UNIT_SQUARE, halves};
@@ -45,13 +46,6 @@ pub(super) struct Slopes {
     /// The two nets of each pending part, one after the other.
     nets: Vec<Quad>,
     pending: Vec<(Region, usize)>,
-}
-
-/// A box in space, as its centre and its half widths.
-#[derive(Clone, Copy)]
-struct Enclosure<V> {
-    centre: V,
-    radius: V,
 }
 
 impl Slopes {
@@ -253,66 +247,6 @@ impl Slopes {
     }
 }
 
-/// The largest value of each lane, and the largest negated one.
-#[derive(Clone, Copy)]
-struct Extent<V> {
-    high: V,
-    negated: V,
-}
-
-impl<V: Vector> Extent<V> {
-    #[inline(always)]
-    fn new(v: V) -> Self {
-        Self { high: v.splat(f64::NEG_INFINITY), negated: v.splat(f64::NEG_INFINITY) }
-    }
-
-    #[inline(always)]
-    fn include(&mut self, value: V) {
-        (self.high, self.negated) = (value.larger(self.high), (value.splat(0.0) - value).larger(self.negated));
-    }
-
-    #[inline(always)]
-    fn widened(self, by: f64) -> Enclosure<V> {
-        let half = self.high.splat(0.5);
-        Enclosure {
-            centre: half * (self.high - self.negated),
-            radius: half * (self.high + self.negated) + half.splat(by),
-        }
-    }
-}
-
-impl<V: Vector> Enclosure<V> {
-    #[inline(always)]
-    fn plus(self, other: Self) -> Self {
-        Self { centre: self.centre + other.centre, radius: self.radius + other.radius }
-    }
-
-    /// The product of each lane.
-    #[inline(always)]
-    fn times(self, other: Self) -> Self {
-        let radius = self.magnitudes() * other.radius + self.radius * absolute(other.centre);
-        Self { centre: self.centre * other.centre, radius }
-    }
-
-    #[inline(always)]
-    fn magnitudes(self) -> V {
-        absolute(self.centre) + self.radius
-    }
-
-    #[inline(always)]
-    fn cross(self, other: Self) -> Self {
-        let (first, second) = (self.times(other.rotated()), self.rotated().times(other));
-        Self { centre: first.centre - second.centre, radius: first.radius + second.radius }.rotated()
-    }
-
-    /// The coordinates y, z and x.
-    #[inline(always)]
-    fn rotated(self) -> Self {
-        let ([a, b, c, _], [x, y, z, _]) = (self.centre.quad(), self.radius.quad());
-        Self { centre: self.centre.load([b, c, a, 0.0]), radius: self.centre.load([y, z, x, 0.0]) }
-    }
-}
-
 /// A homogeneous point in the coordinates that the `axes` give.
 #[inline(always)]
 fn turned<V: Vector>([x, y, z, w]: Quad, axes: [V; 4]) -> V {
@@ -333,11 +267,6 @@ fn derivative<V: Vector>(
     let loss = Enclosure { centre: v.splat(-steps.centre.quad()[3]), radius: v.splat(steps.radius.quad()[3]) };
     let Enclosure { centre, radius } = steps.plus(points.times(loss)).times(reciprocal);
     Enclosure { centre: centre * v.splat(degree as f64), radius: radius * v.splat(degree as f64) }
-}
-
-#[inline(always)]
-fn absolute<V: Vector>(value: V) -> V {
-    value.larger(value.splat(0.0) - value)
 }
 
 #[inline(always)]

@@ -98,3 +98,40 @@ fn a_part_of_a_triangle_has_its_normals() {
     assert!(triangle_turn(&source, corners, &part, 1e-3, &cx).unwrap().is_none());
     assert!(!triangle_turn(&source, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], &part, 1e-3, &cx).unwrap().is_none());
 }
+
+fn curve(points: &[[f64; 2]]) -> Bezier {
+    Bezier::new(Shape::Curve(points.len() - 1), 2, points.concat(), None).unwrap()
+}
+
+/// The tangent of the source starts along the y axis and is along the x axis at once, however short its first leg is.
+#[test]
+fn a_short_leg_counts() {
+    for leg in [1e-7, 1e-14, 1e-60] {
+        let source = curve(&[[0.0, 0.0], [0.0, leg], [40.0, 0.0], [100.0, 0.0]]);
+        assert!(!proved(&source, &curve(&[[0.0, 0.0], [100.0, 0.0]]), 1.5));
+        let backwards = curve(&[[0.0, 0.0], [-leg, 0.0], [40.0, 0.0], [100.0, 0.0]]);
+        assert!(!proved(&curve(&[[0.0, 0.0], [100.0, 0.0]]), &backwards, 1.5));
+    }
+}
+
+/// The derivative of (t³, t⁴) is t² (3, 4t), so its direction is that of the parabola (3t, 2t²), also in the limit.
+#[test]
+fn a_factor_of_the_derivative_is_divided_out() {
+    let source = curve(&[[0.0, 0.0], [0.0, 0.0], [0.0, 0.0], [0.25, 0.0], [1.0, 1.0]]);
+    assert!(proved(&source, &curve(&[[0.0, 0.0], [1.5, 0.0], [3.0, 2.0]]), 1e-9));
+    let tilted = curve(&[[0.0, 0.0], [1.5, 0.015], [3.0, 2.015]]);
+    assert!(proved(&source, &tilted, 1.001 * libm::atan(0.01)));
+    assert!(!proved(&source, &tilted, 0.999 * libm::atan(0.01)));
+}
+
+/// Both are ruled between two curves that meet in a pole, and lie in planes that are tilted against each other.
+#[test]
+fn a_pole_may_have_a_repeated_point_beside_it() {
+    let cap = |slope: f64| {
+        let points = [[0.0, 0.0], [0.0, 0.0], [3.0, 0.0], [0.0, 0.0], [0.3, 0.7], [3.0, 2.0]];
+        Bezier::new(Shape::Patch(1, 2), 3, points.iter().flat_map(|&[x, y]| [x, y, slope * y]).collect(), None).unwrap()
+    };
+    let [source, result] = [0.0, 0.125].map(|slope| Spline::from_bezier(&cap(slope), &[[0.0, 1.0]; 2]).unwrap());
+    let proved = |angle: f64| spline_survey(&source, &result, angle, &Context::new()).unwrap().turns.is_empty();
+    assert!(proved(1.001 * libm::atan(0.125)) && !proved(0.999 * libm::atan(0.125)));
+}

@@ -172,17 +172,6 @@ impl<'a> Attempt<'a> {
                 // The angle goes first, since the knots that it adds mostly settle the distance too.
                 if let Some(limit) = options.max_angle {
                     let Survey { turns, effort } = angle::spline_survey(source, &result, limit, cx)?;
-                    if std::env::var_os("TRACE").is_some() {
-                        eprintln!(
-                            "  {:?} {:?} w={} turns {} blind {} worst {:?}",
-                            source.counts(),
-                            result.counts(),
-                            result.weights().is_some(),
-                            turns.len(),
-                            turns.iter().filter(|t| t.parts.is_none()).count(),
-                            angle::worst(&turns)
-                        );
-                    } //TRACE
                     if let Some(worst) = angle::worst(&turns) {
                         angle::refuse_folds(source, &turns, cx)?;
                         unmet = format!("max_angle, {limit:?}, near {:?}", &worst.at[..source.knots.len()]);

@@ -21,7 +21,7 @@ use attempt::Attempt;
 pub(crate) use joints::CORNER_ANGLE;
 use strand::Weights;
 
-use crate::certify::{self, Goal};
+use crate::certify::{self, Goal, angle};
 use crate::kernel::{Context, Sort};
 use crate::reduce::{End, Method, Options};
 use crate::spline::Spline;
@@ -63,6 +63,7 @@ fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Resul
     if fitted == [false; 2] {
         let kept = keep(source, options, cx)?;
         let within = options.tolerance.is_none_or(|tolerance| kept.bound <= tolerance);
+        let within = within && (!kept.changed || keeps_angle(source, &kept.spline, options, cx)?);
         if within && options.max_points.is_none_or(|most| kept.spline.count() <= most) {
             return Ok(kept);
         }
@@ -150,6 +151,11 @@ fn keep(source: &Spline, options: &Options, cx: &Context) -> Result<Reduced> {
     Ok(Reduced { changed: spline != *source, spline, bound })
 }
 
+/// Even an exact change of form is rounded, which can turn a short leg.
+fn keeps_angle(source: &Spline, result: &Spline, options: &Options, cx: &Context) -> Result<bool> {
+    options.max_angle.map_or(Ok(true), |limit| Ok(angle::spline_survey(source, result, limit, cx)?.turns.is_empty()))
+}
+
 fn check_request(source: &Spline, fitted: [bool; 2], options: &Options) -> Result<()> {
     if options.method != Method::Optimal {
         fail!(
@@ -178,6 +184,10 @@ fn check_request(source: &Spline, fitted: [bool; 2], options: &Options) -> Resul
 fn reduce_piece(source: &Spline, options: &Options, cx: &Context) -> Result<Reduced> {
     let (piece, domain) = source.decompose(cx)?.swap_remove(0);
     let spline = Spline::from_bezier(&piece.reduce(options, cx)?.bezier, &domain)?;
+    // Clamping the knots has rounded the piece, so its proof does not hold for the source.
+    if !keeps_angle(source, &spline, options, cx)? {
+        fail!(Unattainable, "one span is not proved to stay within max_angle, and there is no tolerance");
+    }
     let bound = certify::spline_distance(source, &spline, Goal::TIGHT, cx)?.upper;
     Ok(Reduced { spline, bound, changed: true })
 }

@@ -1,0 +1,76 @@
+//! Interval arithmetic on four lanes at once. It does not round outwards, so the caller widens its boxes at the start by
+//! more than the roundings that follow.
+
+use crate::kernel::vector::Vector;
+
+/// A box in space, as its centre and its half widths.
+#[derive(Clone, Copy)]
+pub(super) struct Enclosure<V> {
+    pub(super) centre: V,
+    pub(super) radius: V,
+}
+
+/// The largest value of each lane, and the largest negated one.
+#[derive(Clone, Copy)]
+pub(super) struct Extent<V> {
+    pub(super) high: V,
+    pub(super) negated: V,
+}
+
+impl<V: Vector> Extent<V> {
+    #[inline(always)]
+    pub(super) fn new(v: V) -> Self {
+        Self { high: v.splat(f64::NEG_INFINITY), negated: v.splat(f64::NEG_INFINITY) }
+    }
+
+    #[inline(always)]
+    pub(super) fn include(&mut self, value: V) {
+        (self.high, self.negated) = (value.larger(self.high), (value.splat(0.0) - value).larger(self.negated));
+    }
+
+    #[inline(always)]
+    pub(super) fn widened(self, by: f64) -> Enclosure<V> {
+        let half = self.high.splat(0.5);
+        Enclosure {
+            centre: half * (self.high - self.negated),
+            radius: half * (self.high + self.negated) + half.splat(by),
+        }
+    }
+}
+
+impl<V: Vector> Enclosure<V> {
+    #[inline(always)]
+    pub(super) fn plus(self, other: Self) -> Self {
+        Self { centre: self.centre + other.centre, radius: self.radius + other.radius }
+    }
+
+    /// The product of each lane.
+    #[inline(always)]
+    pub(super) fn times(self, other: Self) -> Self {
+        let radius = self.magnitudes() * other.radius + self.radius * absolute(other.centre);
+        Self { centre: self.centre * other.centre, radius }
+    }
+
+    #[inline(always)]
+    pub(super) fn magnitudes(self) -> V {
+        absolute(self.centre) + self.radius
+    }
+
+    #[inline(always)]
+    pub(super) fn cross(self, other: Self) -> Self {
+        let (first, second) = (self.times(other.rotated()), self.rotated().times(other));
+        Self { centre: first.centre - second.centre, radius: first.radius + second.radius }.rotated()
+    }
+
+    /// The coordinates y, z and x.
+    #[inline(always)]
+    fn rotated(self) -> Self {
+        let ([a, b, c, _], [x, y, z, _]) = (self.centre.quad(), self.radius.quad());
+        Self { centre: self.centre.load([b, c, a, 0.0]), radius: self.centre.load([y, z, x, 0.0]) }
+    }
+}
+
+#[inline(always)]
+fn absolute<V: Vector>(value: V) -> V {
+    value.larger(value.splat(0.0) - value)
+}
