@@ -10,7 +10,7 @@ const STEP: usize = 200;
 
 fn fixed(value: f64) -> BigInt {
     let (mantissa, exponent, sign) = value.integer_decode();
-    (BigInt::from(mantissa) * sign << (BITS + 1100)) >> (1100 - i32::from(exponent))
+    ((BigInt::from(mantissa) * sign) << (BITS + 1100)) >> (1100 - i32::from(exponent))
 }
 
 /// The first B-spline that acts at `t`, and the values of all that do, by the recurrence of Cox and de Boor.

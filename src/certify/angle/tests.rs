@@ -96,7 +96,7 @@ fn a_part_of_a_triangle_has_its_normals() {
     let corners = [[0.5, 0.25], [0.0, 0.5], [0.25, 0.0]];
     let part = source.sub_triangle(corners, &cx).unwrap();
     assert!(triangle_turn(&source, corners, &part, 1e-3, &cx).unwrap().is_none());
-    assert!(!triangle_turn(&source, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], &part, 1e-3, &cx).unwrap().is_none());
+    assert!(triangle_turn(&source, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], &part, 1e-3, &cx).unwrap().is_some());
 }
 
 fn curve(points: &[[f64; 2]]) -> Bezier {
