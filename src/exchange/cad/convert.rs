@@ -5,15 +5,13 @@ use std::time::Instant;
 
 use super::format::{Format, open};
 use super::read::unless_fatal;
-use crate::exchange::model::{File, Node, Stored, Usage, collect, has_only_false_corners, push};
+use super::replacement::{Task, replacement};
+use crate::exchange::model::{File, Node, Usage, collect, push};
 use crate::kernel::{Context, Sort, check};
 use crate::reduce::Options;
-use crate::segment::Reduced;
 use crate::spline::{Knots, Spline};
 use crate::{Error, Result};
 
-/// Covers the rounding in the change of units, of a tolerance one way and of a bound the other.
-const MARGIN: f64 = 1e-12;
 /// The share of the splines in the reports of progress. The rest is writing.
 const SPLINE_SHARE: f64 = 0.95;
 
@@ -88,31 +86,6 @@ pub fn remove_knots(bytes: &[u8], tolerance: f64, resolution: Option<f64>, cx: &
     run(bytes, Task::RemoveKnots(tolerance), resolution, cx)
 }
 
-#[derive(Clone, Copy)]
-enum Task<'a> {
-    Reduce(&'a Options),
-    RemoveKnots(f64),
-}
-
-impl Task<'_> {
-    /// Whether the degrees and weights alone show that there is nothing to do.
-    fn is_met_by(self, stored: &Stored) -> bool {
-        let Self::Reduce(options) = self else { return false };
-        let fits = |(&degree, most): (&usize, usize)| degree == most || (degree < most && !options.exact_degree);
-        stored.degrees.iter().zip(options.degree).all(fits)
-            && !(options.polynomial && stored.rational)
-            && options.continuity.is_none()
-            && options.max_points.is_none_or(|most| stored.count <= most)
-    }
-
-    fn tolerance(self) -> Option<f64> {
-        match self {
-            Self::Reduce(options) => options.tolerance,
-            Self::RemoveKnots(tolerance) => Some(tolerance),
-        }
-    }
-}
-
 fn run(bytes: &[u8], task: Task, resolution: Option<f64>, cx: &Context) -> Result<Conversion> {
     resolution.iter().try_for_each(|&resolution| check::positive("resolution", resolution))?;
     let (format, file) = open(bytes, cx)?;
@@ -167,65 +140,4 @@ fn process(
         }
     }
     Ok((record, None))
-}
-
-/// The new spline with its bound in millimetres, unless the old one can stay.
-fn replacement(
-    format: Format,
-    usage: &Usage,
-    node: Node,
-    stored: Stored,
-    task: Task,
-    cx: &Context,
-) -> Result<Option<(Spline, f64)>> {
-    let (source, slack) = (stored.spline?, stored.slack);
-    let sensitivity = usage.sensitivity(node, &source, cx)?;
-    let (gain, offset, jump) = (sensitivity.gain, sensitivity.offset, sensitivity.jump);
-    if task.tolerance().is_some_and(|whole| jump >= whole) {
-        fail!(Unattainable, "the curve lies on an offset of a surface with creases, which leave gaps of {jump:e} mm");
-    }
-    if offset > 0.0 && (slack > 0.0 || matches!(task, Task::RemoveKnots(_))) {
-        fail!(Unsupported, "the spline is under an offset, and this change has no bound on its normals");
-    }
-    // Under an offset, half of the tolerance goes to the turning of the normal.
-    let budget =
-        task.tolerance().map(|whole| (whole * (1.0 - 4.0 * MARGIN) - jump) / if offset > 0.0 { 2.0 } else { 1.0 });
-    let angle = budget.filter(|_| offset > 0.0).map(|budget| (budget / offset).min(0.5));
-    let tolerance = budget.map(|budget| (budget / gain).min(sensitivity.reach).min(f64::MAX) - slack);
-    if tolerance.is_some_and(|tolerance| tolerance <= 0.0) {
-        fail!(Unattainable, "the segments are up to {:e} mm apart, which leaves none of the tolerance", slack * gain);
-    }
-    let reduced = match task {
-        Task::Reduce(options) => {
-            let asked = options.max_angle.filter(|_| !usage.is_parametric(node));
-            let max_angle = asked.into_iter().chain(angle).reduce(f64::min);
-            reduce_for(format, &source, Options { tolerance, max_angle, ..options.clone() }, cx)
-        }
-        Task::RemoveKnots(whole) => source.remove_knots(tolerance.unwrap_or(whole), cx),
-    };
-    let reduced = reduced.map_err(|error| match error {
-        Error::Unattainable(why) if gain != 1.0 => Error::Unattainable(
-            format!("{why} (in the spline's own units, each of which is up to {gain:.3e} mm)").into(),
-        ),
-        other => other,
-    })?;
-    if !reduced.changed {
-        return Ok(None);
-    }
-    if !sensitivity.holds_for(&reduced.spline, reduced.bound) {
-        fail!(Unattainable, "the result departs too far from the spline for a bound on what depends on it");
-    }
-    // Two unit normals are at most 2 apart.
-    let bound = ((reduced.bound + slack) * gain + offset * angle.unwrap_or(2.0) + jump) * (1.0 + MARGIN);
-    Ok(Some((reduced.spline, bound)))
-}
-
-/// IGES readers split a curve where it is only C0, and pair the parts in space with those in parameter space by their
-/// order. Where only the speed jumps, the two curves need not agree, so the jump is smoothed if it can be.
-fn reduce_for(format: Format, source: &Spline, options: Options, cx: &Context) -> Result<Reduced> {
-    let reduced = source.reduce(&options, cx)?;
-    if format != Format::Iges || !reduced.changed || options.degree[0] < 2 || !has_only_false_corners(&reduced.spline) {
-        return Ok(reduced);
-    }
-    Ok(unless_fatal(source.reduce(&Options { continuity: Some(1), ..options }, cx))?.unwrap_or(reduced))
 }

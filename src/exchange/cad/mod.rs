@@ -19,12 +19,14 @@
 
 mod convert;
 mod format;
+mod pin;
 mod read;
+mod replacement;
 mod write;
 
 pub use convert::{Conversion, Outcome, Record, convert, remove_knots};
 pub use format::Format;
-pub use read::{Contents, Entity, Space, read};
+pub use read::{Contents, Entity, Placement, Space, read};
 pub use write::write;
 
 /// A tolerance that suits most mechanical parts, in millimetres.

@@ -3,7 +3,7 @@
 use super::DEFAULT_TOLERANCE;
 use super::format::{Format, open};
 use crate::exchange::model::affine::point;
-use crate::exchange::model::{File, Node, Usage};
+use crate::exchange::model::{Digests, File, Node, Stored, Usage};
 use crate::kernel::Context;
 use crate::spline::Spline;
 use crate::{Error, Result};
@@ -35,6 +35,21 @@ pub struct Entity {
     /// The spline after its own transformation, though not that of an assembly, or else why the record is not a valid
     /// one, such as a negative weight.
     pub spline: Result<Spline>,
+    /// What lies between that spline and the model.
+    pub placement: Placement,
+}
+
+/// How the entities above a spline place it in the model.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Placement {
+    /// A hash of their transformations, offsets, sweeps and ranges, or 0 if there are none. A conversion keeps it. It
+    /// may be compared only between files of one format that the same version of the library has read.
+    pub digest: u64,
+    /// A lower and an upper bound on the largest factor by which they enlarge a spline in model space.
+    pub scale: [f64; 2],
+    /// A bound on the millimetres that the stretch of a curve in parameter space leaves out.
+    pub gap: f64,
 }
 
 /// The space in which a spline lies.
@@ -49,7 +64,7 @@ pub enum Space {
     /// That of a surface's parameters. The spline has two coordinates, which have no unit.
     Parameter {
         /// A bound on the millimetres that correspond to a distance of 1 near the curve, if one is known. It leaves out
-        /// gaps in an offset surface that are below the file's resolution.
+        /// gaps in the surface that are below the file's resolution, which [`Placement::gap`] bounds.
         stretch: Option<f64>,
         /// The distance from the curve up to which that holds.
         reach: f64,
@@ -64,7 +79,8 @@ pub enum Space {
 pub fn read(bytes: &[u8], cx: &Context) -> Result<Contents> {
     let (format, file) = open(bytes, cx)?;
     let usage = Usage::new(&*file, cx)?;
-    let entities = cx.map(&file.outline().splines, |cx, &node| entity(&*file, &usage, node, cx))?;
+    let digests = Digests::new(&usage, cx)?;
+    let entities = cx.map(&file.outline().splines, |cx, &node| entity(&*file, &usage, &digests, node, cx))?;
     Ok(Contents { format, resolution: file.resolution(), entities })
 }
 
@@ -76,13 +92,17 @@ pub(super) fn unless_fatal<T>(result: Result<T>) -> Result<Result<T>> {
     }
 }
 
-fn entity(file: &dyn File, usage: &Usage, node: Node, cx: &Context) -> Result<Entity> {
-    let (stored, placement) = (file.spline(node, cx)?.spline, file.placement(node));
+fn entity(file: &dyn File, usage: &Usage, digests: &Digests, node: Node, cx: &Context) -> Result<Entity> {
+    let (Stored { spline: stored, range, .. }, placement) = (file.spline(node, cx)?, file.placement(node));
+    let digest = digests.of(node, stored.as_ref().ok(), range, cx)?;
+    let mut outer = Placement { digest, scale: usage.scales(node), gap: 0.0 };
     let (space, unit, most_dimensions) = if usage.is_parametric(node) {
-        let sensitivity = stored.as_ref().map_err(Error::clone).and_then(|spline| usage.sensitivity(node, spline, cx));
+        let sensitivity =
+            stored.as_ref().map_err(Error::clone).and_then(|spline| usage.sensitivity(node, (spline, range), 0.0, cx));
         let shrinkage = placement.map_or(1.0, |placement| placement.scales()[0]);
         let resolution = file.resolution().unwrap_or(DEFAULT_TOLERANCE);
         let sensitivity = unless_fatal(sensitivity)?.ok().filter(|sensitivity| sensitivity.jump <= resolution);
+        outer.gap = sensitivity.as_ref().map_or(0.0, |sensitivity| sensitivity.jump);
         let reach = sensitivity.as_ref().map_or(0.0, |sensitivity| sensitivity.reach * shrinkage);
         let stretch = sensitivity.map(|sensitivity| sensitivity.gain / shrinkage);
         (Space::Parameter { stretch: stretch.filter(|stretch| stretch.is_finite()), reach }, 1.0, 2)
@@ -98,5 +118,12 @@ fn entity(file: &dyn File, usage: &Usage, node: Node, cx: &Context) -> Result<En
         }
         Spline::new(knots, dimension, points, net.weights)
     });
-    Ok(Entity { number: file.number(node), name: file.name(node), label: file.label(node, cx)?, space, spline })
+    Ok(Entity {
+        number: file.number(node),
+        name: file.name(node),
+        label: file.label(node, cx)?,
+        space,
+        spline,
+        placement: outer,
+    })
 }

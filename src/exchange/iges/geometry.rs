@@ -7,53 +7,13 @@ use super::{IgesFile, kind};
 use crate::Result;
 use crate::evaluate::vector;
 use crate::exchange::model::affine::{self, Point};
+use crate::exchange::model::region::{NO_RANGE, NOWHERE};
 use crate::exchange::model::{
-    Course, Curve, File, MAX_NESTING, Motion, Node, Role, Surface, ball, collect, lookup, unless_malformed,
+    Course, Curve, File, MAX_NESTING, Motion, Node, Surface, ball, collect, unless_malformed,
 };
-use crate::kernel::{Context, rounding};
+use crate::kernel::Context;
 
 impl IgesFile<'_> {
-    pub(super) fn read_role(&self, node: Node, cx: &Context) -> Result<Role> {
-        let entry = &self.entries[node];
-        let read = |role: fn(&mut Reader) -> Result<Role>| role(&mut self.parameters(node, cx)?.reader()?);
-        Ok(match entry.kind {
-            kind::COMPOSITE => Role::Chain,
-            kind::RULED if entry.form == 0 => Role::ByLength,
-            kind::RULED => Role::Sweep { factor: 1.0, motion: None },
-            kind::REVOLUTION | kind::EXTRUSION => Role::Sweep {
-                // An extrusion runs from the curve's start, which moves too if the curve's range cuts it short.
-                factor: if entry.kind == kind::EXTRUSION { 2.0 } else { 1.0 },
-                // A faulty axis matters only under an offset.
-                motion: match unless_malformed(self.read_surface(node, cx))? {
-                    Some(Surface::Extrusion { motion, .. }) => motion,
-                    Some(Surface::Revolution { origin, direction, .. }) => Some(Motion::About { origin, direction }),
-                    _ => None,
-                },
-            },
-            kind::OFFSET_SURFACE => {
-                read(|reader| Ok(Role::Offset { distance: reader.skip(3)?.real()?, across: None }))?
-            }
-            kind::OFFSET_CURVE => read(|reader| match reader.skip(1)?.integer()? {
-                1 => Ok(Role::Offset { distance: reader.skip(3)?.real()?, across: None }),
-                _ => Ok(Role::Obstacle("part of an offset curve whose distance varies")),
-            })?,
-            kind::INSTANCE => read(|reader| {
-                (0..4).try_for_each(|_| reader.real_or(0.0).map(drop))?;
-                Ok(scaled(&[reader.real_or(1.0)?]))
-            })?,
-            kind::RECTANGULAR_ARRAY => read(|reader| Ok(scaled(&[reader.skip(1)?.real_or(1.0)?, 1.0])))?,
-            kind::NETWORK_INSTANCE => read(|reader| {
-                let first = reader.skip(4)?.real_or(1.0)?;
-                Ok(scaled(&[first, reader.real_or(first)?, reader.real_or(first)?]))
-            })?,
-            kind::SOLID_ASSEMBLY => {
-                let matrices = self.outline.graph.children(node).filter_map(|child| lookup(&self.matrices, child));
-                Role::Scaled(matrices.fold(1.0, |most, matrix| matrix.scales()[1].max(most)))
-            }
-            _ => Role::Plain,
-        })
-    }
-
     pub(super) fn read_curve(&self, node: Node, cx: &Context) -> Result<Curve> {
         let entry = &self.entries[node];
         match entry.kind {
@@ -73,6 +33,7 @@ impl IgesFile<'_> {
                 speed: (2.0 * radius).max(1.0),
                 span: points.len() as f64 - 1.0,
                 course: Course::through(points),
+                hull: points.to_vec(),
             }
         };
         Ok(match entry.kind {
@@ -87,13 +48,16 @@ impl IgesFile<'_> {
             },
             kind::ARC => {
                 let [z, x, y] = reader.point()?;
-                let radius = vector::distance(&[x, y, z], &[reader.real()?, reader.real()?, z]);
+                let start = [reader.real()?, reader.real()?];
+                let (radius, end) =
+                    (vector::distance(&[x, y], &start), [reader.real_or(start[0])?, reader.real_or(start[1])?]);
                 Curve::Bounded {
                     centre: [x, y, z],
                     radius,
                     speed: radius,
                     span: TAU,
                     course: level([x, y, z], 1.0 / radius),
+                    hull: arc_hull([x, y, z], [start, end]),
                 }
             }
             kind::CONIC => conic(&reader.reals(11, cx)?),
@@ -108,7 +72,7 @@ impl IgesFile<'_> {
             }
             _ => reader.skip(3)?.pointer()?.map_or(Curve::Unknown, |basis| Curve::Part {
                 basis,
-                start: 0.0,
+                limits: NO_RANGE,
                 points: Vec::new(),
             }),
         })
@@ -128,10 +92,11 @@ impl IgesFile<'_> {
             (kind::ARC, _) => in_plane(reader, 2)?,
             (kind::CONIC, _) => in_plane(reader.skip(6)?, 0)?,
             (kind::COMPOSITE, Some(first)) if depth < MAX_NESTING => self.start(first, depth + 1, cx)?,
-            (kind @ (kind::CURVE | kind::POWER_CURVE), _) => {
-                let Ok(spline) = self.read_spline(reader, cx)?.0.spline else { return Ok(None) };
-                let [first, last] = spline.knots[0].domain();
-                let at = if kind == kind::CURVE { reader.real_or(first)?.clamp(first, last) } else { first };
+            (kind::CURVE | kind::POWER_CURVE, _) => {
+                let stored = self.read_spline(reader, cx)?.0;
+                let Ok(spline) = stored.spline else { return Ok(None) };
+                // A start outside the domain has no value here, since readers differ on where it is.
+                let at = if stored.range[0] == NO_RANGE { spline.knots[0].domain()[0] } else { stored.range[0][0] };
                 spline.evaluate(&[at]).ok().map(|point| affine::point(&point))
             }
             _ => None,
@@ -149,7 +114,7 @@ impl IgesFile<'_> {
             (kind::BOUNDED_PLANE | kind::PLANE, ..) => return Ok(Surface::Plane),
             (kind::RULED, Some(first), Some(second)) => return Ok(Surface::Ruled([first, second])),
             (kind::BOUNDED_SURFACE | kind::TRIMMED_SURFACE, Some(basis), _) => {
-                return Ok(Surface::Part { basis, start: 0.0, scale: 1.0 });
+                return Ok(Surface::Part { basis, limits: NOWHERE, scale: 1.0 });
             }
             (_, None, _) => return Ok(Surface::Unknown),
             _ => {}
@@ -176,16 +141,23 @@ impl IgesFile<'_> {
                 let ends = self.parameters(axis, cx)?.reader()?.reals(6, cx)?;
                 let place = |end| self.placement(axis).map_or(end, |placement| placement.apply(end));
                 let [origin, tip] = [&ends[..3], &ends[3..]].map(affine::point).map(place);
-                Surface::Revolution { curve, origin, direction: affine::difference(tip, origin) }
+                Surface::Revolution { curve, axis: 0, origin, direction: affine::difference(tip, origin) }
             }
             _ => Surface::Unknown,
         })
     }
 }
 
-/// Readers take a scale of zero as none.
-fn scaled(factors: &[f64]) -> Role {
-    Role::Scaled(Some(rounding::largest(factors)).filter(|&factor| factor > 0.0).unwrap_or(1.0))
+/// The corners of a polygon around the arc that runs anticlockwise about `centre` between two points.
+fn arc_hull([x, y, z]: Point, [start, end]: [[f64; 2]; 2]) -> Vec<Point> {
+    const STEPS: usize = 64;
+    let [first, last] = [start, end].map(|point| libm::atan2(point[1] - y, point[0] - x));
+    let step = (if last > first { last - first } else { last - first + TAU }) / STEPS as f64;
+    // The tangents at the ends of a step meet this far from the centre.
+    let radius = vector::distance(&[x, y], &start) / libm::cos(step / 2.0);
+    let angles = (0..STEPS).map(|index| first + (index as f64 + 0.5) * step);
+    let corners = angles.map(|angle| [x + radius * libm::cos(angle), y + radius * libm::sin(angle)]);
+    corners.chain([start, end]).map(|[x, y]| [x, y, z]).collect()
 }
 
 /// The course of a curve in a plane of constant z.
@@ -197,16 +169,25 @@ fn level(origin: Point, curvature: f64) -> Course {
 fn conic(values: &[f64]) -> Curve {
     let &[a, 0.0, c, d, e, f, z, x1, y1, x2, y2] = values else { return Curve::Unknown };
     let (centre, reach) = ([0.0, 0.0, z], libm::hypot(x1, y1).max(libm::hypot(x2, y2)));
+    // Each coordinate of a hyperbola or a parabola is monotonic between its ends and its vertex.
+    let around = |[x, y]: [f64; 2]| {
+        let ([left, right], [low, high]) =
+            ([x.min(x1).min(x2), x.max(x1).max(x2)], [y.min(y1).min(y2), y.max(y1).max(y2)]);
+        vec![[left, low, z], [left, high, z], [right, low, z], [right, high, z]]
+    };
     if d == 0.0 && e == 0.0 && a * c * f != 0.0 {
         let [first, second] = [a, c].map(|coefficient| (f / coefficient).abs().sqrt());
         let (major, minor) = (first.max(second), first.min(second));
         let course = level(centre, major / (minor * minor));
         if a * c > 0.0 {
-            return Curve::Bounded { centre, radius: major, speed: major, span: TAU, course };
+            let circle = arc_hull(centre, [[x1 / first, y1 / second], [x2 / first, y2 / second]]);
+            let hull = circle.into_iter().map(|[x, y, z]| [x * first, y * second, z]).collect();
+            return Curve::Bounded { centre, radius: major, speed: major, span: TAU, course, hull };
         }
         // At (p sec t, q tan t), the speed is at most sec² t times the length of (p, q).
         let speed = libm::hypot(major, minor) * (reach / minor) * (reach / minor);
-        return Curve::Bounded { centre, radius: reach, speed, span: TAU / 2.0, course };
+        let hull = around(if a * f < 0.0 { [first.copysign(x1), y1] } else { [x1, second.copysign(y1)] });
+        return Curve::Bounded { centre, radius: reach, speed, span: TAU / 2.0, course, hull };
     }
     let bend = match [a, c, d, e, f] {
         [_, 0.0, 0.0, _, 0.0] if e != 0.0 => a / e,
@@ -219,5 +200,6 @@ fn conic(values: &[f64]) -> Curve {
         speed: libm::hypot(1.0, 2.0 * bend * reach),
         span: 2.0 * reach,
         course: level(centre, 2.0 * bend.abs()),
+        hull: around([0.0; 2]),
     }
 }

@@ -4,13 +4,16 @@ use super::parameters::Reader;
 use super::{IgesFile, kind};
 use crate::Result;
 use crate::exchange::model::affine::Affine;
-use crate::exchange::model::{File, MAX_NESTING, Node, Outline, Trim, lookup, push};
+use crate::exchange::model::{
+    File, MAX_NESTING, Node, Outline, Trim, collect, lookup, parse_integer, push, unless_malformed,
+};
 use crate::kernel::{Context, Sort};
 
 /// Collects the pointers of one entity after another.
 struct Links<'a> {
     outline: Outline,
-    /// Pairs of a loop and one of its parameter-space curves, and of a loop and the surface of a face that it bounds.
+    /// Pairs of a boundary and one of its parameter-space curves, and of a boundary and a surface that it lies on. A face
+    /// may name another surface than its boundaries do, such as an offset of theirs.
     loop_curves: Vec<(Node, Node)>,
     loop_surfaces: Vec<(Node, Node)>,
     cx: &'a Context,
@@ -38,12 +41,38 @@ impl Links<'_> {
     }
 
     #[inline(never)]
-    fn parameter_curve(&mut self, reader: &mut Reader, surface: Option<Node>) -> Result<()> {
+    fn parameter_curve(&mut self, reader: &mut Reader) -> Result<()> {
         let Some(curve) = reader.pointer()? else { return Ok(()) };
         self.outline.graph.link(curve, true, self.cx)?;
-        match surface {
-            Some(surface) => push(&mut self.outline.trims, Trim { curve, surface }, self.cx),
-            None => push(&mut self.loop_curves, (reader.node, curve), self.cx),
+        push(&mut self.loop_curves, (reader.node, curve), self.cx)
+    }
+
+    /// Takes the surface on which the entity lies.
+    fn host(&mut self, reader: &mut Reader) -> Result<()> {
+        self.child(reader)?.map_or(Ok(()), |surface| push(&mut self.loop_surfaces, (reader.node, surface), self.cx))
+    }
+
+    /// Takes `count` boundaries of a face on `surface`.
+    fn boundaries(&mut self, reader: &mut Reader, count: usize, surface: Option<Node>) -> Result<()> {
+        for _ in 0..count {
+            if let Some(pair) = self.child(reader)?.zip(surface) {
+                push(&mut self.loop_surfaces, pair, self.cx)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Follows the pointers of an annotation or an association, which a subfigure may hold and enlarge. A model is of
+    /// use even if these records are faulty.
+    fn read_optional(&mut self, kind: u32, form: i32, reader: &mut Reader) -> Result<()> {
+        match (kind, form) {
+            (kind::FLASH, 0) => self.children(reader.skip(5)?, 1, 0),
+            (kind::COMPONENT, _) => self.children(reader, 1, 0),
+            (kind::SYMBOL, _) => self.list(reader.skip(1)?, 0),
+            (kind::SECTION, _) => self.children(reader, 1, 6).and_then(|()| self.list(reader, 0)),
+            // One parent, or one matrix, comes between the count and the members.
+            (kind::GROUP, 9 | 16) => reader.skip(1)?.count().and_then(|count| self.children(reader, count + 1, 0)),
+            _ => Ok(()),
         }
     }
 
@@ -58,27 +87,26 @@ impl Links<'_> {
             }
             kind::OFFSET_SURFACE => self.children(reader.skip(4)?, 1, 0)?,
             kind::BOUNDARY => {
-                let surface = self.child(reader.skip(2)?)?;
+                self.host(reader.skip(2)?)?;
                 for _ in 0..reader.count()? {
                     self.children(reader, 1, 1)?;
-                    (0..reader.count()?).try_for_each(|_| self.parameter_curve(reader, surface))?;
+                    (0..reader.count()?).try_for_each(|_| self.parameter_curve(reader))?;
                 }
             }
             kind::CURVE_ON_SURFACE => {
-                let surface = self.child(reader.skip(1)?)?;
-                self.parameter_curve(reader, surface)?;
+                self.host(reader.skip(1)?)?;
+                self.parameter_curve(reader)?;
                 self.child(reader)?;
             }
             kind::BOUNDED_SURFACE => {
-                self.child(reader.skip(1)?)?;
-                self.list(reader, 0)?;
+                let (surface, count) = (self.child(reader.skip(1)?)?, reader.count()?);
+                self.boundaries(reader, count, surface)?;
             }
             kind::TRIMMED_SURFACE => {
-                self.children(reader, 1, 1)?;
-                let holes = reader.count()?;
+                let (surface, holes) = (self.child(reader)?, reader.skip(1)?.count()?);
                 // A surface that is its own outer boundary may leave out the null pointer to that.
                 let count = if holes == 0 && reader.words.has_ended { 0 } else { holes + 1 };
-                self.children(reader, count, 0)?;
+                self.boundaries(reader, count, surface)?;
             }
             kind::BOOLEAN_TREE => {
                 for _ in 0..reader.count()? {
@@ -99,10 +127,7 @@ impl Links<'_> {
                 }
             }
             kind::SUBFIGURE | kind::NETWORK => self.list(reader.skip(2)?, 0)?,
-            // A group does not place its members, so they are only checked.
-            kind::GROUP if matches!(form, 1 | 7 | 14 | 15) => {
-                (0..reader.count()?).try_for_each(|_| reader.pointer().map(drop))?;
-            }
+            kind::GROUP if matches!(form, 1 | 7 | 14 | 15) => self.list(reader, 0)?,
             kind::EDGES => {
                 for _ in 0..reader.count()? {
                     self.child(reader)?;
@@ -112,17 +137,12 @@ impl Links<'_> {
             kind::LOOP => {
                 for _ in 0..reader.count()? {
                     self.children(reader.skip(1)?, 1, 2)?;
-                    (0..reader.count()?).try_for_each(|_| self.parameter_curve(reader.skip(1)?, None))?;
+                    (0..reader.count()?).try_for_each(|_| self.parameter_curve(reader.skip(1)?))?;
                 }
             }
             kind::FACE => {
                 let (surface, count) = (self.child(reader)?, reader.count()?);
-                reader.skip(1)?;
-                for _ in 0..count {
-                    if let Some(pair) = self.child(reader)?.zip(surface) {
-                        push(&mut self.loop_surfaces, pair, self.cx)?;
-                    }
-                }
+                self.boundaries(reader.skip(1)?, count, surface)?;
             }
             kind::SHELL => self.list(reader, 1)?,
             kind::EXTRUSION
@@ -134,9 +154,23 @@ impl Links<'_> {
             | kind::CIRCULAR_ARRAY
             | kind::NETWORK_INSTANCE
             | kind::SOLID_INSTANCE => self.children(reader, 1, 0)?,
-            _ => {}
+            _ => unless_malformed(self.read_optional(kind, form, reader)).map(drop)?,
         }
         Ok(())
+    }
+}
+
+/// Whether the standard defines the type, so that it is known to make no shape of an entity other than through the
+/// pointers that are followed here. A line font's template is scaled in ways that are not.
+fn is_known(kind: u32, form: i32) -> bool {
+    match kind {
+        kind::GROUP => form < 5001,
+        kind::LINE_FONT => form != 1,
+        0 | 123 | 125 | 141 | 143 | 213 => true,
+        100..=164 | 168 | 180..=186 | 190..=198 | 202..=222 | 228 | 230 | 302..=316 | 320 | 322 | 404..=422 | 430 => {
+            kind.is_multiple_of(2)
+        }
+        _ => matches!(kind, 502 | 504 | 508 | 510 | 514),
     }
 }
 
@@ -154,7 +188,9 @@ impl IgesFile<'_> {
             }
             links.outline.graph.close(cx)?;
         }
-        links.loop_surfaces.arrange_within(|a, b| a.0.cmp(&b.0), cx)?;
+        links.outline.suspects = self.suspects(&links.outline, cx)?;
+        links.loop_surfaces.arrange_within(Ord::cmp, cx)?;
+        links.loop_surfaces.dedup();
         for (boundary, curve) in links.loop_curves {
             let rest = &links.loop_surfaces[links.loop_surfaces.partition_point(|pair| pair.0 < boundary)..];
             let surfaces = &rest[..rest.partition_point(|pair| pair.0 == boundary)];
@@ -166,6 +202,39 @@ impl IgesFile<'_> {
                 .try_for_each(|&(_, surface)| push(&mut links.outline.trims, Trim { curve, surface }, cx))?;
         }
         Ok(links.outline)
+    }
+
+    /// The entities to which any whole number in a record of an unknown type would point.
+    fn suspects(&self, outline: &Outline, cx: &Context) -> Result<Vec<Node>> {
+        let (mut suspects, mut members) = (Vec::new(), None);
+        for (node, _) in self.entries.iter().enumerate().filter(|(_, entry)| !is_known(entry.kind, entry.form)) {
+            let parameters = self.parameters(node, cx)?;
+            let Some(reader) = unless_malformed(parameters.reader())? else { continue };
+            let numbers = reader.words.filter(|word| !word.contains(&b'.')).filter_map(parse_integer);
+            for target in numbers.filter_map(|number| self.layout.target(number.saturating_abs())) {
+                // A member of a group may point back to that.
+                if self.entries[target].kind == kind::GROUP {
+                    let members = match &mut members {
+                        Some(members) => members,
+                        none => none.insert(self.memberships(outline, cx)?),
+                    };
+                    if members.binary_search(&(target, node)).is_ok() {
+                        continue;
+                    }
+                }
+                push(&mut suspects, target, cx)?;
+            }
+        }
+        Ok(suspects)
+    }
+
+    /// The pairs of a group and one of its members, in order.
+    fn memberships(&self, outline: &Outline, cx: &Context) -> Result<Vec<(Node, Node)>> {
+        let groups = (0..self.entries.len()).filter(|&node| self.entries[node].kind == kind::GROUP);
+        let mut pairs =
+            collect(groups.flat_map(|group| outline.graph.children(group).map(move |member| (group, member))), cx)?;
+        pairs.arrange_within(Ord::cmp, cx)?;
+        Ok(pairs)
     }
 
     pub(super) fn read_matrices(&self, cx: &Context) -> Result<Vec<(Node, Affine)>> {

@@ -8,6 +8,7 @@ mod links;
 mod parameters;
 mod power;
 mod rewrite;
+mod roles;
 mod spline;
 mod write;
 
@@ -15,7 +16,7 @@ pub(super) use layout::recognise;
 pub(super) use write::write;
 
 use super::model::affine::Affine;
-use super::model::{Curve, File, Node, Outline, Role, Stored, Surface, Units, lookup};
+use super::model::{Curve, Digest, File, Node, Outline, Role, Stored, Surface, Units, lookup};
 use super::text;
 use crate::Result;
 use crate::kernel::Context;
@@ -38,6 +39,7 @@ mod kind {
     pub(super) const REVOLUTION: u32 = 120;
     pub(super) const EXTRUSION: u32 = 122;
     pub(super) const MATRIX: u32 = 124;
+    pub(super) const FLASH: u32 = 125;
     pub(super) const CURVE: u32 = 126;
     pub(super) const SURFACE: u32 = 128;
     pub(super) const OFFSET_CURVE: u32 = 130;
@@ -49,6 +51,7 @@ mod kind {
     pub(super) const REVOLVED_SOLID: u32 = 162;
     pub(super) const EXTRUDED_SOLID: u32 = 164;
     pub(super) const BOOLEAN_TREE: u32 = 180;
+    pub(super) const COMPONENT: u32 = 182;
     pub(super) const SOLID_ASSEMBLY: u32 = 184;
     pub(super) const SOLID: u32 = 186;
     pub(super) const PLANE: u32 = 190;
@@ -56,6 +59,9 @@ mod kind {
     pub(super) const CONE: u32 = 194;
     pub(super) const SPHERE: u32 = 196;
     pub(super) const TORUS: u32 = 198;
+    pub(super) const SYMBOL: u32 = 228;
+    pub(super) const SECTION: u32 = 230;
+    pub(super) const LINE_FONT: u32 = 304;
     pub(super) const SUBFIGURE: u32 = 308;
     pub(super) const NETWORK: u32 = 320;
     pub(super) const GROUP: u32 = 402;
@@ -123,8 +129,8 @@ impl File for IgesFile<'_> {
         self.global.resolution()
     }
 
-    fn is_geometry(&self, _: Node) -> bool {
-        true
+    fn is_geometry(&self, node: Node) -> bool {
+        self.entries[node].kind != kind::GROUP
     }
 
     fn is_marked_parametric(&self, node: Node) -> bool {
@@ -134,6 +140,18 @@ impl File for IgesFile<'_> {
 
     fn role(&self, node: Node, cx: &Context) -> Result<Role> {
         self.read_role(node, cx)
+    }
+
+    fn stands_alone(&self, node: Node) -> bool {
+        self.is_independent(node)
+    }
+
+    fn numbers(&self, node: Node, _: bool, cx: &Context) -> Result<Digest> {
+        self.read_numbers(node, cx)
+    }
+
+    fn assembly(&self, _: &Context) -> Result<Digest> {
+        Ok(Digest::default())
     }
 
     fn placement(&self, node: Node) -> Option<&Affine> {

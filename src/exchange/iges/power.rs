@@ -5,6 +5,7 @@ use crate::Result;
 use crate::evaluate::vector;
 use crate::exchange::model::Stored;
 use crate::exchange::model::affine::Point;
+use crate::exchange::model::region::NOWHERE;
 use crate::kernel::{Context, rounding};
 use crate::spline::{Knots, Spline};
 
@@ -44,7 +45,7 @@ pub(super) fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Resu
     let count = degrees.iter().zip(&counts).map(|(degree, count)| degree * count + 1).product();
     let (spline, slack) =
         segments.spline(degrees, cx).map_or_else(|error| (Err(error), 0.0), |(spline, slack)| (Ok(spline), slack));
-    Ok(Stored { degrees: degrees[..directions].to_vec(), count, rational: false, spline, slack })
+    Ok(Stored { degrees: degrees[..directions].to_vec(), count, rational: false, spline, slack, range: NOWHERE })
 }
 
 impl Segments {

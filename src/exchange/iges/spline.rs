@@ -3,6 +3,7 @@
 use super::parameters::Reader;
 use super::{IgesFile, kind, power};
 use crate::Result;
+use crate::exchange::model::region::{NO_RANGE, NOWHERE, Region, between};
 use crate::exchange::model::{Stored, is_clamped, parse_integer, parse_real};
 use crate::kernel::Context;
 use crate::spline::{Knots, Spline};
@@ -48,6 +49,7 @@ fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Result<(Stored,
     let count = counts[0].saturating_mul(counts[1]);
     let (weights, points) = (reader.reals(count, cx)?, reader.reals(count.saturating_mul(3), cx)?);
     check_end(reader, &knots, &degrees, &weights)?;
+    let range = stated_range(reader, directions);
     // The flag promises equal weights. Where they differ all the same, readers use them if they can.
     let rational = !polynomial || (weights.iter().all(|&w| w > 0.0) && weights.iter().any(|&w| w != weights[0]));
     let spline = assemble(&degrees, knots, points, rational.then_some(weights), cx);
@@ -55,7 +57,18 @@ fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Result<(Stored,
         // A result is clamped, so it can keep the flag only of a source that had it in that form.
         *periodic &= is_clamped(knots);
     }
-    Ok((Stored { degrees, count, rational, spline, slack: 0.0 }, flags))
+    Ok((Stored { degrees, count, rational, spline, slack: 0.0, range }, flags))
+}
+
+/// The range that follows the control points. Exporters leave it out, or write zeros for none.
+fn stated_range(reader: &Reader, directions: usize) -> Region {
+    let mut words = reader.words.clone().map(|word| if word.is_empty() { Some(0.0) } else { parse_real(word) });
+    let mut range = NOWHERE;
+    for ends in &mut range[..directions] {
+        let pair = words.next().flatten().zip(words.next().flatten());
+        *ends = pair.filter(|(start, end)| start != end).map_or(NO_RANGE, |(start, end)| between(start, end));
+    }
+    range
 }
 
 /// Counts that are too low leave numbers over, and make knots of weights or weights of knots. Exporters add a few reals

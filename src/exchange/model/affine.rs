@@ -14,13 +14,21 @@ pub(crate) fn difference(a: Point, b: Point) -> Point {
 }
 
 /// A linear map followed by a translation.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Affine {
     pub(crate) rows: [Point; 3],
     pub(crate) shift: Point,
 }
 
 impl Affine {
+    pub(crate) const IDENTITY: Self =
+        Self { rows: [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]], shift: [0.0; 3] };
+
+    /// `inner` followed by `outer`, either of which may be absent.
+    pub(crate) fn nested(inner: Option<&Self>, outer: Option<Self>) -> Option<Self> {
+        inner.map(|inner| outer.map_or(*inner, |outer| inner.then(&outer))).or(outer)
+    }
+
     pub(crate) fn apply(&self, point: Point) -> Point {
         std::array::from_fn(|i| dot(&self.rows[i], &point) + self.shift[i])
     }
@@ -38,8 +46,9 @@ impl Affine {
         let (mut least, mut most) = (f64::INFINITY, 0.0_f64);
         for row in self.rows {
             let sum: f64 = self.rows.iter().map(|other| dot(&row, other).abs()).sum();
-            (least, most) = (least.min(2.0 * dot(&row, &row) - sum), if sum <= most { most } else { sum });
+            (least, most) =
+                (least.min(2.0 * dot(&row, &row) - sum), if sum <= most || most.is_nan() { most } else { sum });
         }
-        [least.max(0.0).sqrt(), most.sqrt()]
+        if most.is_finite() { [least.max(0.0).sqrt(), most.sqrt()] } else { [0.0, f64::INFINITY] }
     }
 }

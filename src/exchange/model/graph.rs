@@ -49,8 +49,9 @@ impl Graph {
     }
 }
 
-/// The entities that refer to others, each after all that it refers to. A circle through geometry is an error.
-pub(super) fn children_first(file: &dyn File, cx: &Context) -> Result<Vec<u32>> {
+/// The entities that refer to others, each after all that it refers to, and whether a circle makes an exception to that.
+/// A circle through geometry is an error.
+pub(super) fn children_first(file: &dyn File, cx: &Context) -> Result<(Vec<u32>, bool)> {
     const NEW: u32 = u32::MAX;
     const DONE: u32 = u32::MAX - 1;
     struct Step {
@@ -61,7 +62,7 @@ pub(super) fn children_first(file: &dyn File, cx: &Context) -> Result<Vec<u32>> 
     }
     let graph = &file.outline().graph;
     let mut depths = cx.filled(graph.len(), NEW)?;
-    let (mut order, mut path) = (Vec::new(), Vec::<Step>::new());
+    let (mut order, mut path, mut has_circle) = (Vec::new(), Vec::<Step>::new(), false);
     for root in 0..graph.len() {
         let mut visit = Some(root);
         while visit.is_some() || !path.is_empty() {
@@ -78,7 +79,8 @@ pub(super) fn children_first(file: &dyn File, cx: &Context) -> Result<Vec<u32>> 
                     let message = format!("its reference to {} is circular", file.name(node));
                     return Err(file.fault(last, &message));
                 }
-                _ => {}
+                Some((_, depth)) => has_circle |= depth < DONE,
+                None => {}
             }
             let Some(step) = path.last_mut() else { break };
             visit = graph.targets(step.node as Node).get(step.next as usize).map(|t| (t & !PARAMETRIC) as Node);
@@ -90,5 +92,5 @@ pub(super) fn children_first(file: &dyn File, cx: &Context) -> Result<Vec<u32>> 
             }
         }
     }
-    Ok(order)
+    Ok((order, has_circle))
 }

@@ -2,27 +2,44 @@
 //! of a spline moves the model.
 
 pub(super) mod affine;
+mod continuation;
+mod demand;
+mod digest;
+mod exact;
+mod fields;
 mod graph;
+mod measures;
 mod motion;
 mod normals;
+mod offset;
 mod output;
 mod polygon;
+pub(super) mod region;
+mod role;
+mod sensitivity;
+mod shapes;
 mod speeds;
 mod stretch;
+mod trace;
 mod usage;
 
+pub(super) use continuation::continued;
+pub(super) use digest::{Digest, Digests};
 pub(super) use graph::{Graph, Node};
-pub(super) use motion::{Course, Motion};
+pub(super) use motion::{Course, Motion, unit};
 pub(super) use output::{Output, Real};
 pub(super) use polygon::has_only_false_corners;
+pub(super) use role::{Role, Units};
+pub(super) use sensitivity::Sensitivity;
+pub(super) use shapes::{Curve, Surface};
 pub(super) use speeds::ball;
-pub(super) use stretch::{Curve, Surface};
-pub(super) use usage::{Role, Units, Usage};
+pub(super) use usage::Usage;
 
 use crate::kernel::Context;
 use crate::spline::{Knots, Spline};
 use crate::{Error, Result};
 use affine::Affine;
+use region::Region;
 
 /// The longest file, in bytes, so that a position takes 32 bits.
 pub(super) const MAX_FILE_SIZE: usize = u32::MAX as usize;
@@ -30,8 +47,6 @@ pub(super) const MAX_FILE_SIZE: usize = u32::MAX as usize;
 pub(super) const MAX_NESTING: usize = 64;
 /// The work of scanning one byte, for `Context::tick`.
 pub(super) const WORK_PER_BYTE: usize = 4;
-/// How far a file's rotations and plane curves may be from exact ones, relative to their size, for their digits.
-const PRINTED_PRECISION: f64 = 1e-6;
 
 /// A spline as its record gives it, in the file's unit.
 pub(super) struct Stored {
@@ -42,6 +57,8 @@ pub(super) struct Stored {
     pub(super) spline: Result<Spline>,
     /// How far `spline` may lie from a record that is in another basis.
     pub(super) slack: f64,
+    /// The parameters between which the record says that the shape runs, as far as it does.
+    pub(super) range: Region,
 }
 
 /// A parameter-space curve and the surface on which it lies.
@@ -58,6 +75,10 @@ pub(super) struct Outline {
     /// In the file's order.
     pub(super) splines: Vec<Node>,
     pub(super) trims: Vec<Trim>,
+    /// Sets of entities that are placed together, though none of them refers to another.
+    pub(super) peers: Vec<Vec<Node>>,
+    /// The entities to which a record of an unknown type may refer.
+    pub(super) suspects: Vec<Node>,
 }
 
 /// An indexed file. Records are parsed when they are asked for, on any thread.
@@ -91,7 +112,17 @@ pub(super) trait File: Sync {
     /// Whether the file marks a spline as lying in parameter space, whatever refers to it.
     fn is_marked_parametric(&self, node: Node) -> bool;
 
+    /// Whether an entity is shown as it stands, besides what others make of it.
+    fn stands_alone(&self, node: Node) -> bool;
+
     fn role(&self, node: Node, cx: &Context) -> Result<Role>;
+
+    /// The numbers by which an entity places those that it refers to, or derives a shape from them. The host of a
+    /// trimming curve gives those of its own shape too.
+    fn numbers(&self, node: Node, is_host: bool, cx: &Context) -> Result<Digest>;
+
+    /// The numbers by which the outline's peers are placed.
+    fn assembly(&self, cx: &Context) -> Result<Digest>;
 
     /// The transformation of an entity and of all that it is made of.
     fn placement(&self, node: Node) -> Option<&Affine>;

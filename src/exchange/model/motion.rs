@@ -1,8 +1,9 @@
 //! How a profile is swept, which decides how the normal of the surface follows the profile's tangent.
 
-use super::PRINTED_PRECISION;
 use super::affine::{self, Affine, Point};
-use crate::evaluate::vector::{cross, dot, length};
+use super::exact::{self, Vector};
+use crate::arithmetic::{Ball, Coefficient};
+use crate::evaluate::vector::{cross, length};
 
 /// The normal is the profile's tangent crossed with the velocity of this motion.
 #[derive(Clone, Copy, PartialEq)]
@@ -42,75 +43,133 @@ impl Course {
     }
 }
 
-pub(super) fn unit(vector: Point) -> Point {
+pub(crate) fn unit(vector: Point) -> Point {
     vector.map(|coordinate| coordinate / length(&vector))
 }
 
-impl Motion {
-    /// The motion in the coordinates that `placement`, a scaled rotation, takes to the present ones.
+/// A motion, and the map from the coordinates of its profile to its own.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Sweep {
+    pub(super) motion: Motion,
+    pub(super) frame: Affine,
+}
+
+impl Sweep {
+    pub(super) fn new(motion: Motion) -> Self {
+        Self { motion, frame: Affine::IDENTITY }
+    }
+
+    /// The sweep of what `placement` takes to the profile.
     pub(super) fn inside(self, placement: &Affine) -> Self {
-        let back = |vector: Point| {
-            let column = |j: usize| placement.rows.map(|row| row[j]);
-            std::array::from_fn(|j| dot(&column(j), &vector) / dot(&column(j), &column(j)))
+        Self { frame: placement.then(&self.frame), ..self }
+    }
+
+    pub(super) fn direction(&self) -> Point {
+        let (Motion::Along(direction) | Motion::FromStart(direction) | Motion::About { direction, .. }) = self.motion;
+        direction
+    }
+
+    /// A vector of the profile in the motion's coordinates.
+    pub(super) fn turned(&self, vector: Vector) -> Vector {
+        self.frame.rows.map(|row| exact::dot(exact::vector(row), vector))
+    }
+
+    /// From `origin` to a point of the profile, in the motion's coordinates.
+    fn arm(&self, origin: Point, point: Point) -> Vector {
+        exact::sum(self.turned(exact::vector(point)), exact::difference(self.frame.shift, origin))
+    }
+
+    /// The velocity of a point of the profile, times the length of the motion's direction.
+    fn scaled_velocity(&self, point: Point) -> Vector {
+        let direction = exact::vector(self.direction());
+        match self.motion {
+            Motion::About { origin, .. } => exact::cross(direction, self.arm(origin, point)),
+            _ => direction,
+        }
+    }
+
+    /// The velocity of a point of the profile, for one unit of length or one radian in unit time.
+    pub(super) fn velocity(&self, point: Point) -> Vector {
+        let size = Ball::rounded(length(&self.direction()), 8);
+        self.scaled_velocity(point).map(|component| component.over(&size))
+    }
+
+    /// The direction in which all these control points move, if they lie exactly in a plane across it. For a revolution
+    /// that is a half plane which ends at the axis. The normal then turns as the tangent does.
+    pub(super) fn level(&self, mut points: impl Iterator<Item = Point> + Clone) -> Option<Vector> {
+        let velocities = points.clone().map(|point| self.scaled_velocity(point));
+        let fastest = velocities.max_by(|a, b| exact::lengths(*a)[0].total_cmp(&exact::lengths(*b)[0]))?;
+        let first = points.clone().next()?;
+        let is_level = |point| match self.motion {
+            Motion::About { .. } => {
+                let velocity = self.scaled_velocity(point);
+                exact::is_zero(exact::cross(velocity, fastest)) && exact::dot(velocity, fastest).ends()[0] >= 0.0
+            }
+            _ => exact::dot(self.turned(exact::difference(point, first)), fastest).is_zero(),
         };
-        match self {
-            Self::Along(direction) => Self::Along(back(direction)),
-            Self::FromStart(direction) => Self::FromStart(back(direction)),
-            Self::About { origin, direction } => {
-                Self::About { origin: back(affine::difference(origin, placement.shift)), direction: back(direction) }
-            }
-        }
+        (exact::lengths(fastest)[0] > 0.0 && points.all(is_level)).then_some(fastest)
     }
 
-    /// The velocity of a point, for one unit of length or one radian in unit time.
-    pub(super) fn velocity(self, point: Point) -> Point {
-        match self {
-            Self::Along(direction) | Self::FromStart(direction) => unit(direction),
-            Self::About { origin, direction } => cross(&unit(direction), &affine::difference(point, origin)),
-        }
-    }
-
-    /// The direction in which all these control points move, if they lie in a plane across it. For a revolution that
-    /// is a half plane which ends at the axis. The normal then turns exactly as the tangent does.
-    pub(super) fn level_direction(self, points: &[Point]) -> Option<Point> {
-        let velocities = points.iter().map(|&point| self.velocity(point));
-        let fastest = velocities.clone().max_by(|a, b| length(a).total_cmp(&length(b)))?;
-        let (direction, noise) = (unit(fastest), PRINTED_PRECISION * length(&fastest));
-        let chords = points.iter().map(|&point| affine::difference(point, points[0]));
-        let is_level = match self {
-            Self::About { .. } => {
-                velocities.into_iter().all(|v| length(&cross(&v, &direction)) <= noise && dot(&v, &direction) >= -noise)
-            }
-            _ => {
-                let size = chords.clone().map(|chord| length(&chord)).fold(0.0, f64::max);
-                chords.into_iter().all(|chord| dot(&chord, &direction).abs() <= PRINTED_PRECISION * size)
+    /// For a profile within `radius` of `centre`: a bound on the radians by which the normal turns for each unit of the
+    /// profile's length, and one on the curvatures of the surface. Either may be infinite.
+    pub(super) fn bending(&self, course: Course, centre: Point, radius: f64) -> [f64; 2] {
+        let ([least, most], axis) = (self.frame.scales(), exact::vector(self.direction()));
+        let size = length(&self.direction());
+        let (start, across, curvature) = match course {
+            Course::Unknown => return [f64::INFINITY; 2],
+            Course::Straight { origin, direction } => (origin, self.turned(exact::vector(direction)), None),
+            Course::Flat { origin, normal, curvature } => {
+                // The matrix of cofactors maps normals.
+                let [a, b, c] = self.frame.rows.map(exact::vector);
+                let cofactors = [exact::cross(b, c), exact::cross(c, a), exact::cross(a, b)];
+                let normal = cofactors.map(|row| exact::dot(row, exact::vector(normal)));
+                (origin, normal, Some(curvature * most / (least * least)))
             }
         };
-        is_level.then_some(direction)
+        let (length_of, bend) = (exact::lengths(across), curvature.unwrap_or(0.0));
+        let Motion::About { origin, .. } = self.motion else {
+            // The sine between the tangent and the motion is at least this.
+            let sine = match curvature {
+                Some(_) => exact::lengths([exact::dot(across, axis), Ball::number(0.0), Ball::number(0.0)])[0],
+                None => exact::lengths(exact::cross(across, axis))[0],
+            } / (length_of[1] * size);
+            let rate = if curvature.is_some() { bend / sine } else { 0.0 };
+            return [rate * most, rate / sine].map(unless_undefined);
+        };
+        // This bounds the velocity's component along the tangent, which vanishes in a plane through the axis.
+        let part = |vector: Vector| exact::dot(across, vector).magnitude() / length_of[0];
+        let twist = match curvature {
+            None => part(self.scaled_velocity(start)) / size,
+            Some(_) => {
+                let furthest = exact::lengths(self.arm(origin, centre))[1] + most * radius;
+                furthest * part(axis) / size + part(self.arm(origin, start))
+            }
+        };
+        let clearance = match course {
+            Course::Straight { direction, .. } => self.clearance(centre, direction, radius),
+            _ => exact::lengths(self.velocity(centre))[0] - most * radius,
+        };
+        let sine = if clearance > twist { (1.0 - twist / clearance).sqrt() } else { 0.0 };
+        let rate = if twist == 0.0 { bend } else { (bend + 1.0 / clearance.max(0.0)) / sine };
+        [rate * most, (rate + 1.0 / clearance.max(0.0)) / sine].map(unless_undefined)
     }
 
-    /// A bound on the radians by which the normal turns for each unit of a profile's length. It may be infinite.
-    pub(super) fn curvature(self, course: Course) -> f64 {
-        match (course, self) {
-            (Course::Unknown, _) => f64::INFINITY,
-            (Course::Straight { origin: start, direction: along }, Self::About { origin, direction }) => {
-                // At a distance s from the start, the normal is a + s b. It turns fastest where that is shortest.
-                let (along, velocity) = (unit(along), self.velocity(start));
-                let (a, b) = (cross(&along, &velocity), cross(&along, &cross(&unit(direction), &along)));
-                let size = length(&affine::difference(start, origin));
-                let is_in_plane = dot(&along, &velocity).abs() <= PRINTED_PRECISION * size;
-                if is_in_plane { 0.0 } else { dot(&b, &b) / length(&cross(&a, &b)) }
-            }
-            (Course::Straight { .. }, _) => 0.0,
-            (Course::Flat { origin: centre, normal, curvature }, Self::About { origin, direction }) => {
-                let (normal, arm) = (unit(normal), affine::difference(centre, origin));
-                let holds_axis = dot(&normal, &unit(direction)).abs() <= PRINTED_PRECISION
-                    && dot(&normal, &arm).abs() <= PRINTED_PRECISION * (length(&arm) + 1.0 / curvature);
-                if holds_axis { curvature } else { f64::INFINITY }
-            }
-            (Course::Flat { origin, normal, curvature }, _) => {
-                curvature / dot(&unit(normal), &self.velocity(origin)).abs()
-            }
-        }
+    /// A lower bound on how far from the axis a line runs within `radius` of `centre`, which lies on it.
+    fn clearance(&self, centre: Point, direction: Point, radius: f64) -> f64 {
+        let along = self.turned(unit(direction).map(|component| Ball::rounded(component, 8)));
+        let change = exact::cross(unit(self.direction()).map(|component| Ball::rounded(component, 8)), along);
+        let (velocity, most) = (self.velocity(centre), exact::lengths(change)[1]);
+        let closest = if most > 0.0 { exact::lengths(exact::cross(velocity, change))[0] / most } else { 0.0 };
+        closest.max(exact::lengths(velocity)[0] - most * radius)
     }
+}
+
+/// A bound that is not a number is none.
+pub(super) fn unless_undefined(bound: f64) -> f64 {
+    if bound.is_nan() { f64::INFINITY } else { bound }
+}
+
+/// How far a point is from an axis.
+pub(super) fn distance_from_axis(point: Point, origin: Point, direction: Point) -> f64 {
+    length(&cross(&unit(direction), &affine::difference(point, origin)))
 }

@@ -1,315 +1,244 @@
 //! Bounds on the derivatives of a file's surfaces, which turn a distance in parameter space into a length.
 
-use std::sync::{Mutex, PoisonError};
-
-use super::affine::Point;
-use super::motion::{Course, Motion};
-use super::normals::{Bending, bending};
-use super::polygon::polygon;
-use super::speeds::{Window, ball, spline_speeds};
-use super::{File, MAX_NESTING, Node, PRINTED_PRECISION};
+use super::continuation::{growth, is_far_out};
+use super::measures::{Extent, Measures, Survey};
+use super::motion::{Course, Motion, Sweep, distance_from_axis, unless_undefined};
+use super::normals::Bending;
+use super::region::{Beyond, NO_RANGE, Region, WITHIN, either_way, overshoot};
+use super::shapes::{Curve, Surface};
+use super::{MAX_NESTING, Node};
+use crate::Result;
 use crate::evaluate::vector;
 use crate::kernel::Context;
-use crate::spline::{Knots, Spline};
-use crate::{Error, Result};
 
 /// Covers the rounding of the few operations that lead to a bound.
 const SAFETY: f64 = 1.0 + 1e-9;
 /// The most entities that one surface may be derived from.
 const MOST_PARTS: usize = 1 << 14;
-/// A spline that could run this many times its own radius is so fast only in a few spans, which most curves avoid.
-const ERRATIC: f64 = 1000.0;
+/// A trimming curve at the edge of a spline may move past it by this share of the outermost span, over the degree and
+/// the spread of the weights. The bound on the speeds then grows by about an eighth.
+const PAST_THE_EDGE: f64 = 1.0 / 16.0;
 
-/// A curve, as far as its speed and position are concerned.
-pub(crate) enum Curve {
-    Spline,
-    /// A curve that stays in a ball, at a bounded speed, over a range of parameters no longer than `span`.
-    Bounded {
-        centre: Point,
-        radius: f64,
-        speed: f64,
-        span: f64,
-        course: Course,
-    },
-    Line {
-        origin: Point,
-        direction: Point,
-        speed: f64,
-    },
-    /// `centre + a cosh(t) x + b sinh(t) y`, where `size` is the length of (a, b).
-    Hyperbola {
-        centre: Point,
-        size: f64,
-        course: Course,
-    },
-    /// `vertex + focal (t² x + 2 t y)`.
-    Parabola {
-        vertex: Point,
-        focal: f64,
-        course: Course,
-    },
-    /// A part of another curve, whose parameter may start again at `start`, and which may end at `points`.
-    Part {
-        basis: Node,
-        start: f64,
-        points: Vec<Point>,
-    },
-    Chain(Vec<Node>),
-    Unknown,
+/// What a surface makes of a path within `margin` of a box of its parameters.
+pub(super) struct Stretch {
+    /// A bound on how much it lengthens the path.
+    pub(super) factor: f64,
+    /// A bound on the gaps that the path may cross, added up.
+    pub(super) jump: f64,
+    pub(super) margin: f64,
+    /// Whether the box comes so near to the edge of a spline that a smaller one would give a better bound.
+    pub(super) is_cramped: bool,
 }
 
-/// A surface, as far as its derivatives are concerned.
-pub(crate) enum Surface {
-    Spline,
-    Plane,
-    /// The radius grows by `slope` for each unit of v. A cylinder has none.
-    Cone {
-        radius: f64,
-        slope: f64,
-    },
-    /// A sphere has no major radius.
-    Torus {
-        major: f64,
-        minor: f64,
-    },
-    /// A curve moved along a vector, or, if `to` is given, from its start to that point with parameters in [0, 1].
-    Extrusion {
-        curve: Node,
-        length: f64,
-        to: Option<Point>,
-        motion: Option<Motion>,
-    },
-    Revolution {
-        curve: Node,
-        origin: Point,
-        direction: Point,
-    },
-    Ruled([Node; 2]),
-    Offset {
-        basis: Node,
-        distance: f64,
-    },
-    /// Another surface, enlarged by `scale`, whose parameters may start again at `start`.
-    Part {
-        basis: Node,
-        start: f64,
-        scale: f64,
-    },
-    Unknown,
-}
-
-/// Where a curve or a spline surface lies, and how fast it moves with each parameter.
+/// The offsets above a surface, in its coordinates.
 #[derive(Clone, Copy)]
-struct Extent {
-    centre: Point,
-    radius: f64,
-    speeds: [f64; 2],
-    span: f64,
+pub(super) struct Layers {
+    /// The sum of their distances, and that without the uppermost.
+    pub(super) total: f64,
+    pub(super) inner: f64,
 }
 
-impl Extent {
-    fn include(&mut self, point: Point, radius: f64) {
-        self.radius = self.radius.max(vector::distance(&self.centre, &point) + radius);
-    }
-
-    /// The speed whether the parameter is the curve's own or is scaled to [0, 1]: exporters differ.
-    fn speed_either_way(&self) -> f64 {
-        self.speeds[0] * self.span.max(1.0)
-    }
+/// The parameters of one direction that a path runs over, apart from its margin.
+#[derive(Clone, Copy)]
+struct Run {
+    range: [f64; 2],
+    /// A bound on their magnitude however they are counted, margin included.
+    reach: f64,
+    /// Whether they count from the start of the curve or surface to 1, as some exporters have it.
+    may_be_relative: bool,
 }
 
-/// What has been measured of one spline.
-#[derive(Clone, Copy, Default)]
-struct Known {
-    extent: Option<Extent>,
-    is_erratic: bool,
-    /// With the motion that sweeps it, if it is a curve.
-    bending: Option<(Option<Motion>, Bending)>,
-}
-
-/// What has been measured of each spline, since a surface has many trimming curves.
-pub(super) struct Extents(Mutex<Vec<Option<Box<Known>>>>);
-
-impl Extents {
-    pub(super) fn new(file: &dyn File, cx: &Context) -> Result<Self> {
-        Ok(Self(Mutex::new(cx.filled(file.outline().splines.len(), None)?)))
+impl Run {
+    /// The run over the basis of a part between `limits`.
+    fn within(self, limits: [f64; 2]) -> Self {
+        if limits == NO_RANGE {
+            return self;
+        }
+        let range = either_way(self.range, limits, limits[1] - limits[0]);
+        Self { range, reach: self.reach + limits[0].abs().max(limits[1].abs()), ..self }
     }
 }
 
 /// Measures one surface.
 pub(super) struct Meter<'a> {
-    file: &'a dyn File,
-    extents: &'a Extents,
+    measures: &'a Measures<'a>,
     /// Radians per unit of an angular parameter.
     angle: f64,
+    /// The margin that the edge of a spline should leave at least.
+    wanted: f64,
     parts: usize,
-    /// The gaps that the creases of its basis leave in an offset, added up.
-    jump: f64,
+    /// Whether a curve without ends has been measured, whose extent depends on the path.
+    is_open: bool,
+    /// All but the factor, as far as it is known.
+    found: Stretch,
     cx: &'a Context,
 }
 
 impl<'a> Meter<'a> {
-    pub(super) fn new(file: &'a dyn File, extents: &'a Extents, angle: f64, cx: &'a Context) -> Self {
-        Self { file, extents, angle, parts: 0, jump: 0.0, cx }
+    /// The stretch of `surface`, before its own placement and under `layers`, within at most `margin` of `window`.
+    pub(super) fn stretch(
+        measures: &'a Measures<'a>,
+        (surface, angle, layers): (Node, f64, Layers),
+        (window, [wanted, margin]): (Region, [f64; 2]),
+        cx: &'a Context,
+    ) -> Result<Stretch> {
+        let found = Stretch { factor: 0.0, jump: 0.0, margin, is_cramped: false };
+        let mut meter = Self { measures, angle, wanted, parts: 0, is_open: false, found, cx };
+        let run =
+            |range: [f64; 2]| Run { range, reach: range[0].abs().max(range[1].abs()) + margin, may_be_relative: false };
+        let [u, v] = meter.speeds(surface, window.map(run), layers, 0)?;
+        let [factor, jump] = [libm::hypot(u, v), meter.found.jump].map(|bound| unless_undefined(bound * SAFETY));
+        Ok(Stretch { factor, jump, margin: meter.found.margin / SAFETY, ..meter.found })
     }
 
-    /// A bound on how much `surface`, before its own placement, lengthens a path whose parameters stay within `reach`,
-    /// and within `window`, and one on the gaps that the path may cross.
-    pub(super) fn stretch(&mut self, surface: Node, reach: f64, window: Option<Window>) -> Result<(f64, f64)> {
-        let mut speeds = self.speeds(surface, reach, 0.0, 0)?;
-        let is_spline = self.file.outline().splines.binary_search(&surface).is_ok();
-        if window.is_some() && is_spline && self.known(surface, &|_| {}).is_erratic {
-            speeds = spline_speeds(&self.read(surface)?, window, self.cx)?;
-        }
-        Ok((libm::hypot(speeds[0], speeds[1]) * SAFETY, self.jump * SAFETY))
-    }
-
-    #[inline(never)]
     fn enter(&mut self, node: Node, depth: usize) -> Result<()> {
         self.parts += 1;
         if depth > MAX_NESTING || self.parts > MOST_PARTS {
-            fail!(LimitExceeded, "its surface is derived from too many others, among them {}", self.file.name(node));
+            let name = self.measures.file.name(node);
+            fail!(LimitExceeded, "its surface is derived from too many others, among them {name}");
         }
         self.cx.tick(1000)
     }
 
-    #[inline(never)]
-    fn unknown(&self, node: Node) -> Error {
-        let name = self.file.name(node);
-        Error::Unsupported(
-            format!("the curve lies in parameter space, and the derivatives of {name} have no bound").into(),
-        )
-    }
-
-    /// Bounds on the lengths of the two derivatives of a surface that is moved by up to `offset` along its normal.
-    fn speeds(&mut self, node: Node, reach: f64, offset: f64, depth: usize) -> Result<[f64; 2]> {
+    /// Bounds on the lengths of the two derivatives of a surface under offsets.
+    fn speeds(&mut self, node: Node, runs: [Run; 2], layers: Layers, depth: usize) -> Result<[f64; 2]> {
         self.enter(node, depth)?;
-        let (angle, depth) = (self.angle, depth + 1);
-        Ok(match self.file.surface(node, angle, self.cx)? {
+        let (angle, offset, depth) = (self.angle, layers.total, depth + 1);
+        let relative = Run { may_be_relative: true, ..runs[0] };
+        Ok(match *self.measures.surface(node, angle, self.cx)? {
             Surface::Plane => [1.0, 1.0],
             Surface::Cone { radius, slope } => {
-                [angle * (radius.abs() + slope.abs() * reach + offset), libm::hypot(1.0, slope)]
+                // The normal turns round at the apex.
+                let [low, high] = runs[1].range;
+                let radii = [low - self.found.margin, high + self.found.margin].map(|v| radius + slope * v);
+                let least = if radii[0] * radii[1] > 0.0 { radii[0].abs().min(radii[1].abs()) } else { 0.0 };
+                self.check_normal(node, layers, least > 0.0, 1.0 / least)?;
+                [angle * (radius.abs() + slope.abs() * runs[1].reach + offset), libm::hypot(1.0, slope)]
             }
-            Surface::Torus { major, minor } => [major.abs(), 0.0].map(|ring| angle * (ring + minor.abs() + offset)),
-            Surface::Offset { basis, distance } => self.placed_speeds(basis, reach, offset + distance.abs(), depth)?,
-            Surface::Part { basis, start, scale } => {
-                let speeds = self.placed_speeds(basis, reach + start, offset / scale, depth)?;
-                self.enlarged(speeds, scale)
+            Surface::Torus { major, minor } => {
+                let ring = if major == 0.0 { minor.abs() } else { (major.abs() - minor.abs()).max(0.0) };
+                self.check_normal(node, layers, true, 1.0 / minor.abs().min(ring))?;
+                [major.abs(), 0.0].map(|ring| angle * (ring + minor.abs() + offset))
             }
-            Surface::Unknown => return Err(self.unknown(node)),
+            Surface::Offset { basis, distance } => {
+                let inner = if offset > 0.0 { layers.inner + distance.abs() } else { 0.0 };
+                self.placed_speeds(basis, runs, Layers { total: offset + distance.abs(), inner }, 1.0, depth)?
+            }
+            Surface::Part { basis, limits, scale } => {
+                self.placed_speeds(basis, [0, 1].map(|axis| runs[axis].within(limits[axis])), layers, scale, depth)?
+            }
+            Surface::Unknown => return Err(self.measures.unknown(node)),
             Surface::Ruled(_) | Surface::Extrusion { motion: None, .. } if offset > 0.0 => {
-                return Err(self.unknown(node));
+                return Err(self.measures.unknown(node));
             }
             Surface::Spline => {
-                let (speeds, added) = (self.spline(node)?.speeds, self.offset_speeds(node, None, reach, offset)?);
-                [speeds[0] + added[0], speeds[1] + added[1]]
+                let (extent, beyond) = self.spline(node, &runs, offset > 0.0)?;
+                let added = self.spline_offset(node, None, beyond, layers)?;
+                [extent.speeds[0] + added[0], extent.speeds[1] + added[1]]
             }
             Surface::Extrusion { curve: profile, length, to, motion } => {
-                let mut curve = self.extent(profile, reach, depth)?;
-                curve.speeds[0] += self.offset_speeds(profile, motion, reach, offset)?[0];
+                let run = if to.is_some() { relative } else { runs[0] };
+                let mut curve = self.extent(profile, Some(run), run.reach, depth)?;
+                if let Some(motion) = motion.filter(|_| offset > 0.0) {
+                    curve.speeds[0] += self.swept(profile, Sweep::new(motion), run, layers, depth)?;
+                }
                 to.map_or([curve.speeds[0], length], |to| {
-                    [curve.speed_either_way(), (vector::distance(&curve.centre, &to) + curve.radius).max(1.0)]
+                    [speed_either_way(&curve), (vector::distance(&curve.centre, &to) + curve.radius).max(1.0)]
                 })
             }
-            Surface::Revolution { curve: profile, origin, direction } => {
-                let (curve, motion) = (self.extent(profile, reach, depth)?, Motion::About { origin, direction });
-                let added = self.offset_speeds(profile, Some(motion), reach, offset)?[0];
-                let radius = vector::length(&motion.velocity(curve.centre)) + curve.radius + offset;
-                [angle * radius, curve.speeds[0] + added]
+            Surface::Revolution { curve: profile, axis, origin, direction } => {
+                let mut curve = self.extent(profile, Some(runs[axis]), runs[axis].reach, depth)?;
+                if offset > 0.0 {
+                    let sweep = Sweep::new(Motion::About { origin, direction });
+                    curve.speeds[0] += self.swept(profile, sweep, runs[axis], layers, depth)?;
+                }
+                [angle * (distance_from_axis(curve.centre, origin, direction) + curve.radius + offset), curve.speeds[0]]
             }
             Surface::Ruled([first, second]) => {
-                let (a, b) = (self.extent(first, reach, depth)?, self.extent(second, reach, depth)?);
+                // Either rail may run backwards, so each is continued at both ends.
+                let a = self.extent(first, Some(relative), relative.reach, depth)?;
+                let b = self.extent(second, Some(relative), relative.reach, depth)?;
+                let [low, high] = runs[1].range;
+                let outside = overshoot([low - self.found.margin, high + self.found.margin], [0.0, 1.0]);
                 [
-                    a.speed_either_way().max(b.speed_either_way()),
+                    speed_either_way(&a).max(speed_either_way(&b)) * growth(outside[0].max(outside[1]), 1),
                     vector::distance(&a.centre, &b.centre) + a.radius + b.radius,
                 ]
             }
         })
     }
 
-    fn placed_speeds(&mut self, node: Node, reach: f64, offset: f64, depth: usize) -> Result<[f64; 2]> {
-        let [least, most] = self.file.placement(node).map_or([1.0; 2], |placement| placement.scales());
-        let offset = if offset > 0.0 { offset / least } else { 0.0 };
-        let speeds = self.speeds(node, reach, offset, depth)?;
-        Ok(self.enlarged(speeds, most))
+    /// The speeds of a basis in its place, enlarged by `scale`.
+    fn placed_speeds(
+        &mut self,
+        node: Node,
+        runs: [Run; 2],
+        layers: Layers,
+        scale: f64,
+        depth: usize,
+    ) -> Result<[f64; 2]> {
+        let scales = self.measures.file.placement(node).map_or([1.0; 2], |placement| placement.scales());
+        let [least, most] = scales.map(|factor| factor * scale);
+        let inside =
+            |distance: f64, factor: f64| if distance > 0.0 { unless_undefined(distance * factor) } else { 0.0 };
+        let layers =
+            Layers { total: inside(layers.total, 1.0 / least), inner: inside(layers.inner, most / (least * least)) };
+        let speeds = self.speeds(node, runs, layers, depth)?;
+        self.found.jump *= most;
+        Ok(speeds.map(|speed| speed * most))
     }
 
-    fn enlarged(&mut self, speeds: [f64; 2], scale: f64) -> [f64; 2] {
-        self.jump *= scale;
-        speeds.map(|speed| speed * scale)
+    /// An offset needs a normal. An offset of an offset needs the lower one to stay short of the centres of curvature,
+    /// where its normal turns round.
+    fn check_normal(&self, node: Node, layers: Layers, has_normal: bool, curvature: f64) -> Result<()> {
+        if (layers.total == 0.0 || has_normal) && (layers.inner == 0.0 || layers.inner * curvature * SAFETY < 1.0) {
+            return Ok(());
+        }
+        let name = self.measures.file.name(node);
+        fail!(Unsupported, "the curve lies on an offset, and the turning of the normal of {name} has no bound")
     }
 
-    /// What `offset` adds to the speeds of `node`, which is a spline surface or else a profile that `motion` sweeps.
-    fn offset_speeds(&mut self, node: Node, motion: Option<Motion>, reach: f64, offset: f64) -> Result<[f64; 2]> {
-        if offset == 0.0 {
+    /// What offsets add to the speeds of a spline surface, or of a spline that is swept.
+    fn spline_offset(&mut self, node: Node, sweep: Option<Sweep>, beyond: Beyond, layers: Layers) -> Result<[f64; 2]> {
+        if layers.total == 0.0 {
             return Ok([0.0; 2]);
         }
-        let Bending { rates, jump } = match motion {
-            Some(motion) => self.swept(node, motion, reach, 0)?,
-            None => self.spline_bending(node, None)?,
-        };
-        if !(rates[0] + rates[1] + jump).is_finite() {
-            let name = self.file.name(node);
-            fail!(Unsupported, "the curve lies on an offset, and the turning of the normal of {name} has no bound");
-        }
-        self.jump += offset * jump;
-        Ok(rates.map(|rate| offset * rate))
+        let Bending { rates, jump } = self.measures.bending(node, sweep, beyond, self.cx)?;
+        let curvature = if layers.inner > 0.0 { self.measures.curvature(node, sweep, beyond, self.cx)? } else { 0.0 };
+        self.check_normal(node, layers, (rates[0] + rates[1] + jump).is_finite(), curvature)?;
+        self.found.jump += layers.total * jump;
+        Ok(rates.map(|rate| layers.total * rate))
     }
 
-    /// How the normal turns along a profile, in its place.
-    fn swept(&mut self, node: Node, mut motion: Motion, reach: f64, depth: usize) -> Result<Bending> {
+    /// What offsets add to the speed along a profile.
+    fn swept(&mut self, node: Node, outer: Sweep, run: Run, layers: Layers, depth: usize) -> Result<f64> {
         self.enter(node, depth)?;
-        let mut scale = 1.0;
-        if let Some(placement) = self.file.placement(node) {
-            let [least, most] = placement.scales();
-            // Only a scaled rotation keeps angles.
-            if most - least > PRINTED_PRECISION * most {
-                return Err(self.unknown(node));
+        let sweep = self.measures.file.placement(node).map_or(outer, |placement| outer.inside(placement));
+        let curve = self.measures.curve(node, self.cx)?;
+        let course = match *curve {
+            Curve::Spline => {
+                let beyond = self.spline(node, &[run], true)?.1;
+                return Ok(self.spline_offset(node, Some(sweep), beyond, layers)?[0]);
             }
-            (motion, scale) = (motion.inside(placement), least);
-        }
-        let course = match self.file.curve(node, self.cx)? {
-            Curve::Spline => return self.spline_bending(node, Some(motion)),
-            Curve::Part { basis, start, .. } => return self.swept(basis, motion, reach + start, depth + 1),
-            Curve::Chain(parts) if parts.len() == 1 => return self.swept(parts[0], motion, reach, depth + 1),
+            Curve::Part { basis, limits, .. } => {
+                return self.swept(basis, sweep, run.within(limits), layers, depth + 1);
+            }
+            Curve::Chain(ref parts) if parts.len() == 1 => return self.swept(parts[0], sweep, run, layers, depth + 1),
             Curve::Line { origin, direction, .. } => Course::Straight { origin, direction },
             Curve::Bounded { course, .. } | Curve::Hyperbola { course, .. } | Curve::Parabola { course, .. } => course,
             Curve::Chain(_) | Curve::Unknown => Course::Unknown,
         };
-        let speed = self.extent(node, reach, depth)?.speeds[0] / scale;
-        Ok(Bending { rates: [motion.curvature(course) * speed, 0.0], jump: 0.0 })
+        let extent = self.own_extent(node, &curve, Some(run), run.reach, depth)?;
+        let [rate, curvature] = sweep.bending(course, extent.centre, extent.radius);
+        self.check_normal(node, layers, rate.is_finite(), curvature)?;
+        Ok(layers.total * rate * extent.speeds[0])
     }
 
-    /// The extent of a curve, in its place, for parameters within `reach`.
-    fn extent(&mut self, node: Node, reach: f64, depth: usize) -> Result<Extent> {
+    /// The extent of a curve in its place, for parameters within `reach`. Without a `run` they stay between its ends.
+    fn extent(&mut self, node: Node, run: Option<Run>, reach: f64, depth: usize) -> Result<Extent> {
         self.enter(node, depth)?;
-        let open = |centre, radius, speed| Extent { centre, radius, speeds: [speed, 0.0], span: 2.0 * reach };
-        let mut extent = match self.file.curve(node, self.cx)? {
-            Curve::Spline => self.spline(node)?,
-            Curve::Bounded { centre, radius, speed, span, .. } => Extent { span, ..open(centre, radius, speed) },
-            Curve::Line { origin, speed, .. } => open(origin, speed * reach, speed),
-            Curve::Hyperbola { centre, size, .. } => open(centre, size * libm::cosh(reach), size * libm::cosh(reach)),
-            Curve::Parabola { vertex, focal, .. } => {
-                open(vertex, focal * reach * (reach + 2.0), 2.0 * focal * (reach + 1.0))
-            }
-            Curve::Part { basis, start, points } => {
-                let mut extent = self.extent(basis, reach + start, depth + 1)?;
-                points.into_iter().for_each(|point| extent.include(point, 0.0));
-                extent
-            }
-            Curve::Chain(parts) => {
-                let (&first, rest) = parts.split_first().ok_or_else(|| self.unknown(node))?;
-                let mut whole = self.extent(first, reach, depth + 1)?;
-                for &part in rest {
-                    let part = self.extent(part, reach, depth + 1)?;
-                    whole.include(part.centre, part.radius);
-                    (whole.speeds[0], whole.span) = (whole.speeds[0].max(part.speeds[0]), whole.span + part.span);
-                }
-                whole
-            }
-            Curve::Unknown => return Err(self.unknown(node)),
-        };
-        if let Some(placement) = self.file.placement(node) {
+        let mut extent = self.own_extent(node, &*self.measures.curve(node, self.cx)?, run, reach, depth)?;
+        if let Some(placement) = self.measures.file.placement(node) {
             let scale = placement.scales()[1];
             extent.centre = placement.apply(extent.centre);
             (extent.radius, extent.speeds[0]) = (extent.radius * scale, extent.speeds[0] * scale);
@@ -317,47 +246,119 @@ impl<'a> Meter<'a> {
         Ok(extent)
     }
 
-    /// Changes what is known of a spline, and returns that.
-    #[inline(never)]
-    fn known(&self, node: Node, change: &dyn Fn(&mut Known)) -> Known {
-        let index = self.file.outline().splines.partition_point(|&spline| spline < node);
-        let mut all = self.extents.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = all[index].get_or_insert_default();
-        change(known);
-        **known
+    fn own_extent(&mut self, node: Node, curve: &Curve, run: Option<Run>, reach: f64, depth: usize) -> Result<Extent> {
+        self.is_open |= matches!(curve, Curve::Line { .. } | Curve::Hyperbola { .. } | Curve::Parabola { .. });
+        let open = |centre, radius, speed| Extent { centre, radius, speeds: [speed, 0.0], span: 2.0 * reach };
+        Ok(match *curve {
+            Curve::Spline => match run {
+                Some(run) => self.spline(node, &[run], false)?.0,
+                None => self.whole_spline(node)?,
+            },
+            Curve::Bounded { centre, radius, speed, span, course, .. } => {
+                // A straight segment goes on past its ends, whether its parameter counts to 1 or by its length.
+                let excess = run.filter(|_| matches!(course, Course::Straight { .. })).map_or(0.0, |run| {
+                    let [before, after] = overshoot(run.range, [0.0, 1.0]);
+                    before.max(after) + self.found.margin
+                });
+                Extent { span, ..open(centre, radius + speed * excess, speed) }
+            }
+            Curve::Line { origin, speed, .. } => open(origin, speed * reach, speed),
+            Curve::Hyperbola { centre, size, .. } => open(centre, size * libm::cosh(reach), size * libm::cosh(reach)),
+            Curve::Parabola { vertex, focal, .. } => {
+                open(vertex, focal * reach * (reach + 2.0), 2.0 * focal * (reach + 1.0))
+            }
+            Curve::Part { basis, limits, ref points } => {
+                let whole = Run { range: limits, reach, may_be_relative: false };
+                let inside = run.unwrap_or(whole).within(limits);
+                let run = (run.is_some() || limits != NO_RANGE).then_some(inside);
+                let mut extent = self.extent(basis, run, inside.reach, depth + 1)?;
+                points.iter().for_each(|&centre| include(&mut extent, centre, 0.0));
+                extent
+            }
+            Curve::Chain(ref parts) => self.chain(node, parts, reach, depth)?,
+            Curve::Unknown => return Err(self.measures.unknown(node)),
+        })
     }
 
-    fn spline_bending(&self, node: Node, motion: Option<Motion>) -> Result<Bending> {
-        if let Some((_, found)) = self.known(node, &|_| {}).bending.filter(|known| known.0 == motion) {
-            return Ok(found);
-        }
-        let spline = self.read(node)?;
-        if spline.dimension() != 3 {
-            return Err(self.unknown(node));
-        }
-        // A profile in a plane with its axis may touch that, and its normal is still known there.
-        let level = motion.and_then(|motion| motion.level_direction(spline.points().as_chunks().0));
-        let found = bending(&spline.into(), level.map(Motion::Along).or(motion), self.cx)?;
-        self.known(node, &|known| known.bending = Some((motion, found)));
-        Ok(found)
-    }
-
-    #[inline(never)]
-    fn read(&self, node: Node) -> Result<Spline> {
-        self.file.spline(node, self.cx)?.spline.map_err(|_| self.unknown(node))
-    }
-
-    fn spline(&self, node: Node) -> Result<Extent> {
-        if let Some(extent) = self.known(node, &|_| {}).extent {
+    fn chain(&mut self, node: Node, parts: &[Node], reach: f64, depth: usize) -> Result<Extent> {
+        if let Some(extent) = self.measures.extents.get(node, &()) {
             return Ok(extent);
         }
-        let spline = self.read(node)?;
-        let (centre, radius) = ball(polygon(&spline));
-        let [start, end] = spline.knots[0].domain();
-        let extent = Extent { centre, radius, speeds: spline_speeds(&spline, None, self.cx)?, span: end - start };
-        let mut domains = spline.knots.iter().map(Knots::domain).zip(extent.speeds);
-        let is_erratic = domains.any(|([start, end], speed)| speed * (end - start) > ERRATIC * radius);
-        self.known(node, &|known| (known.extent, known.is_erratic) = (Some(extent), is_erratic));
-        Ok(extent)
+        let (&first, rest) = parts.split_first().ok_or_else(|| self.measures.unknown(node))?;
+        let (was_open, before) = (std::mem::take(&mut self.is_open), self.parts);
+        let mut whole = self.extent(first, None, reach, depth + 1)?;
+        for &part in rest {
+            let part = self.extent(part, None, reach, depth + 1)?;
+            include(&mut whole, part.centre, part.radius);
+            (whole.speeds[0], whole.span) = (whole.speeds[0].max(part.speeds[0]), whole.span + part.span);
+        }
+        if !self.is_open {
+            self.measures.extents.put(node, (), whole);
+            self.parts = before;
+        }
+        self.is_open |= was_open;
+        Ok(whole)
     }
+
+    /// The extent of a spline curve over its domain and the range that its record states.
+    fn whole_spline(&self, node: Node) -> Result<Extent> {
+        let survey = self.measures.survey(node, self.cx)?;
+        Ok(grown(&survey, survey.extent.speeds, [overshoot(survey.range[0], survey.domain[0]), [0.0; 2]]))
+    }
+
+    /// The extent of a spline near the path, and how far that may run outside its domain. The margin shrinks so that the
+    /// path does not get much further outside than it is.
+    fn spline(&mut self, node: Node, runs: &[Run], has_offset: bool) -> Result<(Extent, Beyond)> {
+        self.is_open = true;
+        let survey = self.measures.survey(node, self.cx)?;
+        let (mut window, mut beyond) = (survey.domain, WITHIN);
+        for (axis, run) in runs.iter().enumerate() {
+            let ([start, end], stated) = (survey.domain[axis], survey.range[axis]);
+            let range = if run.may_be_relative { either_way(run.range, stated, 1.0) } else { run.range };
+            let pace = if run.may_be_relative { (stated[1] - stated[0]).max(1.0) } else { 1.0 };
+            if is_far_out(range, [start, end])
+                && let Some(gap) = self.measures.seam(node, axis, self.cx)?
+            {
+                if has_offset {
+                    fail!(Unsupported, "the curve runs round the seam of an offset surface, which has no bound there");
+                }
+                (self.found.jump, self.found.is_cramped) = (self.found.jump + gap, true);
+                continue;
+            }
+            for (side, room) in [range[0] - start, end - range[1]].into_iter().enumerate() {
+                let spread = survey.degrees[axis].max(1) as f64 * survey.spread;
+                let step = (PAST_THE_EDGE * survey.outer_spans[axis][side] / spread).max(2.0 * self.wanted * pace);
+                if room < step && room < self.found.margin * pace {
+                    // Few different distances occur, so that what is proved for one serves many curves.
+                    beyond[axis][side] = step * libm::exp2(libm::ceil(libm::log2((0.5 - room / step).max(1.0))));
+                    self.found.is_cramped = true;
+                }
+                self.found.margin = self.found.margin.min((room + beyond[axis][side]) / pace);
+            }
+            let margin = self.found.margin * pace;
+            window[axis] = [(range[0] - margin).next_down(), (range[1] + margin).next_up()];
+        }
+        Ok((grown(&survey, survey.speeds.near(window), beyond), beyond))
+    }
+}
+
+/// The extent of a spline with `speeds` within its domain, when it is continued `beyond` that. The magnitudes of the
+/// B-splines add up to at most g there, and the negative ones to (g − 1) / 2.
+fn grown(survey: &Survey, speeds: [f64; 2], beyond: Beyond) -> Extent {
+    let share = |axis: usize| (0..2).map(|end| beyond[axis][end] / survey.outer_spans[axis][end]).fold(0.0, f64::max);
+    let gain = growth(share(0), survey.degrees[0]) * growth(share(1), survey.degrees[1]);
+    // The denominator is at least this share of the least weight, and the points stay in a ball this much larger.
+    let lightest = (1.0 - (gain - 1.0) / 2.0 * (survey.spread - 1.0)).max(0.0);
+    let swell = unless_undefined(1.0 + (gain - 1.0) * survey.spread / lightest);
+    let factor = unless_undefined(if survey.spread > 1.0 { gain * swell / lightest } else { gain });
+    Extent { radius: survey.extent.radius * swell, speeds: speeds.map(|speed| speed * factor), ..survey.extent }
+}
+
+fn include(extent: &mut Extent, centre: [f64; 3], radius: f64) {
+    extent.radius = extent.radius.max(vector::distance(&extent.centre, &centre) + radius);
+}
+
+/// The speed whether the parameter is the curve's own or is scaled to [0, 1]: exporters differ.
+fn speed_either_way(curve: &Extent) -> f64 {
+    curve.speeds[0] * curve.span.max(1.0)
 }

@@ -7,60 +7,21 @@ use super::kind::Kind;
 use super::record::Value;
 use crate::Result;
 use crate::exchange::model::affine::Point;
-use crate::exchange::model::{
-    Course, Curve, Motion, Node, Role, Surface, ball, collect, lookup, push, unless_malformed,
-};
+use crate::exchange::model::region::{NO_RANGE, NOWHERE, between};
+use crate::exchange::model::{Course, Curve, Motion, Node, Surface, ball, collect, push, unit};
 use crate::kernel::Context;
 
 impl StepFile<'_> {
-    pub(super) fn read_role(&self, node: Node, cx: &Context) -> Result<Role> {
-        let kind = self.kind(node);
-        Ok(match kind {
-            Kind::Representation | Kind::Shape => {
-                let units = self.child(node, Kind::Context).and_then(|context| lookup(&self.contexts, context));
-                units.map_or(Role::Plain, |&units| Role::Context { units, is_shape: kind == Kind::Shape })
-            }
-            Kind::Style => Role::Style,
-            Kind::Replica => Role::Scaled(self.scale(node, cx)?),
-            Kind::Extrusion | Kind::Revolution => Role::Sweep {
-                factor: 1.0,
-                // A faulty axis matters only under an offset.
-                motion: match unless_malformed(self.read_surface(node, 1.0, cx))? {
-                    Some(Surface::Extrusion { motion, .. }) => motion,
-                    Some(Surface::Revolution { origin, direction, .. }) => Some(Motion::About { origin, direction }),
-                    _ => None,
-                },
-            },
-            Kind::Sweep => Role::Obstacle("part of a sweep along a curve, or of a thickened face"),
-            Kind::Offset => {
-                for part in &self.record(node, cx)?.parts {
-                    return Ok(match &*part.keyword {
-                        b"OFFSET_CURVE_3D" => {
-                            let [distance, _, direction] = part.last()?;
-                            Role::Offset { distance: distance.real()?, across: Some(direction.coordinates()?.0) }
-                        }
-                        b"OFFSET_CURVE_2D" | b"OFFSET_SURFACE" => {
-                            Role::Offset { distance: part.last::<2>()?[0].real()?, across: None }
-                        }
-                        _ => continue,
-                    });
-                }
-                Role::Plain
-            }
-            _ => Role::Plain,
-        })
-    }
-
     /// The last attributes of the entity of type `keyword` to which `value` refers.
     fn follow<const N: usize>(&self, value: Value, keyword: &str, cx: &Context) -> Result<[Value<'_>; N]> {
         self.record(value.node()?, cx)?.part(keyword).ok_or_else(|| value.mismatch(&format!("a {keyword}")))?.last()
     }
 
-    /// The direction and the length of a `VECTOR`. Some readers take its length as 1, so it counts as no less.
+    /// The direction and the magnitude of a `VECTOR`.
     #[inline(never)]
     fn vector(&self, value: Value, cx: &Context) -> Result<(Point, f64)> {
         let [direction, magnitude] = self.follow(value, "VECTOR", cx)?;
-        Ok((direction.coordinates()?.0, magnitude.real()?.abs().max(1.0)))
+        Ok((direction.coordinates()?.0, magnitude.real()?))
     }
 
     /// The origin of a placement, and its axis.
@@ -76,15 +37,32 @@ impl StepFile<'_> {
         if self.kind(node) == Kind::SplineCurve {
             return Ok(Curve::Spline);
         }
-        let same_as = |basis: Value| Ok(Curve::Part { basis: basis.node()?, start: 0.0, points: Vec::new() });
+        if self.kind(node) == Kind::Representation {
+            // That of a parameter-space curve lists its items, and then its context if it has one.
+            let record = self.record(node, cx)?;
+            let items = record.parts.iter().flat_map(|part| &part.attributes).find(|value| value.is_list());
+            let items = items.map(|items| items.items()).transpose()?.into_iter().flatten().filter_map(Value::target);
+            let is_curve = |&item: &Node| !matches!(self.kind(item), Kind::Point | Kind::Placement);
+            return Ok(Curve::Chain(collect(items.filter(is_curve), cx)?));
+        }
+        let same_as = |basis: Value| Ok(Curve::Part { basis: basis.node()?, limits: NO_RANGE, points: Vec::new() });
         // Readers differ on whether the parameter of a conic follows the unit of angle. The radian is the larger.
-        let round = |centre, radius: f64, course| Curve::Bounded { centre, radius, speed: radius, span: TAU, course };
+        let round = |centre, radius: f64, course| Curve::Bounded {
+            centre,
+            radius,
+            speed: radius,
+            span: TAU,
+            course,
+            hull: Vec::new(),
+        };
         for part in &self.record(node, cx)?.parts {
             return Ok(match &*part.keyword {
                 b"LINE" => {
                     let [origin, vector] = part.last()?;
-                    let (direction, speed) = self.vector(vector, cx)?;
-                    Curve::Line { origin: origin.coordinates()?.0, direction, speed }
+                    // Some readers take the magnitude as 1.
+                    let (direction, magnitude) = self.vector(vector, cx)?;
+                    let direction = unit(direction).map(|component| component * magnitude);
+                    Curve::Line { origin: origin.coordinates()?.0, direction, speed: magnitude.abs().max(1.0) }
                 }
                 b"CIRCLE" | b"PARABOLA" if part.attributes.len() > 1 => {
                     let [position, size] = part.last()?;
@@ -117,18 +95,19 @@ impl StepFile<'_> {
                         speed: 2.0 * radius,
                         span: points.len() as f64,
                         course: Course::through(&points),
+                        hull: points,
                     }
                 }
                 b"TRIMMED_CURVE" => {
                     let [basis, first, second, _, _] = part.last()?;
-                    let (mut start, mut points) = (0.0_f64, Vec::new());
+                    let (mut limits, mut points) = (NO_RANGE, Vec::new());
                     for end in first.items()?.chain(second.items()?) {
                         match end.target() {
                             Some(_) => push(&mut points, end.coordinates()?.0, cx)?,
-                            None => start = start.max(end.real()?.abs()),
+                            None => limits = [limits[0].min(end.real()?), limits[1].max(end.real()?)],
                         }
                     }
-                    Curve::Part { basis: basis.node()?, start, points }
+                    Curve::Part { basis: basis.node()?, limits, points }
                 }
                 b"SURFACE_CURVE" | b"SEAM_CURVE" | b"INTERSECTION_CURVE" | b"BOUNDED_SURFACE_CURVE"
                     if !part.attributes.is_empty() =>
@@ -136,7 +115,9 @@ impl StepFile<'_> {
                     return same_as(part.last::<3>()?[0]);
                 }
                 b"COMPOSITE_CURVE_SEGMENT" => return same_as(part.last::<1>()?[0]),
-                b"COMPOSITE_CURVE" => Curve::Chain(collect(self.outline.graph.children(node), cx)?),
+                b"COMPOSITE_CURVE" | b"BOUNDARY_CURVE" | b"OUTER_BOUNDARY_CURVE" | b"COMPOSITE_CURVE_ON_SURFACE" => {
+                    Curve::Chain(collect(self.outline.graph.children(node), cx)?)
+                }
                 _ => continue,
             });
         }
@@ -169,20 +150,26 @@ impl StepFile<'_> {
                 }
                 (b"SURFACE_OF_LINEAR_EXTRUSION", Some(curve)) if part.attributes.len() > 1 => {
                     let (direction, length) = self.vector(part.last::<1>()?[0], cx)?;
-                    Surface::Extrusion { curve, length, to: None, motion: Some(Motion::Along(direction)) }
+                    Surface::Extrusion {
+                        curve,
+                        length: length.abs().max(1.0),
+                        to: None,
+                        motion: Some(Motion::Along(direction)),
+                    }
                 }
                 (b"SURFACE_OF_REVOLUTION", Some(curve)) if part.attributes.len() > 1 => {
                     let (origin, direction) = self.axis(part.last::<1>()?[0], cx)?;
-                    Surface::Revolution { curve, origin, direction }
+                    Surface::Revolution { curve, axis: 1, origin, direction }
                 }
                 (b"OFFSET_SURFACE", Some(basis)) => Surface::Offset { basis, distance: part.last::<2>()?[0].real()? },
                 (b"RECTANGULAR_TRIMMED_SURFACE", Some(basis)) => {
-                    let mut limits = part.last::<6>()?.into_iter().take(4);
-                    let start = limits.try_fold(0.0, |most, limit| limit.real().map(|limit| limit.abs().max(most)))?;
-                    Surface::Part { basis, start, scale: 1.0 }
+                    let [u1, u2, v1, v2, _, _] = part.last()?;
+                    let limits = [between(u1.real()?, u2.real()?), between(v1.real()?, v2.real()?)];
+                    Surface::Part { basis, limits, scale: 1.0 }
                 }
-                (b"CURVE_BOUNDED_SURFACE" | b"SURFACE_REPLICA", Some(basis)) => {
-                    Surface::Part { basis, start: 0.0, scale: self.scale(node, cx)? }
+                (b"CURVE_BOUNDED_SURFACE", Some(basis)) => Surface::Part { basis, limits: NOWHERE, scale: 1.0 },
+                (b"SURFACE_REPLICA", Some(basis)) => {
+                    Surface::Part { basis, limits: NOWHERE, scale: self.scale(node, cx)? }
                 }
                 _ => continue,
             });

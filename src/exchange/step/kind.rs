@@ -1,11 +1,22 @@
 //! The kinds of entity that matter to a conversion.
 
+use super::vocabulary::{is_neutral, is_plain, is_remark};
+
 /// A complex instance has the last of the kinds of its parts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
+    /// A collection or a supertype, which moves no more than what it refers to.
     Other,
-    /// Any other geometry, topology or unit.
+    /// Any other geometry, topology or unit of which that is known.
     Geometry,
+    /// A type that is not known.
+    Unknown,
+    /// One whose name says that it is geometry or topology.
+    UnknownGeometry,
+    /// It says something about shapes, and makes none.
+    Remark,
+    /// A direction, with or without a length.
+    Vector,
     /// An origin with directions, which are optional.
     Placement,
     Style,
@@ -16,16 +27,28 @@ pub(super) enum Kind {
     Representation,
     /// One that describes a shape, not a view or an annotation.
     Shape,
-    /// The link between a part and an assembly.
+    /// A link between two representations, as between a part and an assembly.
     Relationship,
+    /// A transformation from one placement to another.
+    Transformation,
     /// A transformation that may scale.
     Operator,
+    /// A representation with the origin by which mapped items place it.
+    Map,
+    /// Curves that are joined end to end.
+    Composite,
+    /// A part or a point of a curve or surface.
+    Part,
+    /// A Boolean operation, or a half space for one.
+    Boolean,
     /// A transformed copy.
     Replica,
+    /// A mapped item that is a picture of a shape.
+    Picture,
     Offset,
     Extrusion,
     Revolution,
-    /// A sweep along a curve.
+    /// A sweep along a curve, or a solid of some thickness.
     Sweep,
     /// A curve in the parameters of a surface.
     Pcurve,
@@ -33,10 +56,9 @@ pub(super) enum Kind {
     SplineSurface,
 }
 
-/// How the names of geometry, topology and units end.
-const GEOMETRY: [&str; 12] = [
-    "_CURVE", "_SURFACE", "_SEGMENT", "_EDGE", "_LOOP", "_BOUND", "_FACE", "_SHELL", "_BREP", "_UNIT", "_POINT", "_MAP",
-];
+/// How the names of geometry and topology end.
+const GEOMETRY: [&str; 11] =
+    ["_CURVE", "_SURFACE", "_SEGMENT", "_EDGE", "_LOOP", "_BOUND", "_FACE", "_SHELL", "_BREP", "_POINT", "_MAP"];
 
 impl Kind {
     /// The kind of a keyword in capitals.
@@ -44,28 +66,44 @@ impl Kind {
         let ends = |end: &str| name.ends_with(end.as_bytes());
         match name {
             b"CARTESIAN_POINT" => Self::Point,
-            b"ORIENTED_EDGE" | b"EDGE_CURVE" | b"DIRECTION" | b"VECTOR" | b"LINE" | b"CIRCLE" | b"ELLIPSE"
-            | b"PLANE" => Self::Geometry,
+            b"DIRECTION" | b"VECTOR" => Self::Vector,
+            _ if is_plain(name) => Self::Geometry,
+            _ if is_neutral(name) => Self::Other,
             b"AXIS2_PLACEMENT_3D" => Self::Placement,
             b"GLOBAL_UNIT_ASSIGNED_CONTEXT" => Self::Context,
-            b"REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION" => Self::Relationship,
-            b"MAPPED_ITEM" | b"CURVE_REPLICA" | b"SURFACE_REPLICA" | b"SOLID_REPLICA" => Self::Replica,
+            b"ITEM_DEFINED_TRANSFORMATION" => Self::Transformation,
+            b"REPRESENTATION_MAP" => Self::Map,
+            _ if name.starts_with(b"CAMERA_IMAGE") => Self::Picture,
+            b"COMPOSITE_CURVE" | b"COMPOSITE_CURVE_ON_SURFACE" | b"BOUNDARY_CURVE" | b"OUTER_BOUNDARY_CURVE" => {
+                Self::Composite
+            }
+            b"TRIMMED_CURVE" | b"RECTANGULAR_TRIMMED_SURFACE" | b"POINT_ON_CURVE" | b"POINT_ON_SURFACE" => Self::Part,
+            b"BOOLEAN_RESULT" | b"HALF_SPACE_SOLID" | b"BOXED_HALF_SPACE" => Self::Boolean,
+            b"SHAPE_DEFINITION_REPRESENTATION"
+            | b"PROPERTY_DEFINITION_REPRESENTATION"
+            | b"CONTEXT_DEPENDENT_SHAPE_REPRESENTATION" => Self::Remark,
+            b"MAPPED_ITEM" | b"CURVE_REPLICA" | b"SURFACE_REPLICA" | b"SOLID_REPLICA" | b"POINT_REPLICA" => {
+                Self::Replica
+            }
             b"OFFSET_SURFACE" | b"OFFSET_CURVE_2D" | b"OFFSET_CURVE_3D" => Self::Offset,
             b"SURFACE_OF_LINEAR_EXTRUSION" => Self::Extrusion,
             b"SURFACE_OF_REVOLUTION" => Self::Revolution,
-            b"SWEPT_DISK_SOLID" | b"THICKENED_FACE_SOLID" => Self::Sweep,
+            b"SWEPT_DISK_SOLID" | b"THICKENED_FACE_SOLID" | b"SHELLED_SOLID" => Self::Sweep,
             b"PCURVE" | b"BOUNDED_PCURVE" | b"DEGENERATE_PCURVE" | b"EVALUATED_DEGENERATE_PCURVE" => Self::Pcurve,
             b"DRAUGHTING_MODEL" | b"REPRESENTATION" => Self::Representation,
             _ if name.starts_with(b"CARTESIAN_TRANSFORMATION_OPERATOR") => Self::Operator,
             _ if name.starts_with(b"SURFACE_CURVE_SWEPT") || name.starts_with(b"FIXED_REFERENCE_SWEPT") => Self::Sweep,
+            _ if ends("REPRESENTATION_RELATIONSHIP") || ends("RELATIONSHIP_WITH_TRANSFORMATION") => Self::Relationship,
             _ if ends("SHAPE_REPRESENTATION") || name.starts_with(b"SHAPE_REPRESENTATION_WITH") => Self::Shape,
             _ if ends("_REPRESENTATION") => Self::Representation,
             _ if ends("STYLED_ITEM") || ends("_OCCURRENCE") => Self::Style,
             _ => match spline_form(name) {
                 Some((_, 1)) => Self::SplineCurve,
                 Some(_) => Self::SplineSurface,
-                None if GEOMETRY.into_iter().any(ends) => Self::Geometry,
-                None => Self::Other,
+                None if ends("_UNIT") => Self::Geometry,
+                None if is_remark(name) => Self::Remark,
+                None if GEOMETRY.into_iter().any(ends) => Self::UnknownGeometry,
+                None => Self::Unknown,
             },
         }
     }

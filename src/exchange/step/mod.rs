@@ -1,20 +1,23 @@
 //! STEP files: the syntax of ISO 10303-21 and the geometry of ISO 10303-42.
 
+mod assembly;
 mod geometry;
 mod index;
 mod kind;
 mod lexer;
 mod record;
 mod rewrite;
+mod roles;
 mod spline;
 mod strings;
 mod units;
+mod vocabulary;
 mod write;
 
 pub(super) use write::write;
 
 use super::model::affine::Affine;
-use super::model::{Curve, File, Node, Outline, Role, Stored, Surface, Units, line_at};
+use super::model::{Curve, Digest, File, Node, Outline, Role, Stored, Surface, Units, line_at};
 use crate::Result;
 use crate::kernel::Context;
 use crate::spline::Spline;
@@ -35,6 +38,8 @@ pub(super) struct StepFile<'a> {
     outline: Outline,
     /// The units of each context that has any, in the file's order.
     contexts: Vec<(Node, Units)>,
+    /// How much the assemblies may enlarge each representation that is related to others, in the file's order.
+    scales: Vec<(Node, f64)>,
     units: Units,
     resolution: Option<f64>,
 }
@@ -43,9 +48,11 @@ impl<'a> StepFile<'a> {
     pub(super) fn new(bytes: &'a [u8], cx: &Context) -> Result<Self> {
         let (index, references) = Index::new(bytes, cx)?;
         let (outline, contexts) = (Outline::default(), Vec::new());
-        let mut file = Self { bytes, index, outline, contexts, units: units::DEFAULT, resolution: None };
+        let mut file =
+            Self { bytes, index, outline, contexts, scales: Vec::new(), units: units::DEFAULT, resolution: None };
         file.outline = file.link(&references, cx)?;
         file.read_units(cx)?;
+        file.read_assemblies(cx)?;
         Ok(file)
     }
 
@@ -98,7 +105,9 @@ impl File for StepFile<'_> {
 
     fn is_geometry(&self, node: Node) -> bool {
         // A property, such as a density, is a representation too. A circle through geometry has other members.
-        !matches!(self.kind(node), Kind::Other | Kind::Style | Kind::Relationship | Kind::Representation)
+        let kind = self.kind(node);
+        !matches!(kind, Kind::Other | Kind::Remark | Kind::Unknown | Kind::Style | Kind::Representation | Kind::Boolean)
+            && !matches!(kind, Kind::Relationship | Kind::Transformation)
     }
 
     fn is_marked_parametric(&self, _: Node) -> bool {
@@ -107,6 +116,18 @@ impl File for StepFile<'_> {
 
     fn role(&self, node: Node, cx: &Context) -> Result<Role> {
         self.read_role(node, cx)
+    }
+
+    fn stands_alone(&self, _: Node) -> bool {
+        false
+    }
+
+    fn numbers(&self, node: Node, is_host: bool, cx: &Context) -> Result<Digest> {
+        self.read_numbers(node, is_host, cx)
+    }
+
+    fn assembly(&self, cx: &Context) -> Result<Digest> {
+        self.assembly_digest(cx)
     }
 
     fn placement(&self, _: Node) -> Option<&Affine> {

@@ -3,6 +3,7 @@
 use super::StepFile;
 use super::kind::{Form, Kind, spline_form};
 use super::record::{Record, Value};
+use crate::exchange::model::region::NOWHERE;
 use crate::exchange::model::{File, Node, Stored, collect, push};
 use crate::kernel::{Context, check};
 use crate::spline::{Knots, Spline};
@@ -164,7 +165,7 @@ impl StepFile<'_> {
         let knots = knots.collect::<Result<Vec<_>>>()?;
         let rational = fields.weights.is_some();
         let spline = assemble(&degrees, knots, counts, dimension, points, rational.then_some(weights), cx);
-        Ok(Stored { degrees, count: counts[0] * counts[1], rational, spline, slack: 0.0 })
+        Ok(Stored { degrees, count: counts[0] * counts[1], rational, spline, slack: 0.0, range: NOWHERE })
     }
 }
 

@@ -1,11 +1,11 @@
-//! Units, uncertainties and the scale of assemblies.
+//! Units and uncertainties.
 
 use super::StepFile;
 use super::kind::Kind;
 use super::record::Value;
 use crate::Result;
 use crate::exchange::model::{File, MAX_NESTING, Node, Units, parse_real, push};
-use crate::kernel::{Context, Sort};
+use crate::kernel::Context;
 
 /// Millimetres and radians, for a file that names no units.
 pub(super) const DEFAULT: Units = Units { length: 1.0, angle: 1.0, scale: 1.0 };
@@ -63,7 +63,7 @@ impl StepFile<'_> {
         }
         // For geometry outside every context, the largest unit is the safe guess.
         let length = contexts.iter().map(|(_, units)| units.length).reduce(f64::max).unwrap_or(DEFAULT.length);
-        self.units = Units { length, scale: self.assembly_scale(cx)?, ..DEFAULT };
+        self.units = Units { length, ..DEFAULT };
         (self.contexts, self.resolution) = (contexts, resolution);
         Ok(())
     }
@@ -125,28 +125,5 @@ impl StepFile<'_> {
             (node, factor) = (base, factor * value.real()?);
         }
         Err(self.fault(unit, &format!("the unit's definition is circular, or longer than {MAX_NESTING} steps")))
-    }
-
-    /// The scale of the transformation to which an entity refers, or 1.
-    pub(super) fn scale(&self, node: Node, cx: &Context) -> Result<f64> {
-        let Some(operator) = self.child(node, Kind::Operator) else { return Ok(1.0) };
-        let record = self.record(operator, cx)?;
-        // The scale is the only attribute that is a number.
-        let mut attributes = record.parts.iter().flat_map(|part| &part.attributes);
-        let number = attributes.find(|value| matches!(value.text()[0], b'0'..=b'9' | b'+' | b'-'));
-        number.map_or(Ok(1.0), |number| number.real().map(f64::abs))
-    }
-
-    /// A bound on how much any part is enlarged in the assemblies. A path to the top passes each assembly once.
-    fn assembly_scale(&self, cx: &Context) -> Result<f64> {
-        let mut scales = Vec::new();
-        for node in self.all(Kind::Relationship) {
-            let scale = self.scale(node, cx)?;
-            if scale > 1.0 {
-                push(&mut scales, (self.outline.graph.children(node).nth(1), scale), cx)?;
-            }
-        }
-        scales.arrange_within(|a, b| a.0.cmp(&b.0), cx)?;
-        Ok(scales.chunk_by(|a, b| a.0 == b.0).map(|run| run.iter().fold(1.0, |most, pair| pair.1.max(most))).product())
     }
 }

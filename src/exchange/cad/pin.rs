@@ -1,0 +1,182 @@
+//! Keeping the ends of a spline whose record states a range other than its domain.
+//!
+//! The domain stays, since trimming curves and some readers go by it. The result's control points move by the least
+//! amounts that bring the ends of the range, or its corners, back to those of the source.
+
+use crate::Result;
+use crate::evaluate::vector::{dot, length, normalise, reject};
+use crate::exchange::model::affine::{self, Point};
+use crate::exchange::model::continued;
+use crate::exchange::model::region::{NO_RANGE, Region, domain};
+use crate::kernel::Context;
+use crate::kernel::rounding::{gamma, largest};
+use crate::reduce::End;
+use crate::spline::{Knots, Spline};
+
+/// A condition has no room if the others leave less than this share of the factors by which points act on it.
+const ROOM: f64 = 1e-6;
+
+/// How much each control point adds to a value or a derivative, and by how much that must change.
+struct Condition {
+    factors: Vec<f64>,
+    change: Point,
+    /// A change below this is rounding.
+    noise: f64,
+    is_tangent: bool,
+}
+
+/// The result with the ends that the source has in the first of `regions`, unless it has them already. The second is
+/// where the model reads the source.
+pub(super) fn pinned(
+    [source, result]: [&Spline; 2],
+    [range, read]: [Region; 2],
+    ends: [End; 2],
+    may_add_knots: bool,
+    cx: &Context,
+) -> Result<Option<Spline>> {
+    let whole = domain(source);
+    // A range that goes round the seam of a closed spline is not read by continuation.
+    let is_read =
+        |axis: usize| range[axis] != NO_RANGE && read[axis][0] <= range[axis][0] && range[axis][1] <= read[axis][1];
+    let range = [0, 1].map(|axis| if is_read(axis) { range[axis] } else { whole[axis] });
+    if range == whole {
+        return Ok(None);
+    }
+    let mut result = result.try_clone()?;
+    for is_last in [!may_add_knots, true] {
+        let conditions = conditions(source, &result, range, ends, cx)?;
+        if let Some(moves) = least_moves(conditions, is_last, cx)? {
+            if moves.is_empty() {
+                return Ok(None);
+            }
+            let Spline { knots, mut net } = result;
+            for (point, step) in net.points.chunks_exact_mut(net.dimension).zip(moves) {
+                point.iter_mut().zip(step).filter(|(_, step)| *step != 0.0).for_each(|(x, step)| *x += step);
+            }
+            return Spline::new(knots, net.dimension, net.points, net.weights).map(Some);
+        }
+        if is_last {
+            break;
+        }
+        for axis in (0..source.knots.len()).filter(|&axis| range[axis] != whole[axis]) {
+            let [start, end] = [range[axis][0].max(whole[axis][0]), range[axis][1].min(whole[axis][1])];
+            let cuts = [0.25, 0.5, 0.75].map(|share| start + share * (end - start));
+            let is_new = |cut: &f64| start < end && !result.knots[axis].values.contains(cut);
+            result = result.insert_knots(axis, &cuts.into_iter().filter(is_new).collect::<Vec<_>>(), cx)?;
+        }
+    }
+    fail!(Unattainable, "the result has too few points to keep the ends of the range that the spline's record states")
+}
+
+/// Those at the corners of `range` that are not corners of the domain, the points before the tangents.
+fn conditions(source: &Spline, result: &Spline, range: Region, ends: [End; 2], cx: &Context) -> Result<Vec<Condition>> {
+    let (whole, directions, counts) = (domain(source), source.knots.len(), result.counts());
+    let wide = [0, 1].map(|axis| [range[axis][0].min(whole[axis][0]), range[axis][1].max(whole[axis][1])]);
+    let widened = |spline: &Spline| if wide == whole { spline.try_clone() } else { Ok(continued(spline, wide, cx)?.0) };
+    let (old, new, dimension) = (widened(source)?, widened(result)?, source.dimension());
+    let noise = gamma(8) * largest(source.points());
+    // The ends of a curve's domain stay if a reader may use them, and so do the edges of a surface's.
+    let fixed = |axis: usize, end: usize| match (directions, range[axis][end]) {
+        (1, t) if t == whole[axis][end] => ends[end].points().min(counts[0].saturating_sub(2)),
+        (1, t) if t > whole[axis][0] && t < whole[axis][1] => 0,
+        (_, t) => usize::from(t != whole[axis][end]),
+    };
+    let is_free = |index: usize| {
+        let place = [index / counts[1], index % counts[1]];
+        let is_corner = directions == 2 && (0..2).all(|axis| place[axis] == 0 || place[axis] + 1 == counts[axis]);
+        !is_corner
+            && (0..directions).all(|axis| place[axis] >= fixed(axis, 0) && place[axis] + fixed(axis, 1) < counts[axis])
+    };
+    let mut all = Vec::new();
+    for corner in (0..1 << directions).map(|corner: usize| [corner % 2, corner / 2]) {
+        let at = [0, 1].map(|axis| range[axis][corner[axis]]);
+        let is_kept = (0..directions).all(|axis| ends[corner[axis]] != End::Free);
+        if !is_kept || (0..directions).all(|axis| at[axis] == whole[axis][corner[axis]]) {
+            continue;
+        }
+        let (wanted, found) = (old.derivatives(&at[..directions], 1)?, new.derivatives(&at[..directions], 1)?);
+        let part = |jet: &[f64], order: usize| affine::point(&jet[order * dimension..][..dimension]);
+        let [values, _] = factors(result, at, is_free, cx)?;
+        let change = affine::difference(part(&wanted, 0), part(&found, 0));
+        all.push(Condition { factors: values, change, noise, is_tangent: false });
+        let is_inside = at[0] > whole[0][0] && at[0] < whole[0][1];
+        if directions == 1 && is_inside && ends[corner[0]].points() > 1 && result.knots[0].degree > 1 {
+            // The end of a range takes its tangent from the span before it.
+            let at = if corner[0] == 1 { at[0].next_down() } else { at[0] };
+            let (mut wanted, found) = (part(&old.derivatives(&[at], 1)?, 1), part(&new.derivatives(&[at], 1)?, 1));
+            let mut change = affine::difference(wanted, found);
+            if ends[corner[0]] == End::G1 && dot(&wanted, &found) > 0.0 {
+                normalise(&mut wanted);
+                reject(&mut change, &wanted);
+            }
+            let [_, slopes] = factors(result, [at, 0.0], is_free, cx)?;
+            all.push(Condition { noise: noise * largest(&slopes), factors: slopes, change, is_tangent: true });
+        }
+    }
+    all.sort_by_key(|condition| condition.is_tangent);
+    Ok(all)
+}
+
+/// The factor of each control point that is free to move in the value at `at`, and in the derivative by the first parameter.
+fn factors(spline: &Spline, at: [f64; 2], is_free: impl Fn(usize) -> bool, cx: &Context) -> Result<[Vec<f64>; 2]> {
+    let ((first, u, du), columns) = (basis(&spline.knots[0], at[0]), spline.counts()[1]);
+    let (left, v, _) = spline.knots.get(1).map_or((0, vec![1.0], Vec::new()), |knots| basis(knots, at[1]));
+    let (mut values, mut slopes) = (cx.filled(spline.count(), 0.0)?, cx.filled(spline.count(), 0.0)?);
+    for (i, j) in (0..u.len()).flat_map(|i| (0..v.len()).map(move |j| (i, j))) {
+        let index = (first + i) * columns + left + j;
+        (values[index], slopes[index]) =
+            (u[i] * v[j] * spline.net.weight(index), du[i] * v[j] * spline.net.weight(index));
+    }
+    let (weight, rate): (f64, f64) = (values.iter().sum(), slopes.iter().sum());
+    for (index, (value, slope)) in values.iter_mut().zip(&mut slopes).enumerate() {
+        let share = *value / weight;
+        (*value, *slope) = if is_free(index) { (share, (*slope - share * rate) / weight) } else { (0.0, 0.0) };
+    }
+    Ok([values, slopes])
+}
+
+/// The first B-spline that acts at `t`, and the values and derivatives from it on.
+fn basis(knots: &Knots, t: f64) -> (usize, Vec<f64>, Vec<f64>) {
+    let ([start, end], degree) = (knots.domain(), knots.degree);
+    let span = knots.span_at(t.clamp(start, end));
+    let (mut values, mut slopes) = (vec![0.0; degree + 1], vec![0.0; degree + 1]);
+    if degree > 0 {
+        knots.basis(span, t, &mut values[..degree]);
+    }
+    for i in 0..degree {
+        let slope = degree as f64 * values[i] / (knots.values[span + 1 + i] - knots.values[span + 1 + i - degree]);
+        (slopes[i], slopes[i + 1]) = (slopes[i] - slope, slope);
+    }
+    knots.basis(span, t, &mut values);
+    (span - degree, values, slopes)
+}
+
+/// The least moves of the control points that meet the conditions, which are none at all if those are met already. Each
+/// condition moves them only in ways that leave those before it alone. None if there is no room for one, though at the
+/// last try a tangent gives way.
+fn least_moves(conditions: Vec<Condition>, is_last: bool, cx: &Context) -> Result<Option<Vec<Point>>> {
+    let (mut moves, mut earlier) = (Vec::<Point>::new(), Vec::<Vec<f64>>::new());
+    for Condition { factors, change, noise, is_tangent } in conditions {
+        cx.tick(64 * factors.len())?;
+        let done = |k: usize| factors.iter().zip(&moves).map(|(factor, step)| factor * step[k]).sum::<f64>();
+        let left: Point = std::array::from_fn(|k| change[k] - done(k));
+        let mut own = factors.clone();
+        // The second round removes the rounding of the first.
+        earlier.iter().chain(&earlier).for_each(|other| reject(&mut own, other));
+        let has_room = length(&own) > ROOM * length(&factors);
+        if !has_room && length(&left) > noise && !(is_tangent && is_last) {
+            return Ok(None);
+        }
+        if has_room {
+            let size = normalise(&mut own);
+            if length(&left) > noise {
+                cx.resize(&mut moves, own.len(), [0.0; 3])?;
+                for (step, factor) in moves.iter_mut().zip(&own) {
+                    *step = std::array::from_fn(|k| step[k] + left[k] * (factor / size));
+                }
+            }
+            earlier.push(own);
+        }
+    }
+    Ok(Some(moves))
+}

@@ -1,0 +1,175 @@
+//! How representations are placed: by transformations that may scale, and together with others to which they are related.
+
+use super::StepFile;
+use super::kind::Kind;
+use super::lexer::{Lexer, Token, normalise};
+use crate::Result;
+use crate::exchange::model::{Digest, MAX_NESTING, Node, WORK_PER_BYTE, collect, parse_real, push};
+use crate::kernel::{Context, Sort};
+
+impl StepFile<'_> {
+    /// The factor of a transformation, or of the item that stands for one. It is infinite if that is not known.
+    fn factor(&self, node: Node, cx: &Context) -> Result<f64> {
+        match self.kind(node) {
+            Kind::Operator => {}
+            Kind::Unknown | Kind::UnknownGeometry => return Ok(f64::INFINITY),
+            _ => return Ok(1.0),
+        }
+        let record = self.record(node, cx)?;
+        // The scale is the only attribute that is a number.
+        let attributes = record.parts.iter().flat_map(|part| &part.attributes);
+        let mut numbers = attributes.filter(|value| {
+            matches!(value.untyped().text(), [b'0'..=b'9' | b'+' | b'-' | b'.', .., b'0'..=b'9' | b'.'] | [b'0'..=b'9'])
+        });
+        match (numbers.next(), numbers.next()) {
+            (_, Some(_)) => Ok(f64::INFINITY),
+            (number, None) => number.map_or(Ok(1.0), |number| number.real().map(f64::abs)),
+        }
+    }
+
+    /// The factor by which a replica or a mapped item enlarges what it copies.
+    pub(super) fn scale(&self, node: Node, cx: &Context) -> Result<f64> {
+        self.outline.graph.children(node).nth(1).map_or(Ok(1.0), |operator| self.factor(operator, cx))
+    }
+
+    /// Bounds on the factor by which a map enlarges its representation. The standard undoes the transformation that is
+    /// its origin, and some readers ignore that.
+    pub(super) fn origin_scales(&self, map: Node, cx: &Context) -> Result<[f64; 2]> {
+        let factor = self.outline.graph.children(map).next().map_or(Ok(1.0), |origin| self.factor(origin, cx))?;
+        Ok(if factor.is_finite() { [(1.0 / factor).min(1.0), (1.0 / factor).max(1.0)] } else { [0.0, factor] })
+    }
+
+    /// A bound on the factor between the two representations of a relationship. Exporters differ on which is the part.
+    fn relative_scale(&self, relationship: Node, cx: &Context) -> Result<f64> {
+        let either_way = |node| self.factor(node, cx).map(|factor| factor.max(1.0 / factor));
+        let mut most = 1.0;
+        for child in self.outline.graph.children(relationship).filter(|&child| !self.is_representation(child)) {
+            most *= match self.kind(child) {
+                Kind::Transformation => self
+                    .outline
+                    .graph
+                    .children(child)
+                    .try_fold(1.0, |all, item| Ok::<_, crate::Error>(all * either_way(item)?))?,
+                Kind::Operator => either_way(child)?,
+                // A transformation that only a text describes.
+                _ if self.record(child, cx)?.part("FUNCTIONALLY_DEFINED_TRANSFORMATION").is_some() => f64::INFINITY,
+                _ => either_way(child)?,
+            };
+        }
+        Ok(most)
+    }
+
+    fn is_representation(&self, node: Node) -> bool {
+        matches!(self.kind(node), Kind::Representation | Kind::Shape)
+    }
+
+    fn related(&self, relationship: Node) -> Option<[Node; 2]> {
+        let mut children = self.outline.graph.children(relationship).filter(|&child| self.is_representation(child));
+        Some([children.next()?, children.next()?])
+    }
+
+    /// Finds the sets of representations that relationships connect, and how much each set may enlarge a member.
+    pub(super) fn read_assemblies(&mut self, cx: &Context) -> Result<()> {
+        let mut links = Vec::new();
+        for node in self.all(Kind::Relationship) {
+            if let Some(pair) = self.related(node) {
+                push(&mut links, (pair, self.relative_scale(node, cx)?), cx)?;
+            }
+        }
+        let mut members = collect(links.iter().flat_map(|link| link.0), cx)?;
+        members.arrange_within(Ord::cmp, cx)?;
+        members.dedup();
+        let index = |node: Node| members.partition_point(|&member| member < node);
+        let mut leaders = collect(0..members.len(), cx)?;
+        // The largest scale among the relationships in which each member comes first, and second.
+        let mut largest = cx.filled(members.len(), [1.0_f64; 2])?;
+        for &(pair, scale) in &links {
+            cx.tick(200)?;
+            let [a, b] = pair.map(|node| leader(&mut leaders, index(node)));
+            leaders[a.max(b)] = a.min(b);
+            (0..2).for_each(|side| largest[index(pair[side])][side] = largest[index(pair[side])][side].max(scale));
+        }
+        // A way from a part to the top passes each assembly once, whether all relationships name it first or second.
+        let (mut sets, mut products) = (cx.filled(members.len(), Vec::new())?, cx.filled(members.len(), [1.0; 2])?);
+        for (member, &node) in members.iter().enumerate() {
+            let first = leader(&mut leaders, member);
+            push(&mut sets[first], node, cx)?;
+            products[first] = [0, 1].map(|side| products[first][side] * largest[member][side]);
+        }
+        let scale =
+            |(member, &node): (usize, &Node)| (node, products[leaders[member]][0].min(products[leaders[member]][1]));
+        self.scales = collect(members.iter().enumerate().map(scale), cx)?;
+        sets.retain(|set| !set.is_empty());
+        self.outline.peers = sets;
+        Ok(())
+    }
+
+    /// The numbers and truth values of an entity, with those of the points, directions and placements that it names.
+    pub(super) fn digest(&self, node: Node, depth: usize, cx: &Context) -> Result<Digest> {
+        let span = self.index.instances[node].span();
+        cx.tick(WORK_PER_BYTE * span.len())?;
+        let (mut lexer, mut digest) = (Lexer::new(&self.bytes[..span.end], span.start), Digest::default());
+        loop {
+            digest = match (lexer.next(), &*normalise(lexer.text())) {
+                (Token::End, _) => break,
+                (Token::Word, b".T.") => digest.with_bits(1),
+                (Token::Word, word) => digest.with(parse_real(word)),
+                _ => digest,
+            };
+        }
+        // Placements nest only a few levels deep, and each names only a few others.
+        for child in self.outline.graph.children(node).take(MAX_NESTING).filter(|_| depth < 3) {
+            if self.is_position(child, cx)? {
+                digest = digest.with_bits(self.digest(child, depth + 1, cx)?.0).with_bits(self.slots(child, cx)?);
+            }
+        }
+        Ok(digest)
+    }
+
+    fn is_position(&self, node: Node, cx: &Context) -> Result<bool> {
+        Ok(match self.kind(node) {
+            Kind::Point | Kind::Vector | Kind::Placement | Kind::Operator | Kind::Transformation => true,
+            Kind::Other => self.record(node, cx)?.parts.iter().any(|part| part.keyword.starts_with(b"AXIS")),
+            _ => false,
+        })
+    }
+
+    /// Which attributes are references, counted from the last. A direction means what its place says.
+    fn slots(&self, node: Node, cx: &Context) -> Result<u64> {
+        let record = self.record(node, cx)?;
+        let attributes = record.parts.iter().flat_map(|part| &part.attributes);
+        Ok(attributes.fold(0, |slots, value| slots << 1 | u64::from(value.target().is_some())))
+    }
+
+    /// All that may place a representation which is related to others: every transformation between two, and every
+    /// mapped item. Representations count by their order in the file, which outlasts a change of numbers.
+    pub(super) fn assembly_digest(&self, cx: &Context) -> Result<Digest> {
+        let rank = |node: Node| self.scales.partition_point(|entry| entry.0 < node) as u64;
+        let (mut placed, mut related) = (Digest::default(), Digest::default());
+        for node in self.all(Kind::Relationship) {
+            let Some([first, second]) = self.related(node) else { continue };
+            match self.digest(node, 0, cx)? {
+                Digest(0) => related = related.plus(Digest(0).with_bits(rank(first)).with_bits(rank(second))),
+                own => placed = placed.plus(own.with_bits(rank(first)).with_bits(rank(second))),
+            }
+        }
+        for node in self.all(Kind::Replica) {
+            let Some(map) = self.child(node, Kind::Map) else { continue };
+            let source = self.outline.graph.children(map).find(|&child| self.is_representation(child));
+            let own = self.digest(node, 0, cx)?.with_bits(self.digest(map, 0, cx)?.0);
+            placed = placed.plus(own.with_bits(source.map_or(0, rank)));
+        }
+        Ok(if placed == Digest::default() { placed } else { placed.with_bits(related.0) })
+    }
+}
+
+/// The first member of the set that holds `member`. The way there is shortened for the next search.
+fn leader(leaders: &mut [usize], member: usize) -> usize {
+    let mut first = member;
+    while leaders[first] != first {
+        leaders[first] = leaders[leaders[first]];
+        first = leaders[first];
+    }
+    leaders[member] = first;
+    first
+}
