@@ -22,6 +22,7 @@ mod format;
 mod pin;
 mod read;
 mod replacement;
+mod tail;
 mod write;
 
 pub use convert::{Conversion, Outcome, Record, convert, remove_knots};

@@ -33,7 +33,8 @@ impl Task<'_> {
     pub(super) fn is_met_by(self, stored: &Stored) -> bool {
         let Self::Reduce(options) = self else { return false };
         let fits = |(&degree, most): (&usize, usize)| degree == most || (degree < most && !options.exact_degree);
-        stored.degrees.iter().zip(options.degree).all(fits)
+        !stored.degrees.is_empty()
+            && stored.degrees.iter().zip(options.degree).all(fits)
             && !(options.polynomial && stored.rational)
             && options.continuity.is_none()
             && options.max_points.is_none_or(|most| stored.count <= most)

@@ -10,13 +10,14 @@ mod power;
 mod rewrite;
 mod roles;
 mod spline;
+mod statements;
 mod write;
 
-pub(super) use layout::recognise;
+pub(super) use layout::{is_line, recognise};
 pub(super) use write::write;
 
 use super::model::affine::Affine;
-use super::model::{Curve, Digest, File, Node, Outline, Role, Stored, Surface, Units, lookup};
+use super::model::{Curve, Digest, File, Node, Outline, Rewritten, Role, Stored, Surface, Units, lookup};
 use super::text;
 use crate::Result;
 use crate::kernel::Context;
@@ -62,6 +63,7 @@ mod kind {
     pub(super) const SYMBOL: u32 = 228;
     pub(super) const SECTION: u32 = 230;
     pub(super) const LINE_FONT: u32 = 304;
+    pub(super) const MACRO: u32 = 306;
     pub(super) const SUBFIGURE: u32 = 308;
     pub(super) const NETWORK: u32 = 320;
     pub(super) const GROUP: u32 = 402;
@@ -74,6 +76,8 @@ mod kind {
     pub(super) const LOOP: u32 = 508;
     pub(super) const FACE: u32 = 510;
     pub(super) const SHELL: u32 = 514;
+    /// From here on, the types are instances of macros or an exporter's own.
+    pub(super) const FIRST_PRIVATE: u32 = 600;
 }
 
 pub(super) struct IgesFile<'a> {
@@ -119,6 +123,10 @@ impl File for IgesFile<'_> {
 
     fn size(&self, node: Node) -> usize {
         self.entries[node].lines().len()
+    }
+
+    fn end(&self) -> usize {
+        self.layout.end()
     }
 
     fn units(&self) -> Units {
@@ -170,7 +178,7 @@ impl File for IgesFile<'_> {
         self.read_surface(node, cx)
     }
 
-    fn rewrite(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Vec<u8>> {
+    fn rewrite(&self, changes: &[(Node, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Rewritten> {
         self.splice(changes, resolution, cx)
     }
 }

@@ -51,7 +51,7 @@ impl Graph {
 
 /// The entities that refer to others, each after all that it refers to, and whether a circle makes an exception to that.
 /// A circle through geometry is an error.
-pub(super) fn children_first(file: &dyn File, cx: &Context) -> Result<(Vec<u32>, bool)> {
+pub(crate) fn children_first(file: &dyn File, cx: &Context) -> Result<(Vec<u32>, bool)> {
     const NEW: u32 = u32::MAX;
     const DONE: u32 = u32::MAX - 1;
     struct Step {

@@ -45,6 +45,8 @@ impl StepFile<'_> {
         let mut most = 1.0;
         for child in self.outline.graph.children(relationship).filter(|&child| !self.is_representation(child)) {
             most *= match self.kind(child) {
+                // The relationship's role refuses what it then places.
+                _ if self.is_incomplete(child) => 1.0,
                 Kind::Transformation => self
                     .outline
                     .graph
@@ -59,7 +61,7 @@ impl StepFile<'_> {
         Ok(most)
     }
 
-    fn is_representation(&self, node: Node) -> bool {
+    pub(super) fn is_representation(&self, node: Node) -> bool {
         matches!(self.kind(node), Kind::Representation | Kind::Shape)
     }
 
