@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::OnceLock;
 
-use bezkit::cad::{self, Format, Space};
+use bezkit::cad::{self, Format, Placement, Space};
 use bezkit::text::{self, Parent};
 use bezkit::{Context, Geometry};
 
@@ -31,6 +31,8 @@ pub struct Item {
     pub stretch: Option<f64>,
     /// The distance from the item up to which that holds.
     pub reach: f64,
+    /// What places the item in a CAD file's model.
+    pub placement: Option<Placement>,
     geometry: bezkit::Result<Geometry>,
 }
 
@@ -57,20 +59,21 @@ impl From<text::Item> for Item {
             in_parameter_space: false,
             stretch: Some(1.0),
             reach: f64::INFINITY,
+            placement: None,
             geometry: Ok(geometry),
         }
     }
 }
 
 impl From<cad::Entity> for Item {
-    fn from(cad::Entity { name, label, space, spline, .. }: cad::Entity) -> Self {
+    fn from(cad::Entity { name, label, space, spline, placement, .. }: cad::Entity) -> Self {
         let (in_parameter_space, stretch, reach) = match space {
             Space::Parameter { stretch, reach } => (true, stretch, reach),
             Space::Model { .. } => (false, Some(1.0), f64::INFINITY),
             _ => (false, None, 0.0),
         };
         let geometry = spline.map(Geometry::from);
-        Self { name, label, parent: None, in_parameter_space, stretch, reach, geometry }
+        Self { name, label, parent: None, in_parameter_space, stretch, reach, placement: Some(placement), geometry }
     }
 }
 

@@ -3,7 +3,7 @@
 use super::format::Format;
 use super::pin::pinned;
 use super::read::unless_fatal;
-use crate::certify::angle::spline_excess;
+use crate::certify::angle::spline_survey;
 use crate::exchange::model::region::Region;
 use crate::exchange::model::{Node, Sensitivity, Stored, Usage, has_only_false_corners};
 use crate::kernel::Context;
@@ -213,7 +213,7 @@ impl Job<'_> {
                 }
                 None => (fitted.spline, fitted.bound, angle.map(|angle| angle * share)),
             };
-        let holds = |angle: f64| Ok::<_, Error>(spline_excess(source, &result, angle, cx)?.is_empty());
+        let holds = |angle: f64| Ok::<_, Error>(spline_survey(source, &result, angle, cx)?.is_empty());
         if proved.is_none() && !angle.map_or(Ok(true), holds)? {
             return Ok(None);
         }

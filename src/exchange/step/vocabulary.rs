@@ -115,7 +115,7 @@ pub(super) fn is_remark(name: &[u8]) -> bool {
         "TESSELLATED_",
         "VALUE_RANGE",
     ];
-    const ENDS: [&str; 16] = [
+    const ENDS: [&str; 17] = [
         "_ASSIGNMENT",
         "_ASSOCIATION",
         "_ASSOCIATION_WITH_PLACEHOLDER",
@@ -125,6 +125,7 @@ pub(super) fn is_remark(name: &[u8]) -> bool {
         "_DIRECTED_DIMENSION",
         "_RELATIONSHIP",
         "_USAGE",
+        "GEOMETRIC_VIEW",
         "INVISIBILITY",
         "TRIANGULATED_FACE",
         "ANGULAR_DIMENSION",

@@ -41,7 +41,14 @@ pub fn run(Arguments { a, b, tolerance, drawing, job }: &Arguments) -> Outcome {
     let read = |path| File::read(path).and_then(|file| Ok((file.format, file.parse(&job.context())?.0)));
     let files = [read(a)?, read(b)?];
     let pairs = pairing::pairs(&files);
-    let (results, mut report) = job.each(&pairs, distance)?;
+    let same_format = files[0].0 == files[1].0;
+    let (results, mut report) = job.each(&pairs, |pair, context| distance(pair, same_format, context))?;
+    for (path, (_, items)) in [a, b].into_iter().zip(&files).filter(|_| !same_format) {
+        if items.iter().any(|item| !item.in_parameter_space && is_placed(item)) {
+            let message = "between formats only the splines are compared, not the placements that this file gives them";
+            report.note(&path.display().to_string(), message);
+        }
+    }
 
     let (mut rows, mut measured) = (Vec::new(), Vec::new());
     for (pair, result) in pairs.iter().zip(results) {
@@ -89,8 +96,19 @@ fn picture(whole: &Item, part: &Item, view: View, context: &Context) -> bezkit::
     Ok((format!("{}: distance", part.name), Picture::distance(source, part.geometry()?, view, context)?))
 }
 
-fn distance(pair: &Pair, context: &Context) -> bezkit::Result<Distance> {
+fn is_placed(item: &Item) -> bool {
+    item.placement.is_some_and(|placement| placement.digest != 0)
+}
+
+/// A change of format carries only the splines over, so the placements of one file then do not count.
+fn distance(pair: &Pair, same_format: bool, context: &Context) -> bezkit::Result<Distance> {
     let (whole, parts) = pair.whole_and_parts()?;
+    let placements =
+        whole.placement.zip(parts[0].placement).filter(|_| same_format || (is_placed(whole) && is_placed(parts[0])));
+    if placements.is_some_and(|(first, second)| first.digest != second.digest) {
+        let cause = "the placements differ: the files give it other transformations, offsets, sweeps or ranges";
+        return Err(Error::InvalidInput(cause.into()));
+    }
     let mut found = Distance { lower: 0.0, upper: 0.0 };
     for part in parts {
         let (source, result) = (whole.geometry()?, part.geometry()?);
@@ -100,15 +118,34 @@ fn distance(pair: &Pair, context: &Context) -> bezkit::Result<Distance> {
         };
         found = Distance { lower: found.lower.max(next.lower), upper: found.upper.max(next.upper) };
     }
-    if !pair.in_parameter_space() || found.upper == 0.0 {
+    if found.upper == 0.0 {
         return Ok(found);
+    }
+    if !pair.in_parameter_space() {
+        return placements.map_or(Ok(found), |(first, second)| scaled(found, [first.scale, second.scale]));
     }
     // A step in (u, v) moves the point on the surface by at most the stretch, and at a pole not at all.
     let Some(stretch) = whole.stretch.filter(|_| found.upper <= whole.reach) else {
         let cause = format!("the trimming curves are up to {} apart in (u, v)", at_most(found.upper));
         return Err(Error::Unsupported((cause + ", and their surface gives no bound on that in space").into()));
     };
-    Ok(Distance { lower: 0.0, upper: (found.upper * stretch).next_up() })
+    let gap = whole.placement.map_or(0.0, |placement| placement.gap);
+    Ok(Distance { lower: 0.0, upper: ((found.upper * stretch).next_up() + gap).next_up() })
+}
+
+/// The distance in the model, from the bounds that each file gives on its scale.
+fn scaled(found: Distance, [first, second]: [[f64; 2]; 2]) -> bezkit::Result<Distance> {
+    /// Covers the rounding of a product of scales.
+    const MARGIN: f64 = 1e-12;
+    let [least, most] = [first[0].min(second[0]), first[1].max(second[1])];
+    if [least, most] == [1.0; 2] {
+        return Ok(found);
+    }
+    if !most.is_finite() {
+        let cause = format!("the splines are up to {} apart", at_most(found.upper));
+        return Err(Error::Unsupported((cause + ", and the scale at which the model uses them has no bound").into()));
+    }
+    Ok(Distance { lower: found.lower * least * (1.0 - MARGIN), upper: found.upper * most * (1.0 + MARGIN) })
 }
 
 /// Why the distance is not proved to be within the tolerance.
