@@ -181,7 +181,7 @@ fn a_curve_in_parameter_space_answers_only_for_the_spans_that_it_comes_near() {
     let gap = crate::sampled(&splines(lifted(0.0))[1], &splines(&conversion.bytes)[1], |at| at);
     assert!(gap <= bound && bound <= crate::TOLERANCE, "{gap} {bound}");
     // The second would reach the cliff if the surface were closed.
-    for by in [4.0, -5.5] {
+    for by in [4.0, -6.5] {
         assert!(matches!(convert(lifted(by)).records[1].outcome, Outcome::Failed(_)), "{by}");
     }
 }

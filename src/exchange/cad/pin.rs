@@ -6,10 +6,10 @@
 use crate::Result;
 use crate::evaluate::vector::{dot, length, normalise, reject};
 use crate::exchange::model::affine::{self, Point};
-use crate::exchange::model::continued;
 use crate::exchange::model::region::{NO_RANGE, Region, domain};
-use crate::kernel::Context;
+use crate::exchange::model::{collect, continued};
 use crate::kernel::rounding::{gamma, largest};
+use crate::kernel::{Context, Sort};
 use crate::reduce::End;
 use crate::spline::{Knots, Spline};
 
@@ -44,13 +44,15 @@ pub(super) fn pinned(
     }
     let mut result = result.try_clone()?;
     for is_last in [!may_add_knots, true] {
-        let conditions = conditions(source, &result, range, ends, cx)?;
+        let leaders = leaders(&result, range, ends, cx)?;
+        let conditions = conditions(source, &result, range, ends, &leaders, cx)?;
         if let Some(moves) = least_moves(conditions, is_last, cx)? {
             if moves.is_empty() {
                 return Ok(None);
             }
             let Spline { knots, mut net } = result;
-            for (point, step) in net.points.chunks_exact_mut(net.dimension).zip(moves) {
+            for (point, leader) in net.points.chunks_exact_mut(net.dimension).zip(leaders) {
+                let step = leader.map_or([0.0; 3], |leader| moves[leader]);
                 point.iter_mut().zip(step).filter(|(_, step)| *step != 0.0).for_each(|(x, step)| *x += step);
             }
             return Spline::new(knots, net.dimension, net.points, net.weights).map(Some);
@@ -68,25 +70,50 @@ pub(super) fn pinned(
     fail!(Unattainable, "the result has too few points to keep the ends of the range that the spline's record states")
 }
 
+/// For each control point the one whose move it follows, which is mostly itself, or none if it must stay.
+fn leaders(result: &Spline, range: Region, ends: [End; 2], cx: &Context) -> Result<Vec<Option<usize>>> {
+    let (whole, [rows, columns], net) = (domain(result), result.counts(), &result.net);
+    let mut leaders = collect((0..result.count()).map(Some), cx)?;
+    if result.knots.len() == 1 {
+        // An end of the domain stays if it is that of the range, or if a reader may stop there in its place.
+        let kept = |end: usize| match range[0][end] {
+            t if t == whole[0][end] => ends[end].points().min(rows.saturating_sub(2)),
+            t => usize::from(t < whole[0][0] || t > whole[0][1]),
+        };
+        leaders[..kept(0)].fill(None);
+        leaders[rows - kept(1)..].fill(None);
+        return Ok(leaders);
+    }
+    // A surface keeps its corners, its collapsed edges and its seams.
+    [0, columns - 1, (rows - 1) * columns, rows * columns - 1].into_iter().for_each(|corner| leaders[corner] = None);
+    for (count, stride, last) in [(columns, 1, (rows - 1) * columns), (rows, columns, columns - 1)] {
+        let edge = |first: usize| (0..count).map(move |place| first + place * stride);
+        if edge(0).all(|index| net.point(index) == net.point(index + last)) {
+            edge(0).for_each(|index| leaders[index + last] = leaders[index]);
+        }
+        for first in
+            [0, last].into_iter().filter(|&first| edge(first).all(|index| net.point(index) == net.point(first)))
+        {
+            edge(first).for_each(|index| leaders[index] = None);
+        }
+    }
+    Ok(leaders)
+}
+
 /// Those at the corners of `range` that are not corners of the domain, the points before the tangents.
-fn conditions(source: &Spline, result: &Spline, range: Region, ends: [End; 2], cx: &Context) -> Result<Vec<Condition>> {
-    let (whole, directions, counts) = (domain(source), source.knots.len(), result.counts());
+fn conditions(
+    source: &Spline,
+    result: &Spline,
+    range: Region,
+    ends: [End; 2],
+    leaders: &[Option<usize>],
+    cx: &Context,
+) -> Result<Vec<Condition>> {
+    let (whole, directions) = (domain(source), source.knots.len());
     let wide = [0, 1].map(|axis| [range[axis][0].min(whole[axis][0]), range[axis][1].max(whole[axis][1])]);
     let widened = |spline: &Spline| if wide == whole { spline.try_clone() } else { Ok(continued(spline, wide, cx)?.0) };
     let (old, new, dimension) = (widened(source)?, widened(result)?, source.dimension());
     let noise = gamma(8) * largest(source.points());
-    // The ends of a curve's domain stay if a reader may use them, and so do the edges of a surface's.
-    let fixed = |axis: usize, end: usize| match (directions, range[axis][end]) {
-        (1, t) if t == whole[axis][end] => ends[end].points().min(counts[0].saturating_sub(2)),
-        (1, t) if t > whole[axis][0] && t < whole[axis][1] => 0,
-        (_, t) => usize::from(t != whole[axis][end]),
-    };
-    let is_free = |index: usize| {
-        let place = [index / counts[1], index % counts[1]];
-        let is_corner = directions == 2 && (0..2).all(|axis| place[axis] == 0 || place[axis] + 1 == counts[axis]);
-        !is_corner
-            && (0..directions).all(|axis| place[axis] >= fixed(axis, 0) && place[axis] + fixed(axis, 1) < counts[axis])
-    };
     let mut all = Vec::new();
     for corner in (0..1 << directions).map(|corner: usize| [corner % 2, corner / 2]) {
         let at = [0, 1].map(|axis| range[axis][corner[axis]]);
@@ -96,7 +123,7 @@ fn conditions(source: &Spline, result: &Spline, range: Region, ends: [End; 2], c
         }
         let (wanted, found) = (old.derivatives(&at[..directions], 1)?, new.derivatives(&at[..directions], 1)?);
         let part = |jet: &[f64], order: usize| affine::point(&jet[order * dimension..][..dimension]);
-        let [values, _] = factors(result, at, is_free, cx)?;
+        let [values, _] = factors(result, at, leaders, cx)?;
         let change = affine::difference(part(&wanted, 0), part(&found, 0));
         all.push(Condition { factors: values, change, noise, is_tangent: false });
         let is_inside = at[0] > whole[0][0] && at[0] < whole[0][1];
@@ -109,16 +136,16 @@ fn conditions(source: &Spline, result: &Spline, range: Region, ends: [End; 2], c
                 normalise(&mut wanted);
                 reject(&mut change, &wanted);
             }
-            let [_, slopes] = factors(result, [at, 0.0], is_free, cx)?;
+            let [_, slopes] = factors(result, [at, 0.0], leaders, cx)?;
             all.push(Condition { noise: noise * largest(&slopes), factors: slopes, change, is_tangent: true });
         }
     }
-    all.sort_by_key(|condition| condition.is_tangent);
+    all.arrange_by_key(|condition| condition.is_tangent);
     Ok(all)
 }
 
-/// The factor of each control point that is free to move in the value at `at`, and in the derivative by the first parameter.
-fn factors(spline: &Spline, at: [f64; 2], is_free: impl Fn(usize) -> bool, cx: &Context) -> Result<[Vec<f64>; 2]> {
+/// The factor of the move of each control point in the value at `at`, and in the derivative by the first parameter.
+fn factors(spline: &Spline, at: [f64; 2], leaders: &[Option<usize>], cx: &Context) -> Result<[Vec<f64>; 2]> {
     let ((first, u, du), columns) = (basis(&spline.knots[0], at[0]), spline.counts()[1]);
     let (left, v, _) = spline.knots.get(1).map_or((0, vec![1.0], Vec::new()), |knots| basis(knots, at[1]));
     let (mut values, mut slopes) = (cx.filled(spline.count(), 0.0)?, cx.filled(spline.count(), 0.0)?);
@@ -128,11 +155,13 @@ fn factors(spline: &Spline, at: [f64; 2], is_free: impl Fn(usize) -> bool, cx: &
             (u[i] * v[j] * spline.net.weight(index), du[i] * v[j] * spline.net.weight(index));
     }
     let (weight, rate): (f64, f64) = (values.iter().sum(), slopes.iter().sum());
-    for (index, (value, slope)) in values.iter_mut().zip(&mut slopes).enumerate() {
-        let share = *value / weight;
-        (*value, *slope) = if is_free(index) { (share, (*slope - share * rate) / weight) } else { (0.0, 0.0) };
+    let mut led = [cx.filled(spline.count(), 0.0)?, cx.filled(spline.count(), 0.0)?];
+    for (index, leader) in leaders.iter().enumerate().filter_map(|(index, leader)| Some((index, (*leader)?))) {
+        let share = values[index] / weight;
+        led[0][leader] += share;
+        led[1][leader] += (slopes[index] - share * rate) / weight;
     }
-    Ok([values, slopes])
+    Ok(led)
 }
 
 /// The first B-spline that acts at `t`, and the values and derivatives from it on.

@@ -4,7 +4,7 @@ use super::format::Format;
 use super::pin::pinned;
 use super::read::unless_fatal;
 use crate::certify::angle::spline_survey;
-use crate::exchange::model::region::Region;
+use crate::exchange::model::region::{NOWHERE, Region};
 use crate::exchange::model::{Node, Sensitivity, Stored, Usage, has_only_false_corners};
 use crate::kernel::Context;
 use crate::reduce::{End, Options};
@@ -199,9 +199,12 @@ impl Job<'_> {
         let (source, cx) = (self.source, self.cx);
         let options = if let Task::Reduce(options) = self.task { Some(options) } else { None };
         let ends = options.and_then(|options| options.ends).unwrap_or([End::G1; 2]);
+        // The edges of a watertight surface must follow from the edges of its domain alone.
+        let is_sealed = source.knots.len() == 2 && options.is_some_and(|options| options.watertight);
+        let range = if is_sealed { NOWHERE } else { self.range };
         let may_add_knots = self.task.tolerance().is_some();
         let (result, distance, proved) =
-            match pinned([source, &fitted.spline], [self.range, self.sensitivity.region], ends, may_add_knots, cx)? {
+            match pinned([source, &fitted.spline], [range, self.sensitivity.region], ends, may_add_knots, cx)? {
                 Some(result) => {
                     if let Some(most) =
                         options.and_then(|options| options.max_points).filter(|&most| result.count() > most)
