@@ -19,8 +19,9 @@ fn a_damaged_start_is_reported_by_the_reader_of_the_format() {
 
 #[test]
 fn a_text_file_may_mention_other_formats() {
-    let file = b"# ISO-10303-21; G0000001\ncurve line 1 2 0  0 0 1 1  0 0 0  4 0 0";
-    assert_eq!(Format::of(file), Ok(Format::Text));
+    for file in ["# ISO-10303-21; G0000001\ncurve line 1 2 0  0 0 1 1  0 0 0  4 0 0", "curve2d hood      1 broken"] {
+        assert_eq!(Format::of(file.as_bytes()), Ok(Format::Text));
+    }
 }
 
 #[test]
@@ -49,7 +50,7 @@ fn a_faulty_terminate_line_is_not_called_missing() {
 }
 
 #[test]
-fn what_is_never_closed_is_not_called_truncated() {
+fn a_slip_in_the_syntax_is_named() {
     let file = step::arch();
     let point = line_of(&file, "#104=");
     refused(&file.replace("#104=", "/* #104="), point, &["comment", "never closed"]);
@@ -58,5 +59,6 @@ fn what_is_never_closed_is_not_called_truncated() {
         point,
         &["#104", "string", "never closed"],
     );
+    refused(&file.replace("#104=", "#104\u{2550}"), point, &["equals sign", "\"\u{2550}\""]);
     refused(&file.replace("DATA;", "DATA"), line_of(&file, "DATA"), &["semicolon is missing"]);
 }

@@ -105,9 +105,6 @@ fn check(seed: u64, tallies: &mut BTreeMap<(&str, usize), Tally>) {
         let tally = tallies.entry((kind, case.offsets().min(2))).or_default();
         let Outcome::Reduced { bound } = record.outcome else {
             tally.refused += usize::from(record.outcome != Outcome::Unchanged);
-            if let Outcome::Failed(e) = &record.outcome {
-                println!("WHY {kind} {} {e}", case.offsets());
-            }
             continue;
         };
         let result =
@@ -142,11 +139,7 @@ fn no_derived_shape_moves_further_than_its_bound() {
     let setting = |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let (count, first, mut tallies) = (setting("BEZKIT_CASES", 1000), setting("BEZKIT_SEED", 0), BTreeMap::new());
     for seed in first..first + count {
-        let t = std::time::Instant::now();
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(seed, &mut tallies)));
-        if t.elapsed().as_millis() > 300 {
-            println!("SLOW {seed} {:?}", t.elapsed());
-        }
         assert!(outcome.is_ok(), "seed {seed} failed: {:?}", Case::new(seed));
     }
     for ((kind, offsets), tally) in &tallies {

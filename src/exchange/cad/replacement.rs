@@ -211,6 +211,11 @@ impl Job<'_> {
                     {
                         fail!(Unattainable, "keeping the ends of the spline's range needs more than {most} points");
                     }
+                    if let Some(offset) = &self.sensitivity.offset
+                        && !offset.is_smooth_enough(source, &result, cx)?
+                    {
+                        fail!(Unattainable, "keeping the ends of the spline's range makes it too rough for its offset");
+                    }
                     let distance = source.distance(&result, cx)?.upper;
                     (result, distance, None)
                 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::kind;
 use crate::exchange::model::{Node, is_line_break, leading_break, line_at, mark_length, parse_integer, push};
-use crate::exchange::text::quote;
+use crate::exchange::text::{decode, quote};
 use crate::kernel::Context;
 use crate::{Error, Result};
 
@@ -126,7 +126,7 @@ fn flaw(line: &[u8]) -> String {
         [letter, number @ ..] if LETTERS.contains(letter) && number.len() < FIELD_WIDTH => {
             format!("has {} for its sequence number in columns 74 to 80", quote(number.trim_ascii()))
         }
-        [] => format!("ends at column {}, and so lacks the section's letter and number", text.len()),
+        [] => format!("ends at column {}, without the section's letter and number", decode(text).chars().count()),
         rest => format!("has {} from column 73 on, not the section's letter and number", quote(rest)),
     }
 }
@@ -162,7 +162,11 @@ impl<'a> Layout<'a> {
         while section != Section::Terminate as usize {
             cx.tick(2 * LINE_WIDTH)?;
             let line = Line::after(bytes, position).map_err(|start| layout.broken_line(start, section))?;
-            let letter = bytes[line.letter as usize];
+            let (letter, text) = (bytes[line.letter as usize], &bytes[line.start as usize..line.end as usize]);
+            // Without its own letter, the terminate line ends in what looks like that of a parameter line.
+            if letter == b'P' && text.len() < DATA_WIDTH && is_terminate(text) {
+                return Err(layout.broken_line(line.start as usize, section));
+            }
             push(&mut layout.lines, line, cx)?;
             let index = layout.lines.len() - 1;
             let Some(own) = (section..LETTERS.len()).find(|&own| LETTERS[own] == letter) else {

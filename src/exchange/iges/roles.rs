@@ -1,8 +1,8 @@
 //! What each type of entity makes of those to which it points.
 
+use super::Igeskind;
 use super::layout::Field;
 use super::parameters::Reader;
-use super::{IgesFile, kind};
 use crate::Result;
 use crate::evaluate::vector;
 use crate::exchange::model::region::{NO_RANGE, NOWHERE, between};
@@ -85,8 +85,9 @@ impl IgesFile<'_> {
         let mut words = parameters.reader()?.words.skip(before);
         let digest = Digest::default()
             .with(defaults.iter().map(|&default| words.next().and_then(parse_real).unwrap_or(default)));
-        Ok(match self.role(node, cx)? {
-            Role::Sweep { motion: Some(Motion::About { origin, direction }), .. } => {
+        let is_revolution = self.entries[node].kind == kind::REVOLUTION;
+        Ok(match is_revolution.then(|| self.read_role(node, cx)).transpose()? {
+            Some(Role::Sweep { motion: Some(Motion::About { origin, direction }), .. }) => {
                 digest.with(origin).with(direction)
             }
             _ => digest,

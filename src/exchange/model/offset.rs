@@ -92,9 +92,9 @@ impl Offset {
             return Ok(true);
         }
         // The knots of the source allow a corner, which it need not have.
-        let crease = |spline| Ok::<_, crate::Error>(self.sheet(spline, cx)?.levelled().bending(cx)?.jump);
-        let (before, after) = (crease(source)?, crease(result)?);
-        Ok(after.is_finite() && after <= 2.0 * before + SMOOTH_JOINT)
+        let bending = |spline| self.sheet(spline, cx)?.levelled().bending(cx);
+        let (before, after) = (bending(source)?, bending(result)?);
+        Ok((after.rates[0] + after.rates[1] + after.jump).is_finite() && after.jump <= 2.0 * before.jump + SMOOTH_JOINT)
     }
 
     /// Checks what the bound assumes of `result`. Returns the millimetres that the offsets may move further where they

@@ -15,6 +15,7 @@ const UNUSED: u32 = u32::MAX;
 const IN_PARAMETER_SPACE: u32 = u32::MAX - 1;
 
 /// A use of a spline as a parameter-space curve.
+#[derive(PartialEq)]
 pub(super) struct Host {
     pub(super) spline: Node,
     pub(super) surface: Node,
@@ -62,7 +63,8 @@ impl<'a> Usage<'a> {
             borrowers: Vec::new(),
             measures: Measures::new(file),
         };
-        usage.trims.arrange_within(|a, b| a.surface.cmp(&b.surface), cx)?;
+        usage.trims.arrange_within(|a, b| (a.surface, a.curve).cmp(&(b.surface, b.curve)), cx)?;
+        usage.trims.dedup_by_key(|trim| (trim.surface, trim.curve));
         usage.spread(has_circle, cx)?;
         usage.borrowers.arrange_within(Ord::cmp, cx)?;
         usage.borrowers.dedup();
@@ -175,7 +177,9 @@ impl<'a> Usage<'a> {
                 pending.extend(children.map(|(child, parametric)| (child, placement, is_direct && !parametric)));
             }
         }
-        self.hosts.arrange_within(|a, b| (a.spline, a.surface).cmp(&(b.spline, b.surface)), cx)
+        self.hosts.arrange_within(|a, b| (a.spline, a.surface).cmp(&(b.spline, b.surface)), cx)?;
+        self.hosts.dedup();
+        Ok(())
     }
 
     pub(super) fn hosts(&self, spline: Node) -> &[Host] {

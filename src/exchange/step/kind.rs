@@ -35,7 +35,7 @@ pub(super) enum Kind {
     Operator,
     /// A representation with the origin by which mapped items place it.
     Map,
-    /// Curves that are joined end to end.
+    /// Curves or patches that are joined to each other.
     Composite,
     /// A part or a point of a curve or surface.
     Part,
@@ -74,9 +74,11 @@ impl Kind {
             b"ITEM_DEFINED_TRANSFORMATION" => Self::Transformation,
             b"REPRESENTATION_MAP" => Self::Map,
             _ if name.starts_with(b"CAMERA_IMAGE") => Self::Picture,
-            b"COMPOSITE_CURVE" | b"COMPOSITE_CURVE_ON_SURFACE" | b"BOUNDARY_CURVE" | b"OUTER_BOUNDARY_CURVE" => {
-                Self::Composite
-            }
+            b"COMPOSITE_CURVE"
+            | b"RECTANGULAR_COMPOSITE_SURFACE"
+            | b"COMPOSITE_CURVE_ON_SURFACE"
+            | b"BOUNDARY_CURVE"
+            | b"OUTER_BOUNDARY_CURVE" => Self::Composite,
             b"TRIMMED_CURVE" | b"RECTANGULAR_TRIMMED_SURFACE" | b"POINT_ON_CURVE" | b"POINT_ON_SURFACE" => Self::Part,
             b"BOOLEAN_RESULT" | b"HALF_SPACE_SOLID" | b"BOXED_HALF_SPACE" => Self::Boolean,
             b"SHAPE_DEFINITION_REPRESENTATION"

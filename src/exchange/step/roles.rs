@@ -2,6 +2,7 @@
 
 use super::StepFile;
 use super::kind::Kind;
+use super::record::Value;
 use crate::Result;
 use crate::exchange::model::region::{NO_RANGE, NOWHERE, between};
 use crate::exchange::model::{Curve, Digest, Motion, Node, Role, Surface, lookup, unless_malformed};
@@ -44,7 +45,7 @@ impl StepFile<'_> {
 
     fn part_role(&self, node: Node, cx: &Context) -> Result<Role> {
         let record = self.record(node, cx)?;
-        let at = |value: super::record::Value| value.real().map(|t| between(t, t));
+        let at = |value: Value| value.real().map(|t| between(t, t));
         if let Some(part) = record.part("POINT_ON_CURVE") {
             return Ok(Role::Part([at(part.last::<1>()?[0])?, NO_RANGE]));
         }
@@ -52,7 +53,10 @@ impl StepFile<'_> {
             let [u, v] = part.last()?;
             return Ok(Role::Part([at(u)?, at(v)?]));
         }
+        let prefers_points =
+            record.parts.iter().any(|part| part.attributes.last().is_some_and(|last| last.is(".CARTESIAN.")));
         Ok(Role::Part(match (self.read_curve(node, cx)?, self.read_surface(node, 1.0, cx)?) {
+            (Curve::Part { points, .. }, _) if prefers_points && points.len() == 2 => NOWHERE,
             (Curve::Part { limits, .. }, _) => [limits, NO_RANGE],
             (_, Surface::Part { limits, .. }) => limits,
             _ => NOWHERE,

@@ -84,7 +84,6 @@ pub(super) fn is_neutral(name: &[u8]) -> bool {
             | b"PLACEMENT"
             | b"POINT"
             | b"POLYLINE"
-            | b"RECTANGULAR_COMPOSITE_SURFACE"
             | b"REPRESENTATION_ITEM"
             | b"REVOLVED_AREA_SOLID"
             | b"REVOLVED_FACE_SOLID"
