@@ -1,12 +1,12 @@
 //! What each type of entity makes of those to which it points.
 
-use super::Igeskind;
 use super::layout::Field;
 use super::parameters::Reader;
+use super::{IgesFile, kind};
 use crate::Result;
 use crate::evaluate::vector;
 use crate::exchange::model::region::{NO_RANGE, NOWHERE, between};
-use crate::exchange::model::{Digest, File, Motion, Node, Role, Surface, lookup, parse_real, unless_malformed};
+use crate::exchange::model::{Digest, Motion, Node, Role, Surface, lookup, parse_real, unless_malformed};
 use crate::kernel::Context;
 
 impl IgesFile<'_> {
