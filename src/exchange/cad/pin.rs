@@ -130,14 +130,16 @@ fn conditions(
         if directions == 1 && is_inside && ends[corner[0]].points() > 1 && result.knots[0].degree > 1 {
             // The end of a range takes its tangent from the span before it.
             let at = if corner[0] == 1 { at[0].next_down() } else { at[0] };
-            let (mut wanted, found) = (part(&old.derivatives(&[at], 1)?, 1), part(&new.derivatives(&[at], 1)?, 1));
-            let mut change = affine::difference(wanted, found);
-            if ends[corner[0]] == End::G1 && dot(&wanted, &found) > 0.0 {
-                normalise(&mut wanted);
-                reject(&mut change, &wanted);
-            }
+            let (wanted, found) = (part(&old.derivatives(&[at], 1)?, 1), part(&new.derivatives(&[at], 1)?, 1));
             let [_, slopes] = factors(result, [at, 0.0], leaders, cx)?;
-            all.push(Condition { noise: noise * largest(&slopes), factors: slopes, change, is_tangent: true });
+            let (slope_noise, (mut along, mut across)) = (noise * largest(&slopes), (wanted, found));
+            normalise(&mut along);
+            reject(&mut across, &along);
+            // Where the range all but ends with the domain, the result has the tangent already, though at another speed.
+            let is_met = length(&change) <= noise && length(&across) <= slope_noise && dot(&wanted, &found) > 0.0;
+            let change =
+                if is_met && ends[corner[0]] == End::G1 { [0.0; 3] } else { affine::difference(wanted, found) };
+            all.push(Condition { factors: slopes, change, noise: slope_noise, is_tangent: true });
         }
     }
     all.arrange_by_key(|condition| condition.is_tangent);
