@@ -1,7 +1,10 @@
 //! Parameters that a file states for a spline, inside its domain and outside.
 
-use bezkit::Spline;
-use bezkit::cad::Outcome;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use bezkit::cad::{self, Outcome, Space};
+use bezkit::{Context, Spline};
 
 use crate::common::distance;
 use crate::iges::{self, MILLIMETRE};
@@ -99,4 +102,36 @@ fn a_trimming_curve_outside_the_domain_answers_for_the_speed_there() {
     let Outcome::Reduced { bound } = conversion.records[0].outcome else { panic!("{:?}", conversion.records) };
     let gap = crate::sampled(&splines(&file)[0], &splines(&conversion.bytes)[0], |at| vec![at[0].powi(3), at[1]]);
     assert!(gap <= bound && bound <= TOLERANCE, "{gap} {bound}");
+}
+
+/// A square of `size` by `size` cubic spans, of which the first is tiny, with one trimming curve for every four.
+fn trimmed_on_a_tiny_span(size: usize) -> String {
+    let inner = (1..size).map(|knot| if knot == 1 { 1e-6 } else { knot as f64 });
+    let knots: Vec<_> =
+        [0.0; 4].into_iter().chain(inner).chain([size as f64; 4]).map(|knot| format!("{knot:E}")).collect();
+    let (knots, count) = (knots.join(","), size + 3);
+    let net: Vec<_> = (0..count * count).flat_map(|k| [k % count, k / count, k % 2].map(|x| x as f64)).collect();
+    let (last, weights) = (count - 1, iges::list(&vec![1.0; count * count]));
+    let mut entities =
+        vec![(format!("128,{last},{last},3,3,0,0,1,0,0,{knots},{knots},{weights},{}", iges::list(&net)), 0)];
+    for _ in 0..size * size / 4 {
+        entities.extend([(quartic("0.,1."), 0), (format!("142,0,1,{},0,1", 2 * entities.len() + 1), 0)]);
+    }
+    iges::file(MILLIMETRE, &entities)
+}
+
+/// Progress is reported after a fixed amount of work, so the number of reports measures that without a clock.
+#[test]
+fn the_work_on_trimming_curves_grows_as_the_file_does() {
+    let work = |size: usize| {
+        let (mut cx, reports) = (Context::new(), Arc::new(AtomicUsize::new(0)));
+        let counter = Arc::clone(&reports);
+        cx.set_threads(1);
+        cx.set_progress(Some(Box::new(move |_| counter.fetch_add(1, Ordering::Relaxed) < usize::MAX)));
+        let entities = cad::read(trimmed_on_a_tiny_span(size).as_bytes(), &cx).unwrap().entities;
+        assert!(entities[1..].iter().all(|entity| matches!(entity.space, Space::Parameter { stretch: Some(_), .. })));
+        reports.load(Ordering::Relaxed)
+    };
+    let (small, large) = (work(30), work(90));
+    assert!(small > 0 && large <= 15 * small, "{small} {large}");
 }

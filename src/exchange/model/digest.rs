@@ -74,7 +74,11 @@ impl<'a> Digests<'a> {
             self.all[node].with_placement(self.usage.file.placement(node)),
             self.usage.file.numbers(node, is_host, cx)?,
         );
-        Ok(if own == Digest::default() { (placed, false) } else { (placed.with_bits(own.0), true) })
+        Ok(if own == Digest::default() {
+            (placed, false)
+        } else {
+            (placed.with_bits(own.0).with([self.usage.unit(node)]), true)
+        })
     }
 
     /// The digest of a spline after its own placement, whose record states `range`.

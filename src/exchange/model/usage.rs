@@ -218,9 +218,9 @@ impl<'a> Usage<'a> {
         }
     }
 
-    /// Millimetres per unit of a spline in model space.
-    pub(crate) fn unit(&self, spline: Node) -> f64 {
-        self.outside(spline).units.length
+    /// Millimetres per unit of an entity in model space.
+    pub(crate) fn unit(&self, node: Node) -> f64 {
+        self.outside(node).units.length
     }
 
     /// Bounds on the largest factor by which the model enlarges a spline after its own placement.

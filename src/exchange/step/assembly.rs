@@ -4,7 +4,7 @@ use super::StepFile;
 use super::kind::Kind;
 use super::lexer::{Lexer, Token, normalise};
 use crate::Result;
-use crate::exchange::model::{Digest, MAX_NESTING, Node, WORK_PER_BYTE, collect, parse_real, push};
+use crate::exchange::model::{Digest, MAX_NESTING, Node, WORK_PER_BYTE, collect, lookup, parse_real, push};
 use crate::kernel::{Context, Sort};
 
 impl StepFile<'_> {
@@ -147,12 +147,17 @@ impl StepFile<'_> {
     /// mapped item. Representations count by their order in the file, which outlasts a change of numbers.
     pub(super) fn assembly_digest(&self, cx: &Context) -> Result<Digest> {
         let rank = |node: Node| self.scales.partition_point(|entry| entry.0 < node) as u64;
+        let units = |node: Node| lookup(&self.contexts, self.child(node, Kind::Context)?);
+        let length = |node: Node| units(node).unwrap_or(&self.units).length;
         let (mut placed, mut related) = (Digest::default(), Digest::default());
         for node in self.all(Kind::Relationship) {
             let Some([first, second]) = self.related(node) else { continue };
             match self.digest(node, 0, cx)? {
                 Digest(0) => related = related.plus(Digest(0).with_bits(rank(first)).with_bits(rank(second))),
-                own => placed = placed.plus(own.with_bits(rank(first)).with_bits(rank(second))),
+                own => {
+                    let own = own.with([first, second].map(length));
+                    placed = placed.plus(own.with_bits(rank(first)).with_bits(rank(second)));
+                }
             }
         }
         for node in self.all(Kind::Replica) {

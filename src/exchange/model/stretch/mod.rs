@@ -1,11 +1,14 @@
 //! Bounds on the derivatives of a file's surfaces, which turn a distance in parameter space into a length.
 
-use super::continuation::{growth, is_far_out};
-use super::measures::{Extent, Measures, Survey};
-use super::motion::{Course, Motion, Sweep, distance_from_axis, unless_undefined};
+mod profile;
+mod spline;
+
+use super::continuation::growth;
+use super::measures::{Extent, Measures};
+use super::motion::{Motion, Sweep, distance_from_axis, unless_undefined};
 use super::normals::Bending;
-use super::region::{Beyond, NO_RANGE, Region, WITHIN, either_way, overshoot};
-use super::shapes::{Curve, Surface};
+use super::region::{Beyond, NO_RANGE, Region, either_way, overshoot};
+use super::shapes::Surface;
 use super::{MAX_NESTING, Node};
 use crate::Result;
 use crate::evaluate::vector;
@@ -15,9 +18,6 @@ use crate::kernel::Context;
 const SAFETY: f64 = 1.0 + 1e-9;
 /// The most entities that one surface may be derived from.
 const MOST_PARTS: usize = 1 << 14;
-/// A trimming curve at the edge of a spline may move past it by this share of the outermost span, over the degree and
-/// the spread of the weights. The bound on the speeds then grows by about an eighth.
-const PAST_THE_EDGE: f64 = 1.0 / 16.0;
 
 /// What a surface makes of a path within `margin` of a box of its parameters.
 pub(super) struct Stretch {
@@ -209,153 +209,6 @@ impl<'a> Meter<'a> {
         self.found.jump += layers.total * jump;
         Ok(rates.map(|rate| layers.total * rate))
     }
-
-    /// What offsets add to the speed along a profile.
-    fn swept(&mut self, node: Node, outer: Sweep, run: Run, layers: Layers, depth: usize) -> Result<f64> {
-        self.enter(node, depth)?;
-        let sweep = self.measures.file.placement(node).map_or(outer, |placement| outer.inside(placement));
-        let curve = self.measures.curve(node, self.cx)?;
-        let course = match *curve {
-            Curve::Spline => {
-                let beyond = self.spline(node, &[run], true)?.1;
-                return Ok(self.spline_offset(node, Some(sweep), beyond, layers)?[0]);
-            }
-            Curve::Part { basis, limits, .. } => {
-                return self.swept(basis, sweep, run.within(limits), layers, depth + 1);
-            }
-            Curve::Chain(ref parts) if parts.len() == 1 => return self.swept(parts[0], sweep, run, layers, depth + 1),
-            Curve::Line { origin, direction, .. } => Course::Straight { origin, direction },
-            Curve::Bounded { course, .. } | Curve::Hyperbola { course, .. } | Curve::Parabola { course, .. } => course,
-            Curve::Chain(_) | Curve::Unknown => Course::Unknown,
-        };
-        let extent = self.own_extent(node, &curve, Some(run), run.reach, depth)?;
-        let [rate, curvature] = sweep.bending(course, extent.centre, extent.radius);
-        self.check_normal(node, layers, rate.is_finite(), curvature)?;
-        Ok(layers.total * rate * extent.speeds[0])
-    }
-
-    /// The extent of a curve in its place, for parameters within `reach`. Without a `run` they stay between its ends.
-    fn extent(&mut self, node: Node, run: Option<Run>, reach: f64, depth: usize) -> Result<Extent> {
-        self.enter(node, depth)?;
-        let mut extent = self.own_extent(node, &*self.measures.curve(node, self.cx)?, run, reach, depth)?;
-        if let Some(placement) = self.measures.file.placement(node) {
-            let scale = placement.scales()[1];
-            extent.centre = placement.apply(extent.centre);
-            (extent.radius, extent.speeds[0]) = (extent.radius * scale, extent.speeds[0] * scale);
-        }
-        Ok(extent)
-    }
-
-    fn own_extent(&mut self, node: Node, curve: &Curve, run: Option<Run>, reach: f64, depth: usize) -> Result<Extent> {
-        self.is_open |= matches!(curve, Curve::Line { .. } | Curve::Hyperbola { .. } | Curve::Parabola { .. });
-        let open = |centre, radius, speed| Extent { centre, radius, speeds: [speed, 0.0], span: 2.0 * reach };
-        Ok(match *curve {
-            Curve::Spline => match run {
-                Some(run) => self.spline(node, &[run], false)?.0,
-                None => self.whole_spline(node)?,
-            },
-            Curve::Bounded { centre, radius, speed, span, course, .. } => {
-                // A straight segment goes on past its ends, whether its parameter counts to 1 or by its length.
-                let excess = run.filter(|_| matches!(course, Course::Straight { .. })).map_or(0.0, |run| {
-                    let [before, after] = overshoot(run.range, [0.0, 1.0]);
-                    before.max(after) + self.found.margin
-                });
-                Extent { span, ..open(centre, radius + speed * excess, speed) }
-            }
-            Curve::Line { origin, speed, .. } => open(origin, speed * reach, speed),
-            Curve::Hyperbola { centre, size, .. } => open(centre, size * libm::cosh(reach), size * libm::cosh(reach)),
-            Curve::Parabola { vertex, focal, .. } => {
-                open(vertex, focal * reach * (reach + 2.0), 2.0 * focal * (reach + 1.0))
-            }
-            Curve::Part { basis, limits, ref points } => {
-                let whole = Run { range: limits, reach, may_be_relative: false };
-                let inside = run.unwrap_or(whole).within(limits);
-                let run = (run.is_some() || limits != NO_RANGE).then_some(inside);
-                let mut extent = self.extent(basis, run, inside.reach, depth + 1)?;
-                points.iter().for_each(|&centre| include(&mut extent, centre, 0.0));
-                extent
-            }
-            Curve::Chain(ref parts) => self.chain(node, parts, reach, depth)?,
-            Curve::Unknown => return Err(self.measures.unknown(node)),
-        })
-    }
-
-    fn chain(&mut self, node: Node, parts: &[Node], reach: f64, depth: usize) -> Result<Extent> {
-        if let Some(extent) = self.measures.extents.get(node, &()) {
-            return Ok(extent);
-        }
-        let (&first, rest) = parts.split_first().ok_or_else(|| self.measures.unknown(node))?;
-        let (was_open, before) = (std::mem::take(&mut self.is_open), self.parts);
-        let mut whole = self.extent(first, None, reach, depth + 1)?;
-        for &part in rest {
-            let part = self.extent(part, None, reach, depth + 1)?;
-            include(&mut whole, part.centre, part.radius);
-            (whole.speeds[0], whole.span) = (whole.speeds[0].max(part.speeds[0]), whole.span + part.span);
-        }
-        if !self.is_open {
-            self.measures.extents.put(node, (), whole);
-            self.parts = before;
-        }
-        self.is_open |= was_open;
-        Ok(whole)
-    }
-
-    /// The extent of a spline curve over its domain and the range that its record states.
-    fn whole_spline(&self, node: Node) -> Result<Extent> {
-        let survey = self.measures.survey(node, self.cx)?;
-        Ok(grown(&survey, survey.extent.speeds, [overshoot(survey.range[0], survey.domain[0]), [0.0; 2]]))
-    }
-
-    /// The extent of a spline near the path, and how far that may run outside its domain. The margin shrinks so that the
-    /// path does not get much further outside than it is.
-    fn spline(&mut self, node: Node, runs: &[Run], has_offset: bool) -> Result<(Extent, Beyond)> {
-        self.is_open = true;
-        let survey = self.measures.survey(node, self.cx)?;
-        let (mut window, mut beyond) = (survey.domain, WITHIN);
-        for (axis, run) in runs.iter().enumerate() {
-            let ([start, end], stated) = (survey.domain[axis], survey.range[axis]);
-            let range = if run.may_be_relative { either_way(run.range, stated, 1.0) } else { run.range };
-            let pace = if run.may_be_relative { (stated[1] - stated[0]).max(1.0) } else { 1.0 };
-            if is_far_out(range, [start, end])
-                && let Some(gap) = self.measures.seam(node, axis, self.cx)?
-            {
-                if has_offset {
-                    fail!(Unsupported, "the curve runs round the seam of an offset surface, which has no bound there");
-                }
-                (self.found.jump, self.found.is_cramped) = (self.found.jump + gap, true);
-                continue;
-            }
-            for (side, room) in [range[0] - start, end - range[1]].into_iter().enumerate() {
-                let spread = survey.degrees[axis].max(1) as f64 * survey.spread;
-                let step = (PAST_THE_EDGE * survey.outer_spans[axis][side] / spread).max(2.0 * self.wanted * pace);
-                if room < step && room < self.found.margin * pace {
-                    // Few different distances occur, so that what is proved for one serves many curves.
-                    beyond[axis][side] = step * libm::exp2(libm::ceil(libm::log2((0.5 - room / step).max(1.0))));
-                    self.found.is_cramped = true;
-                }
-                self.found.margin = self.found.margin.min((room + beyond[axis][side]) / pace);
-            }
-            let margin = self.found.margin * pace;
-            window[axis] = [(range[0] - margin).next_down(), (range[1] + margin).next_up()];
-        }
-        Ok((grown(&survey, survey.speeds.near(window), beyond), beyond))
-    }
-}
-
-/// The extent of a spline with `speeds` within its domain, when it is continued `beyond` that. The magnitudes of the
-/// B-splines add up to at most g there, and the negative ones to (g − 1) / 2.
-fn grown(survey: &Survey, speeds: [f64; 2], beyond: Beyond) -> Extent {
-    let share = |axis: usize| (0..2).map(|end| beyond[axis][end] / survey.outer_spans[axis][end]).fold(0.0, f64::max);
-    let gain = growth(share(0), survey.degrees[0]) * growth(share(1), survey.degrees[1]);
-    // The denominator is at least this share of the least weight, and the points stay in a ball this much larger.
-    let lightest = (1.0 - (gain - 1.0) / 2.0 * (survey.spread - 1.0)).max(0.0);
-    let swell = unless_undefined(1.0 + (gain - 1.0) * survey.spread / lightest);
-    let factor = unless_undefined(if survey.spread > 1.0 { gain * swell / lightest } else { gain });
-    Extent { radius: survey.extent.radius * swell, speeds: speeds.map(|speed| speed * factor), ..survey.extent }
-}
-
-fn include(extent: &mut Extent, centre: [f64; 3], radius: f64) {
-    extent.radius = extent.radius.max(vector::distance(&extent.centre, &centre) + radius);
 }
 
 /// The speed whether the parameter is the curve's own or is scaled to [0, 1]: exporters differ.
