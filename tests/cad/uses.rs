@@ -70,7 +70,12 @@ pub fn left(file: &str, cause: &str) {
 
 #[test]
 fn a_type_that_is_not_known_leaves_what_it_uses() {
-    for user in ["WARPED_CURVE('',#11,2.)", "GADGET(#30)", "(BOUNDED_CURVE()CURVE()WARPED(#11))"] {
+    for user in [
+        "WARPED_CURVE('',#11,2.)",
+        "(CURVE_REPLICA(#11,#22)WARPED(2.))",
+        "GADGET(#30)",
+        "(BOUNDED_CURVE()CURVE()WARPED(#11))",
+    ] {
         left(&step_file(&format!("#10={user};")), "not known");
     }
     // The shape is only related to the one that is used.

@@ -179,7 +179,7 @@ fn a_placement_must_agree_and_its_scale_counts() {
     desk.write("b.igs", placed(4.0, 40.0, 0.0));
     let item = &desk.report("compare a.igs b.igs", 0)[0];
     let [lower, upper] = ["lower", "upper"].map(|field| number(&item[field]));
-    assert!(36.0 < lower && lower <= 40.0 && 40.0 <= upper && upper < 44.0, "{lower} {upper}");
+    assert!(36.0 < lower && lower <= 40.0 && (40.0..44.0).contains(&upper), "{lower} {upper}");
     desk.run("reduce a.igs -o b.igs -d 1 -t 0.5", 0);
     desk.run("compare a.igs b.igs -t 0.55", 0);
     desk.run("reduce a.igs -o b.txt -d 2", 0);

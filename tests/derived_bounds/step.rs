@@ -38,7 +38,9 @@ impl Writer {
         let each = |show: &dyn Fn(usize) -> String| (0..directions).map(show).collect::<Vec<_>>().join(",");
         let runs = |axis: usize| spline.knots[axis].chunk_by(|a, b| a == b);
         self.add(format!(
-            "(B_SPLINE_{kind}({},{points},.UNSPECIFIED.,{},.F.)B_SPLINE_{kind}_WITH_KNOTS({},{},.UNSPECIFIED.)RATIONAL_B_SPLINE_{kind}({})REPRESENTATION_ITEM(''))",
+            "(B_SPLINE_{kind}({},{points},.UNSPECIFIED.,{},.F.)\
+             B_SPLINE_{kind}_WITH_KNOTS({},{},.UNSPECIFIED.)\
+             RATIONAL_B_SPLINE_{kind}({})REPRESENTATION_ITEM(''))",
             each(&|axis| spline.degrees[axis].to_string()),
             each(&|_| ".F.".into()),
             each(&|axis| list(runs(axis), |run| run.len().to_string())),
@@ -103,7 +105,8 @@ impl Writer {
         let by =
             if way == 2 { operator } else { self.add(format!("ITEM_DEFINED_TRANSFORMATION('','',{axes},{operator})")) };
         self.add(format!(
-            "(REPRESENTATION_RELATIONSHIP('','',{part},{whole})REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({by})SHAPE_REPRESENTATION_RELATIONSHIP())"
+            "(REPRESENTATION_RELATIONSHIP('','',{part},{whole})REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION({by})\
+             SHAPE_REPRESENTATION_RELATIONSHIP())"
         ));
     }
 }

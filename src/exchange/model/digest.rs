@@ -18,7 +18,7 @@ pub(crate) struct Digest(pub(crate) u64);
 
 impl Digest {
     pub(crate) fn with_bits(self, bits: u64) -> Self {
-        // Each step mixes the high half of a product into the low one, and the odd factor is 2⁶⁴ over the golden ratio.
+        // Each step mixes the high half of a product into the low one. The factor comes from the golden ratio.
         let mix = |value: u64| {
             let product = value.wrapping_mul(0x9e37_79b9_7f4a_7c15);
             product ^ (product >> 32)

@@ -5,6 +5,8 @@ use super::vocabulary::{is_neutral, is_plain, is_remark};
 /// A complex instance has the last of the kinds of its parts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
+    /// It says something about shapes, and makes none.
+    Remark,
     /// A collection or a supertype, which moves no more than what it refers to.
     Other,
     /// Any other geometry, topology or unit of which that is known.
@@ -13,8 +15,6 @@ pub(super) enum Kind {
     Unknown,
     /// One whose name says that it is geometry or topology.
     UnknownGeometry,
-    /// It says something about shapes, and makes none.
-    Remark,
     /// A direction, with or without a length.
     Vector,
     /// An origin with directions, which are optional.
@@ -72,6 +72,7 @@ impl Kind {
             b"AXIS2_PLACEMENT_3D" => Self::Placement,
             b"GLOBAL_UNIT_ASSIGNED_CONTEXT" => Self::Context,
             b"ITEM_DEFINED_TRANSFORMATION" => Self::Transformation,
+            b"LEADER_CURVE" | b"PROJECTION_CURVE" | b"DIMENSION_CURVE" | b"LEADER_TERMINATOR" => Self::Style,
             b"REPRESENTATION_MAP" => Self::Map,
             _ if name.starts_with(b"CAMERA_IMAGE") => Self::Picture,
             b"COMPOSITE_CURVE"

@@ -13,6 +13,10 @@ impl StepFile<'_> {
         let kind = self.kind(node);
         Ok(match kind {
             Kind::Unknown | Kind::UnknownGeometry => Role::UNKNOWN,
+            // A further type of a complex instance may change what these do.
+            Kind::Replica | Kind::Offset | Kind::Extrusion | Kind::Revolution if self.has_unknown_part(node, cx)? => {
+                Role::UNKNOWN
+            }
             Kind::Remark | Kind::Picture | Kind::Relationship | Kind::Transformation => Role::Remark,
             Kind::Representation | Kind::Shape => Role::Context {
                 units: self.child(node, Kind::Context).and_then(|context| lookup(&self.contexts, context)).copied(),
@@ -41,6 +45,11 @@ impl StepFile<'_> {
             Kind::Other | Kind::Geometry | Kind::Vector | Kind::Placement | Kind::Point | Kind::Context => Role::Plain,
             Kind::Operator | Kind::Pcurve | Kind::SplineCurve | Kind::SplineSurface => Role::Plain,
         })
+    }
+
+    fn has_unknown_part(&self, node: Node, cx: &Context) -> Result<bool> {
+        let parts = self.record(node, cx)?.parts;
+        Ok(parts.iter().any(|part| matches!(Kind::of(&part.keyword), Kind::Unknown | Kind::UnknownGeometry)))
     }
 
     fn part_role(&self, node: Node, cx: &Context) -> Result<Role> {
