@@ -135,3 +135,19 @@ fn the_work_on_trimming_curves_grows_as_the_file_does() {
     let (small, large) = (work(30), work(90));
     assert!(small > 0 && large <= 15 * small, "{small} {large}");
 }
+
+/// The surface is the plane z = 0 with x = 10 u, and the curve runs along its edge u = 0 but for its middle.
+#[test]
+fn a_distant_trimming_curve_has_a_distance_only_while_it_stays_near_the_domain() {
+    let placement = |middle: f64| {
+        let surface =
+            "128,1,1,1,1,0,0,1,0,0,0.,0.,1.,1.,0.,0.,8.,8.,1.,1.,1.,1.,0.,0.,0.,10.,0.,0.,0.,10.,0.,10.,10.,0.";
+        let curve = format!("126,2,1,0,0,1,0,0.,0.,1.,2.,2.,1.,1.,1.,0.,0.,0.,{middle:.2},0.5,0.,0.,8.,0.,0.,2.");
+        let entities = [surface.into(), curve, "142,0,1,3,0,1".into()];
+        let file = iges::file(MILLIMETRE, &entities.map(|entity| (entity, 0)));
+        cad::read(file.as_bytes(), &Context::new()).unwrap().entities[1].placement
+    };
+    let along_the_edge = placement(0.0);
+    assert!(along_the_edge.distance_on_surface(&placement(0.4), 0.4).is_some_and(|bound| (4.0..8.0).contains(&bound)));
+    assert_eq!(along_the_edge.distance_on_surface(&placement(-0.4), 0.4), None);
+}

@@ -29,8 +29,6 @@ pub struct Item {
     pub in_parameter_space: bool,
     /// The most millimetres in space that a unit of the item's coordinates stands for, if that is known.
     pub stretch: Option<f64>,
-    /// The distance from the item up to which that holds.
-    pub reach: f64,
     /// What places the item in a CAD file's model.
     pub placement: Option<Placement>,
     geometry: bezkit::Result<Geometry>,
@@ -58,7 +56,6 @@ impl From<text::Item> for Item {
             parent,
             in_parameter_space: false,
             stretch: Some(1.0),
-            reach: f64::INFINITY,
             placement: None,
             geometry: Ok(geometry),
         }
@@ -67,13 +64,13 @@ impl From<text::Item> for Item {
 
 impl From<cad::Entity> for Item {
     fn from(cad::Entity { name, label, space, spline, placement, .. }: cad::Entity) -> Self {
-        let (in_parameter_space, stretch, reach) = match space {
-            Space::Parameter { stretch, reach } => (true, stretch, reach),
-            Space::Model { .. } => (false, Some(1.0), f64::INFINITY),
-            _ => (false, None, 0.0),
+        let (in_parameter_space, stretch) = match space {
+            Space::Parameter { stretch, .. } => (true, stretch),
+            Space::Model { .. } => (false, Some(1.0)),
+            _ => (false, None),
         };
         let geometry = spline.map(Geometry::from);
-        Self { name, label, parent: None, in_parameter_space, stretch, reach, placement: Some(placement), geometry }
+        Self { name, label, parent: None, in_parameter_space, stretch, placement: Some(placement), geometry }
     }
 }
 

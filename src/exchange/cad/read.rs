@@ -3,7 +3,8 @@
 use super::format::{Format, open};
 use super::{DEFAULT_TOLERANCE, tail};
 use crate::exchange::model::affine::point;
-use crate::exchange::model::{Digests, File, Node, Stored, Usage};
+use crate::exchange::model::region::Region;
+use crate::exchange::model::{Digests, Edges, File, Node, Sensitivity, Stored, Usage};
 use crate::kernel::Context;
 use crate::spline::Spline;
 use crate::{Error, Result};
@@ -48,8 +49,31 @@ pub struct Placement {
     pub digest: u64,
     /// A lower and an upper bound on the largest factor by which they enlarge a spline in model space.
     pub scale: [f64; 2],
-    /// A bound on the millimetres that the stretch of a curve in parameter space leaves out.
-    pub gap: f64,
+    /// For a curve in parameter space: the bound of its [`Space`], and one that reaches further but only for curves
+    /// that stay near the surface's domain.
+    stretches: [Option<Stretch>; 2],
+    /// How far such a curve runs outside that domain.
+    overshoot: f64,
+}
+
+/// A curve within `reach`, and no more than `allowance` outside the domain, is within `factor` times its distance and
+/// `gap` more in the model.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Stretch {
+    factor: f64,
+    gap: f64,
+    reach: f64,
+    allowance: f64,
+}
+
+impl Placement {
+    /// A bound in millimetres on how far apart two curves in parameter space are on their surface, if one is known. They
+    /// are within `distance` in (u, v), and `other` is the placement of the second, with the same digest.
+    pub fn distance_on_surface(&self, other: &Self, distance: f64) -> Option<f64> {
+        let holds = |stretch: &&Stretch| distance <= stretch.reach && other.overshoot <= stretch.allowance;
+        let stretch = self.stretches.iter().flatten().find(holds)?;
+        Some(((distance * stretch.factor).next_up() + stretch.gap).next_up())
+    }
 }
 
 /// The space in which a spline lies.
@@ -64,7 +88,8 @@ pub enum Space {
     /// That of a surface's parameters. The spline has two coordinates, which have no unit.
     Parameter {
         /// A bound on the millimetres that correspond to a distance of 1 near the curve, if one is known. It leaves out
-        /// gaps in the surface that are below the file's resolution, which [`Placement::gap`] bounds.
+        /// gaps in the surface that are below the file's resolution.
+        /// [`Placement::distance_on_surface`] counts them.
         stretch: Option<f64>,
         /// The distance from the curve up to which that holds.
         reach: f64,
@@ -94,20 +119,36 @@ pub(super) fn unless_fatal<T>(result: Result<T>) -> Result<Result<T>> {
     }
 }
 
+/// The two stretches of a curve in parameter space, after its own placement, and its overshoot.
+fn stretches(
+    file: &dyn File,
+    usage: &Usage,
+    node: Node,
+    curve: (&Spline, Region),
+    cx: &Context,
+) -> Result<([Option<Stretch>; 2], f64)> {
+    let sensitivity = |edges| unless_fatal(usage.sensitivity(node, curve, edges, cx)).map(Result::ok);
+    let Some(near) = sensitivity(Edges::Leave(0.0))? else { return Ok(([None; 2], f64::INFINITY)) };
+    let far = if near.is_confined(curve.0) { sensitivity(Edges::Hold)? } else { None };
+    let shrinkage = file.placement(node).map_or(1.0, |placement| placement.scales()[0]);
+    let stretch = |found: &Sensitivity, allowance: f64| {
+        let (factor, gap) = (found.gain / shrinkage, found.jump);
+        let is_of_use = factor.is_finite() && gap <= file.resolution().unwrap_or(DEFAULT_TOLERANCE);
+        is_of_use.then_some(Stretch { factor, gap, reach: found.reach * shrinkage, allowance })
+    };
+    Ok(([stretch(&near, f64::INFINITY), far.and_then(|far| stretch(&far, far.allowance))], near.overshoot))
+}
+
 fn entity(file: &dyn File, usage: &Usage, digests: &Digests, node: Node, cx: &Context) -> Result<Entity> {
     let (Stored { spline: stored, range, .. }, placement) = (file.spline(node, cx)?, file.placement(node));
     let digest = digests.of(node, stored.as_ref().ok(), range, cx)?;
-    let mut outer = Placement { digest, scale: usage.scales(node), gap: 0.0 };
+    let mut outer = Placement { digest, scale: usage.scales(node), stretches: [None; 2], overshoot: f64::INFINITY };
     let (space, unit, most_dimensions) = if usage.is_parametric(node) {
-        let sensitivity =
-            stored.as_ref().map_err(Error::clone).and_then(|spline| usage.sensitivity(node, (spline, range), 0.0, cx));
-        let shrinkage = placement.map_or(1.0, |placement| placement.scales()[0]);
-        let resolution = file.resolution().unwrap_or(DEFAULT_TOLERANCE);
-        let sensitivity = unless_fatal(sensitivity)?.ok().filter(|sensitivity| sensitivity.jump <= resolution);
-        outer.gap = sensitivity.as_ref().map_or(0.0, |sensitivity| sensitivity.jump);
-        let reach = sensitivity.as_ref().map_or(0.0, |sensitivity| sensitivity.reach * shrinkage);
-        let stretch = sensitivity.map(|sensitivity| sensitivity.gain / shrinkage);
-        (Space::Parameter { stretch: stretch.filter(|stretch| stretch.is_finite()), reach }, 1.0, 2)
+        if let Ok(spline) = &stored {
+            (outer.stretches, outer.overshoot) = stretches(file, usage, node, (spline, range), cx)?;
+        }
+        let [near, _] = outer.stretches;
+        (Space::Parameter { stretch: near.map(|near| near.factor), reach: near.map_or(0.0, |near| near.reach) }, 1.0, 2)
     } else {
         (Space::Model { unit: usage.unit(node) }, usage.unit(node), 3)
     };

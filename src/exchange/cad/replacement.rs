@@ -5,7 +5,7 @@ use super::pin::pinned;
 use super::read::unless_fatal;
 use crate::certify::angle::spline_survey;
 use crate::exchange::model::region::{NOWHERE, Region};
-use crate::exchange::model::{Node, Sensitivity, Stored, Usage, has_only_false_corners};
+use crate::exchange::model::{Edges, Node, Sensitivity, Stored, Usage, has_only_false_corners};
 use crate::kernel::Context;
 use crate::reduce::{End, Options};
 use crate::segment::Reduced;
@@ -58,7 +58,7 @@ pub(super) fn replacement(
     cx: &Context,
 ) -> Result<Option<(Spline, f64)>> {
     let source = &spline?;
-    let sensitivity = &usage.sensitivity(node, (source, range), 0.0, cx)?;
+    let sensitivity = &usage.sensitivity(node, (source, range), Edges::Leave(0.0), cx)?;
     let job = Job { format, source, range, task, sensitivity, cx };
     let [tolerance, angle] = job.limits(slack, usage.is_parametric(node))?;
     for share in SHARES {
@@ -69,7 +69,7 @@ pub(super) fn replacement(
             Some((result, distance, angle)) => {
                 let wider;
                 let sensitivity = if tolerance.is_none() && distance > sensitivity.reach {
-                    wider = usage.sensitivity(node, (source, range), 2.0 * distance, cx)?;
+                    wider = usage.sensitivity(node, (source, range), Edges::Leave(2.0 * distance), cx)?;
                     &wider
                 } else {
                     sensitivity
@@ -221,7 +221,7 @@ impl Job<'_> {
                 }
                 None => (fitted.spline, fitted.bound, angle.map(|angle| angle * share)),
             };
-        let holds = |angle: f64| Ok::<_, Error>(spline_survey(source, &result, angle, cx)?.is_empty());
+        let holds = |angle: f64| Ok::<_, Error>(spline_survey(source, &result, angle, cx)?.turns.is_empty());
         if proved.is_none() && !angle.map_or(Ok(true), holds)? {
             return Ok(None);
         }

@@ -34,6 +34,7 @@ pub(super) use role::{Role, Units};
 pub(super) use sensitivity::Sensitivity;
 pub(super) use shapes::{Curve, Surface};
 pub(super) use speeds::ball;
+pub(super) use stretch::Edges;
 pub(super) use usage::Usage;
 
 use crate::kernel::Context;

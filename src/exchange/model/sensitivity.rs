@@ -6,7 +6,7 @@ use super::demand::{Demand, SKEW_OFFSET};
 use super::offset::Offset;
 use super::polygon::turning;
 use super::region::{Region, WITHIN, domain};
-use super::stretch::{Layers, Meter};
+use super::stretch::{Edges, Layers, Meter};
 use super::trace::{Reading, spline_box};
 use super::usage::Usage;
 use crate::kernel::{Context, rounding};
@@ -32,9 +32,17 @@ pub(crate) struct Sensitivity {
     /// This holds while the spline moves by no more than `reach` and its polygon turns by no more than `turning`.
     pub(crate) reach: f64,
     turning: Option<f64>,
+    /// How far a trimming curve runs outside the domain of its surface, and how far a result may where the edges hold.
+    pub(crate) overshoot: f64,
+    pub(crate) allowance: f64,
 }
 
 impl Sensitivity {
+    /// Whether the edges of a surface have taken much from the reach of a trimming curve.
+    pub(crate) fn is_confined(&self, curve: &Spline) -> bool {
+        self.reach < 0.99 * widest_reach(curve)
+    }
+
     pub(crate) fn is_read_outside(&self, source: &Spline) -> bool {
         self.region != domain(source)
     }
@@ -62,18 +70,21 @@ impl Sensitivity {
     }
 }
 
+fn widest_reach(curve: &Spline) -> f64 {
+    (rounding::largest(curve.points()) * REACH_MARGIN).max(f64::MIN_POSITIVE)
+}
+
 fn checked(demand: Demand) -> Result<Demand> {
     demand.obstacle.map_or(Ok(demand), |obstacle| Err(refusal(obstacle)))
 }
 
 impl Usage<'_> {
-    /// `range` is the one that the spline's record states. The edges of a surface leave a trimming curve a reach of
-    /// about `wanted` at least, whatever that does to the gain.
+    /// `range` is the one that the spline's record states.
     pub(crate) fn sensitivity(
         &self,
         node: Node,
         (spline, range): (&Spline, Region),
-        wanted: f64,
+        edges: Edges,
         cx: &Context,
     ) -> Result<Sensitivity> {
         let (demand, hosts) = (checked(self.demand(node))?, self.hosts(node));
@@ -86,7 +97,16 @@ impl Usage<'_> {
         let direct =
             if self.is_only_parametric(node) { 0.0 } else { demand.millimetres() * demand.leverage * leverage };
         let gain = direct + offset.as_ref().map_or(0.0, |offset| offset.per_unit);
-        let mut result = Sensitivity { gain, offset, jump: 0.0, region, reach: f64::INFINITY, turning: None };
+        let mut result = Sensitivity {
+            gain,
+            offset,
+            jump: 0.0,
+            region,
+            reach: f64::INFINITY,
+            turning: None,
+            overshoot: 0.0,
+            allowance: f64::INFINITY,
+        };
         if demand.by_length {
             if spline.knots.len() != 1 || outside != WITHIN {
                 return Err(refusal("part of a rail whose length does not follow from its control points"));
@@ -100,7 +120,7 @@ impl Usage<'_> {
             fail!(Unsupported, "the scale at which the model uses the spline has no bound");
         }
         if !hosts.is_empty() {
-            self.add_hosts(&mut result, node, (spline, range), wanted, cx)?;
+            self.add_hosts(&mut result, node, (spline, range), edges, cx)?;
         }
         Ok(result)
     }
@@ -111,11 +131,10 @@ impl Usage<'_> {
         result: &mut Sensitivity,
         node: Node,
         curve: (&Spline, Region),
-        wanted: f64,
+        edges: Edges,
         cx: &Context,
     ) -> Result<()> {
-        let size = rounding::largest(curve.0.points());
-        result.reach = if size > 0.0 { size * REACH_MARGIN } else { f64::MIN_POSITIVE };
+        result.reach = widest_reach(curve.0);
         // A part of the curve may be read outside the range that its own record states.
         let curve = (curve.0, if result.region == domain(curve.0) { curve.1 } else { result.region });
         for host in self.hosts(node) {
@@ -133,9 +152,10 @@ impl Usage<'_> {
             });
             let (placement, surface) = (host.placement.as_deref(), (host.surface, demand.units.angle, layers));
             let scale = placement.map_or(1.0, |placement| placement.scales()[1]);
+            let edges = if let Edges::Leave(least) = edges { Edges::Leave(least * scale) } else { edges };
             let measure = |is_close| {
                 let window = spline_box(curve, placement, is_close, cx)?;
-                Meter::stretch(&self.measures, surface, (window, [wanted * scale, result.reach * scale]), cx)
+                Meter::stretch(&self.measures, surface, (window, result.reach * scale, edges), cx)
             };
             let stretch = match measure(false) {
                 Ok(stretch) if !stretch.is_cramped => stretch,
@@ -147,6 +167,8 @@ impl Usage<'_> {
                 return Err(self.measures.unknown(host.surface));
             }
             result.reach = result.reach.min(stretch.margin / scale);
+            result.overshoot = result.overshoot.max(stretch.overshoot);
+            result.allowance = result.allowance.min(stretch.allowance);
             (result.gain, result.jump) = (result.gain.max(gain), result.jump.max(stretch.jump * millimetres));
         }
         Ok(())

@@ -125,12 +125,11 @@ fn distance(pair: &Pair, same_format: bool, context: &Context) -> bezkit::Result
         return placements.map_or(Ok(found), |(first, second)| scaled(found, [first.scale, second.scale]));
     }
     // A step in (u, v) moves the point on the surface by at most the stretch, and at a pole not at all.
-    let Some(stretch) = whole.stretch.filter(|_| found.upper <= whole.reach) else {
+    let Some(upper) = placements.and_then(|(first, second)| first.distance_on_surface(&second, found.upper)) else {
         let cause = format!("the trimming curves are up to {} apart in (u, v)", at_most(found.upper));
         return Err(Error::Unsupported((cause + ", and their surface gives no bound on that in space").into()));
     };
-    let gap = whole.placement.map_or(0.0, |placement| placement.gap);
-    Ok(Distance { lower: 0.0, upper: ((found.upper * stretch).next_up() + gap).next_up() })
+    Ok(Distance { lower: 0.0, upper })
 }
 
 /// The distance in the model, from the bounds that each file gives on its scale.

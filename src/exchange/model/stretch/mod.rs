@@ -19,6 +19,15 @@ const SAFETY: f64 = 1.0 + 1e-9;
 /// The most entities that one surface may be derived from.
 const MOST_PARTS: usize = 1 << 14;
 
+/// How a bound treats the edges of a spline's domain, outside which its speeds grow quickly.
+#[derive(Clone, Copy)]
+pub(crate) enum Edges {
+    /// The margin shrinks so that a path gets only a little further outside than its box, but not below about this.
+    Leave(f64),
+    /// The margin stays, and the bound holds only for paths that get no further outside than an allowance.
+    Hold,
+}
+
 /// What a surface makes of a path within `margin` of a box of its parameters.
 pub(super) struct Stretch {
     /// A bound on how much it lengthens the path.
@@ -26,6 +35,9 @@ pub(super) struct Stretch {
     /// A bound on the gaps that the path may cross, added up.
     pub(super) jump: f64,
     pub(super) margin: f64,
+    /// How far the box reaches outside the domain of a spline, and how far a path may where the edges hold.
+    pub(super) overshoot: f64,
+    pub(super) allowance: f64,
     /// Whether the box comes so near to the edge of a spline that a smaller one would give a better bound.
     pub(super) is_cramped: bool,
 }
@@ -64,8 +76,7 @@ pub(super) struct Meter<'a> {
     measures: &'a Measures<'a>,
     /// Radians per unit of an angular parameter.
     angle: f64,
-    /// The margin that the edge of a spline should leave at least.
-    wanted: f64,
+    edges: Edges,
     parts: usize,
     /// Whether a curve without ends has been measured, whose extent depends on the path.
     is_open: bool,
@@ -79,11 +90,12 @@ impl<'a> Meter<'a> {
     pub(super) fn stretch(
         measures: &'a Measures<'a>,
         (surface, angle, layers): (Node, f64, Layers),
-        (window, [wanted, margin]): (Region, [f64; 2]),
+        (window, margin, edges): (Region, f64, Edges),
         cx: &'a Context,
     ) -> Result<Stretch> {
-        let found = Stretch { factor: 0.0, jump: 0.0, margin, is_cramped: false };
-        let mut meter = Self { measures, angle, wanted, parts: 0, is_open: false, found, cx };
+        let found =
+            Stretch { factor: 0.0, jump: 0.0, margin, overshoot: 0.0, allowance: f64::INFINITY, is_cramped: false };
+        let mut meter = Self { measures, angle, edges, parts: 0, is_open: false, found, cx };
         let run =
             |range: [f64; 2]| Run { range, reach: range[0].abs().max(range[1].abs()) + margin, may_be_relative: false };
         let [u, v] = meter.speeds(surface, window.map(run), layers, 0)?;

@@ -1,6 +1,6 @@
 //! The speeds of a spline near a path, which may run outside its domain.
 
-use super::{Meter, Run};
+use super::{Edges, Meter, Run};
 use crate::Result;
 use crate::exchange::model::Node;
 use crate::exchange::model::continuation::{growth, is_far_out};
@@ -19,8 +19,7 @@ impl Meter<'_> {
         Ok(grown(&survey, survey.extent.speeds, [overshoot(survey.range[0], survey.domain[0]), [0.0; 2]]))
     }
 
-    /// The extent of a spline near the path, and how far that may run outside its domain. The margin shrinks so that the
-    /// path does not get much further outside than it is.
+    /// The extent of a spline near the path, and how far that may run outside its domain.
     pub(super) fn spline(&mut self, node: Node, runs: &[Run], has_offset: bool) -> Result<(Extent, Beyond)> {
         self.is_open = true;
         let survey = self.measures.survey(node, self.cx)?;
@@ -29,6 +28,7 @@ impl Meter<'_> {
             let ([start, end], stated) = (survey.domain[axis], survey.range[axis]);
             let range = if run.may_be_relative { either_way(run.range, stated, 1.0) } else { run.range };
             let pace = if run.may_be_relative { (stated[1] - stated[0]).max(1.0) } else { 1.0 };
+            self.found.overshoot = overshoot(range, [start, end]).into_iter().fold(self.found.overshoot, f64::max);
             if is_far_out(range, [start, end])
                 && let Some(gap) = self.measures.seam(node, axis, self.cx)?
             {
@@ -36,17 +36,23 @@ impl Meter<'_> {
                     fail!(Unsupported, "the curve runs round the seam of an offset surface, which has no bound there");
                 }
                 (self.found.jump, self.found.is_cramped) = (self.found.jump + gap, true);
+                self.found.allowance = 0.0;
                 continue;
             }
             for (side, room) in [range[0] - start, end - range[1]].into_iter().enumerate() {
                 let spread = survey.degrees[axis].max(1) as f64 * survey.spread;
-                let step = (PAST_THE_EDGE * survey.outer_spans[axis][side] / spread).max(2.0 * self.wanted * pace);
-                if room < step && room < self.found.margin * pace {
+                let (least, may_shrink) =
+                    if let Edges::Leave(least) = self.edges { (least, true) } else { (0.0, false) };
+                let step = (PAST_THE_EDGE * survey.outer_spans[axis][side] / spread).max(2.0 * least * pace);
+                if room < self.found.margin * pace && (room < step || !may_shrink) {
                     // Few different distances occur, so that what is proved for one serves many curves.
                     beyond[axis][side] = step * libm::exp2(libm::ceil(libm::log2((0.5 - room / step).max(1.0))));
+                    self.found.allowance = self.found.allowance.min(beyond[axis][side]);
                     self.found.is_cramped = true;
                 }
-                self.found.margin = self.found.margin.min((room + beyond[axis][side]) / pace);
+                if may_shrink {
+                    self.found.margin = self.found.margin.min((room + beyond[axis][side]) / pace);
+                }
             }
             let margin = self.found.margin * pace;
             window[axis] = [(range[0] - margin).next_down(), (range[1] + margin).next_up()];
