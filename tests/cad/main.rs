@@ -9,8 +9,10 @@ mod iges;
 mod memory;
 mod offsets;
 mod overlooked;
+mod ranges;
 mod statements;
 mod step;
+mod uses;
 
 use bezkit::cad::{self, Conversion, Outcome};
 use bezkit::{Context, Error, Options, Spline};

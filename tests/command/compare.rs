@@ -150,3 +150,38 @@ fn the_pieces_of_a_reduced_triangle_cover_it() {
         desk.run("compare in.txt out.txt -t 0.011", 0);
     }
 }
+
+/// A parabola as the only part of a composite curve in IGES, which a matrix enlarges and moves along x.
+fn placed(height: f64, scale: f64, shift: f64) -> String {
+    let records = [
+        format!("126,2,2,0,0,1,0,0,0,0,1,1,1,1,1,1,0,0,0,1,{height},0,2,0,0,0,1;"),
+        "102,1,1;".into(),
+        format!("124,{scale},0,0,{shift},0,{scale},0,0,0,0,{scale},0;"),
+    ];
+    let mut lines = vec![format!("{:72}S      1", ""), format!("{:72}G      1", ",,,,,,32,38,6,308,15,,1.,2,2HMM;")];
+    for (index, (record, matrix)) in records.iter().zip([0, 5, 0]).enumerate() {
+        lines.push(format!("{:>8}{:8}{matrix:40}{:16}D{:7}", &record[..3], index + 1, "", 2 * index + 1));
+        lines.push(format!("{:>8}{:24}{:40}D{:7}", &record[..3], 1, "", 2 * index + 2));
+    }
+    lines.extend(
+        records.iter().enumerate().map(|(index, record)| format!("{record:64}{:8}P{:7}", 2 * index + 1, index + 1)),
+    );
+    format!("{}\n{:72}T      1\n", lines.join("\n"), "S      1G      1D      6P      3")
+}
+
+#[test]
+fn a_placement_must_agree_and_its_scale_counts() {
+    let desk = Desk::new();
+    desk.write("a.igs", placed(2.0, 40.0, 0.0));
+    desk.write("b.igs", placed(2.0, 40.0, 50.0));
+    assert!(desk.run("compare a.igs b.igs -t 0.001", 1).stderr.contains("placements differ"));
+    // The middle control point counts half, so the curves are 1 apart before they are enlarged.
+    desk.write("b.igs", placed(4.0, 40.0, 0.0));
+    let item = &desk.report("compare a.igs b.igs", 0)[0];
+    let [lower, upper] = ["lower", "upper"].map(|field| number(&item[field]));
+    assert!(36.0 < lower && lower <= 40.0 && (40.0..44.0).contains(&upper), "{lower} {upper}");
+    desk.run("reduce a.igs -o b.igs -d 1 -t 0.5", 0);
+    desk.run("compare a.igs b.igs -t 0.55", 0);
+    desk.run("reduce a.igs -o b.txt -d 2", 0);
+    assert!(desk.run("compare a.igs b.txt -t 1e-9", 0).stderr.contains("not the placements"));
+}

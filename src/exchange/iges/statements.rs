@@ -127,7 +127,7 @@ impl IgesFile<'_> {
         let mut places = cx.filled(graph.len(), Place::Own)?;
         self.outline.trims.iter().for_each(|trim| places[trim.curve] = Place::Parameters);
         let moves = |Affine { rows, shift }: &Affine| *rows != IDENTITY || *shift != [0.0; 3];
-        for node in children_first(self, cx)?.into_iter().rev().map(|node| node as Node) {
+        for node in children_first(self, cx)?.0.into_iter().rev().map(|node| node as Node) {
             let stays = COLLECTIONS.contains(&self.entries[node].kind) && !self.placement(node).is_some_and(moves);
             let passed = places[node].max(if stays { Place::Own } else { Place::Elsewhere });
             graph.children(node).for_each(|child| places[child] = places[child].max(passed));

@@ -68,12 +68,15 @@ impl StepFile<'_> {
         let is_external = |node: Node| self.index.external.binary_search(&node).is_ok();
         let last = self.outline.graph.children(node).last().filter(|&last| self.is_incomplete(last));
         let is_unknown = match self.kind(node) {
-            // The link from a product to its shape is named like a representation, but has no context.
+            // Some links to a shape are named like a representation, but have no context.
             Kind::Representation | Kind::Shape => {
                 last.is_some_and(|last| is_external(last) || self.kind(last) == Kind::Context)
             }
-            Kind::Relationship => last.is_some(),
-            _ => !matches!(role, Some(Role::Plain | Role::Style)) && (last.is_some() || is_external(node)),
+            Kind::Relationship => last.is_some_and(|last| !self.is_representation(last)),
+            _ => {
+                !matches!(role, Some(Role::Plain | Role::Style | Role::Remark | Role::Chain))
+                    && (last.is_some() || is_external(node))
+            }
         };
         Ok(match role {
             Some(role) if !is_unknown => role,

@@ -1,5 +1,6 @@
 //! STEP files: the syntax of ISO 10303-21 and the geometry of ISO 10303-42.
 
+mod assembly;
 mod foreign;
 mod geometry;
 mod index;
@@ -9,18 +10,20 @@ mod lexer;
 mod numbers;
 mod record;
 mod rewrite;
+mod roles;
 mod scan;
 mod spline;
 mod strings;
 mod transitions;
 mod units;
+mod vocabulary;
 mod write;
 
 pub(super) use scan::recognise;
 pub(super) use write::write;
 
 use super::model::affine::Affine;
-use super::model::{Curve, File, Node, Outline, Rewritten, Role, Stored, Surface, Units, line_at};
+use super::model::{Curve, Digest, File, Node, Outline, Rewritten, Role, Stored, Surface, Units, line_at};
 use crate::Result;
 use crate::kernel::Context;
 use crate::spline::Spline;
@@ -36,6 +39,8 @@ pub(super) struct StepFile<'a> {
     joined: Vec<bool>,
     /// The units of each context that has any, in the file's order.
     contexts: Vec<(Node, Units)>,
+    /// How much the assemblies may enlarge each representation that is related to others, in the file's order.
+    scales: Vec<(Node, f64)>,
     units: Units,
     resolution: Option<f64>,
 }
@@ -45,11 +50,21 @@ impl<'a> StepFile<'a> {
         let (index, references) = Index::new(bytes, cx)?;
         let (outline, contexts) = (Outline::default(), Vec::new());
         let (incomplete, joined) = (Vec::new(), Vec::new());
-        let mut file =
-            Self { bytes, index, outline, incomplete, joined, contexts, units: units::DEFAULT, resolution: None };
+        let mut file = Self {
+            bytes,
+            index,
+            outline,
+            incomplete,
+            joined,
+            contexts,
+            scales: Vec::new(),
+            units: units::DEFAULT,
+            resolution: None,
+        };
         file.outline = file.link(&references, cx)?;
         (file.incomplete, file.joined) = (file.find_incomplete(cx)?, file.find_joined(cx)?);
         file.read_units(cx)?;
+        file.read_assemblies(cx)?;
         Ok(file)
     }
 
@@ -110,7 +125,9 @@ impl File for StepFile<'_> {
 
     fn is_geometry(&self, node: Node) -> bool {
         // A property, such as a density, is a representation too. A circle through geometry has other members.
-        !matches!(self.kind(node), Kind::Other | Kind::Style | Kind::Relationship | Kind::Representation)
+        let kind = self.kind(node);
+        !matches!(kind, Kind::Other | Kind::Remark | Kind::Unknown | Kind::Style | Kind::Representation | Kind::Boolean)
+            && !matches!(kind, Kind::Relationship | Kind::Transformation)
     }
 
     fn is_marked_parametric(&self, _: Node) -> bool {
@@ -119,6 +136,18 @@ impl File for StepFile<'_> {
 
     fn role(&self, node: Node, cx: &Context) -> Result<Role> {
         if self.is_incomplete(node) { self.incomplete_role(node, cx) } else { self.read_role(node, cx) }
+    }
+
+    fn stands_alone(&self, _: Node) -> bool {
+        false
+    }
+
+    fn numbers(&self, node: Node, is_host: bool, cx: &Context) -> Result<Digest> {
+        self.read_numbers(node, is_host, cx)
+    }
+
+    fn assembly(&self, cx: &Context) -> Result<Digest> {
+        self.assembly_digest(cx)
     }
 
     fn placement(&self, _: Node) -> Option<&Affine> {
