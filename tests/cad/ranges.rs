@@ -4,11 +4,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bezkit::cad::{self, Outcome, Space};
-use bezkit::{Context, Spline};
+use bezkit::{Context, End, Options, Spline};
 
 use crate::common::distance;
 use crate::iges::{self, MILLIMETRE};
-use crate::uses::{left, quartic};
+use crate::uses::{iges_file, left, quartic, with_form};
 use crate::{ARCH, TOLERANCE, convert, converted, splines, step};
 
 /// The arch in powers of t, and its derivative.
@@ -74,6 +74,74 @@ fn a_trimmed_curve_may_run_past_the_domain_only_a_little() {
     holds_over(&file(1.02, "PARAMETER"), [0.0, 1.02]);
     left(&file(3.0, "PARAMETER"), "outside its domain");
     converted(&file(3.0, "CARTESIAN"));
+}
+
+#[test]
+fn a_trimmed_curve_in_parameter_space_may_run_past_its_domain_only_a_little() {
+    let file = |end: f64| {
+        let entities = format!(
+            "#10=PCURVE('',#12,#13);#12=PLANE('',#20);#13=DEFINITIONAL_REPRESENTATION('',(#14),$);
+            #14=TRIMMED_CURVE('',#11,(PARAMETER_VALUE(0.)),(PARAMETER_VALUE({end:.2})),.T.,.PARAMETER.);
+            #11=BEZIER_CURVE('',4,(#100,#101,#102,#103,#104),.UNSPECIFIED.,.F.,.F.);
+            #20=AXIS2_PLACEMENT_3D('',#21,$,$);#21=CARTESIAN_POINT('',(0.,0.,0.));"
+        );
+        step::file(&entities, &ARCH.map(|[x, y, _]| [x, y]))
+    };
+    converted(&file(1.0));
+    left(&file(3.0), "outside its domain");
+}
+
+/// The bound and the result for the first spline of a file, if its ends are free.
+#[track_caller]
+fn with_free_ends(file: &str) -> (f64, Spline) {
+    let mut options = Options::new(3, Some(TOLERANCE));
+    options.ends = Some([End::Free; 2]);
+    let conversion = cad::convert(file.as_bytes(), &options, None, &Context::new()).unwrap();
+    let Outcome::Reduced { bound } = conversion.records[0].outcome else { panic!("{:?}", conversion.records) };
+    (bound, splines(&conversion.bytes).remove(0))
+}
+
+/// The curve is closed, and its range runs once round it from the middle of the second quarter.
+#[test]
+fn a_range_that_goes_round_the_seam_keeps_the_seam_and_its_ends() {
+    let knots = "0.,0.,0.,0.,0.,1.,1.,1.,1.,1.";
+    let points = "0.,0.,0.,4.,1.,0.,3.,7.,0.,-4.,2.,0.,0.,0.,0.";
+    let file = iges::file(MILLIMETRE, &[(format!("126,4,4,0,1,1,0,{knots},1.,1.,1.,1.,1.,{points},0.375,1.375"), 0)]);
+    let at = |spline: &Spline, t: f64| spline.evaluate(&[t]).unwrap();
+    let (kept, free) = (splines(converted(&file)).remove(0), with_free_ends(&file).1);
+    assert!(distance(&at(&kept, 0.375), &at(&splines(&file)[0], 0.375)) < 1e-13);
+    for result in [kept, free] {
+        assert_eq!(at(&result, 0.0), at(&result, 1.0));
+    }
+}
+
+/// A line at v = 30 is drawn on each surface, which IGES defines for v between 0 and 1.
+#[test]
+fn a_sweep_that_is_read_past_its_end_magnifies_a_change() {
+    let far = "110,0.,30.,0.,1.,30.,0.";
+    let error = |result: &Spline, t: f64| [0, 1, 2].map(|k| continued(result, t)[k] - arch(t)[0][k]);
+    let largest = |moved: &dyn Fn(f64) -> [f64; 3]| {
+        (0..=1000).map(|step| distance(&moved(f64::from(step) / 1000.0), &[0.0; 3])).fold(0.0, f64::max)
+    };
+    // The extrusion is C(u) + v (L − C(0)).
+    let (bound, result) = with_free_ends(&iges_file(&["122,1,0.,0.,5.", far, "142,0,3,5,0,1"]));
+    assert!(largest(&|t| [0, 1, 2].map(|k| error(&result, t)[k] - 30.0 * error(&result, 0.0)[k])) <= bound);
+    // The ruled surface is (1 − v) A(u) + v C(u), where C is a composite of the arch alone.
+    let ruled = iges_file(&["102,1,1", "110,0.,0.,5.,4.,0.,5.", "118,5,3,0,0", far, "142,0,7,9,0,1"]);
+    let (bound, result) = with_free_ends(&with_form(&ruled, 7, 1));
+    assert!(largest(&|t| error(&result, t).map(|x| 30.0 * x)) <= bound);
+}
+
+/// The surface is (u, v, 0) up to u = 1.5, and 9 higher from there on. The curve crosses that line.
+#[test]
+fn a_trimming_curve_across_a_tear_is_left() {
+    let file = |step: f64| {
+        let net = [0.0, 4.0].map(|y| [[0.0, y, 0.0], [1.5, y, 0.0], [1.5, y, step], [4.0, y, step]]);
+        let (knots, net) = ("0.,0.,1.5,1.5,4.,4.,0.,0.,4.,4.", iges::list(net.as_flattened().as_flattened()));
+        iges_file(&[&format!("128,3,1,1,1,0,0,1,0,0,{knots},{},{net}", iges::list(&[1.0; 8])), "142,0,3,1,0,1"])
+    };
+    left(&file(9.0), "gaps");
+    assert!(matches!(convert(file(0.0)).records[0].outcome, Outcome::Reduced { .. }));
 }
 
 #[test]

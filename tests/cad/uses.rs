@@ -22,13 +22,13 @@ pub fn quartic(range: &str) -> String {
 }
 
 /// The quartic is D1, and the others follow.
-fn iges_file(others: &[&str]) -> String {
+pub fn iges_file(others: &[&str]) -> String {
     let entities = [quartic("0.,1.")].into_iter().chain(others.iter().map(|other| other.to_string()));
     iges::file(MILLIMETRE, &entities.map(|entity| (entity, 0)).collect::<Vec<_>>())
 }
 
 /// Gives a directory entry a form.
-fn with_form(file: &str, entry: usize, form: u32) -> String {
+pub fn with_form(file: &str, entry: usize, form: u32) -> String {
     let set = |line: &str| match line.ends_with(&format!("D{:07}", entry + 1)) {
         true => format!("{}{form:8}{}\n", &line[..32], &line[40..]),
         false => format!("{line}\n"),
@@ -75,6 +75,8 @@ fn a_type_that_is_not_known_leaves_what_it_uses() {
         "(CURVE_REPLICA(#11,#22)WARPED(2.))",
         "GADGET(#30)",
         "(BOUNDED_CURVE()CURVE()WARPED(#11))",
+        "(TRIMMED_CURVE(#11,(#100),(#104),.T.,.CARTESIAN.)WARPED(2.))",
+        "(REPRESENTATION_MAP(#20,#30)WARPED(2.))",
     ] {
         left(&step_file(&format!("#10={user};")), "not known");
     }
@@ -97,6 +99,45 @@ fn remarks_and_unknown_types_elsewhere_do_no_harm() {
     converted(&with_form(&iges_file(&["777,0.,2,5", "402,2,1,3"]), 5, 1));
 }
 
+/// Each refers to the curve #11, its style #15, its representation #30 or the view #16 of that, as the schemas allow.
+#[test]
+fn properties_annotations_and_kinematics_do_no_harm() {
+    let view = "#10=GEOMETRIC_CURVE_SET('',(#11));#15=ANNOTATION_CURVE_OCCURRENCE('',(),#11);
+        #16=(CHARACTERIZED_OBJECT(*,*)CHARACTERIZED_REPRESENTATION()DRAUGHTING_MODEL()REPRESENTATION('',(#17),#1));
+        #17=MAPPED_ITEM('',#18,#20);#18=REPRESENTATION_MAP(#20,#30);";
+    for user in [
+        "PROPERTY_DEFINITION('pmi validation property','',#16)",
+        "PRODUCT_DEFINITION_SHAPE('','',#16)",
+        "MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_AREA('',(#17),#1)",
+        "MECHANICAL_DESIGN_PRESENTATION_REPRESENTATION_WITH_DRAUGHTING('',(#17),#1)",
+        "DRAWING_SHEET_REVISION('',(#17),#1,'A')",
+        "DEFINITIONAL_REPRESENTATION_RELATIONSHIP_WITH_SAME_CONTEXT('','',#30,#31)",
+        "ANNOTATION_PLACEHOLDER_OCCURRENCE_WITH_LEADER_LINE('',(),#10,.GPS_DATA.,1.,())",
+        "APLL_POINT_WITH_SURFACE('',(0.,0.,0.),.NONE.,#11)",
+        "TERMINATOR_SYMBOL('',(),#21,#15)",
+        "CURVE_DIMENSION('',(#15))",
+        "TEXT_LITERAL_WITH_ASSOCIATED_CURVES('','A',#20,'',.RIGHT.,$,(#11))",
+        "FILL_AREA_STYLE_TILE_COLOURED_REGION('',#11,$)",
+        "POINT_ON_PLANAR_CURVE_PAIR('','',#20,#20,$,#11,.T.)",
+        "KINEMATIC_PROPERTY_REPRESENTATION_RELATION($,#30)",
+        "(GEOMETRIC_REPRESENTATION_ITEM()REPOSITIONED_TESSELLATED_ITEM(#20)TESSELLATED_WIRE((),#11))",
+    ] {
+        let outcome = outcome(&step_file(&format!("{view}#12={user};")), &Options::new(3, Some(TOLERANCE)));
+        assert!(matches!(outcome, Outcome::Reduced { .. }), "{user}: {outcome:?}");
+    }
+}
+
+#[test]
+fn a_symbol_has_the_scale_of_its_target() {
+    let symbol = |scales: &str| {
+        step_file(&format!(
+            "#10=ANNOTATION_SYMBOL('',#12,#13);#12=SYMBOL_REPRESENTATION_MAP(#20,#30);#13=SYMBOL_TARGET('',#20,{scales});"
+        ))
+    };
+    enlarged(&symbol("40.,40."));
+    left(&symbol("1.,40."), "scale");
+}
+
 #[test]
 fn solids_that_amplify_a_change_have_no_bound() {
     let users = [
@@ -111,6 +152,7 @@ fn solids_that_amplify_a_change_have_no_bound() {
     }
     converted(&sheet(&format!("#10=EXTRUDED_FACE_SOLID('',#13,#20,9.);{solid}")));
     left(&step_file("#10=SWEPT_DISK_SOLID('',#11,2.,$,0.,1.);"), "sweep");
+    left(&iges_file(&["110,0.,9.,0.,4.,9.,0.", "120,1,3,0.,6."]), "axis");
     left(&iges_file(&["164,1,5.,0.,0.,1.", "180,3,-3,-3,1"]), "Boolean");
 }
 
@@ -153,6 +195,22 @@ fn step_scales_count_however_they_are_given() {
     left(&step_file("#10=MAPPED_ITEM('',#12,#13);#12=REPRESENTATION_MAP(#20,#30);#13=TARGET(#20,9.);"), "scale");
 }
 
+#[test]
+fn the_scale_of_an_assembly_counts_whatever_its_type() {
+    let related = RELATED.replace("#12", "#22").replace("#31", "#32");
+    enlarged(&step_file(&format!("{related}#32=ASSEMBLY_OF_A_NEW_KIND('',(#20),#1);")));
+}
+
+/// The part #30 is 40 times as large in #31, and that in #32, though the second relationship names the assembly first.
+#[test]
+fn the_levels_of_an_assembly_may_be_named_in_different_orders() {
+    let upper = "#32=SHAPE_REPRESENTATION('',(#20),#1);
+        #14=(REPRESENTATION_RELATIONSHIP('','',#32,#31)REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(#23)
+        SHAPE_REPRESENTATION_RELATIONSHIP());";
+    let file = step_file(&(RELATED.replace("#12", "#22") + upper));
+    converted_through(&file, |point| point.iter().map(|x| 1600.0 * x).collect());
+}
+
 const TWO_OFFSETS: &str = "#10=OFFSET_SURFACE('',#12,0.5,.F.);#12=OFFSET_SURFACE('',#11,0.5,.F.);";
 
 #[test]
@@ -185,6 +243,20 @@ fn an_offset_that_needs_more_than_a_tangent_has_no_bound() {
     let mut free = Options::new(3, Some(TOLERANCE));
     free.ends = Some([bezkit::End::C(0); 2]);
     left_with(&iges_file(&["110,4.,0.,0.,5.,-3.,0.", "102,2,1,3", &offset(5)]), &free, "joined");
+}
+
+/// The line goes on along the arch's last leg, so the offset of the two has no gap.
+#[test]
+fn a_joint_under_an_offset_keeps_its_tangent_whatever_the_default_ends_are() {
+    let file = iges_file(&["110,4.,0.,0.,5.,-3.,0.", "102,2,1,3", "130,5,1,0,0,0,2.,0.,0.,0.,0.,0.,1.,0.,2."]);
+    let mut chebyshev = Options::new(3, None);
+    chebyshev.method = bezkit::Method::Chebyshev;
+    for options in [Options::new(3, Some(TOLERANCE)), Options::new(2, Some(0.05)), Options::new(2, None), chebyshev] {
+        let conversion = cad::convert(file.as_bytes(), &options, None, &Context::new()).unwrap();
+        let jet = crate::splines(conversion.bytes)[0].derivatives(&[1.0], 1).unwrap();
+        assert!((jet[4] / jet[3] + 3.0).abs() < 1e-9, "{options:?}");
+    }
+    converted(&file);
 }
 
 fn placement(file: &str) -> Placement {
@@ -221,4 +293,53 @@ fn the_digest_tells_placements_apart_and_outlasts_a_conversion() {
     let entities =
         [(quartic("0.,1."), 0), ("102,1,1".into(), 5), ("124,1.,0.,0.,0.,0.,1.,0.,0.,0.,0.,1.,0.".into(), 0)];
     assert_eq!(placement(&iges::file(MILLIMETRE, &entities)).digest, 0);
+}
+
+#[track_caller]
+fn told_apart(file: &str, old: &str, new: &str) {
+    assert!(file.contains(old), "{old}\n{file}");
+    assert_ne!(placement(file).digest, placement(&file.replace(old, new)).digest, "{old}\n{file}");
+}
+
+#[test]
+fn the_digest_holds_all_that_places_a_step_spline() {
+    // The curve moves from the part to the assembly, and so by 7 in the model.
+    let related = format!(
+        "{RELATED}#12=ITEM_DEFINED_TRANSFORMATION('','',#20,#14);#14=AXIS2_PLACEMENT_3D('',#15,$,$);
+        #15=CARTESIAN_POINT('',(7.,0.,0.));"
+    );
+    let members = |part, whole| format!("({part}),#1);\n#31=SHAPE_REPRESENTATION('',({whole})");
+    told_apart(&step_file(&related), &members("#11", "#20"), &members("#20", "#11"));
+    told_apart(&step_file("#10=WARPED_CURVE('',#11,2.5);"), "2.5)", "3.5)");
+    let target = step_file("#10=MAPPED_ITEM('',#12,#13);#12=REPRESENTATION_MAP(#20,#30);#13=TARGET(#20,9.);");
+    told_apart(&target, ",9.)", ",8.)");
+    let trimmed = "#10=TRIMMED_CURVE('',#11,(#100,PARAMETER_VALUE(0.)),(#104,PARAMETER_VALUE(0.5)),.T.,.PARAMETER.);";
+    told_apart(&step_file(trimmed), ".PARAMETER.", ".CARTESIAN.");
+    let on_offset = step::file(
+        &format!(
+            "#10=PCURVE('',#12,#14);#12=OFFSET_SURFACE('',#13,1.,.F.);#13=CYLINDRICAL_SURFACE('',#20,5.5);
+            #14=DEFINITIONAL_REPRESENTATION('',(#11),$);{CURVE}{}",
+            PLACES.replace("(#11)", "(#20)")
+        ),
+        &ARCH.map(|[x, y, _]| [x, y]),
+    );
+    told_apart(&on_offset, "5.5", "6.5");
+    told_apart(&on_offset, "$,.RADIAN.", ".MILLI.,.RADIAN.");
+    assert_eq!(placement(&on_offset).digest, placement(&converted(&on_offset)).digest);
+}
+
+#[test]
+fn the_digest_holds_all_that_places_an_iges_spline() {
+    let shift = "124,1.,0.,0.,50.,0.,1.,0.,0.,0.,0.,1.,0.";
+    let solids = iges_file(&["164,1,5.,0.,0.,1.", "158,1.,0.,0.,0.", shift, "184,2,3,5,7,0"]);
+    told_apart(&solids, "5,7,0;", "5,0,7;");
+    told_apart(&iges_file(&["412,1,1.,0.,0.,0.,3,1,9.,9.,0.,1,0,2"]), "1,0,2;", "1,0,3;");
+    told_apart(&iges_file(&["414,1,4,0.,0.,0.,9.,0.,1.,1,0,2"]), "1,0,2;", "1,1,2;");
+    told_apart(&iges_file(&["320,0,1HA,1,1,0,,0,0", "420,3,0.,0.,0.,2.,1.,1."]), "2.,1.,1.;", "2.;      ");
+    told_apart(&iges_file(&["130,1,1,0,0,2,1.,0.,2.,1.,0.,0.,1.,0.,1."]), "130,1,1,", "130,1,2,");
+    let ruled = iges_file(&["110,0.,0.,5.,4.,0.,5.", "118,1,3,0,0"]);
+    assert_ne!(placement(&ruled).digest, placement(&with_form(&ruled, 5, 1)).digest);
+    let on_cylinder = iges_file(&["116,7.,0.,0.,0", "123,0.,0.,1.", "192,3,5,5.5", "142,0,7,1,0,1"]);
+    told_apart(&on_cylinder, "116,7.", "116,8.");
+    told_apart(&on_cylinder, "5.5", "6.5");
 }

@@ -35,16 +35,17 @@ pub(super) fn pinned(
     cx: &Context,
 ) -> Result<Option<Spline>> {
     let whole = domain(source);
-    // A range that goes round the seam of a closed spline is not read by continuation.
-    let is_read =
-        |axis: usize| range[axis] != NO_RANGE && read[axis][0] <= range[axis][0] && range[axis][1] <= read[axis][1];
-    let range = [0, 1].map(|axis| if is_read(axis) { range[axis] } else { whole[axis] });
+    let stated = [0, 1].map(|axis| if range[axis] == NO_RANGE { whole[axis] } else { range[axis] });
+    // An end that is not read by continuation lies round the seam of a closed spline.
+    let wraps = [0, 1].map(|axis| stated[axis][0] < read[axis][0] || read[axis][1] < stated[axis][1]);
+    let range =
+        [0, 1].map(|axis| if wraps[axis] { stated[axis].map(|t| wrapped(t, whole[axis])) } else { stated[axis] });
     if range == whole {
         return Ok(None);
     }
     let mut result = result.try_clone()?;
     for is_last in [!may_add_knots, true] {
-        let leaders = leaders(&result, range, ends, cx)?;
+        let leaders = leaders(&result, if wraps[0] { whole } else { range }, ends, cx)?;
         let conditions = conditions(source, &result, range, ends, &leaders, cx)?;
         if let Some(moves) = least_moves(conditions, is_last, cx)? {
             if moves.is_empty() {
@@ -61,13 +62,19 @@ pub(super) fn pinned(
             break;
         }
         for axis in (0..source.knots.len()).filter(|&axis| range[axis] != whole[axis]) {
-            let [start, end] = [range[axis][0].max(whole[axis][0]), range[axis][1].min(whole[axis][1])];
+            let [start, end] = [stated[axis][0].max(whole[axis][0]), stated[axis][1].min(whole[axis][1])];
+            let [start, end] = if wraps[axis] { whole[axis] } else { [start, end] };
             let cuts = [0.25, 0.5, 0.75].map(|share| start + share * (end - start));
             let is_new = |cut: &f64| start < end && !result.knots[axis].values.contains(cut);
             result = result.insert_knots(axis, &cuts.into_iter().filter(is_new).collect::<Vec<_>>(), cx)?;
         }
     }
     fail!(Unattainable, "the result has too few points to keep the ends of the range that the spline's record states")
+}
+
+/// The parameter in the domain of a closed spline for which `t` stands.
+fn wrapped(t: f64, [start, end]: [f64; 2]) -> f64 {
+    if (start..=end).contains(&t) { t } else { (start + (t - start).rem_euclid(end - start)).min(end) }
 }
 
 /// For each control point the one whose move it follows, which is mostly itself, or none if it must stay.

@@ -59,6 +59,14 @@ pub(super) fn replacement(
 ) -> Result<Option<(Spline, f64)>> {
     let source = &spline?;
     let sensitivity = &usage.sensitivity(node, (source, range), Edges::Leave(0.0), cx)?;
+    let adjusted;
+    let task = match task {
+        Task::Reduce(options) => {
+            adjusted = Options { ends: needed_ends(options, source, sensitivity), ..options.clone() };
+            Task::Reduce(&adjusted)
+        }
+        other => other,
+    };
     let job = Job { format, source, range, task, sensitivity, cx };
     let [tolerance, angle] = job.limits(slack, usage.is_parametric(node))?;
     for share in SHARES {
@@ -91,6 +99,14 @@ pub(super) fn replacement(
     fail!(Unattainable, "the result departs too far from the spline for a bound on what depends on it")
 }
 
+/// A seam that the model reads across stays closed. A joint under an offset keeps its tangent, which the default ends do
+/// not promise with every degree and method.
+fn needed_ends(options: &Options, source: &Spline, sensitivity: &Sensitivity) -> Option<[End; 2]> {
+    let is_joined = source.knots.len() == 1 && sensitivity.offset.as_ref().is_some_and(|offset| offset.is_joined());
+    let closed = |end| if end == End::Free && sensitivity.goes_round_a_seam() { End::C(0) } else { end };
+    options.ends.map(|ends| ends.map(closed)).or(is_joined.then_some([End::G1; 2]))
+}
+
 struct Job<'a> {
     format: Format,
     source: &'a Spline,
@@ -108,7 +124,7 @@ impl Job<'_> {
         if whole.is_some_and(|whole| jump >= whole) {
             fail!(
                 Unattainable,
-                "the curve lies on a surface whose seam, or the creases under whose offset, leave gaps of {jump:e} mm"
+                "the curve lies on a surface whose seam, tears or offset creases leave gaps of {jump:e} mm"
             );
         }
         let options = if let Task::Reduce(options) = self.task { Some(options) } else { None };

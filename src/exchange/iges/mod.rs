@@ -154,8 +154,8 @@ impl File for IgesFile<'_> {
         self.is_independent(node)
     }
 
-    fn numbers(&self, node: Node, _: bool, cx: &Context) -> Result<Digest> {
-        self.read_numbers(node, cx)
+    fn numbers(&self, node: Node, is_host: bool, cx: &Context) -> Result<Digest> {
+        self.read_numbers(node, is_host, cx)
     }
 
     fn assembly(&self, _: &Context) -> Result<Digest> {

@@ -6,7 +6,9 @@ use super::{IgesFile, kind};
 use crate::Result;
 use crate::evaluate::vector;
 use crate::exchange::model::region::{NO_RANGE, NOWHERE, between};
-use crate::exchange::model::{Digest, Motion, Node, Role, Surface, lookup, parse_real, unless_malformed};
+use crate::exchange::model::{
+    Digest, File, Motion, Node, Role, Surface, lookup, parse_integer, parse_real, unless_malformed,
+};
 use crate::kernel::Context;
 
 impl IgesFile<'_> {
@@ -20,6 +22,16 @@ impl IgesFile<'_> {
             kind::BOOLEAN_TREE => Role::BOOLEAN,
             kind::RULED if entry.form == 0 => Role::ByLength,
             kind::RULED => Role::Sweep { factor: 1.0, motion: None },
+            kind::REVOLUTION
+                if self
+                    .outline
+                    .graph
+                    .children(node)
+                    .next()
+                    .is_some_and(|axis| self.entries[axis].kind != kind::LINE) =>
+            {
+                Role::Obstacle("part of a revolution whose axis is not a line")
+            }
             kind::REVOLUTION | kind::EXTRUSION => Role::Sweep {
                 // An extrusion runs from the curve's start, which moves too if the ends are free.
                 factor: if entry.kind == kind::EXTRUSION { 2.0 } else { 1.0 },
@@ -58,40 +70,86 @@ impl IgesFile<'_> {
         !matches!(self.layout.field(node, Field::Status)[3], b'1' | b'3')
     }
 
-    pub(super) fn read_numbers(&self, node: Node, cx: &Context) -> Result<Digest> {
+    pub(super) fn read_numbers(&self, node: Node, is_host: bool, cx: &Context) -> Result<Digest> {
+        let entry = &self.entries[node];
         // How many parameters come before the numbers, and the values of those that may be left out.
-        let (before, defaults): (usize, &[f64]) = match self.entries[node].kind {
-            kind::INSTANCE => (1, &[0.0, 0.0, 0.0, 1.0]),
-            kind::RECTANGULAR_ARRAY => (1, &[1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]),
-            kind::NETWORK_INSTANCE => (1, &[0.0, 0.0, 0.0, 1.0, 1.0, 1.0]),
-            kind::CIRCULAR_ARRAY => (1, &[0.0; 8]),
-            kind::REVOLVED_SOLID => (1, &[0.0; 7]),
-            kind::EXTRUDED_SOLID => (1, &[0.0; 4]),
+        let (before, defaults): (usize, &[f64]) = match entry.kind {
+            kind::INSTANCE | kind::NETWORK_INSTANCE => (1, &[0.0, 0.0, 0.0, 1.0]),
+            kind::RECTANGULAR_ARRAY => (1, &[1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]),
+            kind::CIRCULAR_ARRAY => (1, &[0.0; 7]),
+            kind::REVOLVED_SOLID => (1, &[1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0]),
+            kind::EXTRUDED_SOLID => (1, &[0.0, 0.0, 0.0, 1.0]),
             kind::EXTRUSION => (1, &[0.0; 3]),
             kind::REVOLUTION => (2, &[0.0; 2]),
             kind::RULED => (2, &[0.0]),
-            kind::OFFSET_CURVE => (3, &[0.0; 11]),
+            kind::OFFSET_CURVE => (1, &[0.0]),
             kind::OFFSET_SURFACE | kind::BOUNDED_PLANE => (0, &[0.0; 4]),
             kind::FLASH => (0, &[0.0; 5]),
-            kind::SOLID_ASSEMBLY => {
-                let matrices = self.outline.graph.children(node).map(|child| lookup(&self.matrices, child));
-                return Ok(
-                    matrices.fold(Digest::default(), |digest, matrix| digest.with_bits(0).with_placement(matrix))
-                );
-            }
+            kind::SOLID_ASSEMBLY => return self.assembly_numbers(node, cx),
+            kind::PLANE..=kind::TORUS if is_host => return self.analytic_numbers(node, cx),
             _ => return Ok(Digest::default()),
         };
         let parameters = self.parameters(node, cx)?;
         let mut words = parameters.reader()?.words.skip(before);
-        let digest = Digest::default()
-            .with(defaults.iter().map(|&default| words.next().and_then(parse_real).unwrap_or(default)));
-        let is_revolution = self.entries[node].kind == kind::REVOLUTION;
-        Ok(match is_revolution.then(|| self.read_role(node, cx)).transpose()? {
-            Some(Role::Sweep { motion: Some(Motion::About { origin, direction }), .. }) => {
-                digest.with(origin).with(direction)
-            }
+        let mut next = |default: f64| words.next().and_then(parse_real).unwrap_or(default);
+        let (mut digest, mut last) = (Digest::default().with_bits(entry.kind.into()), 0.0);
+        for &default in defaults {
+            last = next(default);
+            digest = digest.with([last]);
+        }
+        Ok(match entry.kind {
+            // The scales along y and z default to that along x.
+            kind::NETWORK_INSTANCE => digest.with([next(last), next(last)]),
+            // A count, and a flag that says whether the positions in the list are shown or left out.
+            kind::RECTANGULAR_ARRAY | kind::CIRCULAR_ARRAY => match next(0.0) as usize {
+                0 => digest,
+                count => digest.with([next(0.0)]).with(words.take(count).filter_map(parse_real)),
+            },
+            kind::OFFSET_CURVE => digest.with([0.0; 12].map(next).into_iter().skip(1)),
+            kind::RULED | kind::REVOLVED_SOLID => digest.with([entry.form.into()]),
+            kind::REVOLUTION => match self.read_role(node, cx)? {
+                Role::Sweep { motion: Some(Motion::About { origin, direction }), .. } => {
+                    digest.with(origin).with(direction)
+                }
+                _ => digest,
+            },
             _ => digest,
         })
+    }
+
+    /// The matrix of each member of a solid assembly, for which a null pointer stands if there is none.
+    fn assembly_numbers(&self, node: Node, cx: &Context) -> Result<Digest> {
+        let parameters = self.parameters(node, cx)?;
+        let reader = &mut parameters.reader()?;
+        let count = reader.count()?;
+        reader.skip(count)?;
+        (0..count).try_fold(Digest::default(), |digest, _| {
+            Ok(digest.with_bits(0).with_placement(reader.pointer()?.and_then(|matrix| lookup(&self.matrices, matrix))))
+        })
+    }
+
+    /// The sizes of one of the surfaces 190 to 198, and its point and directions.
+    fn analytic_numbers(&self, node: Node, cx: &Context) -> Result<Digest> {
+        let entry = &self.entries[node];
+        // The sizes come after this many pointers, and form 1 ends with the pointers that fix the parameters.
+        let (before, sizes, after) = match entry.kind {
+            kind::PLANE => (2, 0, 1),
+            kind::CYLINDER => (2, 1, 1),
+            kind::SPHERE => (1, 1, 2),
+            _ => (2, 2, 1),
+        };
+        let (parameters, mut digest) = (self.parameters(node, cx)?, Digest::default().with_bits(entry.kind.into()));
+        let count = before + sizes + if entry.form == 1 { after } else { 0 };
+        for (place, word) in parameters.reader()?.words.take(count).enumerate() {
+            if (before..before + sizes).contains(&place) {
+                digest = digest.with(parse_real(word));
+            } else if let Some(target) = parse_integer(word).and_then(|pointer| self.layout.target(pointer)) {
+                let parameters = self.parameters(target, cx)?;
+                let point = unless_malformed(parameters.reader().and_then(|mut reader| reader.point()))?;
+                digest = digest.with(point.unwrap_or_default()).with_placement(self.placement(target));
+            }
+        }
+        Ok(digest)
     }
 }
 

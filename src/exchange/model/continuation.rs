@@ -29,17 +29,34 @@ pub(super) fn growth(share: f64, degree: usize) -> f64 {
 /// A bound on the gap between the two ends of a direction, if it is closed.
 pub(super) fn seam(spline: &Spline, axis: usize, cx: &Context) -> Result<Option<f64>> {
     let clamped = spline.restrict(axis, spline.knots[axis].domain(), cx)?;
-    let ([rows, columns], net, radius) = (clamped.counts(), &clamped.net, ball(polygon(spline)).1);
-    let (lines, stride, last) =
-        if axis == 0 { (columns, 1, (rows - 1) * columns) } else { (rows, columns, columns - 1) };
-    let ratio = |first: usize| net.weight(first + last) / net.weight(first);
-    let gap = |first: usize| {
-        let mismatch = (ratio(first) / ratio(0)).max(ratio(0) / ratio(first)) - 1.0;
-        vector::distance(net.point(first), net.point(first + last)) + 4.0 * radius * mismatch
-    };
+    let radius = ball(polygon(spline)).1;
     let rounding = gamma(16 * spline.knots[axis].degree) * largest(spline.points());
-    let gap = (0..lines).map(|line| gap(line * stride)).fold(0.0, f64::max);
+    let gap = gap(&clamped, axis, [0, clamped.counts()[axis] - 1], radius);
     Ok((gap <= CLOSED * radius).then_some(gap + rounding))
+}
+
+/// A bound on the gaps at the inner knots that are repeated more often than the degree, added up.
+pub(super) fn tears(spline: &Spline, radius: f64) -> f64 {
+    let mut sum = 0.0;
+    for (axis, knots) in spline.knots.iter().enumerate() {
+        for (knot, repeats) in knots.inside(knots.domain()).filter(|knot| knot.1 > knots.degree) {
+            let first = knots.values.partition_point(|&value| value < knot);
+            sum += gap(spline, axis, [first - 1, first + repeats - knots.degree - 1], radius) + gamma(16) * radius;
+        }
+    }
+    sum
+}
+
+/// A bound on the distance between the curves of two rows of control points across `axis`, in a net of that `radius`.
+fn gap(spline: &Spline, axis: usize, rows: [usize; 2], radius: f64) -> f64 {
+    let (counts, net) = (spline.counts(), &spline.net);
+    let indices = |line: usize| rows.map(|row| if axis == 0 { row * counts[1] + line } else { line * counts[1] + row });
+    let ratio = |line: usize| net.weight(indices(line)[1]) / net.weight(indices(line)[0]);
+    let each = |line: usize| {
+        let (mismatch, [a, b]) = ((ratio(line) / ratio(0)).max(ratio(0) / ratio(line)) - 1.0, indices(line));
+        vector::distance(net.point(a), net.point(b)) + 4.0 * radius * mismatch
+    };
+    (0..counts[1 - axis]).map(each).fold(0.0, f64::max)
 }
 
 /// Whether `range` is so far outside the domain that on a closed spline it goes round the seam.

@@ -1,10 +1,11 @@
 //! One number for each spline that stands for all that places it, so that two files can be seen to differ in that.
 
-use super::Node;
 use super::affine::Affine;
 use super::region::{NOWHERE, Region, domain};
 use super::role::Role;
+use super::shapes::Surface;
 use super::usage::Usage;
+use super::{MAX_NESTING, Node, unless_malformed};
 use crate::Result;
 use crate::kernel::Context;
 use crate::spline::Spline;
@@ -52,7 +53,10 @@ impl<'a> Digests<'a> {
         let (file, outline) = (usage.file, usage.file.outline());
         let mut digests = Self { usage, all: cx.filled(outline.graph.len(), Digest::default())? };
         let assembly = file.assembly(cx)?;
-        outline.peers.iter().flatten().for_each(|&peer| digests.all[peer] = assembly);
+        // It matters too which of the peers holds a spline.
+        for (place, &peer) in outline.peers.iter().flatten().enumerate().filter(|_| assembly != Digest::default()) {
+            digests.all[peer] = assembly.with_bits(place as u64);
+        }
         for node in usage.order.iter().map(|&node| node as Node) {
             cx.tick(32 * outline.graph.children(node).len())?;
             let (passed, is_own) = digests.inside(node, false, cx)?;
@@ -77,18 +81,33 @@ impl<'a> Digests<'a> {
         Ok(if own == Digest::default() {
             (placed, false)
         } else {
-            (placed.with_bits(own.0).with([self.usage.unit(node)]), true)
+            let units = self.usage.outside(node).units;
+            (placed.with_bits(own.0).with([units.length, units.angle]), true)
         })
+    }
+
+    /// The digest of the surface on which a trimming curve lies, with those that it offsets, copies or is a part of. A
+    /// spline surface answers for its own placement.
+    fn host(&self, mut surface: Node, cx: &Context) -> Result<Digest> {
+        let mut digest = Digest::default();
+        for _ in 0..MAX_NESTING {
+            if self.usage.file.outline().splines.binary_search(&surface).is_ok() {
+                break;
+            }
+            digest = digest.plus(self.inside(surface, true, cx)?.0);
+            match unless_malformed(self.usage.measures.surface(surface, 1.0, cx))?.as_deref() {
+                Some(&(Surface::Offset { basis, .. } | Surface::Part { basis, .. })) => surface = basis,
+                _ => break,
+            }
+        }
+        Ok(digest)
     }
 
     /// The digest of a spline after its own placement, whose record states `range`.
     pub(crate) fn of(&self, node: Node, spline: Option<&Spline>, range: Region, cx: &Context) -> Result<u64> {
         let mut digest = self.all[node];
         for host in self.usage.hosts(node) {
-            // A spline surface answers for its own placement.
-            if self.usage.file.outline().splines.binary_search(&host.surface).is_err() {
-                digest = digest.plus(self.inside(host.surface, true, cx)?.0);
-            }
+            digest = digest.plus(self.host(host.surface, cx)?);
         }
         if digest != Digest::default() {
             digest = digest.with([self.usage.unit(node)]);

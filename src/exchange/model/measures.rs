@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::affine::Point;
-use super::continuation::{outer_spans, seam};
+use super::continuation::{outer_spans, seam, tears};
 use super::motion::Sweep;
 use super::normals::{Bending, Sheet};
 use super::polygon::polygon;
@@ -60,6 +60,8 @@ pub(super) struct Survey {
     pub(super) outer_spans: [[f64; 2]; 2],
     /// The largest weight over the least.
     pub(super) spread: f64,
+    /// The gaps at its knots, added up.
+    pub(super) tears: f64,
 }
 
 pub(super) struct Measures<'a> {
@@ -122,6 +124,7 @@ impl<'a> Measures<'a> {
                 range: [0, 1].map(|axis| if stored.range[axis] == NOWHERE[axis] { domain } else { stored.range }[axis]),
                 degrees: spline.shape().degrees(),
                 outer_spans: [0, 1].map(|axis| spline.knots.get(axis).map_or([1.0; 2], outer_spans)),
+                tears: tears(&spline, radius),
                 spread: weights.clone().fold(0.0, f64::max) / weights.fold(f64::INFINITY, f64::min),
             })))
         };

@@ -49,8 +49,12 @@ impl Role {
     /// Where two faces meet at a small angle, their intersection moves much further than they do.
     pub(crate) const BOOLEAN: Self = Self::Obstacle("part of an operand of a Boolean operation");
 
-    /// Whether parameters of the entity may stand for parameters of those to which it refers.
+    /// Whether parameters of the entity may stand for parameters of those to which it refers, or decide how far a change of
+    /// those moves it.
     pub(super) fn lends_parameters(&self) -> bool {
-        matches!(self, Self::Part(_) | Self::Offset { .. } | Self::Sweep { .. } | Self::Scaled(_) | Self::ByLength)
+        matches!(
+            self,
+            Self::Part(_) | Self::Offset { .. } | Self::Sweep { .. } | Self::Scaled(_) | Self::ByLength | Self::Chain
+        )
     }
 }

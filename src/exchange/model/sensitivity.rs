@@ -1,14 +1,15 @@
 //! How far the model moves when one spline does. `docs/guarantee.md` has the argument.
 
 use super::Node;
-use super::continuation::{amplification, beyond, continued};
+use super::continuation::{amplification, beyond, continued, seam};
 use super::demand::{Demand, SKEW_OFFSET};
 use super::offset::Offset;
 use super::polygon::turning;
-use super::region::{Region, WITHIN, domain};
+use super::region::{NO_RANGE, Region, WITHIN, domain};
 use super::stretch::{Edges, Layers, Meter};
 use super::trace::{Reading, spline_box};
 use super::usage::Usage;
+use crate::evaluate::vector;
 use crate::kernel::{Context, rounding};
 use crate::spline::Spline;
 use crate::{Error, Result};
@@ -29,6 +30,11 @@ pub(crate) struct Sensitivity {
     pub(crate) jump: f64,
     /// The domain, and whatever the model reads outside it.
     pub(crate) region: Region,
+    /// For each direction, whether the model reads it round its seam, so that it must stay closed.
+    wraps: [bool; 2],
+    /// The parameter at which a curve starts, and the further millimetres for each unit by which it moves there.
+    start: f64,
+    start_gain: f64,
     /// This holds while the spline moves by no more than `reach` and its polygon turns by no more than `turning`.
     pub(crate) reach: f64,
     turning: Option<f64>,
@@ -45,6 +51,18 @@ impl Sensitivity {
 
     pub(crate) fn is_read_outside(&self, source: &Spline) -> bool {
         self.region != domain(source)
+    }
+
+    pub(crate) fn goes_round_a_seam(&self) -> bool {
+        self.wraps.contains(&true)
+    }
+
+    /// A bound on how far the start of a curve moves, if no point moves further than `distance`.
+    fn start_moves(&self, splines: [&Spline; 2], distance: f64, slack: f64) -> f64 {
+        let [Ok(old), Ok(new)] = splines.map(|spline| spline.evaluate(&[self.start])) else { return distance };
+        let noise =
+            |spline: &Spline| rounding::gamma(64 * (spline.knots[0].degree + 1)) * rounding::largest(spline.points());
+        distance.min(vector::distance(&old, &new) + noise(splines[0]) + noise(splines[1]) + slack)
     }
 
     /// A bound in millimetres on the effect of `result`, unless that departs too far from `source` for one. Within their
@@ -65,8 +83,18 @@ impl Sensitivity {
         if distance > self.reach || self.turning.is_some_and(|most| turning(result) > most) {
             return Ok(None);
         }
+        for axis in (0..2).filter(|&axis| self.wraps[axis]) {
+            if seam(result, axis, cx)?.is_none() {
+                fail!(Unattainable, "the file uses the spline round its seam, and the result would not be closed");
+            }
+        }
+        let swung = if self.start_gain > 0.0 {
+            self.start_gain * self.start_moves([source, result], distance, slack)
+        } else {
+            0.0
+        };
         let turned = |offset: &Offset| Ok::<_, Error>(offset.per_radian * angle + offset.check(source, result, cx)?);
-        Ok(Some(distance * self.gain + self.offset.as_ref().map_or(Ok(0.0), turned)? + self.jump))
+        Ok(Some(distance * self.gain + swung + self.offset.as_ref().map_or(Ok(0.0), turned)? + self.jump))
     }
 }
 
@@ -91,7 +119,7 @@ impl Usage<'_> {
         if self.is_only_parametric(node) && hosts.is_empty() {
             return Err(refusal("in the parameters of a surface that the file does not name"));
         }
-        let Reading { region, leverage } = Reading::new(self, node, spline, range, cx)?;
+        let Reading { region, leverage, overhang, wraps } = Reading::new(self, node, spline, range, cx)?;
         let outside = beyond(spline, region);
         let offset = demand.offsets.map(|offsets| Offset::new(offsets, spline, outside, cx)).transpose()?;
         let direct =
@@ -102,6 +130,9 @@ impl Usage<'_> {
             offset,
             jump: 0.0,
             region,
+            wraps,
+            start: if range[0] == NO_RANGE { domain(spline) } else { range }[0][0],
+            start_gain: if overhang > 0.0 { direct * overhang } else { 0.0 },
             reach: f64::INFINITY,
             turning: None,
             overshoot: 0.0,

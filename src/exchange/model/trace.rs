@@ -59,21 +59,27 @@ pub(super) struct Reading {
     pub(super) region: Region,
     /// How many times further than the spline a ruled surface moves where it is read outside its rails.
     pub(super) leverage: f64,
+    /// How many of their own lengths past their ends the extrusions are read whose vectors start where the spline does.
+    pub(super) overhang: f64,
+    /// For each direction, whether some parameters go round its seam.
+    pub(super) wraps: [bool; 2],
 }
 
 impl Reading {
     pub(super) fn new(usage: &Usage, node: Node, spline: &Spline, range: Region, cx: &Context) -> Result<Self> {
         let stated = if range[0] == NO_RANGE { domain(spline)[0] } else { range[0] };
         let search = |is_close| {
-            let mut search = Search { usage, stated, is_close, leverage: 1.0, steps: 0, cx };
+            let mut search = Search { usage, stated, is_close, leverage: 1.0, overhang: 0.0, steps: 0, cx };
             let used = union(search.used(node, 0)?, range);
-            Ok::<_, crate::Error>((used, search.leverage))
+            Ok::<_, crate::Error>((used, search.leverage, search.overhang))
         };
-        let (mut used, mut leverage) = search(false)?;
+        let (mut used, mut leverage, mut overhang) = search(false)?;
         if beyond(spline, used) != WITHIN || leverage > 1.0 {
-            (used, leverage) = search(true)?;
+            (used, leverage, overhang) = search(true)?;
         }
-        Ok(Self { region: covered(spline, used, cx)?, leverage })
+        let region = covered(spline, used, cx)?;
+        let wraps = [0, 1].map(|axis| axis < spline.knots.len() && overshoot(used[axis], region[axis]) != [0.0; 2]);
+        Ok(Self { region, leverage, overhang, wraps })
     }
 }
 
@@ -83,6 +89,7 @@ struct Search<'a> {
     stated: [f64; 2],
     is_close: bool,
     leverage: f64,
+    overhang: f64,
     steps: usize,
     cx: &'a Context,
 }
@@ -111,6 +118,8 @@ impl Search<'_> {
                     limits => either_way(above[axis], limits, limits[1] - limits[0]),
                 }),
                 Role::Sweep { .. } | Role::ByLength if above != NOWHERE => [self.along_profile(user, above)?, NO_RANGE],
+                // A parameter on a composite stays between its ends.
+                Role::Chain => NOWHERE,
                 _ => above,
             };
             all = union(all, lent);
@@ -120,12 +129,17 @@ impl Search<'_> {
 
     /// The parameters of a profile for which those in `used` of a swept surface stand.
     fn along_profile(&mut self, surface: Node, used: Region) -> Result<[f64; 2]> {
+        let [before, after] = overshoot(used[1], [0.0, 1.0]);
         Ok(match *self.usage.measures.surface(surface, 1.0, self.cx)? {
             Surface::Extrusion { to: None, .. } => used[0],
             Surface::Revolution { axis, .. } => used[axis],
             Surface::Ruled(_) => {
-                let [before, after] = overshoot(used[1], [0.0, 1.0]);
-                self.leverage = self.leverage.max(1.0 + before.max(after));
+                // The spline may be part of both rails.
+                self.leverage = self.leverage.max(1.0 + 2.0 * before.max(after));
+                either_way(used[0], self.stated, 1.0)
+            }
+            Surface::Extrusion { .. } => {
+                self.overhang = self.overhang.max(before.max(after));
                 either_way(used[0], self.stated, 1.0)
             }
             _ => either_way(used[0], self.stated, 1.0),

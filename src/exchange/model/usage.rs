@@ -101,17 +101,15 @@ impl<'a> Usage<'a> {
         let children = graph.children(node).len();
         cx.tick(32 * children)?;
         let mut passed = if self.indices[node] == UNUSED { 0 } else { self.indices[node] };
+        let role = self.file.role(node, cx)?;
         if passed != IN_PARAMETER_SPACE {
-            let role = self.file.role(node, cx)?;
             passed = self.index_of(self.demand(node).through(&role, children), [passed, 0], cx)?;
             if matches!((&role, passed), (Role::Remark, _) | (Role::Group, 0)) {
                 return Ok(false);
             }
-            if role.lends_parameters() {
-                graph
-                    .children(node)
-                    .try_for_each(|child| push(&mut self.borrowers, (child as u32, node as u32), cx))?;
-            }
+        }
+        if role.lends_parameters() {
+            graph.children(node).try_for_each(|child| push(&mut self.borrowers, (child as u32, node as u32), cx))?;
         }
         let mut is_changed = false;
         for (child, parametric) in graph.links(node) {

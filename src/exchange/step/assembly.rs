@@ -7,6 +7,27 @@ use crate::Result;
 use crate::exchange::model::{Digest, MAX_NESTING, Node, WORK_PER_BYTE, collect, lookup, parse_real, push};
 use crate::kernel::{Context, Sort};
 
+/// The two largest scales between a representation and different neighbours, and the neighbour with the first.
+#[derive(Clone, Copy)]
+struct Largest {
+    first: f64,
+    second: f64,
+    neighbour: Option<Node>,
+}
+
+impl Largest {
+    const NONE: Self = Self { first: 1.0, second: 1.0, neighbour: None };
+
+    fn include(&mut self, scale: f64, neighbour: Node) {
+        if self.neighbour != Some(neighbour) {
+            self.second = self.second.max(self.first.min(scale));
+        }
+        if scale > self.first {
+            (self.first, self.neighbour) = (scale, Some(neighbour));
+        }
+    }
+}
+
 impl StepFile<'_> {
     /// The factor of a transformation, or of the item that stands for one. It is infinite if that is not known.
     fn factor(&self, node: Node, cx: &Context) -> Result<f64> {
@@ -16,15 +37,14 @@ impl StepFile<'_> {
             _ => return Ok(1.0),
         }
         let record = self.record(node, cx)?;
-        // The scale is the only attribute that is a number.
+        // The scales are the only attributes that are numbers. A symbol has one for each direction.
         let attributes = record.parts.iter().flat_map(|part| &part.attributes);
-        let mut numbers = attributes.filter(|value| {
+        let numbers = attributes.filter(|value| {
             matches!(value.untyped().text(), [b'0'..=b'9' | b'+' | b'-' | b'.', .., b'0'..=b'9' | b'.'] | [b'0'..=b'9'])
         });
-        match (numbers.next(), numbers.next()) {
-            (_, Some(_)) => Ok(f64::INFINITY),
-            (number, None) => number.map_or(Ok(1.0), |number| number.real().map(f64::abs)),
-        }
+        let mut scales = numbers.map(|number| number.real().map(f64::abs));
+        let first = scales.next().unwrap_or(Ok(1.0))?;
+        scales.try_fold(first, |all, scale| Ok(if scale? == first { all } else { f64::INFINITY }))
     }
 
     /// The factor by which a replica or a mapped item enlarges what it copies.
@@ -40,10 +60,10 @@ impl StepFile<'_> {
     }
 
     /// A bound on the factor between the two representations of a relationship. Exporters differ on which is the part.
-    fn relative_scale(&self, relationship: Node, cx: &Context) -> Result<f64> {
+    fn relative_scale(&self, relationship: Node, pair: [Node; 2], cx: &Context) -> Result<f64> {
         let either_way = |node| self.factor(node, cx).map(|factor| factor.max(1.0 / factor));
         let mut most = 1.0;
-        for child in self.outline.graph.children(relationship).filter(|&child| !self.is_representation(child)) {
+        for child in self.outline.graph.children(relationship).filter(|child| !pair.contains(child)) {
             most *= match self.kind(child) {
                 // The relationship's role refuses what it then places.
                 _ if self.is_incomplete(child) => 1.0,
@@ -65,9 +85,15 @@ impl StepFile<'_> {
         matches!(self.kind(node), Kind::Representation | Kind::Shape)
     }
 
+    /// The two representations of a relationship, unless one is a picture. They come first, and so are found even if one
+    /// is of a type that is not known or lies in another file.
     fn related(&self, relationship: Node) -> Option<[Node; 2]> {
-        let mut children = self.outline.graph.children(relationship).filter(|&child| self.is_representation(child));
-        Some([children.next()?, children.next()?])
+        let first_two = |is_member: &dyn Fn(Node) -> bool| {
+            let mut children = self.outline.graph.children(relationship).filter(|&child| is_member(child));
+            Some([children.next()?, children.next()?])
+        };
+        first_two(&|child| self.is_representation(child))
+            .or_else(|| first_two(&|_| true).filter(|pair| pair.iter().all(|&node| self.kind(node) != Kind::Remark)))
     }
 
     /// Finds the sets of representations that relationships connect, and how much each set may enlarge a member.
@@ -75,7 +101,7 @@ impl StepFile<'_> {
         let mut links = Vec::new();
         for node in self.all(Kind::Relationship) {
             if let Some(pair) = self.related(node) {
-                push(&mut links, (pair, self.relative_scale(node, cx)?), cx)?;
+                push(&mut links, (pair, self.relative_scale(node, pair, cx)?), cx)?;
             }
         }
         let mut members = collect(links.iter().flat_map(|link| link.0), cx)?;
@@ -83,20 +109,22 @@ impl StepFile<'_> {
         members.dedup();
         let index = |node: Node| members.partition_point(|&member| member < node);
         let mut leaders = collect(0..members.len(), cx)?;
-        // The largest scale among the relationships in which each member comes first, and second.
-        let mut largest = cx.filled(members.len(), [1.0_f64; 2])?;
+        // For each member, among the relationships in which it comes first, and among those in which it comes second.
+        let mut largest = cx.filled(members.len(), [Largest::NONE; 2])?;
         for &(pair, scale) in &links {
             cx.tick(200)?;
             let [a, b] = pair.map(|node| leader(&mut leaders, index(node)));
             leaders[a.max(b)] = a.min(b);
-            (0..2).for_each(|side| largest[index(pair[side])][side] = largest[index(pair[side])][side].max(scale));
+            (0..2).for_each(|side| largest[index(pair[side])][side].include(scale, pair[1 - side]));
         }
-        // A way from a part to the top passes each assembly once, whether all relationships name it first or second.
+        // A way from a part to the top passes each member once, between two different neighbours. Each relationship on
+        // it counts for the member that it names first, or each for the one that it names second.
         let (mut sets, mut products) = (cx.filled(members.len(), Vec::new())?, cx.filled(members.len(), [1.0; 2])?);
         for (member, &node) in members.iter().enumerate() {
             let first = leader(&mut leaders, member);
             push(&mut sets[first], node, cx)?;
-            products[first] = [0, 1].map(|side| products[first][side] * largest[member][side]);
+            products[first] =
+                [0, 1].map(|side| products[first][side] * largest[member][side].first * largest[member][side].second);
         }
         let scale =
             |(member, &node): (usize, &Node)| (node, products[leaders[member]][0].min(products[leaders[member]][1]));
@@ -115,13 +143,16 @@ impl StepFile<'_> {
             digest = match (lexer.next(), &*normalise(lexer.text())) {
                 (Token::End, _) => break,
                 (Token::Word, b".T.") => digest.with_bits(1),
+                (Token::Word, b".CARTESIAN.") => digest.with_bits(2),
                 (Token::Word, word) => digest.with(parse_real(word)),
                 _ => digest,
             };
         }
+        let is_placed =
+            matches!(self.kind(node), Kind::Map | Kind::Replica | Kind::Relationship | Kind::Transformation);
         // Placements nest only a few levels deep, and each names only a few others.
         for child in self.outline.graph.children(node).take(MAX_NESTING).filter(|_| depth < 3) {
-            if self.is_position(child, cx)? {
+            if self.is_position(child, cx)? || (is_placed && self.kind(child) == Kind::Unknown) {
                 digest = digest.with_bits(self.digest(child, depth + 1, cx)?.0).with_bits(self.slots(child, cx)?);
             }
         }

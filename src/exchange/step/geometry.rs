@@ -37,6 +37,10 @@ impl StepFile<'_> {
         if self.kind(node) == Kind::SplineCurve {
             return Ok(Curve::Spline);
         }
+        // A degenerate curve in parameter space also names the point in space to which it shrinks.
+        if self.kind(node) == Kind::Point {
+            return Ok(Curve::Chain(Vec::new()));
+        }
         if self.kind(node) == Kind::Representation {
             // That of a parameter-space curve lists its items, and then its context if it has one.
             let record = self.record(node, cx)?;

@@ -73,7 +73,11 @@ impl Kind {
             b"GLOBAL_UNIT_ASSIGNED_CONTEXT" => Self::Context,
             b"ITEM_DEFINED_TRANSFORMATION" => Self::Transformation,
             b"LEADER_CURVE" | b"PROJECTION_CURVE" | b"DIMENSION_CURVE" | b"LEADER_TERMINATOR" => Self::Style,
-            b"REPRESENTATION_MAP" => Self::Map,
+            b"REPRESENTATION_MAP" | b"SYMBOL_REPRESENTATION_MAP" => Self::Map,
+            b"ANNOTATION_SYMBOL" | b"ANNOTATION_TEXT" | b"ANNOTATION_TEXT_CHARACTER" => Self::Replica,
+            b"SYMBOL_TARGET" => Self::Operator,
+            b"DEFINITIONAL_REPRESENTATION_RELATIONSHIP_WITH_SAME_CONTEXT" => Self::Relationship,
+            b"TESSELLATED_SHAPE_REPRESENTATION_WITH_ACCURACY_PARAMETERS" => Self::Shape,
             _ if name.starts_with(b"CAMERA_IMAGE") => Self::Picture,
             b"COMPOSITE_CURVE"
             | b"RECTANGULAR_COMPOSITE_SURFACE"

@@ -14,7 +14,16 @@ impl StepFile<'_> {
         Ok(match kind {
             Kind::Unknown | Kind::UnknownGeometry => Role::UNKNOWN,
             // A further type of a complex instance may change what these do.
-            Kind::Replica | Kind::Offset | Kind::Extrusion | Kind::Revolution if self.has_unknown_part(node, cx)? => {
+            Kind::Map
+            | Kind::Composite
+            | Kind::Part
+            | Kind::Replica
+            | Kind::Offset
+            | Kind::Extrusion
+            | Kind::Revolution
+            | Kind::Pcurve
+                if self.has_unknown_part(node, cx)? =>
+            {
                 Role::UNKNOWN
             }
             Kind::Remark | Kind::Picture | Kind::Relationship | Kind::Transformation => Role::Remark,
@@ -96,7 +105,9 @@ impl StepFile<'_> {
             | Kind::Extrusion
             | Kind::Revolution
             | Kind::Sweep
-            | Kind::Part => true,
+            | Kind::Part
+            | Kind::Unknown
+            | Kind::UnknownGeometry => true,
             Kind::Other => self.outline.graph.children(node).len() > 1 && self.is_swept_solid(node, cx)?,
             _ => is_host,
         };

@@ -61,8 +61,10 @@ pub(super) fn is_neutral(name: &[u8]) -> bool {
             | b"COMPOUND_REPRESENTATION_ITEM"
             | b"CONIC"
             | b"CONNECTED_EDGE_SET"
+            | b"CONNECTED_EDGE_SUB_SET"
             | b"CONNECTED_FACE_SET"
             | b"CONNECTED_FACE_SUB_SET"
+            | b"CSG_SOLID"
             | b"CURVE"
             | b"DRAUGHTING_CALLOUT"
             | b"EDGE"
@@ -92,7 +94,9 @@ pub(super) fn is_neutral(name: &[u8]) -> bool {
             | b"SOLID_MODEL"
             | b"SUBEDGE"
             | b"SUBFACE"
+            | b"SUBPATH"
             | b"SURFACE"
+            | b"SURFACED_OPEN_SHELL"
             | b"SURFACE_PATCH"
             | b"SWEPT_AREA_SOLID"
             | b"SWEPT_FACE_SOLID"
@@ -101,20 +105,50 @@ pub(super) fn is_neutral(name: &[u8]) -> bool {
     )
 }
 
-/// Whether it belongs to a family of types that name, style, picture, measure or tessellate a shape.
+/// Whether it names, styles, pictures, annotates, measures or tessellates a shape, or says how that may move.
 pub(super) fn is_remark(name: &[u8]) -> bool {
-    const STARTS: [&str; 9] = [
+    const NAMES: [&str; 20] = [
+        "ANGLE_DIRECTION_REFERENCE",
+        "ANGULAR_DIMENSION",
+        "APLL_POINT_WITH_SURFACE",
+        "AREA_IN_SET",
+        "BACKGROUND_COLOUR",
+        "CURVE_DIMENSION",
+        "DATA_ENVIRONMENT",
+        "DIAMETER_DIMENSION",
+        "DIMENSION_CURVE_TERMINATOR",
+        "DRAUGHTING_ELEMENTS",
+        "DRAUGHTING_TITLE",
+        "LINEAR_DIMENSION",
+        "ORDINATE_DIMENSION",
+        "PRODUCT_DEFINITION_SHAPE",
+        "PROPERTY_DEFINITION",
+        "QUALIFIED_REPRESENTATION_ITEM",
+        "RADIUS_DIMENSION",
+        "REQUIREMENT_ASSIGNED_OBJECT",
+        "RESULTING_PATH",
+        "TERMINATOR_SYMBOL",
+    ];
+    const STARTS: [&str; 17] = [
         "APPLIED_",
         "CAMERA_",
         "CC_DESIGN_",
         "CHARACTERIZED_",
+        "COMPOSITE_TEXT",
         "CURVE_STYLE",
+        "DRAWING_SHEET_",
+        "FILL_AREA_STYLE",
+        "KINEMATIC_",
+        "MATERIAL_",
+        "MECHANICAL_DESIGN_",
+        "MECHANISM_",
         "PRESENTATION_",
         "SURFACE_STYLE",
         "TESSELLATED_",
+        "TEXT_LITERAL",
         "VALUE_RANGE",
     ];
-    const ENDS: [&str; 17] = [
+    const ENDS: [&str; 19] = [
         "_ASSIGNMENT",
         "_ASSOCIATION",
         "_ASSOCIATION_WITH_PLACEHOLDER",
@@ -122,17 +156,20 @@ pub(super) fn is_remark(name: &[u8]) -> bool {
         "_ATTRIBUTE",
         "_CALLOUT",
         "_DIRECTED_DIMENSION",
+        "_LEADER_LINE",
+        "_PAIR",
+        "_PAIR_RANGE",
+        "_PAIR_VALUE",
+        "_PAIR_WITH_RANGE",
         "_RELATIONSHIP",
         "_USAGE",
         "GEOMETRIC_VIEW",
         "INVISIBILITY",
+        "TESSELLATED_EDGE",
+        "TESSELLATED_ITEM",
         "TRIANGULATED_FACE",
-        "ANGULAR_DIMENSION",
-        "DIAMETER_DIMENSION",
-        "LINEAR_DIMENSION",
-        "ORDINATE_DIMENSION",
-        "RADIUS_DIMENSION",
     ];
-    STARTS.iter().any(|start| name.starts_with(start.as_bytes()))
+    NAMES.iter().any(|whole| name == whole.as_bytes())
+        || STARTS.iter().any(|start| name.starts_with(start.as_bytes()))
         || ENDS.iter().any(|end| name.ends_with(end.as_bytes()))
 }

@@ -78,7 +78,7 @@ pub(super) struct Meter<'a> {
     angle: f64,
     edges: Edges,
     parts: usize,
-    /// Whether a curve without ends has been measured, whose extent depends on the path.
+    /// Whether a curve has been measured whose extent depends on the path or leaves out a gap, and so cannot be kept.
     is_open: bool,
     /// All but the factor, as far as it is known.
     found: Stretch,

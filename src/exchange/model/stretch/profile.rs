@@ -42,6 +42,7 @@ impl Meter<'_> {
             let scale = placement.scales()[1];
             extent.centre = placement.apply(extent.centre);
             (extent.radius, extent.speeds[0]) = (extent.radius * scale, extent.speeds[0] * scale);
+            self.found.jump *= scale.max(1.0);
         }
         Ok(extent)
     }

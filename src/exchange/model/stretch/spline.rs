@@ -14,8 +14,10 @@ const PAST_THE_EDGE: f64 = 1.0 / 16.0;
 
 impl Meter<'_> {
     /// The extent of a spline curve over its domain and the range that its record states.
-    pub(super) fn whole_spline(&self, node: Node) -> Result<Extent> {
+    pub(super) fn whole_spline(&mut self, node: Node) -> Result<Extent> {
         let survey = self.measures.survey(node, self.cx)?;
+        self.found.jump += survey.tears;
+        self.is_open |= survey.tears > 0.0;
         Ok(grown(&survey, survey.extent.speeds, [overshoot(survey.range[0], survey.domain[0]), [0.0; 2]]))
     }
 
@@ -23,6 +25,7 @@ impl Meter<'_> {
     pub(super) fn spline(&mut self, node: Node, runs: &[Run], has_offset: bool) -> Result<(Extent, Beyond)> {
         self.is_open = true;
         let survey = self.measures.survey(node, self.cx)?;
+        self.found.jump += survey.tears;
         let (mut window, mut beyond) = (survey.domain, WITHIN);
         for (axis, run) in runs.iter().enumerate() {
             let ([start, end], stated) = (survey.domain[axis], survey.range[axis]);
