@@ -115,7 +115,13 @@ fn text_mutants() {
     let triangle = b"piece whole 1 0 0 1 0 0\ntriangle1d t 2 1\n1 1\n2 2\n3 1\n4 3\n5 1\n9 2\n";
     fuzz(Format::Text, vec![SHAPES.into(), triangle.into()], |file, options| {
         let Ok(items) = text::read(file, &Context::new()) else { return false };
-        assert_eq!(text::read(&text::write(&items, &Context::new()).unwrap(), &Context::new()).unwrap(), items);
+        // The writer spells out the control characters in names.
+        let mut spelled = items.clone();
+        for item in &mut spelled {
+            item.name = text::printable(&item.name);
+            item.parent.iter_mut().for_each(|parent| parent.name = text::printable(&parent.name));
+        }
+        assert_eq!(text::read(&text::write(&items, &Context::new()).unwrap(), &Context::new()).unwrap(), spelled);
         for item in items {
             let pieces = item.geometry.reduce_to_pieces(options, &impatient()).unwrap_or_default();
             assert!(pieces.iter().all(|piece| Some(piece.bound) <= options.tolerance));
