@@ -28,6 +28,8 @@ fn the_bounds_enclose_the_distance_also_as_printed() {
 fn a_tolerance_decides_the_exit_status() {
     let desk = bump_and_base();
     desk.run("compare a.txt b.txt --tolerance 1.1", 0);
+    desk.run("compare a.txt b.txt --tolerance 1.0001", 0);
+    assert!(desk.run("compare a.txt b.txt --tolerance 0.9999", 1).stderr.contains("is over the tolerance"));
     assert!(desk.run("compare a.txt b.txt --tolerance 0.9", 1).stderr.contains("is over the tolerance of 0.9"));
 }
 

@@ -5,8 +5,9 @@ mod pairing;
 
 use std::path::PathBuf;
 
+use bezkit::cad::Placement;
 use bezkit::svg::{Picture, View};
-use bezkit::{Context, Distance, Error, Geometry};
+use bezkit::{Context, Distance, Error, Geometry, Spline};
 use serde_json::json;
 
 use crate::describe::{at_least, at_most};
@@ -16,6 +17,11 @@ use crate::job::{Fatal, Job, Outcome};
 use crate::terminal::{self, counted};
 use crate::{describe, output, values};
 use pairing::Pair;
+
+/// Into how many parts each span is cut, in turn, while the tolerance lies between the two bounds.
+const REFINEMENTS: [usize; 4] = [4, 16, 64, 256];
+/// The most control points that a spline may get by that.
+const MOST_POINTS: usize = 1 << 17;
 
 /// Prove how far apart the items of two files are, at equal parameters
 #[derive(clap::Args)]
@@ -42,7 +48,7 @@ pub fn run(Arguments { a, b, tolerance, drawing, job }: &Arguments) -> Outcome {
     let files = [read(a)?, read(b)?];
     let pairs = pairing::pairs(&files);
     let same_format = files[0].0 == files[1].0;
-    let (results, mut report) = job.each(&pairs, |pair, context| distance(pair, same_format, context))?;
+    let (results, mut report) = job.each(&pairs, |pair, context| distance(pair, same_format, *tolerance, context))?;
     for (path, (_, items)) in [a, b].into_iter().zip(&files).filter(|_| !same_format) {
         if items.iter().any(|item| !item.in_parameter_space && is_placed(item)) {
             let message = "between formats only the splines are compared, not the placements that this file gives them";
@@ -101,7 +107,7 @@ fn is_placed(item: &Item) -> bool {
 }
 
 /// A change of format carries only the splines over, so the placements of one file then do not count.
-fn distance(pair: &Pair, same_format: bool, context: &Context) -> bezkit::Result<Distance> {
+fn distance(pair: &Pair, same_format: bool, tolerance: Option<f64>, context: &Context) -> bezkit::Result<Distance> {
     let (whole, parts) = pair.whole_and_parts()?;
     let placements =
         whole.placement.zip(parts[0].placement).filter(|_| same_format || (is_placed(whole) && is_placed(parts[0])));
@@ -109,19 +115,57 @@ fn distance(pair: &Pair, same_format: bool, context: &Context) -> bezkit::Result
         let cause = "the placements differ: the files give it other transformations, offsets, sweeps or ranges";
         return Err(Error::InvalidInput(cause.into()));
     }
+    let in_model = |found| in_model(found, pair.in_parameter_space(), placements);
+    let is_within = |upper, tolerance| in_model(Distance { lower: 0.0, upper }).is_ok_and(|it| it.upper <= tolerance);
+    let is_open = |found: Distance| tolerance.is_some_and(|t| is_within(found.lower, t) && !is_within(found.upper, t));
     let mut found = Distance { lower: 0.0, upper: 0.0 };
     for part in parts {
         let (source, result) = (whole.geometry()?, part.geometry()?);
-        let next = match &part.parent {
-            Some(parent) if whole.parent.is_none() => source.distance_from_part(result, parent.corners, context)?,
-            _ => source.distance(result, context)?,
+        let from_source = |result: &Geometry| match &part.parent {
+            Some(parent) if whole.parent.is_none() => source.distance_from_part(result, parent.corners, context),
+            _ => source.distance(result, context),
         };
+        let mut next = from_source(result)?;
+        // Smaller spans have closer hulls. The finer spline is off by rounding, which the triangle inequality counts.
+        for cuts in REFINEMENTS {
+            let (true, Geometry::Spline(spline)) = (is_open(next), result) else { break };
+            let Some(fine) = refined(spline, cuts, context)? else { break };
+            let rounding = spline.distance(&fine, context)?.upper;
+            let Distance { lower, upper } = from_source(&fine.into())?;
+            next.lower = next.lower.max((lower - rounding).next_down());
+            next.upper = next.upper.min((upper + rounding).next_up());
+        }
         found = Distance { lower: found.lower.max(next.lower), upper: found.upper.max(next.upper) };
     }
+    in_model(found)
+}
+
+/// The spline with each span cut into equal parts, unless it then has too many points.
+fn refined(spline: &Spline, cuts: usize, context: &Context) -> bezkit::Result<Option<Spline>> {
+    if spline.knots().iter().fold(spline.count(), |count, _| count.saturating_mul(cuts)) > MOST_POINTS {
+        return Ok(None);
+    }
+    let mut fine = spline.clone();
+    for (axis, knots) in spline.knots().iter().enumerate() {
+        let spans = knots.values()[knots.degree()..=knots.count()].windows(2).filter(|span| span[0] < span[1]);
+        let at = |span: &[f64], share: f64| (span[0] * (1.0 - share) + span[1] * share).clamp(span[0], span[1]);
+        let values: Vec<_> =
+            spans.flat_map(|span| (1..cuts).map(move |cut| at(span, cut as f64 / cuts as f64))).collect();
+        fine = fine.insert_knots(axis, &values, context)?;
+    }
+    Ok(Some(fine))
+}
+
+/// What the distance of two splines amounts to in the model.
+fn in_model(
+    found: Distance,
+    in_parameter_space: bool,
+    placements: Option<(Placement, Placement)>,
+) -> bezkit::Result<Distance> {
     if found.upper == 0.0 {
         return Ok(found);
     }
-    if !pair.in_parameter_space() {
+    if !in_parameter_space {
         return placements.map_or(Ok(found), |(first, second)| scaled(found, [first.scale, second.scale]));
     }
     // A step in (u, v) moves the point on the surface by at most the stretch, and at a pole not at all.
