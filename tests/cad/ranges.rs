@@ -155,6 +155,13 @@ fn a_surface_that_is_trimmed_far_outside_its_domain_is_left() {
     // Two arcs of one circle with the same ends, of which the first stays inside.
     converted(&file("100,0.,2.,0.5,0.9,1.,0.9,0."));
     left(&file("100,0.,2.,0.5,0.9,0.,0.9,1."), "outside its domain");
+    // The same for the ellipse 5 x² − 6 x y + 5 y² = 8 about (1.6, 1.6), which reaches 1.6 ± √2.5 in each direction.
+    let ellipse = |ends: &str| file(&format!("104,5.,-6.,5.,-6.4,-6.4,2.24,0.,{ends}"));
+    let [first, second] = [(-1.5, 1.0), (-1.0, -1.0)].map(|(x, sign): (f64, f64)| {
+        format!("{:.15},{:.15}", 1.6 + x, 1.6 + 0.6 * x + sign * (1.6 - 0.64 * x * x).sqrt())
+    });
+    converted(&ellipse(&format!("{first},{second}")));
+    left(&ellipse(&format!("{second},{first}")), "outside its domain");
 }
 
 /// The surface is (u³, v, 0) over the unit square, and so nine times as fast at u = 3 as at u = 1.

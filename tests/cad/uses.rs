@@ -95,6 +95,11 @@ fn remarks_and_unknown_types_elsewhere_do_no_harm() {
         #14=GEOMETRIC_ITEM_SPECIFIC_USAGE('','',$,#30,#11);#15=STYLED_ITEM('',(),#11);#16=INVISIBILITY((#15));";
     converted(&step_file(remarks));
     converted(&iges_file(&["777,1.,2,99"]));
+    converted(&with_form(&iges_file(&["308,0,1HA,0", "304,1,3,2.,1."]), 5, 1));
+    converted(&sheet(
+        "#10=EVALUATED_DEGENERATE_PCURVE('',#11,#12,#100);#12=DEFINITIONAL_REPRESENTATION('',(#13),$);
+        #13=POLYLINE('',(#21,#21));",
+    ));
     // The member of a group points back to it.
     converted(&with_form(&iges_file(&["777,0.,2,5", "402,2,1,3"]), 5, 1));
 }

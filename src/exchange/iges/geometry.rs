@@ -60,7 +60,13 @@ impl IgesFile<'_> {
                     hull: arc_hull([x, y, z], [start, end]),
                 }
             }
-            kind::CONIC => conic(&reader.reals(11, cx)?),
+            kind::CONIC => {
+                let values = reader.reals(11, cx)?;
+                match conic(&values) {
+                    Curve::Unknown => displaced_conic(&values),
+                    standard => standard,
+                }
+            }
             kind::POLYLINE => {
                 let (tuples, count) = (reader.integer()?, reader.count()?);
                 let (width, z) =
@@ -201,5 +207,29 @@ fn conic(values: &[f64]) -> Curve {
         span: 2.0 * reach,
         course: level(centre, 2.0 * bend.abs()),
         hull: around([0.0; 2]),
+    }
+}
+
+/// The arc of an ellipse or a hyperbola in any position, as older files have it.
+fn displaced_conic(values: &[f64]) -> Curve {
+    /// The centre of a conic is not found accurately if the determinant is below this share of its terms.
+    const NEARLY_PARABOLIC: f64 = 1e-4;
+    let &[a, b, c, d, e, f, z, x1, y1, x2, y2] = values else { return Curve::Unknown };
+    let determinant = 4.0 * a * c - b * b;
+    if determinant.abs() <= NEARLY_PARABOLIC * (a * a + b * b + c * c) {
+        return Curve::Unknown;
+    }
+    let [x, y] = [b * e - 2.0 * c * d, b * d - 2.0 * a * e].map(|numerator| numerator / determinant);
+    let (sine, cosine) = libm::sincos(libm::atan2(b, a - c) / 2.0);
+    let inwards = |p: f64, q: f64| [cosine * (p - x) + sine * (q - y), cosine * (q - y) - sine * (p - x)];
+    let outwards = |[p, q, z]: Point| [x + cosine * p - sine * q, y + sine * p + cosine * q, z];
+    let ([x1, y1], [x2, y2], spread) = (inwards(x1, y1), inwards(x2, y2), libm::hypot(b, a - c));
+    let (first, second, constant) = ((a + c + spread) / 2.0, (a + c - spread) / 2.0, f + (d * x + e * y) / 2.0);
+    match conic(&[first, 0.0, second, 0.0, 0.0, constant, z, x1, y1, x2, y2]) {
+        Curve::Bounded { radius, speed, span, course: Course::Flat { curvature, .. }, hull, .. } => {
+            let (centre, hull) = ([x, y, z], hull.into_iter().map(outwards).collect());
+            Curve::Bounded { centre, radius, speed, span, course: level(centre, curvature), hull }
+        }
+        _ => Curve::Unknown,
     }
 }

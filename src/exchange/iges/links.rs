@@ -207,10 +207,12 @@ impl IgesFile<'_> {
     /// The entities to which any whole number in a record of an unknown type would point.
     fn suspects(&self, outline: &Outline, cx: &Context) -> Result<Vec<Node>> {
         let (mut suspects, mut members) = (Vec::new(), None);
-        for (node, _) in self.entries.iter().enumerate().filter(|(_, entry)| !is_known(entry.kind, entry.form)) {
+        for (node, entry) in self.entries.iter().enumerate().filter(|(_, entry)| !is_known(entry.kind, entry.form)) {
             let parameters = self.parameters(node, cx)?;
             let Some(reader) = unless_malformed(parameters.reader())? else { continue };
-            let numbers = reader.words.filter(|word| !word.contains(&b'.')).filter_map(parse_integer);
+            // A line font starts with a flag.
+            let words = reader.words.skip(usize::from(entry.kind == kind::LINE_FONT));
+            let numbers = words.filter(|word| !word.contains(&b'.')).filter_map(parse_integer);
             for target in numbers.filter_map(|number| self.layout.target(number.saturating_abs())) {
                 // A member of a group may point back to that.
                 if self.entries[target].kind == kind::GROUP {
