@@ -28,9 +28,17 @@ fn the_bounds_enclose_the_distance_also_as_printed() {
 fn a_tolerance_decides_the_exit_status() {
     let desk = bump_and_base();
     desk.run("compare a.txt b.txt --tolerance 1.1", 0);
+    assert!(desk.run("compare a.txt b.txt --tolerance 0.9", 1).stderr.contains("is over the tolerance of 0.9"));
+}
+
+/// The curve is y = 27 t (1 − t)² / 4, which is 1 high at t = 1/3.
+#[test]
+fn a_tolerance_close_to_the_distance_is_decided() {
+    let desk = Desk::new();
+    desk.write("a.txt", "curve2d a 3 4 0  0 0 0 0 1 1 1 1  0 0  1 2.25  2 0  3 0");
+    desk.write("b.txt", "curve2d a 1 2 0  0 0 1 1  0 0  3 0");
     desk.run("compare a.txt b.txt --tolerance 1.0001", 0);
     assert!(desk.run("compare a.txt b.txt --tolerance 0.9999", 1).stderr.contains("is over the tolerance"));
-    assert!(desk.run("compare a.txt b.txt --tolerance 0.9", 1).stderr.contains("is over the tolerance of 0.9"));
 }
 
 #[test]

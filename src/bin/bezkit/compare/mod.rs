@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use bezkit::cad::Placement;
 use bezkit::svg::{Picture, View};
-use bezkit::{Context, Distance, Error, Geometry, Spline};
+use bezkit::{Context, Distance, Error, Geometry};
 use serde_json::json;
 
 use crate::describe::{at_least, at_most};
@@ -18,10 +18,8 @@ use crate::terminal::{self, counted};
 use crate::{describe, output, values};
 use pairing::Pair;
 
-/// Into how many parts each span is cut, in turn, while the tolerance lies between the two bounds.
-const REFINEMENTS: [usize; 4] = [4, 16, 64, 256];
-/// The most control points that a spline may get by that.
-const MOST_POINTS: usize = 1 << 17;
+/// The most parts of one spline that are examined while the tolerance lies between the two bounds.
+const MOST_PARTS: usize = 4096;
 
 /// Prove how far apart the items of two files are, at equal parameters
 #[derive(clap::Args)]
@@ -116,44 +114,53 @@ fn distance(pair: &Pair, same_format: bool, tolerance: Option<f64>, context: &Co
         return Err(Error::InvalidInput(cause.into()));
     }
     let in_model = |found| in_model(found, pair.in_parameter_space(), placements);
-    let is_within = |upper, tolerance| in_model(Distance { lower: 0.0, upper }).is_ok_and(|it| it.upper <= tolerance);
-    let is_open = |found: Distance| tolerance.is_some_and(|t| is_within(found.lower, t) && !is_within(found.upper, t));
     let mut found = Distance { lower: 0.0, upper: 0.0 };
     for part in parts {
         let (source, result) = (whole.geometry()?, part.geometry()?);
-        let from_source = |result: &Geometry| match &part.parent {
-            Some(parent) if whole.parent.is_none() => source.distance_from_part(result, parent.corners, context),
-            _ => source.distance(result, context),
+        let mut next = match &part.parent {
+            Some(parent) if whole.parent.is_none() => source.distance_from_part(result, parent.corners, context)?,
+            _ => source.distance(result, context)?,
         };
-        let mut next = from_source(result)?;
-        // Smaller spans have closer hulls. The finer spline is off by rounding, which the triangle inequality counts.
-        for cuts in REFINEMENTS {
-            let (true, Geometry::Spline(spline)) = (is_open(next), result) else { break };
-            let Some(fine) = refined(spline, cuts, context)? else { break };
-            let rounding = spline.distance(&fine, context)?.upper;
-            let Distance { lower, upper } = from_source(&fine.into())?;
-            next.lower = next.lower.max((lower - rounding).next_down());
-            next.upper = next.upper.min((upper + rounding).next_up());
+        if let (Some(tolerance), Geometry::Spline(_)) = (tolerance, source) {
+            let is_within = |upper| in_model(Distance { lower: 0.0, upper }).is_ok_and(|it| it.upper <= tolerance);
+            if !is_within(next.upper) {
+                next = narrowed([source, result], next, is_within, context)?;
+            }
         }
         found = Distance { lower: found.lower.max(next.lower), upper: found.upper.max(next.upper) };
     }
     in_model(found)
 }
 
-/// The spline with each span cut into equal parts, unless it then has too many points.
-fn refined(spline: &Spline, cuts: usize, context: &Context) -> bezkit::Result<Option<Spline>> {
-    if spline.knots().iter().fold(spline.count(), |count, _| count.saturating_mul(cuts)) > MOST_POINTS {
-        return Ok(None);
+/// Narrows the distance `found` of `result` from `source`, until `is_within` says the same of both bounds. Smaller parts
+/// have closer hulls, so those that are undecided are halved.
+fn narrowed(
+    [source, result]: [&Geometry; 2],
+    found: Distance,
+    is_within: impl Fn(f64) -> bool,
+    context: &Context,
+) -> bezkit::Result<Distance> {
+    let Geometry::Spline(whole) = result else { return Ok(found) };
+    let (mut lower, mut settled) = (found.lower, 0.0_f64);
+    let mut open = vec![(whole.clone(), found.upper, 0)];
+    for _ in 0..MOST_PARTS {
+        let Some((part, upper, depth)) = open.pop_if(|_| is_within(lower)) else { break };
+        let axis = depth % part.knots().len();
+        let [start, end] = part.knots()[axis].domain();
+        let middle = start / 2.0 + end / 2.0;
+        if is_within(upper) || middle <= start || middle >= end {
+            settled = settled.max(upper);
+            continue;
+        }
+        for half in part.split(axis, middle, context)? {
+            // The half is off by rounding, which the triangle inequality counts.
+            let from = |whole: &Geometry| whole.distance_from_part(&half.clone().into(), None, context);
+            let (near, rounding) = (from(source)?, from(result)?.upper);
+            lower = lower.max((near.lower - rounding).next_down());
+            open.push((half, upper.min((near.upper + rounding).next_up()), depth + 1));
+        }
     }
-    let mut fine = spline.clone();
-    for (axis, knots) in spline.knots().iter().enumerate() {
-        let spans = knots.values()[knots.degree()..=knots.count()].windows(2).filter(|span| span[0] < span[1]);
-        let at = |span: &[f64], share: f64| (span[0] * (1.0 - share) + span[1] * share).clamp(span[0], span[1]);
-        let values: Vec<_> =
-            spans.flat_map(|span| (1..cuts).map(move |cut| at(span, cut as f64 / cuts as f64))).collect();
-        fine = fine.insert_knots(axis, &values, context)?;
-    }
-    Ok(Some(fine))
+    Ok(Distance { lower, upper: open.iter().map(|part| part.1).fold(settled, f64::max) })
 }
 
 /// What the distance of two splines amounts to in the model.
