@@ -12,7 +12,7 @@ mod step;
 use std::collections::BTreeMap;
 
 use bezkit::cad::{self, Format, Outcome};
-use bezkit::{Context, Options};
+use bezkit::{Context, End, Method, Options};
 use cases::Case;
 use fastrand::Rng;
 use series::Vector;
@@ -59,13 +59,16 @@ fn movement(case: &Case, base: &Nurbs, trim: Option<&Nurbs>, rng: &mut Rng) -> f
 }
 
 /// What must hold of a new base besides its bound.
-fn check_form(case: &Case, base: &Nurbs) {
+fn check_form(case: &Case, base: &Nurbs, options: &Options) {
     for (axis, knots) in base.knots.iter().enumerate() {
         let new = knots.chunk_by(|a, b| a == b).filter(|run| !case.base.knots[axis].contains(&run[0]));
         assert!(
             new.into_iter().all(|run| run.len() + case.offsets() <= base.degrees[axis]),
             "too rough for its offsets"
         );
+    }
+    if options.ends == Some([End::Free; 2]) || (options.watertight && !case.base.is_curve()) {
+        return;
     }
     // The ends of a wider range are continued, which magnifies the rounding.
     let rounding = if case.range[0] < 0.0 { 1e-11 } else { 1e-13 };
@@ -84,14 +87,35 @@ struct Tally {
     sharpest: f64,
 }
 
+/// Half of the cases have the defaults, and the others a mix of options.
+fn options(case: &Case, rng: &mut Rng) -> Options {
+    let mut options = Options::new(case.degree, case.tolerance);
+    options.max_points = Some(MOST_POINTS);
+    if rng.bool() {
+        return options;
+    }
+    let mut sometimes = || rng.usize(..4) == 0;
+    (options.polynomial, options.exact_degree) = (sometimes(), sometimes());
+    options.watertight = sometimes() && case.tolerance.is_some();
+    options.continuity = (sometimes() && case.tolerance.is_some()).then_some(case.degree - 1);
+    options.ends = [None, Some(End::Free), Some(End::C(0)), Some(End::C(1))][rng.usize(..4)].map(|end| [end; 2]);
+    if case.tolerance.is_none() && options.ends.is_none() {
+        options.method = [Method::Minimax, Method::Chebyshev, Method::Perturbation][rng.usize(..3)];
+    }
+    options
+}
+
 fn check(seed: u64, tallies: &mut BTreeMap<(&str, usize), Tally>) {
     let (case, mut rng) = (Case::new(seed), Rng::with_seed(seed));
     let is_step = case.format == Format::Step;
     let file = if is_step { step::write(&case) } else { iges::write(&case) };
-    let (mut options, mut cx) = (Options::new(case.degree, case.tolerance), Context::new());
-    options.max_points = Some(MOST_POINTS);
+    let (options, mut cx) = (options(&case, &mut rng), Context::new());
     cx.set_threads(1);
-    let conversion = cad::convert(file.as_bytes(), &options, None, &cx).unwrap();
+    let conversion = match case.tolerance.filter(|_| rng.usize(..16) == 0) {
+        Some(tolerance) => cad::remove_knots(file.as_bytes(), tolerance, None, &cx),
+        None => cad::convert(file.as_bytes(), &options, None, &cx),
+    };
+    let conversion = conversion.unwrap();
     let converted = String::from_utf8(conversion.bytes).unwrap();
     assert_eq!(conversion.records.len(), 1 + usize::from(case.trim.is_some()));
     for (record, is_trim) in conversion.records.iter().zip([false, true]) {
@@ -112,7 +136,7 @@ fn check(seed: u64, tallies: &mut BTreeMap<(&str, usize), Tally>) {
         let moved = if is_trim {
             movement(&case, &case.base, Some(&result), &mut rng)
         } else {
-            check_form(&case, &result);
+            check_form(&case, &result, &options);
             movement(&case, &result, None, &mut rng)
         };
         assert!(
