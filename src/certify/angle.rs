@@ -1,8 +1,8 @@
 //! The proved limit on the angle between the tangents of two curves, or the normals of two surfaces.
 //!
-//! The limit holds wherever the source has a direction, however short its derivatives are. It holds throughout the
-//! inside of each cell of the merged knots, so it also holds for the limits at a pole, at a cusp, or on either side of
-//! a knot. Nothing is claimed only for a cell in which the source's derivative or normal is exactly zero throughout.
+//! The limit holds throughout the inside of each cell of the merged knots, however short the derivatives are. So it
+//! also holds for the limits at a pole, at a cusp, or on either side of a knot, where either derivative may be zero.
+//! The only cells without a claim are those in which the source's derivative or normal is exactly zero throughout.
 //!
 //! Most cells are settled by `slopes`, which is quick but needs derivatives that are well above rounding. The others go
 //! to `cone`, which works on the fields that `direction` forms from the control points.

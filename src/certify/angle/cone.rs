@@ -72,8 +72,10 @@ impl Cone {
         let margin = 1.0 + gamma(self.width + 16);
         let is_empty = part.values.iter().all(Ball::is_zero);
         let outside = part.values.chunks_exact(self.width).enumerate().filter_map(|(place, pair)| {
-            let across = pair[1..].iter().map(|value| value.magnitude() * value.magnitude()).sum::<f64>().sqrt();
-            // A radius other than zero is at least `Ball::FLOOR`, so its square does not underflow.
+            // Halving can take a magnitude far below `Ball::FLOOR`, where its square would underflow.
+            let sizes = pair[1..].iter().filter(|value| !value.is_zero()).map(|value| value.magnitude());
+            let sizes = sizes.map(|size| if size < Ball::FLOOR { Ball::FLOOR } else { size });
+            let across = sizes.map(|size| size * size).sum::<f64>().sqrt();
             let allowed = self.limit * pair[0].ends()[0];
             let is_inside =
                 (allowed > 0.0 && across * margin <= allowed) || (!is_empty && pair.iter().all(Ball::is_zero));

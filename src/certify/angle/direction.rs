@@ -82,7 +82,7 @@ impl Jet<'_> {
     }
 
     /// A power of the distance from one `side` of a span that divides the direction. The first `level` + 1 rows of
-    /// control points act on that side, and each later one with one more power of the distance.
+    /// control points act on that side, and the k-th row after them with at least k powers of the distance.
     ///
     /// A tangent is a sum over pairs of control points, and a normal over triples. A term is zero if two of its points
     /// are equal. Otherwise it has the powers of all their rows, less one for the derivative. Rounding would hide this

@@ -1,3 +1,6 @@
+mod exact;
+mod seeded;
+
 use fastrand::Rng;
 
 use super::*;
@@ -134,4 +137,16 @@ fn a_pole_may_have_a_repeated_point_beside_it() {
     let [source, result] = [0.0, 0.125].map(|slope| Spline::from_bezier(&cap(slope), &[[0.0, 1.0]; 2]).unwrap());
     let proved = |angle: f64| spline_survey(&source, &result, angle, &Context::new()).unwrap().turns.is_empty();
     assert!(proved(1.001 * libm::atan(0.125)) && !proved(0.999 * libm::atan(0.125)));
+}
+
+/// The tangent is along (1 + d rⁿ, c n r) with r = t / (1 − t), so its slope is above 1.24 c n at t = 5/9. Over the
+/// second half of the curve, c has the factor 2⁻⁴⁹⁸, and the square of that product is below the least double.
+#[test]
+fn a_turn_counts_where_the_square_of_the_derivative_underflows() {
+    let (n, c, d) = (499, 1e-13, 1e-60);
+    let source = curve(&[&[[-1.0, 0.0], [0.0, 0.0]], &vec![[0.0, c]; n - 1][..], &[[d, c]]].concat());
+    let line = curve(&[[-1.0, 0.0], [d, 0.0]]);
+    let [source, line] = [source, line].map(|bezier| Spline::from_bezier(&bezier, &[[0.0, 1.0]]).unwrap());
+    let limit = 1.125 * c * n as f64;
+    assert!(!spline_survey(&source, &line, limit, &Context::new()).unwrap().turns.is_empty());
 }
