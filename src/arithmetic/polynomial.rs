@@ -92,8 +92,18 @@ impl<C: Coefficient> Polynomial<C> {
     }
 
     pub(crate) fn product(&self, other: &Self, cx: &Context) -> Result<Self> {
+        combined(self.shape, other.shape, |a, b| a + b).degrees().into_iter().try_for_each(check::degree)?;
+        self.long_product(other, cx)
+    }
+
+    /// As `product`, for a step of a proof, whose degree may pass the limit on what callers get.
+    pub(crate) fn long_product(&self, other: &Self, cx: &Context) -> Result<Self> {
         let shape = combined(self.shape, other.shape, |a, b| a + b);
-        shape.degrees().into_iter().try_for_each(check::degree)?;
+        // Beyond this the binomial coefficients overflow.
+        let degrees = shape.degrees();
+        if degrees[0] + degrees[1] > 1000 {
+            fail!(LimitExceeded, "the proof needs a product of degrees {degrees:?}, which add up to more than 1000");
+        }
         let sizes = [self.size(), other.size()];
         if sizes[0].saturating_mul(sizes[1]) > C::WORK_LIMIT {
             fail!(LimitExceeded, "operands of sizes {sizes:?} have a product above the limit of {}", C::WORK_LIMIT);

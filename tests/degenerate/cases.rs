@@ -116,3 +116,16 @@ fn a_knot_lets_the_result_jump_only_where_the_source_does() {
         assert_eq!([repeats(1.0), repeats(2.0)], [3, 4]);
     }
 }
+
+/// The proof multiplies the two tangents, which passes the highest degree of a curve.
+#[test]
+fn the_highest_degree_keeps_an_angle() {
+    let points: Vec<_> =
+        (0..=500).map(|i| f64::from(i.max(1)) / 500.0).map(|t| [100.0 * t, (4.0 * t).sin(), 0.0]).collect();
+    let (source, options) = (curve(500, [[0.0; 501], [1.0; 501]].concat(), &points), limited(3, 0.01, 0.5));
+    let results = reduce_within(crate::MOST_POLLS, &source, &options, false, "degree 500").unwrap();
+    // The source rests at its start, and leaves it towards its third point.
+    let [wanted, found] =
+        [&points[2][..], &results[0].points()[3..6]].map(|to| [0, 1, 2].map(|k| to[k] - points[0][k]));
+    assert!(crate::precise::angle(wanted, found) <= 0.5f64.to_radians());
+}

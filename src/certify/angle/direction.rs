@@ -196,12 +196,13 @@ impl Jet<'_> {
 
         let value = field(self.shape, &|k| self.places.iter().map(|&at| offset(at, k).times(&weight(at))).collect())?;
         let ((h, w), (h_u, w_u)) = ((&value[..dimension], &value[dimension]), (&along[..dimension], &along[dimension]));
-        let tangent = h.iter().zip(h_u).map(|(h, h_u)| h_u.product(w, cx)?.difference(&h.product(w_u, cx)?, cx));
+        let tangent =
+            h.iter().zip(h_u).map(|(h, h_u)| h_u.long_product(w, cx)?.difference(&h.long_product(w_u, cx)?, cx));
         let tangent = tangent.collect::<Result<Field>>()?;
         let Some(across) = across else { return Ok(tangent) };
         let (h_v, w_v) = (&across[..dimension], &across[dimension]);
         let terms = wedge(&tangent, h_v, cx)?.into_iter().zip(wedge(h, h_u, cx)?);
-        terms.map(|(first, moment)| first.sum(&moment.product(w_v, cx)?, cx)).collect()
+        terms.map(|(first, moment)| first.sum(&moment.long_product(w_v, cx)?, cx)).collect()
     }
 }
 

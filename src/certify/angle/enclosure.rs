@@ -36,11 +36,11 @@ pub(super) fn wedge(a: &[Polynomial<Ball>], b: &[Polynomial<Ball>], cx: &Context
     let each = a[0].values.len() * b[0].values.len();
     cx.afford(count.saturating_mul(each.min(4 * (a[0].values.len() + b[0].values.len())) * size_of::<Ball>()))?;
     let pairs = (0..a.len()).flat_map(|i| (i + 1..a.len()).map(move |j| (i, j)));
-    pairs.map(|(i, j)| a[i].product(&b[j], cx)?.difference(&a[j].product(&b[i], cx)?, cx)).collect()
+    pairs.map(|(i, j)| a[i].long_product(&b[j], cx)?.difference(&a[j].long_product(&b[i], cx)?, cx)).collect()
 }
 
 pub(super) fn dot(a: &[Polynomial<Ball>], b: &[Polynomial<Ball>], cx: &Context) -> Result<Polynomial<Ball>> {
-    a.iter().zip(b).skip(1).try_fold(a[0].product(&b[0], cx)?, |sum, (a, b)| sum.sum(&a.product(b, cx)?, cx))
+    a.iter().zip(b).skip(1).try_fold(a[0].long_product(&b[0], cx)?, |sum, (a, b)| sum.sum(&a.long_product(b, cx)?, cx))
 }
 
 /// A field over the unit square with the same direction inside it, scaled to about 1, and divided by the highest
