@@ -157,7 +157,7 @@ def _format_of(path: Location) -> Format:
     for line in files(__package__).joinpath("extensions.txt").read_text(encoding="ascii").splitlines():
         promised, extensions = line.split(": ")
         if suffix[1:] in extensions.split():
-            raise InvalidInputError(f"the extension {suffix} stands for {promised}, but only text, STEP or IGES is written")
+            raise InvalidInputError(f"the extension {suffix} stands for {promised}, which cannot be written")
     return "text"
 
 

@@ -2,8 +2,9 @@
 //! and an edge is reduced from its own control points alone. Splitting only the pieces that fail would open cracks.
 
 use super::Piece;
-use super::job::{Job, Miss, Rounds, Tally, Trial, middle};
+use super::job::{Job, Miss, Trial, middle};
 use super::rim::Rim;
+use super::rounds::{Rounds, Tally};
 use crate::Result;
 use crate::bezier::{Bezier, Shape};
 use crate::evaluate::{Parameters, Quantity};

@@ -4,6 +4,7 @@ mod curve;
 mod grid;
 mod job;
 mod rim;
+mod rounds;
 mod stand_in;
 mod triangles;
 

@@ -4,8 +4,9 @@
 use std::collections::BTreeSet;
 
 use super::Piece;
-use super::job::{CORNERS, Job, Rounds, Tally, Trial};
+use super::job::{CORNERS, Job, Trial};
 use super::rim::Rim;
+use super::rounds::{Rounds, Tally};
 use crate::Result;
 use crate::bezier::casteljau::halve;
 use crate::bezier::{Bezier, Net, triangle};
