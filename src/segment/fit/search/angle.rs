@@ -40,7 +40,8 @@ impl Search<'_> {
             let mass = density.masses[span];
             let error = (0..=self.rules.degree).fold(fit.errors[span].min(target), |error, _| error / mass);
             let order = joint.rough_order(density.length(span) / mass, error.max(self.strand.values.noise));
-            Some(pins(joint, order.filter(|_| mass > 1.0)?, error, self.rules))
+            // The joints were measured for the highest degree, which may have been lowered since.
+            Some(pins(joint, order.filter(|&order| mass > 1.0 && order <= self.rules.degree)?, error, self.rules))
         };
         let mut pinned = fit.layout.clone();
         pinned.pin(self.joints.iter().filter_map(blamed).flatten());
