@@ -57,10 +57,11 @@ pub fn conversion() {
 /// The command on each corpus file with a limit on the angle, beside the same command without it.
 pub fn angle() {
     let mut paths: Vec<_> = std::fs::read_dir(corpus("cad")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| matches!(Format::of(&std::fs::read(path).unwrap()), Ok(Format::Step | Format::Iges)));
     paths.sort();
     for flags in [&[][..], &["--watertight"]] {
         let (mut ratios, mut totals) = (Vec::new(), [0.0; 2]);
-        for path in paths.iter().filter(|path| Format::of(&std::fs::read(path).unwrap()).is_ok()) {
+        for path in &paths {
             let seconds = [&[][..], &["--max-angle", "0.05"]].map(|limit| {
                 let output = Path::new(env!("CARGO_TARGET_TMPDIR")).join(path.file_name().unwrap());
                 let mut command = Command::new(env!("CARGO_BIN_EXE_bezkit"));
