@@ -12,6 +12,11 @@ pub type Region = [[f64; 2]; 2];
 
 pub(crate) const UNIT_SQUARE: Region = [[0.0, 1.0]; 2];
 
+/// The parameter at a `share` of a range. Rounding never takes it past the end, and a share of 1 gives the end itself.
+pub(crate) fn along([start, end]: [f64; 2], share: f64) -> f64 {
+    if share < 1.0 { (start + share * (end - start)).min(end) } else { end }
+}
+
 /// The two halves of a box.
 pub(crate) fn halves(region: Region, axis: usize) -> [Region; 2] {
     [1, 0].map(|end| {
@@ -66,7 +71,6 @@ impl Span {
         if self.is_triangle {
             return [1.0 - s, s * (1.0 - t)];
         }
-        let along = |[start, end]: [f64; 2], s: f64| if s < 1.0 { (start + s * (end - start)).min(end) } else { end };
         [along(self.domain[0], s), along(self.domain[1], t)]
     }
 

@@ -21,7 +21,7 @@ pub(crate) use self::fold::refuse_folds;
 use self::slopes::{Slopes, Verdict};
 use super::pair::{Pair, piece_shape};
 use crate::Result;
-use crate::arithmetic::Region;
+use crate::arithmetic::span::{Region, along};
 use crate::bezier::{Bezier, Shape};
 use crate::kernel::Context;
 use crate::spline::Spline;
@@ -80,15 +80,17 @@ pub(crate) fn spline_survey(source: &Spline, result: &Spline, max_angle: f64, cx
             }
         };
         if let Some(turn) = turn {
-            let place = |[start, end]: [f64; 2], share: f64| {
-                if share < 1.0 { (start + (end - start) * share).min(end) } else { end }
-            };
             cx.reserve(&mut turns, 1)?;
-            turns.push(Turn { at: [0, 1].map(|axis| place(cell[axis], turn.at[axis])), ..turn });
+            turns.push(Turn { at: [0, 1].map(|axis| along(cell[axis], turn.at[axis])), ..turn });
         }
         Ok(true)
     })?;
     Ok(Survey { turns, effort })
+}
+
+/// Whether the angle is proved to be within `max_angle` throughout the result's domain.
+pub(crate) fn spline_within(source: &Spline, result: &Spline, max_angle: f64, cx: &Context) -> Result<bool> {
+    Ok(spline_survey(source, result, max_angle, cx)?.turns.is_empty())
 }
 
 /// A place at which the angle between the normals is not proved to be within `max_angle`. The result stands for the

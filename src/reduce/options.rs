@@ -34,6 +34,11 @@ impl End {
             Self::C(order) => order.saturating_add(1),
         }
     }
+
+    /// The condition at an end that must go on meeting something: the same, but at least the point.
+    pub(crate) fn joined(self) -> Self {
+        if self == Self::Free { Self::C(0) } else { self }
+    }
 }
 
 /// How one Bézier piece is reduced.

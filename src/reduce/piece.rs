@@ -49,6 +49,6 @@ impl Bezier {
             );
         }
         let spline = |bezier| Spline::from_bezier(bezier, &[[0.0, 1.0]; 2][..self.shape.directions()]);
-        Ok(angle::spline_survey(&spline(self)?, &spline(result)?, max_angle, cx)?.turns.is_empty())
+        angle::spline_within(&spline(self)?, &spline(result)?, max_angle, cx)
     }
 }

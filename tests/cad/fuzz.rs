@@ -8,16 +8,13 @@ use bezkit::cad::{self, Format, Outcome};
 use bezkit::{Context, Options, text};
 use fastrand::Rng;
 
+use crate::common::setting;
 use crate::{TOLERANCE, iges, step};
 
 const SHAPES: &[u8] = include_bytes!("../../samples/shapes.txt");
 const ODD_NUMBERS: &str = "0 1 2 3 5 -1 0. -0. 1E-320 1E-160 1E160 1E300 1E999 nan 500 501 4294967295 4294967296 \
     9223372036854775807 18446744073709551615 99999999999999999999999";
 const PUNCTUATION: &[u8] = b"#(),;'=$*./H\n\r \\\"-+E\0\xff";
-
-fn setting(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
-}
 
 fn number_at(file: &[u8], at: usize) -> std::ops::Range<usize> {
     let is_other = |byte: &u8| !byte.is_ascii_digit() && *byte != b'.';

@@ -4,6 +4,11 @@
 use bezkit::{Bezier, Knots, Shape, Spline};
 use fastrand::Rng;
 
+/// A number from the environment, by which a seeded test runs longer or repeats one case.
+pub fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap())
+}
+
 pub fn distance(a: &[f64], b: &[f64]) -> f64 {
     assert_eq!(a.len(), b.len());
     a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt()

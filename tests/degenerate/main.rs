@@ -4,6 +4,8 @@
 //! `BEZKIT_CASES` sets the number of cases of each test, and `BEZKIT_SEED` the first seed.
 
 mod cases;
+#[path = "../common/mod.rs"]
+mod common;
 mod precise;
 mod sources;
 
@@ -11,6 +13,7 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use bezkit::{Context, End, Error, Geometry, Options, Result, Spline, Splitting};
+use common::setting;
 use fastrand::Rng;
 use sources::{Flaw, any_flaw, pick, power_of_ten, source};
 
@@ -18,7 +21,6 @@ use sources::{Flaw, any_flaw, pick, power_of_ten, source};
 const MOST_POLLS: usize = 100_000;
 
 fn seeds(default: u64) -> Range<u64> {
-    let setting = |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     setting("BEZKIT_SEED", 0)..setting("BEZKIT_SEED", 0) + setting("BEZKIT_CASES", default)
 }
 

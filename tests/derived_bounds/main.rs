@@ -4,6 +4,8 @@
 //! `BEZKIT_CASES` sets the number of files, and `BEZKIT_SEED` the first seed.
 
 mod cases;
+#[path = "../common/mod.rs"]
+mod common;
 mod iges;
 mod series;
 mod shape;
@@ -14,6 +16,7 @@ use std::collections::BTreeMap;
 use bezkit::cad::{self, Format, Outcome};
 use bezkit::{Context, End, Method, Options};
 use cases::Case;
+use common::setting;
 use fastrand::Rng;
 use series::Vector;
 use shape::{Nurbs, derived};
@@ -160,7 +163,6 @@ fn check(seed: u64, tallies: &mut BTreeMap<(&str, usize), Tally>) {
 
 #[test]
 fn no_derived_shape_moves_further_than_its_bound() {
-    let setting = |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let (count, first, mut tallies) = (setting("BEZKIT_CASES", 1000), setting("BEZKIT_SEED", 0), BTreeMap::new());
     for seed in first..first + count {
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(seed, &mut tallies)));

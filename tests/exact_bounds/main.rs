@@ -4,12 +4,15 @@
 //! `BEZKIT_CASES` sets the number of cases of each kind that must return a bound, and `BEZKIT_SEED` the first seed.
 
 mod cases;
+#[path = "../common/mod.rs"]
+mod common;
 mod exact;
 
 use std::cell::Cell;
 
 use bezkit::{Bezier, Context, Distance, Error, Geometry, Result, Shape, Spline};
 use cases::Case;
+use common::setting;
 use exact::{Difference, as_spline};
 
 /// A distance little above the rounding of its halvings, a fit that overflows, a peak 1e-41 from a patch's edge, and
@@ -25,7 +28,6 @@ fn with_patience() -> Context {
 
 /// Runs `check` on one seed after the other, until enough have returned bounds. Refusals must be the minority.
 fn run(check: impl Fn(&mut Case, &Context) -> Result<()>) {
-    let setting = |name: &str, default: u64| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let (wanted, mut seeds) = (setting("BEZKIT_CASES", 300), RARE_SEEDS.into_iter().chain(setting("BEZKIT_SEED", 0)..));
     let (mut checked, mut refused) = (0, 0);
     while checked < wanted {

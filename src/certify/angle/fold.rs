@@ -7,6 +7,7 @@ use super::enclosure::without_boundary_zeros;
 use crate::Result;
 use crate::arithmetic::{Ball, Polynomial};
 use crate::bezier::casteljau::bernstein;
+use crate::evaluate::vector::dot;
 use crate::kernel::Context;
 use crate::spline::Spline;
 
@@ -57,7 +58,7 @@ fn reversal(field: &[Polynomial<Ball>]) -> Option<f64> {
             .map(|part| part.values.iter().zip(&basis).map(|(value, share)| value.centre * share).sum())
             .collect()
     };
-    let opposed = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>() < 0.0;
+    let opposed = |a: &[f64], b: &[f64]| dot(a, b) < 0.0;
     // The steps are uneven, so that a cusp at a simple fraction lies between two of them.
     let step = |i: usize| BORDER + (1.0 - 2.0 * BORDER) * libm::pow(i as f64 / STEPS as f64, 1.1);
     (0..STEPS).find_map(|i| {

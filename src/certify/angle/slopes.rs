@@ -13,6 +13,7 @@ use crate::arithmetic::span::{UNIT_SQUARE, halves};
 use crate::bezier::Shape;
 use crate::certify::difference::Difference;
 use crate::certify::pair::Pair;
+use crate::evaluate::vector;
 use crate::kernel::Context;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::gamma;
@@ -87,7 +88,7 @@ impl Slopes {
 
     #[inline(always)]
     fn search<V: Vector>(&mut self, v: V, [count, size]: [usize; 2], cx: &Context) -> Result<Verdict> {
-        let (mut worst, mut is_open, mut visited) = (None::<Turn>, false, 0);
+        let (mut worst, mut visited) = (None::<Turn>, 0);
         while let Some((region, halvings)) = self.pending.pop() {
             let first = self.pending.len() * size;
             let (result, error) = self.nets[first..first + size].split_at(count);
@@ -104,15 +105,11 @@ impl Slopes {
             if worst.is_some_and(|worst| bound <= ESTIMATE * worst.excess) {
                 continue;
             }
-            if visited >= MOST_PARTS {
-                is_open = true;
-                break;
+            if visited >= MOST_PARTS || (halvings == MOST_HALVINGS && worst.is_none()) {
+                return Ok(worst.map_or(Verdict::Open, Verdict::Exceeded));
             }
+            // The cell has failed already, so its other parts only improve the estimate.
             if halvings == MOST_HALVINGS {
-                is_open = true;
-                if worst.is_none() {
-                    break;
-                }
                 continue;
             }
             let axis = if self.is_surface { halvings % 2 } else { 0 };
@@ -125,11 +122,7 @@ impl Slopes {
             let [low, high] = halves(region, axis);
             self.pending.extend([(high, halvings + 1), (low, halvings + 1)]);
         }
-        Ok(match worst {
-            Some(turn) => Verdict::Exceeded(turn),
-            None if is_open => Verdict::Open,
-            None => Verdict::Proved,
-        })
+        Ok(worst.map_or(Verdict::Proved, Verdict::Exceeded))
     }
 
     /// A bound on the tangent of the angle over a part. It is infinite or NaN if the boxes are too wide to tell.
@@ -282,7 +275,8 @@ fn point(homogeneous: Quad) -> Quad {
 
 #[inline(always)]
 fn cross(a: Quad, b: Quad) -> Quad {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0], 0.0]
+    let [x, y, z] = vector::cross(&a, &b);
+    [x, y, z, 0.0]
 }
 
 #[inline(always)]

@@ -157,7 +157,7 @@ fn process(
 
 /// The request for a spline that must go on meeting its neighbours.
 fn keeping_joints(options: &Options) -> Options {
-    let ends = options.ends.map(|ends| ends.map(|end| if end == End::Free { End::C(0) } else { end }));
+    let ends = options.ends.map(|ends| ends.map(End::joined));
     let can_seal = options.tolerance.is_some() && ends.is_none_or(|[start, end]| start == end);
     Options { ends, watertight: options.watertight || can_seal, ..options.clone() }
 }

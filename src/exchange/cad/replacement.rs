@@ -3,7 +3,7 @@
 use super::format::Format;
 use super::pin::pinned;
 use super::read::unless_fatal;
-use crate::certify::angle::spline_survey;
+use crate::certify::angle::spline_within;
 use crate::exchange::model::region::{NOWHERE, Region};
 use crate::exchange::model::{Edges, Node, Sensitivity, Stored, Usage, has_only_false_corners};
 use crate::kernel::Context;
@@ -28,7 +28,7 @@ pub(super) enum Task<'a> {
     RemoveKnots(f64),
 }
 
-impl Task<'_> {
+impl<'a> Task<'a> {
     /// Whether the degrees and weights alone show that there is nothing to do.
     pub(super) fn is_met_by(self, stored: &Stored) -> bool {
         let Self::Reduce(options) = self else { return false };
@@ -38,6 +38,10 @@ impl Task<'_> {
             && !(options.polynomial && stored.rational)
             && options.continuity.is_none()
             && options.max_points.is_none_or(|most| stored.count <= most)
+    }
+
+    fn options(self) -> Option<&'a Options> {
+        if let Self::Reduce(options) = self { Some(options) } else { None }
     }
 
     fn tolerance(self) -> Option<f64> {
@@ -103,7 +107,7 @@ pub(super) fn replacement(
 /// not promise with every degree and method.
 fn needed_ends(options: &Options, source: &Spline, sensitivity: &Sensitivity) -> Option<[End; 2]> {
     let is_joined = source.knots.len() == 1 && sensitivity.offset.as_ref().is_some_and(|offset| offset.is_joined());
-    let closed = |end| if end == End::Free && sensitivity.goes_round_a_seam() { End::C(0) } else { end };
+    let closed = |end: End| if sensitivity.goes_round_a_seam() { end.joined() } else { end };
     options.ends.map(|ends| ends.map(closed)).or(is_joined.then_some([End::G1; 2]))
 }
 
@@ -127,7 +131,7 @@ impl Job<'_> {
                 "the curve lies on a surface whose seam, tears or offset creases leave gaps of {jump:e} mm"
             );
         }
-        let options = if let Task::Reduce(options) = self.task { Some(options) } else { None };
+        let options = self.task.options();
         if let Some(offset) = offset {
             let Some(options) = options.filter(|_| slack == 0.0) else {
                 fail!(Unsupported, "the spline is under an offset, and this change has no bound on its normals");
@@ -213,7 +217,7 @@ impl Job<'_> {
     /// unless it is then outside a limit. It was fitted within `share` of `angle`.
     fn finish(&self, fitted: Reduced, angle: Option<f64>, share: f64) -> Result<Option<(Spline, f64, f64)>> {
         let (source, cx) = (self.source, self.cx);
-        let options = if let Task::Reduce(options) = self.task { Some(options) } else { None };
+        let options = self.task.options();
         let ends = options.and_then(|options| options.ends).unwrap_or([End::G1; 2]);
         // The edges of a watertight surface must follow from the edges of its domain alone.
         let is_sealed = source.knots.len() == 2 && options.is_some_and(|options| options.watertight);
@@ -237,7 +241,7 @@ impl Job<'_> {
                 }
                 None => (fitted.spline, fitted.bound, angle.map(|angle| angle * share)),
             };
-        let holds = |angle: f64| Ok::<_, Error>(spline_survey(source, &result, angle, cx)?.turns.is_empty());
+        let holds = |angle: f64| spline_within(source, &result, angle, cx);
         if proved.is_none() && !angle.map_or(Ok(true), holds)? {
             return Ok(None);
         }

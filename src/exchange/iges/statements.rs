@@ -16,7 +16,6 @@ const NORMAL: std::ops::Range<usize> = 2..5;
 /// How far a largest coordinate that was printed with six digits may be too small.
 const PRINTED_SLACK: f64 = 1.0 + 1e-5;
 
-const IDENTITY: [Point; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
 /// The entities that reach no further than those of which they are made.
 const COLLECTIONS: [u32; 13] = [
     kind::COMPOSITE,
@@ -126,7 +125,7 @@ impl IgesFile<'_> {
         let graph = &self.outline.graph;
         let mut places = cx.filled(graph.len(), Place::Own)?;
         self.outline.trims.iter().for_each(|trim| places[trim.curve] = Place::Parameters);
-        let moves = |Affine { rows, shift }: &Affine| *rows != IDENTITY || *shift != [0.0; 3];
+        let moves = |placement: &Affine| *placement != Affine::IDENTITY;
         for node in children_first(self, cx)?.0.into_iter().rev().map(|node| node as Node) {
             let stays = COLLECTIONS.contains(&self.entries[node].kind) && !self.placement(node).is_some_and(moves);
             let passed = places[node].max(if stays { Place::Own } else { Place::Elsewhere });

@@ -35,12 +35,13 @@ enum Legs {
 }
 
 impl Anchor {
-    /// Adds the probes that the condition needs. A free end has no anchor.
+    /// Adds the probes that the condition needs. A free end has no anchor. A G1 end at which the source rests may set as
+    /// many control points as there is `room` for.
     pub(super) fn new(
         strand: &Strand,
         knots: &Knots,
         (index, side): (usize, usize),
-        end: End,
+        (end, room): (End, usize),
         probes: &mut Probes,
         cx: &Context,
     ) -> Result<Option<Self>> {
@@ -55,9 +56,17 @@ impl Anchor {
             End::Free => return Ok(None),
             End::G1 => {
                 let order = strand.lead(piece, side).unwrap_or(1);
-                let resting = || (0..order).fold(RESTING_LEG, |factor, _| factor * reach(1).min(1.0));
-                let factor = if order == 1 { reach(1) } else { resting() } / degree as f64;
-                (order, Legs::Tangent { sample: sample + order, factor, lambda: 1.0 })
+                let abscissa = |steps: usize| {
+                    let own = &knots.values[if side == 0 { index + steps } else { index - steps } + 1..][..degree];
+                    own.iter().map(|knot| (knot - t).abs()).sum::<f64>() / degree as f64 / strand.length(piece)
+                };
+                if let Some(offsets) = offsets_at_rest(order, room, abscissa) {
+                    (order + 1, Legs::Taylor { first: sample + 1, offsets })
+                } else {
+                    let resting = || (0..order).fold(RESTING_LEG, |factor, _| factor * reach(1).min(1.0));
+                    let factor = if order == 1 { reach(1) } else { resting() } / degree as f64;
+                    (order, Legs::Tangent { sample: sample + order, factor, lambda: 1.0 })
+                }
             }
             // A control point is the blossom of the Taylor polynomial: symmetric sums of its knots, over binomials.
             End::C(order) => {
@@ -71,47 +80,8 @@ impl Anchor {
             }
         };
         probes.add_jet(Jet { piece, side, order }, cx)?;
-        Ok(Some(Self { index, side, count: end.points(), end: sample, legs }))
-    }
-
-    /// An end at which the source's first two derivatives are zero, or more. Least squares would start backwards there,
-    /// however short the spans are. So the first control points, of which there is `room` for some, lie on the source
-    /// at their Greville abscissae. None for any other end.
-    pub(super) fn resting(
-        strand: &Strand,
-        knots: &Knots,
-        (index, side): (usize, usize),
-        room: usize,
-        probes: &mut Probes,
-        cx: &Context,
-    ) -> Result<Option<Self>> {
-        let (degree, t) = (knots.degree, knots.values[index + knots.degree]);
-        let (piece, sample) = (strand.piece_at(t, side), probes.len());
-        let Some(order) = strand.lead(piece, side).filter(|&order| order > 2) else { return Ok(None) };
-        let abscissa = |steps: usize| {
-            let own = &knots.values[if side == 0 { index + steps } else { index - steps } + 1..][..degree];
-            own.iter().map(|knot| (knot - t).abs()).sum::<f64>() / degree as f64 / strand.length(piece)
-        };
-        // Two terms of the Taylor series stand for the source near the end.
-        let offset = |x: f64, shares: [f64; 2]| {
-            let power = (0..order).fold(1.0, |power, _| power * x);
-            [vec![0.0; order - 1], vec![shares[0] * power, shares[1] * power * x]].concat()
-        };
-        let abscissae = (2..room.min(order + 1)).map(abscissa).take_while(|&x| x < 0.25);
-        let mut offsets: Vec<_> = abscissae.map(|x| offset(x, [1.0; 2])).collect();
-        if offsets.is_empty() {
-            return Ok(None);
-        }
-        // The first leg follows the tangent exactly, and is as long as it can be, since rounding turns a short one.
-        offsets.insert(0, offset(abscissa(2), [1.0 / 3.0, 0.0]));
-        probes.add_jet(Jet { piece, side, order: order + 1 }, cx)?;
-        Ok(Some(Self {
-            index,
-            side,
-            count: offsets.len() + 1,
-            end: sample,
-            legs: Legs::Taylor { first: sample + 1, offsets },
-        }))
+        let count = if let Legs::Taylor { offsets, .. } = &legs { offsets.len() + 1 } else { end.points() };
+        Ok(Some(Self { index, side, count, end: sample, legs }))
     }
 
     /// Keeps the `points` of `width` quads at one end as they are.
@@ -158,4 +128,22 @@ impl Anchor {
             Legs::Held(_) => {}
         }
     }
+}
+
+/// The offsets of the first control points at an end where the source's first derivative other than zero has an `order`
+/// above 2. Least squares would start backwards there, however short the spans are. So these points lie on the source,
+/// each at its Greville `abscissa`, in lengths of the piece. None at any other end, or without `room` for three points.
+fn offsets_at_rest(order: usize, room: usize, abscissa: impl Fn(usize) -> f64) -> Option<Vec<Vec<f64>>> {
+    if order <= 2 {
+        return None;
+    }
+    // Two terms of the Taylor series stand for the source near the end.
+    let offset = |x: f64, shares: [f64; 2]| {
+        let power = (0..order).fold(1.0, |power, _| power * x);
+        [vec![0.0; order - 1], vec![shares[0] * power, shares[1] * power * x]].concat()
+    };
+    let abscissae: Vec<_> = (2..room.min(order + 1)).map(abscissa).take_while(|&x| x < 0.25).collect();
+    // The first leg follows the tangent exactly, and is as long as it can be, since rounding turns a short one.
+    let first = offset(*abscissae.first()?, [1.0 / 3.0, 0.0]);
+    Some([first].into_iter().chain(abscissae.into_iter().map(|x| offset(x, [1.0; 2]))).collect())
 }

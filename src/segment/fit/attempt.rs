@@ -18,10 +18,10 @@ use crate::spline::Spline;
 const MOST_PROOFS: usize = 60;
 /// After this many proofs in a row without a better bound, more knots only use up memory.
 const MOST_STALLS: usize = 8;
-/// The share of the tolerance for sampled errors. The rest is for peaks between the samples.
-const SAMPLED_SHARE: f64 = 0.98;
 /// Nor do they help once they have multiplied the points by this without halving the bound.
 const MOST_GROWTH: usize = 16;
+/// The share of the tolerance for sampled errors. The rest is for peaks between the samples.
+const SAMPLED_SHARE: f64 = 0.98;
 
 pub(super) struct Attempt<'a> {
     source: Source<'a>,

@@ -153,7 +153,7 @@ fn keep(source: &Spline, options: &Options, cx: &Context) -> Result<Reduced> {
 
 /// Even an exact change of form is rounded, which can turn a short leg.
 fn keeps_angle(source: &Spline, result: &Spline, options: &Options, cx: &Context) -> Result<bool> {
-    options.max_angle.map_or(Ok(true), |limit| Ok(angle::spline_survey(source, result, limit, cx)?.turns.is_empty()))
+    options.max_angle.map_or(Ok(true), |limit| angle::spline_within(source, result, limit, cx))
 }
 
 fn check_request(source: &Spline, fitted: [bool; 2], options: &Options) -> Result<()> {

@@ -66,25 +66,17 @@ impl Projection {
             if !has_room(indices, conditions) {
                 conditions = conditions.map(|end| if end == End::G1 { End::C(0) } else { end });
             }
+            let points = indices[1] - indices[0] + 1;
             if !has_room(indices, conditions) {
-                let count = indices[1] - indices[0] + 1;
-                fail!(Unsupported, "the ends {conditions:?} need more than the {count} control points between them");
+                fail!(Unsupported, "the ends {conditions:?} need more than the {points} control points between them");
             }
             cx.reserve(&mut anchors, 2)?;
             cx.tick(500)?;
             for (side, index) in indices.into_iter().enumerate() {
+                let room = if keeps_angle { (points / 2).min(points - conditions[1 - side].points()) } else { 0 };
                 let anchor = match held[side].filter(|_| index == side * (count - 1)) {
                     Some(points) => Some(Anchor::held((index, side), points, strand.width)),
-                    None if keeps_angle && conditions[side] == End::G1 => {
-                        let points = indices[1] - indices[0] + 1;
-                        let room = (points / 2).min(points - conditions[1 - side].points());
-                        Anchor::resting(strand, knots, (index, side), room, &mut probes, cx)?
-                    }
-                    None => None,
-                };
-                let anchor = match anchor {
-                    None => Anchor::new(strand, knots, (index, side), conditions[side], &mut probes, cx)?,
-                    special => special,
+                    None => Anchor::new(strand, knots, (index, side), (conditions[side], room), &mut probes, cx)?,
                 };
                 if let Some((before, after)) = anchors.last_mut().zip(anchor.as_ref())
                     && before.index == after.index

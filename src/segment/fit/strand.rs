@@ -100,11 +100,11 @@ impl Strand {
     /// The largest change in a row's fitted values across the knot `t`, which lies inside the domain.
     pub(super) fn jump_at(&self, t: f64) -> f64 {
         let [before, after] = [1, 0].map(|side| self.control(self.piece_at(t, side), side, 0));
-        let gaps: Vec<_> = before.iter().zip(after).map(|(&before, &after)| quad::minus(after, before)).collect();
-        match self.values.weights {
-            Weights::Kept => longest_row(&gaps, self.values.blocks).sqrt(),
-            _ => cartesian_gap(before, after, self.values.blocks).sqrt(),
+        if self.values.weights != Weights::Kept {
+            return cartesian_gap(before, after, self.values.blocks).sqrt();
         }
+        let gaps: Vec<_> = before.iter().zip(after).map(|(&before, &after)| quad::minus(after, before)).collect();
+        longest_row(&gaps, self.values.blocks).sqrt()
     }
 
     /// The answers to `probes` in the values that are fitted.

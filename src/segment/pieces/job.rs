@@ -78,7 +78,7 @@ impl<'a> Job<'a> {
             false => asked.degree[axis].min(old[axis]),
         });
         let mut joined = asked.clone();
-        joined.ends = asked.ends.map(|ends| ends.map(|end| if end == End::Free { End::C(0) } else { end }));
+        joined.ends = asked.ends.map(|ends| ends.map(End::joined));
         // Weights that are even on one piece only must not give it a lower degree than its neighbours have.
         if unweights.contains(&true) {
             (joined.degree, joined.exact_degree) = (shape.with_degrees(new).degrees().map(|n| n.max(1)), true);
