@@ -24,22 +24,23 @@ pub enum Error {
     Cancelled,
 }
 
-/// What is wrong, as a `str`. It is one pointer, so that a `Result` stays in registers and the library small.
+/// What is wrong. It dereferences to its text.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Message(Box<(String, Option<usize>)>);
+pub struct Message {
+    text: String,
+    line: Option<usize>,
+}
 
 impl Message {
     /// The line of a file that is at fault, counted from 1. It is displayed before the text.
     pub fn line(&self) -> Option<usize> {
-        self.0.1
+        self.line
     }
 }
 
 impl From<String> for Message {
-    #[cold]
-    #[inline(never)]
     fn from(text: String) -> Self {
-        Self(Box::new((text, None)))
+        Self { text, line: None }
     }
 }
 
@@ -52,39 +53,30 @@ impl From<&str> for Message {
 impl std::ops::Deref for Message {
     type Target = str;
     fn deref(&self) -> &str {
-        &self.0.0
+        &self.text
     }
 }
 
 impl std::fmt::Display for Message {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.line().iter().try_for_each(|line| write!(formatter, "line {line}: "))?;
+        self.line.iter().try_for_each(|line| write!(formatter, "line {line}: "))?;
         formatter.write_str(self)
     }
 }
 
 impl Error {
-    #[cold]
-    #[inline(never)]
     pub(crate) fn malformed(line: usize, text: String) -> Self {
-        Self::Malformed(Message(Box::new((text, Some(line)))))
+        Self::Malformed(Message { text, line: Some(line) })
     }
 }
 
 /// The result of every call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// Keeps the making of errors out of the code that runs.
-#[cold]
-#[inline(never)]
-pub(crate) fn worded(kind: fn(Message) -> Error, message: std::fmt::Arguments<'_>) -> Error {
-    kind(message.to_string().into())
-}
-
 /// Returns an error of the given kind, with a formatted message.
 macro_rules! fail {
     ($kind:ident, $($message:tt)+) => {
-        return Err($crate::error::worded($crate::Error::$kind, format_args!($($message)+)))
+        return Err($crate::Error::$kind(format!($($message)+).into()))
     };
 }
 

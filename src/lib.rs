@@ -7,46 +7,41 @@ mod error;
 
 mod kernel;
 
-mod bezier;
+mod geometry;
 
-mod spline;
-
-mod arithmetic;
-
-mod evaluate;
+mod algebra;
 
 mod certify;
 
 mod reduce;
 
-mod construct;
-mod segment;
+mod model;
 
-mod interrogate;
+mod analysis;
+
 mod tessellate;
 
-mod exchange;
+mod drawing;
+
+mod formats;
+
+pub mod cad;
 
 mod ffi;
 
-pub use arithmetic::{Field, Formula, PiecewiseField, Region, Symbolic};
-pub use bezier::{Bezier, Shape};
+pub use algebra::{Field, Formula, PiecewiseField, Region, Symbolic};
+pub use analysis::{Analysis, AnalysisOptions, Class, Convexity, CurvatureRange, LevelCurve, Light, SurfaceField};
 pub use certify::Distance;
 pub use certify::range::{Range, Sign};
-pub use construct::{Conic, Continuity, Edge, Form, Interpolation, Joint, JointTolerance, Spacing};
+pub use drawing::svg;
 pub use error::{Error, Message, Result};
-pub use evaluate::{Parameters, Quantity};
-pub use exchange::cad;
-pub use exchange::obj;
-pub use exchange::svg;
-pub use exchange::text;
-pub use interrogate::{Analysis, AnalysisOptions, Class, Convexity, CurvatureRange, LevelCurve, Light, SurfaceField};
+pub use formats::{obj, text};
+pub use geometry::bezier::{Bezier, Shape};
+pub use geometry::construct::{Conic, Continuity, Edge, Form, Interpolation, Joint, JointTolerance, Spacing};
+pub use geometry::evaluate::{Parameters, Quantity};
+pub use geometry::spline::{Geometry, Knots, Spline};
 pub use kernel::{Context, MAX_DEGREE};
-pub use reduce::{End, Method, Options, Splitting};
-pub use reduce::{Plan, ReducedBezier, SquaredError};
-pub use segment::Piece;
-pub use segment::Reduced;
-pub use spline::{Geometry, Knots, Spline};
+pub use reduce::{End, Method, Options, Piece, Plan, Reduced, ReducedBezier, Splitting, SquaredError};
 pub use tessellate::{Mesh, Polyline, Stepping};
 
 #[cfg(test)]

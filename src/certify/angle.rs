@@ -21,10 +21,10 @@ pub(crate) use self::fold::refuse_folds;
 use self::slopes::{Slopes, Verdict};
 use super::pair::{Pair, piece_shape};
 use crate::Result;
-use crate::arithmetic::span::{Region, along};
-use crate::bezier::{Bezier, Shape};
+use crate::algebra::span::{Region, along};
+use crate::geometry::bezier::{Bezier, Shape};
+use crate::geometry::spline::Spline;
 use crate::kernel::Context;
-use crate::spline::Spline;
 
 /// Once the slower proof has failed in this many cells the result is rejected anyway, so it is not tried again.
 const MOST_SLOW_FAILURES: usize = 48;

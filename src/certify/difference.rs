@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::Result;
-use crate::bezier::{Shape, triangle};
+use crate::geometry::bezier::{Shape, triangle};
 use crate::kernel::Context;
 use crate::kernel::binomial::binomials;
 use crate::kernel::quad::{self, Quad};
@@ -93,7 +93,6 @@ impl Difference {
     }
 
     /// Writes the difference of two homogeneous nets to `result`.
-    #[inline(never)]
     pub(super) fn form(&mut self, nets: [&[Quad]; 2], blocks: usize, result: &mut [Quad], cx: &Context) -> Result<()> {
         if let (Some(rows), 1, Ok(cubic)) = (&self.tables.cubic, blocks, <&[Quad; 4]>::try_from(nets[1])) {
             vectorised!(|v| {

@@ -3,11 +3,11 @@
 use super::hull::{Excess, Goal, Search, rounding_term};
 use super::pair::{Pair, check_alike};
 use crate::Result;
-use crate::bezier::frame::Window;
-use crate::bezier::{Bezier, Shape, triangle};
+use crate::geometry::bezier::frame::Window;
+use crate::geometry::bezier::{Bezier, Shape, triangle};
+use crate::geometry::spline::cut;
+use crate::geometry::spline::{Geometry, Knots, Spline};
 use crate::kernel::Context;
-use crate::spline::cut;
-use crate::spline::{Geometry, Knots, Spline};
 
 const UNIT_SQUARE: [[f64; 2]; 2] = [[0.0, 1.0]; 2];
 

@@ -6,8 +6,8 @@
 //! of the barycentric coordinates. That has a bound which holds for every segment or triangle inside the domain, so a
 //! piece is proved once, however its neighbours later make it be cut.
 
-use crate::bezier::{Bezier, Net, Shape, triangle};
-use crate::evaluate::vector::length;
+use crate::geometry::bezier::{Bezier, Net, Shape, triangle};
+use crate::geometry::vector::length;
 use crate::kernel::binomial::binomials;
 use crate::kernel::rounding::{self, gamma};
 use crate::kernel::stencil::Stencil;

@@ -3,11 +3,11 @@
 
 use super::Distance;
 use crate::Result;
-use crate::bezier::{Shape, casteljau};
-use crate::kernel::Context;
+use crate::geometry::bezier::{Shape, casteljau};
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::{gamma, larger, smaller};
 use crate::kernel::vector::{Vector, vectorised};
+use crate::kernel::{Axis, Context};
 
 /// The upper bound ends within this factor of the lower one.
 const TIGHTNESS: f64 = 1.04;
@@ -109,7 +109,6 @@ impl Search {
     }
 
     /// Takes in the piece, whose parameters run over `ranges`. Returns its peak if it may be above the limit.
-    #[inline(never)]
     pub(super) fn examine(&mut self, ranges: [[f64; 2]; 2], blocks: usize, cx: &Context) -> Result<Option<Excess>> {
         let (shape, is_common) = (self.shape, matches!(self.shape, Shape::Curve(_)) && blocks == 1);
         vectorised!(|v| match (is_common, blocks) {
@@ -264,7 +263,9 @@ fn halve<V: Vector>(v: V, shape: Shape, axis: usize, low: &mut [Quad], high: &mu
     }
     let row = (shape.degrees()[1] + 1) * blocks;
     match shape {
-        Shape::Triangle(_) => casteljau::halve(shape, 0, low.as_flattened_mut(), high.as_flattened_mut(), 4 * blocks),
+        Shape::Triangle(_) => {
+            casteljau::halve(shape, Axis::U, low.as_flattened_mut(), high.as_flattened_mut(), 4 * blocks)
+        }
         Shape::Curve(_) => along(v, low, high, blocks),
         Shape::Patch(..) if axis == 0 => along(v, low, high, row),
         Shape::Patch(..) => {

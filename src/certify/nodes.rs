@@ -14,8 +14,8 @@
 use std::f64::consts::FRAC_PI_2;
 
 use crate::Result;
-use crate::bezier::Shape;
-use crate::bezier::casteljau::bernstein;
+use crate::geometry::bezier::Shape;
+use crate::geometry::bezier::casteljau::bernstein;
 use crate::kernel::Context;
 use crate::kernel::binomial::binomials;
 use crate::kernel::lanes::{Lanes, Pack, packs_per_point, unrolled};

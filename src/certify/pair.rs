@@ -2,12 +2,12 @@
 
 use super::difference::Difference;
 use crate::Result;
-use crate::bezier::Shape;
-use crate::bezier::frame::{Frame, Window};
+use crate::geometry::bezier::Shape;
+use crate::geometry::bezier::frame::{Frame, Window};
+use crate::geometry::spline::cut::{self, Cell};
+use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::Context;
 use crate::kernel::quad::{self, Quad};
-use crate::spline::cut::{self, Cell};
-use crate::spline::{Knots, Spline};
 
 pub(crate) fn check_alike([a, b]: [Shape; 2], dimensions: [usize; 2]) -> Result<()> {
     require!(a.kind() == b.kind(), "a {} has no distance from a {}", a.kind(), b.kind());

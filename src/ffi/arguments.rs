@@ -13,7 +13,6 @@ pub(super) fn required<T>(name: &str, handle: Option<T>) -> Result<T> {
 }
 
 #[cold]
-#[inline(never)]
 fn null(name: &str) -> Error {
     Error::InvalidInput(format!("{name} is NULL").into())
 }
@@ -24,7 +23,6 @@ pub(super) fn check_array<T>(name: &str, pointer: *const T, length: usize) -> Re
 }
 
 /// Not generic, so that the library holds it once.
-#[inline(never)]
 fn check_address(name: &str, address: usize, length: usize, element: Layout) -> Result<()> {
     if address == 0 {
         return Err(null(name));
@@ -48,7 +46,6 @@ pub(super) fn check_apart<T, const N: usize>(arrays: [(&str, *const T, usize); N
 }
 
 /// An input array, which may be NULL only if it is empty.
-#[inline(never)]
 pub(super) unsafe fn slice<'a, T>(name: &str, pointer: *const T, length: usize) -> Result<&'a [T]> {
     if length == 0 {
         return Ok(&[]);
@@ -58,7 +55,6 @@ pub(super) unsafe fn slice<'a, T>(name: &str, pointer: *const T, length: usize) 
 }
 
 /// A copy of an input array, within the context's memory limit.
-#[inline(never)]
 pub(super) unsafe fn copied<T: Copy>(name: &str, pointer: *const T, length: usize, cx: &Context) -> Result<Vec<T>> {
     let (values, mut copy) = (unsafe { slice(name, pointer, length)? }, Vec::new());
     cx.reserve(&mut copy, length)?;
@@ -67,7 +63,6 @@ pub(super) unsafe fn copied<T: Copy>(name: &str, pointer: *const T, length: usiz
 }
 
 /// An input string in UTF-8.
-#[inline(never)]
 pub(super) unsafe fn string<'a>(name: &str, pointer: *const c_char) -> Result<&'a str> {
     check_array(name, pointer, 1)?;
     match unsafe { CStr::from_ptr(pointer) }.to_str() {
@@ -111,7 +106,6 @@ impl<T> Out<T> {
 
 impl<T> Out<*mut T> {
     /// Hands a new handle to the caller.
-    #[inline(never)]
     pub(super) fn give(self, value: T) -> Outcome {
         if self.is_wanted() { self.set(Box::into_raw(Box::new(value))) } else { Ok(()) }
     }
@@ -126,7 +120,6 @@ pub(super) struct Buffer<T> {
 }
 
 impl<T: Copy> Buffer<T> {
-    #[inline(never)]
     pub(super) unsafe fn new(name: &'static str, start: *mut T, capacity: usize, size: *mut usize) -> Result<Self> {
         require!(!start.is_null() || !size.is_null(), "{name} and size are both NULL");
         if !start.is_null() {
@@ -154,7 +147,6 @@ impl<T: Copy> Buffer<T> {
         self.report(length)
     }
 
-    #[inline(never)]
     fn write_parts(self, parts: &[&[T]]) -> Outcome {
         let length = parts.iter().map(|part| part.len()).sum();
         if !self.start.is_null() && self.capacity >= length {
@@ -167,7 +159,6 @@ impl<T: Copy> Buffer<T> {
         self.report(length)
     }
 
-    #[inline(never)]
     fn report(self, length: usize) -> Outcome {
         self.size.set(length)?;
         if self.start.is_null() || self.capacity >= length {
@@ -193,7 +184,6 @@ pub(super) fn element<T>(items: &[T], index: usize) -> Result<&T> {
 }
 
 #[cold]
-#[inline(never)]
 fn past_end(index: usize, count: usize) -> Error {
     Error::InvalidInput(format!("index is {index}, but the count is {count}").into())
 }

@@ -31,7 +31,6 @@ pub(super) fn boundary_mut(
 }
 
 /// Not generic, so that the library holds it once.
-#[inline(never)]
 fn lock(context: Option<&bezkit_context>, body: &mut dyn FnMut(&mut Context) -> Outcome) -> bezkit_status {
     match context.map(|context| context.0.try_lock()) {
         None => enter(&mut State::default(), body),
@@ -42,7 +41,6 @@ fn lock(context: Option<&bezkit_context>, body: &mut dyn FnMut(&mut Context) -> 
 }
 
 /// Calls back into the host, in the host's own floating-point environment.
-#[inline(never)]
 pub(super) fn in_host<T>(callback: impl FnOnce() -> T) -> T {
     if let Some(host) = HOST.take() {
         host.restore();
@@ -63,7 +61,6 @@ fn enter(state: &mut State, body: &mut dyn FnMut(&mut Context) -> Outcome) -> be
 }
 
 /// Not inlined, so that no arithmetic moves across the change of environment.
-#[inline(never)]
 fn run(state: &mut State, body: &mut dyn FnMut(&mut Context) -> Outcome) -> bezkit_status {
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| body(&mut state.context))).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref().copied());

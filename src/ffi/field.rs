@@ -8,7 +8,7 @@ use super::geometry::{
 };
 use super::pieces::bezkit_piece_info;
 use super::status::bezkit_status;
-use crate::arithmetic::span::UNIT_SQUARE;
+use crate::algebra::span::UNIT_SQUARE;
 use crate::kernel::check;
 use crate::{Context, Field, PiecewiseField, Range, Result, Shape, Sign};
 
@@ -100,7 +100,6 @@ impl From<Range> for bezkit_range_info {
 }
 
 impl bezkit_field {
-    #[inline(never)]
     fn operand<'a>(name: &str, handle: Option<&'a Self>) -> Result<&'a Field> {
         match required(name, handle)?.0.pieces.as_slice() {
             [(span, field)] if span.domain == UNIT_SQUARE => Ok(field),

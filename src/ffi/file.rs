@@ -105,7 +105,6 @@ impl bezkit_file {
         Self::new(contents.format, contents.resolution, contents.entities, cx)
     }
 
-    #[inline(never)]
     fn entry(file: Option<&Self>, index: usize) -> Result<&Entry> {
         element(&required("file", file)?.entries, index)
     }

@@ -81,7 +81,6 @@ impl<T: Into<Geometry>> From<T> for bezkit_geometry {
 }
 
 /// The shape that the caller names. Curves and triangles ignore `degree_v`.
-#[inline(never)]
 pub(super) fn shape_from(shape: bezkit_shape, degree_u: usize, degree_v: usize) -> Result<Shape> {
     let shape = match shape {
         BEZKIT_SHAPE_CURVE => Shape::Curve(degree_u),
@@ -205,7 +204,6 @@ pub unsafe extern "C" fn bezkit_geometry_copy(
     })
 }
 
-#[inline(never)]
 pub(super) fn try_clone(geometry: &Geometry) -> Result<Geometry> {
     Ok(match geometry {
         Geometry::Spline(spline) => spline.try_clone()?.into(),

@@ -5,7 +5,7 @@ use super::boundary::boundary;
 use super::context::bezkit_context;
 use super::geometry::bezkit_geometry;
 use super::status::bezkit_status;
-use crate::evaluate::View;
+use crate::geometry::evaluate::View;
 use crate::kernel::check;
 use crate::{Knots, Parameters, Quantity, Result};
 

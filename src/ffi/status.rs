@@ -58,7 +58,6 @@ pub(super) type Outcome<T = ()> = Result<T, Failure>;
 
 impl From<Error> for Failure {
     #[cold]
-    #[inline(never)]
     fn from(error: Error) -> Self {
         let status = match error {
             Error::InvalidInput(_) => BEZKIT_INVALID_INPUT,

@@ -7,7 +7,6 @@ use crate::Result;
 pub(crate) const LARGEST: f64 = 1e300;
 
 /// Every value is finite and at most `LARGEST` in magnitude.
-#[inline(never)]
 pub(crate) fn finite(name: &str, values: &[f64]) -> Result<()> {
     match values.iter().position(|value| value.is_nan() || value.abs() > LARGEST) {
         Some(i) => fail!(InvalidInput, "{name}[{i}] is {:?}, but must be finite and within ±{LARGEST:e}", values[i]),

@@ -85,14 +85,12 @@ impl Context {
     }
 
     /// Reports how much of the running step is done, and polls.
-    #[inline(never)]
     pub(crate) fn report(&self, fraction: f64) -> Result<()> {
         let [start, end] = self.stage.get();
         self.fraction.set(start + (end - start) * fraction);
         self.poll()
     }
 
-    #[inline(never)]
     pub(super) fn poll(&self) -> Result<()> {
         self.work.set(0);
         let stop = self.stop.borrow();
@@ -128,7 +126,6 @@ impl Context {
         Ok(items)
     }
 
-    #[inline(never)]
     pub(crate) fn resize<T: Clone>(&self, items: &mut Vec<T>, count: usize, value: T) -> Result<()> {
         items.truncate(count);
         self.reserve(items, count - items.len())?;
@@ -140,6 +137,41 @@ impl Context {
             // The system takes its time to hand out much memory.
             self.poll()?;
         }
+    }
+
+    /// Appends within the memory limit.
+    #[inline]
+    pub(crate) fn push<T>(&self, items: &mut Vec<T>, item: T) -> Result<()> {
+        if items.len() == items.capacity() {
+            self.reserve(items, 1)?;
+        }
+        items.push(item);
+        Ok(())
+    }
+
+    /// Collects within the memory limit.
+    pub(crate) fn collect<T>(&self, items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
+        let mut items = items.into_iter();
+        let mut collected = self.with_capacity(items.size_hint().0)?;
+        items.try_for_each(|item| self.push(&mut collected, item))?;
+        Ok(collected)
+    }
+
+    /// Sorts a list that grows with the input. It allocates nothing, and it splits a long list at its median first, so
+    /// that the caller can cancel in between. Items that compare equal may change places.
+    pub(crate) fn sort_by<T>(
+        &self,
+        items: &mut [T],
+        compare: impl Fn(&T, &T) -> std::cmp::Ordering + Copy,
+    ) -> Result<()> {
+        self.tick(64 * items.len())?;
+        if items.len() <= WORK_PER_POLL || items.is_sorted_by(|a, b| compare(a, b).is_le()) {
+            items.sort_unstable_by(compare);
+            return Ok(());
+        }
+        let (low, _, high) = items.select_nth_unstable_by(items.len() / 2, compare);
+        self.sort_by(low, compare)?;
+        self.sort_by(high, compare)
     }
 
     /// The value of type `T` for `key`, of at most ten numbers, built on first use.
@@ -158,7 +190,6 @@ impl Context {
         Ok(built)
     }
 
-    #[inline(never)]
     fn recall(&self, key: &Key) -> Option<Cached> {
         self.cache
             .borrow()
@@ -167,7 +198,6 @@ impl Context {
             .map(|(_, value)| value.clone())
     }
 
-    #[inline(never)]
     fn remember(&self, key: Key, value: Cached) {
         let mut cache = self.cache.borrow_mut();
         if cache.len() >= CACHE_ENTRIES {

@@ -21,7 +21,6 @@ pub(crate) fn reserve_within<T>(items: &mut Vec<T>, additional: usize, limit: us
 }
 
 #[cold]
-#[inline(never)]
 fn grow<T>(items: &mut Vec<T>, additional: usize, limit: usize) -> Result<()> {
     let bytes = items.len().saturating_add(additional).saturating_mul(size_of::<T>());
     if bytes <= limit && items.try_reserve(additional).is_ok() { Ok(()) } else { refuse(bytes, limit) }

@@ -1,5 +1,6 @@
 //! Numerical tools that know no geometry.
 
+mod axis;
 pub(crate) mod banded;
 pub(crate) mod binomial;
 pub(crate) mod check;
@@ -10,14 +11,13 @@ pub(crate) mod memory;
 mod parallel;
 pub(crate) mod quad;
 pub(crate) mod rounding;
-mod sort;
 pub(crate) mod stencil;
 pub(crate) mod vector;
 pub(crate) mod wide;
 
+pub(crate) use axis::{Axis, Side};
 pub use context::Context;
 pub(crate) use parallel::WORKER_NAME;
-pub(crate) use sort::Sort;
 
 /// The highest degree in any direction. The binomials of a product of two such functions are still finite.
 pub const MAX_DEGREE: usize = 500;

@@ -30,7 +30,6 @@ struct Restore<'a> {
 }
 
 impl Drop for Restore<'_> {
-    #[inline(never)]
     fn drop(&mut self) {
         self.context.stage.set(self.stage);
         self.context.stop.replace(self.stop.take());
@@ -83,7 +82,6 @@ impl Context {
         Ok(results)
     }
 
-    #[inline(never)]
     fn begin(&self, [start, end]: [f64; 2], index: usize, count: usize) -> Result<()> {
         self.stage.set([index, index + 1].map(|i| start + (end - start) * i as f64 / count as f64));
         self.report(0.0)

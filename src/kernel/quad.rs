@@ -72,7 +72,6 @@ pub(crate) fn weight(point: &[Quad]) -> f64 {
 }
 
 /// Swaps the rows and columns of a grid of `rows` rows, whose entries have `width` quads.
-#[inline(never)]
 pub(crate) fn transpose(grid: &[Quad], rows: usize, width: usize, transposed: &mut [Quad]) {
     specialised!(width == 1 => for (i, row) in grid.chunks_exact(grid.len() / rows).enumerate() {
         for (j, entry) in row.chunks_exact(width).enumerate() {

@@ -1,23 +1,25 @@
-//! One Bézier piece to a lower degree.
+//! All reduction of degrees and knots. The code here searches for a result, and `certify` proves its bound.
+//!
+//! - `spline` is the main job: it fits one spline of a lower degree within a tolerance.
+//! - `pieces` meets a tolerance with separate Bézier pieces instead.
+//! - `piece` reduces one Bézier piece without splitting it, by any of the methods.
+//! - `plan` applies one such reduction to whole arrays. It shares the linear maps in `operator` with `piece`.
+//! - `removal` keeps the degree and removes knots.
 
-mod approximate;
-mod degeneracy;
-mod halvings;
-mod homogeneous;
-mod interpolant;
-mod minimax;
 mod operator;
 mod options;
 mod piece;
+mod pieces;
 mod plan;
+mod removal;
 mod request;
-mod runner;
-mod samples;
-mod squared_error;
+mod spline;
 
-pub(crate) use approximate::approximate;
 pub(crate) use options::LAMBDA_FLOOR;
 pub use options::{End, Method, Options, Splitting};
-pub use piece::ReducedBezier;
+pub(crate) use piece::approximate;
+pub use piece::{ReducedBezier, SquaredError};
+pub use pieces::Piece;
 pub use plan::Plan;
-pub use squared_error::SquaredError;
+pub(crate) use spline::CORNER_ANGLE;
+pub use spline::Reduced;

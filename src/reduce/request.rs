@@ -2,7 +2,7 @@
 
 use super::{End, Method, Options};
 use crate::Result;
-use crate::bezier::Shape;
+use crate::geometry::bezier::Shape;
 
 const C0: End = End::C(0);
 

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::lattice::{Cell, Node, unit};
-use crate::bezier::{Bezier, Shape};
 use crate::certify::flatness::Flatness;
-use crate::evaluate::vector::distance;
-use crate::evaluate::{Parameters, Quantity, View};
-use crate::kernel::{Sort, check, rounding};
-use crate::spline::Spline;
+use crate::geometry::bezier::{Bezier, Shape};
+use crate::geometry::evaluate::{Parameters, Quantity, View};
+use crate::geometry::spline::Spline;
+use crate::geometry::vector::distance;
+use crate::kernel::{Axis, check, rounding};
 use crate::{Context, Error, Result};
 
 /// Points coincide if they are closer than these fractions of the model's size and of the tolerance.
@@ -180,9 +180,9 @@ impl Divider {
             } else {
                 cx.tick(8 * (p + q) * (piece.points().len() + p * p + q * q))?;
                 if part.origin[1] == cell.origin[1] {
-                    strip = Cow::Owned(piece.refine(0, p, [u, far_u], cx)?);
+                    strip = Cow::Owned(piece.refine(Axis::U, p, [u, far_u], cx)?);
                 }
-                if q == 0 { Cow::Borrowed(&*strip) } else { Cow::Owned(strip.refine(1, q, [v, far_v], cx)?) }
+                if q == 0 { Cow::Borrowed(&*strip) } else { Cow::Owned(strip.refine(Axis::V, q, [v, far_v], cx)?) }
             };
             parts.push((part, self.flatness.bound(&restricted, cx)?));
         }
@@ -268,7 +268,7 @@ impl Divider {
             cx.tick(64 * survey.terms.len())?;
         }
         let mut errors: Vec<f64> = self.errors(&survey, survey.counts).collect();
-        errors.arrange(f64::total_cmp);
+        errors.sort_by(f64::total_cmp);
         let (parts, low) = ((survey.counts[0] * survey.counts[1]) as f64, errors[errors.len() / 4] / self.budget);
         survey.forecast = parts * low.min(low.sqrt());
         survey.is_even = worst <= self.budget && errors.iter().sum::<f64>() >= EVEN * worst * errors.len() as f64;

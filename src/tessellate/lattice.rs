@@ -1,6 +1,6 @@
 //! Whole-number coordinates within a span, in which neighbouring cells agree exactly on what lies where.
 
-use crate::bezier::Shape;
+use crate::geometry::bezier::Shape;
 
 /// The width of a span. It has many divisors, so that a cell can be cut into nearly any number of equal parts.
 pub(super) const ONE: i64 = (1 << 28) * 27 * 25 * 7 * 11 * 13;

@@ -2,10 +2,9 @@
 
 use super::cells::{Division, too_many_vertices};
 use super::{stitch, triangulate, weld};
-use crate::evaluate::vector::{cross, distance, dot, length, normalise};
-use crate::evaluate::{Quantity, View};
-use crate::kernel::Sort;
-use crate::spline::Geometry;
+use crate::geometry::evaluate::{Quantity, View};
+use crate::geometry::spline::Geometry;
+use crate::geometry::vector::{cross, distance, dot, length, normalise};
 use crate::{Context, Result};
 
 /// Triangles that follow a surface. As in an OBJ file, their corners have two kinds of index: a place in space is one
@@ -122,7 +121,7 @@ impl Draft {
             }
             cx.tick(128)?;
         }
-        loose.arrange_within(Ord::cmp, cx)?;
+        cx.sort_by(&mut loose, Ord::cmp)?;
         loose.dedup();
         while let Some(triangle) = pending.pop() {
             let mut cut = None;

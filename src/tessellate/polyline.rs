@@ -2,9 +2,9 @@
 
 use super::cells::{Division, too_many_vertices};
 use super::lattice::{Node, ONE};
-use crate::evaluate::vector::distance;
-use crate::evaluate::{Quantity, View};
-use crate::spline::Geometry;
+use crate::geometry::evaluate::{Quantity, View};
+use crate::geometry::spline::Geometry;
+use crate::geometry::vector::distance;
 use crate::{Context, Result};
 
 /// A chain of segments that follows a curve.

@@ -1,7 +1,7 @@
 //! Points at evenly stepped parameters, by the two classic ways of drawing a polynomial.
 
-use crate::bezier::{Bezier, Shape};
-use crate::construct::Form;
+use crate::geometry::bezier::{Bezier, Shape};
+use crate::geometry::construct::Form;
 use crate::kernel::rounding;
 use crate::{Context, Result};
 

@@ -4,8 +4,7 @@
 use super::cells::Span;
 use super::lattice::{Cell, Node, ONE};
 use super::weld::representatives;
-use crate::evaluate::Quantity;
-use crate::kernel::Sort;
+use crate::geometry::evaluate::Quantity;
 use crate::{Context, Result};
 
 /// Where a side is probed. The list is symmetric, so that it can be read backwards.
@@ -40,7 +39,7 @@ pub(super) fn nodes(spans: &[Span], weld: f64, cx: &Context) -> Result<Vec<Vec<N
             filed.extend((backwards <= forwards).then_some((backwards, span, [to, from])));
         }
     }
-    filed.arrange_within(Ord::cmp, cx)?;
+    cx.sort_by(&mut filed, Ord::cmp)?;
     let mut shared = cx.filled(spans.len(), Vec::new())?;
     for group in filed.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
         let mut distances = Vec::new();
@@ -68,7 +67,7 @@ pub(super) fn nodes(spans: &[Span], weld: f64, cx: &Context) -> Result<Vec<Vec<N
 }
 
 fn tidy<T: Ord>(items: &mut Vec<T>, cx: &Context) -> Result<()> {
-    items.arrange_within(Ord::cmp, cx)?;
+    cx.sort_by(items, Ord::cmp)?;
     items.dedup();
     items.shrink_to_fit();
     Ok(())

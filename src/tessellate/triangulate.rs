@@ -2,9 +2,8 @@
 
 use super::cells::Span;
 use super::lattice::Node;
-use crate::bezier::Shape;
-use crate::evaluate::vector::distance;
-use crate::kernel::Sort;
+use crate::geometry::bezier::Shape;
+use crate::geometry::vector::distance;
 use crate::{Context, Result};
 
 /// The line of one `direction` through a node (along u, along v or along the diagonal), and the place on it.
@@ -20,7 +19,7 @@ pub(super) fn triangles(span: &Span, nodes: &[Node], points: &[[f64; 3]], cx: &C
         let mut line = Vec::new();
         cx.reserve(&mut line, nodes.len())?;
         line.extend(nodes.iter().map(|&node| on_line(direction, node)).zip(0_usize..));
-        line.arrange_within(Ord::cmp, cx)?;
+        cx.sort_by(&mut line, Ord::cmp)?;
         lines.push(line);
     }
     let (mut triangles, mut outline) = (Vec::new(), Vec::new());

@@ -1,7 +1,6 @@
 //! Finding the points in space that coincide.
 
-use crate::evaluate::vector::{distance, dot};
-use crate::kernel::Sort;
+use crate::geometry::vector::{distance, dot};
 use crate::{Context, Result};
 
 /// A direction, a little shorter than 1, to which models are unlikely to be flat.
@@ -13,7 +12,7 @@ pub(super) fn representatives(points: &[[f64; 3]], radius: f64, cx: &Context) ->
     let mut order = Vec::new();
     cx.reserve(&mut order, points.len())?;
     order.extend(points.iter().map(|point| dot(&[0, 1, 2].map(|c| point[c] - points[0][c]), &SWEEP)).zip(0..));
-    order.arrange_within(|a: &(f64, usize), b| a.0.total_cmp(&b.0), cx)?;
+    cx.sort_by(&mut order, |a: &(f64, usize), b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))?;
     // The representatives gather at the front of `order`; those from `near` on are still within reach.
     let (mut found, mut near, mut kept) = (cx.filled(points.len(), 0)?, 0, 0);
     for next in 0..order.len() {

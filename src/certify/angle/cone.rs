@@ -7,10 +7,10 @@
 use super::Turn;
 use super::enclosure::{Field, averaged, dot, wedge, without_boundary_zeros};
 use crate::Result;
-use crate::arithmetic::span::{UNIT_SQUARE, halves};
-use crate::arithmetic::{Ball, Coefficient, Region};
-use crate::bezier::Shape;
-use crate::bezier::casteljau::halve;
+use crate::algebra::span::{UNIT_SQUARE, halves};
+use crate::algebra::{Ball, Coefficient, Region};
+use crate::geometry::bezier::Shape;
+use crate::geometry::bezier::casteljau::halve;
 use crate::kernel::Context;
 use crate::kernel::rounding::gamma;
 

@@ -5,12 +5,12 @@
 
 use super::enclosure::{Field, averaged, wedge};
 use crate::Result;
-use crate::arithmetic::{Ball, Coefficient, Polynomial, Region};
-use crate::bezier::{Bezier, Net, Shape, triangle};
+use crate::algebra::{Ball, Coefficient, Polynomial, Region};
+use crate::geometry::bezier::{Bezier, Net, Shape, triangle};
+use crate::geometry::spline::Spline;
+use crate::kernel::Context;
 use crate::kernel::rounding::{largest, normaliser};
 use crate::kernel::stencil::{Stencil, bezier_knots};
-use crate::kernel::{Context, Sort};
-use crate::spline::Spline;
 
 /// The control points that act on one span or triangle, and how the derivatives follow from them.
 pub(super) struct Jet<'a> {
@@ -246,7 +246,7 @@ impl Cut {
         let stencil = (knots != new).then(|| Stencil::refinement(degree, knots, degree, &new, cx)).transpose()?;
         // A factor is a sum of products of `degree` ratios of distances between these parameters.
         let mut all = [&knots[1..=2 * degree], &range].concat();
-        all.arrange(f64::total_cmp);
+        all.sort_by(f64::total_cmp);
         let gaps = all.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0);
         let least = gaps.fold(f64::INFINITY, f64::min) / (all[all.len() - 1] - all[0]);
         Ok(Self { stencil, least_factor: libm::pow(least, degree as f64) })

@@ -2,8 +2,8 @@
 //! through every step, and no other ever appears to be.
 
 use crate::Result;
-use crate::arithmetic::{Ball, Coefficient, Polynomial};
-use crate::bezier::Shape;
+use crate::algebra::{Ball, Coefficient, Polynomial};
+use crate::geometry::bezier::Shape;
 use crate::kernel::Context;
 use crate::kernel::rounding::{gamma, normaliser};
 

@@ -5,11 +5,11 @@ use super::Turn;
 use super::direction::Jet;
 use super::enclosure::without_boundary_zeros;
 use crate::Result;
-use crate::arithmetic::{Ball, Polynomial};
-use crate::bezier::casteljau::bernstein;
-use crate::evaluate::vector::dot;
+use crate::algebra::{Ball, Polynomial};
+use crate::geometry::bezier::casteljau::bernstein;
+use crate::geometry::spline::Spline;
+use crate::geometry::vector::dot;
 use crate::kernel::Context;
-use crate::spline::Spline;
 
 /// The number of steps in which an edge of a span is scanned.
 const STEPS: usize = 16;

@@ -8,12 +8,12 @@
 use super::Turn;
 use super::boxes::{Enclosure, Extent};
 use crate::Result;
-use crate::arithmetic::Region;
-use crate::arithmetic::span::{UNIT_SQUARE, halves};
-use crate::bezier::Shape;
+use crate::algebra::Region;
+use crate::algebra::span::{UNIT_SQUARE, halves};
 use crate::certify::difference::Difference;
 use crate::certify::pair::Pair;
-use crate::evaluate::vector;
+use crate::geometry::bezier::Shape;
+use crate::geometry::vector;
 use crate::kernel::Context;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::gamma;

@@ -44,7 +44,7 @@ fn sampled_angle(a: &Bezier, b: &Bezier) -> f64 {
 fn wavy(rng: &mut Rng, shape: Shape, rational: bool) -> Bezier {
     let [p, q] = shape.degrees();
     let grid: Vec<_> = match shape {
-        Shape::Triangle(n) => crate::bezier::triangle::indices(n).map(|[i, j, _]| [i, j]).collect(),
+        Shape::Triangle(n) => crate::geometry::bezier::triangle::indices(n).map(|[i, j, _]| [i, j]).collect(),
         _ => (0..=p).flat_map(|i| (0..=q).map(move |j| [i, j])).collect(),
     };
     let points = grid.iter().flat_map(|&[i, j]| [i as f64 + 0.2 * rng.f64(), j as f64 + 0.2 * rng.f64(), rng.f64()]);

@@ -1,8 +1,8 @@
 //! A polynomial over a cell, known to within a radius for each coefficient.
 
 use super::Model;
-use crate::arithmetic::{Ball, Coefficient, Polynomial, Region};
-use crate::bezier::{Shape, casteljau};
+use crate::algebra::{Ball, Coefficient, Polynomial, Region};
+use crate::geometry::bezier::{Shape, casteljau};
 use crate::kernel::rounding::gamma;
 use crate::{Context, Result};
 

@@ -2,8 +2,8 @@
 //! quotients of the coefficients.
 
 use super::{Enclosure, Estimate, Model, Range, Sign, Subject, Tree};
-use crate::arithmetic::span::Span;
-use crate::arithmetic::{Ball, Coefficient, Field, PiecewiseField, Polynomial, Region};
+use crate::algebra::span::Span;
+use crate::algebra::{Ball, Coefficient, Field, PiecewiseField, Polynomial, Region};
 use crate::kernel::check;
 use crate::kernel::rounding::{largest, normaliser};
 use crate::{Context, Result};

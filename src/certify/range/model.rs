@@ -3,7 +3,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use crate::arithmetic::Ball;
+use crate::algebra::Ball;
 use crate::kernel::rounding::gamma;
 
 /// At (x, y) in [−1, 1]² the function is within `bend[0] + bend[1] + noise` of `centre + slopes · (x, y)`, and it lies

@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use super::{Subject, Tree};
 use crate::Result;
-use crate::arithmetic::Region;
+use crate::algebra::Region;
 
 pub(crate) const LOW: usize = 0;
 pub(crate) const HIGH: usize = 1;

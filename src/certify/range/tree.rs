@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::{Enclosure, Model};
-use crate::arithmetic::Region;
-use crate::arithmetic::span::{Span, UNIT_SQUARE, corners, halves};
+use crate::algebra::Region;
+use crate::algebra::span::{Span, UNIT_SQUARE, corners, halves};
 use crate::{Context, Result};
 
 /// The polynomials of older cells are dropped beyond this many bytes, and derived again if needed.

@@ -165,7 +165,6 @@ impl CurveMap {
     }
 
     /// As `apply_here`, in the one copy that all maps of surfaces share.
-    #[inline(never)]
     pub(super) fn apply<L: Lanes, const D: usize>(
         &self,
         source: (&[Pack<L, D>], usize),

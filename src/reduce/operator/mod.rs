@@ -14,7 +14,7 @@ pub(super) use self::triangle::triangle_products;
 use super::request::Request;
 use super::{End, Method};
 use crate::Result;
-use crate::bezier::Shape;
+use crate::geometry::bezier::Shape;
 use crate::kernel::Context;
 use crate::kernel::lanes::{Lanes, Pack, packs_per_point};
 

@@ -3,8 +3,8 @@
 use super::curve::{CurveMap, Linear};
 use super::matrices::{Metric, OPTIMAL_INTERIOR};
 use crate::Result;
-use crate::bezier::Shape;
-use crate::bezier::triangle::indices;
+use crate::geometry::bezier::Shape;
+use crate::geometry::bezier::triangle::indices;
 use crate::kernel::Context;
 use crate::kernel::lanes::{Lanes, Pack};
 use crate::kernel::wide::{Matrix, Wide};

@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Float, One, Signed, ToPrimitive, Zero};
 
-use crate::bezier::{Bezier, Net, triangle};
-use crate::spline::{Knots, Spline};
+use crate::geometry::bezier::{Bezier, Net, triangle};
+use crate::geometry::spline::{Knots, Spline};
 
 /// A positive multiple of a tangent, or of the exterior product of two derivatives.
 pub(super) type Direction = Vec<BigInt>;

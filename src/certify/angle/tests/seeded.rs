@@ -6,8 +6,8 @@ use num_rational::BigRational;
 
 use super::super::*;
 use super::exact::{self, Basis, ratio};
-use crate::bezier::{Net, triangle};
-use crate::spline::{Knots, cut};
+use crate::geometry::bezier::{Net, triangle};
+use crate::geometry::spline::{Knots, cut};
 
 /// The limit lies this fraction below the angle, which covers the roundings of its measurement.
 const BELOW: f64 = 1e-14;

@@ -1,0 +1,219 @@
+//! Scalar polynomials in Bernstein form, over any kind of coefficient.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::Coefficient;
+use crate::geometry::bezier::{Shape, triangle};
+use crate::kernel::check;
+use crate::{Context, Result};
+
+/// The limit on the degree keeps one polynomial to a few megabytes.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Polynomial<C> {
+    pub(crate) shape: Shape,
+    pub(crate) values: Vec<C>,
+}
+
+/// The rows of a net. On every kind of domain, rows `r` and `s` of two factors contribute to row `r + s` of their
+/// product, and likewise the places within the rows.
+fn rows(shape: Shape) -> Vec<Range<usize>> {
+    match shape {
+        Shape::Curve(n) => std::iter::once(0..n + 1).collect(),
+        Shape::Patch(p, q) => (0..=p).map(|row| row * (q + 1)..(row + 1) * (q + 1)).collect(),
+        Shape::Triangle(n) => (0..=n).map(|row| row * (row + 1) / 2..(row + 1) * (row + 2) / 2).collect(),
+    }
+}
+
+/// The binomial or multinomial of each place, over 2 to the power `shift`.
+fn basis_factors<C: Coefficient>(shape: Shape, shift: usize) -> Vec<C> {
+    let (rows, scale) = (rows(shape), C::number(libm::scalbn(1.0, -(shift as i32))));
+    let (mut factors, mut inner) = (Vec::with_capacity(shape.count()), Vec::new());
+    for (row, outer) in rows.iter().zip(C::binomials(rows.len() - 1)) {
+        if inner.len() != row.len() {
+            inner = C::binomials(row.len() - 1);
+        }
+        let outer = outer.times(&scale);
+        factors.extend(inner.iter().map(|inner| outer.times(inner)));
+    }
+    factors
+}
+
+/// The shape whose degree in each direction is `rule` of those of `a` and `b`.
+pub(super) fn combined(a: Shape, b: Shape, rule: impl Fn(usize, usize) -> usize) -> Shape {
+    a.with_degrees([0, 1].map(|axis| rule(a.degrees()[axis], b.degrees()[axis])))
+}
+
+/// For each place of a derivative of shape `lower`, the two places of the function whose difference it is, ordered
+/// so that an antiderivative knows the first of them when it needs it.
+fn differences(lower: Shape, axis: usize) -> Vec<(usize, [usize; 2])> {
+    if let Shape::Triangle(degree) = lower {
+        let places = triangle::indices(degree).map(|[i, j, k]| {
+            let ahead = if axis == 0 { [i + 1, j, k] } else { [i, j + 1, k] };
+            [[i, j, k + 1], ahead].map(triangle::position)
+        });
+        let mut places: Vec<_> = places.enumerate().collect();
+        places.reverse();
+        return places;
+    }
+    let columns = lower.degrees()[1] + 1;
+    let pair = |at: usize| if axis == 0 { [at, at + columns] } else { [at + at / columns, at + at / columns + 1] };
+    (0..lower.count()).map(|at| (at, pair(at))).collect()
+}
+
+/// The shape with `degree` along `axis`.
+fn with_degree(shape: Shape, axis: usize, degree: usize) -> Shape {
+    let mut degrees = shape.degrees();
+    degrees[if matches!(shape, Shape::Triangle(_)) { 0 } else { axis }] = degree;
+    shape.with_degrees(degrees)
+}
+
+impl<C: Coefficient> Polynomial<C> {
+    /// A constant over the kind of domain that `shape` has.
+    pub(crate) fn constant(shape: Shape, value: C) -> Self {
+        Self { shape: shape.with_degrees([0, 0]), values: vec![value] }
+    }
+
+    pub(crate) fn map<D>(&self, change: impl Fn(&C) -> D) -> Polynomial<D> {
+        Polynomial { shape: self.shape, values: self.values.iter().map(change).collect() }
+    }
+
+    pub(crate) fn scaled(&self, factor: f64) -> Self {
+        let factor = C::number(factor);
+        self.map(|value| value.times(&factor))
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.values.iter().all(C::is_zero)
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.values.iter().map(C::size).sum()
+    }
+
+    pub(crate) fn product(&self, other: &Self, cx: &Context) -> Result<Self> {
+        combined(self.shape, other.shape, |a, b| a + b).degrees().into_iter().try_for_each(check::degree)?;
+        self.long_product(other, cx)
+    }
+
+    /// As `product`, for a step of a proof, whose degree may pass the limit on what callers get.
+    pub(crate) fn long_product(&self, other: &Self, cx: &Context) -> Result<Self> {
+        let shape = combined(self.shape, other.shape, |a, b| a + b);
+        // Beyond this the binomial coefficients overflow.
+        let degrees = shape.degrees();
+        if degrees[0] + degrees[1] > 1000 {
+            fail!(LimitExceeded, "the proof needs a product of degrees {degrees:?}, which add up to more than 1000");
+        }
+        let sizes = [self.size(), other.size()];
+        if sizes[0].saturating_mul(sizes[1]) > C::WORK_LIMIT {
+            fail!(LimitExceeded, "operands of sizes {sizes:?} have a product above the limit of {}", C::WORK_LIMIT);
+        }
+        // The inner loop runs along the longer rows.
+        let swap = self.shape.degrees()[1] > other.shape.degrees()[1];
+        let (a, b) = if swap { (other, self) } else { (self, other) };
+        if a.values.len() == 1 {
+            cx.tick(sizes[0] * sizes[1] * C::COST)?;
+            return Ok(b.map(|value| value.times(&a.values[0])));
+        }
+        // With the binomials folded in, the product is a convolution. The shift centres their range on 1.
+        let shifts = [a, b].map(|factor| factor.shape.degrees().iter().sum::<usize>() / 2);
+        let [mut left, right] = [(a, shifts[0]), (b, shifts[1])].map(|(factor, shift)| {
+            let factors = basis_factors::<C>(factor.shape, shift);
+            factor.values.iter().zip(&factors).map(|(value, factor)| value.times(factor)).collect::<Vec<_>>()
+        });
+        let terms = left.len().min(right.len());
+        left.iter_mut().for_each(|value| value.allow_roundings(terms));
+        let mut values = cx.filled(shape.count(), C::number(0.0))?;
+        let (sum_rows, right_rows, right_size) = (rows(shape), rows(b.shape), sizes[usize::from(!swap)]);
+        for (r, left_row) in rows(a.shape).into_iter().enumerate() {
+            for (place, x) in left[left_row].iter().enumerate().filter(|(_, x)| !x.is_zero()) {
+                cx.tick(x.size() * right_size * C::COST)?;
+                for (sum_row, right_row) in sum_rows[r..].iter().zip(&right_rows) {
+                    let sums = values[sum_row.start + place..].iter_mut();
+                    sums.zip(&right[right_row.clone()]).for_each(|(sum, y)| sum.add_product(x, y));
+                }
+            }
+        }
+        for (value, factor) in values.iter_mut().zip(basis_factors::<C>(shape, shifts[0] + shifts[1])) {
+            *value = value.over(&factor);
+        }
+        Ok(Self { shape, values })
+    }
+
+    /// The same function at a `shape` no lower: its product with 1.
+    pub(crate) fn elevated(&self, shape: Shape, cx: &Context) -> Result<Cow<'_, Self>> {
+        if shape == self.shape {
+            return Ok(Cow::Borrowed(self));
+        }
+        let step = combined(shape, self.shape, |a, b| a - b);
+        self.product(&Self { shape: step, values: vec![C::number(1.0); step.count()] }, cx).map(Cow::Owned)
+    }
+
+    pub(crate) fn sum(&self, other: &Self, cx: &Context) -> Result<Self> {
+        let shape = combined(self.shape, other.shape, usize::max);
+        let (a, b) = (self.elevated(shape, cx)?, other.elevated(shape, cx)?);
+        cx.tick((a.size() + b.size()) * C::COST)?;
+        Ok(Self { shape, values: a.values.iter().zip(&b.values).map(|(a, b)| a.plus(b)).collect() })
+    }
+
+    pub(crate) fn difference(&self, other: &Self, cx: &Context) -> Result<Self> {
+        self.sum(&other.map(C::negated), cx)
+    }
+
+    pub(crate) fn derivative(&self, axis: usize) -> Self {
+        let degree = self.shape.degrees()[axis];
+        if degree == 0 {
+            return self.map(|_| C::number(0.0));
+        }
+        let (shape, factor) = (with_degree(self.shape, axis, degree - 1), C::number(degree as f64));
+        let mut values = vec![C::number(0.0); shape.count()];
+        for (place, [behind, ahead]) in differences(shape, axis) {
+            values[place] = self.values[ahead].plus(&self.values[behind].negated()).times(&factor);
+        }
+        Self { shape, values }
+    }
+
+    /// The antiderivative that is zero where the parameter of `axis` is.
+    pub(super) fn antiderivative(&self, axis: usize) -> Result<Self> {
+        let degree = self.shape.degrees()[axis] + 1;
+        check::degree(degree)?;
+        let (shape, divisor) = (with_degree(self.shape, axis, degree), C::number(degree as f64));
+        let mut values = vec![C::number(0.0); shape.count()];
+        for (place, [behind, ahead]) in differences(self.shape, axis) {
+            values[ahead] = values[behind].plus(&self.values[place].over(&divisor));
+        }
+        Ok(Self { shape, values })
+    }
+
+    /// All basis functions have the same integral, and a triangle has the area 1/2.
+    pub(super) fn integral(&self) -> C {
+        let per_area = if matches!(self.shape, Shape::Triangle(_)) { 2 } else { 1 };
+        let divisor = C::number((per_area * self.values.len()) as f64);
+        self.values.iter().fold(C::number(0.0), |sum, value| sum.plus(&value.over(&divisor)))
+    }
+
+    /// The curve along which the parameter of `axis` of a patch is at its `end`, 0 or 1.
+    pub(crate) fn edge(&self, axis: usize, end: usize) -> Self {
+        let [p, q] = self.shape.degrees();
+        let (first, stride, degree) = if axis == 0 { (end * p * (q + 1), 1, q) } else { (end * q, q + 1, p) };
+        Self {
+            shape: Shape::Curve(degree),
+            values: (0..=degree).map(|i| self.values[first + i * stride].clone()).collect(),
+        }
+    }
+
+    /// The function over the unit square. A triangle's rows become the lines of constant s, so that (s, t) stands
+    /// for its point (1 − s, s (1 − t)).
+    pub(crate) fn into_patch(self, cx: &Context) -> Result<Self> {
+        let [p, q] = self.shape.degrees();
+        if !matches!(self.shape, Shape::Triangle(_)) {
+            return Ok(Self { shape: Shape::Patch(p, q), values: self.values });
+        }
+        let mut values = Vec::with_capacity((p + 1) * (p + 1));
+        for row in rows(self.shape) {
+            let row = Self { shape: Shape::Curve(row.len() - 1), values: self.values[row].to_vec() };
+            values.extend_from_slice(&row.elevated(Shape::Curve(p), cx)?.values);
+        }
+        Ok(Self { shape: Shape::Patch(p, p), values })
+    }
+}

@@ -1,0 +1,321 @@
+//! Proved findings about the curvature of a surface.
+
+use super::creases::{Bend, Creases};
+use super::curvature::{Curvatures, EDGES, FLAT, GAUSSIAN, MEAN, PRINCIPAL, UMBILIC};
+use super::forms::Surface;
+use super::regions::tidied;
+use crate::algebra::Region;
+use crate::algebra::span::{Span, UNIT_SQUARE, bounding, corners};
+use crate::certify::range::{HIGH, LOW, Range, Sign, Tree};
+use crate::geometry::spline::Geometry;
+use crate::kernel::check;
+use crate::{Context, Result};
+
+/// The default curvature tolerance, times the size squared.
+const RELATIVE_TOLERANCE: f64 = 1e-6;
+/// The halvings that one question may spend: so many for the surface, and so many more for each span.
+const EFFORT: [usize; 2] = [50_000, 32];
+/// The same for umbilics and for flat points, which may fill curves that no effort would resolve.
+const COVER_EFFORT: [usize; 2] = [1500, 64];
+/// Where a halving costs more than on a polynomial patch of this degree, the efforts shrink in proportion.
+const FULL_EFFORT_DEGREE: usize = 12;
+/// The most control points of a polynomial span. The work on its fields grows with the square of their number.
+const LARGEST_SPAN: f64 = 2500.0;
+/// The width to which umbilics and flat points are narrowed down, as a part of their span.
+const COVER_WIDTH: f64 = 1.0 / 1024.0;
+
+/// How closely [`Geometry::analyze`] looks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct AnalysisOptions {
+    /// A Gaussian curvature within this counts as zero, and so does a principal curvature within its root. By default
+    /// 1e-6 over the square of the diagonal of the control points' box.
+    pub tolerance: Option<f64>,
+    /// How near the ranges are to the true ones, as a part of their largest magnitude. By default 0.01.
+    pub accuracy: f64,
+}
+
+impl Default for AnalysisOptions {
+    fn default() -> Self {
+        Self { tolerance: None, accuracy: 0.01 }
+    }
+}
+
+/// The kind of all regular points of a surface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    /// The Gaussian curvature is positive.
+    Elliptic,
+    /// It is negative.
+    Hyperbolic,
+    /// It is within the tolerance of zero, but the surface is not flat.
+    Parabolic,
+    /// Both principal curvatures are within the root of the tolerance.
+    Flat,
+    /// There are points of more than one of these kinds.
+    Mixed,
+    /// Rounding hides the answer, or there is no regular point.
+    Undecided,
+}
+
+/// Whether a surface bends to one side only, creases included.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Convexity {
+    /// Proved within the tolerance, except where [`Analysis::singular`] lists a place at the boundary of the domain,
+    /// such as a pole. What is left out is within 0.4% of the surface's size from that boundary.
+    Yes,
+    /// The surface is saddle-shaped at these parameters, or bends there against the way it bends elsewhere.
+    No([f64; 2]),
+    /// No such point was found, but these regions could hold one.
+    Undecided(Vec<Region>),
+}
+
+/// Proved bounds on a curvature.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CurvatureRange {
+    /// Over the whole surface. A side is infinite if it has no bound near a singular place.
+    pub bounds: [f64; 2],
+    /// Outside the singular regions.
+    pub regular: Range,
+    /// Whether `regular` has the accuracy that was asked for. It is a true bound in any case.
+    pub accurate: bool,
+}
+
+/// What [`Geometry::analyze`] has proved. Curvature is positive where the surface bends towards Xu × Xv.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Analysis {
+    /// The curvature tolerance that was used.
+    pub tolerance: f64,
+    /// The Gaussian curvature.
+    pub gaussian: CurvatureRange,
+    /// The mean curvature.
+    pub mean: CurvatureRange,
+    /// From the least of the lower principal curvature to the greatest of the higher.
+    pub principal: CurvatureRange,
+    /// No radius of curvature outside the singular regions is smaller. Creases do not count.
+    pub smallest_radius: f64,
+    /// The kind of the points outside the singular regions. Creases do not count.
+    pub class: Class,
+    /// Whether the surface bends to one side only.
+    pub convexity: Convexity,
+    /// Boxes around all regular points where (κ1 − κ2)² is below a quarter of the tolerance.
+    pub umbilics: Vec<Region>,
+    /// Boxes around all regular points where κ1² + κ2² is below a quarter of the tolerance.
+    pub flat_points: Vec<Region>,
+    /// Boxes around the poles, and all other points where the normal vanishes or cannot be told from zero.
+    pub singular: Vec<Region>,
+}
+
+/// An analysis under way. Curvatures are those of the surface at its scale of about 1.
+struct Inquiry<'a> {
+    surface: &'a Surface<'a>,
+    spans: &'a [Span],
+    tree: Tree<'a, Curvatures<'a>>,
+    tolerance: f64,
+    /// The part of the efforts that may be spent.
+    share: f64,
+    cx: &'a Context,
+}
+
+impl Geometry {
+    /// Proves the ranges of curvature, the class and the convexity of a surface in space, and finds its umbilics, flat
+    /// points and singular places. Every statement holds at all parameters, not at samples, and includes rounding.
+    pub fn analyze(&self, options: &AnalysisOptions, cx: &Context) -> Result<Analysis> {
+        let (surface, accuracy) = (Surface::new(self)?, options.accuracy);
+        check::positive("accuracy", accuracy)?;
+        options.tolerance.map_or(Ok(()), |tolerance| check::positive("tolerance", tolerance))?;
+        require!(surface.size > 0.0, "all control points are equal, so the surface has no normal");
+        let (scale, size) = (surface.scale, surface.size * surface.scale);
+        if !(scale * scale).is_normal() {
+            fail!(LimitExceeded, "the surface has the size {:e}, whose square is out of range", surface.size);
+        }
+        let tolerance = options.tolerance.map_or(RELATIVE_TOLERANCE / (size * size), |given| given / (scale * scale));
+        let share = effort_share(self)?;
+        let spans = Span::list(self, cx)?;
+        let subject = Curvatures::new(&surface, &spans, cx)?;
+        let tree =
+            Tree::new(subject, spans.len(), ((EFFORT[0] + EFFORT[1] * spans.len()) as f64 * share) as usize, cx)?;
+        let mut inquiry = Inquiry { surface: &surface, spans: &spans, tree, tolerance, share, cx };
+
+        let floor = accuracy * tolerance.sqrt();
+        let gaussian = inquiry.range([GAUSSIAN; 2], accuracy, tolerance, scale * scale)?;
+        let mean = inquiry.range([MEAN; 2], accuracy, floor, scale)?;
+        let principal = inquiry.range(PRINCIPAL, accuracy, floor, scale)?;
+        let sharpest = principal.regular.low.abs().max(principal.regular.high.abs());
+        Ok(Analysis {
+            tolerance: tolerance * (scale * scale),
+            gaussian,
+            mean,
+            principal,
+            smallest_radius: if sharpest > 0.0 { (1.0 / sharpest).next_down().max(0.0) } else { f64::INFINITY },
+            class: inquiry.class()?,
+            convexity: inquiry.convexity()?,
+            umbilics: inquiry.zeros(UMBILIC)?,
+            flat_points: inquiry.zeros(FLAT)?,
+            singular: inquiry.singular(),
+        })
+    }
+}
+
+/// The part of the efforts that suits a surface's degrees, or an error if even its fields would take too long.
+fn effort_share(geometry: &Geometry) -> Result<f64> {
+    // Weights raise the degree of the mean curvature's numerator from five times the surface's to eight times.
+    let (shape, growth) = (geometry.shape(), if geometry.net().has_uneven_weights() { 1.6 } else { 1.0 });
+    let (count, most) = (shape.count(), (LARGEST_SPAN / (growth * growth)) as usize);
+    if count > most {
+        fail!(LimitExceeded, "a span has {count} control points, but analysis takes at most {most}; reduce it first");
+    }
+    let halving = |[p, q]: [f64; 2]| p * q * (p + q);
+    let full = halving([FULL_EFFORT_DEGREE as f64; 2]);
+    Ok((full / halving(shape.degrees().map(|degree| growth * degree as f64))).min(1.0))
+}
+
+impl Inquiry<'_> {
+    fn range(&mut self, quantities: [usize; 2], relative: f64, absolute: f64, unit: f64) -> Result<CurvatureRange> {
+        // Part of the allowance is left for a reader who knows the true range only from samples. The principal
+        // curvatures can spare least, since a fillet has its extreme everywhere.
+        let aim = if quantities == PRINCIPAL { 0.9 } else { 0.5 };
+        let (mut regular, gap) = self.tree.range(quantities, aim * relative, aim * absolute)?;
+        if !self.tree.has_regular_cells() {
+            (regular.low, regular.high) = (f64::NEG_INFINITY, f64::INFINITY);
+        }
+        let allowed = absolute.max(relative * (regular.low.abs().max(regular.high.abs()) - gap));
+        let mut whole = regular;
+        whole.low = self.tree.singular_ranges(quantities[LOW]).fold(regular.low, |low, range| low.min(range[0]));
+        whole.high = self.tree.singular_ranges(quantities[HIGH]).fold(regular.high, |high, range| high.max(range[1]));
+        // What is known inside a singular cell is of no use unless it is as tight as the rest.
+        if whole.low < regular.low - (1.0 - aim) * allowed {
+            whole.low = f64::NEG_INFINITY;
+        }
+        if whole.high > regular.high + (1.0 - aim) * allowed {
+            whole.high = f64::INFINITY;
+        }
+        let (whole, accurate) = (whole.scaled(unit), gap.is_finite() && gap <= allowed);
+        Ok(CurvatureRange { bounds: [whole.low, whole.high], regular: regular.scaled(unit), accurate })
+    }
+
+    fn class(&mut self) -> Result<Class> {
+        if !self.tree.has_regular_cells() {
+            return Ok(Class::Undecided);
+        }
+        let (tolerance, limit) = (self.tolerance, self.tolerance.sqrt());
+        match self.tree.sign(GAUSSIAN, tolerance)? {
+            Sign::Positive => return Ok(Class::Elliptic),
+            Sign::Negative => return Ok(Class::Hyperbolic),
+            Sign::Mixed => return Ok(Class::Mixed),
+            Sign::Zero => {
+                let mut class = Class::Flat;
+                for side in [LOW, HIGH] {
+                    let bend = self.tree.compare(PRINCIPAL[side], side, limit)?;
+                    if bend.attained > limit {
+                        return Ok(Class::Parabolic);
+                    } else if bend.bound > limit {
+                        class = Class::Undecided;
+                    }
+                }
+                return Ok(class);
+            }
+            Sign::NonNegative | Sign::NonPositive | Sign::Undecided => {}
+        }
+        // Two kinds take two points: one beyond the tolerance, and one that is not beyond it on that side.
+        for side in [LOW, HIGH] {
+            if self.tree.compare(GAUSSIAN, side, tolerance)?.attained > tolerance
+                && self.tree.compare(GAUSSIAN, 1 - side, -tolerance)?.attained > -tolerance
+            {
+                return Ok(Class::Mixed);
+            }
+        }
+        Ok(Class::Undecided)
+    }
+
+    /// Without saddles, the sign of the mean curvature tells the side to which a point bends.
+    fn convexity(&mut self) -> Result<Convexity> {
+        let (tolerance, limit) = (self.tolerance, 0.5 * self.tolerance.sqrt());
+        let saddle = self.tree.compare(GAUSSIAN, LOW, tolerance)?;
+        if saddle.attained > tolerance {
+            // A deep saddle is a better witness than the first that was seen.
+            let deepest = self.tree.extreme(GAUSSIAN, LOW, |attained, bound| attained > tolerance.max(0.5 * bound))?;
+            return Ok(Convexity::No(if deepest.attained > tolerance { deepest.at } else { saddle.at }));
+        }
+        // The angle through which the tolerated curvature turns over the whole size.
+        let angle = (tolerance.sqrt() * self.surface.size * self.surface.scale).min(0.5);
+        let creases = Creases::new(&self.tree.subject, angle, self.cx)?;
+
+        let (mut witnesses, mut doubts) = (Vec::new(), Vec::new());
+        for (side, Bend { witness, mut open }) in creases.bends.into_iter().enumerate() {
+            let bend = self.tree.compare(MEAN, side, limit)?;
+            let found = (bend.attained > limit).then_some(bend.at).or(witness);
+            open.extend(self.tree.beyond(&bend, limit));
+            // A smooth bend outweighs creases, and many of those a few, so that the witness goes against the rest.
+            witnesses.extend(found.map(|at| ((bend.attained.max(limit), open.len()), at)));
+            open.extend(self.doubtful_singular_cells(MEAN, side, limit));
+            doubts.push((found.is_some(), open));
+        }
+        if let [low, high] = witnesses[..] {
+            return Ok(Convexity::No(if low.0 < high.0 { low.1 } else { high.1 }));
+        }
+        let mut doubt = doubts.into_iter().min_by_key(|(bends, open)| (*bends, open.len())).unwrap_or_default().1;
+        doubt.extend(self.tree.beyond(&saddle, tolerance));
+        doubt.extend(self.doubtful_singular_cells(GAUSSIAN, LOW, tolerance));
+        doubt.extend(creases.doubts);
+        // Across a pole inside the domain the normal may jump, even if each side is smooth up to it.
+        for chart in 0..self.spans.len() {
+            let inner = self.poles(chart).filter(|&pole| !self.tree.subject.is_boundary(chart, pole));
+            doubt.extend(inner.map(|pole| self.edge(chart, pole)));
+        }
+        Ok(if doubt.is_empty() { Convexity::Yes } else { Convexity::Undecided(self.tidied(doubt)) })
+    }
+
+    /// The singular cells that may hide a crease or a fold, which no curvature shows. Those in a thin strip at the
+    /// boundary are left out if that is a pole, or if the quantity stays within `limit`.
+    fn doubtful_singular_cells(&self, quantity: usize, side: usize, limit: f64) -> Vec<Region> {
+        let (cells, subject) =
+            (self.tree.singular_cells().zip(self.tree.singular_ranges(quantity)), &self.tree.subject);
+        let doubtful = cells.filter(|&((chart, _, cell), [low, high])| {
+            let is_within = (if side == LOW { -low } else { high }) <= limit;
+            !EDGES.into_iter().any(|(axis, end)| {
+                (is_within || subject.edges[chart][axis][end].is_pole)
+                    && subject.is_in_strip(chart, (axis, end), cell[axis])
+            })
+        });
+        doubtful.map(|((_, region, _), _)| region).collect()
+    }
+
+    /// The axis and the end of each edge of a span along which the normal vanishes.
+    fn poles(&self, chart: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
+        EDGES.into_iter().filter(move |&(axis, end)| self.tree.subject.edges[chart][axis][end].is_pole)
+    }
+
+    fn edge(&self, chart: usize, (axis, end): (usize, usize)) -> Region {
+        let mut edge = UNIT_SQUARE;
+        edge[axis] = [end as f64; 2];
+        self.spans[chart].region(edge)
+    }
+
+    fn zeros(&mut self, quantity: usize) -> Result<Vec<Region>> {
+        let effort = COVER_EFFORT[0] / self.spans.len() + COVER_EFFORT[1];
+        let cells = self.tree.cover(quantity, self.tolerance, COVER_WIDTH, (effort as f64 * self.share) as usize)?;
+        Ok(self.tidied(cells))
+    }
+
+    /// The singular cells, and the poles that needed none.
+    fn singular(&self) -> Vec<Region> {
+        let mut cells: Vec<_> = self.tree.singular_cells().map(|(_, region, _)| region).collect();
+        let mut has_cells = vec![false; self.spans.len()];
+        self.tree.singular_cells().for_each(|(chart, ..)| has_cells[chart] = true);
+        for chart in (0..self.spans.len()).filter(|&chart| !has_cells[chart]) {
+            cells.extend(self.poles(chart).map(|pole| self.edge(chart, pole)));
+        }
+        self.tidied(cells)
+    }
+
+    fn domain(&self) -> Region {
+        bounding([self.spans[0], self.spans[self.spans.len() - 1]].into_iter().flat_map(|span| corners(span.domain)))
+    }
+
+    fn tidied(&self, cells: Vec<Region>) -> Vec<Region> {
+        tidied(cells, self.domain())
+    }
+}

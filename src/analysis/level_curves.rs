@@ -1,0 +1,114 @@
+//! The curves along which a scalar field has one value.
+
+use std::collections::BTreeMap;
+
+use super::marching::{Marching, Segment};
+use crate::algebra::{Field, PiecewiseField, Polynomial, Region};
+use crate::geometry::bezier::Shape;
+use crate::geometry::evaluate::{Parameters, Quantity};
+use crate::geometry::spline::Geometry;
+use crate::geometry::vector;
+use crate::kernel::check;
+use crate::kernel::rounding::{gamma, largest};
+use crate::{Context, Result};
+
+/// Vertices are at most this far apart in each direction, as a part of the domain, unless the size is larger.
+const SPACING: f64 = 1.0 / 128.0;
+const SMALLEST_SIZE: f64 = 1e-7;
+/// Ends of segments that are this near are the same point, as a part of the domain.
+const JOINING: f64 = 1e-6;
+const MOST_CELLS: usize = 2_000_000;
+
+/// A polyline whose vertices lie on a level curve.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LevelCurve {
+    /// The vertices in the domain.
+    pub parameters: Vec<[f64; 2]>,
+    /// Whether it is a loop. The last vertex then repeats the first.
+    pub closed: bool,
+}
+
+impl LevelCurve {
+    /// The vertices on `surface`, one after the other.
+    pub fn points(&self, surface: &Geometry, cx: &Context) -> Result<Vec<f64>> {
+        require!(surface.shape().directions() == 2, "a level curve lies on a surface, not on a curve");
+        surface.sample(Parameters::List(self.parameters.as_flattened()), Quantity::Point, cx)
+    }
+}
+
+impl PiecewiseField {
+    /// The curves along which a scalar field over a surface's domain crosses `level`. No closed loop is missed that
+    /// extends over more than `size` of the domain in u or in v, however thin it is. Curves end where the field jumps.
+    pub fn level_curves(&self, level: f64, size: f64, cx: &Context) -> Result<Vec<LevelCurve>> {
+        check::finite("level", &[level])?;
+        require!((SMALLEST_SIZE..=1.0).contains(&size), "size is {size:?}, but must be from {SMALLEST_SIZE:e} to 1");
+        let (domain, mut segments, mut cells_left) = (self.domain(), Vec::new(), MOST_CELLS);
+        for (span, field) in &self.pieces {
+            // A cell of the square that stands for a triangle is up to twice as wide in the triangle.
+            let stretch = if let Shape::Triangle(_) = field.shape() { 2.0 } else { 1.0 };
+            let shares = [0, 1].map(|k| stretch * span.widths()[k] / (domain[k][1] - domain[k][0]));
+            let widths = [size.max(SPACING), size].map(|width| shares.map(|share| width / share));
+            let found = Marching { widths, cells_left: &mut cells_left, cx }.segments(excess(field, level, cx)?)?;
+            cx.reserve(&mut segments, found.len())?;
+            segments.extend(found.into_iter().map(|ends| ends.map(|at| span.parameters(at))));
+        }
+        joined(segments, domain, JOINING.min(size / 64.0), cx)
+    }
+}
+
+impl Field {
+    /// As [`PiecewiseField::level_curves`].
+    pub fn level_curves(&self, level: f64, size: f64, cx: &Context) -> Result<Vec<LevelCurve>> {
+        PiecewiseField::from(self.clone()).level_curves(level, size, cx)
+    }
+}
+
+/// The numerator of `field` − `level`. It is raised by a few roundings, which keeps curves off the corners and edges
+/// of cells, and leaves none where the field equals the level throughout.
+fn excess(field: &Field, level: f64, cx: &Context) -> Result<Polynomial<f64>> {
+    field.check_scalar("the field")?;
+    require!(field.shape().directions() == 2, "level curves need a field over a patch or triangle, not a curve");
+    let (numerator, offset) = (&field.components[0], field.expanded_denominator(cx)?.scaled(level));
+    let magnitudes = numerator.map(|value| value.abs()).sum(&offset.map(|value| value.abs()), cx)?;
+    require!(largest(&magnitudes.values) <= check::LARGEST, "level is {level:?}, too large for this field");
+    numerator.difference(&offset, cx)?.sum(&magnitudes.scaled(gamma(256)), cx)?.into_patch(cx)
+}
+
+/// Chains segments whose ends are within `reach` of the domain.
+fn joined(mut segments: Vec<Segment>, domain: Region, reach: f64, cx: &Context) -> Result<Vec<LevelCurve>> {
+    let in_reaches = |at: [f64; 2]| [0, 1].map(|k| (at[k] - domain[k][0]) / (domain[k][1] - domain[k][0]) / reach);
+    let distance = |a: [f64; 2], b: [f64; 2]| vector::distance(&in_reaches(a), &in_reaches(b));
+    segments.retain(|&[from, to]| distance(from, to) > 0.25);
+    let mut starts = BTreeMap::<_, Vec<usize>>::new();
+    for (index, segment) in segments.iter().enumerate() {
+        cx.tick(100)?;
+        starts.entry(in_reaches(segment[0]).map(|x| x as i64)).or_default().push(index);
+    }
+    let (mut next, mut is_led) = (cx.filled(segments.len(), None)?, cx.filled(segments.len(), false)?);
+    for (index, &[_, end]) in segments.iter().enumerate() {
+        cx.tick(1000)?;
+        let [i, j] = in_reaches(end).map(|x| x as i64);
+        let near = (i - 1..=i + 1).flat_map(|i| starts.range([i, j - 1]..=[i, j + 1])).flat_map(|(_, found)| found);
+        let free = near.filter(|&&other| other != index && !is_led[other]);
+        let nearest = free.map(|&other| (distance(end, segments[other][0]), other)).min_by(|a, b| a.0.total_cmp(&b.0));
+        if let Some((_, other)) = nearest.filter(|nearest| nearest.0 <= 1.0) {
+            (next[index], is_led[other]) = (Some(other), true);
+        }
+    }
+    // Open curves start where nothing leads in, and what is left after them are loops.
+    let (mut curves, mut is_used) = (Vec::new(), cx.filled(segments.len(), false)?);
+    for closed in [false, true] {
+        for first in (0..segments.len()).filter(|&first| is_led[first] == closed) {
+            let (mut parameters, mut current) = (vec![segments[first][0]], Some(first));
+            while let Some(index) = current.filter(|&index| !is_used[index]) {
+                parameters.push(if next[index] == Some(first) { segments[first][0] } else { segments[index][1] });
+                (is_used[index], current) = (true, next[index]);
+            }
+            if parameters.len() > 1 {
+                curves.push(LevelCurve { parameters, closed });
+            }
+        }
+    }
+    Ok(curves)
+}

@@ -1,0 +1,148 @@
+//! The zeros of a polynomial over the unit square, as short segments.
+//!
+//! Cells are halved until the polynomial is monotone along an axis, so that they hold no closed loop, or until they
+//! are smaller than the loops that matter. All crossings of their edges are then found, however close together.
+
+use crate::algebra::span::{UNIT_SQUARE, halves};
+use crate::algebra::{Polynomial, Region};
+use crate::geometry::bezier::casteljau;
+use crate::geometry::vector;
+use crate::{Context, Result};
+
+/// From the first point to the second, the polynomial is positive on the left.
+pub(super) type Segment = [[f64; 2]; 2];
+
+/// The halvings of an edge that locate a crossing.
+const EDGE_HALVINGS: usize = 44;
+
+pub(super) struct Marching<'a> {
+    /// The widths at which halving stops: in a cell where the curves are almost straight, and in any cell.
+    pub(super) widths: [[f64; 2]; 2],
+    pub(super) cells_left: &'a mut usize,
+    pub(super) cx: &'a Context,
+}
+
+/// A point of a cell's boundary, in the cell's own coordinates, and whether an anticlockwise walk turns negative there.
+type Crossing = ([f64; 2], bool);
+
+fn changes_sign(values: &[f64]) -> bool {
+    values.iter().any(|&value| (value < 0.0) != (values[0] < 0.0))
+}
+
+/// Whether the gradient changes by more than half of itself, so that a chord would be a poor likeness of a curve.
+fn turns(gradient: &[Polynomial<f64>; 2]) -> bool {
+    let first = gradient.each_ref().map(|slope| slope.values[0]);
+    let most = 0.5 * first[0].abs().max(first[1].abs());
+    gradient.iter().zip(first).any(|(slope, first)| slope.values.iter().any(|value| (value - first).abs() > most))
+}
+
+impl Marching<'_> {
+    pub(super) fn segments(&mut self, whole: Polynomial<f64>) -> Result<Vec<Segment>> {
+        let (mut cells, mut segments) = (vec![(whole, UNIT_SQUARE)], Vec::new());
+        while let Some((mut high, cell)) = cells.pop() {
+            if !changes_sign(&high.values) {
+                continue;
+            }
+            let Some(left) = self.cells_left.checked_sub(1) else {
+                fail!(LimitExceeded, "the level curves need too many cells; allow a larger size");
+            };
+            *self.cells_left = left;
+            self.cx.tick(high.values.len() * (8 + high.shape.degrees().iter().sum::<usize>()))?;
+            let gradient = [0, 1].map(|axis| high.derivative(axis));
+            let is_strict = |slope: &Polynomial<f64>| !changes_sign(&slope.values) && !slope.values.contains(&0.0);
+            let monotone = gradient.iter().position(is_strict);
+            let widths = self.widths[usize::from(monotone.is_none() || turns(&gradient))];
+            let excess = [0, 1].map(|k| (cell[k][1] - cell[k][0]) / widths[k]);
+            let axis = usize::from(excess[1] > excess[0]);
+            if excess[axis] > 1.0 {
+                let mut low = high.clone();
+                casteljau::halve(high.shape, axis, &mut low.values, &mut high.values, 1);
+                cells.extend([low, high].into_iter().zip(halves(cell, axis)).rev());
+            } else {
+                let pairs = paired(crossings(&high), monotone, &gradient);
+                self.cx.reserve(&mut segments, pairs.len())?;
+                segments.extend(pairs.into_iter().map(|ends| ends.map(|at| within(cell, at))));
+            }
+        }
+        Ok(segments)
+    }
+}
+
+fn within(cell: Region, at: [f64; 2]) -> [f64; 2] {
+    [0, 1].map(|k| cell[k][0] + at[k] * (cell[k][1] - cell[k][0]))
+}
+
+/// The crossings, anticlockwise.
+fn crossings(patch: &Polynomial<f64>) -> Vec<Crossing> {
+    let mut found = Vec::new();
+    for (axis, end, backwards) in [(1, 0, false), (0, 1, false), (1, 1, true), (0, 0, true)] {
+        let mut roots = Vec::new();
+        find_roots(patch.edge(axis, end).values, [0.0, 1.0], 0, &mut roots);
+        if backwards {
+            roots.reverse();
+        }
+        let point = |t: f64| if axis == 0 { [end as f64, t] } else { [t, end as f64] };
+        found.extend(roots.into_iter().map(|(t, falls)| (point(t), falls != backwards)));
+    }
+    found
+}
+
+/// Appends the parameters at which a curve changes sign, and whether it turns negative there.
+fn find_roots(mut high: Vec<f64>, [start, end]: [f64; 2], depth: usize, roots: &mut Vec<(f64, bool)>) {
+    let (middle, last) = (0.5 * (start + end), high[high.len() - 1]);
+    if depth == EDGE_HALVINGS {
+        roots.extend(changes_sign(&[high[0], last]).then_some((middle, last < 0.0)));
+    } else if changes_sign(&high) {
+        let mut low = high.clone();
+        casteljau::halve_curve(&mut low, &mut high, 1);
+        find_roots(low, [start, middle], depth + 1, roots);
+        find_roots(high, [middle, end], depth + 1, roots);
+    }
+}
+
+fn paired(mut crossings: Vec<Crossing>, monotone: Option<usize>, gradient: &[Polynomial<f64>; 2]) -> Vec<Segment> {
+    match monotone {
+        _ if crossings.len() <= 2 => {}
+        // Each line along that axis meets at most one arc, so the arcs follow each other across it.
+        Some(axis) => crossings.sort_by(|a, b| a.0[1 - axis].total_cmp(&b.0[1 - axis])),
+        // Each crossing joins a neighbour. Chords should run square to the gradient.
+        None => {
+            let misfit = |first: usize| -> f64 {
+                let chords = (first..crossings.len()).step_by(2).map(|i| [i, (i + 1) % crossings.len()]);
+                chords.map(|ends| slant(ends.map(|i| crossings[i].0), gradient)).sum()
+            };
+            if misfit(1) < misfit(0) {
+                crossings.rotate_left(1);
+            }
+        }
+    }
+    crossings
+        .chunks_exact(2)
+        .map(|pair| if pair[0].1 { [pair[0].0, pair[1].0] } else { [pair[1].0, pair[0].0] })
+        .collect()
+}
+
+/// The cosines between a chord and the gradient at its ends, added.
+fn slant([from, to]: Segment, gradient: &[Polynomial<f64>; 2]) -> f64 {
+    let mut chord = [to[0] - from[0], to[1] - from[1]];
+    vector::normalise(&mut chord);
+    let cosine = |at: [f64; 2]| {
+        let mut slope = gradient.each_ref().map(|partial| {
+            let [along_u, along_v] = [0, 1].map(|axis| {
+                let mut basis = vec![0.0; partial.shape.degrees()[axis] + 1];
+                casteljau::bernstein(at[axis], &mut basis);
+                basis
+            });
+            partial
+                .values
+                .chunks(along_v.len())
+                .zip(along_u)
+                .map(|(row, b)| b * vector::dot(row, &along_v))
+                .sum::<f64>()
+        });
+        vector::normalise(&mut slope);
+        // Without a direction, `min` takes the worst.
+        vector::dot(&slope, &chord).abs().min(1.0)
+    };
+    cosine(from) + cosine(to)
+}

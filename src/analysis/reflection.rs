@@ -1,0 +1,79 @@
+//! The mirror images of straight lights in a surface.
+
+use super::LevelCurve;
+use super::forms::{Surface, minor};
+use crate::algebra::span::Span;
+use crate::algebra::{Field, PiecewiseField};
+use crate::geometry::evaluate::{Parameters, Quantity};
+use crate::geometry::spline::Geometry;
+use crate::geometry::vector;
+use crate::kernel::check;
+use crate::{Context, Result};
+
+/// An endless straight light.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Light {
+    /// A point of it.
+    pub point: [f64; 3],
+    /// Its direction, of any length but zero.
+    pub direction: [f64; 3],
+}
+
+impl Light {
+    fn unit_direction(&self) -> [f64; 3] {
+        let mut direction = self.direction;
+        vector::normalise(&mut direction);
+        direction
+    }
+
+    /// Whether the ray from `eye`, mirrored at `point`, heads towards the light rather than away from it.
+    fn is_ahead(&self, eye: [f64; 3], point: &[f64], normal: &[f64]) -> bool {
+        let [mut ray, mut towards] = [eye, self.point].map(|target| [0, 1, 2].map(|k| target[k] - point[k]));
+        vector::normalise(&mut ray);
+        let height = 2.0 * vector::dot(&ray, normal);
+        vector::reject(&mut towards, &self.unit_direction());
+        vector::dot(&[0, 1, 2].map(|k| height * normal[k] - ray[k]), &towards) > 0.0
+    }
+}
+
+impl Surface<'_> {
+    /// With B the way to the eye, the mirrored ray is S = 2 Y (B · Y) − B (Y · Y). It meets the light where it is
+    /// square to P, the normal of the plane through the point and the light. This is the numerator of S · P.
+    fn reflection_field(&self, span: &Span, eye: [f64; 3], light: &Light, cx: &Context) -> Result<Field> {
+        let (jet, origin, shape) = (self.tangents::<f64>(span, cx)?, self.origin(span), self.geometry.shape());
+        let way_to = |target: [f64; 3]| {
+            let target = Field::constant(shape, &[0, 1, 2].map(|k| (target[k] - origin[k]) * self.scale))?;
+            jet.weighted(target, 1, cx)?.difference(&jet.position.point, cx)
+        };
+        let (y, b) = (jet.normal(cx)?, way_to(eye)?);
+        let p = way_to(light.point)?.cross(&Field::constant(shape, &light.unit_direction())?, cx)?;
+        minor([&(b.dot(&y, cx)? * 2.0), &y.dot(&p, cx)?, &y.dot(&y, cx)?, &b.dot(&p, cx)?], cx)
+    }
+}
+
+impl Geometry {
+    /// The curves along which a surface in space mirrors `light` into `eye`, as level curves of the given `size`. They
+    /// break where the surface has a crease, and have a corner where its curvature jumps. Both sides mirror, and
+    /// nothing casts a shadow.
+    pub fn reflection_lines(&self, eye: [f64; 3], light: &Light, size: f64, cx: &Context) -> Result<Vec<LevelCurve>> {
+        let surface = Surface::new(self)?;
+        check::finite("eye", &eye)?;
+        check::finite("the light's point", &light.point)?;
+        check::finite("the light's direction", &light.direction)?;
+        require!(light.direction != [0.0; 3], "the light's direction is zero");
+        let field = PiecewiseField::from_spans(self, cx, |span, cx| surface.reflection_field(span, eye, light, cx))?;
+        let mut lines = Vec::new();
+        for curve in field.level_curves(0.0, size, cx)? {
+            let normals = self.sample(Parameters::List(curve.parameters.as_flattened()), Quantity::Normal, cx)?;
+            let points = curve.points(self, cx)?;
+            let ahead =
+                points.chunks(3).zip(normals.chunks(3)).map(|(point, normal)| light.is_ahead(eye, point, normal));
+            let vertices: Vec<_> = ahead.zip(curve.parameters).collect();
+            for run in vertices.split(|(is_ahead, _)| !is_ahead).filter(|run| run.len() > 1) {
+                let closed = curve.closed && run.len() == vertices.len();
+                lines.push(LevelCurve { parameters: run.iter().map(|vertex| vertex.1).collect(), closed });
+            }
+        }
+        Ok(lines)
+    }
+}

@@ -1,0 +1,220 @@
+//! Keeping the ends of a spline whose record states a range other than its domain.
+//!
+//! The domain stays, since trimming curves and some readers go by it. The result's control points move by the least
+//! amounts that bring the ends of the range, or its corners, back to those of the source.
+
+use crate::Result;
+use crate::geometry::affine::{self, Point};
+use crate::geometry::spline::{Knots, Spline};
+use crate::geometry::vector::{dot, length, normalise, reject};
+use crate::kernel::Context;
+use crate::kernel::rounding::{gamma, largest};
+use crate::model::continued;
+use crate::model::region::{NO_RANGE, Region, domain};
+use crate::reduce::End;
+
+/// A condition has no room if the others leave less than this share of the factors by which points act on it.
+const ROOM: f64 = 1e-6;
+
+/// How much each control point adds to a value or a derivative, and by how much that must change.
+struct Condition {
+    factors: Vec<f64>,
+    change: Point,
+    /// A change below this is rounding.
+    noise: f64,
+    is_tangent: bool,
+}
+
+/// The result with the ends that the source has in the first of `regions`, unless it has them already. The second is
+/// where the model reads the source.
+pub(super) fn pinned(
+    [source, result]: [&Spline; 2],
+    [range, read]: [Region; 2],
+    ends: [End; 2],
+    may_add_knots: bool,
+    cx: &Context,
+) -> Result<Option<Spline>> {
+    let whole = domain(source);
+    let stated = [0, 1].map(|axis| if range[axis] == NO_RANGE { whole[axis] } else { range[axis] });
+    // An end that is not read by continuation lies round the seam of a closed spline.
+    let wraps = [0, 1].map(|axis| stated[axis][0] < read[axis][0] || read[axis][1] < stated[axis][1]);
+    let range =
+        [0, 1].map(|axis| if wraps[axis] { stated[axis].map(|t| wrapped(t, whole[axis])) } else { stated[axis] });
+    if range == whole {
+        return Ok(None);
+    }
+    let mut result = result.try_clone()?;
+    for is_last in [!may_add_knots, true] {
+        let leaders = leaders(&result, if wraps[0] { whole } else { range }, ends, cx)?;
+        let conditions = conditions(source, &result, range, ends, &leaders, cx)?;
+        if let Some(moves) = least_moves(conditions, is_last, cx)? {
+            if moves.is_empty() {
+                return Ok(None);
+            }
+            let Spline { knots, mut net } = result;
+            for (point, leader) in net.points.chunks_exact_mut(net.dimension).zip(leaders) {
+                let step = leader.map_or([0.0; 3], |leader| moves[leader]);
+                point.iter_mut().zip(step).filter(|(_, step)| *step != 0.0).for_each(|(x, step)| *x += step);
+            }
+            return Spline::new(knots, net.dimension, net.points, net.weights).map(Some);
+        }
+        if is_last {
+            break;
+        }
+        for axis in (0..source.knots.len()).filter(|&axis| range[axis] != whole[axis]) {
+            let [start, end] = [stated[axis][0].max(whole[axis][0]), stated[axis][1].min(whole[axis][1])];
+            let [start, end] = if wraps[axis] { whole[axis] } else { [start, end] };
+            let cuts = [0.25, 0.5, 0.75].map(|share| start + share * (end - start));
+            let is_new = |cut: &f64| start < end && !result.knots[axis].values.contains(cut);
+            result = result.insert_knots(axis, &cuts.into_iter().filter(is_new).collect::<Vec<_>>(), cx)?;
+        }
+    }
+    fail!(Unattainable, "the result has too few points to keep the ends of the range that the spline's record states")
+}
+
+/// The parameter in the domain of a closed spline for which `t` stands.
+fn wrapped(t: f64, [start, end]: [f64; 2]) -> f64 {
+    if (start..=end).contains(&t) { t } else { (start + (t - start).rem_euclid(end - start)).min(end) }
+}
+
+/// For each control point the one whose move it follows, which is mostly itself, or none if it must stay.
+fn leaders(result: &Spline, range: Region, ends: [End; 2], cx: &Context) -> Result<Vec<Option<usize>>> {
+    let (whole, [rows, columns], net) = (domain(result), result.counts(), &result.net);
+    let mut leaders = cx.collect((0..result.count()).map(Some))?;
+    if result.knots.len() == 1 {
+        // An end of the domain stays if it is that of the range, or if a reader may stop there in its place.
+        let kept = |end: usize| match range[0][end] {
+            t if t == whole[0][end] => ends[end].points().min(rows.saturating_sub(2)),
+            t => usize::from(t < whole[0][0] || t > whole[0][1]),
+        };
+        leaders[..kept(0)].fill(None);
+        leaders[rows - kept(1)..].fill(None);
+        return Ok(leaders);
+    }
+    // A surface keeps its corners, its collapsed edges and its seams.
+    [0, columns - 1, (rows - 1) * columns, rows * columns - 1].into_iter().for_each(|corner| leaders[corner] = None);
+    for (count, stride, last) in [(columns, 1, (rows - 1) * columns), (rows, columns, columns - 1)] {
+        let edge = |first: usize| (0..count).map(move |place| first + place * stride);
+        if edge(0).all(|index| net.point(index) == net.point(index + last)) {
+            edge(0).for_each(|index| leaders[index + last] = leaders[index]);
+        }
+        for first in
+            [0, last].into_iter().filter(|&first| edge(first).all(|index| net.point(index) == net.point(first)))
+        {
+            edge(first).for_each(|index| leaders[index] = None);
+        }
+    }
+    Ok(leaders)
+}
+
+/// Those at the corners of `range` that are not corners of the domain, the points before the tangents.
+fn conditions(
+    source: &Spline,
+    result: &Spline,
+    range: Region,
+    ends: [End; 2],
+    leaders: &[Option<usize>],
+    cx: &Context,
+) -> Result<Vec<Condition>> {
+    let (whole, directions) = (domain(source), source.knots.len());
+    let wide = [0, 1].map(|axis| [range[axis][0].min(whole[axis][0]), range[axis][1].max(whole[axis][1])]);
+    let widened = |spline: &Spline| if wide == whole { spline.try_clone() } else { Ok(continued(spline, wide, cx)?.0) };
+    let (old, new, dimension) = (widened(source)?, widened(result)?, source.dimension());
+    let noise = gamma(8) * largest(source.points());
+    let mut all = Vec::new();
+    for corner in (0..1 << directions).map(|corner: usize| [corner % 2, corner / 2]) {
+        let at = [0, 1].map(|axis| range[axis][corner[axis]]);
+        let is_kept = (0..directions).all(|axis| ends[corner[axis]] != End::Free);
+        if !is_kept || (0..directions).all(|axis| at[axis] == whole[axis][corner[axis]]) {
+            continue;
+        }
+        let (wanted, found) = (old.derivatives(&at[..directions], 1)?, new.derivatives(&at[..directions], 1)?);
+        let part = |jet: &[f64], order: usize| affine::point(&jet[order * dimension..][..dimension]);
+        let [values, _] = factors(result, at, leaders, cx)?;
+        let change = affine::difference(part(&wanted, 0), part(&found, 0));
+        all.push(Condition { factors: values, change, noise, is_tangent: false });
+        let is_inside = at[0] > whole[0][0] && at[0] < whole[0][1];
+        if directions == 1 && is_inside && ends[corner[0]].points() > 1 && result.knots[0].degree > 1 {
+            // The end of a range takes its tangent from the span before it.
+            let at = if corner[0] == 1 { at[0].next_down() } else { at[0] };
+            let (wanted, found) = (part(&old.derivatives(&[at], 1)?, 1), part(&new.derivatives(&[at], 1)?, 1));
+            let [_, slopes] = factors(result, [at, 0.0], leaders, cx)?;
+            let (slope_noise, (mut along, mut across)) = (noise * largest(&slopes), (wanted, found));
+            normalise(&mut along);
+            reject(&mut across, &along);
+            // Where the range all but ends with the domain, the result has the tangent already, though at another speed.
+            let is_met = length(&change) <= noise && length(&across) <= slope_noise && dot(&wanted, &found) > 0.0;
+            let change =
+                if is_met && ends[corner[0]] == End::G1 { [0.0; 3] } else { affine::difference(wanted, found) };
+            all.push(Condition { factors: slopes, change, noise: slope_noise, is_tangent: true });
+        }
+    }
+    all.sort_by_key(|condition| condition.is_tangent);
+    Ok(all)
+}
+
+/// The factor of the move of each control point in the value at `at`, and in the derivative by the first parameter.
+fn factors(spline: &Spline, at: [f64; 2], leaders: &[Option<usize>], cx: &Context) -> Result<[Vec<f64>; 2]> {
+    let ((first, u, du), columns) = (basis(&spline.knots[0], at[0]), spline.counts()[1]);
+    let (left, v, _) = spline.knots.get(1).map_or((0, vec![1.0], Vec::new()), |knots| basis(knots, at[1]));
+    let (mut values, mut slopes) = (cx.filled(spline.count(), 0.0)?, cx.filled(spline.count(), 0.0)?);
+    for (i, j) in (0..u.len()).flat_map(|i| (0..v.len()).map(move |j| (i, j))) {
+        let index = (first + i) * columns + left + j;
+        (values[index], slopes[index]) =
+            (u[i] * v[j] * spline.net.weight(index), du[i] * v[j] * spline.net.weight(index));
+    }
+    let (weight, rate): (f64, f64) = (values.iter().sum(), slopes.iter().sum());
+    let mut led = [cx.filled(spline.count(), 0.0)?, cx.filled(spline.count(), 0.0)?];
+    for (index, leader) in leaders.iter().enumerate().filter_map(|(index, leader)| Some((index, (*leader)?))) {
+        let share = values[index] / weight;
+        led[0][leader] += share;
+        led[1][leader] += (slopes[index] - share * rate) / weight;
+    }
+    Ok(led)
+}
+
+/// The first B-spline that acts at `t`, and the values and derivatives from it on.
+fn basis(knots: &Knots, t: f64) -> (usize, Vec<f64>, Vec<f64>) {
+    let ([start, end], degree) = (knots.domain(), knots.degree);
+    let span = knots.span_at(t.clamp(start, end));
+    let (mut values, mut slopes) = (vec![0.0; degree + 1], vec![0.0; degree + 1]);
+    if degree > 0 {
+        knots.basis(span, t, &mut values[..degree]);
+    }
+    for i in 0..degree {
+        let slope = degree as f64 * values[i] / (knots.values[span + 1 + i] - knots.values[span + 1 + i - degree]);
+        (slopes[i], slopes[i + 1]) = (slopes[i] - slope, slope);
+    }
+    knots.basis(span, t, &mut values);
+    (span - degree, values, slopes)
+}
+
+/// The least moves of the control points that meet the conditions, which are none at all if those are met already. Each
+/// condition moves them only in ways that leave those before it alone. None if there is no room for one, though at the
+/// last try a tangent gives way.
+fn least_moves(conditions: Vec<Condition>, is_last: bool, cx: &Context) -> Result<Option<Vec<Point>>> {
+    let (mut moves, mut earlier) = (Vec::<Point>::new(), Vec::<Vec<f64>>::new());
+    for Condition { factors, change, noise, is_tangent } in conditions {
+        cx.tick(64 * factors.len())?;
+        let done = |k: usize| factors.iter().zip(&moves).map(|(factor, step)| factor * step[k]).sum::<f64>();
+        let left: Point = std::array::from_fn(|k| change[k] - done(k));
+        let mut own = factors.clone();
+        // The second round removes the rounding of the first.
+        earlier.iter().chain(&earlier).for_each(|other| reject(&mut own, other));
+        let has_room = length(&own) > ROOM * length(&factors);
+        if !has_room && length(&left) > noise && !(is_tangent && is_last) {
+            return Ok(None);
+        }
+        if has_room {
+            let size = normalise(&mut own);
+            if length(&left) > noise {
+                cx.resize(&mut moves, own.len(), [0.0; 3])?;
+                for (step, factor) in moves.iter_mut().zip(&own) {
+                    *step = std::array::from_fn(|k| step[k] + left[k] * (factor / size));
+                }
+            }
+            earlier.push(own);
+        }
+    }
+    Ok(Some(moves))
+}

@@ -1,0 +1,160 @@
+//! The global section: delimiters, unit and resolution.
+
+use super::alignment::{aligned, content};
+use super::layout::{DATA_WIDTH, Layout, Section};
+use super::parameters::{Delimiters, Words};
+use crate::Result;
+use crate::formats::bytes::{parse_integer, parse_real};
+use crate::formats::text::quote;
+use crate::kernel::Context;
+use crate::model::Units;
+
+/// The numbers of the parameters in the standard.
+const SCALE: usize = 13;
+const UNIT_FLAG: usize = 14;
+const UNIT_NAME: usize = 15;
+pub(super) const RESOLUTION: usize = 19;
+pub(super) const LARGEST_COORDINATE: usize = 20;
+/// The standard has 26 parameters.
+const MOST_PARAMETERS: usize = 256;
+
+/// The flag, the names in the singular and the millimetres of each unit. Flag 3 leaves it to the name.
+const UNITS: [(i64, &[&str], f64); 10] = [
+    (1, &["IN", "INCH", "INCHES"], 25.4),
+    (2, &["MM", "MILLIMETER", "MILLIMETRE"], 1.0),
+    (4, &["FT", "FOOT", "FEET"], 304.8),
+    (5, &["MI", "MILE"], 1_609_344.0),
+    (6, &["M", "METER", "METRE"], 1e3),
+    (7, &["KM", "KILOMETER", "KILOMETRE"], 1e6),
+    (8, &["MIL"], 0.0254),
+    (9, &["UM", "MICRON", "MICROMETER", "MICROMETRE"], 1e-3),
+    (10, &["CM", "CENTIMETER", "CENTIMETRE"], 10.0),
+    (11, &["UIN", "MICROINCH", "MICROINCHES"], 2.54e-5),
+];
+
+pub(super) struct Global {
+    pub(super) delimiters: Delimiters,
+    pub(super) parameters: Vec<Vec<u8>>,
+    /// Millimetres per unit.
+    unit: f64,
+    /// How many times larger the unit's name says it is, if that is more than its flag does.
+    doubt: f64,
+    /// How many times larger the model is than the part.
+    scale: f64,
+}
+
+impl Global {
+    pub(super) fn new(layout: &Layout, cx: &Context) -> Result<Self> {
+        let lines = layout.section(Section::Global);
+        let fault = |message: &str| layout.fault(lines.start, format!("the global section {message}"));
+        if lines.is_empty() {
+            return Err(fault("is missing: no line has a G in column 73"));
+        }
+        let mut text = Vec::new();
+        for data in lines.clone().map(|line| layout.data(line)) {
+            cx.reserve(&mut text, data.len())?;
+            text.extend_from_slice(data);
+        }
+        let Opening { delimiters, declared, rest } =
+            opening(&text).ok_or_else(|| fault("does not start with its two delimiters"))?;
+        let mut words = Words::new(rest, delimiters, text.len() > DATA_WIDTH * lines.len());
+        words.has_ended = rest.is_empty();
+        let found = aligned(words.clone(), delimiters);
+        let is_aligned = found.is_some();
+        let found = found.unwrap_or_else(|| words.clone().take(MOST_PARAMETERS).collect());
+        let parameters = declared.into_iter().chain(found).map(Vec::from).collect();
+        let mut global = Self { delimiters, parameters, unit: 1.0, doubt: 1.0, scale: 1.0 };
+
+        let (flag, name) = (global.word(UNIT_FLAG), global.word(UNIT_NAME));
+        let flagged = UNITS.iter().find(|unit| Some(unit.0) == parse_integer(flag)).map(|unit| unit.2);
+        let named = named_unit(content(name).unwrap_or(name));
+        if !is_aligned && (flagged.is_none() || flagged != named) {
+            // Parameters of the wrong type do no harm as long as nothing can have shifted the unit.
+            let fits = |word: &[u8]| {
+                content(word).is_none() || words.string_length(&[word, &[delimiters.parameter]].concat()).is_some()
+            };
+            if let Some(index) = global.parameters.iter().take(UNIT_FLAG).position(|word| !fits(word)) {
+                let (number, word) = (index + 1, quote(&global.parameters[index]));
+                return Err(fault(&format!(
+                    "has a string of the wrong length, {word}, as parameter {number}, so its unit cannot be found"
+                )));
+            }
+            if flagged.or(named).is_none() || parse_real(name).is_some() || content(flag).is_some() {
+                return Err(fault("has too many or too few parameters before its unit, so that cannot be found"));
+            }
+        }
+        let default = (flag.is_empty() && content(name).unwrap_or(name).trim_ascii().is_empty()).then_some(UNITS[0].2);
+        let Some(unit) = flagged.or(named).or(default) else {
+            let shown = |word: &[u8]| if word.is_empty() { "empty".into() } else { quote(word) };
+            return Err(fault(&format!(
+                "has no known unit: its flag is {} and its name is {}",
+                shown(flag),
+                shown(name)
+            )));
+        };
+        (global.unit, global.doubt) = (unit, named.map_or(1.0, |named| (named / unit).max(1.0)));
+        global.scale = match global.word(SCALE) {
+            [] => 1.0,
+            word => match parse_real(word) {
+                Some(0.0) => 1.0,
+                scale => (scale.filter(|scale| (1e-100..1e100).contains(scale)))
+                    .ok_or_else(|| fault(&format!("has the scale {}, which is not a positive number", quote(word))))?,
+            },
+        };
+        Ok(global)
+    }
+
+    fn word(&self, number: usize) -> &[u8] {
+        self.parameters.get(number - 1).map_or(&[], Vec::as_slice)
+    }
+
+    /// Some readers ignore the scale, and some go by the unit's name. The tolerance has to hold for all of them.
+    pub(super) fn units(&self) -> Units {
+        Units { length: self.unit / self.scale, angle: 1.0, scale: self.scale.max(1.0) * self.doubt }
+    }
+
+    pub(super) fn stated_resolution(&self) -> Option<f64> {
+        parse_real(self.word(RESOLUTION)).filter(|&resolution| resolution > 0.0)
+    }
+
+    pub(super) fn largest_coordinate(&self) -> Option<f64> {
+        parse_real(self.word(LARGEST_COORDINATE)).filter(|&largest| largest > 0.0)
+    }
+
+    pub(super) fn resolution(&self) -> Option<f64> {
+        self.stated_resolution().map(|resolution| resolution * self.units().length)
+    }
+}
+
+/// The millimetres of a unit.
+pub(super) fn named_unit(name: &[u8]) -> Option<f64> {
+    let name = name.trim_ascii();
+    let singular = match name {
+        [stem @ .., b'S' | b's'] if stem.len() > 2 => stem,
+        _ => name,
+    };
+    let is_meant = |known: &&str| [name, singular].iter().any(|word| word.eq_ignore_ascii_case(known.as_bytes()));
+    UNITS.iter().find(|unit| unit.1.iter().any(is_meant)).map(|unit| unit.2)
+}
+
+/// The first two parameters, which name the delimiters or are empty for the usual ones.
+struct Opening<'a> {
+    delimiters: Delimiters,
+    declared: [&'a [u8]; 2],
+    rest: &'a [u8],
+}
+
+fn opening(text: &[u8]) -> Option<Opening<'_>> {
+    fn declared(text: &[u8], default: u8) -> (u8, &[u8], &[u8]) {
+        match text.trim_ascii_start() {
+            text @ [b'1', b'H' | b'h', delimiter, rest @ ..] => (*delimiter, &text[..3], rest.trim_ascii_start()),
+            text => (default, &[], text),
+        }
+    }
+    let (parameter, first, rest) = declared(text, Delimiters::DEFAULT.parameter);
+    let (record, second, rest) = declared(rest.strip_prefix(&[parameter])?, Delimiters::DEFAULT.record);
+    let rest = if rest.starts_with(&[record]) { &[] } else { rest.strip_prefix(&[parameter]).unwrap_or(rest) };
+    let is_allowed = |byte: u8| byte.is_ascii_graphic() && !b"0123456789+-.DEHh".contains(&byte);
+    let are_allowed = is_allowed(parameter) && is_allowed(record) && parameter != record;
+    are_allowed.then_some(Opening { delimiters: Delimiters { parameter, record }, declared: [first, second], rest })
+}

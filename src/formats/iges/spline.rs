@@ -1,0 +1,112 @@
+//! Reading the B-spline entities 126 and 128.
+
+use super::parameters::Reader;
+use super::{IgesFile, kind, power};
+use crate::Result;
+use crate::formats::bytes::{parse_integer, parse_real};
+use crate::geometry::spline::{Knots, Spline};
+use crate::kernel::Context;
+use crate::model::Stored;
+use crate::model::region::{NO_RANGE, NOWHERE, Region, between};
+
+/// The properties of a record that do not follow from its numbers.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Flags {
+    pub(super) planar: bool,
+    pub(super) closed: [bool; 2],
+    pub(super) periodic: [bool; 2],
+}
+
+impl IgesFile<'_> {
+    /// Reads up to the last control point or coefficient.
+    pub(super) fn read_spline(&self, reader: &mut Reader, cx: &Context) -> Result<(Stored, Flags)> {
+        match self.entries[reader.node].kind {
+            kind::CURVE => read(reader, 1, cx),
+            kind::SURFACE => read(reader, 2, cx),
+            kind => Ok((power::read(reader, if kind == kind::POWER_CURVE { 1 } else { 2 }, cx)?, Flags::default())),
+        }
+    }
+}
+
+fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Result<(Stored, Flags)> {
+    let (mut counts, mut degrees) = ([1; 2], vec![0; directions]);
+    for count in &mut counts[..directions] {
+        *count = reader.count()? + 1;
+    }
+    for (degree, count) in degrees.iter_mut().zip(counts) {
+        *degree = reader.count()?;
+        if count <= *degree {
+            return Err(reader.fault(&format!("degree {degree} needs more than {count} control points")));
+        }
+    }
+    let mut flag = || reader.integer().map(|flag| flag != 0);
+    let ([first, second, polynomial, fourth], mut flags) = ([flag()?, flag()?, flag()?, flag()?], Flags::default());
+    match directions {
+        1 => (flags.planar, flags.closed[0], flags.periodic[0]) = (first, second, fourth),
+        _ => (flags.closed, flags.periodic) = ([first, second], [fourth, flag()?]),
+    }
+    let knots = degrees.iter().zip(counts).map(|(degree, count)| reader.reals(count + degree + 1, cx));
+    let knots = knots.collect::<Result<Vec<_>>>()?;
+    let count = counts[0].saturating_mul(counts[1]);
+    let (weights, points) = (reader.reals(count, cx)?, reader.reals(count.saturating_mul(3), cx)?);
+    check_end(reader, &knots, &degrees, &weights)?;
+    let range = stated_range(reader, directions);
+    // The flag promises equal weights. Where they differ all the same, readers use them if they can.
+    let rational = !polynomial || (weights.iter().all(|&w| w > 0.0) && weights.iter().any(|&w| w != weights[0]));
+    let spline = assemble(&degrees, knots, points, rational.then_some(weights), cx);
+    Ok((Stored { degrees, count, rational, spline, slack: 0.0, range }, flags))
+}
+
+/// The range that follows the control points. Exporters leave it out, or write zeros for none.
+fn stated_range(reader: &Reader, directions: usize) -> Region {
+    let mut words = reader.words.clone().map(|word| if word.is_empty() { Some(0.0) } else { parse_real(word) });
+    let mut range = NOWHERE;
+    for ends in &mut range[..directions] {
+        let pair = words.next().flatten().zip(words.next().flatten());
+        *ends = pair.filter(|(start, end)| start != end).map_or(NO_RANGE, |(start, end)| between(start, end));
+    }
+    range
+}
+
+/// Counts that are too low leave numbers over, and make knots of weights or weights of knots. Exporters add a few reals
+/// of their own or leave the range out, so neither sign is enough alone.
+fn check_end(reader: &mut Reader, knots: &[Vec<f64>], degrees: &[usize], weights: &[f64]) -> Result<()> {
+    let words = reader.words.clone();
+    let (left, _) = reader.remainder()?;
+    reader.words = words;
+    let standard = if knots.len() == 1 { 5 } else { 4 };
+    let is_real = |word: &&[u8]| word.contains(&b'.') || (!word.is_empty() && parse_integer(word).is_none());
+    let extra = left.clone().skip(standard).filter(is_real).count();
+    let is_sound = knots.iter().all(|knots| knots.is_sorted()) && weights.iter().all(|&weight| weight > 0.0);
+    let range: Vec<f64> = left.take(2 * knots.len()).filter_map(parse_real).collect();
+    let overlaps = |((range, knots), &degree): ((&[f64], &Vec<f64>), &usize)| {
+        range[0] < range[1] && range[0] < knots[knots.len() - 1 - degree] && range[1] > knots[degree]
+    };
+    let has_range = range.chunks_exact(2).zip(knots).zip(degrees).all(overlaps);
+    if extra > 0 && !(is_sound && has_range) {
+        return Err(reader.fault(&format!("it has {extra} more numbers than its counts call for")));
+    }
+    Ok(())
+}
+
+fn assemble(
+    degrees: &[usize],
+    knots: Vec<Vec<f64>>,
+    points: Vec<f64>,
+    weights: Option<Vec<f64>>,
+    cx: &Context,
+) -> Result<Spline> {
+    let knots = degrees.iter().zip(knots).map(|(&degree, values)| Knots::new(degree, values));
+    let knots = knots.collect::<Result<Vec<_>>>()?;
+    let [u, v] = &knots[..] else { return Spline::new(knots, 3, points, weights) };
+    let (rows, columns) = (u.count(), v.count());
+    // The file has u running fastest.
+    let transposed = |values: &[f64], width: usize| {
+        let mut result = cx.with_capacity(values.len())?;
+        for index in (0..rows).flat_map(|i| (0..columns).map(move |j| j * rows + i)) {
+            result.extend_from_slice(&values[index * width..][..width]);
+        }
+        Ok(result)
+    };
+    Spline::new(knots, 3, transposed(&points, 3)?, weights.map(|weights| transposed(&weights, 1)).transpose()?)
+}

@@ -1,0 +1,154 @@
+//! What a file states about its splines besides their numbers, and how that follows a change.
+
+use super::spline::Flags;
+use super::{IgesFile, kind};
+use crate::Result;
+use crate::formats::bytes::parse_real;
+use crate::formats::output::Real;
+use crate::geometry::affine::{Affine, Point, point};
+use crate::geometry::spline::Spline;
+use crate::kernel::{Context, rounding};
+use crate::model::facts::{Seam, plane, stays_flat};
+use crate::model::{File, Node, children_first, dependants};
+
+/// The number of the parameter in which a ruled surface says that it is developable.
+pub(super) const DEVELOPABLE: usize = 4;
+/// Where the normal stands among the parameters after a curve's control points.
+const NORMAL: std::ops::Range<usize> = 2..5;
+/// How far a largest coordinate that was printed with six digits may be too small.
+const PRINTED_SLACK: f64 = 1.0 + 1e-5;
+
+/// The entities that reach no further than those of which they are made.
+const COLLECTIONS: [u32; 13] = [
+    kind::COMPOSITE,
+    kind::BOUNDED_PLANE,
+    kind::RULED,
+    kind::BOUNDARY,
+    kind::CURVE_ON_SURFACE,
+    kind::BOUNDED_SURFACE,
+    kind::TRIMMED_SURFACE,
+    kind::SOLID,
+    kind::GROUP,
+    kind::EDGES,
+    kind::LOOP,
+    kind::FACE,
+    kind::SHELL,
+];
+
+/// Where the model has an entity.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    /// Where its own record and transformation put it.
+    Own,
+    /// Where another entity places, sweeps or offsets it.
+    Elsewhere,
+    /// In the parameters of a surface.
+    Parameters,
+}
+
+/// The flags of a spline of which nothing is stated yet, and the normal of a plane curve.
+pub(super) fn measure(spline: &Spline, cx: &Context) -> Result<(Flags, Option<Point>)> {
+    let normal = if spline.knots().len() == 1 { plane(spline) } else { None };
+    let mut flags = Flags { planar: normal.is_some(), ..Flags::default() };
+    for axis in 0..spline.knots().len() {
+        let seam = Seam::whole(spline, axis);
+        (flags.closed[axis], flags.periodic[axis]) = (seam.is_closed(spline, cx)?, seam.is_periodic(spline, cx)?);
+    }
+    Ok((flags, normal))
+}
+
+/// Brings the flags of `source`, and the normal among the `words` after its control points, in line with `result`.
+pub(super) fn restate(
+    flags: &mut Flags,
+    words: &mut Vec<Vec<u8>>,
+    [source, result]: [&Spline; 2],
+    cx: &Context,
+) -> Result<()> {
+    let real =
+        |index: usize| words.get(index).and_then(|word| if word.is_empty() { Some(0.0) } else { parse_real(word) });
+    for axis in 0..result.knots().len() {
+        // A spline is closed if the ends of its range meet.
+        let seam = match (real(2 * axis), real(2 * axis + 1)) {
+            (Some(start), Some(end)) if start < end => Seam { axis, range: [start, end] },
+            _ => Seam::whole(result, axis),
+        };
+        let was_closed = flags.closed[axis];
+        flags.closed[axis] = seam.stays_closed(was_closed, source, result, cx)?;
+        flags.periodic[axis] = flags.periodic[axis]
+            && (flags.closed[axis] || !was_closed && seam.stays_closed(true, source, result, cx)?)
+            && seam.stays_periodic(source, result, cx)?;
+    }
+    if result.knots().len() == 2 {
+        return Ok(());
+    }
+    let stated = [0, 1, 2].map(|axis| real(NORMAL.start + axis).unwrap_or(0.0));
+    let holds = if flags.planar { stays_flat(source, result, stated) } else { plane(source).is_some() };
+    if holds {
+        return Ok(());
+    }
+    // A record that ends early or irregularly has no place for a normal.
+    let normal = plane(result).filter(|_| words.len() == NORMAL.start || words.len() >= NORMAL.end);
+    flags.planar = normal.is_some();
+    if let Some(normal) = normal {
+        words.splice(NORMAL.start..NORMAL.end.min(words.len()), normal.map(|x| Real::new(x).bytes().to_vec()));
+    }
+    Ok(())
+}
+
+impl IgesFile<'_> {
+    /// The largest coordinate of the model after the changes, unless the stated one stays as true as it was. It is 0,
+    /// which states none, if a changed spline is placed or swept by another entity.
+    pub(super) fn largest_coordinate(&self, changes: &[(Node, Spline)], cx: &Context) -> Result<Option<f64>> {
+        let Some(stated) = self.global.largest_coordinate().filter(|_| !changes.is_empty()) else { return Ok(None) };
+        let (places, mut largest) = (self.find_places(cx)?, stated);
+        for (node, result) in changes.iter().filter(|(node, _)| places[*node] != Place::Parameters) {
+            if places[*node] == Place::Elsewhere {
+                return Ok(Some(0.0));
+            }
+            let placement = self.placement(*node);
+            let size =
+                |at: &[f64]| rounding::largest(&placement.map_or(point(at), |placement| placement.apply(point(at))));
+            let reach = result.points().chunks_exact(3).map(size).fold(0.0, f64::max);
+            if reach > largest {
+                // Many files state a number that has nothing to do with their model. Raising that makes it no truer.
+                let source = self.spline(*node, cx)?.spline?;
+                let [u, v] = [0, 1].map(|axis| source.knots().get(axis).map_or([0.0; 2], |knots| knots.domain()));
+                let corners =
+                    (0..4).filter_map(|i| source.evaluate(&[u[i % 2], v[i / 2]][..source.knots().len()]).ok());
+                if corners.map(|corner| size(&corner)).all(|size| size <= stated * PRINTED_SLACK) {
+                    largest = reach;
+                }
+            }
+        }
+        Ok((largest > stated).then_some(largest))
+    }
+
+    fn find_places(&self, cx: &Context) -> Result<Vec<Place>> {
+        let graph = &self.outline.graph;
+        let mut places = cx.filled(graph.len(), Place::Own)?;
+        self.outline.trims.iter().for_each(|trim| places[trim.curve] = Place::Parameters);
+        let moves = |placement: &Affine| *placement != Affine::IDENTITY;
+        for node in children_first(self, cx)?.0.into_iter().rev().map(|node| node as Node) {
+            let stays = COLLECTIONS.contains(&self.entries[node].kind) && !self.placement(node).is_some_and(moves);
+            let passed = places[node].max(if stays { Place::Own } else { Place::Elsewhere });
+            graph.children(node).for_each(|child| places[child] = places[child].max(passed));
+        }
+        Ok(places)
+    }
+
+    /// The ruled surfaces that say they are developable, and have a rail that has changed.
+    pub(super) fn developables(&self, changes: &[(Node, Spline)], cx: &Context) -> Result<Vec<Node>> {
+        let (mut found, mut has_changed) = (Vec::new(), Vec::new());
+        for node in (0..self.entries.len()).filter(|&node| self.entries[node].kind == kind::RULED) {
+            if has_changed.is_empty() {
+                has_changed = dependants(self, changes.iter().map(|change| change.0), cx)?;
+            }
+            let parameters = self.parameters(node, cx)?;
+            let mut reader = parameters.reader()?;
+            if has_changed[node] && reader.words.nth(DEVELOPABLE - 1).and_then(parse_real) == Some(1.0) {
+                cx.push(&mut found, node)?;
+            }
+        }
+        Ok(found)
+    }
+}

@@ -1,0 +1,8 @@
+//! File formats: from bytes to a document and back, and nothing else.
+
+pub(crate) mod bytes;
+pub(crate) mod iges;
+pub mod obj;
+mod output;
+pub(crate) mod step;
+pub mod text;

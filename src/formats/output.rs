@@ -1,0 +1,97 @@
+//! Writing bytes and numbers.
+
+use crate::Result;
+use crate::kernel::Context;
+
+/// A real as both formats write it, with a decimal point and the fewest digits that read back to the same bits.
+pub(crate) struct Real {
+    letters: [u8; 32],
+    length: usize,
+}
+
+impl Real {
+    pub(crate) fn new(value: f64) -> Self {
+        let mut buffer = zmij::Buffer::new();
+        let digits = buffer.format(value).as_bytes();
+        let (mantissa, exponent) = digits.split_at(digits.iter().position(|&b| b == b'e').unwrap_or(digits.len()));
+        let mut real = Self { letters: [0; 32], length: 0 };
+        real.append(mantissa.strip_suffix(b".0").unwrap_or(mantissa));
+        if !real.bytes().contains(&b'.') {
+            real.append(b".");
+        }
+        if let [_, power @ ..] = exponent {
+            real.append(b"E");
+            real.append(power);
+        }
+        real
+    }
+
+    fn append(&mut self, letters: &[u8]) {
+        self.letters[self.length..][..letters.len()].copy_from_slice(letters);
+        self.length += letters.len();
+    }
+
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.letters[..self.length]
+    }
+}
+
+impl std::fmt::Display for Real {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&String::from_utf8_lossy(self.bytes()))
+    }
+}
+
+/// Bytes that grow within the memory limit. The first failure is kept for `finish`, so writing needs no checks.
+pub(crate) struct Output<'a> {
+    bytes: Vec<u8>,
+    state: Result<()>,
+    cx: &'a Context,
+}
+
+impl<'a> Output<'a> {
+    pub(crate) fn new(expected: usize, cx: &'a Context) -> Self {
+        let mut bytes = Vec::new();
+        let state = cx.reserve(&mut bytes, expected);
+        Self { bytes, state, cx }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    pub(crate) fn put(&mut self, bytes: impl AsRef<[u8]>) {
+        self.append(bytes.as_ref());
+    }
+
+    fn append(&mut self, bytes: &[u8]) {
+        if self.state.is_ok() && self.bytes.capacity() - self.bytes.len() < bytes.len() {
+            self.state = self.cx.reserve(&mut self.bytes, bytes.len());
+        }
+        if self.state.is_ok() {
+            self.bytes.extend_from_slice(bytes);
+            self.state = self.cx.tick(bytes.len());
+        }
+    }
+
+    /// Writes `value`, after as many `fill` as bring it to `width`, which is at most 20.
+    pub(crate) fn integer(&mut self, mut value: u64, width: usize, fill: u8) {
+        let (mut digits, mut start) = ([fill; 20], 20);
+        while value > 0 || start == 20 {
+            start -= 1;
+            (digits[start], value) = (b'0' + (value % 10) as u8, value / 10);
+        }
+        self.put(&digits[start.min(20 - width)..]);
+    }
+
+    pub(crate) fn finish(self) -> Result<Vec<u8>> {
+        self.state.map(|()| self.bytes)
+    }
+
+    /// As `finish`, without spare capacity, for one of many parts.
+    pub(crate) fn finish_part(self) -> Result<Vec<u8>> {
+        let mut bytes = self.finish()?;
+        bytes.shrink_to_fit();
+        Ok(bytes)
+    }
+}

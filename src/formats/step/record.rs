@@ -1,0 +1,193 @@
+//! The attributes of one instance, whose syntax the index has checked.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::StepFile;
+use super::keyword::full_name;
+use super::kind::Kind;
+use super::lexer::{Lexer, Token, instance_number, normalise};
+use crate::formats::bytes::{WORK_PER_BYTE, parse_integer, parse_real};
+use crate::formats::text::quote;
+use crate::geometry::affine::Point;
+use crate::kernel::Context;
+use crate::model::{File, Node};
+use crate::{Error, Result};
+
+/// An attribute or an item of a list, as yet unparsed.
+#[derive(Clone, Copy)]
+pub(super) struct Value<'a> {
+    file: &'a StepFile<'a>,
+    /// The instance that holds it.
+    owner: Node,
+    start: usize,
+    end: usize,
+}
+
+impl<'a> Value<'a> {
+    pub(super) fn span(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub(super) fn text(self) -> &'a [u8] {
+        &self.file.bytes[self.span()]
+    }
+
+    pub(super) fn is_list(self) -> bool {
+        self.text().starts_with(b"(")
+    }
+
+    pub(super) fn fault(self, message: &str) -> Error {
+        self.file.fault(self.owner, message)
+    }
+
+    pub(super) fn mismatch(self, wanted: &str) -> Error {
+        self.fault(&format!("expected {wanted}, but found {}", quote(self.text())))
+    }
+
+    /// What lies between the value's parentheses.
+    fn inside(self) -> Items<'a> {
+        let mut lexer = Lexer::new(&self.file.bytes[..self.end], self.start);
+        while !matches!(lexer.next(), Token::Open | Token::End) {}
+        Items { lexer, parent: self }
+    }
+
+    pub(super) fn items(self) -> Result<Items<'a>> {
+        if self.is_list() { Ok(self.inside()) } else { Err(self.mismatch("a list")) }
+    }
+
+    /// The value without its type, as in `LENGTH_MEASURE(25.4)`.
+    pub(super) fn untyped(self) -> Self {
+        if self.text().ends_with(b")") && !self.is_list() { self.inside().next().unwrap_or(self) } else { self }
+    }
+
+    pub(super) fn real(self) -> Result<f64> {
+        parse_real(self.untyped().text()).ok_or_else(|| self.mismatch("a finite number"))
+    }
+
+    pub(super) fn count(self) -> Result<usize> {
+        let count = parse_integer(self.text()).and_then(|count| u32::try_from(count).ok());
+        count.map(|count| count as usize).ok_or_else(|| self.mismatch("a count"))
+    }
+
+    pub(super) fn target(self) -> Option<Node> {
+        self.file.index.find(instance_number(self.text())?)
+    }
+
+    pub(super) fn node(self) -> Result<Node> {
+        self.target().ok_or_else(|| self.mismatch("a reference"))
+    }
+
+    pub(super) fn is(self, word: &str) -> bool {
+        *normalise(self.text()) == *word.as_bytes()
+    }
+
+    /// The coordinates of the `CARTESIAN_POINT` or `DIRECTION` to which the value refers, and their number.
+    pub(super) fn coordinates(self) -> Result<(Point, usize)> {
+        let (file, node) = (self.file, self.node()?);
+        let span = file.index.instances[node].span();
+        let mut lexer = Lexer::new(&file.bytes[..span.end], span.start);
+        let (mut point, mut dimension) = ([0.0; 3], 0);
+        // The coordinates are the only list that follows a comma or a parenthesis.
+        let (mut before, mut token) = (lexer.next(), lexer.next());
+        while !matches!((before, token), (Token::Comma | Token::Open, Token::Open) | (_, Token::End)) {
+            (before, token) = (token, lexer.next());
+        }
+        while token != Token::Close {
+            lexer.next();
+            let Some((slot, value)) = point.get_mut(dimension).zip(parse_real(lexer.text())) else {
+                let message = format!("expected up to three finite coordinates, but found {}", quote(lexer.text()));
+                return Err(file.fault(node, &message));
+            };
+            (*slot, dimension, token) = (value, dimension + 1, lexer.next());
+        }
+        Ok((point, dimension))
+    }
+
+    pub(super) fn control_point(self) -> Result<(Point, usize)> {
+        if self.file.kind(self.node()?) == Kind::Point { self.coordinates() } else { Err(self.mismatch("a point")) }
+    }
+}
+
+/// The values of a list, or the parts of a complex instance.
+#[derive(Clone)]
+pub(super) struct Items<'a> {
+    lexer: Lexer<'a>,
+    parent: Value<'a>,
+}
+
+impl<'a> Iterator for Items<'a> {
+    type Item = Value<'a>;
+
+    fn next(&mut self) -> Option<Value<'a>> {
+        let (mut value, mut depth) = (None::<Value>, 0);
+        loop {
+            match self.lexer.next_inline() {
+                Token::Comma if depth == 0 && value.is_none() => continue,
+                Token::Comma | Token::Close if depth == 0 => return value,
+                Token::End => return value,
+                Token::Open => depth += 1,
+                Token::Close => depth -= 1,
+                _ => {}
+            }
+            value.get_or_insert(Value { start: self.lexer.start, ..self.parent }).end = self.lexer.end;
+            if depth == 0 && self.lexer.text() == b")" {
+                return value;
+            }
+        }
+    }
+}
+
+/// A keyword with its attributes.
+pub(super) struct Part<'a> {
+    pub(super) keyword: Cow<'a, [u8]>,
+    pub(super) whole: Value<'a>,
+    pub(super) attributes: Vec<Value<'a>>,
+}
+
+impl<'a> Part<'a> {
+    /// The last attributes. Those of supertypes come before them in a simple instance, and not in a complex one.
+    pub(super) fn last<const N: usize>(&self) -> Result<[Value<'a>; N]> {
+        self.attributes.last_chunk().copied().ok_or_else(|| self.whole.mismatch(&format!("{N} attributes")))
+    }
+}
+
+/// A simple instance has one part, and a complex one has a part for each of its types.
+pub(super) struct Record<'a> {
+    pub(super) parts: Vec<Part<'a>>,
+    pub(super) is_complex: bool,
+    /// The bytes between the equals sign and the semicolon.
+    pub(super) body: Value<'a>,
+}
+
+impl<'a> Record<'a> {
+    pub(super) fn part(&self, keyword: &str) -> Option<&Part<'a>> {
+        self.parts.iter().find(|part| *part.keyword == *keyword.as_bytes())
+    }
+
+    pub(super) fn label(&self) -> Option<Value<'a>> {
+        let part = if self.is_complex { self.part("REPRESENTATION_ITEM") } else { self.parts.first() };
+        part?.attributes.first().copied()
+    }
+}
+
+impl StepFile<'_> {
+    pub(super) fn record(&self, node: Node, cx: &Context) -> Result<Record<'_>> {
+        let span = self.index.instances[node].span();
+        cx.tick(WORK_PER_BYTE * span.len())?;
+        let mut lexer = Lexer::new(self.bytes, span.start);
+        let [_number, _equals, first] = [(); 3].map(|()| lexer.next());
+        let end = lexer.start + self.bytes[lexer.start..span.end - 1].trim_ascii_end().len();
+        let body = Value { file: self, owner: node, start: lexer.start, end };
+        let mut record = Record { parts: Vec::new(), is_complex: first == Token::Open, body };
+        let simple = (first == Token::Word).then_some(body);
+        for whole in simple.into_iter().chain(body.is_list().then(|| body.inside()).into_iter().flatten()) {
+            let mut lexer = Lexer::new(self.bytes, whole.start);
+            lexer.next();
+            let mut part = Part { keyword: full_name(lexer.text()), whole, attributes: Vec::new() };
+            whole.inside().try_for_each(|value| cx.push(&mut part.attributes, value))?;
+            cx.push(&mut record.parts, part)?;
+        }
+        Ok(record)
+    }
+}

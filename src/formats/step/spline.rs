@@ -1,0 +1,207 @@
+//! Reading a spline in any of the forms of ISO 10303-42.
+
+use super::StepFile;
+use super::kind::{Form, Kind, spline_form};
+use super::record::{Record, Value};
+use crate::geometry::spline::{Knots, Spline};
+use crate::kernel::{Context, check};
+use crate::model::region::NOWHERE;
+use crate::model::{File, Node, Stored};
+use crate::{Error, Result};
+
+/// Where a spline's record holds what.
+pub(super) struct Fields<'a> {
+    pub(super) directions: usize,
+    pub(super) degrees: &'a [Value<'a>],
+    pub(super) points: Value<'a>,
+    /// Whether each direction is closed, and whether the spline intersects itself.
+    pub(super) flags: &'a [Value<'a>],
+    /// The kind of knots, and for explicit ones the multiplicities and then the values of each direction.
+    knots: Option<(Form, &'a [Value<'a>])>,
+    pub(super) weights: Option<Value<'a>>,
+}
+
+impl<'a> Fields<'a> {
+    pub(super) fn new(record: &'a Record<'a>, kind: Kind) -> Result<Self> {
+        let directions = if kind == Kind::SplineCurve { 1 } else { 2 };
+        let base_length = 2 * directions + 3;
+        let (mut base, mut knots, mut weights) = (None, None, None);
+        for part in &record.parts {
+            let Some((form, _)) = spline_form(&part.keyword) else { continue };
+            let own_length = match form {
+                Form::Base if record.is_complex => base_length,
+                Form::Knots => 2 * directions + 1,
+                Form::Weights => 1,
+                _ => 0,
+            };
+            let inherited = if record.is_complex { 0 } else { 1 + base_length };
+            if part.attributes.len() != inherited + own_length {
+                let (keyword, found) = (String::from_utf8_lossy(&part.keyword), part.attributes.len());
+                let wanted = inherited + own_length;
+                return Err(part.whole.fault(&format!("{keyword} has {found} attributes, but takes {wanted}")));
+            }
+            let (inherited, own) = part.attributes.split_at(inherited);
+            base = base.or(inherited.get(1..));
+            match form {
+                Form::Base => base = base.or(Some(own)),
+                Form::Weights => weights = Some(own[0]),
+                _ if matches!(knots, Some((Form::Knots, _))) => {}
+                _ => knots = Some((form, own)),
+            }
+        }
+        let base = base.ok_or_else(|| record.body.fault("it lacks the part with the degree and the control points"))?;
+        Ok(Self {
+            directions,
+            degrees: &base[..directions],
+            points: base[directions],
+            flags: &base[directions + 2..],
+            knots,
+            weights,
+        })
+    }
+
+    pub(super) fn is_uniform(&self) -> bool {
+        matches!(self.knots, Some((Form::Uniform, _)))
+    }
+
+    /// Calls `visit` for each item of a list, or of a list of lists, and returns their numbers in each direction.
+    pub(super) fn grid(&self, list: Value<'a>, mut visit: impl FnMut(Value<'a>) -> Result<()>) -> Result<[usize; 2]> {
+        let mut count = |list: Value<'a>| list.items()?.try_fold(0, |count, item| visit(item).map(|()| count + 1));
+        if self.directions == 1 {
+            return Ok([count(list)?, 1]);
+        }
+        list.items()?.try_fold([0, 0], |[rows, columns], row| match count(row)? {
+            length if rows == 0 || length == columns => Ok([rows + 1, length]),
+            length => Err(row.fault(&format!("row {} has {length} items, but the first has {columns}", rows + 1))),
+        })
+    }
+
+    /// The knots of a direction with `count` points. They call for more points if the spline is periodic.
+    fn knots(&self, axis: usize, degree: usize, count: usize, cx: &Context) -> Result<Option<Vec<f64>>> {
+        let fault = |message: String| Err(self.points.fault(&message));
+        let total = count + degree + 1;
+        let implicit = |knot: &dyn Fn(usize) -> f64| {
+            let mut values = cx.with_capacity(total)?;
+            values.extend((0..total).map(knot));
+            Ok(Some(values))
+        };
+        match self.knots {
+            Some((Form::Knots, lists)) => self.explicit_knots(lists, axis, degree, count, cx).map(Some),
+            _ if count <= degree => fault(format!("degree {degree} needs more than {count} control points")),
+            Some((Form::Uniform, _)) => implicit(&|i| i as f64 - degree as f64),
+            Some((Form::QuasiUniform, _)) => implicit(&|i| (i.clamp(degree, count) - degree) as f64),
+            Some(_) if degree == 0 || !(count - 1).is_multiple_of(degree) => {
+                fault(format!("{count} control points do not make whole Bézier pieces of degree {degree}"))
+            }
+            Some(_) => implicit(&|i| ((i.clamp(1, count) - 1) / degree) as f64),
+            None => Ok(None),
+        }
+    }
+
+    fn explicit_knots(
+        &self,
+        lists: &[Value],
+        axis: usize,
+        degree: usize,
+        count: usize,
+        cx: &Context,
+    ) -> Result<Vec<f64>> {
+        let (mut repeats, mut distinct) = (Vec::new(), Vec::new());
+        lists[axis].items()?.try_for_each(|item| cx.push(&mut repeats, item.count()?))?;
+        lists[self.directions + axis].items()?.try_for_each(|item| cx.push(&mut distinct, item.real()?))?;
+        if repeats.len() != distinct.len() {
+            return Err(self.points.fault(&format!(
+                "it has {} multiplicities for {} knots",
+                repeats.len(),
+                distinct.len()
+            )));
+        }
+        let (sum, seam) = (repeats.iter().sum::<usize>(), repeats.first().copied().unwrap_or(0));
+        // Some kernels write a periodic spline as they hold it: one period of knots, and each point once. The
+        // flag may be unknown, but an open spline with such counts has a wrong degree.
+        let is_periodic = !self.flags[axis].is(".F.")
+            && (1..=degree).contains(&seam)
+            && repeats.last() == Some(&seam)
+            && sum == count + seam
+            && count > degree;
+        if !is_periodic && (sum != count + degree + 1 || count <= degree) {
+            let wanted = count.max(degree + 1) + degree + 1;
+            return Err(self.points.fault(&format!(
+                "it has {count} control points and multiplicities that add up to {sum}, but degree {degree} then needs \
+                 {} points and {wanted} knots",
+                count.max(degree + 1)
+            )));
+        }
+        let extra = if is_periodic { degree + 1 - seam } else { 0 };
+        let mut values = cx.with_capacity(sum + 2 * extra)?;
+        values.extend(distinct.iter().zip(&repeats).flat_map(|(&knot, &repeats)| std::iter::repeat_n(knot, repeats)));
+        let period = values[sum - 1] - values[0];
+        let before = cx.collect(values[count - extra..count].iter().map(|knot| knot - period))?;
+        for index in seam..seam + extra {
+            values.push(values[index] + period);
+        }
+        values.splice(..0, before);
+        Ok(values)
+    }
+}
+
+impl StepFile<'_> {
+    pub(super) fn read_spline(&self, node: Node, cx: &Context) -> Result<Stored> {
+        let record = self.record(node, cx)?;
+        let fields = Fields::new(&record, self.kind(node))?;
+        let degrees = fields.degrees.iter().map(|degree| degree.count()).collect::<Result<Vec<_>>>()?;
+        let (mut points, mut weights, mut dimension) = (Vec::new(), Vec::new(), 0);
+        cx.reserve(&mut points, 3 * self.size(node))?;
+        let counts = fields.grid(fields.points, |item| {
+            let (point, own_dimension) = item.control_point()?;
+            dimension = dimension.max(own_dimension);
+            points.extend(point);
+            cx.tick(400)
+        })?;
+        if let Some(list) = fields.weights {
+            let found = fields.grid(list, |item| cx.push(&mut weights, item.real()?))?;
+            if found != counts {
+                let [found, counts] = [found, counts].map(|sizes| format!("{:?}", &sizes[..fields.directions]));
+                return Err(self.fault(node, &format!("it has {found} weights for {counts} control points")));
+            }
+        }
+        let knots = degrees.iter().enumerate().map(|(axis, &degree)| fields.knots(axis, degree, counts[axis], cx));
+        let knots = knots.collect::<Result<Vec<_>>>()?;
+        let rational = fields.weights.is_some();
+        let spline = assemble(&degrees, knots, counts, dimension, points, rational.then_some(weights), cx);
+        Ok(Stored { degrees, count: counts[0] * counts[1], rational, spline, slack: 0.0, range: NOWHERE })
+    }
+}
+
+/// Takes `counts` points of three coordinates, and repeats the first ones where the knots call for more.
+fn assemble(
+    degrees: &[usize],
+    knots: Vec<Option<Vec<f64>>>,
+    counts: [usize; 2],
+    dimension: usize,
+    points: Vec<f64>,
+    weights: Option<Vec<f64>>,
+    cx: &Context,
+) -> Result<Spline> {
+    degrees.iter().try_for_each(|&degree| check::degree(degree))?;
+    let missing = || Error::InvalidInput("the record gives no knots, nor a rule for them".into());
+    let knots = degrees.iter().zip(knots).map(|(&degree, values)| Knots::new(degree, values.ok_or_else(missing)?));
+    let knots = knots.collect::<Result<Vec<_>>>()?;
+    let (rows, columns) = (knots[0].count(), knots.get(1).map_or(1, Knots::count));
+    if [rows, columns] == counts && dimension == 3 {
+        return Spline::new(knots, dimension, points, weights);
+    }
+    let pick = |values: &[f64], stride: usize, width: usize| {
+        let mut picked = cx.with_capacity(rows * columns * width)?;
+        for index in (0..rows * columns).map(|i| i / columns % counts[0] * counts[1] + i % columns % counts[1]) {
+            picked.extend_from_slice(&values[index * stride..][..width]);
+        }
+        Ok(picked)
+    };
+    Spline::new(
+        knots,
+        dimension,
+        pick(&points, 3, dimension)?,
+        weights.map(|weights| pick(&weights, 1, 1)).transpose()?,
+    )
+}

@@ -1,0 +1,83 @@
+//! From items to text.
+
+use super::{Item, PLAIN_DIMENSION, VERSION, VERSION_COMMENT, printable};
+use crate::geometry::bezier::Shape;
+use crate::geometry::spline::{Geometry, Knots};
+use crate::kernel::Context;
+use crate::kernel::memory;
+use crate::{Error, Result};
+
+/// The most bytes that a number and the separator after it take.
+const NUMBER_LENGTH: usize = 25;
+
+/// Writes the items as UTF-8, each number in the shortest form that reads back to the same bits. A Bézier curve or
+/// patch is written as a spline over the unit domain. A control character in a name is spelled out, as in `\u{1b}`,
+/// and reads back as that spelling.
+///
+/// # Errors
+/// [`Error::InvalidInput`] if a name is not one word, or if a piece's corners do not suit its geometry.
+pub fn write(items: &[Item], cx: &Context) -> Result<Vec<u8>> {
+    let mut text = Text(format!("{VERSION_COMMENT}{VERSION}\n").into_bytes(), cx);
+    for (index, item) in items.iter().enumerate() {
+        check(item).map_err(|error| Error::InvalidInput(format!("items[{index}]: {error}").into()))?;
+        text.item(item)?;
+    }
+    Ok(text.0)
+}
+
+fn check(item: &Item) -> Result<()> {
+    for name in [&item.name].into_iter().chain(item.parent.iter().map(|parent| &parent.name)) {
+        check_name(name)?;
+    }
+    item.parent.iter().try_for_each(|parent| parent.check(&item.geometry))
+}
+
+pub(crate) fn check_name(name: &str) -> Result<()> {
+    let is_word = !name.is_empty() && !name.contains(|letter: char| letter.is_ascii_whitespace());
+    require!(is_word, "the name {name:?} must be one word, without white space");
+    Ok(())
+}
+
+struct Text<'a>(Vec<u8>, &'a Context);
+
+impl Text<'_> {
+    fn item(&mut self, Item { name, geometry, parent }: &Item) -> Result<()> {
+        if let Some(parent) = parent {
+            let corners = parent.corners.as_ref().map_or(&[][..], |corners| corners.as_flattened());
+            self.line(&format!("piece {} ", printable(&parent.name)), corners, None)?;
+        }
+        let (shape, net) = (geometry.shape(), geometry.net());
+        let unit = shape.degrees().map(|degree| Knots::bezier(degree, [0.0, 1.0]));
+        let knots = match (geometry, shape) {
+            (Geometry::Spline(spline), _) => spline.knots(),
+            (_, Shape::Triangle(_)) => &[],
+            _ => &unit[..shape.directions()],
+        };
+        let (kind, sizes) = match shape {
+            Shape::Curve(n) => ("curve", format!("{n} {}", net.count())),
+            Shape::Patch(p, q) => ("surface", format!("{p} {q} {} {}", knots[0].count(), knots[1].count())),
+            Shape::Triangle(n) => ("triangle", n.to_string()),
+        };
+        let suffix = if net.dimension == PLAIN_DIMENSION { String::new() } else { format!("{}d", net.dimension) };
+        let name = printable(name);
+        self.line(&format!("{kind}{suffix} {name} {sizes} {} ", u8::from(net.weights.is_some())), &[], None)?;
+        knots.iter().try_for_each(|knots| self.line("", knots.values(), None))?;
+        (0..net.count()).try_for_each(|i| self.line("", net.point(i), net.weights.as_ref().map(|weights| &weights[i])))
+    }
+
+    /// Appends `words`, which are empty or end in a space, and the numbers.
+    fn line(&mut self, words: &str, numbers: &[f64], weight: Option<&f64>) -> Result<()> {
+        // The text is a small multiple of what the caller already holds, so only the system limits it.
+        memory::reserve_within(&mut self.0, words.len() + (numbers.len() + 1) * NUMBER_LENGTH, usize::MAX)?;
+        self.0.extend_from_slice(words.as_bytes());
+        let mut digits = zmij::Buffer::new();
+        for &number in numbers.iter().chain(weight) {
+            self.0.extend_from_slice(digits.format_finite(number).as_bytes());
+            self.0.push(b' ');
+            self.1.tick(100)?;
+        }
+        self.0.pop();
+        self.0.push(b'\n');
+        Ok(())
+    }
+}

@@ -1,0 +1,52 @@
+//! Points and transformations of three-dimensional space.
+
+use crate::geometry::vector::dot;
+
+pub(crate) type Point = [f64; 3];
+
+/// The first three of `coordinates`, filled up with zeros.
+pub(crate) fn point(coordinates: &[f64]) -> Point {
+    std::array::from_fn(|i| coordinates.get(i).copied().unwrap_or(0.0))
+}
+
+pub(crate) fn difference(a: Point, b: Point) -> Point {
+    std::array::from_fn(|i| a[i] - b[i])
+}
+
+/// A linear map followed by a translation.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Affine {
+    pub(crate) rows: [Point; 3],
+    pub(crate) shift: Point,
+}
+
+impl Affine {
+    pub(crate) const IDENTITY: Self =
+        Self { rows: [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]], shift: [0.0; 3] };
+
+    /// `inner` followed by `outer`, either of which may be absent.
+    pub(crate) fn nested(inner: Option<&Self>, outer: Option<Self>) -> Option<Self> {
+        inner.map(|inner| outer.map_or(*inner, |outer| inner.then(&outer))).or(outer)
+    }
+
+    pub(crate) fn apply(&self, point: Point) -> Point {
+        std::array::from_fn(|i| dot(&self.rows[i], &point) + self.shift[i])
+    }
+
+    /// This map followed by `outer`.
+    pub(crate) fn then(&self, outer: &Self) -> Self {
+        let rows = outer.rows.map(|row| std::array::from_fn(|j| dot(&row, &self.rows.map(|inner| inner[j]))));
+        Self { rows, shift: outer.apply(self.shift) }
+    }
+
+    /// Bounds on the factors by which lengths change, from Gershgorin's discs. They are sharp for a scaled rotation.
+    pub(crate) fn scales(&self) -> [f64; 2] {
+        let (mut least, mut most) = (f64::INFINITY, 0.0_f64);
+        for row in self.rows {
+            let sum: f64 = self.rows.iter().map(|other| dot(&row, other).abs()).sum();
+            (least, most) =
+                (least.min(2.0 * dot(&row, &row) - sum), if sum <= most || most.is_nan() { most } else { sum });
+        }
+        if most.is_finite() { [least.max(0.0).sqrt(), most.sqrt()] } else { [0.0, f64::INFINITY] }
+    }
+}

@@ -1,0 +1,81 @@
+//! De Casteljau's algorithm on bare coefficients, `width` numbers to a point. Rational functions come here in
+//! homogeneous form.
+
+use super::{Shape, triangle};
+use crate::kernel::vector::vectorised;
+
+/// The Bernstein basis of degree `values.len() - 1` at `t`.
+pub(crate) fn bernstein(t: f64, values: &mut [f64]) {
+    values[0] = 1.0;
+    for degree in 1..values.len() {
+        values[degree] = t * values[degree - 1];
+        for i in (1..degree).rev() {
+            values[i] = (1.0 - t) * values[i] + t * values[i - 1];
+        }
+        values[0] *= 1.0 - t;
+    }
+}
+
+/// Halves a curve: `high` holds it on entry and its second half on return. One rounding per degree.
+#[inline(always)]
+pub(crate) fn halve_curve(low: &mut [f64], high: &mut [f64], width: usize) {
+    let mut length = high.len();
+    for point in low.chunks_exact_mut(width) {
+        point.copy_from_slice(&high[..width]);
+        length -= width;
+        for i in 0..length {
+            high[i] = 0.5 * (high[i] + high[i + width]);
+        }
+    }
+}
+
+/// Halves consecutive curves of `count` points each. Their coordinates are independent lines, of which a few at a time
+/// are gathered so that they fill vector registers.
+fn halve_lines(low: &mut [f64], high: &mut [f64], count: usize, width: usize) {
+    const LINES: usize = 8;
+    let mut starts = (0..high.len()).step_by(count * width).flat_map(|curve| curve..curve + width).peekable();
+    let mut bundle = vec![[0.0; LINES]; count];
+    vectorised!(|_| {
+        while let Some(&first) = starts.peek() {
+            // A last bundle is filled up with copies of its first line.
+            let lines: [usize; LINES] = std::array::from_fn(|_| starts.next().unwrap_or(first));
+            for (i, point) in bundle.iter_mut().enumerate() {
+                (0..LINES).for_each(|k| point[k] = high[lines[k] + i * width]);
+            }
+            for level in 0..count {
+                (0..LINES).for_each(|k| low[lines[k] + level * width] = bundle[0][k]);
+                let mut after = bundle[count - 1 - level];
+                for point in bundle[..count - 1 - level].iter_mut().rev() {
+                    let own = *point;
+                    (0..LINES).for_each(|k| point[k] = 0.5 * (own[k] + after[k]));
+                    after = own;
+                }
+            }
+            for (i, point) in bundle.iter().enumerate() {
+                (0..LINES).for_each(|k| high[lines[k] + i * width] = point[k]);
+            }
+        }
+    });
+}
+
+/// Halves a net, as `halve_curve` does. A patch is cut across `axis`. A triangle ABC is cut from A to the middle M of
+/// BC, into MAB and MCA, so that repeated halving shrinks it in all directions.
+pub(crate) fn halve(shape: Shape, axis: impl Into<usize>, low: &mut [f64], high: &mut [f64], width: usize) {
+    let axis: usize = axis.into();
+    match shape {
+        Shape::Curve(_) => halve_curve(low, high, width),
+        Shape::Patch(p, q) if axis == 0 => halve_lines(low, high, p + 1, (q + 1) * width),
+        Shape::Patch(_, q) => halve_lines(low, high, q + 1, width),
+        Shape::Triangle(degree) => {
+            let (mut abm, mut amc) = (vec![0.0; high.len()], high.to_vec());
+            for row in 0..=degree {
+                let range = row * (row + 1) / 2 * width..(row + 1) * (row + 2) / 2 * width;
+                halve_curve(&mut abm[range.clone()], &mut amc[range], width);
+            }
+            for (place, [i, j, k]) in triangle::indices(degree).enumerate() {
+                low[place * width..][..width].copy_from_slice(&abm[triangle::position([j, k, i]) * width..][..width]);
+                high[place * width..][..width].copy_from_slice(&amc[triangle::position([k, i, j]) * width..][..width]);
+            }
+        }
+    }
+}

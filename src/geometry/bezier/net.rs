@@ -1,0 +1,145 @@
+//! Control points with optional weights: the data that Bézier functions and splines have in common.
+
+use crate::Result;
+use crate::kernel::Context;
+use crate::kernel::stencil::Stencil;
+use crate::kernel::{check, memory, rounding};
+
+/// The largest ratio of two weights. Products of weights then stay far from underflow, which the proofs rely on.
+const WEIGHT_RATIO: f64 = 1e60;
+
+/// Cartesian points and their weights, exactly as the caller gave them.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Net {
+    pub(crate) dimension: usize,
+    pub(crate) points: Vec<f64>,
+    pub(crate) weights: Option<Vec<f64>>,
+}
+
+impl Net {
+    /// Checks that there are `count` finite points, with positive weights.
+    pub(crate) fn new(count: usize, dimension: usize, points: Vec<f64>, weights: Option<Vec<f64>>) -> Result<Self> {
+        require!(dimension > 0, "dimension is 0, but must be at least 1");
+        require!(
+            count.checked_mul(dimension) == Some(points.len()),
+            "points has {} numbers, but must have {count} points of dimension {dimension}",
+            points.len()
+        );
+        check::finite("points", &points)?;
+        if let Some(weights) = &weights {
+            require!(weights.len() == count, "weights has {} numbers, but there are {count} points", weights.len());
+            check::finite("weights", weights)?;
+            let heaviest = rounding::largest(weights);
+            for (i, &weight) in weights.iter().enumerate() {
+                require!(weight > 0.0, "weights[{i}] is {weight:?}, but must be positive");
+                require!(
+                    heaviest / weight <= WEIGHT_RATIO,
+                    "weights[{i}] is {weight:?}, more than {WEIGHT_RATIO:e} times below the largest"
+                );
+            }
+        }
+        Ok(Self { dimension, points, weights })
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.points.len() / self.dimension
+    }
+
+    pub(crate) fn point(&self, index: usize) -> &[f64] {
+        &self.points[index * self.dimension..][..self.dimension]
+    }
+
+    pub(crate) fn weight(&self, index: usize) -> f64 {
+        self.weights.as_ref().map_or(1.0, |weights| weights[index])
+    }
+
+    /// Sets the point at `place`, and its weight, to those at `index` of another net.
+    pub(crate) fn put(&mut self, place: usize, from: &Self, index: usize) {
+        self.points[place * self.dimension..][..self.dimension].copy_from_slice(from.point(index));
+        if let Some(weights) = &mut self.weights {
+            weights[place] = from.weight(index);
+        }
+    }
+
+    /// Whether the weights differ. Equal ones cancel.
+    pub(crate) fn has_uneven_weights(&self) -> bool {
+        self.weights.as_ref().is_some_and(|weights| weights.iter().any(|&weight| weight != weights[0]))
+    }
+
+    /// Whether the weights change along `axis` of a grid with `columns`, by more than the fraction `slack`.
+    pub(crate) fn weights_vary(&self, columns: usize, axis: impl Into<usize>, slack: f64) -> bool {
+        let axis: usize = axis.into();
+        let first = |index: usize| if axis == 0 { index % columns } else { index - index % columns };
+        let weights = self.weights.as_deref().unwrap_or(&[]);
+        weights.iter().enumerate().any(|(index, weight)| (weight - weights[first(index)]).abs() > slack * weight)
+    }
+
+    /// The diagonal of the box around the points.
+    pub(crate) fn extent(&self) -> f64 {
+        let side = |c: usize| {
+            let values = self.points[c..].iter().step_by(self.dimension);
+            values.clone().fold(f64::MIN, |high, &x| high.max(x)) - values.fold(f64::MAX, |low, &x| low.min(x))
+        };
+        let scale = rounding::normaliser((0..self.dimension).map(side).fold(0.0, f64::max));
+        (0..self.dimension).map(|c| side(c) * scale).map(|side| side * side).sum::<f64>().sqrt() / scale
+    }
+
+    /// A copy that fails where `clone` would abort.
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        let weights = self.weights.as_deref().map(memory::copied).transpose()?;
+        Ok(Self { dimension: self.dimension, points: memory::copied(&self.points)?, weights })
+    }
+
+    /// Applies `stencil` along `axis` of a grid with `counts` points, v running fastest. A list is a grid of
+    /// `[count, 1]`. Points are averaged in Cartesian form, so a row with one term copies its point bit for bit.
+    pub(crate) fn combine(
+        &self,
+        counts: [usize; 2],
+        axis: impl Into<usize>,
+        stencil: &Stencil,
+        cx: &Context,
+    ) -> Result<Self> {
+        let axis: usize = axis.into();
+        let (outer, inner) = if axis == 0 { (1, counts[1]) } else { (counts[0], 1) };
+        let count = stencil.len().saturating_mul(outer * inner);
+        let mut points = cx.filled(count.saturating_mul(self.dimension), 0.0)?;
+        let mut weights = self.weights.as_ref().map(|_| cx.filled(count, 0.0)).transpose()?;
+        for (index, point) in points.chunks_exact_mut(self.dimension).enumerate() {
+            let row = stencil.row(index / inner % stencil.len());
+            cx.tick(8 * (row.len() + 4) * self.dimension)?;
+            let base = index / inner / stencil.len() * counts[axis] * inner + index % inner;
+            let weight = self.average(row.iter().map(|&(old, factor)| (base + old * inner, factor)), point);
+            if let Some(weights) = &mut weights {
+                weights[index] = weight;
+            }
+        }
+        Ok(Self { dimension: self.dimension, points, weights })
+    }
+
+    /// Writes the weighted average of the (index, factor) terms to `point`, and returns its weight. It is formed
+    /// around the heaviest term, so coordinates on which all terms agree are kept exactly.
+    pub(crate) fn average(&self, terms: impl Iterator<Item = (usize, f64)> + Clone, point: &mut [f64]) -> f64 {
+        let (mut factors, mut total, mut heaviest) = (0.0, 0.0, (0, f64::NEG_INFINITY));
+        for (index, factor) in terms.clone() {
+            let mass = factor * self.weight(index);
+            (factors, total) = (factors + factor, total + mass);
+            if mass > heaviest.1 {
+                heaviest = (index, mass);
+            }
+        }
+        let (base, base_weight) = (self.point(heaviest.0), self.weight(heaviest.0));
+        point.fill(0.0);
+        let mut weight_offset = 0.0;
+        for (index, factor) in terms {
+            let share = factor * self.weight(index) / total;
+            for ((sum, value), base) in point.iter_mut().zip(self.point(index)).zip(base) {
+                *sum += share * (value - base);
+            }
+            weight_offset += factor * (self.weight(index) - base_weight);
+        }
+        for (sum, &base) in point.iter_mut().zip(base) {
+            *sum = if *sum == 0.0 { base } else { base + *sum };
+        }
+        if weight_offset == 0.0 { base_weight } else { total / factors }
+    }
+}

@@ -1,0 +1,8 @@
+//! Points and maps, Bézier functions and splines, and how to evaluate and build them.
+
+pub(crate) mod affine;
+pub(crate) mod bezier;
+pub(crate) mod construct;
+pub(crate) mod evaluate;
+pub(crate) mod spline;
+pub(crate) mod vector;

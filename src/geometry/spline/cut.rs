@@ -1,0 +1,142 @@
+//! The Bézier coefficients of a spline over a part of one span, for homogeneous values of `width` quads.
+//!
+//! Every step is an average `β·x + α·y` whose two factors are computed apart, each from two differences of knots.
+//! So each is positive and within three roundings, however small, and a step costs five in all.
+
+use super::Knots;
+use crate::kernel::quad::Quad;
+use crate::kernel::vector::{Vector, vectorised};
+
+/// The roundings of `to_bezier` and `restrict` together, for each degree: they take at most four levels of steps.
+pub(crate) const ROUNDINGS_PER_DEGREE: usize = 20;
+
+/// The factors β and α of the averages at `t` between each `low` and `high`.
+#[inline(always)]
+fn shares<V: Vector>(t: V, low: V, high: V) -> [V; 2] {
+    [(high - t) / (high - low), (t - low) / (high - low)]
+}
+
+/// Four of the `knots` from `first` on. Those past their end are never used.
+#[inline(always)]
+fn four<V: Vector>(v: V, knots: &[f64], first: usize) -> V {
+    let knot = |i: usize| knots[(first + i).min(knots.len() - 1)];
+    v.load(knots[first..].first_chunk().copied().unwrap_or_else(|| [knot(0), knot(1), knot(2), knot(2)]))
+}
+
+/// Averages the point `i` of `net` with the next, and stores that as the first (`side` 0) or the second of them.
+#[inline(always)]
+fn average<V: Vector>([beta, alpha]: [V; 2], net: &mut [Quad], i: usize, width: usize, side: usize) {
+    let pair = &mut net[i * width..][..2 * width];
+    for lane in 0..width {
+        pair[side * width + lane] = (beta * beta.load(pair[lane]) + alpha * beta.load(pair[width + lane])).quad();
+    }
+}
+
+/// Turns the B-spline `coefficients` that act on `span` into its Bézier coefficients, by inserting both its ends.
+pub(crate) fn to_bezier(knots: &Knots, span: usize, coefficients: &[Quad], width: usize, net: &mut [Quad]) {
+    let (degree, around) = (knots.degree, &knots.values[span + 1 - knots.degree..]);
+    let narrow = if width == 1 { degree } else { 0 };
+    vectorised!(|v| match narrow {
+        0 => insert_ends(v, degree, around, coefficients, width, net),
+        _ => insert_ends(v, narrow, around, coefficients, 1, net),
+    }, where narrow == 2 | 3 | 4 | 5 | 6 | 7 | 8);
+}
+
+/// `around` starts with `degree` knots on each side of the span. A step at a knot that is an end already changes
+/// nothing. The factors of four steps are computed at once.
+#[inline(always)]
+fn insert_ends<V: Vector>(v: V, degree: usize, around: &[f64], source: &[Quad], width: usize, net: &mut [Quad]) {
+    let net = &mut net[..(degree + 1) * width];
+    net.copy_from_slice(&source[..net.len()]);
+    if degree < 2 {
+        return;
+    }
+    let (start, end) = (around[degree - 1], around[degree]);
+    if around[0] < start {
+        for level in 0..degree - 1 {
+            for group in 0..(degree + 2 - level) / 4 {
+                let (low, high) = (four(v, around, 4 * group + level), four(v, around, degree + 4 * group));
+                let [beta, alpha] = shares(v.splat(start), low, high);
+                let (beta, alpha) = (beta.spread(), alpha.spread());
+                for k in 0..4 {
+                    if 4 * group + k + level + 1 < degree {
+                        average([beta[k], alpha[k]], net, 4 * group + k, width, 0);
+                    }
+                }
+            }
+        }
+    }
+    if around[2 * degree - 1] > end {
+        // All steps with one knot have the same factors, and need only those with the knots before it.
+        for k in (1..degree).rev() {
+            let shares = shares(v.splat(end), v.splat(start), v.splat(around[degree + k]));
+            for i in k..degree {
+                average(shares, net, i, width, 1);
+            }
+        }
+    }
+}
+
+/// Restricts the Bézier coefficients `net` from the first of `ranges` to the second, which is a part of it.
+pub(crate) fn restrict(degree: usize, net: &[Quad], width: usize, ranges: [[f64; 2]; 2], result: &mut [Quad]) {
+    let narrow = if width == 1 { degree } else { 0 };
+    vectorised!(|v| match narrow {
+        0 => cut_ends(v, degree, net, width, ranges, result),
+        _ => cut_ends(v, narrow, net, 1, ranges, result),
+    }, where narrow == 2 | 3 | 4 | 5 | 6 | 7 | 8);
+}
+
+#[inline(always)]
+fn cut_ends<V: Vector>(
+    v: V,
+    degree: usize,
+    source: &[Quad],
+    width: usize,
+    [whole, part]: [[f64; 2]; 2],
+    net: &mut [Quad],
+) {
+    let net = &mut net[..(degree + 1) * width];
+    net.copy_from_slice(&source[..net.len()]);
+    if part[0] > whole[0] {
+        let shares = shares(v.splat(part[0]), v.splat(whole[0]), v.splat(whole[1]));
+        for level in 0..degree {
+            for i in 0..degree - level {
+                average(shares, net, i, width, 0);
+            }
+        }
+    }
+    if part[1] < whole[1] {
+        let shares = shares(v.splat(part[1]), v.splat(part[0]), v.splat(whole[1]));
+        for level in 0..degree {
+            for i in (level..degree).rev() {
+                average(shares, net, i, width, 1);
+            }
+        }
+    }
+}
+
+/// A range of parameters that lies within one span of each of two knot vectors.
+#[derive(Clone, Copy)]
+pub(crate) struct Cell {
+    pub(crate) range: [f64; 2],
+    pub(crate) spans: [usize; 2],
+}
+
+/// The cells that cover the domain of the second knot vector, which must lie within that of the first.
+pub(crate) fn cells(knots: [&Knots; 2]) -> impl Iterator<Item = Cell> + Clone + '_ {
+    let [mut start, last] = knots[1].domain();
+    let mut spans = knots.map(|knots| knots.span_at(start));
+    std::iter::from_fn(move || {
+        if start >= last {
+            return None;
+        }
+        for (span, knots) in spans.iter_mut().zip(knots) {
+            while knots.values[*span + 1] <= start {
+                *span += 1;
+            }
+        }
+        let range = [start, knots[0].values[spans[0] + 1].min(knots[1].values[spans[1] + 1])];
+        start = range[1];
+        Some(Cell { range, spans })
+    })
+}

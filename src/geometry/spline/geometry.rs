@@ -1,0 +1,47 @@
+//! Either kind of geometry, for the operations that take both.
+
+use super::Spline;
+use crate::geometry::bezier::{Bezier, Net, Shape};
+
+/// A spline or a Bézier function. Triangles exist only as the latter.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Geometry {
+    /// A NURBS curve or surface.
+    Spline(Spline),
+    /// A Bézier curve, patch or triangle over its unit domain.
+    Bezier(Bezier),
+}
+
+impl Geometry {
+    /// The kind of domain, and the degrees.
+    pub fn shape(&self) -> Shape {
+        match self {
+            Self::Spline(spline) => spline.shape(),
+            Self::Bezier(bezier) => bezier.shape(),
+        }
+    }
+
+    /// The number of control points.
+    pub fn count(&self) -> usize {
+        self.net().count()
+    }
+
+    pub(crate) fn net(&self) -> &Net {
+        match self {
+            Self::Spline(spline) => &spline.net,
+            Self::Bezier(bezier) => &bezier.net,
+        }
+    }
+}
+
+impl From<Spline> for Geometry {
+    fn from(spline: Spline) -> Self {
+        Self::Spline(spline)
+    }
+}
+
+impl From<Bezier> for Geometry {
+    fn from(bezier: Bezier) -> Self {
+        Self::Bezier(bezier)
+    }
+}

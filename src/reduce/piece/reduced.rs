@@ -1,0 +1,55 @@
+//! One Bézier function to one of a lower degree, with its proof.
+
+use super::approximate::approximate;
+use crate::Result;
+use crate::certify::{Goal, angle, bezier_distance};
+use crate::geometry::bezier::{Bezier, Shape};
+use crate::geometry::spline::Spline;
+use crate::kernel::Context;
+use crate::reduce::Options;
+
+/// The result of [`Bezier::reduce`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ReducedBezier {
+    /// The function of lower degree.
+    pub bezier: Bezier,
+    /// The proved bound on its distance from the source at equal parameters.
+    pub bound: f64,
+    /// Whether it differs from the source, which it does not if that already conforms.
+    pub changed: bool,
+}
+
+impl Bezier {
+    /// Reduces to one piece, without splitting. If that misses the tolerance, or another limit of `options`, the call
+    /// fails; [`Geometry::reduce_to_pieces`](crate::Geometry::reduce_to_pieces) splits instead.
+    /// [`squared_error`](Self::squared_error) gives the error function of the result and its integral.
+    pub fn reduce(&self, options: &Options, cx: &Context) -> Result<ReducedBezier> {
+        let bezier = approximate(self, options, cx)?;
+        options.check_points(bezier.shape)?;
+        let kind = self.shape.kind();
+        if bezier == *self {
+            return Ok(ReducedBezier { bezier, bound: 0.0, changed: false });
+        }
+        let bound = bezier_distance(self, &bezier, Goal::TIGHT, cx)?.upper;
+        if let Some(tolerance) = options.tolerance.filter(|&tolerance| bound > tolerance) {
+            fail!(Unattainable, "one {kind} reaches only {bound:e}, but the tolerance is {tolerance:e}");
+        }
+        if let Some(max_angle) = options.max_angle
+            && !self.within_angle(&bezier, max_angle, cx)?
+        {
+            fail!(Unattainable, "one {kind} is not proved to stay within max_angle, which is {max_angle:?}");
+        }
+        Ok(ReducedBezier { bezier, bound, changed: true })
+    }
+
+    fn within_angle(&self, result: &Self, max_angle: f64, cx: &Context) -> Result<bool> {
+        if let Shape::Triangle(_) = self.shape {
+            return Ok(
+                angle::triangle_turn(self, [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]], result, max_angle, cx)?.is_none()
+            );
+        }
+        let spline = |bezier| Spline::from_bezier(bezier, &[[0.0, 1.0]; 2][..self.shape.directions()]);
+        angle::spline_within(&spline(self)?, &spline(result)?, max_angle, cx)
+    }
+}

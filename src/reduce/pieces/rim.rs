@@ -1,0 +1,115 @@
+//! One boundary of a surface, reduced from its own data alone. Pieces that take their outer edges from it meet the
+//! pieces of any other surface with that boundary, however each is split.
+
+use super::job::{Job, Source};
+use super::{Piece, curve};
+use crate::Result;
+use crate::geometry::bezier::{Bezier, Net};
+use crate::geometry::spline::{Knots, Spline};
+use crate::kernel::stencil::Stencil;
+use crate::kernel::{Axis, Context};
+use crate::reduce::{Options, Splitting};
+
+pub(super) struct Rim {
+    boundary: Spline,
+    pieces: Vec<Piece>,
+    /// Whether the pieces run backwards, over the negated parameters. Both neighbours choose the same direction.
+    reversed: bool,
+    /// About how many pieces the tolerance alone would need.
+    pub(super) plain_count: usize,
+}
+
+impl Rim {
+    /// Reduces the curve with `knots` whose control points are those of `net` at `indices`. It runs along `axis`.
+    pub(super) fn new(job: &Job, axis: usize, knots: &Knots, net: &Net, mut indices: Vec<usize>) -> Result<Self> {
+        let point = |&index: &usize| net.point(index);
+        let reversed = indices.iter().rev().map(point).lt(indices.iter().map(point));
+        let mut knots = knots.clone();
+        if reversed {
+            indices.reverse();
+            knots.values = knots.values.iter().rev().map(|knot| -knot).collect();
+        }
+        let net = net.combine([net.count(), 1], Axis::U, &Stencil::selection(indices)?, job.cx)?;
+        let boundary = Spline { knots: vec![knots], net };
+        // The rest of the tolerance and the angle is left to the interior.
+        let parts = if job.spreads_rims() { 3.0 } else { 2.0 };
+        let options = Options {
+            degree: [job.joined.degree[axis]; 2],
+            tolerance: job.asked.tolerance.map(|tolerance| (tolerance / parts).max(0f64.next_up())),
+            max_angle: job.asked.max_angle.filter(|_| job.asked.tolerance.is_some()).map(|angle| angle / 16.0),
+            splitting: Splitting::Halving,
+            ..job.joined.clone()
+        };
+        let mut job = Job::new(Source::Spline(&boundary), &options, job.cx);
+        job.reports = false;
+        let pieces = curve::split(&job, &boundary)?;
+        let plain_count = boundary.count() + pieces.iter().filter(|piece| !job.is_set_by_angle(piece)).count();
+        Ok(Self { pieces, boundary, reversed, plain_count })
+    }
+
+    /// The parameters at which its pieces meet. The surface must be cut there too.
+    pub(super) fn cuts(&self) -> impl Iterator<Item = f64> + '_ {
+        self.pieces[1..].iter().map(|piece| self.own(piece.domain[0][0]))
+    }
+
+    /// Makes the control points of `fit` at `indices` follow the rim from `range[0]` to `range[1]`, between two cuts.
+    pub(super) fn lay_edge(
+        &self,
+        range: [f64; 2],
+        fit: &mut Bezier,
+        mut indices: Vec<usize>,
+        cx: &Context,
+    ) -> Result<()> {
+        let mut range = range.map(|t| self.own(t));
+        if range[1] < range[0] {
+            range.reverse();
+            indices.reverse();
+        }
+        let piece = self.piece_up_to(range[1]);
+        let edge = Spline::from_bezier(&piece.bezier, &piece.domain)?.restrict(Axis::U, range, cx)?;
+        let edge = edge.elevate([indices.len() - 1, 0], cx)?;
+        indices.into_iter().enumerate().for_each(|(from, to)| copy(&edge.net, from, &mut fit.net, to));
+        Ok(())
+    }
+
+    /// Puts control point `index` of `fit` on the rim at `t`, with the bits that an edge from or to there gets.
+    pub(super) fn lay_point(&self, t: f64, fit: &mut Bezier, index: usize, cx: &Context) -> Result<()> {
+        let t = self.own(t);
+        let piece = self.piece_up_to(t);
+        let start = piece.domain[0][0];
+        if t == start {
+            copy(&piece.bezier.net, 0, &mut fit.net, index);
+        } else {
+            let edge = Spline::from_bezier(&piece.bezier, &piece.domain)?.restrict(Axis::U, [start, t], cx)?;
+            copy(&edge.net, edge.count() - 1, &mut fit.net, index);
+        }
+        Ok(())
+    }
+
+    /// Moves `point` by a part of the way from the boundary to the rim at `t`. `nearness` is 1 on this boundary and 0
+    /// on the far side. A step in the outermost pieces alone would tilt their normals more, the narrower they are.
+    pub(super) fn pull(&self, t: f64, nearness: f64, point: &mut [f64]) -> Result<()> {
+        let t = self.own(t);
+        let piece = self.piece_up_to(t);
+        let [start, end] = piece.domain[0];
+        let (from, to) = (self.boundary.evaluate(&[t])?, piece.bezier.evaluate(&[(t - start) / (end - start)])?);
+        point.iter_mut().zip(from.iter().zip(to)).for_each(|(x, (from, to))| *x += nearness * nearness * (to - from));
+        Ok(())
+    }
+
+    fn piece_up_to(&self, t: f64) -> &Piece {
+        &self.pieces[self.pieces.partition_point(|piece| piece.domain[0][1] < t)]
+    }
+
+    /// Converts between the surface's parameter and the rim's own, either way.
+    fn own(&self, t: f64) -> f64 {
+        if self.reversed { 0.0 - t } else { t }
+    }
+}
+
+fn copy(source: &Net, from: usize, target: &mut Net, to: usize) {
+    target.points[to * source.dimension..][..source.dimension].copy_from_slice(source.point(from));
+    if let (Some(old), Some(new)) = (&source.weights, &mut target.weights) {
+        new[to] = old[from];
+    }
+}

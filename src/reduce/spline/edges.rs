@@ -1,0 +1,144 @@
+//! What the boundary of a result takes over exactly: corners, poles, and edges that needed no change.
+
+use crate::Result;
+use crate::geometry::spline::{Knots, Spline};
+use crate::kernel::stencil::Stencil;
+use crate::kernel::{Context, rounding};
+use crate::reduce::End;
+
+/// The curve along `axis` of a surface, on the first or last `side` of the other direction.
+pub(super) fn edge(surface: &Spline, axis: usize, side: usize, cx: &Context) -> Result<Spline> {
+    let across = &surface.knots[1 - axis];
+    let t = across.domain()[side];
+    let (span, mut basis, mut stencil) = (across.span_at(t), vec![0.0; across.degree + 1], Stencil::default());
+    across.basis(span, t, &mut basis);
+    stencil.push((span - across.degree..).zip(basis))?;
+    Ok(Spline {
+        knots: vec![surface.knots[axis].clone()],
+        net: surface.net.combine(surface.counts(), 1 - axis, &stencil, cx)?,
+    })
+}
+
+pub(super) fn is_point(curve: &Spline) -> bool {
+    curve.points().chunks_exact(curve.dimension()).all(|point| point == curve.net.point(0))
+}
+
+/// The control points along `axis` on one `side`.
+pub(super) fn edge_indices(counts: [usize; 2], axis: usize, side: usize) -> impl Iterator<Item = usize> {
+    let (strides, across) = ([counts[1], 1], 1 - axis);
+    (0..counts[axis]).map(move |i| i * strides[axis] + side * (counts[across] - 1) * strides[across])
+}
+
+/// Whether the control points at one `side` of a direction lie on the spline.
+fn is_clamped(knots: &Knots, side: usize) -> bool {
+    let values = if side == 0 { &knots.values[1..] } else { &knots.values[knots.count()..] };
+    let next = if side == 0 { knots.values[knots.degree + 1] } else { knots.values[knots.count() - 1] };
+    values[..knots.degree].iter().all(|&t| t == knots.domain()[side]) && next != knots.domain()[side]
+}
+
+/// The same surface, with its first and last control points along `axis` on it, so that they can be replaced.
+pub(super) fn clamped(surface: Spline, axis: usize, cx: &Context) -> Result<Spline> {
+    let knots = &surface.knots[axis];
+    if is_clamped(knots, 0) && is_clamped(knots, 1) {
+        return Ok(surface);
+    }
+    surface.refine(axis, knots.rewritten(knots.degree, knots.domain())?, cx)
+}
+
+/// Makes `curve`, which has the knots of `surface` along `axis`, its edge. A polynomial one gets `weight` throughout.
+pub(super) fn set_edge(surface: &mut Spline, axis: usize, side: usize, curve: &Spline, weight: f64) {
+    let dimension = surface.dimension();
+    for (i, index) in edge_indices(surface.counts(), axis, side).enumerate() {
+        surface.net.points[index * dimension..][..dimension].copy_from_slice(curve.net.point(i));
+        if let Some(weights) = &mut surface.net.weights {
+            weights[index] = curve.weights().map_or(weight, |own| own[i]);
+        }
+    }
+}
+
+/// Undoes the rounding of the frame on the boundary. The directions that are not `fitted` kept their knots.
+pub(super) fn restore(
+    source: &Spline,
+    result: &mut Spline,
+    fitted: [bool; 2],
+    ends: Option<[End; 2]>,
+    cx: &Context,
+) -> Result<()> {
+    let (dimension, counts, directions) = (source.dimension(), result.counts(), source.knots.len());
+    let held = [0, 1].map(|axis| {
+        [0, 1].map(|side| match fitted[axis] {
+            true => ends.is_none_or(|ends| ends[side] != End::Free),
+            false => source.knots.get(axis).is_none_or(|knots| is_clamped(knots, side)),
+        })
+    });
+    for (axis, side) in
+        [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(|&(axis, side)| directions == 2 && held[1 - axis][side])
+    {
+        let edge = edge(source, axis, side, cx)?;
+        if !fitted[axis] {
+            set_edge(result, axis, side, &edge, 1.0);
+        } else if is_point(&edge) {
+            for index in edge_indices(counts, axis, side) {
+                result.net.points[index * dimension..][..dimension].copy_from_slice(edge.net.point(0));
+            }
+        }
+    }
+    for sides in [[0, 0], [1, 0], [0, 1], [1, 1]].into_iter().take(2 * directions) {
+        if held[0][sides[0]] && held[1][sides[1]] {
+            let corner = |[rows, columns]: [usize; 2]| sides[0] * (rows - 1) * columns + sides[1] * (columns - 1);
+            let point = &mut result.net.points[corner(counts) * dimension..][..dimension];
+            let ends = source.knots.iter().zip(sides);
+            if ends.clone().all(|(knots, side)| is_clamped(knots, side)) {
+                point.copy_from_slice(source.net.point(corner(source.counts())));
+            } else {
+                let at: Vec<_> = ends.map(|(knots, side)| knots.domain()[side]).collect();
+                point.copy_from_slice(&source.evaluate(&at)?);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Where a line of the source's control points starts with a leg of length zero, and the result's leg is only rounding,
+/// makes that zero too. Rounding would give the result a direction of its own there.
+pub(super) fn keep_zero_legs(source: &Spline, result: &mut Spline, fitted: [bool; 2]) {
+    let (dimension, noise) = (source.dimension(), 16.0 * f64::EPSILON * rounding::largest(source.points()));
+    for (axis, side) in [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(|&(axis, _)| fitted[axis]) {
+        let [old, new] = [source, &*result].map(|spline| {
+            let (counts, stride) = (spline.counts(), [spline.counts()[1], 1][axis]);
+            let ends: Vec<_> = edge_indices(counts, 1 - axis, side).collect();
+            // Across a fitted direction, only the outermost lines of the two nets correspond.
+            let ends = if fitted[1 - axis] { vec![ends[0], ends[ends.len() - 1]] } else { ends };
+            let line = move |end: usize| {
+                (0..counts[axis]).map(move |i| if side == 0 { end + i * stride } else { end - i * stride })
+            };
+            ends.into_iter().map(line).collect::<Vec<_>>()
+        });
+        for (old, new) in old.into_iter().zip(new) {
+            for ((from, to), (end, next)) in old.clone().zip(old.skip(1)).zip(new.clone().zip(new.skip(1))) {
+                let is_noise =
+                    result.net.point(end).iter().zip(result.net.point(next)).all(|(a, b)| (a - b).abs() <= noise);
+                if source.net.point(from) != source.net.point(to) || !is_noise {
+                    break;
+                }
+                result.net.points.copy_within(end * dimension..(end + 1) * dimension, next * dimension);
+            }
+        }
+    }
+}
+
+/// Applies `reduce` to a curve in the direction that its control points decide, so that neighbours which run the
+/// opposite ways get the same result. Negating the parameter is exact.
+pub(super) fn in_own_direction(curve: &Spline, reduce: impl FnOnce(&Spline) -> Result<Spline>) -> Result<Spline> {
+    let opposite = reversed(curve);
+    let [own, other] = [curve, &opposite].map(|curve| (curve.points(), curve.weights()));
+    if other < own { Ok(reversed(&reduce(&opposite)?)) } else { reduce(curve) }
+}
+
+fn reversed(curve: &Spline) -> Spline {
+    let mut opposite = curve.clone();
+    opposite.knots[0].values = curve.knots[0].values.iter().rev().map(|t| 0.0 - t).collect();
+    opposite.net.points = curve.points().rchunks_exact(curve.dimension()).flatten().copied().collect();
+    opposite.net.weights.iter_mut().for_each(|weights| weights.reverse());
+    opposite
+}

@@ -1,0 +1,227 @@
+//! One direction of the source as a curve of wide values, ready to be sampled. A curve is a strand of one row. A
+//! surface gives a strand whose rows are curves on it, so one fit serves them all.
+
+use super::probes::{Group, Jet, Probes, divide};
+use crate::Result;
+use crate::geometry::spline::{Knots, cut};
+use crate::kernel::Context;
+use crate::kernel::binomial::binomials;
+use crate::kernel::quad::{self, Quad};
+use crate::kernel::rounding::larger;
+use crate::kernel::vector::{Vector, specialised, vectorised};
+
+/// About how many coefficients are sampled between two chances to cancel.
+const BATCH: usize = 4096;
+/// Up to this degree, the powers of t / (1 − t) stay finite if 1 − t counts as at least `LEAST_REST`.
+const HIGHEST_BY_RATIO: usize = 14;
+const LEAST_REST: f64 = 1e-20;
+
+/// What becomes of the source's weights.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Weights {
+    /// There are none, or they are equal.
+    Absent,
+    /// Cartesian values are fitted, so the result is polynomial.
+    Removed,
+    /// Homogeneous values are fitted, so the result is rational.
+    Kept,
+}
+
+/// What all strands of one source have in common.
+#[derive(Clone, Copy)]
+pub(super) struct Values {
+    /// The quads in one point.
+    pub(super) blocks: usize,
+    pub(super) weights: Weights,
+    /// The rounding of the source's coordinates, in the frame.
+    pub(super) noise: f64,
+}
+
+pub(super) struct Strand {
+    pub(super) degree: usize,
+    /// The quads in one value, for all rows.
+    pub(super) width: usize,
+    pub(super) values: Values,
+    /// The ends of the pieces.
+    pub(super) breaks: Vec<f64>,
+    /// The homogeneous Bézier coefficients of each piece.
+    nets: Vec<Quad>,
+    binomials: Vec<f64>,
+}
+
+impl Strand {
+    /// Takes the homogeneous B-spline coefficients.
+    pub(super) fn new(knots: &Knots, coefficients: &[Quad], values: Values, cx: &Context) -> Result<Self> {
+        let (degree, width, count) = (knots.degree, coefficients.len() / knots.count(), knots.spans().count());
+        let size = (degree + 1) * width;
+        let mut nets = cx.filled(count.saturating_mul(size), quad::ZERO)?;
+        let mut breaks = cx.filled(count + 1, knots.domain()[1])?;
+        for ((span, net), start) in knots.spans().zip(nets.chunks_exact_mut(size)).zip(&mut breaks) {
+            *start = knots.values[span];
+            cut::to_bezier(knots, span, &coefficients[(span - degree) * width..], width, net);
+            cx.tick(4 * size * degree)?;
+        }
+        Ok(Self { degree, width, values, breaks, nets, binomials: binomials(degree) })
+    }
+
+    pub(super) fn pieces(&self) -> usize {
+        self.breaks.len() - 1
+    }
+
+    pub(super) fn domain(&self) -> [f64; 2] {
+        [self.breaks[0], self.breaks[self.pieces()]]
+    }
+
+    /// The piece after (`side` 0) or before (1) a parameter.
+    pub(super) fn piece_at(&self, t: f64, side: usize) -> usize {
+        self.breaks.partition_point(|&start| if side == 0 { start <= t } else { start < t }) - 1
+    }
+
+    pub(super) fn length(&self, piece: usize) -> f64 {
+        self.breaks[piece + 1] - self.breaks[piece]
+    }
+
+    pub(super) fn net(&self, piece: usize) -> &[Quad] {
+        let size = (self.degree + 1) * self.width;
+        &self.nets[piece * size..][..size]
+    }
+
+    /// The control point that lies `steps` in from one side of a piece.
+    pub(super) fn control(&self, piece: usize, side: usize, steps: usize) -> &[Quad] {
+        &self.net(piece)[if side == 0 { steps } else { self.degree - steps } * self.width..][..self.width]
+    }
+
+    /// How many steps in from one side of a piece the first control point lies that is apart from the end.
+    pub(super) fn lead(&self, piece: usize, side: usize) -> Option<usize> {
+        let (end, Values { blocks, noise, .. }) = (self.control(piece, side, 0), self.values);
+        (1..=self.degree).find(|&steps| cartesian_gap(end, self.control(piece, side, steps), blocks) > noise * noise)
+    }
+
+    /// The largest change in a row's fitted values across the knot `t`, which lies inside the domain.
+    pub(super) fn jump_at(&self, t: f64) -> f64 {
+        let [before, after] = [1, 0].map(|side| self.control(self.piece_at(t, side), side, 0));
+        if self.values.weights != Weights::Kept {
+            return cartesian_gap(before, after, self.values.blocks).sqrt();
+        }
+        let gaps: Vec<_> = before.iter().zip(after).map(|(&before, &after)| quad::minus(after, before)).collect();
+        longest_row(&gaps, self.values.blocks).sqrt()
+    }
+
+    /// The answers to `probes` in the values that are fitted.
+    pub(super) fn sample(&self, probes: &Probes, samples: &mut Vec<Quad>, cx: &Context) -> Result<()> {
+        self.sample_homogeneous(probes, samples, cx)?;
+        if self.values.weights == Weights::Removed {
+            divide((samples, self.width), &probes.jets, &[], self.values.blocks, cx)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn sample_homogeneous(&self, probes: &Probes, samples: &mut Vec<Quad>, cx: &Context) -> Result<()> {
+        let (degree, width) = (self.degree, self.width);
+        cx.resize(samples, probes.len().saturating_mul(width), quad::ZERO)?;
+        let (plain, mut rest) = samples.split_at_mut(4 * probes.groups.len() * width);
+        let batch = (BATCH / (width * (degree + 1))).max(1);
+        for (groups, values) in probes.groups.chunks(batch).zip(plain.chunks_mut(4 * batch * width)) {
+            cx.tick(8 * values.len() * (degree + 1))?;
+            vectorised!(|v| self.evaluate(v, groups, width, values), where width == 1);
+        }
+        for jet in &probes.jets {
+            let terms;
+            (terms, rest) = rest.split_at_mut((jet.order + 1) * width);
+            cx.tick(4 * terms.len() * (jet.order + 8))?;
+            specialised!(width == 1 => self.taylor(jet, width, terms));
+        }
+        Ok(())
+    }
+
+    /// Sums the Bernstein form by Horner's rule.
+    #[inline(always)]
+    fn evaluate<V: Vector>(&self, v: V, groups: &[Group], width: usize, values: &mut [Quad]) {
+        let (degree, binomials) = (self.degree, &self.binomials[..=self.degree]);
+        for (group, values) in groups.iter().zip(values.chunks_exact_mut(4 * width)) {
+            let net = &self.nets[group.piece * (degree + 1) * width..][..(degree + 1) * width];
+            let at = v.load(group.at);
+            let rest = (v.splat(1.0) - at).larger(v.splat(LEAST_REST));
+            for lane in 0..width {
+                let (mut sums, mut power);
+                if degree <= HIGHEST_BY_RATIO {
+                    let ratios = (at / rest).spread();
+                    (sums, power) = ([v.load(net[degree * width + lane]); 4], v.splat(1.0));
+                    for j in (0..degree).rev() {
+                        let term = v.splat(binomials[j]) * v.load(net[j * width + lane]);
+                        for i in 0..4 {
+                            sums[i] = sums[i] * ratios[i] + term;
+                        }
+                        power = power * rest;
+                    }
+                    let powers = power.spread();
+                    for i in 0..4 {
+                        sums[i] = sums[i] * powers[i];
+                    }
+                } else {
+                    let rests = rest.spread();
+                    (sums, power) = ([v.load(net[lane]); 4], at);
+                    for j in 1..=degree {
+                        let (factors, point) =
+                            ((v.splat(binomials[j]) * power).spread(), v.load(net[j * width + lane]));
+                        for i in 0..4 {
+                            sums[i] = sums[i] * rests[i] + factors[i] * point;
+                        }
+                        power = power * at;
+                    }
+                }
+                for i in 0..4 {
+                    values[i * width + lane] = sums[i].quad();
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn taylor(&self, &Jet { piece, side, order }: &Jet, width: usize, terms: &mut [Quad]) {
+        let (order, net) = (order.min(self.degree), self.net(piece));
+        let (terms, vanishing) = terms.split_at_mut((order + 1) * width);
+        vanishing.fill(quad::ZERO);
+        for lane in 0..width {
+            let control = |k: usize| net[if side == 0 { k } else { self.degree - k } * width + lane];
+            (0..order + 1).for_each(|k| terms[k * width + lane] = control(k));
+            for level in 1..order + 1 {
+                for i in (level..order + 1).rev().map(|k| k * width + lane) {
+                    terms[i] = quad::minus(terms[i], terms[i - width]);
+                }
+            }
+            for k in 1..order + 1 {
+                terms[k * width + lane] = quad::scaled(self.binomials[k], terms[k * width + lane]);
+            }
+        }
+    }
+}
+
+/// Replaces a list of values by their forward differences.
+#[inline(always)]
+pub(super) fn difference(values: &mut Vec<Quad>, width: usize) {
+    (width..values.len()).for_each(|i| values[i - width] = quad::minus(values[i], values[i - width]));
+    values.truncate(values.len() - width);
+}
+
+/// The largest squared distance between the points in the same row of two homogeneous values.
+#[inline(always)]
+pub(super) fn cartesian_gap(a: &[Quad], b: &[Quad], blocks: usize) -> f64 {
+    a.chunks_exact(blocks).zip(b.chunks_exact(blocks)).fold(0.0, |largest, (a, b)| {
+        let (left, right) = (1.0 / quad::weight(a), -1.0 / quad::weight(b));
+        let squared = |(&a, &b): (&Quad, &Quad)| {
+            let gap = quad::mix(left, a, right, b);
+            quad::dot(&[gap], &[gap])
+        };
+        a.iter().zip(b).map(squared).sum::<f64>().max(largest)
+    })
+}
+
+/// The largest squared length of a row's numbers.
+#[inline(always)]
+pub(super) fn longest_row(value: &[Quad], blocks: usize) -> f64 {
+    match blocks {
+        1 => value.iter().map(|&row| quad::dot(&[row], &[row])).fold(0.0, larger),
+        _ => value.chunks_exact(blocks).map(|row| quad::dot(row, row)).fold(0.0, larger),
+    }
+}

@@ -1,0 +1,84 @@
+//! Which control points of a long curve are fitted together. The influence of one falls geometrically along the
+//! others, so new knots need only their surroundings refitted, and a whole curve can pass through the cache in parts.
+
+use std::ops::Range;
+
+use crate::Result;
+use crate::geometry::spline::Knots;
+use crate::kernel::Context;
+use crate::kernel::quad::Quad;
+
+/// The control points that are refitted on each side of those whose B-splines have changed.
+const MARGIN: usize = 2;
+/// Windows that are closer than this many degrees are cheaper as one.
+const GAP: usize = 3;
+/// The control points of one part, for each degree.
+const PART: usize = 400;
+/// A part ends in arbitrary points. After this many control points for each degree, their influence is below rounding.
+const OVERLAP: usize = 20;
+
+/// Copies the control points of `old` whose B-splines are also on `knots`, and returns the ranges of the others.
+pub(super) fn inherit(
+    (old, old_net): (&Knots, &[Quad]),
+    (knots, net): (&Knots, &mut [Quad]),
+    cx: &Context,
+) -> Result<Vec<Range<usize>>> {
+    let (order, width) = (knots.degree + 1, net.len() / knots.count());
+    let (mut changed, mut known, mut i, mut j) = (Vec::new(), 0, 0, 0);
+    while i < knots.values.len() {
+        let same = knots.values[i..].iter().zip(&old.values[j..]).take_while(|(new, old)| new == old).count();
+        cx.tick(8 * same + 8)?;
+        if same > order {
+            let length = (same - order) * width;
+            net[i * width..][..length].copy_from_slice(&old_net[j * width..][..length]);
+            cx.reserve(&mut changed, 1)?;
+            changed.push(known..i);
+            known = i + same - order;
+        }
+        (i, j) = (i + same, j + same);
+        match (knots.values.get(i), old.values.get(j)) {
+            (Some(new), Some(old)) if old < new => j += 1,
+            _ => i += 1,
+        }
+    }
+    changed.push(known..knots.count());
+    changed.retain(|range| !range.is_empty());
+    Ok(changed)
+}
+
+/// The ranges of control points to fit, in order, so that all that have `changed` are. Each range starts and ends at an
+/// end of the curve or beside `degree` points that can be held.
+pub(super) fn cover(knots: &Knots, changed: &[Range<usize>], cx: &Context) -> Result<Vec<Range<usize>>> {
+    let (degree, count) = (knots.degree, knots.count());
+    // Points beside an end or a corner have conditions of their own.
+    let can_hold = |first: usize| {
+        let is_corner = |point: usize| knots.values[point + 1] == knots.values[point + degree.max(2)];
+        first > degree && first + 2 * degree < count && !(first - 2..first + degree + 2).any(is_corner)
+    };
+    let start_by = |start: usize| (degree..=start).rev().find(|start| can_hold(start - degree)).unwrap_or(0);
+    let end_from = |end: usize| (end..count).find(|&end| can_hold(end)).unwrap_or(count);
+    let (mut joined, mut windows) = (Vec::<Range<usize>>::new(), Vec::new());
+    cx.reserve(&mut joined, changed.len())?;
+    for range in changed {
+        cx.tick(100 * degree)?;
+        match joined.last_mut() {
+            Some(last) if range.end + MARGIN <= last.end => {}
+            Some(last) if start_by(range.start.saturating_sub(MARGIN)) < last.end + GAP * degree => {
+                last.end = end_from(range.end + MARGIN);
+            }
+            _ => joined.push(start_by(range.start.saturating_sub(MARGIN))..end_from(range.end + MARGIN)),
+        }
+    }
+    for Range { mut start, end: last } in joined {
+        let mut end = start;
+        while end < last {
+            end = if last - end < 2 * PART * degree { last } else { end_from(end + PART * degree) };
+            cx.reserve(&mut windows, 1)?;
+            windows.push(start..end);
+            if end < last {
+                start = start_by(end - OVERLAP * degree);
+            }
+        }
+    }
+    Ok(windows)
+}
