@@ -4,13 +4,13 @@
 //! amounts that bring the ends of the range, or its corners, back to those of the source.
 
 use crate::Result;
+use crate::certify::derived::region::{NO_RANGE, Region, domain};
 use crate::geometry::affine::{self, Point};
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector::{dot, length, normalise, reject};
 use crate::kernel::Context;
 use crate::kernel::rounding::{gamma, largest};
 use crate::model::continued;
-use crate::model::region::{NO_RANGE, Region, domain};
 use crate::reduce::End;
 
 /// A condition has no room if the others leave less than this share of the factors by which points act on it.

@@ -2,10 +2,10 @@
 
 use super::format::{Format, open};
 use super::{DEFAULT_TOLERANCE, tail};
+use crate::certify::derived::region::Region;
 use crate::geometry::affine::point;
 use crate::geometry::spline::Spline;
 use crate::kernel::Context;
-use crate::model::region::Region;
 use crate::model::{Digests, Edges, File, Node, Sensitivity, Stored, Usage};
 use crate::{Error, Result};
 

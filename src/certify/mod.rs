@@ -1,6 +1,7 @@
 //! Proofs. No other module issues a bound. `docs/guarantee.md` has the derivations.
 
 pub(crate) mod angle;
+pub(crate) mod derived;
 mod difference;
 mod distance;
 pub(crate) mod flatness;

@@ -1,7 +1,7 @@
 //! What the entities above one entity make of it, in the few numbers on which a bound depends.
 
-use super::motion::{Motion, Sweep};
 use super::role::{Role, Units};
+use crate::certify::derived::motion::{Motion, Sweep};
 use crate::geometry::affine::Affine;
 
 /// The direction in which the offsets above an entity run.

@@ -1,11 +1,11 @@
 //! One number for each spline that stands for all that places it, so that two files can be seen to differ in that.
 
-use super::region::{NOWHERE, Region, domain};
 use super::role::Role;
 use super::shapes::Surface;
 use super::usage::Usage;
 use super::{MAX_NESTING, Node, unless_malformed};
 use crate::Result;
+use crate::certify::derived::region::{NOWHERE, Region, domain};
 use crate::geometry::affine::Affine;
 use crate::geometry::spline::Spline;
 use crate::kernel::Context;

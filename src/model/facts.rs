@@ -5,10 +5,12 @@
 
 use super::is_clamped;
 use crate::Result;
+use crate::certify::derived::polygon::angle;
 use crate::geometry::affine::{Point, difference, point};
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector::{self, cross, dot, length};
 use crate::kernel::{Context, rounding};
+use crate::reduce::CORNER_ANGLE;
 
 /// The share of a spline's largest coordinate that counts as rounding.
 const NOISE: f64 = 1e-13;
@@ -199,4 +201,16 @@ pub(crate) fn is_free_of_crossings(spline: &Spline) -> bool {
             (i == 0 || advances(difference(at(i, j), at(i - 1, j)), u, v))
                 && (j == 0 || advances(difference(at(i, j), at(i, j - 1)), v, u))
         })
+}
+
+/// Whether a spline is a curve that is only C0 at some knots, yet has a corner at none of them.
+pub(crate) fn has_only_false_corners(spline: &Spline) -> bool {
+    let [knots] = spline.knots() else { return false };
+    let point = |index| crate::geometry::affine::point(spline.net.point(index));
+    let leg = |index| difference(point(index + 1), point(index));
+    let is_joint = |&index: &usize| knots.values[index + 1] == knots.values[index + knots.degree];
+    let mut joints = (1..spline.count() - 1).filter(is_joint).peekable();
+    let goes_on =
+        |(back, forth): (Point, Point)| vector::dot(&back, &forth) > 0.0 && angle((back, forth)) <= CORNER_ANGLE;
+    joints.peek().is_some() && joints.all(|index| goes_on((leg(index - 1), leg(index))))
 }

@@ -4,14 +4,14 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::continuation::{outer_spans, seam, tears};
-use super::motion::Sweep;
-use super::normals::{Bending, Sheet};
-use super::polygon::polygon;
-use super::region::{Beyond, NOWHERE, Region, domain, union};
 use super::shapes::{Curve, Surface};
-use super::speeds::{Speeds, ball};
 use super::{File, Node};
+use crate::certify::derived::continuation::{outer_spans, seam, tears};
+use crate::certify::derived::motion::Sweep;
+use crate::certify::derived::normals::{Bending, Sheet};
+use crate::certify::derived::polygon::polygon;
+use crate::certify::derived::region::{Beyond, NOWHERE, Region, domain, union};
+use crate::certify::derived::speeds::{Speeds, ball};
 use crate::geometry::affine::Point;
 use crate::geometry::spline::Spline;
 use crate::kernel::Context;

@@ -1,44 +1,36 @@
 //! What STEP and IGES have in common: a graph of entities, some of which are splines, and the rules by which a change
 //! of a spline moves the model.
 
-mod continuation;
 mod demand;
 mod digest;
-mod exact;
 pub(crate) mod facts;
-mod fields;
 mod graph;
 mod measures;
-mod motion;
-mod normals;
 mod offset;
-mod polygon;
-pub(crate) mod region;
 mod role;
 mod sensitivity;
 mod shapes;
-mod speeds;
 mod stretch;
 mod trace;
 mod usage;
 
-pub(crate) use continuation::continued;
+pub(crate) use crate::certify::derived::continuation::continued;
+pub(crate) use crate::certify::derived::motion::{Course, Motion, unit};
+pub(crate) use crate::certify::derived::speeds::ball;
 pub(crate) use digest::{Digest, Digests};
+pub(crate) use facts::has_only_false_corners;
 pub(crate) use graph::{Graph, Node, children_first};
-pub(crate) use motion::{Course, Motion, unit};
-pub(crate) use polygon::has_only_false_corners;
 pub(crate) use role::{Role, Units};
 pub(crate) use sensitivity::Sensitivity;
 pub(crate) use shapes::{Curve, Surface};
-pub(crate) use speeds::ball;
 pub(crate) use stretch::Edges;
 pub(crate) use usage::Usage;
 
+use crate::certify::derived::region::{self, Region};
 use crate::geometry::affine::Affine;
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::Context;
 use crate::{Error, Result};
-use region::Region;
 
 /// The deepest nesting of lists, and the longest chain of units, transformations or derived geometry.
 pub(crate) const MAX_NESTING: usize = 64;

@@ -1,13 +1,13 @@
 //! How far the offsets above a spline move when it changes, and what its replacement must be like for that to hold.
 
 use super::demand::{Lift, Offsets, SKEW_OFFSET};
-use super::exact::{self, Vector};
-use super::motion::{Motion, Sweep};
-use super::normals::Sheet;
-use super::polygon::polygon;
-use super::region::{Beyond, WITHIN};
 use super::sensitivity::refusal;
 use crate::Result;
+use crate::certify::derived::exact::{self, Vector};
+use crate::certify::derived::motion::{Motion, Sweep};
+use crate::certify::derived::normals::Sheet;
+use crate::certify::derived::polygon::polygon;
+use crate::certify::derived::region::{Beyond, WITHIN};
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector;
 use crate::kernel::Context;

@@ -1,7 +1,7 @@
 //! What an entity makes of those to which it refers.
 
-use super::motion::Motion;
-use super::region::Region;
+use crate::certify::derived::motion::Motion;
+use crate::certify::derived::region::Region;
 use crate::geometry::affine::Point;
 
 #[derive(Clone, Copy, PartialEq)]

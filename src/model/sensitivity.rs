@@ -1,14 +1,14 @@
 //! How far the model moves when one spline does. `docs/guarantee.md` has the argument.
 
 use super::Node;
-use super::continuation::{amplification, beyond, continued, seam};
 use super::demand::{Demand, SKEW_OFFSET};
 use super::offset::Offset;
-use super::polygon::turning;
-use super::region::{NO_RANGE, Region, WITHIN, domain};
 use super::stretch::{Edges, Layers, Meter};
 use super::trace::{Reading, spline_box};
 use super::usage::Usage;
+use crate::certify::derived::continuation::{amplification, beyond, continued, seam};
+use crate::certify::derived::polygon::turning;
+use crate::certify::derived::region::{NO_RANGE, Region, WITHIN, domain};
 use crate::geometry::spline::Spline;
 use crate::geometry::vector;
 use crate::kernel::{Context, rounding};

@@ -1,8 +1,8 @@
 //! The curves and surfaces of a file, in the terms that both formats share.
 
 use super::Node;
-use super::motion::{Course, Motion};
-use super::region::Region;
+use crate::certify::derived::motion::{Course, Motion};
+use crate::certify::derived::region::Region;
 use crate::geometry::affine::Point;
 
 /// A curve, as far as its speed and position are concerned.

@@ -1,14 +1,14 @@
 //! Where the parameters that a file gives for its curves and surfaces lie.
 
-use super::continuation::{beyond, continued, covered};
-use super::polygon::polygon;
-use super::region::{NO_RANGE, NOWHERE, Region, WITHIN, domain, either_way, overshoot, union};
 use super::role::Role;
 use super::shapes::{Curve, Surface};
-use super::speeds::bounding_box;
 use super::usage::Usage;
 use super::{MAX_NESTING, Node};
 use crate::Result;
+use crate::certify::derived::continuation::{beyond, continued, covered};
+use crate::certify::derived::polygon::polygon;
+use crate::certify::derived::region::{NO_RANGE, NOWHERE, Region, WITHIN, domain, either_way, overshoot, union};
+use crate::certify::derived::speeds::bounding_box;
 use crate::geometry::affine::{Affine, Point};
 use crate::geometry::spline::Spline;
 use crate::kernel::rounding::{gamma, largest};

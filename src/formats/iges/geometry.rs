@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 use super::parameters::Reader;
 use super::{IgesFile, kind};
 use crate::Result;
+use crate::certify::derived::region::{NO_RANGE, NOWHERE};
 use crate::geometry::affine::{self, Point};
 use crate::geometry::vector;
 use crate::kernel::Context;
-use crate::model::region::{NO_RANGE, NOWHERE};
 use crate::model::{Course, Curve, File, MAX_NESTING, Motion, Node, Surface, ball, unless_malformed};
 
 impl IgesFile<'_> {

@@ -2,12 +2,12 @@
 
 use super::parameters::Reader;
 use crate::Result;
+use crate::certify::derived::region::NOWHERE;
 use crate::geometry::affine::Point;
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector;
 use crate::kernel::{Context, rounding};
 use crate::model::Stored;
-use crate::model::region::NOWHERE;
 
 /// The coefficients of one coordinate of a segment in one direction.
 const ORDER: usize = 4;

@@ -4,10 +4,10 @@ use super::layout::Field;
 use super::parameters::Reader;
 use super::{IgesFile, kind};
 use crate::Result;
+use crate::certify::derived::region::{NO_RANGE, NOWHERE, between};
 use crate::formats::bytes::{parse_integer, parse_real};
 use crate::geometry::vector;
 use crate::kernel::Context;
-use crate::model::region::{NO_RANGE, NOWHERE, between};
 use crate::model::{Digest, File, Motion, Node, Role, Surface, lookup, unless_malformed};
 
 impl IgesFile<'_> {

@@ -3,11 +3,11 @@
 use super::parameters::Reader;
 use super::{IgesFile, kind, power};
 use crate::Result;
+use crate::certify::derived::region::{NO_RANGE, NOWHERE, Region, between};
 use crate::formats::bytes::{parse_integer, parse_real};
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::Context;
 use crate::model::Stored;
-use crate::model::region::{NO_RANGE, NOWHERE, Region, between};
 
 /// The properties of a record that do not follow from its numbers.
 #[derive(Clone, Copy, Default)]

@@ -6,9 +6,9 @@ use super::StepFile;
 use super::kind::Kind;
 use super::record::Value;
 use crate::Result;
+use crate::certify::derived::region::{NO_RANGE, NOWHERE, between};
 use crate::geometry::affine::Point;
 use crate::kernel::Context;
-use crate::model::region::{NO_RANGE, NOWHERE, between};
 use crate::model::{Course, Curve, Motion, Node, Surface, ball, unit};
 
 impl StepFile<'_> {

@@ -4,8 +4,8 @@ use super::StepFile;
 use super::kind::Kind;
 use super::record::Value;
 use crate::Result;
+use crate::certify::derived::region::{NO_RANGE, NOWHERE, between};
 use crate::kernel::Context;
-use crate::model::region::{NO_RANGE, NOWHERE, between};
 use crate::model::{Curve, Digest, Motion, Node, Role, Surface, lookup, unless_malformed};
 
 impl StepFile<'_> {

@@ -3,9 +3,9 @@
 use super::StepFile;
 use super::kind::{Form, Kind, spline_form};
 use super::record::{Record, Value};
+use crate::certify::derived::region::NOWHERE;
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::{Context, check};
-use crate::model::region::NOWHERE;
 use crate::model::{File, Node, Stored};
 use crate::{Error, Result};
 

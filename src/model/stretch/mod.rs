@@ -3,14 +3,14 @@
 mod profile;
 mod spline;
 
-use super::continuation::growth;
 use super::measures::{Extent, Measures};
-use super::motion::{Motion, Sweep, distance_from_axis, unless_undefined};
-use super::normals::Bending;
-use super::region::{Beyond, NO_RANGE, Region, either_way, overshoot};
 use super::shapes::Surface;
 use super::{MAX_NESTING, Node};
 use crate::Result;
+use crate::certify::derived::continuation::growth;
+use crate::certify::derived::motion::{Motion, Sweep, distance_from_axis, unless_undefined};
+use crate::certify::derived::normals::Bending;
+use crate::certify::derived::region::{Beyond, NO_RANGE, Region, either_way, overshoot};
 use crate::geometry::vector;
 use crate::kernel::Context;
 

@@ -2,11 +2,11 @@
 
 use super::{Layers, Meter, Run};
 use crate::Result;
+use crate::certify::derived::motion::{Course, Sweep};
+use crate::certify::derived::region::{NO_RANGE, overshoot};
 use crate::geometry::vector;
 use crate::model::Node;
 use crate::model::measures::Extent;
-use crate::model::motion::{Course, Sweep};
-use crate::model::region::{NO_RANGE, overshoot};
 use crate::model::shapes::Curve;
 
 impl Meter<'_> {

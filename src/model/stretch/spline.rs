@@ -2,11 +2,11 @@
 
 use super::{Edges, Meter, Run};
 use crate::Result;
+use crate::certify::derived::continuation::{growth, is_far_out};
+use crate::certify::derived::motion::unless_undefined;
+use crate::certify::derived::region::{Beyond, WITHIN, either_way, overshoot};
 use crate::model::Node;
-use crate::model::continuation::{growth, is_far_out};
 use crate::model::measures::{Extent, Survey};
-use crate::model::motion::unless_undefined;
-use crate::model::region::{Beyond, WITHIN, either_way, overshoot};
 
 /// A trimming curve at the edge of a spline may move past it by this share of the outermost span, over the degree and
 /// the spread of the weights. The bound on the speeds then grows by about an eighth.

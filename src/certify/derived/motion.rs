@@ -49,28 +49,28 @@ pub(crate) fn unit(vector: Point) -> Point {
 
 /// A motion, and the map from the coordinates of its profile to its own.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Sweep {
-    pub(super) motion: Motion,
-    pub(super) frame: Affine,
+pub(crate) struct Sweep {
+    pub(crate) motion: Motion,
+    pub(crate) frame: Affine,
 }
 
 impl Sweep {
-    pub(super) fn new(motion: Motion) -> Self {
+    pub(crate) fn new(motion: Motion) -> Self {
         Self { motion, frame: Affine::IDENTITY }
     }
 
     /// The sweep of what `placement` takes to the profile.
-    pub(super) fn inside(self, placement: &Affine) -> Self {
+    pub(crate) fn inside(self, placement: &Affine) -> Self {
         Self { frame: placement.then(&self.frame), ..self }
     }
 
-    pub(super) fn direction(&self) -> Point {
+    pub(crate) fn direction(&self) -> Point {
         let (Motion::Along(direction) | Motion::FromStart(direction) | Motion::About { direction, .. }) = self.motion;
         direction
     }
 
     /// A vector of the profile in the motion's coordinates.
-    pub(super) fn turned(&self, vector: Vector) -> Vector {
+    pub(crate) fn turned(&self, vector: Vector) -> Vector {
         self.frame.rows.map(|row| exact::dot(exact::vector(row), vector))
     }
 
@@ -89,14 +89,14 @@ impl Sweep {
     }
 
     /// The velocity of a point of the profile, for one unit of length or one radian in unit time.
-    pub(super) fn velocity(&self, point: Point) -> Vector {
+    pub(crate) fn velocity(&self, point: Point) -> Vector {
         let size = Ball::rounded(length(&self.direction()), 8);
         self.scaled_velocity(point).map(|component| component.over(&size))
     }
 
     /// The direction in which all these control points move, if they lie exactly in a plane across it. For a revolution
     /// that is a half plane which ends at the axis. The normal then turns as the tangent does.
-    pub(super) fn level(&self, mut points: impl Iterator<Item = Point> + Clone) -> Option<Vector> {
+    pub(crate) fn level(&self, mut points: impl Iterator<Item = Point> + Clone) -> Option<Vector> {
         let velocities = points.clone().map(|point| self.scaled_velocity(point));
         let fastest = velocities.max_by(|a, b| exact::lengths(*a)[0].total_cmp(&exact::lengths(*b)[0]))?;
         let first = points.clone().next()?;
@@ -112,7 +112,7 @@ impl Sweep {
 
     /// For a profile within `radius` of `centre`: a bound on the radians by which the normal turns for each unit of the
     /// profile's length, and one on the curvatures of the surface. Either may be infinite.
-    pub(super) fn bending(&self, course: Course, centre: Point, radius: f64) -> [f64; 2] {
+    pub(crate) fn bending(&self, course: Course, centre: Point, radius: f64) -> [f64; 2] {
         let ([least, most], axis) = (self.frame.scales(), exact::vector(self.direction()));
         let size = length(&self.direction());
         let (start, across, curvature) = match course {
@@ -165,11 +165,11 @@ impl Sweep {
 }
 
 /// A bound that is not a number is none.
-pub(super) fn unless_undefined(bound: f64) -> f64 {
+pub(crate) fn unless_undefined(bound: f64) -> f64 {
     if bound.is_nan() { f64::INFINITY } else { bound }
 }
 
 /// How far a point is from an axis.
-pub(super) fn distance_from_axis(point: Point, origin: Point, direction: Point) -> f64 {
+pub(crate) fn distance_from_axis(point: Point, origin: Point, direction: Point) -> f64 {
     length(&cross(&unit(direction), &affine::difference(point, origin)))
 }

@@ -6,9 +6,9 @@ use crate::geometry::affine::Point;
 use crate::geometry::vector::length;
 use crate::kernel::rounding::gamma;
 
-pub(super) type Vector = [Ball; 3];
+pub(crate) type Vector = [Ball; 3];
 
-pub(super) fn vector(point: Point) -> Vector {
+pub(crate) fn vector(point: Point) -> Vector {
     point.map(Ball::number)
 }
 
@@ -25,28 +25,28 @@ fn times(a: Ball, b: Ball) -> Ball {
     if is_exact && libm::fma(a.centre, b.centre, -product) == 0.0 { Ball::number(product) } else { a.times(&b) }
 }
 
-pub(super) fn sum(a: Vector, b: Vector) -> Vector {
+pub(crate) fn sum(a: Vector, b: Vector) -> Vector {
     std::array::from_fn(|i| plus(a[i], b[i]))
 }
 
-pub(super) fn difference(a: Point, b: Point) -> Vector {
+pub(crate) fn difference(a: Point, b: Point) -> Vector {
     sum(vector(a), vector(b.map(|coordinate| -coordinate)))
 }
 
-pub(super) fn dot(a: Vector, b: Vector) -> Ball {
+pub(crate) fn dot(a: Vector, b: Vector) -> Ball {
     (0..3).fold(Ball::number(0.0), |sum, i| plus(sum, times(a[i], b[i])))
 }
 
-pub(super) fn cross(a: Vector, b: Vector) -> Vector {
+pub(crate) fn cross(a: Vector, b: Vector) -> Vector {
     [(1, 2), (2, 0), (0, 1)].map(|(i, j)| plus(times(a[i], b[j]), times(a[j], b[i]).negated()))
 }
 
-pub(super) fn is_zero(vector: Vector) -> bool {
+pub(crate) fn is_zero(vector: Vector) -> bool {
     vector.iter().all(Ball::is_zero)
 }
 
 /// A lower and an upper bound on the length.
-pub(super) fn lengths(vector: Vector) -> [f64; 2] {
+pub(crate) fn lengths(vector: Vector) -> [f64; 2] {
     let least = vector.map(|ball| (ball.centre.abs() - ball.radius).max(0.0));
     [length(&least) * (1.0 - gamma(8)), length(&vector.map(Ball::magnitude)) * (1.0 + gamma(8))]
 }

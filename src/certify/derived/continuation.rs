@@ -16,18 +16,18 @@ const CLOSED: f64 = 1e-6;
 const ROUND_THE_SEAM: f64 = 1.0 / 16.0;
 
 /// The widths of the first and the last span.
-pub(super) fn outer_spans(knots: &Knots) -> [f64; 2] {
+pub(crate) fn outer_spans(knots: &Knots) -> [f64; 2] {
     knots.domain().map(|end| knots.range(knots.span_at(end))).map(|[start, end]| end - start)
 }
 
 /// A bound on the sum of the magnitudes of the B-splines of `degree`, at `share` of a span's width outside it. Each
 /// level of de Boor's scheme takes two points with factors whose magnitudes add up to at most 1 + 2 `share`.
-pub(super) fn growth(share: f64, degree: usize) -> f64 {
+pub(crate) fn growth(share: f64, degree: usize) -> f64 {
     libm::pow(1.0 + 2.0 * share, degree as f64)
 }
 
 /// A bound on the gap between the two ends of a direction, if it is closed.
-pub(super) fn seam(spline: &Spline, axis: usize, cx: &Context) -> Result<Option<f64>> {
+pub(crate) fn seam(spline: &Spline, axis: usize, cx: &Context) -> Result<Option<f64>> {
     let clamped = spline.restrict(axis, spline.knots[axis].domain(), cx)?;
     let radius = ball(polygon(spline)).1;
     let rounding = gamma(16 * spline.knots[axis].degree) * largest(spline.points());
@@ -36,7 +36,7 @@ pub(super) fn seam(spline: &Spline, axis: usize, cx: &Context) -> Result<Option<
 }
 
 /// A bound on the gaps at the inner knots that are repeated more often than the degree, added up.
-pub(super) fn tears(spline: &Spline, radius: f64) -> f64 {
+pub(crate) fn tears(spline: &Spline, radius: f64) -> f64 {
     let mut sum = 0.0;
     for (axis, knots) in spline.knots.iter().enumerate() {
         for (knot, repeats) in knots.inside(knots.domain()).filter(|knot| knot.1 > knots.degree) {
@@ -60,12 +60,12 @@ fn gap(spline: &Spline, axis: usize, rows: [usize; 2], radius: f64) -> f64 {
 }
 
 /// Whether `range` is so far outside the domain that on a closed spline it goes round the seam.
-pub(super) fn is_far_out(range: [f64; 2], domain: [f64; 2]) -> bool {
+pub(crate) fn is_far_out(range: [f64; 2], domain: [f64; 2]) -> bool {
     overshoot(range, domain).iter().any(|&excess| excess > ROUND_THE_SEAM * (domain[1] - domain[0]))
 }
 
 /// The domain, widened to where parameters in `used` are read by continuation.
-pub(super) fn covered(spline: &Spline, used: Region, cx: &Context) -> Result<Region> {
+pub(crate) fn covered(spline: &Spline, used: Region, cx: &Context) -> Result<Region> {
     let mut region = super::region::domain(spline);
     for (axis, (range, used)) in region.iter_mut().zip(used).enumerate().take(spline.knots.len()) {
         if !is_far_out(used, *range) || seam(spline, axis, cx)?.is_none() {
@@ -81,7 +81,7 @@ pub(crate) fn beyond(spline: &Spline, region: Region) -> Beyond {
 }
 
 /// A bound on how many times further a spline moves within `region` than its control points do.
-pub(super) fn amplification(spline: &Spline, region: Region) -> f64 {
+pub(crate) fn amplification(spline: &Spline, region: Region) -> f64 {
     let each = |(knots, outside): (&Knots, [f64; 2])| {
         outside
             .into_iter()

@@ -11,12 +11,12 @@ use crate::kernel::rounding::{gamma, largest};
 const MOST_CELLS: usize = 1 << 12;
 const MOST_HALVINGS: usize = 64;
 /// The direction and the end of each edge of a span.
-pub(super) const SIDES: [[usize; 2]; 4] = [[0, 0], [0, 1], [1, 0], [1, 1]];
+pub(crate) const SIDES: [[usize; 2]; 4] = [[0, 0], [0, 1], [1, 0], [1, 1]];
 
-pub(super) type Vector = Field<Ball>;
+pub(crate) type Vector = Field<Ball>;
 
 /// Widens the domain of a polynomial by `share` of it past one edge, by de Casteljau's scheme.
-pub(super) fn continue_past(polynomial: &mut Polynomial<Ball>, [axis, end]: [usize; 2], share: f64) {
+pub(crate) fn continue_past(polynomial: &mut Polynomial<Ball>, [axis, end]: [usize; 2], share: f64) {
     let degrees = polynomial.shape.degrees();
     let (degree, strides, share) = (degrees[axis], [degrees[1] + 1, 1], Ball::number(share));
     for line in 0..=degrees[1 - axis] {
@@ -28,7 +28,7 @@ pub(super) fn continue_past(polynomial: &mut Polynomial<Ball>, [axis, end]: [usi
     }
 }
 
-pub(super) fn each(field: &Vector, change: &dyn Fn(&Polynomial<Ball>) -> Polynomial<Ball>) -> Vector {
+pub(crate) fn each(field: &Vector, change: &dyn Fn(&Polynomial<Ball>) -> Polynomial<Ball>) -> Vector {
     Field { components: field.components.iter().map(change).collect(), factors: Vec::new() }
 }
 
@@ -47,12 +47,12 @@ fn select(
     Polynomial { shape: old.shape.with_degrees(degrees), values }
 }
 
-pub(super) fn edge(polynomial: &Polynomial<Ball>, axis: usize, end: usize) -> Polynomial<Ball> {
+pub(crate) fn edge(polynomial: &Polynomial<Ball>, axis: usize, end: usize) -> Polynomial<Ball> {
     select(polynomial, [axis, end], 0, &|value, steps| (steps == 0).then_some(value))
 }
 
 /// Divides by the distance from each edge along which the field is exactly zero. Its direction stays.
-pub(super) fn deflated(mut field: Vector) -> Vector {
+pub(crate) fn deflated(mut field: Vector) -> Vector {
     for [axis, end] in SIDES {
         while let degree @ 1.. = field.shape().degrees()[axis]
             && field.components.iter().all(|component| edge(component, axis, end).is_zero())
@@ -68,7 +68,7 @@ pub(super) fn deflated(mut field: Vector) -> Vector {
 
 /// A bound on the length of `numerator` over the scalar `denominator`, which is infinite unless that is proved positive.
 /// At one degree, the coefficients bound such a quotient.
-pub(super) fn ratio(numerator: Vector, denominator: &Vector, cx: &Context) -> Result<f64> {
+pub(crate) fn ratio(numerator: Vector, denominator: &Vector, cx: &Context) -> Result<f64> {
     let degrees = [0, 1].map(|axis| numerator.shape().degrees()[axis].max(denominator.shape().degrees()[axis]));
     let (shape, width) = (denominator.shape().with_degrees(degrees), numerator.dimension() + 1);
     let (mut values, mut errors) = (cx.filled(shape.count() * width, 0.0)?, [0.0_f64; 2]);

@@ -17,15 +17,15 @@ use crate::{Error, Result};
 
 /// Either may be infinite.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Bending {
+pub(crate) struct Bending {
     /// Radians for each unit of each parameter.
-    pub(super) rates: [f64; 2],
+    pub(crate) rates: [f64; 2],
     /// The radians of all jumps at the knots together.
-    pub(super) jump: f64,
+    pub(crate) jump: f64,
 }
 
 /// A surface in space, or with `sweep` what a curve in space sweeps, continued `beyond` its domain.
-pub(super) struct Sheet {
+pub(crate) struct Sheet {
     geometry: Geometry,
     sweep: Option<Sweep>,
     beyond: Beyond,
@@ -33,7 +33,7 @@ pub(super) struct Sheet {
 
 impl Sheet {
     /// A curve in a plane is put into space.
-    pub(super) fn new(spline: &Spline, sweep: Option<Sweep>, beyond: Beyond, cx: &Context) -> Result<Self> {
+    pub(crate) fn new(spline: &Spline, sweep: Option<Sweep>, beyond: Beyond, cx: &Context) -> Result<Self> {
         let points = cx.collect(polygon(spline).flatten())?;
         let geometry = Spline::new(spline.knots.clone(), 3, points, spline.net.weights.clone())?.into();
         Ok(Self { geometry, sweep, beyond })
@@ -41,7 +41,7 @@ impl Sheet {
 
     /// A curve in a plane with its axis may touch that, and its normal is still known there: it is that of the curve
     /// moved across the plane.
-    pub(super) fn levelled(mut self) -> Self {
+    pub(crate) fn levelled(mut self) -> Self {
         let points = self.geometry.net().points.as_chunks().0.iter().copied();
         if let Some(sweep) = self.sweep.as_mut().filter(|_| self.beyond == WITHIN)
             && let Some(across) = sweep.level(points)
@@ -51,7 +51,7 @@ impl Sheet {
         self
     }
 
-    pub(super) fn bending(&self, cx: &Context) -> Result<Bending> {
+    pub(crate) fn bending(&self, cx: &Context) -> Result<Bending> {
         let (spans, directions) = (Span::list(&self.geometry, cx)?, self.geometry.shape().directions());
         let columns = spans.iter().take_while(|span| span.first[0] == spans[0].first[0]).count();
         let mut jumps = [cx.filled(spans.len() / columns, 0.0_f64)?, cx.filled(columns, 0.0)?];
@@ -78,7 +78,7 @@ impl Sheet {
     }
 
     /// A bound on 1 / |T × V| over a swept curve, where T is the unit tangent and V the velocity of the motion.
-    pub(super) fn obliquity(&self, cx: &Context) -> Result<f64> {
+    pub(crate) fn obliquity(&self, cx: &Context) -> Result<f64> {
         self.largest(cx, |jet| {
             let tangent = deflated(jet.tangent(0, cx)?);
             let normal = tangent.cross(&jet.velocity(cx)?, cx)?;
@@ -90,7 +90,7 @@ impl Sheet {
 
     /// A bound on the principal curvatures. A step of unit length changes u by at most |S_v| / |S_u × S_v|, and v
     /// likewise, and each turns the normal at its rate. There is no bound where the parameters are singular.
-    pub(super) fn curvature(&self, cx: &Context) -> Result<f64> {
+    pub(crate) fn curvature(&self, cx: &Context) -> Result<f64> {
         self.largest(cx, |jet| {
             let normal = jet.normal(cx)?;
             let square = normal.dot(&normal, cx)?;

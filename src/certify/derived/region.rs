@@ -16,7 +16,7 @@ pub(crate) fn between(a: f64, b: f64) -> [f64; 2] {
     [a.min(b), a.max(b)]
 }
 
-pub(super) fn union(a: Region, b: Region) -> Region {
+pub(crate) fn union(a: Region, b: Region) -> Region {
     [0, 1].map(|axis| [a[axis][0].min(b[axis][0]), a[axis][1].max(b[axis][1])])
 }
 
@@ -32,7 +32,7 @@ pub(crate) fn overshoot(range: [f64; 2], limits: [f64; 2]) -> [f64; 2] {
 
 /// The parameters within `limits` for which `range` may stand, where exporters differ on whether it counts as they do
 /// or from 0 to `length`. It leaves the limits only if it does so either way.
-pub(super) fn either_way(range: [f64; 2], limits: [f64; 2], length: f64) -> [f64; 2] {
+pub(crate) fn either_way(range: [f64; 2], limits: [f64; 2], length: f64) -> [f64; 2] {
     let most = |[before, after]: [f64; 2]| before.max(after);
     let restarted =
         most(overshoot(range, [0.0, length])) * if length > 0.0 { (limits[1] - limits[0]) / length } else { 1.0 };

@@ -8,7 +8,7 @@ use crate::geometry::vector;
 use crate::kernel::Context;
 
 /// The least and the greatest of each coordinate.
-pub(super) fn bounding_box(points: impl Iterator<Item = Point>) -> (Point, Point) {
+pub(crate) fn bounding_box(points: impl Iterator<Item = Point>) -> (Point, Point) {
     let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
     for point in points {
         (low, high) = (std::array::from_fn(|i| low[i].min(point[i])), std::array::from_fn(|i| high[i].max(point[i])));
@@ -71,10 +71,10 @@ impl Strips {
 /// Bounds on the derivatives of a spline S with denominator W. On each span, W S' is a convex combination of
 /// `p (w₁ (P₁ − P₀) + (w₁ − w₀) (P₀ − S)) / Δ` over neighbouring points, whose supports have Δ in common, and S lies in
 /// the hull of that span's points.
-pub(super) struct Speeds(Vec<Strips>);
+pub(crate) struct Speeds(Vec<Strips>);
 
 impl Speeds {
-    pub(super) fn new(spline: &Spline, cx: &Context) -> Result<Self> {
+    pub(crate) fn new(spline: &Spline, cx: &Context) -> Result<Self> {
         let (net, [rows, columns], [p, q]) = (&spline.net, spline.counts(), spline.shape().degrees());
         let strips = |knots: &Knots| Ok(Strips { knots: knots.clone(), tree: cx.filled(2 * knots.count(), [0.0; 2])? });
         let mut all: Vec<Strips> = spline.knots.iter().map(strips).collect::<Result<_>>()?;
@@ -119,12 +119,12 @@ impl Speeds {
     }
 
     /// The bounds over the whole domain.
-    pub(super) fn everywhere(&self) -> [f64; 2] {
+    pub(crate) fn everywhere(&self) -> [f64; 2] {
         self.0[0].tree[1]
     }
 
     /// The bounds over the spans that parameters in `window` may stand for.
-    pub(super) fn near(&self, window: Region) -> [f64; 2] {
+    pub(crate) fn near(&self, window: Region) -> [f64; 2] {
         let each = self.0.iter().zip(window).map(|(strips, range)| strips.around(range));
         each.fold(self.everywhere(), |a, b| [a[0].min(b[0]), a[1].min(b[1])])
     }

@@ -1,0 +1,20 @@
+//! How the control polygon of a curve turns.
+
+use crate::geometry::affine::{self, Point};
+use crate::geometry::spline::Spline;
+use crate::geometry::vector;
+
+pub(crate) fn polygon(spline: &Spline) -> impl Iterator<Item = Point> + Clone + '_ {
+    spline.points().chunks_exact(spline.dimension()).map(affine::point)
+}
+
+pub(crate) fn angle((a, b): (Point, Point)) -> f64 {
+    libm::atan2(vector::length(&vector::cross(&a, &b)), vector::dot(&a, &b))
+}
+
+/// The angle by which the control polygon turns in all. The curve turns by no more.
+pub(crate) fn turning(spline: &Spline) -> f64 {
+    let legs = polygon(spline).zip(polygon(spline).skip(1)).map(|(a, b)| affine::difference(b, a));
+    let legs = legs.filter(|&leg| leg != [0.0; 3]);
+    legs.clone().zip(legs.skip(1)).map(angle).sum()
+}
