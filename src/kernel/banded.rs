@@ -30,10 +30,12 @@ impl Banded {
     /// Factors the matrix whose rows and columns `fixed` are those of the identity.
     #[inline(always)]
     pub(crate) fn factor(&self, order: usize, fixed: impl Iterator<Item = usize>, cx: &Context) -> Result<Factors> {
-        // Idle rows at the end spare the loop its special cases.
+        // Rows of zeros are appended, so that the elimination needs no special case for the last rows.
         let (length, mut entries) = (self.entries.len(), cx.filled(self.entries.len() + order * order, 0.0)?);
         entries[..length].copy_from_slice(&self.entries);
-        // Gram matrices of a high degree are singular to rounding. A shift of that size damps only what is idle.
+        // At a high degree, a Gram matrix is singular to within rounding, and a pivot could turn negative. Raising the
+        // diagonal by a few roundings prevents that. It changes the solution only along combinations of control points
+        // that hardly move the spline.
         if order > 16 {
             entries.iter_mut().step_by(order).for_each(|diagonal| *diagonal *= 1.0 + f64::EPSILON * order as f64);
         }
@@ -58,7 +60,8 @@ impl Banded {
 }
 
 impl Factors {
-    /// Replaces right-hand sides of `width` quads a row by the solutions. After them come `order − 1` idle rows.
+    /// Replaces the right-hand sides in `values`, of `width` quads a row, by the solutions. The caller appends
+    /// `order − 1` rows of padding, so that the last rows need no special case.
     #[inline(always)]
     pub(crate) fn solve<V: Vector>(
         &self,

@@ -126,6 +126,12 @@ impl Context {
         Ok(items)
     }
 
+    pub(crate) fn copied<T: Clone>(&self, values: &[T]) -> Result<Vec<T>> {
+        let mut items = self.with_capacity(values.len())?;
+        items.extend_from_slice(values);
+        Ok(items)
+    }
+
     pub(crate) fn resize<T: Clone>(&self, items: &mut Vec<T>, count: usize, value: T) -> Result<()> {
         items.truncate(count);
         self.reserve(items, count - items.len())?;

@@ -10,7 +10,7 @@ use crate::{Error, Result};
 
 /// The name of the threads that a call starts.
 pub(crate) const WORKER_NAME: &str = "bezkit";
-/// How often a caller who waits for them is asked whether to go on.
+/// How often the progress callback runs while the calling thread waits for the others.
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
 /// Waits until its threads have left the library's code, also when the caller panics.
@@ -43,8 +43,19 @@ impl Context {
     /// Runs `task` on each item, on the allowed threads, and returns the results in order, or else the error of the
     /// first item that failed. Each task gets a context for its own thread. Progress counts the items.
     ///
-    /// It serves the command, and is no part of the stable interface.
-    #[doc(hidden)]
+    /// Use it to work through many splines under one thread count, memory limit and progress callback.
+    ///
+    /// ```
+    /// use bezkit::{Context, Options, text};
+    ///
+    /// let mut cx = Context::new();
+    /// cx.set_threads(2);
+    /// let file = b"curve low 2 3 0  0 0 0 1 1 1  0 0 0  1 1 0  2 0 0\ncurve high 2 3 0  0 0 0 1 1 1  0 0 0  1 9 0  2 0 0";
+    /// let items = text::read(file, &cx)?;
+    /// let chords = cx.map(&items, |cx, item| item.geometry.reduce_to_pieces(&Options::new(1, Some(0.01)), cx))?;
+    /// assert!(chords[0].len() < chords[1].len());
+    /// # Ok::<(), bezkit::Error>(())
+    /// ```
     pub fn map<I: Send, T: Send>(
         &self,
         items: impl IntoIterator<Item = I, IntoIter: ExactSizeIterator + Send>,
@@ -54,20 +65,17 @@ impl Context {
         let count = items.len();
         let restore = Restore { context: self, stage: self.stage.get(), stop: self.stop.borrow().clone() };
         let [start, end] = restore.stage;
-        let task: &(dyn Fn(&Context, I) -> Result<T> + Sync) = &task;
         let run = |context: &Context, index: usize, item: I| {
             context.begin([start, end], index, count)?;
             task(context, item)
         };
-        let mut results = Vec::new();
-        self.reserve(&mut results, count)?;
+        let mut results = self.with_capacity(count)?;
         if self.threads.min(count) <= 1 || restore.stop.is_some() {
             for (index, item) in items.enumerate() {
                 results.push(run(self, index, item)?);
             }
         } else {
-            let mut slots = Vec::new();
-            self.reserve(&mut slots, count)?;
+            let mut slots = self.with_capacity(count)?;
             slots.resize_with(count, || Err(Error::Cancelled));
             self.share(items.zip(&mut slots).enumerate(), |context, (index, (item, slot))| {
                 *slot = run(context, index, item);
@@ -104,7 +112,7 @@ impl Context {
     ) -> Result<()> {
         let extra_threads = self.threads.min(jobs.len()) - 1;
         let (queue, failed) = (Mutex::new(jobs), AtomicBool::new(false));
-        self.on_threads(extra_threads, &|context| {
+        self.on_threads(extra_threads, |context| {
             while !failed.load(Ordering::Relaxed) {
                 let Some(job) = queue.lock().unwrap_or_else(PoisonError::into_inner).next() else { break };
                 failed.fetch_or(!run(context, job), Ordering::Relaxed);
@@ -112,8 +120,8 @@ impl Context {
         })
     }
 
-    /// Runs `work` on this thread and on further ones. Not generic, so that the library holds it once.
-    fn on_threads(&self, extra_threads: usize, work: &(dyn Fn(&Context) + Sync)) -> Result<()> {
+    /// Runs `work` on this thread and on further ones.
+    fn on_threads(&self, extra_threads: usize, work: impl Fn(&Context) + Sync) -> Result<()> {
         let (stop, memory_limit) = (Arc::new(AtomicBool::new(false)), self.memory_limit);
         self.stop.replace(Some(stop.clone()));
         let (finished, signal) = (Mutex::new(0), Condvar::new());
@@ -126,7 +134,8 @@ impl Context {
             *count() += 1;
             signal.notify_one();
         };
-        // A scope would give the host's thread a handle of Rust's, which leak checkers report.
+        // `thread::scope` would allocate a handle for the host's own thread and never free it, which leak checkers
+        // report. So the threads are started without a scope.
         let mut threads = Joined(Vec::with_capacity(extra_threads));
         // SAFETY: `threads` is dropped before anything that `worker` borrows, and waits for each thread then.
         #[allow(unsafe_code)]
