@@ -1,4 +1,72 @@
-//! Reduces Bézier and NURBS curves, patches and triangles to a lower degree within a proved tolerance.
+//! CAD systems accept different polynomial degrees, so geometry has to be approximated on its way between them. bezkit
+//! reduces Bézier and NURBS curves, patches and triangles to a lower degree, and it proves how far they moved:
+//!
+//! ```text
+//! |result(t) − source(t)| ≤ bound ≤ tolerance     at every parameter t, rounding included
+//! ```
+//!
+//! A call that cannot meet the tolerance returns an [`Error`] that says why. The library never prints.
+//!
+//! # Reducing a spline
+//!
+//! A [`Spline`] is a NURBS curve or surface: its [`Knots`] in each direction, its control points as one flat list of
+//! coordinates, and perhaps weights. [`Options`] say what the result must be like, and a [`Context`] holds the threads,
+//! the memory limit and the progress callback that a call may use.
+//!
+//! ```
+//! use bezkit::{Context, Knots, Options, Spline};
+//!
+//! let knots = Knots::clamped_uniform(5, 6)?;
+//! let points = vec![0.0, 0.0, 1.0, 3.0, 2.0, -2.0, 3.0, 2.0, 4.0, -3.0, 5.0, 0.0];
+//! let quintic = Spline::new(vec![knots], 2, points, None)?;
+//!
+//! let cx = Context::new();
+//! let cubic = quintic.reduce(&Options::new(3, Some(1e-3)), &cx)?;
+//! assert_eq!(cubic.spline.knots()[0].degree(), 3);
+//! assert!(cubic.bound <= 1e-3);
+//!
+//! // The parameterisation stays, so the bound holds between the points at any one parameter.
+//! let (before, after) = (quintic.evaluate(&[0.3])?, cubic.spline.evaluate(&[0.3])?);
+//! assert!((before[0] - after[0]).hypot(before[1] - after[1]) <= cubic.bound);
+//! # Ok::<(), bezkit::Error>(())
+//! ```
+//!
+//! # Converting a file
+//!
+//! [`cad::convert`] reduces the splines of a STEP or IGES file and leaves the rest of the file as it is. It returns the
+//! new bytes, and a record of what became of each spline.
+//!
+//! ```no_run
+//! use bezkit::{Context, Options, cad};
+//!
+//! let file = std::fs::read("part.stp")?;
+//! let conversion = cad::convert(&file, &Options::new(3, Some(cad::DEFAULT_TOLERANCE)), None, &Context::new())?;
+//! conversion.records.iter().for_each(|record| println!("{:?}", record.outcome));
+//! std::fs::write("cubic.stp", conversion.bytes)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Where to go next
+//!
+//! A [`Bezier`] is one curve, patch or triangle without knots. A [`Geometry`] is either of the two kinds,
+//! spline or Bézier, and has the operations that apply to both.
+//!
+//! | To | Use |
+//! |---|---|
+//! | Get separate Bézier pieces instead of one spline | [`Geometry::reduce_to_pieces`] |
+//! | Reduce one Bézier piece without splitting it | [`Bezier::reduce`], by any [`Method`] |
+//! | Reduce millions of pieces of one shape | [`Plan`] |
+//! | Keep the degree, and drop needless knots | [`Spline::remove_knots`] |
+//! | Prove how far apart two shapes are | [`Spline::distance`] |
+//! | Evaluate points, derivatives and curvature | [`Spline::sample`] |
+//! | Build conics, or a spline through points | [`Spline::conic`], [`Spline::interpolate`] |
+//! | Add, multiply and differentiate whole patches | [`Field`] |
+//! | Prove the curvature and convexity of a surface | [`Geometry::analyze`] |
+//! | Make a mesh within a proved distance | [`Geometry::mesh`] |
+//! | Read and write files | [`cad`], [`text`], [`obj`], [`svg`] |
+//!
+//! The same library has a C interface, a C++ header and a Python package. The folder `docs` of the repository has the
+//! manual: `guarantee.md` explains the proofs, and `architecture.md` is the map of the source.
 #![deny(unsafe_code)]
 
 // The layers, from the bottom up. A module uses only those listed before it.
