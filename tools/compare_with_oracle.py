@@ -1,10 +1,9 @@
 #!/usr/bin/env python3
 """Compares `bezkit reduce --no-split` with least squares in exact arithmetic.
 
-Usage: compare_with_oracle.py BEZKIT FOLDER_OF_ORACLE
+Usage: compare_with_oracle.py BEZKIT
 """
 
-import importlib
 import random
 import subprocess
 import sys
@@ -14,6 +13,8 @@ from fractions import Fraction
 from math import comb, dist
 from pathlib import Path
 
+import oracle
+
 Index = tuple[int, ...]
 Net = dict[Index, list[Fraction]]
 
@@ -22,9 +23,6 @@ SIZE = 100
 LIMIT = 1e-10
 PARAMETERS = [i / 24 for i in range(25)]
 
-sys.path.insert(0, sys.argv[2])
-sys.dont_write_bytecode = True
-oracle = importlib.import_module("oracle")
 generator = random.Random(1)
 
 
