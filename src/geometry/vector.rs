@@ -1,4 +1,4 @@
-//! Vectors as slices of any dimension, and in three dimensions as arrays.
+//! Arithmetic on vectors of any dimension, which are plain slices of coordinates.
 
 use crate::kernel::rounding;
 
@@ -29,6 +29,7 @@ pub(crate) fn root_of_squares(values: impl Iterator<Item = f64> + Clone) -> f64 
     if (1e-200..1e200).contains(&squares) { squares.sqrt() } else { scaled_root_of_squares(values) }
 }
 
+/// The slow path, for squares that may have overflowed or underflowed. Scaling by a power of two first is exact.
 #[cold]
 fn scaled_root_of_squares(values: impl Iterator<Item = f64> + Clone) -> f64 {
     let scale = rounding::normaliser(values.clone().fold(0.0, |most, x| x.abs().max(most)));

@@ -2,6 +2,7 @@
 //! homogeneous form.
 
 use super::{Shape, triangle};
+use crate::kernel::Axis;
 use crate::kernel::vector::vectorised;
 
 /// The Bernstein basis of degree `values.len() - 1` at `t`.
@@ -16,7 +17,23 @@ pub(crate) fn bernstein(t: f64, values: &mut [f64]) {
     }
 }
 
-/// Halves a curve: `high` holds it on entry and its second half on return. One rounding per degree.
+impl Shape {
+    /// The Bernstein basis along each row of the control net at `s`, one row after the other.
+    pub(crate) fn row_bases(self, s: f64) -> Vec<f64> {
+        let (mut bases, mut basis) = (Vec::with_capacity(self.count()), Vec::new());
+        for row in 0..=self.degrees()[0] {
+            if basis.len() != self.row_degree(row) + 1 {
+                basis.resize(self.row_degree(row) + 1, 0.0);
+                bernstein(s, &mut basis);
+            }
+            bases.extend_from_slice(&basis);
+        }
+        bases
+    }
+}
+
+/// Halves a curve. `high` holds the whole curve on entry and its second half on return, and `low` receives the first.
+/// Each coefficient is rounded once for each degree.
 #[inline(always)]
 pub(crate) fn halve_curve(low: &mut [f64], high: &mut [f64], width: usize) {
     let mut length = high.len();
@@ -61,10 +78,10 @@ fn halve_lines(low: &mut [f64], high: &mut [f64], count: usize, width: usize) {
 /// Halves a net, as `halve_curve` does. A patch is cut across `axis`. A triangle ABC is cut from A to the middle M of
 /// BC, into MAB and MCA, so that repeated halving shrinks it in all directions.
 pub(crate) fn halve(shape: Shape, axis: impl Into<usize>, low: &mut [f64], high: &mut [f64], width: usize) {
-    let axis: usize = axis.into();
+    let axis = Axis::BOTH[axis.into()]; // TRANSITION: take an `Axis`.
     match shape {
         Shape::Curve(_) => halve_curve(low, high, width),
-        Shape::Patch(p, q) if axis == 0 => halve_lines(low, high, p + 1, (q + 1) * width),
+        Shape::Patch(p, q) if axis == Axis::U => halve_lines(low, high, p + 1, (q + 1) * width),
         Shape::Patch(_, q) => halve_lines(low, high, q + 1, width),
         Shape::Triangle(degree) => {
             let (mut abm, mut amc) = (vec![0.0; high.len()], high.to_vec());

@@ -1,35 +1,36 @@
 //! Local homogeneous coordinates, in which rounding errors depend on the size of a model and not on its place.
 
 use super::Net;
-use crate::Result;
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::rounding::larger;
+use crate::kernel::rounding::{self, larger};
 use crate::kernel::vector::specialised;
-use crate::kernel::{Context, rounding};
+use crate::{Context, Result};
 
-/// Proofs count on this least weight to rule out underflow. Valid input stays above it.
+pub(crate) use {LocalFrame as Frame, SubNet as Window}; // TRANSITION
+
+/// The least weight after scaling. The proofs count on it to rule out underflow, and valid input stays above it.
 const LIGHTEST: f64 = 1e-61;
 
 /// An origin, and a power of two that brings the points around it to a size near 1.
-pub(crate) struct Frame<'a> {
+pub(crate) struct LocalFrame<'a> {
     origin: &'a [f64],
     pub(crate) scale: f64,
 }
 
 /// The rows and columns of a grid of control points that an operation looks at.
-pub(crate) struct Window<'a> {
+pub(crate) struct SubNet<'a> {
     pub(crate) net: &'a Net,
     pub(crate) ranges: [std::ops::Range<usize>; 2],
     /// The number of columns of the whole grid.
     pub(crate) columns: usize,
 }
 
-impl<'a> Window<'a> {
+impl<'a> SubNet<'a> {
     pub(crate) fn whole(net: &'a Net) -> Self {
         Self { net, ranges: [0..1, 0..net.count()], columns: net.count() }
     }
 
-    /// The runs of consecutive control points.
+    /// The indices of the part, as ranges that are contiguous in memory.
     fn runs(&self) -> impl Iterator<Item = std::ops::Range<usize>> + '_ {
         let (rows, columns) = (&self.ranges[0], &self.ranges[1]);
         let joined = if columns.len() == self.columns { rows.len() } else { 1 };
@@ -41,7 +42,7 @@ impl<'a> Window<'a> {
         self.runs().flatten().map(|index| self.net.weight(index))
     }
 
-    /// Whether the weights differ. Equal ones cancel.
+    /// Whether the weights of this part differ. If they are all equal they cancel.
     pub(crate) fn is_rational(&self) -> bool {
         let first = self.weights().next();
         self.net.weights.is_some() && self.weights().any(|weight| Some(weight) != first)
@@ -53,12 +54,12 @@ impl<'a> Window<'a> {
     }
 }
 
-impl<'a> Frame<'a> {
-    pub(crate) fn new(origin: &'a [f64], windows: &[&Window]) -> Self {
+impl<'a> LocalFrame<'a> {
+    pub(crate) fn new(origin: &'a [f64], parts: &[&SubNet]) -> Self {
         let (mut reach, dimension) = (0.0, origin.len());
-        for window in windows {
-            for run in window.runs() {
-                let points = &window.net.points[run.start * dimension..run.end * dimension];
+        for part in parts {
+            for run in part.runs() {
+                let points = &part.net.points[run.start * dimension..run.end * dimension];
                 specialised!(dimension == 3 => for point in points.chunks_exact(dimension) {
                     let offsets = point.iter().zip(&origin[..dimension]).map(|(value, origin)| (value - origin).abs());
                     reach = larger(reach, offsets.fold(0.0, larger));
@@ -68,25 +69,25 @@ impl<'a> Frame<'a> {
         Self { origin, scale: rounding::normaliser(reach) }
     }
 
-    /// The number of quads in a point. Its last number is the weight.
+    /// How many quads a homogeneous point takes. The last number of the last quad is its weight.
     pub(crate) fn blocks(&self) -> usize {
         self.origin.len() / 4 + 1
     }
 
-    /// The homogeneous points of a window, within two roundings, and the largest distance of one from the origin.
+    /// The homogeneous points of a part, within two roundings, and the largest distance of one from the origin.
     /// Weights are multiplied by `weight_scale`, or are all 1 without it.
-    pub(crate) fn lift(&self, window: &Window, weight_scale: Option<f64>, cx: &Context) -> Result<(Vec<Quad>, f64)> {
-        let (blocks, count) = (self.blocks(), window.ranges[0].len() * window.ranges[1].len());
+    pub(crate) fn lift(&self, part: &SubNet, weight_scale: Option<f64>, cx: &Context) -> Result<(Vec<Quad>, f64)> {
+        let (blocks, count) = (self.blocks(), part.ranges[0].len() * part.ranges[1].len());
         let mut lifted = cx.filled(count.saturating_mul(blocks), quad::ZERO)?;
         let (mut rest, mut farthest, mut total, dimension) = (&mut lifted[..], 0.0, 0.0, self.origin.len());
-        for run in window.runs() {
+        for run in part.runs() {
             let slots;
             (slots, rest) = rest.split_at_mut(run.len() * blocks);
-            let points = &window.net.points[run.start * dimension..run.end * dimension];
+            let points = &part.net.points[run.start * dimension..run.end * dimension];
             specialised!(dimension == 3 => {
                 let pairs = slots.chunks_exact_mut(dimension / 4 + 1).zip(points.chunks_exact(dimension));
                 for (index, (slot, point)) in (run.start..).zip(pairs) {
-                    let weight = weight_scale.map_or(1.0, |scale| window.net.weight(index) * scale);
+                    let weight = weight_scale.map_or(1.0, |scale| part.net.weight(index) * scale);
                     let (slot, mut squared) = (slot.as_flattened_mut(), 0.0);
                     for ((slot, value), origin) in slot.iter_mut().zip(point).zip(&self.origin[..dimension]) {
                         let offset = (value - origin) * self.scale;

@@ -2,12 +2,18 @@
 
 use super::casteljau::bernstein;
 use super::{Net, Shape, triangle};
-use crate::Result;
 use crate::kernel::stencil::bezier_knots;
-use crate::kernel::{Axis, Context};
-use crate::kernel::{check, rounding};
+use crate::kernel::{Axis, check, rounding};
+use crate::{Context, Result};
 
 /// A Bézier curve, patch or triangle, polynomial or with positive weights, with values of any dimension.
+///
+/// ```
+/// # use bezkit::{Bezier, Shape};
+/// let arch = Bezier::new(Shape::Curve(2), 2, vec![0.0, 0.0, 1.0, 2.0, 2.0, 0.0], None)?;
+/// assert_eq!(arch.evaluate(&[0.5])?, [1.0, 1.0]);
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bezier {
     pub(crate) shape: Shape,
@@ -71,7 +77,7 @@ impl Bezier {
     pub fn elevate(&self, degrees: [usize; 2], cx: &Context) -> Result<Self> {
         let shape = self.shape.with_degrees(degrees);
         let (old, new) = (self.shape.degrees(), shape.degrees());
-        for axis in 0..2 {
+        for axis in Axis::BOTH {
             check::degree(new[axis])?;
             require!(new[axis] >= old[axis], "cannot elevate degree {} to the lower degree {}", old[axis], new[axis]);
         }
@@ -92,7 +98,7 @@ impl Bezier {
         }
         require!(axis < self.shape.directions(), "axis is {axis}, but a {} has no such axis", self.shape.kind());
         require!(at > 0.0 && at < 1.0, "the parameter {at:?} must lie strictly between 0 and 1");
-        let degree = self.shape.degrees()[axis];
+        let (axis, degree) = (Axis::BOTH[axis], self.shape.degrees()[axis]);
         Ok([self.refine(axis, degree, [0.0, at], cx)?, self.refine(axis, degree, [at, 1.0], cx)?])
     }
 
@@ -121,8 +127,7 @@ impl Bezier {
     }
 
     /// A curve or patch over `range` of `axis`, at a `degree` no lower than its own.
-    pub(crate) fn refine(&self, axis: impl Into<usize>, degree: usize, range: [f64; 2], cx: &Context) -> Result<Self> {
-        let axis: usize = axis.into();
+    pub(crate) fn refine(&self, axis: Axis, degree: usize, range: [f64; 2], cx: &Context) -> Result<Self> {
         let mut degrees = self.shape.degrees();
         let (old_knots, new_knots) = (bezier_knots(degrees[axis], [0.0, 1.0]), bezier_knots(degree, range));
         let bases = [(degrees[axis], &old_knots[..]), (degree, &new_knots[..])];

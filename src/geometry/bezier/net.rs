@@ -1,12 +1,17 @@
 //! Control points with optional weights: the data that Bézier functions and splines have in common.
 
-use crate::Result;
-use crate::kernel::Context;
 use crate::kernel::stencil::Stencil;
-use crate::kernel::{check, memory, rounding};
+use crate::kernel::{Axis, check, rounding};
+use crate::{Context, Result};
 
 /// The largest ratio of two weights. Products of weights then stay far from underflow, which the proofs rely on.
 const WEIGHT_RATIO: f64 = 1e60;
+
+/// The index of point `i` on line number `line` along `axis`, in a grid of `counts` points where v runs fastest.
+#[inline]
+pub(crate) fn grid_index(counts: [usize; 2], axis: Axis, line: usize, i: usize) -> usize {
+    if axis == Axis::U { i * counts[1] + line } else { line * counts[1] + i }
+}
 
 /// Cartesian points and their weights, exactly as the caller gave them.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,13 +24,7 @@ pub(crate) struct Net {
 impl Net {
     /// Checks that there are `count` finite points, with positive weights.
     pub(crate) fn new(count: usize, dimension: usize, points: Vec<f64>, weights: Option<Vec<f64>>) -> Result<Self> {
-        require!(dimension > 0, "dimension is 0, but must be at least 1");
-        require!(
-            count.checked_mul(dimension) == Some(points.len()),
-            "points has {} numbers, but must have {count} points of dimension {dimension}",
-            points.len()
-        );
-        check::finite("points", &points)?;
+        Self::check_points(count, dimension, &points)?;
         if let Some(weights) = &weights {
             require!(weights.len() == count, "weights has {} numbers, but there are {count} points", weights.len());
             check::finite("weights", weights)?;
@@ -39,6 +38,16 @@ impl Net {
             }
         }
         Ok(Self { dimension, points, weights })
+    }
+
+    pub(crate) fn check_points(count: usize, dimension: usize, points: &[f64]) -> Result<()> {
+        require!(dimension > 0, "dimension is 0, but must be at least 1");
+        let given = points.len();
+        require!(
+            count.checked_mul(dimension) == Some(given),
+            "points has {given} numbers, but must have {count} points of dimension {dimension}"
+        );
+        check::finite("points", points)
     }
 
     pub(crate) fn count(&self) -> usize {
@@ -61,15 +70,15 @@ impl Net {
         }
     }
 
-    /// Whether the weights differ. Equal ones cancel.
+    /// Whether the weights differ. If they are all equal they cancel, and the function is a polynomial.
     pub(crate) fn has_uneven_weights(&self) -> bool {
         self.weights.as_ref().is_some_and(|weights| weights.iter().any(|&weight| weight != weights[0]))
     }
 
     /// Whether the weights change along `axis` of a grid with `columns`, by more than the fraction `slack`.
     pub(crate) fn weights_vary(&self, columns: usize, axis: impl Into<usize>, slack: f64) -> bool {
-        let axis: usize = axis.into();
-        let first = |index: usize| if axis == 0 { index % columns } else { index - index % columns };
+        let axis = Axis::BOTH[axis.into()]; // TRANSITION: take an `Axis`.
+        let first = |index: usize| if axis == Axis::U { index % columns } else { index - index % columns };
         let weights = self.weights.as_deref().unwrap_or(&[]);
         weights.iter().enumerate().any(|(index, weight)| (weight - weights[first(index)]).abs() > slack * weight)
     }
@@ -84,10 +93,12 @@ impl Net {
         (0..self.dimension).map(|c| side(c) * scale).map(|side| side * side).sum::<f64>().sqrt() / scale
     }
 
-    /// A copy that fails where `clone` would abort.
+    /// A copy that fails where `clone` would abort. It is no larger than what the caller holds already, so only the
+    /// default memory limit applies.
     pub(crate) fn try_clone(&self) -> Result<Self> {
-        let weights = self.weights.as_deref().map(memory::copied).transpose()?;
-        Ok(Self { dimension: self.dimension, points: memory::copied(&self.points)?, weights })
+        let cx = Context::new();
+        let weights = self.weights.as_deref().map(|weights| cx.copied(weights)).transpose()?;
+        Ok(Self { dimension: self.dimension, points: cx.copied(&self.points)?, weights })
     }
 
     /// Applies `stencil` along `axis` of a grid with `counts` points, v running fastest. A list is a grid of
@@ -99,8 +110,8 @@ impl Net {
         stencil: &Stencil,
         cx: &Context,
     ) -> Result<Self> {
-        let axis: usize = axis.into();
-        let (outer, inner) = if axis == 0 { (1, counts[1]) } else { (counts[0], 1) };
+        let axis = Axis::BOTH[axis.into()]; // TRANSITION: take an `Axis`.
+        let (outer, inner) = if axis == Axis::U { (1, counts[1]) } else { (counts[0], 1) };
         let count = stencil.len().saturating_mul(outer * inner);
         let mut points = cx.filled(count.saturating_mul(self.dimension), 0.0)?;
         let mut weights = self.weights.as_ref().map(|_| cx.filled(count, 0.0)).transpose()?;

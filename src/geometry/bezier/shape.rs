@@ -1,5 +1,7 @@
 //! The domain and degree of a Bézier function.
 
+use crate::kernel::Axis;
+
 /// The kind of domain, with the degree in each direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
@@ -36,22 +38,14 @@ impl Shape {
         }
     }
 
-    /// The degree along one row of the control net, whose rows are counted in u, or from a triangle's first corner.
-    pub(crate) fn row_degree(self, row: usize) -> usize {
-        if let Self::Triangle(_) = self { row } else { self.degrees()[1] }
+    /// The axes that the function depends on.
+    pub(crate) fn axes(self) -> impl DoubleEndedIterator<Item = Axis> + ExactSizeIterator + Clone {
+        Axis::first(self.directions())
     }
 
-    /// The Bernstein basis along each row at `s`, one row after the other.
-    pub(crate) fn row_bases(self, s: f64) -> Vec<f64> {
-        let (mut bases, mut basis) = (Vec::with_capacity(self.count()), Vec::new());
-        for row in 0..=self.degrees()[0] {
-            if basis.len() != self.row_degree(row) + 1 {
-                basis.resize(self.row_degree(row) + 1, 0.0);
-                super::casteljau::bernstein(s, &mut basis);
-            }
-            bases.extend_from_slice(&basis);
-        }
-        bases
+    /// The degree along one row of the control net. Rows are counted along u, or from a triangle's first corner.
+    pub(crate) fn row_degree(self, row: usize) -> usize {
+        if let Self::Triangle(_) = self { row } else { self.degrees()[1] }
     }
 
     /// The same kind of domain with other degrees. Curves and triangles take the first.

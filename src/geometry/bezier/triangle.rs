@@ -1,11 +1,14 @@
 //! Indexing and linear maps of triangular nets.
 
+use std::ops::{Add, Mul};
+
 use super::Shape;
 use crate::Result;
 use crate::kernel::binomial::binomials;
 use crate::kernel::stencil::Stencil;
 
 /// The place of control point (i, j, k) in a net of any degree.
+#[inline(always)]
 pub(crate) fn position([_, j, k]: [usize; 3]) -> usize {
     (j + k) * (j + k + 1) / 2 + k
 }
@@ -21,19 +24,25 @@ pub(crate) fn multinomials(degree: usize) -> Vec<f64> {
     rows.flat_map(|(row, outer)| binomials(row).into_iter().map(move |inner| outer * inner)).collect()
 }
 
-/// One step of de Casteljau's algorithm at the barycentric point `at`, in place: the start of `net`, whose points
-/// have `width` numbers, then holds a net of one degree less. Three roundings.
-pub(crate) fn step(net: &mut [f64], degree: usize, width: usize, at: [f64; 3]) {
+/// One step of de Casteljau's algorithm at the barycentric point `at`, in place. Afterwards the start of `net`, whose
+/// points have `width` entries, holds a net of one degree less. Each entry is rounded three times.
+#[inline]
+pub(crate) fn step<T: Copy + Add<Output = T> + Mul<f64, Output = T>>(
+    net: &mut [T],
+    degree: usize,
+    width: usize,
+    at: [f64; 3],
+) {
     for row in 0..degree {
         let (start, below) = (row * (row + 1) / 2 * width, (row + 1) * width);
         for i in start..start + below {
-            net[i] = at[0] * net[i] + at[1] * net[i + below] + at[2] * net[i + below + width];
+            net[i] = net[i] * at[0] + net[i + below] * at[1] + net[i + below + width] * at[2];
         }
     }
 }
 
-/// The net over the sub-triangle with barycentric `corners`, by blossoming: `degree` steps for each point.
-/// `pace` is told the work of each stage, and may stop it.
+/// The net over the sub-triangle with barycentric `corners`. Control point (i, j, k) is the blossom with i, j and k
+/// steps at the three corners. `pace` is told how much work each step is, and can cancel by returning an error.
 pub(crate) fn restrict(
     net: &[f64],
     degree: usize,
@@ -74,7 +83,7 @@ pub(crate) fn restrict(
     Ok(result)
 }
 
-/// Elevation from `degree` by one.
+/// The linear map that raises a net of `degree` by one degree.
 pub(super) fn elevation(degree: usize) -> Result<Stencil> {
     let mut stencil = Stencil::default();
     for index in indices(degree + 1) {

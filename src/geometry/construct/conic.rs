@@ -1,18 +1,24 @@
 //! Conic arcs and surfaces of revolution, exact as rational quadratics.
 
-use crate::kernel::Context;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::ROUNDING;
-use crate::Result;
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector::{cross, length, normalise, reject};
-use crate::kernel::{check, memory, rounding};
+use crate::kernel::{check, rounding};
+use crate::{Context, Result};
 
 /// The widest range of a hyperbola's parameter, beyond which cosh overflows.
 const HYPERBOLA_REACH: f64 = 690.0;
 
 /// A kind of conic, with the formula of its points.
+///
+/// ```
+/// # use bezkit::{Conic, Spline};
+/// let parabola = Spline::conic(Conic::Parabola, &[0.0, 0.0], &[1.0, 0.0], &[0.0, 1.0], [0.0, 2.0])?;
+/// assert_eq!(parabola.evaluate(&[1.0])?, [1.0, 2.0]);
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conic {
     /// origin + x cos t + y sin t. A circle, if x and y are perpendicular and equally long.
@@ -44,11 +50,12 @@ impl Conic {
         if self == Self::Ellipse && sweep >= TAU * (1.0 - 4.0 * ROUNDING) {
             controls[last] = controls[0];
         }
-        Ok((Knots::clamped(2, [start, end], (2..last).step_by(2).map(|i| (at(i), 2)))?, controls))
+        let inner = (2..last).step_by(2).map(|i| (at(i), 2));
+        Ok((Knots::from_breaks(2, [start, end], inner, &Context::new())?, controls))
     }
 }
 
-/// Exact where the angle is a small multiple of π/2 but for rounding.
+/// The cosine and the sine. They are exactly 0 or ±1 where the angle is a small multiple of π/2, up to rounding.
 fn cos_sin(angle: f64) -> [f64; 2] {
     let nearest = libm::round(angle / FRAC_PI_2);
     if nearest.abs() <= 16.0 && (angle - nearest * FRAC_PI_2).abs() <= f64::EPSILON * angle.abs() {
@@ -59,7 +66,7 @@ fn cos_sin(angle: f64) -> [f64; 2] {
 
 fn direction(name: &str, vector: &[f64]) -> Result<Vec<f64>> {
     check::finite(name, vector)?;
-    let mut unit = memory::copied(vector)?;
+    let mut unit = Context::new().copied(vector)?;
     require!(normalise(&mut unit) > 0.0, "{name} has length zero");
     Ok(unit)
 }
@@ -87,7 +94,7 @@ impl Spline {
             Conic::Parabola => {}
         }
         let (knots, controls) = kind.standard(range)?;
-        let mut points = memory::with_capacity(controls.len() * dimension)?;
+        let mut points = Context::new().with_capacity(controls.len() * dimension)?;
         points.extend(
             controls.iter().flat_map(|[a, b, _]| (0..dimension).map(move |c| origin[c] + (a * x[c] + b * y[c]))),
         );

@@ -1,8 +1,9 @@
 //! The bases in which one polynomial piece can be written.
 
+use self::RowOperation::{Mix, Swap};
 use crate::geometry::bezier::{Net, Shape};
 use crate::kernel::binomial::binomials;
-use crate::kernel::{check, memory};
+use crate::kernel::{Axis, check};
 use crate::{Context, Result};
 
 /// A basis for a polynomial over [0, 1]. A patch has the same basis in u and v, and v runs fastest.
@@ -19,37 +20,28 @@ pub enum Form {
     UniformBSpline,
 }
 
-/// An invertible change of a list of coefficients.
+/// An elementary, invertible change of a list of coefficients. A change of basis is a sequence of these.
 #[derive(Clone, Copy)]
-enum Step {
+enum RowOperation {
     Swap(usize, usize),
+    /// With a target, a source and the factors [own, other, divisor]:
     /// x[target] = (own · x[target] + other · x[source]) / divisor.
-    Mix {
-        target: usize,
-        source: usize,
-        own: f64,
-        other: f64,
-        divisor: f64,
-    },
+    Mix(usize, usize, [f64; 3]),
 }
 
-impl Step {
-    fn mix(target: usize, source: usize, [own, other, divisor]: [f64; 3]) -> Self {
-        Self::Mix { target, source, own, other, divisor }
-    }
-
+impl RowOperation {
     fn inverse(self) -> Self {
         match self {
-            Self::Swap(..) => self,
-            Self::Mix { target, source, own, other, divisor } => Self::mix(target, source, [divisor, -other, own]),
+            Swap(..) => self,
+            Mix(target, source, [own, other, divisor]) => Mix(target, source, [divisor, -other, own]),
         }
     }
 
     fn apply(self, list: &mut [f64], width: usize) {
         for c in 0..width {
             match self {
-                Self::Swap(a, b) => list.swap(a * width + c, b * width + c),
-                Self::Mix { target, source, own, other, divisor } => {
+                Swap(a, b) => list.swap(a * width + c, b * width + c),
+                Mix(target, source, [own, other, divisor]) => {
                     list[target * width + c] =
                         (own * list[target * width + c] + other * list[source * width + c]) / divisor;
                 }
@@ -77,11 +69,13 @@ impl Form {
         let degrees = shape.degrees();
         degrees.into_iter().try_for_each(check::degree)?;
         check::finite("coefficients", coefficients)?;
-        let mut values = Net::new(shape.count(), dimension, memory::copied(coefficients)?, None)?.points;
-        for (axis, &degree) in degrees[..shape.directions()].iter().enumerate() {
-            let width = if axis == 0 { (degrees[1] + 1) * dimension } else { dimension };
+        let mut values = Net::new(shape.count(), dimension, cx.copied(coefficients)?, None)?.points;
+        for (axis, degree) in shape.axes().zip(degrees) {
+            let width = if axis == Axis::U { (degrees[1] + 1) * dimension } else { dimension };
             let (there, back) = (self.steps_to_bezier(degree)?, to.steps_to_bezier(degree)?);
-            for step in there.into_iter().chain(back.into_iter().rev().map(Step::inverse)).filter(|_| self != to) {
+            for step in
+                there.into_iter().chain(back.into_iter().rev().map(RowOperation::inverse)).filter(|_| self != to)
+            {
                 values.chunks_exact_mut((degree + 1) * width).for_each(|list| step.apply(list, width));
                 cx.tick(4 * values.len() / (degree + 1))?;
             }
@@ -92,29 +86,29 @@ impl Form {
         Ok(values)
     }
 
-    fn steps_to_bezier(self, n: usize) -> Result<Vec<Step>> {
+    fn steps_to_bezier(self, n: usize) -> Result<Vec<RowOperation>> {
         let mut steps = Vec::new();
         match self {
             Self::Bezier => {}
             Self::Hermite => {
                 require!(n == 3, "the Hermite form is cubic, but the degree is {n}");
-                let inner_points = [Step::mix(2, 0, [1.0, 3.0, 3.0]), Step::mix(3, 1, [-1.0, 3.0, 3.0])];
-                steps.extend(inner_points.into_iter().chain([Step::Swap(1, 2), Step::Swap(2, 3)]));
+                let inner_points = [Mix(2, 0, [1.0, 3.0, 3.0]), Mix(3, 1, [-1.0, 3.0, 3.0])];
+                steps.extend(inner_points.into_iter().chain([Swap(1, 2), Swap(2, 3)]));
             }
             // Coefficient k is C(n, k) times the forward difference of order k of the control points.
             Self::Monomial => {
-                steps.extend(binomials(n).into_iter().enumerate().map(|(k, c)| Step::mix(k, k, [1.0, 0.0, c])));
-                steps.extend((1..=n).rev().flat_map(|order| order..=n).map(|i| Step::mix(i, i - 1, [1.0; 3])));
+                steps.extend(binomials(n).into_iter().enumerate().map(|(k, c)| Mix(k, k, [1.0, 0.0, c])));
+                steps.extend((1..=n).rev().flat_map(|order| order..=n).map(|i| Mix(i, i - 1, [1.0; 3])));
             }
             // Inserts the knot 0 until it has full multiplicity, then the knot 1.
             Self::UniformBSpline => {
                 for left in (1..n).rev() {
                     let factors = |i: usize| [i + 1, left - i, left + 1].map(|k| k as f64);
-                    steps.extend((0..left).map(|i| Step::mix(i, i + 1, factors(i))));
+                    steps.extend((0..left).map(|i| Mix(i, i + 1, factors(i))));
                 }
                 for round in 1..n {
                     let factors = |i: usize| [1, i - round, i - round + 1].map(|k| k as f64);
-                    steps.extend((round + 1..=n).rev().map(|i| Step::mix(i, i - 1, factors(i))));
+                    steps.extend((round + 1..=n).rev().map(|i| Mix(i, i - 1, factors(i))));
                 }
             }
         }

@@ -1,9 +1,10 @@
 //! Cubic splines through a list or a grid of points. A grid is interpolated along one direction after the other.
 
 use super::ROUNDING;
+use crate::geometry::bezier::Net;
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector::distance;
-use crate::kernel::{check, rounding};
+use crate::kernel::{Axis, check, rounding};
 use crate::{Context, Result};
 
 /// A point's pull on the slopes of a C2 spline at least halves from one point to the next. So a closed list can be
@@ -22,7 +23,14 @@ pub enum Spacing {
     Centripetal,
 }
 
-/// How to interpolate along one direction. An open end has no second derivative.
+/// How to interpolate along one direction. At an open end the second derivative is zero.
+///
+/// ```
+/// # use bezkit::{Context, Interpolation, Spline};
+/// let curve = Spline::interpolate(&[Interpolation::c1(3)], 2, &[0.0, 0.0, 3.0, 3.0, 6.0, 0.0], &Context::new())?;
+/// assert_eq!(curve.evaluate(&[1.0])?, [3.0, 3.0]);
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Interpolation {
@@ -59,23 +67,18 @@ impl Spline {
             require!(how.count >= 2, "too few points: count is {}, but interpolation needs at least 2", how.count);
         }
         let count = directions.iter().fold(1, |count: usize, how| count.saturating_mul(how.count));
-        require!(
-            count.checked_mul(dimension) == Some(points.len()),
-            "points has {} numbers, but must have {count} points of dimension {dimension}",
-            points.len()
-        );
-        check::finite("points", points)?;
+        Net::check_points(count, dimension, points)?;
         let (mut knots, mut net) = (Vec::new(), Vec::new());
-        for (axis, how) in directions.iter().enumerate() {
-            let width = dimension * directions.get(axis + 1).map_or(1, |v| v.count);
+        for (how, axis) in directions.iter().zip(Axis::BOTH) {
+            let width = dimension * directions.get(axis.index() + 1).map_or(1, |v| v.count);
             let noun = if directions.len() == 1 { "point" } else { ["row", "column"][axis] };
             let parameters = how.parameters(points, [width, dimension], noun, cx)?;
             let inner = parameters[1..parameters.len() - 1].iter().map(|&t| (t, 1 + usize::from(how.local)));
-            knots.push(Knots::clamped(3, [0.0, parameters[parameters.len() - 1]], inner)?);
+            knots.push(Knots::from_breaks(3, [0.0, parameters[parameters.len() - 1]], inner, cx)?);
             let mut controls = Vec::new();
-            for list in if axis == 0 { points } else { &net }.chunks_exact(how.count * width) {
+            for list in if axis == Axis::U { points } else { &net }.chunks_exact(how.count * width) {
                 cx.reserve(&mut controls, knots[axis].count() * width)?;
-                Line { how, parameters: &parameters, list, width }.control_points(&mut controls, cx)?;
+                PointList { how, parameters: &parameters, list, width }.control_points(&mut controls, cx)?;
             }
             net = controls;
         }
@@ -119,14 +122,14 @@ impl Interpolation {
 }
 
 /// One list of points to interpolate, of `width` numbers each.
-struct Line<'a> {
+struct PointList<'a> {
     how: &'a Interpolation,
     parameters: &'a [f64],
     list: &'a [f64],
     width: usize,
 }
 
-impl Line<'_> {
+impl PointList<'_> {
     fn spans(&self) -> usize {
         self.parameters.len() - 1
     }
@@ -183,7 +186,8 @@ impl Line<'_> {
         push(&|c| early(0, c));
         for span in 1..spans {
             let (before, after) = (self.step(span - 1), self.step(span));
-            // A C2 control point lies on the line through the inner points of either span. The longer gives it better.
+            // A C2 control point lies on the line through the inner points of either span. Extrapolating
+            // from the longer span magnifies rounding errors less.
             if self.how.local {
                 push(&|c| late(span - 1, c));
                 push(&|c| early(span, c));

@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector::distance;
-use crate::kernel::check;
+use crate::kernel::{Axis, check};
 use crate::{Context, Result};
 
 impl Spline {
@@ -19,7 +19,7 @@ impl Spline {
         require!(tolerance >= 0.0, "tolerance is {tolerance:?}, but must not be negative");
         let pieces: Vec<&Bezier> = pieces.iter().map(Borrow::borrow).collect();
         let shape = common_shape(&pieces)?;
-        let knots = knots_at(shape, breaks)?;
+        let knots = knots_at(shape, breaks, cx)?;
         let cells = [breaks[0].len() - 1, breaks.get(1).map_or(1, |v| v.len() - 1)];
         let (wanted, given) = (cells[0].saturating_mul(cells[1]), pieces.len());
         require!(given == wanted, "the breaks make room for {wanted} pieces, but there are {given}");
@@ -69,12 +69,12 @@ fn common_shape(pieces: &[&Bezier]) -> Result<Shape> {
     for (i, piece) in pieces.iter().enumerate() {
         let alike = piece.shape.kind() == first.shape.kind() && piece.dimension() == first.dimension();
         require!(alike, "piece {i} is {}, but piece 0 is {}", describe(piece), describe(first));
-        degrees = [0, 1].map(|axis| degrees[axis].max(piece.shape.degrees()[axis]));
+        degrees = Axis::BOTH.map(|axis| degrees[axis].max(piece.shape.degrees()[axis]));
     }
     Ok(first.shape.with_degrees(degrees))
 }
 
-fn knots_at(shape: Shape, breaks: &[&[f64]]) -> Result<Vec<Knots>> {
+fn knots_at(shape: Shape, breaks: &[&[f64]], cx: &Context) -> Result<Vec<Knots>> {
     let (kind, wanted) = (shape.kind(), shape.directions());
     require!(breaks.len() == wanted, "a {kind} takes {wanted} lists of breaks, not {}", breaks.len());
     let knots = breaks.iter().zip(shape.degrees()).map(|(&list, degree)| {
@@ -85,7 +85,7 @@ fn knots_at(shape: Shape, breaks: &[&[f64]]) -> Result<Vec<Knots>> {
         if let Some(i) = list.windows(2).position(|pair| pair[1] <= pair[0]) {
             fail!(InvalidInput, "breaks[{}] is {:?}, not above the break {:?} before it", i + 1, list[i + 1], list[i]);
         }
-        Knots::clamped(degree, [*start, *end], inner.iter().map(|&t| (t, degree)))
+        Knots::from_breaks(degree, [*start, *end], inner.iter().map(|&t| (t, degree)), cx)
     });
     knots.collect()
 }

@@ -5,14 +5,15 @@
 use std::f64::consts::PI;
 
 use super::ROUNDING;
-use crate::geometry::evaluate::View;
+use crate::geometry::evaluate::{GeometryView, jet};
 use crate::geometry::spline::Spline;
 use crate::geometry::vector::{distance, dot, length, normalise, reject};
-use crate::kernel::rounding;
+use crate::kernel::{Axis, Side, rounding};
 use crate::{Context, Result};
 
 /// The highest derivative across the edge that is tried for a direction, where the lower ones vanish.
 const DIRECTION_ORDER: usize = 8;
+/// The most Gauss–Newton steps in the search for the nearest point of an edge.
 const PROJECTION_STEPS: usize = 40;
 
 /// An end of a curve or an edge of a surface.
@@ -57,20 +58,29 @@ pub struct JointTolerance {
 }
 
 /// The class of a joint, and the largest differences that were found along it.
+///
+/// ```
+/// # use bezkit::{Context, Continuity, Edge, JointTolerance, Spline};
+/// let circle = Spline::circle([0.0; 3], [0.0, 0.0, 1.0], 5.0)?;
+/// let tolerance = JointTolerance { distance: 1e-9, angle: 1e-9, relative: 1e-9 };
+/// let seam = circle.joint(Edge::UEnd, &circle, Edge::UStart, tolerance, &Context::new())?;
+/// assert_eq!((seam.continuity, seam.gap), (Continuity::G2, 0.0));
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Joint {
     /// The highest class that holds.
     pub continuity: Continuity,
-    /// Between the points.
+    /// The distance between the points.
     pub gap: f64,
-    /// Between the directions in which the joint is crossed, from 0 to π.
+    /// The angle between the directions in which the joint is crossed, from 0 to π.
     pub angle: f64,
-    /// Between the first derivatives, as a fraction.
+    /// The difference of the first derivatives, as a fraction of the larger.
     pub first_derivative: f64,
-    /// Between the curvature vectors, as a fraction of the larger or of 1 / size. Infinite if one is not defined.
+    /// The difference of the curvature vectors, as a fraction of the larger or of 1 / size. Infinite if one is undefined.
     pub curvature: f64,
-    /// Between the second derivatives, as a fraction of the larger or of first derivative / width of the domain.
+    /// The difference of the second derivatives, as a fraction of the larger or of first derivative / domain width.
     pub second_derivative: f64,
 }
 
@@ -96,7 +106,7 @@ impl Spline {
         }
         let describe = |spline: &Self| format!("a {} of dimension {}", spline.shape().kind(), spline.dimension());
         require!(describe(self) == describe(other), "{} cannot meet {}", describe(self), describe(other));
-        let borders = [Border::new(self, edge, cx)?, Border::new(other, other_edge, cx)?];
+        let borders = [SampledEdge::new(self, edge, cx)?, SampledEdge::new(other, other_edge, cx)?];
         let mut found = [0.0_f64; 5];
         for (from, to) in [(&borders[0], &borders[1]), (&borders[1], &borders[0])] {
             for (station, partner) in from.stations.iter().zip(from.partners(to, distance, cx)?) {
@@ -127,10 +137,11 @@ struct Station {
     point: Vec<f64>,
 }
 
-struct Border<'a> {
-    view: View<'a>,
+/// An edge with the stations at which it is compared.
+struct SampledEdge<'a> {
+    view: GeometryView<'a>,
     /// The direction across the edge, and the parameter that it has there.
-    axis: usize,
+    axis: Axis,
     fixed: f64,
     /// The width of the first span inward, negative at the end of the domain.
     inward: f64,
@@ -140,13 +151,13 @@ struct Border<'a> {
     stations: Vec<Station>,
 }
 
-impl<'a> Border<'a> {
+impl<'a> SampledEdge<'a> {
     fn new(spline: &'a Spline, edge: Edge, cx: &Context) -> Result<Self> {
-        let (axis, end) = (edge as usize / 2, edge as usize % 2);
-        require!(axis < spline.knots.len(), "a curve has no edge {edge:?}");
-        let (across, along) = (&spline.knots[axis], spline.knots.get(1 - axis));
-        let fixed = across.domain()[end];
-        let inward = across.range(across.span_at(fixed))[1 - end] - fixed;
+        let (axis, side) = (Axis::BOTH[edge as usize / 2], Side::BOTH[edge as usize % 2]);
+        require!(axis.index() < spline.knots.len(), "a curve has no edge {edge:?}");
+        let (across, along) = (&spline.knots[axis], spline.knots.get(axis.other().index()));
+        let fixed = across.domain()[side];
+        let inward = across.range(across.span_at(fixed))[side.other()] - fixed;
         let range = along.map_or([0.0, 1.0], |knots| knots.domain());
         let (size, noise) = (spline.net.extent(), 16.0 * ROUNDING * rounding::largest(spline.points()));
         let mut border = Self { view: spline.into(), axis, fixed, inward, range, size, noise, stations: Vec::new() };
@@ -159,20 +170,26 @@ impl<'a> Border<'a> {
         cx.reserve(&mut border.stations, places.len())?;
         for (at, at_knot) in places {
             cx.tick(1024 + 16 * spline.shape().count())?;
-            border.stations.push(Station { at, at_knot, point: border.jet(at, 0)?.get(0, 0) });
+            border.stations.push(Station { at, at_knot, point: border.jet(at, 0)? });
         }
         Ok(border)
     }
 
-    fn jet(&self, at: f64, order: usize) -> Result<EdgeJet> {
-        let place = if self.axis == 0 { [self.fixed, at] } else { [at, self.fixed] };
-        let values = self.view.jet(&place[..self.view.knots.len()], [false; 2], order)?;
-        Ok(EdgeJet {
-            values,
-            dimension: self.view.net.dimension,
-            axis: self.axis,
-            is_curve: self.view.knots.len() == 1,
-        })
+    fn jet(&self, at: f64, order: usize) -> Result<Vec<f64>> {
+        let place = if self.axis == Axis::U { [self.fixed, at] } else { [at, self.fixed] };
+        self.view.jet(&place[..self.view.knots.len()], [false; 2], order)
+    }
+
+    /// Picks from a `jet` the derivative of these orders across and along the edge.
+    fn derivative(&self, jet: &[f64], across: usize, along: usize) -> Vec<f64> {
+        let dimension = self.view.net.dimension;
+        let place = match (self.view.knots.len(), self.axis) {
+            (1, _) if along > 0 => return vec![0.0; dimension],
+            (1, _) => across,
+            (_, Axis::U) => jet::position(across, along),
+            (_, Axis::V) => jet::position(along, across),
+        };
+        jet[place * dimension..][..dimension].to_vec()
     }
 
     /// For each station, the parameter on `other` that goes with it: in proportion, forwards or backwards, if that
@@ -185,7 +202,7 @@ impl<'a> Border<'a> {
             for (station, partner) in self.stations.iter().zip(&mut partners) {
                 let share = (station.at - self.range[0]) / (self.range[1] - self.range[0]);
                 *partner = ((1.0 - share) * start + share * end).clamp(low, high);
-                gap = gap.max(distance(&station.point, &other.jet(*partner, 0)?.get(0, 0)));
+                gap = gap.max(distance(&station.point, &other.jet(*partner, 0)?));
                 cx.tick(1024 + 16 * other.view.shape.count())?;
             }
             if gap < best.0 {
@@ -212,7 +229,7 @@ impl<'a> Border<'a> {
         for (_, mut at) in starts {
             for _ in 0..PROJECTION_STEPS {
                 let jet = self.jet(at, 1)?;
-                let (here, mut tangent) = (jet.get(0, 0), jet.get(0, 1));
+                let (here, mut tangent) = (self.derivative(&jet, 0, 0), self.derivative(&jet, 0, 1));
                 if distance(&here, point) < best.0 {
                     best = (distance(&here, point), at);
                 }
@@ -229,10 +246,10 @@ impl<'a> Border<'a> {
         Ok(best.1)
     }
 
-    fn crossing(&self, at: f64) -> Result<Crossing> {
-        let (across, side) = (&self.view.knots[self.axis], self.inward.signum());
-        let jet = self.jet(at, 2)?;
-        let mut tangent = jet.get(0, 1);
+    fn crossing(&self, at: f64) -> Result<CrossDerivatives> {
+        let (across, jet) = (&self.view.knots[self.axis], self.jet(at, 2)?);
+        let get = |across: usize, along: usize| self.derivative(&jet, across, along);
+        let mut tangent = get(0, 1);
         let speed = normalise(&mut tangent);
         let has_tangent = speed * (self.range[1] - self.range[0]) > self.noise;
         let square_to_edge = |mut vector: Vec<f64>| {
@@ -241,11 +258,12 @@ impl<'a> Border<'a> {
             }
             vector
         };
-        let (first, second) = (jet.get(1, 0), jet.get(2, 0));
+        let (first, second) = (get(1, 0), get(2, 0));
         let (mut direction, mut curvature, mut reach) = (None, None, 1.0);
         for order in 1..=across.degree.min(DIRECTION_ORDER) {
             reach *= self.inward;
-            let mut term = square_to_edge(if order == 1 { first.clone() } else { self.jet(at, order)?.get(order, 0) });
+            let term = if order == 1 { first.clone() } else { self.derivative(&self.jet(at, order)?, order, 0) };
+            let mut term = square_to_edge(term);
             let rate = normalise(&mut term);
             if rate * reach.abs() <= self.noise {
                 continue;
@@ -253,7 +271,7 @@ impl<'a> Border<'a> {
             if order == 1 {
                 // The second derivative along the parameter direction that is square to the edge.
                 let slant = if has_tangent { dot(&first, &tangent) / speed } else { 0.0 };
-                let terms = second.iter().zip(jet.get(1, 1)).zip(jet.get(0, 2));
+                let terms = second.iter().zip(get(1, 1)).zip(get(0, 2));
                 let mut bend = square_to_edge(terms.map(|((a, b), c)| a - slant * (2.0 * b - slant * c)).collect());
                 reject(&mut bend, &term);
                 curvature = Some(bend.iter().map(|value| value / rate / rate).collect());
@@ -262,34 +280,23 @@ impl<'a> Border<'a> {
             break;
         }
         let [start, end] = across.domain();
-        let first = first.iter().map(|value| value * side).collect();
+        let first = first.iter().map(|value| value * self.inward.signum()).collect();
         let (speed_noise, width) = (self.noise / self.inward.abs(), end - start);
-        Ok(Crossing { point: jet.get(0, 0), first, second, direction, curvature, speed_noise, width, size: self.size })
-    }
-}
-
-/// A jet that is addressed by the orders across and along an edge.
-struct EdgeJet {
-    values: Vec<f64>,
-    dimension: usize,
-    axis: usize,
-    is_curve: bool,
-}
-
-impl EdgeJet {
-    fn get(&self, across: usize, along: usize) -> Vec<f64> {
-        let total = across + along;
-        let place = match (self.is_curve, along) {
-            (true, 0) => across,
-            (true, _) => return vec![0.0; self.dimension],
-            (false, _) => total * (total + 1) / 2 + [along, across][self.axis],
-        };
-        self.values[place * self.dimension..][..self.dimension].to_vec()
+        Ok(CrossDerivatives {
+            point: get(0, 0),
+            first,
+            second,
+            direction,
+            curvature,
+            speed_noise,
+            width,
+            size: self.size,
+        })
     }
 }
 
 /// One side of a joint at one place. Odd derivatives and the direction point inward.
-struct Crossing {
+struct CrossDerivatives {
     point: Vec<f64>,
     first: Vec<f64>,
     second: Vec<f64>,
@@ -300,8 +307,8 @@ struct Crossing {
     size: f64,
 }
 
-impl Crossing {
-    /// The numbers of a `Joint`, in order.
+impl CrossDerivatives {
+    /// The gap, the angle and the three relative differences, in the order of the fields of `Joint`.
     fn differences(&self, other: &Self) -> [f64; 5] {
         let opposite = |vector: &[f64]| vector.iter().map(|value| -value).collect::<Vec<_>>();
         let fraction = |a: &[f64], b: &[f64], floor: f64| match distance(a, b) {

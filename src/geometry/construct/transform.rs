@@ -1,11 +1,10 @@
 //! Affine and projective maps, which need only move the control points.
 
-use crate::Result;
 use crate::geometry::bezier::{Bezier, Net};
 use crate::geometry::spline::Spline;
 use crate::geometry::vector::dot;
-use crate::kernel::Context;
 use crate::kernel::check;
+use crate::{Context, Result};
 
 impl Net {
     fn transform(&self, matrix: &[f64], cx: &Context) -> Result<Self> {
@@ -19,13 +18,13 @@ impl Net {
         let (rows, last_row) = matrix.split_at(matrix.len() - columns);
         let apply = |row: &[f64], index: usize| dot(row, self.point(index)) + row[self.dimension];
         let is_affine = last_row[..self.dimension].iter().all(|&entry| entry == 0.0);
-        let (count, dimension, side) = (self.count(), rows.len() / columns, apply(last_row, 0).signum());
+        let (count, dimension, sign) = (self.count(), rows.len() / columns, apply(last_row, 0).signum());
         let (mut points, mut weights) = (cx.with_capacity(count.saturating_mul(dimension))?, cx.with_capacity(count)?);
         for index in 0..count {
             cx.tick(4 * matrix.len())?;
             let depth = apply(last_row, index);
             require!(
-                depth * side > 0.0,
+                depth * sign > 0.0,
                 "the matrix sends control point {index} to infinity or beyond: its last row gives {depth:?} there"
             );
             points.extend(rows.chunks_exact(columns).map(|row| apply(row, index) / depth));

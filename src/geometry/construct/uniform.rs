@@ -1,19 +1,18 @@
 //! Uniform knots, and halving.
 
 use super::ROUNDING;
-use crate::Result;
 use crate::geometry::spline::{Knots, Spline};
-use crate::kernel::Context;
 use crate::kernel::binomial::binomials;
 use crate::kernel::stencil::Stencil;
-use crate::kernel::{check, memory, rounding};
+use crate::kernel::{check, rounding};
+use crate::{Context, Result};
 
 impl Knots {
     /// Consecutive integers for `count` control points, with the domain [0, `count` − `degree`].
     pub fn uniform(degree: usize, count: usize) -> Result<Self> {
         check::degree(degree)?;
         require!(count > degree, "count is {count}, but degree {degree} needs at least {} control points", degree + 1);
-        let mut values = memory::with_capacity(count.saturating_add(degree + 1))?;
+        let mut values = Context::new().with_capacity(count.saturating_add(degree + 1))?;
         values.extend((0..=count + degree).map(|i| i as f64 - degree as f64));
         Ok(Self { degree, values })
     }
@@ -34,13 +33,12 @@ impl Knots {
 impl Spline {
     /// The same spline with each span of `axis` cut in two. Uniform knots stay uniform, and others become clamped.
     pub fn halve(&self, axis: usize, cx: &Context) -> Result<Self> {
-        let old = self.axis(axis)?;
+        let axis = self.check_axis(axis)?;
+        let old = &self.knots[axis];
         let middle = |span: usize| 0.5 * (old.values[span] + old.values[span + 1]);
         if !old.is_uniform() {
-            let mut middles = cx.with_capacity(old.count())?;
-            middles
-                .extend(old.spans().map(middle).filter(|t| old.values.binary_search_by(|k| k.total_cmp(t)).is_err()));
-            return self.insert_knots(axis, &middles, cx);
+            let is_new = |t: &f64| old.values.binary_search_by(|knot| knot.total_cmp(t)).is_err();
+            return self.insert_knots(axis.index(), &cx.collect(old.spans().map(middle).filter(is_new))?, cx);
         }
         // A uniform B-spline is a sum of degree + 2 narrower ones, with binomial factors.
         let (degree, count, mask) = (old.degree, 2 * old.count() - old.degree, binomials(old.degree + 1));
@@ -49,11 +47,9 @@ impl Spline {
             cx.tick(8 * mask.len())?;
             stencil.push((new / 2..=(new + degree) / 2).map(|i| (i, mask[new + degree - 2 * i])))?;
         }
-        let mut values = cx.with_capacity(count + degree + 1)?;
-        values
-            .extend((degree..=count + 2 * degree).map(|i| if i % 2 == 0 { old.values[i / 2] } else { middle(i / 2) }));
+        let knot = |i: usize| if i.is_multiple_of(2) { old.values[i / 2] } else { middle(i / 2) };
         let mut knots = self.knots.clone();
-        knots[axis] = Knots { degree, values };
+        knots[axis].values = cx.collect((degree..=count + 2 * degree).map(knot))?;
         Ok(Self { knots, net: self.net.combine(self.counts(), axis, &stencil, cx)? })
     }
 }

@@ -1,35 +1,34 @@
 //! B-spline basis functions and their derivatives, four parameters at a time.
 
-use crate::Result;
 use crate::geometry::spline::Knots;
-use crate::kernel::memory;
 use crate::kernel::vector::{Plain, vectorised};
+use crate::{Context, Result};
 
-/// Where a parameter lies among the control points.
+/// The control points that the value at one parameter depends on.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Place {
-    /// The first control point that bears on it.
+pub(super) struct Support {
+    /// The index of the first of them.
     pub(super) first: usize,
-    /// The first or the last such point, whichever is nearer.
+    /// The first or the last of them, whichever is nearer. Sums are formed relative to it.
     pub(super) origin: usize,
 }
 
 /// The basis functions that are not zero at each of a list of parameters.
-pub(super) struct Table<'a> {
+pub(super) struct BasisTable<'a> {
     pub(super) knots: &'a Knots,
     /// How many orders of derivatives are held. Those above the degree vanish, and are left out.
     pub(super) orders: usize,
-    pub(super) places: Vec<Place>,
+    pub(super) supports: Vec<Support>,
     values: Vec<f64>,
     work: Vec<Plain>,
 }
 
-impl<'a> Table<'a> {
-    pub(super) fn new(knots: &'a Knots, order: usize, capacity: usize) -> Result<Self> {
+impl<'a> BasisTable<'a> {
+    pub(super) fn new(knots: &'a Knots, order: usize, capacity: usize, cx: &Context) -> Result<Self> {
         let orders = order.min(knots.degree) + 1;
         let size = orders * (knots.degree + 1);
-        let (values, work) = (memory::filled(size * capacity, 0.0)?, memory::filled(size, Plain::ZERO)?);
-        Ok(Self { knots, orders, places: Vec::with_capacity(capacity), values, work })
+        let (values, work) = (cx.filled(size * capacity, 0.0)?, cx.filled(size, Plain::ZERO)?);
+        Ok(Self { knots, orders, supports: Vec::with_capacity(capacity), values, work })
     }
 
     /// For each of these parameters, its `degree + 1` functions, then their derivatives, order by order.
@@ -38,7 +37,7 @@ impl<'a> Table<'a> {
         &self.values[indices.start * self.work.len()..indices.end * self.work.len()]
     }
 
-    /// Takes parameters of the domain. One at a knot belongs to the span `before` it, or else to the one after.
+    /// Fills the table for `parameters`. One at a knot belongs to the span `before` it, or else to the one after.
     pub(super) fn fill(&mut self, parameters: &[f64], before: bool) {
         vectorised!(|_| self.fill_here(parameters, before));
     }
@@ -46,7 +45,7 @@ impl<'a> Table<'a> {
     #[inline(always)]
     fn fill_here(&mut self, parameters: &[f64], before: bool) {
         let (knots, size) = (self.knots, self.work.len());
-        self.places.clear();
+        self.supports.clear();
         let mut span = knots.degree;
         for (group, parameters) in parameters.chunks(4).enumerate() {
             let (mut spans, mut at) = ([0; 4], Plain::ZERO);
@@ -55,7 +54,7 @@ impl<'a> Table<'a> {
                     span = knots.span_beside(t, before);
                 }
                 let ([start, end], first) = (knots.range(span), span - knots.degree);
-                self.places.push(Place { first, origin: if t - start <= end - t { first } else { span } });
+                self.supports.push(Support { first, origin: if t - start <= end - t { first } else { span } });
                 spans[lane..].fill(span);
                 at.0[lane..].fill(t);
             }
@@ -113,11 +112,11 @@ impl Knots {
     pub fn basis_functions(&self, t: f64, order: usize) -> Result<(usize, Vec<f64>)> {
         self.check_parameter(t)?;
         super::jet::check_order(order)?;
-        let mut table = Table::new(self, order, 1)?;
+        let mut table = BasisTable::new(self, order, 1, &Context::new())?;
         table.fill(&[t], false);
         super::jet::check_range(&table.values)?;
         table.values.resize((order + 1) * (self.degree + 1), 0.0);
-        Ok((table.places[0].first, table.values))
+        Ok((table.supports[0].first, table.values))
     }
 
     /// The span that contains a parameter of the domain, for a knot the one `before` or after it if there is one.

@@ -1,7 +1,7 @@
 //! Normals and curvature from jets, and the limits of normals where the first derivatives degenerate.
 
 use super::jet::position;
-use super::{Quantity, View};
+use super::{GeometryView, Quantity};
 use crate::geometry::vector::{cross, distance, dot, length, normalise, reject};
 use crate::kernel::rounding;
 use crate::{Context, Result};
@@ -16,8 +16,8 @@ const AGREEMENT: f64 = 1e-5;
 const AROUND_SPAN: [[f64; 2]; 4] = [[0.01, 0.37], [0.99, 0.63], [0.63, 0.01], [0.37, 0.99]];
 const AROUND_TRIANGLE: [[f64; 2]; 3] = [[0.01, 0.37], [0.63, 0.01], [0.37, 0.62]];
 
-impl View<'_> {
-    /// Writes the normal or the curvature at `place`, using up its `jet`.
+impl GeometryView<'_> {
+    /// Writes the normal or the curvature at `place`, from the `jet` there, which it overwrites.
     pub(super) fn derive(
         &self,
         quantity: Quantity,
@@ -26,9 +26,7 @@ impl View<'_> {
         result: &mut [f64],
         cx: &Context,
     ) -> Result<()> {
-        self.to_span_units(place, jet);
-        let scale = rounding::normaliser(rounding::largest(jet));
-        jet.iter_mut().for_each(|value| *value *= scale);
+        let scale = self.normalise_jet(place, jet);
         let regular =
             if place.len() == 1 { of_curve(quantity, jet, result) } else { of_surface(quantity, jet, result) };
         if quantity == Quantity::Curvature {
@@ -46,9 +44,10 @@ impl View<'_> {
         Ok(())
     }
 
-    /// Rescales a jet to parameters in which its span has width 1, so that all its vectors are lengths.
+    /// Rescales a jet to parameters in which its span has width 1, so that all its vectors are lengths. Then multiplies
+    /// it by the power of two that brings its largest number near 1, and returns that power.
     #[inline(always)]
-    fn to_span_units(&self, place: &[f64], jet: &mut [f64]) {
+    fn normalise_jet(&self, place: &[f64], jet: &mut [f64]) -> f64 {
         let mut widths = [0.0; 2];
         for ((width, knots), &t) in widths.iter_mut().zip(self.knots.iter()).zip(place) {
             let [start, end] = knots.range(knots.span_at(t));
@@ -61,6 +60,9 @@ impl View<'_> {
             }
             [a, b] = if a == 0 || place.len() == 1 { [a + b + 1, 0] } else { [a - 1, b + 1] };
         }
+        let scale = rounding::normaliser(rounding::largest(jet));
+        jet.iter_mut().for_each(|value| *value *= scale);
+        scale
     }
 
     /// Along a ray into the span, the normal tends to the first term of a Taylor series that stands out from the
@@ -70,9 +72,7 @@ impl View<'_> {
         let [p, q] = self.shape.degrees();
         let order = (p + q).clamp(2, LIMIT_ORDER);
         let mut jet = self.jet(place, [false; 2], order)?;
-        self.to_span_units(place, &mut jet);
-        let scale = rounding::normaliser(rounding::largest(&jet));
-        jet.iter_mut().for_each(|value| *value *= scale);
+        self.normalise_jet(place, &mut jet);
         let mut limit: Option<Vec<f64>> = None;
         for target in if self.is_triangle() { &AROUND_TRIANGLE[..] } else { &AROUND_SPAN[..] } {
             let mut ray = *target;
@@ -94,7 +94,7 @@ impl View<'_> {
     }
 }
 
-/// These two take a jet whose largest number is near 1, and return whether the result is defined.
+/// Writes the normal or the curvature of a curve from its normalised jet, and returns whether it is defined.
 #[inline(always)]
 fn of_curve(quantity: Quantity, jet: &mut [f64], result: &mut [f64]) -> bool {
     let dimension = jet.len() / 3;
@@ -116,6 +116,7 @@ fn of_curve(quantity: Quantity, jet: &mut [f64], result: &mut [f64]) -> bool {
     speed > NOISE && (dimension == 2 || sideways > NOISE)
 }
 
+/// The same for a surface.
 #[inline(always)]
 fn of_surface(quantity: Quantity, jet: &[f64], result: &mut [f64]) -> bool {
     let (su, sv) = (&jet[3..6], &jet[6..9]);
@@ -135,12 +136,12 @@ fn of_surface(quantity: Quantity, jet: &[f64], result: &mut [f64]) -> bool {
     area * area > NOISE * NOISE * (e + g)
 }
 
-/// The limit of a curve's normal from the `side` 1 or −1: the first derivative that is not zero gives the tangent, and
-/// the next that is not parallel to it the normal.
-fn curve_limit(jet: &[f64], dimension: usize, side: f64, degree: usize) -> Option<Vec<f64>> {
+/// The limit of a curve's normal from above if `approach` is 1, or from below if it is −1. The first derivative that is
+/// not zero gives the tangent, and the next that is not parallel to it gives the normal.
+fn curve_limit(jet: &[f64], dimension: usize, approach: f64, degree: usize) -> Option<Vec<f64>> {
     let (mut tangent, mut sign, mut noise) = (None::<Vec<f64>>, 1.0, NOISE);
     for derivative in jet.chunks_exact(dimension).skip(1) {
-        sign *= side;
+        sign *= approach;
         let mut term: Vec<f64> = derivative.iter().map(|value| sign * value).collect();
         if let Some(tangent) = &tangent {
             reject(&mut term, tangent);
@@ -148,7 +149,7 @@ fn curve_limit(jet: &[f64], dimension: usize, side: f64, degree: usize) -> Optio
         if normalise(&mut term) > noise {
             match (&tangent, &term[..]) {
                 (Some(_), _) => return Some(term),
-                (None, &[x, y]) => return Some(vec![-side * y, side * x]),
+                (None, &[x, y]) => return Some(vec![-approach * y, approach * x]),
                 (None, _) => tangent = Some(term),
             }
         }

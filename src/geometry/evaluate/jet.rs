@@ -1,10 +1,10 @@
 //! The layout of jets, and the step from homogeneous derivatives to Cartesian ones.
 
-use crate::Result;
-use crate::geometry::bezier::{Net, Shape};
+use crate::geometry::bezier::{Net, Shape, triangle};
 use crate::kernel::binomial::binomials;
 use crate::kernel::vector::Plain;
-use crate::kernel::{MAX_DEGREE, memory, rounding};
+use crate::kernel::{MAX_DEGREE, rounding};
+use crate::{Context, Result};
 
 pub(super) fn check_order(order: usize) -> Result<()> {
     if order > MAX_DEGREE {
@@ -27,22 +27,22 @@ pub(super) fn length(shape: Shape, order: usize) -> usize {
 
 /// The place of the derivative of order `a` in u and `b` in v, in the jet of a surface.
 #[inline(always)]
-pub(super) fn position(a: usize, b: usize) -> usize {
-    (a + b) * (a + b + 1) / 2 + b
+pub(crate) fn position(a: usize, b: usize) -> usize {
+    triangle::position([0, a, b])
 }
 
 /// Up to three coordinates of a net, which share a register with the weight.
 #[derive(Clone, Copy)]
-pub(super) struct Coordinates<'a> {
+pub(super) struct CoordinateGroup<'a> {
     points: &'a [f64],
     pub(super) weights: Option<&'a [f64]>,
-    /// That of the net, where the compiler can see it.
+    /// The dimension of the net. It is passed apart from the net so that the compiler can treat it as a constant.
     pub(super) dimension: usize,
     first: usize,
     weight_scale: f64,
 }
 
-impl<'a> Coordinates<'a> {
+impl<'a> CoordinateGroup<'a> {
     #[inline(always)]
     pub(super) fn of(net: &'a Net, dimension: usize) -> impl Iterator<Item = Self> {
         let weight_scale = rounding::normaliser(net.weight(0));
@@ -92,7 +92,7 @@ impl<'a> Coordinates<'a> {
         }
     }
 
-    /// What `Jet::store` writes for a homogeneous value and its first derivatives, without its loops.
+    /// What `HomogeneousJet::store` writes for a homogeneous value and its first derivatives, without its loops.
     #[inline(always)]
     pub(super) fn store_first_order(&self, &[value, in_u, in_v]: &[Plain; 3], origin: Plain, jet: &mut [f64]) {
         let (mut point, mut derivatives) = (value, [in_u, in_v]);
@@ -105,15 +105,15 @@ impl<'a> Coordinates<'a> {
         self.store(derivatives[1], &mut jet[2 * self.dimension..]);
     }
 
-    /// The point of the homogeneous `value`.
+    /// The Cartesian point of a homogeneous `value` that is relative to `origin`.
     #[inline(always)]
     pub(super) fn cartesian(&self, value: Plain, origin: Plain) -> Plain {
         origin + if self.weights.is_some() { value / value.0[3] } else { value }
     }
 }
 
-/// A jet while it is computed. A curve counts as a surface that is constant in u.
-pub(super) struct Jet {
+/// The derivatives of (weight × point, weight) at one place. A curve counts as a surface that is constant in u.
+pub(super) struct HomogeneousJet {
     pub(super) order: usize,
     is_curve: bool,
     /// The orders in u and v above which the homogeneous derivatives vanish.
@@ -123,10 +123,10 @@ pub(super) struct Jet {
     cartesian: Vec<Plain>,
 }
 
-impl Jet {
-    pub(super) fn new(shape: Shape, order: usize) -> Result<Self> {
+impl HomogeneousJet {
+    pub(super) fn new(shape: Shape, order: usize, cx: &Context) -> Result<Self> {
         let (is_curve, [p, q]) = (shape.directions() == 1, shape.degrees());
-        let zeros = || memory::filled(length(shape, order), Plain::ZERO);
+        let zeros = || cx.filled(length(shape, order), Plain::ZERO);
         let (degrees, pascal) = (if is_curve { [0, p] } else { [p, q] }, (0..=order).map(binomials).collect());
         Ok(Self { order, is_curve, degrees, pascal, homogeneous: zeros()?, cartesian: zeros()? })
     }
@@ -144,7 +144,7 @@ impl Jet {
 
     /// Writes the Cartesian jet. Leibniz's rule for (weight × point) is solved for its highest term.
     #[inline(always)]
-    pub(super) fn store(&mut self, coordinates: Coordinates<'_>, origin: Plain, jet: &mut [f64]) {
+    pub(super) fn store(&mut self, coordinates: CoordinateGroup<'_>, origin: Plain, jet: &mut [f64]) {
         let (rational, dimension) = (coordinates.weights.is_some(), coordinates.dimension);
         for a in 0..if self.is_curve { 1 } else { self.order + 1 } {
             for b in 0..self.order + 1 - a {

@@ -6,11 +6,14 @@
 
 mod basis;
 mod differential;
-mod jet;
+pub(super) mod jet;
+mod quantity;
 mod sample;
 mod tensor;
 mod triangle;
 mod view;
 
-pub use sample::{Parameters, Quantity};
-pub(crate) use view::View;
+pub use quantity::Quantity;
+pub use sample::Parameters;
+pub(crate) use view::GeometryView;
+pub(crate) use view::GeometryView as View; // TRANSITION

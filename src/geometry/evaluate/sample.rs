@@ -1,16 +1,17 @@
 //! Evaluation at many parameters, in bands that threads share and in batches that stay in the cache.
 
-use super::jet::{self, Jet};
-use super::tensor::Line;
-use super::{View, triangle};
-use crate::geometry::bezier::Shape;
-use crate::geometry::spline::Knots;
+use super::jet::{self, HomogeneousJet};
+use super::tensor::IsoCurve;
+use super::{GeometryView, Quantity, triangle};
+use crate::geometry::bezier::{Bezier, Shape};
+use crate::geometry::spline::{Geometry, Knots, Spline};
 use crate::{Context, Error, Result};
 
-/// The most parameters in one table of basis functions, and the most numbers, which matters at high orders.
+/// The most parameters in a batch, which shares one table of basis functions. At high orders it is smaller, so that the
+/// table has at most `BATCH_NUMBERS` numbers.
 const BATCH: usize = 256;
 const BATCH_NUMBERS: usize = 1 << 16;
-/// The parameters of a list, and the rows of a grid, in one band.
+/// How many parameters of a list, or rows of a grid, make a band, which is the task of one thread.
 const BAND: usize = 1 << 14;
 const BAND_ROWS: usize = 128;
 
@@ -23,37 +24,8 @@ pub enum Parameters<'a> {
     Grid(&'a [f64], &'a [f64]),
 }
 
-/// What to evaluate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Quantity {
-    /// The value.
-    Point,
-    /// The value and the derivatives up to this order, as [`crate::Spline::derivatives`] lists them.
-    Derivatives(usize),
-    /// The unit normal: along Su × Sv for a surface in space, to the left for a curve of dimension 2, and towards the
-    /// centre of curvature for other curves. Where that vanishes, as at a pole, it is the limit from the parameters
-    /// around. Without such a limit it is NaN.
-    Normal,
-    /// For a curve one number, which in dimension 2 is negative in a right turn. For a surface in space four: the
-    /// Gaussian, the mean, the lower and the higher principal curvature, positive where it bends towards the normal.
-    /// NaN where the first derivatives span no tangent or tangent plane.
-    Curvature,
-}
-
-impl Quantity {
-    pub(super) fn order(self, shape: Shape) -> usize {
-        match self {
-            Self::Point => 0,
-            Self::Derivatives(order) => order,
-            Self::Normal if shape.directions() == 2 => 1,
-            Self::Normal | Self::Curvature => 2,
-        }
-    }
-}
-
-impl View<'_> {
-    /// The numbers in one result.
+impl GeometryView<'_> {
+    /// How many numbers one result has.
     fn width(&self, quantity: Quantity) -> Result<usize> {
         let (dimension, is_curve, order) = (self.net.dimension, self.knots.len() == 1, quantity.order(self.shape));
         jet::check_order(order)?;
@@ -127,14 +99,16 @@ impl View<'_> {
         let batch = (BATCH_NUMBERS / (size * p.max(q))).clamp(1, BATCH).min(results.len() / width);
         let is_derived = matches!(quantity, Quantity::Normal | Quantity::Curvature);
         let mut scratch = cx.filled(if is_derived { batch * size } else { 0 }, 0.0)?;
-        let (mut jet, constant) = (Jet::new(self.shape, order)?, Knots::bezier(0, [0.0, 1.0]));
+        let (mut jet, constant) = (HomogeneousJet::new(self.shape, order, cx)?, Knots::bezier(0, [0.0, 1.0]));
         // A curve is a grid of one row. The pairs of a list make one row too, in which u changes.
         let (rows, columns, stride) = match parameters {
             Parameters::Grid(u, v) => (u, v, 1),
             Parameters::List(list) => (&[0.0][..], list, self.knots.len()),
         };
-        let [mut u, mut v] = self.tables(&constant, order, [if stride == 2 { batch } else { rows.len() }, batch])?;
-        let (mut line, mut work, mut pairs) = (Line::new(&u, &v)?, Default::default(), [Vec::new(), Vec::new()]);
+        let [mut u, mut v] =
+            self.tables(&constant, order, [if stride == 2 { batch } else { rows.len() }, batch], cx)?;
+        let (mut line, mut work, mut pairs) =
+            (IsoCurve::new(&u, &v, cx)?, Default::default(), [Vec::new(), Vec::new()]);
         if stride == 1 {
             u.fill(rows, false);
         }
@@ -179,3 +153,24 @@ impl View<'_> {
         Ok(())
     }
 }
+
+macro_rules! evaluation {
+    ($($kind:ty),+) => {$(
+        impl $kind {
+            /// The value and all derivatives up to `order` at `[t]` or `[u, v]`, one vector after the other. A curve
+            /// gives C, C′, C″, …, and a surface or triangle S, Su, Sv, Suu, Suv, Svv, Suuu, …. At a knot they are
+            /// those of the span after it, except at the end of the domain.
+            pub fn derivatives(&self, parameters: &[f64], order: usize) -> Result<Vec<f64>> {
+                GeometryView::from(self).jet(parameters, [false; 2], order)
+            }
+
+            /// The `quantity` at many parameters, one result after the other. Points and derivatives have the bits
+            /// that [`Self::derivatives`] gives.
+            pub fn sample(&self, parameters: Parameters<'_>, quantity: Quantity, cx: &Context) -> Result<Vec<f64>> {
+                GeometryView::from(self).sample(parameters, quantity, cx)
+            }
+        }
+    )+};
+}
+
+evaluation!(Bezier, Spline, Geometry);

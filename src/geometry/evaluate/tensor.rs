@@ -3,27 +3,27 @@
 
 use std::ops::Range;
 
-use super::basis::Table;
-use super::jet::{Coordinates, Jet};
-use crate::Result;
+use super::basis::BasisTable;
+use super::jet::{CoordinateGroup, HomogeneousJet};
 use crate::geometry::bezier::Net;
-use crate::kernel::memory;
 use crate::kernel::vector::{Plain, specialised, vectorised};
+use crate::{Context, Result};
 
-pub(super) struct Line {
-    /// The columns of the net that were last summed over u, in a ring: the index of each, and its control point that
-    /// the sums are relative to.
+/// The curve in v at one value of u, as far as it has been computed.
+pub(super) struct IsoCurve {
+    /// A ring buffer of the columns that were last summed over u, since neighbouring spans share most of theirs. It
+    /// holds the index of each column, and the control point that its sums are relative to.
     columns: Vec<(usize, Plain)>,
     sums: Vec<Plain>,
     /// The sums of one span relative to one origin, order by order in u.
     span: Vec<Plain>,
 }
 
-impl Line {
-    pub(super) fn new(u: &Table<'_>, v: &Table<'_>) -> Result<Self> {
+impl IsoCurve {
+    pub(super) fn new(u: &BasisTable<'_>, v: &BasisTable<'_>, cx: &Context) -> Result<Self> {
         let ring = (v.knots.degree + 1).next_power_of_two();
         let (sums, span) = (ring * u.orders, (v.knots.degree + 1) * u.orders);
-        let (sums, span) = (memory::filled(sums, Plain::ZERO)?, memory::filled(span, Plain::ZERO)?);
+        let (sums, span) = (cx.filled(sums, Plain::ZERO)?, cx.filled(span, Plain::ZERO)?);
         Ok(Self { columns: vec![(0, Plain::ZERO); ring], sums, span })
     }
 
@@ -31,9 +31,9 @@ impl Line {
     pub(super) fn evaluate(
         &mut self,
         net: &Net,
-        u: (&Table<'_>, usize),
-        v: (&Table<'_>, Range<usize>),
-        jet: &mut Jet,
+        u: (&BasisTable<'_>, usize),
+        v: (&BasisTable<'_>, Range<usize>),
+        jet: &mut HomogeneousJet,
         output: &mut [f64],
     ) {
         let (dimension, order) = (net.dimension, jet.order);
@@ -48,17 +48,17 @@ impl Line {
     fn evaluate_here(
         &mut self,
         (net, dimension, order): (&Net, usize, usize),
-        (u, row): (&Table<'_>, usize),
-        (v, range): (&Table<'_>, Range<usize>),
-        jet: &mut Jet,
+        (u, row): (&BasisTable<'_>, usize),
+        (v, range): (&BasisTable<'_>, Range<usize>),
+        jet: &mut HomogeneousJet,
         output: &mut [f64],
     ) {
         let (size, orders) = if order == 0 { (dimension, 1) } else { (output.len() / range.len(), u.orders) };
         let width = v.knots.degree + 1;
-        for coordinates in Coordinates::of(net, dimension) {
+        for coordinates in CoordinateGroup::of(net, dimension) {
             self.columns.iter_mut().for_each(|column| column.0 = usize::MAX);
             let (mut index, mut rest) = (range.start, &mut *output);
-            for run in v.places[range.clone()].chunk_by(|a, b| a == b) {
+            for run in v.supports[range.clone()].chunk_by(|a, b| a == b) {
                 let outputs;
                 (outputs, rest) = rest.split_at_mut(run.len() * size);
                 let origin = self.load(coordinates, orders, (u, row), (v, index));
@@ -74,7 +74,7 @@ impl Line {
                 }
                 for (functions, output) in functions.chunks_exact(width * v.orders).zip(outputs.chunks_exact_mut(size))
                 {
-                    // The first derivatives of a surface, which normals need too.
+                    // First derivatives of a surface have a loop of their own, since every normal needs them.
                     if (jet.order, u.orders, v.orders) == (1, 2, 2) {
                         let ((along, across), (values, slopes)) =
                             (self.span.split_at(width), functions.split_at(width));
@@ -101,12 +101,12 @@ impl Line {
     #[inline(always)]
     fn load(
         &mut self,
-        coordinates: Coordinates<'_>,
+        coordinates: CoordinateGroup<'_>,
         orders: usize,
-        (u, row): (&Table<'_>, usize),
-        (v, index): (&Table<'_>, usize),
+        (u, row): (&BasisTable<'_>, usize),
+        (v, index): (&BasisTable<'_>, usize),
     ) -> Plain {
-        let (across, along, stride) = (u.places[row], v.places[index], v.knots.count());
+        let (across, along, stride) = (u.supports[row], v.supports[index], v.knots.count());
         let (height, width, functions) = (u.knots.degree + 1, v.knots.degree + 1, u.functions_of(row..row + 1));
         let origin = coordinates.point(across.origin * stride + along.origin);
         for (j, column) in (along.first..along.first + width).enumerate() {
@@ -136,7 +136,7 @@ impl Line {
 /// Writes a point of the `span` for each set of `functions`.
 #[inline(always)]
 fn points(
-    coordinates: Coordinates<'_>,
+    coordinates: CoordinateGroup<'_>,
     (span, origin): (&[Plain], Plain),
     mut functions: &[f64],
     mut output: &mut [f64],

@@ -1,11 +1,14 @@
 //! The Bézier coefficients of a spline over a part of one span, for homogeneous values of `width` quads.
 //!
-//! Every step is an average `β·x + α·y` whose two factors are computed apart, each from two differences of knots.
-//! So each is positive and within three roundings, however small, and a step costs five in all.
+//! Every step is an average `β·x + α·y`. Each factor is computed from two differences of knots, never as one minus the
+//! other, so it is positive and within three roundings however small it is. A whole step costs five roundings.
 
 use super::Knots;
+use crate::kernel::Side;
 use crate::kernel::quad::Quad;
 use crate::kernel::vector::{Vector, vectorised};
+
+pub(crate) use CommonSpan as Cell; // TRANSITION
 
 /// The roundings of `to_bezier` and `restrict` together, for each degree: they take at most four levels of steps.
 pub(crate) const ROUNDINGS_PER_DEGREE: usize = 20;
@@ -16,19 +19,20 @@ fn shares<V: Vector>(t: V, low: V, high: V) -> [V; 2] {
     [(high - t) / (high - low), (t - low) / (high - low)]
 }
 
-/// Four of the `knots` from `first` on. Those past their end are never used.
+/// Four of the `knots` from `first` on. Lanes past the end of the knots are filled with copies that nothing reads.
 #[inline(always)]
 fn four<V: Vector>(v: V, knots: &[f64], first: usize) -> V {
     let knot = |i: usize| knots[(first + i).min(knots.len() - 1)];
     v.load(knots[first..].first_chunk().copied().unwrap_or_else(|| [knot(0), knot(1), knot(2), knot(2)]))
 }
 
-/// Averages the point `i` of `net` with the next, and stores that as the first (`side` 0) or the second of them.
+/// Averages the point `i` of `net` with the next, and stores the result in place of the one at `side`.
 #[inline(always)]
-fn average<V: Vector>([beta, alpha]: [V; 2], net: &mut [Quad], i: usize, width: usize, side: usize) {
+fn average<V: Vector>([beta, alpha]: [V; 2], net: &mut [Quad], i: usize, width: usize, side: Side) {
     let pair = &mut net[i * width..][..2 * width];
     for lane in 0..width {
-        pair[side * width + lane] = (beta * beta.load(pair[lane]) + alpha * beta.load(pair[width + lane])).quad();
+        pair[side.index() * width + lane] =
+            (beta * beta.load(pair[lane]) + alpha * beta.load(pair[width + lane])).quad();
     }
 }
 
@@ -37,30 +41,45 @@ pub(crate) fn to_bezier(knots: &Knots, span: usize, coefficients: &[Quad], width
     let (degree, around) = (knots.degree, &knots.values[span + 1 - knots.degree..]);
     let narrow = if width == 1 { degree } else { 0 };
     vectorised!(|v| match narrow {
-        0 => insert_ends(v, degree, around, coefficients, width, net),
-        _ => insert_ends(v, narrow, around, coefficients, 1, net),
+        0 => insert_span_ends(v, degree, around, coefficients, width, net),
+        _ => insert_span_ends(v, narrow, around, coefficients, 1, net),
     }, where narrow == 2 | 3 | 4 | 5 | 6 | 7 | 8);
 }
 
-/// `around` starts with `degree` knots on each side of the span. A step at a knot that is an end already changes
-/// nothing. The factors of four steps are computed at once.
+/// The same in place, for any `range` within the span. `around` holds `degree` knots on each side of the span.
+pub(crate) fn to_bezier_over(range: [f64; 2], around: &[f64], net: &mut [Quad], width: usize) {
+    vectorised!(|v| insert_ends(v, around.len() / 2, around, (range, 0), width, net));
+}
+
 #[inline(always)]
-fn insert_ends<V: Vector>(v: V, degree: usize, around: &[f64], source: &[Quad], width: usize, net: &mut [Quad]) {
+fn insert_span_ends<V: Vector>(v: V, degree: usize, around: &[f64], source: &[Quad], width: usize, net: &mut [Quad]) {
     let net = &mut net[..(degree + 1) * width];
     net.copy_from_slice(&source[..net.len()]);
-    if degree < 2 {
-        return;
+    if degree >= 2 {
+        insert_ends(v, degree, around, ([around[degree - 1], around[degree]], 1), width, net);
     }
-    let (start, end) = (around[degree - 1], around[degree]);
+}
+
+/// De Boor's algorithm: inserts `start` and `end`, which are among the knots `present` times already, until each is
+/// there `degree` times. A step for a knot that equals the end changes nothing. Four steps share each division.
+#[inline(always)]
+fn insert_ends<V: Vector>(
+    v: V,
+    degree: usize,
+    around: &[f64],
+    ([start, end], present): ([f64; 2], usize),
+    width: usize,
+    net: &mut [Quad],
+) {
     if around[0] < start {
-        for level in 0..degree - 1 {
-            for group in 0..(degree + 2 - level) / 4 {
+        for level in 0..degree - present {
+            for group in 0..(degree + 3 - present - level) / 4 {
                 let (low, high) = (four(v, around, 4 * group + level), four(v, around, degree + 4 * group));
                 let [beta, alpha] = shares(v.splat(start), low, high);
                 let (beta, alpha) = (beta.spread(), alpha.spread());
                 for k in 0..4 {
-                    if 4 * group + k + level + 1 < degree {
-                        average([beta[k], alpha[k]], net, 4 * group + k, width, 0);
+                    if 4 * group + k + level + present < degree {
+                        average([beta[k], alpha[k]], net, 4 * group + k, width, Side::Start);
                     }
                 }
             }
@@ -68,10 +87,10 @@ fn insert_ends<V: Vector>(v: V, degree: usize, around: &[f64], source: &[Quad], 
     }
     if around[2 * degree - 1] > end {
         // All steps with one knot have the same factors, and need only those with the knots before it.
-        for k in (1..degree).rev() {
+        for k in (present..degree).rev() {
             let shares = shares(v.splat(end), v.splat(start), v.splat(around[degree + k]));
             for i in k..degree {
-                average(shares, net, i, width, 1);
+                average(shares, net, i, width, Side::End);
             }
         }
     }
@@ -101,7 +120,7 @@ fn cut_ends<V: Vector>(
         let shares = shares(v.splat(part[0]), v.splat(whole[0]), v.splat(whole[1]));
         for level in 0..degree {
             for i in 0..degree - level {
-                average(shares, net, i, width, 0);
+                average(shares, net, i, width, Side::Start);
             }
         }
     }
@@ -109,7 +128,7 @@ fn cut_ends<V: Vector>(
         let shares = shares(v.splat(part[1]), v.splat(part[0]), v.splat(whole[1]));
         for level in 0..degree {
             for i in (level..degree).rev() {
-                average(shares, net, i, width, 1);
+                average(shares, net, i, width, Side::End);
             }
         }
     }
@@ -117,13 +136,13 @@ fn cut_ends<V: Vector>(
 
 /// A range of parameters that lies within one span of each of two knot vectors.
 #[derive(Clone, Copy)]
-pub(crate) struct Cell {
+pub(crate) struct CommonSpan {
     pub(crate) range: [f64; 2],
     pub(crate) spans: [usize; 2],
 }
 
-/// The cells that cover the domain of the second knot vector, which must lie within that of the first.
-pub(crate) fn cells(knots: [&Knots; 2]) -> impl Iterator<Item = Cell> + Clone + '_ {
+/// The common spans that cover the domain of the second knot vector, which must lie within that of the first.
+pub(crate) fn cells(knots: [&Knots; 2]) -> impl Iterator<Item = CommonSpan> + Clone + '_ {
     let [mut start, last] = knots[1].domain();
     let mut spans = knots.map(|knots| knots.span_at(start));
     std::iter::from_fn(move || {
@@ -137,6 +156,6 @@ pub(crate) fn cells(knots: [&Knots; 2]) -> impl Iterator<Item = Cell> + Clone + 
         }
         let range = [start, knots[0].values[spans[0] + 1].min(knots[1].values[spans[1] + 1])];
         start = range[1];
-        Some(Cell { range, spans })
+        Some(CommonSpan { range, spans })
     })
 }

@@ -4,6 +4,13 @@ use super::Spline;
 use crate::geometry::bezier::{Bezier, Net, Shape};
 
 /// A spline or a Bézier function. Triangles exist only as the latter.
+///
+/// ```
+/// # use bezkit::{Bezier, Geometry, Shape};
+/// let triangle = Geometry::from(Bezier::new(Shape::Triangle(1), 1, vec![4.0, 2.0, 0.0], None)?);
+/// assert_eq!(triangle.derivatives(&[0.25, 0.5], 1)?, [2.0, 4.0, 2.0]); // The value, and its slopes in u and v.
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub enum Geometry {
     /// A NURBS curve or surface.

@@ -1,10 +1,16 @@
 //! A degree with its knot vector: one direction of a spline.
 
-use crate::Result;
+use crate::kernel::check;
 use crate::kernel::stencil::bezier_knots;
-use crate::kernel::{check, memory};
+use crate::{Context, Result};
 
 /// The degree and the knots of one direction. Knots may be unclamped and may repeat any number of times.
+///
+/// ```
+/// let knots = bezkit::Knots::new(2, vec![0.0, 0.0, 0.0, 1.0, 3.0, 3.0, 3.0])?;
+/// assert_eq!((knots.count(), knots.domain()), (4, [0.0, 3.0]));
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Knots {
     pub(crate) degree: usize,
@@ -32,15 +38,21 @@ impl Knots {
         Self { degree, values: bezier_knots(degree, range) }
     }
 
+    // TRANSITION: call `from_breaks`.
+    pub(crate) fn clamped(degree: usize, range: [f64; 2], inner: impl Iterator<Item = (f64, usize)>) -> Result<Self> {
+        Self::from_breaks(degree, range, inner, &Context::new())
+    }
+
     /// Clamped knots over `range`, with (value, multiplicity) pairs inside it.
-    pub(crate) fn clamped(
+    pub(crate) fn from_breaks(
         degree: usize,
         range: [f64; 2],
         interior: impl Iterator<Item = (f64, usize)>,
+        cx: &Context,
     ) -> Result<Self> {
         let mut values = Vec::new();
         for (value, repeats) in [(range[0], degree + 1)].into_iter().chain(interior).chain([(range[1], degree + 1)]) {
-            memory::reserve_within(&mut values, repeats, memory::DEFAULT_LIMIT)?;
+            cx.reserve(&mut values, repeats)?;
             values.extend(std::iter::repeat_n(value, repeats));
         }
         Ok(Self { degree, values })
@@ -96,7 +108,8 @@ impl Knots {
         Ok(())
     }
 
-    /// The B-splines of degree `values.len() - 1`, at most the knots' own, that are not zero on `span`, at `t`.
+    /// Evaluates at `t` the B-splines that are not zero on `span`. Their degree is `values.len() - 1`, which may be
+    /// lower than that of the knots.
     pub(crate) fn basis(&self, span: usize, t: f64, values: &mut [f64]) {
         values[0] = 1.0;
         for degree in 1..values.len() {

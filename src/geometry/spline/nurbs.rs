@@ -1,11 +1,19 @@
 //! The spline type.
 
 use super::Knots;
-use crate::Result;
 use crate::geometry::bezier::{Bezier, Net, Shape};
-use crate::kernel::memory;
+use crate::kernel::Axis;
+use crate::{Context, Result};
 
 /// A NURBS curve or tensor-product surface, polynomial or with positive weights, with values of any dimension.
+///
+/// ```
+/// # use bezkit::{Knots, Spline};
+/// let knots = Knots::new(1, vec![0.0, 0.0, 1.0, 2.0, 2.0])?;
+/// let corner = Spline::new(vec![knots], 2, vec![0.0, 0.0, 4.0, 0.0, 4.0, 2.0], None)?;
+/// assert_eq!(corner.evaluate(&[1.5])?, [4.0, 1.0]);
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Spline {
     pub(crate) knots: Vec<Knots>,
@@ -64,7 +72,7 @@ impl Spline {
         let wanted = self.knots.len();
         require!(parameters.len() == wanted, "the spline takes {wanted} parameters, not {}", parameters.len());
         let (mut first, mut basis) = ([0; 2], [vec![1.0], vec![1.0]]);
-        for (axis, (knots, &t)) in self.knots.iter().zip(parameters).enumerate() {
+        for ((knots, &t), axis) in self.knots.iter().zip(parameters).zip(Axis::BOTH) {
             knots.check_parameter(t)?;
             let span = knots.span_at(t);
             basis[axis].resize(knots.degree + 1, 0.0);
@@ -93,15 +101,25 @@ impl Spline {
         }
     }
 
-    /// A copy that fails where `clone` would abort.
-    pub(crate) fn try_clone(&self) -> Result<Self> {
-        let knots = self.knots.iter().map(|k| Ok(Knots { degree: k.degree, values: memory::copied(&k.values)? }));
-        Ok(Self { knots: knots.collect::<Result<_>>()?, net: self.net.try_clone()? })
+    /// `U` for a curve, and both axes for a surface.
+    pub(crate) fn axes(&self) -> impl DoubleEndedIterator<Item = Axis> + ExactSizeIterator + Clone + use<> {
+        Axis::first(self.knots.len())
     }
 
-    /// The knots of `axis`, which comes from the caller.
-    pub(crate) fn axis(&self, axis: usize) -> Result<&Knots> {
+    /// A copy that fails where `clone` would abort, as in `Net::try_clone`.
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        let copy = |knots: &Knots| Ok(Knots { degree: knots.degree, values: Context::new().copied(&knots.values)? });
+        Ok(Self { knots: self.knots.iter().map(copy).collect::<Result<_>>()?, net: self.net.try_clone()? })
+    }
+
+    /// The axis that a caller names by its number.
+    pub(crate) fn check_axis(&self, axis: usize) -> Result<Axis> {
         require!(axis < self.knots.len(), "axis is {axis}, but the spline has {} directions", self.knots.len());
-        Ok(&self.knots[axis])
+        Ok(Axis::BOTH[axis])
+    }
+
+    // TRANSITION: call `check_axis`.
+    pub(crate) fn axis(&self, axis: usize) -> Result<&Knots> {
+        Ok(&self.knots[self.check_axis(axis)?])
     }
 }

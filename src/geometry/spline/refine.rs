@@ -9,22 +9,23 @@ impl Spline {
     /// The same spline with `values` added to the knots of `axis`, in any order. A knot that already has
     /// multiplicity degree + 1, as the ends of the result do, is not repeated further.
     pub fn insert_knots(&self, axis: usize, values: &[f64], cx: &Context) -> Result<Self> {
-        let old = self.axis(axis)?;
+        let axis = self.check_axis(axis)?;
+        let old = &self.knots[axis];
         values.iter().try_for_each(|&t| old.check_parameter(t))?;
         let mut merged = Knots { degree: old.degree, values: cx.with_capacity(old.values.len() + values.len())? };
         merged.values.extend(old.values.iter().chain(values));
         cx.sort_by(&mut merged.values, f64::total_cmp)?;
-        self.refine(axis, merged.rewritten(old.degree, old.domain())?, cx)
+        self.refine(axis, merged.rewritten(old.degree, old.domain(), cx)?, cx)
     }
 
     /// The same spline at `degrees` in u and v, as smooth as before. A curve takes the first.
     pub fn elevate(&self, degrees: [usize; 2], cx: &Context) -> Result<Self> {
         let mut result = self.try_clone()?;
-        for (axis, (old, degree)) in self.knots.iter().zip(degrees).enumerate() {
+        for ((old, degree), axis) in self.knots.iter().zip(degrees).zip(Axis::BOTH) {
             check::degree(degree)?;
             require!(degree >= old.degree, "cannot elevate degree {} to the lower degree {degree}", old.degree);
             if degree > old.degree {
-                result = result.refine(axis, old.rewritten(degree, old.domain())?, cx)?;
+                result = result.refine(axis, old.rewritten(degree, old.domain(), cx)?, cx)?;
             }
         }
         Ok(result)
@@ -32,7 +33,8 @@ impl Spline {
 
     /// The parts before and after parameter `at` of `axis`, with the parameters that they had.
     pub fn split(&self, axis: usize, at: f64, cx: &Context) -> Result<[Self; 2]> {
-        let [start, end] = self.axis(axis)?.domain();
+        let axis = self.check_axis(axis)?;
+        let [start, end] = self.knots[axis].domain();
         require!(at > start && at < end, "the parameter {at:?} must lie strictly between {start:?} and {end:?}");
         Ok([self.restrict(axis, [start, at], cx)?, self.restrict(axis, [at, end], cx)?])
     }
@@ -48,8 +50,7 @@ impl Spline {
         let numbers = self.shape().count().saturating_mul(self.dimension() + 1).saturating_mul(count);
         // The pieces are allocated one by one, so ask for their total first.
         cx.reserve(&mut Vec::<f64>::new(), numbers)?;
-        let (mut pieces, work) = (Vec::new(), 2000 + 16 * numbers / count);
-        cx.reserve(&mut pieces, count)?;
+        let (mut pieces, work) = (cx.with_capacity(count)?, 2000 + 16 * numbers / count);
         for span in self.knots[0].spans() {
             let u = self.knots[0].range(span);
             let strip = self.restrict(Axis::U, u, cx)?;
@@ -68,27 +69,33 @@ impl Spline {
 
     /// The part over `range` of `axis`, which must lie in the domain and not be empty.
     pub(crate) fn restrict(&self, axis: impl Into<usize>, range: [f64; 2], cx: &Context) -> Result<Self> {
-        let axis: usize = axis.into();
-        self.refine(axis, self.knots[axis].rewritten(self.knots[axis].degree, range)?, cx)
+        let axis = Axis::BOTH[axis.into()]; // TRANSITION: take an `Axis`.
+        self.refine(axis, self.knots[axis].rewritten(self.knots[axis].degree, range, cx)?, cx)
+    }
+
+    /// The same spline with clamped knots along `axis`.
+    pub(crate) fn clamped(&self, axis: Axis, cx: &Context) -> Result<Self> {
+        self.restrict(axis, self.knots[axis].domain(), cx)
     }
 
     /// The same function on the knots `new`, as `Stencil::refinement` requires them.
     pub(crate) fn refine(&self, axis: impl Into<usize>, new: Knots, cx: &Context) -> Result<Self> {
-        let axis: usize = axis.into();
+        let axis = Axis::BOTH[axis.into()]; // TRANSITION: take an `Axis`.
         let bases = [&self.knots[axis], &new].map(|knots| (knots.degree, &knots.values[..]));
         let net = self.net.refine(self.counts(), axis, bases, cx)?;
         let mut knots = vec![new];
-        if let Some(other) = self.knots.get(1 - axis) {
-            knots.insert(1 - axis, other.clone());
+        if let Some(other) = self.knots.get(axis.other().index()) {
+            knots.insert(axis.other().index(), other.clone());
         }
         Ok(Self { knots, net })
     }
 }
 
 impl Knots {
-    /// Clamped knots over `range` with the same smoothness at a `degree` no lower, and without idle repeats.
-    pub(crate) fn rewritten(&self, degree: usize, range: [f64; 2]) -> Result<Self> {
+    /// Clamped knots over `range` that allow the same smoothness at a `degree` no lower. No knot is repeated more than
+    /// `degree + 1` times, since further repeats only add control points that have no effect.
+    pub(crate) fn rewritten(&self, degree: usize, range: [f64; 2], cx: &Context) -> Result<Self> {
         let interior = self.inside(range).map(|(t, repeats)| (t, (repeats + degree - self.degree).min(degree + 1)));
-        Self::clamped(degree, range, interior)
+        Self::from_breaks(degree, range, interior, cx)
     }
 }

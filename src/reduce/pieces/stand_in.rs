@@ -7,7 +7,7 @@ use super::job::Job;
 use crate::Result;
 use crate::geometry::bezier::casteljau::bernstein;
 use crate::geometry::bezier::{Bezier, Shape};
-use crate::geometry::evaluate::View;
+use crate::geometry::evaluate::GeometryView;
 use crate::geometry::spline::Spline;
 use crate::geometry::vector;
 use crate::kernel::rounding::largest;
@@ -32,7 +32,7 @@ pub(super) fn is_smooth_at(curve: &Spline, knot: f64) -> bool {
     if knots.values[knots.span_at(knot) + 1 - knots.degree.max(1)] < knot {
         return true;
     }
-    let [before, after] = [true, false].map(|before| View::from(curve).jet(&[knot], [before, false], 1));
+    let [before, after] = [true, false].map(|before| GeometryView::from(curve).jet(&[knot], [before, false], 1));
     // Derivatives overflow on the tiniest spans.
     let (Ok(mut before), Ok(mut after)) = (before, after) else { return false };
     let ((point_before, before), (point_after, after)) =
@@ -73,7 +73,7 @@ pub(super) fn over(curve: &Spline, range @ [start, end]: [f64; 2], job: &Job) ->
     let mut points = job.cx.filled((degree + 1) * dimension, 0.0)?;
     let knots = &curve.knots[0];
     for (side, (corner, inner)) in [(0, 1), (degree, degree - 1)].into_iter().enumerate() {
-        let jet = View::from(curve).jet(&[range[side]], [side == 1, false], 1);
+        let jet = GeometryView::from(curve).jet(&[range[side]], [side == 1, false], 1);
         let Some(jet) = jet.ok().filter(|jet| largest(&jet[dimension..]).is_normal()) else { return Ok(None) };
         // The end comes from the restriction, to have the bits of the neighbouring piece.
         let mut inside = knots.inside(range).map(|(knot, _)| knot);

@@ -46,8 +46,7 @@ impl Spline {
     /// Removes knots of `axis` from `start`, to within `limit` of this spline. Control points overstate a distance by
     /// a factor that is not known beforehand, so their allowance follows what the proofs find.
     fn thin(&self, start: &Reduced, axis: usize, limit: f64, cx: &Context) -> Result<Option<Reduced>> {
-        let knots = &start.spline.knots[axis];
-        let clamped = start.spline.refine(axis, knots.rewritten(knots.degree, knots.domain())?, cx)?;
+        let clamped = start.spline.clamped(crate::kernel::Axis::BOTH[axis], cx)?;
         let (room, mut best) = (limit - start.bound, None::<Reduced>);
         let mut allowance = 0.95 * room;
         for _ in 0..ATTEMPTS {

@@ -42,7 +42,7 @@ pub(super) fn clamped(surface: Spline, axis: usize, cx: &Context) -> Result<Spli
     if is_clamped(knots, 0) && is_clamped(knots, 1) {
         return Ok(surface);
     }
-    surface.refine(axis, knots.rewritten(knots.degree, knots.domain())?, cx)
+    surface.clamped(crate::kernel::Axis::BOTH[axis], cx)
 }
 
 /// Makes `curve`, which has the knots of `surface` along `axis`, its edge. A polynomial one gets `weight` throughout.

@@ -41,7 +41,7 @@ impl Seam {
             ..options.clone()
         };
         let reduced = edges::in_own_direction(&edge, |edge| Ok(super::reduce(edge, &options, true, cx)?.spline))?;
-        let knots = reduced.knots[0].rewritten(degree, reduced.knots[0].domain())?;
+        let knots = reduced.knots[0].rewritten(degree, reduced.knots[0].domain(), cx)?;
         Ok(Some(Self { curve: reduced.refine(Axis::U, knots, cx)?, weight: edge.net.weight(0) }))
     }
 }

@@ -5,7 +5,7 @@ use super::probes::divide;
 use super::projection::Projection;
 use super::strand::{Strand, Values, Weights};
 use crate::Result;
-use crate::geometry::bezier::frame::{Frame, Window};
+use crate::geometry::bezier::frame::{LocalFrame, SubNet};
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::vector::vectorised;
@@ -16,7 +16,7 @@ const BATCH: usize = 16;
 
 pub(super) struct Source<'a> {
     pub(super) spline: &'a Spline,
-    pub(super) frame: Frame<'a>,
+    pub(super) frame: LocalFrame<'a>,
     /// The largest distance of a control point from the origin.
     pub(super) radius: f64,
     pub(super) values: Values,
@@ -26,8 +26,8 @@ pub(super) struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub(super) fn new(spline: &'a Spline, weights: Weights, cx: &Context) -> Result<Self> {
-        let window = Window::whole(&spline.net);
-        let frame = Frame::new(spline.net.point(0), &[&window]);
+        let window = SubNet::whole(&spline.net);
+        let frame = LocalFrame::new(spline.net.point(0), &[&window]);
         let weight_scale = (weights != Weights::Absent).then(|| window.weight_scale());
         let (lifted, radius) = frame.lift(&window, weight_scale, cx)?;
         let noise = 2.0 * f64::EPSILON * (rounding::largest(spline.points()) * frame.scale).clamp(1.0, 1e100);
