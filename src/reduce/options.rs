@@ -1,12 +1,13 @@
 //! What a caller can ask of a reduction.
 
 use crate::Result;
-use crate::kernel::check;
+use crate::kernel::{Axis, check};
 
 /// The least λ of a G1 end: the first leg of the result is at least this multiple of the first leg of the source.
 pub(crate) const LAMBDA_FLOOR: f64 = 0.1;
 
-/// An end with a zero derivative keeps it if the next leg then leaves the tangent by less than about this angle.
+/// Where the source's derivative is zero at an end, the result's stays zero too, provided that its next leg deviates
+/// from the source's tangent by less than about this angle.
 pub(super) const STALL: f64 = 1.0 / 16_777_216.0;
 
 /// Unless `max_points` is set, `max_angle` may take a result to this many control points, or to this many times those
@@ -76,6 +77,12 @@ pub enum Splitting {
 }
 
 /// The request of a reduction. Start from [`Options::new`] and set the fields that you need.
+///
+/// ```
+/// let mut options = bezkit::Options::new(3, Some(1e-3));
+/// options.polynomial = true; // For a system that takes no weights.
+/// assert!(options.check().is_ok());
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
@@ -120,6 +127,12 @@ impl Options {
             watertight: false,
             splitting: Splitting::default(),
         }
+    }
+
+    /// The degrees that a source of the degrees `own` gets. An axis that loses its weights takes all that is allowed.
+    pub(super) fn target_degrees(&self, own: [usize; 2], loses_weights: [bool; 2]) -> [usize; 2] {
+        let is_exact = |axis: Axis| self.exact_degree || loses_weights[axis];
+        Axis::BOTH.map(|axis| if is_exact(axis) { self.degree[axis] } else { self.degree[axis].min(own[axis]) })
     }
 
     /// Checks what does not depend on the geometry.

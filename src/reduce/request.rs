@@ -2,7 +2,8 @@
 
 use super::{End, Method, Options};
 use crate::Result;
-use crate::geometry::bezier::Shape;
+use crate::geometry::bezier::{EDGES, Shape, edge_indices};
+use crate::kernel::{Axis, Side};
 
 const C0: End = End::C(0);
 
@@ -17,19 +18,14 @@ pub(super) struct Request {
 }
 
 impl Request {
-    /// Reduces what is above the limit, and elevates the rest if `options` ask for the exact degree. So do the
-    /// directions `weighted`, from which weights are to be removed.
+    /// Checks that the method defines the ends. `weighted` names the directions from which weights are to be removed.
     pub(super) fn new(source: Shape, weighted: [bool; 2], options: &Options) -> Result<Self> {
         options.check()?;
         let (method, old) = (options.method, source.degrees());
-        let degrees = [0, 1].map(|axis| match options.degree[axis] {
-            limit if options.exact_degree || weighted[axis] => limit,
-            limit => limit.min(old[axis]),
-        });
-        let target = source.with_degrees(degrees);
+        let target = source.with_degrees(options.target_degrees(old, weighted));
         let degrees = target.degrees();
         let ends = degrees.map(|degree| options.ends.unwrap_or_else(|| method.own_ends(degree)));
-        for axis in 0..source.directions() {
+        for axis in source.axes() {
             let approximated = weighted[axis] || degrees[axis] < old[axis];
             method.check_ends(source, ends[axis], approximated.then_some(degrees[axis]))?;
         }
@@ -37,26 +33,27 @@ impl Request {
     }
 
     /// The request for a curve along `axis`, such as a boundary.
-    pub(super) fn along(self, axis: usize) -> Self {
+    pub(super) fn along(self, axis: Axis) -> Self {
         let [source, target] = [self.source, self.target].map(|shape| Shape::Curve(shape.degrees()[axis]));
         Self { source, target, method: self.method, ends: [self.ends[axis]; 2] }
     }
 
-    /// The target, where it is no higher than the source.
+    /// The lower of the source's and the target's degree in each direction.
     pub(super) fn lowest(self) -> Shape {
-        self.source.with_degrees([0, 1].map(|axis| self.source.degrees()[axis].min(self.target.degrees()[axis])))
+        self.source.with_degrees(Axis::BOTH.map(|axis| self.source.degrees()[axis].min(self.target.degrees()[axis])))
     }
 
     /// The boundaries of a surface that are reduced as curves of their own, as (axis along which it runs, side).
-    pub(super) fn boundaries(self) -> impl Iterator<Item = (usize, usize)> {
-        let sides: &[(usize, usize)] = match self.source {
-            Shape::Curve(_) => &[],
-            Shape::Patch(..) => &[(0, 0), (0, 1), (1, 0), (1, 1)],
-            Shape::Triangle(_) => &[(0, 0), (0, 1), (1, 0)],
+    pub(super) fn boundaries(self) -> impl Iterator<Item = (Axis, Side)> {
+        let count = match self.source {
+            Shape::Curve(_) => 0,
+            Shape::Patch(..) => 4,
+            Shape::Triangle(_) => 3,
         };
-        sides.iter().copied().filter(move |&(axis, side)| self.ends[1 - axis][side] != End::Free)
+        EDGES.into_iter().take(count).filter(move |&(axis, side)| self.ends[axis.other()][side] != End::Free)
     }
 
+    /// What identifies the operator in the cache of a context.
     pub(super) fn key(self) -> [usize; 10] {
         let code = |end: End| if end == End::G1 { usize::MAX } else { end.points() };
         let ([n, p], [m, q], [a, b, c, d]) =
@@ -67,29 +64,22 @@ impl Request {
 }
 
 /// The places of the control points on a boundary, which is named as in [`Request::boundaries`].
-pub(super) fn boundary_places(shape: Shape, (axis, side): (usize, usize)) -> Vec<usize> {
-    let [p, q] = shape.degrees();
-    let place = |i: usize| match (shape, axis) {
-        (Shape::Triangle(_), 0) => i * (i + 1) / 2 + side * i,
-        (Shape::Triangle(_), _) => p * (p + 1) / 2 + i,
-        (_, 0) => i * (q + 1) + side * q,
-        _ => side * p * (q + 1) + i,
-    };
-    (0..=[p, q][axis]).map(place).collect()
+pub(super) fn boundary_places(shape: Shape, (axis, side): (Axis, Side)) -> Vec<usize> {
+    match (shape, axis) {
+        (Shape::Triangle(n), Axis::U) => (0..=n).map(|i| i * (i + 1) / 2 + side.index() * i).collect(),
+        (Shape::Triangle(n), Axis::V) => (n * (n + 1) / 2..shape.count()).collect(),
+        _ => edge_indices(shape.degrees().map(|degree| degree + 1), axis, side).collect(),
+    }
 }
 
 impl Options {
     /// Checks that one piece of the shape `target` is within `max_points`.
     pub(super) fn check_points(&self, target: Shape) -> Result<()> {
-        match self.max_points.filter(|&most| target.count() > most) {
-            Some(most) => fail!(
-                Unattainable,
-                "the {} needs {} control points, but max_points is {most}",
-                target.kind(),
-                target.count()
-            ),
-            None => Ok(()),
+        let (kind, count) = (target.kind(), target.count());
+        if let Some(most) = self.max_points.filter(|&most| count > most) {
+            fail!(Unattainable, "the {kind} needs {count} control points, but max_points is {most}");
         }
+        Ok(())
     }
 }
 

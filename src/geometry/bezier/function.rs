@@ -1,9 +1,8 @@
 //! The Bézier function type.
 
-use super::casteljau::bernstein;
 use super::{Net, Shape, triangle};
 use crate::kernel::stencil::bezier_knots;
-use crate::kernel::{Axis, check, rounding};
+use crate::kernel::{Axis, check};
 use crate::{Context, Result};
 
 /// A Bézier curve, patch or triangle, polynomial or with positive weights, with values of any dimension.
@@ -51,23 +50,11 @@ impl Bezier {
     /// The value at `[t]` or `[u, v]`, which must lie in the domain.
     pub fn evaluate(&self, parameters: &[f64]) -> Result<Vec<f64>> {
         self.check_parameters(parameters)?;
-        let basis = |degree: usize, t: f64| {
-            let mut values = vec![0.0; degree + 1];
-            bernstein(t, &mut values);
-            values
-        };
-        let [p, q] = self.shape.degrees();
         let (u, v) = (parameters[0], parameters.get(1).copied().unwrap_or(0.0));
-        let mut factors = Vec::with_capacity(self.shape.count());
-        if let Shape::Triangle(_) = self.shape {
-            let along_row = if u < 1.0 { (1.0 - v / (1.0 - u)).max(0.0) } else { 0.0 };
-            for (row, outer) in basis(p, 1.0 - u).into_iter().enumerate() {
-                factors.extend(basis(row, along_row).iter().map(|inner| outer * inner));
-            }
-        } else {
-            let across = basis(q, v);
-            factors.extend(basis(p, u).iter().flat_map(|outer| across.iter().map(move |inner| outer * inner)));
-        }
+        let factors = self.shape.basis(match self.shape {
+            Shape::Triangle(_) => [1.0 - u, if u < 1.0 { (1.0 - v / (1.0 - u)).max(0.0) } else { 0.0 }],
+            _ => [u, v],
+        });
         let mut value = vec![0.0; self.dimension()];
         self.net.average(factors.iter().copied().enumerate(), &mut value);
         Ok(value)
@@ -115,7 +102,7 @@ impl Bezier {
         let Some(weights) = self.weights() else {
             return Self::new(self.shape, dimension, restrict(self.points(), dimension)?, None);
         };
-        let scale = rounding::normaliser(rounding::largest(weights));
+        let scale = self.net.weight_scale();
         let weighted = self.points().iter().enumerate().map(|(i, value)| value * (weights[i / dimension] * scale));
         let (mut points, weights) = (restrict(&weighted.collect::<Vec<_>>(), dimension)?, restrict(weights, 1)?);
         points.iter_mut().enumerate().for_each(|(i, value)| *value /= weights[i / dimension] * scale);

@@ -9,5 +9,5 @@ mod shape;
 pub(crate) mod triangle;
 
 pub use function::Bezier;
-pub(crate) use net::{Net, grid_index};
+pub(crate) use net::{EDGES, Net, edge_indices, grid_index};
 pub use shape::Shape;

@@ -1,16 +1,26 @@
 //! Control points with optional weights: the data that Bézier functions and splines have in common.
 
 use crate::kernel::stencil::Stencil;
-use crate::kernel::{Axis, check, rounding};
+use crate::kernel::{Axis, Side, check, rounding};
 use crate::{Context, Result};
 
 /// The largest ratio of two weights. Products of weights then stay far from underflow, which the proofs rely on.
 const WEIGHT_RATIO: f64 = 1e60;
 
+/// The edges of a grid, each as the axis along which it runs and its side in the other direction.
+pub(crate) const EDGES: [(Axis, Side); 4] =
+    [(Axis::U, Side::Start), (Axis::U, Side::End), (Axis::V, Side::Start), (Axis::V, Side::End)];
+
 /// The index of point `i` on line number `line` along `axis`, in a grid of `counts` points where v runs fastest.
 #[inline]
 pub(crate) fn grid_index(counts: [usize; 2], axis: Axis, line: usize, i: usize) -> usize {
     if axis == Axis::U { i * counts[1] + line } else { line * counts[1] + i }
+}
+
+/// The indices of the points on one of the [`EDGES`] of such a grid.
+pub(crate) fn edge_indices(counts: [usize; 2], axis: Axis, side: Side) -> impl Iterator<Item = usize> {
+    let line = side.index() * (counts[axis.other()] - 1);
+    (0..counts[axis]).map(move |i| grid_index(counts, axis, line, i))
 }
 
 /// Cartesian points and their weights, exactly as the caller gave them.
@@ -58,13 +68,22 @@ impl Net {
         &self.points[index * self.dimension..][..self.dimension]
     }
 
+    pub(crate) fn point_mut(&mut self, index: usize) -> &mut [f64] {
+        &mut self.points[index * self.dimension..][..self.dimension]
+    }
+
     pub(crate) fn weight(&self, index: usize) -> f64 {
         self.weights.as_ref().map_or(1.0, |weights| weights[index])
     }
 
+    /// The power of two that brings the largest weight near 1.
+    pub(crate) fn weight_scale(&self) -> f64 {
+        self.weights.as_deref().map_or(1.0, |weights| rounding::normaliser(rounding::largest(weights)))
+    }
+
     /// Sets the point at `place`, and its weight, to those at `index` of another net.
     pub(crate) fn put(&mut self, place: usize, from: &Self, index: usize) {
-        self.points[place * self.dimension..][..self.dimension].copy_from_slice(from.point(index));
+        self.point_mut(place).copy_from_slice(from.point(index));
         if let Some(weights) = &mut self.weights {
             weights[place] = from.weight(index);
         }

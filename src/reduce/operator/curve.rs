@@ -5,18 +5,19 @@
 //! reversed result bit for bit.
 
 use super::matrices::{self, Metric};
-use crate::Result;
-use crate::kernel::Context;
+use crate::kernel::Side;
 use crate::kernel::lanes::{Lanes, Pack, packs_per_point, unrolled};
 use crate::kernel::wide::{Matrix, Wide};
 use crate::reduce::options::{LAMBDA_FLOOR, STALL};
 use crate::reduce::request::Request;
 use crate::reduce::{End, Method};
+use crate::{Context, Result};
 
-/// Above this degree the best λ differs from that of a C1 end by less than even wide precision resolves.
+/// Above this degree G1 ends do not slide: their best λ is too close to that of a C1 end for wide precision to tell.
 const HIGHEST_SLIDING_DEGREE: usize = 64;
 
-/// Factors for the first and the last leg, the second and the last but one, and so on while any is not zero.
+/// A linear combination of the legs of the control polygon, as pairs of factors: for the first and the last leg, the
+/// second and the last but one, and so on. Pairs of zeros at the end are left out.
 #[derive(Clone, Default)]
 struct LegSum(Vec<[f64; 2]>);
 
@@ -63,7 +64,7 @@ impl LegSum {
 
 /// A new point: shares of the source's two ends, a sum over its legs, and multiples of the two slides.
 #[derive(Clone)]
-struct Row {
+struct PointFormula {
     shares: [f64; 2],
     legs: LegSum,
     response: [f64; 2],
@@ -80,13 +81,13 @@ struct Slide {
 }
 
 /// A reduction of curves in wide precision: a matrix, and the response to a slide at each G1 end.
-pub(super) struct Linear {
+pub(super) struct WideCurveMap {
     pub(super) matrix: Matrix,
     pub(super) responses: [Vec<Wide>; 2],
     slide: Option<Slide>,
 }
 
-impl Linear {
+impl WideCurveMap {
     /// With G1 ends, a perturbation must go down by one degree only.
     pub(super) fn new(request: Request, cx: &Context) -> Result<Self> {
         let (n, m, ends) = (request.source.degrees()[0], request.target.degrees()[0], request.ends[0]);
@@ -100,13 +101,13 @@ impl Linear {
         let loose = matrices::curve(request.method, n, m, loose, cx)?;
         let on_points = (request.method == Method::Perturbation).then(|| Metric::unweighted(n, m, cx)).transpose()?;
         let mut slack = [LegSum::default(), LegSum::default()];
-        for side in (0..2).filter(|&side| ends[side] == End::G1 && m <= HIGHEST_SLIDING_DEGREE) {
+        for side in Side::BOTH.into_iter().filter(|&side| ends[side] == End::G1 && m <= HIGHEST_SLIDING_DEGREE) {
             let second = [1, m - 1][side];
             let row: Vec<Wide> = loose[second].iter().zip(&matrix[second]).map(|(&a, &b)| a - b).collect();
             slack[side] = LegSum::new(&row, [0.0; 2]);
             responses[side] = match &on_points {
-                Some(metric) => metric.response(1, [2, fixed[1 - side]], cx)?,
-                None => matrices::l2_response(m, 1, fixed[1 - side]),
+                Some(metric) => metric.response(1, [2, fixed[side.other()]], cx)?,
+                None => matrices::l2_response(m, 1, fixed[side.other()]),
             };
         }
         responses[1].reverse();
@@ -124,22 +125,19 @@ impl Linear {
     }
 }
 
-/// The rounded form of a [`Linear`].
+/// The rounded form of a [`WideCurveMap`].
 pub(in crate::reduce) struct CurveMap {
     source_degree: usize,
-    rows: Vec<Row>,
+    rows: Vec<PointFormula>,
     slide: Option<Slide>,
 }
 
 impl CurveMap {
     pub(super) fn new(request: Request, cx: &Context) -> Result<Self> {
-        Ok(Self::rounded(Linear::new(request, cx)?, request.ends[0]))
-    }
-
-    pub(super) fn rounded(Linear { matrix, responses, slide }: Linear, ends: [End; 2]) -> Self {
+        let (WideCurveMap { matrix, responses, slide }, ends) = (WideCurveMap::new(request, cx)?, request.ends[0]);
         let (n, m) = (matrix.columns() - 1, matrix.rows() - 1);
         let symmetric = ends[0] == ends[1] || m >= n;
-        let mut rows: Vec<Row> = Vec::new();
+        let mut rows: Vec<PointFormula> = Vec::new();
         for i in 0..=m {
             let shares = match (2 * i).cmp(&m) {
                 _ if !symmetric && i < ends[0].points() => [1.0, 0.0],
@@ -154,9 +152,9 @@ impl CurveMap {
             } else if symmetric && 2 * i > m {
                 legs = rows[m - i].legs.mirrored();
             }
-            rows.push(Row { shares, legs, response: [responses[0][i].rounded(), responses[1][i].rounded()] });
+            rows.push(PointFormula { shares, legs, response: [responses[0][i].rounded(), responses[1][i].rounded()] });
         }
-        Self { source_degree: n, rows, slide }
+        Ok(Self { source_degree: n, rows, slide })
     }
 
     /// The points of working space that `apply` needs.
@@ -164,7 +162,7 @@ impl CurveMap {
         self.source_degree + 5
     }
 
-    /// As `apply_here`, in the one copy that all maps of surfaces share.
+    /// As `apply_here`, for degrees that are known only at run time.
     pub(super) fn apply<L: Lanes, const D: usize>(
         &self,
         source: (&[Pack<L, D>], usize),
@@ -189,8 +187,8 @@ impl CurveMap {
     /// Maps a curve whose points have `width` packs and begin `step` packs apart, in `source` and in `target`. With G1
     /// ends, the two slides are left as the first two points of `work`.
     ///
-    /// The caller repeats the map's two degrees. If they are `FIXED`, small constants, all stays in registers, which
-    /// leaves no way to look past an end without a derivative. The result tells whether the work was done.
+    /// The caller passes the map's two degrees again. If they are `FIXED`, which means small constants, everything stays
+    /// in registers. That version cannot search for the tangent at an end whose derivative is zero, and returns false.
     #[inline(always)]
     pub(in crate::reduce) fn apply_here<L: Lanes, const D: usize, const FIXED: bool>(
         &self,
@@ -259,40 +257,40 @@ impl Slide {
         // The tangents are scaled to a largest coordinate of 1, so that no square overflows or vanishes.
         let (mut floor, mut scale) = ([zero; 2], [zero; 2]);
         unrolled!(FIXED, side < 2 => {
-            let (tangent, end) = (&mut slides[side * width..][..width], side * n * step);
-            let mut size = zero;
-            for (c, tangent) in tangent.iter_mut().enumerate() {
-                *tangent = source[[step, (n - 1) * step][side] + c] - source[end + c];
-                size = tangent.largest(size);
-            }
-            (floor[side], scale[side]) = (size * one.splat(self.least), one / size.larger(tiny));
-            if size.lanes().iter().fold(false, |any, &size| any | (size < f64::MIN_POSITIVE)) {
-                if FIXED {
-                    return false;
-                }
-                // Where the derivative is zero, the tangent points to the first point that differs. A floor in
-                // proportion to it would spoil a good fit, so it is no more than the slack.
-                let (leg, mut slack) = (size, zero);
-                for k in 2..=n {
-                    let mut longer = zero;
+                    let (tangent, end) = (&mut slides[side * width..][..width], side * n * step);
+                    let mut size = zero;
                     for (c, tangent) in tangent.iter_mut().enumerate() {
-                        let next = source[[k, n - k][side] * step + c] - source[end + c];
-                        for d in 0..D {
-                            tangent.0[d] = size.if_below(tiny, next.0[d], tangent.0[d]);
-                        }
-                        longer = tangent.largest(longer);
+                        *tangent = source[[step, (n - 1) * step][side] + c] - source[end + c];
+                        size = tangent.largest(size);
                     }
-                    size = longer;
-                }
-                for c in 0..width {
-                    slack = self.slack[side].of(&legs[c * half..][..half], origin).largest(slack);
-                }
-                let (usual, noise) = (size * one.splat(LAMBDA_FLOOR), (size * one.splat(STALL)).larger(tiny));
-                let stalled = slack.if_below(noise, zero, one / size.larger(tiny));
-                floor[side] = leg.if_below(tiny, slack.if_below(usual, slack, usual), floor[side]);
-                scale[side] = leg.if_below(tiny, stalled, scale[side]);
-            }
-        });
+                    (floor[side], scale[side]) = (size * one.splat(self.least), one / size.larger(tiny));
+                    if size.lanes().iter().fold(false, |any, &size| any | (size < f64::MIN_POSITIVE)) {
+                        if FIXED {
+                            return false;
+                        }
+                        // Where the derivative is zero, the tangent points to the first control point that differs. A floor in
+        // proportion to that distance would spoil a good fit, so the floor is at most the slack.
+                        let (leg, mut slack) = (size, zero);
+                        for k in 2..=n {
+                            let mut longer = zero;
+                            for (c, tangent) in tangent.iter_mut().enumerate() {
+                                let next = source[[k, n - k][side] * step + c] - source[end + c];
+                                for d in 0..D {
+                                    tangent.0[d] = size.if_below(tiny, next.0[d], tangent.0[d]);
+                                }
+                                longer = tangent.largest(longer);
+                            }
+                            size = longer;
+                        }
+                        for c in 0..width {
+                            slack = self.slack[side].of(&legs[c * half..][..half], origin).largest(slack);
+                        }
+                        let (usual, noise) = (size * one.splat(LAMBDA_FLOOR), (size * one.splat(STALL)).larger(tiny));
+                        let stalled = slack.if_below(noise, zero, one / size.larger(tiny));
+                        floor[side] = leg.if_below(tiny, slack.if_below(usual, slack, usual), floor[side]);
+                        scale[side] = leg.if_below(tiny, stalled, scale[side]);
+                    }
+                });
         let (mut square, mut pull, mut mixed) = ([zero; 2], [zero; 2], zero);
         for c in 0..width {
             let legs = &legs[c * half..][..half];

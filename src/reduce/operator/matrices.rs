@@ -4,10 +4,10 @@
 //! Chebyshev series, like the generalised inverse, are weighted least squares on the control points. That avoids the
 //! Gram matrix of the Bernstein basis, whose condition grows like 4ⁿ.
 
-use crate::Result;
-use crate::kernel::Context;
+use crate::kernel::Side;
 use crate::kernel::wide::{Matrix, Wide};
 use crate::reduce::Method;
+use crate::{Context, Result};
 
 /// The highest degree at which a surface's interior follows its boundaries in the L2 sense. The control points that do
 /// so grow like 2ⁿ times the boundary's error, and beyond this degree their rounding would cost more than it gains.
@@ -103,8 +103,8 @@ fn blend(m: usize, share: impl Fn(usize) -> Wide, cx: &Context) -> Result<Matrix
 fn least_squares(method: Method, n: usize, m: usize, fixed: [usize; 2], cx: &Context) -> Result<Matrix> {
     let raise = elevation(m, n, cx)?;
     let mut map = Matrix::zeros(m + 1, n + 1, cx)?;
-    for (side, count) in fixed.into_iter().enumerate() {
-        let place = |i: usize, degree: usize| if side == 0 { i } else { degree - i };
+    for (count, side) in fixed.into_iter().zip(Side::BOTH) {
+        let place = |i: usize, degree: usize| if side == Side::Start { i } else { degree - i };
         for i in 0..count {
             map[place(i, m)][place(i, n)] = Wide::ONE;
             (0..i).try_for_each(|k| map.add_row(place(i, m), -raise[i][k], place(k, m), cx))?;

@@ -13,10 +13,10 @@ use self::triangle::TriangleMap;
 pub(super) use self::triangle::triangle_products;
 use super::request::Request;
 use super::{End, Method};
-use crate::Result;
 use crate::geometry::bezier::Shape;
-use crate::kernel::Context;
+use crate::kernel::Axis;
 use crate::kernel::lanes::{Lanes, Pack, packs_per_point};
+use crate::{Context, Result};
 
 enum Stage {
     Curve(CurveMap),
@@ -28,7 +28,7 @@ enum Stage {
 pub(super) struct Operator {
     stages: Vec<Stage>,
     target_count: usize,
-    /// The most points that a stage writes, and that it needs besides.
+    /// The most points that any stage writes, and the most that it needs as working space.
     largest: usize,
     stage_work: usize,
 }
@@ -49,7 +49,7 @@ impl Operator {
                 request.target
             } else if stepwise {
                 let [old, low] = [source, lowest].map(Shape::degrees);
-                source.with_degrees([0, 1].map(|axis| old[axis].saturating_sub(1).max(low[axis])))
+                source.with_degrees(Axis::BOTH.map(|axis| old[axis].saturating_sub(1).max(low[axis])))
             } else {
                 lowest
             };
@@ -76,7 +76,7 @@ impl Operator {
         2 * self.largest + self.stage_work
     }
 
-    /// The map of curves, if that is all there is.
+    /// The only stage, if the operator is a single map of curves. Plans have a fast path for that.
     pub(super) fn single_curve_map(&self) -> Option<&CurveMap> {
         if let [Stage::Curve(map)] = &self.stages[..] { Some(map) } else { None }
     }
@@ -109,8 +109,7 @@ impl Operator {
         let mut space = cx.filled(self.work().saturating_mul(dimension).saturating_add(points.len()), Pack([0.0]))?;
         let (source, work) = space.split_at_mut(points.len());
         source.iter_mut().zip(points).for_each(|(pack, &value)| pack.0 = [value]);
-        let mut result = Vec::new();
-        cx.reserve(&mut result, self.target_count.saturating_mul(dimension))?;
+        let mut result = cx.with_capacity(self.target_count.saturating_mul(dimension))?;
         cx.tick(points.len().saturating_mul(self.target_count))?;
         result.extend(self.apply(source, dimension, work).iter().map(|pack| pack.0[0]));
         Ok(result)

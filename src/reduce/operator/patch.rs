@@ -5,21 +5,21 @@
 
 use super::curve::CurveMap;
 use super::matrices::{self, Metric, OPTIMAL_INTERIOR};
-use crate::Result;
-use crate::kernel::Context;
 use crate::kernel::lanes::{Lanes, Pack};
 use crate::kernel::wide::Wide;
+use crate::kernel::{Axis, Side};
 use crate::reduce::request::Request;
 use crate::reduce::{End, Method};
+use crate::{Context, Result};
 
 /// The boundaries along one direction that have G1 ends.
 struct Boundaries {
-    axis: usize,
+    axis: Axis,
     map: CurveMap,
     /// The points of a boundary that can move: all but the fixed corners.
     movable: std::ops::Range<usize>,
     /// For each boundary its side, and the rows that follow it with their shares.
-    sides: Vec<(usize, Vec<(usize, f64)>)>,
+    sides: Vec<(Side, Vec<(usize, f64)>)>,
 }
 
 pub(super) struct PatchMap {
@@ -29,10 +29,10 @@ pub(super) struct PatchMap {
     boundaries: Vec<Boundaries>,
 }
 
-/// How the rows across `axis` follow the one at `side`.
-fn followers(request: Request, axis: usize, side: usize, cx: &Context) -> Result<Vec<(usize, f64)>> {
+/// The rows that follow when the first or last row of `axis` moves, each with its share of the move.
+fn followers(request: Request, axis: Axis, side: Side, cx: &Context) -> Result<Vec<(usize, f64)>> {
     let (n, m) = (request.source.degrees()[axis], request.target.degrees()[axis]);
-    let far = request.ends[axis][1 - side].points().min(1);
+    let far = request.ends[axis][side.other()].points().min(1);
     if m <= far {
         return Ok(Vec::new());
     }
@@ -50,18 +50,21 @@ impl PatchMap {
     pub(super) fn new(request: Request, cx: &Context) -> Result<Self> {
         let (source, target) = (request.source.degrees(), request.target.degrees());
         let (mut linear, mut boundaries) = (request, Vec::new());
-        for axis in (0..2).filter(|&axis| request.ends[axis].contains(&End::G1) && target[axis] < source[axis]) {
+        for axis in
+            Axis::BOTH.into_iter().filter(|&axis| request.ends[axis].contains(&End::G1) && target[axis] < source[axis])
+        {
             linear.ends[axis] = request.ends[axis].map(|end| if end == End::Free { end } else { End::C(0) });
             let [start, end] = linear.ends[axis].map(End::points);
             let sides = request.boundaries().filter(|boundary| boundary.0 == axis);
-            let sides = sides.map(|(_, side)| Ok((side, followers(request, 1 - axis, side, cx)?)));
+            let sides = sides.map(|(_, side)| Ok((side, followers(request, axis.other(), side, cx)?)));
             let (map, movable) = (CurveMap::new(request.along(axis), cx)?, start..target[axis] + 1 - end);
             boundaries.push(Boundaries { axis, map, movable, sides: sides.collect::<Result<_>>()? });
         }
-        let along = [CurveMap::new(linear.along(0), cx)?, CurveMap::new(linear.along(1), cx)?];
+        let along = [CurveMap::new(linear.along(Axis::U), cx)?, CurveMap::new(linear.along(Axis::V), cx)?];
         Ok(Self { source, target, along, boundaries })
     }
 
+    /// The number of points after the reduction along u and before that along v.
     fn between(&self) -> usize {
         (self.target[0] + 1) * (self.source[1] + 1)
     }
@@ -87,14 +90,14 @@ impl PatchMap {
             self.along[1].apply((&between[i * old[0]..], width), (&mut target[i * new[0]..], width), width, work);
         }
         for Boundaries { axis, map, movable, sides } in &self.boundaries {
-            let (axis, across) = (*axis, 1 - axis);
+            let (axis, across) = (*axis, axis.other());
             for (side, followers) in sides {
-                let line = &source[side * self.source[across] * old[across]..];
+                let line = &source[side.index() * self.source[across] * old[across]..];
                 map.apply((line, old[axis]), (between, width), width, work);
                 for i in movable.clone() {
                     for c in 0..width {
                         let (point, first) = (between[i * width + c], i * new[axis] + c);
-                        let place = first + side * self.target[across] * new[across];
+                        let place = first + side.index() * self.target[across] * new[across];
                         let shift = point - std::mem::replace(&mut target[place], point);
                         for &(row, share) in followers {
                             let follower = &mut target[first + row * new[across]];

@@ -1,17 +1,17 @@
 //! A reduction of triangles: the edges as curves, and the interior by least squares.
 
-use super::curve::{CurveMap, Linear};
+use super::curve::{CurveMap, WideCurveMap};
 use super::matrices::{Metric, OPTIMAL_INTERIOR};
-use crate::Result;
 use crate::geometry::bezier::Shape;
 use crate::geometry::bezier::triangle::indices;
-use crate::kernel::Context;
+use crate::kernel::Axis;
 use crate::kernel::lanes::{Lanes, Pack};
 use crate::kernel::wide::{Matrix, Wide};
 use crate::reduce::request::{Request, boundary_places};
 use crate::reduce::{End, Method};
+use crate::{Context, Result};
 
-/// The slides of G1 ends, two on each edge, follow the source's points as further inputs of the interior.
+/// With G1 ends each edge has two slides. The interior depends on them as it does on the source's points.
 const SLIDES: usize = 6;
 /// The work grows with the sixth power of the degrees, so a little beyond this a small net would take minutes.
 const MOST_PRODUCTS: f64 = 1e9;
@@ -62,6 +62,7 @@ fn edges(request: Request) -> Vec<[Vec<usize>; 2]> {
         .collect()
 }
 
+/// The places of the target's points that no edge sets.
 fn interior(request: Request) -> Vec<usize> {
     let free = request.ends[0][0] == End::Free;
     let inside = indices(request.target.degrees()[0]).enumerate().filter(|(_, index)| free || !index.contains(&0));
@@ -103,14 +104,14 @@ fn matrix(request: Request, cx: &Context) -> Result<Matrix> {
         return elevation(n, m, cx);
     }
     let ends = request.ends[0];
-    let edge = Linear::new(request.along(0), cx)?;
+    let edge = WideCurveMap::new(request.along(Axis::U), cx)?;
     let inputs = count + if ends[0] == End::G1 { SLIDES } else { 0 };
     let mut map = Matrix::zeros(request.target.count(), inputs, cx)?;
     for (number, [old, new]) in edges(request).into_iter().enumerate() {
         for (i, place) in new.into_iter().enumerate() {
             old.iter().zip(&edge.matrix[i]).for_each(|(&column, &entry)| map[place][column] = entry);
             if inputs > count {
-                (0..2).for_each(|side| map[place][count + 2 * number + side] = edge.responses[side][i]);
+                map[place][count + 2 * number..][..2].copy_from_slice(&edge.responses.each_ref().map(|own| own[i]));
             }
         }
     }
@@ -139,10 +140,9 @@ impl TriangleMap {
             matrix(request, cx)?
         };
         let (edges, interior, inputs) = (edges(request), interior(request), map.columns());
-        let mut factors = Vec::new();
-        cx.reserve(&mut factors, interior.len() * inputs)?;
+        let mut factors = cx.with_capacity(interior.len() * inputs)?;
         factors.extend(interior.iter().flat_map(|&place| map[place].iter().map(|entry| entry.rounded())));
-        let edge = (!edges.is_empty()).then(|| CurveMap::new(request.along(0), cx)).transpose()?;
+        let edge = (!edges.is_empty()).then(|| CurveMap::new(request.along(Axis::U), cx)).transpose()?;
         Ok(Self { source_count: request.source.count(), edge, edges, interior, factors, inputs })
     }
 

@@ -6,11 +6,10 @@ use super::homogeneous;
 use super::interpolant::{interpolant, weighted_directions};
 use super::minimax;
 use crate::geometry::bezier::{Bezier, Net, Shape};
-use crate::kernel::Context;
 use crate::reduce::operator::Operator;
 use crate::reduce::request::{Request, boundary_places};
 use crate::reduce::{Method, Options};
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// `source` as one piece of the degree, method and ends that `options` ask for; their tolerance and limits are left to
 /// the caller. A boundary depends only on itself and its target degree, bit for bit and in either direction.
@@ -50,7 +49,7 @@ fn fit(source: &Bezier, request: Request, polynomial: bool, cx: &Context) -> Res
     if request.method == Method::Minimax { Ok(minimax::refine(source, result, request, cx)?.0) } else { Ok(result) }
 }
 
-/// The whole net through one operator.
+/// Reduces the whole net with one operator, without treating its boundaries apart.
 fn direct(source: &Bezier, request: Request, polynomial: bool, cx: &Context) -> Result<Bezier> {
     let dimension = source.dimension();
     if !source.net.has_uneven_weights() {

@@ -1,18 +1,17 @@
 //! Whether a function is of a lower degree than it is written in.
 
-use super::approximate::approximate;
-use super::approximate::pick;
+use super::approximate::{approximate, pick};
 use crate::certify::{Goal, bezier_distance};
-use crate::geometry::bezier::{Bezier, Shape, triangle};
+use crate::geometry::bezier::{Bezier, EDGES, Shape, triangle};
 use crate::geometry::spline::Geometry;
-use crate::kernel::{Axis, Context, check, memory};
+use crate::kernel::{Axis, check};
 use crate::reduce::operator::triangle_products;
 use crate::reduce::request::boundary_places;
 use crate::reduce::{End, Options};
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
-/// Every degree up to this one is tried. The control points of a fit magnify the source's rounding about 2ᵐ times at
-/// degree m, so a higher one is proved only from some degree near the source's on, which a search finds.
+/// Every degree up to this one is tried in turn. A fit of degree m magnifies the source's rounding about 2ᵐ times, so a
+/// higher degree can be proved only if it is near the source's own. Those are searched from the top down.
 const SCANNED_DEGREE: usize = 64;
 /// The most products that are spent on the least squares of a triangle at one degree, which is some tenths of a second.
 const TRIANGLE_PRODUCTS: f64 = 1e8;
@@ -33,7 +32,8 @@ impl Bezier {
     /// function has those of its homogeneous points (w·P, w), which are one number longer and do depend on the origin.
     pub fn degeneracy_invariants(&self) -> Result<Vec<f64>> {
         let (width, [p, q]) = (self.dimension() + usize::from(self.weights().is_some()), self.shape.degrees());
-        let mut net = memory::with_capacity(self.shape.count() * width)?;
+        let cx = Context::new();
+        let mut net = cx.with_capacity(self.shape.count() * width)?;
         for place in 0..self.shape.count() {
             let weight = self.net.weight(place);
             net.extend(self.net.point(place).iter().map(|value| value * weight).chain([weight]).take(width));
@@ -48,7 +48,7 @@ impl Bezier {
                 triangle::step(&mut net, n - k, width, [1.0, 0.0, -1.0]);
             }
         } else {
-            let (mut columns, row) = (memory::copied(&net)?, (q + 1) * width);
+            let (mut columns, row) = (cx.copied(&net)?, (q + 1) * width);
             difference(&mut columns, row, p);
             invariants.extend_from_slice(&columns[..row]);
             for row in net.chunks_exact_mut(row).filter(|_| self.shape.directions() == 2) {
@@ -61,14 +61,15 @@ impl Bezier {
     }
 
     /// Whether least squares at `degree` in `axis`, with fixed end points, is proved to be within `tolerance`.
-    fn fits(&self, axis: usize, degree: usize, tolerance: f64, cx: &Context) -> Result<bool> {
+    fn fits(&self, axis: Axis, degree: usize, tolerance: f64, cx: &Context) -> Result<bool> {
         if let Shape::Triangle(own) = self.shape {
             if triangle_products(own, degree) > TRIANGLE_PRODUCTS {
                 return Ok(false);
             }
             // The edges are fitted as curves of their own, which rules most degrees out at little cost.
-            for edge in [(0, 0), (0, 1), (1, 0)] {
-                if !pick(self, Shape::Curve(own), boundary_places(self.shape, edge)).fits(0, degree, tolerance, cx)? {
+            for edge in EDGES.into_iter().take(3) {
+                let curve = pick(self, Shape::Curve(own), boundary_places(self.shape, edge));
+                if !curve.fits(Axis::U, degree, tolerance, cx)? {
                     return Ok(false);
                 }
             }
@@ -83,7 +84,7 @@ impl Bezier {
     }
 
     /// The lowest degree in `axis`, from `least` on, that the function fits.
-    fn lowest_fit(&self, axis: usize, least: usize, tolerance: f64, cx: &Context) -> Result<usize> {
+    fn lowest_fit(&self, axis: Axis, least: usize, tolerance: f64, cx: &Context) -> Result<usize> {
         let own = self.shape.degrees()[axis];
         let mut open = least..own;
         while !open.is_empty() && (open.start == least || open.start <= SCANNED_DEGREE) {
@@ -102,7 +103,7 @@ impl Bezier {
 
     /// Raises each of `degrees` until the function fits it.
     fn raise_to_fit(&self, degrees: &mut [usize], tolerance: f64, cx: &Context) -> Result<()> {
-        for (axis, degree) in degrees.iter_mut().enumerate() {
+        for (degree, axis) in degrees.iter_mut().zip(Axis::BOTH) {
             *degree = self.lowest_fit(axis, *degree, tolerance, cx)?;
         }
         Ok(())

@@ -1,11 +1,11 @@
 //! How often to halve before one step of perturbation is within a tolerance.
 
 use super::approximate::approximate;
-use crate::Result;
 use crate::certify::{Goal, bezier_distance};
 use crate::geometry::bezier::{Bezier, Shape};
-use crate::kernel::{Context, check};
+use crate::kernel::check;
 use crate::reduce::{Method, Options};
+use crate::{Context, Result};
 
 impl Bezier {
     /// A number of halvings after which each part of a polynomial curve or triangle is within `tolerance` of its

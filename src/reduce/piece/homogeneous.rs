@@ -1,13 +1,13 @@
 //! Rational functions through their homogeneous control points.
 
-use crate::Result;
 use crate::geometry::bezier::{Bezier, Net, Shape};
-use crate::kernel::Context;
+use crate::kernel::Side;
 use crate::kernel::rounding::{largest, normaliser};
 use crate::reduce::End;
 use crate::reduce::operator::Operator;
 use crate::reduce::options::{LAMBDA_FLOOR, STALL};
 use crate::reduce::request::Request;
+use crate::{Context, Result};
 
 /// Reduces numerator and denominator together. A weight that is not positive is `Error::Unattainable`.
 pub(super) fn reduce(source: &Bezier, request: Request, cx: &Context) -> Result<Bezier> {
@@ -16,9 +16,8 @@ pub(super) fn reduce(source: &Bezier, request: Request, cx: &Context) -> Result<
     let origin: Vec<f64> = net.point(0).iter().zip(net.point(net.count() - 1)).map(|(a, b)| 0.5 * (a + b)).collect();
     let offsets = net.points.iter().zip(origin.iter().cycle()).map(|(value, origin)| value - origin);
     let scale = normaliser(offsets.fold(0.0, |most, offset| offset.abs().max(most)));
-    let weight_scale = normaliser(largest(source.weights().unwrap_or(&[1.0])));
-    let mut lifted = Vec::new();
-    cx.reserve(&mut lifted, net.count() * (dimension + 1))?;
+    let weight_scale = net.weight_scale();
+    let mut lifted = cx.with_capacity(net.count() * (dimension + 1))?;
     for place in 0..net.count() {
         let weight = net.weight(place) * weight_scale;
         lifted.extend(net.point(place).iter().zip(&origin).map(|(value, origin)| (value - origin) * scale * weight));
@@ -42,30 +41,30 @@ pub(super) fn reduce(source: &Bezier, request: Request, cx: &Context) -> Result<
     }
     let mut result = Net { dimension, points, weights: Some(weights) };
     if let Shape::Curve(_) = source.shape {
-        (0..2).for_each(|side| restore_end(net, side, request.ends[0][side], &mut result));
+        Side::BOTH.into_iter().for_each(|side| restore_end(net, side, request.ends[0][side], &mut result));
     }
     Ok(Bezier { shape: request.target, net: result })
 }
 
-/// The way from one end of a curve to its `i`-th control point from there.
-pub(super) fn leg(net: &Net, side: usize, i: usize) -> Vec<f64> {
+/// The vector from one end of a curve to its `i`-th control point from there.
+pub(super) fn leg(net: &Net, side: Side, i: usize) -> Vec<f64> {
     let last = net.count() - 1;
-    net.point([i, last - i][side]).iter().zip(net.point(side * last)).map(|(a, b)| a - b).collect()
+    net.point([i, last - i][side]).iter().zip(net.point([0, last][side])).map(|(a, b)| a - b).collect()
 }
 
 /// The first leg from one end that is not zero, with its number.
-pub(super) fn tangent(net: &Net, side: usize) -> Option<(usize, Vec<f64>)> {
+pub(super) fn tangent(net: &Net, side: Side) -> Option<(usize, Vec<f64>)> {
     (1..net.count()).map(|i| (i, leg(net, side, i))).find(|(_, leg)| largest(leg) > 0.0)
 }
 
 /// Undoes what the division by the weights did to an end point and to its tangent.
-fn restore_end(source: &Net, side: usize, end: End, result: &mut Net) {
+fn restore_end(source: &Net, side: Side, end: End, result: &mut Net) {
     let (dimension, n, m) = (source.dimension, source.count() - 1, result.count() - 1);
     if end == End::Free {
         return;
     }
-    let (point, second) = (source.point(side * n), [1, m - 1][side]);
-    result.points[side * m * dimension..][..dimension].copy_from_slice(point);
+    let (point, second) = (source.point([0, n][side]), [1, m - 1][side]);
+    result.point_mut([0, m][side]).copy_from_slice(point);
     let Some((number, tangent)) = tangent(source, side).filter(|_| end.points() >= 2) else { return };
     let scale = normaliser(largest(&tangent));
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| (a * scale) * (b * scale)).sum::<f64>();

@@ -6,12 +6,12 @@
 use nalgebra::{DMatrix, Dyn, LU};
 
 use super::samples::{self, lobatto};
-use crate::Result;
 use crate::geometry::bezier::{Bezier, Net, Shape, triangle};
 use crate::kernel::binomial::binomials;
-use crate::kernel::{Axis, Context};
+use crate::kernel::{Axis, Side};
 use crate::reduce::Method;
 use crate::reduce::request::Request;
+use crate::{Context, Result};
 
 /// The nodes of interpolation for a curve or triangle, and the factored basis at them.
 struct Collocation {
@@ -24,7 +24,7 @@ impl Collocation {
         let degree = shape.degrees()[0];
         cx.cached([shape.directions(), degree], || {
             let line = lobatto(degree);
-            // On a triangle, nodes that are those of a curve along each edge.
+            // The nodes of a triangle are chosen so that each edge has those of a curve.
             let spread = |index: [usize; 3]| {
                 let [a, b, c] = index.map(|i| line[i]);
                 let [v, w] = [b, c].map(|own| ((1.0 + 3.0 * own - a - b - c) / 3.0).max(0.0));
@@ -34,9 +34,8 @@ impl Collocation {
                 Shape::Triangle(_) => triangle::indices(degree).map(spread).collect(),
                 _ => line.iter().map(|&t| [t, 0.0]).collect(),
             };
-            let mut entries = Vec::new();
-            cx.reserve(&mut entries, nodes.len() * nodes.len())?;
-            entries.extend(nodes.iter().flat_map(|&node| samples::basis(shape, node)));
+            let mut entries = cx.with_capacity(nodes.len() * nodes.len())?;
+            entries.extend(nodes.iter().flat_map(|&node| shape.basis(node)));
             Ok(Self { factors: DMatrix::from_row_slice(nodes.len(), nodes.len(), &entries).lu(), nodes })
         })
     }
@@ -70,7 +69,7 @@ pub(super) fn interpolant(source: &Bezier, request: Request, cx: &Context) -> Re
         Shape::Triangle(_) => (10, 18),
         _ => (18, 28),
     };
-    let shape = source.shape.with_degrees([0, 1].map(|axis| match weighted[axis] {
+    let shape = source.shape.with_degrees(Axis::BOTH.map(|axis| match weighted[axis] {
         true => (old[axis] + if integrates { extra } else { 2 }).min(most).max(new[axis] + 2),
         false => old[axis],
     }));
@@ -78,8 +77,7 @@ pub(super) fn interpolant(source: &Bezier, request: Request, cx: &Context) -> Re
     let mut points;
     if let Shape::Triangle(_) = shape {
         let collocation = Collocation::cached(shape, cx)?;
-        points = Vec::new();
-        cx.reserve(&mut points, shape.count() * dimension)?;
+        points = cx.with_capacity(shape.count() * dimension)?;
         for [t, s] in &collocation.nodes {
             points.extend(samples::grid(source, origin, [&[*t], &[*s]], cx)?);
         }
@@ -94,23 +92,25 @@ pub(super) fn interpolant(source: &Bezier, request: Request, cx: &Context) -> Re
     }
     points.iter_mut().zip(origin.iter().cycle()).for_each(|(value, origin)| *value += origin);
     if let Shape::Curve(_) = shape {
-        (0..2).for_each(|side| match_end(&source.net, side, request.ends[0][side].points(), &mut points));
+        Side::BOTH
+            .into_iter()
+            .for_each(|side| match_end(&source.net, side, request.ends[0][side].points(), &mut points));
     }
     Ok(Bezier { shape, net: Net { dimension, points, weights: None } })
 }
 
 /// Gives the polynomial `points` the derivatives of the rational `source` at one end: `count` control points, and more
 /// while they coincide, since the first that differs gives the tangent.
-fn match_end(source: &Net, side: usize, mut count: usize, points: &mut [f64]) {
+fn match_end(source: &Net, side: Side, mut count: usize, points: &mut [f64]) {
     let (dimension, n, degree) = (source.dimension, source.count() - 1, points.len() / source.dimension - 1);
     let place = |i: usize, degree: usize| [i, degree - i][side];
-    let end = source.point(side * n);
+    let end = source.point(place(0, n));
     while (2..=n.min(degree / 2)).contains(&count) && (1..count).all(|i| source.point(place(i, n)) == end) {
         count += 1;
     }
     // With x = t / (1 − t), a Bernstein form is a power series in x whose coefficients carry the binomials.
     let (old, new) = (binomials(n), binomials(degree));
-    let weight = |i: usize| old[i] * (source.weight(place(i, n)) / source.weight(side * n));
+    let weight = |i: usize| old[i] * (source.weight(place(i, n)) / source.weight(place(0, n)));
     let mut series = vec![0.0; count];
     for (c, &end) in end.iter().enumerate() {
         for k in 0..count {

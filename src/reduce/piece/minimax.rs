@@ -8,18 +8,19 @@ use nalgebra::{DMatrix, DVector};
 
 use super::homogeneous::{leg, tangent};
 use super::samples::{self, lobatto};
-use crate::Result;
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::vector::{dot, length, normalise};
-use crate::kernel::Context;
 use crate::kernel::rounding::{largest, normaliser};
+use crate::kernel::{Axis, Side};
 use crate::reduce::End;
 use crate::reduce::options::LAMBDA_FLOOR;
 use crate::reduce::request::{Request, boundary_places};
+use crate::{Context, Result};
 
-/// Grid intervals per degree, and how many of them lie between the first samples.
+/// The intervals of the fine grid for each degree, and how many of them lie between two of the first samples.
 const FINE: usize = 24;
 const COARSE: usize = 12;
+/// The fraction by which the barrier method, and the last peak, may each exceed the least error.
 const SLACK: f64 = 0.002;
 const MOST_UNKNOWNS: usize = 1000;
 const ROUNDS: usize = 30;
@@ -41,7 +42,7 @@ fn freedoms(source: &Bezier, start: &Bezier, request: Request) -> Vec<Freedom> {
         return (0..start.shape.count()).filter(|place| !fixed.contains(place)).map(free).collect();
     };
     let ends = request.ends[0];
-    let sliding = (0..2).filter(|&side| ends[side] == End::G1).filter_map(|side| {
+    let sliding = Side::BOTH.into_iter().filter(|&side| ends[side] == End::G1).filter_map(|side| {
         let (mut unit, own) = (tangent(&source.net, side)?.1, leg(&start.net, side, 1));
         let least = (LAMBDA_FLOOR * normalise(&mut unit) - dot(&own, &unit)).min(0.0);
         (largest(&own) > 0.0).then_some(Freedom { place: [1, m - 1][side], slide: Some((unit, least)) })
@@ -57,7 +58,7 @@ struct Unknown {
 }
 
 /// The problem on a set of samples, with errors of about 1.
-struct Samples<'a> {
+struct SampledProblem<'a> {
     dimension: usize,
     errors: &'a [f64],
     /// The values of each shape at the samples. They are orthonormal, since the Bernstein basis is ill-conditioned.
@@ -65,7 +66,7 @@ struct Samples<'a> {
     unknowns: Vec<Unknown>,
 }
 
-impl Samples<'_> {
+impl SampledProblem<'_> {
     fn residual(&self, sample: usize, x: &[f64], residual: &mut [f64]) {
         residual.copy_from_slice(&self.errors[sample * self.dimension..][..self.dimension]);
         for (unknown, x) in self.unknowns.iter().zip(x) {
@@ -126,7 +127,7 @@ impl Samples<'_> {
         let mut x: Vec<f64> =
             self.unknowns.iter().map(|u| u.least.map_or(0.0, |least| (least + 0.1).max(0.0))).collect();
         x.push(2.0 * (self.dimension as f64).sqrt());
-        // At the barrier's minimum, the ceiling is at most this much over the pressure above the least.
+        // At the barrier's minimum, the ceiling exceeds the least possible one by at most `gap / pressure`.
         let gap = (2 * self.errors.len() / self.dimension + 2) as f64;
         let mut pressure = gap;
         for _ in 0..NEWTON_STEPS {
@@ -162,7 +163,7 @@ fn best_moves(
     // Each shape is its values at the nodes, followed by its coefficients.
     let mut shapes = (0..count).map(|_| cx.filled(nodes.len() + count, 0.0)).collect::<Result<Vec<_>>>()?;
     for (sample, &node) in nodes.iter().enumerate() {
-        let mut basis = samples::basis(start.shape, node);
+        let mut basis = start.shape.basis(node);
         basis.iter_mut().enumerate().for_each(|(place, value)| *value *= start.net.weight(place));
         let total: f64 = basis.iter().sum();
         shapes.iter_mut().zip(freedoms).for_each(|(shape, freedom)| shape[sample] = basis[freedom.place] / total);
@@ -173,7 +174,7 @@ fn best_moves(
         let (earlier, shape) = shapes.split_at_mut(k);
         let (shape, before) = (&mut shape[0], &earlier[..k.min(free)]);
         shape[nodes.len() + k] = 1.0;
-        // Twice, because once leaves rounding in proportion to what was removed.
+        // Gram–Schmidt runs twice, because one pass leaves rounding errors in proportion to what it removed.
         for other in before.iter().chain(before) {
             let share = dot(&shape[..nodes.len()], other);
             shape.iter_mut().zip(other).for_each(|(value, other)| *value -= share * other);
@@ -193,15 +194,14 @@ fn best_moves(
             None => unknowns.extend((0..dimension).map(|c| Unknown { shape: k, direction: axis(c), least: None })),
         }
     }
-    let problem = Samples { dimension, errors, shapes, unknowns };
+    let problem = SampledProblem { dimension, errors, shapes, unknowns };
     let x = problem.minimise(cx)?;
     let mut moves = vec![0.0; count * dimension];
     for (unknown, x) in problem.unknowns.iter().zip(&x) {
         for (point, share) in moves.chunks_exact_mut(dimension).zip(&problem.shapes[unknown.shape][nodes.len()..]) {
-            point
-                .iter_mut()
-                .zip(&unknown.direction)
-                .for_each(|(value, direction)| *value += x * share * direction / scale);
+            for (value, direction) in point.iter_mut().zip(&unknown.direction) {
+                *value += x * share * direction / scale;
+            }
         }
     }
     Ok((moves, x[problem.unknowns.len()]))
@@ -213,7 +213,7 @@ pub(super) fn refine(source: &Bezier, start: Bezier, request: Request, cx: &Cont
     let (dimension, weighted) = (source.dimension(), source.net.has_uneven_weights());
     let [old, new] = [source.shape, start.shape].map(Shape::degrees);
     // With weights the error is no polynomial, and has more peaks.
-    let degrees = [0, 1].map(|axis| if weighted { old[axis] + new[axis] } else { old[axis].max(new[axis]) });
+    let degrees = Axis::BOTH.map(|axis| if weighted { old[axis] + new[axis] } else { old[axis].max(new[axis]) });
     let [across, along] = degrees.map(|degree| lobatto(FINE * degree));
     let node = |sample: usize| [across[sample / along.len()], along[sample % along.len()]];
     let mut errors = samples::differences(source, &start, [&across, &along], cx)?;

@@ -1,12 +1,11 @@
 //! One Bézier function to one of a lower degree, with its proof.
 
 use super::approximate::approximate;
-use crate::Result;
 use crate::certify::{Goal, angle, bezier_distance};
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::spline::Spline;
-use crate::kernel::Context;
 use crate::reduce::Options;
+use crate::{Context, Result};
 
 /// The result of [`Bezier::reduce`].
 #[derive(Clone, Debug, PartialEq)]

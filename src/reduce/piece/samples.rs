@@ -1,12 +1,10 @@
 //! Values of Bézier functions on grids over the unit square.
 //!
-//! A curve ignores the second parameter. A triangle is the square with one side collapsed: t runs from the corner u = 1
-//! to the opposite edge, and s along the row. Its degree in each of the two is then at most its own.
+//! The parameters are those of `Shape::basis`. In each of them, the degree of a triangle is at most its own.
 
-use crate::Result;
 use crate::geometry::bezier::casteljau::bernstein;
 use crate::geometry::bezier::{Bezier, Shape};
-use crate::kernel::{Context, rounding};
+use crate::{Context, Result};
 
 /// The `intervals + 1` extrema of a Chebyshev polynomial on [0, 1], the ends included.
 pub(super) fn lobatto(intervals: usize) -> Vec<f64> {
@@ -19,23 +17,10 @@ fn rows(shape: Shape) -> impl Iterator<Item = usize> {
     (0..=shape.degrees()[0]).flat_map(move |row| std::iter::repeat_n(row, shape.row_degree(row) + 1))
 }
 
-/// The polynomial basis function of each control point at (t, s).
-pub(super) fn basis(shape: Shape, [t, s]: [f64; 2]) -> Vec<f64> {
-    let mut across = vec![0.0; shape.degrees()[0] + 1];
-    bernstein(t, &mut across);
-    let mut basis = shape.row_bases(s);
-    // Zipping with `rows` compiles to code in which Valgrind reports an uninitialised value.
-    let mut values = basis.iter_mut();
-    for (row, across) in across.iter().enumerate() {
-        values.by_ref().take(shape.row_degree(row) + 1).for_each(|value| *value *= across);
-    }
-    basis
-}
-
 /// The values less `origin` at all pairs of the `nodes` for t and s, with s running fastest.
 pub(super) fn grid(bezier: &Bezier, origin: &[f64], nodes: [&[f64]; 2], cx: &Context) -> Result<Vec<f64>> {
     let (dimension, degree, net) = (bezier.dimension(), bezier.shape.degrees()[0], &bezier.net);
-    let scale = bezier.weights().map_or(1.0, |weights| rounding::normaliser(rounding::largest(weights)));
+    let scale = net.weight_scale();
     let mut values = cx.filled((nodes[0].len() * nodes[1].len()).saturating_mul(dimension), 0.0)?;
     let mut across = cx.filled(nodes[0].len() * (degree + 1), 0.0)?;
     for (basis, &t) in across.chunks_exact_mut(degree + 1).zip(nodes[0]) {

@@ -1,12 +1,12 @@
 //! The squared distance between two Bézier functions, as a function and as an integral.
 
 use super::samples;
-use crate::Result;
 use crate::algebra::Field;
 use crate::certify::check_alike;
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::vector::dot;
-use crate::kernel::{Context, lobatto};
+use crate::kernel::lobatto;
+use crate::{Context, Result};
 
 /// With weights, the nodes of the quadrature are doubled until the integral settles to this fraction, or they reach the limit.
 const SETTLED: f64 = 1e-12;
@@ -44,6 +44,7 @@ impl Bezier {
         Ok(SquaredError { function, integral })
     }
 
+    /// The function moved so that `origin` becomes zero.
     fn less(&self, origin: &[f64]) -> Result<Self> {
         let mut net = self.net.try_clone()?;
         net.points.iter_mut().zip(origin.iter().cycle()).for_each(|(value, origin)| *value -= origin);

@@ -1,35 +1,35 @@
 //! Where to split a curve.
 
-use super::job::{Job, Miss, SHORTEST, Trial, middle};
-use super::{Piece, stand_in};
+use super::fitter::{Miss, Piece, PieceFitter, SHORTEST, Trial, middle};
+use super::stand_in;
 use crate::Result;
 use crate::geometry::spline::Spline;
 use crate::reduce::Splitting;
 
 /// A piece is long enough once its bound reaches this fraction of the tolerance.
 const FULL: f64 = 0.9;
-/// Or once a piece that is longer by this fraction has failed.
+/// It is also long enough once a piece that is longer by this fraction has failed.
 const RESOLUTION: f64 = 0.02;
-/// From this many pieces whose length the angle has set, their final number is forecast.
+/// Once the angle has set the length of this many pieces, their final number is forecast and held to the limit.
 const SAMPLE: usize = 2048;
 
 struct Splitter<'a> {
-    job: &'a Job<'a>,
+    fitter: &'a PieceFitter<'a>,
     curve: &'a Spline,
     pieces: Vec<Piece>,
     /// How many of them have a length that the angle has set.
     short: usize,
 }
 
-pub(super) fn split(job: &Job, curve: &Spline) -> Result<Vec<Piece>> {
-    let (knots, mut splitter) = (&curve.knots[0], Splitter { job, curve, pieces: Vec::new(), short: 0 });
-    let longest = job.asked.splitting == Splitting::Longest && job.asked.tolerance.is_some() && job.reduces[0];
-    let crosses_knots = longest && stand_in::serves(job);
+pub(super) fn split(fitter: &PieceFitter, curve: &Spline) -> Result<Vec<Piece>> {
+    let (knots, mut splitter) = (&curve.knots[0], Splitter { fitter, curve, pieces: Vec::new(), short: 0 });
+    let longest = fitter.asked.splitting == Splitting::Longest && fitter.asked.tolerance.is_some() && fitter.reduces[0];
+    let crosses_knots = longest && stand_in::serves(fitter);
     let [mut start, last] = knots.domain();
     for span in knots.spans() {
         let end = knots.range(span)[1];
         if crosses_knots && end < last && stand_in::is_smooth_at(curve, end) {
-            job.cx.tick(256 * knots.degree)?;
+            fitter.cx.tick(256 * knots.degree)?;
             continue;
         }
         if longest { splitter.stretch([start, end]) } else { splitter.halve([start, end], end - start) }?;
@@ -41,40 +41,38 @@ pub(super) fn split(job: &Job, curve: &Spline) -> Result<Vec<Piece>> {
 impl Splitter<'_> {
     fn keep(&mut self, piece: Piece) -> Result<()> {
         let [start, end] = self.curve.knots[0].domain();
-        self.job.admit(self.pieces.len() + 1)?;
-        self.short += usize::from(self.job.is_set_by_angle(&piece));
+        self.fitter.admit(self.pieces.len() + 1)?;
+        self.short += usize::from(self.fitter.is_set_by_angle(&piece));
         if self.short >= SAMPLE {
             let (count, [from, to]) = (self.pieces.len(), piece.domain[0]);
             let forecast = count as f64 * (end - start) / (to - start);
             let forecast = forecast.min(count as f64 + (end - to) / (to - from));
             let plain = count + 1 - self.short + self.curve.count();
-            self.job.admit_for_angle([(forecast / 4.0).max(count as f64), forecast], plain)?;
+            self.fitter.admit_for_angle([(forecast / 4.0).max(count as f64), forecast], plain)?;
         }
-        self.job.cx.reserve(&mut self.pieces, 1)?;
-        if self.job.reports && self.pieces.len().is_multiple_of(64) {
-            self.job.cx.report((piece.domain[0][0] - start) / (end - start))?;
+        if self.fitter.reports && self.pieces.len().is_multiple_of(64) {
+            self.fitter.cx.report((piece.domain[0][0] - start) / (end - start))?;
         }
-        self.pieces.push(piece);
-        Ok(())
+        self.fitter.cx.push(&mut self.pieces, piece)
     }
 
     fn attempt(&self, range: [f64; 2]) -> Result<Trial> {
         let part = match self.curve.knots[0].inside(range).next() {
-            None => self.job.part(&[range])?,
-            Some(_) => match stand_in::over(self.curve, range, self.job)? {
+            None => self.fitter.part(&[range])?,
+            Some(_) => match stand_in::over(self.curve, range, self.fitter)? {
                 Some(part) => part,
                 None => return Ok(Trial::Failed(Miss::without_fit(vec![range]))),
             },
         };
-        self.job.attempt(&part, vec![range], |_| Ok(()))
+        self.fitter.attempt(&self.fitter.joined, &part, vec![range], |_| Ok(()))
     }
 
     fn halve(&mut self, range: [f64; 2], span: f64) -> Result<()> {
         match self.attempt(range)? {
             Trial::Passed(piece) => self.keep(piece),
             Trial::Failed(miss) => {
-                let middle = middle(range, span).filter(|_| self.job.reduces[0]);
-                let middle = middle.ok_or_else(|| self.job.give_up(&miss))?;
+                let middle = middle(range, span).filter(|_| self.fitter.reduces[0]);
+                let middle = middle.ok_or_else(|| self.fitter.give_up(&miss))?;
                 self.halve([range[0], middle], span)?;
                 self.halve([middle, range[1]], span)
             }
@@ -108,8 +106,8 @@ impl Splitter<'_> {
     fn longest(&self, start: f64, last: f64, hint: f64) -> Result<Piece> {
         let knots = &self.curve.knots[0];
         let span = knots.range(knots.span_at(start));
-        let tolerance = self.job.asked.tolerance.unwrap_or(f64::INFINITY);
-        let order = (self.job.shapes[1].degrees()[0] + 1) as f64;
+        let tolerance = self.fitter.asked.tolerance.unwrap_or(f64::INFINITY);
+        let order = (self.fitter.shapes[1].degrees()[0] + 1) as f64;
         // A piece that could reach the next knot is tried there first: the source may be of low degree up to it.
         let mut end = if span[1] - start < 4.0 * hint || start == span[0] { span[1] } else { start + hint };
         let (mut best, mut failed): (Option<Piece>, Option<f64>) = (None, None);
@@ -142,7 +140,7 @@ impl Splitter<'_> {
             if exhausted || end <= reached || failed.is_some_and(|failed| end >= failed) {
                 return match (best, last_miss) {
                     (Some(piece), _) => self.settle(piece),
-                    (None, miss) => Err(self.job.give_up(&miss.unwrap_or_else(|| Miss::without_fit(vec![span])))),
+                    (None, miss) => Err(self.fitter.give_up(&miss.unwrap_or_else(|| Miss::without_fit(vec![span])))),
                 };
             }
         }

@@ -1,33 +1,20 @@
 //! Reduction to a tolerance as separate Bézier pieces.
 
 mod curve;
+mod fitter;
 mod grid;
-mod job;
 mod rim;
 mod rounds;
 mod stand_in;
 mod stepwise;
 mod triangles;
 
-use self::job::Job;
-use crate::Result;
-use crate::geometry::bezier::{Bezier, Shape};
+pub use self::fitter::Piece;
+use self::fitter::{PieceFitter, Source, Trial};
+use crate::geometry::bezier::Shape;
 use crate::geometry::spline::{Geometry, Spline};
-use crate::kernel::Context;
 use crate::reduce::Options;
-
-/// A Bézier function that stands for a part of a curve, surface or triangle.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Piece {
-    /// The piece, over its own unit domain.
-    pub bezier: Bezier,
-    /// Where it lies in the source. For a curve or patch, the range of parameters in each direction, as
-    /// [`Spline::from_bezier`] takes them. For a triangle, its three corners, as [`Bezier::sub_triangle`] takes them.
-    pub domain: Vec<[f64; 2]>,
-    /// The proved bound on its distance from the source at corresponding parameters.
-    pub bound: f64,
-}
+use crate::{Context, Result};
 
 impl Geometry {
     /// Reduces to Bézier pieces that cover the domain, each within the tolerance. Without a tolerance, there is one
@@ -51,20 +38,20 @@ impl Geometry {
         let source = match self {
             Self::Bezier(bezier) if !matches!(bezier.shape, Shape::Triangle(_)) => {
                 converted = Spline::from_bezier(bezier, &[[0.0, 1.0]; 2][..bezier.shape.directions()])?;
-                job::Source::Spline(&converted)
+                Source::Spline(&converted)
             }
-            Self::Bezier(triangle) => job::Source::Triangle(triangle),
-            Self::Spline(spline) => job::Source::Spline(spline),
+            Self::Bezier(triangle) => Source::Triangle(triangle),
+            Self::Spline(spline) => Source::Spline(spline),
         };
-        let job = Job::new(source, options, cx);
-        let pieces = match (job.whole_with_free_ends()?, source) {
+        let fitter = PieceFitter::new(source, options, cx);
+        let pieces = match (fitter.whole_with_free_ends()?, source) {
             (Some(piece), _) => vec![piece],
-            (None, job::Source::Triangle(triangle)) => triangles::split(&job, triangle)?,
-            (None, job::Source::Spline(spline)) if asks_for_continuity(spline, options) => smooth(&job, spline)?,
-            (None, job::Source::Spline(curve)) if curve.knots.len() == 1 => curve::split(&job, curve)?,
-            (None, job::Source::Spline(surface)) => grid::split(&job, surface)?,
+            (None, Source::Triangle(triangle)) => triangles::split(&fitter, triangle)?,
+            (None, Source::Spline(spline)) if asks_for_continuity(spline, options) => smooth(&fitter, spline)?,
+            (None, Source::Spline(curve)) if curve.knots.len() == 1 => curve::split(&fitter, curve)?,
+            (None, Source::Spline(surface)) => grid::split(&fitter, surface)?,
         };
-        job.admit(pieces.len())?;
+        fitter.admit(pieces.len())?;
         cx.report(1.0)?;
         Ok(pieces)
     }
@@ -77,10 +64,14 @@ fn asks_for_continuity(source: &Spline, options: &Options) -> bool {
 }
 
 /// The spans of one spline with the required continuity.
-fn smooth(job: &Job, source: &Spline) -> Result<Vec<Piece>> {
+fn smooth(fitter: &PieceFitter, source: &Spline) -> Result<Vec<Piece>> {
     // The margin is for rounding in the decomposition, and for the slack of a second proof.
-    let tolerance = job.asked.tolerance.map(|tolerance| 0.875 * tolerance);
-    let spline = source.reduce(&Options { tolerance, ..job.asked.clone() }, job.cx)?.spline;
-    job.admit(spline.knots.iter().map(|knots| knots.spans().count()).product())?;
-    spline.decompose(job.cx)?.into_iter().map(|(bezier, domain)| job.judge(bezier, domain)?.or_fail(job)).collect()
+    let tolerance = fitter.asked.tolerance.map(|tolerance| 0.875 * tolerance);
+    let spline = source.reduce(&Options { tolerance, ..fitter.asked.clone() }, fitter.cx)?.spline;
+    fitter.admit(spline.knots.iter().map(|knots| knots.spans().count()).product())?;
+    let prove = |(bezier, domain)| match fitter.judge(bezier, domain)? {
+        Trial::Passed(piece) => Ok(piece),
+        Trial::Failed(miss) => Err(fitter.give_up(&miss)),
+    };
+    spline.decompose(fitter.cx)?.into_iter().map(prove).collect()
 }

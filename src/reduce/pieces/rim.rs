@@ -1,14 +1,14 @@
-//! One boundary of a surface, reduced from its own data alone. Pieces that take their outer edges from it meet the
-//! pieces of any other surface with that boundary, however each is split.
+//! A *rim* is one boundary of a surface, reduced from its own data alone. Pieces that take their outer edges from it
+//! meet the pieces of any other surface with that boundary, however each is split.
 
-use super::job::{Job, Source};
-use super::{Piece, curve};
-use crate::Result;
+use super::curve;
+use super::fitter::{Piece, PieceFitter, Source};
 use crate::geometry::bezier::{Bezier, Net};
 use crate::geometry::spline::{Knots, Spline};
+use crate::kernel::Axis;
 use crate::kernel::stencil::Stencil;
-use crate::kernel::{Axis, Context};
 use crate::reduce::{Options, Splitting};
+use crate::{Context, Result};
 
 pub(super) struct Rim {
     boundary: Spline,
@@ -21,7 +21,13 @@ pub(super) struct Rim {
 
 impl Rim {
     /// Reduces the curve with `knots` whose control points are those of `net` at `indices`. It runs along `axis`.
-    pub(super) fn new(job: &Job, axis: usize, knots: &Knots, net: &Net, mut indices: Vec<usize>) -> Result<Self> {
+    pub(super) fn new(
+        fitter: &PieceFitter,
+        axis: Axis,
+        knots: &Knots,
+        net: &Net,
+        mut indices: Vec<usize>,
+    ) -> Result<Self> {
         let point = |&index: &usize| net.point(index);
         let reversed = indices.iter().rev().map(point).lt(indices.iter().map(point));
         let mut knots = knots.clone();
@@ -29,21 +35,21 @@ impl Rim {
             indices.reverse();
             knots.values = knots.values.iter().rev().map(|knot| -knot).collect();
         }
-        let net = net.combine([net.count(), 1], Axis::U, &Stencil::selection(indices)?, job.cx)?;
+        let net = net.combine([net.count(), 1], Axis::U, &Stencil::selection(indices)?, fitter.cx)?;
         let boundary = Spline { knots: vec![knots], net };
         // The rest of the tolerance and the angle is left to the interior.
-        let parts = if job.spreads_rims() { 3.0 } else { 2.0 };
+        let parts = if fitter.spreads_rims() { 3.0 } else { 2.0 };
         let options = Options {
-            degree: [job.joined.degree[axis]; 2],
-            tolerance: job.asked.tolerance.map(|tolerance| (tolerance / parts).max(0f64.next_up())),
-            max_angle: job.asked.max_angle.filter(|_| job.asked.tolerance.is_some()).map(|angle| angle / 16.0),
+            degree: [fitter.joined.degree[axis]; 2],
+            tolerance: fitter.asked.tolerance.map(|tolerance| (tolerance / parts).max(0f64.next_up())),
+            max_angle: fitter.asked.max_angle.filter(|_| fitter.asked.tolerance.is_some()).map(|angle| angle / 16.0),
             splitting: Splitting::Halving,
-            ..job.joined.clone()
+            ..fitter.joined.clone()
         };
-        let mut job = Job::new(Source::Spline(&boundary), &options, job.cx);
-        job.reports = false;
-        let pieces = curve::split(&job, &boundary)?;
-        let plain_count = boundary.count() + pieces.iter().filter(|piece| !job.is_set_by_angle(piece)).count();
+        let mut fitter = PieceFitter::new(Source::Spline(&boundary), &options, fitter.cx);
+        fitter.reports = false;
+        let pieces = curve::split(&fitter, &boundary)?;
+        let plain_count = boundary.count() + pieces.iter().filter(|piece| !fitter.is_set_by_angle(piece)).count();
         Ok(Self { pieces, boundary, reversed, plain_count })
     }
 
@@ -68,7 +74,7 @@ impl Rim {
         let piece = self.piece_up_to(range[1]);
         let edge = Spline::from_bezier(&piece.bezier, &piece.domain)?.restrict(Axis::U, range, cx)?;
         let edge = edge.elevate([indices.len() - 1, 0], cx)?;
-        indices.into_iter().enumerate().for_each(|(from, to)| copy(&edge.net, from, &mut fit.net, to));
+        indices.into_iter().enumerate().for_each(|(from, to)| fit.net.put(to, &edge.net, from));
         Ok(())
     }
 
@@ -78,16 +84,16 @@ impl Rim {
         let piece = self.piece_up_to(t);
         let start = piece.domain[0][0];
         if t == start {
-            copy(&piece.bezier.net, 0, &mut fit.net, index);
+            fit.net.put(index, &piece.bezier.net, 0);
         } else {
             let edge = Spline::from_bezier(&piece.bezier, &piece.domain)?.restrict(Axis::U, [start, t], cx)?;
-            copy(&edge.net, edge.count() - 1, &mut fit.net, index);
+            fit.net.put(index, &edge.net, edge.count() - 1);
         }
         Ok(())
     }
 
     /// Moves `point` by a part of the way from the boundary to the rim at `t`. `nearness` is 1 on this boundary and 0
-    /// on the far side. A step in the outermost pieces alone would tilt their normals more, the narrower they are.
+    /// on the far side. Moving only the outermost pieces would tilt their normals, the more so the narrower they are.
     pub(super) fn pull(&self, t: f64, nearness: f64, point: &mut [f64]) -> Result<()> {
         let t = self.own(t);
         let piece = self.piece_up_to(t);
@@ -104,12 +110,5 @@ impl Rim {
     /// Converts between the surface's parameter and the rim's own, either way.
     fn own(&self, t: f64) -> f64 {
         if self.reversed { 0.0 - t } else { t }
-    }
-}
-
-fn copy(source: &Net, from: usize, target: &mut Net, to: usize) {
-    target.points[to * source.dimension..][..source.dimension].copy_from_slice(source.point(from));
-    if let (Some(old), Some(new)) = (&source.weights, &mut target.weights) {
-        new[to] = old[from];
     }
 }

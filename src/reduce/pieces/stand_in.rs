@@ -3,13 +3,14 @@
 
 use nalgebra::DMatrix;
 
-use super::job::Job;
+use super::fitter::PieceFitter;
 use crate::Result;
 use crate::geometry::bezier::casteljau::bernstein;
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::evaluate::GeometryView;
 use crate::geometry::spline::Spline;
 use crate::geometry::vector;
+use crate::kernel::Side;
 use crate::kernel::rounding::largest;
 
 /// How far the stand-in's degree lies above the target.
@@ -20,10 +21,10 @@ const HIGHEST_TARGET: usize = 12;
 const CORNER: f64 = 1e-6;
 
 /// Whether a stand-in has all that the pieces need: it is polynomial, and C1 with the curve at its ends.
-pub(super) fn serves(job: &Job) -> bool {
-    let ends_fit = job.joined.ends.is_none_or(|ends| ends.iter().all(|end| end.points() <= 2));
-    let target = job.shapes[1].degrees()[0];
-    ends_fit && !job.stays_rational() && target <= HIGHEST_TARGET
+pub(super) fn serves(fitter: &PieceFitter) -> bool {
+    let ends_fit = fitter.joined.ends.is_none_or(|ends| ends.iter().all(|end| end.points() <= 2));
+    let target = fitter.shapes[1].degrees()[0];
+    ends_fit && !fitter.stays_rational() && target <= HIGHEST_TARGET
 }
 
 /// Whether a piece may run across `knot`.
@@ -43,7 +44,7 @@ pub(super) fn is_smooth_at(curve: &Spline, knot: f64) -> bool {
 }
 
 /// Interpolation at Chebyshev nodes, given the first two and the last two control points.
-struct Interpolation {
+struct ChebyshevInterpolation {
     nodes: Vec<f64>,
     /// The Bernstein basis, a row for each node.
     basis: DMatrix<f64>,
@@ -51,7 +52,7 @@ struct Interpolation {
     inverse: DMatrix<f64>,
 }
 
-impl Interpolation {
+impl ChebyshevInterpolation {
     fn new(degree: usize) -> Result<Self> {
         let count = degree - 3;
         let node = |i: usize| 0.5 - 0.5 * libm::cos(std::f64::consts::PI * (i as f64 + 1.5) / (count + 2) as f64);
@@ -67,26 +68,29 @@ impl Interpolation {
 }
 
 /// The stand-in over `range`. None if it could not keep a tangent at an end.
-pub(super) fn over(curve: &Spline, range @ [start, end]: [f64; 2], job: &Job) -> Result<Option<Bezier>> {
-    let (degree, dimension) = (job.shapes[1].degrees()[0] + EXTRA_DEGREES, curve.dimension());
-    let interpolation = job.cx.cached([degree], || Interpolation::new(degree))?;
-    let mut points = job.cx.filled((degree + 1) * dimension, 0.0)?;
+pub(super) fn over(curve: &Spline, range @ [start, end]: [f64; 2], fitter: &PieceFitter) -> Result<Option<Bezier>> {
+    let (degree, dimension) = (fitter.shapes[1].degrees()[0] + EXTRA_DEGREES, curve.dimension());
+    let interpolation = fitter.cx.cached([degree], || ChebyshevInterpolation::new(degree))?;
+    let mut points = fitter.cx.filled((degree + 1) * dimension, 0.0)?;
     let knots = &curve.knots[0];
-    for (side, (corner, inner)) in [(0, 1), (degree, degree - 1)].into_iter().enumerate() {
-        let jet = GeometryView::from(curve).jet(&[range[side]], [side == 1, false], 1);
+    for (side, corner, inner) in [(Side::Start, 0, 1), (Side::End, degree, degree - 1)] {
+        let jet = GeometryView::from(curve).jet(&[range[side]], [side == Side::End, false], 1);
         let Some(jet) = jet.ok().filter(|jet| largest(&jet[dimension..]).is_normal()) else { return Ok(None) };
         // The end comes from the restriction, to have the bits of the neighbouring piece.
         let mut inside = knots.inside(range).map(|(knot, _)| knot);
-        let outermost =
-            if side == 0 { [start, inside.next().unwrap_or(end)] } else { [inside.last().unwrap_or(start), end] };
-        let part = job.part(&[outermost])?;
-        let step = (range[1 - side] - range[side]) / degree as f64;
-        for (i, &value) in part.net.point(side * knots.degree).iter().enumerate() {
+        let outermost = if side == Side::Start {
+            [start, inside.next().unwrap_or(end)]
+        } else {
+            [inside.last().unwrap_or(start), end]
+        };
+        let part = fitter.part(&[outermost])?;
+        let step = (range[side.other()] - range[side]) / degree as f64;
+        for (i, &value) in part.net.point([0, knots.degree][side]).iter().enumerate() {
             points[corner * dimension + i] = value;
             points[inner * dimension + i] = value + step * jet[dimension + i];
         }
     }
-    // Relative to the first point, so that a constant coordinate stays exact.
+    // The inner points are found relative to the first, so that a constant coordinate stays exact.
     let origin = points[..dimension].to_vec();
     for (row, node) in interpolation.nodes.iter().enumerate() {
         let value = curve.evaluate(&[(start + (end - start) * node).min(end)])?;

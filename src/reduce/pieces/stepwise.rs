@@ -1,13 +1,12 @@
 //! Halving and perturbation by turns, one degree at a time.
 
 use super::Piece;
-use crate::Result;
 use crate::certify::{Goal, spline_distance};
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::spline::Spline;
-use crate::kernel::Context;
 use crate::kernel::rounding::{gamma, largest};
 use crate::reduce::Options;
+use crate::{Context, Result};
 
 /// The part of the tolerance that the steps share. The rest is left to rounding and to the final proof.
 const SHARED: f64 = 0.99;
@@ -63,9 +62,7 @@ fn perturb_parts(
     cx: &Context,
 ) -> Result<()> {
     if halvings == 0 {
-        cx.reserve(parts, 1)?;
-        parts.push(Piece { bezier: curve.perturbed(cx)?, domain: vec![[start, end]], bound: 0.0 });
-        return Ok(());
+        return cx.push(parts, Piece { bezier: curve.perturbed(cx)?, domain: vec![[start, end]], bound: 0.0 });
     }
     let ([first, second], middle) = (curve.split(0, 0.5, cx)?, 0.5 * (start + end));
     cx.tick(curve.points().len() * curve.shape.count())?;

@@ -3,24 +3,23 @@
 
 use std::collections::BTreeSet;
 
-use super::Piece;
-use super::job::{CORNERS, Job, Trial};
+use super::fitter::{CORNERS, Piece, PieceFitter, Trial};
 use super::rim::Rim;
-use super::rounds::{Rounds, Tally};
+use super::rounds::Rounds;
 use crate::Result;
 use crate::geometry::bezier::casteljau::halve;
 use crate::geometry::bezier::{Bezier, Net, triangle};
 use crate::geometry::spline::Knots;
 use crate::kernel::Axis;
-use crate::kernel::rounding::{largest, normaliser};
 
 /// Corners stay exact, and so do their barycentric coordinates, for this many bisections.
 const MOST_BISECTIONS: usize = 96;
 
-type Vertex = [f64; 2];
+/// A point in the domain of the source.
+type Uv = [f64; 2];
 
 struct Leaf {
-    corners: [Vertex; 3],
+    corners: [Uv; 3],
     /// The source over these corners, homogeneous if it has weights. Halving averages two points at a time, so an edge
     /// gets the same bits from both sides.
     net: Vec<f64>,
@@ -28,8 +27,8 @@ struct Leaf {
     piece: Option<Piece>,
 }
 
-struct Mesh<'a> {
-    job: &'a Job<'a>,
+struct Bisection<'a> {
+    fitter: &'a PieceFitter<'a>,
     source: &'a Bezier,
     /// The power of two by which the weights in the leaves are scaled.
     scale: f64,
@@ -40,39 +39,39 @@ struct Mesh<'a> {
     middles: BTreeSet<[u64; 2]>,
 }
 
-pub(super) fn split(job: &Job, source: &Bezier) -> Result<Vec<Piece>> {
-    let mut mesh = Mesh::new(job, source)?;
-    let mut rounds = Rounds::new();
+pub(super) fn split(fitter: &PieceFitter, source: &Bezier) -> Result<Vec<Piece>> {
+    let mut bisection = Bisection::new(fitter, source)?;
+    let mut rounds = Rounds::default();
     loop {
-        mesh.conform()?;
-        if mesh.leaves.len() > 1 && job.asked.continuity.is_some_and(|order| order > 0) {
+        bisection.conform()?;
+        if bisection.leaves.len() > 1 && fitter.asked.continuity.is_some_and(|order| order > 0) {
             fail!(Unsupported, "the triangle must be split, and its pieces can only have continuity 0");
         }
-        let (mut worst, mut tally) = (None, Tally::default());
-        for index in 0..mesh.leaves.len() {
-            let leaf = &mesh.leaves[index];
+        for index in 0..bisection.leaves.len() {
+            let leaf = &bisection.leaves[index];
             if leaf.piece.is_some() {
                 continue;
             }
-            let trial = job.attempt(&mesh.part(leaf), leaf.corners.to_vec(), |fit| mesh.lay_rims(leaf.corners, fit))?;
-            tally.add(&trial, job);
-            match trial {
-                Trial::Passed(piece) => mesh.leaves[index].piece = Some(piece),
-                Trial::Failed(miss) if leaf.bisections >= MOST_BISECTIONS || !job.reduces[0] => {
-                    return Err(job.give_up(&miss));
+            let (part, lay_rims) = (bisection.part(leaf), |fit: &mut Bezier| bisection.lay_rims(leaf.corners, fit));
+            match fitter.attempt(&fitter.joined, &part, leaf.corners.to_vec(), lay_rims)? {
+                Trial::Passed(piece) => bisection.leaves[index].piece = Some(piece),
+                Trial::Failed(miss) if leaf.bisections >= MOST_BISECTIONS || !fitter.reduces[0] => {
+                    return Err(fitter.give_up(&miss));
                 }
                 Trial::Failed(miss) => {
-                    mesh.middles.insert(key(leaf.middle(0)));
-                    worst = miss.worse(worst);
+                    bisection.middles.insert(key(leaf.middle(0)));
+                    rounds.add(miss, fitter);
                 }
             }
         }
-        let Some(worst) = worst else { return Ok(mesh.leaves.into_iter().filter_map(|leaf| leaf.piece).collect()) };
-        rounds.next(&worst, &tally, mesh.leaves.len() + 1, job)?;
+        let Some(worst) = rounds.worst.take() else {
+            return Ok(bisection.leaves.into_iter().filter_map(|leaf| leaf.piece).collect());
+        };
+        rounds.next(&worst, bisection.leaves.len() + 1, fitter)?;
     }
 }
 
-fn key(vertex: Vertex) -> [u64; 2] {
+fn key(vertex: Uv) -> [u64; 2] {
     vertex.map(f64::to_bits)
 }
 
@@ -87,42 +86,39 @@ fn edge(degree: usize, corner: usize) -> Vec<usize> {
 }
 
 /// The parameter of `vertex` on the boundary opposite `corner`, if it lies there.
-fn on_boundary([u, v]: Vertex, corner: usize) -> Option<f64> {
+fn on_boundary([u, v]: Uv, corner: usize) -> Option<f64> {
     let barycentric = [u, v, 1.0 - u - v];
     (barycentric[corner] == 0.0).then_some(barycentric[(corner + 2) % 3])
 }
 
 impl Leaf {
-    fn middle(&self, opposite: usize) -> Vertex {
+    fn middle(&self, opposite: usize) -> Uv {
         let (from, to) = (self.corners[(opposite + 1) % 3], self.corners[(opposite + 2) % 3]);
         [0.5 * (from[0] + to[0]), 0.5 * (from[1] + to[1])]
     }
 }
 
-impl<'a> Mesh<'a> {
-    fn new(job: &'a Job<'a>, source: &'a Bezier) -> Result<Self> {
+impl<'a> Bisection<'a> {
+    fn new(fitter: &'a PieceFitter<'a>, source: &'a Bezier) -> Result<Self> {
         let (mut rims, mut middles, degree) = (Vec::new(), BTreeSet::new(), source.shape.degrees()[0]);
-        for corner in (0..3).filter(|_| job.asked.watertight) {
-            let rim = Rim::new(job, 0, &Knots::bezier(degree, [0.0, 1.0]), &source.net, edge(degree, corner))?;
+        for corner in (0..3).filter(|_| fitter.asked.watertight) {
+            let rim = Rim::new(fitter, Axis::U, &Knots::bezier(degree, [0.0, 1.0]), &source.net, edge(degree, corner))?;
             let (from, to) = (CORNERS[(corner + 1) % 3], CORNERS[(corner + 2) % 3]);
             middles.extend(rim.cuts().map(|t| key([0, 1].map(|i| (1.0 - t) * from[i] + t * to[i]))));
             rims.push(rim);
         }
-        let (mut net, mut scale) = (source.net.points.clone(), 1.0);
+        let (mut net, scale) = (source.net.points.clone(), source.net.weight_scale());
         if let Some(weights) = source.weights().filter(|_| source.net.has_uneven_weights()) {
-            scale = normaliser(largest(weights));
-            let pairs = net.chunks_exact(source.dimension()).zip(weights);
-            net = pairs
-                .flat_map(|(point, weight)| point.iter().chain(&[1.0]).map(move |x| x * (weight * scale)))
-                .collect();
+            let pairs = net.chunks_exact(source.dimension()).zip(weights.iter().map(|weight| weight * scale));
+            net = pairs.flat_map(|(point, weight)| point.iter().chain(&[1.0]).map(move |x| x * weight)).collect();
         }
         let leaves = vec![Leaf { corners: CORNERS, net, bisections: 0, piece: None }];
-        Ok(Self { job, source, scale, rims, leaves, middles })
+        Ok(Self { fitter, source, scale, rims, leaves, middles })
     }
 
     /// Bisects until no leaf has a halved edge.
     fn conform(&mut self) -> Result<()> {
-        let (shape, cx) = (self.source.shape, self.job.cx);
+        let (shape, cx) = (self.source.shape, self.fitter.cx);
         loop {
             let before = self.leaves.len();
             let mut index = 0;
@@ -133,7 +129,7 @@ impl<'a> Mesh<'a> {
                     index += 1;
                     continue;
                 }
-                self.job.admit(count + 1)?;
+                self.fitter.admit(count + 1)?;
                 cx.afford((count + 1).saturating_mul(size_of_val(&leaf.net[..])))?;
                 cx.tick(leaf.net.len() * shape.degrees()[0])?;
                 let ([a, b, c], middle) = (leaf.corners, leaf.middle(0));
@@ -142,8 +138,7 @@ impl<'a> Mesh<'a> {
                 halve(shape, Axis::U, &mut net, &mut leaf.net, width);
                 (leaf.corners, leaf.bisections, leaf.piece) = ([middle, c, a], leaf.bisections + 1, None);
                 let other = Leaf { corners: [middle, a, b], net, bisections: leaf.bisections, piece: None };
-                cx.reserve(&mut self.leaves, 1)?;
-                self.leaves.push(other);
+                cx.push(&mut self.leaves, other)?;
             }
             if self.leaves.len() == before {
                 return Ok(());
@@ -168,13 +163,13 @@ impl<'a> Mesh<'a> {
         for (corner, vertex) in leaf.corners.iter().enumerate() {
             if let Some(own) = CORNERS.iter().position(|own| own == vertex) {
                 let [from, to] = [own, corner].map(|corner| corner_index(shape.degrees()[0], corner));
-                net.points[to * dimension..][..dimension].copy_from_slice(self.source.net.point(from));
+                net.point_mut(to).copy_from_slice(self.source.net.point(from));
             }
         }
         Bezier { shape, net }
     }
 
-    fn follow_rims(&self, corners: [Vertex; 3], fit: &mut Bezier) -> Result<()> {
+    fn follow_rims(&self, corners: [Uv; 3], fit: &mut Bezier) -> Result<()> {
         let (degree, corners) = (fit.shape.degrees()[0], corners.map(|[u, v]| [u, v, 1.0 - u - v]));
         for (index, point) in triangle::indices(degree).zip(fit.net.points.chunks_exact_mut(fit.net.dimension)) {
             let at = [0, 1, 2].map(|i| (0..3).map(|corner| index[corner] as f64 * corners[corner][i]).sum::<f64>());
@@ -188,19 +183,19 @@ impl<'a> Mesh<'a> {
         Ok(())
     }
 
-    fn lay_rims(&self, corners: [Vertex; 3], fit: &mut Bezier) -> Result<()> {
+    fn lay_rims(&self, corners: [Uv; 3], fit: &mut Bezier) -> Result<()> {
         let degree = fit.shape.degrees()[0];
-        if self.job.spreads_rims() {
+        if self.fitter.spreads_rims() {
             self.follow_rims(corners, fit)?;
         }
         for (boundary, rim) in self.rims.iter().enumerate() {
             let along = corners.map(|vertex| on_boundary(vertex, boundary));
             for corner in 0..3 {
                 if let (Some(from), Some(to)) = (along[(corner + 1) % 3], along[(corner + 2) % 3]) {
-                    rim.lay_edge([from, to], fit, edge(degree, corner), self.job.cx)?;
+                    rim.lay_edge([from, to], fit, edge(degree, corner), self.fitter.cx)?;
                 }
                 if let Some(t) = along[corner] {
-                    rim.lay_point(t, fit, corner_index(degree, corner), self.job.cx)?;
+                    rim.lay_point(t, fit, corner_index(degree, corner), self.fitter.cx)?;
                 }
             }
         }

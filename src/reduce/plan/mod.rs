@@ -7,12 +7,12 @@ use std::sync::Arc;
 use super::operator::Operator;
 use super::request::Request;
 use super::{Method, Options};
-use crate::Result;
 use crate::certify::NodeProof;
 use crate::geometry::bezier::Shape;
+use crate::kernel::check;
 use crate::kernel::lanes::MOST_LANES;
-use crate::kernel::{Context, check};
-use runner::{Job, Run};
+use crate::{Context, Result};
+use runner::{PlanSetup, Runner};
 
 /// About how many arithmetic operations make one task for a thread, between two reports of progress.
 const WORK_PER_TASK: usize = 1 << 21;
@@ -22,15 +22,24 @@ const CHECKING: f64 = 0.2;
 /// A reduction of polynomial Bézier curves, patches or triangles of one shape, prepared for arrays of them.
 ///
 /// The results have the bits of [`Bezier::reduce`](crate::Bezier::reduce). Many threads may share a plan.
+///
+/// ```
+/// # use bezkit::{Context, Options, Plan, Shape};
+/// let (cx, mut lines) = (Context::new(), [0.0; 4]);
+/// let plan = Plan::new(Shape::Curve(2), 1, &Options::new(1, None), &cx)?;
+/// plan.apply(&[0.0, 1.0, 2.0, 5.0, 7.0, 8.0], &mut lines, None, &cx)?; // Two quadratics of dimension 1.
+/// assert_eq!(lines, [0.0, 2.0, 5.0, 8.0]);
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 pub struct Plan {
-    job: Arc<Job>,
-    runner: Box<dyn Run>,
+    setup: Arc<PlanSetup>,
+    runner: Box<dyn Runner>,
 }
 
 impl std::fmt::Debug for Plan {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let mut fields = formatter.debug_struct("Plan");
-        fields.field("request", &self.job.request).field("dimension", &self.job.dimension).finish_non_exhaustive()
+        fields.field("request", &self.setup.request).field("dimension", &self.setup.dimension).finish_non_exhaustive()
     }
 }
 
@@ -50,30 +59,30 @@ impl Plan {
         options.check_points(request.target)?;
         let operator = Operator::cached(request, cx)?;
         let proof = NodeProof::new([source, request.target], dimension, cx)?;
-        let job = Arc::new(Job { request, dimension, operator, proof });
-        Ok(Self { runner: runner::new(&job, MOST_LANES, cx)?, job })
+        let setup = Arc::new(PlanSetup { request, dimension, operator, proof });
+        Ok(Self { runner: runner::new(&setup, MOST_LANES, cx)?, setup })
     }
 
     /// The same plan on at most `lanes` nets at a time, which gives the same bits. It serves to test and to measure
     /// that, and is no part of the stable interface.
     #[doc(hidden)]
     pub fn narrowed(&self, lanes: usize, cx: &Context) -> Result<Self> {
-        Ok(Self { job: self.job.clone(), runner: runner::new(&self.job, lanes, cx)? })
+        Ok(Self { setup: self.setup.clone(), runner: runner::new(&self.setup, lanes, cx)? })
     }
 
     /// The shape of each input.
     pub fn source(&self) -> Shape {
-        self.job.request.source
+        self.setup.request.source
     }
 
     /// The shape of each output.
     pub fn target(&self) -> Shape {
-        self.job.request.target
+        self.setup.request.target
     }
 
     /// The number of coordinates of a point.
     pub fn dimension(&self) -> usize {
-        self.job.dimension
+        self.setup.dimension
     }
 
     /// Reduces the control nets that follow each other in `input`, and fills `output` with as many. `bounds` receives a

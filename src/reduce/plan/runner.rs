@@ -2,56 +2,62 @@
 
 use std::sync::{Arc, Mutex};
 
-use crate::Result;
 use crate::certify::NodeProof;
 use crate::geometry::bezier::Shape;
+use crate::kernel::check;
 use crate::kernel::lanes::{Lanes, MOST_LANES, Pack, unrolled};
 use crate::kernel::vector::prefetch;
-use crate::kernel::{Context, check};
 use crate::reduce::operator::{CurveMap, Operator};
 use crate::reduce::request::Request;
+use crate::{Context, Result};
 
-/// How many blocks of nets ahead the memory is asked for.
+/// How many blocks of nets ahead of their use the input and the output are prefetched.
 const LOOKAHEAD: usize = 2;
 
-/// Memory is read faster in several places at once.
+/// The check of the input reads this many parts of it at once, since memory delivers several streams faster than one.
 const STREAMS: usize = 4;
 
-pub(super) struct Job {
+/// The part of a plan that does not depend on the instruction set.
+pub(super) struct PlanSetup {
     pub(super) request: Request,
     pub(super) dimension: usize,
     pub(super) operator: Arc<Operator>,
     pub(super) proof: NodeProof,
 }
 
-pub(super) trait Run: Send + Sync {
+/// Hides the kind of register, which is chosen at run time.
+pub(super) trait Runner: Send + Sync {
     /// Whether `check::finite` would accept the values.
     fn in_range(&self, values: &[f64]) -> bool;
     fn run(&self, input: &[f64], output: &mut [f64], bounds: Option<&mut [f64]>, cx: &Context) -> Result<()>;
 }
 
 /// The runner on the widest registers that the processor has, of at most `lanes` numbers.
-pub(super) fn new(job: &Arc<Job>, lanes: usize, cx: &Context) -> Result<Box<dyn Run>> {
+pub(super) fn new(setup: &Arc<PlanSetup>, lanes: usize, cx: &Context) -> Result<Box<dyn Runner>> {
     #[cfg(target_arch = "x86_64")]
     {
         use crate::kernel::lanes::Register;
         if let Some(simd) = pulp::x86::V4::try_new().filter(|_| lanes >= 8) {
-            return on(Register::zero(simd), job, cx);
+            return on(Register::zero(simd), setup, cx);
         }
         if let Some(simd) = pulp::x86::V3::try_new().filter(|_| lanes >= 4) {
-            return on(Register::zero(simd), job, cx);
+            return on(Register::zero(simd), setup, cx);
         }
     }
     #[cfg(target_arch = "aarch64")]
     if let Some(simd) = pulp::aarch64::Neon::try_new().filter(|_| lanes >= 2) {
-        return on(crate::kernel::lanes::Register::zero(simd), job, cx);
+        return on(crate::kernel::lanes::Register::zero(simd), setup, cx);
     }
     let _ = lanes;
-    on(0.0, job, cx)
+    on(0.0, setup, cx)
 }
 
-fn on<L: Lanes>(zero: L, job: &Arc<Job>, cx: &Context) -> Result<Box<dyn Run>> {
-    if job.dimension == 3 { Runner::<L, 3>::boxed(zero, job, cx) } else { Runner::<L, 1>::boxed(zero, job, cx) }
+fn on<L: Lanes>(zero: L, setup: &Arc<PlanSetup>, cx: &Context) -> Result<Box<dyn Runner>> {
+    if setup.dimension == 3 {
+        LaneRunner::<L, 3>::boxed(zero, setup, cx)
+    } else {
+        LaneRunner::<L, 1>::boxed(zero, setup, cx)
+    }
 }
 
 /// The numbers of some consecutive nets. There are no `bounds` unless they are wanted.
@@ -80,21 +86,21 @@ impl Block<'_> {
     }
 }
 
-struct Runner<L, const D: usize> {
-    job: Arc<Job>,
+struct LaneRunner<L, const D: usize> {
+    setup: Arc<PlanSetup>,
     zero: L,
     /// Working space for one thread at a time. The others allocate their own.
     space: Mutex<Vec<Pack<L, D>>>,
 }
 
-impl<L: Lanes, const D: usize> Runner<L, D> {
-    fn boxed(zero: L, job: &Arc<Job>, cx: &Context) -> Result<Box<dyn Run>> {
-        Ok(Box::new(Self { job: job.clone(), zero, space: Mutex::new(Self::space(zero, job, cx)?) }))
+impl<L: Lanes, const D: usize> LaneRunner<L, D> {
+    fn boxed(zero: L, setup: &Arc<PlanSetup>, cx: &Context) -> Result<Box<dyn Runner>> {
+        Ok(Box::new(Self { setup: setup.clone(), zero, space: Mutex::new(Self::space(zero, setup, cx)?) }))
     }
 
-    fn space(zero: L, job: &Job, cx: &Context) -> Result<Vec<Pack<L, D>>> {
-        let points = job.request.source.count() + job.operator.work() + job.proof.work();
-        cx.filled(points.saturating_mul(job.dimension / D), Pack([zero; D]))
+    fn space(zero: L, setup: &PlanSetup, cx: &Context) -> Result<Vec<Pack<L, D>>> {
+        let points = setup.request.source.count() + setup.operator.work() + setup.proof.work();
+        cx.filled(points.saturating_mul(setup.dimension / D), Pack([zero; D]))
     }
 
     /// Spreads the nets of `input` over the lanes of `net`. Lanes past its end repeat the last net.
@@ -163,7 +169,7 @@ impl<L: Lanes, const D: usize> Runner<L, D> {
         work: &mut [Pack<L, D>],
     ) {
         let bound =
-            if shapes[0] == shapes[1] { self.zero } else { self.job.proof.bound::<L, D, FIXED>(shapes, nets, work) };
+            if shapes[0] == shapes[1] { self.zero } else { self.setup.proof.bound::<L, D, FIXED>(shapes, nets, work) };
         for (stored, quad) in bounds.iter_mut().zip(&L::scatter([bound; 4])[..L::COUNT]) {
             *stored = quad[0];
         }
@@ -172,7 +178,7 @@ impl<L: Lanes, const D: usize> Runner<L, D> {
     /// Nets of any shape, which pass through `space`.
     #[inline(always)]
     fn in_memory(&self, mut rest: Block, space: &mut [Pack<L, D>]) {
-        let Job { request, dimension, operator, .. } = &*self.job;
+        let PlanSetup { request, dimension, operator, .. } = &*self.setup;
         let shapes = [request.source, request.target];
         let sizes = shapes.map(|shape| shape.count() * dimension);
         let (source, space) = space.split_at_mut(request.source.count() * (dimension / D));
@@ -205,7 +211,7 @@ impl<L: Lanes, const D: usize> Runner<L, D> {
             #[inline(always)]
             move || {
                 let (mut rest, sizes, zero) = (all, [(N + 1) * D, 4 * D], Pack([self.zero; D]));
-                // With a register on it the stack is aligned, and so are those that are spilled.
+                // Forcing a vector onto the stack makes the compiler align the stack, so spills are aligned too.
                 std::hint::black_box(zero);
                 while let Some(input) = rest.input.get(..sizes[0] * L::COUNT) {
                     let (mut source, mut target) = ([zero; 8], [zero; 4]);
@@ -233,12 +239,13 @@ impl<L: Lanes, const D: usize> Runner<L, D> {
     }
 }
 
-impl<L: Lanes, const D: usize> Run for Runner<L, D> {
+impl<L: Lanes, const D: usize> Runner for LaneRunner<L, D> {
     fn in_range(&self, values: &[f64]) -> bool {
         self.zero.enter(
             #[inline(always)]
             || {
-                // As integers, magnitudes keep their order and NaN is above all; the sign of a difference compares.
+                // Read as integers, magnitudes keep their order and NaN is above all of them. So a value is out of range
+                // exactly if this difference has its top bit set.
                 let room = |value: &f64| check::LARGEST.to_bits().wrapping_sub(value.abs().to_bits());
                 let (lines, mut rooms) = (values.as_chunks::<8>().0, [0; 8]);
                 let length = lines.len() / STREAMS;
@@ -260,7 +267,7 @@ impl<L: Lanes, const D: usize> Run for Runner<L, D> {
         let all = Block { input, output, bounds: bounds.unwrap_or_default() };
         let (mut shared, mut own) = (self.space.try_lock(), Vec::new());
         if shared.is_err() {
-            own = Self::space(self.zero, &self.job, cx)?;
+            own = Self::space(self.zero, &self.setup, cx)?;
         }
         let space = shared.as_deref_mut().unwrap_or(&mut own);
         self.zero.enter(

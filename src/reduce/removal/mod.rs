@@ -1,13 +1,14 @@
-//! Removal of knots within a tolerance, at the same degree. Control points steer the removal; a proof decides.
+//! Removal of knots within a tolerance, at the same degree. The moves of control points guide the choice,
+//! and a proof accepts or rejects the result.
 
-mod step;
+mod equations;
 mod sweep;
 
 use super::Reduced;
-use crate::Result;
 use crate::certify::{self, Goal};
 use crate::geometry::spline::Spline;
-use crate::kernel::{Context, check};
+use crate::kernel::{Axis, check};
+use crate::{Context, Result};
 
 /// The most allowances that are tried in one direction.
 const ATTEMPTS: usize = 5;
@@ -31,7 +32,8 @@ impl Spline {
         check::positive("tolerance", tolerance)?;
         let mut best = Reduced { spline: self.try_clone()?, bound: 0.0, changed: false };
         // Each stage may use this share of the tolerance that is left.
-        let stages: &[_] = if self.knots.len() == 1 { &[(0, 1.0)] } else { &[(0, 0.5), (1, 1.0), (0, 1.0)] };
+        let surface = [(Axis::U, 0.5), (Axis::V, 1.0), (Axis::U, 1.0)];
+        let stages = if self.knots.len() == 1 { &surface[2..] } else { &surface[..] };
         for (index, &(axis, share)) in stages.iter().enumerate() {
             let room = share * (tolerance - best.bound);
             let limit = (best.bound + room).min(tolerance);
@@ -45,8 +47,8 @@ impl Spline {
 
     /// Removes knots of `axis` from `start`, to within `limit` of this spline. Control points overstate a distance by
     /// a factor that is not known beforehand, so their allowance follows what the proofs find.
-    fn thin(&self, start: &Reduced, axis: usize, limit: f64, cx: &Context) -> Result<Option<Reduced>> {
-        let clamped = start.spline.clamped(crate::kernel::Axis::BOTH[axis], cx)?;
+    fn thin(&self, start: &Reduced, axis: Axis, limit: f64, cx: &Context) -> Result<Option<Reduced>> {
+        let clamped = start.spline.clamped(axis, cx)?;
         let (room, mut best) = (limit - start.bound, None::<Reduced>);
         let mut allowance = 0.95 * room;
         for _ in 0..ATTEMPTS {

@@ -1,31 +1,31 @@
 //! The control points that an end condition sets, at the ends of the domain and on each side of a corner.
 
-use super::probes::{Jet, Probes};
-use super::strand::Strand;
-use crate::Result;
+use super::bundle::CurveBundle;
+use super::probes::{JetProbe, Probes};
 use crate::geometry::spline::Knots;
-use crate::kernel::Context;
+use crate::kernel::Side;
 use crate::kernel::binomial::binomials;
 use crate::kernel::quad::{self, Quad};
 use crate::reduce::End;
+use crate::{Context, Result};
 
-/// Where the source rests, the result's first leg follows the first derivative that is not zero. The leg is scaled down
-/// by this, since its best length is zero and the floor on λ would cost accuracy.
+/// The source *rests* at an end where its first derivative is zero. The result's first leg then follows the first
+/// derivative that is not. It is scaled down by this, since its best length is zero and the floor on λ would cost accuracy.
 const RESTING_LEG: f64 = 0.01;
 
-pub(super) struct Anchor {
+pub(super) struct EndAnchor {
     /// The control point on the end.
     pub(super) index: usize,
-    /// 0 at the start of a run of spans, 1 at its end.
-    pub(super) side: usize,
+    /// Which end of a run of spans it is.
+    pub(super) side: Side,
     /// How many control points it sets.
     pub(super) count: usize,
     /// The sample that the control point on the end takes. The two anchors of a corner share one.
     pub(super) end: usize,
-    legs: Legs,
+    legs: EndLegs,
 }
 
-enum Legs {
+enum EndLegs {
     /// One leg, which is λ · `factor` times a sample.
     Tangent { sample: usize, factor: f64, lambda: f64 },
     /// For each further control point, the factors of the samples from `first` on, in its offset from the end.
@@ -34,38 +34,39 @@ enum Legs {
     Held(Vec<Quad>),
 }
 
-impl Anchor {
+impl EndAnchor {
     /// Adds the probes that the condition needs. A free end has no anchor. A G1 end at which the source rests may set as
     /// many control points as there is `room` for.
     pub(super) fn new(
-        strand: &Strand,
+        bundle: &CurveBundle,
         knots: &Knots,
-        (index, side): (usize, usize),
+        (index, side): (usize, Side),
         (end, room): (End, usize),
         probes: &mut Probes,
         cx: &Context,
     ) -> Result<Option<Self>> {
         let (degree, t) = (knots.degree, knots.values[index + knots.degree]);
-        let (piece, sample) = (strand.piece_at(t, side), probes.len());
+        let (piece, sample) = (bundle.piece_at(t, side), probes.len());
         // How far the knot that enters with each further control point lies, in lengths of the piece.
         let reach = |step: usize| {
-            let knot = knots.values[if side == 0 { index + degree + step } else { index + 1 - step }];
-            (knot - t).abs() / strand.length(piece)
+            let knot = knots.values[if side == Side::Start { index + degree + step } else { index + 1 - step }];
+            (knot - t).abs() / bundle.length(piece)
         };
         let (order, legs) = match end {
             End::Free => return Ok(None),
             End::G1 => {
-                let order = strand.lead(piece, side).unwrap_or(1);
+                let order = bundle.lead(piece, side).unwrap_or(1);
                 let abscissa = |steps: usize| {
-                    let own = &knots.values[if side == 0 { index + steps } else { index - steps } + 1..][..degree];
-                    own.iter().map(|knot| (knot - t).abs()).sum::<f64>() / degree as f64 / strand.length(piece)
+                    let own =
+                        &knots.values[if side == Side::Start { index + steps } else { index - steps } + 1..][..degree];
+                    own.iter().map(|knot| (knot - t).abs()).sum::<f64>() / degree as f64 / bundle.length(piece)
                 };
                 if let Some(offsets) = offsets_at_rest(order, room, abscissa) {
-                    (order + 1, Legs::Taylor { first: sample + 1, offsets })
+                    (order + 1, EndLegs::Taylor { first: sample + 1, offsets })
                 } else {
                     let resting = || (0..order).fold(RESTING_LEG, |factor, _| factor * reach(1).min(1.0));
                     let factor = if order == 1 { reach(1) } else { resting() } / degree as f64;
-                    (order, Legs::Tangent { sample: sample + order, factor, lambda: 1.0 })
+                    (order, EndLegs::Tangent { sample: sample + order, factor, lambda: 1.0 })
                 }
             }
             // A control point is the blossom of the Taylor polynomial: symmetric sums of its knots, over binomials.
@@ -76,33 +77,34 @@ impl Anchor {
                     (1..=step).rev().for_each(|k| sums[k] += reach(step) * sums[k - 1]);
                     (1..=step).map(|k| sums[k] / divisors[k]).collect()
                 };
-                (order, Legs::Taylor { first: sample + 1, offsets: (1..=order).map(offset).collect() })
+                (order, EndLegs::Taylor { first: sample + 1, offsets: (1..=order).map(offset).collect() })
             }
         };
-        probes.add_jet(Jet { piece, side, order }, cx)?;
-        let count = if let Legs::Taylor { offsets, .. } = &legs { offsets.len() + 1 } else { end.points() };
+        probes.add_jet(JetProbe { piece, side, order }, cx)?;
+        let count = if let EndLegs::Taylor { offsets, .. } = &legs { offsets.len() + 1 } else { end.points() };
         Ok(Some(Self { index, side, count, end: sample, legs }))
     }
 
     /// Keeps the `points` of `width` quads at one end as they are.
-    pub(super) fn held((index, side): (usize, usize), points: &[Quad], width: usize) -> Self {
-        let inwards = if side == 0 { points.to_vec() } else { points.rchunks(width).flatten().copied().collect() };
-        Self { index, side, count: points.len() / width, end: 0, legs: Legs::Held(inwards) }
+    pub(super) fn held((index, side): (usize, Side), points: &[Quad], width: usize) -> Self {
+        let inwards =
+            if side == Side::Start { points.to_vec() } else { points.rchunks(width).flatten().copied().collect() };
+        Self { index, side, count: points.len() / width, end: 0, legs: EndLegs::Held(inwards) }
     }
 
     /// The control point that lies `steps` in from the end.
     pub(super) fn inward(&self, steps: usize) -> usize {
-        if self.side == 0 { self.index + steps } else { self.index - steps }
+        if self.side == Side::Start { self.index + steps } else { self.index - steps }
     }
 
     /// The leg of a G1 end at λ = 1, as a factor and a sample.
     pub(super) fn tangent<'a>(&self, samples: &'a [Quad], width: usize) -> Option<(f64, &'a [Quad])> {
-        let Legs::Tangent { sample, factor, .. } = self.legs else { return None };
+        let EndLegs::Tangent { sample, factor, .. } = self.legs else { return None };
         Some((factor, &samples[sample * width..][..width]))
     }
 
     pub(super) fn add_to_lambda(&mut self, step: f64) {
-        if let Legs::Tangent { lambda, .. } = &mut self.legs {
+        if let EndLegs::Tangent { lambda, .. } = &mut self.legs {
             *lambda += step;
         }
     }
@@ -111,21 +113,21 @@ impl Anchor {
     #[inline(always)]
     pub(super) fn set(&self, steps: usize, samples: &[Quad], point: &mut [Quad]) {
         let width = point.len();
-        if let Legs::Held(points) = &self.legs {
+        if let EndLegs::Held(points) = &self.legs {
             return point.copy_from_slice(&points[steps * width..][..width]);
         }
         point.copy_from_slice(&samples[self.end * width..][..width]);
         match &self.legs {
             _ if steps == 0 => {}
-            Legs::Tangent { sample, factor, lambda } => {
+            EndLegs::Tangent { sample, factor, lambda } => {
                 quad::accumulate(point, lambda * factor, &samples[sample * width..]);
             }
-            Legs::Taylor { first, offsets } => {
+            EndLegs::Taylor { first, offsets } => {
                 for (sample, &share) in (*first..).zip(&offsets[steps - 1]) {
                     quad::accumulate(point, share, &samples[sample * width..]);
                 }
             }
-            Legs::Held(_) => {}
+            EndLegs::Held(_) => {}
         }
     }
 }

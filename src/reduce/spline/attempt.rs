@@ -1,38 +1,38 @@
 //! One way to treat the weights, from the search in each direction to the proof.
 
+use super::bundle::Weights;
 use super::edges;
 use super::fitter::Fit;
-use super::seams::{self, Seam};
-use super::search::Search;
-use super::source::Source;
+use super::search::KnotSearch;
+use super::source::LiftedSpline;
 use super::steering::Steering;
-use super::strand::Weights;
-use crate::Result;
+use super::watertight::{self, ReduceEdge, ReducedEdge};
 use crate::certify::angle::{self, Survey, Turn};
 use crate::certify::{self, Excess, Goal};
 use crate::geometry::spline::Spline;
-use crate::kernel::Context;
+use crate::kernel::{Axis, Side};
 use crate::reduce::Options;
+use crate::{Context, Result};
 
 /// Beyond this many proofs, more knots do not help.
 const MOST_PROOFS: usize = 60;
 /// After this many proofs in a row without a better bound, more knots only use up memory.
 const MOST_STALLS: usize = 8;
-/// Nor do they help once they have multiplied the points by this without halving the bound.
+/// More knots are also given up once they have multiplied the points by this without halving the bound.
 const MOST_GROWTH: usize = 16;
 /// The share of the tolerance for sampled errors. The rest is for peaks between the samples.
 const SAMPLED_SHARE: f64 = 0.98;
 
 pub(super) struct Attempt<'a> {
-    source: Source<'a>,
+    source: LiftedSpline<'a>,
     options: &'a Options,
-    /// For each direction, unless it is left alone.
-    searches: Vec<Option<Search<'a>>>,
-    fits: Vec<Option<Fit>>,
+    /// The search and its latest fit for each direction that is fitted.
+    searches: [Option<KnotSearch<'a>>; 2],
+    fits: [Option<Fit>; 2],
     /// The sampled error that each direction may have, in the frame.
     targets: [f64; 2],
     /// The two edges along each direction, if they were reduced alone.
-    seams: [Option<[Option<Seam>; 2]>; 2],
+    reduced_edges: [Option<[Option<ReducedEdge>; 2]>; 2],
 }
 
 impl<'a> Attempt<'a> {
@@ -42,18 +42,21 @@ impl<'a> Attempt<'a> {
         weights: Weights,
         fitted: [bool; 2],
         options: &'a Options,
+        reduce_edge: ReduceEdge,
         cx: &Context,
     ) -> Result<Self> {
-        let source = Source::new(spline, weights, cx)?;
+        let source = LiftedSpline::new(spline, weights, cx)?;
         let tolerance = options.tolerance.map_or(0.0, |tolerance| source.in_frame(tolerance));
-        let search = |axis: usize| {
-            let search = || Search::new(source.strand(axis, cx)?, spline, axis, options, tolerance, cx);
+        let search = |axis: Axis| {
+            let search = || KnotSearch::new(source.bundle(axis, cx)?, spline, axis, options, tolerance, cx);
             fitted[axis].then(search).transpose()
         };
-        let searches: Vec<_> = (0..spline.knots.len()).map(search).collect::<Result<_>>()?;
-        let fits = searches.iter().map(|_| None).collect();
-        let mut attempt = Self { source, options, searches, fits, targets: [0.0; 2], seams: [None, None] };
+        let (searches, fits) = ([search(Axis::U)?, search(Axis::V)?], [None, None]);
+        let mut attempt = Self { source, options, searches, fits, targets: [0.0; 2], reduced_edges: [None, None] };
         match options.tolerance {
+            Some(given) if options.watertight && spline.knots.len() == 2 => {
+                attempt.search_around_edges(attempt.budget(given)?, reduce_edge, cx)?;
+            }
             Some(given) => attempt.search(attempt.budget(given)?, cx)?,
             None => {
                 for (search, fit) in attempt.searches.iter_mut().zip(&mut attempt.fits) {
@@ -67,7 +70,7 @@ impl<'a> Attempt<'a> {
     /// What rounding leaves of a tolerance, in the frame.
     fn budget(&self, tolerance: f64) -> Result<f64> {
         let scaled = self.source.in_frame(tolerance);
-        let Source { spline, radius, values, ref frame, .. } = self.source;
+        let LiftedSpline { spline, radius, values, ref frame, .. } = self.source;
         let storage = if radius > 0.0 { values.noise * (spline.dimension() as f64).sqrt() / 4.0 } else { 0.0 };
         let rounding = certify::spline_rounding(spline, self.options.degree, radius) + storage;
         if scaled < 3.0 * rounding {
@@ -84,11 +87,8 @@ impl<'a> Attempt<'a> {
     /// The direction that needs fewer spans goes first, since it often leaves part of its share.
     fn search(&mut self, budget: f64, cx: &Context) -> Result<()> {
         self.targets = [0.5 * budget; 2];
-        if self.options.watertight && self.searches.len() == 2 {
-            return self.search_around_edges(budget, cx);
-        }
         let (mut pending, mut left) = (Vec::new(), budget);
-        for (axis, search) in self.searches.iter_mut().enumerate() {
+        for (search, axis) in self.searches.iter_mut().zip(Axis::BOTH) {
             let Some(search) = search else { continue };
             self.fits[axis] = search.unelevated(self.options, budget, cx)?;
             match &self.fits[axis] {
@@ -113,13 +113,13 @@ impl<'a> Attempt<'a> {
     }
 
     /// Reduces each edge alone, and fits the surface on knots that hold those of its edges.
-    fn search_around_edges(&mut self, budget: f64, cx: &Context) -> Result<()> {
+    fn search_around_edges(&mut self, budget: f64, reduce_edge: ReduceEdge, cx: &Context) -> Result<()> {
         let fitted = self.searches.iter().flatten().count();
-        for (axis, search) in self.searches.iter().enumerate() {
+        for (search, axis) in self.searches.iter().zip(Axis::BOTH) {
             let Some(search) = search else { continue };
-            let seam = |side: usize| Seam::new(self.source.spline, axis, side, self.options, cx);
-            let seams = self.seams[axis].insert([seam(0)?, seam(1)?]);
-            let knots = seams.iter().flatten().map(|seam| &seam.curve.knots[0]);
+            let edge = |side| ReducedEdge::new(self.source.spline, (axis, side), self.options, reduce_edge, cx);
+            let pair = self.reduced_edges[axis].insert([edge(Side::Start)?, edge(Side::End)?]);
+            let knots = pair.iter().flatten().map(|edge| &edge.curve.knots[0]);
             self.targets[axis] = budget / fitted as f64;
             let given = knots.flat_map(|knots| knots.inside(knots.domain()));
             self.fits[axis] = Some(search.around(given, self.targets[axis], cx)?);
@@ -142,16 +142,16 @@ impl<'a> Attempt<'a> {
         if options.max_angle.is_some() {
             edges::keep_zero_legs(spline, &mut result, self.fitted());
         }
-        for (axis, seams) in self.seams.iter().enumerate() {
-            if let Some(seams) = seams {
-                result = seams::attach(result, axis, seams, options.max_angle.is_some(), cx)?;
+        for axis in Axis::BOTH {
+            if let Some(pair) = &self.reduced_edges[axis] {
+                result = watertight::attach(result, axis, pair, options.max_angle.is_some(), cx)?;
             }
         }
         Ok(result)
     }
 
     fn fitted(&self) -> [bool; 2] {
-        [0, 1].map(|axis| self.fits.get(axis).is_some_and(Option::is_some))
+        self.fits.each_ref().map(Option::is_some)
     }
 
     /// Proves the result, and adds knots wherever the proof fails. Returns it with its bound.
@@ -209,16 +209,17 @@ impl<'a> Attempt<'a> {
         )
     }
 
-    /// The edges of a watertight surface have knots for the angle already, which may be too many.
+    /// Sets the limit on the points that the angle may add. The edges of a watertight surface have knots for the angle
+    /// already, so there the number without it is estimated, and the limit is checked at once.
     fn steering(&self, cx: &Context) -> Result<Steering> {
         if self.options.max_angle.is_none()
             || self.options.tolerance.is_none()
-            || self.seams.iter().all(Option::is_none)
+            || self.reduced_edges.iter().all(Option::is_none)
         {
             return Ok(Steering::new(self.points(), self.options));
         }
         let mut plain = self.source.spline.count() as f64;
-        for (axis, search) in self.searches.iter().enumerate() {
+        for (search, axis) in self.searches.iter().zip(Axis::BOTH) {
             let Some(search) = search else { continue };
             let spans = search.forecast(cx)?.density(self.targets[axis]).total();
             plain *= 1.0 + spans / self.source.spline.knots[axis].count() as f64;
@@ -235,8 +236,8 @@ impl<'a> Attempt<'a> {
         };
         let (before, mut layouts) = (self.points(), [None, None]);
         let (mut points, mut forecast) = (before as f64, before as f64);
-        for (axis, (search, fit)) in self.searches.iter().zip(&self.fits).enumerate() {
-            let Some((search, fit)) = search.as_ref().zip(fit.as_ref()) else { continue };
+        for axis in Axis::BOTH {
+            let (Some(search), Some(fit)) = (&self.searches[axis], &self.fits[axis]) else { continue };
             let spans = search.spans_for_angle(fit, &requests[axis]);
             let layout = search.layout_for_angle(fit, &spans, self.targets[axis], cx)?;
             points *= layout.points(fit.knots.degree) as f64 / fit.points() as f64;
@@ -244,10 +245,8 @@ impl<'a> Attempt<'a> {
             layouts[axis] = (layout != fit.layout).then_some(layout);
         }
         steering.admit(points, forecast, self.options)?;
-        for (axis, layout) in layouts.into_iter().enumerate() {
-            if let (Some(layout), Some(Some(search)), Some(Some(fit))) =
-                (layout, self.searches.get(axis), self.fits.get_mut(axis))
-            {
+        for (layout, axis) in layouts.into_iter().zip(Axis::BOTH) {
+            if let (Some(layout), Some(search), Some(fit)) = (layout, &self.searches[axis], &mut self.fits[axis]) {
                 *fit = search.on_layout(layout, fit, self.targets[axis], cx)?;
             }
         }
@@ -262,7 +261,7 @@ impl<'a> Attempt<'a> {
             for ((at, knots), i) in at.iter_mut().zip(&result.knots).zip([index / columns, index % columns]) {
                 *at = 0.5 * (knots.values[i] + knots.values[i + knots.degree + 1]);
             }
-            unmeasured(at)
+            Excess { at, distance: f64::INFINITY }
         };
         weights.filter(|(_, weight)| **weight <= 0.0).map(|(index, _)| place(index)).collect()
     }
@@ -271,14 +270,15 @@ impl<'a> Attempt<'a> {
     /// explain the excess. Returns whether there are more.
     fn tighten(&mut self, places: &[Excess], cx: &Context) -> Result<bool> {
         let (before, tolerance) = (self.points(), self.options.tolerance.unwrap_or(f64::INFINITY));
-        let sampled = [0, 1].map(|axis| match self.fits.get(axis) {
-            Some(Some(fit)) => places.iter().map(|place| fit.error_at(place.at[axis])).collect(),
+        let sampled = Axis::BOTH.map(|axis| match &self.fits[axis] {
+            Some(fit) => places.iter().map(|place| fit.error_at(place.at[axis])).collect(),
             _ => vec![0.0; places.len()],
         });
-        for (axis, (search, slot)) in self.searches.iter_mut().zip(&mut self.fits).enumerate() {
-            let blamed = places.iter().zip(&sampled[axis]).zip(&sampled[1 - axis]).filter(|((place, own), other)| {
-                own >= other || *own + *other < 0.8 * place.distance * self.source.frame.scale
-            });
+        for ((search, slot), axis) in self.searches.iter_mut().zip(&mut self.fits).zip(Axis::BOTH) {
+            let blamed =
+                places.iter().zip(&sampled[axis]).zip(&sampled[axis.other()]).filter(|((place, own), other)| {
+                    own >= other || *own + *other < 0.8 * place.distance * self.source.frame.scale
+                });
             let factor = |place: &Excess| if place.distance.is_finite() { place.distance / tolerance } else { 4.0 };
             let blamed: Vec<_> = blamed.map(|((place, _), _)| (place.at[axis], factor(place).max(1.01))).collect();
             if let Some((search, fit)) = search.as_mut().zip(slot.take_if(|_| !blamed.is_empty())) {
@@ -287,8 +287,4 @@ impl<'a> Attempt<'a> {
         }
         Ok(self.points() > before)
     }
-}
-
-fn unmeasured(at: [f64; 2]) -> Excess {
-    Excess { at, distance: f64::INFINITY }
 }

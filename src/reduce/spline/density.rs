@@ -1,14 +1,14 @@
 //! How many spans each part of the domain needs. The error of a fit of degree m grows with the (m + 1)-th power of the
 //! span's length, so a span with error e needs (e / target)^(1 / (m + 1)) spans. That number is its mass.
 
+use super::bundle::{CurveBundle, longest_row};
 use super::joints::root;
-use super::probes::{Group, Jet, Probes};
-use super::strand::{Strand, longest_row};
-use crate::Result;
+use super::probes::{JetProbe, Probes, ValueProbe};
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::{larger, smaller};
 use crate::kernel::vector::{Vector, specialised, vectorised};
-use crate::kernel::{Context, rounding};
+use crate::kernel::{Side, rounding};
+use crate::{Context, Result};
 
 /// About how many quads are sampled at once for a forecast, so that they stay in the cache.
 const BATCH: usize = 1 << 12;
@@ -31,32 +31,32 @@ pub(super) struct Forecast {
 
 impl Forecast {
     /// The first Chebyshev coefficient past the degree tells the derivative that governs the error.
-    pub(super) fn new(strand: &Strand, degree: usize, samples: &mut Vec<Quad>, cx: &Context) -> Result<Self> {
-        // Higher differences are mostly rounding.
+    pub(super) fn new(bundle: &CurveBundle, degree: usize, samples: &mut Vec<Quad>, cx: &Context) -> Result<Self> {
+        // The order is capped, since higher differences are mostly rounding noise.
         let order = degree.min(5) + 1;
-        let parts = (strand.degree.saturating_sub(degree).div_ceil(6)).max(12 / strand.pieces()).clamp(1, 8);
+        let parts = (bundle.degree.saturating_sub(degree).div_ceil(6)).max(12 / bundle.pieces()).clamp(1, 8);
         let nodes = cx.cached([order, parts], || Ok(ChebyshevNodes::new(order, parts)))?;
         let (mut breaks, mut errors) = (Vec::new(), Vec::new());
-        cx.reserve(&mut breaks, strand.pieces() * parts + 1)?;
-        cx.reserve(&mut errors, strand.pieces() * parts)?;
+        cx.reserve(&mut breaks, bundle.pieces() * parts + 1)?;
+        cx.reserve(&mut errors, bundle.pieces() * parts)?;
         let constant = (1..order).fold(0.7, |product, k| product * k as f64 * std::f64::consts::FRAC_2_PI);
-        let (width, each) = (strand.width, 4 * nodes.0.len());
+        let (width, each) = (bundle.width, 4 * nodes.0.len());
         let (batch, mut sum) = (BATCH.div_ceil(each * width), vec![quad::ZERO; width]);
-        for first in (0..strand.pieces()).step_by(batch) {
-            let (pieces, mut probes) = (first..strand.pieces().min(first + batch), Probes::default());
+        for first in (0..bundle.pieces()).step_by(batch) {
+            let (pieces, mut probes) = (first..bundle.pieces().min(first + batch), Probes::default());
             cx.reserve(&mut probes.groups, pieces.len() * nodes.0.len())?;
             cx.reserve(&mut probes.jets, pieces.len())?;
             for piece in pieces.clone() {
-                let (start, length) = (strand.breaks[piece], strand.length(piece));
+                let (start, length) = (bundle.breaks[piece], bundle.length(piece));
                 breaks.push(start);
                 (1..parts).for_each(|part| breaks.push(start + length * part as f64 / parts as f64));
-                probes.groups.extend(nodes.0.iter().map(|&at| Group { at, piece }));
-                probes.add_jet(Jet { piece, side: 1, order: 0 }, cx)?;
+                probes.groups.extend(nodes.0.iter().map(|&at| ValueProbe { at, piece }));
+                probes.add_jet(JetProbe { piece, side: Side::End, order: 0 }, cx)?;
             }
-            strand.sample(&probes, samples, cx)?;
+            bundle.sample(&probes, samples, cx)?;
             let (inner, ends) = samples.split_at(pieces.len() * each * width);
             vectorised!(|v| {
-                let (sum, blocks) = (&mut sum[..width], if width == 1 { 1 } else { strand.values.blocks });
+                let (sum, blocks) = (&mut sum[..width], if width == 1 { 1 } else { bundle.values.blocks });
                 for (inner, end) in inner.chunks_exact(each * width).zip(ends.chunks_exact(width)) {
                     for part in 0..parts {
                         let own = &inner[part * order * width..][..order * width];
@@ -69,12 +69,12 @@ impl Forecast {
                             }
                             sum[lane] = (v.splat(0.5) * v.load(last[lane]) - total).quad();
                         }
-                        errors.push(constant * larger(0.0, longest_row(sum, blocks).sqrt() - 4.0 * strand.values.noise));
+                        errors.push(constant * larger(0.0, longest_row(sum, blocks).sqrt() - 4.0 * bundle.values.noise));
                     }
                 }
             }, where width == 1);
         }
-        breaks.push(strand.domain()[1]);
+        breaks.push(bundle.domain()[1]);
         Ok(Self { breaks, errors, order, share: order as f64 / (degree + 1) as f64 })
     }
 
@@ -99,7 +99,7 @@ impl ChebyshevNodes {
 impl Density {
     /// From the `errors` of a fit of `degree` in the spans between `breaks`.
     pub(super) fn measured(breaks: Vec<f64>, errors: &[f64], degree: usize, target: f64) -> Self {
-        // A small error says little about a much longer span, and an infinite one nothing.
+        // A small error says little about a much longer span, so masses have a floor. An infinite error halves the span.
         let mut masses = roots(errors, target, degree + 1);
         for (mass, error) in masses.iter_mut().zip(errors) {
             *mass = if error.is_finite() { larger(0.3, *mass) } else { 2.0 };
@@ -171,7 +171,7 @@ impl Density {
             while next < count && next as f64 * step <= before + mass {
                 let per_mass = length / mass;
                 let t = start + per_mass * (next as f64 * step - before);
-                // On a coarse grid, sources that differ by rounding get the same knots.
+                // Knots are snapped to a coarse grid, so that sources that differ only by rounding get the same ones.
                 let room = smaller(smaller(per_mass * step, t - previous), range[1] - t);
                 let grid = 256.0 * rounding::normaliser(1.37 * room * per_extent);
                 let t = origin + extent * (nearest_whole((t - origin) * per_extent * grid) / grid);

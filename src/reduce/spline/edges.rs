@@ -1,21 +1,22 @@
 //! What the boundary of a result takes over exactly: corners, poles, and edges that needed no change.
 
-use crate::Result;
+use crate::geometry::bezier::{EDGES, edge_indices};
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::stencil::Stencil;
-use crate::kernel::{Context, rounding};
+use crate::kernel::{Axis, Side, rounding};
 use crate::reduce::End;
+use crate::{Context, Result};
 
 /// The curve along `axis` of a surface, on the first or last `side` of the other direction.
-pub(super) fn edge(surface: &Spline, axis: usize, side: usize, cx: &Context) -> Result<Spline> {
-    let across = &surface.knots[1 - axis];
+pub(super) fn edge(surface: &Spline, axis: Axis, side: Side, cx: &Context) -> Result<Spline> {
+    let across = &surface.knots[axis.other()];
     let t = across.domain()[side];
     let (span, mut basis, mut stencil) = (across.span_at(t), vec![0.0; across.degree + 1], Stencil::default());
     across.basis(span, t, &mut basis);
     stencil.push((span - across.degree..).zip(basis))?;
     Ok(Spline {
         knots: vec![surface.knots[axis].clone()],
-        net: surface.net.combine(surface.counts(), 1 - axis, &stencil, cx)?,
+        net: surface.net.combine(surface.counts(), axis.other(), &stencil, cx)?,
     })
 }
 
@@ -23,40 +24,31 @@ pub(super) fn is_point(curve: &Spline) -> bool {
     curve.points().chunks_exact(curve.dimension()).all(|point| point == curve.net.point(0))
 }
 
-/// The control points along `axis` on one `side`.
-pub(super) fn edge_indices(counts: [usize; 2], axis: usize, side: usize) -> impl Iterator<Item = usize> {
-    let (strides, across) = ([counts[1], 1], 1 - axis);
-    (0..counts[axis]).map(move |i| i * strides[axis] + side * (counts[across] - 1) * strides[across])
-}
-
 /// Whether the control points at one `side` of a direction lie on the spline.
-fn is_clamped(knots: &Knots, side: usize) -> bool {
-    let values = if side == 0 { &knots.values[1..] } else { &knots.values[knots.count()..] };
-    let next = if side == 0 { knots.values[knots.degree + 1] } else { knots.values[knots.count() - 1] };
+fn is_clamped(knots: &Knots, side: Side) -> bool {
+    let values = if side == Side::Start { &knots.values[1..] } else { &knots.values[knots.count()..] };
+    let next = if side == Side::Start { knots.values[knots.degree + 1] } else { knots.values[knots.count() - 1] };
     values[..knots.degree].iter().all(|&t| t == knots.domain()[side]) && next != knots.domain()[side]
 }
 
 /// The same surface, with its first and last control points along `axis` on it, so that they can be replaced.
-pub(super) fn clamped(surface: Spline, axis: usize, cx: &Context) -> Result<Spline> {
-    let knots = &surface.knots[axis];
-    if is_clamped(knots, 0) && is_clamped(knots, 1) {
-        return Ok(surface);
-    }
-    surface.clamped(crate::kernel::Axis::BOTH[axis], cx)
+pub(super) fn clamped(surface: Spline, axis: Axis, cx: &Context) -> Result<Spline> {
+    let is_ready = Side::BOTH.into_iter().all(|side| is_clamped(&surface.knots[axis], side));
+    if is_ready { Ok(surface) } else { surface.clamped(axis, cx) }
 }
 
 /// Makes `curve`, which has the knots of `surface` along `axis`, its edge. A polynomial one gets `weight` throughout.
-pub(super) fn set_edge(surface: &mut Spline, axis: usize, side: usize, curve: &Spline, weight: f64) {
-    let dimension = surface.dimension();
+pub(super) fn set_edge(surface: &mut Spline, axis: Axis, side: Side, curve: &Spline, weight: f64) {
     for (i, index) in edge_indices(surface.counts(), axis, side).enumerate() {
-        surface.net.points[index * dimension..][..dimension].copy_from_slice(curve.net.point(i));
+        surface.net.point_mut(index).copy_from_slice(curve.net.point(i));
         if let Some(weights) = &mut surface.net.weights {
             weights[index] = curve.weights().map_or(weight, |own| own[i]);
         }
     }
 }
 
-/// Undoes the rounding of the frame on the boundary. The directions that are not `fitted` kept their knots.
+/// Undoes the rounding that local coordinates caused on the boundary.
+/// The directions that are not `fitted` kept their knots.
 pub(super) fn restore(
     source: &Spline,
     result: &mut Spline,
@@ -64,30 +56,29 @@ pub(super) fn restore(
     ends: Option<[End; 2]>,
     cx: &Context,
 ) -> Result<()> {
-    let (dimension, counts, directions) = (source.dimension(), result.counts(), source.knots.len());
-    let held = [0, 1].map(|axis| {
-        [0, 1].map(|side| match fitted[axis] {
+    let (counts, directions) = (result.counts(), source.knots.len());
+    let held = Axis::BOTH.map(|axis| {
+        Side::BOTH.map(|side| match fitted[axis] {
             true => ends.is_none_or(|ends| ends[side] != End::Free),
-            false => source.knots.get(axis).is_none_or(|knots| is_clamped(knots, side)),
+            false => source.knots.get(axis.index()).is_none_or(|knots| is_clamped(knots, side)),
         })
     });
-    for (axis, side) in
-        [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(|&(axis, side)| directions == 2 && held[1 - axis][side])
-    {
+    for (axis, side) in EDGES.into_iter().filter(|&(axis, side)| directions == 2 && held[axis.other()][side]) {
         let edge = edge(source, axis, side, cx)?;
         if !fitted[axis] {
             set_edge(result, axis, side, &edge, 1.0);
         } else if is_point(&edge) {
             for index in edge_indices(counts, axis, side) {
-                result.net.points[index * dimension..][..dimension].copy_from_slice(edge.net.point(0));
+                result.net.point_mut(index).copy_from_slice(edge.net.point(0));
             }
         }
     }
-    for sides in [[0, 0], [1, 0], [0, 1], [1, 1]].into_iter().take(2 * directions) {
-        if held[0][sides[0]] && held[1][sides[1]] {
-            let corner = |[rows, columns]: [usize; 2]| sides[0] * (rows - 1) * columns + sides[1] * (columns - 1);
-            let point = &mut result.net.points[corner(counts) * dimension..][..dimension];
-            let ends = source.knots.iter().zip(sides);
+    let corners = Side::BOTH.into_iter().flat_map(|v| Side::BOTH.map(|u| [u, v]));
+    for [u, v] in corners.take(2 * directions) {
+        if held[Axis::U][u] && held[Axis::V][v] {
+            let corner = |[rows, columns]: [usize; 2]| [0, rows - 1][u] * columns + [0, columns - 1][v];
+            let point = result.net.point_mut(corner(counts));
+            let ends = source.knots.iter().zip([u, v]);
             if ends.clone().all(|(knots, side)| is_clamped(knots, side)) {
                 point.copy_from_slice(source.net.point(corner(source.counts())));
             } else {
@@ -103,14 +94,14 @@ pub(super) fn restore(
 /// makes that zero too. Rounding would give the result a direction of its own there.
 pub(super) fn keep_zero_legs(source: &Spline, result: &mut Spline, fitted: [bool; 2]) {
     let (dimension, noise) = (source.dimension(), 16.0 * f64::EPSILON * rounding::largest(source.points()));
-    for (axis, side) in [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(|&(axis, _)| fitted[axis]) {
+    for (axis, side) in EDGES.into_iter().filter(|&(axis, _)| fitted[axis]) {
         let [old, new] = [source, &*result].map(|spline| {
             let (counts, stride) = (spline.counts(), [spline.counts()[1], 1][axis]);
-            let ends: Vec<_> = edge_indices(counts, 1 - axis, side).collect();
+            let ends: Vec<_> = edge_indices(counts, axis.other(), side).collect();
             // Across a fitted direction, only the outermost lines of the two nets correspond.
-            let ends = if fitted[1 - axis] { vec![ends[0], ends[ends.len() - 1]] } else { ends };
+            let ends = if fitted[axis.other()] { vec![ends[0], ends[ends.len() - 1]] } else { ends };
             let line = move |end: usize| {
-                (0..counts[axis]).map(move |i| if side == 0 { end + i * stride } else { end - i * stride })
+                (0..counts[axis]).map(move |i| if side == Side::Start { end + i * stride } else { end - i * stride })
             };
             ends.into_iter().map(line).collect::<Vec<_>>()
         });

@@ -1,24 +1,24 @@
-//! The fit of a strand on given knots, with its sampled errors.
+//! The fit of a bundle on given knots, with its sampled errors.
 
 use std::cell::RefCell;
 
-use super::layout::{Layout, Rules};
+use super::bundle::CurveBundle;
+use super::layout::{KnotLayout, KnotRules};
 use super::projection::Projection;
-use super::strand::Strand;
 use super::{nodes, windows};
-use crate::Result;
 use crate::geometry::spline::Knots;
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::{Context, rounding};
+use crate::kernel::rounding;
+use crate::{Context, Result};
 
 /// A curve with fewer control points is always fitted as a whole.
 const LEAST_FOR_WINDOWS: usize = 32;
 /// About what is left of an error from one span to the next.
 const DECAY: f64 = 0.6;
 
-/// One fit of a strand.
+/// One fit of a bundle.
 pub(super) struct Fit {
-    pub(super) layout: Layout,
+    pub(super) layout: KnotLayout,
     pub(super) knots: Knots,
     pub(super) net: Vec<Quad>,
     /// The largest sampled error in each span.
@@ -64,7 +64,7 @@ impl Fit {
 }
 
 pub(super) struct Fitter {
-    /// Whether the strand is the whole source, so that its net is the result.
+    /// Whether the bundle is the whole source, so that its net is the result.
     is_curve: bool,
     fineness: usize,
     /// Kept from one fit to the next, since fresh memory is slow.
@@ -84,23 +84,23 @@ impl Fitter {
     /// A long curve keeps the control points of an `earlier` fit, except near knots that have changed.
     pub(super) fn fit(
         &self,
-        strand: &Strand,
-        layout: Layout,
-        Rules { degree, ends, keeps_angle, .. }: Rules,
+        bundle: &CurveBundle,
+        layout: KnotLayout,
+        KnotRules { degree, ends, keeps_angle, .. }: KnotRules,
         earlier: Option<&Fit>,
         cx: &Context,
     ) -> Result<Fit> {
-        let (knots, rules) = (layout.knots(degree, cx)?, nodes::Rules::new(strand, degree, self.fineness, cx)?);
-        let (count, width, mut errors) = (knots.count(), strand.width, cx.filled(layout.spans(), 0.0)?);
+        let (knots, rules) = (layout.knots(degree, cx)?, nodes::Quadrature::new(bundle, degree, self.fineness, cx)?);
+        let (count, width, mut errors) = (knots.count(), bundle.width, cx.filled(layout.spans(), 0.0)?);
         let project = |knots: &Knots, held: [Option<&[Quad]>; 2], errors: &mut [f64]| {
             let samples = &mut *self.samples.borrow_mut();
-            let mut projection = Projection::new(strand, (knots, &rules), ends, held, keeps_angle, cx)?;
-            strand.sample(&projection.probes, samples, cx)?;
+            let mut projection = Projection::new(bundle, (knots, &rules), ends, held, keeps_angle, cx)?;
+            bundle.sample(&projection.probes, samples, cx)?;
             let net = if keeps_angle { projection.apply(samples, cx)? } else { projection.tune(samples, width, cx)? };
             if !net.as_flattened().iter().fold(true, |finite, value| finite & value.is_finite()) {
                 fail!(Unattainable, "the fit of degree {degree} on these knots is singular");
             }
-            projection.nodes.errors(strand, samples, &net, errors, cx)?;
+            projection.nodes.errors(bundle, samples, &net, errors, cx)?;
             Ok((projection, net))
         };
         if !self.is_curve || count < LEAST_FOR_WINDOWS {

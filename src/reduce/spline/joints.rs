@@ -1,12 +1,12 @@
-//! Where a strand is less smooth than the result would be, and by how much. Exporters repeat knots at joints that are
+//! Where a bundle is less smooth than the result would be, and by how much. Exporters repeat knots at joints that are
 //! smooth, so the jumps are measured and not read from the multiplicities.
 
-use super::probes::{Jet, Probes, divide};
-use super::strand::{Strand, Weights, cartesian_gap, longest_row};
-use crate::Result;
+use super::bundle::{CurveBundle, Weights, cartesian_gap, longest_row};
+use super::probes::{JetProbe, Probes, divide};
 use crate::geometry::spline::Knots;
-use crate::kernel::Context;
+use crate::kernel::Side;
 use crate::kernel::quad::{self, Quad};
+use crate::{Context, Result};
 
 /// A joint that turns by more than this many radians is a corner.
 pub(crate) const CORNER_ANGLE: f64 = 0.01;
@@ -17,7 +17,8 @@ const HIGHEST_ORDER: usize = 5;
 /// About the error, per unit of a jump in each Taylor coefficient, of a smooth spline with spans of unit length.
 const ERROR_PER_JUMP: [f64; HIGHEST_ORDER + 1] = [1.0, 0.14, 0.03, 0.02, 0.01, 0.01];
 
-pub(super) struct Joint {
+/// A joint of the source at which some derivative may jump.
+pub(super) struct Discontinuity {
     /// The first and the last knot, which differ for a cluster.
     pub(super) range: [f64; 2],
     /// The lowest derivative that the source's multiplicity allows to jump. None for a cluster.
@@ -29,7 +30,7 @@ pub(super) struct Joint {
     pub(super) errors: [f64; HIGHEST_ORDER + 1],
 }
 
-impl Joint {
+impl Discontinuity {
     /// The lowest derivative whose jump causes more than `error` in spans of `length`.
     pub(super) fn rough_order(&self, length: f64, error: f64) -> Option<usize> {
         let mut power = 1.0;
@@ -79,33 +80,33 @@ impl Corners {
     }
 }
 
-/// The joints of a strand on `knots` that matter to a result of `degree`, in order.
+/// The joints of a bundle on `knots` that matter to a result of `degree`, in order.
 pub(super) fn find(
-    strand: &Strand,
+    bundle: &CurveBundle,
     knots: &Knots,
     degree: usize,
     corners: Corners,
     cx: &Context,
-) -> Result<Vec<Joint>> {
+) -> Result<Vec<Discontinuity>> {
     let highest = degree.min(HIGHEST_ORDER);
     let (mut joints, mut probes) = (Vec::new(), Probes::default());
     let mut add = |pieces: [usize; 2], declared: Option<usize>, corner: bool, highest: usize| {
         cx.reserve(&mut joints, 1)?;
-        let range = [strand.breaks[pieces[0] + 1], strand.breaks[pieces[1]]];
-        let unit = strand.length(pieces[0]).min(strand.length(pieces[1]));
-        joints.push(Joint { range, declared, corner, unit, errors: [0.0; HIGHEST_ORDER + 1] });
-        probes.add_jet(Jet { piece: pieces[0], side: 1, order: highest }, cx)?;
-        probes.add_jet(Jet { piece: pieces[1], side: 0, order: highest }, cx)?;
-        cx.tick(200 * strand.width)
+        let range = [bundle.breaks[pieces[0] + 1], bundle.breaks[pieces[1]]];
+        let unit = bundle.length(pieces[0]).min(bundle.length(pieces[1]));
+        joints.push(Discontinuity { range, declared, corner, unit, errors: [0.0; HIGHEST_ORDER + 1] });
+        probes.add_jet(JetProbe { piece: pieces[0], side: Side::End, order: highest }, cx)?;
+        probes.add_jet(JetProbe { piece: pieces[1], side: Side::Start, order: highest }, cx)?;
+        cx.tick(200 * bundle.width)
     };
     let mut cluster_end = 0;
-    for (before, (_, repeats)) in knots.inside(strand.domain()).enumerate() {
-        if let Some(after) = (before >= cluster_end).then(|| cluster(strand, before)).flatten() {
+    for (before, (_, repeats)) in knots.inside(bundle.domain()).enumerate() {
+        if let Some(after) = (before >= cluster_end).then(|| cluster(bundle, before)).flatten() {
             cluster_end = after;
             add([before, after], None, false, highest)?;
         }
-        let declared = (strand.degree + 1).saturating_sub(repeats);
-        let corner = declared <= 1 && is_corner(strand, before, corners);
+        let declared = (bundle.degree + 1).saturating_sub(repeats);
+        let corner = declared <= 1 && is_corner(bundle, before, corners);
         // Within a cluster the derivatives are mostly rounding.
         let measured = if before < cluster_end { 0 } else { highest };
         if corner || declared <= measured {
@@ -116,28 +117,28 @@ pub(super) fn find(
         return Ok(joints);
     }
 
-    let (mut samples, width) = (Vec::new(), strand.width);
-    strand.sample(&probes, &mut samples, cx)?;
+    let (mut samples, width) = (Vec::new(), bundle.width);
+    bundle.sample(&probes, &mut samples, cx)?;
     let (mut rest, mut jump) = (&samples[..], vec![quad::ZERO; width]);
     for (joint, [back, forth]) in joints.iter_mut().zip(probes.jets.as_chunks().0) {
         let (pieces, highest, jets);
         (pieces, highest) = ([back.piece, forth.piece], back.order);
         (jets, rest) = rest.split_at(2 * (highest + 1) * width);
         let (before, after) = jets.split_at(jets.len() / 2);
-        let units = [-joint.unit / strand.length(pieces[0]), joint.unit / strand.length(pieces[1])];
-        let gap = (joint.range[0] - joint.range[1]) / strand.length(pieces[0]);
+        let units = [-joint.unit / bundle.length(pieces[0]), joint.unit / bundle.length(pieces[1])];
+        let gap = (joint.range[0] - joint.range[1]) / bundle.length(pieces[0]);
         let mut powers = [1.0; 2];
         for order in 0..=highest {
             if order >= joint.declared.unwrap_or(1) {
                 jump.fill(quad::ZERO);
                 quad::accumulate(&mut jump, -powers[1], &after[order * width..]);
-                // The jet before a cluster is carried across it.
+                // The Taylor series before a cluster is continued across it, so that both are compared at one place.
                 let mut factor = powers[0];
                 for higher in order..=if gap == 0.0 { order } else { highest } {
                     quad::accumulate(&mut jump, factor, &before[higher * width..]);
                     factor *= gap * (higher + 1) as f64 / (higher + 1 - order) as f64;
                 }
-                joint.errors[order] = ERROR_PER_JUMP[order] * longest_row(&jump, strand.values.blocks).sqrt();
+                joint.errors[order] = ERROR_PER_JUMP[order] * longest_row(&jump, bundle.values.blocks).sqrt();
             }
             powers = [powers[0] * units[0], powers[1] * units[1]];
         }
@@ -147,20 +148,20 @@ pub(super) fn find(
 }
 
 /// The piece after the cluster of knots that follows piece `before`, if there is one.
-fn cluster(strand: &Strand, before: usize) -> Option<usize> {
-    let width = |after: usize| CLUSTER_RATIO * (strand.breaks[after] - strand.breaks[before + 1]);
-    let within = (before + 2..strand.pieces()).take(64).take_while(|&after| width(after) < strand.length(before));
-    within.filter(|&after| width(after) < strand.length(after)).last()
+fn cluster(bundle: &CurveBundle, before: usize) -> Option<usize> {
+    let width = |after: usize| CLUSTER_RATIO * (bundle.breaks[after] - bundle.breaks[before + 1]);
+    let within = (before + 2..bundle.pieces()).take(64).take_while(|&after| width(after) < bundle.length(before));
+    within.filter(|&after| width(after) < bundle.length(after)).last()
 }
 
 /// Whether some row turns at the knot after piece `before`.
-fn is_corner(strand: &Strand, before: usize, Corners { angle, shortest }: Corners) -> bool {
-    let blocks = strand.values.blocks;
-    let ends = [(before, 1), (before + 1, 0)].map(|(piece, side)| {
-        strand.lead(piece, side).map(|steps| (strand.control(piece, side, 0), strand.control(piece, side, steps)))
+fn is_corner(bundle: &CurveBundle, before: usize, Corners { angle, shortest }: Corners) -> bool {
+    let blocks = bundle.values.blocks;
+    let ends = [(before, Side::End), (before + 1, Side::Start)].map(|(piece, side)| {
+        bundle.lead(piece, side).map(|steps| (bundle.control(piece, side, 0), bundle.control(piece, side, steps)))
     });
     let [Some(back), Some(forth)] = ends else { return false };
-    (0..strand.width).step_by(blocks).any(|row| {
+    (0..bundle.width).step_by(blocks).any(|row| {
         let leg = |(end, next): (&[Quad], &[Quad]), block: usize| {
             let weights = [end, next].map(|point| quad::weight(&point[row..row + blocks]));
             [quad::mix(-1.0 / weights[0], end[row + block], 1.0 / weights[1], next[row + block])]
@@ -168,33 +169,34 @@ fn is_corner(strand: &Strand, before: usize, Corners { angle, shortest }: Corner
         let product = |a, b| (0..blocks).map(|block| quad::dot(&leg(a, block), &leg(b, block))).sum::<f64>();
         let lengths = [product(back, back).sqrt(), product(forth, forth).sqrt()];
         let straight = (1.0 - 0.5 * angle * angle) * lengths[0] * lengths[1];
-        // The legs of a row on a pole are only rounding.
-        lengths[0].min(lengths[1]) >= shortest.max(4.0 * strand.values.noise) && -product(back, forth) < straight
+        // A row that lies on a pole has legs that are only rounding noise, so it must not count as turning.
+        lengths[0].min(lengths[1]) >= shortest.max(4.0 * bundle.values.noise) && -product(back, forth) < straight
     })
 }
 
-/// The order of continuity, up to `highest`, across the seam of a closed strand.
-pub(super) fn seam_order(strand: &Strand, highest: usize, gap: f64, cx: &Context) -> Result<Option<usize>> {
-    let (last, width, values) = (strand.pieces() - 1, strand.width, strand.values);
-    if cartesian_gap(strand.control(0, 0, 0), strand.control(last, 1, 0), values.blocks).sqrt() > gap {
+/// The order of continuity, up to `highest`, across the seam of a closed bundle.
+pub(super) fn seam_order(bundle: &CurveBundle, highest: usize, gap: f64, cx: &Context) -> Result<Option<usize>> {
+    let (last, width, values) = (bundle.pieces() - 1, bundle.width, bundle.values);
+    if cartesian_gap(bundle.control(0, Side::Start, 0), bundle.control(last, Side::End, 0), values.blocks).sqrt() > gap
+    {
         return Ok(None);
     }
     let highest = highest.min(HIGHEST_ORDER);
     let (mut probes, mut jets) = (Probes::default(), Vec::new());
-    probes.add_jet(Jet { piece: last, side: 1, order: highest }, cx)?;
-    probes.add_jet(Jet { piece: 0, side: 0, order: highest }, cx)?;
-    strand.sample_homogeneous(&probes, &mut jets, cx)?;
+    probes.add_jet(JetProbe { piece: last, side: Side::End, order: highest }, cx)?;
+    probes.add_jet(JetProbe { piece: 0, side: Side::Start, order: highest }, cx)?;
+    bundle.sample_homogeneous(&probes, &mut jets, cx)?;
     if values.weights != Weights::Absent {
         divide((&mut jets, width), &probes.jets, &[], values.blocks, cx)?;
     }
     let (before, after) = jets.split_at(jets.len() / 2);
-    let unit = strand.length(0).min(strand.length(last));
+    let unit = bundle.length(0).min(bundle.length(last));
     let (mut powers, mut noise) = ([1.0; 2], values.noise);
     let smooth = before.chunks_exact(width).zip(after.chunks_exact(width)).skip(1).take_while(|(before, after)| {
-        powers = [-powers[0] * unit / strand.length(last), powers[1] * unit / strand.length(0)];
-        noise *= 2.0 * strand.degree as f64;
+        powers = [-powers[0] * unit / bundle.length(last), powers[1] * unit / bundle.length(0)];
+        noise *= 2.0 * bundle.degree as f64;
         let jump: Vec<_> = before.iter().zip(*after).map(|(&a, &b)| quad::mix(powers[0], a, -powers[1], b)).collect();
-        // Files with seven digits count as smooth.
+        // The relative term lets a smooth seam pass after a file has rounded it to seven digits.
         longest_row(&jump, values.blocks).sqrt() <= noise + 1e-5 * powers[1] * longest_row(after, values.blocks).sqrt()
     });
     Ok(Some(smooth.count()))

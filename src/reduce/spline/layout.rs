@@ -1,16 +1,16 @@
-//! The result's knots in one direction: pins, which the source's joints dictate, and simple knots between them.
+//! The result's knots in one direction. A *pin* is a knot that must stay where it is, because the source is less smooth
+//! there. The simple knots between the pins are free to move.
 
 use super::density::Density;
-use super::joints::Joint;
+use super::joints::Discontinuity;
 use super::projection::{has_room, runs};
-use crate::Result;
 use crate::geometry::spline::Knots;
-use crate::kernel::Context;
 use crate::reduce::End;
+use crate::{Context, Result};
 
 /// What every layout of one direction obeys.
 #[derive(Clone, Copy)]
-pub(super) struct Rules {
+pub(super) struct KnotRules {
     pub(super) degree: usize,
     pub(super) ends: [End; 2],
     /// The highest multiplicity that the required continuity allows.
@@ -30,11 +30,11 @@ pub(super) struct Site {
 
 /// The distinct knots in order, with the ends of the domain, which are pinned.
 #[derive(Clone, PartialEq)]
-pub(super) struct Layout {
+pub(super) struct KnotLayout {
     sites: Vec<Site>,
 }
 
-impl Layout {
+impl KnotLayout {
     /// Pins the (value, multiplicity) pairs that lie inside `domain`.
     pub(super) fn new(domain: [f64; 2], pins: impl Iterator<Item = (f64, usize)>) -> Self {
         let mut layout = Self { sites: domain.map(|t| Site { t, repeats: 0, pinned: true }).to_vec() };
@@ -115,7 +115,7 @@ impl Layout {
     }
 
     /// The same pins, with as many knots between them as `density` asks for, times `margin`.
-    pub(super) fn respread(&self, density: &Density, margin: f64, rules: Rules, cx: &Context) -> Result<Self> {
+    pub(super) fn respread(&self, density: &Density, margin: f64, rules: KnotRules, cx: &Context) -> Result<Self> {
         let mut sites = Vec::new();
         cx.reserve(&mut sites, self.sites.len() + 16)?;
         sites.push(self.sites[0]);
@@ -127,7 +127,7 @@ impl Layout {
     }
 
     /// Adds knots around the spans that `density`, which has one mass for each, finds too long. The others stay.
-    pub(super) fn repair(&self, density: &Density, rules: Rules, cx: &Context) -> Result<Self> {
+    pub(super) fn repair(&self, density: &Density, rules: KnotRules, cx: &Context) -> Result<Self> {
         const NEIGHBOURS: usize = 2;
         let failing = |span: &usize| density.masses[*span] > 1.0;
         let mut moves = cx.filled(self.sites.len(), false)?;
@@ -154,7 +154,7 @@ impl Layout {
     }
 
     /// Halves spans until the conditions at the two ends of each run do not overlap.
-    pub(super) fn with_room(mut self, rules: Rules, cx: &Context) -> Result<Self> {
+    pub(super) fn with_room(mut self, rules: KnotRules, cx: &Context) -> Result<Self> {
         if 2 * rules.ends[0].points().max(rules.ends[1].points()).max(2) <= rules.degree + 1 {
             return Ok(self);
         }
@@ -187,7 +187,7 @@ fn extend(
     end: Site,
     count: usize,
     (density, mass): (&Density, f64),
-    rules: Rules,
+    rules: KnotRules,
     cx: &Context,
 ) -> Result<()> {
     // Early estimates can be well above the final count, so only a hopeless one is refused.
@@ -210,10 +210,10 @@ fn extend(
 /// The knots that let the result follow a jump in derivative `order` at `joint` within `error`. Where the source's
 /// multiplicity or the required continuity forbids repeating one knot, they are simple and close together.
 pub(super) fn pins(
-    joint: &Joint,
+    joint: &Discontinuity,
     order: usize,
     error: f64,
-    rules: Rules,
+    rules: KnotRules,
 ) -> impl Iterator<Item = (f64, usize)> + use<> {
     let (needed, [first, last]) = (rules.degree + 1 - order, joint.range);
     let repeated = needed == 1 || (joint.declared.is_some() && needed <= rules.most_repeats);

@@ -2,6 +2,7 @@
 
 mod anchor;
 mod attempt;
+mod bundle;
 mod density;
 mod edges;
 mod fitter;
@@ -10,24 +11,31 @@ mod layout;
 mod nodes;
 mod probes;
 mod projection;
-mod seams;
 mod search;
 mod source;
 mod steering;
-mod strand;
+mod watertight;
 mod windows;
 
 use attempt::Attempt;
+use bundle::Weights;
 pub(crate) use joints::CORNER_ANGLE;
-use strand::Weights;
 
 use crate::certify::{self, Goal, angle};
 use crate::geometry::spline::Spline;
-use crate::kernel::Context;
+use crate::kernel::Axis;
 use crate::reduce::{End, Method, Options};
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
-/// A spline that stands in for another.
+/// A spline that stands in for another, with the proved bound between the two.
+///
+/// ```
+/// # use bezkit::{Context, Options, Spline};
+/// let circle = Spline::circle([0.0; 3], [0.0, 0.0, 1.0], 5.0)?;
+/// let reduced = circle.reduce(&Options::new(3, Some(1e-3)), &Context::new())?;
+/// assert!(!reduced.changed && reduced.bound == 0.0); // It is quadratic already.
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Reduced {
@@ -57,9 +65,9 @@ impl Spline {
     }
 }
 
-/// An `edge` of a rational surface must stay rational if the surface does.
+/// If the source is an `edge` of a rational surface that stays rational, it must keep its weights too.
 fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Result<Reduced> {
-    let mut fitted = [0, 1].map(|axis| axis < source.knots.len() && !conforms(source, axis, options));
+    let mut fitted = Axis::BOTH.map(|axis| axis.index() < source.knots.len() && !conforms(source, axis, options));
     if fitted == [false; 2] {
         let kept = keep(source, options, cx)?;
         let within = options.tolerance.is_none_or(|tolerance| kept.bound <= tolerance);
@@ -75,7 +83,7 @@ fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Resul
     check_request(source, fitted, options)?;
 
     let uneven = source.net.has_uneven_weights();
-    let removable = (0..source.knots.len()).all(|axis| fitted[axis] || !weights_vary(source, axis));
+    let removable = source.axes().all(|axis| fitted[axis] || !weights_vary(source, axis));
     let treatments: &[Weights] = match (uneven, options.polynomial) {
         (false, _) => &[Weights::Absent],
         (true, true) => &[Weights::Removed],
@@ -83,7 +91,8 @@ fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Resul
         (true, false) => &[Weights::Removed, Weights::Kept],
     };
     let outcome = best_attempt(source, treatments, fitted, options, cx);
-    // An edge that is reduced alone gets weights of its own, whose effect inwards only a short first span confines.
+    // An edge that is reduced alone gets weights of its own, which distort the surface beside it. Only a short first span
+    // confines that, so the direction across the edge may need new knots even if it conforms.
     let needs_both =
         options.watertight && treatments == [Weights::Kept] && source.knots.len() == 2 && fitted != [true; 2];
     match outcome {
@@ -94,7 +103,11 @@ fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Resul
     }
 }
 
-/// The proved result of the treatment that needs the fewest points.
+fn reduce_edge(edge: &Spline, options: &Options, cx: &Context) -> Result<Spline> {
+    Ok(reduce(edge, options, true, cx)?.spline)
+}
+
+/// The proved result of whichever treatment of the weights needs the fewest points.
 fn best_attempt(
     source: &Spline,
     treatments: &[Weights],
@@ -104,7 +117,7 @@ fn best_attempt(
 ) -> Result<Reduced> {
     let mut attempts = Vec::new();
     for &weights in treatments {
-        match Attempt::new(source, weights, fitted, options, cx) {
+        match Attempt::new(source, weights, fitted, options, reduce_edge, cx) {
             Err(Error::Cancelled) => return Err(Error::Cancelled),
             attempt => attempts.push(attempt),
         }
@@ -127,7 +140,7 @@ fn best_attempt(
 }
 
 /// Whether a direction may be left alone.
-fn conforms(source: &Spline, axis: usize, options: &Options) -> bool {
+fn conforms(source: &Spline, axis: Axis, options: &Options) -> bool {
     let knots = &source.knots[axis];
     let smooth =
         |order: usize| knots.inside(knots.domain()).all(|(_, repeats)| repeats.saturating_add(order) <= knots.degree);
@@ -136,7 +149,7 @@ fn conforms(source: &Spline, axis: usize, options: &Options) -> bool {
 }
 
 /// Whether the weights change along `axis` by more than the rounding of a file.
-fn weights_vary(source: &Spline, axis: usize) -> bool {
+fn weights_vary(source: &Spline, axis: Axis) -> bool {
     source.net.weights_vary(source.counts()[1], axis, 1e-14)
 }
 
@@ -163,7 +176,7 @@ fn check_request(source: &Spline, fitted: [bool; 2], options: &Options) -> Resul
             "only the optimal method gives one spline; the others need Bézier pieces, or a single piece without a tolerance"
         );
     }
-    for degree in (0..2).filter(|&axis| fitted[axis]).map(|axis| options.degree[axis]) {
+    for degree in Axis::BOTH.into_iter().filter(|&axis| fitted[axis]).map(|axis| options.degree[axis]) {
         if let Some(order) = options.continuity.filter(|&order| order >= degree) {
             fail!(Unsupported, "continuity is {order}, but a spline of degree {degree} is at most C{}", degree - 1);
         }
@@ -180,7 +193,7 @@ fn check_request(source: &Spline, fitted: [bool; 2], options: &Options) -> Resul
     Ok(())
 }
 
-/// The papers' operation, when the source is one Bézier piece.
+/// A source of one span, without a tolerance, is reduced as a Bézier piece, for which every method is defined.
 fn reduce_piece(source: &Spline, options: &Options, cx: &Context) -> Result<Reduced> {
     let (piece, domain) = source.decompose(cx)?.swap_remove(0);
     let spline = Spline::from_bezier(&piece.reduce(options, cx)?.bezier, &domain)?;

@@ -1,14 +1,14 @@
 //! Quadrature over the cells of the merged knots, and the sums that least squares needs from it. The nodes of a cell
 //! come in groups of four, which share vector instructions.
 
-use super::probes::{Group, Probes};
-use super::strand::{Strand, Weights};
-use crate::Result;
+use super::bundle::{CurveBundle, Weights};
+use super::probes::{Probes, ValueProbe};
 use crate::geometry::spline::Knots;
 use crate::kernel::banded::Banded;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::vector::{Vector, specialised, vectorised};
-use crate::kernel::{Context, lobatto};
+use crate::kernel::{Side, lobatto};
+use crate::{Context, Result};
 
 /// Binds `$name` to `$count` copies of `$zero`: in registers if that is known to be at most `$few`.
 macro_rules! scratch {
@@ -23,17 +23,22 @@ macro_rules! scratch {
     };
 }
 
-/// Rules for a cell that is a small part of the result's span, for any cell, and for one that is most of the source's
-/// piece too, as groups of nodes and their weights. They hold the start and the middle, where errors peak. The node at
-/// the end is left to the next cell.
-pub(super) struct Rules([Vec<[Quad; 2]>; 3]);
+/// Three quadrature rules, as groups of nodes and their weights: a coarse one for a cell that is a small part of the
+/// result's span, a usual one, and a fine one for a cell that is most of both the span and the source's piece. Each has
+/// nodes at the start and the middle, where errors peak. The node at the end is left to the next cell.
+pub(super) struct Quadrature([Vec<[Quad; 2]>; 3]);
 
-impl Rules {
+impl Quadrature {
     /// For a result of `degree`. With more `fineness` than 1, fewer peaks of the error are missed.
-    pub(super) fn new(strand: &Strand, degree: usize, fineness: usize, cx: &Context) -> Result<std::sync::Arc<Self>> {
+    pub(super) fn new(
+        bundle: &CurveBundle,
+        degree: usize,
+        fineness: usize,
+        cx: &Context,
+    ) -> Result<std::sync::Arc<Self>> {
         // The finest rule is exact for a polynomial. Many pieces are each close to a low degree, and do without it.
-        let own = if strand.values.weights == Weights::Removed { strand.degree.max(9) } else { strand.degree };
-        let own = if strand.pieces() > 8 { own / 2 } else { own };
+        let own = if bundle.values.weights == Weights::Removed { bundle.degree.max(9) } else { bundle.degree };
+        let own = if bundle.pieces() > 8 { own / 2 } else { own };
         let counts = [degree / 2 + 1, degree + 1, (degree + 1).max((own + degree + 2) / 2)];
         let groups = counts.map(|count| fineness * count.div_ceil(4));
         let rule = |groups: usize| {
@@ -45,14 +50,14 @@ impl Rules {
 }
 
 /// A span that is not empty.
-struct Span {
+struct SpanNodes {
     first_point: usize,
     groups: usize,
 }
 
 pub(super) struct Nodes {
     order: usize,
-    spans: Vec<Span>,
+    spans: Vec<SpanNodes>,
     /// For each group, the B-splines that act on it, then its weights.
     basis: Vec<Quad>,
 }
@@ -62,23 +67,23 @@ impl Nodes {
     /// a node of its own. If the nodes `favour_short` spans, the larger errors of long spans stay out of short ones, where
     /// they would be steep.
     pub(super) fn new(
-        strand: &Strand,
+        bundle: &CurveBundle,
         knots: &Knots,
-        rules: &Rules,
+        rules: &Quadrature,
         [free_end, favour_short]: [bool; 2],
         cx: &Context,
     ) -> Result<(Self, Probes, Banded)> {
         let (order, [start, end]) = (knots.degree + 1, knots.domain());
         let (mut nodes, mut probes) = (Self { order, spans: Vec::new(), basis: Vec::new() }, Probes::default());
         let mut gram = Banded { order, entries: cx.filled(knots.count().saturating_mul(order), 0.0)? };
-        let piece = strand.piece_at(start, 0);
-        let (pieces, spans) = (strand.piece_at(end, 1) + 1 - piece, knots.count() - knots.degree);
+        let piece = bundle.piece_at(start, Side::Start);
+        let (pieces, spans) = (bundle.piece_at(end, Side::End) + 1 - piece, knots.count() - knots.degree);
         let [usual, finest] = [1, 2].map(|kind| rules.0[kind].len());
         let most = (pieces + spans) * usual + 2 * pieces.min(spans) * (finest - usual);
         cx.reserve(&mut probes.groups, most)?;
         cx.reserve(&mut nodes.basis, most.saturating_mul(order + 1))?;
         cx.reserve(&mut nodes.spans, spans)?;
-        let walk = Walk { strand, knots, rules, piece, free_end, favour_short };
+        let walk = NodePlacement { bundle, knots, rules, piece, free_end, favour_short };
         vectorised!(|v| nodes.place(v, order, walk, &mut probes.groups, &mut gram.entries, cx), where order == 4)?;
         Ok((nodes, probes, gram))
     }
@@ -89,12 +94,12 @@ impl Nodes {
         &mut self,
         v: V,
         order: usize,
-        Walk { strand, knots, rules, mut piece, free_end, favour_short }: Walk,
-        groups: &mut Vec<Group>,
+        NodePlacement { bundle, knots, rules, mut piece, free_end, favour_short }: NodePlacement,
+        groups: &mut Vec<ValueProbe>,
         gram: &mut [f64],
         cx: &Context,
     ) -> Result<()> {
-        let (degree, [first, last], last_knot) = (order - 1, strand.domain(), knots.domain()[1]);
+        let (degree, [first, last], last_knot) = (order - 1, bundle.domain(), knots.domain()[1]);
         let (per_domain, mut carried) = (1.0 / (last - first), v);
         scratch!(local, 0.0, 2 * degree, 6);
         scratch!(reciprocals, 0.0, order * degree / 2, 6);
@@ -119,7 +124,7 @@ impl Nodes {
             let per_cell = if favour_short { per_span * emphasis(around, per_domain) } else { per_domain };
             let (mut low, mut closes) = (start, free_end && end == last_knot);
             loop {
-                let [from, to] = [strand.breaks[piece], strand.breaks[piece + 1]];
+                let [from, to] = [bundle.breaks[piece], bundle.breaks[piece + 1]];
                 let high = if to < end { to } else { end };
                 let cell = high - low;
                 let is_large = 2.0 * cell >= length && 2.0 * cell >= to - from;
@@ -132,7 +137,7 @@ impl Nodes {
                 let mut extra = std::mem::replace(&mut carried, first_weight);
                 for &[nodes, weights] in rule {
                     let offset = v.load(nodes) * v.splat(cell);
-                    groups.push(Group { at: ((v.splat(low - from) + offset) * per_piece).quad(), piece });
+                    groups.push(ValueProbe { at: ((v.splat(low - from) + offset) * per_piece).quad(), piece });
                     let x = (v.splat(low - start) + offset) * v.splat(per_span);
                     let weight = v.load(weights) * v.splat(share) + std::mem::replace(&mut extra, v);
                     values[0] = v.splat(1.0);
@@ -163,7 +168,7 @@ impl Nodes {
                     break;
                 }
             }
-            self.spans.push(Span { first_point, groups: groups.len() - before });
+            self.spans.push(SpanNodes { first_point, groups: groups.len() - before });
             let gram = &mut gram[first_point * order..][..order * order];
             for i in 0..order {
                 for entry in i * order..i * order + order - i {
@@ -212,14 +217,14 @@ impl Nodes {
     /// as an infinite error.
     pub(super) fn errors(
         &self,
-        strand: &Strand,
+        bundle: &CurveBundle,
         samples: &[Quad],
         net: &[Quad],
         errors: &mut [f64],
         cx: &Context,
     ) -> Result<()> {
-        let (order, width, blocks) = (self.order, strand.width, strand.values.blocks);
-        let (rational, errors) = (strand.values.weights == Weights::Kept, &mut errors[..self.spans.len()]);
+        let (order, width, blocks) = (self.order, bundle.width, bundle.values.blocks);
+        let (rational, errors) = (bundle.values.weights == Weights::Kept, &mut errors[..self.spans.len()]);
         vectorised!(|v| {
             specialised!(order == 4 => specialised!(width == 1 => {
                 self.measure(v, [order, width, if width == 1 { 1 } else { blocks }], rational, [samples, net], errors, cx)
@@ -270,11 +275,11 @@ fn emphasis(around: &[f64], per_domain: f64) -> f64 {
     1.0 / (reach * reach).max(1e-30)
 }
 
-/// What the nodes are placed for, and the piece of the strand at which that starts.
-struct Walk<'a> {
-    strand: &'a Strand,
+/// What the nodes are placed for, and the piece of the bundle at which that starts.
+struct NodePlacement<'a> {
+    bundle: &'a CurveBundle,
     knots: &'a Knots,
-    rules: &'a Rules,
+    rules: &'a Quadrature,
     piece: usize,
     free_end: bool,
     favour_short: bool,

@@ -1,31 +1,31 @@
-//! Questions to a strand, and the step from their homogeneous answers to Cartesian ones.
+//! Lists of the values and derivatives to sample from a bundle of curves, and the division of the samples by their weights.
 
-use crate::Result;
-use crate::kernel::Context;
+use crate::kernel::Side;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::vector::{Vector, vectorised};
+use crate::{Context, Result};
 
 /// Asks for the values at four fractions of one piece.
 #[derive(Clone, Copy)]
-pub(super) struct Group {
+pub(super) struct ValueProbe {
     pub(super) at: Quad,
     pub(super) piece: usize,
 }
 
-/// Asks for the value at the start (`side` 0) or the end (1) of a piece, and then for the Taylor coefficients into the
-/// piece up to `order`, per length of it.
+/// Asks for the value at one end of a piece, and for the Taylor coefficients there up to `order`. Their parameter runs
+/// from 0 at that end to 1 at the other.
 #[derive(Clone, Copy)]
-pub(super) struct Jet {
+pub(super) struct JetProbe {
     pub(super) piece: usize,
-    pub(super) side: usize,
+    pub(super) side: Side,
     pub(super) order: usize,
 }
 
 /// The answers to the groups come first.
 #[derive(Default)]
 pub(super) struct Probes {
-    pub(super) groups: Vec<Group>,
-    pub(super) jets: Vec<Jet>,
+    pub(super) groups: Vec<ValueProbe>,
+    pub(super) jets: Vec<JetProbe>,
     terms: usize,
 }
 
@@ -36,7 +36,7 @@ impl Probes {
     }
 
     /// Returns the place of the jet's first answer, which holds if no group is added later.
-    pub(super) fn add_jet(&mut self, jet: Jet, cx: &Context) -> Result<usize> {
+    pub(super) fn add_jet(&mut self, jet: JetProbe, cx: &Context) -> Result<usize> {
         let place = self.len();
         cx.reserve(&mut self.jets, 1)?;
         self.jets.push(jet);
@@ -55,7 +55,7 @@ impl Probes {
 /// orders `across`, or are plain values if there are none.
 pub(super) fn divide(
     (samples, width): (&mut [Quad], usize),
-    jets: &[Jet],
+    jets: &[JetProbe],
     across: &[usize],
     blocks: usize,
     cx: &Context,

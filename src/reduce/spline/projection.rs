@@ -3,17 +3,17 @@
 
 use std::ops::Range;
 
-use super::anchor::Anchor;
-use super::nodes::{Nodes, Rules};
+use super::anchor::EndAnchor;
+use super::bundle::CurveBundle;
+use super::nodes::{Nodes, Quadrature};
 use super::probes::Probes;
-use super::strand::Strand;
-use crate::Result;
 use crate::geometry::spline::Knots;
-use crate::kernel::Context;
+use crate::kernel::Side;
 use crate::kernel::banded::{Banded, Factors};
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::vector::{Vector, specialised, vectorised};
 use crate::reduce::{End, LAMBDA_FLOOR};
+use crate::{Context, Result};
 
 pub(super) struct Projection {
     /// The number of control points.
@@ -23,7 +23,7 @@ pub(super) struct Projection {
     pub(super) nodes: Nodes,
     gram: Banded,
     factors: Factors,
-    anchors: Vec<Anchor>,
+    anchors: Vec<EndAnchor>,
 }
 
 /// The control points at the two ends of each run of spans between corners, with their conditions. Inner ends are G1,
@@ -51,17 +51,17 @@ impl Projection {
     /// At an end where `knots` are a part of longer ones, `degree` control points are `held`. A fit that
     /// `keeps_angle` gives up some distance for its tangents.
     pub(super) fn new(
-        strand: &Strand,
-        (knots, rules): (&Knots, &Rules),
+        bundle: &CurveBundle,
+        (knots, rules): (&Knots, &Quadrature),
         ends: [End; 2],
         held: [Option<&[Quad]>; 2],
         keeps_angle: bool,
         cx: &Context,
     ) -> Result<Self> {
         let (order, count) = (knots.degree + 1, knots.count());
-        let ends = [0, 1].map(|side| held[side].map_or(ends[side], |_| End::C(knots.degree - 1)));
-        let (nodes, mut probes, gram) = Nodes::new(strand, knots, rules, [ends[1] == End::Free, keeps_angle], cx)?;
-        let mut anchors = Vec::<Anchor>::new();
+        let ends = Side::BOTH.map(|side| held[side].map_or(ends[side], |_| End::C(knots.degree - 1)));
+        let (nodes, mut probes, gram) = Nodes::new(bundle, knots, rules, [ends[1] == End::Free, keeps_angle], cx)?;
+        let mut anchors = Vec::<EndAnchor>::new();
         for (indices, mut conditions) in runs(knots, ends) {
             if !has_room(indices, conditions) {
                 conditions = conditions.map(|end| if end == End::G1 { End::C(0) } else { end });
@@ -72,11 +72,11 @@ impl Projection {
             }
             cx.reserve(&mut anchors, 2)?;
             cx.tick(500)?;
-            for (side, index) in indices.into_iter().enumerate() {
-                let room = if keeps_angle { (points / 2).min(points - conditions[1 - side].points()) } else { 0 };
-                let anchor = match held[side].filter(|_| index == side * (count - 1)) {
-                    Some(points) => Some(Anchor::held((index, side), points, strand.width)),
-                    None => Anchor::new(strand, knots, (index, side), (conditions[side], room), &mut probes, cx)?,
+            for (index, side) in indices.into_iter().zip(Side::BOTH) {
+                let room = if keeps_angle { (points / 2).min(points - conditions[side.other()].points()) } else { 0 };
+                let anchor = match held[side].filter(|_| index == [0, count - 1][side]) {
+                    Some(points) => Some(EndAnchor::held((index, side), points, bundle.width)),
+                    None => EndAnchor::new(bundle, knots, (index, side), (conditions[side], room), &mut probes, cx)?,
                 };
                 if let Some((before, after)) = anchors.last_mut().zip(anchor.as_ref())
                     && before.index == after.index
@@ -102,17 +102,19 @@ impl Projection {
     /// As `apply`, after choosing the best λ for these samples.
     pub(super) fn tune(&mut self, samples: &[Quad], width: usize, cx: &Context) -> Result<Vec<Quad>> {
         let (stride, mut net) = (width + 1, self.solve(samples, width, width + 1, cx)?);
-        for run in self.anchors.chunk_by_mut(|_, next| next.side == 1) {
+        for run in self.anchors.chunk_by_mut(|_, next| next.side == Side::End) {
             let (mut free, mut tangents) = (0..self.count, [None; 2]);
             for anchor in run.iter() {
                 let inner = anchor.inward(anchor.count - 1);
-                free = if anchor.side == 0 { inner + 1..free.end } else { free.start..inner };
+                free = if anchor.side == Side::Start { inner + 1..free.end } else { free.start..inner };
                 tangents[anchor.side] = anchor.tangent(samples, width).map(|tangent| (inner, tangent));
             }
             let steps = slide(&self.gram, &free, tangents, &net, stride);
             run.iter_mut().for_each(|anchor| anchor.add_to_lambda(steps[anchor.side]));
             let rows = &mut net[free.start * stride..free.end * stride];
-            for (side, (_, (factor, tangent))) in (0..2).filter_map(|side| Some((side, tangents[side]?))) {
+            for (side, (_, (factor, tangent))) in
+                Side::BOTH.into_iter().filter_map(|side| Some((side, tangents[side]?)))
+            {
                 vectorised!(|_| for row in rows.chunks_exact_mut(width + 1) {
                     let response = row[width][side];
                     quad::accumulate(&mut row[..width], steps[side] * factor * response, &tangent[..width]);
@@ -136,9 +138,9 @@ impl Projection {
         }
     }
 
-    /// The free control points, `stride` apart. The row of an anchored one holds its moment, less what all anchored
-    /// ones contribute to it. If the stride leaves a further quad, lane s of it tells how the points of each run follow
-    /// the leg on its side s. Runs do not affect each other.
+    /// Solves for the free control points, which lie `stride` apart in the result. The row of an anchored point holds its
+    /// moment instead, less what all anchored points contribute to that. If the stride leaves room for a further quad, its
+    /// first two lanes tell how the point follows the G1 legs at the start and the end of its run. Runs are independent.
     fn solve(&self, samples: &[Quad], width: usize, stride: usize, cx: &Context) -> Result<Vec<Quad>> {
         let order = self.gram.order;
         let mut net = cx.filled((self.count + order).saturating_mul(stride), quad::ZERO)?;
@@ -169,7 +171,7 @@ impl Projection {
                 if let Some(response) = point.get_mut(width) {
                     let is_leg = steps == 1 && anchor.tangent(samples, width).is_some();
                     *response = if is_leg {
-                        [f64::from(anchor.side == 0), f64::from(anchor.side == 1), 0.0, 0.0]
+                        [f64::from(anchor.side == Side::Start), f64::from(anchor.side == Side::End), 0.0, 0.0]
                     } else {
                         quad::ZERO
                     };
@@ -192,7 +194,7 @@ type Tangent<'a> = Option<(usize, (f64, &'a [Quad]))>;
 /// The best changes of the two λ of a run, from the `rows` that `solve` gives.
 fn slide(gram: &Banded, free: &Range<usize>, tangents: [Tangent; 2], rows: &[Quad], stride: usize) -> [f64; 2] {
     let (mut stiffness, mut pull) = ([quad::ZERO; 2], [0.0; 2]);
-    for side in 0..2 {
+    for side in Side::BOTH {
         let Some((i, (factor, tangent))) = tangents[side] else { continue };
         let mut add = |j: usize, share: f64| {
             pull[side] += share * factor * quad::dot(tangent, &rows[j * stride..]);
@@ -211,12 +213,12 @@ fn slide(gram: &Banded, free: &Range<usize>, tangents: [Tangent; 2], rows: &[Qua
 /// The changes of two λ from 1 that minimise ½·δᵀAδ − δ·pull and keep them above the floor.
 fn best_steps(diagonal: [f64; 2], coupling: f64, pull: [f64; 2]) -> [f64; 2] {
     const LOWEST: f64 = LAMBDA_FLOOR - 1.0;
-    let alone = |side: usize, other: f64| match diagonal[side] > 0.0 {
+    let alone = |side: Side, other: f64| match diagonal[side] > 0.0 {
         true => ((pull[side] - coupling * other) / diagonal[side]).max(LOWEST),
         false => 0.0,
     };
     if !(diagonal[0] > 0.0 && diagonal[1] > 0.0) {
-        return [alone(0, 0.0), alone(1, 0.0)];
+        return [alone(Side::Start, 0.0), alone(Side::End, 0.0)];
     }
     let first = (pull[0] - coupling / diagonal[1] * pull[1]) / (diagonal[0] - coupling / diagonal[1] * coupling);
     let free = [first, (pull[1] - coupling * first) / diagonal[1]];
@@ -225,6 +227,6 @@ fn best_steps(diagonal: [f64; 2], coupling: f64, pull: [f64; 2]) -> [f64; 2] {
     }
     let cost =
         |[a, b]: [f64; 2]| a * (0.5 * diagonal[0] * a + coupling * b - pull[0]) + b * (0.5 * diagonal[1] * b - pull[1]);
-    let edges = [[LOWEST, alone(1, LOWEST)], [alone(0, LOWEST), LOWEST]];
+    let edges = [[LOWEST, alone(Side::End, LOWEST)], [alone(Side::Start, LOWEST), LOWEST]];
     edges[usize::from(cost(edges[1]) < cost(edges[0]))]
 }

@@ -4,15 +4,15 @@ mod angle;
 
 use std::borrow::Cow;
 
+use super::bundle::{CurveBundle, Weights, difference, longest_row};
 use super::density::{Density, Forecast};
 use super::fitter::{Fit, Fitter};
-use super::joints::{self, Corners, Joint};
-use super::layout::{Layout, Rules, pins};
-use super::strand::{Strand, Weights, difference, longest_row};
+use super::joints::{self, Corners, Discontinuity};
+use super::layout::{KnotLayout, KnotRules, pins};
 use crate::geometry::spline::{Knots, Spline};
-use crate::kernel::Context;
+use crate::kernel::Axis;
 use crate::reduce::{End, Options};
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// Beyond this many fits the search is stuck.
 const MOST_ROUNDS: usize = 300;
@@ -20,44 +20,45 @@ const MOST_ROUNDS: usize = 300;
 const MOST_STALLS: usize = 3;
 /// A span with more of the source's knots than this is better split than pinned to them all.
 const FEW_KNOTS: usize = 8;
-/// Spans beyond those that a density asks for, at first and after a fit. Fewer save points but take more fits.
+/// Factors on the number of spans that a density asks for, before the first fit and after it. Smaller ones save points
+/// but take more fits.
 const MARGINS: [f64; 2] = [1.1, 1.06];
-/// Another fit is worth its time if it promises this share of the points.
+/// Another fit is worth its time only if it promises fewer than this share of the best number of points so far.
 const WORTHWHILE: f64 = 0.97;
 /// Without a tolerance, a gap below this share of the size counts as the rounding of a file.
 const FILE_ROUNDING: f64 = 1e-7;
 
 /// One direction that is to be fitted.
-pub(super) struct Search<'a> {
-    strand: Strand,
+pub(super) struct KnotSearch<'a> {
+    bundle: CurveBundle,
     knots: &'a Knots,
-    rules: Rules,
+    rules: KnotRules,
     fitter: Fitter,
-    joints: Vec<Joint>,
+    joints: Vec<Discontinuity>,
     /// A smaller gap between two pieces of the source is closed.
     least_jump: f64,
 }
 
-impl<'a> Search<'a> {
-    /// `strand` runs along `axis` of `source`. The `tolerance` is in the frame's units, and 0 if there is none.
+impl<'a> KnotSearch<'a> {
+    /// `bundle` runs along `axis` of `source`. The `tolerance` is in the frame's units, and 0 if there is none.
     pub(super) fn new(
-        strand: Strand,
+        bundle: CurveBundle,
         source: &'a Spline,
-        axis: usize,
+        axis: Axis,
         options: &Options,
         tolerance: f64,
         cx: &Context,
     ) -> Result<Self> {
         let (knots, degree) = (&source.knots[axis], options.degree[axis]);
-        let gap = (16.0 * strand.values.noise).max(1e-3 * tolerance);
-        let seam = || joints::seam_order(&strand, degree - 1, gap, cx);
+        let gap = (16.0 * bundle.values.noise).max(1e-3 * tolerance);
+        let seam = || joints::seam_order(&bundle, degree - 1, gap, cx);
         let ends = match options.ends {
             Some(ends) => ends,
             None if degree == 1 => [End::C(0); 2],
             None => [seam()?.filter(|&order| order > 0).map_or(End::G1, End::C); 2],
         };
         let most_repeats = options.continuity.map_or(degree + 1, |order| degree - order);
-        let rules = Rules {
+        let rules = KnotRules {
             degree,
             ends,
             most_repeats,
@@ -65,32 +66,33 @@ impl<'a> Search<'a> {
             keeps_angle: options.max_angle.is_some() && tolerance > 0.0,
         };
         let corners = Corners::new(tolerance, options.max_angle);
-        let joints = if tolerance > 0.0 { joints::find(&strand, knots, degree, corners, cx)? } else { Vec::new() };
+        let joints = if tolerance > 0.0 { joints::find(&bundle, knots, degree, corners, cx)? } else { Vec::new() };
         let least_jump = if tolerance > 0.0 { gap.max(0.25 * tolerance) } else { gap.max(FILE_ROUNDING) };
-        Ok(Self { strand, knots, rules, fitter: Fitter::new(source.knots.len() == 1), joints, least_jump })
+        Ok(Self { bundle, knots, rules, fitter: Fitter::new(source.knots.len() == 1), joints, least_jump })
     }
 
-    fn fit(&self, layout: Layout, cx: &Context) -> Result<Fit> {
-        self.fitter.fit(&self.strand, layout, self.rules, None, cx)
+    fn fit(&self, layout: KnotLayout, cx: &Context) -> Result<Fit> {
+        self.fitter.fit(&self.bundle, layout, self.rules, None, cx)
     }
 
     /// A fit on knots that differ from those of `earlier` in a few places.
-    fn refit(&self, layout: Layout, earlier: &Fit, cx: &Context) -> Result<Fit> {
-        self.fitter.fit(&self.strand, layout, self.rules, Some(earlier), cx)
+    fn refit(&self, layout: KnotLayout, earlier: &Fit, cx: &Context) -> Result<Fit> {
+        self.fitter.fit(&self.bundle, layout, self.rules, Some(earlier), cx)
     }
 
-    /// The source's knots, as smooth as the source or as the degree allows. Those where it is smoother are `kept` once.
-    fn own_layout(&self, kept: usize) -> Layout {
-        let (domain, most) = (self.strand.domain(), self.rules.most_repeats);
-        Layout::new(domain, self.knots.inside(domain).map(|(t, own)| (t, self.repeats(t, own).clamp(kept, most))))
+    /// The source's knots, repeated so that the result is as smooth as the source or as the degree allows. A knot that
+    /// needs no repeat at all, since the source is smoother than that, is kept `kept` times: 0 or 1.
+    fn own_layout(&self, kept: usize) -> KnotLayout {
+        let (domain, most) = (self.bundle.domain(), self.rules.most_repeats);
+        KnotLayout::new(domain, self.knots.inside(domain).map(|(t, own)| (t, self.repeats(t, own).clamp(kept, most))))
     }
 
     /// The multiplicity at which the result is as smooth as the source is at the knot `t`, which it has `own` times.
     /// Readers refuse a knot that lets a spline jump, so it gets one only if the source does jump there.
     fn repeats(&self, t: f64, own: usize) -> usize {
-        let [start, end] = self.strand.domain();
-        let jumps = own > self.strand.degree && start < t && t < end && self.strand.jump_at(t) > self.least_jump;
-        (own + self.rules.degree).saturating_sub(self.strand.degree).min(self.rules.degree + usize::from(jumps))
+        let [start, end] = self.bundle.domain();
+        let jumps = own > self.bundle.degree && start < t && t < end && self.bundle.jump_at(t) > self.least_jump;
+        (own + self.rules.degree).saturating_sub(self.bundle.degree).min(self.rules.degree + usize::from(jumps))
     }
 
     /// The fit on the source's own knots.
@@ -102,10 +104,10 @@ impl<'a> Search<'a> {
         self.fit(layout, cx)
     }
 
-    /// The fit that undoes a degree elevation within `target`, if the strand is one.
+    /// The fit that undoes a degree elevation within `target`, if the bundle is one.
     pub(super) fn unelevated(&mut self, options: &Options, target: f64, cx: &Context) -> Result<Option<Fit>> {
-        let (rules, strand) = (self.rules, &self.strand);
-        if strand.values.weights == Weights::Removed || strand.degree <= rules.degree {
+        let (rules, bundle) = (self.rules, &self.bundle);
+        if bundle.values.weights == Weights::Removed || bundle.degree <= rules.degree {
             return Ok(None);
         }
         // A lower degree than was asked for has no room for the tangents, so it must be exact to rounding.
@@ -115,17 +117,17 @@ impl<'a> Search<'a> {
             1
         };
         let (mut degree, mut differences) = (lowest, Vec::new());
-        for piece in 0..strand.pieces() {
+        for piece in 0..bundle.pieces() {
             differences.clear();
-            differences.extend_from_slice(strand.net(piece));
-            let mut noise = strand.values.noise;
+            differences.extend_from_slice(bundle.net(piece));
+            let mut noise = bundle.values.noise;
             for order in 0..=rules.degree {
                 cx.tick(4 * differences.len())?;
-                difference(&mut differences, strand.width);
+                difference(&mut differences, bundle.width);
                 noise *= 2.0;
                 // Files are often written with twelve digits.
                 let negligible = if order == rules.degree { 1e4 * noise } else { noise };
-                if order == degree && longest_row(&differences, strand.values.blocks).sqrt() > negligible {
+                if order == degree && longest_row(&differences, bundle.values.blocks).sqrt() > negligible {
                     degree += 1;
                 }
             }
@@ -139,7 +141,7 @@ impl<'a> Search<'a> {
         }
         let layout = self.own_layout(0);
         let fit = self.fit(if options.ends.is_some() { layout.with_room(self.rules, cx)? } else { layout }, cx)?;
-        if fit.error() <= (0.1 * target).min(1e6 * self.strand.values.noise) && fit.points() <= rules.most_points {
+        if fit.error() <= (0.1 * target).min(1e6 * self.bundle.values.noise) && fit.points() <= rules.most_points {
             return Ok(Some(fit));
         }
         self.rules = rules;
@@ -147,25 +149,25 @@ impl<'a> Search<'a> {
     }
 
     pub(super) fn forecast(&self, cx: &Context) -> Result<Forecast> {
-        Forecast::new(&self.strand, self.rules.degree, &mut self.fitter.samples.borrow_mut(), cx)
+        Forecast::new(&self.bundle, self.rules.degree, &mut self.fitter.samples.borrow_mut(), cx)
     }
 
     /// A fit on at least the `given` knots with errors up to `target`.
     pub(super) fn around(&self, given: impl Iterator<Item = (f64, usize)>, target: f64, cx: &Context) -> Result<Fit> {
-        let mut layout = Layout::new(self.strand.domain(), given);
+        let mut layout = KnotLayout::new(self.bundle.domain(), given);
         layout.pin(self.corners(target));
         self.repair(self.fit(layout.with_room(self.rules, cx)?, cx)?, None, target, cx)
     }
 
     fn corners(&self, target: f64) -> impl Iterator<Item = (f64, usize)> + '_ {
-        let order = move |joint: &Joint| joint.rough_order(0.0, target).or(joint.corner.then_some(1));
+        let order = move |joint: &Discontinuity| joint.rough_order(0.0, target).or(joint.corner.then_some(1));
         self.joints.iter().filter_map(move |joint| Some(pins(joint, order(joint)?, target, self.rules))).flatten()
     }
 
     /// A fit with few control points and errors up to `target`.
     pub(super) fn run(&self, forecast: &Forecast, target: f64, cx: &Context) -> Result<Fit> {
         let (degree, mut density) = (self.rules.degree, forecast.density(target));
-        let mut layout = Layout::new(self.strand.domain(), self.corners(target));
+        let mut layout = KnotLayout::new(self.bundle.domain(), self.corners(target));
         layout.pin(self.forecast_pins(&mut density, target).into_iter());
         let mut fit = self.fit(layout.respread(&density, MARGINS[0], self.rules, cx)?, cx)?;
         let mut best: Option<Fit> = None;
@@ -220,7 +222,7 @@ impl<'a> Search<'a> {
     /// Pins for the jumps that spans of the forecast length would not follow. Jumps that are too close together for
     /// that to be clear are added to the density instead.
     fn forecast_pins(&self, density: &mut Density, target: f64) -> Vec<(f64, usize)> {
-        let (mut found, [start, end], mut index) = (Vec::new(), self.strand.domain(), 0);
+        let (mut found, [start, end], mut index) = (Vec::new(), self.bundle.domain(), 0);
         for joint in &self.joints {
             index = density.index_from(index, joint.range[0]);
             let sides = [index.saturating_sub(1), density.index_from(index, joint.range[1])];
@@ -240,7 +242,7 @@ impl<'a> Search<'a> {
     /// Pins for the jumps that explain the error of a span that failed.
     fn blamed_pins(&self, fit: &Fit, density: &Density, target: f64) -> Vec<(f64, usize)> {
         let mut span = 0;
-        let blamed = |joint: &Joint| {
+        let blamed = |joint: &Discontinuity| {
             span = density.index_from(span, joint.range[0]);
             let length = (fit.errors[span] > target).then(|| density.length(span) / density.masses[span])?;
             Some(pins(joint, joint.rough_order(length, target)?, target, self.rules))

@@ -1,53 +1,55 @@
-//! A spline in its frame: the strands that are searched, and the tensor product of their fits.
+//! The source in local homogeneous coordinates. It yields the bundle of curves that each direction is searched on, and
+//! assembles the result as the tensor product of their fits.
 
+use super::bundle::{CurveBundle, ValueFormat, Weights};
 use super::fitter::Fit;
 use super::probes::divide;
 use super::projection::Projection;
-use super::strand::{Strand, Values, Weights};
-use crate::Result;
 use crate::geometry::bezier::frame::{LocalFrame, SubNet};
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::vector::vectorised;
-use crate::kernel::{Context, rounding};
+use crate::kernel::{Axis, rounding};
+use crate::{Context, Result};
 
 /// Rows that pass through the second direction together, so that their samples stay in the cache.
 const BATCH: usize = 16;
 
-pub(super) struct Source<'a> {
+pub(super) struct LiftedSpline<'a> {
     pub(super) spline: &'a Spline,
     pub(super) frame: LocalFrame<'a>,
     /// The largest distance of a control point from the origin.
     pub(super) radius: f64,
-    pub(super) values: Values,
+    pub(super) values: ValueFormat,
     weight_scale: Option<f64>,
     lifted: Vec<Quad>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> LiftedSpline<'a> {
     pub(super) fn new(spline: &'a Spline, weights: Weights, cx: &Context) -> Result<Self> {
-        let window = SubNet::whole(&spline.net);
-        let frame = LocalFrame::new(spline.net.point(0), &[&window]);
-        let weight_scale = (weights != Weights::Absent).then(|| window.weight_scale());
-        let (lifted, radius) = frame.lift(&window, weight_scale, cx)?;
+        let whole = SubNet::whole(&spline.net);
+        let frame = LocalFrame::new(spline.net.point(0), &[&whole]);
+        let weight_scale = (weights != Weights::Absent).then(|| whole.weight_scale());
+        let (lifted, radius) = frame.lift(&whole, weight_scale, cx)?;
         let noise = 2.0 * f64::EPSILON * (rounding::largest(spline.points()) * frame.scale).clamp(1.0, 1e100);
-        let values = Values { blocks: frame.blocks(), weights, noise };
+        let values = ValueFormat { blocks: frame.blocks(), weights, noise };
         Ok(Self { spline, frame, radius, values, weight_scale, lifted })
     }
 
-    /// Far above the size of the model, all tolerances ask for the same.
+    /// A tolerance in local units. The cap prevents overflow, and is so far above the model's size that it changes nothing.
     pub(super) fn in_frame(&self, tolerance: f64) -> f64 {
         (tolerance * self.frame.scale).min(1e100)
     }
 
     /// The curves along `axis` that stand for the whole.
-    pub(super) fn strand(&self, axis: usize, cx: &Context) -> Result<Strand> {
+    pub(super) fn bundle(&self, axis: Axis, cx: &Context) -> Result<CurveBundle> {
         let (knots, blocks) = (&self.spline.knots[axis], self.values.blocks);
-        let Some(across) = self.spline.knots.get(1 - axis) else {
-            return Strand::new(knots, &self.lifted, self.values, cx);
+        let Some(across) = self.spline.knots.get(axis.other().index()) else {
+            return CurveBundle::new(knots, &self.lifted, self.values, cx);
         };
         let parameters = representatives(across, self.values.weights != Weights::Absent);
-        let strides = if axis == 0 { [across.count(), 1] } else { [1, knots.count()] }.map(|stride| stride * blocks);
+        let strides =
+            if axis == Axis::U { [across.count(), 1] } else { [1, knots.count()] }.map(|stride| stride * blocks);
         let mut rows = cx.filled((knots.count() * blocks).saturating_mul(parameters.len()), quad::ZERO)?;
         let mut basis = vec![0.0; across.degree + 1];
         vectorised!(|_| {
@@ -64,19 +66,19 @@ impl<'a> Source<'a> {
             }
             Ok(())
         }, where blocks == 1)?;
-        Strand::new(knots, &rows, self.values, cx)
+        CurveBundle::new(knots, &rows, self.values, cx)
     }
 
     /// The result of the fit of each direction. One without a fit is left alone.
-    pub(super) fn assemble(&self, fits: &[Option<Fit>], cx: &Context) -> Result<Spline> {
+    pub(super) fn assemble(&self, fits: &[Option<Fit>; 2], cx: &Context) -> Result<Spline> {
         let own = self.spline.knots.iter().zip(fits);
         let knots = own.map(|(own, fit)| fit.as_ref().map_or(own, |fit| &fit.knots).clone()).collect();
         let weight_scale = self.weight_scale.filter(|_| self.values.weights == Weights::Kept);
         let net = match fits {
-            [Some(fit)] => self.frame.lower(&fit.net, weight_scale, cx)?,
+            [Some(fit), _] if self.spline.knots.len() == 1 => self.frame.lower(&fit.net, weight_scale, cx)?,
             _ => {
-                let projection = |axis: usize| fits.get(axis)?.as_ref()?.projection.as_deref();
-                self.frame.lower(&self.tensor_product(projection(0), projection(1), cx)?, weight_scale, cx)?
+                let [u, v] = fits.each_ref().map(|fit| fit.as_ref()?.projection.as_deref());
+                self.frame.lower(&self.tensor_product(u, v, cx)?, weight_scale, cx)?
             }
         };
         Ok(Spline { knots, net })
@@ -88,9 +90,9 @@ impl<'a> Source<'a> {
         let ([rows, columns], blocks, mut samples) = (self.spline.counts(), self.values.blocks, Vec::new());
         // A quotient must be sampled in both directions before it is fitted in either.
         if self.values.weights == Weights::Removed {
-            let strand = Strand::new(&self.spline.knots[0], &self.lifted, self.values, cx)?;
-            strand.sample_homogeneous(&u.probes, &mut samples, cx)?;
-            drop(strand);
+            let bundle = CurveBundle::new(&self.spline.knots[0], &self.lifted, self.values, cx)?;
+            bundle.sample_homogeneous(&u.probes, &mut samples, cx)?;
+            drop(bundle);
             return u.apply(&self.fit_rows(&samples, &u.probes.orders().collect::<Vec<_>>(), v, cx)?, cx);
         }
         let (stride, mut part) = (columns * blocks, Vec::new());
@@ -100,8 +102,8 @@ impl<'a> Source<'a> {
             part.clear();
             cx.reserve(&mut part, rows * width)?;
             self.lifted.chunks_exact(stride).for_each(|row| part.extend_from_slice(&row[start..][..width]));
-            let strand = Strand::new(&self.spline.knots[0], &part, self.values, cx)?;
-            strand.sample_homogeneous(&u.probes, &mut samples, cx)?;
+            let bundle = CurveBundle::new(&self.spline.knots[0], &part, self.values, cx)?;
+            bundle.sample_homogeneous(&u.probes, &mut samples, cx)?;
             for (row, own) in fitted.chunks_exact_mut(stride).zip(u.apply(&samples, cx)?.chunks_exact(width)) {
                 row[start..][..width].copy_from_slice(own);
             }
@@ -122,8 +124,8 @@ impl<'a> Source<'a> {
             let mut values = cx.filled(batch.len(), quad::ZERO)?;
             quad::transpose(batch, end - start, blocks, &mut values);
             if let Some(v) = v {
-                let strand = Strand::new(&self.spline.knots[1], &values, self.values, cx)?;
-                strand.sample_homogeneous(&v.probes, &mut samples, cx)?;
+                let bundle = CurveBundle::new(&self.spline.knots[1], &values, self.values, cx)?;
+                bundle.sample_homogeneous(&v.probes, &mut samples, cx)?;
             }
             if self.values.weights == Weights::Removed {
                 let across = orders.get(start..end).filter(|orders| orders.iter().any(|&order| order > 0));

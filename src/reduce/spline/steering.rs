@@ -4,6 +4,7 @@
 use super::fitter::Fit;
 use crate::Result;
 use crate::certify::angle::{self, Turn};
+use crate::kernel::Axis;
 use crate::reduce::Options;
 
 /// The share of the limit that the next fit aims at, if one direction is fitted and if two are. The rest covers the
@@ -44,34 +45,34 @@ impl Steering {
 
     /// For each direction, the parameters at which its part of the angle must fall, and the factors by which. None if
     /// the last rounds have brought no gain.
-    pub(super) fn requests(&mut self, turns: &[Turn], fits: &[Option<Fit>]) -> Option<[Vec<(f64, f64)>; 2]> {
+    pub(super) fn requests(&mut self, turns: &[Turn], fits: &[Option<Fit>; 2]) -> Option<[Vec<(f64, f64)>; 2]> {
         let worst = angle::worst(turns)?.excess;
         let gains = worst < 0.8 * self.least || 2 * turns.len() < self.fewest;
         self.stalls = if gains { 0 } else { self.stalls + 1 };
         (self.least, self.fewest, self.rounds) = (self.least.min(worst), self.fewest.min(turns.len()), self.rounds + 1);
-        let fits = [0, 1].map(|axis| fits.get(axis).and_then(Option::as_ref));
         let both = fits.iter().all(Option::is_some);
         // New knots disturb the spans beside them, so the aim falls until that no longer matters.
         let aim = (1..self.rounds.min(5)).fold(AIMS[usize::from(both)], |aim, _| 0.6 * aim);
-        let factor = |turn: &Turn, axis: usize| {
+        let factor = |turn: &Turn, axis: Axis| {
             let whole = (turn.excess / aim).max(if turn.parts.is_some() { LEAST_FACTOR } else { BLIND_FACTOR });
-            let is_anchored = |axis: usize| fits[axis].is_some_and(|fit| fit.is_anchored(turn.at[axis]));
-            match (is_anchored(axis), is_anchored(1 - axis), turn.parts) {
-                // The error of one direction also shows in the derivative along the other, which a stall reveals.
+            let is_anchored = |axis: Axis| fits[axis].as_ref().is_some_and(|fit| fit.is_anchored(turn.at[axis]));
+            match (is_anchored(axis), is_anchored(axis.other()), turn.parts) {
+                // The error of one direction also tilts the derivative along the other. If the search stalls, that is
+                // the likely cause, so both directions are refined.
                 _ if !both || self.stalls > 1 => whole,
                 // Along an anchored line the fit across it is exact.
                 (true, false, _) => 1.0,
-                (_, false, Some(parts)) if self.stalls == 0 && parts[axis] < parts[1 - axis] => parts[axis] / aim,
+                (_, false, Some(parts)) if self.stalls == 0 && parts[axis] < parts[axis.other()] => parts[axis] / aim,
                 _ => whole,
             }
         };
-        let requests = |axis: usize| {
+        let requests = |axis: Axis| {
             let all = turns.iter().filter(|_| fits[axis].is_some()).map(|turn| (turn.at[axis], factor(turn, axis)));
             all.filter(|&(_, factor)| factor > 1.0).collect()
         };
-        // Where rounding is the cause, each new span fails too.
+        // If rounding causes the turns, each new span fails too, so their number grows with every round.
         let is_spreading = self.stalls > 1 && turns.len() > 4 * self.fewest.max(4);
-        (self.stalls < MOST_STALLS && !is_spreading).then(|| [0, 1].map(requests))
+        (self.stalls < MOST_STALLS && !is_spreading).then(|| Axis::BOTH.map(requests))
     }
 
     /// Accounts for the `effort` of a proof that failed. Returns whether there may be another.

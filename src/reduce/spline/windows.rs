@@ -3,10 +3,9 @@
 
 use std::ops::Range;
 
-use crate::Result;
 use crate::geometry::spline::Knots;
-use crate::kernel::Context;
 use crate::kernel::quad::Quad;
+use crate::{Context, Result};
 
 /// The control points that are refitted on each side of those whose B-splines have changed.
 const MARGIN: usize = 2;
@@ -14,7 +13,8 @@ const MARGIN: usize = 2;
 const GAP: usize = 3;
 /// The control points of one part, for each degree.
 const PART: usize = 400;
-/// A part ends in arbitrary points. After this many control points for each degree, their influence is below rounding.
+/// A part ends at points that are not fitted yet, so the next one starts this many control points for each degree earlier.
+/// Over that distance, their influence falls below rounding.
 const OVERLAP: usize = 20;
 
 /// Copies the control points of `old` whose B-splines are also on `knots`, and returns the ranges of the others.

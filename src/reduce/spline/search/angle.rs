@@ -1,17 +1,16 @@
 //! More knots in one direction, for the places at which the angle is too large.
 
-use super::Search;
-use crate::Result;
-use crate::kernel::Context;
+use super::KnotSearch;
 use crate::reduce::spline::density::Density;
 use crate::reduce::spline::fitter::Fit;
-use crate::reduce::spline::joints::{Joint, root};
-use crate::reduce::spline::layout::{Layout, pins};
+use crate::reduce::spline::joints::{Discontinuity, root};
+use crate::reduce::spline::layout::{KnotLayout, pins};
+use crate::{Context, Result};
 
 /// One round cuts a span into at most this many, since the turn may be confined to a part.
 const MOST_CUTS: f64 = 6.0;
 
-impl Search<'_> {
+impl KnotSearch<'_> {
     /// How many spans each span of `fit` must become, to lower the angle at each parameter by the factor that comes
     /// with it. The error of a derivative falls with the power of the degree.
     pub(in crate::reduce::spline) fn spans_for_angle(&self, fit: &Fit, places: &[(f64, f64)]) -> Vec<f64> {
@@ -31,15 +30,15 @@ impl Search<'_> {
         spans: &[f64],
         target: f64,
         cx: &Context,
-    ) -> Result<Layout> {
+    ) -> Result<KnotLayout> {
         let masses = spans.iter().map(|spans| spans.min(MOST_CUTS)).collect();
         let (density, mut span) = (Density { breaks: fit.layout.breaks(), masses }, 0);
         // A jump in the source's derivatives needs knots of its own if the shorter spans would not follow it.
-        let blamed = |joint: &Joint| {
+        let blamed = |joint: &Discontinuity| {
             span = density.index_from(span, joint.range[0]);
             let mass = density.masses[span];
             let error = (0..=self.rules.degree).fold(fit.errors[span].min(target), |error, _| error / mass);
-            let order = joint.rough_order(density.length(span) / mass, error.max(self.strand.values.noise));
+            let order = joint.rough_order(density.length(span) / mass, error.max(self.bundle.values.noise));
             // The joints were measured for the highest degree, which may have been lowered since.
             Some(pins(joint, order.filter(|&order| mass > 1.0 && order <= self.rules.degree)?, error, self.rules))
         };
@@ -54,7 +53,7 @@ impl Search<'_> {
     /// A fit on at least the knots of `layout`, which differ from those of `earlier`, with errors up to `target`.
     pub(in crate::reduce::spline) fn on_layout(
         &self,
-        layout: Layout,
+        layout: KnotLayout,
         earlier: &Fit,
         target: f64,
         cx: &Context,

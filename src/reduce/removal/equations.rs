@@ -7,7 +7,7 @@ use std::ops::Range;
 
 /// The equations for one knot. They depend on the knots alone.
 #[derive(Default)]
-pub(super) struct Step {
+pub(super) struct KnotEquations {
     /// The index of the first P.
     pub(super) first: usize,
     /// α and 1 − α of each equation.
@@ -18,7 +18,7 @@ pub(super) struct Step {
     shares: Vec<f64>,
 }
 
-impl Step {
+impl KnotEquations {
     /// Sets up the removal of `knots[last]`, the last of `repeats` ≤ `degree` equal knots. The first and the last
     /// equation are `pinned` to hold as they are, if another one is left; returns whether that was so.
     pub(super) fn set(&mut self, knots: &[f64], degree: usize, last: usize, repeats: usize, pinned: [bool; 2]) -> bool {

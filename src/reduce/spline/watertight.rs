@@ -1,10 +1,11 @@
 //! The edges of a watertight surface: each is reduced alone, and the surface is then bent to meet them.
 
-use super::edges::{self, edge_indices};
-use crate::Result;
+use super::edges;
+use crate::geometry::bezier::edge_indices;
 use crate::geometry::spline::Spline;
-use crate::kernel::{Axis, Context};
+use crate::kernel::{Axis, Side};
 use crate::reduce::Options;
+use crate::{Context, Result};
 
 /// The share of the tolerance for an edge, without and with `max_angle`. The rest is for the fit across it. With an
 /// angle the errors of the edges reach across the surface, where those of the two directions add up.
@@ -12,21 +13,24 @@ const TOLERANCE_SHARES: [f64; 2] = [0.5, 0.25];
 /// The share of `max_angle` for the tangents of an edge.
 const ANGLE_SHARE: f64 = 0.125;
 
+/// The reduction of a whole curve, which is passed in because it is the caller of this file.
+pub(super) type ReduceEdge = fn(&Spline, &Options, &Context) -> Result<Spline>;
+
 /// An edge that was reduced alone.
-pub(super) struct Seam {
+pub(super) struct ReducedEdge {
     pub(super) curve: Spline,
     /// The weight of the surface along it, if the curve has none.
     weight: f64,
 }
 
-impl Seam {
+impl ReducedEdge {
     /// The edge along `axis` on one `side` of a surface. It depends on that edge and the options alone, so a neighbour
     /// gets the same. None for a pole, which stays a point whatever its weights are.
     pub(super) fn new(
         surface: &Spline,
-        axis: usize,
-        side: usize,
+        (axis, side): (Axis, Side),
         options: &Options,
+        reduce: ReduceEdge,
         cx: &Context,
     ) -> Result<Option<Self>> {
         let (edge, degree) = (edges::edge(surface, axis, side, cx)?, options.degree[axis]);
@@ -40,31 +44,31 @@ impl Seam {
             max_angle: options.max_angle.filter(|_| options.tolerance.is_some()).map(|angle| ANGLE_SHARE * angle),
             ..options.clone()
         };
-        let reduced = edges::in_own_direction(&edge, |edge| Ok(super::reduce(edge, &options, true, cx)?.spline))?;
+        let reduced = edges::in_own_direction(&edge, |edge| reduce(edge, &options, cx))?;
         let knots = reduced.knots[0].rewritten(degree, reduced.knots[0].domain(), cx)?;
         Ok(Some(Self { curve: reduced.refine(Axis::U, knots, cx)?, weight: edge.net.weight(0) }))
     }
 }
 
-/// Makes the `seams` the two edges along `axis` of a surface, whose knots hold theirs.
+/// Makes the `pair` the two edges along `axis` of a surface, whose knots hold theirs.
 ///
-/// A step in the outermost control points alone would tilt the normals more, the shorter the spans beside it are. So
-/// the inner ones follow if the surface must keep its `normals`.
+/// Moving only the outermost control points would tilt the normals, the more so the shorter the spans beside them are.
+/// So the inner points follow if the surface must keep its `normals`.
 pub(super) fn attach(
     surface: Spline,
-    axis: usize,
-    seams: &[Option<Seam>; 2],
+    axis: Axis,
+    pair: &[Option<ReducedEdge>; 2],
     normals: bool,
     cx: &Context,
 ) -> Result<Spline> {
-    let mut surface = edges::clamped(surface, 1 - axis, cx)?;
-    let refined = |seam: &Seam| Ok((seam.curve.refine(Axis::U, surface.knots[axis].clone(), cx)?, seam.weight));
-    let [first, last]: [Result<_>; 2] = seams.each_ref().map(|seam| seam.as_ref().map(refined).transpose());
+    let mut surface = edges::clamped(surface, axis.other(), cx)?;
+    let refined = |edge: &ReducedEdge| Ok((edge.curve.refine(Axis::U, surface.knots[axis].clone(), cx)?, edge.weight));
+    let [first, last]: [Result<_>; 2] = pair.each_ref().map(|edge| edge.as_ref().map(refined).transpose());
     let curves = [first?, last?];
     if normals {
         follow(&mut surface, axis, &curves, cx)?;
     }
-    for (side, curve) in curves.iter().enumerate() {
+    for (curve, side) in curves.iter().zip(Side::BOTH) {
         if let Some((curve, weight)) = curve {
             edges::set_edge(&mut surface, axis, side, curve, *weight);
         }
@@ -73,22 +77,22 @@ pub(super) fn attach(
 }
 
 /// Moves each line of control points across `axis` by a blend of the steps that its two ends take to reach `curves`.
-fn follow(surface: &mut Spline, axis: usize, curves: &[Option<(Spline, f64)>; 2], cx: &Context) -> Result<()> {
+fn follow(surface: &mut Spline, axis: Axis, curves: &[Option<(Spline, f64)>; 2], cx: &Context) -> Result<()> {
     let (counts, dimension) = (surface.counts(), surface.dimension());
     let (shares, stride) = (shares_across(surface, axis, cx)?, [1, counts[1]][axis]);
     let mut steps = [vec![0.0; dimension], vec![0.0; dimension]];
-    for (i, ends) in edge_indices(counts, axis, 0).zip(edge_indices(counts, axis, 1)).enumerate() {
+    for (i, ends) in edge_indices(counts, axis, Side::Start).zip(edge_indices(counts, axis, Side::End)).enumerate() {
         let mut ratios = [None; 2];
-        for (side, end) in [ends.0, ends.1].into_iter().enumerate() {
+        for (side, end) in [(Side::Start, ends.0), (Side::End, ends.1)] {
             let Some((curve, weight)) = &curves[side] else { continue };
             let pairs = curve.net.point(i).iter().zip(surface.net.point(end));
             steps[side].iter_mut().zip(pairs).for_each(|(step, (to, from))| *step = to - from);
             ratios[side] = Some(curve.weights().map_or(*weight, |own| own[i]) / surface.net.weight(end));
         }
         // Any weights suit a pole, so it takes the change of the other edge.
-        let ratios = [0, 1].map(|side| ratios[side].or(ratios[1 - side]).unwrap_or(1.0));
+        let ratios = Side::BOTH.map(|side| ratios[side].or(ratios[side.other()]).unwrap_or(1.0));
         for (index, share) in (ends.0..).step_by(stride).zip(&shares) {
-            for (k, value) in surface.net.points[index * dimension..][..dimension].iter_mut().enumerate() {
+            for (k, value) in surface.net.point_mut(index).iter_mut().enumerate() {
                 *value += (1.0 - share) * steps[0][k] + share * steps[1][k];
             }
             if let Some(weights) = &mut surface.net.weights {
@@ -102,15 +106,15 @@ fn follow(surface: &mut Spline, axis: usize, curves: &[Option<(Spline, f64)>; 2]
 
 /// How far across the surface each line of control points along `axis` lies, from 0 to 1. It is measured by the
 /// lengths of the legs, so a short leg takes only a small part of a step.
-fn shares_across(surface: &Spline, axis: usize, cx: &Context) -> Result<Vec<f64>> {
+fn shares_across(surface: &Spline, axis: Axis, cx: &Context) -> Result<Vec<f64>> {
     let (counts, net) = (surface.counts(), &surface.net);
-    let (mut shares, stride) = (cx.filled(counts[1 - axis], 0.0)?, [1, counts[1]][axis]);
+    let (mut shares, stride) = (cx.filled(counts[axis.other()], 0.0)?, [1, counts[1]][axis]);
     for j in 1..shares.len() {
         let leg = |first: usize| {
             let pairs = net.point(first + j * stride).iter().zip(net.point(first + (j - 1) * stride));
             pairs.fold(0.0, |length, (to, from)| libm::hypot(length, to - from))
         };
-        shares[j] = shares[j - 1] + edge_indices(counts, axis, 0).map(leg).sum::<f64>();
+        shares[j] = shares[j - 1] + edge_indices(counts, axis, Side::Start).map(leg).sum::<f64>();
     }
     let total = shares[shares.len() - 1].max(f64::MIN_POSITIVE);
     shares.iter_mut().for_each(|share| *share /= total);

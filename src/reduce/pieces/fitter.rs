@@ -1,23 +1,35 @@
 //! What all ways of splitting share: fitting one piece, proving it, and knowing when to give up.
 
-use super::Piece;
 use crate::certify::angle::{self, Turn};
 use crate::certify::{self, Distance, Goal};
 use crate::geometry::bezier::{Bezier, Net, Shape};
 use crate::geometry::spline::Spline;
+use crate::kernel::Axis;
 use crate::kernel::rounding::{UNIT, largest};
-use crate::kernel::{Axis, Context};
 use crate::reduce::{self, End, Method, Options};
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// No piece is shorter than this fraction of its span.
 pub(super) const SHORTEST: f64 = 1.0 / (1u128 << 64) as f64;
 /// Errors above this fraction of the coordinates are not due to rounding.
 const NEAR_ROUNDING: f64 = 1e-10;
-/// A piece takes as long to find as this many control points of a spline, however few it has.
+/// Finding a piece takes as long as finding this many control points of a spline, so it counts as at least so many.
 const LEAST_COST: usize = 8;
 /// The whole domain of a triangle.
 pub(super) const CORNERS: [[f64; 2]; 3] = [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]];
+
+/// A Bézier function that stands for a part of a curve, surface or triangle.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Piece {
+    /// The piece, over its own unit domain.
+    pub bezier: Bezier,
+    /// Where it lies in the source. For a curve or patch, the range of parameters in each direction, as
+    /// [`Spline::from_bezier`] takes them. For a triangle, its three corners, as [`Bezier::sub_triangle`] takes them.
+    pub domain: Vec<[f64; 2]>,
+    /// The proved bound on its distance from the source at corresponding parameters.
+    pub bound: f64,
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Source<'a> {
@@ -25,7 +37,7 @@ pub(super) enum Source<'a> {
     Triangle(&'a Bezier),
 }
 
-pub(super) struct Job<'a> {
+pub(super) struct PieceFitter<'a> {
     source: Source<'a>,
     pub(super) asked: &'a Options,
     /// The options for a piece that has neighbours.
@@ -34,7 +46,7 @@ pub(super) struct Job<'a> {
     pub(super) shapes: [Shape; 2],
     /// Whether anything is approximated along each axis. If not, splitting there gains nothing.
     pub(super) reduces: [bool; 2],
-    /// Whether the job is the caller's, and so reports its progress.
+    /// Whether it reports progress. The fitter of a rim does not, since it is only one step of the caller's request.
     pub(super) reports: bool,
     pub(super) cx: &'a Context,
     net: &'a Net,
@@ -56,16 +68,7 @@ pub(super) struct Miss {
     pub(super) excess: Option<f64>,
 }
 
-impl Trial {
-    pub(super) fn or_fail(self, job: &Job) -> Result<Piece> {
-        match self {
-            Self::Passed(piece) => Ok(piece),
-            Self::Failed(miss) => Err(job.give_up(&miss)),
-        }
-    }
-}
-
-impl<'a> Job<'a> {
+impl<'a> PieceFitter<'a> {
     pub(super) fn new(source: Source<'a>, asked: &'a Options, cx: &'a Context) -> Self {
         let (shape, net, columns) = match source {
             Source::Spline(spline) => (spline.shape(), &spline.net, spline.counts()[1]),
@@ -73,10 +76,7 @@ impl<'a> Job<'a> {
         };
         let unweights = Axis::BOTH.map(|axis| asked.polynomial && net.weights_vary(columns, axis, 0.0));
         let old = shape.degrees();
-        let new = [0, 1].map(|axis| match asked.exact_degree || unweights[axis] {
-            true => asked.degree[axis],
-            false => asked.degree[axis].min(old[axis]),
-        });
+        let new = asked.target_degrees(old, unweights);
         let mut joined = asked.clone();
         joined.ends = asked.ends.map(|ends| ends.map(End::joined));
         // Weights that are even on one piece only must not give it a lower degree than its neighbours have.
@@ -84,9 +84,9 @@ impl<'a> Job<'a> {
             (joined.degree, joined.exact_degree) = (shape.with_degrees(new).degrees().map(|n| n.max(1)), true);
         }
         let shapes = [shape, shape.with_degrees(if joined.exact_degree { joined.degree } else { new })];
-        let reduces = [0, 1].map(|axis| new[axis] < old[axis] || unweights[axis] && old[axis] > 0);
+        let reduces = Axis::BOTH.map(|axis| new[axis] < old[axis] || unweights[axis] && old[axis] > 0);
         // Beside a short leg or a pole, the direction depends on the speed at the end too.
-        let has_room = (0..shape.directions()).all(|axis| !reduces[axis] || new[axis] >= 3);
+        let has_room = shape.axes().all(|axis| !reduces[axis] || new[axis] >= 3);
         if asked.max_angle.is_some() && asked.tolerance.is_some() && asked.method == Method::Optimal && has_room {
             joined.ends = joined.ends.or(Some([End::C(1); 2]));
         }
@@ -115,10 +115,8 @@ impl<'a> Job<'a> {
             Source::Spline(spline) if spline.count() > self.shapes[0].count() => return Ok(None),
             Source::Spline(spline) => spline.knots.iter().map(|knots| knots.domain()).collect(),
         };
-        Ok(match self.attempt_with(self.asked, &self.part(&domain)?, domain, |_| Ok(()))? {
-            Trial::Passed(piece) => Some(piece),
-            Trial::Failed(_) => None,
-        })
+        let trial = self.attempt(self.asked, &self.part(&domain)?, domain, |_| Ok(()))?;
+        Ok(if let Trial::Passed(piece) = trial { Some(piece) } else { None })
     }
 
     /// The source itself over a `domain` within one span.
@@ -137,15 +135,6 @@ impl<'a> Job<'a> {
 
     /// Reduces `part`, which stands for the source over `domain`, lets `adjust` change the fit, and judges it.
     pub(super) fn attempt(
-        &self,
-        part: &Bezier,
-        domain: Vec<[f64; 2]>,
-        adjust: impl FnOnce(&mut Bezier) -> Result<()>,
-    ) -> Result<Trial> {
-        self.attempt_with(&self.joined, part, domain, adjust)
-    }
-
-    fn attempt_with(
         &self,
         options: &Options,
         part: &Bezier,
@@ -273,10 +262,6 @@ impl<'a> Job<'a> {
 impl Miss {
     pub(super) fn without_fit(domain: Vec<[f64; 2]>) -> Self {
         Self { domain, fit: None, error: f64::INFINITY, excess: None }
-    }
-
-    pub(super) fn worse(self, other: Option<Self>) -> Option<Self> {
-        other.filter(|other| other.error >= self.error).or(Some(self))
     }
 }
 

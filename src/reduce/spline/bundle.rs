@@ -1,14 +1,14 @@
-//! One direction of the source as a curve of wide values, ready to be sampled. A curve is a strand of one row. A
-//! surface gives a strand whose rows are curves on it, so one fit serves them all.
+//! One direction of the source as a bundle of curves on common knots, ready to be sampled. The curves are called its
+//! rows. A curve has one row. The rows of a surface are parameter lines on it, and one fit serves them all.
 
-use super::probes::{Group, Jet, Probes, divide};
-use crate::Result;
+use super::probes::{JetProbe, Probes, ValueProbe, divide};
 use crate::geometry::spline::{Knots, cut};
-use crate::kernel::Context;
+use crate::kernel::Side;
 use crate::kernel::binomial::binomials;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::larger;
 use crate::kernel::vector::{Vector, specialised, vectorised};
+use crate::{Context, Result};
 
 /// About how many coefficients are sampled between two chances to cancel.
 const BATCH: usize = 4096;
@@ -27,9 +27,9 @@ pub(super) enum Weights {
     Kept,
 }
 
-/// What all strands of one source have in common.
+/// What all bundles of one source have in common.
 #[derive(Clone, Copy)]
-pub(super) struct Values {
+pub(super) struct ValueFormat {
     /// The quads in one point.
     pub(super) blocks: usize,
     pub(super) weights: Weights,
@@ -37,11 +37,11 @@ pub(super) struct Values {
     pub(super) noise: f64,
 }
 
-pub(super) struct Strand {
+pub(super) struct CurveBundle {
     pub(super) degree: usize,
     /// The quads in one value, for all rows.
     pub(super) width: usize,
-    pub(super) values: Values,
+    pub(super) values: ValueFormat,
     /// The ends of the pieces.
     pub(super) breaks: Vec<f64>,
     /// The homogeneous Bézier coefficients of each piece.
@@ -49,9 +49,9 @@ pub(super) struct Strand {
     binomials: Vec<f64>,
 }
 
-impl Strand {
+impl CurveBundle {
     /// Takes the homogeneous B-spline coefficients.
-    pub(super) fn new(knots: &Knots, coefficients: &[Quad], values: Values, cx: &Context) -> Result<Self> {
+    pub(super) fn new(knots: &Knots, coefficients: &[Quad], values: ValueFormat, cx: &Context) -> Result<Self> {
         let (degree, width, count) = (knots.degree, coefficients.len() / knots.count(), knots.spans().count());
         let size = (degree + 1) * width;
         let mut nets = cx.filled(count.saturating_mul(size), quad::ZERO)?;
@@ -72,9 +72,9 @@ impl Strand {
         [self.breaks[0], self.breaks[self.pieces()]]
     }
 
-    /// The piece after (`side` 0) or before (1) a parameter.
-    pub(super) fn piece_at(&self, t: f64, side: usize) -> usize {
-        self.breaks.partition_point(|&start| if side == 0 { start <= t } else { start < t }) - 1
+    /// The piece that holds `t`. At a break, it is the piece that has `t` at this `side`.
+    pub(super) fn piece_at(&self, t: f64, side: Side) -> usize {
+        self.breaks.partition_point(|&start| if side == Side::Start { start <= t } else { start < t }) - 1
     }
 
     pub(super) fn length(&self, piece: usize) -> f64 {
@@ -87,19 +87,19 @@ impl Strand {
     }
 
     /// The control point that lies `steps` in from one side of a piece.
-    pub(super) fn control(&self, piece: usize, side: usize, steps: usize) -> &[Quad] {
-        &self.net(piece)[if side == 0 { steps } else { self.degree - steps } * self.width..][..self.width]
+    pub(super) fn control(&self, piece: usize, side: Side, steps: usize) -> &[Quad] {
+        &self.net(piece)[if side == Side::Start { steps } else { self.degree - steps } * self.width..][..self.width]
     }
 
     /// How many steps in from one side of a piece the first control point lies that is apart from the end.
-    pub(super) fn lead(&self, piece: usize, side: usize) -> Option<usize> {
-        let (end, Values { blocks, noise, .. }) = (self.control(piece, side, 0), self.values);
+    pub(super) fn lead(&self, piece: usize, side: Side) -> Option<usize> {
+        let (end, ValueFormat { blocks, noise, .. }) = (self.control(piece, side, 0), self.values);
         (1..=self.degree).find(|&steps| cartesian_gap(end, self.control(piece, side, steps), blocks) > noise * noise)
     }
 
     /// The largest change in a row's fitted values across the knot `t`, which lies inside the domain.
     pub(super) fn jump_at(&self, t: f64) -> f64 {
-        let [before, after] = [1, 0].map(|side| self.control(self.piece_at(t, side), side, 0));
+        let [before, after] = [Side::End, Side::Start].map(|side| self.control(self.piece_at(t, side), side, 0));
         if self.values.weights != Weights::Kept {
             return cartesian_gap(before, after, self.values.blocks).sqrt();
         }
@@ -107,7 +107,7 @@ impl Strand {
         longest_row(&gaps, self.values.blocks).sqrt()
     }
 
-    /// The answers to `probes` in the values that are fitted.
+    /// Answers `probes` with the values that are fitted: Cartesian ones if the weights are removed, else homogeneous.
     pub(super) fn sample(&self, probes: &Probes, samples: &mut Vec<Quad>, cx: &Context) -> Result<()> {
         self.sample_homogeneous(probes, samples, cx)?;
         if self.values.weights == Weights::Removed {
@@ -136,7 +136,7 @@ impl Strand {
 
     /// Sums the Bernstein form by Horner's rule.
     #[inline(always)]
-    fn evaluate<V: Vector>(&self, v: V, groups: &[Group], width: usize, values: &mut [Quad]) {
+    fn evaluate<V: Vector>(&self, v: V, groups: &[ValueProbe], width: usize, values: &mut [Quad]) {
         let (degree, binomials) = (self.degree, &self.binomials[..=self.degree]);
         for (group, values) in groups.iter().zip(values.chunks_exact_mut(4 * width)) {
             let net = &self.nets[group.piece * (degree + 1) * width..][..(degree + 1) * width];
@@ -178,12 +178,12 @@ impl Strand {
     }
 
     #[inline(always)]
-    fn taylor(&self, &Jet { piece, side, order }: &Jet, width: usize, terms: &mut [Quad]) {
+    fn taylor(&self, &JetProbe { piece, side, order }: &JetProbe, width: usize, terms: &mut [Quad]) {
         let (order, net) = (order.min(self.degree), self.net(piece));
         let (terms, vanishing) = terms.split_at_mut((order + 1) * width);
         vanishing.fill(quad::ZERO);
         for lane in 0..width {
-            let control = |k: usize| net[if side == 0 { k } else { self.degree - k } * width + lane];
+            let control = |k: usize| net[if side == Side::Start { k } else { self.degree - k } * width + lane];
             (0..order + 1).for_each(|k| terms[k * width + lane] = control(k));
             for level in 1..order + 1 {
                 for i in (level..order + 1).rev().map(|k| k * width + lane) {
