@@ -39,7 +39,7 @@ pub struct Interpolation {
     /// Gives each point the slope of the chord between its neighbours. The result is C1 instead of C2, but a point
     /// bears only on the four spans around it.
     pub local: bool,
-    /// Returns to the first point, as smoothly as it passes the others. The list may end with that point, or leave it out.
+    /// Returns to the first point, as smoothly as it passes the others. The list may end with that point or omit it.
     pub closed: bool,
     /// The parameters of the points, which become the knots.
     pub spacing: Spacing,
@@ -151,7 +151,7 @@ impl PointList<'_> {
         for row in 0..rows {
             let (before, after) = ((first + row).saturating_sub(1), (first + row).min(first + rows - 2));
             let share = self.step(after) / (self.step(before) + self.step(after));
-            // The equation is lower · previous + 2 · slope + upper · next = left · secant before + right · secant after.
+            // Equation: lower · previous + 2 · slope + upper · next = left · secant before + right · secant after.
             let [lower, upper, left, right] = match row {
                 0 => [0.0, 1.0, 0.0, 3.0],
                 _ if row == rows - 1 => [1.0, 0.0, 3.0, 0.0],

@@ -78,7 +78,7 @@ pub struct Joint {
     pub angle: f64,
     /// The difference of the first derivatives, as a fraction of the larger.
     pub first_derivative: f64,
-    /// The difference of the curvature vectors, as a fraction of the larger or of 1 / size. Infinite if one is undefined.
+    /// The difference of the curvature vectors, as a fraction of the larger or of 1 / size. Infinite if one has none.
     pub curvature: f64,
     /// The difference of the second derivatives, as a fraction of the larger or of first derivative / domain width.
     pub second_derivative: f64,

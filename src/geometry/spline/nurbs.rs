@@ -101,11 +101,6 @@ impl Spline {
         }
     }
 
-    /// `U` for a curve, and both axes for a surface.
-    pub(crate) fn axes(&self) -> impl DoubleEndedIterator<Item = Axis> + ExactSizeIterator + Clone + use<> {
-        Axis::first(self.knots.len())
-    }
-
     /// A copy that fails where `clone` would abort, as in `Net::try_clone`.
     pub(crate) fn try_clone(&self) -> Result<Self> {
         let copy = |knots: &Knots| Ok(Knots { degree: knots.degree, values: Context::new().copied(&knots.values)? });

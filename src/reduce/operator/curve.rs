@@ -187,8 +187,8 @@ impl CurveMap {
     /// Maps a curve whose points have `width` packs and begin `step` packs apart, in `source` and in `target`. With G1
     /// ends, the two slides are left as the first two points of `work`.
     ///
-    /// The caller passes the map's two degrees again. If they are `FIXED`, which means small constants, everything stays
-    /// in registers. That version cannot search for the tangent at an end whose derivative is zero, and returns false.
+    /// The caller passes the map's two degrees again. If they are `FIXED`, which means small constants, all stays in
+    /// registers. That version cannot search for the tangent at an end whose derivative is zero, and returns false.
     #[inline(always)]
     pub(in crate::reduce) fn apply_here<L: Lanes, const D: usize, const FIXED: bool>(
         &self,
@@ -257,40 +257,40 @@ impl Slide {
         // The tangents are scaled to a largest coordinate of 1, so that no square overflows or vanishes.
         let (mut floor, mut scale) = ([zero; 2], [zero; 2]);
         unrolled!(FIXED, side < 2 => {
-                    let (tangent, end) = (&mut slides[side * width..][..width], side * n * step);
-                    let mut size = zero;
+            let (tangent, end) = (&mut slides[side * width..][..width], side * n * step);
+            let mut size = zero;
+            for (c, tangent) in tangent.iter_mut().enumerate() {
+                *tangent = source[[step, (n - 1) * step][side] + c] - source[end + c];
+                size = tangent.largest(size);
+            }
+            (floor[side], scale[side]) = (size * one.splat(self.least), one / size.larger(tiny));
+            if size.lanes().iter().fold(false, |any, &size| any | (size < f64::MIN_POSITIVE)) {
+                if FIXED {
+                    return false;
+                }
+                // Where the derivative is zero, the tangent points to the first control point that differs. A floor in
+                // proportion to that distance would spoil a good fit, so the floor is at most the slack.
+                let (leg, mut slack) = (size, zero);
+                for k in 2..=n {
+                    let mut longer = zero;
                     for (c, tangent) in tangent.iter_mut().enumerate() {
-                        *tangent = source[[step, (n - 1) * step][side] + c] - source[end + c];
-                        size = tangent.largest(size);
+                        let next = source[[k, n - k][side] * step + c] - source[end + c];
+                        for d in 0..D {
+                            tangent.0[d] = size.if_below(tiny, next.0[d], tangent.0[d]);
+                        }
+                        longer = tangent.largest(longer);
                     }
-                    (floor[side], scale[side]) = (size * one.splat(self.least), one / size.larger(tiny));
-                    if size.lanes().iter().fold(false, |any, &size| any | (size < f64::MIN_POSITIVE)) {
-                        if FIXED {
-                            return false;
-                        }
-                        // Where the derivative is zero, the tangent points to the first control point that differs. A floor in
-        // proportion to that distance would spoil a good fit, so the floor is at most the slack.
-                        let (leg, mut slack) = (size, zero);
-                        for k in 2..=n {
-                            let mut longer = zero;
-                            for (c, tangent) in tangent.iter_mut().enumerate() {
-                                let next = source[[k, n - k][side] * step + c] - source[end + c];
-                                for d in 0..D {
-                                    tangent.0[d] = size.if_below(tiny, next.0[d], tangent.0[d]);
-                                }
-                                longer = tangent.largest(longer);
-                            }
-                            size = longer;
-                        }
-                        for c in 0..width {
-                            slack = self.slack[side].of(&legs[c * half..][..half], origin).largest(slack);
-                        }
-                        let (usual, noise) = (size * one.splat(LAMBDA_FLOOR), (size * one.splat(STALL)).larger(tiny));
-                        let stalled = slack.if_below(noise, zero, one / size.larger(tiny));
-                        floor[side] = leg.if_below(tiny, slack.if_below(usual, slack, usual), floor[side]);
-                        scale[side] = leg.if_below(tiny, stalled, scale[side]);
-                    }
-                });
+                    size = longer;
+                }
+                for c in 0..width {
+                    slack = self.slack[side].of(&legs[c * half..][..half], origin).largest(slack);
+                }
+                let (usual, noise) = (size * one.splat(LAMBDA_FLOOR), (size * one.splat(STALL)).larger(tiny));
+                let stalled = slack.if_below(noise, zero, one / size.larger(tiny));
+                floor[side] = leg.if_below(tiny, slack.if_below(usual, slack, usual), floor[side]);
+                scale[side] = leg.if_below(tiny, stalled, scale[side]);
+            }
+        });
         let (mut square, mut pull, mut mixed) = ([zero; 2], [zero; 2], zero);
         for c in 0..width {
             let legs = &legs[c * half..][..half];

@@ -55,8 +55,8 @@ pub(super) fn elevation(low: usize, high: usize, cx: &Context) -> Result<Matrix>
     Matrix::from_fn(high + 1, low + 1, entry, cx)
 }
 
-/// The Bernstein coefficients, at `degree`, of t^start (1 − t)^end P(t), where P is the Jacobi polynomial for the weight
-/// t^β (1 − t)^α that fills the degree. The first that is not zero is 1.
+/// The Bernstein coefficients, at `degree`, of t^start (1 − t)^end P(t), where P is the Jacobi polynomial for the
+/// weight t^β (1 − t)^α that fills the degree. The first that is not zero is 1.
 fn jacobi(degree: usize, [start, end]: [usize; 2], [beta, alpha]: [f64; 2]) -> Vec<Wide> {
     let mut coefficients = vec![Wide::ZERO; degree + 1];
     coefficients[start] = Wide::ONE;

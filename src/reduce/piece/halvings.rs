@@ -9,8 +9,8 @@ use crate::{Context, Result};
 
 impl Bezier {
     /// A number of halvings after which each part of a polynomial curve or triangle is within `tolerance` of its
-    /// perturbation by one degree with fixed end points, apart from the rounding of the parts. A halving cuts a triangle
-    /// into four, at the middles of its edges.
+    /// perturbation by one degree with fixed end points, apart from the rounding of the parts. A halving cuts a
+    /// triangle into four, at the middles of its edges.
     ///
     /// That error is a fixed linear function of the [invariants](Self::degeneracy_invariants), and a halving divides
     /// them by 2ⁿ. So one proof, for the whole, settles it for all parts. The estimate |ΔⁿP₀| / (C(2n, n) − 2) of the

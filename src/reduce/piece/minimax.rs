@@ -245,7 +245,7 @@ pub(super) fn refine(source: &Bezier, start: Bezier, request: Request, cx: &Cont
         if now.iter().all(|length| length / scale < best.1) {
             best = (moved, largest(&now) / scale);
         }
-        // Only the rounding of the moved points lifts a chosen sample over the ceiling, and more samples do not cure it.
+        // Only the rounding of the moved points lifts a chosen sample over the ceiling. More samples do not cure it.
         let rounding = chosen.iter().map(|&i| now[i] - ceiling).fold(0.0, f64::max);
         let enough = ceiling + (SLACK * ceiling).max(2.0 * rounding);
         let peak = |&i: &usize| {

@@ -8,7 +8,7 @@ use crate::geometry::vector::dot;
 use crate::kernel::lobatto;
 use crate::{Context, Result};
 
-/// With weights, the nodes of the quadrature are doubled until the integral settles to this fraction, or they reach the limit.
+/// With weights the quadrature is not exact, so its nodes double until the integral settles to this fraction.
 const SETTLED: f64 = 1e-12;
 const MOST_NODES: usize = 512;
 

@@ -37,6 +37,7 @@ pub(super) enum Source<'a> {
     Triangle(&'a Bezier),
 }
 
+/// The source and the caller's request, with what follows from them for every piece.
 pub(super) struct PieceFitter<'a> {
     source: Source<'a>,
     pub(super) asked: &'a Options,
@@ -58,6 +59,7 @@ pub(super) enum Trial {
     Failed(Miss),
 }
 
+/// A piece that is not within the tolerance or the angle.
 pub(super) struct Miss {
     pub(super) domain: Vec<[f64; 2]>,
     /// None if there is no fit with positive weights.

@@ -53,11 +53,10 @@ pub(super) fn new(setup: &Arc<PlanSetup>, lanes: usize, cx: &Context) -> Result<
 }
 
 fn on<L: Lanes>(zero: L, setup: &Arc<PlanSetup>, cx: &Context) -> Result<Box<dyn Runner>> {
-    if setup.dimension == 3 {
-        LaneRunner::<L, 3>::boxed(zero, setup, cx)
-    } else {
-        LaneRunner::<L, 1>::boxed(zero, setup, cx)
-    }
+    Ok(match setup.dimension {
+        3 => Box::new(LaneRunner::<L, 3>::new(zero, setup, cx)?),
+        _ => Box::new(LaneRunner::<L, 1>::new(zero, setup, cx)?),
+    })
 }
 
 /// The numbers of some consecutive nets. There are no `bounds` unless they are wanted.
@@ -94,8 +93,8 @@ struct LaneRunner<L, const D: usize> {
 }
 
 impl<L: Lanes, const D: usize> LaneRunner<L, D> {
-    fn boxed(zero: L, setup: &Arc<PlanSetup>, cx: &Context) -> Result<Box<dyn Runner>> {
-        Ok(Box::new(Self { setup: setup.clone(), zero, space: Mutex::new(Self::space(zero, setup, cx)?) }))
+    fn new(zero: L, setup: &Arc<PlanSetup>, cx: &Context) -> Result<Self> {
+        Ok(Self { setup: setup.clone(), zero, space: Mutex::new(Self::space(zero, setup, cx)?) })
     }
 
     fn space(zero: L, setup: &PlanSetup, cx: &Context) -> Result<Vec<Pack<L, D>>> {
@@ -244,8 +243,8 @@ impl<L: Lanes, const D: usize> Runner for LaneRunner<L, D> {
         self.zero.enter(
             #[inline(always)]
             || {
-                // Read as integers, magnitudes keep their order and NaN is above all of them. So a value is out of range
-                // exactly if this difference has its top bit set.
+                // Read as integers, magnitudes keep their order and NaN is above all of them. So a value is out of
+                // range exactly if this difference has its top bit set.
                 let room = |value: &f64| check::LARGEST.to_bits().wrapping_sub(value.abs().to_bits());
                 let (lines, mut rooms) = (values.as_chunks::<8>().0, [0; 8]);
                 let length = lines.len() / STREAMS;

@@ -122,7 +122,7 @@ impl Remover<'_> {
     fn run(mut self) -> Result<RowCurve> {
         let ceiling = LARGEST_STEP * self.allowance;
         let mut threshold = self.noise.max(f64::MIN_POSITIVE).min(ceiling);
-        // Of two close knots, rounding hides which is the removable one. So knots with the most repeats are tried first.
+        // Of two close knots, rounding hides which is the removable one. So those with most repeats go first.
         let most =
             self.source.knots[self.degree + 1..self.source.states.len()].chunk_by(|a, b| a == b).map(<[_]>::len).max();
         let mut curve = self.sweep(self.source, threshold, most.unwrap_or(1))?;

@@ -10,7 +10,7 @@ use crate::reduce::End;
 use crate::{Context, Result};
 
 /// The source *rests* at an end where its first derivative is zero. The result's first leg then follows the first
-/// derivative that is not. It is scaled down by this, since its best length is zero and the floor on λ would cost accuracy.
+/// derivative that is not. It is scaled down by this, since its best length is zero and a long one costs accuracy.
 const RESTING_LEG: f64 = 0.01;
 
 pub(super) struct EndAnchor {
@@ -35,8 +35,8 @@ enum EndLegs {
 }
 
 impl EndAnchor {
-    /// Adds the probes that the condition needs. A free end has no anchor. A G1 end at which the source rests may set as
-    /// many control points as there is `room` for.
+    /// Adds the probes that the condition needs. A free end has no anchor. A G1 end at which the source rests may set
+    /// as many control points as there is `room` for.
     pub(super) fn new(
         bundle: &CurveBundle,
         knots: &Knots,

@@ -275,12 +275,12 @@ impl<'a> Attempt<'a> {
             _ => vec![0.0; places.len()],
         });
         for ((search, slot), axis) in self.searches.iter_mut().zip(&mut self.fits).zip(Axis::BOTH) {
-            let blamed =
-                places.iter().zip(&sampled[axis]).zip(&sampled[axis.other()]).filter(|((place, own), other)| {
-                    own >= other || *own + *other < 0.8 * place.distance * self.source.frame.scale
-                });
+            let errors = sampled[axis].iter().zip(&sampled[axis.other()]);
+            let blamed = places.iter().zip(errors).filter(|(place, (own, other))| {
+                own >= other || *own + *other < 0.8 * place.distance * self.source.frame.scale
+            });
             let factor = |place: &Excess| if place.distance.is_finite() { place.distance / tolerance } else { 4.0 };
-            let blamed: Vec<_> = blamed.map(|((place, _), _)| (place.at[axis], factor(place).max(1.01))).collect();
+            let blamed: Vec<_> = blamed.map(|(place, _)| (place.at[axis], factor(place).max(1.01))).collect();
             if let Some((search, fit)) = search.as_mut().zip(slot.take_if(|_| !blamed.is_empty())) {
                 *slot = Some(search.tighten(fit, &blamed, self.targets[axis], cx)?);
             }

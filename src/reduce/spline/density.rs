@@ -36,9 +36,8 @@ impl Forecast {
         let order = degree.min(5) + 1;
         let parts = (bundle.degree.saturating_sub(degree).div_ceil(6)).max(12 / bundle.pieces()).clamp(1, 8);
         let nodes = cx.cached([order, parts], || Ok(ChebyshevNodes::new(order, parts)))?;
-        let (mut breaks, mut errors) = (Vec::new(), Vec::new());
-        cx.reserve(&mut breaks, bundle.pieces() * parts + 1)?;
-        cx.reserve(&mut errors, bundle.pieces() * parts)?;
+        let count = bundle.pieces() * parts;
+        let (mut breaks, mut errors) = (cx.with_capacity(count + 1)?, cx.with_capacity(count)?);
         let constant = (1..order).fold(0.7, |product, k| product * k as f64 * std::f64::consts::FRAC_2_PI);
         let (width, each) = (bundle.width, 4 * nodes.0.len());
         let (batch, mut sum) = (BATCH.div_ceil(each * width), vec![quad::ZERO; width]);
@@ -99,7 +98,7 @@ impl ChebyshevNodes {
 impl Density {
     /// From the `errors` of a fit of `degree` in the spans between `breaks`.
     pub(super) fn measured(breaks: Vec<f64>, errors: &[f64], degree: usize, target: f64) -> Self {
-        // A small error says little about a much longer span, so masses have a floor. An infinite error halves the span.
+        // A small error says little about a much longer span, so masses have a floor. An infinite one halves it.
         let mut masses = roots(errors, target, degree + 1);
         for (mass, error) in masses.iter_mut().zip(errors) {
             *mass = if error.is_finite() { larger(0.3, *mass) } else { 2.0 };
@@ -154,7 +153,7 @@ impl Density {
         self.within(range).map(|(_, _, mass)| mass).sum()
     }
 
-    /// Calls `place` with the parameters that cut `range`, which has `mass`, into `count` spans of equal mass, in order.
+    /// Calls `place` in order with the parameters that cut `range`, which has `mass`, into `count` spans of equal mass.
     pub(super) fn divide(
         &self,
         range: [f64; 2],

@@ -47,8 +47,7 @@ pub(super) fn set_edge(surface: &mut Spline, axis: Axis, side: Side, curve: &Spl
     }
 }
 
-/// Undoes the rounding that local coordinates caused on the boundary.
-/// The directions that are not `fitted` kept their knots.
+/// Undoes the rounding that local coordinates caused on the boundary. Directions not `fitted` kept their knots.
 pub(super) fn restore(
     source: &Spline,
     result: &mut Spline,

@@ -116,8 +116,7 @@ impl KnotLayout {
 
     /// The same pins, with as many knots between them as `density` asks for, times `margin`.
     pub(super) fn respread(&self, density: &Density, margin: f64, rules: KnotRules, cx: &Context) -> Result<Self> {
-        let mut sites = Vec::new();
-        cx.reserve(&mut sites, self.sites.len() + 16)?;
+        let mut sites = cx.with_capacity(self.sites.len() + 16)?;
         sites.push(self.sites[0]);
         for &pin in self.sites[1..].iter().filter(|site| site.pinned) {
             let mass = density.mass([sites[sites.len() - 1].t, pin.t]);
@@ -136,8 +135,7 @@ impl KnotLayout {
             let before = (0..=span).rev().take(NEIGHBOURS).take_while(free);
             before.chain((span + 1..).take(NEIGHBOURS).take_while(free)).for_each(|site| moves[site] = true);
         }
-        let (mut sites, mut first) = (Vec::new(), 0);
-        cx.reserve(&mut sites, self.sites.len() + 16)?;
+        let (mut sites, mut first) = (cx.with_capacity(self.sites.len() + 16)?, 0);
         sites.push(self.sites[0]);
         for (last, &site) in self.sites.iter().enumerate().skip(1).filter(|(last, _)| !moves[*last]) {
             if (first..last).any(|span| failing(&span)) {

@@ -83,7 +83,7 @@ fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Resul
     check_request(source, fitted, options)?;
 
     let uneven = source.net.has_uneven_weights();
-    let removable = source.axes().all(|axis| fitted[axis] || !weights_vary(source, axis));
+    let removable = source.shape().axes().all(|axis| fitted[axis] || !weights_vary(source, axis));
     let treatments: &[Weights] = match (uneven, options.polynomial) {
         (false, _) => &[Weights::Absent],
         (true, true) => &[Weights::Removed],
@@ -91,8 +91,8 @@ fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Resul
         (true, false) => &[Weights::Removed, Weights::Kept],
     };
     let outcome = best_attempt(source, treatments, fitted, options, cx);
-    // An edge that is reduced alone gets weights of its own, which distort the surface beside it. Only a short first span
-    // confines that, so the direction across the edge may need new knots even if it conforms.
+    // An edge that is reduced alone gets weights of its own, which distort the surface beside it. Only a short first
+    // span confines that, so the direction across the edge may need new knots even if it conforms.
     let needs_both =
         options.watertight && treatments == [Weights::Kept] && source.knots.len() == 2 && fitted != [true; 2];
     match outcome {

@@ -64,8 +64,8 @@ pub(super) struct Nodes {
 
 impl Nodes {
     /// Also returns the probes of the nodes, and the Gram matrix of the B-splines on `knots`. Only a `free_end` needs
-    /// a node of its own. If the nodes `favour_short` spans, the larger errors of long spans stay out of short ones, where
-    /// they would be steep.
+    /// a node of its own. If the nodes `favour_short` spans, the larger errors of long spans stay out of short ones,
+    /// where they would be steep.
     pub(super) fn new(
         bundle: &CurveBundle,
         knots: &Knots,

@@ -1,4 +1,4 @@
-//! Lists of the values and derivatives to sample from a bundle of curves, and the division of the samples by their weights.
+//! Which values and derivatives to sample from a bundle of curves, and the division of the samples by their weights.
 
 use crate::kernel::Side;
 use crate::kernel::quad::{self, Quad};
@@ -35,13 +35,11 @@ impl Probes {
         4 * self.groups.len() + self.terms
     }
 
-    /// Returns the place of the jet's first answer, which holds if no group is added later.
-    pub(super) fn add_jet(&mut self, jet: JetProbe, cx: &Context) -> Result<usize> {
-        let place = self.len();
+    pub(super) fn add_jet(&mut self, jet: JetProbe, cx: &Context) -> Result<()> {
         cx.reserve(&mut self.jets, 1)?;
         self.jets.push(jet);
         self.terms += jet.order + 1;
-        Ok(place)
+        Ok(())
     }
 
     /// The order of the derivative in each answer.

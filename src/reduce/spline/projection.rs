@@ -138,9 +138,10 @@ impl Projection {
         }
     }
 
-    /// Solves for the free control points, which lie `stride` apart in the result. The row of an anchored point holds its
-    /// moment instead, less what all anchored points contribute to that. If the stride leaves room for a further quad, its
-    /// first two lanes tell how the point follows the G1 legs at the start and the end of its run. Runs are independent.
+    /// Solves for the free control points, which lie `stride` apart in the result. The row of an anchored point holds
+    /// its moment instead, less what all anchored points contribute to that. If the stride leaves room for a further
+    /// quad, its first two lanes tell how the point follows the G1 legs at the start and the end of its run. Runs of
+    /// spans do not affect each other.
     fn solve(&self, samples: &[Quad], width: usize, stride: usize, cx: &Context) -> Result<Vec<Quad>> {
         let order = self.gram.order;
         let mut net = cx.filled((self.count + order).saturating_mul(stride), quad::ZERO)?;

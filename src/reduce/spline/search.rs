@@ -1,13 +1,11 @@
 //! The search for few knots in one direction. Sampled errors steer it; the proof comes afterwards and decides.
 
-mod angle;
-
 use std::borrow::Cow;
 
 use super::bundle::{CurveBundle, Weights, difference, longest_row};
 use super::density::{Density, Forecast};
 use super::fitter::{Fit, Fitter};
-use super::joints::{self, Corners, Discontinuity};
+use super::joints::{self, Corners, Discontinuity, root};
 use super::layout::{KnotLayout, KnotRules, pins};
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::Axis;
@@ -27,6 +25,8 @@ const MARGINS: [f64; 2] = [1.1, 1.06];
 const WORTHWHILE: f64 = 0.97;
 /// Without a tolerance, a gap below this share of the size counts as the rounding of a file.
 const FILE_ROUNDING: f64 = 1e-7;
+/// One round for the angle cuts a span into at most this many, since the turn may be confined to a part of it.
+const MOST_CUTS: f64 = 6.0;
 
 /// One direction that is to be fitted.
 pub(super) struct KnotSearch<'a> {
@@ -317,5 +317,43 @@ impl<'a> KnotSearch<'a> {
         let density = Density::measured(breaks, &errors, self.rules.degree, target);
         self.fitter.look_closer();
         self.repair(self.refit(fit.layout.repair(&density, self.rules, cx)?, &fit, cx)?, None, target, cx)
+    }
+
+    /// How many spans each span of `fit` must become, to lower the angle at each parameter by the factor that comes
+    /// with it. The error of a derivative falls with the power of the degree.
+    pub(super) fn spans_for_angle(&self, fit: &Fit, places: &[(f64, f64)]) -> Vec<f64> {
+        let mut factors = vec![1.0f64; fit.errors.len()];
+        for &(t, factor) in places {
+            fit.spans_at(t).for_each(|span| factors[span] = factors[span].max(factor));
+        }
+        // A fold or a reversal says nothing about how much shorter the spans must be.
+        let spans = |factor: f64| if factor < 1e100 { root(factor, self.rules.degree) } else { MOST_CUTS };
+        factors.into_iter().map(spans).collect()
+    }
+
+    /// The knots on which the spans of `fit` are cut into so many `spans`, as far as one round goes.
+    pub(super) fn layout_for_angle(&self, fit: &Fit, spans: &[f64], target: f64, cx: &Context) -> Result<KnotLayout> {
+        let masses = spans.iter().map(|spans| spans.min(MOST_CUTS)).collect();
+        let (density, mut span) = (Density { breaks: fit.layout.breaks(), masses }, 0);
+        // A jump in the source's derivatives needs knots of its own if the shorter spans would not follow it.
+        let blamed = |joint: &Discontinuity| {
+            span = density.index_from(span, joint.range[0]);
+            let mass = density.masses[span];
+            let error = (0..=self.rules.degree).fold(fit.errors[span].min(target), |error, _| error / mass);
+            let order = joint.rough_order(density.length(span) / mass, error.max(self.bundle.values.noise));
+            // The joints were measured for the highest degree, which may have been lowered since.
+            Some(pins(joint, order.filter(|&order| mass > 1.0 && order <= self.rules.degree)?, error, self.rules))
+        };
+        let mut pinned = fit.layout.clone();
+        pinned.pin(self.joints.iter().filter_map(blamed).flatten());
+        if pinned == fit.layout {
+            return fit.layout.repair(&density, self.rules, cx);
+        }
+        pinned.respread(&density, 1.0, self.rules, cx)
+    }
+
+    /// A fit on at least the knots of `layout`, which differ from those of `earlier`, with errors up to `target`.
+    pub(super) fn on_layout(&self, layout: KnotLayout, earlier: &Fit, target: f64, cx: &Context) -> Result<Fit> {
+        self.repair(self.refit(layout, earlier, cx)?, None, target, cx)
     }
 }

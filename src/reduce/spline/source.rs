@@ -36,7 +36,7 @@ impl<'a> LiftedSpline<'a> {
         Ok(Self { spline, frame, radius, values, weight_scale, lifted })
     }
 
-    /// A tolerance in local units. The cap prevents overflow, and is so far above the model's size that it changes nothing.
+    /// A tolerance in local units. The cap prevents overflow. So far above the model's size, it changes nothing.
     pub(super) fn in_frame(&self, tolerance: f64) -> f64 {
         (tolerance * self.frame.scale).min(1e100)
     }

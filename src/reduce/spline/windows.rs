@@ -13,8 +13,8 @@ const MARGIN: usize = 2;
 const GAP: usize = 3;
 /// The control points of one part, for each degree.
 const PART: usize = 400;
-/// A part ends at points that are not fitted yet, so the next one starts this many control points for each degree earlier.
-/// Over that distance, their influence falls below rounding.
+/// A part ends at points that are not fitted yet, so the next one starts this many control points for each degree
+/// earlier. Over that distance, their influence falls below rounding.
 const OVERLAP: usize = 20;
 
 /// Copies the control points of `old` whose B-splines are also on `knots`, and returns the ranges of the others.
@@ -57,8 +57,7 @@ pub(super) fn cover(knots: &Knots, changed: &[Range<usize>], cx: &Context) -> Re
     };
     let start_by = |start: usize| (degree..=start).rev().find(|start| can_hold(start - degree)).unwrap_or(0);
     let end_from = |end: usize| (end..count).find(|&end| can_hold(end)).unwrap_or(count);
-    let (mut joined, mut windows) = (Vec::<Range<usize>>::new(), Vec::new());
-    cx.reserve(&mut joined, changed.len())?;
+    let (mut joined, mut windows) = (cx.with_capacity::<Range<usize>>(changed.len())?, Vec::new());
     for range in changed {
         cx.tick(100 * degree)?;
         match joined.last_mut() {
