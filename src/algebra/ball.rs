@@ -1,6 +1,7 @@
 //! Coefficients that carry a bound on their own rounding error.
 
 use super::Coefficient;
+use crate::geometry::vector;
 use crate::kernel::binomial::binomials;
 use crate::kernel::rounding::{UNIT, gamma};
 
@@ -11,13 +12,15 @@ pub(crate) struct Ball {
     pub(crate) radius: f64,
 }
 
-/// Makes up for the roundings in the formula of a radius.
+/// A radius is computed in rounded arithmetic too. This factor makes up for that.
 const OUTWARD: f64 = 1.0 + 16.0 * UNIT;
 
 impl Ball {
     /// The least radius of a product. It covers underflow, and its square does not underflow. Callers scale their
     /// data to about 1 first, so it is relative to the data.
     pub(crate) const FLOOR: f64 = 1e-145;
+    /// The least factor by which a radius of `FLOOR` may be multiplied and still be far from underflow.
+    pub(super) const LEAST_FACTOR: f64 = 1e-155;
 
     /// A value that is `count` roundings from the truth.
     pub(crate) fn rounded(centre: f64, count: usize) -> Self {
@@ -26,6 +29,15 @@ impl Ball {
 
     pub(crate) fn magnitude(self) -> f64 {
         (self.centre.abs() + self.radius) * OUTWARD
+    }
+
+    /// A bound on the length of a vector. It does not lose a coordinate whose square underflows.
+    pub(crate) fn length(coordinates: impl ExactSizeIterator<Item = Self> + Clone) -> f64 {
+        (1.0 + gamma(coordinates.len() + 4)) * vector::root_of_squares(coordinates.map(Self::magnitude))
+    }
+
+    pub(super) fn is_positive(self) -> bool {
+        self.centre > self.radius
     }
 
     /// The least and the greatest possible value.
@@ -88,6 +100,10 @@ impl Coefficient for Ball {
     fn allow_roundings(&mut self, count: usize) {
         let error = gamma(count + 8);
         self.radius = (self.radius + error * self.centre.abs()) * (1.0 + error);
+    }
+
+    fn allow_underflow(&mut self) {
+        self.radius += Self::FLOOR;
     }
 
     fn is_finite(&self) -> bool {

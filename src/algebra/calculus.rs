@@ -1,12 +1,12 @@
 //! Derivatives and integrals of fields.
 
 use super::{Coefficient, Field, Polynomial};
-use crate::kernel::check;
+use crate::kernel::{Axis, check};
 use crate::{Context, Result};
 
 impl<C: Coefficient> Polynomial<C> {
     fn derivative_along(&self, direction: &[f64], cx: &Context) -> Result<Self> {
-        let axes = direction.iter().enumerate().filter(|(_, step)| **step != 0.0);
+        let axes = Axis::BOTH.into_iter().zip(direction).filter(|(_, step)| **step != 0.0);
         let mut terms = axes.map(|(axis, &step)| self.derivative(axis).scaled(step));
         let first = terms.next().unwrap_or_else(|| Self::constant(self.shape, C::number(0.0)));
         cx.tick(self.size() * C::COST)?;
@@ -64,7 +64,7 @@ impl<C: Coefficient> Field<C> {
     pub fn antiderivative(&self, axis: usize, cx: &Context) -> Result<Self> {
         self.check_polynomial()?;
         require!(axis < self.shape().directions(), "axis is {axis}, but a {} has no such axis", self.shape().kind());
-        Self::checked(self.each(|component| component.antiderivative(axis), cx)?, Vec::new())
+        Self::checked(self.each(|component| component.antiderivative(Axis::BOTH[axis]), cx)?, Vec::new())
     }
 
     /// The integral of a polynomial over its domain, by component. A triangle has the area 1/2.

@@ -1,14 +1,11 @@
-//! What the arithmetic needs of a coefficient, and plain numbers as coefficients.
+//! What the arithmetic needs of a coefficient.
 
-use super::divisor;
 use crate::geometry::bezier::Shape;
-use crate::kernel::binomial::binomials;
-use crate::kernel::{check, rounding};
 use crate::{Context, Result};
 
 /// A number, an enclosure of a number, or a formula. Callers cannot name this trait.
 pub trait Coefficient: Clone + PartialEq {
-    /// The largest product of two operands' sizes.
+    /// A product is refused if the sizes of its operands multiply to more than this. Only formulas need a limit.
     const WORK_LIMIT: usize = usize::MAX;
     /// About how many floating-point operations a unit of size costs.
     const COST: usize = 1;
@@ -22,10 +19,14 @@ pub trait Coefficient: Clone + PartialEq {
     fn is_zero(&self) -> bool;
     /// Row `n` of Pascal's triangle.
     fn binomials(n: usize) -> Vec<Self>;
-    /// One term of a long sum, whose rounding `allow_roundings` has provided for in `a`.
+    /// Adds one term to a long sum. For speed it ignores rounding, so `a` must have been through `allow_roundings`.
     fn add_product(&mut self, a: &Self, b: &Self);
 
+    /// Widens an enclosure by the error of `count` roundings.
     fn allow_roundings(&mut self, _count: usize) {}
+
+    /// Widens an enclosure by what underflow may have lost.
+    fn allow_underflow(&mut self) {}
 
     fn is_constant(&self) -> bool {
         true
@@ -48,52 +49,5 @@ pub trait Coefficient: Clone + PartialEq {
     fn check_divisor(_shape: Shape, values: &[Self], _cx: &Context) -> Result<()> {
         require!(!values.iter().all(Self::is_zero), "the divisor is zero everywhere");
         Ok(())
-    }
-}
-
-impl Coefficient for f64 {
-    fn number(value: f64) -> Self {
-        value
-    }
-
-    fn plus(&self, other: &Self) -> Self {
-        self + other
-    }
-
-    fn times(&self, other: &Self) -> Self {
-        self * other
-    }
-
-    fn over(&self, divisor: &Self) -> Self {
-        self / divisor
-    }
-
-    fn negated(&self) -> Self {
-        -self
-    }
-
-    fn is_zero(&self) -> bool {
-        *self == 0.0
-    }
-
-    fn binomials(n: usize) -> Vec<Self> {
-        binomials(n)
-    }
-
-    #[inline(always)]
-    fn add_product(&mut self, a: &Self, b: &Self) {
-        *self += a * b;
-    }
-
-    fn is_finite(&self) -> bool {
-        self.abs() <= check::LARGEST
-    }
-
-    fn normaliser(values: &[Self]) -> f64 {
-        rounding::normaliser(rounding::largest(values))
-    }
-
-    fn check_divisor(shape: Shape, values: &[Self], cx: &Context) -> Result<()> {
-        divisor::check(shape, values, cx)
     }
 }

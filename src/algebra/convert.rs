@@ -1,9 +1,9 @@
-//! Between fields of numbers and the geometry types.
+//! Conversions between fields of numbers and the geometry types.
 
 use super::{Coefficient, Field, Polynomial, divisor};
 use crate::geometry::bezier::{Bezier, Net, Shape};
 use crate::geometry::spline::{Knots, Spline};
-use crate::kernel::{MAX_DEGREE, memory};
+use crate::kernel::{Axis, MAX_DEGREE};
 use crate::{Context, Result};
 
 /// How often `to_spline` halves a span, at most.
@@ -25,7 +25,8 @@ impl From<&Bezier> for Field {
 /// Polynomials of one shape as the coordinates of one function.
 fn interleaved(components: &[Polynomial<f64>]) -> Result<Bezier> {
     let shape = components[0].shape;
-    let mut points = memory::with_capacity(shape.count().saturating_mul(components.len()))?;
+    // Some callers have no context, so the default memory limit applies.
+    let mut points = Context::new().with_capacity(shape.count().saturating_mul(components.len()))?;
     points.extend((0..shape.count()).flat_map(|index| components.iter().map(move |c| c.values[index])));
     Bezier::new(shape, components.len(), points, None)
 }
@@ -103,7 +104,7 @@ impl Field {
                 let (points, weights) = projected(&spline.net);
                 return Spline::new(spline.knots, self.dimension(), points, weights);
             }
-            for axis in 0..domain.len() {
+            for axis in Axis::first(domain.len()) {
                 spline = halve_supports(&spline, axis, poor.iter().map(|place| place[axis]), cx)?;
             }
         }
@@ -123,17 +124,17 @@ impl Field {
 }
 
 /// Halves the spans of `axis` on which the control points at `places` act.
-fn halve_supports(spline: &Spline, axis: usize, places: impl Iterator<Item = usize>, cx: &Context) -> Result<Spline> {
+fn halve_supports(spline: &Spline, axis: Axis, places: impl Iterator<Item = usize>, cx: &Context) -> Result<Spline> {
     let old = &spline.knots[axis];
     if old.degree == 0 {
         return spline.try_clone();
     }
-    let mut marked = vec![false; old.values.len()];
+    let mut marked = cx.filled(old.values.len(), false)?;
     places.for_each(|place| marked[place..=place + old.degree].fill(true));
     let mut values = old.values.clone();
     values.extend(old.spans().filter(|&span| marked[span]).map(|span| old.range(span)).map(|[a, b]| 0.5 * (a + b)));
     values.sort_by(f64::total_cmp);
-    cx.reserve(&mut Vec::<f64>::new(), 2 * spline.points().len())?;
+    cx.afford(2 * size_of_val(spline.points()))?;
     cx.tick(spline.points().len() * old.degree)?;
-    spline.refine(axis, Knots { degree: old.degree, values }, cx)
+    spline.refine(axis.index(), Knots { degree: old.degree, values }, cx)
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::polynomial::combined;
-use super::{Coefficient, Polynomial};
+use super::{Coefficient, Polynomial, dot, wedge};
 use crate::geometry::bezier::Shape;
 use crate::kernel::check;
 use crate::{Context, Result};
@@ -35,7 +35,19 @@ pub struct Field<C = f64> {
 
 impl<C> From<Polynomial<C>> for Field<C> {
     fn from(polynomial: Polynomial<C>) -> Self {
-        Self { components: vec![polynomial], factors: Vec::new() }
+        Self::polynomial(vec![polynomial])
+    }
+}
+
+impl<C> Field<C> {
+    /// A field without a denominator.
+    pub(crate) fn polynomial(components: Vec<Polynomial<C>>) -> Self {
+        Self { components, factors: Vec::new() }
+    }
+
+    /// The only component of a scalar field without a denominator.
+    pub(crate) fn into_scalar(mut self) -> Polynomial<C> {
+        self.components.swap_remove(0)
     }
 }
 
@@ -111,24 +123,17 @@ impl<C: Coefficient> Field<C> {
     /// The dot product of two fields of one dimension.
     pub fn dot(&self, other: &Self, cx: &Context) -> Result<Self> {
         self.check_operand(other, true)?;
-        let mut sum = self.components[0].product(&other.components[0], cx)?;
-        for (a, b) in self.components.iter().zip(&other.components).skip(1) {
-            sum = sum.sum(&a.product(b, cx)?, cx)?;
-        }
-        Self::checked(vec![sum], self.joint_factors(other))
+        self.components[0].check_product(&other.components[0])?;
+        Self::checked(vec![dot(&self.components, &other.components, cx)?], self.joint_factors(other))
     }
 
     /// The cross product: a vector in three dimensions, and a scalar in two.
     pub fn cross(&self, other: &Self, cx: &Context) -> Result<Self> {
         self.check_operand(other, true)?;
-        let pairs: &[[usize; 2]] = match self.dimension() {
-            2 => &[[0, 1]],
-            3 => &[[1, 2], [2, 0], [0, 1]],
-            dimension => fail!(InvalidInput, "a cross product needs dimension 2 or 3, not {dimension}"),
-        };
-        let (a, b) = (&self.components, &other.components);
-        let minors = pairs.iter().map(|&[i, j]| a[i].product(&b[j], cx)?.difference(&a[j].product(&b[i], cx)?, cx));
-        Self::checked(minors.collect::<Result<_>>()?, self.joint_factors(other))
+        let dimension = self.dimension();
+        require!(matches!(dimension, 2 | 3), "a cross product needs dimension 2 or 3, not {dimension}");
+        self.components[0].check_product(&other.components[0])?;
+        Self::checked(wedge(&self.components, &other.components, cx)?, self.joint_factors(other))
     }
 
     /// The same function at `degrees` in u and v. Curves and triangles take the first.
@@ -180,10 +185,10 @@ impl<C: Coefficient> Field<C> {
         collect(self.components.iter().map(change), self.dimension(), cx)
     }
 
-    /// A result, unless it is past a limit.
+    /// Makes a field of these parts, unless its degree, its coefficients or its size are past a limit.
     pub(super) fn checked(components: Vec<Polynomial<C>>, factors: Vec<Factor<C>>) -> Result<Self> {
         let field = Self { components, factors };
-        field.denominator_shape().degrees().into_iter().try_for_each(check::degree)?;
+        field.shape().degrees().into_iter().try_for_each(check::degree)?;
         field.check_finite()?;
         let size: usize = field.components.iter().map(Polynomial::size).sum();
         if size > C::WORK_LIMIT {
@@ -250,12 +255,11 @@ fn collect<C>(
     count: usize,
     cx: &Context,
 ) -> Result<Vec<Polynomial<C>>> {
-    let mut collected = Vec::new();
-    cx.reserve(&mut collected, count)?;
+    let mut collected = cx.with_capacity(count)?;
     for component in components {
         collected.push(component?);
         if let [first] = collected.as_slice() {
-            cx.reserve(&mut Vec::<C>::new(), first.values.len().saturating_mul(count))?;
+            cx.afford(size_of_val(&first.values[..]).saturating_mul(count))?;
         }
     }
     Ok(collected)

@@ -1,22 +1,30 @@
 //! A field for each span of a spline.
 
-use super::span::{Region, Span, Window, bounding, corners};
-use super::{Field, Polynomial};
+use super::span::{KnotSpan, Region, bounding, corners};
+use super::{Field, Polynomial, SpanNet};
 use crate::geometry::spline::Geometry;
 use crate::kernel::rounding::{gamma, largest};
 use crate::{Context, Result};
 
 /// A function over the domain of a curve or surface, with a [`Field`] for each span. It may jump between spans.
+///
+/// ```
+/// use bezkit::{Context, Knots, PiecewiseField, Spline};
+/// let tent = Spline::new(vec![Knots::new(1, vec![0.0, 0.0, 1.0, 2.0, 2.0])?], 1, vec![0.0, 4.0, 0.0], None)?;
+/// let field = PiecewiseField::new(&tent.into(), &Context::new())?;
+/// assert_eq!((field.pieces().len(), field.evaluate(&[1.5])?), (2, vec![2.0]));
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct PiecewiseField {
-    pub(crate) pieces: Vec<(Span, Field)>,
-    /// How far the values may be from those of the spline that was decomposed.
+    pub(crate) pieces: Vec<(KnotSpan, Field)>,
+    /// How far the rounding of the conversion to Bézier form may have moved the values. A proved range allows for it.
     pub(crate) error: f64,
 }
 
 impl From<Field> for PiecewiseField {
     fn from(field: Field) -> Self {
-        Self { pieces: vec![(Span::whole(field.shape()), field)], error: 0.0 }
+        Self { pieces: vec![(KnotSpan::whole(field.shape()), field)], error: 0.0 }
     }
 }
 
@@ -26,7 +34,7 @@ impl PiecewiseField {
         let net = geometry.net();
         let origin = vec![0.0; net.dimension];
         let mut field = Self::from_spans(geometry, cx, |span, cx| {
-            let mut components = Window::new(geometry, span, &origin, 1.0).polynomials(cx)?;
+            let mut components = SpanNet::new(geometry, span, &origin, 1.0).polynomials(cx)?;
             let factors = components.drain(net.dimension..).map(|weights: Polynomial<f64>| (weights, 1)).collect();
             Ok(Field { components, factors })
         })?;
@@ -42,13 +50,13 @@ impl PiecewiseField {
     pub(crate) fn from_spans(
         geometry: &Geometry,
         cx: &Context,
-        build: impl Fn(&Span, &Context) -> Result<Field> + Sync,
+        build: impl Fn(&KnotSpan, &Context) -> Result<Field> + Sync,
     ) -> Result<Self> {
-        let spans = Span::list(geometry, cx)?;
+        let spans = KnotSpan::list(geometry, cx)?;
         // The pieces are allocated one by one, so the first is used to ask for their total.
         let first = (spans[0], build(&spans[0], cx)?);
         let numbers = first.1.shape().count() * first.1.dimension();
-        cx.reserve(&mut Vec::<f64>::new(), numbers.saturating_mul(spans.len()))?;
+        cx.afford((numbers * size_of::<f64>()).saturating_mul(spans.len()))?;
         let mut pieces = cx.map(&spans[1..], |cx, span| Ok((*span, build(span, cx)?)))?;
         pieces.insert(0, first);
         Ok(Self { pieces, error: 0.0 })

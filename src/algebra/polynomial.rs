@@ -3,12 +3,14 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::Coefficient;
-use crate::geometry::bezier::{Shape, triangle};
-use crate::kernel::check;
+use super::{Coefficient, SpanEdge};
+use crate::geometry::bezier::{Shape, casteljau, triangle};
+use crate::geometry::vector;
+use crate::kernel::{Axis, check};
 use crate::{Context, Result};
 
-/// The limit on the degree keeps one polynomial to a few megabytes.
+/// The coefficients are in the order of the control points of `shape`. The limit on the degree keeps one polynomial to
+/// a few megabytes, so most steps allocate without asking the context.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Polynomial<C> {
     pub(crate) shape: Shape,
@@ -17,7 +19,7 @@ pub(crate) struct Polynomial<C> {
 
 /// The rows of a net. On every kind of domain, rows `r` and `s` of two factors contribute to row `r + s` of their
 /// product, and likewise the places within the rows.
-fn rows(shape: Shape) -> Vec<Range<usize>> {
+pub(crate) fn rows(shape: Shape) -> Vec<Range<usize>> {
     match shape {
         Shape::Curve(n) => std::iter::once(0..n + 1).collect(),
         Shape::Patch(p, q) => (0..=p).map(|row| row * (q + 1)..(row + 1) * (q + 1)).collect(),
@@ -26,7 +28,7 @@ fn rows(shape: Shape) -> Vec<Range<usize>> {
 }
 
 /// The binomial or multinomial of each place, over 2 to the power `shift`.
-fn basis_factors<C: Coefficient>(shape: Shape, shift: usize) -> Vec<C> {
+pub(crate) fn basis_factors<C: Coefficient>(shape: Shape, shift: usize) -> Vec<C> {
     let (rows, scale) = (rows(shape), C::number(libm::scalbn(1.0, -(shift as i32))));
     let (mut factors, mut inner) = (Vec::with_capacity(shape.count()), Vec::new());
     for (row, outer) in rows.iter().zip(C::binomials(rows.len() - 1)) {
@@ -41,15 +43,15 @@ fn basis_factors<C: Coefficient>(shape: Shape, shift: usize) -> Vec<C> {
 
 /// The shape whose degree in each direction is `rule` of those of `a` and `b`.
 pub(super) fn combined(a: Shape, b: Shape, rule: impl Fn(usize, usize) -> usize) -> Shape {
-    a.with_degrees([0, 1].map(|axis| rule(a.degrees()[axis], b.degrees()[axis])))
+    a.with_degrees(Axis::BOTH.map(|axis| rule(a.degrees()[axis], b.degrees()[axis])))
 }
 
 /// For each place of a derivative of shape `lower`, the two places of the function whose difference it is, ordered
 /// so that an antiderivative knows the first of them when it needs it.
-fn differences(lower: Shape, axis: usize) -> Vec<(usize, [usize; 2])> {
+fn differences(lower: Shape, axis: Axis) -> Vec<(usize, [usize; 2])> {
     if let Shape::Triangle(degree) = lower {
         let places = triangle::indices(degree).map(|[i, j, k]| {
-            let ahead = if axis == 0 { [i + 1, j, k] } else { [i, j + 1, k] };
+            let ahead = if axis == Axis::U { [i + 1, j, k] } else { [i, j + 1, k] };
             [[i, j, k + 1], ahead].map(triangle::position)
         });
         let mut places: Vec<_> = places.enumerate().collect();
@@ -57,14 +59,15 @@ fn differences(lower: Shape, axis: usize) -> Vec<(usize, [usize; 2])> {
         return places;
     }
     let columns = lower.degrees()[1] + 1;
-    let pair = |at: usize| if axis == 0 { [at, at + columns] } else { [at + at / columns, at + at / columns + 1] };
+    let pair =
+        |at: usize| if axis == Axis::U { [at, at + columns] } else { [at + at / columns, at + at / columns + 1] };
     (0..lower.count()).map(|at| (at, pair(at))).collect()
 }
 
 /// The shape with `degree` along `axis`.
-fn with_degree(shape: Shape, axis: usize, degree: usize) -> Shape {
+pub(super) fn with_degree(shape: Shape, axis: Axis, degree: usize) -> Shape {
     let mut degrees = shape.degrees();
-    degrees[if matches!(shape, Shape::Triangle(_)) { 0 } else { axis }] = degree;
+    degrees[if matches!(shape, Shape::Triangle(_)) { Axis::U } else { axis }] = degree;
     shape.with_degrees(degrees)
 }
 
@@ -91,13 +94,18 @@ impl<C: Coefficient> Polynomial<C> {
         self.values.iter().map(C::size).sum()
     }
 
+    /// Fails if the product with `other` would pass the limit on the degree of what callers get.
+    pub(super) fn check_product(&self, other: &Self) -> Result<()> {
+        combined(self.shape, other.shape, |a, b| a + b).degrees().into_iter().try_for_each(check::degree)
+    }
+
     pub(crate) fn product(&self, other: &Self, cx: &Context) -> Result<Self> {
-        combined(self.shape, other.shape, |a, b| a + b).degrees().into_iter().try_for_each(check::degree)?;
+        self.check_product(other)?;
         self.long_product(other, cx)
     }
 
-    /// As `product`, for a step of a proof, whose degree may pass the limit on what callers get.
-    pub(crate) fn long_product(&self, other: &Self, cx: &Context) -> Result<Self> {
+    /// The product without that check, since a step of a proof may need a higher degree.
+    pub(super) fn long_product(&self, other: &Self, cx: &Context) -> Result<Self> {
         let shape = combined(self.shape, other.shape, |a, b| a + b);
         // Beyond this the binomial coefficients overflow.
         let degrees = shape.degrees();
@@ -115,7 +123,8 @@ impl<C: Coefficient> Polynomial<C> {
             cx.tick(sizes[0] * sizes[1] * C::COST)?;
             return Ok(b.map(|value| value.times(&a.values[0])));
         }
-        // With the binomials folded in, the product is a convolution. The shift centres their range on 1.
+        // With the binomials folded in, the product is a convolution. The shift centres their range on 1,
+        // which keeps the terms of a high degree away from overflow.
         let shifts = [a, b].map(|factor| factor.shape.degrees().iter().sum::<usize>() / 2);
         let [mut left, right] = [(a, shifts[0]), (b, shifts[1])].map(|(factor, shift)| {
             let factors = basis_factors::<C>(factor.shape, shift);
@@ -140,7 +149,7 @@ impl<C: Coefficient> Polynomial<C> {
         Ok(Self { shape, values })
     }
 
-    /// The same function at a `shape` no lower: its product with 1.
+    /// The same function with the degrees of `shape`, which must not be lower. That is its product with 1.
     pub(crate) fn elevated(&self, shape: Shape, cx: &Context) -> Result<Cow<'_, Self>> {
         if shape == self.shape {
             return Ok(Cow::Borrowed(self));
@@ -160,7 +169,7 @@ impl<C: Coefficient> Polynomial<C> {
         self.sum(&other.map(C::negated), cx)
     }
 
-    pub(crate) fn derivative(&self, axis: usize) -> Self {
+    pub(crate) fn derivative(&self, axis: Axis) -> Self {
         let degree = self.shape.degrees()[axis];
         if degree == 0 {
             return self.map(|_| C::number(0.0));
@@ -174,7 +183,7 @@ impl<C: Coefficient> Polynomial<C> {
     }
 
     /// The antiderivative that is zero where the parameter of `axis` is.
-    pub(super) fn antiderivative(&self, axis: usize) -> Result<Self> {
+    pub(super) fn antiderivative(&self, axis: Axis) -> Result<Self> {
         let degree = self.shape.degrees()[axis] + 1;
         check::degree(degree)?;
         let (shape, divisor) = (with_degree(self.shape, axis, degree), C::number(degree as f64));
@@ -185,21 +194,17 @@ impl<C: Coefficient> Polynomial<C> {
         Ok(Self { shape, values })
     }
 
-    /// All basis functions have the same integral, and a triangle has the area 1/2.
+    /// The integral over the domain. All basis functions have the same one, and a triangle has the area 1/2.
     pub(super) fn integral(&self) -> C {
         let per_area = if matches!(self.shape, Shape::Triangle(_)) { 2 } else { 1 };
         let divisor = C::number((per_area * self.values.len()) as f64);
         self.values.iter().fold(C::number(0.0), |sum, value| sum.plus(&value.over(&divisor)))
     }
 
-    /// The curve along which the parameter of `axis` of a patch is at its `end`, 0 or 1.
-    pub(crate) fn edge(&self, axis: usize, end: usize) -> Self {
-        let [p, q] = self.shape.degrees();
-        let (first, stride, degree) = if axis == 0 { (end * p * (q + 1), 1, q) } else { (end * q, q + 1, p) };
-        Self {
-            shape: Shape::Curve(degree),
-            values: (0..=degree).map(|i| self.values[first + i * stride].clone()).collect(),
-        }
+    /// The curve along one edge of a patch.
+    pub(crate) fn edge(&self, edge: SpanEdge) -> Self {
+        let values: Vec<_> = edge.line(self.shape, 0).map(|place| self.values[place].clone()).collect();
+        Self { shape: Shape::Curve(values.len() - 1), values }
     }
 
     /// The function over the unit square. A triangle's rows become the lines of constant s, so that (s, t) stands
@@ -216,4 +221,34 @@ impl<C: Coefficient> Polynomial<C> {
         }
         Ok(Self { shape: Shape::Patch(p, p), values })
     }
+}
+
+impl Polynomial<f64> {
+    /// The value of a patch or curve.
+    pub(crate) fn value_at(&self, at: [f64; 2]) -> f64 {
+        let [mut along_u, mut along_v] = self.shape.degrees().map(|degree| vec![0.0; degree + 1]);
+        casteljau::bernstein(at[0], &mut along_u);
+        casteljau::bernstein(at[1], &mut along_v);
+        self.values.chunks(along_v.len()).zip(along_u).map(|(row, share)| share * vector::dot(row, &along_v)).sum()
+    }
+}
+
+/// The dot product of two vectors of polynomials.
+pub(crate) fn dot<C: Coefficient>(a: &[Polynomial<C>], b: &[Polynomial<C>], cx: &Context) -> Result<Polynomial<C>> {
+    a.iter().zip(b).skip(1).try_fold(a[0].long_product(&b[0], cx)?, |sum, (a, b)| sum.sum(&a.long_product(b, cx)?, cx))
+}
+
+/// The exterior product, which has a coordinate for each pair of axes. In space it is the cross product.
+pub(crate) fn wedge<C: Coefficient>(
+    a: &[Polynomial<C>],
+    b: &[Polynomial<C>],
+    cx: &Context,
+) -> Result<Vec<Polynomial<C>>> {
+    let minor = |(i, j): (usize, usize)| a[i].long_product(&b[j], cx)?.difference(&a[j].long_product(&b[i], cx)?, cx);
+    if a.len() == 3 {
+        return [(1, 2), (2, 0), (0, 1)].into_iter().map(minor).collect();
+    }
+    let (count, shape) = (a.len().saturating_mul(a.len() - 1) / 2, combined(a[0].shape, b[0].shape, |a, b| a + b));
+    cx.afford(count.saturating_mul(shape.count() * size_of::<C>()))?;
+    (0..a.len()).flat_map(|i| (i + 1..a.len()).map(move |j| (i, j))).map(minor).collect()
 }

@@ -1,7 +1,7 @@
 //! The normal, the fundamental forms and the curvatures as Bézier functions.
 
-use super::forms::{ShapeOperator, Surface, minor, scalar};
-use crate::algebra::span::Span;
+use crate::algebra::forms::{ScaledSurface, ShapeOperator, minor};
+use crate::algebra::span::KnotSpan;
 use crate::algebra::{Field, PiecewiseField};
 use crate::geometry::spline::Geometry;
 use crate::{Context, Result};
@@ -47,33 +47,37 @@ impl SurfaceField {
     }
 }
 
-impl Surface<'_> {
-    fn field(&self, span: &Span, kind: SurfaceField, cx: &Context) -> Result<Field> {
-        let jet = self.tangents::<f64>(span, cx)?;
-        let normal = jet.normal(cx)?;
-        let place = kind as usize;
+impl ScaledSurface<'_> {
+    fn field(&self, span: &KnotSpan, kind: SurfaceField, cx: &Context) -> Result<Field> {
+        let forms = self.span::<f64>(span, cx)?;
+        let (first, normal, place) = (&forms.first, forms.first.normal(cx)?, kind as usize);
+        let unweighted = |field: Field, power: usize| match &first.position.weight {
+            Some(weight) => field.over(&weight.components[0], power),
+            None => Ok(field),
+        };
         let mut field = match kind {
-            SurfaceField::Normal => jet.unweighted(normal, 3)?,
+            SurfaceField::Normal => unweighted(normal, 3)?,
             SurfaceField::E | SurfaceField::F | SurfaceField::G => {
-                jet.unweighted(jet.first_form(cx)?[place - SurfaceField::E as usize].clone(), 4)?
+                unweighted(forms.first_form(cx)?[place - SurfaceField::E as usize].clone(), 4)?
             }
             SurfaceField::L | SurfaceField::M | SurfaceField::N => {
-                jet.unweighted(jet.second_form(&normal, cx)?[place - SurfaceField::L as usize].clone(), 4)?
+                unweighted(forms.second_form(&normal, cx)?[place - SurfaceField::L as usize].clone(), 4)?
             }
             SurfaceField::Gaussian => {
-                let [l, m, n] = &jet.second_form(&normal, cx)?;
-                jet.weighted(minor([l, n, m, m], cx)?, 4, cx)?.over(&scalar(normal.dot(&normal, cx)?), 2)?
+                let [l, m, n] = &forms.second_form(&normal, cx)?;
+                first.weighted(minor([l, n, m, m], cx)?, 4, cx)?.over(&normal.dot(&normal, cx)?.into_scalar(), 2)?
             }
             SurfaceField::Umbilic | SurfaceField::Flat => {
-                let shape = ShapeOperator::new(&jet.first_form(cx)?, &jet.second_form(&normal, cx)?, cx)?;
+                let shape = ShapeOperator::new(&forms.first_form(cx)?, &forms.second_form(&normal, cx)?, cx)?;
                 let [a, b, c] = &shape.deviation;
                 let mut numerator = minor([b, b, &(a * 4.0), c], cx)?;
                 if kind == SurfaceField::Flat {
                     numerator = numerator.sum(&shape.trace.product(&shape.trace, cx)?, cx)? * 0.5;
                 }
-                jet.weighted(numerator, 2, cx)?.over(&scalar(normal.dot(&normal, cx)?), 3)?
+                first.weighted(numerator, 2, cx)?.over(&normal.dot(&normal, cx)?.into_scalar(), 3)?
             }
         };
+        // So far the surface was scaled, and its parameters ran from 0 to 1 over the span.
         let (length, orders) = kind.unit();
         let lengths =
             std::iter::repeat_n(libm::pow(self.scale, -f64::from(length.signum())), length.unsigned_abs() as usize);
@@ -89,7 +93,7 @@ impl Geometry {
     /// A field of a surface in space, exact but for rounding, with a piece for each span. Derivatives are by the
     /// surface's own parameters. Where the normal vanishes, as at a pole, so does the denominator of a curvature.
     pub fn field(&self, kind: SurfaceField, cx: &Context) -> Result<PiecewiseField> {
-        let surface = Surface::new(self)?;
+        let surface = ScaledSurface::new(self)?;
         PiecewiseField::from_spans(self, cx, |span, cx| surface.field(span, kind, cx))
     }
 }

@@ -75,7 +75,7 @@ fn excess(field: &Field, level: f64, cx: &Context) -> Result<Polynomial<f64>> {
     numerator.difference(&offset, cx)?.sum(&magnitudes.scaled(gamma(256)), cx)?.into_patch(cx)
 }
 
-/// Chains segments whose ends are within `reach` of the domain.
+/// Chains the segments into curves. Two ends are joined if they are within `reach`, as a part of the domain.
 fn joined(mut segments: Vec<Segment>, domain: Region, reach: f64, cx: &Context) -> Result<Vec<LevelCurve>> {
     let in_reaches = |at: [f64; 2]| [0, 1].map(|k| (at[k] - domain[k][0]) / (domain[k][1] - domain[k][0]) / reach);
     let distance = |a: [f64; 2], b: [f64; 2]| vector::distance(&in_reaches(a), &in_reaches(b));

@@ -4,9 +4,10 @@
 //! are smaller than the loops that matter. All crossings of their edges are then found, however close together.
 
 use crate::algebra::span::{UNIT_SQUARE, halves};
-use crate::algebra::{Polynomial, Region};
+use crate::algebra::{Polynomial, Region, SpanEdge};
 use crate::geometry::bezier::casteljau;
 use crate::geometry::vector;
+use crate::kernel::{Axis, Side};
 use crate::{Context, Result};
 
 /// From the first point to the second, the polynomial is positive on the left.
@@ -23,7 +24,7 @@ pub(super) struct Marching<'a> {
 }
 
 /// A point of a cell's boundary, in the cell's own coordinates, and whether an anticlockwise walk turns negative there.
-type Crossing = ([f64; 2], bool);
+type EdgeCrossing = ([f64; 2], bool);
 
 fn changes_sign(values: &[f64]) -> bool {
     values.iter().any(|&value| (value < 0.0) != (values[0] < 0.0))
@@ -48,12 +49,12 @@ impl Marching<'_> {
             };
             *self.cells_left = left;
             self.cx.tick(high.values.len() * (8 + high.shape.degrees().iter().sum::<usize>()))?;
-            let gradient = [0, 1].map(|axis| high.derivative(axis));
+            let gradient = Axis::BOTH.map(|axis| high.derivative(axis));
             let is_strict = |slope: &Polynomial<f64>| !changes_sign(&slope.values) && !slope.values.contains(&0.0);
-            let monotone = gradient.iter().position(is_strict);
+            let monotone = Axis::BOTH.into_iter().find(|&axis| is_strict(&gradient[axis]));
             let widths = self.widths[usize::from(monotone.is_none() || turns(&gradient))];
             let excess = [0, 1].map(|k| (cell[k][1] - cell[k][0]) / widths[k]);
-            let axis = usize::from(excess[1] > excess[0]);
+            let axis = if excess[1] > excess[0] { Axis::V } else { Axis::U };
             if excess[axis] > 1.0 {
                 let mut low = high.clone();
                 casteljau::halve(high.shape, axis, &mut low.values, &mut high.values, 1);
@@ -72,17 +73,16 @@ fn within(cell: Region, at: [f64; 2]) -> [f64; 2] {
     [0, 1].map(|k| cell[k][0] + at[k] * (cell[k][1] - cell[k][0]))
 }
 
-/// The crossings, anticlockwise.
-fn crossings(patch: &Polynomial<f64>) -> Vec<Crossing> {
+/// The points at which the polynomial changes sign along the boundary, in anticlockwise order.
+fn crossings(patch: &Polynomial<f64>) -> Vec<EdgeCrossing> {
     let mut found = Vec::new();
-    for (axis, end, backwards) in [(1, 0, false), (0, 1, false), (1, 1, true), (0, 0, true)] {
-        let mut roots = Vec::new();
-        find_roots(patch.edge(axis, end).values, [0.0, 1.0], 0, &mut roots);
+    for (axis, side) in [(Axis::V, Side::Start), (Axis::U, Side::End), (Axis::V, Side::End), (Axis::U, Side::Start)] {
+        let (edge, backwards, mut roots) = (SpanEdge { axis, side }, axis.index() == side.index(), Vec::new());
+        find_roots(patch.edge(edge).values, [0.0, 1.0], 0, &mut roots);
         if backwards {
             roots.reverse();
         }
-        let point = |t: f64| if axis == 0 { [end as f64, t] } else { [t, end as f64] };
-        found.extend(roots.into_iter().map(|(t, falls)| (point(t), falls != backwards)));
+        found.extend(roots.into_iter().map(|(t, falls)| (edge.point(t), falls != backwards)));
     }
     found
 }
@@ -100,12 +100,14 @@ fn find_roots(mut high: Vec<f64>, [start, end]: [f64; 2], depth: usize, roots: &
     }
 }
 
-fn paired(mut crossings: Vec<Crossing>, monotone: Option<usize>, gradient: &[Polynomial<f64>; 2]) -> Vec<Segment> {
+/// Joins the crossings of a cell in pairs.
+fn paired(mut crossings: Vec<EdgeCrossing>, monotone: Option<Axis>, gradient: &[Polynomial<f64>; 2]) -> Vec<Segment> {
     match monotone {
         _ if crossings.len() <= 2 => {}
         // Each line along that axis meets at most one arc, so the arcs follow each other across it.
-        Some(axis) => crossings.sort_by(|a, b| a.0[1 - axis].total_cmp(&b.0[1 - axis])),
-        // Each crossing joins a neighbour. Chords should run square to the gradient.
+        Some(axis) => crossings.sort_by(|a, b| a.0[axis.other()].total_cmp(&b.0[axis.other()])),
+        // Each crossing joins one of its two neighbours. The better pairing has its chords more nearly perpendicular to
+        // the gradient.
         None => {
             let misfit = |first: usize| -> f64 {
                 let chords = (first..crossings.len()).step_by(2).map(|i| [i, (i + 1) % crossings.len()]);
@@ -127,21 +129,9 @@ fn slant([from, to]: Segment, gradient: &[Polynomial<f64>; 2]) -> f64 {
     let mut chord = [to[0] - from[0], to[1] - from[1]];
     vector::normalise(&mut chord);
     let cosine = |at: [f64; 2]| {
-        let mut slope = gradient.each_ref().map(|partial| {
-            let [along_u, along_v] = [0, 1].map(|axis| {
-                let mut basis = vec![0.0; partial.shape.degrees()[axis] + 1];
-                casteljau::bernstein(at[axis], &mut basis);
-                basis
-            });
-            partial
-                .values
-                .chunks(along_v.len())
-                .zip(along_u)
-                .map(|(row, b)| b * vector::dot(row, &along_v))
-                .sum::<f64>()
-        });
+        let mut slope = gradient.each_ref().map(|partial| partial.value_at(at));
         vector::normalise(&mut slope);
-        // Without a direction, `min` takes the worst.
+        // A gradient of zero gives NaN, which `min` turns into the worst cosine.
         vector::dot(&slope, &chord).abs().min(1.0)
     };
     cosine(from) + cosine(to)

@@ -1,17 +1,14 @@
 //! The quality of surfaces: curvature as exact fields, proved findings about it, level curves and reflection lines.
 
-mod analysis;
-mod creases;
-mod curvature;
 mod fields;
-mod forms;
+mod findings;
 mod level_curves;
 mod marching;
 mod reflection;
 mod regions;
-mod strips;
 
-pub use analysis::{Analysis, AnalysisOptions, Class, Convexity, CurvatureRange};
+pub use crate::certify::curvature::CurvatureRange;
 pub use fields::SurfaceField;
+pub use findings::{Analysis, AnalysisOptions, Class, Convexity};
 pub use level_curves::LevelCurve;
 pub use reflection::Light;

@@ -1,8 +1,8 @@
 //! The mirror images of straight lights in a surface.
 
 use super::LevelCurve;
-use super::forms::{Surface, minor};
-use crate::algebra::span::Span;
+use crate::algebra::forms::{ScaledSurface, minor};
+use crate::algebra::span::KnotSpan;
 use crate::algebra::{Field, PiecewiseField};
 use crate::geometry::evaluate::{Parameters, Quantity};
 use crate::geometry::spline::Geometry;
@@ -36,16 +36,17 @@ impl Light {
     }
 }
 
-impl Surface<'_> {
-    /// With B the way to the eye, the mirrored ray is S = 2 Y (B · Y) − B (Y · Y). It meets the light where it is
-    /// square to P, the normal of the plane through the point and the light. This is the numerator of S · P.
-    fn reflection_field(&self, span: &Span, eye: [f64; 3], light: &Light, cx: &Context) -> Result<Field> {
-        let (jet, origin, shape) = (self.tangents::<f64>(span, cx)?, self.origin(span), self.geometry.shape());
+impl ScaledSurface<'_> {
+    /// With B the vector to the eye, the mirrored ray is S = 2 Y (B · Y) − B (Y · Y). It meets the light where it is
+    /// perpendicular to P, the normal of the plane through the point and the light. The field is the
+    /// numerator of S · P.
+    fn reflection_field(&self, span: &KnotSpan, eye: [f64; 3], light: &Light, cx: &Context) -> Result<Field> {
+        let (first, origin, shape) = (self.span::<f64>(span, cx)?.first, self.origin(span), self.geometry.shape());
         let way_to = |target: [f64; 3]| {
             let target = Field::constant(shape, &[0, 1, 2].map(|k| (target[k] - origin[k]) * self.scale))?;
-            jet.weighted(target, 1, cx)?.difference(&jet.position.point, cx)
+            first.weighted(target, 1, cx)?.difference(&first.position.point, cx)
         };
-        let (y, b) = (jet.normal(cx)?, way_to(eye)?);
+        let (y, b) = (first.normal(cx)?, way_to(eye)?);
         let p = way_to(light.point)?.cross(&Field::constant(shape, &light.unit_direction())?, cx)?;
         minor([&(b.dot(&y, cx)? * 2.0), &y.dot(&p, cx)?, &y.dot(&y, cx)?, &b.dot(&p, cx)?], cx)
     }
@@ -56,7 +57,7 @@ impl Geometry {
     /// break where the surface has a crease, and have a corner where its curvature jumps. Both sides mirror, and
     /// nothing casts a shadow.
     pub fn reflection_lines(&self, eye: [f64; 3], light: &Light, size: f64, cx: &Context) -> Result<Vec<LevelCurve>> {
-        let surface = Surface::new(self)?;
+        let surface = ScaledSurface::new(self)?;
         check::finite("eye", &eye)?;
         check::finite("the light's point", &light.point)?;
         check::finite("the light's direction", &light.direction)?;

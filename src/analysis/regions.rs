@@ -1,7 +1,8 @@
-//! From many cells to few boxes.
+//! Joins the many small cells that a search leaves into a few boxes that a person can read.
 
 use crate::algebra::Region;
 use crate::algebra::span::{bounding, corners};
+use crate::kernel::Axis;
 
 /// A cluster of cells becomes one box if that is within this part of the domain in both directions.
 const SMALL_CLUSTER: f64 = 1.0 / 64.0;
@@ -10,7 +11,7 @@ const SMALL_CLUSTER: f64 = 1.0 / 64.0;
 pub(super) fn tidied(mut cells: Vec<Region>, domain: Region) -> Vec<Region> {
     loop {
         let count = cells.len();
-        (0..2).for_each(|axis| join_along(&mut cells, axis));
+        Axis::BOTH.into_iter().for_each(|axis| join_along(&mut cells, axis));
         if cells.len() == count {
             break;
         }
@@ -25,11 +26,11 @@ pub(super) fn tidied(mut cells: Vec<Region>, domain: Region) -> Vec<Region> {
 }
 
 /// Joins the cells that follow each other along `axis` and agree across it.
-fn join_along(cells: &mut Vec<Region>, axis: usize) {
-    let key = |cell: &Region| [cell[1 - axis][0], cell[1 - axis][1], cell[axis][0]];
+fn join_along(cells: &mut Vec<Region>, axis: Axis) {
+    let key = |cell: &Region| [cell[axis.other()][0], cell[axis.other()][1], cell[axis][0]];
     cells.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
     cells.dedup_by(|next, kept| {
-        let joins = next[1 - axis] == kept[1 - axis] && next[axis][0] <= kept[axis][1];
+        let joins = next[axis.other()] == kept[axis.other()] && next[axis][0] <= kept[axis][1];
         if joins {
             kept[axis][1] = kept[axis][1].max(next[axis][1]);
         }

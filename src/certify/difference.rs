@@ -1,47 +1,39 @@
 //! The difference of two Bézier functions as one: (N₁·W₂ − N₂·W₁) / (W₁·W₂). Between polynomials each W is the
 //! constant 1 at the degree that the other function lacks, so the same products elevate them.
+//!
+//! This is the product of `algebra::Polynomial` once more, because it runs for every cell of every proof of distance.
+//! Here the tables are built once for all cells, and the coordinates share a vector register.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use crate::Result;
-use crate::geometry::bezier::{Shape, triangle};
+use crate::algebra::{basis_factors, rows};
+use crate::geometry::bezier::Shape;
 use crate::kernel::Context;
-use crate::kernel::binomial::binomials;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::vector::{Vector, vectorised};
 
 /// The layout of a net, and the multinomial coefficient of each point. With these factors a product is a convolution.
-struct Basis {
+struct NetLayout {
     rows: Vec<Range<usize>>,
     factors: Vec<f64>,
 }
 
-impl Basis {
+impl NetLayout {
     fn new(shape: Shape) -> Self {
-        let grid = |p: usize, q: usize| {
-            let across = binomials(q);
-            let factors = binomials(p).iter().flat_map(|outer| across.iter().map(move |inner| outer * inner)).collect();
-            Self { rows: (0..=p).map(|i| i * (q + 1)..(i + 1) * (q + 1)).collect(), factors }
-        };
-        match shape {
-            Shape::Curve(n) => grid(0, n),
-            Shape::Patch(p, q) => grid(p, q),
-            Shape::Triangle(n) => Self {
-                rows: (0..=n).map(|row| row * (row + 1) / 2..(row + 1) * (row + 2) / 2).collect(),
-                factors: triangle::multinomials(n),
-            },
-        }
+        Self { rows: rows(shape), factors: basis_factors(shape, 0) }
     }
 }
 
 struct Tables {
-    numerators: [Basis; 2],
+    numerators: [NetLayout; 2],
     /// What each numerator is multiplied by.
-    multipliers: [Basis; 2],
-    /// Its factors are reciprocals.
-    result: Basis,
-    /// If a polynomial cubic is taken from a curve of no lower degree, the common case: its elevation, a row a point.
+    multipliers: [NetLayout; 2],
+    /// The layout of the difference, with the reciprocals of its factors.
+    result: NetLayout,
+    /// Most often a polynomial cubic is subtracted from a curve of no lower degree. This is then the matrix that
+    /// elevates the cubic, with a row for each point.
     cubic: Option<Vec<Quad>>,
 }
 
@@ -77,15 +69,15 @@ impl Difference {
         let others = [a, b].map(|own| shape.with_degrees([degrees[0] - own[0], degrees[1] - own[1]]));
         let key = [a[0], a[1], b[0], b[1], shape.directions(), shape.count(), usize::from(rational)];
         let tables = cx.cached(key, || {
-            let mut result = Basis::new(shape);
+            let mut result = NetLayout::new(shape);
             result.factors.iter_mut().for_each(|factor| *factor = 1.0 / *factor);
-            let (numerators, multipliers) = (shapes.map(Basis::new), others.map(Basis::new));
+            let (numerators, multipliers) = (shapes.map(NetLayout::new), others.map(NetLayout::new));
             let tables = Tables { numerators, multipliers, result, cubic: None };
             let is_common = !rational && shapes == [shape, Shape::Curve(3)];
             Ok(Tables { cubic: is_common.then(|| tables.elevation()), ..tables })
         })?;
-        let terms: usize = (0..2).map(|side| shapes[side].count().min(others[side].count())).sum();
-        // Three multinomials are exact while the degree is low. Six more roundings apply them.
+        let terms: usize = (0..2).map(|which| shapes[which].count().min(others[which].count())).sum();
+        // The three multinomials in a term are exact while the degree is low. Applying them takes six more roundings.
         let roundings = terms + 6 + if total > 30 { 2 * total + 3 } else { 0 };
         let terms = if tables.cubic.is_some() && blocks == 1 { 0 } else { shapes[0].count().max(shapes[1].count()) };
         let scaled = cx.filled(terms * blocks, quad::ZERO)?;
@@ -118,20 +110,20 @@ impl Difference {
     ) -> Result<()> {
         let Tables { numerators, multipliers, result: layout, .. } = &*self.tables;
         result.fill(quad::ZERO);
-        for side in 0..2 {
-            let (numerator, multiplier) = (&numerators[side], &multipliers[side]);
-            let points = self.scaled.chunks_exact_mut(blocks).zip(nets[side].chunks_exact(blocks));
+        for which in 0..2 {
+            let (numerator, multiplier) = (&numerators[which], &multipliers[which]);
+            let points = self.scaled.chunks_exact_mut(blocks).zip(nets[which].chunks_exact(blocks));
             for ((scaled, point), &factor) in points.zip(&numerator.factors) {
-                let factor = if side == 0 { factor } else { -factor };
+                let factor = if which == 0 { factor } else { -factor };
                 scaled.iter_mut().zip(point).for_each(|(scaled, &value)| *scaled = quad::scaled(factor, value));
                 // The first product alone supplies the denominator.
-                if side == 1 {
+                if which == 1 {
                     scaled[blocks - 1][3] = 0.0;
                 }
             }
             for (shift, row) in multiplier.rows.iter().enumerate() {
                 for (column, index) in row.clone().enumerate() {
-                    let weight = if self.rational { nets[1 - side][(index + 1) * blocks - 1][3] } else { 1.0 };
+                    let weight = if self.rational { nets[1 - which][(index + 1) * blocks - 1][3] } else { 1.0 };
                     let factor = v.splat(multiplier.factors[index] * weight);
                     for (terms, sums) in numerator.rows.iter().zip(&layout.rows[shift..]) {
                         let terms = &self.scaled[terms.start * blocks..terms.end * blocks];
@@ -140,7 +132,7 @@ impl Difference {
                         }
                     }
                 }
-                cx.tick(4 * row.len() * nets[side].len())?;
+                cx.tick(4 * row.len() * nets[which].len())?;
             }
         }
         for (point, &factor) in result.chunks_exact_mut(blocks).zip(&layout.factors) {

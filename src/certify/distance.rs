@@ -1,24 +1,14 @@
 //! The proved distance between two curves or surfaces at equal parameters.
 
-use super::hull::{Excess, Goal, Search, rounding_term};
-use super::pair::{Pair, check_alike};
+use super::hull::{Distance, Excess, Goal, HullSearch, rounding_term};
+use super::pair::{FramedPair, check_alike};
 use crate::Result;
+use crate::algebra::span::UNIT_SQUARE;
 use crate::geometry::bezier::frame::Window;
 use crate::geometry::bezier::{Bezier, Shape, triangle};
 use crate::geometry::spline::cut;
 use crate::geometry::spline::{Geometry, Knots, Spline};
 use crate::kernel::Context;
-
-const UNIT_SQUARE: [[f64; 2]; 2] = [[0.0, 1.0]; 2];
-
-/// Proved bounds on the largest distance between two functions at equal parameters, rounding included.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Distance {
-    /// The functions are at least this far apart somewhere.
-    pub lower: f64,
-    /// They are nowhere further apart. This is at most 1.05 times `lower`, plus a term for rounding.
-    pub upper: f64,
-}
 
 impl Spline {
     /// The distance from a spline over the same domain. Degrees, knots and weights may differ.
@@ -75,7 +65,7 @@ pub(crate) fn bezier_distance(a: &Bezier, b: &Bezier, goal: Goal, cx: &Context) 
     if a == b {
         return Ok(Distance { lower: 0.0, upper: 0.0 });
     }
-    single(Pair::new([Window::whole(&a.net), Window::whole(&b.net)], [a.shape, b.shape], 0, cx)?, goal, cx)
+    single(FramedPair::new([Window::whole(&a.net), Window::whole(&b.net)], [a.shape, b.shape], 0, cx)?, goal, cx)
 }
 
 /// The distance of `result` from the part of the triangle `source` between `corners`, as in `Bezier::sub_triangle`.
@@ -87,13 +77,13 @@ pub(crate) fn triangle_distance(
     cx: &Context,
 ) -> Result<Distance> {
     check_alike([source.shape, result.shape], [source.dimension(), result.dimension()])?;
-    // Only for multiples of the last place of 1 is the third barycentric coordinate exact.
+    // The third barycentric coordinate is exact only if the other two are multiples of 2⁻⁵².
     let exact = |[u, v]: [f64; 2]| [u, v].iter().all(|&t| t >= 0.0 && (t + 1.0) - 1.0 == t) && u + v <= 1.0;
     if !corners.into_iter().all(exact) {
         fail!(Unattainable, "the corners {corners:?} are too fine for a proof");
     }
     let (degree, windows) = (source.shape.degrees()[0], [Window::whole(&source.net), Window::whole(&result.net)]);
-    let mut pair = Pair::new(windows, [source.shape, result.shape], 3 * degree, cx)?;
+    let mut pair = FramedPair::new(windows, [source.shape, result.shape], 3 * degree, cx)?;
     let corners = corners.map(|[u, v]| [u, v, 1.0 - u - v]);
     let part = triangle::restrict(pair.nets[0].as_flattened(), degree, 4 * pair.blocks, corners, |work| cx.tick(work))?;
     pair.nets[0].as_flattened_mut().copy_from_slice(&part);
@@ -116,19 +106,20 @@ pub(crate) fn spline_survey(
     Ok((walk([source, result], goal, Some(&mut places), cx)?, places))
 }
 
-/// About the rounding term of a proof between `source`, within `radius` of an origin, and a fit of `degrees`.
+/// An estimate of the rounding term in a proof between `source`, which lies within `radius` of an origin, and a fit
+/// of `degrees`. A search uses it to refuse a tolerance that no proof could meet.
 pub(crate) fn spline_rounding(source: &Spline, degrees: [usize; 2], radius: f64) -> f64 {
     let fit = source.shape().with_degrees(degrees);
     let total: usize = source.shape().degrees().iter().chain(&fit.degrees()).sum();
     rounding_term(2.0 * radius, (cut::ROUNDINGS_PER_DEGREE + 2) * total + 2 * fit.count() + source.dimension() + 11)
 }
 
-fn search(pair: &Pair, goal: Goal) -> Search {
-    Search::new(pair.difference.shape, pair.difference.rational, pair.scale, pair.radius, pair.roundings, goal)
+fn search(pair: &FramedPair, goal: Goal) -> HullSearch {
+    HullSearch::new(pair.difference.shape, pair.difference.rational, pair.scale, pair.radius, pair.roundings, goal)
 }
 
 /// The distance, when each net is one piece.
-fn single(mut pair: Pair, goal: Goal, cx: &Context) -> Result<Distance> {
+fn single(mut pair: FramedPair, goal: Goal, cx: &Context) -> Result<Distance> {
     let mut search = search(&pair, goal);
     pair.difference.form([&pair.nets[0], &pair.nets[1]], pair.blocks, search.piece(pair.blocks, cx)?, cx)?;
     search.examine(UNIT_SQUARE, pair.blocks, cx)?;
@@ -137,15 +128,14 @@ fn single(mut pair: Pair, goal: Goal, cx: &Context) -> Result<Distance> {
 
 /// Examines the difference on each cell of the merged knots.
 fn walk(splines: [&Spline; 2], goal: Goal, mut places: Option<&mut Vec<Excess>>, cx: &Context) -> Result<Distance> {
-    let pair = Pair::of_splines(splines, cx)?;
+    let pair = FramedPair::of_splines(splines, cx)?;
     let (mut search, blocks, last) = (search(&pair, goal), pair.blocks, splines[0].knots.len() - 1);
     let complete = pair.visit_cells(splines, cx, |difference, nets, ranges| {
         difference.form(nets, blocks, search.piece(blocks, cx)?, cx)?;
         let Some(mut excess) = search.examine(ranges, blocks, cx)? else { return Ok(true) };
         let Some(places) = &mut places else { return Ok(false) };
         excess.at.swap(0, last);
-        cx.reserve(places, 1)?;
-        places.push(excess);
+        cx.push(places, excess)?;
         Ok(true)
     })?;
     Ok(search.finish(complete))

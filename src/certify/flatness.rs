@@ -6,9 +6,9 @@
 //! of the barycentric coordinates. That has a bound which holds for every segment or triangle inside the domain, so a
 //! piece is proved once, however its neighbours later make it be cut.
 
+use crate::algebra::basis_factors;
 use crate::geometry::bezier::{Bezier, Net, Shape, triangle};
 use crate::geometry::vector::length;
-use crate::kernel::binomial::binomials;
 use crate::kernel::rounding::{self, gamma};
 use crate::kernel::stencil::Stencil;
 use crate::{Context, Result};
@@ -19,7 +19,8 @@ const FIT_COUNT: usize = 9;
 /// The proof for functions of one shape.
 pub(crate) struct Flatness {
     shape: Shape,
-    /// For each coefficient of a product with a quadratic, its terms, at `FIT_COUNT` · control point + fit coefficient.
+    /// The terms of each coefficient of a product with a quadratic. The term of control point i and the quadratic's
+    /// coefficient k has the index i · `FIT_COUNT` + k.
     product: Stencil,
     /// For each Bézier coefficient of a quadratic, its factors of the terms in x, y, x², xy and y².
     blossoms: Vec<[f64; 5]>,
@@ -28,11 +29,11 @@ pub(crate) struct Flatness {
 /// The powers of x and y in each Bernstein polynomial of a shape, with its constant factor.
 fn bernstein_terms(shape: Shape) -> Vec<([usize; 2], f64)> {
     let [p, q] = shape.degrees();
-    if let Shape::Triangle(_) = shape {
-        return triangle::indices(p).map(|[i, j, _]| [i, j]).zip(triangle::multinomials(p)).collect();
-    }
-    let (rows, columns) = (binomials(p), binomials(q));
-    (0..shape.count()).map(|i| [i / (q + 1), i % (q + 1)]).map(|[i, j]| ([i, j], rows[i] * columns[j])).collect()
+    let powers: Vec<_> = match shape {
+        Shape::Triangle(_) => triangle::indices(p).map(|[i, j, _]| [i, j]).collect(),
+        _ => (0..shape.count()).map(|place| [place / (q + 1), place % (q + 1)]).collect(),
+    };
+    powers.into_iter().zip(basis_factors(shape, 0)).collect()
 }
 
 impl Flatness {

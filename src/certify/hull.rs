@@ -1,7 +1,9 @@
 //! The largest length of a piecewise Bézier function, by branch and bound. The longest control point of a piece bounds
 //! it from above, its corners bound it from below, and halving brings the two together.
+//!
+//! This is the inner loop of every reduction, so it does not use the subdivision driver of `algebra`. It keeps its nets
+//! in one buffer of vector registers, and counts roundings where the driver would carry a radius for each number.
 
-use super::Distance;
 use crate::Result;
 use crate::geometry::bezier::{Shape, casteljau};
 use crate::kernel::quad::{self, Quad};
@@ -11,10 +13,28 @@ use crate::kernel::{Axis, Context};
 
 /// The upper bound ends within this factor of the lower one.
 const TIGHTNESS: f64 = 1.04;
-/// A distance this close below the limit need not be told from it.
+/// A distance within this factor below the limit may be reported as above it, since telling them apart takes long.
 const FINEST: f64 = 1.001;
-/// Enough halvings in two directions for the most uneven weights.
+/// No part is halved more often than this, which is enough for the most uneven weights that a net may have.
 const DEEPEST: usize = 600;
+
+/// Proved bounds on the largest distance between two functions at equal parameters, rounding included.
+///
+/// ```
+/// use bezkit::{Bezier, Context, Shape};
+/// let arch = Bezier::new(Shape::Curve(2), 2, vec![0.0, 0.0, 1.0, 2.0, 2.0, 0.0], None)?;
+/// let chord = Bezier::new(Shape::Curve(1), 2, vec![0.0, 0.0, 2.0, 0.0], None)?;
+/// let distance = arch.distance(&chord, &Context::new())?;
+/// assert!(distance.lower <= 1.0 && (1.0..1.05).contains(&distance.upper));
+/// # Ok::<(), bezkit::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Distance {
+    /// The functions are at least this far apart somewhere.
+    pub lower: f64,
+    /// They are nowhere further apart. This is at most 1.05 times `lower`, plus a term for rounding.
+    pub upper: f64,
+}
 
 /// How much a proof has to find out.
 #[derive(Clone, Copy, Debug)]
@@ -48,18 +68,18 @@ pub(crate) struct Excess {
 
 /// A part of a piece that waits to be halved.
 #[derive(Clone, Copy)]
-struct Part {
+struct PendingPart {
     ranges: [[f64; 2]; 2],
     halvings: [usize; 2],
     /// How far the rounding of these halvings may have moved the function.
     drift: f64,
     upper: f64,
     /// The axis along which the longest control point stands out most from the two ends.
-    axis: usize,
+    axis: Axis,
 }
 
-/// The state of one proof, in the units of a frame.
-pub(super) struct Search {
+/// The state of one proof of distance. Its lengths are in the units of the frame, where the nets have a size near 1.
+pub(super) struct HullSearch {
     shape: Shape,
     rational: bool,
     scale: f64,
@@ -74,11 +94,11 @@ pub(super) struct Search {
     peak: Excess,
     /// The nets of `parts`, one after the other.
     nets: Vec<Quad>,
-    parts: Vec<Part>,
+    parts: Vec<PendingPart>,
     lengths: Vec<f64>,
 }
 
-impl Search {
+impl HullSearch {
     /// Each term of a piece has met at most `roundings` roundings, and its operands lie within `radius` of the origin
     /// together.
     pub(super) fn new(shape: Shape, rational: bool, scale: f64, radius: f64, roundings: usize, goal: Goal) -> Self {
@@ -131,12 +151,17 @@ impl Search {
         let size = self.lengths.len() * blocks;
         self.peak = Excess { at: [ranges[0][0], ranges[1][0]], distance: -1.0 };
         let mut upper: f64 = 0.0;
-        let mut next =
-            Some(self.measure(v, shape, 0, blocks, Part { ranges, halvings: [0; 2], drift: 0.0, upper, axis: 0 }));
+        let mut next = Some(self.measure(
+            v,
+            shape,
+            0,
+            blocks,
+            PendingPart { ranges, halvings: [0; 2], drift: 0.0, upper, axis: Axis::U },
+        ));
         while let Some(mut part) = next.take().or_else(|| self.parts.pop()) {
             let nearly = self.peak.distance * if self.peak.distance > self.goal.limit { TIGHTNESS } else { FINEST };
             let tight = smaller(self.goal.limit, TIGHTNESS * self.lower);
-            // Drift keeps a part's own bounds apart by twice itself, however often it is halved.
+            // A part's two bounds stay twice its drift apart however often it is halved, so the goal allows for that.
             let enough = larger(larger(tight, nearly) + 3.0 * part.drift, self.goal.floor);
             let depth = part.halvings[0] + part.halvings[1];
             if part.upper <= enough || depth >= DEEPEST {
@@ -145,8 +170,9 @@ impl Search {
             }
             // The other axis gets a turn now and then, in case the longest point misleads. Each turn can double the
             // parts along an edge where uneven weights need hundreds of halvings, so turns grow rare.
-            let starved = part.halvings[1 - part.axis] < (depth / 4).min((depth + 1).ilog2() as usize);
-            let axis = usize::from(matches!(shape, Shape::Patch(..)) && (part.axis == 1) != starved);
+            let starved = part.halvings[part.axis.other()] < (depth / 4).min((depth + 1).ilog2() as usize);
+            let is_patch = matches!(shape, Shape::Patch(..));
+            let axis = if is_patch && (part.axis == Axis::V) != starved { Axis::V } else { Axis::U };
             let slot = self.parts.len();
             self.make_room((slot + 2) * size, cx)?;
             let (high, low) = self.nets[slot * size..(slot + 2) * size].split_at_mut(size);
@@ -175,7 +201,14 @@ impl Search {
 
     /// Bounds the net in `slot`, and lets its corners raise the lower bound.
     #[inline(always)]
-    fn measure<V: Vector>(&mut self, v: V, shape: Shape, slot: usize, blocks: usize, mut part: Part) -> Part {
+    fn measure<V: Vector>(
+        &mut self,
+        v: V,
+        shape: Shape,
+        slot: usize,
+        blocks: usize,
+        mut part: PendingPart,
+    ) -> PendingPart {
         let count = self.lengths.len();
         let points = &self.nets[slot * count * blocks..][..count * blocks];
         let longest = squared_lengths(v, points, blocks, self.rational, &mut self.lengths);
@@ -200,7 +233,8 @@ impl Search {
             let place = self.lengths.iter().position(|&length| length == longest).unwrap_or(0);
             let (column, row_start) = (place % (q + 1), place - place % (q + 1));
             let ends = |first: usize, last: usize| larger(self.lengths[first], self.lengths[last]);
-            part.axis = usize::from(ends(row_start, row_start + q) < ends(column, p * (q + 1) + column));
+            let stands_out_of_row = ends(row_start, row_start + q) < ends(column, p * (q + 1) + column);
+            part.axis = if stands_out_of_row { Axis::V } else { Axis::U };
         }
         part
     }
@@ -249,7 +283,7 @@ fn squared_lengths<V: Vector>(v: V, points: &[Quad], blocks: usize, rational: bo
 
 /// As `casteljau::halve`, on quads.
 #[inline(always)]
-fn halve<V: Vector>(v: V, shape: Shape, axis: usize, low: &mut [Quad], high: &mut [Quad], blocks: usize) {
+pub(super) fn halve<V: Vector>(v: V, shape: Shape, axis: Axis, low: &mut [Quad], high: &mut [Quad], blocks: usize) {
     #[inline(always)]
     fn along<V: Vector>(v: V, low: &mut [Quad], mut high: &mut [Quad], width: usize) {
         for point in low.chunks_exact_mut(width) {
@@ -267,7 +301,7 @@ fn halve<V: Vector>(v: V, shape: Shape, axis: usize, low: &mut [Quad], high: &mu
             casteljau::halve(shape, Axis::U, low.as_flattened_mut(), high.as_flattened_mut(), 4 * blocks)
         }
         Shape::Curve(_) => along(v, low, high, blocks),
-        Shape::Patch(..) if axis == 0 => along(v, low, high, row),
+        Shape::Patch(..) if axis == Axis::U => along(v, low, high, row),
         Shape::Patch(..) => {
             for (low, high) in low.chunks_exact_mut(row).zip(high.chunks_exact_mut(row)) {
                 along(v, low, high, blocks);

@@ -1,6 +1,10 @@
-//! Proofs. No other module issues a bound. `docs/guarantee.md` has the derivations.
+//! The proofs. No other module issues a bound, and `docs/guarantee.md` has the derivations.
+//!
+//! Every reduction waits for a proof of distance, so that one has its own vectorised search in `hull`. The proofs of
+//! angles, ranges and quotients form polynomials with `algebra`, and run on its subdivision driver.
 
 pub(crate) mod angle;
+pub(crate) mod curvature;
 pub(crate) mod derived;
 mod difference;
 mod distance;
@@ -8,10 +12,11 @@ pub(crate) mod flatness;
 mod hull;
 mod nodes;
 mod pair;
+mod quotient;
+pub(crate) mod range;
 
-pub use distance::Distance;
 pub(crate) use distance::{bezier_distance, spline_distance, spline_rounding, spline_survey, triangle_distance};
+pub use hull::Distance;
 pub(crate) use hull::{Excess, Goal};
 pub(crate) use nodes::NodeProof;
 pub(crate) use pair::check_alike;
-pub(crate) mod range;

@@ -26,7 +26,7 @@ const TIGHTNESS: f64 = 1.099;
 const PER_DEGREE: usize = 40;
 /// The roundings that do not grow with the degree.
 const FIXED: usize = 32;
-/// The sizes of a net that have a reciprocal at full precision, with room below for the rounding term.
+/// Between these, the size of a net has a reciprocal at full precision, and its rounding term does not underflow.
 const SIZES: [f64; 2] = [1e-290, 1e306];
 
 /// The proof for one pair of shapes and one dimension.
@@ -75,7 +75,7 @@ impl NodeProof {
         }
         let mut along = Vec::new();
         if surface {
-            cx.reserve(&mut Vec::<f64>::new(), v_nodes.len() * (shapes[0].count() + shapes[1].count()))?;
+            cx.afford(size_of_val(&v_nodes[..]) * (shapes[0].count() + shapes[1].count()))?;
             for &s in &v_nodes {
                 along.push(shapes.map(|shape| shape.row_bases(s)));
                 cx.tick(other * shapes[0].count())?;
@@ -97,7 +97,7 @@ impl NodeProof {
         })
     }
 
-    /// The points of working space that `bound` needs.
+    /// How many points of working space `bound` needs.
     pub(crate) fn work(&self) -> usize {
         let [a, b] = self.shapes;
         a.count() + b.count() + 3 * (a.degrees()[0].max(b.degrees()[0]) + 2)
@@ -118,7 +118,7 @@ impl NodeProof {
         let (first, work) = work.split_at_mut(nets[0].len());
         let (second, work) = work.split_at_mut(nets[1].len());
         let (local, mut size) = ([first, second], zero.splat(SIZES[0]));
-        // From here on, each net is one pack of all its points after the other.
+        // The moved nets are transposed: the first pack of every point comes first, then the second, and so on.
         unrolled!(FIXED, k < 2 => {
             let count = nets[k].len() / width;
             for c in 0..width {

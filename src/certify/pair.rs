@@ -6,8 +6,8 @@ use crate::geometry::bezier::Shape;
 use crate::geometry::bezier::frame::{Frame, Window};
 use crate::geometry::spline::cut::{self, Cell};
 use crate::geometry::spline::{Knots, Spline};
-use crate::kernel::Context;
 use crate::kernel::quad::{self, Quad};
+use crate::kernel::{Axis, Context};
 
 pub(crate) fn check_alike([a, b]: [Shape; 2], dimensions: [usize; 2]) -> Result<()> {
     require!(a.kind() == b.kind(), "a {} has no distance from a {}", a.kind(), b.kind());
@@ -15,9 +15,11 @@ pub(crate) fn check_alike([a, b]: [Shape; 2], dimensions: [usize; 2]) -> Result<
     Ok(())
 }
 
-pub(super) struct Pair {
+/// Two functions, moved to a common origin nearby and scaled to a size near 1, ready to be subtracted.
+pub(super) struct FramedPair {
     /// The homogeneous control points. No coordinate and no weight is much above 1.
     pub(super) nets: [Vec<Quad>; 2],
+    /// The number of quads that hold one point.
     pub(super) blocks: usize,
     pub(super) difference: Difference,
     /// The scale of the frame.
@@ -28,7 +30,7 @@ pub(super) struct Pair {
     pub(super) roundings: usize,
 }
 
-impl Pair {
+impl FramedPair {
     /// Each net is to be cut into pieces of its shape, with `roundings` roundings for the two together.
     pub(super) fn new(windows: [Window; 2], shapes: [Shape; 2], roundings: usize, cx: &Context) -> Result<Self> {
         let origin = windows[1].net.point(0);
@@ -70,14 +72,14 @@ impl Pair {
     ) -> Result<bool> {
         let Self { nets, blocks, mut difference, .. } = self;
         let ranges = splines.map(|spline| window(spline, splines[1]).ranges);
-        let cells = |axis: usize| cut::cells(splines.map(|spline| &spline.knots[axis]));
-        let cutter = |side: usize, axis: usize, width: usize| {
-            Cutter::new(&splines[side].knots[axis], ranges[side][axis].start, width, cx)
+        let cells = |axis: Axis| cut::cells(splines.map(|spline| &spline.knots[axis]));
+        let cutter = |which: usize, axis: Axis, width: usize| {
+            Cutter::new(&splines[which].knots[axis], ranges[which][axis].start, width, cx)
         };
 
         // Visits the cells of the last direction, and returns whether the walk goes on.
-        let last = splines[0].knots.len() - 1;
-        let widths = splines.map(|spline| if last == 0 { 1 } else { spline.knots[0].degree + 1 });
+        let last = Axis::BOTH[splines[0].knots.len() - 1];
+        let widths = splines.map(|spline| if last == Axis::U { 1 } else { spline.knots[0].degree + 1 });
         let mut cutters = [cutter(0, last, widths[0] * blocks)?, cutter(1, last, widths[1] * blocks)?];
         let mut sweep = |nets: [&[Quad]; 2], strip: [f64; 2]| -> Result<bool> {
             let [a, b] = &mut cutters;
@@ -91,17 +93,17 @@ impl Pair {
             }
             Ok(true)
         };
-        if last == 0 {
+        if last == Axis::U {
             return sweep([&nets[0], &nets[1]], [0.0; 2]);
         }
 
-        let rows = [0, 1].map(|side| ranges[side][1].len() * blocks);
-        let mut outer = [cutter(0, 0, rows[0])?, cutter(1, 0, rows[1])?];
+        let rows = [0, 1].map(|which| ranges[which][1].len() * blocks);
+        let mut outer = [cutter(0, Axis::U, rows[0])?, cutter(1, Axis::U, rows[1])?];
         let mut strips = [cx.filled(rows[0] * widths[0], quad::ZERO)?, cx.filled(rows[1] * widths[1], quad::ZERO)?];
-        for Cell { range, spans } in cells(0) {
-            for side in 0..2 {
-                let strip = outer[side].cut(&nets[side], rows[side], spans[side], range, cx)?;
-                quad::transpose(strip, widths[side], blocks, &mut strips[side]);
+        for Cell { range, spans } in cells(Axis::U) {
+            for which in 0..2 {
+                let strip = outer[which].cut(&nets[which], rows[which], spans[which], range, cx)?;
+                quad::transpose(strip, widths[which], blocks, &mut strips[which]);
             }
             if !sweep([&strips[0], &strips[1]], range)? {
                 return Ok(false);
@@ -111,7 +113,7 @@ impl Pair {
     }
 }
 
-/// The shape of the pieces that `Pair::visit_cells` cuts from a spline.
+/// The shape of the pieces that `FramedPair::visit_cells` cuts from a spline.
 pub(super) fn piece_shape(spline: &Spline) -> Shape {
     match spline.shape() {
         Shape::Patch(p, q) => Shape::Patch(q, p),
@@ -155,7 +157,7 @@ impl<'a> Cutter<'a> {
 /// The control points of `spline` that act on the domain of `over`.
 fn window<'a>(spline: &'a Spline, over: &Spline) -> Window<'a> {
     let mut ranges = [0..1, 0..1];
-    for (axis, knots) in spline.knots.iter().enumerate() {
+    for (axis, knots) in Axis::BOTH.into_iter().zip(&spline.knots) {
         let [start, end] = over.knots[axis].domain();
         ranges[axis] = knots.span_at(start) - knots.degree..knots.values.partition_point(|&knot| knot < end);
     }

@@ -5,19 +5,19 @@ use crate::kernel::vector::Vector;
 
 /// A box in space, as its centre and its half widths.
 #[derive(Clone, Copy)]
-pub(super) struct Enclosure<V> {
+pub(super) struct IntervalBox<V> {
     pub(super) centre: V,
     pub(super) radius: V,
 }
 
 /// The largest value of each lane, and the largest negated one.
 #[derive(Clone, Copy)]
-pub(super) struct Extent<V> {
+pub(super) struct LaneBounds<V> {
     pub(super) high: V,
     pub(super) negated: V,
 }
 
-impl<V: Vector> Extent<V> {
+impl<V: Vector> LaneBounds<V> {
     #[inline(always)]
     pub(super) fn new(v: V) -> Self {
         Self { high: v.splat(f64::NEG_INFINITY), negated: v.splat(f64::NEG_INFINITY) }
@@ -29,16 +29,16 @@ impl<V: Vector> Extent<V> {
     }
 
     #[inline(always)]
-    pub(super) fn widened(self, by: f64) -> Enclosure<V> {
+    pub(super) fn widened(self, by: f64) -> IntervalBox<V> {
         let half = self.high.splat(0.5);
-        Enclosure {
+        IntervalBox {
             centre: half * (self.high - self.negated),
             radius: half * (self.high + self.negated) + half.splat(by),
         }
     }
 }
 
-impl<V: Vector> Enclosure<V> {
+impl<V: Vector> IntervalBox<V> {
     #[inline(always)]
     pub(super) fn plus(self, other: Self) -> Self {
         Self { centre: self.centre + other.centre, radius: self.radius + other.radius }

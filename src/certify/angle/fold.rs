@@ -1,21 +1,19 @@
 //! Finds places at which a spline's tangent or normal turns round at once, as at a cusp or a fold. A result would have
 //! to turn at the same parameter, to more digits than a fit has, so a search can stop there. Nothing here is proved.
 
-use super::Turn;
-use super::direction::Jet;
-use super::enclosure::without_boundary_zeros;
+use super::direction;
+use super::turn::Turn;
 use crate::Result;
-use crate::algebra::{Ball, Polynomial};
-use crate::geometry::bezier::casteljau::bernstein;
+use crate::algebra::{Polynomial, SpanEdge};
 use crate::geometry::spline::Spline;
 use crate::geometry::vector::dot;
-use crate::kernel::Context;
+use crate::kernel::{Axis, Context};
 
 /// The number of steps in which an edge of a span is scanned.
 const STEPS: usize = 16;
-/// A turn within this fraction of a span is at once.
+/// A reversal within this fraction of a span counts as happening at once.
 const WIDTH: f64 = 1e-6;
-/// Nearer than this to the end of a span, the end condition of a fit follows a turn.
+/// A reversal nearer than this to the end of a span is ignored, since the end condition of a fit can follow it.
 const BORDER: f64 = 1e-5;
 /// At most this many places are looked at in one call.
 const MOST_PLACES: usize = 8;
@@ -34,30 +32,25 @@ pub(crate) fn refuse_folds(source: &Spline, turns: &[Turn], cx: &Context) -> Res
 
 /// A cusp in the span of a curve that holds `at`, or a fold that crosses an edge of that span of a surface.
 fn fold_near(spline: &Spline, at: [f64; 2], cx: &Context) -> Result<Option<[f64; 2]>> {
-    let span = [0, 1].map(|axis| spline.knots.get(axis).map_or([0.0; 2], |knots| knots.range(knots.span_at(at[axis]))));
-    let Some(field) = without_boundary_zeros(&Jet::of_spline(spline, span, cx)?) else { return Ok(None) };
-    for (across, side) in [(1, 0), (1, 1), (0, 0), (0, 1)] {
-        let edge: Vec<_> = field.iter().map(|part| part.edge(across, side)).collect();
-        cx.tick(64 * edge[0].values.len() * edge[0].values.len())?;
-        if let Some(share) = reversal(&edge) {
-            let ([start, end], mut place) = (span[1 - across], [span[across][side]; 2]);
-            place[1 - across] = start + share * (end - start);
+    let span = Axis::BOTH
+        .map(|axis| spline.knots.get(axis.index()).map_or([0.0; 2], |knots| knots.range(knots.span_at(at[axis]))));
+    let Some(vector) = direction::of_spline(spline, span, cx)? else { return Ok(None) };
+    // The edges along u come first, since a curve is one of those.
+    for edge in SpanEdge::ALL.into_iter().cycle().skip(2).take(4) {
+        let curve: Vec<_> = vector.iter().map(|part| part.edge(edge).map(|value| value.centre)).collect();
+        cx.tick(64 * curve[0].values.len() * curve[0].values.len())?;
+        if let Some(share) = reversal(&curve) {
+            let ([start, end], mut place) = (span[edge.axis.other()], [span[edge.axis][edge.side]; 2]);
+            place[edge.axis.other()] = start + share * (end - start);
             return Ok(Some(place));
         }
     }
     Ok(None)
 }
 
-/// A parameter at which a field over the unit interval reverses at once.
-fn reversal(field: &[Polynomial<Ball>]) -> Option<f64> {
-    let mut basis = vec![0.0; field[0].values.len()];
-    let mut value = |t: f64| -> Vec<f64> {
-        bernstein(t, &mut basis);
-        field
-            .iter()
-            .map(|part| part.values.iter().zip(&basis).map(|(value, share)| value.centre * share).sum())
-            .collect()
-    };
+/// A parameter at which a vector over the unit interval reverses at once.
+fn reversal(vector: &[Polynomial<f64>]) -> Option<f64> {
+    let value = |t: f64| -> Vec<f64> { vector.iter().map(|part| part.value_at([t, 0.0])).collect() };
     let opposed = |a: &[f64], b: &[f64]| dot(a, b) < 0.0;
     // The steps are uneven, so that a cusp at a simple fraction lies between two of them.
     let step = |i: usize| BORDER + (1.0 - 2.0 * BORDER) * libm::pow(i as f64 / STEPS as f64, 1.1);

@@ -4,20 +4,23 @@
 //! is N = U × V, and the source's is N + D with D = a × V + U × b + a × b. For a curve, N = U and D = a. The tangent of
 //! the angle is |N × D| / (N · (N + D)). The boxes are taken along axes that follow the result, so an error that only
 //! changes the speed hardly counts.
+//!
+//! This runs on every cell of every candidate, so it keeps its own loop over vector registers and allocates nothing.
 
-use super::Turn;
-use super::boxes::{Enclosure, Extent};
+use super::boxes::{IntervalBox, LaneBounds};
+use super::turn::Turn;
 use crate::Result;
 use crate::algebra::Region;
 use crate::algebra::span::{UNIT_SQUARE, halves};
 use crate::certify::difference::Difference;
-use crate::certify::pair::Pair;
+use crate::certify::hull::halve;
+use crate::certify::pair::FramedPair;
 use crate::geometry::bezier::Shape;
 use crate::geometry::vector;
-use crate::kernel::Context;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::gamma;
 use crate::kernel::vector::{Vector, vectorised};
+use crate::kernel::{Axis, Context, Side};
 
 /// A cell that is not settled after this many parts is left to the slower proof.
 const MOST_PARTS: usize = 96;
@@ -31,8 +34,9 @@ const LIGHTEST: f64 = 1e-30;
 
 pub(super) enum Verdict {
     Proved,
-    /// The place is in the unit square of the cell.
+    /// The limit is passed at this place, which is given in the unit square of the cell.
     Exceeded(Turn),
+    /// The boxes were too wide to tell.
     Open,
 }
 
@@ -51,7 +55,7 @@ pub(super) struct Slopes {
 
 impl Slopes {
     /// For the cells of a `pair` whose result has pieces of `shape`. None for more than three dimensions.
-    pub(super) fn new(pair: &Pair, shape: Shape, limit: f64, cx: &Context) -> Result<Option<Self>> {
+    pub(super) fn new(pair: &FramedPair, shape: Shape, limit: f64, cx: &Context) -> Result<Option<Self>> {
         let is_surface = shape.directions() == 2;
         let grids = [shape, pair.difference.shape].map(|shape| {
             let [p, q] = shape.degrees();
@@ -112,13 +116,15 @@ impl Slopes {
             if halvings == MOST_HALVINGS {
                 continue;
             }
-            let axis = if self.is_surface { halvings % 2 } else { 0 };
+            let axis = if self.is_surface { Axis::BOTH[halvings % 2] } else { Axis::U };
             if self.nets.len() < first + 2 * size {
                 cx.resize(&mut self.nets, first + 2 * size, quad::ZERO)?;
             }
             let (high, low) = self.nets[first..first + 2 * size].split_at_mut(size);
-            halve(v, self.grids[0], axis, &mut low[..count], &mut high[..count]);
-            halve(v, self.grids[1], axis, &mut low[count..], &mut high[count..]);
+            for ([rows, columns], net) in self.grids.into_iter().zip([0..count, count..size]) {
+                // The nets are transposed, so the axes change places.
+                halve(v, Shape::Patch(rows - 1, columns - 1), axis.other(), &mut low[net.clone()], &mut high[net], 1);
+            }
             let [low, high] = halves(region, axis);
             self.pending.extend([(high, halvings + 1), (low, halvings + 1)]);
         }
@@ -170,12 +176,12 @@ impl Slopes {
         axes: [V; 4],
         net: &[Quad],
         [rows, columns]: [usize; 2],
-    ) -> Option<[Enclosure<V>; 2]> {
+    ) -> Option<[IntervalBox<V>; 2]> {
         let v = axes[0];
         // The weight carries the move of the origin to the first control point, which keeps P small.
         let last = axes[3] - turned(point(net[0]), axes);
         let axes = [axes[0], axes[1], axes[2], last];
-        let (mut values, mut steps) = (Extent::new(v), [Extent::new(v); 2]);
+        let (mut values, mut steps) = (LaneBounds::new(v), [LaneBounds::new(v); 2]);
         for row in net.chunks_exact(columns) {
             let mut before = turned(row[0], axes);
             values.include(before);
@@ -195,7 +201,7 @@ impl Slopes {
         if lightest < LIGHTEST {
             return None;
         }
-        let reciprocal = Extent { high: v.splat(1.0 / lightest), negated: v.splat(-1.0 / heaviest) }.widened(0.0);
+        let reciprocal = LaneBounds { high: v.splat(1.0 / lightest), negated: v.splat(-1.0 / heaviest) }.widened(0.0);
         let points = values.widened(noise).times(reciprocal);
         let along = derivative(steps[0].widened(2.0 * noise), columns - 1, points, reciprocal);
         if !self.is_surface {
@@ -207,19 +213,25 @@ impl Slopes {
     /// Notes the largest angle above the limit at the corners of a part, unless rounding could explain it.
     #[inline(always)]
     fn measure_corners(&self, nets: [&[Quad]; 2], region: Region, worst: &mut Option<Turn>) {
-        for sides in [[0, 0], [1, 0], [0, 1], [1, 1]].into_iter().take(if self.is_surface { 4 } else { 2 }) {
-            let derivative = |side: usize, axis: usize| {
-                let [rows, columns] = self.grids[side];
-                let (corner, step) = (sides[1] * (rows - 1) * columns + sides[0] * (columns - 1), [1, columns][axis]);
-                let (inner, sign) = if sides[axis] == 0 { (corner + step, 1.0) } else { (corner - step, -1.0) };
-                let (here, next) = (nets[side][corner], nets[side][inner]);
+        use Side::{End, Start};
+        for sides in [[Start, Start], [End, Start], [Start, End], [End, End]].into_iter().take(if self.is_surface {
+            4
+        } else {
+            2
+        }) {
+            let derivative = |net: usize, axis: Axis| {
+                let [rows, columns] = self.grids[net];
+                let (corner, step) =
+                    ([0, (rows - 1) * columns][sides[1]] + [0, columns - 1][sides[0]], [1, columns][axis]);
+                let (inner, sign) = if sides[axis] == Start { (corner + step, 1.0) } else { (corner - step, -1.0) };
+                let (here, next) = (nets[net][corner], nets[net][inner]);
                 let factor = sign * ([columns, rows][axis] - 1) as f64 / here[3];
                 quad::scaled(factor, quad::plus(next, -next[3] / here[3], here))
             };
             let length = |vector: Quad| quad::squared_length(&[vector]).sqrt();
-            let (u, a) = (derivative(0, 0), derivative(1, 0));
+            let (u, a) = (derivative(0, Axis::U), derivative(1, Axis::U));
             let (normal, changes, reach) = if self.is_surface {
-                let (w, b) = (derivative(0, 1), derivative(1, 1));
+                let (w, b) = (derivative(0, Axis::V), derivative(1, Axis::V));
                 (cross(u, w), [cross(a, quad::sum(w, b)), cross(u, b)], length(u) + length(w))
             } else {
                 (u, [a, quad::ZERO], 1.0)
@@ -230,9 +242,9 @@ impl Slopes {
             let across = length(quad::sum(tilts[0], tilts[1]));
             let excess = if along > 0.0 { across / (along * self.limit) } else { f64::INFINITY };
             if excess > 1.0 && length(normal).min(length(wanted)) * self.limit > 16.0 * self.noise * reach {
-                let at = [0, 1].map(|axis| region[axis][sides[axis]]);
+                let at = Axis::BOTH.map(|axis| region[axis][sides[axis]]);
                 let (known, tilts) = (worst.and_then(|worst| worst.parts).unwrap_or([0.0; 2]), tilts.map(length));
-                let parts = Some([0, 1].map(|axis| known[axis].max(excess * (tilts[axis] / across).min(1.0))));
+                let parts = Some(Axis::BOTH.map(|axis| known[axis].max(excess * (tilts[axis] / across).min(1.0))));
                 let turn = worst.filter(|worst| worst.excess >= excess).unwrap_or(Turn { at, excess, parts });
                 *worst = Some(Turn { parts, ..turn });
             }
@@ -251,15 +263,15 @@ fn turned<V: Vector>([x, y, z, w]: Quad, axes: [V; 4]) -> V {
 /// around its `points`, and around the `reciprocal` of its weight. With H = w P, it is (H′ − P w′) / w.
 #[inline(always)]
 fn derivative<V: Vector>(
-    steps: Enclosure<V>,
+    steps: IntervalBox<V>,
     degree: usize,
-    points: Enclosure<V>,
-    reciprocal: Enclosure<V>,
-) -> Enclosure<V> {
+    points: IntervalBox<V>,
+    reciprocal: IntervalBox<V>,
+) -> IntervalBox<V> {
     let v = steps.centre;
-    let loss = Enclosure { centre: v.splat(-steps.centre.quad()[3]), radius: v.splat(steps.radius.quad()[3]) };
-    let Enclosure { centre, radius } = steps.plus(points.times(loss)).times(reciprocal);
-    Enclosure { centre: centre * v.splat(degree as f64), radius: radius * v.splat(degree as f64) }
+    let loss = IntervalBox { centre: v.splat(-steps.centre.quad()[3]), radius: v.splat(steps.radius.quad()[3]) };
+    let IntervalBox { centre, radius } = steps.plus(points.times(loss)).times(reciprocal);
+    IntervalBox { centre: centre * v.splat(degree as f64), radius: radius * v.splat(degree as f64) }
 }
 
 #[inline(always)]
@@ -283,18 +295,4 @@ fn cross(a: Quad, b: Quad) -> Quad {
 fn unit(vector: Quad) -> Option<Quad> {
     let squared = quad::squared_length(&[vector]);
     (squared > 1e-200).then(|| quad::scaled(1.0 / squared.sqrt(), vector))
-}
-
-/// Halves a net across `axis`. `high` holds it on entry, and its second half on return.
-#[inline(always)]
-fn halve<V: Vector>(v: V, [rows, columns]: [usize; 2], axis: usize, low: &mut [Quad], high: &mut [Quad]) {
-    let (size, stride) = if axis == 0 { (columns, 1) } else { (rows * columns, columns) };
-    for (low, high) in low.chunks_exact_mut(size).zip(high.chunks_exact_mut(size)) {
-        for done in (0..size).step_by(stride) {
-            (0..stride).for_each(|i| low[done + i] = high[i]);
-            for i in 0..size - done - stride {
-                high[i] = (v.splat(0.5) * (v.load(high[i]) + v.load(high[i + stride]))).quad();
-            }
-        }
-    }
 }

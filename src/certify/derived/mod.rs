@@ -2,7 +2,6 @@
 
 pub(crate) mod continuation;
 pub(crate) mod exact;
-pub(crate) mod fields;
 pub(crate) mod motion;
 pub(crate) mod normals;
 pub(crate) mod polygon;

@@ -2,25 +2,26 @@
 //!
 //! On each span the normal is along a polynomial Y, and turns at the rate |Y × Y′| / (Y · Y).
 
-use super::fields::{SIDES, Vector, continue_past, deflated, each, edge, ratio};
 use super::motion::{Motion, Sweep, unit, unless_undefined};
 use super::polygon::polygon;
 use super::region::{Beyond, WITHIN, domain};
-use crate::algebra::span::{Span, Window};
-use crate::algebra::{Ball, Coefficient, Field, Polynomial};
+use crate::algebra::enclosure::without_boundary_zeros;
+use crate::algebra::span::KnotSpan;
+use crate::algebra::{Ball, Coefficient, Field, FirstDerivatives, Homogeneous, Polynomial, SpanEdge, SpanNet};
+use crate::certify::quotient;
 use crate::geometry::affine::{self, Point};
 use crate::geometry::spline::{Geometry, Spline};
 use crate::geometry::vector;
-use crate::kernel::Context;
 use crate::kernel::rounding::{gamma, normaliser};
+use crate::kernel::{Axis, Context, Side};
 use crate::{Error, Result};
 
-/// Either may be infinite.
+/// Bounds on how much the normal turns. Each may be infinite.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Bending {
-    /// Radians for each unit of each parameter.
+    /// The radians by which it turns for each unit of u and of v.
     pub(crate) rates: [f64; 2],
-    /// The radians of all jumps at the knots together.
+    /// The sum, over all knot lines, of the largest angle by which it jumps there.
     pub(crate) jump: f64,
 }
 
@@ -32,15 +33,15 @@ pub(crate) struct Sheet {
 }
 
 impl Sheet {
-    /// A curve in a plane is put into space.
+    /// A curve in two dimensions is put into the plane z = 0.
     pub(crate) fn new(spline: &Spline, sweep: Option<Sweep>, beyond: Beyond, cx: &Context) -> Result<Self> {
         let points = cx.collect(polygon(spline).flatten())?;
         let geometry = Spline::new(spline.knots.clone(), 3, points, spline.net.weights.clone())?.into();
         Ok(Self { geometry, sweep, beyond })
     }
 
-    /// A curve in a plane with its axis may touch that, and its normal is still known there: it is that of the curve
-    /// moved across the plane.
+    /// A curve that is revolved about an axis in its own plane may touch the axis, where it has no velocity. Its normal
+    /// is the same as if it were extruded across that plane, so this replaces the motion by that one.
     pub(crate) fn levelled(mut self) -> Self {
         let points = self.geometry.net().points.as_chunks().0.iter().copied();
         if let Some(sweep) = self.sweep.as_mut().filter(|_| self.beyond == WITHIN)
@@ -52,22 +53,22 @@ impl Sheet {
     }
 
     pub(crate) fn bending(&self, cx: &Context) -> Result<Bending> {
-        let (spans, directions) = (Span::list(&self.geometry, cx)?, self.geometry.shape().directions());
+        let (spans, directions) = (KnotSpan::list(&self.geometry, cx)?, self.geometry.shape().directions());
         let columns = spans.iter().take_while(|span| span.first[0] == spans[0].first[0]).count();
         let mut jumps = [cx.filled(spans.len() / columns, 0.0_f64)?, cx.filled(columns, 0.0)?];
         // The normals along the far edges of the last span in each column, and of the last span of all.
-        let mut edges = [cx.filled(columns, None::<Vector>)?, vec![None]];
+        let mut edges = [cx.filled(columns, None::<Field<Ball>>)?, vec![None]];
         let mut rates = [0.0_f64; 2];
         for (index, span) in spans.iter().enumerate() {
-            let normal = deflated(Jet::new(self, span, cx)?.normal(cx)?);
+            let normal = deflated(SheetSpan::new(self, span, cx)?.normal(cx)?);
             let (square, place) = (normal.dot(&normal, cx)?, [index / columns, index % columns]);
-            for axis in 0..directions {
+            for axis in Axis::first(directions) {
                 rates[axis] = rates[axis].max(rate(&normal, &square, axis, cx)? / span.widths()[axis]);
-                let [near, far] = [0, 1].map(|end| each(&normal, &|component| edge(component, axis, end)));
+                let [near, far] = Side::BOTH.map(|side| each(&normal, |part| part.edge(SpanEdge { axis, side })));
                 if let Some(before) = edges[axis][[place[1], 0][axis]].replace(far).filter(|_| place[axis] > 0) {
-                    // An angle is less than its tangent.
+                    // This bounds the tangent of the angle, which is greater than the angle.
                     let (jump, cosine) = (&mut jumps[axis][place[axis]], before.dot(&near, cx)?);
-                    *jump = jump.max(ratio(before.cross(&near, cx)?, &cosine, cx)?);
+                    *jump = jump.max(quotient::bound(&before.cross(&near, cx)?, &cosine, cx)?);
                 }
             }
             if !(rates[0] + rates[1]).is_finite() {
@@ -79,37 +80,34 @@ impl Sheet {
 
     /// A bound on 1 / |T × V| over a swept curve, where T is the unit tangent and V the velocity of the motion.
     pub(crate) fn obliquity(&self, cx: &Context) -> Result<f64> {
-        self.largest(cx, |jet| {
-            let tangent = deflated(jet.tangent(0, cx)?);
-            let normal = tangent.cross(&jet.velocity(cx)?, cx)?;
-            let (tangent, scale) =
-                if jet.revolves() { (jet.weighted(tangent, cx)?, jet.scale) } else { (tangent, 1.0) };
-            Ok(scale * ratio(tangent.dot(&tangent, cx)?, &normal.dot(&normal, cx)?, cx)?.sqrt())
+        self.largest(cx, |span| {
+            let tangent = deflated(span.first.tangent(Axis::U, cx)?);
+            let normal = tangent.cross(&span.velocity(cx)?, cx)?;
+            let (power, scale) = if span.revolves() { (1, span.scale) } else { (0, 1.0) };
+            Ok(scale * length_over(&span.first.weighted(tangent, power, cx)?, &normal.dot(&normal, cx)?, cx)?)
         })
     }
 
     /// A bound on the principal curvatures. A step of unit length changes u by at most |S_v| / |S_u × S_v|, and v
     /// likewise, and each turns the normal at its rate. There is no bound where the parameters are singular.
     pub(crate) fn curvature(&self, cx: &Context) -> Result<f64> {
-        self.largest(cx, |jet| {
-            let normal = jet.normal(cx)?;
+        self.largest(cx, |span| {
+            let (first, normal) = (&span.first, span.normal(cx)?);
             let square = normal.dot(&normal, cx)?;
-            let step = |other: Vector| {
-                let other = jet.weighted(other, cx)?;
-                Ok::<_, Error>(jet.scale * ratio(other.dot(&other, cx)?, &square, cx)?.sqrt())
-            };
+            let step = |other| Ok::<_, Error>(span.scale * length_over(&first.weighted(other, 1, cx)?, &square, cx)?);
             let (across, turning) = match self.sweep {
-                Some(_) => (jet.weighted(jet.velocity(cx)?, cx)?, if jet.revolves() { 1.0 } else { 0.0 }),
-                None => (jet.tangent(1, cx)?, rate(&normal, &square, 1, cx)?),
+                Some(_) => (first.weighted(span.velocity(cx)?, 1, cx)?, if span.revolves() { 1.0 } else { 0.0 }),
+                None => (first.tangent(Axis::V, cx)?, rate(&normal, &square, Axis::V, cx)?),
             };
-            Ok(rate(&normal, &square, 0, cx)? * step(across)? + turning * step(jet.tangent(0, cx)?)?)
+            Ok(rate(&normal, &square, Axis::U, cx)? * step(across)? + turning * step(first.tangent(Axis::U, cx)?)?)
         })
     }
 
-    fn largest(&self, cx: &Context, bound: impl Fn(&Jet) -> Result<f64>) -> Result<f64> {
+    /// The largest `bound` of any span.
+    fn largest(&self, cx: &Context, bound: impl Fn(&SheetSpan) -> Result<f64>) -> Result<f64> {
         let mut most = 0.0_f64;
-        for span in Span::list(&self.geometry, cx)? {
-            most = most.max(unless_undefined(bound(&Jet::new(self, &span, cx)?)?));
+        for span in KnotSpan::list(&self.geometry, cx)? {
+            most = most.max(unless_undefined(bound(&SheetSpan::new(self, &span, cx)?)?));
             if !most.is_finite() {
                 break;
             }
@@ -119,22 +117,34 @@ impl Sheet {
 }
 
 /// A bound on the radians by which `normal` turns for each unit of a span's own parameter.
-fn rate(normal: &Vector, square: &Vector, axis: usize, cx: &Context) -> Result<f64> {
-    ratio(normal.cross(&each(normal, &|component| component.derivative(axis)), cx)?, square, cx)
+fn rate(normal: &Field<Ball>, square: &Field<Ball>, axis: Axis, cx: &Context) -> Result<f64> {
+    quotient::bound(&normal.cross(&each(normal, |part| part.derivative(axis)), cx)?, square, cx)
 }
 
-/// One span of `scale` · (sheet − `origin`) in homogeneous form: the value, then each derivative.
-struct Jet {
-    points: Vec<Vector>,
-    /// Empty for a polynomial.
-    weights: Vec<Vector>,
+/// A bound on the length of `vector` over the root of `square`.
+fn length_over(vector: &Field<Ball>, square: &Field<Ball>, cx: &Context) -> Result<f64> {
+    Ok(quotient::bound(&vector.dot(vector, cx)?, square, cx)?.sqrt())
+}
+
+fn each(vector: &Field<Ball>, change: impl Fn(&Polynomial<Ball>) -> Polynomial<Ball>) -> Field<Ball> {
+    Field::polynomial(vector.components.iter().map(change).collect())
+}
+
+/// The same direction without its zeros along the edges. A vector that is zero throughout stays, and gets no bound.
+fn deflated(vector: Field<Ball>) -> Field<Ball> {
+    without_boundary_zeros(vector.components.clone()).map_or(vector, Field::polynomial)
+}
+
+/// One span of `scale` · (sheet − `origin`). A swept curve is turned into the coordinates of its motion.
+struct SheetSpan {
+    first: FirstDerivatives<Ball>,
     origin: Point,
     scale: f64,
     sweep: Option<Sweep>,
 }
 
-impl Jet {
-    fn new(Sheet { geometry, sweep, beyond }: &Sheet, span: &Span, cx: &Context) -> Result<Self> {
+impl SheetSpan {
+    fn new(Sheet { geometry, sweep, beyond }: &Sheet, span: &KnotSpan, cx: &Context) -> Result<Self> {
         let (places, [p, q]) = (span.places(geometry), geometry.shape().degrees());
         let point = |at: usize| geometry.net().point(places[at.min(places.len() - 1)]);
         // With the origin in a pole or a doubled end point, what vanishes there is an exact zero.
@@ -142,65 +152,52 @@ impl Jet {
         let starts_pole = point(0) == point(step) || (q > 0 && point(0) == point(p * (q + 1)));
         let origin = affine::point(point(if starts_pole { 0 } else { last }));
         let scale = normaliser((0..=last).map(|at| vector::distance(point(at), &origin)).fold(0.0, f64::max));
-        let window = Window::<Ball>::new(geometry, span, &origin, scale);
-        let slopes: Vec<_> = (0..geometry.shape().directions()).map(|axis| window.derivative(axis)).collect();
-        let mut jet = Self { points: Vec::new(), weights: Vec::new(), origin, scale, sweep: *sweep };
+        let net = SpanNet::<Ball>::new(geometry, span, &origin, scale);
         let whole = if let Geometry::Spline(spline) = geometry { domain(spline) } else { span.domain };
-        for window in std::iter::once(&window).chain(&slopes) {
-            let mut components = window.polynomials(cx)?;
-            for [axis, end] in SIDES {
-                if beyond[axis][end] > 0.0 && span.domain[axis][end] == whole[axis][end] {
-                    let share = beyond[axis][end] / span.widths()[axis] * (1.0 + gamma(4));
-                    components.iter_mut().for_each(|component| continue_past(component, [axis, end], share));
+        let homogeneous = |net: &SpanNet<Ball>| {
+            let mut components = net.polynomials(cx)?;
+            for edge @ SpanEdge { axis, side } in SpanEdge::ALL {
+                if beyond[axis][side] > 0.0 && span.domain[axis][side] == whole[axis][side] {
+                    let share = beyond[axis][side] / span.widths()[axis] * (1.0 + gamma(4));
+                    components.iter_mut().for_each(|component| component.continue_past(edge, share));
                 }
             }
-            jet.weights.extend(components.drain(3..).map(Field::from));
             if let Some(sweep) = sweep {
                 for at in 0..components[0].values.len() {
                     let turned = sweep.turned([0, 1, 2].map(|k| components[k].values[at]));
                     components.iter_mut().zip(turned).for_each(|(component, value)| component.values[at] = value);
                 }
             }
-            jet.points.push(Field { components, factors: Vec::new() });
-        }
-        Ok(jet)
+            Ok(Homogeneous::new(components, 3))
+        };
+        let slopes = Axis::first(geometry.shape().directions()).map(|axis| homogeneous(&net.derivative(axis)));
+        let first = FirstDerivatives { position: homogeneous(&net)?, slopes: slopes.collect::<Result<_>>()? };
+        Ok(Self { first, origin, scale, sweep: *sweep })
     }
 
     fn revolves(&self) -> bool {
         self.sweep.is_some_and(|sweep| matches!(sweep.motion, Motion::About { .. }))
     }
 
-    fn weighted(&self, field: Vector, cx: &Context) -> Result<Vector> {
-        if let Some(weight) = self.weights.first() { field.product(weight, cx) } else { Ok(field) }
-    }
-
-    /// A derivative, times the square of the weight.
-    fn tangent(&self, axis: usize, cx: &Context) -> Result<Vector> {
-        let tangent = self.weighted(self.points[1 + axis].clone(), cx)?;
-        let Some(rate) = self.weights.get(1 + axis) else { return Ok(tangent) };
-        tangent.difference(&self.points[0].product(rate, cx)?, cx)
-    }
-
     /// The velocity of a curve's points, which for a revolution carries the weight and the scale.
-    fn velocity(&self, cx: &Context) -> Result<Vector> {
+    fn velocity(&self, cx: &Context) -> Result<Field<Ball>> {
         let Some(sweep) = self.sweep else { fail!(Unsupported, "a curve that is not swept has no normal") };
-        let constant = |value: [Ball; 3]| Field {
-            components: value.map(|value| Polynomial::constant(self.points[0].shape(), value)).into(),
-            factors: Vec::new(),
-        };
+        let point = &self.first.position.point;
+        let constant =
+            |value: [Ball; 3]| Field::polynomial(value.map(|x| Polynomial::constant(point.shape(), x)).into());
         if !self.revolves() {
             return Ok(constant(sweep.velocity(self.origin)));
         }
         let at_origin = constant(sweep.velocity(self.origin).map(|x| x.times(&Ball::number(self.scale))));
         let axis = constant(unit(sweep.direction()).map(|component| Ball::rounded(component, 8)));
-        axis.cross(&self.points[0], cx)?.sum(&self.weighted(at_origin, cx)?, cx)
+        axis.cross(point, cx)?.sum(&self.first.weighted(at_origin, 1, cx)?, cx)
     }
 
     /// The cross product of the two derivatives, times a power of the weight.
-    fn normal(&self, cx: &Context) -> Result<Vector> {
-        let [point, u, v] = &self.points[..] else { return self.tangent(0, cx)?.cross(&self.velocity(cx)?, cx) };
-        let normal = self.weighted(u.cross(v, cx)?, cx)?;
-        let [_, wu, wv] = &self.weights[..] else { return Ok(normal) };
-        normal.sum(&point.cross(&u.product(wv, cx)?.difference(&v.product(wu, cx)?, cx)?, cx)?, cx)
+    fn normal(&self, cx: &Context) -> Result<Field<Ball>> {
+        if self.first.slopes.len() == 2 {
+            return self.first.normal(cx);
+        }
+        self.first.tangent(Axis::U, cx)?.cross(&self.velocity(cx)?, cx)
     }
 }

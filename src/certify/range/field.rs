@@ -1,13 +1,15 @@
 //! The range and sign of a field. Where the denominator's coefficients are positive, the values lie among the
 //! quotients of the coefficients.
 
-use super::{Enclosure, Estimate, Model, Range, Sign, Subject, Tree};
-use crate::algebra::span::Span;
-use crate::algebra::{Ball, Coefficient, Field, PiecewiseField, Polynomial, Region};
+use super::taylor::{EVERYTHING, bends};
+use super::{CellTree, Estimate, PoleRemainder, Range, RangeProblem, Sign, TaylorModel};
+use crate::algebra::span::KnotSpan;
+use crate::algebra::{Ball, Coefficient, Field, PiecewiseField, Polynomial, Region, Subpatch};
 use crate::kernel::check;
 use crate::kernel::rounding::{largest, normaliser};
 use crate::{Context, Result};
 
+/// The number of the quantity that is the field itself. Number 0 is its denominator.
 const VALUE: usize = 1;
 const MOST_HALVINGS: usize = 100_000;
 
@@ -17,12 +19,12 @@ struct Quotients<'a> {
     scale: f64,
 }
 
-impl Subject for Quotients<'_> {
-    fn locate(&self, chart: usize, cell: Region) -> (Span, Region) {
+impl RangeProblem for Quotients<'_> {
+    fn locate(&self, chart: usize, cell: Region) -> (KnotSpan, Region) {
         (self.field.pieces[chart].0, cell)
     }
 
-    fn polynomials(&mut self, chart: usize, cx: &Context) -> Result<Vec<Enclosure>> {
+    fn polynomials(&mut self, chart: usize, cx: &Context) -> Result<Subpatch> {
         let field = &self.field.pieces[chart].1;
         // One rounding covers the product of a point and its weight, if that is where the field comes from.
         let enclosed = |part: &Polynomial<f64>, scale: f64| part.map(|&value| Ball::rounded(value * scale, 1));
@@ -35,26 +37,28 @@ impl Subject for Quotients<'_> {
         if !error.is_zero() {
             numerator = numerator.sum(&error.map(|value| Ball { centre: 0.0, radius: value.magnitude() }), cx)?;
         }
-        let parts = [numerator, denominator].into_iter();
-        parts.map(|part| Enclosure::new(part.elevated(field.shape(), cx)?.scaled(sign), cx)).collect()
+        let raised = |part: Polynomial<Ball>| part.elevated(field.shape(), cx).map(|part| part.scaled(sign));
+        Subpatch::whole([raised(numerator)?, raised(denominator)?], cx)
     }
 
-    fn estimates(&self, cell: Region, polynomials: &[Enclosure]) -> Vec<Estimate> {
-        let [numerator, denominator] = [&polynomials[0], &polynomials[1]];
-        let corners = [0, 1, 2, 3].map(|corner| [numerator, denominator].map(|part| part.corner(cell, corner)));
-        let divisor = Estimate::new(denominator.model(cell), corners.map(|[_, below]| below.ends()));
-        let mut value = Model::unknown([f64::NEG_INFINITY, f64::INFINITY]);
+    fn estimates(&self, _chart: usize, part: &Subpatch) -> Vec<Estimate> {
+        let ([numerator, denominator], none) = ([0, 1].map(|k| &part.polynomials[k]), PoleRemainder::default());
+        let corners = [0, 1, 2, 3].map(|k| [numerator, denominator].map(|own| none.corner(own, part.region, k)));
+        let divisor =
+            Estimate::new(TaylorModel::of(denominator, &none, part.region), corners.map(|[_, below]| below.ends()));
         let ends =
-            |above: Ball, below: Ball| if below.ends()[0] > 0.0 { above.over(&below).ends() } else { value.range };
+            |above: Ball, below: Ball| if below.ends()[0] > 0.0 { above.over(&below).ends() } else { EVERYTHING };
         let at_corners = corners.map(|[above, below]| ends(above, below));
         let (mut range, mut noise) = ([f64::INFINITY, f64::NEG_INFINITY], 0.0);
-        for (above, below) in numerator.values().zip(denominator.values()) {
+        for (&above, &below) in numerator.values.iter().zip(&denominator.values) {
             let [low, high] = ends(above, below);
             (range, noise) = ([range[0].min(low), range[1].max(high)], (high - low).max(noise));
         }
+        let mut value = TaylorModel::unknown(EVERYTHING);
         if noise.is_finite() {
-            let bend = numerator.bends(|index| numerator.at(index).centre / denominator.at(index).centre);
-            value = Model { bend, noise, range, ..value };
+            let bend =
+                bends(numerator.shape.degrees(), |at| numerator.values[at].centre / denominator.values[at].centre);
+            value = TaylorModel { bend, noise, range, ..value };
         }
         vec![divisor, Estimate::new(value, at_corners)]
     }
@@ -65,7 +69,7 @@ impl PiecewiseField {
     pub fn range(&self, accuracy: f64, cx: &Context) -> Result<Range> {
         check::positive("accuracy", accuracy)?;
         let mut tree = self.tree(cx)?;
-        let scale = tree.subject.scale;
+        let scale = tree.problem.scale;
         let (range, gap) = tree.range([VALUE; 2], 0.0, accuracy * scale)?;
         let range = range.scaled(1.0 / scale);
         if gap > accuracy * scale {
@@ -85,18 +89,18 @@ impl PiecewiseField {
             "tolerance is {tolerance:?}, but must be finite and 0 or more"
         );
         let mut tree = self.tree(cx)?;
-        tree.sign(VALUE, tolerance * tree.subject.scale)
+        tree.sign(VALUE, tolerance * tree.problem.scale)
     }
 
-    fn tree<'a>(&'a self, cx: &'a Context) -> Result<Tree<'a, Quotients<'a>>> {
+    fn tree<'a>(&'a self, cx: &'a Context) -> Result<CellTree<'a, Quotients<'a>>> {
         let mut magnitude = 0.0;
         for (_, field) in &self.pieces {
             field.check_scalar("the field")?;
             field.check_finite()?;
             magnitude = largest(&field.components[0].values).max(magnitude);
         }
-        let subject = Quotients { field: self, scale: normaliser(magnitude) };
-        let tree = Tree::new(subject, self.pieces.len(), MOST_HALVINGS + 16 * self.pieces.len(), cx)?;
+        let problem = Quotients { field: self, scale: normaliser(magnitude) };
+        let tree = CellTree::new(problem, self.pieces.len(), MOST_HALVINGS + 16 * self.pieces.len(), cx)?;
         if let Some((_, region, _)) = tree.singular_cells().next() {
             fail!(InvalidInput, "the field's denominator vanishes, or nearly, among the parameters {region:?}");
         }

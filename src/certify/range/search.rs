@@ -3,14 +3,24 @@
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};
 
-use super::{Subject, Tree};
+use super::{CellTree, RangeProblem};
 use crate::Result;
-use crate::algebra::Region;
+use crate::algebra::{Decision, Region, subdivide};
+use crate::kernel::{Axis, Side};
 
-pub(crate) const LOW: usize = 0;
-pub(crate) const HIGH: usize = 1;
+/// The two sides of a range of values.
+pub(crate) const LOW: Side = Side::Start;
+pub(crate) const HIGH: Side = Side::End;
 
 /// Proved bounds on a scalar function, rounding included, and where it comes nearest to them.
+///
+/// ```
+/// use bezkit::{Bezier, Context, Field, Shape};
+/// let arch = Field::from(&Bezier::new(Shape::Curve(2), 1, vec![0.0, 2.0, 0.0], None)?);
+/// let range = arch.range(1e-9, &Context::new())?;
+/// assert!((1.0..1.0 + 1e-9).contains(&range.high) && range.high_at[0] == 0.5);
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Range {
@@ -65,6 +75,7 @@ pub(crate) struct Extreme {
     cells: Vec<Candidate>,
 }
 
+/// A cell with its bound. The furthest bound is the greatest, and among equal ones the oldest cell.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Candidate {
     bound: f64,
@@ -85,51 +96,49 @@ impl PartialOrd for Candidate {
     }
 }
 
-impl<S: Subject> Tree<'_, S> {
+impl<P: RangeProblem> CellTree<'_, P> {
     /// Halves the cell with the furthest bound until `is_enough(attained, bound)`, or the effort is spent.
     pub(crate) fn extreme(
         &mut self,
         quantity: usize,
-        side: usize,
+        side: Side,
         is_enough: impl Fn(f64, f64) -> bool,
     ) -> Result<Extreme> {
-        let outwards = if side == LOW { -1.0 } else { 1.0 };
-        let (mut attained, mut at) = (f64::NEG_INFINITY, [f64::NAN; 2]);
-        // Cells that halving cannot improve are set aside, and the furthest bound among them is `settled`.
-        let (mut open, mut cells, mut settled) = (BinaryHeap::new(), Vec::new(), f64::NEG_INFINITY);
-        let mut fresh: Vec<_> = self.regular.iter().map(|&node| (node, f64::INFINITY)).collect();
-        for step in 0..=self.effort {
-            for (node, inherited) in fresh.drain(..) {
-                let estimate = &self.nodes[node].estimates[quantity];
-                if outwards * estimate.attained[side] > attained {
-                    (attained, at) =
-                        (outwards * estimate.attained[side], self.parameters(node, estimate.corners[side]));
-                }
-                open.push(Candidate { bound: (outwards * estimate.range[side]).min(inherited), node });
+        let mut found =
+            Extreme { bound: f64::NEG_INFINITY, attained: f64::NEG_INFINITY, at: [f64::NAN; 2], cells: Vec::new() };
+        // The corners of a new cell may reach further than all before, and its parent's bound still holds in it.
+        let admit = |tree: &Self, found: &mut Extreme, node: usize, inherited: f64| {
+            let (estimate, outwards) = (&tree.nodes[node].estimates[quantity], [-1.0, 1.0][side]);
+            if outwards * estimate.attained[side] > found.attained {
+                found.attained = outwards * estimate.attained[side];
+                found.at = tree.parameters(node, estimate.corners[side]);
             }
-            let Some(&Candidate { bound, node }) = open.peek() else { break };
-            if is_enough(attained, bound) || step == self.effort {
-                break;
+            Candidate { bound: (outwards * estimate.range[side]).min(inherited), node }
+        };
+        let mut open: BinaryHeap<_> =
+            self.regular.iter().map(|&node| admit(self, &mut found, node, f64::INFINITY)).collect();
+        let last = subdivide(&mut open, |cell, spent| {
+            if is_enough(found.attained, cell.bound) || spent.examined == self.effort {
+                return Ok(Decision::Stop(cell));
             }
-            open.pop();
-            if let Some(axis) = self.axis(node, quantity) {
-                fresh.extend(self.halve(node, axis)?.map(|half| (half, bound)));
-            } else {
-                settled = settled.max(bound);
-                cells.push(Candidate { bound, node });
-            }
-        }
-        let bound = open.peek().map_or(settled, |furthest| furthest.bound.max(settled));
-        cells.extend(open);
-        Ok(Extreme { bound, attained, at, cells })
+            let Some(axis) = self.axis(cell.node, quantity) else {
+                // Halving cannot improve this cell, so it is set aside with its bound.
+                found.cells.push(cell);
+                return Ok(Decision::Settled);
+            };
+            Ok(Decision::Halved(self.halve(cell.node, axis)?.map(|half| admit(self, &mut found, half, cell.bound))))
+        })?;
+        found.cells.extend(last.into_iter().chain(open));
+        found.bound = found.cells.iter().max().map_or(f64::NEG_INFINITY, |furthest| furthest.bound);
+        Ok(found)
     }
 
     /// Searches until the quantity is proved to stay within `limit` on one side, or found beyond it.
-    pub(crate) fn compare(&mut self, quantity: usize, side: usize, limit: f64) -> Result<Extreme> {
+    pub(crate) fn compare(&mut self, quantity: usize, side: Side, limit: f64) -> Result<Extreme> {
         self.extreme(quantity, side, |attained, bound| bound <= limit || attained > limit)
     }
 
-    /// The parameters where a search left it open whether `limit` is passed.
+    /// The parameters of the cells in which a search could not rule out values beyond `limit`.
     pub(crate) fn beyond<'s>(&'s self, extreme: &'s Extreme, limit: f64) -> impl Iterator<Item = Region> + 's {
         extreme.cells.iter().filter(move |cell| cell.bound > limit).map(|cell| self.region(cell.node))
     }
@@ -141,7 +150,7 @@ impl<S: Subject> Tree<'_, S> {
         for side in [LOW, HIGH] {
             magnitude = self.extreme(quantities[side], side, |_, _| true)?.attained.max(magnitude);
         }
-        let mut search = |side: usize| -> Result<Extreme> {
+        let mut search = |side: Side| -> Result<Extreme> {
             let allowed = |attained: f64| absolute.max(relative * attained.max(magnitude));
             let extreme = self.extreme(quantities[side], side, |value, bound| bound - value <= allowed(value))?;
             magnitude = magnitude.max(extreme.attained);
@@ -171,25 +180,21 @@ impl<S: Subject> Tree<'_, S> {
         let charts = self.regular.chunk_by(|&a, &b| self.chart(a) == self.chart(b));
         let (charts, mut found) = (charts.map(|nodes| VecDeque::from(nodes.to_vec())).collect::<Vec<_>>(), Vec::new());
         for mut open in charts {
-            let mut halvings = 0;
-            while let Some(node) = open.pop_front() {
+            subdivide::<_, ()>(&mut open, |node, spent| {
                 let estimate = self.nodes[node].estimates[quantity];
                 let is_inside = estimate.range[1] <= limit;
                 if !is_inside && estimate.range[0] > 0.25 * limit {
-                    continue;
+                    return Ok(Decision::Settled);
                 }
                 let shares = [estimate.along_u, 1.0 - estimate.along_u];
-                let varying = [usize::from(shares[1] > shares[0]), usize::from(shares[1] <= shares[0])];
-                let axes =
-                    self.axis(node, quantity).into_iter().chain(varying.into_iter().filter(|&k| shares[k] > 0.1));
-                match axes.into_iter().find(|&axis| self.width(node, axis) > width) {
-                    Some(axis) if !is_inside && halvings < effort => {
-                        open.extend(self.halve(node, axis)?);
-                        halvings += 1;
-                    }
-                    _ => found.push(self.region(node)),
+                let most = if shares[1] > shares[0] { Axis::V } else { Axis::U };
+                let varying = [most, most.other()].into_iter().filter(|&axis| shares[axis] > 0.1);
+                match self.axis(node, quantity).into_iter().chain(varying).find(|&axis| self.width(node, axis) > width)
+                {
+                    Some(axis) if !is_inside && spent.halved < effort => self.halve(node, axis).map(Decision::Halved),
+                    _ => self.cx.push(&mut found, self.region(node)).map(|()| Decision::Settled),
                 }
-            }
+            })?;
         }
         Ok(found)
     }

@@ -1,31 +1,36 @@
 //! The cells that searches have looked at, with what is known over each.
 
+use std::array::from_fn;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::{Enclosure, Model};
-use crate::algebra::Region;
-use crate::algebra::span::{Span, UNIT_SQUARE, corners, halves};
+use super::{PoleRemainder, TaylorModel};
+use crate::algebra::span::{KnotSpan, corners};
+use crate::algebra::{Ball, Coefficient, Decision, Region, SpanEdge, Subpatch, subdivide};
+use crate::kernel::{Axis, Side};
 use crate::{Context, Result};
 
 /// The polynomials of older cells are dropped beyond this many bytes, and derived again if needed.
 const KEPT_BYTES: usize = 48 << 20;
-/// Cells stay wide enough for their ends to be exact.
+/// No cell is halved below this width, so that its ends stay exact.
 pub(crate) const NARROWEST: f64 = 1.0 / (1u64 << 50) as f64;
 /// The width to which a singular place is narrowed down, as a part of its span.
 pub(crate) const SINGULAR_WIDTH: f64 = 1.0 / 1024.0;
 /// The halvings that one span may spend on that.
 const SINGULAR_HALVINGS: usize = 3000;
 
-/// Some quantities over a set of unit squares, the charts. Quantity 0 is the one that the others are divided by.
-pub(crate) trait Subject {
+/// Some numbered quantities over a set of unit squares, which are called charts. The others are divided by quantity 0,
+/// so a cell is regular if that is proved positive in it, and singular otherwise.
+pub(crate) trait RangeProblem {
     /// The span whose parameters a chart has, and the part of that span which a cell of the chart stands for.
-    fn locate(&self, chart: usize, cell: Region) -> (Span, Region);
-    fn polynomials(&mut self, chart: usize, cx: &Context) -> Result<Vec<Enclosure>>;
-    fn estimates(&self, cell: Region, polynomials: &[Enclosure]) -> Vec<Estimate>;
+    fn locate(&self, chart: usize, cell: Region) -> (KnotSpan, Region);
+    /// The polynomials from which the quantities follow, over a whole chart.
+    fn polynomials(&mut self, chart: usize, cx: &Context) -> Result<Subpatch>;
+    /// What a `part` of those polynomials implies for each quantity.
+    fn estimates(&self, chart: usize, part: &Subpatch) -> Vec<Estimate>;
 
     /// The width along an axis to which the singular places of a chart are narrowed down.
-    fn singular_width(&self, _chart: usize, _axis: usize) -> f64 {
+    fn singular_width(&self, _chart: usize, _axis: Axis) -> f64 {
         SINGULAR_WIDTH
     }
 }
@@ -38,14 +43,14 @@ pub(crate) struct Estimate {
     pub(super) attained: [f64; 2],
     pub(super) corners: [u8; 2],
     /// The axis to halve for a better bound, unless only rounding is left.
-    pub(super) axis: Option<u8>,
+    pub(super) axis: Option<Axis>,
     /// How much of the quantity's variation is along u, from 0 to 1.
     pub(super) along_u: f32,
     pub(super) vanishes_at_corner: bool,
 }
 
 impl Estimate {
-    pub(super) fn new(model: Model, at_corners: [[f64; 2]; 4]) -> Self {
+    pub(super) fn new(model: TaylorModel, at_corners: [[f64; 2]; 4]) -> Self {
         let lowest = (0..4).min_by(|&a, &b| at_corners[a][1].total_cmp(&at_corners[b][1])).unwrap_or(0);
         let highest = (0..4).max_by(|&a, &b| at_corners[a][0].total_cmp(&at_corners[b][0])).unwrap_or(0);
         let ([u, v], spread) = (model.bend, model.spread());
@@ -53,7 +58,7 @@ impl Estimate {
             range: model.range,
             attained: [at_corners[lowest][1], at_corners[highest][0]],
             corners: [lowest as u8, highest as u8],
-            axis: (u + v > model.noise / 8.0).then_some(u8::from(v > u)),
+            axis: (u + v > model.noise / 8.0).then_some(if v > u { Axis::V } else { Axis::U }),
             along_u: (spread[0] / (spread[0] + spread[1] + f64::MIN_POSITIVE)) as f32,
             vanishes_at_corner: at_corners.iter().any(|corner| corner[0] <= 0.0),
         }
@@ -61,55 +66,61 @@ impl Estimate {
 
     /// The estimates of the quantities that `formula` makes of the polynomials.
     pub(crate) fn of_formula<const N: usize, const M: usize>(
-        cell: Region,
-        polynomials: &[Enclosure],
-        formula: impl Fn([Model; N]) -> [Model; M],
+        Subpatch { polynomials, region, .. }: &Subpatch,
+        remainders: &[PoleRemainder; N],
+        formula: impl Fn([TaylorModel; N]) -> [TaylorModel; M],
     ) -> Vec<Self> {
-        let at_corners = [0, 1, 2, 3].map(|k| formula(std::array::from_fn(|i| polynomials[i].corner(cell, k).into())));
-        let models = formula(std::array::from_fn(|i| polynomials[i].model(cell))).into_iter().enumerate();
+        let at_corners =
+            [0, 1, 2, 3].map(|k| formula(from_fn(|i| remainders[i].corner(&polynomials[i], *region, k).into())));
+        let models =
+            formula(from_fn(|i| TaylorModel::of(&polynomials[i], &remainders[i], *region))).into_iter().enumerate();
         models.map(|(i, model)| Self::new(model, at_corners.each_ref().map(|corner| corner[i].range))).collect()
     }
 
     /// The estimate of a divisor that counts as vanishing all along an edge across `axis`.
-    pub(crate) fn beside_pole(mut self, axis: usize) -> Self {
-        (self.range[0], self.axis, self.vanishes_at_corner) = (0.0, Some(axis as u8), true);
+    pub(crate) fn beside_pole(mut self, axis: Axis) -> Self {
+        (self.range[0], self.axis, self.vanishes_at_corner) = (0.0, Some(axis), true);
         self
     }
 }
 
-pub(super) struct Node {
+pub(super) struct TreeCell {
     chart: usize,
     pub(super) cell: Region,
     /// The parent, the axis along which it was halved, and which half this is.
-    origin: Option<(usize, u8, u8)>,
+    origin: Option<(usize, Axis, Side)>,
     /// For each axis, the first of the two halves. They are adjacent.
     children: [Option<usize>; 2],
     pub(super) estimates: Box<[Estimate]>,
-    polynomials: Option<Rc<[Enclosure]>>,
+    polynomials: Option<Rc<Subpatch>>,
 }
 
-/// The cells of a subject. Searches start from `regular`, which together with `singular` covers the charts.
-pub(crate) struct Tree<'a, S> {
-    pub(crate) subject: S,
-    pub(super) nodes: Vec<Node>,
-    /// In the order of their charts.
+/// The cells of a problem. Searches start from `regular`, which together with `singular` covers the charts.
+pub(crate) struct CellTree<'a, P> {
+    pub(crate) problem: P,
+    pub(super) nodes: Vec<TreeCell>,
+    /// The cells in which the divisor is proved positive, in the order of their charts.
     pub(super) regular: Vec<usize>,
     /// Small cells where the divisor vanishes, or cannot be told from zero.
     pub(super) singular: Vec<usize>,
     /// The halvings that one search may spend.
     pub(super) effort: usize,
+    /// The cells that still have their polynomials, the oldest first.
     kept: VecDeque<usize>,
     kept_bytes: usize,
     pub(super) cx: &'a Context,
 }
 
-impl<'a, S: Subject> Tree<'a, S> {
-    pub(crate) fn new(subject: S, charts: usize, effort: usize, cx: &'a Context) -> Result<Self> {
+impl<'a, P: RangeProblem> CellTree<'a, P> {
+    pub(crate) fn new(problem: P, charts: usize, effort: usize, cx: &'a Context) -> Result<Self> {
         let (nodes, regular, singular, kept) = Default::default();
-        let mut tree = Self { subject, nodes, regular, singular, effort, kept, kept_bytes: 0, cx };
+        let mut tree = Self { problem, nodes, regular, singular, effort, kept, kept_bytes: 0, cx };
         for chart in 0..charts {
-            let polynomials = tree.subject.polynomials(chart, cx)?;
-            let root = tree.add(chart, UNIT_SQUARE, None, polynomials)?;
+            let whole = tree.problem.polynomials(chart, cx)?;
+            if !whole.polynomials.iter().flat_map(|polynomial| &polynomial.values).all(Ball::is_finite) {
+                fail!(LimitExceeded, "a coefficient of the field is not finite");
+            }
+            let root = tree.add(chart, None, whole)?;
             tree.set_singular_apart(root)?;
         }
         Ok(tree)
@@ -134,73 +145,63 @@ impl<'a, S: Subject> Tree<'a, S> {
     }
 
     pub(super) fn region(&self, node: usize) -> Region {
-        let (span, cell) = self.subject.locate(self.chart(node), self.nodes[node].cell);
+        let (span, cell) = self.problem.locate(self.chart(node), self.nodes[node].cell);
         span.region(cell)
     }
 
     pub(super) fn parameters(&self, node: usize, corner: u8) -> [f64; 2] {
-        let (span, cell) = self.subject.locate(self.chart(node), self.nodes[node].cell);
+        let (span, cell) = self.problem.locate(self.chart(node), self.nodes[node].cell);
         span.parameters(corners(cell)[usize::from(corner)])
     }
 
-    pub(super) fn width(&self, node: usize, axis: usize) -> f64 {
+    pub(super) fn width(&self, node: usize, axis: Axis) -> f64 {
         let [start, end] = self.nodes[node].cell[axis];
         end - start
     }
 
     /// The axis to halve for a better bound on `quantity`, if that can help.
-    pub(super) fn axis(&self, node: usize, quantity: usize) -> Option<usize> {
+    pub(super) fn axis(&self, node: usize, quantity: usize) -> Option<Axis> {
         let estimates = &self.nodes[node].estimates;
         let axis = estimates[if estimates[0].range[0] > 0.0 { quantity } else { 0 }].axis;
-        axis.map(usize::from).filter(|&axis| self.width(node, axis) > NARROWEST)
+        axis.filter(|&axis| self.width(node, axis) > NARROWEST)
     }
 
-    pub(super) fn halve(&mut self, node: usize, axis: usize) -> Result<[usize; 2]> {
+    /// The halves of a cell. They are made when they are first asked for.
+    pub(super) fn halve(&mut self, node: usize, axis: Axis) -> Result<[usize; 2]> {
         if let Some(first) = self.nodes[node].children[axis] {
             self.cx.tick(100)?;
             return Ok([first, first + 1]);
         }
-        let (first, cells) = (self.nodes.len(), halves(self.nodes[node].cell, axis));
-        for (half, polynomials) in self.halved_polynomials(node, axis)?.into_iter().enumerate() {
-            self.add(self.chart(node), cells[half], Some((node, axis as u8, half as u8)), polynomials)?;
+        let first = self.nodes.len();
+        for (side, half) in Side::BOTH.into_iter().zip(self.subpatch(node)?.halves(axis, self.cx)?) {
+            self.add(self.chart(node), Some((node, axis, side)), half)?;
         }
         self.nodes[node].children[axis] = Some(first);
         Ok([first, first + 1])
     }
 
-    fn halved_polynomials(&mut self, node: usize, axis: usize) -> Result<[Vec<Enclosure>; 2]> {
-        let polynomials = match (self.nodes[node].polynomials.clone(), self.nodes[node].origin) {
-            (Some(kept), _) => kept,
-            (None, None) => {
-                let polynomials = self.subject.polynomials(self.chart(node), self.cx)?;
-                self.keep(node, polynomials)
-            }
-            (None, Some((parent, axis, half))) => {
-                let [low, high] = self.halved_polynomials(parent, axis.into())?;
-                self.keep(node, if half == 0 { low } else { high })
-            }
+    /// The polynomials of a cell, which are derived again if they have been dropped.
+    fn subpatch(&mut self, node: usize) -> Result<Rc<Subpatch>> {
+        let part = match (&self.nodes[node].polynomials, self.nodes[node].origin) {
+            (Some(kept), _) => return Ok(kept.clone()),
+            (None, None) => self.problem.polynomials(self.chart(node), self.cx)?,
+            (None, Some((parent, axis, side))) => self.subpatch(parent)?.half(SpanEdge { axis, side }, self.cx)?,
         };
-        let pairs = polynomials.iter().map(|polynomial| polynomial.halves(axis, self.cx).map(<(_, _)>::from));
-        pairs.collect::<Result<(Vec<_>, Vec<_>)>>().map(Into::into)
+        Ok(self.keep(node, part))
     }
 
-    fn add(
-        &mut self,
-        chart: usize,
-        cell: Region,
-        origin: Option<(usize, u8, u8)>,
-        polynomials: Vec<Enclosure>,
-    ) -> Result<usize> {
-        self.cx.tick(5000 + polynomials.iter().map(Enclosure::bytes).sum::<usize>())?;
-        let (node, estimates) = (self.nodes.len(), self.subject.estimates(cell, &polynomials).into());
-        self.cx.reserve(&mut self.nodes, 1)?;
-        self.nodes.push(Node { chart, cell, origin, children: [None; 2], estimates, polynomials: None });
-        self.keep(node, polynomials);
+    fn add(&mut self, chart: usize, origin: Option<(usize, Axis, Side)>, part: Subpatch) -> Result<usize> {
+        self.cx.tick(5000 + bytes(&part))?;
+        let (node, cell, estimates) = (self.nodes.len(), part.region, self.problem.estimates(chart, &part).into());
+        self.cx.push(
+            &mut self.nodes,
+            TreeCell { chart, cell, origin, children: [None; 2], estimates, polynomials: None },
+        )?;
+        self.keep(node, part);
         Ok(node)
     }
 
-    fn keep(&mut self, node: usize, polynomials: Vec<Enclosure>) -> Rc<[Enclosure]> {
-        let bytes = |polynomials: &[Enclosure]| polynomials.iter().map(Enclosure::bytes).sum::<usize>();
+    fn keep(&mut self, node: usize, polynomials: Subpatch) -> Rc<Subpatch> {
         let mut root = None;
         while self.kept_bytes > KEPT_BYTES
             && let Some(oldest) = self.kept.pop_front()
@@ -224,26 +225,34 @@ impl<'a, S: Subject> Tree<'a, S> {
 
     /// Sorts a chart into regular and singular cells, the large ones first in case the effort runs out.
     fn set_singular_apart(&mut self, root: usize) -> Result<()> {
-        let (mut open, last_node) = (VecDeque::from([root]), self.nodes.len() + 2 * SINGULAR_HALVINGS);
-        while let Some(node) = open.pop_front() {
+        let last_node = self.nodes.len() + 2 * SINGULAR_HALVINGS;
+        subdivide::<_, ()>(&mut VecDeque::from([root]), |node, _| {
             match self.axis(node, 0).filter(|_| !self.is_regular(node) && self.nodes.len() < last_node) {
-                Some(axis) if self.width(node, axis) > self.subject.singular_width(self.chart(node), axis) => {
-                    open.extend(self.halve(node, axis)?)
+                Some(axis) if self.width(node, axis) > self.problem.singular_width(self.chart(node), axis) => {
+                    return self.halve(node, axis).map(Decision::Halved);
                 }
                 _ if self.proves_regular(node, last_node)? => self.regular.push(node),
                 _ => self.singular.push(node),
             }
-        }
+            Ok(Decision::Settled)
+        })?;
         Ok(())
     }
 
+    /// Whether further halving shows that the divisor is positive throughout a cell.
     fn proves_regular(&mut self, node: usize, last_node: usize) -> Result<bool> {
-        if self.is_regular(node) {
-            return Ok(true);
-        }
-        let is_hopeless = self.nodes[node].estimates[0].vanishes_at_corner || self.nodes.len() >= last_node;
-        let Some(axis) = self.axis(node, 0).filter(|_| !is_hopeless) else { return Ok(false) };
-        let [low, high] = self.halve(node, axis)?;
-        Ok(self.proves_regular(low, last_node)? && self.proves_regular(high, last_node)?)
+        let doubt = subdivide(&mut vec![node], |node, _| {
+            let is_hopeless = self.nodes[node].estimates[0].vanishes_at_corner || self.nodes.len() >= last_node;
+            match self.axis(node, 0).filter(|_| !is_hopeless) {
+                _ if self.is_regular(node) => Ok(Decision::Settled),
+                Some(axis) => self.halve(node, axis).map(|[low, high]| Decision::Halved([high, low])),
+                None => Ok(Decision::Stop(())),
+            }
+        })?;
+        Ok(doubt.is_none())
     }
+}
+
+fn bytes(part: &Subpatch) -> usize {
+    part.polynomials.iter().map(|polynomial| size_of_val(polynomial) + size_of_val(&polynomial.values[..])).sum()
 }

@@ -1,46 +1,46 @@
 //! The angle by which a surface bends across knot lines and seams, where curvature does not show it.
 
-use super::curvature::Curvatures;
-use super::forms::scalar;
-use crate::algebra::span::Span;
-use crate::algebra::{Ball, Region};
-use crate::certify::range::{Enclosure, Estimate, HIGH, LOW, Model, Subject, Tree};
+use super::Curvatures;
+use crate::algebra::span::KnotSpan;
+use crate::algebra::{Ball, Field, Region, SpanEdge, Subpatch};
+use crate::certify::range::{CellTree, Estimate, HIGH, LOW, RangeProblem, TaylorModel};
 use crate::geometry::spline::{Geometry, Spline};
 use crate::geometry::vector;
+use crate::kernel::{Axis, Side};
 use crate::{Context, Result};
 
 /// The sine of the angle, positive for a bend towards the normal, and its cosine.
 const SINE: usize = 1;
 const COSINE: usize = 2;
 
-/// Edges that are this near, as a part of the surface's size, meet.
+/// Two edges count as meeting if they are this near, as a part of the surface's size.
 const MEETING: f64 = 1e-7;
 /// The halvings that one question may spend: so many for all joints, and so many more for each.
 const EFFORT: [usize; 2] = [50_000, 32];
 
 /// How the creases bend to one side. In each direction, the largest angles of all knot lines add up.
 #[derive(Default)]
-pub(super) struct Bend {
+pub(crate) struct Bend {
     /// The sharpest crease, if the sum is proved to pass the tolerated angle.
-    pub(super) witness: Option<[f64; 2]>,
+    pub(crate) witness: Option<[f64; 2]>,
     /// The creases that count, unless the sum is proved to stay within it.
-    pub(super) open: Vec<Region>,
+    pub(crate) open: Vec<Region>,
 }
 
 /// What is proved of the joints where the surface need not be tangent-continuous.
 #[derive(Default)]
-pub(super) struct Creases {
-    /// Away from the normal, and towards it.
-    pub(super) bends: [Bend; 2],
+pub(crate) struct Creases {
+    /// The bends away from the normal, and those towards it.
+    pub(crate) bends: [Bend; 2],
     /// Where the surface comes apart, folds right back, or has no angle.
-    pub(super) doubts: Vec<Region>,
+    pub(crate) doubts: Vec<Region>,
 }
 
 /// An edge between two spans, across `axis`, as a single chart.
 #[derive(Clone, Copy)]
-struct Joint<'a> {
+struct SharedEdge<'a> {
     curvatures: &'a Curvatures<'a>,
-    axis: usize,
+    axis: Axis,
     /// The spans before and after it.
     charts: [usize; 2],
     /// The order to which repeated control points make the derivative across vanish in each.
@@ -48,11 +48,11 @@ struct Joint<'a> {
 }
 
 impl Creases {
-    pub(super) fn new(curvatures: &Curvatures, angle: f64, cx: &Context) -> Result<Self> {
+    pub(crate) fn new(curvatures: &Curvatures, angle: f64, cx: &Context) -> Result<Self> {
         let mut creases = Self::default();
         let Geometry::Spline(spline) = curvatures.surface.geometry else { return Ok(creases) };
-        let (counts, spans) = ([0, 1].map(|axis| spline.knots[axis].spans().count()), curvatures.spans.len());
-        for (axis, stride) in [(0, counts[1]), (1, 1)] {
+        let (counts, spans) = (Axis::BOTH.map(|axis| spline.knots[axis].spans().count()), curvatures.spans.len());
+        for (axis, stride) in [(Axis::U, counts[1]), (Axis::V, 1)] {
             // Together, the angles are known to an eighth of the tolerated one.
             let slack = 0.125 * angle / counts[axis] as f64;
             let (mut sums, mut open) = ([[0.0; 2]; 2], [Vec::new(), Vec::new()]);
@@ -60,11 +60,11 @@ impl Creases {
             for place in 0..counts[axis] {
                 // For each side, an angle that the knot line reaches and one that it does not pass.
                 let mut line = [[0.0f64; 2]; 2];
-                for row in 0..counts[1 - axis] {
-                    let first = if axis == 0 { row } else { row * counts[1] };
+                for row in 0..counts[axis.other()] {
+                    let first = if axis == Axis::U { row } else { row * counts[1] };
                     let charts = (place..place + counts[axis]).map(|i| first + i % counts[axis] * stride);
                     let Some(joint) = creases.joint(curvatures, spline, axis, charts, cx)? else { continue };
-                    let mut tree = Tree::new(joint, 1, EFFORT[0] / spans + EFFORT[1], cx)?;
+                    let mut tree = CellTree::new(joint, 1, EFFORT[0] / spans + EFFORT[1], cx)?;
                     for side in [LOW, HIGH] {
                         let is_enough =
                             |attained: f64, bound: f64| attained > angle || bound <= attained.max(0.0) + slack;
@@ -84,7 +84,7 @@ impl Creases {
                 }
                 sums = [LOW, HIGH].map(|side| [0, 1].map(|k| sums[side][k] + line[side][k]));
             }
-            for (side, bend) in creases.bends.iter_mut().enumerate() {
+            for (side, bend) in Side::BOTH.into_iter().zip(&mut creases.bends) {
                 bend.witness = bend.witness.or((sums[side][0] > angle).then_some(sharpest[side].1));
                 if sums[side][1] > angle {
                     bend.open.append(&mut open[side]);
@@ -99,24 +99,26 @@ impl Creases {
         &mut self,
         curvatures: &'a Curvatures<'a>,
         spline: &Spline,
-        axis: usize,
+        axis: Axis,
         mut charts: impl Iterator<Item = usize>,
         cx: &Context,
-    ) -> Result<Option<Joint<'a>>> {
+    ) -> Result<Option<SharedEdge<'a>>> {
         let (Curvatures { surface, spans, .. }, knots) = (curvatures, &spline.knots[axis]);
         // A span whose lines of control points are all equal has no area, so its neighbours meet.
-        let has_area = |&chart: &usize| surface.repeated_lines(&spans[chart], (axis, 0)) < knots.degree;
+        let has_area =
+            |&chart: &usize| surface.repeated_lines(&spans[chart], SpanEdge { axis, side: Side::Start }) < knots.degree;
         let Some(before) = charts.next().filter(has_area) else { return Ok(None) };
         let charts = [before, charts.find(has_area).unwrap_or(before)];
-        let [(repeats, first), (_, second)] = [0, 1].map(|k| {
-            let (span, end) = (&spans[charts[k]], 1 - k);
-            let local = &knots.values[span.first[axis]..][..2 * knots.degree + 2];
-            let repeats = local.iter().filter(|&&knot| knot == span.domain[axis][end]).count();
-            // Only if all lines that act at the knot are equal does the surface stand still there.
-            let lines = surface.repeated_lines(span, (axis, end));
-            (repeats, if lines + repeats >= knots.degree { lines } else { 0 })
-        });
-        let joint = Joint { curvatures, axis, charts, orders: [first, second] };
+        let [(repeats, first), (_, second)] =
+            [(charts[0], Side::End), (charts[1], Side::Start)].map(|(chart, side)| {
+                let span = &spans[chart];
+                let local = &knots.values[span.first[axis]..][..2 * knots.degree + 2];
+                let repeats = local.iter().filter(|&&knot| knot == span.domain[axis][side]).count();
+                // Only if all lines that act at the knot are equal does the surface stand still there.
+                let lines = surface.repeated_lines(span, SpanEdge { axis, side });
+                (repeats, if lines + repeats >= knots.degree { lines } else { 0 })
+            });
+        let joint = SharedEdge { curvatures, axis, charts, orders: [first, second] };
         let (is_seam, [before, after]) = (charts[1] <= charts[0], joint.spans());
         if before.domain[axis][1] == after.domain[axis][0] && repeats <= knots.degree {
             return Ok((repeats == knots.degree || first + second > 0).then_some(joint));
@@ -129,29 +131,32 @@ impl Creases {
     }
 }
 
-impl Joint<'_> {
-    fn spans(&self) -> [&Span; 2] {
+impl SharedEdge<'_> {
+    fn spans(&self) -> [&KnotSpan; 2] {
         self.charts.map(|chart| &self.curvatures.spans[chart])
     }
 
     /// Whether a part of the joint is in a thin strip at the boundary, as where it runs into a pole.
     fn is_in_strip(&self, part: [f64; 2]) -> bool {
-        (0..4).any(|k| self.curvatures.is_in_strip(self.charts[k / 2], (1 - self.axis, k % 2), part))
+        let is_in_strip = |edge| self.charts.iter().any(|&chart| self.curvatures.is_in_strip(chart, edge, part));
+        Side::BOTH.into_iter().any(|side| is_in_strip(SpanEdge { axis: self.axis.other(), side }))
     }
 
     /// A part of the joint, in the unit square of the span before it.
     fn edge(&self, part: [f64; 2]) -> Region {
-        if self.axis == 0 { [[1.0; 2], part] } else { [part, [1.0; 2]] }
+        if self.axis == Axis::U { [[1.0; 2], part] } else { [part, [1.0; 2]] }
     }
 
-    /// Compares the edges at as many points as determine them.
+    /// Whether the two edges are within `distance` of each other, at as many points as determine them.
     fn meets(&self, spline: &Spline, distance: f64, cx: &Context) -> Result<bool> {
-        let steps = 2 * spline.knots[1 - self.axis].degree + 1;
+        let steps = 2 * spline.knots[self.axis.other()].degree + 1;
         let view = crate::geometry::evaluate::View::from(spline);
         for step in 0..=steps {
             cx.tick(10 * spline.shape().count())?;
             let along = (step as f64 + 0.5) / (steps + 1) as f64;
-            let at = |span: &Span, end: f64| span.parameters(if self.axis == 0 { [end, along] } else { [along, end] });
+            let at = |span: &KnotSpan, end: f64| {
+                span.parameters(if self.axis == Axis::U { [end, along] } else { [along, end] })
+            };
             let before = view.jet(&at(self.spans()[0], 1.0), [true; 2], 0)?;
             if vector::distance(&before, &view.jet(&at(self.spans()[1], 0.0), [false; 2], 0)?) > distance {
                 return Ok(false);
@@ -161,7 +166,9 @@ impl Joint<'_> {
     }
 }
 
-fn quantities([before, after, edge, sine, cosine]: [Model; 5]) -> [Model; 3] {
+/// The quantities, from the squared lengths of the two normals and of the edge's tangent, and from the numerators of
+/// the sine and the cosine.
+fn quantities([before, after, edge, sine, cosine]: [TaylorModel; 5]) -> [TaylorModel; 3] {
     let normals = before * after;
     let mut all = normals * edge;
     if [before, after, edge].iter().any(|square| square.range[0] <= 0.0) {
@@ -171,36 +178,38 @@ fn quantities([before, after, edge, sine, cosine]: [Model; 5]) -> [Model; 3] {
     [all, sine * inverse * edge.reciprocal().root(), cosine * inverse]
 }
 
-impl Subject for Joint<'_> {
-    fn locate(&self, _chart: usize, cell: Region) -> (Span, Region) {
+impl RangeProblem for SharedEdge<'_> {
+    fn locate(&self, _chart: usize, cell: Region) -> (KnotSpan, Region) {
         (*self.spans()[0], self.edge(cell[0]))
     }
 
-    fn polynomials(&mut self, _chart: usize, cx: &Context) -> Result<Vec<Enclosure>> {
-        let (axis, Curvatures { surface, edges, .. }) = (self.axis, self.curvatures);
-        let before = surface.tangents::<Ball>(self.spans()[0], cx)?.along_edge(axis, 1, self.orders[0]);
-        let after = surface.tangents::<Ball>(self.spans()[1], cx)?.along_edge(axis, 0, self.orders[1]);
-        let (first, second, edge) = (before.normal(cx)?, after.normal(cx)?, before.tangent(1 - axis, cx)?);
-        let turn = if axis == 0 { second.cross(&first, cx)? } else { first.cross(&second, cx)? };
-        let mut polynomials = Vec::new();
-        for vector in [&first, &second, &edge] {
-            polynomials.push(Enclosure::new(scalar(vector.dot(vector, cx)?), cx)?);
-        }
+    fn polynomials(&mut self, _chart: usize, cx: &Context) -> Result<Subpatch> {
+        let (axis, surface) = (self.axis, self.curvatures.surface);
+        let along = |k: usize, side: Side| {
+            surface
+                .span::<Ball>(self.spans()[k], cx)
+                .map(|span| span.along_edge(SpanEdge { axis, side }, self.orders[k]))
+        };
+        let (before, after) = (along(0, Side::End)?, along(1, Side::Start)?);
+        let (first, second, edge) = (before.normal(cx)?, after.normal(cx)?, before.tangent(axis.other(), cx)?);
+        let turn = if axis == Axis::U { second.cross(&first, cx)? } else { first.cross(&second, cx)? };
+        let pairs = [(&first, &first), (&second, &second), (&edge, &edge), (&turn, &edge), (&first, &second)];
+        let products = pairs.into_iter().map(|(a, b)| a.dot(b, cx).map(Field::into_scalar));
+        let mut whole = Subpatch::whole(products.collect::<Result<Vec<_>>>()?, cx)?;
         // Where a crease runs into a pole it has no angle.
-        for end in (0..2).filter(|&end| self.charts.iter().any(|&chart| edges[chart][1 - axis][end].is_pole)) {
-            polynomials[0].blur_edge(0, end);
+        for side in Side::BOTH {
+            if self.charts.iter().any(|&chart| self.curvatures.is_pole(chart, SpanEdge { axis: axis.other(), side })) {
+                whole.polynomials[0].blur_edge(SpanEdge { axis: Axis::U, side });
+            }
         }
-        for product in [turn.dot(&edge, cx)?, first.dot(&second, cx)?] {
-            polynomials.push(Enclosure::new(scalar(product), cx)?);
-        }
-        Ok(polynomials)
+        Ok(whole)
     }
 
-    fn estimates(&self, cell: Region, polynomials: &[Enclosure]) -> Vec<Estimate> {
-        Estimate::of_formula(cell, polynomials, quantities)
+    fn estimates(&self, _chart: usize, part: &Subpatch) -> Vec<Estimate> {
+        Estimate::of_formula(part, &Default::default(), quantities)
     }
 
-    fn singular_width(&self, _chart: usize, _axis: usize) -> f64 {
-        self.curvatures.singular_width(self.charts[0], 1 - self.axis)
+    fn singular_width(&self, _chart: usize, _axis: Axis) -> f64 {
+        self.curvatures.singular_width(self.charts[0], self.axis.other())
     }
 }

@@ -1,14 +1,13 @@
-//! Proved findings about the curvature of a surface.
+//! Findings about the curvature of a surface, drawn from the bounds that `certify::curvature` proves.
 
-use super::creases::{Bend, Creases};
-use super::curvature::{Curvatures, EDGES, FLAT, GAUSSIAN, MEAN, PRINCIPAL, UMBILIC};
-use super::forms::Surface;
 use super::regions::tidied;
-use crate::algebra::Region;
-use crate::algebra::span::{Span, UNIT_SQUARE, bounding, corners};
-use crate::certify::range::{HIGH, LOW, Range, Sign, Tree};
+use crate::algebra::forms::ScaledSurface;
+use crate::algebra::span::{KnotSpan, bounding, corners};
+use crate::algebra::{Region, SpanEdge};
+use crate::certify::curvature::{Bend, Creases, CurvatureRange, Curvatures, FLAT, GAUSSIAN, MEAN, PRINCIPAL, UMBILIC};
+use crate::certify::range::{CellTree, HIGH, LOW, Sign};
 use crate::geometry::spline::Geometry;
-use crate::kernel::check;
+use crate::kernel::{Side, check};
 use crate::{Context, Result};
 
 /// The default curvature tolerance, times the size squared.
@@ -70,19 +69,16 @@ pub enum Convexity {
     Undecided(Vec<Region>),
 }
 
-/// Proved bounds on a curvature.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct CurvatureRange {
-    /// Over the whole surface. A side is infinite if it has no bound near a singular place.
-    pub bounds: [f64; 2],
-    /// Outside the singular regions.
-    pub regular: Range,
-    /// Whether `regular` has the accuracy that was asked for. It is a true bound in any case.
-    pub accurate: bool,
-}
-
 /// What [`Geometry::analyze`] has proved. Curvature is positive where the surface bends towards Xu × Xv.
+///
+/// ```
+/// use bezkit::{AnalysisOptions, Bezier, Class, Context, Geometry, Shape};
+/// let corners = vec![0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 1.0, 0.0, 0.0, 1.0, 1.0, 1.0];
+/// let saddle = Geometry::from(Bezier::new(Shape::Patch(1, 1), 3, corners, None)?);
+/// let analysis = saddle.analyze(&AnalysisOptions::default(), &Context::new())?;
+/// assert_eq!(analysis.class, Class::Hyperbolic);
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Analysis {
@@ -108,11 +104,11 @@ pub struct Analysis {
     pub singular: Vec<Region>,
 }
 
-/// An analysis under way. Curvatures are those of the surface at its scale of about 1.
+/// An analysis under way. Its curvatures are those of the surface after scaling to a size of about 1.
 struct Inquiry<'a> {
-    surface: &'a Surface<'a>,
-    spans: &'a [Span],
-    tree: Tree<'a, Curvatures<'a>>,
+    surface: &'a ScaledSurface<'a>,
+    spans: &'a [KnotSpan],
+    tree: CellTree<'a, Curvatures<'a>>,
     tolerance: f64,
     /// The part of the efforts that may be spent.
     share: f64,
@@ -123,7 +119,7 @@ impl Geometry {
     /// Proves the ranges of curvature, the class and the convexity of a surface in space, and finds its umbilics, flat
     /// points and singular places. Every statement holds at all parameters, not at samples, and includes rounding.
     pub fn analyze(&self, options: &AnalysisOptions, cx: &Context) -> Result<Analysis> {
-        let (surface, accuracy) = (Surface::new(self)?, options.accuracy);
+        let (surface, accuracy) = (ScaledSurface::new(self)?, options.accuracy);
         check::positive("accuracy", accuracy)?;
         options.tolerance.map_or(Ok(()), |tolerance| check::positive("tolerance", tolerance))?;
         require!(surface.size > 0.0, "all control points are equal, so the surface has no normal");
@@ -133,23 +129,22 @@ impl Geometry {
         }
         let tolerance = options.tolerance.map_or(RELATIVE_TOLERANCE / (size * size), |given| given / (scale * scale));
         let share = effort_share(self)?;
-        let spans = Span::list(self, cx)?;
-        let subject = Curvatures::new(&surface, &spans, cx)?;
+        let spans = KnotSpan::list(self, cx)?;
+        let problem = Curvatures::new(&surface, &spans, cx)?;
         let tree =
-            Tree::new(subject, spans.len(), ((EFFORT[0] + EFFORT[1] * spans.len()) as f64 * share) as usize, cx)?;
+            CellTree::new(problem, spans.len(), ((EFFORT[0] + EFFORT[1] * spans.len()) as f64 * share) as usize, cx)?;
         let mut inquiry = Inquiry { surface: &surface, spans: &spans, tree, tolerance, share, cx };
 
         let floor = accuracy * tolerance.sqrt();
-        let gaussian = inquiry.range([GAUSSIAN; 2], accuracy, tolerance, scale * scale)?;
-        let mean = inquiry.range([MEAN; 2], accuracy, floor, scale)?;
-        let principal = inquiry.range(PRINCIPAL, accuracy, floor, scale)?;
-        let sharpest = principal.regular.low.abs().max(principal.regular.high.abs());
+        let gaussian = inquiry.tree.curvature_range([GAUSSIAN; 2], accuracy, tolerance, scale * scale)?;
+        let mean = inquiry.tree.curvature_range([MEAN; 2], accuracy, floor, scale)?;
+        let principal = inquiry.tree.curvature_range(PRINCIPAL, accuracy, floor, scale)?;
         Ok(Analysis {
             tolerance: tolerance * (scale * scale),
             gaussian,
             mean,
             principal,
-            smallest_radius: if sharpest > 0.0 { (1.0 / sharpest).next_down().max(0.0) } else { f64::INFINITY },
+            smallest_radius: principal.smallest_radius(),
             class: inquiry.class()?,
             convexity: inquiry.convexity()?,
             umbilics: inquiry.zeros(UMBILIC)?,
@@ -173,29 +168,6 @@ fn effort_share(geometry: &Geometry) -> Result<f64> {
 }
 
 impl Inquiry<'_> {
-    fn range(&mut self, quantities: [usize; 2], relative: f64, absolute: f64, unit: f64) -> Result<CurvatureRange> {
-        // Part of the allowance is left for a reader who knows the true range only from samples. The principal
-        // curvatures can spare least, since a fillet has its extreme everywhere.
-        let aim = if quantities == PRINCIPAL { 0.9 } else { 0.5 };
-        let (mut regular, gap) = self.tree.range(quantities, aim * relative, aim * absolute)?;
-        if !self.tree.has_regular_cells() {
-            (regular.low, regular.high) = (f64::NEG_INFINITY, f64::INFINITY);
-        }
-        let allowed = absolute.max(relative * (regular.low.abs().max(regular.high.abs()) - gap));
-        let mut whole = regular;
-        whole.low = self.tree.singular_ranges(quantities[LOW]).fold(regular.low, |low, range| low.min(range[0]));
-        whole.high = self.tree.singular_ranges(quantities[HIGH]).fold(regular.high, |high, range| high.max(range[1]));
-        // What is known inside a singular cell is of no use unless it is as tight as the rest.
-        if whole.low < regular.low - (1.0 - aim) * allowed {
-            whole.low = f64::NEG_INFINITY;
-        }
-        if whole.high > regular.high + (1.0 - aim) * allowed {
-            whole.high = f64::INFINITY;
-        }
-        let (whole, accurate) = (whole.scaled(unit), gap.is_finite() && gap <= allowed);
-        Ok(CurvatureRange { bounds: [whole.low, whole.high], regular: regular.scaled(unit), accurate })
-    }
-
     fn class(&mut self) -> Result<Class> {
         if !self.tree.has_regular_cells() {
             return Ok(Class::Undecided);
@@ -219,10 +191,10 @@ impl Inquiry<'_> {
             }
             Sign::NonNegative | Sign::NonPositive | Sign::Undecided => {}
         }
-        // Two kinds take two points: one beyond the tolerance, and one that is not beyond it on that side.
+        // It takes two points to prove a mix: one beyond the tolerance, and one that is not beyond it on that side.
         for side in [LOW, HIGH] {
             if self.tree.compare(GAUSSIAN, side, tolerance)?.attained > tolerance
-                && self.tree.compare(GAUSSIAN, 1 - side, -tolerance)?.attained > -tolerance
+                && self.tree.compare(GAUSSIAN, side.other(), -tolerance)?.attained > -tolerance
             {
                 return Ok(Class::Mixed);
             }
@@ -241,14 +213,15 @@ impl Inquiry<'_> {
         }
         // The angle through which the tolerated curvature turns over the whole size.
         let angle = (tolerance.sqrt() * self.surface.size * self.surface.scale).min(0.5);
-        let creases = Creases::new(&self.tree.subject, angle, self.cx)?;
+        let creases = Creases::new(&self.tree.problem, angle, self.cx)?;
 
         let (mut witnesses, mut doubts) = (Vec::new(), Vec::new());
-        for (side, Bend { witness, mut open }) in creases.bends.into_iter().enumerate() {
+        for (side, Bend { witness, mut open }) in Side::BOTH.into_iter().zip(creases.bends) {
             let bend = self.tree.compare(MEAN, side, limit)?;
             let found = (bend.attained > limit).then_some(bend.at).or(witness);
             open.extend(self.tree.beyond(&bend, limit));
-            // A smooth bend outweighs creases, and many of those a few, so that the witness goes against the rest.
+            // The witness should be the exception, so it is taken from the side that bends less. A smooth bend counts for
+            // more than creases do, and many creases for more than a few.
             witnesses.extend(found.map(|at| ((bend.attained.max(limit), open.len()), at)));
             open.extend(self.doubtful_singular_cells(MEAN, side, limit));
             doubts.push((found.is_some(), open));
@@ -262,7 +235,7 @@ impl Inquiry<'_> {
         doubt.extend(creases.doubts);
         // Across a pole inside the domain the normal may jump, even if each side is smooth up to it.
         for chart in 0..self.spans.len() {
-            let inner = self.poles(chart).filter(|&pole| !self.tree.subject.is_boundary(chart, pole));
+            let inner = self.poles(chart).filter(|&pole| !self.tree.problem.is_boundary(chart, pole));
             doubt.extend(inner.map(|pole| self.edge(chart, pole)));
         }
         Ok(if doubt.is_empty() { Convexity::Yes } else { Convexity::Undecided(self.tidied(doubt)) })
@@ -270,30 +243,29 @@ impl Inquiry<'_> {
 
     /// The singular cells that may hide a crease or a fold, which no curvature shows. Those in a thin strip at the
     /// boundary are left out if that is a pole, or if the quantity stays within `limit`.
-    fn doubtful_singular_cells(&self, quantity: usize, side: usize, limit: f64) -> Vec<Region> {
-        let (cells, subject) =
-            (self.tree.singular_cells().zip(self.tree.singular_ranges(quantity)), &self.tree.subject);
+    fn doubtful_singular_cells(&self, quantity: usize, side: Side, limit: f64) -> Vec<Region> {
+        let (cells, problem) =
+            (self.tree.singular_cells().zip(self.tree.singular_ranges(quantity)), &self.tree.problem);
         let doubtful = cells.filter(|&((chart, _, cell), [low, high])| {
             let is_within = (if side == LOW { -low } else { high }) <= limit;
-            !EDGES.into_iter().any(|(axis, end)| {
-                (is_within || subject.edges[chart][axis][end].is_pole)
-                    && subject.is_in_strip(chart, (axis, end), cell[axis])
-            })
+            let is_left_out =
+                |edge| (is_within || problem.is_pole(chart, edge)) && problem.is_in_strip(chart, edge, cell[edge.axis]);
+            !SpanEdge::ALL.into_iter().any(is_left_out)
         });
         doubtful.map(|((_, region, _), _)| region).collect()
     }
 
-    /// The axis and the end of each edge of a span along which the normal vanishes.
-    fn poles(&self, chart: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
-        EDGES.into_iter().filter(move |&(axis, end)| self.tree.subject.edges[chart][axis][end].is_pole)
+    /// The edges of a span along which the normal vanishes.
+    fn poles(&self, chart: usize) -> impl Iterator<Item = SpanEdge> + '_ {
+        SpanEdge::ALL.into_iter().filter(move |&edge| self.tree.problem.is_pole(chart, edge))
     }
 
-    fn edge(&self, chart: usize, (axis, end): (usize, usize)) -> Region {
-        let mut edge = UNIT_SQUARE;
-        edge[axis] = [end as f64; 2];
-        self.spans[chart].region(edge)
+    /// The parameters of an edge.
+    fn edge(&self, chart: usize, edge: SpanEdge) -> Region {
+        self.spans[chart].region(bounding([edge.point(0.0), edge.point(1.0)]))
     }
 
+    /// Boxes around the regular points where a quantity is next to zero.
     fn zeros(&mut self, quantity: usize) -> Result<Vec<Region>> {
         let effort = COVER_EFFORT[0] / self.spans.len() + COVER_EFFORT[1];
         let cells = self.tree.cover(quantity, self.tolerance, COVER_WIDTH, (effort as f64 * self.share) as usize)?;
@@ -311,11 +283,8 @@ impl Inquiry<'_> {
         self.tidied(cells)
     }
 
-    fn domain(&self) -> Region {
-        bounding([self.spans[0], self.spans[self.spans.len() - 1]].into_iter().flat_map(|span| corners(span.domain)))
-    }
-
     fn tidied(&self, cells: Vec<Region>) -> Vec<Region> {
-        tidied(cells, self.domain())
+        let ends = [self.spans[0], self.spans[self.spans.len() - 1]];
+        tidied(cells, bounding(ends.into_iter().flat_map(|span| corners(span.domain))))
     }
 }

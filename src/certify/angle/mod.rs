@@ -5,55 +5,36 @@
 //! The only cells without a claim are those in which the source's derivative or normal is exactly zero throughout.
 //!
 //! Most cells are settled by `slopes`, which is quick but needs derivatives that are well above rounding. The others go
-//! to `cone`, which works on the fields that `direction` forms from the control points.
+//! to `cone`, which works on the polynomials that `direction` forms from the control points.
 
 mod boxes;
 mod cone;
 mod direction;
-mod enclosure;
 mod fold;
 mod slopes;
 #[cfg(test)]
 mod tests;
+mod turn;
 
-use self::direction::Jet;
 pub(crate) use self::fold::refuse_folds;
 use self::slopes::{Slopes, Verdict};
-use super::pair::{Pair, piece_shape};
+pub(crate) use self::turn::{Turn, worst};
+use super::pair::{FramedPair, piece_shape};
 use crate::Result;
 use crate::algebra::span::{Region, along};
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::spline::Spline;
-use crate::kernel::Context;
+use crate::kernel::{Axis, Context};
 
 /// Once the slower proof has failed in this many cells the result is rejected anyway, so it is not tried again.
 const MOST_SLOW_FAILURES: usize = 48;
-/// It takes about this many times as long as the quick one.
+/// The slower proof takes about this many times as long as the quick one.
 const SLOW_EFFORT: usize = 200;
 
-/// A place at which the angle is not proved to be within the limit. Its figures are estimates, which steer a search.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Turn {
-    pub(crate) at: [f64; 2],
-    /// The tangent of the angle over that of the limit. It is at least 1.
-    pub(crate) excess: f64,
-    /// The largest excess nearby that the error in the derivative along each direction causes alone, if it is known.
-    pub(crate) parts: Option<[f64; 2]>,
-}
+pub(crate) use AngleSurvey as Survey; // TRANSITION
 
-impl Turn {
-    /// Whether the source may have a fold here: a derivative is too short to measure, or the result points backwards.
-    fn is_suspect(&self) -> bool {
-        self.parts.is_none() || self.excess == f64::INFINITY
-    }
-}
-
-/// The turn with the largest angle.
-pub(crate) fn worst(turns: &[Turn]) -> Option<Turn> {
-    turns.iter().copied().max_by(|a, b| a.excess.total_cmp(&b.excess))
-}
-
-pub(crate) struct Survey {
+/// What the proof of the angle has found over a whole spline.
+pub(crate) struct AngleSurvey {
     /// At most one for each cell of the merged knots. If there are none, the limit is proved.
     pub(crate) turns: Vec<Turn>,
     /// The work that it took, in cells that the quick proof settles.
@@ -61,10 +42,10 @@ pub(crate) struct Survey {
 }
 
 /// Finds where the angle is not proved to be within `max_angle`. The result's domain may be a part of the source's.
-pub(crate) fn spline_survey(source: &Spline, result: &Spline, max_angle: f64, cx: &Context) -> Result<Survey> {
+pub(crate) fn spline_survey(source: &Spline, result: &Spline, max_angle: f64, cx: &Context) -> Result<AngleSurvey> {
     check_dimension(source.shape(), source.dimension())?;
     let (splines, last) = ([source, result], source.knots.len() - 1);
-    let (pair, limit) = (Pair::of_splines(splines, cx)?, libm::tan(max_angle));
+    let (pair, limit) = (FramedPair::of_splines(splines, cx)?, libm::tan(max_angle));
     let mut slopes = Slopes::new(&pair, piece_shape(result), limit, cx)?;
     let (mut turns, mut effort, mut slow_failures) = (Vec::new(), 0, 0);
     pair.visit_cells(splines, cx, |difference, nets, mut cell| {
@@ -80,12 +61,11 @@ pub(crate) fn spline_survey(source: &Spline, result: &Spline, max_angle: f64, cx
             }
         };
         if let Some(turn) = turn {
-            cx.reserve(&mut turns, 1)?;
-            turns.push(Turn { at: [0, 1].map(|axis| along(cell[axis], turn.at[axis])), ..turn });
+            cx.push(&mut turns, Turn { at: Axis::BOTH.map(|axis| along(cell[axis], turn.at[axis])), ..turn })?;
         }
         Ok(true)
     })?;
-    Ok(Survey { turns, effort })
+    Ok(AngleSurvey { turns, effort })
 }
 
 /// Whether the angle is proved to be within `max_angle` throughout the result's domain.
@@ -103,12 +83,12 @@ pub(crate) fn triangle_turn(
     cx: &Context,
 ) -> Result<Option<Turn>> {
     check_dimension(source.shape, source.dimension())?;
-    let wanted = Jet::of_triangle(source, Some(corners), cx)?;
-    cone::first_turn(wanted, Jet::of_triangle(result, None, cx)?, libm::tan(max_angle), cx)
+    let wanted = direction::of_triangle(source, Some(corners), cx)?;
+    cone::first_turn(wanted, direction::of_triangle(result, None, cx)?, libm::tan(max_angle), cx)
 }
 
 fn cone_turn([source, result]: [&Spline; 2], cell: Region, limit: f64, cx: &Context) -> Result<Option<Turn>> {
-    cone::first_turn(Jet::of_spline(source, cell, cx)?, Jet::of_spline(result, cell, cx)?, limit, cx)
+    cone::first_turn(direction::of_spline(source, cell, cx)?, direction::of_spline(result, cell, cx)?, limit, cx)
 }
 
 fn check_dimension(shape: Shape, dimension: usize) -> Result<()> {

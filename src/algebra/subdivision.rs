@@ -1,0 +1,105 @@
+//! The driver of the proofs that halve a domain.
+//!
+//! A polynomial lies between its Bernstein coefficients, and these close in on it as its domain is halved. So each
+//! proof has the same form: look at a cell, and either settle it, or replace it by its halves, or stop. A proof supplies
+//! only that decision. Its cells are usually [`Subpatch`]es, which see to the rounding.
+
+use std::collections::{BinaryHeap, VecDeque};
+
+use super::span::{UNIT_SQUARE, halves};
+use super::{Ball, Polynomial, Region, SpanEdge};
+use crate::kernel::{Axis, Side};
+use crate::{Context, Result};
+
+/// What a proof makes of one cell.
+pub(crate) enum Decision<Cell, Finding> {
+    /// The cell needs no further look.
+    Settled,
+    /// These two cells cover it, and take its place.
+    Halved([Cell; 2]),
+    /// The search ends here, with an answer or because it has run out of effort.
+    Stop(Finding),
+}
+
+/// How many cells a search has dealt with before the one in hand. Each proof must set a limit on one of these counts.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Effort {
+    pub(crate) examined: usize,
+    pub(crate) halved: usize,
+}
+
+/// The cells that wait for a decision. The container sets the order of the search.
+pub(crate) trait Agenda<Cell>: Extend<Cell> {
+    fn take_next(&mut self) -> Option<Cell>;
+}
+
+/// Depth first, starting with the second half. This needs the least memory.
+impl<Cell> Agenda<Cell> for Vec<Cell> {
+    fn take_next(&mut self) -> Option<Cell> {
+        self.pop()
+    }
+}
+
+/// Breadth first, which spreads the effort evenly in case it runs out.
+impl<Cell> Agenda<Cell> for VecDeque<Cell> {
+    fn take_next(&mut self) -> Option<Cell> {
+        self.pop_front()
+    }
+}
+
+/// The greatest cell first, which makes the search a branch and bound.
+impl<Cell: Ord> Agenda<Cell> for BinaryHeap<Cell> {
+    fn take_next(&mut self) -> Option<Cell> {
+        self.pop()
+    }
+}
+
+/// Has `decide` look at the `open` cells and their halves. If it returns None, the settled cells cover all that was
+/// open at the start. Otherwise `open` holds the cells that were not reached, without the one that stopped the search.
+pub(crate) fn subdivide<Cell, Finding>(
+    open: &mut impl Agenda<Cell>,
+    mut decide: impl FnMut(Cell, Effort) -> Result<Decision<Cell, Finding>>,
+) -> Result<Option<Finding>> {
+    let mut spent = Effort::default();
+    while let Some(cell) = open.take_next() {
+        match decide(cell, spent)? {
+            Decision::Settled => {}
+            Decision::Halved(halves) => {
+                open.extend(halves);
+                spent.halved += 1;
+            }
+            Decision::Stop(finding) => return Ok(Some(finding)),
+        }
+        spent.examined += 1;
+    }
+    Ok(None)
+}
+
+/// Some polynomials over one box of the unit square, each in the Bézier form of that box. Their degrees may differ.
+pub(crate) struct Subpatch {
+    pub(crate) polynomials: Vec<Polynomial<Ball>>,
+    pub(crate) region: Region,
+    /// The number of halvings that led here.
+    pub(crate) depth: usize,
+}
+
+impl Subpatch {
+    /// The polynomials over the whole square. Curves and triangles become patches, as in [`Polynomial::into_patch`].
+    pub(crate) fn whole(polynomials: impl IntoIterator<Item = Polynomial<Ball>>, cx: &Context) -> Result<Self> {
+        let polynomials = polynomials.into_iter().map(|polynomial| polynomial.into_patch(cx)).collect::<Result<_>>()?;
+        Ok(Self { polynomials, region: UNIT_SQUARE, depth: 0 })
+    }
+
+    /// The lower and the upper half along `axis`.
+    pub(crate) fn halves(&self, axis: Axis, cx: &Context) -> Result<[Self; 2]> {
+        let pairs = self.polynomials.iter().map(|polynomial| polynomial.halves(axis, cx));
+        let (low, high) = pairs.collect::<Result<(Vec<_>, Vec<_>)>>()?;
+        let ([lower, upper], depth) = (halves(self.region, axis), self.depth + 1);
+        Ok([Self { polynomials: low, region: lower, depth }, Self { polynomials: high, region: upper, depth }])
+    }
+
+    /// The half that lies along an `edge`.
+    pub(crate) fn half(&self, edge: SpanEdge, cx: &Context) -> Result<Self> {
+        self.halves(edge.axis, cx).map(|[low, high]| if edge.side == Side::Start { low } else { high })
+    }
+}
