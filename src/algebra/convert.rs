@@ -136,5 +136,5 @@ fn halve_supports(spline: &Spline, axis: Axis, places: impl Iterator<Item = usiz
     values.sort_by(f64::total_cmp);
     cx.afford(2 * size_of_val(spline.points()))?;
     cx.tick(spline.points().len() * old.degree)?;
-    spline.refine(axis.index(), Knots { degree: old.degree, values }, cx)
+    spline.refine(axis, Knots { degree: old.degree, values }, cx)
 }

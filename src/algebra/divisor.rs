@@ -19,7 +19,8 @@ pub(super) fn check(shape: Shape, values: &[f64], cx: &Context) -> Result<()> {
     // The coefficients come from rounded arithmetic themselves, so a value within this margin counts as zero.
     let ([p, q], scale) = (shape.degrees(), normaliser(largest(values)).copysign(values[0]));
     let values = values.iter().map(|value| Ball::rounded(value * scale, DEEPEST * p.max(q))).collect();
-    let failure = subdivide(&mut vec![Subpatch::whole([Polynomial { shape, values }], cx)?], |part, spent| {
+    let whole = Subpatch::whole([Polynomial { shape, values }], cx)?;
+    let failure = subdivide(&mut vec![whole], Vec::pop, |part, spent| {
         let values = &part.polynomials[0].values;
         if values.iter().all(|value| value.is_positive()) {
             return Ok(Decision::Settled);
@@ -31,8 +32,8 @@ pub(super) fn check(shape: Shape, values: &[f64], cx: &Context) -> Result<()> {
         }
         let bend = |stride: usize, count: usize| {
             let places = (0..values.len()).filter(|place| place / stride % count + 2 < count);
-            let second =
-                |at: usize| values[at].centre - 2.0 * values[at + stride].centre + values[at + 2 * stride].centre;
+            let centre = |at: usize| values[at].centre;
+            let second = |at: usize| centre(at) - 2.0 * centre(at + stride) + centre(at + 2 * stride);
             places.map(|place| second(place).abs()).fold(0.0, f64::max) * count as f64
         };
         let axis = if bend(1, q + 1) > bend(q + 1, p + 1) { Axis::V } else { Axis::U };

@@ -1,7 +1,7 @@
 //! The knot spans of a geometry, and boxes of parameters within them.
 
 use crate::geometry::bezier::Shape;
-use crate::geometry::spline::Geometry;
+use crate::geometry::spline::{Geometry, Spline};
 use crate::kernel::Axis;
 use crate::{Context, Result};
 
@@ -68,6 +68,21 @@ impl KnotSpan {
             spans.extend(columns.iter().map(|&(j, v)| Self { first: [i, j], domain: [u, v], is_triangle: false }));
         }
         Ok(spans)
+    }
+
+    /// The span of a `spline` that holds some parameters. A knot belongs to the span after it.
+    pub(crate) fn holding(spline: &Spline, at: [f64; 2]) -> Self {
+        let mut found = Self::whole(spline.shape());
+        for (axis, knots) in Axis::BOTH.into_iter().zip(&spline.knots) {
+            let span = knots.span_at(at[axis]);
+            (found.first[axis], found.domain[axis]) = (span - knots.degree, knots.range(span));
+        }
+        found
+    }
+
+    /// The knots that act on the span, which is the middle one between them. A curve has none along v.
+    pub(crate) fn knots<'a>(&self, spline: &'a Spline, axis: Axis) -> &'a [f64] {
+        spline.knots.get(axis.index()).map_or(&[], |all| &all.values[self.first[axis]..][..2 * all.degree + 2])
     }
 
     /// The geometry's parameters at a point of the unit square.

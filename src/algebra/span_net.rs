@@ -41,12 +41,10 @@ impl<C: Coefficient> SpanNet<C> {
         };
         let mut nets: Vec<_> = origin.iter().enumerate().map(coordinate).collect();
         nets.extend(is_rational.then_some(weights));
-        let mut knots = [Vec::new(), Vec::new()];
-        if let Geometry::Spline(spline) = geometry {
-            for (axis, all) in Axis::BOTH.into_iter().zip(&spline.knots) {
-                knots[axis] = unless_bezier(&all.values[span.first[axis]..][..2 * all.degree + 2], span.domain[axis]);
-            }
-        }
+        let knots = Axis::BOTH.map(|axis| match geometry {
+            Geometry::Spline(spline) => unless_bezier(span.knots(spline, axis), span.domain[axis]),
+            Geometry::Bezier(_) => Vec::new(),
+        });
         Self { nets, knots, cell: span.domain }
     }
 

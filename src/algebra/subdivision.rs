@@ -4,8 +4,6 @@
 //! proof has the same form: look at a cell, and either settle it, or replace it by its halves, or stop. A proof supplies
 //! only that decision. Its cells are usually [`Subpatch`]es, which see to the rounding.
 
-use std::collections::{BinaryHeap, VecDeque};
-
 use super::span::{UNIT_SQUARE, halves};
 use super::{Ball, Polynomial, Region, SpanEdge};
 use crate::kernel::{Axis, Side};
@@ -21,47 +19,27 @@ pub(crate) enum Decision<Cell, Finding> {
     Stop(Finding),
 }
 
-/// How many cells a search has dealt with before the one in hand. Each proof must set a limit on one of these counts.
+/// How many cells a search has dealt with before the one in hand. The driver sets no limit, so each proof must.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Effort {
     pub(crate) examined: usize,
     pub(crate) halved: usize,
 }
 
-/// The cells that wait for a decision. The container sets the order of the search.
-pub(crate) trait Agenda<Cell>: Extend<Cell> {
-    fn take_next(&mut self) -> Option<Cell>;
-}
-
-/// Depth first, starting with the second half. This needs the least memory.
-impl<Cell> Agenda<Cell> for Vec<Cell> {
-    fn take_next(&mut self) -> Option<Cell> {
-        self.pop()
-    }
-}
-
-/// Breadth first, which spreads the effort evenly in case it runs out.
-impl<Cell> Agenda<Cell> for VecDeque<Cell> {
-    fn take_next(&mut self) -> Option<Cell> {
-        self.pop_front()
-    }
-}
-
-/// The greatest cell first, which makes the search a branch and bound.
-impl<Cell: Ord> Agenda<Cell> for BinaryHeap<Cell> {
-    fn take_next(&mut self) -> Option<Cell> {
-        self.pop()
-    }
-}
-
-/// Has `decide` look at the `open` cells and their halves. If it returns None, the settled cells cover all that was
+/// Has `decide` look at the `open` cells and their halves. If this returns None, the settled cells cover all that was
 /// open at the start. Otherwise `open` holds the cells that were not reached, without the one that stopped the search.
-pub(crate) fn subdivide<Cell, Finding>(
-    open: &mut impl Agenda<Cell>,
+///
+/// The order is that in which `next` takes the cells out:
+/// - `Vec::pop` goes depth first, starting with the second half, and needs the least memory.
+/// - `VecDeque::pop_front` goes breadth first, which spreads the effort evenly in case it runs out.
+/// - `BinaryHeap::pop` takes the cell with the furthest bound, which makes the search a branch and bound.
+pub(crate) fn subdivide<Cell, Finding, Open: Extend<Cell>>(
+    open: &mut Open,
+    next: fn(&mut Open) -> Option<Cell>,
     mut decide: impl FnMut(Cell, Effort) -> Result<Decision<Cell, Finding>>,
 ) -> Result<Option<Finding>> {
     let mut spent = Effort::default();
-    while let Some(cell) = open.take_next() {
+    while let Some(cell) = next(open) {
         match decide(cell, spent)? {
             Decision::Settled => {}
             Decision::Halved(halves) => {

@@ -149,7 +149,7 @@ impl Geometry {
             convexity: inquiry.convexity()?,
             umbilics: inquiry.zeros(UMBILIC)?,
             flat_points: inquiry.zeros(FLAT)?,
-            singular: inquiry.singular(),
+            singular: inquiry.singular()?,
         })
     }
 }
@@ -220,8 +220,8 @@ impl Inquiry<'_> {
             let bend = self.tree.compare(MEAN, side, limit)?;
             let found = (bend.attained > limit).then_some(bend.at).or(witness);
             open.extend(self.tree.beyond(&bend, limit));
-            // The witness should be the exception, so it is taken from the side that bends less. A smooth bend counts for
-            // more than creases do, and many creases for more than a few.
+            // The witness should be the exception, so it is taken from the side that bends less. A smooth bend counts
+            // for more than creases do, and many creases for more than a few.
             witnesses.extend(found.map(|at| ((bend.attained.max(limit), open.len()), at)));
             open.extend(self.doubtful_singular_cells(MEAN, side, limit));
             doubts.push((found.is_some(), open));
@@ -273,14 +273,14 @@ impl Inquiry<'_> {
     }
 
     /// The singular cells, and the poles that needed none.
-    fn singular(&self) -> Vec<Region> {
+    fn singular(&self) -> Result<Vec<Region>> {
         let mut cells: Vec<_> = self.tree.singular_cells().map(|(_, region, _)| region).collect();
-        let mut has_cells = vec![false; self.spans.len()];
+        let mut has_cells = self.cx.filled(self.spans.len(), false)?;
         self.tree.singular_cells().for_each(|(chart, ..)| has_cells[chart] = true);
         for chart in (0..self.spans.len()).filter(|&chart| !has_cells[chart]) {
             cells.extend(self.poles(chart).map(|pole| self.edge(chart, pole)));
         }
-        self.tidied(cells)
+        Ok(self.tidied(cells))
     }
 
     fn tidied(&self, cells: Vec<Region>) -> Vec<Region> {

@@ -4,7 +4,7 @@ use super::hull::{Distance, Excess, Goal, HullSearch, rounding_term};
 use super::pair::{FramedPair, check_alike};
 use crate::Result;
 use crate::algebra::span::UNIT_SQUARE;
-use crate::geometry::bezier::frame::Window;
+use crate::geometry::bezier::frame::SubNet;
 use crate::geometry::bezier::{Bezier, Shape, triangle};
 use crate::geometry::spline::cut;
 use crate::geometry::spline::{Geometry, Knots, Spline};
@@ -65,7 +65,7 @@ pub(crate) fn bezier_distance(a: &Bezier, b: &Bezier, goal: Goal, cx: &Context) 
     if a == b {
         return Ok(Distance { lower: 0.0, upper: 0.0 });
     }
-    single(FramedPair::new([Window::whole(&a.net), Window::whole(&b.net)], [a.shape, b.shape], 0, cx)?, goal, cx)
+    single(FramedPair::new([SubNet::whole(&a.net), SubNet::whole(&b.net)], [a.shape, b.shape], 0, cx)?, goal, cx)
 }
 
 /// The distance of `result` from the part of the triangle `source` between `corners`, as in `Bezier::sub_triangle`.
@@ -82,7 +82,7 @@ pub(crate) fn triangle_distance(
     if !corners.into_iter().all(exact) {
         fail!(Unattainable, "the corners {corners:?} are too fine for a proof");
     }
-    let (degree, windows) = (source.shape.degrees()[0], [Window::whole(&source.net), Window::whole(&result.net)]);
+    let (degree, windows) = (source.shape.degrees()[0], [SubNet::whole(&source.net), SubNet::whole(&result.net)]);
     let mut pair = FramedPair::new(windows, [source.shape, result.shape], 3 * degree, cx)?;
     let corners = corners.map(|[u, v]| [u, v, 1.0 - u - v]);
     let part = triangle::restrict(pair.nets[0].as_flattened(), degree, 4 * pair.blocks, corners, |work| cx.tick(work))?;

@@ -68,7 +68,7 @@ pub(crate) struct Excess {
 
 /// A part of a piece that waits to be halved.
 #[derive(Clone, Copy)]
-struct PendingPart {
+struct HullPart {
     ranges: [[f64; 2]; 2],
     halvings: [usize; 2],
     /// How far the rounding of these halvings may have moved the function.
@@ -94,7 +94,7 @@ pub(super) struct HullSearch {
     peak: Excess,
     /// The nets of `parts`, one after the other.
     nets: Vec<Quad>,
-    parts: Vec<PendingPart>,
+    parts: Vec<HullPart>,
     lengths: Vec<f64>,
 }
 
@@ -156,7 +156,7 @@ impl HullSearch {
             shape,
             0,
             blocks,
-            PendingPart { ranges, halvings: [0; 2], drift: 0.0, upper, axis: Axis::U },
+            HullPart { ranges, halvings: [0; 2], drift: 0.0, upper, axis: Axis::U },
         ));
         while let Some(mut part) = next.take().or_else(|| self.parts.pop()) {
             let nearly = self.peak.distance * if self.peak.distance > self.goal.limit { TIGHTNESS } else { FINEST };
@@ -207,8 +207,8 @@ impl HullSearch {
         shape: Shape,
         slot: usize,
         blocks: usize,
-        mut part: PendingPart,
-    ) -> PendingPart {
+        mut part: HullPart,
+    ) -> HullPart {
         let count = self.lengths.len();
         let points = &self.nets[slot * count * blocks..][..count * blocks];
         let longest = squared_lengths(v, points, blocks, self.rational, &mut self.lengths);

@@ -3,8 +3,8 @@
 use super::difference::Difference;
 use crate::Result;
 use crate::geometry::bezier::Shape;
-use crate::geometry::bezier::frame::{Frame, Window};
-use crate::geometry::spline::cut::{self, Cell};
+use crate::geometry::bezier::frame::{LocalFrame, SubNet};
+use crate::geometry::spline::cut::{self, CommonSpan};
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::{Axis, Context};
@@ -32,9 +32,9 @@ pub(super) struct FramedPair {
 
 impl FramedPair {
     /// Each net is to be cut into pieces of its shape, with `roundings` roundings for the two together.
-    pub(super) fn new(windows: [Window; 2], shapes: [Shape; 2], roundings: usize, cx: &Context) -> Result<Self> {
+    pub(super) fn new(windows: [SubNet; 2], shapes: [Shape; 2], roundings: usize, cx: &Context) -> Result<Self> {
         let origin = windows[1].net.point(0);
-        let frame = Frame::new(origin, &[&windows[0], &windows[1]]);
+        let frame = LocalFrame::new(origin, &[&windows[0], &windows[1]]);
         let scales = windows.each_ref().map(|window| window.is_rational().then(|| window.weight_scale()));
         let (a, b) = (frame.lift(&windows[0], scales[0], cx)?, frame.lift(&windows[1], scales[1], cx)?);
         let (blocks, scale) = (frame.blocks(), frame.scale);
@@ -84,7 +84,7 @@ impl FramedPair {
         let mut sweep = |nets: [&[Quad]; 2], strip: [f64; 2]| -> Result<bool> {
             let [a, b] = &mut cutters;
             (a.span, b.span) = (None, None);
-            for Cell { range, spans } in cells(last) {
+            for CommonSpan { range, spans } in cells(last) {
                 let a = a.cut(nets[0], widths[0] * blocks, spans[0], range, cx)?;
                 let b = b.cut(nets[1], widths[1] * blocks, spans[1], range, cx)?;
                 if !visit(&mut difference, [a, b], [range, strip])? {
@@ -100,7 +100,7 @@ impl FramedPair {
         let rows = [0, 1].map(|which| ranges[which][1].len() * blocks);
         let mut outer = [cutter(0, Axis::U, rows[0])?, cutter(1, Axis::U, rows[1])?];
         let mut strips = [cx.filled(rows[0] * widths[0], quad::ZERO)?, cx.filled(rows[1] * widths[1], quad::ZERO)?];
-        for Cell { range, spans } in cells(Axis::U) {
+        for CommonSpan { range, spans } in cells(Axis::U) {
             for which in 0..2 {
                 let strip = outer[which].cut(&nets[which], rows[which], spans[which], range, cx)?;
                 quad::transpose(strip, widths[which], blocks, &mut strips[which]);
@@ -155,11 +155,11 @@ impl<'a> Cutter<'a> {
 }
 
 /// The control points of `spline` that act on the domain of `over`.
-fn window<'a>(spline: &'a Spline, over: &Spline) -> Window<'a> {
+fn window<'a>(spline: &'a Spline, over: &Spline) -> SubNet<'a> {
     let mut ranges = [0..1, 0..1];
     for (axis, knots) in Axis::BOTH.into_iter().zip(&spline.knots) {
         let [start, end] = over.knots[axis].domain();
         ranges[axis] = knots.span_at(start) - knots.degree..knots.values.partition_point(|&knot| knot < end);
     }
-    Window { net: &spline.net, ranges, columns: spline.counts()[1] }
+    SubNet { net: &spline.net, ranges, columns: spline.counts()[1] }
 }

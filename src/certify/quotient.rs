@@ -15,15 +15,15 @@ const EVEN: f64 = 4.0;
 /// A bound on the length of `numerator` over `denominator`, which is infinite unless that is proved positive.
 pub(super) fn bound(numerator: &Field<Ball>, denominator: &Field<Ball>, cx: &Context) -> Result<f64> {
     let [p, q] = Axis::BOTH.map(|axis| numerator.shape().degrees()[axis].max(denominator.shape().degrees()[axis]));
-    let (shape, parts) =
-        (denominator.shape().with_degrees([p, q]), denominator.components.iter().chain(&numerator.components));
+    let shape = denominator.shape().with_degrees([p, q]);
+    let parts = denominator.components.iter().chain(&numerator.components);
     let parts = parts.map(|part| Ok(part.elevated(shape, cx)?.into_owned())).collect::<Result<Vec<_>>>()?;
     if !parts.iter().flat_map(|part| &part.values).all(Ball::is_finite) {
         return Ok(f64::INFINITY);
     }
     // A denominator this near zero would give a bound too large to use, so no effort is spent on it.
     let (margin, mut most) = (gamma(DEEPEST * p.max(q)) * parts[0].magnitude(), 0.0_f64);
-    let stop = subdivide(&mut vec![Subpatch::whole(parts, cx)?], |part, spent| {
+    let stop = subdivide(&mut vec![Subpatch::whole(parts, cx)?], Vec::pop, |part, spent| {
         let divisors: Vec<f64> = part.polynomials[0].values.iter().map(|value| value.ends()[0] - margin).collect();
         cx.tick(16 * part.polynomials.len() * divisors.len())?;
         let least = divisors.iter().copied().fold(f64::INFINITY, f64::min);

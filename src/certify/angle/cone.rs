@@ -33,7 +33,7 @@ pub(super) fn first_turn(
     let Some(b) = found else { return Ok(Some(Turn { at: [0.5; 2], excess: f64::INFINITY, parts: None })) };
     let whole = Subpatch::whole([dot(&a, &b, cx)?].into_iter().chain(wedge(&a, &b, cx)?), cx)?;
     let cone = Cone { degrees: whole.polynomials[0].shape.degrees(), limit };
-    subdivide(&mut vec![whole], |part, spent| {
+    subdivide(&mut vec![whole], Vec::pop, |part, spent| {
         cx.tick(32 * part.polynomials.len() * part.polynomials[0].values.len())?;
         let Some((place, excess)) = cone.worst(&part.polynomials) else { return Ok(Decision::Settled) };
         let is_hopeless = cone.ends(place) == [true; 2];

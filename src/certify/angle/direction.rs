@@ -5,7 +5,7 @@
 //! `SpanNet::derivative` keeps neither away from its origin, which is why it is not used here.
 
 use crate::algebra::enclosure::without_boundary_zeros;
-use crate::algebra::span::corner_places;
+use crate::algebra::span::{KnotSpan, corner_places};
 use crate::algebra::{
     Ball, Coefficient, FirstDerivatives, Homogeneous, Polynomial, Region, SpanEdge, SpanNet, unless_bezier,
 };
@@ -38,11 +38,8 @@ struct Hodograph {
 /// The direction over a `cell` that lies within one span.
 pub(super) fn of_spline(spline: &Spline, cell: Region, cx: &Context) -> Result<DirectionField> {
     let (shape, degrees, columns) = (spline.shape(), spline.shape().degrees(), spline.counts()[1]);
-    let (mut first, mut knots, mut hodographs) = ([0; 2], [&[][..]; 2], Vec::new());
-    for (axis, all) in Axis::BOTH.into_iter().zip(&spline.knots) {
-        first[axis] = all.span_at(cell[axis][0]) - all.degree;
-        knots[axis] = &all.values[first[axis]..][..2 * all.degree + 2];
-    }
+    let (span, mut hodographs) = (KnotSpan::holding(spline, cell.map(|[start, _]| start)), Vec::new());
+    let (first, knots) = (span.first, Axis::BOTH.map(|axis| span.knots(spline, axis)));
     let grid = |[p, q]: [usize; 2]| (0..=p).flat_map(move |i| (0..=q).map(move |j| [i, j]));
     let place = |[i, j]: [usize; 2]| (first[0] + i) * columns + first[1] + j;
     for axis in Axis::first(shape.directions()) {
@@ -70,7 +67,7 @@ pub(super) fn of_spline(spline: &Spline, cell: Region, cx: &Context) -> Result<D
     let mut vector = points.direction(restrict, cx)?;
     for edge in SpanEdge::ALL.into_iter().take(2 * shape.directions()) {
         let (knots, degree, end) = (knots[edge.axis], degrees[edge.axis], cell[edge.axis][edge.side]);
-        if end == knots[degree..][edge.side] {
+        if end == span.domain[edge.axis][edge.side] {
             let repeats = knots[1..=2 * degree].iter().filter(|&&knot| knot == end).count();
             let (order, shape) = (points.vanishing_order(edge, degree - repeats), vector[0].shape);
             for place in (0..=shape.degrees()[edge.axis]).take(order).flat_map(|offset| edge.line(shape, offset)) {

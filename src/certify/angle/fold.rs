@@ -3,11 +3,11 @@
 
 use super::direction;
 use super::turn::Turn;
-use crate::Result;
+use crate::algebra::span::KnotSpan;
 use crate::algebra::{Polynomial, SpanEdge};
 use crate::geometry::spline::Spline;
 use crate::geometry::vector::dot;
-use crate::kernel::{Axis, Context};
+use crate::{Context, Result};
 
 /// The number of steps in which an edge of a span is scanned.
 const STEPS: usize = 16;
@@ -32,8 +32,7 @@ pub(crate) fn refuse_folds(source: &Spline, turns: &[Turn], cx: &Context) -> Res
 
 /// A cusp in the span of a curve that holds `at`, or a fold that crosses an edge of that span of a surface.
 fn fold_near(spline: &Spline, at: [f64; 2], cx: &Context) -> Result<Option<[f64; 2]>> {
-    let span = Axis::BOTH
-        .map(|axis| spline.knots.get(axis.index()).map_or([0.0; 2], |knots| knots.range(knots.span_at(at[axis]))));
+    let span = KnotSpan::holding(spline, at).domain;
     let Some(vector) = direction::of_spline(spline, span, cx)? else { return Ok(None) };
     // The edges along u come first, since a curve is one of those.
     for edge in SpanEdge::ALL.into_iter().cycle().skip(2).take(4) {

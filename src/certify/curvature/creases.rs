@@ -4,6 +4,7 @@ use super::Curvatures;
 use crate::algebra::span::KnotSpan;
 use crate::algebra::{Ball, Field, Region, SpanEdge, Subpatch};
 use crate::certify::range::{CellTree, Estimate, HIGH, LOW, RangeProblem, TaylorModel};
+use crate::geometry::evaluate::GeometryView;
 use crate::geometry::spline::{Geometry, Spline};
 use crate::geometry::vector;
 use crate::kernel::{Axis, Side};
@@ -112,8 +113,7 @@ impl Creases {
         let [(repeats, first), (_, second)] =
             [(charts[0], Side::End), (charts[1], Side::Start)].map(|(chart, side)| {
                 let span = &spans[chart];
-                let local = &knots.values[span.first[axis]..][..2 * knots.degree + 2];
-                let repeats = local.iter().filter(|&&knot| knot == span.domain[axis][side]).count();
+                let repeats = span.knots(spline, axis).iter().filter(|&&knot| knot == span.domain[axis][side]).count();
                 // Only if all lines that act at the knot are equal does the surface stand still there.
                 let lines = surface.repeated_lines(span, SpanEdge { axis, side });
                 (repeats, if lines + repeats >= knots.degree { lines } else { 0 })
@@ -150,15 +150,13 @@ impl SharedEdge<'_> {
     /// Whether the two edges are within `distance` of each other, at as many points as determine them.
     fn meets(&self, spline: &Spline, distance: f64, cx: &Context) -> Result<bool> {
         let steps = 2 * spline.knots[self.axis.other()].degree + 1;
-        let view = crate::geometry::evaluate::View::from(spline);
+        let view = GeometryView::from(spline);
         for step in 0..=steps {
             cx.tick(10 * spline.shape().count())?;
             let along = (step as f64 + 0.5) / (steps + 1) as f64;
-            let at = |span: &KnotSpan, end: f64| {
-                span.parameters(if self.axis == Axis::U { [end, along] } else { [along, end] })
-            };
-            let before = view.jet(&at(self.spans()[0], 1.0), [true; 2], 0)?;
-            if vector::distance(&before, &view.jet(&at(self.spans()[1], 0.0), [false; 2], 0)?) > distance {
+            let at = |k: usize, side: Side| self.spans()[k].parameters(SpanEdge { axis: self.axis, side }.point(along));
+            let before = view.jet(&at(0, Side::End), [true; 2], 0)?;
+            if vector::distance(&before, &view.jet(&at(1, Side::Start), [false; 2], 0)?) > distance {
                 return Ok(false);
             }
         }
@@ -186,9 +184,8 @@ impl RangeProblem for SharedEdge<'_> {
     fn polynomials(&mut self, _chart: usize, cx: &Context) -> Result<Subpatch> {
         let (axis, surface) = (self.axis, self.curvatures.surface);
         let along = |k: usize, side: Side| {
-            surface
-                .span::<Ball>(self.spans()[k], cx)
-                .map(|span| span.along_edge(SpanEdge { axis, side }, self.orders[k]))
+            let span = surface.span::<Ball>(self.spans()[k], cx);
+            span.map(|span| span.along_edge(SpanEdge { axis, side }, self.orders[k]))
         };
         let (before, after) = (along(0, Side::End)?, along(1, Side::Start)?);
         let (first, second, edge) = (before.normal(cx)?, after.normal(cx)?, before.tangent(axis.other(), cx)?);

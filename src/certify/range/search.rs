@@ -117,7 +117,7 @@ impl<P: RangeProblem> CellTree<'_, P> {
         };
         let mut open: BinaryHeap<_> =
             self.regular.iter().map(|&node| admit(self, &mut found, node, f64::INFINITY)).collect();
-        let last = subdivide(&mut open, |cell, spent| {
+        let last = subdivide(&mut open, BinaryHeap::pop, |cell, spent| {
             if is_enough(found.attained, cell.bound) || spent.examined == self.effort {
                 return Ok(Decision::Stop(cell));
             }
@@ -180,7 +180,7 @@ impl<P: RangeProblem> CellTree<'_, P> {
         let charts = self.regular.chunk_by(|&a, &b| self.chart(a) == self.chart(b));
         let (charts, mut found) = (charts.map(|nodes| VecDeque::from(nodes.to_vec())).collect::<Vec<_>>(), Vec::new());
         for mut open in charts {
-            subdivide::<_, ()>(&mut open, |node, spent| {
+            subdivide::<_, (), _>(&mut open, VecDeque::pop_front, |node, spent| {
                 let estimate = self.nodes[node].estimates[quantity];
                 let is_inside = estimate.range[1] <= limit;
                 if !is_inside && estimate.range[0] > 0.25 * limit {

@@ -193,14 +193,13 @@ impl<'a, P: RangeProblem> CellTree<'a, P> {
     fn add(&mut self, chart: usize, origin: Option<(usize, Axis, Side)>, part: Subpatch) -> Result<usize> {
         self.cx.tick(5000 + bytes(&part))?;
         let (node, cell, estimates) = (self.nodes.len(), part.region, self.problem.estimates(chart, &part).into());
-        self.cx.push(
-            &mut self.nodes,
-            TreeCell { chart, cell, origin, children: [None; 2], estimates, polynomials: None },
-        )?;
+        let cell = TreeCell { chart, cell, origin, children: [None; 2], estimates, polynomials: None };
+        self.cx.push(&mut self.nodes, cell)?;
         self.keep(node, part);
         Ok(node)
     }
 
+    /// Stores the polynomials of a cell, after dropping those of the oldest cells if there are too many.
     fn keep(&mut self, node: usize, polynomials: Subpatch) -> Rc<Subpatch> {
         let mut root = None;
         while self.kept_bytes > KEPT_BYTES
@@ -226,7 +225,7 @@ impl<'a, P: RangeProblem> CellTree<'a, P> {
     /// Sorts a chart into regular and singular cells, the large ones first in case the effort runs out.
     fn set_singular_apart(&mut self, root: usize) -> Result<()> {
         let last_node = self.nodes.len() + 2 * SINGULAR_HALVINGS;
-        subdivide::<_, ()>(&mut VecDeque::from([root]), |node, _| {
+        subdivide::<_, (), _>(&mut VecDeque::from([root]), VecDeque::pop_front, |node, _| {
             match self.axis(node, 0).filter(|_| !self.is_regular(node) && self.nodes.len() < last_node) {
                 Some(axis) if self.width(node, axis) > self.problem.singular_width(self.chart(node), axis) => {
                     return self.halve(node, axis).map(Decision::Halved);
@@ -241,7 +240,7 @@ impl<'a, P: RangeProblem> CellTree<'a, P> {
 
     /// Whether further halving shows that the divisor is positive throughout a cell.
     fn proves_regular(&mut self, node: usize, last_node: usize) -> Result<bool> {
-        let doubt = subdivide(&mut vec![node], |node, _| {
+        let doubt = subdivide(&mut vec![node], Vec::pop, |node, _| {
             let is_hopeless = self.nodes[node].estimates[0].vanishes_at_corner || self.nodes.len() >= last_node;
             match self.axis(node, 0).filter(|_| !is_hopeless) {
                 _ if self.is_regular(node) => Ok(Decision::Settled),

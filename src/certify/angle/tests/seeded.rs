@@ -123,7 +123,7 @@ fn spline_case(rng: &mut Rng, directions: usize) -> (f64, impl Fn(f64) -> bool +
     let ([source, mut result], mut cell) = (splines, [[0.0; 2]; 2]);
     for (axis, knots) in knots.iter().enumerate() {
         let cells: Vec<_> = cut::cells([knots; 2]).collect();
-        let cut::Cell { range: [start, end], spans: [span, _] } = pick(rng, &cells);
+        let cut::CommonSpan { range: [start, end], spans: [span, _] } = pick(rng, &cells);
         let inner = start + pick(rng, &[0.3, 1e-12]) * (end - start);
         cell[axis] = [start, end];
         if start < inner && rng.u8(..3) == 0 {
@@ -148,7 +148,7 @@ fn one_span(spline: &Spline, axis: usize, span: usize, cx: &Context) -> Spline {
     let (degree, mut knots) = (spline.knots[axis].degree, spline.knots.clone());
     knots[axis].values = knots[axis].values[span - degree..span + degree + 2].to_vec();
     let selection = crate::kernel::stencil::Stencil::selection(span - degree..=span).unwrap();
-    Spline { knots, net: spline.net.combine(spline.counts(), axis, &selection, cx).unwrap() }
+    Spline { knots, net: spline.net.combine(spline.counts(), Axis::BOTH[axis], &selection, cx).unwrap() }
 }
 
 #[test]
