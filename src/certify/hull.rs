@@ -201,14 +201,7 @@ impl HullSearch {
 
     /// Bounds the net in `slot`, and lets its corners raise the lower bound.
     #[inline(always)]
-    fn measure<V: Vector>(
-        &mut self,
-        v: V,
-        shape: Shape,
-        slot: usize,
-        blocks: usize,
-        mut part: HullPart,
-    ) -> HullPart {
+    fn measure<V: Vector>(&mut self, v: V, shape: Shape, slot: usize, blocks: usize, mut part: HullPart) -> HullPart {
         let count = self.lengths.len();
         let points = &self.nets[slot * count * blocks..][..count * blocks];
         let longest = squared_lengths(v, points, blocks, self.rational, &mut self.lengths);
