@@ -18,6 +18,7 @@
 //! ```
 
 mod convert;
+mod document;
 mod format;
 mod pin;
 mod read;
@@ -26,6 +27,7 @@ mod tail;
 mod write;
 
 pub use convert::{Conversion, Outcome, Record, convert, remove_knots};
+pub use document::{Document, DocumentItem};
 pub use format::Format;
 pub use read::{Contents, Entity, Placement, Space, read};
 pub use write::write;
