@@ -39,7 +39,7 @@
 /// The version of the binary interface, and the number in the soname. It changes only if old programs would break.
 #define BEZKIT_ABI_VERSION 1
 
-/// The findings about one surface. They never change.
+/// What an analysis has found out about one surface. It never changes.
 typedef struct bezkit_analysis bezkit_analysis;
 
 /// The settings of calls, the message of the last one, and the operators that they have built. It serves one call at
@@ -72,7 +72,7 @@ typedef struct bezkit_level_curves bezkit_level_curves;
 /// pairs of parameters and several normals.
 typedef struct bezkit_mesh bezkit_mesh;
 
-/// Bezier functions that together cover a geometry. It never changes.
+/// A list of Bezier functions that together cover a geometry. It never changes.
 typedef struct bezkit_pieces bezkit_pieces;
 
 /// The prepared reduction of polynomial Bezier functions of one shape, degree and dimension. It never changes.
@@ -81,8 +81,8 @@ typedef struct bezkit_plan bezkit_plan;
 /// BEZKIT_OK or one of the errors that follow it. Treat a value that you do not know as an error.
 typedef int32_t bezkit_status;
 
-/// Gets the fraction done, from 0 to 1, on the calling thread. Returns 0 to go on, and anything else to cancel. It
-/// must not throw or longjmp, nor free or change an argument of the running call.
+/// A progress callback. It is called on the calling thread with the fraction done, from 0 to 1, and returns 0 to go on
+/// or anything else to cancel. It must not throw or longjmp, nor free or change an argument of the running call.
 typedef int32_t (*bezkit_progress)(void *user_data, double fraction);
 
 /// The kind of domain: one of BEZKIT_SHAPE_*.
@@ -102,9 +102,9 @@ typedef struct {
     size_t dimension;
     /// The number of control points.
     size_t point_count;
-    /// A curve has 0 in v, and a triangle its degree in both.
+    /// The degrees. A curve has 0 in v, and a triangle has its degree in both.
     size_t degree[2];
-    /// The control points along each direction. A curve has 1 in v.
+    /// The number of control points along each direction. A curve has 1 in v.
     size_t count[2];
     /// The first and the last parameter. A curve has {0, 0} in v.
     double domain[2][2];
@@ -148,7 +148,7 @@ typedef int32_t bezkit_splitting;
 typedef struct {
     /// Set by bezkit_options_init().
     size_t size;
-    /// The highest degree in u and v, at first 3. Curves and triangles take the first.
+    /// The highest degree in u and in v, by default 3. Curves and triangles use the first entry.
     size_t degree[2];
     /// The most control points that the result may have, or 0 for no cap.
     size_t max_points;
@@ -156,13 +156,13 @@ typedef struct {
     double tolerance;
     /// The largest angle, in radians, between tangents of curves or normals of surfaces, or 0 for none. It is proved.
     double max_angle;
-    /// Not 0: split nothing and add no knot; the bound tells the error. `tolerance` must then be 0.
+    /// If not 0, nothing is split and no knot is added, and the bound tells the error. `tolerance` must then be 0.
     int32_t no_split;
-    /// Not 0: remove the weights too.
+    /// If not 0, the result has no weights.
     int32_t polynomial;
-    /// Not 0: return exactly `degree`, rather than at most that.
+    /// If not 0, the result has exactly `degree`, rather than at most that.
     int32_t exact_degree;
-    /// Not 0: reduce each boundary of a surface from that boundary alone, so that neighbours still meet.
+    /// If not 0, each boundary of a surface is reduced from that boundary alone, so that neighbours still meet.
     int32_t watertight;
     /// The conditions at the start and the end of each direction. Set both or neither.
     bezkit_end ends[2];
@@ -188,9 +188,9 @@ typedef struct {
 typedef struct {
     /// The degrees of each result in u and v. A curve has 0 in v, and a triangle its degree in both.
     size_t degree[2];
-    /// The numbers in each source: its control points times the dimension.
+    /// How many numbers each source has: its control points times the dimension.
     size_t input_length;
-    /// The numbers in each result.
+    /// How many numbers each result has.
     size_t output_length;
 } bezkit_plan_info;
 
@@ -204,9 +204,9 @@ typedef int32_t bezkit_spacing;
 typedef struct {
     /// The number of points.
     size_t count;
-    /// Not 0: each point takes the slope of the chord between its neighbours, which gives C1 instead of C2.
+    /// If not 0, each point takes the slope of the chord between its neighbours, which gives C1 instead of C2.
     int32_t local;
-    /// Not 0: return smoothly to the first point. The list may end with that point, or leave it out.
+    /// If not 0, the spline returns smoothly to the first point. The list may end with that point, or leave it out.
     int32_t closed;
     /// The parameters of the points, which start at 0 and become the knots.
     bezkit_spacing spacing;
@@ -225,15 +225,15 @@ typedef int32_t bezkit_continuity;
 
 /// The class of a joint, and the largest differences that were found along it.
 typedef struct {
-    /// Between the points.
+    /// The distance between the points.
     double gap;
-    /// Between the directions in which the joint is crossed, from 0 to pi.
+    /// The angle between the directions in which the joint is crossed, from 0 to pi.
     double angle;
-    /// Between the first derivatives, as a fraction.
+    /// The relative difference of the first derivatives.
     double first_derivative;
-    /// Between the curvature vectors, as a fraction. Infinite if one is not defined.
+    /// The relative difference of the curvature vectors. It is infinite if one of them is not defined.
     double curvature;
-    /// Between the second derivatives, as a fraction.
+    /// The relative difference of the second derivatives.
     double second_derivative;
     /// The highest class that holds.
     bezkit_continuity continuity;
@@ -249,7 +249,7 @@ typedef struct {
     size_t vertex_count;
     /// The number of pairs (u, v), each with a normal. A polyline has one t for each vertex, and no normals.
     size_t parameter_count;
-    /// 0 for a polyline, whose vertices are in order.
+    /// The number of triangles. A polyline has none, and its vertices are in order along the curve.
     size_t triangle_count;
     /// A proved bound on the distance from the geometry at equal parameters, at most the tolerance.
     double bound;
@@ -297,10 +297,10 @@ typedef int32_t bezkit_surface_field;
 typedef struct {
     /// Set by bezkit_analysis_options_init().
     size_t size;
-    /// A Gaussian curvature within this counts as zero, and so does a principal curvature within its root. At first 0,
-    /// which stands for 1e-6 over the square of the diagonal of the control points' box.
+    /// A Gaussian curvature below this in magnitude counts as zero, and so does a principal curvature below its square
+    /// root. The default of 0 stands for 1e-6 over the squared diagonal of the box around the control points.
     double tolerance;
-    /// How near the ranges are to the true ones, as a part of their largest magnitude. At first 0.01.
+    /// How near the ranges are to the true ones, as a fraction of their largest magnitude. The default is 0.01.
     double accuracy;
 } bezkit_analysis_options;
 
@@ -312,13 +312,13 @@ typedef int32_t bezkit_convexity;
 
 /// Proved bounds on a curvature.
 typedef struct {
-    /// Over the whole surface. A side is infinite if it has no bound near a singular place.
+    /// The lower and upper bound over the whole surface. One is infinite if there is none near a singular place.
     double bounds[2];
-    /// Outside the singular regions.
+    /// The bounds outside the singular regions.
     bezkit_range_info regular;
     /// 1 if `regular` has the accuracy that was asked for. It is a true bound in any case.
     int32_t is_accurate;
-    /// Is 0.
+    /// Always 0.
     int32_t reserved;
 } bezkit_curvature_info;
 
@@ -328,7 +328,7 @@ typedef struct {
     bezkit_class point_class;
     /// Whether the surface is convex.
     bezkit_convexity convexity;
-    /// If it is not: the (u, v) of a saddle, or of a point that bends against the rest. Otherwise zeros.
+    /// If it is not convex, the (u, v) of a saddle or of a point that bends against the rest. Otherwise zeros.
     double witness[2];
     /// The curvature tolerance that was used.
     double tolerance;
@@ -342,7 +342,7 @@ typedef struct {
     bezkit_curvature_info principal;
 } bezkit_analysis_info;
 
-/// A list of boxes in an analysis: one of BEZKIT_REGIONS_*.
+/// A list of boxes in (u, v) that an analysis has found: one of BEZKIT_REGIONS_*.
 typedef int32_t bezkit_regions;
 
 /// A file format: one of BEZKIT_FORMAT_*.
@@ -364,9 +364,9 @@ typedef struct {
 typedef struct {
     /// The instance number in STEP, or the number of the directory entry in IGES. Otherwise 0.
     uint64_t number;
-    /// In model space, the millimetres per unit of the file, and 1 for text. In parameter space, a bound on the
-    /// millimetres that correspond to a distance of 1 near the curve, or 0 if none is known. Near is within a sixteenth
-    /// of the largest coordinate that the file gives the curve.
+    /// For an item in model space, the millimetres per unit of the file, which is 1 for text. For a curve in parameter
+    /// space, a bound on the millimetres that correspond to a distance of 1 in (u, v), or 0 if none is known. The bound
+    /// holds near the curve: within a sixteenth of the largest coordinate that the file gives it.
     double scale;
     /// 1 for a curve in the parameters of a surface, 0 for an item in model space.
     int32_t in_parameter_space;
@@ -449,25 +449,25 @@ typedef struct {
 /// where the first derivatives span no tangent or tangent plane.
 #define BEZKIT_QUANTITY_CURVATURE -2
 
-/// The method's own condition: G1 for the default method, where the degree has room.
+/// The method chooses. The default method keeps G1 where the degree is high enough for that.
 #define BEZKIT_END_DEFAULT -3
 
-/// The point and the direction of the tangent.
+/// The end point and the direction of the tangent are kept.
 #define BEZKIT_END_G1 -2
 
-/// Nothing.
+/// Nothing is kept, so the end point may move.
 #define BEZKIT_END_FREE -1
 
-/// The point.
+/// The end point is kept.
 #define BEZKIT_END_C0 0
 
-/// The point and the first derivative.
+/// The end point and the first derivative are kept.
 #define BEZKIT_END_C1 1
 
-/// The point and two derivatives.
+/// The end point and the first two derivatives are kept.
 #define BEZKIT_END_C2 2
 
-/// Least squares. The default.
+/// The best fit by least squares. This is the default.
 #define BEZKIT_METHOD_OPTIMAL 0
 
 /// The least change of the control points that lowers the degree by one, repeated.
@@ -482,13 +482,13 @@ typedef struct {
 /// Interpolation of derivatives at the ends.
 #define BEZKIT_METHOD_HERMITE 4
 
-/// Elevation undone from each end up to the middle.
+/// Solves the equations of degree elevation backwards, from each end up to the middle.
 #define BEZKIT_METHOD_FORREST 5
 
-/// Elevation undone from each end, and blended.
+/// Solves those equations backwards from each end, and blends the two results.
 #define BEZKIT_METHOD_FARIN 6
 
-/// The least largest error, to within 1%.
+/// Makes the largest error as small as it can be, to within 1%.
 #define BEZKIT_METHOD_MINIMAX 7
 
 /// Each piece of a curve is as long as the tolerance allows; surfaces are halved. The default.
@@ -518,13 +518,13 @@ typedef struct {
 /// origin + x cosh t + y sinh t.
 #define BEZKIT_CONIC_HYPERBOLA 2
 
-/// By their distance, in a grid the mean over its lines.
+/// The step is their distance. In a grid it is the mean over the rows or columns.
 #define BEZKIT_SPACING_CHORD 0
 
-/// By the root of that distance.
+/// The step is the square root of that distance.
 #define BEZKIT_SPACING_CENTRIPETAL 1
 
-/// By 1. Points may repeat.
+/// The step is 1, so points may repeat.
 #define BEZKIT_SPACING_UNIFORM 2
 
 /// The start of a curve, or the edge where u is least.
@@ -545,22 +545,22 @@ typedef struct {
 /// The points agree.
 #define BEZKIT_CONTINUITY_C0 1
 
-/// So do the tangents or tangent planes, without turning back.
+/// The points agree, and so do the tangents or tangent planes, without turning back.
 #define BEZKIT_CONTINUITY_G1 2
 
-/// So do the first derivatives across the joint.
+/// The points agree, and so do the first derivatives across the joint.
 #define BEZKIT_CONTINUITY_C1 3
 
-/// G1, and the curvatures agree.
+/// The joint is G1, and the curvatures agree.
 #define BEZKIT_CONTINUITY_G2 4
 
-/// C1, and the second derivatives across the joint agree.
+/// The joint is C1, and the second derivatives across it agree.
 #define BEZKIT_CONTINUITY_C2 5
 
-/// a + b, of one dimension.
+/// a + b. Both must have the same dimension.
 #define BEZKIT_OPERATION_SUM 1
 
-/// a - b, of one dimension.
+/// a - b. Both must have the same dimension.
 #define BEZKIT_OPERATION_DIFFERENCE 2
 
 /// The product by component, or that of a scalar and a vector in either order.
@@ -575,7 +575,7 @@ typedef struct {
 /// The cross product: a vector in three dimensions, and a scalar in two.
 #define BEZKIT_OPERATION_CROSS 6
 
-/// One Bezier function, at a higher degree if its weights are not positive otherwise.
+/// One Bezier function. Its degree is raised if that is needed to make its weights positive.
 #define BEZKIT_OUTPUT_BEZIER 1
 
 /// A spline of the field's degree, with the knots that make its weights positive. Not for a triangle.
@@ -587,25 +587,25 @@ typedef struct {
 /// The denominator alone.
 #define BEZKIT_OUTPUT_DENOMINATOR 4
 
-/// Too near the tolerance to tell.
+/// The values come too near the tolerance to tell.
 #define BEZKIT_SIGN_UNDECIDED 0
 
-/// Within the tolerance of zero everywhere.
+/// Every value is within the tolerance of zero.
 #define BEZKIT_SIGN_ZERO 1
 
-/// Above zero everywhere.
+/// Every value is above zero.
 #define BEZKIT_SIGN_POSITIVE 2
 
-/// Below zero everywhere.
+/// Every value is below zero.
 #define BEZKIT_SIGN_NEGATIVE 3
 
-/// Nowhere below minus the tolerance, but not proved above zero.
+/// No value is below minus the tolerance, but not all are proved to be above zero.
 #define BEZKIT_SIGN_NON_NEGATIVE 4
 
-/// Nowhere above the tolerance, but not proved below zero.
+/// No value is above the tolerance, but not all are proved to be below zero.
 #define BEZKIT_SIGN_NON_POSITIVE 5
 
-/// Beyond the tolerance on both sides.
+/// Some values are above the tolerance, and some are below minus the tolerance.
 #define BEZKIT_SIGN_MIXED 6
 
 /// Y = Xu x Xv, not normalised.
@@ -644,37 +644,37 @@ typedef struct {
 /// The Gaussian curvature is positive.
 #define BEZKIT_CLASS_ELLIPTIC 1
 
-/// It is negative.
+/// The Gaussian curvature is negative.
 #define BEZKIT_CLASS_HYPERBOLIC 2
 
-/// It is within the tolerance of zero, but the surface is not flat.
+/// The Gaussian curvature is within the tolerance of zero, but the surface is not flat.
 #define BEZKIT_CLASS_PARABOLIC 3
 
-/// Both principal curvatures are within the root of the tolerance.
+/// Both principal curvatures are within the square root of the tolerance of zero.
 #define BEZKIT_CLASS_FLAT 4
 
 /// There are points of more than one kind.
 #define BEZKIT_CLASS_MIXED 5
 
-/// See BEZKIT_REGIONS_DOUBT.
+/// Neither answer could be proved. BEZKIT_REGIONS_DOUBT tells where.
 #define BEZKIT_CONVEX_UNDECIDED 0
 
-/// Proved within the tolerance, except in the thin singular strips beside poles.
+/// The surface is proved convex within the tolerance, except in the thin singular strips beside poles.
 #define BEZKIT_CONVEX_YES 1
 
-/// There is a witness.
+/// The surface is not convex, and `witness` in bezkit_analysis_info is a point that shows it.
 #define BEZKIT_CONVEX_NO 2
 
-/// Around all regular points where (k1 - k2)^2 is below a quarter of the tolerance.
+/// The boxes hold all regular points where (k1 - k2)^2 is below a quarter of the tolerance.
 #define BEZKIT_REGIONS_UMBILIC 1
 
-/// Around all regular points where k1^2 + k2^2 is below a quarter of the tolerance.
+/// The boxes hold all regular points where k1^2 + k2^2 is below a quarter of the tolerance.
 #define BEZKIT_REGIONS_FLAT 2
 
-/// Around the poles, and all other points where the normal vanishes or cannot be told from zero.
+/// The boxes hold the poles, and all other points where the normal vanishes or cannot be told from zero.
 #define BEZKIT_REGIONS_SINGULAR 3
 
-/// Where convexity is undecided.
+/// The boxes hold the places where convexity is undecided.
 #define BEZKIT_REGIONS_DOUBT 4
 
 /// bezkit's text format.
@@ -1006,7 +1006,7 @@ bezkit_status bezkit_geometry_squared_error(bezkit_context *context,
 /// Fills `options` with the defaults. Pass `sizeof *options`, so that a later library, whose struct may be longer,
 /// writes no more than yours holds.
 ///
-/// Errors: BEZKIT_INVALID_INPUT for a size that no version of the struct has.
+/// Errors: BEZKIT_INVALID_INPUT for a size that this library does not know, as from a newer header.
 BEZKIT_API bezkit_status bezkit_options_init(bezkit_options *options, size_t size);
 
 /// Reduces a curve or surface to one spline within the tolerance, as smooth as its degree allows and with few control
@@ -1024,7 +1024,7 @@ bezkit_status bezkit_geometry_reduce(bezkit_context *context,
 
 /// Reduces any geometry to separate Bezier pieces, each within the tolerance. Free `result` with bezkit_pieces_free().
 ///
-/// Errors: those of bezkit_geometry_reduce(), except that triangles are welcome.
+/// Errors: those of bezkit_geometry_reduce(), except that it takes a triangle too.
 BEZKIT_API
 bezkit_status bezkit_geometry_reduce_to_pieces(bezkit_context *context,
                                                const bezkit_geometry *geometry,
@@ -1111,7 +1111,7 @@ bezkit_status bezkit_plan_apply(bezkit_context *context,
 
 /// Rewrites the `count` coefficients of a polynomial curve or patch, `dimension` numbers each with v running fastest,
 /// in another basis. Your buffer takes as many numbers. Between the Bezier form and the monomial or uniform form,
-/// rounding errors grow quickly with the degree: about threefold for each.
+/// rounding errors grow quickly with the degree: about threefold for each degree.
 ///
 /// Errors: BEZKIT_INVALID_INPUT for a count that does not fit the degrees, or a Hermite form that is not cubic;
 /// BEZKIT_UNSUPPORTED for a triangle; BEZKIT_BUFFER_TOO_SMALL.
@@ -1349,7 +1349,7 @@ bezkit_status bezkit_field_new_constant(bezkit_context *context,
 /// Frees the field. Never fails.
 BEZKIT_API void bezkit_field_free(bezkit_field *field);
 
-/// Fills `info`.
+/// Fills `info` with the shape, the dimension, the degrees and the number of pieces.
 ///
 /// Errors: only the common ones.
 BEZKIT_API
@@ -1507,7 +1507,7 @@ bezkit_status bezkit_geometry_field(bezkit_context *context,
 
 /// Fills `options` with the defaults. Pass `sizeof *options`.
 ///
-/// Errors: BEZKIT_INVALID_INPUT for a size that no version of the struct has.
+/// Errors: BEZKIT_INVALID_INPUT for a size that this library does not know, as from a newer header.
 BEZKIT_API bezkit_status bezkit_analysis_options_init(bezkit_analysis_options *options, size_t size);
 
 /// Proves the ranges of curvature, the class and the convexity of a surface of dimension 3, and finds its umbilics,
@@ -1524,7 +1524,7 @@ bezkit_status bezkit_geometry_analyze(bezkit_context *context,
 /// Frees the analysis. Never fails.
 BEZKIT_API void bezkit_analysis_free(bezkit_analysis *analysis);
 
-/// Fills `info`.
+/// Fills `info` with the class, the convexity and the ranges of curvature.
 ///
 /// Errors: only the common ones.
 BEZKIT_API

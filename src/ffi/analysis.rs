@@ -1,13 +1,11 @@
 //! The fields of a surface, and what is proved about its curvature.
 
-use super::arguments::{Buffer, Out, free, required};
-use super::boundary::boundary;
-use super::context::bezkit_context;
 use super::field::{bezkit_field, bezkit_range_info};
-use super::geometry::bezkit_geometry;
-use super::options::{init_sized, read_sized};
-use super::status::bezkit_status;
-use crate::{Analysis, AnalysisOptions, Class, Convexity, CurvatureRange, Region, Result, SurfaceField};
+use super::growable::Growable;
+use super::{
+    Buffer, Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, free, required, unknown, unless_zero,
+};
+use crate::{Analysis, AnalysisOptions, Class, Convexity, CurvatureRange, Region, SurfaceField};
 
 /// A function of a surface X(u, v): one of BEZKIT_FIELD_*.
 pub type bezkit_surface_field = i32;
@@ -33,7 +31,7 @@ pub const BEZKIT_FIELD_UMBILIC: bezkit_surface_field = 9;
 /// k1^2 + k2^2, which is zero at flat points.
 pub const BEZKIT_FIELD_FLAT: bezkit_surface_field = 10;
 
-/// The findings about one surface. They never change.
+/// What an analysis has found out about one surface. It never changes.
 pub struct bezkit_analysis(Analysis);
 
 /// How closely an analysis looks. Call bezkit_analysis_options_init() first.
@@ -42,11 +40,19 @@ pub struct bezkit_analysis(Analysis);
 pub struct bezkit_analysis_options {
     /// Set by bezkit_analysis_options_init().
     pub size: usize,
-    /// A Gaussian curvature within this counts as zero, and so does a principal curvature within its root. At first 0,
-    /// which stands for 1e-6 over the square of the diagonal of the control points' box.
+    /// A Gaussian curvature below this in magnitude counts as zero, and so does a principal curvature below its square
+    /// root. The default of 0 stands for 1e-6 over the squared diagonal of the box around the control points.
     pub tolerance: f64,
-    /// How near the ranges are to the true ones, as a part of their largest magnitude. At first 0.01.
+    /// How near the ranges are to the true ones, as a fraction of their largest magnitude. The default is 0.01.
     pub accuracy: f64,
+}
+
+unsafe impl Growable for bezkit_analysis_options {
+    const SIZES: &[usize] = &[std::mem::offset_of!(Self, accuracy) + size_of::<f64>()];
+
+    fn defaults() -> Self {
+        Self { size: 0, tolerance: 0.0, accuracy: AnalysisOptions::default().accuracy }
+    }
 }
 
 /// The kind of all regular points of a surface: one of BEZKIT_CLASS_*.
@@ -56,11 +62,11 @@ pub type bezkit_class = i32;
 pub const BEZKIT_CLASS_UNDECIDED: bezkit_class = 0;
 /// The Gaussian curvature is positive.
 pub const BEZKIT_CLASS_ELLIPTIC: bezkit_class = 1;
-/// It is negative.
+/// The Gaussian curvature is negative.
 pub const BEZKIT_CLASS_HYPERBOLIC: bezkit_class = 2;
-/// It is within the tolerance of zero, but the surface is not flat.
+/// The Gaussian curvature is within the tolerance of zero, but the surface is not flat.
 pub const BEZKIT_CLASS_PARABOLIC: bezkit_class = 3;
-/// Both principal curvatures are within the root of the tolerance.
+/// Both principal curvatures are within the square root of the tolerance of zero.
 pub const BEZKIT_CLASS_FLAT: bezkit_class = 4;
 /// There are points of more than one kind.
 pub const BEZKIT_CLASS_MIXED: bezkit_class = 5;
@@ -68,35 +74,35 @@ pub const BEZKIT_CLASS_MIXED: bezkit_class = 5;
 /// Whether a surface bends to one side only, creases included: one of BEZKIT_CONVEX_*.
 pub type bezkit_convexity = i32;
 
-/// See BEZKIT_REGIONS_DOUBT.
+/// Neither answer could be proved. BEZKIT_REGIONS_DOUBT tells where.
 pub const BEZKIT_CONVEX_UNDECIDED: bezkit_convexity = 0;
-/// Proved within the tolerance, except in the thin singular strips beside poles.
+/// The surface is proved convex within the tolerance, except in the thin singular strips beside poles.
 pub const BEZKIT_CONVEX_YES: bezkit_convexity = 1;
-/// There is a witness.
+/// The surface is not convex, and `witness` in bezkit_analysis_info is a point that shows it.
 pub const BEZKIT_CONVEX_NO: bezkit_convexity = 2;
 
-/// A list of boxes in an analysis: one of BEZKIT_REGIONS_*.
+/// A list of boxes in (u, v) that an analysis has found: one of BEZKIT_REGIONS_*.
 pub type bezkit_regions = i32;
 
-/// Around all regular points where (k1 - k2)^2 is below a quarter of the tolerance.
+/// The boxes hold all regular points where (k1 - k2)^2 is below a quarter of the tolerance.
 pub const BEZKIT_REGIONS_UMBILIC: bezkit_regions = 1;
-/// Around all regular points where k1^2 + k2^2 is below a quarter of the tolerance.
+/// The boxes hold all regular points where k1^2 + k2^2 is below a quarter of the tolerance.
 pub const BEZKIT_REGIONS_FLAT: bezkit_regions = 2;
-/// Around the poles, and all other points where the normal vanishes or cannot be told from zero.
+/// The boxes hold the poles, and all other points where the normal vanishes or cannot be told from zero.
 pub const BEZKIT_REGIONS_SINGULAR: bezkit_regions = 3;
-/// Where convexity is undecided.
+/// The boxes hold the places where convexity is undecided.
 pub const BEZKIT_REGIONS_DOUBT: bezkit_regions = 4;
 
 /// Proved bounds on a curvature.
 #[repr(C)]
 pub struct bezkit_curvature_info {
-    /// Over the whole surface. A side is infinite if it has no bound near a singular place.
+    /// The lower and upper bound over the whole surface. One is infinite if there is none near a singular place.
     pub bounds: [f64; 2],
-    /// Outside the singular regions.
+    /// The bounds outside the singular regions.
     pub regular: bezkit_range_info,
     /// 1 if `regular` has the accuracy that was asked for. It is a true bound in any case.
     pub is_accurate: i32,
-    /// Is 0.
+    /// Always 0.
     pub reserved: i32,
 }
 
@@ -107,7 +113,7 @@ pub struct bezkit_analysis_info {
     pub point_class: bezkit_class,
     /// Whether the surface is convex.
     pub convexity: bezkit_convexity,
-    /// If it is not: the (u, v) of a saddle, or of a point that bends against the rest. Otherwise zeros.
+    /// If it is not convex, the (u, v) of a saddle or of a point that bends against the rest. Otherwise zeros.
     pub witness: [f64; 2],
     /// The curvature tolerance that was used.
     pub tolerance: f64,
@@ -127,22 +133,6 @@ impl From<CurvatureRange> for bezkit_curvature_info {
     }
 }
 
-fn surface_field(kind: bezkit_surface_field) -> Result<SurfaceField> {
-    Ok(match kind {
-        BEZKIT_FIELD_NORMAL => SurfaceField::Normal,
-        BEZKIT_FIELD_E => SurfaceField::E,
-        BEZKIT_FIELD_F => SurfaceField::F,
-        BEZKIT_FIELD_G => SurfaceField::G,
-        BEZKIT_FIELD_L => SurfaceField::L,
-        BEZKIT_FIELD_M => SurfaceField::M,
-        BEZKIT_FIELD_N => SurfaceField::N,
-        BEZKIT_FIELD_GAUSSIAN => SurfaceField::Gaussian,
-        BEZKIT_FIELD_UMBILIC => SurfaceField::Umbilic,
-        BEZKIT_FIELD_FLAT => SurfaceField::Flat,
-        _ => fail!(InvalidInput, "kind is {kind}, but must be one of BEZKIT_FIELD_*"),
-    })
-}
-
 /// Computes a field of a surface of dimension 3, exact but for rounding, with a piece for each span. Where the normal
 /// vanishes, so does the denominator of a curvature. Free `result` with bezkit_field_free().
 ///
@@ -155,21 +145,33 @@ pub unsafe extern "C" fn bezkit_geometry_field(
     result: *mut *mut bezkit_field,
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
-        let result = Out::new("result", result)?;
-        result.give(bezkit_field(bezkit_geometry::get("surface", surface)?.field(surface_field(kind)?, cx)?))
+        let (result, surface) = (Out::new("result", result)?, bezkit_geometry::get("surface", surface)?);
+        let kind = match kind {
+            BEZKIT_FIELD_NORMAL => SurfaceField::Normal,
+            BEZKIT_FIELD_E => SurfaceField::E,
+            BEZKIT_FIELD_F => SurfaceField::F,
+            BEZKIT_FIELD_G => SurfaceField::G,
+            BEZKIT_FIELD_L => SurfaceField::L,
+            BEZKIT_FIELD_M => SurfaceField::M,
+            BEZKIT_FIELD_N => SurfaceField::N,
+            BEZKIT_FIELD_GAUSSIAN => SurfaceField::Gaussian,
+            BEZKIT_FIELD_UMBILIC => SurfaceField::Umbilic,
+            BEZKIT_FIELD_FLAT => SurfaceField::Flat,
+            _ => Err(unknown("kind", kind, "FIELD"))?,
+        };
+        result.give(bezkit_field(surface.field(kind, cx)?))
     })
 }
 
 /// Fills `options` with the defaults. Pass `sizeof *options`.
 ///
-/// Errors: BEZKIT_INVALID_INPUT for a size that no version of the struct has.
+/// Errors: BEZKIT_INVALID_INPUT for a size that this library does not know, as from a newer header.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_analysis_options_init(
     options: *mut bezkit_analysis_options,
     size: usize,
 ) -> bezkit_status {
-    let defaults = bezkit_analysis_options { size: 0, tolerance: 0.0, accuracy: AnalysisOptions::default().accuracy };
-    boundary(None, |_| unsafe { Ok(init_sized(options, size, defaults)?) })
+    boundary(None, |_| unsafe { Ok(Growable::init(options, size)?) })
 }
 
 /// Proves the ranges of curvature, the class and the convexity of a surface of dimension 3, and finds its umbilics,
@@ -186,11 +188,8 @@ pub unsafe extern "C" fn bezkit_geometry_analyze(
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
         let (surface, result) = (bezkit_geometry::get("surface", surface)?, Out::new("result", result)?);
-        let given = (!options.is_null()).then(|| read_sized(options)).transpose()?;
-        let options = given.map_or_else(AnalysisOptions::default, |given| AnalysisOptions {
-            tolerance: (given.tolerance != 0.0).then_some(given.tolerance),
-            accuracy: given.accuracy,
-        });
+        let given = if options.is_null() { Growable::defaults() } else { bezkit_analysis_options::load(options)? };
+        let options = AnalysisOptions { tolerance: unless_zero(given.tolerance), accuracy: given.accuracy };
         result.give(bezkit_analysis(surface.analyze(&options, cx)?))
     })
 }
@@ -201,7 +200,7 @@ pub unsafe extern "C" fn bezkit_analysis_free(analysis: *mut bezkit_analysis) {
     unsafe { free(analysis) }
 }
 
-/// Fills `info`.
+/// Fills `info` with the class, the convexity and the ranges of curvature.
 ///
 /// Errors: only the common ones.
 #[unsafe(no_mangle)]
@@ -250,18 +249,15 @@ pub unsafe extern "C" fn bezkit_analysis_regions(
     size: *mut usize,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        let regions = regions(&required("analysis", analysis)?.0, kind)?;
+        let analysis = &required("analysis", analysis)?.0;
+        let regions: &[Region] = match (kind, &analysis.convexity) {
+            (BEZKIT_REGIONS_UMBILIC, _) => &analysis.umbilics,
+            (BEZKIT_REGIONS_FLAT, _) => &analysis.flat_points,
+            (BEZKIT_REGIONS_SINGULAR, _) => &analysis.singular,
+            (BEZKIT_REGIONS_DOUBT, Convexity::Undecided(regions)) => regions,
+            (BEZKIT_REGIONS_DOUBT, _) => &[],
+            _ => Err(unknown("kind", kind, "REGIONS"))?,
+        };
         Buffer::new("boxes", boxes, capacity, size)?.write(regions.as_flattened().as_flattened())
-    })
-}
-
-fn regions(analysis: &Analysis, kind: bezkit_regions) -> Result<&[Region]> {
-    Ok(match (kind, &analysis.convexity) {
-        (BEZKIT_REGIONS_UMBILIC, _) => &analysis.umbilics,
-        (BEZKIT_REGIONS_FLAT, _) => &analysis.flat_points,
-        (BEZKIT_REGIONS_SINGULAR, _) => &analysis.singular,
-        (BEZKIT_REGIONS_DOUBT, Convexity::Undecided(regions)) => regions,
-        (BEZKIT_REGIONS_DOUBT, _) => &[],
-        _ => fail!(InvalidInput, "kind is {kind}, but must be one of BEZKIT_REGIONS_*"),
     })
 }

@@ -1,35 +1,38 @@
 //! Checked views of the pointers that C passes. A function takes all of them before it does any work, and writes its
 //! outputs last, so that a failure writes nothing.
 
-use std::alloc::Layout;
 use std::ffi::{CStr, c_char};
 
-use super::status::{BEZKIT_BUFFER_TOO_SMALL, Failure, Outcome};
+use super::status::{BEZKIT_BUFFER_TOO_SMALL, CallError, CallResult};
 use crate::{Context, Error, Result};
 
-/// A handle that must not be NULL.
+/// Unwraps a handle that must not be NULL.
 pub(super) fn required<T>(name: &str, handle: Option<T>) -> Result<T> {
-    handle.ok_or_else(|| null(name))
+    handle.ok_or_else(|| Error::InvalidInput(format!("{name} is NULL").into()))
 }
 
-#[cold]
-fn null(name: &str) -> Error {
-    Error::InvalidInput(format!("{name} is NULL").into())
+/// C has no optional numbers, so 0 stands for none.
+pub(super) fn unless_zero<T: Default + PartialEq>(value: T) -> Option<T> {
+    (value != T::default()).then_some(value)
+}
+
+/// The choice that a constant of the `family` stands for. The constants count from 0.
+pub(super) fn choice<T: Copy>(name: &str, value: i32, family: &str, choices: &[T]) -> Result<T> {
+    let found = usize::try_from(value).ok().and_then(|index| choices.get(index));
+    found.copied().ok_or_else(|| unknown(name, value, family))
+}
+
+/// The error for a value that is none of the constants of its `family`.
+pub(super) fn unknown(name: &str, value: i32, family: &str) -> Error {
+    Error::InvalidInput(format!("{name} is {value}, but must be one of BEZKIT_{family}_*").into())
 }
 
 /// Checks that `length` elements can lie at `pointer`.
 pub(super) fn check_array<T>(name: &str, pointer: *const T, length: usize) -> Result<()> {
-    check_address(name, pointer.addr(), length, Layout::new::<T>())
-}
-
-/// Not generic, so that the library holds it once.
-fn check_address(name: &str, address: usize, length: usize, element: Layout) -> Result<()> {
-    if address == 0 {
-        return Err(null(name));
-    }
-    require!(address & (element.align() - 1) == 0, "{name} is not aligned to {} bytes", element.align());
-    let bytes = length.checked_mul(element.size()).filter(|&bytes| isize::try_from(bytes).is_ok());
-    require!(bytes.is_some(), "the length of {name} overflows: {length} elements do not fit in memory");
+    require!(!pointer.is_null(), "{name} is NULL");
+    require!(pointer.is_aligned(), "{name} is not aligned to {} bytes", align_of::<T>());
+    let fits = std::alloc::Layout::array::<T>(length).is_ok();
+    require!(fits, "the length of {name} overflows: {length} elements do not fit in memory");
     Ok(())
 }
 
@@ -56,10 +59,12 @@ pub(super) unsafe fn slice<'a, T>(name: &str, pointer: *const T, length: usize) 
 
 /// A copy of an input array, within the context's memory limit.
 pub(super) unsafe fn copied<T: Copy>(name: &str, pointer: *const T, length: usize, cx: &Context) -> Result<Vec<T>> {
-    let (values, mut copy) = (unsafe { slice(name, pointer, length)? }, Vec::new());
-    cx.reserve(&mut copy, length)?;
-    copy.extend_from_slice(values);
-    Ok(copy)
+    cx.copied(unsafe { slice(name, pointer, length)? })
+}
+
+/// An input point or direction in space.
+pub(super) unsafe fn vector(name: &str, pointer: *const f64) -> Result<[f64; 3]> {
+    Ok(unsafe { slice(name, pointer.cast(), 1)?[0] })
 }
 
 /// An input string in UTF-8.
@@ -91,12 +96,8 @@ impl<T> Out<T> {
         if pointer.is_null() { Ok(Self(pointer)) } else { unsafe { Self::new(name, pointer) } }
     }
 
-    pub(super) fn is_wanted(&self) -> bool {
-        !self.0.is_null()
-    }
-
-    pub(super) fn set(self, value: T) -> Outcome {
-        if self.is_wanted() {
+    pub(super) fn set(self, value: T) -> CallResult {
+        if !self.0.is_null() {
             // SAFETY: the constructor's caller vouched for the pointer.
             unsafe { self.0.write(value) };
         }
@@ -106,12 +107,12 @@ impl<T> Out<T> {
 
 impl<T> Out<*mut T> {
     /// Hands a new handle to the caller.
-    pub(super) fn give(self, value: T) -> Outcome {
-        if self.is_wanted() { self.set(Box::into_raw(Box::new(value))) } else { Ok(()) }
+    pub(super) fn give(self, value: T) -> CallResult {
+        if self.0.is_null() { Ok(()) } else { self.set(Box::into_raw(Box::new(value))) }
     }
 }
 
-/// The caller's `buffer, capacity, size`.
+/// An output array, which C passes as `buffer, capacity, size`. A NULL buffer asks for the size alone.
 pub(super) struct Buffer<T> {
     name: &'static str,
     start: *mut T,
@@ -128,17 +129,17 @@ impl<T: Copy> Buffer<T> {
         Ok(Self { name, start, capacity, size: unsafe { Out::optional("size", size)? } })
     }
 
-    pub(super) fn write(self, values: &[T]) -> Outcome {
+    pub(super) fn write(self, values: &[T]) -> CallResult {
         self.write_parts(&[values])
     }
 
     /// Calls `compute` for the `length` elements only if there is room for them, so that a size query is cheap.
-    pub(super) fn write_with(self, length: usize, compute: impl FnOnce() -> Result<Vec<T>>) -> Outcome {
+    pub(super) fn write_with(self, length: usize, compute: impl FnOnce() -> Result<Vec<T>>) -> CallResult {
         if self.start.is_null() || self.capacity < length { self.report(length) } else { self.write(&compute()?) }
     }
 
     /// Lends `length` elements to `compute`, if there is room for them.
-    pub(super) fn fill(self, length: usize, compute: impl FnOnce(&mut [T]) -> Outcome) -> Outcome {
+    pub(super) fn fill(self, length: usize, compute: impl FnOnce(&mut [T]) -> CallResult) -> CallResult {
         if !self.start.is_null() && self.capacity >= length {
             check_array(self.name, self.start, length)?;
             // SAFETY: the constructor's caller vouched for `capacity` elements.
@@ -147,7 +148,7 @@ impl<T: Copy> Buffer<T> {
         self.report(length)
     }
 
-    fn write_parts(self, parts: &[&[T]]) -> Outcome {
+    fn write_parts(self, parts: &[&[T]]) -> CallResult {
         let length = parts.iter().map(|part| part.len()).sum();
         if !self.start.is_null() && self.capacity >= length {
             // SAFETY: the constructor's caller vouched for `capacity` elements.
@@ -159,19 +160,20 @@ impl<T: Copy> Buffer<T> {
         self.report(length)
     }
 
-    fn report(self, length: usize) -> Outcome {
+    /// Tells the caller the size, and fails if a buffer was given that is too short.
+    fn report(self, length: usize) -> CallResult {
         self.size.set(length)?;
         if self.start.is_null() || self.capacity >= length {
             return Ok(());
         }
         let message = format!("{} has room for {} elements, but needs {length}", self.name, self.capacity);
-        Err(Failure { status: BEZKIT_BUFFER_TOO_SMALL, message: message.into() })
+        Err(CallError { status: BEZKIT_BUFFER_TOO_SMALL, message })
     }
 }
 
 impl Buffer<c_char> {
     /// Writes the text and a final NUL.
-    pub(super) fn write_string(self, text: impl AsRef<[u8]>) -> Outcome {
+    pub(super) fn write_string(self, text: impl AsRef<[u8]>) -> CallResult {
         let text = text.as_ref();
         // SAFETY: `c_char` is a byte.
         self.write_parts(&[unsafe { std::slice::from_raw_parts(text.as_ptr().cast(), text.len()) }, &[0]])
@@ -180,10 +182,6 @@ impl Buffer<c_char> {
 
 /// The element of a container that the caller asks for.
 pub(super) fn element<T>(items: &[T], index: usize) -> Result<&T> {
-    items.get(index).ok_or_else(|| past_end(index, items.len()))
-}
-
-#[cold]
-fn past_end(index: usize, count: usize) -> Error {
-    Error::InvalidInput(format!("index is {index}, but the count is {count}").into())
+    require!(index < items.len(), "index is {index}, but the count is {}", items.len());
+    Ok(&items[index])
 }

@@ -1,39 +1,45 @@
-//! The one way from C into the library.
+//! The one way from C into the library. Every call locks its context, sets the floating-point environment and catches
+//! panics here.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
-use std::sync::{OnceLock, TryLockError};
+use std::sync::{Mutex, OnceLock, TryLockError};
 
-use super::context::{State, bezkit_context};
 use super::float_environment::FloatEnvironment;
-use super::status::{BEZKIT_BUSY, BEZKIT_INTERNAL_ERROR, BEZKIT_OK, Failure, Outcome, bezkit_status};
+use super::status::{BEZKIT_BUSY, BEZKIT_INTERNAL_ERROR, BEZKIT_OK, CallError, CallResult, bezkit_status};
 use crate::kernel::{Context, WORKER_NAME};
 
+/// The settings of calls, the message of the last one, and the operators that they have built. It serves one call at
+/// a time, so give each thread its own. No setting changes the bits of a result.
+#[derive(Default)]
+pub struct bezkit_context(pub(super) Mutex<ContextState>);
+
+#[derive(Default)]
+pub(super) struct ContextState {
+    pub(super) context: Context,
+    /// It is empty after a success, and otherwise ends in NUL.
+    pub(super) message: String,
+}
+
 thread_local! {
-    /// The host's environment, while this thread runs the library's code for a C call. It has no destructor, so it
-    /// does not keep the library loaded.
+    /// The host's floating-point environment, kept while this thread is inside a C call. It has no destructor, since
+    /// one would keep the library from being unloaded.
     static HOST: Cell<Option<FloatEnvironment>> = const { Cell::new(None) };
 }
 
 /// Runs the body of a C function in the standard floating-point environment, turns its error or panic into a status
 /// and a message, and leaves the host's environment as it was.
-pub(super) fn boundary(context: Option<&bezkit_context>, body: impl FnOnce(&Context) -> Outcome) -> bezkit_status {
+pub(super) fn boundary(context: Option<&bezkit_context>, body: impl FnOnce(&Context) -> CallResult) -> bezkit_status {
     boundary_mut(context, |cx| body(cx))
 }
 
 /// `boundary` for a body that changes the context's settings.
 pub(super) fn boundary_mut(
     context: Option<&bezkit_context>,
-    body: impl FnOnce(&mut Context) -> Outcome,
+    body: impl FnOnce(&mut Context) -> CallResult,
 ) -> bezkit_status {
-    let mut body = Some(body);
-    lock(context, &mut |cx| body.take().map_or(Ok(()), |body| body(cx)))
-}
-
-/// Not generic, so that the library holds it once.
-fn lock(context: Option<&bezkit_context>, body: &mut dyn FnMut(&mut Context) -> Outcome) -> bezkit_status {
     match context.map(|context| context.0.try_lock()) {
-        None => enter(&mut State::default(), body),
+        None => enter(&mut ContextState::default(), body),
         Some(Ok(mut state)) => enter(&mut state, body),
         Some(Err(TryLockError::Poisoned(state))) => enter(&mut state.into_inner(), body),
         Some(Err(TryLockError::WouldBlock)) => BEZKIT_BUSY,
@@ -50,7 +56,7 @@ pub(super) fn in_host<T>(callback: impl FnOnce() -> T) -> T {
     result
 }
 
-fn enter(state: &mut State, body: &mut dyn FnMut(&mut Context) -> Outcome) -> bezkit_status {
+fn enter(state: &mut ContextState, body: impl FnOnce(&mut Context) -> CallResult) -> bezkit_status {
     silence_panics();
     HOST.set(Some(FloatEnvironment::enter_standard()));
     let status = run(state, body);
@@ -60,12 +66,13 @@ fn enter(state: &mut State, body: &mut dyn FnMut(&mut Context) -> Outcome) -> be
     status
 }
 
-/// Not inlined, so that no arithmetic moves across the change of environment.
-fn run(state: &mut State, body: &mut dyn FnMut(&mut Context) -> Outcome) -> bezkit_status {
+/// It must not be inlined, or the compiler could move arithmetic across the change of environment.
+#[inline(never)]
+fn run(state: &mut ContextState, body: impl FnOnce(&mut Context) -> CallResult) -> bezkit_status {
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| body(&mut state.context))).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref().copied());
         let message = format!("a defect in bezkit, please report it: {}", text.unwrap_or("no details"));
-        Err(Failure { status: BEZKIT_INTERNAL_ERROR, message: message.into() })
+        Err(CallError { status: BEZKIT_INTERNAL_ERROR, message })
     });
     state.message.clear();
     let Err(failure) = outcome else { return BEZKIT_OK };

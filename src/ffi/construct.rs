@@ -1,11 +1,8 @@
 //! Building geometry, and converting between bases.
 #![allow(dead_code, reason = "some constants serve only the header")]
 
-use super::arguments::{Buffer, Out, slice};
-use super::boundary::boundary;
-use super::context::bezkit_context;
-use super::geometry::{bezkit_geometry, bezkit_shape, shape_from};
-use super::status::bezkit_status;
+use super::geometry::{bezkit_shape, shape_from};
+use super::{Buffer, Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, choice, slice, vector};
 use crate::{Conic, Form, Geometry, Interpolation, Result, Spacing, Spline};
 
 /// A basis for a polynomial over [0, 1]: one of BEZKIT_FORM_*.
@@ -33,11 +30,11 @@ pub const BEZKIT_CONIC_HYPERBOLA: bezkit_conic = 2;
 /// How far the parameter advances from one interpolated point to the next: one of BEZKIT_SPACING_*.
 pub type bezkit_spacing = i32;
 
-/// By their distance, in a grid the mean over its lines.
+/// The step is their distance. In a grid it is the mean over the rows or columns.
 pub const BEZKIT_SPACING_CHORD: bezkit_spacing = 0;
-/// By the root of that distance.
+/// The step is the square root of that distance.
 pub const BEZKIT_SPACING_CENTRIPETAL: bezkit_spacing = 1;
-/// By 1. Points may repeat.
+/// The step is 1, so points may repeat.
 pub const BEZKIT_SPACING_UNIFORM: bezkit_spacing = 2;
 
 /// How to interpolate along one direction. With only `count` set, it is the open C2 spline by chord length.
@@ -46,9 +43,9 @@ pub const BEZKIT_SPACING_UNIFORM: bezkit_spacing = 2;
 pub struct bezkit_interpolation {
     /// The number of points.
     pub count: usize,
-    /// Not 0: each point takes the slope of the chord between its neighbours, which gives C1 instead of C2.
+    /// If not 0, each point takes the slope of the chord between its neighbours, which gives C1 instead of C2.
     pub local: i32,
-    /// Not 0: return smoothly to the first point. The list may end with that point, or leave it out.
+    /// If not 0, the spline returns smoothly to the first point. The list may end with that point, or leave it out.
     pub closed: i32,
     /// The parameters of the points, which start at 0 and become the knots.
     pub spacing: bezkit_spacing,
@@ -56,21 +53,9 @@ pub struct bezkit_interpolation {
     pub reserved: i32,
 }
 
-/// The choice that a constant of the `family` stands for. The constants count from 0.
-pub(super) fn choice<T: Copy>(name: &str, value: i32, family: &str, choices: &[T]) -> Result<T> {
-    match usize::try_from(value).ok().and_then(|index| choices.get(index)) {
-        Some(&choice) => Ok(choice),
-        None => fail!(InvalidInput, "{name} is {value}, but must be one of BEZKIT_{family}_*"),
-    }
-}
-
-unsafe fn vector(name: &str, pointer: *const f64) -> Result<[f64; 3]> {
-    Ok(unsafe { slice(name, pointer.cast(), 1)?[0] })
-}
-
 /// Rewrites the `count` coefficients of a polynomial curve or patch, `dimension` numbers each with v running fastest,
 /// in another basis. Your buffer takes as many numbers. Between the Bezier form and the monomial or uniform form,
-/// rounding errors grow quickly with the degree: about threefold for each.
+/// rounding errors grow quickly with the degree: about threefold for each degree.
 ///
 /// Errors: BEZKIT_INVALID_INPUT for a count that does not fit the degrees, or a Hermite form that is not cubic;
 /// BEZKIT_UNSUPPORTED for a triangle; BEZKIT_BUFFER_TOO_SMALL.
@@ -126,8 +111,7 @@ pub unsafe extern "C" fn bezkit_geometry_join(
     boundary(context, |cx| unsafe {
         let (result, handles) = (Out::new("result", result)?, slice("pieces", pieces, piece_count)?);
         let breaks = [slice("breaks_u", breaks_u, break_count_u)?, slice("breaks_v", breaks_v, break_count_v)?];
-        let mut pieces = Vec::new();
-        cx.reserve(&mut pieces, piece_count)?;
+        let mut pieces = cx.with_capacity(piece_count)?;
         for (index, handle) in handles.iter().enumerate() {
             pieces.push(bezkit_geometry::bezier(&format!("pieces[{index}]"), handle.as_ref())?);
         }

@@ -1,27 +1,13 @@
-//! The context handle.
+//! Making a context, and changing its settings.
 
 use std::ffi::{c_char, c_void};
-use std::sync::Mutex;
 
-use super::arguments::{Out, free, required};
-use super::boundary::{boundary, boundary_mut, in_host};
-use super::status::bezkit_status;
+use super::boundary::{boundary_mut, in_host};
+use super::{Out, bezkit_context, bezkit_status, boundary, free, required};
 use crate::Context;
 
-/// The settings of calls, the message of the last one, and the operators that they have built. It serves one call at
-/// a time, so give each thread its own. No setting changes the bits of a result.
-#[derive(Default)]
-pub struct bezkit_context(pub(super) Mutex<State>);
-
-#[derive(Default)]
-pub(super) struct State {
-    pub(super) context: Context,
-    /// Empty, or ends in NUL.
-    pub(super) message: String,
-}
-
-/// Gets the fraction done, from 0 to 1, on the calling thread. Returns 0 to go on, and anything else to cancel. It
-/// must not throw or longjmp, nor free or change an argument of the running call.
+/// A progress callback. It is called on the calling thread with the fraction done, from 0 to 1, and returns 0 to go on
+/// or anything else to cancel. It must not throw or longjmp, nor free or change an argument of the running call.
 pub type bezkit_progress = Option<unsafe extern "C" fn(user_data: *mut c_void, fraction: f64) -> i32>;
 
 /// Makes a context with one thread, a memory limit of 1 GiB and no callback. Free it with bezkit_context_free().
@@ -75,7 +61,7 @@ pub unsafe extern "C" fn bezkit_context_set_progress(
     callback: bezkit_progress,
     user_data: *mut c_void,
 ) -> bezkit_status {
-    // As a number, because a context may move to another thread and a pointer may not.
+    // The pointer is kept as a number, because a context may move to another thread and Rust lets no pointer do so.
     let address = user_data.expose_provenance();
     configure(context, |cx| {
         cx.set_progress(callback.map(|callback| -> Box<dyn Fn(f64) -> bool + Send> {

@@ -2,12 +2,10 @@
 
 use std::ffi::c_char;
 
-use super::arguments::{Buffer, Out, element, free, required, slice};
-use super::boundary::boundary;
-use super::context::bezkit_context;
-use super::file::{bezkit_file_info, format_code};
+use super::file::bezkit_file_info;
 use super::options::bezkit_options;
-use super::status::{BEZKIT_OK, Failure, bezkit_status};
+use super::status::{BEZKIT_OK, CallError};
+use super::{Buffer, Out, bezkit_context, bezkit_status, boundary, element, free, required, slice, unless_zero};
 use crate::cad::{self, Conversion, Outcome};
 
 /// A converted STEP or IGES file with its report. It never changes.
@@ -37,10 +35,6 @@ pub struct bezkit_record_info {
     pub directions: i32,
     /// 1 for a curve in the parameters of a surface. Its bound is a distance on that surface.
     pub in_parameter_space: i32,
-}
-
-fn unless_zero(resolution: f64) -> Option<f64> {
-    Some(resolution).filter(|&resolution| resolution != 0.0)
 }
 
 /// Reduces the splines in the `length` bytes of a STEP or IGES file, and copies every other byte. The tolerance of
@@ -102,12 +96,8 @@ pub unsafe extern "C" fn bezkit_conversion_describe(
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
         let Conversion { format, resolution, records, .. } = &required("conversion", conversion)?.0;
-        Out::new("info", info)?.set(bezkit_file_info {
-            count: records.len(),
-            resolution: resolution.unwrap_or(0.0),
-            format: format_code(*format),
-            has_failures: records.iter().any(|record| matches!(record.outcome, Outcome::Failed(_))).into(),
-        })
+        let has_failures = records.iter().any(|record| matches!(record.outcome, Outcome::Failed(_)));
+        Out::new("info", info)?.set(bezkit_file_info::new(*format, *resolution, records.len(), has_failures))
     })
 }
 
@@ -127,7 +117,7 @@ pub unsafe extern "C" fn bezkit_conversion_record(
         let (status, changed, bound) = match &record.outcome {
             Outcome::Unchanged => (BEZKIT_OK, 0, 0.0),
             Outcome::Reduced { bound } => (BEZKIT_OK, 1, *bound),
-            Outcome::Failed(error) => (Failure::from(error.clone()).status, 0, 0.0),
+            Outcome::Failed(error) => (CallError::from(error.clone()).status, 0, 0.0),
         };
         Out::new("info", info)?.set(bezkit_record_info {
             number: record.number,

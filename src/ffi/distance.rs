@@ -1,10 +1,6 @@
 //! The proved distance.
 
-use super::arguments::Out;
-use super::boundary::boundary;
-use super::context::bezkit_context;
-use super::geometry::bezkit_geometry;
-use super::status::bezkit_status;
+use super::{Out, bezkit_context, bezkit_geometry, bezkit_status, boundary};
 use crate::Distance;
 
 /// Proved bounds on the largest distance at equal parameters, rounding included.

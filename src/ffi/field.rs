@@ -1,15 +1,12 @@
 //! Arithmetic on whole functions, and their proved range and sign.
 
-use super::arguments::{Buffer, Out, element, free, required, slice};
-use super::boundary::boundary;
-use super::context::bezkit_context;
-use super::geometry::{
-    BEZKIT_SHAPE_CURVE, BEZKIT_SHAPE_SURFACE, BEZKIT_SHAPE_TRIANGLE, bezkit_geometry, bezkit_shape, shape_from,
-};
+use super::geometry::{bezkit_shape, shape_code, shape_from};
 use super::pieces::bezkit_piece_info;
-use super::status::bezkit_status;
+use super::{
+    Buffer, Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, element, free, required, slice, unknown,
+};
 use crate::algebra::span::UNIT_SQUARE;
-use crate::kernel::check;
+use crate::kernel::{Axis, check};
 use crate::{Context, Field, PiecewiseField, Range, Result, Shape, Sign};
 
 /// A computed function: a numerator of any dimension over a scalar denominator, whose coefficients may be zero or
@@ -37,9 +34,9 @@ pub struct bezkit_field_info {
 /// An operation on two fields: one of BEZKIT_OPERATION_*.
 pub type bezkit_operation = i32;
 
-/// a + b, of one dimension.
+/// a + b. Both must have the same dimension.
 pub const BEZKIT_OPERATION_SUM: bezkit_operation = 1;
-/// a - b, of one dimension.
+/// a - b. Both must have the same dimension.
 pub const BEZKIT_OPERATION_DIFFERENCE: bezkit_operation = 2;
 /// The product by component, or that of a scalar and a vector in either order.
 pub const BEZKIT_OPERATION_PRODUCT: bezkit_operation = 3;
@@ -53,7 +50,7 @@ pub const BEZKIT_OPERATION_CROSS: bezkit_operation = 6;
 /// The geometry to make of a field: one of BEZKIT_OUTPUT_*.
 pub type bezkit_field_output = i32;
 
-/// One Bezier function, at a higher degree if its weights are not positive otherwise.
+/// One Bezier function. Its degree is raised if that is needed to make its weights positive.
 pub const BEZKIT_OUTPUT_BEZIER: bezkit_field_output = 1;
 /// A spline of the field's degree, with the knots that make its weights positive. Not for a triangle.
 pub const BEZKIT_OUTPUT_SPLINE: bezkit_field_output = 2;
@@ -78,19 +75,19 @@ pub struct bezkit_range_info {
 /// The proved sign of a scalar function: one of BEZKIT_SIGN_*.
 pub type bezkit_sign = i32;
 
-/// Too near the tolerance to tell.
+/// The values come too near the tolerance to tell.
 pub const BEZKIT_SIGN_UNDECIDED: bezkit_sign = 0;
-/// Within the tolerance of zero everywhere.
+/// Every value is within the tolerance of zero.
 pub const BEZKIT_SIGN_ZERO: bezkit_sign = 1;
-/// Above zero everywhere.
+/// Every value is above zero.
 pub const BEZKIT_SIGN_POSITIVE: bezkit_sign = 2;
-/// Below zero everywhere.
+/// Every value is below zero.
 pub const BEZKIT_SIGN_NEGATIVE: bezkit_sign = 3;
-/// Nowhere below minus the tolerance, but not proved above zero.
+/// No value is below minus the tolerance, but not all are proved to be above zero.
 pub const BEZKIT_SIGN_NON_NEGATIVE: bezkit_sign = 4;
-/// Nowhere above the tolerance, but not proved below zero.
+/// No value is above the tolerance, but not all are proved to be below zero.
 pub const BEZKIT_SIGN_NON_POSITIVE: bezkit_sign = 5;
-/// Beyond the tolerance on both sides.
+/// Some values are above the tolerance, and some are below minus the tolerance.
 pub const BEZKIT_SIGN_MIXED: bezkit_sign = 6;
 
 impl From<Range> for bezkit_range_info {
@@ -159,7 +156,7 @@ pub unsafe extern "C" fn bezkit_field_free(field: *mut bezkit_field) {
     unsafe { free(field) }
 }
 
-/// Fills `info`.
+/// Fills `info` with the shape, the dimension, the degrees and the number of pieces.
 ///
 /// Errors: only the common ones.
 #[unsafe(no_mangle)]
@@ -170,17 +167,13 @@ pub unsafe extern "C" fn bezkit_field_describe(
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
         let (pieces, info) = (&required("field", field)?.0.pieces, Out::new("info", info)?);
-        let highest = |axis: usize| pieces.iter().map(|piece| piece.1.shape().degrees()[axis]).max().unwrap_or(0);
+        let highest = |axis: Axis| pieces.iter().map(|piece| piece.1.shape().degrees()[axis]).max().unwrap_or(0);
         info.set(bezkit_field_info {
-            shape: match pieces[0].1.shape() {
-                Shape::Curve(_) => BEZKIT_SHAPE_CURVE,
-                Shape::Patch(..) => BEZKIT_SHAPE_SURFACE,
-                Shape::Triangle(_) => BEZKIT_SHAPE_TRIANGLE,
-            },
+            shape: shape_code(pieces[0].1.shape()),
             is_rational: pieces.iter().any(|piece| piece.1.is_rational()).into(),
             dimension: pieces[0].1.dimension(),
             piece_count: pieces.len(),
-            degree: [0, 1].map(highest),
+            degree: Axis::BOTH.map(highest),
         })
     })
 }
@@ -228,8 +221,7 @@ pub unsafe extern "C" fn bezkit_field_evaluate(
         let (shape, dimension) = (field.pieces[0].1.shape(), field.pieces[0].1.dimension());
         let places = slice("parameters", parameters, count.saturating_mul(shape.directions()))?;
         values.write_with(count.saturating_mul(dimension), || {
-            let mut found = Vec::new();
-            cx.reserve(&mut found, count.saturating_mul(dimension))?;
+            let mut found = cx.with_capacity(count.saturating_mul(dimension))?;
             for place in places.chunks_exact(shape.directions()) {
                 cx.tick(field.pieces.len() + shape.count() * dimension * (16 + shape.degrees()[0]))?;
                 found.extend_from_slice(&field.evaluate(place)?);
@@ -253,20 +245,18 @@ pub unsafe extern "C" fn bezkit_field_combine(
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
         let (a, b) = (bezkit_field::operand("a", a)?, bezkit_field::operand("b", b)?);
-        Out::new("result", result)?.give(bezkit_field(combine(a, operation, b, cx)?.into()))
+        let result = Out::new("result", result)?;
+        let combined = match operation {
+            BEZKIT_OPERATION_SUM => a.sum(b, cx),
+            BEZKIT_OPERATION_DIFFERENCE => a.difference(b, cx),
+            BEZKIT_OPERATION_PRODUCT => a.product(b, cx),
+            BEZKIT_OPERATION_QUOTIENT => a.quotient(b, cx),
+            BEZKIT_OPERATION_DOT => a.dot(b, cx),
+            BEZKIT_OPERATION_CROSS => a.cross(b, cx),
+            _ => Err(unknown("operation", operation, "OPERATION")),
+        };
+        result.give(bezkit_field(combined?.into()))
     })
-}
-
-fn combine(a: &Field, operation: bezkit_operation, b: &Field, cx: &Context) -> Result<Field> {
-    match operation {
-        BEZKIT_OPERATION_SUM => a.sum(b, cx),
-        BEZKIT_OPERATION_DIFFERENCE => a.difference(b, cx),
-        BEZKIT_OPERATION_PRODUCT => a.product(b, cx),
-        BEZKIT_OPERATION_QUOTIENT => a.quotient(b, cx),
-        BEZKIT_OPERATION_DOT => a.dot(b, cx),
-        BEZKIT_OPERATION_CROSS => a.cross(b, cx),
-        _ => fail!(InvalidInput, "operation is {operation}, but must be one of BEZKIT_OPERATION_*"),
-    }
 }
 
 /// Multiplies every coordinate by `factor` and adds `term`. Free `result` with bezkit_field_free().
@@ -392,17 +382,14 @@ pub unsafe extern "C" fn bezkit_field_to_geometry(
     result: *mut *mut bezkit_geometry,
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
-        Out::new("result", result)?.give(to_geometry(bezkit_field::operand("field", field)?, output, cx)?)
-    })
-}
-
-fn to_geometry(field: &Field, output: bezkit_field_output, cx: &Context) -> Result<bezkit_geometry> {
-    Ok(match output {
-        BEZKIT_OUTPUT_BEZIER => field.to_bezier(cx)?.into(),
-        BEZKIT_OUTPUT_SPLINE => field.to_spline(cx)?.into(),
-        BEZKIT_OUTPUT_NUMERATOR => field.numerator()?.into(),
-        BEZKIT_OUTPUT_DENOMINATOR => field.denominator(cx)?.into(),
-        _ => fail!(InvalidInput, "output is {output}, but must be one of BEZKIT_OUTPUT_*"),
+        let (result, field) = (Out::new("result", result)?, bezkit_field::operand("field", field)?);
+        result.give(match output {
+            BEZKIT_OUTPUT_BEZIER => field.to_bezier(cx)?.into(),
+            BEZKIT_OUTPUT_SPLINE => field.to_spline(cx)?.into(),
+            BEZKIT_OUTPUT_NUMERATOR => field.numerator()?.into(),
+            BEZKIT_OUTPUT_DENOMINATOR => field.denominator(cx)?.into(),
+            _ => Err(unknown("output", output, "OUTPUT"))?,
+        })
     })
 }
 

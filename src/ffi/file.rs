@@ -2,14 +2,13 @@
 
 use std::ffi::c_char;
 
-use super::arguments::{Buffer, Out, element, free, required, slice, string};
-use super::boundary::boundary;
-use super::context::bezkit_context;
-use super::geometry::{bezkit_geometry, try_clone};
-use super::status::bezkit_status;
-use crate::cad::{self, Entity, Format, Space};
-use crate::text::{self, Item};
-use crate::{Context, Error, Geometry, Result};
+use super::geometry::try_clone;
+use super::{
+    Buffer, Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, choice, element, free, required, slice,
+    string, unless_zero,
+};
+use crate::cad::{self, Document, DocumentItem, Format, Space};
+use crate::{Result, text};
 
 /// A file format: one of BEZKIT_FORMAT_*.
 pub type bezkit_format = i32;
@@ -21,20 +20,11 @@ pub const BEZKIT_FORMAT_STEP: bezkit_format = 1;
 /// IGES up to version 5.3, in its fixed ASCII form.
 pub const BEZKIT_FORMAT_IGES: bezkit_format = 2;
 
-/// The named geometries of a text, STEP or IGES file. Only bezkit_file_add() changes it.
-pub struct bezkit_file {
-    format: Format,
-    resolution: Option<f64>,
-    entries: Vec<Entry>,
-}
+/// The formats in the order of their constants.
+const FORMATS: [Format; 3] = [Format::Text, Format::Step, Format::Iges];
 
-struct Entry {
-    name: String,
-    label: String,
-    info: bezkit_item_info,
-    parent: Option<text::Parent>,
-    geometry: Result<Geometry>,
-}
+/// The named geometries of a text, STEP or IGES file. Only bezkit_file_add() changes it.
+pub struct bezkit_file(Document);
 
 /// A file as a whole.
 #[repr(C)]
@@ -51,13 +41,12 @@ pub struct bezkit_file_info {
 
 /// One item of a file.
 #[repr(C)]
-#[derive(Clone, Copy)]
 pub struct bezkit_item_info {
     /// The instance number in STEP, or the number of the directory entry in IGES. Otherwise 0.
     pub number: u64,
-    /// In model space, the millimetres per unit of the file, and 1 for text. In parameter space, a bound on the
-    /// millimetres that correspond to a distance of 1 near the curve, or 0 if none is known. Near is within a sixteenth
-    /// of the largest coordinate that the file gives the curve.
+    /// For an item in model space, the millimetres per unit of the file, which is 1 for text. For a curve in parameter
+    /// space, a bound on the millimetres that correspond to a distance of 1 in (u, v), or 0 if none is known. The bound
+    /// holds near the curve: within a sixteenth of the largest coordinate that the file gives it.
     pub scale: f64,
     /// 1 for a curve in the parameters of a surface, 0 for an item in model space.
     pub in_parameter_space: i32,
@@ -65,72 +54,23 @@ pub struct bezkit_item_info {
     pub is_valid: i32,
 }
 
-impl From<Item> for Entry {
-    fn from(Item { name, geometry, parent }: Item) -> Self {
-        let info = bezkit_item_info { number: 0, scale: 1.0, in_parameter_space: 0, is_valid: 1 };
-        Self { name, label: String::new(), info, parent, geometry: Ok(geometry) }
+impl bezkit_file_info {
+    pub(super) fn new(format: Format, resolution: Option<f64>, count: usize, has_failures: bool) -> Self {
+        let (resolution, format) = (resolution.unwrap_or(0.0), format_code(format));
+        Self { count, resolution, format, has_failures: has_failures.into() }
     }
 }
 
-impl From<Entity> for Entry {
-    fn from(Entity { number, name, label, space, spline, .. }: Entity) -> Self {
-        let (scale, in_parameter_space) = match space {
-            Space::Model { unit } => (unit, 0),
-            Space::Parameter { stretch, .. } => (stretch.unwrap_or(0.0), 1),
-        };
-        let info = bezkit_item_info { number, scale, in_parameter_space, is_valid: spline.is_ok().into() };
-        Self { name, label, info, parent: None, geometry: spline.map(Geometry::from) }
-    }
+fn item(file: Option<&bezkit_file>, index: usize) -> Result<&DocumentItem> {
+    element(&required("file", file)?.0.items, index)
 }
 
-impl Entry {
-    fn geometry(&self) -> Result<Geometry> {
-        try_clone(self.geometry.as_ref().map_err(Error::clone)?)
-    }
-}
-
-impl bezkit_file {
-    fn new(format: Format, resolution: Option<f64>, items: Vec<impl Into<Entry>>, cx: &Context) -> Result<Self> {
-        let mut entries = Vec::new();
-        cx.reserve(&mut entries, items.len())?;
-        entries.extend(items.into_iter().map(Into::into));
-        Ok(Self { format, resolution, entries })
-    }
-
-    fn read(bytes: &[u8], cx: &Context) -> Result<Self> {
-        if Format::of(bytes)? == Format::Text {
-            return Self::new(Format::Text, None, text::read(bytes, cx)?, cx);
-        }
-        let contents = cad::read(bytes, cx)?;
-        Self::new(contents.format, contents.resolution, contents.entities, cx)
-    }
-
-    fn entry(file: Option<&Self>, index: usize) -> Result<&Entry> {
-        element(&required("file", file)?.entries, index)
-    }
-
-    fn write(&self, format: Format, resolution: f64, cx: &Context) -> Result<Vec<u8>> {
-        let mut items = Vec::new();
-        cx.reserve(&mut items, self.entries.len())?;
-        for entry in self.entries.iter().filter(|entry| entry.info.in_parameter_space == 0) {
-            items.push(Item { name: entry.name.clone(), geometry: entry.geometry()?, parent: entry.parent.clone() });
-        }
-        let stated = self.resolution.unwrap_or(cad::DEFAULT_TOLERANCE);
-        cad::write(&items, format, if resolution == 0.0 { stated } else { resolution }, cx)
-    }
-}
-
-pub(super) fn format_code(format: Format) -> bezkit_format {
+fn format_code(format: Format) -> bezkit_format {
     match format {
         Format::Text => BEZKIT_FORMAT_TEXT,
         Format::Step => BEZKIT_FORMAT_STEP,
         Format::Iges => BEZKIT_FORMAT_IGES,
     }
-}
-
-fn known_format(code: bezkit_format) -> Result<Format> {
-    let known = [Format::Text, Format::Step, Format::Iges].into_iter().find(|&format| format_code(format) == code);
-    known.ok_or_else(|| Error::InvalidInput(format!("format is {code}, but must be one of BEZKIT_FORMAT_*").into()))
 }
 
 /// Tells the format from the `length` bytes of a file. What is neither STEP nor IGES counts as text.
@@ -156,7 +96,7 @@ pub unsafe extern "C" fn bezkit_file_new(
     context: Option<&bezkit_context>,
     result: *mut *mut bezkit_file,
 ) -> bezkit_status {
-    let empty = bezkit_file { format: Format::Text, resolution: None, entries: Vec::new() };
+    let empty = bezkit_file(Document { format: Format::Text, resolution: None, items: Vec::new() });
     boundary(context, |_| unsafe { Out::new("result", result)?.give(empty) })
 }
 
@@ -172,7 +112,7 @@ pub unsafe extern "C" fn bezkit_file_read(
     result: *mut *mut bezkit_file,
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
-        Out::new("result", result)?.give(bezkit_file::read(slice("contents", contents.cast(), length)?, cx)?)
+        Out::new("result", result)?.give(bezkit_file(Document::read(slice("contents", contents.cast(), length)?, cx)?))
     })
 }
 
@@ -192,13 +132,9 @@ pub unsafe extern "C" fn bezkit_file_describe(
     info: *mut bezkit_file_info,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        let bezkit_file { format, resolution, entries } = required("file", file)?;
-        Out::new("info", info)?.set(bezkit_file_info {
-            count: entries.len(),
-            resolution: resolution.unwrap_or(0.0),
-            format: format_code(*format),
-            has_failures: entries.iter().any(|entry| entry.geometry.is_err()).into(),
-        })
+        let Document { format, resolution, items } = &required("file", file)?.0;
+        let has_failures = items.iter().any(|item| item.geometry().is_err());
+        Out::new("info", info)?.set(bezkit_file_info::new(*format, *resolution, items.len(), has_failures))
     })
 }
 
@@ -212,7 +148,15 @@ pub unsafe extern "C" fn bezkit_file_item(
     index: usize,
     info: *mut bezkit_item_info,
 ) -> bezkit_status {
-    boundary(context, |_| unsafe { Out::new("info", info)?.set(bezkit_file::entry(file, index)?.info) })
+    boundary(context, |_| unsafe {
+        let (info, item) = (Out::new("info", info)?, item(file, index)?);
+        let (scale, in_parameter_space) = match item.space {
+            Space::Model { unit } => (unit, 0),
+            Space::Parameter { stretch, .. } => (stretch.unwrap_or(0.0), 1),
+        };
+        let is_valid = item.geometry().is_ok().into();
+        info.set(bezkit_item_info { number: item.number, scale, in_parameter_space, is_valid })
+    })
 }
 
 /// Copies the name of the item at `index` into your buffer: its length in bytes, and a NUL. In STEP and IGES it is the
@@ -228,9 +172,7 @@ pub unsafe extern "C" fn bezkit_file_name(
     capacity: usize,
     size: *mut usize,
 ) -> bezkit_status {
-    boundary(context, |_| unsafe {
-        Buffer::new("name", name, capacity, size)?.write_string(&bezkit_file::entry(file, index)?.name)
-    })
+    boundary(context, |_| unsafe { Buffer::new("name", name, capacity, size)?.write_string(&item(file, index)?.name) })
 }
 
 /// Copies the text that a STEP or IGES file attaches to the item at `index` into your buffer: its length in bytes of
@@ -247,7 +189,7 @@ pub unsafe extern "C" fn bezkit_file_label(
     size: *mut usize,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        Buffer::new("label", label, capacity, size)?.write_string(&bezkit_file::entry(file, index)?.label)
+        Buffer::new("label", label, capacity, size)?.write_string(&item(file, index)?.label)
     })
 }
 
@@ -264,7 +206,7 @@ pub unsafe extern "C" fn bezkit_file_geometry(
     result: *mut *mut bezkit_geometry,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        Out::new("result", result)?.give(bezkit_file::entry(file, index)?.geometry()?.into())
+        Out::new("result", result)?.give(try_clone(item(file, index)?.geometry()?)?.into())
     })
 }
 
@@ -279,12 +221,10 @@ pub unsafe extern "C" fn bezkit_file_add(
     geometry: Option<&bezkit_geometry>,
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
-        let entries = &mut required("file", file)?.entries;
-        let item = Item::new(string("name", name)?, try_clone(bezkit_geometry::get("geometry", geometry)?)?);
+        let items = &mut required("file", file)?.0.items;
+        let item = text::Item::new(string("name", name)?, try_clone(bezkit_geometry::get("geometry", geometry)?)?);
         text::check_name(&item.name)?;
-        cx.reserve(entries, 1)?;
-        entries.push(item.into());
-        Ok(())
+        Ok(cx.push(items, DocumentItem::from_text(item))?)
     })
 }
 
@@ -305,7 +245,13 @@ pub unsafe extern "C" fn bezkit_file_write(
     size: *mut usize,
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
-        let buffer = Buffer::new("contents", contents, capacity, size)?;
-        buffer.write_string(required("file", file)?.write(known_format(format)?, resolution, cx)?)
+        let (buffer, file) = (Buffer::new("contents", contents, capacity, size)?, &required("file", file)?.0);
+        let (format, mut items) = (choice("format", format, "FORMAT", &FORMATS)?, cx.with_capacity(file.items.len())?);
+        for item in file.items.iter().filter(|item| !item.in_parameter_space()) {
+            let geometry = try_clone(item.geometry()?)?;
+            items.push(text::Item { name: item.name.clone(), geometry, parent: item.parent.clone() });
+        }
+        let resolution = unless_zero(resolution).or(file.resolution).unwrap_or(cad::DEFAULT_TOLERANCE);
+        buffer.write_string(cad::write(&items, format, resolution, cx)?)
     })
 }

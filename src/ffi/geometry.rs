@@ -2,11 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::arguments::{Buffer, Out, copied, free, required};
-use super::boundary::boundary;
-use super::context::bezkit_context;
-use super::status::bezkit_status;
-use crate::kernel::check;
+use super::{Buffer, Out, bezkit_context, bezkit_status, boundary, copied, free, required, unknown};
+use crate::kernel::{Axis, check};
 use crate::{Bezier, Context, Geometry, Knots, Result, Shape, Spline};
 
 /// A Bezier curve, patch or triangle, or a NURBS curve or surface: polynomial or rational, with values of any
@@ -39,9 +36,9 @@ pub struct bezkit_geometry_info {
     pub dimension: usize,
     /// The number of control points.
     pub point_count: usize,
-    /// A curve has 0 in v, and a triangle its degree in both.
+    /// The degrees. A curve has 0 in v, and a triangle has its degree in both.
     pub degree: [usize; 2],
-    /// The control points along each direction. A curve has 1 in v.
+    /// The number of control points along each direction. A curve has 1 in v.
     pub count: [usize; 2],
     /// The first and the last parameter. A curve has {0, 0} in v.
     pub domain: [[f64; 2]; 2],
@@ -86,10 +83,18 @@ pub(super) fn shape_from(shape: bezkit_shape, degree_u: usize, degree_v: usize) 
         BEZKIT_SHAPE_CURVE => Shape::Curve(degree_u),
         BEZKIT_SHAPE_SURFACE => Shape::Patch(degree_u, degree_v),
         BEZKIT_SHAPE_TRIANGLE => Shape::Triangle(degree_u),
-        _ => fail!(InvalidInput, "shape is {shape}, but must be one of BEZKIT_SHAPE_*"),
+        _ => Err(unknown("shape", shape, "SHAPE"))?,
     };
     shape.degrees().into_iter().try_for_each(check::degree)?;
     Ok(shape)
+}
+
+pub(super) fn shape_code(shape: Shape) -> bezkit_shape {
+    match shape {
+        Shape::Curve(_) => BEZKIT_SHAPE_CURVE,
+        Shape::Patch(..) => BEZKIT_SHAPE_SURFACE,
+        Shape::Triangle(_) => BEZKIT_SHAPE_TRIANGLE,
+    }
 }
 
 /// Copies points and optional weights. The counts are compared first, so a wrong one reads nothing.
@@ -204,6 +209,7 @@ pub unsafe extern "C" fn bezkit_geometry_copy(
     })
 }
 
+/// Copies a geometry, and fails where `clone` would abort the host for lack of memory.
 pub(super) fn try_clone(geometry: &Geometry) -> Result<Geometry> {
     Ok(match geometry {
         Geometry::Spline(spline) => spline.try_clone()?.into(),
@@ -232,16 +238,12 @@ pub unsafe extern "C" fn bezkit_geometry_describe(
         let (mut count, mut domain) = (shape.degrees().map(|degree| degree + 1), [[0.0; 2]; 2]);
         domain[..shape.directions()].fill([0.0, 1.0]);
         if let Geometry::Spline(spline) = geometry {
-            for (axis, knots) in spline.knots().iter().enumerate() {
+            for (axis, knots) in Axis::BOTH.into_iter().zip(spline.knots()) {
                 (count[axis], domain[axis]) = (knots.count(), knots.domain());
             }
         }
         Out::new("info", info)?.set(bezkit_geometry_info {
-            shape: match shape {
-                Shape::Curve(_) => BEZKIT_SHAPE_CURVE,
-                Shape::Patch(..) => BEZKIT_SHAPE_SURFACE,
-                Shape::Triangle(_) => BEZKIT_SHAPE_TRIANGLE,
-            },
+            shape: shape_code(shape),
             is_spline: matches!(geometry, Geometry::Spline(_)).into(),
             is_rational: net.weights.is_some().into(),
             directions: shape.directions() as i32,

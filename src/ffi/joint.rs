@@ -1,12 +1,7 @@
 //! The continuity of joints.
 #![allow(dead_code, reason = "some constants serve only the header")]
 
-use super::arguments::Out;
-use super::boundary::boundary;
-use super::construct::choice;
-use super::context::bezkit_context;
-use super::geometry::bezkit_geometry;
-use super::status::bezkit_status;
+use super::{Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, choice};
 use crate::{Edge, Joint, JointTolerance};
 
 /// An end of a curve or an edge of a surface: one of BEZKIT_EDGE_*.
@@ -28,27 +23,27 @@ pub type bezkit_continuity = i32;
 pub const BEZKIT_CONTINUITY_NONE: bezkit_continuity = 0;
 /// The points agree.
 pub const BEZKIT_CONTINUITY_C0: bezkit_continuity = 1;
-/// So do the tangents or tangent planes, without turning back.
+/// The points agree, and so do the tangents or tangent planes, without turning back.
 pub const BEZKIT_CONTINUITY_G1: bezkit_continuity = 2;
-/// So do the first derivatives across the joint.
+/// The points agree, and so do the first derivatives across the joint.
 pub const BEZKIT_CONTINUITY_C1: bezkit_continuity = 3;
-/// G1, and the curvatures agree.
+/// The joint is G1, and the curvatures agree.
 pub const BEZKIT_CONTINUITY_G2: bezkit_continuity = 4;
-/// C1, and the second derivatives across the joint agree.
+/// The joint is C1, and the second derivatives across it agree.
 pub const BEZKIT_CONTINUITY_C2: bezkit_continuity = 5;
 
 /// The class of a joint, and the largest differences that were found along it.
 #[repr(C)]
 pub struct bezkit_joint_info {
-    /// Between the points.
+    /// The distance between the points.
     pub gap: f64,
-    /// Between the directions in which the joint is crossed, from 0 to pi.
+    /// The angle between the directions in which the joint is crossed, from 0 to pi.
     pub angle: f64,
-    /// Between the first derivatives, as a fraction.
+    /// The relative difference of the first derivatives.
     pub first_derivative: f64,
-    /// Between the curvature vectors, as a fraction. Infinite if one is not defined.
+    /// The relative difference of the curvature vectors. It is infinite if one of them is not defined.
     pub curvature: f64,
-    /// Between the second derivatives, as a fraction.
+    /// The relative difference of the second derivatives.
     pub second_derivative: f64,
     /// The highest class that holds.
     pub continuity: bezkit_continuity,
@@ -80,17 +75,9 @@ pub unsafe extern "C" fn bezkit_geometry_joint(
             (choice("edge", edge, "EDGE", &edges)?, choice("other_edge", other_edge, "EDGE", &edges)?);
         let (spline, other) =
             (bezkit_geometry::spline("geometry", geometry)?, bezkit_geometry::spline("other", other)?);
-        let Joint { continuity, gap, angle, first_derivative, curvature, second_derivative } =
-            spline.joint(edge, &other, other_edge, JointTolerance { distance, angle, relative }, cx)?;
-        let continuity = continuity as bezkit_continuity;
-        info.set(bezkit_joint_info {
-            gap,
-            angle,
-            first_derivative,
-            curvature,
-            second_derivative,
-            continuity,
-            reserved: 0,
-        })
+        let found = spline.joint(edge, &other, other_edge, JointTolerance { distance, angle, relative }, cx)?;
+        let Joint { gap, angle, first_derivative, curvature, second_derivative, .. } = found;
+        let (continuity, reserved) = (found.continuity as bezkit_continuity, 0);
+        info.set(bezkit_joint_info { gap, angle, first_derivative, curvature, second_derivative, continuity, reserved })
     })
 }

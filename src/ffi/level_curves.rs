@@ -1,11 +1,7 @@
 //! Level curves and reflection lines.
 
-use super::arguments::{Buffer, Out, element, free, required, slice};
-use super::boundary::boundary;
-use super::context::bezkit_context;
 use super::field::bezkit_field;
-use super::geometry::bezkit_geometry;
-use super::status::bezkit_status;
+use super::{Buffer, Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, element, free, required, vector};
 use crate::{LevelCurve, Light};
 
 /// Polylines in the domain of a surface. A closed one ends with its first vertex. They never change.
@@ -47,7 +43,6 @@ pub unsafe extern "C" fn bezkit_geometry_reflection_lines(
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
         let (surface, result) = (bezkit_geometry::get("surface", surface)?, Out::new("result", result)?);
-        let vector = |name, start| slice(name, start, 3).map(|v: &[f64]| [v[0], v[1], v[2]]);
         let light = Light {
             point: vector("light_point", light_point)?,
             direction: vector("light_direction", light_direction)?,

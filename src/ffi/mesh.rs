@@ -2,21 +2,16 @@
 
 use std::ffi::c_char;
 
-use super::arguments::{Buffer, Out, free, required, slice, string};
-use super::boundary::boundary;
-use super::context::bezkit_context;
-use super::geometry::bezkit_geometry;
-use super::status::bezkit_status;
+use super::{Buffer, Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, free, required, slice, string};
 use crate::{Mesh, Polyline, obj};
 
 /// The triangles of a surface, or the polyline of a curve. It never changes. As in an OBJ file, the corners of
 /// triangles have two kinds of index: a place in space is one vertex, but on a seam, a crease or a pole it has several
 /// pairs of parameters and several normals.
-pub struct bezkit_mesh(Drawing);
-
-enum Drawing {
-    Mesh(Mesh),
-    Polyline(Polyline),
+pub struct bezkit_mesh {
+    /// It is empty for a curve, which thus has no triangles, normals or corners.
+    surface: Mesh,
+    curve: Option<Polyline>,
 }
 
 /// The sizes of a mesh.
@@ -28,7 +23,7 @@ pub struct bezkit_mesh_info {
     pub vertex_count: usize,
     /// The number of pairs (u, v), each with a normal. A polyline has one t for each vertex, and no normals.
     pub parameter_count: usize,
-    /// 0 for a polyline, whose vertices are in order.
+    /// The number of triangles. A polyline has none, and its vertices are in order along the curve.
     pub triangle_count: usize,
     /// A proved bound on the distance from the geometry at equal parameters, at most the tolerance.
     pub bound: f64,
@@ -50,10 +45,10 @@ pub unsafe extern "C" fn bezkit_mesh_new(
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
         let (result, geometry) = (Out::new("result", result)?, bezkit_geometry::get("geometry", geometry)?);
-        result.give(bezkit_mesh(match geometry.shape().directions() {
-            1 => Drawing::Polyline(geometry.polyline(tolerance, max_vertices, cx)?),
-            _ => Drawing::Mesh(geometry.mesh(tolerance, max_vertices, cx)?),
-        }))
+        result.give(match geometry.shape().directions() {
+            1 => bezkit_mesh { surface: Mesh::default(), curve: Some(geometry.polyline(tolerance, max_vertices, cx)?) },
+            _ => bezkit_mesh { surface: geometry.mesh(tolerance, max_vertices, cx)?, curve: None },
+        })
     })
 }
 
@@ -73,20 +68,13 @@ pub unsafe extern "C" fn bezkit_mesh_describe(
     info: *mut bezkit_mesh_info,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        let (dimension, numbers, parameter_count, triangle_count, bound) = match &required("mesh", mesh)?.0 {
-            Drawing::Mesh(mesh) => (3, 3 * mesh.points.len(), mesh.parameters.len(), mesh.triangles.len(), mesh.bound),
-            Drawing::Polyline(Polyline { points, parameters, bound }) => {
-                (points.len() / parameters.len(), points.len(), parameters.len(), 0, *bound)
-            }
+        let bezkit_mesh { surface, curve } = required("mesh", mesh)?;
+        let (dimension, vertex_count, parameter_count, bound) = match curve {
+            Some(Polyline { points, parameters: t, bound }) => (points.len() / t.len(), t.len(), t.len(), *bound),
+            None => (3, surface.points.len(), surface.parameters.len(), surface.bound),
         };
-        let vertex_count = numbers / dimension;
-        Out::new("info", info)?.set(bezkit_mesh_info {
-            dimension,
-            vertex_count,
-            parameter_count,
-            triangle_count,
-            bound,
-        })
+        let (info, triangle_count) = (Out::new("info", info)?, surface.triangles.len());
+        info.set(bezkit_mesh_info { dimension, vertex_count, parameter_count, triangle_count, bound })
     })
 }
 
@@ -102,10 +90,8 @@ pub unsafe extern "C" fn bezkit_mesh_points(
     size: *mut usize,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        Buffer::new("points", points, capacity, size)?.write(match &required("mesh", mesh)?.0 {
-            Drawing::Mesh(mesh) => mesh.points.as_flattened(),
-            Drawing::Polyline(line) => &line.points,
-        })
+        let (buffer, mesh) = (Buffer::new("points", points, capacity, size)?, required("mesh", mesh)?);
+        buffer.write(mesh.curve.as_ref().map_or(mesh.surface.points.as_flattened(), |curve| &curve.points))
     })
 }
 
@@ -121,10 +107,8 @@ pub unsafe extern "C" fn bezkit_mesh_triangles(
     size: *mut usize,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        Buffer::new("triangles", triangles, capacity, size)?.write(match &required("mesh", mesh)?.0 {
-            Drawing::Mesh(mesh) => mesh.triangles.as_flattened(),
-            Drawing::Polyline(_) => &[],
-        })
+        Buffer::new("triangles", triangles, capacity, size)?
+            .write(required("mesh", mesh)?.surface.triangles.as_flattened())
     })
 }
 
@@ -140,10 +124,8 @@ pub unsafe extern "C" fn bezkit_mesh_parameters(
     size: *mut usize,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        Buffer::new("parameters", parameters, capacity, size)?.write(match &required("mesh", mesh)?.0 {
-            Drawing::Mesh(mesh) => mesh.parameters.as_flattened(),
-            Drawing::Polyline(line) => &line.parameters,
-        })
+        let (buffer, mesh) = (Buffer::new("parameters", parameters, capacity, size)?, required("mesh", mesh)?);
+        buffer.write(mesh.curve.as_ref().map_or(mesh.surface.parameters.as_flattened(), |curve| &curve.parameters))
     })
 }
 
@@ -159,10 +141,7 @@ pub unsafe extern "C" fn bezkit_mesh_normals(
     size: *mut usize,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        Buffer::new("normals", normals, capacity, size)?.write(match &required("mesh", mesh)?.0 {
-            Drawing::Mesh(mesh) => mesh.normals.as_flattened(),
-            Drawing::Polyline(_) => &[],
-        })
+        Buffer::new("normals", normals, capacity, size)?.write(required("mesh", mesh)?.surface.normals.as_flattened())
     })
 }
 
@@ -178,10 +157,7 @@ pub unsafe extern "C" fn bezkit_mesh_corners(
     size: *mut usize,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        Buffer::new("corners", corners, capacity, size)?.write(match &required("mesh", mesh)?.0 {
-            Drawing::Mesh(mesh) => mesh.corners.as_flattened(),
-            Drawing::Polyline(_) => &[],
-        })
+        Buffer::new("corners", corners, capacity, size)?.write(required("mesh", mesh)?.surface.corners.as_flattened())
     })
 }
 
@@ -201,12 +177,12 @@ pub unsafe extern "C" fn bezkit_mesh_write_obj(
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
         let (contents, mut file) = (Buffer::new("contents", contents, capacity, size)?, obj::Writer::new());
-        for (i, (mesh, &name)) in slice("meshes", meshes, count)?.iter().zip(slice("names", names, count)?).enumerate()
-        {
-            let name = string(&format!("names[{i}]"), name)?;
-            match &required(&format!("meshes[{i}]"), mesh.as_ref())?.0 {
-                Drawing::Mesh(mesh) => file.mesh(name, mesh, cx)?,
-                Drawing::Polyline(line) => file.polyline(name, line, cx)?,
+        let (meshes, names) = (slice("meshes", meshes, count)?, slice("names", names, count)?);
+        for i in 0..count {
+            let name = string(&format!("names[{i}]"), names[i])?;
+            match required(&format!("meshes[{i}]"), meshes[i].as_ref())? {
+                bezkit_mesh { curve: Some(curve), .. } => file.polyline(name, curve, cx)?,
+                bezkit_mesh { surface, .. } => file.mesh(name, surface, cx)?,
             }
         }
         contents.write_string(file.finish())

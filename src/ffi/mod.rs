@@ -2,7 +2,7 @@
 //! and the rules that all functions share, which are also their safety conditions, open that file.
 #![allow(unsafe_code, non_camel_case_types, clippy::too_many_arguments)]
 
-// The header lists the functions in the order of these modules.
+// The header lists the functions in the order of these modules. The blank lines keep rustfmt from sorting them.
 mod version;
 
 mod status;
@@ -45,3 +45,10 @@ mod arguments;
 mod boundary;
 /// cbindgen:ignore
 mod float_environment;
+mod growable;
+
+// What nearly every function uses.
+use arguments::{Buffer, Out, choice, copied, element, free, required, slice, string, unknown, unless_zero, vector};
+use boundary::{bezkit_context, boundary};
+use geometry::bezkit_geometry;
+use status::bezkit_status;

@@ -1,32 +1,31 @@
 //! The options of a reduction, in a struct that can grow.
 #![allow(dead_code, reason = "some constants serve only the header")]
 
-use super::arguments::{check_array, slice};
-use super::boundary::boundary;
-use super::status::bezkit_status;
+use super::growable::Growable;
+use super::{bezkit_status, boundary, choice, unless_zero};
 use crate::{End, Method, Options, Result, Splitting};
 
 /// What a result shares with its source at one end: one of BEZKIT_END_*, or any order k >= 0 for the point and the
 /// first k derivatives.
 pub type bezkit_end = i32;
 
-/// The method's own condition: G1 for the default method, where the degree has room.
+/// The method chooses. The default method keeps G1 where the degree is high enough for that.
 pub const BEZKIT_END_DEFAULT: bezkit_end = -3;
-/// The point and the direction of the tangent.
+/// The end point and the direction of the tangent are kept.
 pub const BEZKIT_END_G1: bezkit_end = -2;
-/// Nothing.
+/// Nothing is kept, so the end point may move.
 pub const BEZKIT_END_FREE: bezkit_end = -1;
-/// The point.
+/// The end point is kept.
 pub const BEZKIT_END_C0: bezkit_end = 0;
-/// The point and the first derivative.
+/// The end point and the first derivative are kept.
 pub const BEZKIT_END_C1: bezkit_end = 1;
-/// The point and two derivatives.
+/// The end point and the first two derivatives are kept.
 pub const BEZKIT_END_C2: bezkit_end = 2;
 
 /// How one Bezier piece is reduced: one of BEZKIT_METHOD_*.
 pub type bezkit_method = i32;
 
-/// Least squares. The default.
+/// The best fit by least squares. This is the default.
 pub const BEZKIT_METHOD_OPTIMAL: bezkit_method = 0;
 /// The least change of the control points that lowers the degree by one, repeated.
 pub const BEZKIT_METHOD_PERTURBATION: bezkit_method = 1;
@@ -36,12 +35,18 @@ pub const BEZKIT_METHOD_PSEUDO_INVERSE: bezkit_method = 2;
 pub const BEZKIT_METHOD_CHEBYSHEV: bezkit_method = 3;
 /// Interpolation of derivatives at the ends.
 pub const BEZKIT_METHOD_HERMITE: bezkit_method = 4;
-/// Elevation undone from each end up to the middle.
+/// Solves the equations of degree elevation backwards, from each end up to the middle.
 pub const BEZKIT_METHOD_FORREST: bezkit_method = 5;
-/// Elevation undone from each end, and blended.
+/// Solves those equations backwards from each end, and blends the two results.
 pub const BEZKIT_METHOD_FARIN: bezkit_method = 6;
-/// The least largest error, to within 1%.
+/// Makes the largest error as small as it can be, to within 1%.
 pub const BEZKIT_METHOD_MINIMAX: bezkit_method = 7;
+
+/// The methods in the order of their constants.
+const METHODS: [Method; 8] = {
+    use Method::*;
+    [Optimal, Perturbation, PseudoInverse, Chebyshev, Hermite, Forrest, Farin, Minimax]
+};
 
 /// Where a reduction to Bezier pieces splits: one of BEZKIT_SPLITTING_*.
 pub type bezkit_splitting = i32;
@@ -57,7 +62,7 @@ pub const BEZKIT_SPLITTING_HALVING: bezkit_splitting = 1;
 pub struct bezkit_options {
     /// Set by bezkit_options_init().
     pub size: usize,
-    /// The highest degree in u and v, at first 3. Curves and triangles take the first.
+    /// The highest degree in u and in v, by default 3. Curves and triangles use the first entry.
     pub degree: [usize; 2],
     /// The most control points that the result may have, or 0 for no cap.
     pub max_points: usize,
@@ -65,13 +70,13 @@ pub struct bezkit_options {
     pub tolerance: f64,
     /// The largest angle, in radians, between tangents of curves or normals of surfaces, or 0 for none. It is proved.
     pub max_angle: f64,
-    /// Not 0: split nothing and add no knot; the bound tells the error. `tolerance` must then be 0.
+    /// If not 0, nothing is split and no knot is added, and the bound tells the error. `tolerance` must then be 0.
     pub no_split: i32,
-    /// Not 0: remove the weights too.
+    /// If not 0, the result has no weights.
     pub polynomial: i32,
-    /// Not 0: return exactly `degree`, rather than at most that.
+    /// If not 0, the result has exactly `degree`, rather than at most that.
     pub exact_degree: i32,
-    /// Not 0: reduce each boundary of a surface from that boundary alone, so that neighbours still meet.
+    /// If not 0, each boundary of a surface is reduced from that boundary alone, so that neighbours still meet.
     pub watertight: i32,
     /// The conditions at the start and the end of each direction. Set both or neither.
     pub ends: [bezkit_end; 2],
@@ -85,65 +90,73 @@ pub struct bezkit_options {
     pub reserved: i32,
 }
 
-const DEFAULTS: bezkit_options = bezkit_options {
-    size: 0,
-    degree: [3, 3],
-    max_points: 0,
-    tolerance: 0.0,
-    max_angle: 0.0,
-    no_split: 0,
-    polynomial: 0,
-    exact_degree: 0,
-    watertight: 0,
-    ends: [BEZKIT_END_DEFAULT; 2],
-    method: BEZKIT_METHOD_OPTIMAL,
-    splitting: BEZKIT_SPLITTING_LONGEST,
-    continuity: -1,
-    reserved: 0,
-};
+unsafe impl Growable for bezkit_options {
+    const SIZES: &[usize] = &[std::mem::offset_of!(Self, reserved) + size_of::<i32>()];
+
+    fn defaults() -> Self {
+        Self {
+            size: 0,
+            degree: [3, 3],
+            max_points: 0,
+            tolerance: 0.0,
+            max_angle: 0.0,
+            no_split: 0,
+            polynomial: 0,
+            exact_degree: 0,
+            watertight: 0,
+            ends: [BEZKIT_END_DEFAULT; 2],
+            method: BEZKIT_METHOD_OPTIMAL,
+            splitting: BEZKIT_SPLITTING_LONGEST,
+            continuity: -1,
+            reserved: 0,
+        }
+    }
+}
 
 /// Fills `options` with the defaults. Pass `sizeof *options`, so that a later library, whose struct may be longer,
 /// writes no more than yours holds.
 ///
-/// Errors: BEZKIT_INVALID_INPUT for a size that no version of the struct has.
+/// Errors: BEZKIT_INVALID_INPUT for a size that this library does not know, as from a newer header.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_options_init(options: *mut bezkit_options, size: usize) -> bezkit_status {
-    boundary(None, |_| unsafe { Ok(init_sized(options, size, DEFAULTS)?) })
+    boundary(None, |_| unsafe { Ok(Growable::init(options, size)?) })
 }
 
 impl bezkit_options {
-    /// For a call that may split, where a forgotten tolerance must not pass for none.
+    /// Reads the options of a call that may split, where a forgotten tolerance must not be taken as a wish for none.
     pub(super) unsafe fn read(options: *const Self) -> Result<Options> {
-        let (read, no_split) = unsafe { (Self::read_unsplit(options)?, (*options).no_split != 0) };
+        let (read, no_split) = unsafe { (Self::read_unsplit(options)?, Self::load(options)?.no_split != 0) };
         require!(no_split || read.tolerance.is_some(), "options.tolerance is 0; set it, or set options.no_split");
         Ok(read)
     }
 
+    /// Reads the options of a call that never splits, and so needs no tolerance.
     pub(super) unsafe fn read_unsplit(options: *const Self) -> Result<Options> {
-        let given = unsafe { read_sized(options)? };
+        let given = unsafe { Self::load(options)? };
         require!(given.reserved == 0, "options.reserved is {}, but must be 0", given.reserved);
         let (tolerance, no_split) = (given.tolerance, given.no_split != 0);
         require!(!no_split || tolerance == 0.0, "options.tolerance is {tolerance:?}, but must be 0 with no_split");
         require!(given.continuity >= -1, "options.continuity is {}, but must be at least -1", given.continuity);
         let options = Options {
             degree: given.degree,
-            tolerance: (tolerance != 0.0).then_some(tolerance),
+            tolerance: unless_zero(tolerance),
             polynomial: given.polynomial != 0,
             exact_degree: given.exact_degree != 0,
             ends: match given.ends {
                 [BEZKIT_END_DEFAULT, BEZKIT_END_DEFAULT] => None,
                 [start, finish] => Some([end(0, start)?, end(1, finish)?]),
             },
-            method: method(given.method)?,
+            method: choice("options.method", given.method, "METHOD", &METHODS)?,
             continuity: given.continuity.try_into().ok(),
-            max_points: (given.max_points != 0).then_some(given.max_points),
-            max_angle: (given.max_angle != 0.0).then_some(given.max_angle),
+            max_points: unless_zero(given.max_points),
+            max_angle: unless_zero(given.max_angle),
             watertight: given.watertight != 0,
-            splitting: match given.splitting {
-                BEZKIT_SPLITTING_LONGEST => Splitting::Longest,
-                BEZKIT_SPLITTING_HALVING => Splitting::Halving,
-                other => fail!(InvalidInput, "options.splitting is {other}, but must be one of BEZKIT_SPLITTING_*"),
-            },
+            splitting: choice(
+                "options.splitting",
+                given.splitting,
+                "SPLITTING",
+                &[Splitting::Longest, Splitting::Halving],
+            )?,
         };
         options.check().map(|()| options)
     }
@@ -157,46 +170,4 @@ fn end(index: usize, end: bezkit_end) -> Result<End> {
         BEZKIT_END_DEFAULT => fail!(InvalidInput, "options.ends[{index}] is the default, but the other end is not"),
         _ => fail!(InvalidInput, "options.ends[{index}] is {end}, but must be an order or one of BEZKIT_END_*"),
     })
-}
-
-fn method(method: bezkit_method) -> Result<Method> {
-    Ok(match method {
-        BEZKIT_METHOD_OPTIMAL => Method::Optimal,
-        BEZKIT_METHOD_PERTURBATION => Method::Perturbation,
-        BEZKIT_METHOD_PSEUDO_INVERSE => Method::PseudoInverse,
-        BEZKIT_METHOD_CHEBYSHEV => Method::Chebyshev,
-        BEZKIT_METHOD_HERMITE => Method::Hermite,
-        BEZKIT_METHOD_FORREST => Method::Forrest,
-        BEZKIT_METHOD_FARIN => Method::Farin,
-        BEZKIT_METHOD_MINIMAX => Method::Minimax,
-        _ => fail!(InvalidInput, "options.method is {method}, but must be one of BEZKIT_METHOD_*"),
-    })
-}
-
-/// Fills a struct that starts with its own size.
-pub(super) unsafe fn init_sized<T>(options: *mut T, size: usize, defaults: T) -> Result<()> {
-    check_array("options", options, 1)?;
-    check_size::<T>(size)?;
-    unsafe {
-        options.write(defaults);
-        options.cast::<usize>().write(size);
-    }
-    Ok(())
-}
-
-/// Reads a struct that starts with its own size.
-pub(super) unsafe fn read_sized<T: Copy>(options: *const T) -> Result<T> {
-    check_array("options", options, 1)?;
-    check_size::<T>(unsafe { slice("options", options.cast::<usize>(), 1)?[0] })?;
-    Ok(unsafe { options.read() })
-}
-
-/// Each struct has had one size so far. When one grows, accept its old size too, and default the rest.
-fn check_size<T>(size: usize) -> Result<()> {
-    let known = size_of::<T>();
-    require!(
-        size == known,
-        "options.size is {size}, but this library knows {known}: the _init call is missing, or the header is newer"
-    );
-    Ok(())
 }

@@ -1,14 +1,9 @@
 //! Lists of Bézier pieces.
 
-use super::arguments::{Out, element, free, required};
-use super::boundary::boundary;
-use super::context::bezkit_context;
-use super::geometry::bezkit_geometry;
-use super::status::bezkit_status;
-use crate::{Bezier, Context, Result};
+use super::{Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, element, free, required};
 
-/// Bezier functions that together cover a geometry. It never changes.
-pub struct bezkit_pieces(Vec<(bezkit_geometry, bezkit_piece_info)>);
+/// A list of Bezier functions that together cover a geometry. It never changes.
+pub struct bezkit_pieces(pub(super) Vec<(bezkit_geometry, bezkit_piece_info)>);
 
 /// Where a piece lies in its source, and how far from it.
 #[repr(C)]
@@ -20,18 +15,6 @@ pub struct bezkit_piece_info {
     pub corners: [[f64; 2]; 3],
     /// The proved bound on its distance from the source. A decomposition proves none, and has 0.
     pub bound: f64,
-}
-
-impl bezkit_pieces {
-    pub(super) fn new(
-        pieces: impl ExactSizeIterator<Item = (Bezier, bezkit_piece_info)>,
-        cx: &Context,
-    ) -> Result<Self> {
-        let mut list = Vec::new();
-        cx.reserve(&mut list, pieces.len())?;
-        list.extend(pieces.map(|(bezier, info)| (bezier.into(), info)));
-        Ok(Self(list))
-    }
 }
 
 impl bezkit_piece_info {
@@ -59,10 +42,8 @@ pub unsafe extern "C" fn bezkit_geometry_decompose(
     boundary(context, |cx| unsafe {
         let result = Out::new("result", result)?;
         let pieces = bezkit_geometry::spline("geometry", geometry)?.decompose(cx)?.into_iter();
-        result.give(bezkit_pieces::new(
-            pieces.map(|(bezier, ranges)| (bezier, bezkit_piece_info::new(&ranges, 0.0))),
-            cx,
-        )?)
+        let pieces = pieces.map(|(bezier, ranges)| (bezier.into(), bezkit_piece_info::new(&ranges, 0.0)));
+        result.give(bezkit_pieces(cx.collect(pieces)?))
     })
 }
 

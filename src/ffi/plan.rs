@@ -1,11 +1,9 @@
 //! Plans: one reduction applied to whole arrays.
 
-use super::arguments::{Buffer, Out, check_apart, free, required, slice};
-use super::boundary::boundary;
-use super::context::bezkit_context;
+use super::arguments::check_apart;
 use super::geometry::{bezkit_shape, shape_from};
 use super::options::bezkit_options;
-use super::status::bezkit_status;
+use super::{Buffer, Out, bezkit_context, bezkit_status, boundary, free, required, slice};
 use crate::{Plan, Result};
 
 /// The prepared reduction of polynomial Bezier functions of one shape, degree and dimension. It never changes.
@@ -16,9 +14,9 @@ pub struct bezkit_plan(Plan);
 pub struct bezkit_plan_info {
     /// The degrees of each result in u and v. A curve has 0 in v, and a triangle its degree in both.
     pub degree: [usize; 2],
-    /// The numbers in each source: its control points times the dimension.
+    /// How many numbers each source has: its control points times the dimension.
     pub input_length: usize,
-    /// The numbers in each result.
+    /// How many numbers each result has.
     pub output_length: usize,
 }
 

@@ -1,12 +1,9 @@
 //! Reduction of the degree and of the knots.
 
-use super::arguments::Out;
-use super::boundary::boundary;
-use super::context::bezkit_context;
-use super::geometry::bezkit_geometry;
 use super::options::bezkit_options;
 use super::pieces::{bezkit_piece_info, bezkit_pieces};
-use super::status::{Outcome, bezkit_status};
+use super::status::CallResult;
+use super::{Out, bezkit_context, bezkit_geometry, bezkit_status, boundary};
 use crate::{Error, Geometry, Piece, Reduced, ReducedBezier, Result, Shape};
 
 /// How a result relates to its source.
@@ -23,7 +20,7 @@ unsafe fn deliver(
     result: *mut *mut bezkit_geometry,
     info: *mut bezkit_reduction_info,
     reduce: impl FnOnce() -> Result<(Geometry, f64, bool)>,
-) -> Outcome {
+) -> CallResult {
     let (result, info) = unsafe { (Out::new("result", result)?, Out::optional("info", info)?) };
     let (geometry, bound, changed) = reduce()?;
     result.give(geometry.into())?;
@@ -60,7 +57,7 @@ pub unsafe extern "C" fn bezkit_geometry_reduce(
 
 /// Reduces any geometry to separate Bezier pieces, each within the tolerance. Free `result` with bezkit_pieces_free().
 ///
-/// Errors: those of bezkit_geometry_reduce(), except that triangles are welcome.
+/// Errors: those of bezkit_geometry_reduce(), except that it takes a triangle too.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_geometry_reduce_to_pieces(
     context: Option<&bezkit_context>,
@@ -71,8 +68,8 @@ pub unsafe extern "C" fn bezkit_geometry_reduce_to_pieces(
     boundary(context, |cx| unsafe {
         let (geometry, result) = (bezkit_geometry::get("geometry", geometry)?, Out::new("result", result)?);
         let pieces = geometry.reduce_to_pieces(&bezkit_options::read(options)?, cx)?.into_iter();
-        let place = |Piece { bezier, domain, bound, .. }| (bezier, bezkit_piece_info::new(&domain, bound));
-        result.give(bezkit_pieces::new(pieces.map(place), cx)?)
+        let place = |Piece { bezier, domain, bound, .. }| (bezier.into(), bezkit_piece_info::new(&domain, bound));
+        result.give(bezkit_pieces(cx.collect(pieces.map(place))?))
     })
 }
 

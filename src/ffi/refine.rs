@@ -1,10 +1,6 @@
 //! Exact changes of a geometry's representation.
 
-use super::arguments::{Out, slice};
-use super::boundary::boundary;
-use super::context::bezkit_context;
-use super::geometry::bezkit_geometry;
-use super::status::bezkit_status;
+use super::{Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, slice};
 use crate::Geometry;
 
 /// Makes the same geometry at higher degrees. Curves and triangles ignore `degree_v`. Free `result` with

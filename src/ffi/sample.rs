@@ -1,10 +1,6 @@
 //! Values, derivatives, normals, curvature, grids and basis functions.
 
-use super::arguments::{Buffer, Out, copied, slice};
-use super::boundary::boundary;
-use super::context::bezkit_context;
-use super::geometry::bezkit_geometry;
-use super::status::bezkit_status;
+use super::{Buffer, Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, copied, slice};
 use crate::geometry::evaluate::View;
 use crate::kernel::check;
 use crate::{Knots, Parameters, Quantity, Result};

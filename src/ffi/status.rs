@@ -48,16 +48,15 @@ pub extern "C" fn bezkit_status_name(status: bezkit_status) -> *const c_char {
 }
 
 /// An error of the library, or one that only the C interface has.
-pub(super) struct Failure {
+pub(super) struct CallError {
     pub(super) status: bezkit_status,
-    pub(super) message: crate::Message,
+    pub(super) message: String,
 }
 
 /// What the body of a C function returns.
-pub(super) type Outcome<T = ()> = Result<T, Failure>;
+pub(super) type CallResult = Result<(), CallError>;
 
-impl From<Error> for Failure {
-    #[cold]
+impl From<Error> for CallError {
     fn from(error: Error) -> Self {
         let status = match error {
             Error::InvalidInput(_) => BEZKIT_INVALID_INPUT,
@@ -67,6 +66,6 @@ impl From<Error> for Failure {
             Error::Malformed(_) => BEZKIT_MALFORMED,
             Error::Cancelled => BEZKIT_CANCELLED,
         };
-        Self { status, message: error.to_string().into() }
+        Self { status, message: error.to_string() }
     }
 }

@@ -2,9 +2,7 @@
 
 use std::ffi::c_char;
 
-use super::boundary::boundary;
-use super::context::bezkit_context;
-use super::status::bezkit_status;
+use super::{bezkit_context, bezkit_status, boundary};
 
 /// The version of the binary interface, and the number in the soname. It changes only if old programs would break.
 pub const BEZKIT_ABI_VERSION: u32 = 1;
@@ -30,14 +28,11 @@ pub extern "C" fn bezkit_abi_check(context: Option<&bezkit_context>, abi_version
         if abi_version == BEZKIT_ABI_VERSION {
             return Ok(());
         }
-        Err(crate::Error::Unsupported(
-            format!(
-                "the program was built for bezkit ABI version {abi_version}, but the loaded library {} has ABI version \
+        let message = format!(
+            "the program was built for bezkit ABI version {abi_version}, but the loaded library {} has ABI version \
              {BEZKIT_ABI_VERSION}; rebuild it with that library's header",
-                env!("CARGO_PKG_VERSION")
-            )
-            .into(),
-        )
-        .into())
+            env!("CARGO_PKG_VERSION")
+        );
+        Err(crate::Error::Unsupported(message.into()).into())
     })
 }

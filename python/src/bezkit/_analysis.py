@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 from numpy.typing import ArrayLike
 
 from ._arguments import Array, choice, name_of, numbers, pointer
-from ._context import fetch, make, output
+from ._context import default_options, fetch, make, output
 from ._errors import InvalidInputError
 from ._field import Field, Range, to_range
 from ._geometry import Geometry, handle
@@ -57,8 +57,7 @@ def analyze(surface: Geometry, *, tolerance: float | None = None, accuracy: floa
     """
     if tolerance == 0:
         raise InvalidInputError("tolerance is 0, but must be positive")
-    options = ffi.new("bezkit_analysis_options *")
-    lib.bezkit_analysis_options_init(options, ffi.sizeof(options[0]))
+    options = default_options("bezkit_analysis_options")
     options.tolerance = tolerance or 0
     options.accuracy = options.accuracy if accuracy is None else accuracy
     made = make(lib.bezkit_geometry_analyze, handle("surface", surface), options)

@@ -87,6 +87,14 @@ def output(function: Any, *arguments: object) -> Any:
     return result[0]
 
 
+def default_options(name: str) -> Any:
+    """A new options struct of this C type, filled by its `_init` function."""
+    options = ffi.new(f"{name} *")
+    if status := getattr(lib, f"{name}_init")(options, ffi.sizeof(name)):
+        raise from_status(status, f"this package is newer than the loaded library, which does not know its {name}")
+    return options
+
+
 def own(handle: Any) -> Any:
     """Has a handle freed with its last reference."""
     name = ffi.typeof(handle).item.cname.removeprefix("struct ")

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arguments import Array, Degree, both, choice, degrees, numbers, pointer, whole
-from ._context import call, make, output, own
+from ._context import call, default_options, make, output, own
 from ._errors import InvalidInputError
 from ._geometry import Bezier, Geometry, Piece, Shape, handle, pieces, wrap
 from ._library import ffi, lib
@@ -78,8 +78,7 @@ def request(degree: Degree, tolerance: float | None, options: Options) -> Any:
     for name, value in (("tolerance", tolerance), ("max_angle", options.get("max_angle"))):
         if value == 0:
             raise InvalidInputError(f"{name} is 0, but must be positive")
-    made = ffi.new("bezkit_options *")
-    lib.bezkit_options_init(made, ffi.sizeof(made[0]))
+    made = default_options("bezkit_options")
     made.degree = degrees(degree)
     made.tolerance, made.no_split = tolerance or 0, tolerance is None
     for name in ("polynomial", "exact_degree", "watertight"):
