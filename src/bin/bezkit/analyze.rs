@@ -6,12 +6,13 @@ use bezkit::svg::{Curvature, Picture};
 use bezkit::{Analysis, AnalysisOptions, Context, Convexity, CurvatureRange, Geometry, Light, Region, SurfaceField};
 use serde_json::{Value, json};
 
-use crate::drawing::Drawing;
-use crate::input::File;
-use crate::job::{Fatal, Job, Outcome};
+use crate::common::CommonFlags;
+use crate::fatal::{Fallible, Fatal};
+use crate::input::InputFile;
+use crate::pictures::PictureFlags;
 use crate::terminal;
 
-/// So many boxes of a kind are printed. The report has all.
+/// At most this many boxes of a kind are printed. The report has them all.
 const PRINTED_BOXES: usize = 4;
 
 /// Prove the curvature ranges and the convexity of surfaces, and find their umbilics and poles
@@ -30,7 +31,7 @@ pub struct Arguments {
     #[arg(long, value_name = "A", default_value_t = 0.01, value_parser = positive, allow_hyphen_values = true)]
     accuracy: f64,
     #[command(flatten)]
-    drawing: Drawing,
+    pictures: PictureFlags,
     /// What the picture shows [default: gaussian, or reflection with --eye or --light]
     #[arg(long, value_enum, requires = "svg", ignore_case = true)]
     field: Option<Shown>,
@@ -41,7 +42,7 @@ pub struct Arguments {
     #[arg(long, value_name = "X,Y,Z,DX,DY,DZ", value_parser = light, requires = "svg", allow_hyphen_values = true)]
     light: Vec<Light>,
     #[command(flatten)]
-    job: Job,
+    common: CommonFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -76,18 +77,18 @@ fn light(text: &str) -> Result<Light, String> {
     if direction == [0.0; 3] { Err("the direction is zero".into()) } else { Ok(Light { point: [x, y, z], direction }) }
 }
 
-pub fn run(arguments: &Arguments) -> Outcome {
-    let Arguments { input, job, drawing, .. } = arguments;
+pub fn run(arguments: &Arguments) -> Fallible {
+    let Arguments { input, common, pictures, .. } = arguments;
     let shown = arguments.shown()?;
-    job.start(&[input], drawing.path())?;
-    let mut items = File::read(input)?.shapes(&job.context())?;
+    common.start(&[input], pictures.path())?;
+    let mut items = InputFile::read(input)?.shapes(&common.context())?;
     if let Some(name) = arguments.item.iter().find(|&name| items.iter().all(|item| item.name != *name)) {
         return Err(Fatal::at(input, format!("there is no item named {name:?}")));
     }
     items.retain(|item| arguments.item.is_empty() || arguments.item.contains(&item.name));
     let mut options = AnalysisOptions::default();
     (options.tolerance, options.accuracy) = (arguments.curvature_tolerance, arguments.accuracy);
-    let (results, mut report) = job.each(&items, |item, cx| {
+    let (results, mut report) = common.each(&items, |item, cx| {
         let geometry = item.geometry()?;
         (geometry.shape().directions() == 2).then(|| geometry.analyze(&options, cx)).transpose()
     })?;
@@ -111,15 +112,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if curves > 0 {
         say!("{} skipped", terminal::counted(curves, "curve"));
     }
-    drawing.write(&analyzed, job, |&(item, analysis), cx| {
+    pictures.write(&analyzed, common, |&(item, analysis), cx| {
         let (title, picture) = arguments.picture(shown, item.geometry()?, analysis, cx)?;
         Ok((format!("{}: {title}", item.name), picture))
     })?;
-    job.finish(report)
+    common.finish(report)
 }
 
 impl Arguments {
-    fn shown(&self) -> Outcome<Shown> {
+    fn shown(&self) -> Fallible<Shown> {
         let has_lighting = self.eye.is_some() || !self.light.is_empty();
         match self.field {
             None if has_lighting => Ok(Shown::Reflection),
@@ -137,7 +138,7 @@ impl Arguments {
         analysis: &Analysis,
         cx: &Context,
     ) -> bezkit::Result<(&'static str, Picture)> {
-        let view = self.drawing.view();
+        let view = self.pictures.view;
         let extremes = |range: &CurvatureRange| [range.regular.low_at, range.regular.high_at];
         let curvature = |title, kind, marks: &[[f64; 2]]| {
             let marks: Vec<_> = marks.iter().copied().filter(|at| at[0].is_finite()).collect();

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use bezkit::Geometry;
-use bezkit::cad::Format;
+use bezkit::cad::{Document, DocumentItem, Format, Space};
 use serde_json::json;
 
-use crate::input::{File, Item};
-use crate::job::{Job, Outcome};
-use crate::report::merged;
+use crate::common::CommonFlags;
+use crate::fatal::Fallible;
+use crate::input::InputFile;
 use crate::terminal::{self, counted};
 use crate::{describe, values};
 
@@ -25,17 +25,18 @@ pub struct Arguments {
     #[arg(short, long, value_name = "T", value_parser = values::length, allow_hyphen_values = true)]
     tolerance: Option<f64>,
     #[command(flatten)]
-    job: Job,
+    common: CommonFlags,
 }
 
-pub fn run(Arguments { input, tolerance, job }: &Arguments) -> Outcome {
-    job.start(&[input], None)?;
-    let file = File::read(input)?;
-    let (items, resolution) = file.parse(&job.context())?;
-    let (results, mut report) = job.each(&items, |item, context| {
+pub fn run(Arguments { input, tolerance, common }: &Arguments) -> Fallible {
+    common.start(&[input], None)?;
+    let Document { format, resolution, items, .. } = InputFile::read(input)?.parse(&common.context())?;
+    let (results, mut report) = common.each(&items, |item, context| {
         let geometry = item.geometry()?;
         let noise = || NOISE * net(geometry).0.iter().fold(f64::MIN_POSITIVE, |largest, x| x.abs().max(largest));
-        let tolerance = tolerance.zip(item.stretch).map_or_else(noise, |(mm, stretch)| (mm / stretch).min(f64::MAX));
+        // The tolerance is in millimetres, which the coordinates of a trimming curve are not.
+        let stretch = if let Space::Parameter { stretch, .. } = item.space { stretch } else { Some(1.0) };
+        let tolerance = tolerance.zip(stretch).map_or_else(noise, |(mm, stretch)| (mm / stretch).min(f64::MAX));
         Ok((geometry, geometry.true_degree(tolerance, context)?))
     })?;
     let (mut rows, mut highest, mut points) = (Vec::new(), 0, 0);
@@ -63,8 +64,9 @@ pub fn run(Arguments { input, tolerance, job }: &Arguments) -> Outcome {
             "kind": kind, "degree": degree, "true_degree": true_degree, "points": geometry.count(),
             "dimension": dimension, "rational": rational,
         });
-        if file.format != Format::Text {
-            fields = merged(fields, json!({"label": item.label, "in_parameter_space": item.in_parameter_space}));
+        if format != Format::Text {
+            fields["label"] = json!(item.label);
+            fields["in_parameter_space"] = json!(item.in_parameter_space());
         }
         report.add(&item.name, "done", fields);
     }
@@ -72,8 +74,8 @@ pub fn run(Arguments { input, tolerance, job }: &Arguments) -> Outcome {
     terminal::table(["name", "kind", "degree", "true degree", "points", label], rows);
     let resolution = resolution.map_or(String::new(), |mm| format!(", resolution {} mm", describe::length(mm)));
     let (items, points) = (counted(items.len(), "item"), counted(points, "control point"));
-    say!("{} file: {items}, {points}, highest degree {highest}{resolution}", file.format);
-    job.finish(report)
+    say!("{format} file: {items}, {points}, highest degree {highest}{resolution}");
+    common.finish(report)
 }
 
 /// The control points, their dimension, and whether they have weights.
@@ -84,10 +86,10 @@ fn net(geometry: &Geometry) -> (&[f64], usize, bool) {
     }
 }
 
-fn kind_in_words(item: &Item, geometry: &Geometry) -> String {
+fn kind_in_words(item: &DocumentItem, geometry: &Geometry) -> String {
     let (_, dimension, rational) = net(geometry);
     let space = match dimension {
-        _ if item.in_parameter_space => "trimming ".into(),
+        _ if item.in_parameter_space() => "trimming ".into(),
         3 => String::new(),
         _ => format!("{dimension}D "),
     };

@@ -2,7 +2,7 @@
 
 use std::sync::{PoisonError, RwLock, RwLockReadGuard};
 
-/// Shared by all who put signals off. A signal takes effect once it has the lock to itself.
+/// Whoever puts signals off holds this lock for reading. A signal takes effect once its thread can lock it for writing.
 static DELAYS: RwLock<()> = RwLock::new(());
 
 /// No signal ends the command until the result is dropped. If one has come already, this waits for it to do so.
@@ -10,7 +10,8 @@ pub fn delay() -> RwLockReadGuard<'static, ()> {
     DELAYS.read().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Has one thread receive the signals. It comes before any other thread starts, since threads inherit what is blocked.
+/// Starts the one thread that receives signals. Call it before any other thread starts, since a new thread inherits the
+/// set of blocked signals.
 ///
 /// Each signal is raised again rather than handled. So the shell sees the true cause of the end, and a signal that the
 /// caller ignores, as `nohup` does, is still ignored.

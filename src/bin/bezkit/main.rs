@@ -4,13 +4,14 @@
 #[macro_use]
 mod terminal;
 
+mod common;
 mod describe;
-mod drawing;
 mod extension;
+mod fatal;
 mod input;
 mod interrupt;
-mod job;
 mod output;
+mod pictures;
 mod report;
 mod values;
 
@@ -25,7 +26,7 @@ use std::process::ExitCode;
 use bezkit::text::printable;
 use clap::{Parser, Subcommand};
 
-use job::{Fatal, Status};
+use fatal::Fatal;
 
 const EXIT_STATUSES: &str = "Exit status: 0 all done, 1 some item failed, 2 bad usage or unreadable input.";
 
@@ -46,7 +47,8 @@ enum Command {
     Mesh(mesh::Arguments),
 }
 
-/// A message on bad usage repeats an argument, which may be any file's name. So it is made from printable arguments.
+/// Parses the arguments. A message on bad usage repeats an argument, which may be a file name with control characters,
+/// so the message comes from a second parse in which those are spelled out.
 fn arguments() -> Cli {
     Cli::try_parse().unwrap_or_else(|error| {
         let shown = std::env::args_os().map(|argument| printable(&argument.to_string_lossy()));
@@ -65,12 +67,8 @@ fn main() -> ExitCode {
     };
     // A signal that came during the last write ends the command here, so that the caller learns of it.
     drop(interrupt::delay());
-    match outcome.and_then(|status| terminal::check().map(|()| status)) {
-        Ok(Status::Done) => ExitCode::SUCCESS,
-        Ok(Status::SomeFailed) => ExitCode::from(1),
-        Err(Fatal(message)) => {
-            warn!("error: {message}");
-            ExitCode::from(2)
-        }
-    }
+    outcome.and_then(|status| terminal::check().map(|()| status)).unwrap_or_else(|Fatal(message)| {
+        warn!("error: {message}");
+        ExitCode::from(2)
+    })
 }

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use bezkit::{Mesh, Polyline, Shape, obj};
 use serde_json::json;
 
-use crate::input::File;
-use crate::job::{Job, Outcome};
+use crate::common::CommonFlags;
+use crate::fatal::Fallible;
+use crate::input::InputFile;
 use crate::terminal::counted;
 use crate::{extension, output, values};
 
@@ -29,33 +30,33 @@ pub struct Arguments {
     #[arg(long)]
     no_curves: bool,
     #[command(flatten)]
-    job: Job,
+    common: CommonFlags,
 }
 
-enum Drawing {
+enum Tessellation {
     Mesh(Mesh),
     Polyline(Polyline),
 }
 
-pub fn run(Arguments { input, output, tolerance, max_vertices, no_curves, job }: &Arguments) -> Outcome {
-    job.start(&[input], [output.as_path()])?;
-    let mut items = File::read(input)?.shapes(&job.context())?;
+pub fn run(Arguments { input, output, tolerance, max_vertices, no_curves, common }: &Arguments) -> Fallible {
+    common.start(&[input], [output.as_path()])?;
+    let mut items = InputFile::read(input)?.shapes(&common.context())?;
     items.retain(|item| !(*no_curves && item.geometry().is_ok_and(|found| found.shape().directions() == 1)));
-    let (drawings, mut report) = job.each(&items, |item, cx| {
+    let (tessellations, mut report) = common.each(&items, |item, cx| {
         let geometry = item.geometry()?;
         match geometry.shape() {
-            Shape::Curve(_) => geometry.polyline(*tolerance, *max_vertices, cx).map(Drawing::Polyline),
-            _ => geometry.mesh(*tolerance, *max_vertices, cx).map(Drawing::Mesh),
+            Shape::Curve(_) => geometry.polyline(*tolerance, *max_vertices, cx).map(Tessellation::Polyline),
+            _ => geometry.mesh(*tolerance, *max_vertices, cx).map(Tessellation::Mesh),
         }
     })?;
-    let (mut file, mut context, mut totals) = (obj::Writer::new(), job.context(), [0; 2]);
+    let (mut file, mut context, mut totals) = (obj::Writer::new(), common.context(), [0; 2]);
     context.set_progress(None);
-    for (item, drawing) in items.iter().zip(drawings) {
-        let written = drawing.and_then(|drawing| match drawing {
-            Drawing::Mesh(mesh) => {
+    for (item, tessellation) in items.iter().zip(tessellations) {
+        let written = tessellation.and_then(|tessellation| match tessellation {
+            Tessellation::Mesh(mesh) => {
                 file.mesh(&item.name, &mesh, &context).map(|()| (mesh.bound, mesh.points.len(), mesh.triangles.len()))
             }
-            Drawing::Polyline(line) => {
+            Tessellation::Polyline(line) => {
                 file.polyline(&item.name, &line, &context).map(|()| (line.bound, line.parameters.len(), 0))
             }
         });
@@ -70,5 +71,5 @@ pub fn run(Arguments { input, output, tolerance, max_vertices, no_curves, job }:
     output::write(output, &file.finish())?;
     let (drawn, failed) = (counted(items.len() - report.failures(), "item"), report.failures());
     say!("{drawn} drawn, {failed} failed: {} vertices, {}", totals[0], counted(totals[1], "triangle"));
-    job.finish(report)
+    common.finish(report)
 }

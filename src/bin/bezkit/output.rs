@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use crate::fatal::{Fallible, Fatal};
 use crate::interrupt;
-use crate::job::{Fatal, Outcome};
 
 /// The most symbolic links that one name may lead through.
 const MOST_LINKS: usize = 40;
@@ -29,7 +29,7 @@ pub fn is_same(a: &Path, b: &Path) -> bool {
 }
 
 /// Checks that each output can be written, and would replace neither another one nor a file to `keep`.
-pub fn check(keep: &[&Path], outputs: &[&Path]) -> Outcome<()> {
+pub fn check(keep: &[&Path], outputs: &[&Path]) -> Fallible<()> {
     if outputs.iter().filter(|path| is_standard(path)).count() > 1 {
         return Err(Fatal("only one file can go to standard output".into()));
     }
@@ -46,7 +46,7 @@ pub fn check(keep: &[&Path], outputs: &[&Path]) -> Outcome<()> {
 }
 
 /// Replaces the file in one step, so that an interruption leaves either the old or the new one.
-pub fn write(path: &Path, bytes: &[u8]) -> Outcome<()> {
+pub fn write(path: &Path, bytes: &[u8]) -> Fallible<()> {
     let written = if is_standard(path) {
         io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
     } else {

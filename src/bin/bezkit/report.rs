@@ -5,47 +5,41 @@ use std::fmt::{Display, Write};
 use bezkit::text;
 use serde_json::{Value, json};
 
-/// The inside of a JSON array. It is kept as text, which takes a fraction of the memory of a tree.
-#[derive(Default)]
-struct List {
-    items: String,
-}
-
-impl List {
-    fn push(&mut self, item: Value) {
-        self.items += if self.items.is_empty() { "\n" } else { ",\n" };
-        for letter in item.to_string().chars() {
-            // A report may be shown in a terminal, and JSON itself escapes only the first 32 characters.
-            if text::is_control(letter) {
-                let _ = write!(self.items, "\\u{:04x}", u32::from(letter));
-            } else {
-                self.items.push(letter);
-            }
+/// Appends to the inside of a JSON array. Arrays are kept as text, which takes a fraction of the memory of a tree.
+fn append(array: &mut String, element: Value) {
+    *array += if array.is_empty() { "\n" } else { ",\n" };
+    for letter in element.to_string().chars() {
+        // A report may be shown in a terminal, and JSON itself escapes only the first 32 characters.
+        if text::is_control(letter) {
+            let _ = write!(array, "\\u{:04x}", u32::from(letter));
+        } else {
+            array.push(letter);
         }
     }
 }
 
+#[derive(Default)]
 pub struct Report {
     pub seconds: f64,
-    items: List,
-    notes: List,
+    items: String,
+    notes: String,
     failures: usize,
 }
 
 impl Report {
     pub fn new(seconds: f64) -> Self {
-        Self { seconds, items: List::default(), notes: List::default(), failures: 0 }
+        Self { seconds, ..Self::default() }
     }
 
     /// Adds an item with the fields of a JSON object. A number that is not finite is written as `null`.
     pub fn add(&mut self, name: &str, status: &str, fields: Value) {
-        self.items.push(merged(json!({"name": name, "status": status}), fields));
+        append(&mut self.items, merged(json!({"name": name, "status": status}), fields));
     }
 
     /// Adds a remark on a file as a whole, and shows it on standard error.
     pub fn note(&mut self, file: &str, message: &str) {
         warn!("note: {file}: {message}");
-        self.notes.push(json!({"file": file, "message": message}));
+        append(&mut self.notes, json!({"file": file, "message": message}));
     }
 
     /// Adds an item that failed, and names it on standard error.
@@ -63,14 +57,14 @@ impl Report {
     }
 
     pub fn into_json(self) -> String {
-        let (List { items }, List { items: notes }) = (self.items, self.notes);
+        let Self { seconds, items, notes, .. } = self;
         let notes = if notes.is_empty() { notes } else { format!(",\"notes\":[{notes}\n]") };
-        format!("{{\"seconds\":{},\"items\":[{items}\n]{notes}}}\n", json!(self.seconds))
+        format!("{{\"seconds\":{},\"items\":[{items}\n]{notes}}}\n", json!(seconds))
     }
 }
 
 /// The fields of two JSON objects, in order.
-pub fn merged(mut first: Value, second: Value) -> Value {
+fn merged(mut first: Value, second: Value) -> Value {
     if let (Value::Object(first), Value::Object(second)) = (&mut first, second) {
         first.extend(second);
     }

@@ -1,4 +1,5 @@
-//! What people read: lines, tables and the progress bar. Names from files stay text, and a closed pipe is no error.
+//! What people read: lines, tables and the progress bar. Control characters are spelled out, and a closed pipe is no
+//! error.
 
 use std::io::{ErrorKind, Write};
 use std::sync::OnceLock;
@@ -7,9 +8,9 @@ use std::time::Duration;
 use bezkit::text::printable;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use crate::job::{Fatal, Outcome};
+use crate::fatal::{Fallible, Fatal};
 
-/// Short work shows no bar.
+/// The bar appears only after this time, so that short runs show none.
 const PROGRESS_DELAY: Duration = Duration::from_millis(300);
 const PROGRESS_STEPS: u64 = 1000;
 /// A longer cell pushes its own row aside rather than widening all rows.
@@ -29,7 +30,7 @@ macro_rules! warn {
 #[derive(Clone, Copy)]
 pub enum Summary {
     Stdout,
-    /// Standard output carries a file.
+    /// For when standard output carries a file.
     Stderr,
     Nowhere,
 }
@@ -58,7 +59,7 @@ pub fn warn(line: &str) {
 }
 
 /// Fails if some of the summary was lost, as on a full disk.
-pub fn check() -> Outcome<()> {
+pub fn check() -> Fallible<()> {
     WRITE_FAULT.get().map_or(Ok(()), |cause| Err(Fatal(format!("cannot write to standard output: {cause}"))))
 }
 

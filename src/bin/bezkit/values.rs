@@ -1,6 +1,7 @@
-//! The values of flags.
+//! Parsers for the values of flags.
 
 use bezkit::{End, MAX_DEGREE};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 /// Millimetres per unit.
 const LENGTH_UNITS: &[(&str, f64)] = &[
@@ -45,7 +46,7 @@ fn quantity(text: &str, units: &[(&str, f64)]) -> Result<f64, String> {
     if value > 0.0 && value.is_finite() { Ok(value) } else { Err("it must be positive and finite".into()) }
 }
 
-/// `3` or `3x5`.
+/// The degrees in u and v, from `3` or `3x5`.
 pub fn degrees(text: &str) -> Result<[usize; 2], String> {
     pair(text, &['x', 'X', '×'], |word| {
         let degree = word.parse().ok().filter(|degree| (1..=MAX_DEGREE).contains(degree));
@@ -53,7 +54,7 @@ pub fn degrees(text: &str) -> Result<[usize; 2], String> {
     })
 }
 
-/// `g1` or `c0,free`.
+/// The conditions at the start and the end, from `g1` or `c0,free`.
 pub fn ends(text: &str) -> Result<[End; 2], String> {
     pair(&text.to_ascii_lowercase(), &[','], |word| match word {
         "free" => Ok(End::Free),
@@ -63,7 +64,7 @@ pub fn ends(text: &str) -> Result<[End; 2], String> {
     })
 }
 
-/// `c2` or `2`.
+/// An order of continuity, from `c2` or `2`.
 pub fn continuity(text: &str) -> Result<usize, String> {
     text.strip_prefix(['c', 'C']).unwrap_or(text).parse().map_err(|_| "expected c0, c1, c2 and so on".into())
 }
@@ -72,4 +73,11 @@ pub fn continuity(text: &str) -> Result<usize, String> {
 fn pair<T>(text: &str, separators: &[char], parse: impl Fn(&str) -> Result<T, String>) -> Result<[T; 2], String> {
     let (first, second) = text.split_once(separators).unwrap_or((text, text));
     Ok([parse(first.trim())?, parse(second.trim())?])
+}
+
+/// Reads one of the names of a table, which the help lists.
+pub fn one_of<T: Copy + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(table.iter().map(|(name, _)| *name)).try_map(|given| {
+        table.iter().find(|(name, _)| name.eq_ignore_ascii_case(&given)).map(|&(_, value)| value).ok_or("unknown name")
+    })
 }

@@ -1,22 +1,22 @@
 //! Whether pieces cover a domain exactly once, decided without rounding.
 //!
-//! Polygons tile a region if and only if their anticlockwise outlines add up to its outline. Sides on one line may
-//! overlap in part, so each is entered as its two ends with opposite signs, under its slope. Then all must cancel.
+//! Polygons tile a region if and only if their anticlockwise outlines add up to its outline, since inner sides are run
+//! through once in each direction. Sides on one line may overlap only in part, so they cannot be matched whole. Instead
+//! each side counts +1 at its start and -1 at its end, filed under its slope, and all counts must cancel.
 
 use std::collections::HashMap;
 
+use bezkit::cad::DocumentItem;
 use bezkit::{Geometry, Result};
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use crate::input::Item;
+type DomainPoint = [f64; 2];
 
-type Point = [f64; 2];
-
-const UNIT_TRIANGLE: [Point; 3] = [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]];
+const UNIT_TRIANGLE: [DomainPoint; 3] = [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]];
 
 /// Parameters on the outline of a gap, an overlap or an excess, if the parts' domains do not tile that of the whole.
-pub fn fault(whole: &Item, parts: &[&Item]) -> Result<Option<Vec<f64>>> {
+pub fn fault(whole: &DocumentItem, parts: &[&DocumentItem]) -> Result<Option<Vec<f64>>> {
     let mut ends: HashMap<_, isize> = HashMap::new();
     for (item, sign) in parts.iter().map(|&part| (part, 1)).chain([(whole, -1)]) {
         let corners = outline(item)?;
@@ -35,7 +35,7 @@ pub fn fault(whole: &Item, parts: &[&Item]) -> Result<Option<Vec<f64>>> {
 }
 
 /// The corners of an item's domain, anticlockwise. That of a curve is given a height of 1.
-fn outline(item: &Item) -> Result<Vec<Point>> {
+fn outline(item: &DocumentItem) -> Result<Vec<DomainPoint>> {
     if let Geometry::Spline(spline) = item.geometry()? {
         let [u, v] = [0, 1].map(|axis| spline.knots().get(axis).map_or([0.0, 1.0], |knots| knots.domain()));
         return Ok(vec![[u[0], v[0]], [u[1], v[0]], [u[1], v[1]], [u[0], v[1]]]);
@@ -45,8 +45,8 @@ fn outline(item: &Item) -> Result<Vec<Point>> {
     Ok(if bu * cv < bv * cu { vec![a, c, b] } else { vec![a, b, c] })
 }
 
-/// `None` for a side along v.
-fn slope(from: Point, to: Point) -> Option<BigRational> {
+/// The exact slope of a side, or `None` if it runs along v.
+fn slope(from: DomainPoint, to: DomainPoint) -> Option<BigRational> {
     match [0, 1].map(|axis| from[axis] == to[axis]) {
         [true, _] => None,
         [_, true] => Some(BigRational::zero()),
@@ -57,7 +57,7 @@ fn slope(from: Point, to: Point) -> Option<BigRational> {
     }
 }
 
-fn step(from: Point, to: Point) -> [BigRational; 2] {
+fn step(from: DomainPoint, to: DomainPoint) -> [BigRational; 2] {
     // Only a number that is not finite has no fraction, and the readers refuse those.
     let exact = |t: f64| BigRational::from_float(t).unwrap_or_default();
     [0, 1].map(|axis| exact(to[axis]) - exact(from[axis]))

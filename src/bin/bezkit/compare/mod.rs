@@ -5,18 +5,19 @@ mod pairing;
 
 use std::path::PathBuf;
 
-use bezkit::cad::Placement;
+use bezkit::cad::{DocumentItem, Placement};
 use bezkit::svg::{Picture, View};
 use bezkit::{Context, Distance, Error, Geometry};
 use serde_json::json;
 
+use crate::common::CommonFlags;
 use crate::describe::{at_least, at_most};
-use crate::drawing::Drawing;
-use crate::input::{File, Item};
-use crate::job::{Fatal, Job, Outcome};
+use crate::fatal::{Fallible, Fatal};
+use crate::input::InputFile;
+use crate::pictures::PictureFlags;
 use crate::terminal::{self, counted};
 use crate::{describe, output, values};
-use pairing::Pair;
+use pairing::Counterparts;
 
 /// The most parts of one spline that are examined while the tolerance lies between the two bounds.
 const MOST_PARTS: usize = 4096;
@@ -32,23 +33,24 @@ pub struct Arguments {
     #[arg(short, long, value_name = "T", value_parser = values::length, allow_hyphen_values = true)]
     tolerance: Option<f64>,
     #[command(flatten)]
-    drawing: Drawing,
+    pictures: PictureFlags,
     #[command(flatten)]
-    job: Job,
+    common: CommonFlags,
 }
 
-pub fn run(Arguments { a, b, tolerance, drawing, job }: &Arguments) -> Outcome {
+pub fn run(Arguments { a, b, tolerance, pictures, common }: &Arguments) -> Fallible {
     if output::is_standard(a) && output::is_standard(b) {
         return Err(Fatal("only one file can come from standard input".into()));
     }
-    job.start(&[a, b], drawing.path())?;
-    let read = |path| File::read(path).and_then(|file| Ok((file.format, file.parse(&job.context())?.0)));
+    common.start(&[a, b], pictures.path())?;
+    let read = |path| InputFile::read(path)?.parse(&common.context());
     let files = [read(a)?, read(b)?];
     let pairs = pairing::pairs(&files);
-    let same_format = files[0].0 == files[1].0;
-    let (results, mut report) = job.each(&pairs, |pair, context| distance(pair, same_format, *tolerance, context))?;
-    for (path, (_, items)) in [a, b].into_iter().zip(&files).filter(|_| !same_format) {
-        if items.iter().any(|item| !item.in_parameter_space && is_placed(item)) {
+    let same_format = files[0].format == files[1].format;
+    let (results, mut report) =
+        common.each(&pairs, |pair, context| distance(pair, same_format, *tolerance, context))?;
+    for (path, file) in [a, b].into_iter().zip(&files).filter(|_| !same_format) {
+        if file.items.iter().any(|item| !item.in_parameter_space() && is_placed(item)) {
             let message = "between formats only the splines are compared, not the placements that this file gives them";
             report.note(&path.display().to_string(), message);
         }
@@ -74,7 +76,7 @@ pub fn run(Arguments { a, b, tolerance, drawing, job }: &Arguments) -> Outcome {
         rows.push([pair.name.to_owned(), at_least(found.lower), at_most(found.upper)]);
         measured.push((pair, found.upper));
     }
-    // The furthest come first, since only some are drawn.
+    // The items that are furthest apart come first, since only the first few are drawn.
     measured.sort_by(|a, b| b.1.total_cmp(&a.1));
     terminal::table(["name", "at least", "at most"], rows);
     let largest = match measured.first() {
@@ -83,15 +85,20 @@ pub fn run(Arguments { a, b, tolerance, drawing, job }: &Arguments) -> Outcome {
         None => String::new(),
     };
     say!("{}, {} failed{largest}", counted(pairs.len(), "item"), report.failures());
-    if drawing.path().is_some() {
+    if pictures.path().is_some() {
         let matched = measured.iter().filter_map(|(pair, _)| pair.whole_and_parts().ok());
         let parts: Vec<_> = matched.flat_map(|(whole, parts)| parts.iter().map(move |&part| (whole, part))).collect();
-        drawing.write(&parts, job, |&(whole, part), context| picture(whole, part, drawing.view(), context))?;
+        pictures.write(&parts, common, |&(whole, part), context| picture(whole, part, pictures.view, context))?;
     }
-    job.finish(report)
+    common.finish(report)
 }
 
-fn picture(whole: &Item, part: &Item, view: View, context: &Context) -> bezkit::Result<(String, Picture)> {
+fn picture(
+    whole: &DocumentItem,
+    part: &DocumentItem,
+    view: View,
+    context: &Context,
+) -> bezkit::Result<(String, Picture)> {
     let corners = part.parent.as_ref().filter(|_| whole.parent.is_none()).and_then(|parent| parent.corners);
     let source = match (whole.geometry()?, corners) {
         (Geometry::Bezier(triangle), Some(corners)) => &triangle.sub_triangle(corners, &Context::new())?.into(),
@@ -100,12 +107,18 @@ fn picture(whole: &Item, part: &Item, view: View, context: &Context) -> bezkit::
     Ok((format!("{}: distance", part.name), Picture::distance(source, part.geometry()?, view, context)?))
 }
 
-fn is_placed(item: &Item) -> bool {
+fn is_placed(item: &DocumentItem) -> bool {
     item.placement.is_some_and(|placement| placement.digest != 0)
 }
 
-/// A change of format carries only the splines over, so the placements of one file then do not count.
-fn distance(pair: &Pair, same_format: bool, tolerance: Option<f64>, context: &Context) -> bezkit::Result<Distance> {
+/// The distance in the model between the items of a pair. A change of format carries only the splines over, so between
+/// formats the placements count only if both items have one.
+fn distance(
+    pair: &Counterparts,
+    same_format: bool,
+    tolerance: Option<f64>,
+    context: &Context,
+) -> bezkit::Result<Distance> {
     let (whole, parts) = pair.whole_and_parts()?;
     let placements =
         whole.placement.zip(parts[0].placement).filter(|_| same_format || (is_placed(whole) && is_placed(parts[0])));
@@ -132,8 +145,8 @@ fn distance(pair: &Pair, same_format: bool, tolerance: Option<f64>, context: &Co
     in_model(found)
 }
 
-/// Narrows the distance `found` of `result` from `source`, until `is_within` says the same of both bounds. Smaller parts
-/// have closer hulls, so those that are undecided are halved.
+/// Tightens the bounds `found` on the distance of `result` from `source`, until both are within the tolerance or both
+/// are beyond it. A smaller part of a spline lies closer to its control points, so undecided parts are halved.
 fn narrowed(
     [source, result]: [&Geometry; 2],
     found: Distance,
@@ -153,7 +166,7 @@ fn narrowed(
             continue;
         }
         for half in part.split(axis, middle, context)? {
-            // The half is off by rounding, which the triangle inequality counts.
+            // Splitting moves the half by rounding, so that amount is added to its bounds by the triangle inequality.
             let from = |whole: &Geometry| whole.distance_from_part(&half.clone().into(), None, context);
             let (near, rounding) = (from(source)?, from(result)?.upper);
             lower = lower.max((near.lower - rounding).next_down());

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use bezkit::cad::Format;
 use bezkit::{End, MAX_DEGREE, Method, Options, Splitting};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::job::Job;
-use crate::{extension, values};
+use crate::common::CommonFlags;
+use crate::extension;
+use crate::values::{self, one_of};
 
 const METHODS: &[(&str, Method)] = &[
     ("optimal", Method::Optimal),
@@ -116,7 +116,7 @@ pub struct Arguments {
     pub remove_knots: bool,
 
     #[command(flatten)]
-    pub job: Job,
+    pub common: CommonFlags,
 }
 
 impl Arguments {
@@ -134,11 +134,4 @@ impl Arguments {
         options.splitting = self.splitting;
         options
     }
-}
-
-/// Reads one of the names of a table, which the help lists.
-fn one_of<T: Copy + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(table.iter().map(|(name, _)| *name)).try_map(|given| {
-        table.iter().find(|(name, _)| name.eq_ignore_ascii_case(&given)).map(|&(_, value)| value).ok_or("unknown name")
-    })
 }

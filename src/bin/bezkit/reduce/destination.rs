@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use bezkit::cad::Format;
 
 use super::Arguments;
-use crate::input::File;
-use crate::job::{Fatal, Outcome};
+use crate::fatal::{Fallible, Fatal};
+use crate::input::InputFile;
 use crate::output;
 
 /// The first extension of each format is the one that is written.
@@ -20,7 +20,7 @@ const EXTENSIONS: &[(&str, Format)] = &[
 ];
 
 /// The output of each input; a dry run may have none. Creates the folder, if they go into one.
-pub fn paths(arguments: &Arguments) -> Outcome<Vec<Option<PathBuf>>> {
+pub fn paths(arguments: &Arguments) -> Fallible<Vec<Option<PathBuf>>> {
     let Arguments { inputs, in_place, dry_run, format, .. } = arguments;
     let Some(target) = &arguments.output else {
         return Ok(inputs.iter().map(|input| in_place.then(|| input.clone())).collect());
@@ -41,16 +41,16 @@ pub fn paths(arguments: &Arguments) -> Outcome<Vec<Option<PathBuf>>> {
         }
         Ok(Some(path))
     };
-    let paths = inputs.iter().map(in_folder).collect::<Outcome<_>>()?;
+    let paths = inputs.iter().map(in_folder).collect::<Fallible<_>>()?;
     if !dry_run {
         std::fs::create_dir_all(target).map_err(|error| Fatal::at(target, format!("cannot create: {error}")))?;
     }
     Ok(paths)
 }
 
-/// The format asked for, or else that of the output's extension. An extension that the input has too says nothing,
-/// since the input's content may belie it.
-pub fn format(file: &File, output: Option<&Path>, asked: Option<Format>) -> Outcome<Format> {
+/// The format that was asked for, or else that of the output's extension, or else that of the input. An extension that
+/// the input has too is ignored, since the input may not be what its name says.
+pub fn format(file: &InputFile, output: Option<&Path>, asked: Option<Format>) -> Fallible<Format> {
     let named = output.and_then(by_extension).filter(|&named| by_extension(file.path) != Some(named));
     let format = asked.or(named).unwrap_or(file.format);
     if format != file.format && output.is_some_and(|output| output::is_same(file.path, output)) {

@@ -2,13 +2,13 @@
 
 use std::time::Instant;
 
+use bezkit::cad::{DocumentItem, Outcome};
 use bezkit::text::{self, Parent};
 use bezkit::{Context, Geometry, Options, Piece, Result, Spline};
 
 use super::Arguments;
-use super::record::{Change, Record};
+use super::results::ItemResult;
 use crate::describe;
-use crate::input::Item;
 
 /// What is written in place of an item.
 struct Replacement {
@@ -17,13 +17,14 @@ struct Replacement {
     is_cut: bool,
 }
 
-/// Returns the items to write, among them those that failed, a record for each source, and the seconds taken.
+/// Returns the items to write, the result for each source, and the seconds taken. An item that fails is written as it
+/// was.
 pub fn reduce(
-    sources: Vec<Item>,
+    sources: Vec<DocumentItem>,
     options: &Options,
     arguments: &Arguments,
     context: &Context,
-) -> Result<(Vec<text::Item>, Vec<Record>, f64)> {
+) -> Result<(Vec<text::Item>, Vec<ItemResult>, f64)> {
     let start = Instant::now();
     let results = context.map(&sources, |context, source| Ok(replace(source, options, arguments, context)))?;
     let seconds = start.elapsed().as_secs_f64();
@@ -32,9 +33,9 @@ pub fn reduce(
     for (source, result) in sources.into_iter().zip(results) {
         let (degrees, points) =
             source.geometry().map(|found| (describe::degrees(found), found.count())).unwrap_or_default();
-        let mut record = Record {
+        let mut record = ItemResult {
             name: source.name.clone(),
-            change: Change::Unchanged,
+            outcome: Outcome::Unchanged,
             degrees: [degrees.clone(), degrees],
             points: [points; 2],
             pieces: None,
@@ -44,15 +45,15 @@ pub fn reduce(
             Ok(Some(Replacement { items: written, bound, is_cut })) => {
                 let degrees = written.iter().map(|item| describe::degrees(&item.geometry));
                 let higher = |a: Vec<usize>, b: Vec<usize>| a.into_iter().zip(b).map(|(a, b)| a.max(b)).collect();
-                record.change = Change::Reduced { bound };
+                record.outcome = Outcome::Reduced { bound };
                 record.degrees[1] = degrees.reduce(higher).unwrap_or_default();
                 record.points[1] = written.iter().map(|item| item.geometry.count()).sum();
                 record.pieces = is_cut.then_some(written.len());
                 items.extend(written);
             }
             kept => {
-                record.change = kept.err().map_or(Change::Unchanged, Change::Failed);
-                items.extend(source.into_text());
+                record.outcome = kept.err().map_or(Outcome::Unchanged, Outcome::Failed);
+                items.extend(source.into_item().ok());
             }
         }
         records.push(record);
@@ -60,8 +61,13 @@ pub fn reduce(
     Ok((items, records, seconds))
 }
 
-/// `None` if the item conforms as it is.
-fn replace(source: &Item, options: &Options, arguments: &Arguments, context: &Context) -> Result<Option<Replacement>> {
+/// Reduces one item. Returns `None` if it already conforms.
+fn replace(
+    source: &DocumentItem,
+    options: &Options,
+    arguments: &Arguments,
+    context: &Context,
+) -> Result<Option<Replacement>> {
     let whole = |geometry: Geometry, bound| {
         let mut item = text::Item::new(&source.name, geometry);
         item.parent = source.parent.clone();

@@ -3,7 +3,7 @@
 mod arguments;
 mod destination;
 mod items;
-mod record;
+mod results;
 mod schedule;
 
 use std::path::Path;
@@ -14,34 +14,34 @@ use serde_json::json;
 
 pub use arguments::Arguments;
 
-use crate::input::File;
-use crate::job::{Fatal, Outcome};
+use crate::fatal::{Fallible, Fatal};
+use crate::input::InputFile;
 use crate::report::Report;
 use crate::{describe, output};
-use record::Record;
+use results::ItemResult;
 
 /// What became of one file.
 struct Converted {
-    records: Vec<Record>,
+    records: Vec<ItemResult>,
     seconds: f64,
     /// The unit of the bounds, with a space before it, or nothing for text.
     unit: &'static str,
     notes: Vec<String>,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome {
-    let Arguments { inputs, job, .. } = arguments;
+pub fn run(arguments: &Arguments) -> Fallible {
+    let Arguments { inputs, common, .. } = arguments;
     arguments.options(arguments.tolerance).check()?;
     let outputs = destination::paths(arguments)?;
     let files: Vec<_> = inputs.iter().zip(&outputs).map(|(input, output)| (&**input, output.as_deref())).collect();
     let written = files.iter().filter_map(|&(_, output)| output).filter(|_| !arguments.dry_run);
     let replaced = |input, output: Option<&Path>| output.is_some_and(|output| output::is_same(input, output));
     let kept = files.iter().filter(|&&(input, output)| arguments.dry_run || !replaced(input, output));
-    job.start(&kept.map(|&(input, _)| input).collect::<Vec<_>>(), written)?;
+    common.start(&kept.map(|&(input, _)| input).collect::<Vec<_>>(), written)?;
 
     let sizes: Vec<_> = inputs.iter().map(|input| input.metadata().map_or(0, |found| found.len())).collect();
     let results =
-        schedule::run(&sizes, job, |index, context| convert(files[index].0, files[index].1, arguments, context))?;
+        schedule::run(&sizes, common, |index, context| convert(files[index].0, files[index].1, arguments, context))?;
 
     let (several, mut report, mut lost) = (inputs.len() > 1, Report::new(0.0), 0);
     for (input, result) in inputs.iter().zip(results) {
@@ -52,9 +52,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 converted.notes.iter().for_each(|note| report.note(&file, note));
                 converted.records.iter().for_each(|record| record.report(several.then_some(&file), &mut report));
                 if arguments.verbose {
-                    record::table(&converted.records);
+                    results::table(&converted.records);
                 }
-                say!("{file}: {}", record::summary(&converted.records, converted.unit));
+                say!("{file}: {}", results::summary(&converted.records, converted.unit));
             }
             Err(Fatal(message)) if several => {
                 warn!("error: {message}");
@@ -67,12 +67,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.dry_run {
         say!("dry run: no geometry was written");
     }
-    let status = job.finish(report)?;
+    let status = common.finish(report)?;
     if lost == 0 { Ok(status) } else { Err(Fatal(format!("{lost} of {} files were not converted", inputs.len()))) }
 }
 
-fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, context: &Context) -> Outcome<Converted> {
-    let file = File::read(input)?;
+fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, context: &Context) -> Fallible<Converted> {
+    let file = InputFile::read(input)?;
     let format = destination::format(&file, output, arguments.format)?;
     let is_cad = file.format != Format::Text;
     let mut notes = Vec::new();
@@ -105,11 +105,11 @@ fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, context: 
             None => cad::convert(&file.bytes, &options, arguments.resolution, context),
         };
         let conversion = conversion.map_err(fatal)?;
-        records = conversion.records.into_iter().map(Record::from).collect::<Vec<_>>();
-        let reach = tolerance.unwrap_or_else(|| record::largest_bound(&records));
+        records = conversion.records.into_iter().map(ItemResult::from).collect::<Vec<_>>();
+        let reach = tolerance.unwrap_or_else(|| results::largest_bound(&records));
         if let Some(resolution) = conversion.resolution
             && reach > resolution * (1.0 + 1e-9)
-            && records.iter().any(Record::is_reduced)
+            && records.iter().any(ItemResult::is_reduced)
         {
             notes.push(format!(
                 "the {} of {} mm is above the file's resolution of {} mm, so a strict reader may see gaps",

@@ -4,19 +4,20 @@ use std::cmp::Reverse;
 
 use bezkit::{Context, Result};
 
-use crate::job::Job;
+use crate::common::CommonFlags;
 
 /// Runs `task` for the index of each file, and returns the results in that order.
-pub fn run<T: Send>(sizes: &[u64], job: &Job, task: impl Fn(usize, &Context) -> T + Sync) -> Result<Vec<T>> {
-    let (alone, together) = plan(sizes, job.threads());
-    let mut results: Vec<_> = alone.into_iter().map(|index| (index, task(index, &job.context()))).collect();
-    results.extend(job.context().map(together, |context, index| Ok((index, task(index, context))))?);
+pub fn run<T: Send>(sizes: &[u64], common: &CommonFlags, task: impl Fn(usize, &Context) -> T + Sync) -> Result<Vec<T>> {
+    let (alone, together) = plan(sizes, common.threads());
+    let mut results: Vec<_> = alone.into_iter().map(|index| (index, task(index, &common.context()))).collect();
+    results.extend(common.context().map(together, |context, index| Ok((index, task(index, context))))?);
     results.sort_by_key(|(index, _)| *index);
     Ok(results.into_iter().map(|(_, result)| result).collect())
 }
 
-/// The files that get all threads in turn, since each is well above one thread's share of what is left, and those that
-/// get one thread each. With the largest first, the threads finish together.
+/// Splits the files into two lists. Those in the first are each well above one thread's share of the remaining work, so
+/// they get all threads, one file after the other. Those in the second get one thread each, the largest first, so that
+/// the threads finish at about the same time.
 fn plan(sizes: &[u64], threads: usize) -> (Vec<usize>, Vec<usize>) {
     let mut order: Vec<_> = (0..sizes.len()).collect();
     order.sort_by_key(|&index| Reverse(sizes[index]));

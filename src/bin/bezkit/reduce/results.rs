@@ -1,22 +1,16 @@
 //! What became of each item, for the report and the summary.
 
-use bezkit::cad;
+use bezkit::cad::{self, Outcome};
 use serde_json::json;
 
 use crate::describe;
 use crate::report::Report;
 use crate::terminal::{self, counted};
 
-pub enum Change {
-    Unchanged,
-    Reduced { bound: f64 },
-    Failed(bezkit::Error),
-}
-
-pub struct Record {
+pub struct ItemResult {
     pub name: String,
-    pub change: Change,
-    /// Before and after.
+    pub outcome: Outcome,
+    /// The degrees before and after, and likewise the numbers of control points.
     pub degrees: [Vec<usize>; 2],
     pub points: [usize; 2],
     /// How many Bézier pieces were written, if the item was cut into some.
@@ -24,16 +18,11 @@ pub struct Record {
     pub in_parameter_space: bool,
 }
 
-impl From<cad::Record> for Record {
+impl From<cad::Record> for ItemResult {
     fn from(record: cad::Record) -> Self {
-        let change = match record.outcome {
-            cad::Outcome::Reduced { bound } => Change::Reduced { bound },
-            cad::Outcome::Failed(error) => Change::Failed(error),
-            _ => Change::Unchanged,
-        };
         Self {
             name: record.name,
-            change,
+            outcome: record.outcome,
             degrees: [record.degree_in, record.degree_out],
             points: [record.points_in, record.points_out],
             pieces: None,
@@ -42,25 +31,25 @@ impl From<cad::Record> for Record {
     }
 }
 
-impl Record {
+impl ItemResult {
     pub fn is_reduced(&self) -> bool {
-        matches!(self.change, Change::Reduced { .. })
+        matches!(self.outcome, Outcome::Reduced { .. })
     }
 
     fn status(&self) -> &'static str {
-        match self.change {
-            Change::Unchanged => "unchanged",
-            Change::Reduced { .. } => "reduced",
-            Change::Failed(_) => "failed",
+        match self.outcome {
+            Outcome::Reduced { .. } => "reduced",
+            Outcome::Failed(_) => "failed",
+            _ => "unchanged",
         }
     }
 
-    /// A failed item has none, so that no program takes it for one within the tolerance.
+    /// A failed item has no bound, so that no program takes it for one within the tolerance.
     fn bound(&self) -> Option<f64> {
-        match self.change {
-            Change::Unchanged => Some(0.0),
-            Change::Reduced { bound } => Some(bound),
-            Change::Failed(_) => None,
+        match self.outcome {
+            Outcome::Reduced { bound } => Some(bound),
+            Outcome::Failed(_) => None,
+            _ => Some(0.0),
         }
     }
 
@@ -78,19 +67,19 @@ impl Record {
         if let Some(file) = file {
             fields["file"] = file.into();
         }
-        match &self.change {
-            Change::Failed(error) => report.fail(&self.name, error, fields),
+        match &self.outcome {
+            Outcome::Failed(error) => report.fail(&self.name, error, fields),
             _ => report.add(&self.name, self.status(), fields),
         }
     }
 }
 
-pub fn largest_bound(records: &[Record]) -> f64 {
-    records.iter().filter_map(Record::bound).fold(0.0, f64::max)
+pub fn largest_bound(records: &[ItemResult]) -> f64 {
+    records.iter().filter_map(ItemResult::bound).fold(0.0, f64::max)
 }
 
-pub fn table(records: &[Record]) {
-    let row = |record: &Record| {
+pub fn table(records: &[ItemResult]) {
+    let row = |record: &ItemResult| {
         let pieces = record.pieces.map_or(String::new(), |pieces| format!(" in {}", counted(pieces, "piece")));
         [
             record.name.clone(),
@@ -103,13 +92,13 @@ pub fn table(records: &[Record]) {
     terminal::table(["name", "status", "degree", "points", "bound"], records.iter().map(row));
 }
 
-pub fn summary(records: &[Record], unit: &str) -> String {
+pub fn summary(records: &[ItemResult], unit: &str) -> String {
     if records.is_empty() {
         return "no splines".into();
     }
     let count = |status| format!("{} {status}", records.iter().filter(|record| record.status() == status).count());
     let counts = ["reduced", "unchanged", "failed"].map(count).join(", ");
-    let [before, after] = [0, 1].map(|side| records.iter().map(|record| record.points[side]).sum::<usize>());
+    let [before, after] = [0, 1].map(|when| records.iter().map(|record| record.points[when]).sum::<usize>());
     format!(
         "{counts}; {before} -> {after} control points; error at most {}{unit}",
         describe::at_most(largest_bound(records))

@@ -1,44 +1,20 @@
 //! What every subcommand shares: its flags, the timed run over the items, and how it ends.
 
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 use std::time::Instant;
 
 use bezkit::Context;
 
+use crate::fatal::Fallible;
 use crate::report::Report;
 use crate::terminal::{self, Summary};
 use crate::{extension, input, output};
 
-/// Bad usage, or a file that cannot be read or written: exit status 2.
-#[derive(Debug)]
-pub struct Fatal(pub String);
-
-impl Fatal {
-    /// A fault of one file.
-    pub fn at(path: &Path, cause: impl std::fmt::Display) -> Self {
-        Self(format!("{}: {cause}", path.display()))
-    }
-}
-
-impl From<bezkit::Error> for Fatal {
-    fn from(error: bezkit::Error) -> Self {
-        Self(error.to_string())
-    }
-}
-
-pub type Outcome<T = Status> = Result<T, Fatal>;
-
-/// How a subcommand ended that got through its input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    Done,
-    SomeFailed,
-}
-
 /// The flags of every subcommand.
 #[derive(clap::Args)]
 #[command(next_help_heading = "General")]
-pub struct Job {
+pub struct CommonFlags {
     /// Write a JSON report to this file, or to standard output with "-"
     #[arg(long, value_name = "R.json", value_parser = extension::suiting(&["JSON"]))]
     report: Option<PathBuf>,
@@ -53,10 +29,10 @@ pub struct Job {
     quiet: bool,
 }
 
-impl Job {
-    /// Comes before any work: checks that the outputs and the report can be written, and that none of them would
-    /// replace another, or one of the files to `keep`.
-    pub fn start<'a>(&'a self, keep: &[&Path], outputs: impl IntoIterator<Item = &'a Path>) -> Outcome<()> {
+impl CommonFlags {
+    /// Applies the flags, and must be called before any work. It checks that the outputs and the report can be written,
+    /// and that none of them would replace another, or one of the files to `keep`.
+    pub fn start<'a>(&'a self, keep: &[&Path], outputs: impl IntoIterator<Item = &'a Path>) -> Fallible<()> {
         let outputs: Vec<_> = outputs.into_iter().chain(self.report.as_deref()).collect();
         terminal::direct(match outputs.iter().any(|path| output::is_standard(path)) {
             _ if self.quiet => Summary::Nowhere,
@@ -90,15 +66,15 @@ impl Job {
         &self,
         items: &'a [I],
         task: impl Fn(&'a I, &Context) -> bezkit::Result<T> + Sync,
-    ) -> Outcome<(Vec<bezkit::Result<T>>, Report)> {
+    ) -> Fallible<(Vec<bezkit::Result<T>>, Report)> {
         let (context, start) = (self.context(), Instant::now());
         let results = context.map(items, |context, item| Ok(task(item, context)))?;
         Ok((results, Report::new(start.elapsed().as_secs_f64())))
     }
 
-    /// Writes the report if one is wanted, and tells whether an item failed.
-    pub fn finish(&self, report: Report) -> Outcome {
-        let status = if report.failures() == 0 { Status::Done } else { Status::SomeFailed };
+    /// Writes the report if one is wanted, and returns the exit status, which is 1 if an item failed.
+    pub fn finish(&self, report: Report) -> Fallible {
+        let status = if report.failures() == 0 { ExitCode::SUCCESS } else { ExitCode::from(1) };
         if let Some(path) = &self.report {
             output::write(path, report.into_json().as_bytes())?;
         }
