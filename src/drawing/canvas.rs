@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use crate::formats::text::is_control;
+use super::names::is_control;
 
 pub(super) const WIDTH: f64 = 640.0;
 pub(super) const HEIGHT: f64 = 520.0;
@@ -11,56 +11,56 @@ pub(super) type Colour = [u8; 3];
 pub(super) const INK: Colour = [32, 32, 32];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Style {
+pub(super) enum Paint {
     Fill(Colour),
-    /// With its width.
+    /// A line of this colour and width.
     Line(Colour, f64),
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Anchor {
+pub(super) enum TextAlign {
     Start,
     Middle,
     End,
 }
 
-/// Paths in the order of painting, where a run of one style is one element, and text on top of them.
+/// The paths in the order of painting, and the text on top. Consecutive paths of one paint share an SVG element.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Canvas {
-    paths: Vec<(Style, String)>,
+    paths: Vec<(Paint, String)>,
     labels: String,
 }
 
 // Writing to a string cannot fail.
 impl Canvas {
-    pub(super) fn path(&mut self, style: Style, points: &[[f64; 2]]) {
+    pub(super) fn path(&mut self, paint: Paint, points: &[[f64; 2]]) {
         if !points.as_flattened().iter().all(|x| x.is_finite()) {
             return;
         }
         let mut points: Vec<_> = points.iter().map(|point| point.map(|x| (10.0 * x).round() / 10.0)).collect();
         // Within one element, fills of opposite winding cancel where they overlap, and leave a hole.
-        if let Style::Fill(_) = style {
+        if let Paint::Fill(_) = paint {
             let turn = |i: usize| {
                 let [a, b, c] = [points[0], points[i - 1], points[i]];
                 (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
             };
             match [-1.0, 1.0].map(|sign| (2..points.len()).any(|i| sign * turn(i) > 0.0)) {
-                // A facet that is twisted at the outline has both.
+                // A facet on the silhouette may be twisted, and wind both ways. It is painted as separate triangles.
                 [true, true] => {
-                    return (2..points.len()).for_each(|i| self.path(style, &[points[0], points[i - 1], points[i]]));
+                    return (2..points.len()).for_each(|i| self.path(paint, &[points[0], points[i - 1], points[i]]));
                 }
                 [true, false] => points.reverse(),
                 [false, _] => {}
             }
         }
-        if self.paths.last().is_none_or(|last| last.0 != style) {
-            self.paths.push((style, String::new()));
+        if self.paths.last().is_none_or(|last| last.0 != paint) {
+            self.paths.push((paint, String::new()));
         }
         let Some((_, data)) = self.paths.last_mut() else { return };
         for (index, [x, y]) in points.iter().enumerate() {
             let _ = write!(data, "{}{x} {y}", if index == 0 { "M" } else { " " });
         }
-        if let Style::Fill(_) = style {
+        if let Paint::Fill(_) = paint {
             data.push('z');
         }
     }
@@ -72,8 +72,8 @@ impl Canvas {
         );
     }
 
-    pub(super) fn text(&mut self, [x, y]: [f64; 2], anchor: Anchor, text: &str) {
-        let anchor = ["start", "middle", "end"][anchor as usize];
+    pub(super) fn text(&mut self, [x, y]: [f64; 2], align: TextAlign, text: &str) {
+        let anchor = ["start", "middle", "end"][align as usize];
         // XML has no way to write most controls.
         let text = text.replace(|c: char| is_control(c) || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
         let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
@@ -83,13 +83,13 @@ impl Canvas {
 
 impl fmt::Display for Canvas {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (style, data) in &self.paths {
-            let (Style::Fill([r, g, b]) | Style::Line([r, g, b], _)) = style;
+        for (paint, data) in &self.paths {
+            let (Paint::Fill([r, g, b]) | Paint::Line([r, g, b], _)) = paint;
             let colour = format!("#{r:02x}{g:02x}{b:02x}");
-            match style {
+            match paint {
                 // An outline of the same colour closes the seams between facets.
-                Style::Fill(_) => writeln!(out, r#"<path fill="{colour}" stroke="{colour}" d="{data}"/>"#)?,
-                Style::Line(_, width) => {
+                Paint::Fill(_) => writeln!(out, r#"<path fill="{colour}" stroke="{colour}" d="{data}"/>"#)?,
+                Paint::Line(_, width) => {
                     writeln!(out, r#"<path fill="none" stroke="{colour}" stroke-width="{width}" d="{data}"/>"#)?;
                 }
             }
@@ -100,18 +100,18 @@ impl fmt::Display for Canvas {
 
 /// Maps a box of the plane, with y upwards, into a box of pixels.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(super) struct Viewport {
     middles: [[f64; 2]; 2],
     pub(super) zoom: [f64; 2],
 }
 
-impl Frame {
+impl Viewport {
     pub(super) fn stretched(from: [[f64; 2]; 2], to: [[f64; 2]; 2]) -> Self {
         let zoom = [0, 1].map(|k| ((to[k][1] - to[k][0]) / (from[k][1] - from[k][0])).min(f64::MAX));
         Self { middles: [from, to].map(|sides| sides.map(|[start, end]| 0.5 * (start + end))), zoom }
     }
 
-    /// Keeps the proportions.
+    /// As `stretched`, but with the same zoom in x and y.
     pub(super) fn fitted(from: [[f64; 2]; 2], to: [[f64; 2]; 2]) -> Self {
         let Self { middles, zoom } = Self::stretched(from, to);
         Self { middles, zoom: [zoom[0].min(zoom[1]); 2] }

@@ -6,13 +6,14 @@ use crate::geometry::bezier::Shape;
 use crate::geometry::evaluate::{Parameters, Quantity};
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector;
+use crate::kernel::Axis;
 use crate::{Context, Result};
 
-/// The even steps of each direction, and the most that knots add.
+/// How many even steps each direction has, and how many more may be added to follow the knots.
 const STEPS: [usize; 2] = [40, 120];
 
 /// Points over a surface's domain, in rows of `columns`.
-pub(super) struct Grid {
+pub(super) struct SampleGrid {
     pub(super) domain: Region,
     pub(super) columns: usize,
     pub(super) parameters: Vec<[f64; 2]>,
@@ -24,8 +25,9 @@ pub(super) fn domain(geometry: &Geometry) -> Region {
     [0, 1].map(|axis| spline.knots.get(axis).map_or([0.0, 1.0], |knots| knots.domain()))
 }
 
-/// Even steps along `axis`, and up to `steps[1]` more that are spread over the spans.
-pub(super) fn stations(geometry: &Geometry, axis: usize, steps: [usize; 2]) -> Vec<f64> {
+/// The sorted parameters at which to sample along `axis`: `steps[0]` even steps, and up to `steps[1]` more that are
+/// shared among the knot spans, so that short spans show too.
+pub(super) fn stations(geometry: &Geometry, axis: Axis, steps: [usize; 2]) -> Vec<f64> {
     let divided = |[start, end]: [f64; 2], count: usize| {
         (0..=count).map(move |i| if i == count { end } else { start + (end - start) * (i as f64 / count as f64) })
     };
@@ -53,13 +55,18 @@ pub(super) fn positions(geometry: &Geometry, parameters: &[f64], cx: &Context) -
     Ok(values.chunks(dimension).zip(parameters.chunks(geometry.shape().directions())).map(place).collect())
 }
 
+/// The distance of each point of `a` from the same point of `b`.
+pub(super) fn distances(a: &[f64], b: &[f64], dimension: usize) -> Vec<f64> {
+    a.chunks(dimension).zip(b.chunks(dimension)).map(|(a, b)| vector::distance(a, b)).collect()
+}
+
 /// The least and the greatest of each coordinate.
 pub(super) fn extents(points: &[[f64; 3]]) -> [[f64; 2]; 3] {
     let widen = |[low, high]: [f64; 2], x: f64| [low.min(x), high.max(x)];
     [0, 1, 2].map(|k| points.iter().map(|point| point[k]).fold([f64::MAX, f64::MIN], widen))
 }
 
-impl Grid {
+impl SampleGrid {
     pub(super) fn in_space(surface: &Geometry, marks: &[[f64; 2]], cx: &Context) -> Result<Self> {
         let dimension = surface.net().dimension;
         require!(dimension == 3, "this picture needs a surface of dimension 3, not {dimension}");
@@ -70,7 +77,7 @@ impl Grid {
         require!(surface.shape().directions() == 2, "this picture needs a surface, not a curve");
         positions(surface, marks.as_flattened(), cx)?;
         let (domain, is_triangle) = (domain(surface), matches!(surface.shape(), Shape::Triangle(_)));
-        let [rows, columns] = [0, 1].map(|axis| {
+        let [rows, columns] = Axis::BOTH.map(|axis| {
             let (mut stations, [start, end]) = (stations(surface, axis, STEPS), domain[axis]);
             for &[u, v] in marks.iter().take(STEPS[0]) {
                 let at = if is_triangle { [1.0 - u, 1.0 - v / (1.0 - u)] } else { [u, v] }[axis];

@@ -3,6 +3,7 @@
 mod canvas;
 mod curves;
 mod grid;
+pub(crate) mod names;
 mod scale;
 mod scene;
 pub mod svg;

@@ -1,9 +1,10 @@
 //! Round levels, the colours between them, and the legend.
 
-use super::canvas::{Anchor, Canvas, Colour, INK, Style};
+use super::canvas::{Canvas, Colour, INK, Paint, TextAlign};
 
 const MOST_BANDS: f64 = 14.0;
-/// From the lowest to the highest value. The first is for fields that change sign, and is palest at zero.
+/// The colours from the lowest value to the highest. The diverging ones serve fields that change sign, and are palest
+/// at zero.
 const DIVERGING: [Colour; 5] = [[30, 70, 160], [120, 175, 220], [248, 246, 240], [240, 150, 100], [170, 25, 40]];
 const SEQUENTIAL: [Colour; 5] = [[252, 250, 215], [180, 225, 170], [80, 180, 190], [50, 120, 185], [65, 60, 150]];
 const GREYS: [Colour; 2] = [[150, 156, 165], [244, 246, 250]];
@@ -40,7 +41,8 @@ pub(super) fn round_levels([low, high]: [f64; 2], most: f64) -> Vec<f64> {
 }
 
 impl Scale {
-    /// A scale for the bulk of the values, if a few, as near a pole, would leave the rest one colour.
+    /// A scale for the values. If a few extreme ones, as near a pole, would leave all others one colour, it covers only
+    /// the bulk.
     pub(super) fn new(values: &[f64], noise: f64) -> Self {
         let mut sorted: Vec<_> = values.iter().copied().filter(|value| value.is_finite()).collect();
         sorted.sort_by(f64::total_cmp);
@@ -91,7 +93,7 @@ impl Scale {
         let (left, right, bands) = (525.0, 545.0, self.colours.len());
         let y = |level: usize| 470.0 - 420.0 * level as f64 / bands as f64;
         for (i, &colour) in self.colours.iter().enumerate() {
-            canvas.path(Style::Fill(colour), &[[left, y(i)], [right, y(i)], [right, y(i + 1)], [left, y(i + 1)]]);
+            canvas.path(Paint::Fill(colour), &[[left, y(i)], [right, y(i)], [right, y(i + 1)], [left, y(i + 1)]]);
         }
         for (i, &level) in self.levels.iter().enumerate() {
             let more = if self.is_clipped[0] && i == 0 {
@@ -101,8 +103,8 @@ impl Scale {
             } else {
                 ""
             };
-            canvas.path(Style::Line(INK, 0.6), &[[left, y(i)], [right + 3.0, y(i)]]);
-            canvas.text([right + 6.0, y(i) + 4.0], Anchor::Start, &(label(level) + more));
+            canvas.path(Paint::Line(INK, 0.6), &[[left, y(i)], [right + 3.0, y(i)]]);
+            canvas.text([right + 6.0, y(i) + 4.0], TextAlign::Start, &(label(level) + more));
         }
     }
 }

@@ -1,9 +1,8 @@
 //! A surface's facets and lines, painted from back to front.
 
-use super::canvas::{Anchor, Canvas, Frame, INK, Style};
-use super::grid::{Grid, positions};
+use super::canvas::{Canvas, INK, Paint, TextAlign, Viewport};
+use super::grid::{SampleGrid, positions};
 use super::scale::{Scale, label};
-use super::svg::View;
 use crate::algebra::span::bounding;
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector;
@@ -11,8 +10,18 @@ use crate::{Context, Result};
 
 /// The pixels that the surface may take.
 const STAGE: [[f64; 2]; 2] = [[75.0, 495.0], [50.0, 470.0]];
-/// A facet with no value at some corner.
-const UNDEFINED: Style = Style::Fill([200, 200, 200]);
+/// The grey of a facet that has no value at some corner.
+const UNDEFINED: Paint = Paint::Fill([200, 200, 200]);
+
+/// Where a surface's picture is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// Over the parameters, with u to the right and v upwards.
+    Domain,
+    /// On the surface, seen at a slant.
+    Surface,
+}
 
 /// A parallel projection.
 pub(super) struct Camera {
@@ -23,8 +32,8 @@ pub(super) struct Camera {
 }
 
 impl Camera {
-    /// Looks down at a slant on the side that most of the surface faces, or on z if it is closed.
-    pub(super) fn facing(grid: &Grid) -> Self {
+    /// Looks at a slant onto the side that most of the surface faces. A closed surface is seen from above in z.
+    pub(super) fn facing(grid: &SampleGrid) -> Self {
         let (mut above, mut area, size) = ([0.0; 3], 0.0, grid.size());
         for [a, b, c, d] in grid.facets().map(|facet| facet.map(|index| grid.points[index])) {
             let [first, second] = [(a, c), (b, d)].map(|(from, to)| [0, 1, 2].map(|k| (to[k] - from[k]) / size));
@@ -48,42 +57,42 @@ impl Camera {
 }
 
 /// A pixel, and the value there.
-type Vertex = ([f64; 2], f64);
+type ValuedPixel = ([f64; 2], f64);
 
 pub(super) struct Scene<'a> {
     surface: &'a Geometry,
-    grid: &'a Grid,
+    grid: &'a SampleGrid,
     /// None for a view of the domain.
     camera: Option<Camera>,
-    frame: Frame,
-    /// With their nearness to the viewer.
-    shapes: Vec<(f64, Style, Vec<[f64; 2]>)>,
-    /// What lines are brought forward by, so that the facets they lie on do not hide them.
+    viewport: Viewport,
+    /// The polygons and lines to paint, each with its nearness to the viewer.
+    shapes: Vec<(f64, Paint, Vec<[f64; 2]>)>,
+    /// How far lines are moved towards the viewer, so that the facets they lie on do not hide them.
     lift: f64,
 }
 
 impl<'a> Scene<'a> {
-    pub(super) fn new(surface: &'a Geometry, grid: &'a Grid, view: View) -> Self {
+    pub(super) fn new(surface: &'a Geometry, grid: &'a SampleGrid, view: View) -> Self {
         let camera = (view == View::Surface).then(|| Camera::facing(grid));
-        let (frame, lift) = match &camera {
+        let (viewport, lift) = match &camera {
             Some(Camera { right, up, back }) => {
                 let seen = grid.points.iter().map(|point| [right, up].map(|axis| vector::dot(axis, point)));
                 let depths = grid.facets().flat_map(|[a, b, c, d]| [[a, c], [b, d]]);
                 let depths = depths.map(|ends| ends.map(|end| vector::dot(back, &grid.points[end])));
                 (
-                    Frame::fitted(bounding(seen), STAGE),
+                    Viewport::fitted(bounding(seen), STAGE),
                     depths.map(|[a, b]| (a - b).abs()).fold(1e-6 * grid.size(), f64::max),
                 )
             }
-            None => (Frame::stretched(grid.domain, STAGE), f64::MAX),
+            None => (Viewport::stretched(grid.domain, STAGE), f64::MAX),
         };
-        Self { surface, grid, camera, frame, shapes: Vec::new(), lift }
+        Self { surface, grid, camera, viewport, shapes: Vec::new(), lift }
     }
 
     /// The pixel of a point, and its nearness.
     fn project(&self, parameters: [f64; 2], point: [f64; 3]) -> ([f64; 2], f64) {
-        let Some(Camera { right, up, back }) = &self.camera else { return (self.frame.pixel(parameters), 0.0) };
-        (self.frame.pixel([right, up].map(|axis| vector::dot(axis, &point))), vector::dot(back, &point))
+        let Some(Camera { right, up, back }) = &self.camera else { return (self.viewport.pixel(parameters), 0.0) };
+        (self.viewport.pixel([right, up].map(|axis| vector::dot(axis, &point))), vector::dot(back, &point))
     }
 
     fn project_sample(&self, index: usize) -> ([f64; 2], f64) {
@@ -100,7 +109,7 @@ impl<'a> Scene<'a> {
             if corners.iter().any(|corner| !corner.1.is_finite()) {
                 self.fill(nearness, UNDEFINED, &corners);
             } else if bands.iter().all(|&band| band == bands[0]) {
-                self.fill(nearness, Style::Fill(scale.colours[bands[0]]), &corners);
+                self.fill(nearness, Paint::Fill(scale.colours[bands[0]]), &corners);
             } else {
                 for triangle in [[0, 1, 2], [0, 2, 3]] {
                     self.fill_bands(nearness, triangle.map(|k| corners[k]).to_vec(), scale, with_levels);
@@ -109,11 +118,11 @@ impl<'a> Scene<'a> {
         }
     }
 
-    fn fill(&mut self, nearness: f64, style: Style, polygon: &[Vertex]) {
-        self.shapes.push((nearness, style, polygon.iter().map(|vertex| vertex.0).collect()));
+    fn fill(&mut self, nearness: f64, paint: Paint, polygon: &[ValuedPixel]) {
+        self.shapes.push((nearness, paint, polygon.iter().map(|vertex| vertex.0).collect()));
     }
 
-    fn fill_bands(&mut self, nearness: f64, mut rest: Vec<Vertex>, scale: &Scale, with_levels: bool) {
+    fn fill_bands(&mut self, nearness: f64, mut rest: Vec<ValuedPixel>, scale: &Scale, with_levels: bool) {
         let bands = rest.iter().map(|vertex| scale.band(vertex.1));
         let (first, last) = (bands.clone().min().unwrap_or(0), bands.max().unwrap_or(0));
         for band in first..last {
@@ -126,19 +135,19 @@ impl<'a> Scene<'a> {
                     cut.push(crossing);
                 }
             }
-            self.fill(nearness, Style::Fill(scale.colours[band]), &parts[0]);
+            self.fill(nearness, Paint::Fill(scale.colours[band]), &parts[0]);
             if with_levels {
-                self.shapes.push((nearness + self.lift, Style::Line(INK, if level == 0.0 { 2.0 } else { 0.6 }), cut));
+                self.shapes.push((nearness + self.lift, Paint::Line(INK, if level == 0.0 { 2.0 } else { 0.6 }), cut));
             }
             [_, rest] = parts;
         }
-        self.fill(nearness, Style::Fill(scale.colours[last]), &rest);
+        self.fill(nearness, Paint::Fill(scale.colours[last]), &rest);
     }
 
     /// Draws a polyline of the domain.
     pub(super) fn trace(&mut self, parameters: &[[f64; 2]], cx: &Context) -> Result<()> {
         let line = self.project_all(parameters, cx)?;
-        self.stroke(&line, Style::Line([20, 50, 130], 1.6));
+        self.stroke(&line, Paint::Line([20, 50, 130], 1.6));
         Ok(())
     }
 
@@ -147,9 +156,9 @@ impl<'a> Scene<'a> {
         Ok(parameters.iter().zip(points).map(|(&at, point)| self.project(at, point)).collect())
     }
 
-    fn stroke(&mut self, line: &[([f64; 2], f64)], style: Style) {
+    fn stroke(&mut self, line: &[([f64; 2], f64)], paint: Paint) {
         let steps =
-            line.windows(2).map(|ends| (ends[0].1.max(ends[1].1) + self.lift, style, vec![ends[0].0, ends[1].0]));
+            line.windows(2).map(|ends| (ends[0].1.max(ends[1].1) + self.lift, paint, vec![ends[0].0, ends[1].0]));
         self.shapes.extend(steps);
     }
 
@@ -161,18 +170,18 @@ impl<'a> Scene<'a> {
             [(0, 1, columns), (count - columns, 1, columns), (0, columns, rows), (columns - 1, columns, rows)]
         {
             let edge: Vec<_> = (0..length).map(|i| self.project_sample(first + i * stride)).collect();
-            self.stroke(&edge, Style::Line(INK, 1.0));
+            self.stroke(&edge, Paint::Line(INK, 1.0));
         }
         self.shapes.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut canvas = Canvas::default();
-        self.shapes.iter().for_each(|(_, style, points)| canvas.path(*style, points));
+        self.shapes.iter().for_each(|(_, paint, points)| canvas.path(*paint, points));
         self.project_all(marks, cx)?.into_iter().for_each(|(pixel, _)| canvas.ring(pixel));
         if self.camera.is_none() {
             let ([left, right], [top, bottom]) = STAGE.into();
             let [u, v] = self.grid.domain.map(|ends| ends.map(label));
             for (part, along_u, along_v) in [(0.0, &*u[0], &*v[0]), (0.5, "u", "v"), (1.0, &u[1], &v[1])] {
-                canvas.text([left + part * (right - left), bottom + 18.0], Anchor::Middle, along_u);
-                canvas.text([left - 6.0, bottom + 4.0 + part * (top - bottom)], Anchor::End, along_v);
+                canvas.text([left + part * (right - left), bottom + 18.0], TextAlign::Middle, along_u);
+                canvas.text([left - 6.0, bottom + 4.0 + part * (top - bottom)], TextAlign::End, along_v);
             }
         }
         Ok(canvas)

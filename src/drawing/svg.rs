@@ -1,14 +1,23 @@
 //! Pictures of fields, reflection lines and errors, as SVG.
 //!
 //! Colour maps are drawn from samples, on a grid that also passes through the knots and through marked points.
+//!
+//! ```
+//! use bezkit::svg::{self, Curvature, Picture, View};
+//!
+//! let cx = &bezkit::Context::new();
+//! let saddle = bezkit::text::read(b"surface s 1 1 2 2 0  0 0 1 1  0 0 1 1  0 0 0  0 1 1  1 0 1  1 1 0", cx)?;
+//! let picture = Picture::curvature(&saddle[0].geometry, Curvature::Gaussian, &[], View::Surface, cx)?;
+//! assert!(svg::write(&[("A saddle".into(), picture)]).contains(">A saddle</text>"));
+//! # Ok::<(), bezkit::Error>(())
+//! ```
 
 use std::fmt::Write;
 
-use super::canvas::{Anchor, Canvas, HEIGHT, WIDTH};
-use super::grid::Grid;
+use super::canvas::{Canvas, HEIGHT, TextAlign, WIDTH};
+use super::grid::{SampleGrid, distances};
 use super::scale::Scale;
 use super::scene::{Camera, Scene};
-
 use crate::algebra::PiecewiseField;
 use crate::analysis::Light;
 use crate::geometry::evaluate::Quantity;
@@ -16,19 +25,11 @@ use crate::geometry::spline::Geometry;
 use crate::geometry::vector;
 use crate::{Context, Result};
 
-/// The size of the loops that reflection lines do not miss, as a part of the domain: about a pixel.
+pub use super::scene::View;
+
+/// No closed reflection line is missed that is larger than this fraction of the domain, which is about a pixel.
 const LOOP_SIZE: f64 = 1.0 / 512.0;
 const DEFAULT_LIGHTS: usize = 9;
-
-/// Where a surface's picture is drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum View {
-    /// Over the parameters, with u to the right and v upwards.
-    Domain,
-    /// On the surface, seen at a slant.
-    Surface,
-}
 
 /// The curvature that a picture shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +63,7 @@ impl Picture {
         view: View,
         cx: &Context,
     ) -> Result<Self> {
-        let grid = Grid::in_space(surface, marks, cx)?;
+        let grid = SampleGrid::in_space(surface, marks, cx)?;
         let value = |k: &[f64]| match kind {
             Curvature::Gaussian => k[0],
             Curvature::Mean => k[1],
@@ -83,7 +84,7 @@ impl Picture {
     /// Any scalar field over the domain of a surface, drawn as [`Picture::curvature`] draws.
     pub fn field(surface: &Geometry, field: &PiecewiseField, view: View, cx: &Context) -> Result<Self> {
         field.pieces[0].1.check_scalar("the field")?;
-        let grid = Grid::new(surface, &[], cx)?;
+        let grid = SampleGrid::new(surface, &[], cx)?;
         let is_alike = field.domain() == grid.domain && field.pieces[0].1.shape().kind() == surface.shape().kind();
         require!(is_alike, "the field's domain {:?} is not of the kind and extent of the surface's", field.domain());
         // There is no value where the denominator vanishes.
@@ -101,7 +102,7 @@ impl Picture {
         if b.shape().directions() == 1 {
             return super::curves::draw(a, b, cx).map(Self);
         }
-        let grid = Grid::new(b, &[], cx)?;
+        let grid = SampleGrid::new(b, &[], cx)?;
         let values = distances(&grid.sample(a, Quantity::Point, cx)?, &grid.sample(b, Quantity::Point, cx)?, dimension);
         Self::map(Scene::new(b, &grid, view), &values, &Scale::whole(&values, 1e-13 * grid.size()), &[], cx)
     }
@@ -115,7 +116,7 @@ impl Picture {
         view: View,
         cx: &Context,
     ) -> Result<Self> {
-        let grid = Grid::in_space(surface, &[], cx)?;
+        let grid = SampleGrid::in_space(surface, &[], cx)?;
         let (camera, normals) = (Camera::facing(&grid), grid.sample(surface, Quantity::Normal, cx)?);
         let eye = eye.unwrap_or_else(|| [0, 1, 2].map(|k| grid.centre()[k] + 3.0 * grid.size() * camera.back[k]));
         let lights = if lights.is_empty() { &default_lights(&grid, &normals, eye, camera.right) } else { lights };
@@ -129,7 +130,7 @@ impl Picture {
         }
         let mut canvas = scene.into_canvas(&[], cx)?;
         let caption = format!("{} lights, eye at ({})", lights.len(), eye.map(super::scale::label).join(", "));
-        canvas.text([20.0, HEIGHT - 8.0], Anchor::Start, &caption);
+        canvas.text([20.0, HEIGHT - 8.0], TextAlign::Start, &caption);
         Ok(Self(canvas))
     }
 
@@ -141,12 +142,9 @@ impl Picture {
     }
 }
 
-pub(super) fn distances(a: &[f64], b: &[f64], dimension: usize) -> Vec<f64> {
-    a.chunks(dimension).zip(b.chunks(dimension)).map(|(a, b)| vector::distance(a, b)).collect()
-}
-
-/// Lights along `direction`, through mirrored rays that are evenly spread among those of the grid.
-fn default_lights(grid: &Grid, normals: &[f64], eye: [f64; 3], direction: [f64; 3]) -> Vec<Light> {
+/// Chooses parallel lights along `direction` whose reflection lines spread evenly over the surface. The ray from the
+/// eye is mirrored at each sample, and the lights are put through evenly spaced ones of those rays.
+fn default_lights(grid: &SampleGrid, normals: &[f64], eye: [f64; 3], direction: [f64; 3]) -> Vec<Light> {
     let (centre, reach) = (grid.centre(), 3.0 * grid.size());
     let mut to_eye = [0, 1, 2].map(|k| eye[k] - centre[k]);
     vector::normalise(&mut to_eye);
@@ -176,7 +174,7 @@ pub fn write(pictures: &[(String, Picture)]) -> String {
     for (index, (title, Picture(canvas))) in pictures.iter().enumerate() {
         let (x, y) = ((index % columns) as f64 * WIDTH, (index / columns) as f64 * HEIGHT);
         let mut heading = Canvas::default();
-        heading.text([20.0, 22.0], Anchor::Start, title);
+        heading.text([20.0, 22.0], TextAlign::Start, title);
         // Writing to a string cannot fail.
         let _ = writeln!(text, "<g transform=\"translate({x} {y})\">\n{canvas}<g font-size=\"14\">{heading}</g></g>");
     }

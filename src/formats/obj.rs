@@ -1,17 +1,26 @@
 //! Writes meshes and polylines as Wavefront OBJ, with numbers that keep their bits.
+//!
+//! ```
+//! let cx = &bezkit::Context::new();
+//! let line = bezkit::text::read(b"curve line 1 2 0  0 0 1 1  0 0 0  3 4 0", cx)?.remove(0);
+//! let mut file = bezkit::obj::Writer::new();
+//! file.polyline(&line.name, &line.geometry.polyline(1e-3, 100, cx)?, cx)?;
+//! assert_eq!(file.finish(), b"o line\nv 0.0 0.0 0.0\nv 3.0 4.0 0.0\nl 1 2\n");
+//! # Ok::<(), bezkit::Error>(())
+//! ```
 
 use super::text::is_control;
 use crate::tessellate::{Mesh, Polyline};
 use crate::{Context, Result};
 
-/// The longest line but for a name: a face of nine indices.
+/// The room that any line needs, apart from a name. The longest is a face of nine indices.
 const LINE: usize = 256;
 
 /// Collects named objects into the text of one file.
 #[derive(Debug, Default)]
 pub struct Writer {
     text: Vec<u8>,
-    /// How many vertices, and how many parameters with their normals, earlier objects have.
+    /// How many vertices and corners the earlier objects have. Indices in OBJ run on through the whole file.
     vertices: usize,
     corners: usize,
 }
@@ -61,7 +70,7 @@ impl Writer {
         })
     }
 
-    /// The file.
+    /// Returns the text of the file.
     pub fn finish(self) -> Vec<u8> {
         self.text
     }
@@ -102,7 +111,7 @@ impl Writer {
         Ok(())
     }
 
-    /// OBJ counts from 1.
+    /// Writes an index, which OBJ counts from 1.
     fn index(&mut self, separator: u8, index: usize) {
         use std::io::Write;
         self.text.push(separator);

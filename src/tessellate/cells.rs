@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::lattice::{Cell, Node, unit};
+use super::lattice::{LatticeCell, LatticeNode, unit};
 use crate::certify::flatness::Flatness;
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::evaluate::{Parameters, Quantity, View};
@@ -17,7 +17,8 @@ const WELD_OF_SIZE: f64 = 1.0 / (1 << 20) as f64;
 const WELD_OF_TOLERANCE: f64 = 1.0 / 64.0;
 /// The share of the tolerance that a cut aims for, which leaves some for the terms of third order.
 const AIM: f64 = 0.96;
-/// A cell that needs more parts than this is first halved, if its mean bend is below `EVEN` times its largest.
+/// Equal parts waste vertices where the bend is uneven. So a cell that needs more than `FEW_PARTS` is first halved, if
+/// its mean bend is below `EVEN` times its largest.
 const FEW_PARTS: i64 = 12;
 const EVEN: f64 = 0.65;
 /// A finer cut is tried, up to `ATTEMPTS` times, while more than one in `STRAGGLERS` of the parts fail.
@@ -27,23 +28,23 @@ const STRAGGLERS: usize = 4;
 const UNPROVED: f64 = f64::MAX;
 
 /// One polynomial or rational piece, and its cells.
-pub(super) struct Span {
+pub(super) struct DividedSpan {
     pub(super) piece: Bezier,
-    /// A curve has its range twice.
+    /// The parameters that the span covers in u and v. A curve has the same range in both.
     domain: [[f64; 2]; 2],
-    pub(super) cells: Vec<Cell>,
+    pub(super) cells: Vec<LatticeCell>,
 }
 
-impl Span {
-    /// The parameter of the whole at a coordinate along `axis`.
-    pub(super) fn parameter(&self, axis: usize, coordinate: i64) -> f64 {
+impl DividedSpan {
+    /// The parameter of the whole geometry at a lattice coordinate along `axis`.
+    pub(super) fn parameter(&self, axis: Axis, coordinate: i64) -> f64 {
         let ([start, end], share) = (self.domain[axis], unit(coordinate));
         if share == 1.0 { end } else { (start + (end - start) * share).min(end) }
     }
 
-    pub(super) fn sample(&self, nodes: &[Node], quantity: Quantity, cx: &Context) -> Result<Vec<f64>> {
-        let (directions, mut list) = (self.piece.shape.directions(), Vec::new());
-        cx.reserve(&mut list, nodes.len() * directions)?;
+    pub(super) fn sample(&self, nodes: &[LatticeNode], quantity: Quantity, cx: &Context) -> Result<Vec<f64>> {
+        let directions = self.piece.shape.directions();
+        let mut list = cx.with_capacity(nodes.len() * directions)?;
         list.extend(nodes.iter().flat_map(|node| &node[..directions]).map(|&coordinate| unit(coordinate)));
         self.piece.sample(Parameters::List(&list), quantity, cx)
     }
@@ -51,18 +52,17 @@ impl Span {
 
 /// All spans, cut so that any segments or triangles within the cells are within `bound`.
 pub(super) struct Division {
-    pub(super) spans: Vec<Span>,
-    /// It leaves room to move each corner by `weld`, and a further `noise`.
+    pub(super) spans: Vec<DividedSpan>,
+    /// The bound includes room to move each corner by `weld`, within which points are merged, and by `noise`.
     pub(super) bound: f64,
     pub(super) weld: f64,
-    /// What rounding may do to a point.
+    /// How far rounding may move a point.
     pub(super) noise: f64,
 }
 
 pub(super) fn too_many_vertices(tolerance: f64, max_vertices: usize) -> Error {
-    Error::LimitExceeded(
-        format!("the tolerance {tolerance:e} needs more vertices than the limit of {max_vertices}").into(),
-    )
+    let message = format!("the tolerance {tolerance:e} needs more vertices than the limit of {max_vertices}");
+    Error::LimitExceeded(message.into())
 }
 
 impl Division {
@@ -78,7 +78,7 @@ impl Division {
         }
         let reserve = weld + noise + rounding;
         let (budget, count) = (tolerance - reserve, AtomicUsize::new(0));
-        // A cell brings at least half a vertex. The caller checks the exact count.
+        // Each cell adds at least half a vertex, which gives an early limit. The caller checks the exact count.
         let max_cells = max_vertices.saturating_mul(2);
         let refusal = too_many_vertices(tolerance, max_vertices);
         let divider = Divider { shape: view.shape, flatness, budget, weld, count, max_cells, refusal };
@@ -88,18 +88,18 @@ impl Division {
             Spline { knots: view.knots.to_vec(), net: view.net.try_clone()? }
                 .decompose_with(|ranges| [ranges[0], ranges[ranges.len() - 1]], cx)?
         };
-        // A hopeless request is refused before the work.
+        // A request that clearly needs too many cells is refused before any is cut.
         let mut forecast = 0.0;
         for (piece, _) in &pieces {
             cx.tick(5000)?;
-            forecast += divider.survey(piece, Cell::SPAN, cx)?.forecast;
+            forecast += divider.estimate(piece, LatticeCell::SPAN, cx)?.forecast;
             if forecast > max_cells as f64 {
                 return Err(divider.refusal);
             }
         }
         let divided = cx.map(pieces, |cx, (piece, domain)| {
             let (cells, bound) = divider.divide(&piece, cx)?;
-            Ok((Span { piece, domain, cells }, bound))
+            Ok((DividedSpan { piece, domain, cells }, bound))
         })?;
         let bound = (divided.iter().fold(0.0, |most, span| span.1.max(most)) + reserve).min(tolerance);
         Ok(Self { spans: divided.into_iter().map(|span| span.0).collect(), bound, weld, noise })
@@ -116,8 +116,8 @@ struct Divider {
     refusal: Error,
 }
 
-/// What the second derivatives at some places of a cell suggest.
-struct Survey {
+/// The cut that the second derivatives at some places of a cell suggest. It proves nothing.
+struct CutEstimate {
     /// For each place the terms in x², xy and y², over a cell of width 1.
     terms: Vec<f64>,
     dimension: usize,
@@ -127,13 +127,13 @@ struct Survey {
     forecast: f64,
 }
 
-type Parts = Vec<(Cell, f64)>;
+type ProvedCells = Vec<(LatticeCell, f64)>;
 
 impl Divider {
     /// The cells of a span and their largest bound. Those of a curve are in order.
-    fn divide(&self, piece: &Bezier, cx: &Context) -> Result<(Vec<Cell>, f64)> {
+    fn divide(&self, piece: &Bezier, cx: &Context) -> Result<(Vec<LatticeCell>, f64)> {
         let (mut cells, mut worst) = (Vec::new(), 0.0_f64);
-        let mut pending = self.prove(piece, Cell::SPAN, self.least_counts(piece), cx)?;
+        let mut pending = self.prove(piece, LatticeCell::SPAN, self.least_counts(piece), cx)?;
         pending.reverse();
         while let Some((cell, bound)) = pending.pop() {
             if bound > self.budget {
@@ -145,15 +145,14 @@ impl Divider {
             if self.count.fetch_add(1, Ordering::Relaxed) >= self.max_cells {
                 return Err(self.refusal.clone());
             }
-            cx.reserve(&mut cells, 1)?;
-            cells.push(cell);
+            cx.push(&mut cells, cell)?;
             worst = worst.max(bound);
         }
         Ok((cells, worst))
     }
 
-    /// A direction in which a span comes back towards its start takes three parts, so that a loop or a tube stays one
-    /// at any tolerance.
+    /// The fewest parts for each direction. Where a span comes back towards its start it takes three, so that a loop or
+    /// a tube does not collapse at a coarse tolerance.
     fn least_counts(&self, piece: &Bezier) -> [i64; 2] {
         let (net, [p, q]) = (&piece.net, self.shape.degrees());
         let turns_back = |first: usize, stride: usize, degree: usize| {
@@ -169,11 +168,11 @@ impl Divider {
     }
 
     /// The parts of a cell with their bounds. Each is cut from the span itself, so that rounding does not pile up.
-    fn prove(&self, piece: &Bezier, cell: Cell, counts: [i64; 2], cx: &Context) -> Result<Parts> {
-        let (mut parts, mut strip, [p, q]) = (Vec::new(), Cow::Borrowed(piece), self.shape.degrees());
-        cx.reserve(&mut parts, (counts[0] * counts[1]) as usize)?;
+    fn prove(&self, piece: &Bezier, cell: LatticeCell, counts: [i64; 2], cx: &Context) -> Result<ProvedCells> {
+        let (mut strip, [p, q]) = (Cow::Borrowed(piece), self.shape.degrees());
+        let mut parts = cx.with_capacity((counts[0] * counts[1]) as usize)?;
         for part in cell.parts(self.shape, counts) {
-            let ([u, far_u], [v, far_v]) = (part.range(0), part.range(1));
+            let ([u, far_u], [v, far_v]) = (part.range(Axis::U), part.range(Axis::V));
             let restricted = if let Shape::Triangle(_) = self.shape {
                 cx.tick(piece.points().len() * p * p * p)?;
                 Cow::Owned(piece.sub_triangle([[far_u, v], [u, far_v], [u, v]], cx)?)
@@ -190,21 +189,21 @@ impl Divider {
     }
 
     /// Cuts a cell whose `bound` is too large.
-    fn cut(&self, piece: &Bezier, cell: Cell, bound: f64, cx: &Context) -> Result<Parts> {
-        let survey = self.survey(piece, cell, cx)?;
-        let mut counts = survey.counts;
+    fn cut(&self, piece: &Bezier, cell: LatticeCell, bound: f64, cx: &Context) -> Result<ProvedCells> {
+        let estimate = self.estimate(piece, cell, cx)?;
+        let mut counts = estimate.counts;
         if counts == [1, 1] {
             return self.cut_by_trial(piece, cell, bound, cx);
         }
-        if counts[0] * counts[1] > FEW_PARTS && !survey.is_even {
-            let halves = self.halves(cell, |axis| 2 * counts[axis] > counts[1 - axis])?;
+        if counts[0] * counts[1] > FEW_PARTS && !estimate.is_even {
+            let halves = self.halves(cell, |axis| 2 * counts[axis] > counts[axis.other()])?;
             return Ok(cell.parts(self.shape, halves).map(|part| (part, UNPROVED)).collect());
         }
         let mut attempts = 1;
         loop {
             let parts = self.prove(piece, cell, counts, cx)?;
             let failures = parts.iter().filter(|part| part.1 > self.budget).count();
-            match self.best_step(&survey, cell, counts) {
+            match self.best_step(&estimate, cell, counts) {
                 Some((finer, _)) if failures * STRAGGLERS > parts.len() && attempts < ATTEMPTS => counts = finer,
                 _ => return Ok(parts),
             }
@@ -212,15 +211,16 @@ impl Divider {
         }
     }
 
-    /// Where the survey sees nothing, halves the direction that helps more, or both if neither helps much.
-    fn cut_by_trial(&self, piece: &Bezier, cell: Cell, bound: f64, cx: &Context) -> Result<Parts> {
+    /// Cuts a cell for which the second derivatives suggest no cut. It tries halving each direction and takes the
+    /// better one, or halves both if neither helps much.
+    fn cut_by_trial(&self, piece: &Bezier, cell: LatticeCell, bound: f64, cx: &Context) -> Result<ProvedCells> {
         if bound == UNPROVED {
             return self.prove(piece, cell, [1, 1], cx);
         }
         if let Shape::Patch(..) = self.shape {
-            let trial = |axis: usize| self.prove(piece, cell, self.halves(cell, |other| other == axis)?, cx);
-            let worst = |parts: &Parts| parts.iter().fold(0.0, |most, part| part.1.max(most));
-            let (along_u, along_v) = (trial(0)?, trial(1)?);
+            let trial = |axis: Axis| self.prove(piece, cell, self.halves(cell, |other| other == axis)?, cx);
+            let worst = |parts: &ProvedCells| parts.iter().fold(0.0, |most, part| part.1.max(most));
+            let (along_u, along_v) = (trial(Axis::U)?, trial(Axis::V)?);
             let better = if worst(&along_u) <= worst(&along_v) { along_u } else { along_v };
             if worst(&better) < (0.9 * bound).max(self.budget) {
                 return Ok(better);
@@ -230,9 +230,9 @@ impl Divider {
     }
 
     /// The smallest cut of the chosen directions.
-    fn halves(&self, cell: Cell, is_chosen: impl Fn(usize) -> bool) -> Result<[i64; 2]> {
+    fn halves(&self, cell: LatticeCell, is_chosen: impl Fn(Axis) -> bool) -> Result<[i64; 2]> {
         let mut counts = [1, 1];
-        for axis in (0..self.shape.directions()).filter(|&axis| is_chosen(axis)) {
+        for axis in Axis::first(self.shape.directions()).filter(|&axis| is_chosen(axis)) {
             let Some(finer) = cell.finer(self.shape, [1, 1], axis) else {
                 fail!(Unattainable, "the {} moves too far within a rounding of its parameters", self.shape.kind());
             };
@@ -241,10 +241,10 @@ impl Divider {
         Ok(counts)
     }
 
-    fn survey(&self, piece: &Bezier, cell: Cell, cx: &Context) -> Result<Survey> {
+    fn estimate(&self, piece: &Bezier, cell: LatticeCell, cx: &Context) -> Result<CutEstimate> {
         const SHARES: [f64; 4] = [0.02, 0.34, 0.66, 0.98];
         let (directions, n) = (self.shape.directions(), piece.dimension());
-        let ([u, far_u], [v, far_v]) = (cell.range(0), cell.range(1));
+        let ([u, far_u], [v, far_v]) = (cell.range(Axis::U), cell.range(Axis::V));
         let (x, y, mut places) = (far_u - u, far_v - v, Vec::new());
         for (a, b) in SHARES.iter().flat_map(|a| SHARES.iter().map(move |b| (a, b))) {
             match self.shape {
@@ -255,41 +255,43 @@ impl Divider {
             }
         }
         let mut terms = Vec::new();
-        for jet in piece.sample(Parameters::List(&places), Quantity::Derivatives(2), cx)?.chunks(3 * directions * n) {
-            let second = jet[(directions + 1) * n..].iter().chain(std::iter::repeat(&0.0));
+        for derivatives in
+            piece.sample(Parameters::List(&places), Quantity::Derivatives(2), cx)?.chunks(3 * directions * n)
+        {
+            let second = derivatives[(directions + 1) * n..].iter().chain(std::iter::repeat(&0.0));
             let factors = [0.5 * x * x, x * y, 0.5 * y * y].into_iter().flat_map(|f| std::iter::repeat_n(f, n));
             terms.extend(factors.zip(second).map(|(factor, value)| factor * value));
         }
-        let mut survey = Survey { terms, dimension: n, counts: [1, 1], is_even: false, forecast: 0.0 };
-        let mut worst = self.errors(&survey, [1, 1]).fold(0.0, f64::max);
+        let mut estimate = CutEstimate { terms, dimension: n, counts: [1, 1], is_even: false, forecast: 0.0 };
+        let mut worst = self.errors(&estimate, [1, 1]).fold(0.0, f64::max);
         while worst > AIM * self.budget {
-            let Some(step) = self.best_step(&survey, cell, survey.counts) else { break };
-            (survey.counts, worst) = step;
-            cx.tick(64 * survey.terms.len())?;
+            let Some(step) = self.best_step(&estimate, cell, estimate.counts) else { break };
+            (estimate.counts, worst) = step;
+            cx.tick(64 * estimate.terms.len())?;
         }
-        let mut errors: Vec<f64> = self.errors(&survey, survey.counts).collect();
+        let mut errors: Vec<f64> = self.errors(&estimate, estimate.counts).collect();
         errors.sort_by(f64::total_cmp);
-        let (parts, low) = ((survey.counts[0] * survey.counts[1]) as f64, errors[errors.len() / 4] / self.budget);
-        survey.forecast = parts * low.min(low.sqrt());
-        survey.is_even = worst <= self.budget && errors.iter().sum::<f64>() >= EVEN * worst * errors.len() as f64;
-        Ok(survey)
+        let (parts, low) = ((estimate.counts[0] * estimate.counts[1]) as f64, errors[errors.len() / 4] / self.budget);
+        estimate.forecast = parts * low.min(low.sqrt());
+        estimate.is_even = worst <= self.budget && errors.iter().sum::<f64>() >= EVEN * worst * errors.len() as f64;
+        Ok(estimate)
     }
 
-    /// The error that each place of a survey predicts for a cut.
-    fn errors<'a>(&'a self, survey: &'a Survey, counts: [i64; 2]) -> impl Iterator<Item = f64> + 'a {
-        let (widths, mut scratch) = (counts.map(|count| 1.0 / count as f64), vec![0.0; survey.dimension]);
-        let places = survey.terms.chunks_exact(3 * survey.dimension);
+    /// The error that each sampled place predicts for a cut into `counts` parts.
+    fn errors<'a>(&'a self, estimate: &'a CutEstimate, counts: [i64; 2]) -> impl Iterator<Item = f64> + 'a {
+        let (widths, mut scratch) = (counts.map(|count| 1.0 / count as f64), vec![0.0; estimate.dimension]);
+        let places = estimate.terms.chunks_exact(3 * estimate.dimension);
         places.map(move |terms| self.flatness.quadratic_bound(terms, widths, &mut scratch))
     }
 
     /// The next finer cut that gains most for the parts that it adds, and its error.
-    fn best_step(&self, survey: &Survey, cell: Cell, counts: [i64; 2]) -> Option<([i64; 2], f64)> {
-        let worst = |counts| self.errors(survey, counts).fold(0.0, f64::max);
+    fn best_step(&self, estimate: &CutEstimate, cell: LatticeCell, counts: [i64; 2]) -> Option<([i64; 2], f64)> {
+        let worst = |counts| self.errors(estimate, counts).fold(0.0, f64::max);
         let now = worst(counts);
         let gain = |(finer, error): &([i64; 2], f64)| {
             (now / error - 1.0) / ((finer[0] * finer[1]) as f64 / (counts[0] * counts[1]) as f64 - 1.0)
         };
-        let steps = (0..self.shape.directions()).filter_map(|axis| cell.finer(self.shape, counts, axis));
+        let steps = Axis::first(self.shape.directions()).filter_map(|axis| cell.finer(self.shape, counts, axis));
         let useful = steps.map(|finer| (finer, worst(finer))).filter(|step| gain(step) > 0.05);
         useful.max_by(|a, b| gain(a).total_cmp(&gain(b)))
     }

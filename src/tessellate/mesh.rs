@@ -5,10 +5,19 @@ use super::{stitch, triangulate, weld};
 use crate::geometry::evaluate::{Quantity, View};
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector::{cross, distance, dot, length, normalise};
+use crate::kernel::Axis;
 use crate::{Context, Result};
 
 /// Triangles that follow a surface. As in an OBJ file, their corners have two kinds of index: a place in space is one
 /// vertex, but on a seam, a crease or a pole it has several pairs of parameters and several normals.
+///
+/// ```
+/// let cx = &bezkit::Context::new();
+/// let square = bezkit::text::read(b"surface s 1 1 2 2 0  0 0 1 1  0 0 1 1  0 0 0  0 1 0  1 0 0  1 1 0", cx)?;
+/// let mesh = square[0].geometry.mesh(1e-3, 1000, cx)?;
+/// assert!(mesh.points.len() == 4 && mesh.triangles.len() == 2 && mesh.bound <= 1e-3);
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Mesh {
@@ -43,14 +52,14 @@ impl Geometry {
         // A vertex may have several corners, and their indices must fit as well.
         let max_vertices = max_vertices.min(u32::MAX as usize / 16);
         let Division { spans, bound, weld, noise } = Division::new(&view, tolerance, max_vertices, cx)?;
-        let mut draft = Draft::default();
+        let mut draft = MeshDraft::default();
         for (span, nodes) in spans.iter().zip(stitch::nodes(&spans, weld, cx)?) {
             let (points, first) = (span.sample(&nodes, Quantity::Point, cx)?, draft.points.len());
             let triangles = triangulate::triangles(span, &nodes, points.as_chunks().0, cx)?;
             append(&mut draft.triangles, triangles.iter().map(|triangle| triangle.map(|node| first + node)), cx)?;
             append(&mut draft.points, points.as_chunks().0.iter().copied(), cx)?;
             append(&mut draft.normals, span.sample(&nodes, Quantity::Normal, cx)?.as_chunks().0.iter().copied(), cx)?;
-            append(&mut draft.parameters, nodes.iter().map(|node| [0, 1].map(|i| span.parameter(i, node[i]))), cx)?;
+            append(&mut draft.parameters, nodes.iter().map(|node| Axis::BOTH.map(|a| span.parameter(a, node[a]))), cx)?;
         }
         draft.vertices = weld::representatives(&draft.points, weld, cx)?;
         draft.remove_flat_triangles(noise, cx)?;
@@ -65,20 +74,14 @@ impl Geometry {
     }
 }
 
-fn append<T>(
-    items: &mut Vec<T>,
-    new: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
-    cx: &Context,
-) -> Result<()> {
-    let new = new.into_iter();
-    cx.reserve(items, new.len())?;
-    items.extend(new);
-    Ok(())
+fn append<T>(items: &mut Vec<T>, new: impl ExactSizeIterator<Item = T>, cx: &Context) -> Result<()> {
+    cx.reserve(items, new.len()).map(|()| items.extend(new))
 }
 
-/// Triangles of nodes. Each node has a point, a normal, parameters, and a vertex: the node whose point it takes.
+/// A mesh before its vertices are numbered. Its triangles are made of nodes, each of which has a point, a normal and
+/// parameters. Of the nodes that coincide, one lends its point to all, and `vertices` tells which.
 #[derive(Default)]
-struct Draft {
+struct MeshDraft {
     triangles: Vec<[usize; 3]>,
     points: Vec<[f64; 3]>,
     normals: Vec<[f64; 3]>,
@@ -86,20 +89,20 @@ struct Draft {
     vertices: Vec<usize>,
 }
 
-/// Where the foot of `point` lies on the line from `start` (0) to `end` (1), and the normal of the three, as long as
-/// the point is far from that line.
+/// Returns where the foot of `point` lies on the line from `start` (0) to `end` (1), and a normal to the plane of the
+/// three points whose length is the distance of `point` from that line.
 fn foot(start: &[f64; 3], end: &[f64; 3], point: &[f64; 3]) -> (f64, [f64; 3]) {
     let [mut along, offset] = [end, point].map(|to| [0, 1, 2].map(|c| to[c] - start[c]));
     let length = normalise(&mut along);
     (dot(&along, &offset) / length, cross(&along, &offset))
 }
 
-impl Draft {
+impl MeshDraft {
     fn point(&self, node: usize) -> &[f64; 3] {
         &self.points[self.vertices[node]]
     }
 
-    /// The normal of a triangle, as long as its least height.
+    /// A normal of the triangle whose length is the triangle's least height.
     fn height(&self, triangle: [usize; 3]) -> [f64; 3] {
         let point = |corner: usize| self.point(triangle[corner % 3]);
         let sides = [0, 1, 2].map(|corner| distance(point(corner), point(corner + 1)));
@@ -115,8 +118,8 @@ impl Draft {
             let [a, b, c] = triangle.map(|node| self.vertices[node]);
             if a != b && b != c && c != a {
                 match length(&self.height(triangle)) > noise {
-                    true => append(&mut pending, [triangle], cx)?,
-                    false => append(&mut loose, [a, b, c], cx)?,
+                    true => cx.push(&mut pending, triangle)?,
+                    false => append(&mut loose, [a, b, c].into_iter(), cx)?,
                 }
             }
             cx.tick(128)?;
@@ -136,14 +139,14 @@ impl Draft {
                 }
             }
             let Some(([a, b, c], vertex, share)) = cut else {
-                append(&mut self.triangles, [triangle], cx)?;
+                cx.push(&mut self.triangles, triangle)?;
                 continue;
             };
             let (node, nearer) = (self.vertices.len(), if share < 0.5 { a } else { b });
             let (start, end, normal) = (self.parameters[a], self.parameters[b], self.normals[nearer]);
-            append(&mut self.parameters, [[0, 1].map(|i| start[i] + share * (end[i] - start[i]))], cx)?;
-            append(&mut self.normals, [normal], cx)?;
-            append(&mut self.vertices, [vertex], cx)?;
+            cx.push(&mut self.parameters, [0, 1].map(|i| start[i] + share * (end[i] - start[i])))?;
+            cx.push(&mut self.normals, normal)?;
+            cx.push(&mut self.vertices, vertex)?;
             pending.extend([[a, node, c], [node, b, c]].into_iter().filter(|&part| length(&self.height(part)) > 0.0));
         }
         Ok(())
@@ -160,7 +163,7 @@ impl Draft {
                 let vertex = self.vertices[node];
                 if numbers[vertex][0] == u32::MAX {
                     numbers[vertex][0] = mesh.points.len() as u32;
-                    append(&mut mesh.points, [self.points[vertex]], cx)?;
+                    cx.push(&mut mesh.points, self.points[vertex])?;
                 }
                 if numbers[node][1] == u32::MAX {
                     numbers[node][1] = mesh.normals.len() as u32;
@@ -169,8 +172,8 @@ impl Draft {
                         normal = self.height(triangle);
                         normalise(&mut normal);
                     }
-                    append(&mut mesh.normals, [normal], cx)?;
-                    append(&mut mesh.parameters, [self.parameters[node]], cx)?;
+                    cx.push(&mut mesh.normals, normal)?;
+                    cx.push(&mut mesh.parameters, self.parameters[node])?;
                 }
             }
             mesh.triangles.push(triangle.map(|node| numbers[self.vertices[node]][0]));

@@ -1,4 +1,4 @@
-//! Drawing: polylines and triangle meshes within a proved distance, and evenly stepped points.
+//! Polylines and triangle meshes within a proved distance, and evenly stepped points.
 //!
 //! Each span is cut into cells that are proved flat enough (`cells`). A mesh then cuts every cell at the corners of
 //! all its neighbours (`stitch`, `triangulate`), and merges the points that coincide (`weld`).

@@ -1,10 +1,11 @@
 //! Polylines.
 
 use super::cells::{Division, too_many_vertices};
-use super::lattice::{Node, ONE};
+use super::lattice::{LatticeNode, ONE};
 use crate::geometry::evaluate::{Quantity, View};
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector::distance;
+use crate::kernel::Axis;
 use crate::{Context, Result};
 
 /// A chain of segments that follows a curve.
@@ -30,13 +31,13 @@ impl Geometry {
         let Division { spans, bound, weld, .. } = Division::new(&view, tolerance, max_vertices, cx)?;
         let (mut points, mut parameters) = (Vec::<f64>::new(), Vec::new());
         for span in &spans {
-            let nodes: Vec<Node> = span.cells.iter().map(|cell| cell.origin).chain([[ONE, 0]]).collect();
+            let nodes: Vec<LatticeNode> = span.cells.iter().map(|cell| cell.origin).chain([[ONE, 0]]).collect();
             let new = span.sample(&nodes, Quantity::Point, cx)?;
             let shared = usize::from(!points.is_empty() && distance(&points[points.len() - n..], &new[..n]) <= weld);
             cx.reserve(&mut points, new.len())?;
             cx.reserve(&mut parameters, nodes.len())?;
             points.extend(&new[shared * n..]);
-            parameters.extend(nodes[shared..].iter().map(|node| span.parameter(0, node[0])));
+            parameters.extend(nodes[shared..].iter().map(|node| span.parameter(Axis::U, node[0])));
         }
         if parameters.len() > max_vertices {
             return Err(too_many_vertices(tolerance, max_vertices));

@@ -1,25 +1,27 @@
 //! Making spans agree where they meet. Sides are matched by where they lie in space, which covers neighbours, seams,
 //! twisted seams and edges that are folded onto themselves alike.
 
-use super::cells::Span;
-use super::lattice::{Cell, Node, ONE};
+use super::cells::DividedSpan;
+use super::lattice::{LatticeCell, LatticeNode, ONE};
 use super::weld::representatives;
 use crate::geometry::evaluate::Quantity;
+use crate::kernel::Axis;
 use crate::{Context, Result};
 
 /// Where a side is probed. The list is symmetric, so that it can be read backwards.
 const PROBES: [i64; 5] = [0, ONE / 7 * 2, ONE / 2, ONE / 7 * 5, ONE];
 
 /// The node at a distance along a side of a span.
-fn along([from, to]: [Node; 2], distance: i64) -> Node {
-    [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]).signum() * distance)
+fn along([from, to]: [LatticeNode; 2], distance: i64) -> LatticeNode {
+    Axis::BOTH.map(|axis| from[axis] + (to[axis] - from[axis]).signum() * distance)
 }
 
 /// For each span, the corners of its cells and those of other spans that lie on its sides, sorted.
-pub(super) fn nodes(spans: &[Span], weld: f64, cx: &Context) -> Result<Vec<Vec<Node>>> {
+pub(super) fn nodes(spans: &[DividedSpan], weld: f64, cx: &Context) -> Result<Vec<Vec<LatticeNode>>> {
     let shape = spans[0].piece.shape();
-    let sides: Vec<[Node; 2]> = Cell::SPAN.sides(shape).collect();
-    let probes: Vec<Node> = sides.iter().flat_map(|&side| PROBES.map(|distance| along(side, distance))).collect();
+    let sides: Vec<[LatticeNode; 2]> = LatticeCell::SPAN.sides(shape).collect();
+    let probes: Vec<LatticeNode> =
+        sides.iter().flat_map(|&side| PROBES.map(|distance| along(side, distance))).collect();
     let (mut nodes, mut points) = (cx.filled(spans.len(), Vec::new())?, Vec::new());
     for (span, nodes) in spans.iter().zip(&mut nodes) {
         cx.reserve(nodes, span.cells.len() * sides.len())?;
@@ -28,7 +30,8 @@ pub(super) fn nodes(spans: &[Span], weld: f64, cx: &Context) -> Result<Vec<Vec<N
         cx.reserve(&mut points, 3 * probes.len())?;
         points.extend(span.sample(&probes, Quantity::Point, cx)?);
     }
-    // Each side is filed under its probes, read the way that comes first, or both ways if they are the same.
+    // Sides that coincide have the same probes, so sorting by probes brings them together. As they may run opposite
+    // ways, each is read in the direction that sorts first, or in both if the two readings are the same.
     let mut filed = Vec::new();
     for (number, &forwards) in representatives(points.as_chunks().0, weld, cx)?.as_chunks::<5>().0.iter().enumerate() {
         let (span, [from, to], mut backwards) = (number / sides.len(), sides[number % sides.len()], forwards);
@@ -44,7 +47,7 @@ pub(super) fn nodes(spans: &[Span], weld: f64, cx: &Context) -> Result<Vec<Vec<N
     for group in filed.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
         let mut distances = Vec::new();
         for &(_, span, side) in group {
-            let distance = |node: &Node| (node[0] - side[0][0]).abs().max((node[1] - side[0][1]).abs());
+            let distance = |node: &LatticeNode| (node[0] - side[0][0]).abs().max((node[1] - side[0][1]).abs());
             distances.extend(nodes[span].iter().filter(|&node| along(side, distance(node)) == *node).map(distance));
             cx.tick(8 * nodes[span].len())?;
         }

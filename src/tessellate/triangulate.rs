@@ -1,24 +1,28 @@
 //! Cutting the cells of one span into triangles that use every node on their sides.
 
-use super::cells::Span;
-use super::lattice::Node;
+use super::cells::DividedSpan;
+use super::lattice::LatticeNode;
 use crate::geometry::bezier::Shape;
 use crate::geometry::vector::distance;
 use crate::{Context, Result};
 
-/// The line of one `direction` through a node (along u, along v or along the diagonal), and the place on it.
-fn on_line(direction: usize, [x, y]: Node) -> Node {
+/// A key that sorts the nodes line by line: which line of a `direction` (0 along u, 1 along v, 2 along the diagonal)
+/// the node is on, and where on that line.
+fn on_line(direction: usize, [x, y]: LatticeNode) -> LatticeNode {
     [[y, x], [x, y], [x + y, x]][direction]
 }
 
 /// Anticlockwise triangles of indices into `nodes`, which lie at `points`.
-pub(super) fn triangles(span: &Span, nodes: &[Node], points: &[[f64; 3]], cx: &Context) -> Result<Vec<[usize; 3]>> {
+pub(super) fn triangles(
+    span: &DividedSpan,
+    nodes: &[LatticeNode],
+    points: &[[f64; 3]],
+    cx: &Context,
+) -> Result<Vec<[usize; 3]>> {
     let shape = span.piece.shape();
     let mut lines = Vec::new();
     for direction in 0..if let Shape::Triangle(_) = shape { 3 } else { 2 } {
-        let mut line = Vec::new();
-        cx.reserve(&mut line, nodes.len())?;
-        line.extend(nodes.iter().map(|&node| on_line(direction, node)).zip(0_usize..));
+        let mut line = cx.collect(nodes.iter().map(|&node| on_line(direction, node)).zip(0..nodes.len()))?;
         cx.sort_by(&mut line, Ord::cmp)?;
         lines.push(line);
     }
@@ -43,7 +47,7 @@ pub(super) fn triangles(span: &Span, nodes: &[Node], points: &[[f64; 3]], cx: &C
 }
 
 /// The corner of a convex outline whose removal makes the shortest new edge, and leaves an outline with area.
-fn best_ear(outline: &[usize], nodes: &[Node], points: &[[f64; 3]]) -> Option<usize> {
+fn best_ear(outline: &[usize], nodes: &[LatticeNode], points: &[[f64; 3]]) -> Option<usize> {
     let count = outline.len();
     if count <= 3 {
         return (count == 3).then_some(1);

@@ -8,12 +8,11 @@
 //! # Ok::<(), bezkit::Error>(())
 //! ```
 
-mod names;
 mod read;
 mod words;
 mod write;
 
-pub use names::{is_control, printable};
+pub use crate::drawing::names::{is_control, printable};
 pub use read::read;
 pub(super) use words::{decode, quote};
 pub(crate) use write::check_name;
@@ -24,7 +23,7 @@ use crate::geometry::spline::Geometry;
 /// The comment that opens a written file, before the version.
 const VERSION_COMMENT: &str = "# bezkit text format ";
 const VERSION: usize = 1;
-/// The dimension of a record whose keyword names none.
+/// The dimension of an item whose keyword names none: `curve` means the same as `curve3d`.
 const PLAIN_DIMENSION: usize = 3;
 
 /// One named curve, surface or triangle.

@@ -1,11 +1,10 @@
 //! From text to items.
 
-use super::words::{Words, decode, parse, quote, real, without_utf16};
+use super::words::{WordCursor, decode, parse, quote, real, without_utf16};
 use super::{Item, PLAIN_DIMENSION, Parent};
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::spline::{Geometry, Knots, Spline};
-use crate::kernel::Context;
-use crate::kernel::check;
+use crate::kernel::{Context, check};
 use crate::{Error, Result};
 
 /// Reads all items of a file. No array is larger than the rest of the file could fill, whatever the counts claim.
@@ -15,7 +14,7 @@ use crate::{Error, Result};
 /// memory limit.
 pub fn read(bytes: &[u8], cx: &Context) -> Result<Vec<Item>> {
     let bytes = without_utf16(bytes, cx)?;
-    let mut words = Words::new(&bytes);
+    let mut words = WordCursor::new(&bytes);
     let mut items: Vec<Item> = Vec::new();
     loop {
         let mut keyword = words.word()?;
@@ -24,8 +23,8 @@ pub fn read(bytes: &[u8], cx: &Context) -> Result<Vec<Item>> {
         }
         let mut parent = None;
         if is_piece(keyword) {
-            let mut record = Record::open(&mut words, keyword, cx)?;
-            parent = Some((record.parent()?, record.line));
+            let mut reader = ItemReader::open(&mut words, keyword, cx)?;
+            parent = Some((reader.parent()?, reader.line));
             keyword = words.word()?;
         }
         let Some((kind, dimension)) = classify(keyword) else {
@@ -35,19 +34,18 @@ pub fn read(bytes: &[u8], cx: &Context) -> Result<Vec<Item>> {
             }
             return Err(Error::malformed(words.line, message));
         };
-        let mut record = Record::open(&mut words, keyword, cx)?;
-        let mut item = Item::new(decode(record.name), record.geometry(kind, dimension)?);
+        let mut reader = ItemReader::open(&mut words, keyword, cx)?;
+        let mut item = Item::new(decode(reader.name), reader.geometry(kind, dimension)?);
         if let Some((parent, line)) = parent {
-            parent.check(&item.geometry).map_err(|error| record.fault_at(line, error))?;
+            parent.check(&item.geometry).map_err(|error| reader.fault_at(line, error))?;
             item.parent = Some(parent);
         }
-        cx.reserve(&mut items, 1)?;
-        items.push(item);
+        cx.push(&mut items, item)?;
     }
 }
 
 #[derive(Clone, Copy)]
-enum Kind {
+enum ItemKind {
     Spline { directions: usize },
     Triangle,
 }
@@ -57,30 +55,30 @@ fn is_piece(keyword: &[u8]) -> bool {
 }
 
 /// The kind and the dimension that a keyword such as `curve` or `SURFACE1D` stands for.
-fn classify(keyword: &[u8]) -> Option<(Kind, usize)> {
+fn classify(keyword: &[u8]) -> Option<(ItemKind, usize)> {
     let keyword = keyword.to_ascii_lowercase();
     let (stem, suffix) = keyword.split_at(keyword.iter().take_while(|byte| byte.is_ascii_alphabetic()).count());
     let kind = match stem {
-        b"curve" => Kind::Spline { directions: 1 },
-        b"surface" => Kind::Spline { directions: 2 },
-        b"triangle" => Kind::Triangle,
+        b"curve" => ItemKind::Spline { directions: 1 },
+        b"surface" => ItemKind::Spline { directions: 2 },
+        b"triangle" => ItemKind::Triangle,
         _ => return None,
     };
     let dimension = if suffix.is_empty() { PLAIN_DIMENSION } else { parse(suffix.strip_suffix(b"d")?)? };
     (dimension > 0).then_some((kind, dimension))
 }
 
-/// The rest of one record, after its keyword and name.
-struct Record<'a, 'b> {
-    words: &'b mut Words<'a>,
+/// Reads the numbers of one item. It keeps the item's keyword, name and first line for the messages.
+struct ItemReader<'a, 'b> {
+    words: &'b mut WordCursor<'a>,
     keyword: &'a [u8],
     name: &'a [u8],
     line: usize,
     cx: &'b Context,
 }
 
-impl<'a, 'b> Record<'a, 'b> {
-    fn open(words: &'b mut Words<'a>, keyword: &'a [u8], cx: &'b Context) -> Result<Self> {
+impl<'a, 'b> ItemReader<'a, 'b> {
+    fn open(words: &'b mut WordCursor<'a>, keyword: &'a [u8], cx: &'b Context) -> Result<Self> {
         let (line, name) = (words.line, words.name()?);
         if name.is_empty() {
             return Err(Error::malformed(line, "expected a name, but found the end of the file".into()));
@@ -88,6 +86,7 @@ impl<'a, 'b> Record<'a, 'b> {
         Ok(Self { words, keyword, name, line, cx })
     }
 
+    /// Reads the rest of a `piece` line, which has six numbers if the piece is a triangle.
     fn parent(&mut self) -> Result<Parent> {
         let mut corners = None;
         if real(self.words.clone().word()?).is_some() {
@@ -98,8 +97,8 @@ impl<'a, 'b> Record<'a, 'b> {
         Ok(Parent { name: decode(self.name), corners })
     }
 
-    fn geometry(&mut self, kind: Kind, dimension: usize) -> Result<Geometry> {
-        let Kind::Spline { directions } = kind else {
+    fn geometry(&mut self, kind: ItemKind, dimension: usize) -> Result<Geometry> {
+        let ItemKind::Spline { directions } = kind else {
             let (shape, rational) = (Shape::Triangle(self.degree()?), self.rational()?);
             let (points, weights) = self.net(shape.count(), dimension, rational)?;
             let triangle = Bezier::new(shape, dimension, points, weights);
@@ -202,7 +201,7 @@ impl<'a, 'b> Record<'a, 'b> {
         self.fault(format!("expected {what}, but found {}", quote(word)))
     }
 
-    /// An error at the last word.
+    /// An error at the line of the word that was read last.
     fn fault(&self, cause: impl std::fmt::Display) -> Error {
         self.fault_at(self.words.line, cause)
     }

@@ -13,19 +13,19 @@ const QUOTED_LENGTH: usize = 40;
 
 /// A cursor that skips white space and comments.
 #[derive(Clone)]
-pub(super) struct Words<'a> {
+pub(super) struct WordCursor<'a> {
     rest: &'a [u8],
     /// The line of the last word, counted from 1.
     pub(super) line: usize,
 }
 
-impl<'a> Words<'a> {
+impl<'a> WordCursor<'a> {
     pub(super) fn new(bytes: &'a [u8]) -> Self {
         let last = bytes.iter().rposition(|&byte| byte != END_OF_FILE && !byte.is_ascii_whitespace());
         Self { rest: &bytes[..last.map_or(0, |last| last + 1)], line: 1 }
     }
 
-    /// No more words than this are left.
+    /// An upper bound on the words that are left: each takes at least a letter and a separator.
     pub(super) fn most_left(&self) -> usize {
         self.rest.len().div_ceil(2)
     }
@@ -56,7 +56,7 @@ impl<'a> Words<'a> {
                     check_version(comment, line)?;
                     comment.len()
                 }
-                // Files that were joined have a mark in the middle.
+                // Files that were concatenated have a byte order mark in the middle.
                 [0xef, ..] if !is_name && self.rest.starts_with(BYTE_ORDER_MARK) => BYTE_ORDER_MARK.len(),
                 _ => break,
             };

@@ -3,8 +3,7 @@
 use super::{Item, PLAIN_DIMENSION, VERSION, VERSION_COMMENT, printable};
 use crate::geometry::bezier::Shape;
 use crate::geometry::spline::{Geometry, Knots};
-use crate::kernel::Context;
-use crate::kernel::memory;
+use crate::kernel::{Context, memory};
 use crate::{Error, Result};
 
 /// The most bytes that a number and the separator after it take.
@@ -17,7 +16,7 @@ const NUMBER_LENGTH: usize = 25;
 /// # Errors
 /// [`Error::InvalidInput`] if a name is not one word, or if a piece's corners do not suit its geometry.
 pub fn write(items: &[Item], cx: &Context) -> Result<Vec<u8>> {
-    let mut text = Text(format!("{VERSION_COMMENT}{VERSION}\n").into_bytes(), cx);
+    let mut text = TextWriter(format!("{VERSION_COMMENT}{VERSION}\n").into_bytes(), cx);
     for (index, item) in items.iter().enumerate() {
         check(item).map_err(|error| Error::InvalidInput(format!("items[{index}]: {error}").into()))?;
         text.item(item)?;
@@ -38,9 +37,9 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
     Ok(())
 }
 
-struct Text<'a>(Vec<u8>, &'a Context);
+struct TextWriter<'a>(Vec<u8>, &'a Context);
 
-impl Text<'_> {
+impl TextWriter<'_> {
     fn item(&mut self, Item { name, geometry, parent }: &Item) -> Result<()> {
         if let Some(parent) = parent {
             let corners = parent.corners.as_ref().map_or(&[][..], |corners| corners.as_flattened());
