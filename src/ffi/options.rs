@@ -42,12 +42,6 @@ pub const BEZKIT_METHOD_FARIN: bezkit_method = 6;
 /// Makes the largest error as small as it can be, to within 1%.
 pub const BEZKIT_METHOD_MINIMAX: bezkit_method = 7;
 
-/// The methods in the order of their constants.
-const METHODS: [Method; 8] = {
-    use Method::*;
-    [Optimal, Perturbation, PseudoInverse, Chebyshev, Hermite, Forrest, Farin, Minimax]
-};
-
 /// Where a reduction to Bezier pieces splits: one of BEZKIT_SPLITTING_*.
 pub type bezkit_splitting = i32;
 
@@ -55,6 +49,13 @@ pub type bezkit_splitting = i32;
 pub const BEZKIT_SPLITTING_LONGEST: bezkit_splitting = 0;
 /// A piece that misses the tolerance is halved.
 pub const BEZKIT_SPLITTING_HALVING: bezkit_splitting = 1;
+
+/// The choices in the order of their constants.
+const METHODS: [Method; 8] = {
+    use Method::*;
+    [Optimal, Perturbation, PseudoInverse, Chebyshev, Hermite, Forrest, Farin, Minimax]
+};
+const SPLITTINGS: [Splitting; 2] = [Splitting::Longest, Splitting::Halving];
 
 /// The request of a reduction. Call bezkit_options_init(), then set `tolerance` or `no_split`, and what else you need.
 #[repr(C)]
@@ -151,12 +152,7 @@ impl bezkit_options {
             max_points: unless_zero(given.max_points),
             max_angle: unless_zero(given.max_angle),
             watertight: given.watertight != 0,
-            splitting: choice(
-                "options.splitting",
-                given.splitting,
-                "SPLITTING",
-                &[Splitting::Longest, Splitting::Halving],
-            )?,
+            splitting: choice("options.splitting", given.splitting, "SPLITTING", &SPLITTINGS)?,
         };
         options.check().map(|()| options)
     }

@@ -1,7 +1,7 @@
 //! Values, derivatives, normals, curvature, grids and basis functions.
 
 use super::{Buffer, Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, copied, slice};
-use crate::geometry::evaluate::View;
+use crate::geometry::evaluate::GeometryView;
 use crate::kernel::check;
 use crate::{Knots, Parameters, Quantity, Result};
 
@@ -54,9 +54,8 @@ pub unsafe extern "C" fn bezkit_geometry_evaluate(
     capacity: usize,
     size: *mut usize,
 ) -> bezkit_status {
-    unsafe {
-        bezkit_geometry_sample(context, geometry, BEZKIT_QUANTITY_POINT, parameters, count, values, capacity, size)
-    }
+    let quantity = BEZKIT_QUANTITY_POINT;
+    unsafe { bezkit_geometry_sample(context, geometry, quantity, parameters, count, values, capacity, size) }
 }
 
 /// As bezkit_geometry_evaluate(), for any quantity. Your buffer needs `count` times the numbers of one result.
@@ -75,7 +74,8 @@ pub unsafe extern "C" fn bezkit_geometry_sample(
     size: *mut usize,
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
-        let (view, quantity) = (View::from(bezkit_geometry::get("geometry", geometry)?), quantity_from(quantity)?);
+        let (view, quantity) =
+            (GeometryView::from(bezkit_geometry::get("geometry", geometry)?), quantity_from(quantity)?);
         let places = Parameters::List(slice("parameters", parameters, count.saturating_mul(view.knots.len()))?);
         Buffer::new("values", values, capacity, size)?
             .write_with(view.sample_size(places, quantity)?, || view.sample(places, quantity, cx))
@@ -100,7 +100,8 @@ pub unsafe extern "C" fn bezkit_geometry_sample_grid(
     size: *mut usize,
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
-        let (view, quantity) = (View::from(bezkit_geometry::get("geometry", geometry)?), quantity_from(quantity)?);
+        let (view, quantity) =
+            (GeometryView::from(bezkit_geometry::get("geometry", geometry)?), quantity_from(quantity)?);
         let grid = Parameters::Grid(slice("u", u, count_u)?, slice("v", v, count_v)?);
         Buffer::new("values", values, capacity, size)?
             .write_with(view.sample_size(grid, quantity)?, || view.sample(grid, quantity, cx))

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::lattice::{LatticeCell, LatticeNode, unit};
 use crate::certify::flatness::Flatness;
 use crate::geometry::bezier::{Bezier, Shape};
-use crate::geometry::evaluate::{Parameters, Quantity, View};
+use crate::geometry::evaluate::{GeometryView, Parameters, Quantity};
 use crate::geometry::spline::Spline;
 use crate::geometry::vector::distance;
 use crate::kernel::{Axis, check, rounding};
@@ -66,7 +66,7 @@ pub(super) fn too_many_vertices(tolerance: f64, max_vertices: usize) -> Error {
 }
 
 impl Division {
-    pub(super) fn new(view: &View<'_>, tolerance: f64, max_vertices: usize, cx: &Context) -> Result<Self> {
+    pub(super) fn new(view: &GeometryView<'_>, tolerance: f64, max_vertices: usize, cx: &Context) -> Result<Self> {
         check::positive("tolerance", tolerance)?;
         let flatness = Flatness::new(view.shape)?;
         let (rounding, extent) = (flatness.rounding(view.net), view.net.extent());
@@ -102,7 +102,7 @@ impl Division {
             Ok((DividedSpan { piece, domain, cells }, bound))
         })?;
         let bound = (divided.iter().fold(0.0, |most, span| span.1.max(most)) + reserve).min(tolerance);
-        Ok(Self { spans: divided.into_iter().map(|span| span.0).collect(), bound, weld, noise })
+        Ok(Self { spans: cx.collect(divided.into_iter().map(|span| span.0))?, bound, weld, noise })
     }
 }
 

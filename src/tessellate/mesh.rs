@@ -2,7 +2,7 @@
 
 use super::cells::{Division, too_many_vertices};
 use super::{stitch, triangulate, weld};
-use crate::geometry::evaluate::{Quantity, View};
+use crate::geometry::evaluate::{GeometryView, Quantity};
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector::{cross, distance, dot, length, normalise};
 use crate::kernel::Axis;
@@ -42,7 +42,7 @@ impl Geometry {
     /// Points coincide if they are closer than both 2⁻²⁰ of the model's size and 1/64 of the tolerance. A part that is
     /// thinner than that gets no triangles, and a surface that is so thin all over is an error.
     pub fn mesh(&self, tolerance: f64, max_vertices: usize, cx: &Context) -> Result<Mesh> {
-        let (view, dimension) = (View::from(self), self.net().dimension);
+        let (view, dimension) = (GeometryView::from(self), self.net().dimension);
         if view.knots.len() != 2 {
             fail!(Unsupported, "a curve has a polyline, not a mesh");
         }

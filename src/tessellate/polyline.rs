@@ -1,8 +1,8 @@
 //! Polylines.
 
 use super::cells::{Division, too_many_vertices};
-use super::lattice::{LatticeNode, ONE};
-use crate::geometry::evaluate::{Quantity, View};
+use super::lattice::ONE;
+use crate::geometry::evaluate::{GeometryView, Quantity};
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector::distance;
 use crate::kernel::Axis;
@@ -24,14 +24,14 @@ impl Geometry {
     /// A polyline within `tolerance` of a curve, or an error if that takes more than `max_vertices`. Every knot is a
     /// vertex.
     pub fn polyline(&self, tolerance: f64, max_vertices: usize, cx: &Context) -> Result<Polyline> {
-        let (view, n) = (View::from(self), self.net().dimension);
+        let (view, n) = (GeometryView::from(self), self.net().dimension);
         if view.knots.len() != 1 {
             fail!(Unsupported, "a {} has a mesh, not a polyline", view.shape.kind());
         }
         let Division { spans, bound, weld, .. } = Division::new(&view, tolerance, max_vertices, cx)?;
         let (mut points, mut parameters) = (Vec::<f64>::new(), Vec::new());
         for span in &spans {
-            let nodes: Vec<LatticeNode> = span.cells.iter().map(|cell| cell.origin).chain([[ONE, 0]]).collect();
+            let nodes = cx.collect(span.cells.iter().map(|cell| cell.origin).chain([[ONE, 0]]))?;
             let new = span.sample(&nodes, Quantity::Point, cx)?;
             let shared = usize::from(!points.is_empty() && distance(&points[points.len() - n..], &new[..n]) <= weld);
             cx.reserve(&mut points, new.len())?;

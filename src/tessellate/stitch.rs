@@ -48,7 +48,8 @@ pub(super) fn nodes(spans: &[DividedSpan], weld: f64, cx: &Context) -> Result<Ve
         let mut distances = Vec::new();
         for &(_, span, side) in group {
             let distance = |node: &LatticeNode| (node[0] - side[0][0]).abs().max((node[1] - side[0][1]).abs());
-            distances.extend(nodes[span].iter().filter(|&node| along(side, distance(node)) == *node).map(distance));
+            let mut on_side = nodes[span].iter().filter(|&node| along(side, distance(node)) == *node);
+            on_side.try_for_each(|node| cx.push(&mut distances, distance(node)))?;
             cx.tick(8 * nodes[span].len())?;
         }
         if group.windows(2).any(|pair| pair[0].1 == pair[1].1 && pair[0].2 == [pair[1].2[1], pair[1].2[0]]) {

@@ -140,6 +140,7 @@ impl Arguments {
     ) -> bezkit::Result<(&'static str, Picture)> {
         let view = self.pictures.view;
         let extremes = |range: &CurvatureRange| [range.regular.low_at, range.regular.high_at];
+        let [lowest, highest] = extremes(&analysis.principal);
         let curvature = |title, kind, marks: &[[f64; 2]]| {
             let marks: Vec<_> = marks.iter().copied().filter(|at| at[0].is_finite()).collect();
             Ok((title, Picture::curvature(surface, kind, &marks, view, cx)?))
@@ -148,12 +149,8 @@ impl Arguments {
         match shown {
             Shown::Gaussian => curvature("Gaussian curvature", Curvature::Gaussian, &extremes(&analysis.gaussian)),
             Shown::Mean => curvature("mean curvature", Curvature::Mean, &extremes(&analysis.mean)),
-            Shown::MinCurvature => {
-                curvature("lower principal curvature", Curvature::Lower, &extremes(&analysis.principal)[..1])
-            }
-            Shown::MaxCurvature => {
-                curvature("higher principal curvature", Curvature::Higher, &extremes(&analysis.principal)[1..])
-            }
+            Shown::MinCurvature => curvature("lower principal curvature", Curvature::Lower, &[lowest]),
+            Shown::MaxCurvature => curvature("higher principal curvature", Curvature::Higher, &[highest]),
             Shown::Umbilic => curvature("(κ1 − κ2)²", Curvature::Umbilic, &[]),
             Shown::Flat => curvature("κ1² + κ2²", Curvature::Flat, &[]),
             Shown::E => form("E", SurfaceField::E),

@@ -74,7 +74,7 @@ impl CommonFlags {
 
     /// Writes the report if one is wanted, and returns the exit status, which is 1 if an item failed.
     pub fn finish(&self, report: Report) -> Fallible {
-        let status = if report.failures() == 0 { ExitCode::SUCCESS } else { ExitCode::from(1) };
+        let status = if report.failures == 0 { ExitCode::SUCCESS } else { ExitCode::from(1) };
         if let Some(path) = &self.report {
             output::write(path, report.into_json().as_bytes())?;
         }

@@ -69,7 +69,7 @@ pub fn run(Arguments { input, output, tolerance, max_vertices, no_curves, common
         }
     }
     output::write(output, &file.finish())?;
-    let (drawn, failed) = (counted(items.len() - report.failures(), "item"), report.failures());
+    let (drawn, failed) = (counted(items.len() - report.failures, "item"), report.failures);
     say!("{drawn} drawn, {failed} failed: {} vertices, {}", totals[0], counted(totals[1], "triangle"));
     common.finish(report)
 }

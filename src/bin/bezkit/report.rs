@@ -23,7 +23,7 @@ pub struct Report {
     pub seconds: f64,
     items: String,
     notes: String,
-    failures: usize,
+    pub failures: usize,
 }
 
 impl Report {
@@ -50,10 +50,6 @@ impl Report {
         }
         self.failures += 1;
         self.add(name, "failed", merged(json!({"message": cause.to_string()}), fields));
-    }
-
-    pub fn failures(&self) -> usize {
-        self.failures
     }
 
     pub fn into_json(self) -> String {

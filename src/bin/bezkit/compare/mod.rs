@@ -84,7 +84,7 @@ pub fn run(Arguments { a, b, tolerance, pictures, common }: &Arguments) -> Falli
         Some(_) => "; distance 0".into(),
         None => String::new(),
     };
-    say!("{}, {} failed{largest}", counted(pairs.len(), "item"), report.failures());
+    say!("{}, {} failed{largest}", counted(pairs.len(), "item"), report.failures);
     if pictures.path().is_some() {
         let matched = measured.iter().filter_map(|(pair, _)| pair.whole_and_parts().ok());
         let parts: Vec<_> = matched.flat_map(|(whole, parts)| parts.iter().map(move |&part| (whole, part))).collect();

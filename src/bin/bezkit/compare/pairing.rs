@@ -35,9 +35,8 @@ impl<'a> Counterparts<'a> {
         if parts[0].parent.is_some()
             && let Some(place) = cover::fault(whole, parts)?
         {
-            return invalid(&format!(
-                "the pieces do not cover the domain exactly once, beside the parameters {place:?}"
-            ));
+            let cause = format!("the pieces do not cover the domain exactly once, beside the parameters {place:?}");
+            return invalid(&cause);
         }
         Ok((whole, parts))
     }

@@ -10,11 +10,10 @@ use super::Arguments;
 use super::results::ItemResult;
 use crate::describe;
 
-/// What is written in place of an item.
+/// What is written in place of an item: its reduced form, or several pieces.
 struct Replacement {
     items: Vec<text::Item>,
     bound: f64,
-    is_cut: bool,
 }
 
 /// Returns the items to write, the result for each source, and the seconds taken. An item that fails is written as it
@@ -42,13 +41,13 @@ pub fn reduce(
             in_parameter_space: false,
         };
         match result {
-            Ok(Some(Replacement { items: written, bound, is_cut })) => {
+            Ok(Some(Replacement { items: written, bound })) => {
                 let degrees = written.iter().map(|item| describe::degrees(&item.geometry));
                 let higher = |a: Vec<usize>, b: Vec<usize>| a.into_iter().zip(b).map(|(a, b)| a.max(b)).collect();
                 record.outcome = Outcome::Reduced { bound };
                 record.degrees[1] = degrees.reduce(higher).unwrap_or_default();
                 record.points[1] = written.iter().map(|item| item.geometry.count()).sum();
-                record.pieces = is_cut.then_some(written.len());
+                record.pieces = (written.len() > 1).then_some(written.len());
                 items.extend(written);
             }
             kept => {
@@ -71,7 +70,7 @@ fn replace(
     let whole = |geometry: Geometry, bound| {
         let mut item = text::Item::new(&source.name, geometry);
         item.parent = source.parent.clone();
-        Replacement { items: vec![item], bound, is_cut: false }
+        Replacement { items: vec![item], bound }
     };
     let geometry = source.geometry()?;
     if let (Geometry::Spline(spline), false) = (geometry, arguments.bezier) {
@@ -98,6 +97,6 @@ fn replace(
     Ok(match &items[..] {
         [only] if only.geometry == *geometry => None,
         [_] => items.pop().map(|only| whole(only.geometry, bound)),
-        _ => Some(Replacement { items, bound, is_cut: true }),
+        _ => Some(Replacement { items, bound }),
     })
 }

@@ -79,10 +79,8 @@ fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, context: 
     let mut tolerance = arguments.tolerance;
     if tolerance.is_none() && !arguments.no_split {
         if !is_cad {
-            return Err(Fatal::at(
-                input,
-                "a text file has no unit, and so no default tolerance: give --tolerance or --no-split",
-            ));
+            let cause = "a text file has no unit, and so no default tolerance: give --tolerance or --no-split";
+            return Err(Fatal::at(input, cause));
         }
         tolerance = Some(cad::DEFAULT_TOLERANCE);
         notes.push(format!("no --tolerance was given, so it is {} mm", cad::DEFAULT_TOLERANCE));
