@@ -13,6 +13,7 @@ mod evaluate;
 mod methods;
 mod plan;
 mod scaling;
+mod size;
 
 const SECTIONS: &[(&str, fn())] = &[
     ("curves", corpus::curves),
@@ -26,6 +27,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("scaling", scaling::run),
     ("cancel", cancel::run),
     ("methods", methods::run),
+    ("size", size::run),
 ];
 
 fn main() {
