@@ -90,8 +90,7 @@ fn halve_lines(low: &mut [f64], high: &mut [f64], count: usize, width: usize) {
 
 /// Halves a net, as `halve_curve` does. A patch is cut across `axis`. A triangle ABC is cut from A to the middle M of
 /// BC, into MAB and MCA, so that repeated halving shrinks it in all directions.
-pub(crate) fn halve(shape: Shape, axis: impl Into<usize>, low: &mut [f64], high: &mut [f64], width: usize) {
-    let axis = Axis::BOTH[axis.into()]; // TRANSITION: take an `Axis`.
+pub(crate) fn halve(shape: Shape, axis: Axis, low: &mut [f64], high: &mut [f64], width: usize) {
     match shape {
         Shape::Curve(_) => halve_curve(low, high, width),
         Shape::Patch(p, q) if axis == Axis::U => halve_lines(low, high, p + 1, (q + 1) * width),

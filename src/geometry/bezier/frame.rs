@@ -6,8 +6,6 @@ use crate::kernel::rounding::{self, larger};
 use crate::kernel::vector::specialised;
 use crate::{Context, Result};
 
-pub(crate) use {LocalFrame as Frame, SubNet as Window}; // TRANSITION
-
 /// The least weight after scaling. The proofs count on it to rule out underflow, and valid input stays above it.
 const LIGHTEST: f64 = 1e-61;
 

@@ -95,8 +95,7 @@ impl Net {
     }
 
     /// Whether the weights change along `axis` of a grid with `columns`, by more than the fraction `slack`.
-    pub(crate) fn weights_vary(&self, columns: usize, axis: impl Into<usize>, slack: f64) -> bool {
-        let axis = Axis::BOTH[axis.into()]; // TRANSITION: take an `Axis`.
+    pub(crate) fn weights_vary(&self, columns: usize, axis: Axis, slack: f64) -> bool {
         let first = |index: usize| if axis == Axis::U { index % columns } else { index - index % columns };
         let weights = self.weights.as_deref().unwrap_or(&[]);
         weights.iter().enumerate().any(|(index, weight)| (weight - weights[first(index)]).abs() > slack * weight)
@@ -122,14 +121,7 @@ impl Net {
 
     /// Applies `stencil` along `axis` of a grid with `counts` points, v running fastest. A list is a grid of
     /// `[count, 1]`. Points are averaged in Cartesian form, so a row with one term copies its point bit for bit.
-    pub(crate) fn combine(
-        &self,
-        counts: [usize; 2],
-        axis: impl Into<usize>,
-        stencil: &Stencil,
-        cx: &Context,
-    ) -> Result<Self> {
-        let axis = Axis::BOTH[axis.into()]; // TRANSITION: take an `Axis`.
+    pub(crate) fn combine(&self, counts: [usize; 2], axis: Axis, stencil: &Stencil, cx: &Context) -> Result<Self> {
         let (outer, inner) = if axis == Axis::U { (1, counts[1]) } else { (counts[0], 1) };
         let count = stencil.len().saturating_mul(outer * inner);
         let mut points = cx.filled(count.saturating_mul(self.dimension), 0.0)?;

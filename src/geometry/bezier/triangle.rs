@@ -4,7 +4,6 @@ use std::ops::{Add, Mul};
 
 use super::Shape;
 use crate::Result;
-use crate::kernel::binomial::binomials;
 use crate::kernel::stencil::Stencil;
 
 /// The place of control point (i, j, k) in a net of any degree.
@@ -16,12 +15,6 @@ pub(crate) fn position([_, j, k]: [usize; 3]) -> usize {
 /// The indices (i, j, k) of a net, in order.
 pub(crate) fn indices(degree: usize) -> impl Iterator<Item = [usize; 3]> + Clone {
     (0..=degree).flat_map(move |row| (0..=row).map(move |k| [degree - row, row - k, k]))
-}
-
-/// The multinomial coefficient of each index, in order, within 2 · `degree` + 1 roundings.
-pub(crate) fn multinomials(degree: usize) -> Vec<f64> {
-    let rows = binomials(degree).into_iter().enumerate();
-    rows.flat_map(|(row, outer)| binomials(row).into_iter().map(move |inner| outer * inner)).collect()
 }
 
 /// One step of de Casteljau's algorithm at the barycentric point `at`, in place. Afterwards the start of `net`, whose

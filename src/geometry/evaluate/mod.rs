@@ -16,4 +16,3 @@ mod view;
 pub use quantity::Quantity;
 pub use sample::Parameters;
 pub(crate) use view::GeometryView;
-pub(crate) use view::GeometryView as View; // TRANSITION

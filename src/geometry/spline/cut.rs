@@ -8,8 +8,6 @@ use crate::kernel::Side;
 use crate::kernel::quad::Quad;
 use crate::kernel::vector::{Vector, vectorised};
 
-pub(crate) use CommonSpan as Cell; // TRANSITION
-
 /// The roundings of `to_bezier` and `restrict` together, for each degree: they take at most four levels of steps.
 pub(crate) const ROUNDINGS_PER_DEGREE: usize = 20;
 

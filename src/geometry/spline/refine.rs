@@ -79,8 +79,7 @@ impl Spline {
     }
 
     /// The same function on the knots `new`, as `Stencil::refinement` requires them.
-    pub(crate) fn refine(&self, axis: impl Into<usize>, new: Knots, cx: &Context) -> Result<Self> {
-        let axis = Axis::BOTH[axis.into()]; // TRANSITION: take an `Axis`.
+    pub(crate) fn refine(&self, axis: Axis, new: Knots, cx: &Context) -> Result<Self> {
         let bases = [&self.knots[axis], &new].map(|knots| (knots.degree, &knots.values[..]));
         let net = self.net.refine(self.counts(), axis, bases, cx)?;
         let mut knots = vec![new];

@@ -7,7 +7,7 @@ use super::search::KnotSearch;
 use super::source::LiftedSpline;
 use super::steering::Steering;
 use super::watertight::{self, ReduceEdge, ReducedEdge};
-use crate::certify::angle::{self, Survey, Turn};
+use crate::certify::angle::{self, AngleSurvey, Turn};
 use crate::certify::{self, Excess, Goal};
 use crate::geometry::spline::Spline;
 use crate::kernel::{Axis, Side};
@@ -171,7 +171,7 @@ impl<'a> Attempt<'a> {
                 let result = if options.exact_degree { result.elevate(options.degree, cx)? } else { result };
                 // The angle goes first, since the knots that it adds mostly settle the distance too.
                 if let Some(limit) = options.max_angle {
-                    let Survey { turns, effort } = angle::spline_survey(source, &result, limit, cx)?;
+                    let AngleSurvey { turns, effort } = angle::spline_survey(source, &result, limit, cx)?;
                     if let Some(worst) = angle::worst(&turns) {
                         angle::refuse_folds(source, &turns, cx)?;
                         unmet = format!("max_angle, {limit:?}, near {:?}", &worst.at[..source.knots.len()]);
