@@ -1,10 +1,8 @@
 //! Telling the formats apart.
 
 use crate::Result;
-use crate::formats::bytes::{MAX_FILE_SIZE, find, is_line_break, mark_length};
+use crate::formats::bytes::{find, is_line_break, mark_length};
 use crate::formats::{iges, step};
-use crate::kernel::Context;
-use crate::model::File;
 
 /// How the files start that are known and not read.
 const SIGNATURES: &[(&[u8], &str)] = &[
@@ -103,19 +101,4 @@ impl std::fmt::Display for Format {
             Self::Iges => "IGES",
         })
     }
-}
-
-/// Indexes a STEP or IGES file.
-pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<(Format, Box<dyn File + 'a>)> {
-    if bytes.len() > MAX_FILE_SIZE {
-        fail!(LimitExceeded, "the file has {} bytes, above the limit of {MAX_FILE_SIZE}", bytes.len());
-    }
-    Ok(match Format::of(bytes)? {
-        Format::Step => (Format::Step, Box::new(step::StepFile::new(bytes, cx)?)),
-        Format::Iges => (Format::Iges, Box::new(iges::IgesFile::new(bytes, cx)?)),
-        Format::Text => fail!(
-            Unsupported,
-            "the file is neither STEP, which starts with ISO-10303-21, nor IGES, which has an S in column 73"
-        ),
-    })
 }

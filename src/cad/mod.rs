@@ -20,17 +20,14 @@
 mod convert;
 mod document;
 mod format;
-mod pin;
+mod open;
 mod read;
-mod replacement;
-mod tail;
 mod write;
 
-pub use convert::{Conversion, Outcome, Record, convert, remove_knots};
+pub use crate::model::convert::{Outcome, Record};
+pub use crate::model::read::{DEFAULT_TOLERANCE, Entity, Placement, Space};
+pub use convert::{Conversion, convert, remove_knots};
 pub use document::{Document, DocumentItem};
 pub use format::Format;
-pub use read::{Contents, Entity, Placement, Space, read};
+pub use read::{Contents, read};
 pub use write::write;
-
-/// A tolerance that suits most mechanical parts, in millimetres.
-pub const DEFAULT_TOLERANCE: f64 = 1e-3;

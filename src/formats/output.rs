@@ -1,7 +1,10 @@
-//! Writing bytes and numbers.
+//! Writing bytes, numbers and notes.
 
 use crate::Result;
 use crate::kernel::Context;
+use crate::model::{EntityId, ModelFile};
+
+const NAMES_IN_A_NOTE: usize = 5;
 
 /// A real as both formats write it, with a decimal point and the fewest digits that read back to the same bits.
 pub(crate) struct Real {
@@ -61,10 +64,7 @@ impl<'a> Output<'a> {
     }
 
     pub(crate) fn put(&mut self, bytes: impl AsRef<[u8]>) {
-        self.append(bytes.as_ref());
-    }
-
-    fn append(&mut self, bytes: &[u8]) {
+        let bytes = bytes.as_ref();
         if self.state.is_ok() && self.bytes.capacity() - self.bytes.len() < bytes.len() {
             self.state = self.cx.reserve(&mut self.bytes, bytes.len());
         }
@@ -94,4 +94,18 @@ impl<'a> Output<'a> {
         bytes.shrink_to_fit();
         Ok(bytes)
     }
+}
+
+/// A resolution in millimetres as a number of `unit`, which is given in millimetres too.
+pub(crate) fn in_unit(resolution: f64, unit: f64) -> Result<f64> {
+    require!((resolution / unit).is_normal(), "resolution is {resolution:?}, which the file's unit cannot express");
+    Ok(resolution / unit)
+}
+
+/// A note that names the first of the entities which it concerns and counts the others, if there are any.
+pub(crate) fn note(file: &dyn ModelFile, nodes: &[EntityId], text: &str) -> Option<String> {
+    let names: Vec<_> = nodes.iter().take(NAMES_IN_A_NOTE).map(|&node| file.name(node)).collect();
+    let others =
+        if nodes.len() > names.len() { format!(" and {} more", nodes.len() - names.len()) } else { String::new() };
+    (!nodes.is_empty()).then(|| format!("{}{others}: {text}", names.join(", ")))
 }

@@ -1,6 +1,6 @@
 //! Points and transformations of three-dimensional space.
 
-use crate::geometry::vector::dot;
+use crate::geometry::vector::{dot, length};
 
 pub(crate) type Point = [f64; 3];
 
@@ -11,6 +11,21 @@ pub(crate) fn point(coordinates: &[f64]) -> Point {
 
 pub(crate) fn difference(a: Point, b: Point) -> Point {
     std::array::from_fn(|i| a[i] - b[i])
+}
+
+/// The vector at length 1. A zero vector becomes NaN.
+pub(crate) fn unit(vector: Point) -> Point {
+    vector.map(|coordinate| coordinate / length(&vector))
+}
+
+/// A point after a placement, if there is one.
+pub(crate) fn placed(point: Point, placement: Option<&Affine>) -> Point {
+    placement.map_or(point, |placement| placement.apply(point))
+}
+
+/// The least and the greatest factor by which a placement changes lengths, if there is one.
+pub(crate) fn scales(placement: Option<&Affine>) -> [f64; 2] {
+    placement.map_or([1.0; 2], Affine::scales)
 }
 
 /// A linear map followed by a translation.

@@ -3,13 +3,12 @@
 //! Exporters print few digits and set flags by tolerances of their own. So a statement about a changed spline is kept
 //! where it holds about as well as it did for the source, and is otherwise decided to within rounding.
 
-use super::is_clamped;
 use crate::Result;
-use crate::certify::derived::polygon::angle;
+use crate::certify::derived::polygon::{angle, polygon};
 use crate::geometry::affine::{Point, difference, point};
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector::{self, cross, dot, length};
-use crate::kernel::{Context, rounding};
+use crate::kernel::{Axis, Context, Side, rounding};
 use crate::reduce::CORNER_ANGLE;
 
 /// The share of a spline's largest coordinate that counts as rounding.
@@ -23,35 +22,40 @@ fn noise(spline: &Spline) -> f64 {
     NOISE * rounding::largest(spline.points())
 }
 
+/// Whether a direction starts and ends in its first and last control points.
+fn is_clamped(knots: &Knots) -> bool {
+    knots.domain() == [knots.values[0], knots.values[knots.values.len() - 1]]
+}
+
 /// The parameters of places along the line where that of `axis` is `at`. They are enough to tell any two rational
 /// functions on the spline's knots apart.
-fn along(spline: &Spline, axis: usize, at: f64) -> impl Iterator<Item = Vec<f64>> + '_ {
-    let across = spline.knots().get(1 - axis);
+fn along(spline: &Spline, axis: Axis, at: f64) -> impl Iterator<Item = Vec<f64>> + '_ {
+    let across = spline.knots().get(axis.other().index());
     let places = across.into_iter().flat_map(|knots| {
         let steps = 2 * knots.degree() + 1;
         let place = move |[start, end]: [f64; 2], step| start + (end - start) * ((step as f64 + 0.5) / steps as f64);
         knots.spans().flat_map(move |span| (0..steps).map(move |step| place(knots.range(span), step)))
     });
-    let on_surface = places.map(move |other| if axis == 0 { vec![at, other] } else { vec![other, at] });
+    let on_surface = places.map(move |other| if axis == Axis::U { vec![at, other] } else { vec![other, at] });
     across.is_none().then(|| vec![at]).into_iter().chain(on_surface)
 }
 
 /// The value and its derivatives, one vector after the other, unless they overflow.
-fn jet(spline: &Spline, at: &[f64], order: usize, cx: &Context) -> Result<Option<Vec<f64>>> {
+fn derivatives(spline: &Spline, at: &[f64], order: usize, cx: &Context) -> Result<Option<Vec<f64>>> {
     cx.tick(1000)?;
     let inside = |(knots, &t): (&Knots, &f64)| t.clamp(knots.domain()[0], knots.domain()[1]);
     Ok(spline.derivatives(&spline.knots().iter().zip(at).map(inside).collect::<Vec<_>>(), order).ok())
 }
 
-/// The two ends of one direction, where a closed spline meets itself.
+/// The two ends of a range in one direction. They form the seam if the spline is closed.
 #[derive(Clone, Copy)]
-pub(crate) struct Seam {
-    pub(crate) axis: usize,
+pub(crate) struct Closure {
+    pub(crate) axis: Axis,
     pub(crate) range: [f64; 2],
 }
 
-impl Seam {
-    pub(crate) fn whole(spline: &Spline, axis: usize) -> Self {
+impl Closure {
+    pub(crate) fn whole(spline: &Spline, axis: Axis) -> Self {
         Self { axis, range: spline.knots()[axis].domain() }
     }
 
@@ -61,10 +65,11 @@ impl Seam {
         let [starts, ends] = self.range.map(|at| along(spline, self.axis, at));
         let mut largest = 0.0;
         for (start, end) in starts.zip(ends) {
-            let (Some(a), Some(b)) = (jet(spline, &start, order, cx)?, jet(spline, &end, order, cx)?) else {
+            let (Some(a), Some(b)) = (derivatives(spline, &start, order, cx)?, derivatives(spline, &end, order, cx)?)
+            else {
                 return Ok(f64::INFINITY);
             };
-            let [a, b] = [&a, &b].map(|jet| &jet[order * spline.dimension()..]);
+            let [a, b] = [&a, &b].map(|all| &all[order * spline.dimension()..]);
             let size = if order == 0 { 1.0 } else { length(a).max(f64::MIN_POSITIVE) };
             largest = (vector::distance(a, b) / size).max(largest);
             if largest > enough {
@@ -89,12 +94,12 @@ impl Seam {
             && self.is_within(spline, 1, DERIVATIVE_NOISE, cx)?)
     }
 
-    /// The flag for `result`, if `source` has `stated`.
+    /// Whether the file should call `result` closed, given what it has `stated` of `source`.
     pub(crate) fn stays_closed(self, stated: bool, source: &Spline, result: &Spline, cx: &Context) -> Result<bool> {
         if stated {
             return self.is_within(result, 0, GROWTH * self.jump(source, 0, f64::INFINITY, cx)? + noise(source), cx);
         }
-        // Some exporters call everything open, and readers treat the two differently.
+        // Some exporters call even closed splines open. Readers go by the flag, so such a spline stays open.
         Ok(self.is_closed(result, cx)? && !self.is_closed(source, cx)?)
     }
 
@@ -107,14 +112,7 @@ impl Seam {
     }
 }
 
-/// An end of a curve, or an edge of a surface.
-#[derive(Clone, Copy)]
-pub(crate) struct Side {
-    pub(crate) axis: usize,
-    pub(crate) is_end: bool,
-}
-
-/// How much two splines have in common at a side.
+/// How much two splines have in common at an end of a curve or an edge of a surface.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Contact {
     /// At most their position.
@@ -123,12 +121,12 @@ pub(crate) enum Contact {
     Curvature,
 }
 
-pub(crate) fn contact(source: &Spline, result: &Spline, side: Side, cx: &Context) -> Result<Contact> {
+pub(crate) fn contact(source: &Spline, result: &Spline, axis: Axis, side: Side, cx: &Context) -> Result<Contact> {
     let (directions, dimension) = (source.knots().len(), source.dimension());
-    let at = source.knots()[side.axis].domain()[usize::from(side.is_end)];
+    let at = source.knots()[axis].domain()[side];
     let mut held = Contact::Curvature;
-    for place in along(source, side.axis, at).chain(along(result, side.axis, at)) {
-        let (Some(old), Some(new)) = (jet(source, &place, 2, cx)?, jet(result, &place, 2, cx)?) else {
+    for place in along(source, axis, at).chain(along(result, axis, at)) {
+        let (Some(old), Some(new)) = (derivatives(source, &place, 2, cx)?, derivatives(result, &place, 2, cx)?) else {
             return Ok(Contact::Position);
         };
         let first = old.chunks_exact(dimension).zip(new.chunks_exact(dimension)).skip(1).take(directions);
@@ -157,21 +155,17 @@ fn unit(mut vector: Point) -> Point {
     if vector::normalise(&mut vector) > 0.0 { vector } else { [0.0; 3] }
 }
 
-fn points(spline: &Spline) -> impl Iterator<Item = Point> + Clone + '_ {
-    spline.points().chunks_exact(spline.dimension()).map(point)
-}
-
 /// How far the control points spread along a direction.
 fn thickness(spline: &Spline, normal: Point) -> f64 {
     let (origin, normal) = (point(spline.net.point(0)), unit(normal));
-    let heights = points(spline).map(|point| dot(&difference(point, origin), &normal));
+    let heights = polygon(spline).map(|point| dot(&difference(point, origin), &normal));
     heights.clone().fold(0.0, f64::max) - heights.fold(0.0, f64::min)
 }
 
 /// The unit normal of the plane in which a curve lies, if there is just one.
 pub(crate) fn plane(spline: &Spline) -> Option<Point> {
     let origin = point(spline.net.point(0));
-    let spokes = points(spline).map(|point| difference(point, origin));
+    let spokes = polygon(spline).map(|point| difference(point, origin));
     let longer = |a: &Point, b: &Point| length(a).total_cmp(&length(b));
     let axis = unit(spokes.clone().max_by(longer)?);
     let widest = spokes.map(|spoke| cross(&axis, &spoke)).max_by(longer)?;
@@ -206,11 +200,10 @@ pub(crate) fn is_free_of_crossings(spline: &Spline) -> bool {
 /// Whether a spline is a curve that is only C0 at some knots, yet has a corner at none of them.
 pub(crate) fn has_only_false_corners(spline: &Spline) -> bool {
     let [knots] = spline.knots() else { return false };
-    let point = |index| crate::geometry::affine::point(spline.net.point(index));
-    let leg = |index| difference(point(index + 1), point(index));
+    let at = |index| point(spline.net.point(index));
+    let leg = |index| difference(at(index + 1), at(index));
     let is_joint = |&index: &usize| knots.values[index + 1] == knots.values[index + knots.degree];
     let mut joints = (1..spline.count() - 1).filter(is_joint).peekable();
-    let goes_on =
-        |(back, forth): (Point, Point)| vector::dot(&back, &forth) > 0.0 && angle((back, forth)) <= CORNER_ANGLE;
+    let goes_on = |(back, forth): (Point, Point)| dot(&back, &forth) > 0.0 && angle((back, forth)) <= CORNER_ANGLE;
     joints.peek().is_some() && joints.all(|index| goes_on((leg(index - 1), leg(index))))
 }

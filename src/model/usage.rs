@@ -1,115 +1,112 @@
-//! Passing the demands of a file's entities down to its splines.
+//! What depends on each entity, found by passing influences from the top of a file down to its splines.
 
-use super::demand::Demand;
-use super::graph::children_first;
-use super::measures::Measures;
+use super::assembly::Assemblies;
+use super::cache::ShapeCache;
+use super::file::{ModelFile, Trim, check_circles};
+use super::graph::{EntityId, lookup, run_of};
 use super::role::Role;
-use super::{File, Node, Trim};
 use crate::Result;
+use crate::certify::derived::influence::{Influence, UnitSource};
 use crate::geometry::affine::Affine;
 use crate::kernel::Context;
 
-/// Demands that still change after this many passes go round a circle that enlarges them.
+/// Influences that still change after this many passes go round a circle that enlarges them.
 const MOST_PASSES: usize = 16;
+/// These two marks stand for an entity to which nothing refers, and for one that is used only in parameter space.
 const UNUSED: u32 = u32::MAX;
 const IN_PARAMETER_SPACE: u32 = u32::MAX - 1;
 
-/// A use of a spline as a parameter-space curve.
-#[derive(PartialEq)]
+/// A use of a spline as a curve in the parameters of a surface, which is called its host.
 pub(super) struct Host {
-    pub(super) spline: Node,
-    pub(super) surface: Node,
+    spline: EntityId,
+    pub(super) surface: EntityId,
     /// The transformations on the way from the spline to the surface's parameters.
     pub(super) placement: Option<Box<Affine>>,
     /// Whether there is nothing else on that way.
     pub(super) is_direct: bool,
+    /// How many uses were found before this one. It makes their order total.
+    rank: u32,
 }
 
-/// The uses of all splines of a file.
-pub(crate) struct Usage<'a> {
-    pub(super) file: &'a dyn File,
-    /// The entities that refer to others, each before all that it refers to.
-    pub(super) order: Vec<u32>,
-    /// For each entity an index into `demands`, which most share, or one of the two marks.
+/// The uses of all entities of a file.
+pub(super) struct Usage<'a> {
+    pub(super) file: &'a dyn ModelFile,
+    pub(super) assemblies: Assemblies,
+    /// Each entity has one of the two marks, or an index into `influences`, which most entities share.
     indices: Vec<u32>,
-    demands: Vec<Demand>,
-    /// By spline.
+    influences: Vec<Influence>,
+    /// The hosts are sorted by spline, and the trims by surface.
     hosts: Vec<Host>,
-    /// By surface.
     trims: Vec<Trim>,
-    /// Pairs of an entity and one that may borrow its parameters, in order.
-    borrowers: Vec<(u32, u32)>,
-    pub(super) measures: Measures<'a>,
-}
-
-/// The run of `items`, which are in the order of `key`, in which that is `node`.
-fn run_of<T>(items: &[T], node: Node, key: impl Fn(&T) -> Node) -> &[T] {
-    let rest = &items[items.partition_point(|item| key(item) < node)..];
-    &rest[..rest.partition_point(|item| key(item) == node)]
+    /// The sorted pairs of an entity and a parent that passes parameters on to it.
+    parameter_parents: Vec<(u32, u32)>,
+    pub(super) cache: ShapeCache,
 }
 
 impl<'a> Usage<'a> {
-    pub(crate) fn new(file: &'a dyn File, cx: &Context) -> Result<Self> {
+    pub(super) fn new(file: &'a dyn ModelFile, cx: &Context) -> Result<Self> {
         let outline = file.outline();
-        let (mut order, has_circle) = children_first(file, cx)?;
-        order.reverse();
+        check_circles(file)?;
         let mut usage = Self {
             file,
-            order,
+            assemblies: Assemblies::new(&outline.relationships, cx)?,
             indices: cx.filled(outline.graph.len(), UNUSED)?,
-            demands: vec![Demand::root(file.units())],
+            influences: vec![Influence::root(outline.units)],
             hosts: Vec::new(),
             trims: cx.collect(outline.trims.iter().copied())?,
-            borrowers: Vec::new(),
-            measures: Measures::new(file),
+            parameter_parents: Vec::new(),
+            cache: ShapeCache::default(),
         };
-        cx.sort_by(&mut usage.trims, |a, b| (a.surface, a.curve).cmp(&(b.surface, b.curve)))?;
-        usage.trims.dedup_by_key(|trim| (trim.surface, trim.curve));
-        usage.spread(has_circle, cx)?;
-        cx.sort_by(&mut usage.borrowers, Ord::cmp)?;
-        usage.borrowers.dedup();
+        cx.sort_by(&mut usage.trims, Ord::cmp)?;
+        usage.trims.dedup();
+        usage.spread(cx)?;
+        cx.sort_by(&mut usage.parameter_parents, Ord::cmp)?;
+        usage.parameter_parents.dedup();
         usage.find_hosts(cx)?;
         Ok(usage)
     }
 
-    /// One pass is enough, unless references go round a circle or entities are placed together with others.
-    fn spread(&mut self, has_circle: bool, cx: &Context) -> Result<()> {
+    /// Finds the influences. One pass is enough, unless references go round a circle or entities are placed together with others.
+    fn spread(&mut self, cx: &Context) -> Result<()> {
         let outline = self.file.outline();
-        let unknown = self.index_of(self.demands[0].through(&Role::UNKNOWN, 1), [0; 2], cx)?;
+        let unknown = self.index_of(Role::UNKNOWN.pass(self.influences[0], 1, || 1.0), [0; 2], cx)?;
         outline.suspects.iter().for_each(|&node| self.indices[node] = unknown);
         for _ in 0..MOST_PASSES {
-            self.borrowers.clear();
+            self.parameter_parents.clear();
             let mut is_changed = false;
-            for place in 0..self.order.len() {
-                is_changed |= self.pass_down(self.order[place] as Node, cx)? && has_circle;
+            for node in outline.graph.parents_first() {
+                is_changed |= self.pass_down(node, cx)? && outline.graph.has_circle;
             }
-            for peers in &outline.peers {
-                is_changed |= self.share(peers, cx)?;
+            for set in 0..self.assemblies.sets.len() {
+                is_changed |= self.share(set, cx)?;
             }
             if !is_changed {
                 return Ok(());
             }
         }
-        let circular = Role::Obstacle("in a file whose placements are circular, or nested beyond the limit");
-        self.demands.iter_mut().for_each(|demand| *demand = demand.through(&circular, 1));
+        let circular = "in a file whose placements are circular, or nested beyond the limit";
+        self.influences.iter_mut().for_each(|influence| *influence = influence.refused_if(true, circular));
         Ok(())
     }
 
-    /// Returns whether the demand on a child has changed.
-    fn pass_down(&mut self, node: Node, cx: &Context) -> Result<bool> {
+    /// Passes an entity's influence on to its children, and returns whether that changes any.
+    fn pass_down(&mut self, node: EntityId, cx: &Context) -> Result<bool> {
         let graph = &self.file.outline().graph;
         let children = graph.children(node).len();
         cx.tick(32 * children)?;
         let mut passed = if self.indices[node] == UNUSED { 0 } else { self.indices[node] };
         let role = self.file.role(node, cx)?;
         if passed != IN_PARAMETER_SPACE {
-            passed = self.index_of(self.demand(node).through(&role, children), [passed, 0], cx)?;
+            let scale = || lookup(&self.assemblies.scales, node).copied().unwrap_or(1.0);
+            passed = self.index_of(role.pass(self.inside(node), children, scale), [passed, 0], cx)?;
             if matches!((&role, passed), (Role::Remark, _) | (Role::Group, 0)) {
                 return Ok(false);
             }
         }
-        if role.lends_parameters() {
-            graph.children(node).try_for_each(|child| cx.push(&mut self.borrowers, (child as u32, node as u32)))?;
+        if role.passes_parameters() {
+            graph
+                .children(node)
+                .try_for_each(|child| cx.push(&mut self.parameter_parents, (child as u32, node as u32)))?;
         }
         let mut is_changed = false;
         for (child, parametric) in graph.links(node) {
@@ -118,33 +115,36 @@ impl<'a> Usage<'a> {
         Ok(is_changed)
     }
 
-    /// Gives entities that are placed together the scales and obstacles of each other.
-    fn share(&mut self, peers: &[Node], cx: &Context) -> Result<bool> {
-        let root = self.demands[0];
-        let Demand { scales, obstacle, .. } = peers.iter().fold(root, |all, &peer| all.join(self.outside(peer)));
+    /// Gives the members of an assembly the scales and obstacles of each other, and returns whether that changes any.
+    fn share(&mut self, set: usize, cx: &Context) -> Result<bool> {
+        let (mut shared, members) = (self.influences[0], &self.assemblies.sets[set]);
+        let Influence { scales, obstacle, .. } = members.iter().fold(shared, |all, &node| all.join(self.outside(node)));
         if scales[1] == 1.0 && obstacle.is_none() {
             return Ok(false);
         }
-        let shared = self.index_of(Demand { scales, obstacle, ..root }, [0; 2], cx)?;
-        peers.iter().try_fold(false, |is_changed, &peer| Ok(self.impose(peer, shared, cx)? || is_changed))
+        (shared.scales, shared.obstacle) = (scales, obstacle);
+        let (count, shared) = (members.len(), self.index_of(shared, [0; 2], cx)?);
+        (0..count)
+            .try_fold(false, |is_changed, i| Ok(self.impose(self.assemblies.sets[set][i], shared, cx)? || is_changed))
     }
 
-    /// Returns whether the demand on `node` has changed.
-    fn impose(&mut self, node: Node, new: u32, cx: &Context) -> Result<bool> {
+    /// Adds a use to an entity, and returns whether that changes its influence.
+    fn impose(&mut self, node: EntityId, new: u32, cx: &Context) -> Result<bool> {
         let old = self.indices[node];
-        self.indices[node] = match (self.demands.get(old as usize), self.demands.get(new as usize)) {
+        self.indices[node] = match (self.influences.get(old as usize), self.influences.get(new as usize)) {
             (Some(a), Some(b)) if old != new => self.index_of(a.join(*b), [old, new], cx)?,
             _ => old.min(new),
         };
         Ok(self.indices[node] != old)
     }
 
-    fn index_of(&mut self, demand: Demand, candidates: [u32; 2], cx: &Context) -> Result<u32> {
-        if let Some(index) = candidates.into_iter().find(|&index| self.demands[index as usize] == demand) {
+    /// Stores an influence, unless it equals one of the `candidates`.
+    fn index_of(&mut self, influence: Influence, candidates: [u32; 2], cx: &Context) -> Result<u32> {
+        if let Some(index) = candidates.into_iter().find(|&index| self.influences[index as usize] == influence) {
             return Ok(index);
         }
-        cx.push(&mut self.demands, demand)?;
-        Ok(self.demands.len() as u32 - 1)
+        cx.push(&mut self.influences, influence)?;
+        Ok(self.influences.len() as u32 - 1)
     }
 
     /// Follows each parameter-space curve down to the splines that it is made of.
@@ -157,14 +157,15 @@ impl<'a> Usage<'a> {
             pending.push((curve, None::<Affine>, true));
             while let Some((node, outer, mut is_direct)) = pending.pop() {
                 cx.tick(64)?;
-                let placement = Affine::nested(file.placement(node), outer);
+                let placement = Affine::nested(file.header(node).placement, outer);
                 if outline.splines.binary_search(&node).is_ok() {
-                    let host = Host { spline: node, surface, placement: placement.map(Box::new), is_direct };
-                    cx.push(&mut self.hosts, host)?;
+                    let (placement, rank) = (placement.map(Box::new), self.hosts.len() as u32);
+                    cx.push(&mut self.hosts, Host { spline: node, surface, placement, is_direct, rank })?;
                     continue;
                 }
+                let role = file.role(node, cx)?;
                 is_direct &=
-                    matches!(file.role(node, cx)?, Role::Plain | Role::Part(_) | Role::Context { .. } | Role::Chain);
+                    matches!(role, Role::Plain | Role::Trimmed(_) | Role::Representation { .. } | Role::Composite);
                 let children = outline.graph.links(node);
                 let count = outline.graph.children(node).len();
                 let Some(left) = budget.checked_sub(count) else {
@@ -175,54 +176,47 @@ impl<'a> Usage<'a> {
                 pending.extend(children.map(|(child, parametric)| (child, placement, is_direct && !parametric)));
             }
         }
-        self.hosts.sort_by_key(|host| (host.spline, host.surface));
-        self.hosts.dedup();
+        cx.sort_by(&mut self.hosts, |a, b| (a.spline, a.surface, a.rank).cmp(&(b.spline, b.surface, b.rank)))?;
+        let key = |host: &mut Host| (host.spline, host.surface, host.placement.as_deref().copied(), host.is_direct);
+        self.hosts.dedup_by_key(key);
         Ok(())
     }
 
-    pub(super) fn hosts(&self, spline: Node) -> &[Host] {
+    pub(super) fn hosts(&self, spline: EntityId) -> &[Host] {
         run_of(&self.hosts, spline, |host| host.spline)
     }
 
-    pub(super) fn trims(&self, surface: Node) -> &[Trim] {
+    pub(super) fn trims(&self, surface: EntityId) -> &[Trim] {
         run_of(&self.trims, surface, |trim| trim.surface)
     }
 
     /// The entities whose parameters may stand for those of `node`.
-    pub(super) fn borrowers(&self, node: Node) -> impl Iterator<Item = Node> + '_ {
-        run_of(&self.borrowers, node, |pair| pair.0 as Node).iter().map(|pair| pair.1 as Node)
+    pub(super) fn parameter_parents(&self, node: EntityId) -> impl Iterator<Item = EntityId> + '_ {
+        run_of(&self.parameter_parents, node, |pair| pair.0 as EntityId).iter().map(|pair| pair.1 as EntityId)
     }
 
-    /// The demand on an entity after its own placement.
-    pub(super) fn outside(&self, node: Node) -> Demand {
-        let demand = *self.demands.get(self.indices[node] as usize).unwrap_or(&self.demands[0]);
-        if self.file.stands_alone(node) { demand.standing() } else { demand }
+    /// The influence of an entity after its own placement.
+    pub(super) fn outside(&self, node: EntityId) -> Influence {
+        let influence = *self.influences.get(self.indices[node] as usize).unwrap_or(&self.influences[0]);
+        if self.file.header(node).stands_alone { influence.standing() } else { influence }
     }
 
-    /// The demand on an entity in its own coordinates.
-    pub(super) fn demand(&self, node: Node) -> Demand {
-        self.outside(node).placed(self.file.placement(node))
+    /// The influence of an entity in its own coordinates.
+    pub(super) fn inside(&self, node: EntityId) -> Influence {
+        self.outside(node).placed(self.file.header(node).placement)
     }
 
-    pub(super) fn is_only_parametric(&self, spline: Node) -> bool {
+    pub(super) fn is_only_parametric(&self, spline: EntityId) -> bool {
         self.indices[spline] == IN_PARAMETER_SPACE
     }
 
-    pub(crate) fn is_parametric(&self, spline: Node) -> bool {
+    /// Whether a spline counts as a curve in parameter space.
+    pub(super) fn is_parametric(&self, spline: EntityId) -> bool {
         match self.indices[spline] {
-            UNUSED => self.file.is_marked_parametric(spline),
-            // A style may refer to a parameter-space curve as well.
-            index => index == IN_PARAMETER_SPACE || (self.outside(spline).rank < 2 && !self.hosts(spline).is_empty()),
+            UNUSED => self.file.header(spline).is_marked_parametric,
+            IN_PARAMETER_SPACE => true,
+            // A style may refer to a curve in parameter space as well.
+            _ => self.outside(spline).source != UnitSource::Shape && !self.hosts(spline).is_empty(),
         }
-    }
-
-    /// Millimetres per unit of an entity in model space.
-    pub(crate) fn unit(&self, node: Node) -> f64 {
-        self.outside(node).units.length
-    }
-
-    /// Bounds on the largest factor by which the model enlarges a spline after its own placement.
-    pub(crate) fn scales(&self, spline: Node) -> [f64; 2] {
-        self.outside(spline).scales
     }
 }

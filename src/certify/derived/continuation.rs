@@ -1,13 +1,12 @@
 //! A spline outside its domain. Readers continue the polynomials of its outermost spans there, unless it is closed.
 
-use super::polygon::polygon;
-use super::region::{Beyond, Region, overshoot};
-use super::speeds::ball;
+use super::polygon::{ball, polygon};
+use super::region::{Beyond, Region, domain, excess, overshoot};
 use crate::Result;
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector;
-use crate::kernel::Context;
 use crate::kernel::rounding::{gamma, largest};
+use crate::kernel::{Axis, Context, Side};
 
 /// A direction counts as closed if its ends are within this share of the spline's size. That only decides which way
 /// a parameter is read. The gap itself counts in every bound across it.
@@ -27,7 +26,7 @@ pub(crate) fn growth(share: f64, degree: usize) -> f64 {
 }
 
 /// A bound on the gap between the two ends of a direction, if it is closed.
-pub(crate) fn seam(spline: &Spline, axis: usize, cx: &Context) -> Result<Option<f64>> {
+pub(crate) fn seam(spline: &Spline, axis: Axis, cx: &Context) -> Result<Option<f64>> {
     let clamped = spline.restrict(axis, spline.knots[axis].domain(), cx)?;
     let radius = ball(polygon(spline)).1;
     let rounding = gamma(16 * spline.knots[axis].degree) * largest(spline.points());
@@ -38,7 +37,7 @@ pub(crate) fn seam(spline: &Spline, axis: usize, cx: &Context) -> Result<Option<
 /// A bound on the gaps at the inner knots that are repeated more often than the degree, added up.
 pub(crate) fn tears(spline: &Spline, radius: f64) -> f64 {
     let mut sum = 0.0;
-    for (axis, knots) in spline.knots.iter().enumerate() {
+    for (axis, knots) in Axis::BOTH.into_iter().zip(&spline.knots) {
         for (knot, repeats) in knots.inside(knots.domain()).filter(|knot| knot.1 > knots.degree) {
             let first = knots.values.partition_point(|&value| value < knot);
             sum += gap(spline, axis, [first - 1, first + repeats - knots.degree - 1], radius) + gamma(16) * radius;
@@ -48,28 +47,29 @@ pub(crate) fn tears(spline: &Spline, radius: f64) -> f64 {
 }
 
 /// A bound on the distance between the curves of two rows of control points across `axis`, in a net of that `radius`.
-fn gap(spline: &Spline, axis: usize, rows: [usize; 2], radius: f64) -> f64 {
+fn gap(spline: &Spline, axis: Axis, rows: [usize; 2], radius: f64) -> f64 {
     let (counts, net) = (spline.counts(), &spline.net);
-    let indices = |line: usize| rows.map(|row| if axis == 0 { row * counts[1] + line } else { line * counts[1] + row });
+    let indices =
+        |line: usize| rows.map(|row| if axis == Axis::U { row * counts[1] + line } else { line * counts[1] + row });
     let ratio = |line: usize| net.weight(indices(line)[1]) / net.weight(indices(line)[0]);
     let each = |line: usize| {
         let (mismatch, [a, b]) = ((ratio(line) / ratio(0)).max(ratio(0) / ratio(line)) - 1.0, indices(line));
         vector::distance(net.point(a), net.point(b)) + 4.0 * radius * mismatch
     };
-    (0..counts[1 - axis]).map(each).fold(0.0, f64::max)
+    (0..counts[axis.other()]).map(each).fold(0.0, f64::max)
 }
 
 /// Whether `range` is so far outside the domain that on a closed spline it goes round the seam.
 pub(crate) fn is_far_out(range: [f64; 2], domain: [f64; 2]) -> bool {
-    overshoot(range, domain).iter().any(|&excess| excess > ROUND_THE_SEAM * (domain[1] - domain[0]))
+    excess(range, domain) > ROUND_THE_SEAM * (domain[1] - domain[0])
 }
 
 /// The domain, widened to where parameters in `used` are read by continuation.
 pub(crate) fn covered(spline: &Spline, used: Region, cx: &Context) -> Result<Region> {
-    let mut region = super::region::domain(spline);
-    for (axis, (range, used)) in region.iter_mut().zip(used).enumerate().take(spline.knots.len()) {
-        if !is_far_out(used, *range) || seam(spline, axis, cx)?.is_none() {
-            *range = [range[0].min(used[0]), range[1].max(used[1])];
+    let mut region = domain(spline);
+    for axis in Axis::first(spline.knots.len()) {
+        if !is_far_out(used[axis], region[axis]) || seam(spline, axis, cx)?.is_none() {
+            region[axis] = [region[axis][0].min(used[axis][0]), region[axis][1].max(used[axis][1])];
         }
     }
     Ok(region)
@@ -77,17 +77,15 @@ pub(crate) fn covered(spline: &Spline, used: Region, cx: &Context) -> Result<Reg
 
 /// How far `region` reaches out of a spline's domain.
 pub(crate) fn beyond(spline: &Spline, region: Region) -> Beyond {
-    [0, 1].map(|axis| spline.knots.get(axis).map_or([0.0; 2], |knots| overshoot(region[axis], knots.domain())))
+    Axis::BOTH
+        .map(|axis| spline.knots.get(axis.index()).map_or([0.0; 2], |knots| overshoot(region[axis], knots.domain())))
 }
 
 /// A bound on how many times further a spline moves within `region` than its control points do.
 pub(crate) fn amplification(spline: &Spline, region: Region) -> f64 {
     let each = |(knots, outside): (&Knots, [f64; 2])| {
-        outside
-            .into_iter()
-            .zip(outer_spans(knots))
-            .map(|(past, span)| growth(past / span, knots.degree))
-            .product::<f64>()
+        let sides = outside.into_iter().zip(outer_spans(knots));
+        sides.map(|(past, span)| growth(past / span, knots.degree)).product::<f64>()
     };
     spline.knots.iter().zip(beyond(spline, region)).map(each).product()
 }
@@ -104,12 +102,12 @@ pub(crate) fn continued(spline: &Spline, region: Region, cx: &Context) -> Result
     let is_rational = net.has_uneven_weights();
     let heaviest = (0..net.count()).map(|index| net.weight(index)).fold(0.0, f64::max);
     let (mut knots, counts, mut roundings) = (spline.knots.clone(), spline.counts(), 4);
-    for (axis, knots) in knots.iter_mut().enumerate() {
-        for end in (0..2).filter(|&end| outside[axis][end] > 0.0) {
+    for (axis, knots) in Axis::BOTH.into_iter().zip(&mut knots) {
+        for side in Side::BOTH.into_iter().filter(|&side| outside[axis][side] > 0.0) {
             roundings += 5 * knots.degree;
             cx.tick(values.len() * (knots.degree + 8))?;
-            let strides = if axis == 0 { [counts[1] * width, width] } else { [width, counts[1] * width] };
-            move_end(knots, end, region[axis][end], &mut values, strides, counts[1 - axis]);
+            let strides = if axis == Axis::U { [counts[1] * width, width] } else { [width, counts[1] * width] };
+            move_end(knots, side, region[axis][side], &mut values, strides, counts[axis.other()]);
         }
     }
     let (mut points, mut weights) = (cx.with_capacity(net.points.len())?, cx.with_capacity(net.count())?);
@@ -131,15 +129,15 @@ pub(crate) fn continued(spline: &Spline, region: Region, cx: &Context) -> Result
 
 /// Moves one end of the domain outwards to `to`, by de Boor's scheme on each of `lines` lines of control points. The
 /// first of `strides` leads along a line, and the second to the next line.
-fn move_end(knots: &mut Knots, end: usize, to: f64, values: &mut [f64], strides: [usize; 2], lines: usize) {
-    let (degree, span, width) = (knots.degree, knots.span_at(knots.domain()[end]), strides[0].min(strides[1]));
+fn move_end(knots: &mut Knots, side: Side, to: f64, values: &mut [f64], strides: [usize; 2], lines: usize) {
+    let (degree, span, width) = (knots.degree, knots.span_at(knots.domain()[side]), strides[0].min(strides[1]));
     let first = span - degree;
     for level in 1..=degree {
         for step in 0..=degree - level {
             // The point `kept` is replaced by a mix of the points `low` and `low + 1`, which are of the level before.
-            let (low, kept, ends) = match end {
-                0 => (first + step, first + step, [first + step + level, span + step + 1]),
-                _ => (span - step - 1, span - step, [span - step, span - step + degree + 1 - level]),
+            let (low, kept, ends) = match side {
+                Side::Start => (first + step, first + step, [first + step + level, span + step + 1]),
+                Side::End => (span - step - 1, span - step, [span - step, span - step + degree + 1 - level]),
             };
             let [a, b] = ends.map(|index| knots.values[index]);
             let (before, after) = ((b - to) / (b - a), (to - a) / (b - a));
@@ -149,5 +147,5 @@ fn move_end(knots: &mut Knots, end: usize, to: f64, values: &mut [f64], strides:
             }
         }
     }
-    if end == 0 { &mut knots.values[..=span] } else { &mut knots.values[span + 1..] }.fill(to);
+    if side == Side::Start { &mut knots.values[..=span] } else { &mut knots.values[span + 1..] }.fill(to);
 }

@@ -1,50 +1,29 @@
 //! How a profile is swept, which decides how the normal of the surface follows the profile's tangent.
 
-use super::exact::{self, Vector};
+use super::exact::{self, BallVector};
 use crate::algebra::{Ball, Coefficient};
-use crate::geometry::affine::{self, Affine, Point};
-use crate::geometry::vector::{cross, length};
+pub(crate) use crate::geometry::affine::unit; // TRANSITION
+use crate::geometry::affine::{Affine, Point};
+use crate::geometry::vector::length;
 
-/// The normal is the profile's tangent crossed with the velocity of this motion.
+/// The motion that sweeps a profile. The surface's normal is the profile's tangent crossed with its velocity.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Motion {
+    /// A translation along a fixed vector.
     Along(Point),
-    /// Along this vector from the profile's start to a fixed point, so that it changes when the start moves.
+    /// A translation along the vector from the profile's start to a fixed point, which changes when the start moves.
     FromStart(Point),
-    About {
-        origin: Point,
-        direction: Point,
-    },
+    /// A rotation about an axis.
+    About { origin: Point, direction: Point },
 }
 
-/// The shape of a profile that is no spline.
+/// The shape of an analytic profile, as far as it decides how the swept surface bends.
 #[derive(Clone, Copy)]
-pub(crate) enum Course {
-    Straight {
-        origin: Point,
-        direction: Point,
-    },
-    /// In a plane, with a curvature of at most `curvature`.
-    Flat {
-        origin: Point,
-        normal: Point,
-        curvature: f64,
-    },
-    Unknown,
-}
-
-impl Course {
-    /// That of a polyline.
-    pub(crate) fn through(points: &[Point]) -> Self {
-        match *points {
-            [origin, end] => Self::Straight { origin, direction: affine::difference(end, origin) },
-            _ => Self::Unknown,
-        }
-    }
-}
-
-pub(crate) fn unit(vector: Point) -> Point {
-    vector.map(|coordinate| coordinate / length(&vector))
+pub(crate) enum ProfileShape {
+    /// It lies on a line.
+    Straight { origin: Point, direction: Point },
+    /// It lies in a plane, and has a curvature of at most `curvature`.
+    Planar { origin: Point, normal: Point, curvature: f64 },
 }
 
 /// A motion, and the map from the coordinates of its profile to its own.
@@ -59,7 +38,7 @@ impl Sweep {
         Self { motion, frame: Affine::IDENTITY }
     }
 
-    /// The sweep of what `placement` takes to the profile.
+    /// The same sweep for a curve that `placement` turns into the profile.
     pub(crate) fn inside(self, placement: &Affine) -> Self {
         Self { frame: placement.then(&self.frame), ..self }
     }
@@ -70,17 +49,17 @@ impl Sweep {
     }
 
     /// A vector of the profile in the motion's coordinates.
-    pub(crate) fn turned(&self, vector: Vector) -> Vector {
+    pub(crate) fn turned(&self, vector: BallVector) -> BallVector {
         self.frame.rows.map(|row| exact::dot(exact::vector(row), vector))
     }
 
-    /// From `origin` to a point of the profile, in the motion's coordinates.
-    fn arm(&self, origin: Point, point: Point) -> Vector {
+    /// The vector from `origin` to a point of the profile, in the motion's coordinates.
+    fn arm(&self, origin: Point, point: Point) -> BallVector {
         exact::sum(self.turned(exact::vector(point)), exact::difference(self.frame.shift, origin))
     }
 
     /// The velocity of a point of the profile, times the length of the motion's direction.
-    fn scaled_velocity(&self, point: Point) -> Vector {
+    fn scaled_velocity(&self, point: Point) -> BallVector {
         let direction = exact::vector(self.direction());
         match self.motion {
             Motion::About { origin, .. } => exact::cross(direction, self.arm(origin, point)),
@@ -89,14 +68,14 @@ impl Sweep {
     }
 
     /// The velocity of a point of the profile, for one unit of length or one radian in unit time.
-    pub(crate) fn velocity(&self, point: Point) -> Vector {
+    pub(crate) fn velocity(&self, point: Point) -> BallVector {
         let size = Ball::rounded(length(&self.direction()), 8);
         self.scaled_velocity(point).map(|component| component.over(&size))
     }
 
     /// The direction in which all these control points move, if they lie exactly in a plane across it. For a revolution
     /// that is a half plane which ends at the axis. The normal then turns as the tangent does.
-    pub(crate) fn level(&self, mut points: impl Iterator<Item = Point> + Clone) -> Option<Vector> {
+    pub(crate) fn level(&self, mut points: impl Iterator<Item = Point> + Clone) -> Option<BallVector> {
         let velocities = points.clone().map(|point| self.scaled_velocity(point));
         let fastest = velocities.max_by(|a, b| exact::lengths(*a)[0].total_cmp(&exact::lengths(*b)[0]))?;
         let first = points.clone().next()?;
@@ -112,13 +91,12 @@ impl Sweep {
 
     /// For a profile within `radius` of `centre`: a bound on the radians by which the normal turns for each unit of the
     /// profile's length, and one on the curvatures of the surface. Either may be infinite.
-    pub(crate) fn bending(&self, course: Course, centre: Point, radius: f64) -> [f64; 2] {
+    pub(crate) fn bending(&self, profile: ProfileShape, centre: Point, radius: f64) -> [f64; 2] {
         let ([least, most], axis) = (self.frame.scales(), exact::vector(self.direction()));
         let size = length(&self.direction());
-        let (start, across, curvature) = match course {
-            Course::Unknown => return [f64::INFINITY; 2],
-            Course::Straight { origin, direction } => (origin, self.turned(exact::vector(direction)), None),
-            Course::Flat { origin, normal, curvature } => {
+        let (start, across, curvature) = match profile {
+            ProfileShape::Straight { origin, direction } => (origin, self.turned(exact::vector(direction)), None),
+            ProfileShape::Planar { origin, normal, curvature } => {
                 // The matrix of cofactors maps normals.
                 let [a, b, c] = self.frame.rows.map(exact::vector);
                 let cofactors = [exact::cross(b, c), exact::cross(c, a), exact::cross(a, b)];
@@ -137,7 +115,7 @@ impl Sweep {
             return [rate * most, rate / sine].map(unless_undefined);
         };
         // This bounds the velocity's component along the tangent, which vanishes in a plane through the axis.
-        let part = |vector: Vector| exact::dot(across, vector).magnitude() / length_of[0];
+        let part = |vector: BallVector| exact::dot(across, vector).magnitude() / length_of[0];
         let twist = match curvature {
             None => part(self.scaled_velocity(start)) / size,
             Some(_) => {
@@ -145,8 +123,8 @@ impl Sweep {
                 furthest * part(axis) / size + part(self.arm(origin, start))
             }
         };
-        let clearance = match course {
-            Course::Straight { direction, .. } => self.clearance(centre, direction, radius),
+        let clearance = match profile {
+            ProfileShape::Straight { direction, .. } => self.clearance(centre, direction, radius),
             _ => exact::lengths(self.velocity(centre))[0] - most * radius,
         };
         let sine = if clearance > twist { (1.0 - twist / clearance).sqrt() } else { 0.0 };
@@ -164,12 +142,7 @@ impl Sweep {
     }
 }
 
-/// A bound that is not a number is none.
+/// A bound that came out as NaN proves nothing, so it becomes infinite.
 pub(crate) fn unless_undefined(bound: f64) -> f64 {
     if bound.is_nan() { f64::INFINITY } else { bound }
-}
-
-/// How far a point is from an axis.
-pub(crate) fn distance_from_axis(point: Point, origin: Point, direction: Point) -> f64 {
-    length(&cross(&unit(direction), &affine::difference(point, origin)))
 }

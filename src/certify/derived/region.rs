@@ -1,6 +1,7 @@
 //! Boxes of parameters.
 
 use crate::geometry::spline::Spline;
+use crate::kernel::Axis;
 
 pub(crate) use crate::algebra::span::Region;
 
@@ -17,12 +18,17 @@ pub(crate) fn between(a: f64, b: f64) -> [f64; 2] {
 }
 
 pub(crate) fn union(a: Region, b: Region) -> Region {
-    [0, 1].map(|axis| [a[axis][0].min(b[axis][0]), a[axis][1].max(b[axis][1])])
+    Axis::BOTH.map(|axis| [a[axis][0].min(b[axis][0]), a[axis][1].max(b[axis][1])])
 }
 
-/// A curve has no second range.
+/// The domain of a spline. That of a curve has no second range.
 pub(crate) fn domain(spline: &Spline) -> Region {
-    [0, 1].map(|axis| spline.knots.get(axis).map_or(NO_RANGE, |knots| knots.domain()))
+    Axis::BOTH.map(|axis| spline.knots.get(axis.index()).map_or(NO_RANGE, |knots| knots.domain()))
+}
+
+/// The range that a spline's record states, and the domain in each direction for which it states none.
+pub(crate) fn or_domain(range: Region, spline: &Spline) -> Region {
+    Axis::BOTH.map(|axis| if range[axis] == NO_RANGE { domain(spline)[axis] } else { range[axis] })
 }
 
 /// How far `range` reaches out of `limits` at each end.
@@ -30,12 +36,15 @@ pub(crate) fn overshoot(range: [f64; 2], limits: [f64; 2]) -> [f64; 2] {
     [limits[0] - range[0], range[1] - limits[1]].map(|excess| if excess > 0.0 { excess } else { 0.0 })
 }
 
-/// The parameters within `limits` for which `range` may stand, where exporters differ on whether it counts as they do
-/// or from 0 to `length`. It leaves the limits only if it does so either way.
+/// The larger of the two overshoots.
+pub(crate) fn excess(range: [f64; 2], limits: [f64; 2]) -> f64 {
+    overshoot(range, limits).into_iter().fold(0.0, f64::max)
+}
+
+/// The parameters for which `range` may stand on a curve that runs between `limits`. Some exporters count as the limits
+/// do, and others start again from 0 to `length`. The result leaves the limits only if the range does so either way.
 pub(crate) fn either_way(range: [f64; 2], limits: [f64; 2], length: f64) -> [f64; 2] {
-    let most = |[before, after]: [f64; 2]| before.max(after);
-    let restarted =
-        most(overshoot(range, [0.0, length])) * if length > 0.0 { (limits[1] - limits[0]) / length } else { 1.0 };
-    let excess = most(overshoot(range, limits)).min(restarted);
-    [limits[0] - excess, limits[1] + excess]
+    let restarted = excess(range, [0.0, length]) * if length > 0.0 { (limits[1] - limits[0]) / length } else { 1.0 };
+    let outside = excess(range, limits).min(restarted);
+    [limits[0] - outside, limits[1] + outside]
 }

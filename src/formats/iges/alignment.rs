@@ -3,8 +3,7 @@
 //! Such a string may hold delimiters, so its end does not show. But the parameters up to the resolution have known
 //! types, in a pattern that a shift breaks.
 
-use super::global::named_unit;
-use super::parameters::{Delimiters, Words};
+use super::tokens::{Delimiters, Tokens, content};
 use crate::formats::bytes::parse_real;
 
 /// Whether each of parameters 3 to 19 is a string or a number.
@@ -14,29 +13,24 @@ const UNIT: usize = 11;
 /// The search gives up after it has looked at this many bytes.
 const EFFORT: usize = 1 << 22;
 
-/// The text after the `nH` of a string.
-pub(super) fn content(word: &[u8]) -> Option<&[u8]> {
-    let digits = word.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    (digits > 0 && matches!(word.get(digits), Some(b'H' | b'h'))).then(|| &word[digits + 1..])
-}
-
-/// The parameters from the third on, if they can be read so that each has its type.
-pub(super) fn aligned(words: Words<'_>, delimiters: Delimiters) -> Option<Vec<&[u8]>> {
-    let mut search = Search { found: Vec::new(), delimiters, effort: EFFORT };
+/// The parameters from the third on, if they can be read so that each has its type. `is_unit` tells the names of units.
+pub(super) fn aligned(words: Tokens<'_>, delimiters: Delimiters, is_unit: fn(&[u8]) -> bool) -> Option<Vec<&[u8]>> {
+    let mut search = Aligner { found: Vec::new(), delimiters, is_unit, effort: EFFORT };
     let rest = search.extend(words, false)?;
     search.found.extend(rest.take(256));
     Some(search.found)
 }
 
-struct Search<'a> {
+struct Aligner<'a> {
     found: Vec<&'a [u8]>,
     delimiters: Delimiters,
+    is_unit: fn(&[u8]) -> bool,
     effort: usize,
 }
 
-impl<'a> Search<'a> {
-    /// Returns what follows the parameters of known type.
-    fn extend(&mut self, words: Words<'a>, is_repaired: bool) -> Option<Words<'a>> {
+impl<'a> Aligner<'a> {
+    /// Tries each way to read the next parameter, and returns what follows those of known type if one succeeds.
+    fn extend(&mut self, words: Tokens<'a>, is_repaired: bool) -> Option<Tokens<'a>> {
         let Some(&kind) = TYPES.get(self.found.len()).filter(|_| !words.has_ended) else {
             return (!is_repaired || self.has_unit()).then_some(words);
         };
@@ -57,7 +51,7 @@ impl<'a> Search<'a> {
             let mut after = words.clone();
             (after.rest, after.has_ended) = (&text[end + 1..], text[end] == record);
             let rest = self.with(text[..end].trim_ascii_end(), after, is_repaired || self.found.len() <= UNIT + 1);
-            // It does not go on through a sound string.
+            // A string of the wrong length is not taken to swallow a sound one that follows it.
             if rest.is_some() || words.string_length(text[end + 1..].trim_ascii_start()).is_some() {
                 return rest;
             }
@@ -65,16 +59,16 @@ impl<'a> Search<'a> {
         None
     }
 
-    /// After a repair up to there, a unit that seems to be left out may as well have been swallowed, so it must be spelt out.
+    /// Whether the unit is spelt out. After a repair, one that seems to be left out may instead have been swallowed.
     fn has_unit(&self) -> bool {
         match self.found.get(UNIT..).unwrap_or_default() {
             [flag, [], ..] | [flag] => !flag.is_empty() && flag.iter().all(u8::is_ascii_digit),
-            [_, name, ..] => content(name).and_then(named_unit).is_some(),
+            [_, name, ..] => content(name).is_some_and(self.is_unit),
             [] => false,
         }
     }
 
-    fn with(&mut self, word: &'a [u8], after: Words<'a>, is_repaired: bool) -> Option<Words<'a>> {
+    fn with(&mut self, word: &'a [u8], after: Tokens<'a>, is_repaired: bool) -> Option<Tokens<'a>> {
         self.found.push(word);
         let rest = self.extend(after, is_repaired);
         if rest.is_none() {

@@ -1,8 +1,8 @@
 //! The global section: delimiters, unit and resolution.
 
-use super::alignment::{aligned, content};
-use super::layout::{DATA_WIDTH, Layout, Section};
-use super::parameters::{Delimiters, Words};
+use super::alignment::aligned;
+use super::layout::{DATA_WIDTH, FileLayout, Section};
+use super::tokens::{Delimiters, Tokens, content};
 use crate::Result;
 use crate::formats::bytes::{parse_integer, parse_real};
 use crate::formats::text::quote;
@@ -44,7 +44,7 @@ pub(super) struct Global {
 }
 
 impl Global {
-    pub(super) fn new(layout: &Layout, cx: &Context) -> Result<Self> {
+    pub(super) fn new(layout: &FileLayout, cx: &Context) -> Result<Self> {
         let lines = layout.section(Section::Global);
         let fault = |message: &str| layout.fault(lines.start, format!("the global section {message}"));
         if lines.is_empty() {
@@ -57,9 +57,9 @@ impl Global {
         }
         let Opening { delimiters, declared, rest } =
             opening(&text).ok_or_else(|| fault("does not start with its two delimiters"))?;
-        let mut words = Words::new(rest, delimiters, text.len() > DATA_WIDTH * lines.len());
+        let mut words = Tokens::new(rest, delimiters, text.len() > DATA_WIDTH * lines.len());
         words.has_ended = rest.is_empty();
-        let found = aligned(words.clone(), delimiters);
+        let found = aligned(words.clone(), delimiters, |name| named_unit(name).is_some());
         let is_aligned = found.is_some();
         let found = found.unwrap_or_else(|| words.clone().take(MOST_PARAMETERS).collect());
         let parameters = declared.into_iter().chain(found).map(Vec::from).collect();
@@ -86,11 +86,8 @@ impl Global {
         let default = (flag.is_empty() && content(name).unwrap_or(name).trim_ascii().is_empty()).then_some(UNITS[0].2);
         let Some(unit) = flagged.or(named).or(default) else {
             let shown = |word: &[u8]| if word.is_empty() { "empty".into() } else { quote(word) };
-            return Err(fault(&format!(
-                "has no known unit: its flag is {} and its name is {}",
-                shown(flag),
-                shown(name)
-            )));
+            let [flag, name] = [flag, name].map(shown);
+            return Err(fault(&format!("has no known unit: its flag is {flag} and its name is {name}")));
         };
         (global.unit, global.doubt) = (unit, named.map_or(1.0, |named| (named / unit).max(1.0)));
         global.scale = match global.word(SCALE) {
@@ -120,14 +117,10 @@ impl Global {
     pub(super) fn largest_coordinate(&self) -> Option<f64> {
         parse_real(self.word(LARGEST_COORDINATE)).filter(|&largest| largest > 0.0)
     }
-
-    pub(super) fn resolution(&self) -> Option<f64> {
-        self.stated_resolution().map(|resolution| resolution * self.units().length)
-    }
 }
 
 /// The millimetres of a unit.
-pub(super) fn named_unit(name: &[u8]) -> Option<f64> {
+fn named_unit(name: &[u8]) -> Option<f64> {
     let name = name.trim_ascii();
     let singular = match name {
         [stem @ .., b'S' | b's'] if stem.len() > 2 => stem,

@@ -6,7 +6,7 @@ use super::kind;
 use crate::formats::bytes::{is_line_break, leading_break, line_at, mark_length, parse_integer};
 use crate::formats::text::{decode, quote};
 use crate::kernel::Context;
-use crate::model::Node;
+use crate::model::EntityId;
 use crate::{Error, Result};
 
 /// The columns before the section's letter, and those of them that hold parameters.
@@ -31,7 +31,7 @@ pub(super) const LETTERS: [u8; 5] = *b"SGDPT";
 
 /// The directory fields, by their numbers in the standard.
 #[derive(Clone, Copy)]
-pub(super) enum Field {
+pub(super) enum DirectoryField {
     Kind = 1,
     FirstLine = 2,
     Matrix = 7,
@@ -43,13 +43,13 @@ pub(super) enum Field {
 
 /// Where a line starts, where its section's letter stands, and where its sequence number ends.
 #[derive(Clone, Copy)]
-struct Line {
+struct LinePosition {
     start: u32,
     letter: u32,
     end: u32,
 }
 
-impl Line {
+impl LinePosition {
     /// The line at `start`. It ends at a line break, or else after 80 bytes or 80 characters of UTF-8.
     fn at(bytes: &[u8], start: usize) -> Option<Self> {
         let rest = &bytes[start..bytes.len().min(start + LONGEST_LINE)];
@@ -100,16 +100,17 @@ pub(crate) fn recognise(bytes: &[u8]) -> Result<bool> {
         let form = if flag == b'B' { "binary" } else { "compressed" };
         fail!(Unsupported, "the file is in the {form} form of IGES: export it in the fixed ASCII form");
     }
-    let Ok(first) = Line::after(bytes, 0) else { return Ok(false) };
+    let Ok(first) = LinePosition::after(bytes, 0) else { return Ok(false) };
     let is_full = (first.letter - first.start) as usize >= DATA_WIDTH && first.end - first.letter == FIELD_WIDTH as u32;
     Ok(matches!(bytes[first.letter as usize], b'S' | b'G')
-        && (is_full || Line::after(bytes, first.end as usize).is_ok()))
+        && (is_full || LinePosition::after(bytes, first.end as usize).is_ok()))
 }
 
 /// Whether `bytes` start with a whole line of a section that has content.
 pub(crate) fn is_line(bytes: &[u8]) -> bool {
     let bytes = &bytes[..bytes.len().min(LONGEST_LINE)];
-    Line::at(bytes, 0).is_some_and(|line| line.letter as usize >= DATA_WIDTH && bytes[line.letter as usize] != b'T')
+    LinePosition::at(bytes, 0)
+        .is_some_and(|line| line.letter as usize >= DATA_WIDTH && bytes[line.letter as usize] != b'T')
 }
 
 /// Whether a line starts with the counts of the four other sections.
@@ -132,7 +133,7 @@ fn flaw(line: &[u8]) -> String {
 }
 
 /// What the directory says of an entity.
-pub(super) struct Entry {
+pub(super) struct DirectoryEntry {
     pub(super) kind: u32,
     pub(super) form: i32,
     pub(super) matrix: Option<u32>,
@@ -140,28 +141,28 @@ pub(super) struct Entry {
     count: u32,
 }
 
-impl Entry {
+impl DirectoryEntry {
     /// The lines of its parameters, counted among all lines.
     pub(super) fn lines(&self) -> Range<usize> {
         self.first as usize..(self.first + self.count) as usize
     }
 }
 
-pub(super) struct Layout<'a> {
+pub(super) struct FileLayout<'a> {
     pub(super) bytes: &'a [u8],
-    lines: Vec<Line>,
+    lines: Vec<LinePosition>,
     /// The first line of each section, and the end of the last.
     starts: [usize; 6],
 }
 
-impl<'a> Layout<'a> {
+impl<'a> FileLayout<'a> {
     pub(super) fn new(bytes: &'a [u8], cx: &Context) -> Result<Self> {
         let mut layout = Self { bytes, lines: Vec::new(), starts: [0; 6] };
         cx.reserve(&mut layout.lines, bytes.len() / LINE_WIDTH)?;
         let (mut position, mut section) = (mark_length(bytes), 0);
         while section != Section::Terminate as usize {
             cx.tick(2 * LINE_WIDTH)?;
-            let line = Line::after(bytes, position).map_err(|start| layout.broken_line(start, section))?;
+            let line = LinePosition::after(bytes, position).map_err(|start| layout.broken_line(start, section))?;
             let (letter, text) = (bytes[line.letter as usize], &bytes[line.start as usize..line.end as usize]);
             // Without its own letter, the terminate line ends in what looks like that of a parameter line.
             if letter == b'P' && text.len() < DATA_WIDTH && is_terminate(text) {
@@ -283,32 +284,32 @@ impl<'a> Layout<'a> {
         Error::malformed(self.line_number(line), message)
     }
 
-    pub(super) fn field_range(&self, node: Node, field: Field) -> Range<usize> {
+    pub(super) fn field_range(&self, node: EntityId, field: DirectoryField) -> Range<usize> {
         let (row, column) = ((field as usize - 1) / 10, (field as usize - 1) % 10);
         let start = self.start(self.starts[Section::Directory as usize] + 2 * node + row) + column * FIELD_WIDTH;
         start..start + FIELD_WIDTH
     }
 
-    pub(super) fn field(&self, node: Node, field: Field) -> &'a [u8] {
+    pub(super) fn field(&self, node: EntityId, field: DirectoryField) -> &'a [u8] {
         &self.bytes[self.field_range(node, field)]
     }
 
-    pub(super) fn label(&self, node: Node) -> &'a [u8] {
+    pub(super) fn label(&self, node: EntityId) -> &'a [u8] {
         let data = self.data(self.starts[Section::Directory as usize] + 2 * node + 1);
         &data[7 * FIELD_WIDTH..data.len() - FIELD_WIDTH]
     }
 
-    pub(super) fn entry_fault(&self, node: Node, message: &str) -> Error {
+    pub(super) fn entry_fault(&self, node: EntityId, message: &str) -> Error {
         self.fault(self.starts[Section::Directory as usize] + 2 * node, format!("entity D{}: {message}", 2 * node + 1))
     }
 
     /// The entity to which a pointer leads.
-    pub(super) fn target(&self, pointer: i64) -> Option<Node> {
+    pub(super) fn target(&self, pointer: i64) -> Option<EntityId> {
         let line = usize::try_from(pointer).ok().filter(|&line| line <= self.section(Section::Directory).len())?;
         (line % 2 == 1).then_some(line / 2)
     }
 
-    pub(super) fn entries(&self, cx: &Context) -> Result<Vec<Entry>> {
+    pub(super) fn entries(&self, cx: &Context) -> Result<Vec<DirectoryEntry>> {
         let directory = self.section(Section::Directory);
         if directory.len() % 2 == 1 {
             return Err(self.entry_fault(directory.len() / 2, "its directory entry lacks the second line"));
@@ -326,8 +327,8 @@ impl<'a> Layout<'a> {
         Ok(entries)
     }
 
-    fn entry(&self, node: Node) -> Result<Entry> {
-        let integer = |field: Field| match self.field(node, field).trim_ascii() {
+    fn entry(&self, node: EntityId) -> Result<DirectoryEntry> {
+        let integer = |field: DirectoryField| match self.field(node, field).trim_ascii() {
             [] => Ok(0),
             word => parse_integer(word).filter(|&value| i32::try_from(value).is_ok()).ok_or_else(|| {
                 self.entry_fault(
@@ -336,27 +337,28 @@ impl<'a> Layout<'a> {
                 )
             }),
         };
-        let (kind, parameters) = (integer(Field::Kind)?.max(0) as u32, self.section(Section::Parameters));
+        let (kind, parameters) = (integer(DirectoryField::Kind)?.max(0) as u32, self.section(Section::Parameters));
         if kind == 0 {
             // A null entity is to be ignored, whatever its fields hold.
-            return Ok(Entry { kind, form: 0, matrix: None, first: parameters.start as u32, count: 0 });
+            return Ok(DirectoryEntry { kind, form: 0, matrix: None, first: parameters.start as u32, count: 0 });
         }
-        let (first, count) = (integer(Field::FirstLine)?, integer(Field::LineCount)?);
+        let (first, count) = (integer(DirectoryField::FirstLine)?, integer(DirectoryField::LineCount)?);
         if first < 1 || count < 1 || first + count - 1 > parameters.len() as i64 {
             let total = parameters.len();
             let message =
                 format!("its parameters are said to take {count} lines from P{first}, but there are {total} in all");
             return Err(self.entry_fault(node, &message));
         }
-        let is_matrix =
-            |&target: &Node| parse_integer(self.field(target, Field::Kind).trim_ascii()) == Some(kind::MATRIX.into());
-        let matrix = match integer(Field::Matrix)? {
+        let is_matrix = |&target: &EntityId| {
+            parse_integer(self.field(target, DirectoryField::Kind).trim_ascii()) == Some(kind::MATRIX.into())
+        };
+        let matrix = match integer(DirectoryField::Matrix)? {
             0 => None,
             pointer => Some(self.target(pointer.abs()).filter(is_matrix).ok_or_else(|| {
                 self.entry_fault(node, &format!("it refers to the transformation D{pointer}, which is not in the file"))
             })? as u32),
         };
         let first = (parameters.start + first as usize - 1) as u32;
-        Ok(Entry { kind, form: integer(Field::Form)? as i32, matrix, first, count: count as u32 })
+        Ok(DirectoryEntry { kind, form: integer(DirectoryField::Form)? as i32, matrix, first, count: count as u32 })
     }
 }

@@ -1,25 +1,26 @@
 //! The pointers between entities.
 
+use super::file::IgesFile;
+use super::kind;
 use super::parameters::Reader;
-use super::{IgesFile, kind};
 use crate::Result;
 use crate::formats::bytes::parse_integer;
 use crate::geometry::affine::Affine;
 use crate::kernel::Context;
-use crate::model::{File, MAX_NESTING, Node, Outline, Trim, lookup, unless_malformed};
+use crate::model::{EntityId, MAX_NESTING, ModelFile, Outline, Trim, lookup, run_of, unless_malformed};
 
 /// Collects the pointers of one entity after another.
 struct Links<'a> {
     outline: Outline,
     /// Pairs of a boundary and one of its parameter-space curves, and of a boundary and a surface that it lies on. A face
     /// may name another surface than its boundaries do, such as an offset of theirs.
-    loop_curves: Vec<(Node, Node)>,
-    loop_surfaces: Vec<(Node, Node)>,
+    loop_curves: Vec<(EntityId, EntityId)>,
+    loop_surfaces: Vec<(EntityId, EntityId)>,
     cx: &'a Context,
 }
 
 impl Links<'_> {
-    fn child(&mut self, reader: &mut Reader) -> Result<Option<Node>> {
+    fn child(&mut self, reader: &mut Reader) -> Result<Option<EntityId>> {
         let child = reader.pointer()?;
         child.iter().try_for_each(|&child| self.outline.graph.link(child, false, self.cx))?;
         Ok(child)
@@ -48,7 +49,7 @@ impl Links<'_> {
     }
 
     /// Takes `count` boundaries of a face on `surface`.
-    fn boundaries(&mut self, reader: &mut Reader, count: usize, surface: Option<Node>) -> Result<()> {
+    fn boundaries(&mut self, reader: &mut Reader, count: usize, surface: Option<EntityId>) -> Result<()> {
         for _ in 0..count {
             if let Some(pair) = self.child(reader)?.zip(surface) {
                 self.cx.push(&mut self.loop_surfaces, pair)?;
@@ -170,15 +171,16 @@ fn is_known(kind: u32, form: i32) -> bool {
 }
 
 impl IgesFile<'_> {
-    pub(super) fn link(&self, cx: &Context) -> Result<Outline> {
-        let mut links = Links { outline: Outline::default(), loop_curves: Vec::new(), loop_surfaces: Vec::new(), cx };
+    /// Adds the pointers of all entities to an outline.
+    pub(super) fn link(&self, outline: Outline, cx: &Context) -> Result<Outline> {
+        let mut links = Links { outline, loop_curves: Vec::new(), loop_surfaces: Vec::new(), cx };
         for (node, entry) in self.entries.iter().enumerate() {
             match entry.kind {
                 kind::POWER_CURVE | kind::POWER_SURFACE | kind::CURVE | kind::SURFACE => {
                     cx.push(&mut links.outline.splines, node)?;
                 }
                 // The records of macros and of an exporter's own types have no known syntax.
-                0 | 306 | 600.. => {}
+                0 | kind::MACRO | kind::FIRST_PRIVATE.. => {}
                 _ => links.read(entry.kind, entry.form, &mut self.parameters(node, cx)?.reader()?)?,
             }
             links.outline.graph.close(cx)?;
@@ -187,18 +189,18 @@ impl IgesFile<'_> {
         cx.sort_by(&mut links.loop_surfaces, Ord::cmp)?;
         links.loop_surfaces.dedup();
         for (boundary, curve) in links.loop_curves {
-            let rest = &links.loop_surfaces[links.loop_surfaces.partition_point(|pair| pair.0 < boundary)..];
-            let surfaces = &rest[..rest.partition_point(|pair| pair.0 == boundary)];
+            let surfaces = run_of(&links.loop_surfaces, boundary, |pair| pair.0);
             if surfaces.len() > MAX_NESTING {
                 return Err(self.fault(boundary, &format!("it bounds more faces than the limit of {MAX_NESTING}")));
             }
             surfaces.iter().try_for_each(|&(_, surface)| cx.push(&mut links.outline.trims, Trim { curve, surface }))?;
         }
+        links.outline.graph.sort(|node| self.entries[node].kind != kind::GROUP, cx)?;
         Ok(links.outline)
     }
 
     /// The entities to which any whole number in a record of an unknown type would point.
-    fn suspects(&self, outline: &Outline, cx: &Context) -> Result<Vec<Node>> {
+    fn suspects(&self, outline: &Outline, cx: &Context) -> Result<Vec<EntityId>> {
         let (mut suspects, mut members) = (Vec::new(), None);
         for (node, entry) in self.entries.iter().enumerate().filter(|(_, entry)| !is_known(entry.kind, entry.form)) {
             let parameters = self.parameters(node, cx)?;
@@ -224,7 +226,7 @@ impl IgesFile<'_> {
     }
 
     /// The pairs of a group and one of its members, in order.
-    fn memberships(&self, outline: &Outline, cx: &Context) -> Result<Vec<(Node, Node)>> {
+    fn memberships(&self, outline: &Outline, cx: &Context) -> Result<Vec<(EntityId, EntityId)>> {
         let groups = (0..self.entries.len()).filter(|&node| self.entries[node].kind == kind::GROUP);
         let mut pairs =
             cx.collect(groups.flat_map(|group| outline.graph.children(group).map(move |member| (group, member))))?;
@@ -232,7 +234,7 @@ impl IgesFile<'_> {
         Ok(pairs)
     }
 
-    pub(super) fn read_matrices(&self, cx: &Context) -> Result<Vec<(Node, Affine)>> {
+    pub(super) fn read_matrices(&self, cx: &Context) -> Result<Vec<(EntityId, Affine)>> {
         let mut own = Vec::new();
         for node in (0..self.entries.len()).filter(|&node| self.entries[node].kind == kind::MATRIX) {
             let values = self.parameters(node, cx)?.reader()?.reals(12, cx)?;
@@ -241,7 +243,7 @@ impl IgesFile<'_> {
         }
         let mut chained = cx.with_capacity(own.len())?;
         for &(node, first) in &own {
-            let outer = |&inner: &Node| self.entries[inner].matrix.map(|outer| outer as Node);
+            let outer = |&inner: &EntityId| self.entries[inner].matrix.map(|outer| outer as EntityId);
             let mut chain = std::iter::successors(outer(&node), outer);
             let outers = chain.by_ref().take(MAX_NESTING).filter_map(|outer| lookup(&own, outer));
             let product = outers.fold(first, |product, outer| product.then(outer));

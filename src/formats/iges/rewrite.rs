@@ -2,18 +2,19 @@
 
 use std::ops::Range;
 
+use super::file::IgesFile;
 use super::global::{LARGEST_COORDINATE, RESOLUTION};
-use super::layout::{DATA_WIDTH, FIELD_WIDTH, Field, PARAMETER_WIDTH, Section};
+use super::kind;
+use super::layout::{DATA_WIDTH, DirectoryField, FIELD_WIDTH, PARAMETER_WIDTH, Section};
 use super::statements::{DEVELOPABLE, restate};
-use super::write::{Packer, Style, check_line_count, kind_of};
-use super::{IgesFile, kind};
+use super::write::{LineStyle, Packer, check_line_count, kind_of};
 use crate::Result;
 use crate::formats::bytes::{parse_integer, parse_real};
-use crate::formats::output::{Output, Real};
+use crate::formats::output::{Output, Real, in_unit, note};
 use crate::formats::text::quote;
 use crate::geometry::spline::Spline;
 use crate::kernel::Context;
-use crate::model::{File, Node, Rewritten, in_unit};
+use crate::model::{EntityId, ModelFile, Rewritten};
 
 /// Copies the input up to each place that changes.
 struct Copier<'a> {
@@ -41,7 +42,7 @@ impl Copier<'_> {
 impl IgesFile<'_> {
     pub(super) fn splice(
         &self,
-        changes: &[(Node, Spline)],
+        changes: &[(EntityId, Spline)],
         resolution: Option<f64>,
         cx: &Context,
     ) -> Result<Rewritten> {
@@ -50,12 +51,13 @@ impl IgesFile<'_> {
         let ruled = self.developables(changes, cx)?;
         ruled.iter().try_for_each(|&node| cx.push(&mut records, (node, self.pack_ruled(node, cx)?)))?;
         // Parameters need not lie in the directory's order.
-        let first_line = |node: Node| self.entries[node].lines().start;
+        let first_line = |node: EntityId| self.entries[node].lines().start;
         cx.sort_by(&mut records, |a, b| first_line(a.0).cmp(&first_line(b.0)))?;
         let (mut growths, mut added) = (cx.filled(records.len() + 1, 0)?, 0);
         for (index, (node, packed)) in records.iter().enumerate() {
-            growths[index + 1] = growths[index] + (packed.len() / PARAMETER_WIDTH) as isize - self.size(*node) as isize;
-            added += (packed.len() / PARAMETER_WIDTH).saturating_sub(self.size(*node)) * (DATA_WIDTH + FIELD_WIDTH + 2);
+            let (old, new) = (self.entries[*node].lines().len(), packed.len() / PARAMETER_WIDTH);
+            growths[index + 1] = growths[index] + new as isize - old as isize;
+            added += new.saturating_sub(old) * (DATA_WIDTH + FIELD_WIDTH + 2);
         }
         let records_before = |line| records.partition_point(|(node, _)| first_line(*node) < line);
         let new_number = |line: usize| (line - section.start + 1).saturating_add_signed(growths[records_before(line)]);
@@ -73,22 +75,34 @@ impl IgesFile<'_> {
             let first = new_number(entry.lines().start);
             let count = new_number(entry.lines().end) - first;
             let Some((_, spline)) = changed.next_if(|change| change.0 == node) else {
-                copier.set(layout.field_range(node, Field::FirstLine), first);
+                copier.set(layout.field_range(node, DirectoryField::FirstLine), first);
                 if ruled.binary_search(&node).is_ok() {
-                    copier.set(layout.field_range(node, Field::LineCount), count);
+                    copier.set(layout.field_range(node, DirectoryField::LineCount), count);
                 }
                 continue;
             };
             let kind = kind_of(spline) as usize;
             // The form would name a conic or a quadric, which the result no longer is.
-            let fields = [Field::Kind, Field::FirstLine, Field::KindAgain, Field::LineCount, Field::Form];
+            let fields = [
+                DirectoryField::Kind,
+                DirectoryField::FirstLine,
+                DirectoryField::KindAgain,
+                DirectoryField::LineCount,
+                DirectoryField::Form,
+            ];
             for (field, value) in fields.into_iter().zip([kind, first, kind, count, 0]) {
                 copier.set(layout.field_range(node, field), value);
             }
         }
         for (index, (node, packed)) in records.iter().enumerate() {
             let lines = self.entries[*node].lines();
-            self.replace(&mut copier, lines.clone(), packed, Some(self.number(*node)), new_number(lines.start) - 1);
+            self.replace(
+                &mut copier,
+                lines.clone(),
+                packed,
+                Some(self.header(*node).number),
+                new_number(lines.start) - 1,
+            );
             let next = records.get(index + 1).map_or(section.end, |(node, _)| first_line(*node));
             for (line, number) in (lines.end..next).zip(new_number(lines.end)..) {
                 cx.tick(100)?;
@@ -100,7 +114,7 @@ impl IgesFile<'_> {
             layout.count_field(section).into_iter().for_each(|field| copier.set(field, count));
         }
         copier.leave_out(layout.bytes.len()..layout.bytes.len());
-        let notes = [self.note(&ruled, "the ruled surface no longer states that it is developable"), self.unread(cx)?];
+        let notes = [note(self, &ruled, "the ruled surface no longer states that it is developable"), self.unread(cx)?];
         Ok(Rewritten { bytes: copier.output.finish()?, notes: notes.into_iter().flatten().collect() })
     }
 
@@ -110,12 +124,12 @@ impl IgesFile<'_> {
         let fill = if layout.bytes[layout.number_field(lines.start).start] == b'0' { b'0' } else { b' ' };
         copier.leave_out(layout.start(lines.start)..layout.start(lines.end));
         let (style, letter) =
-            (Style { fill, line_break: layout.line_break(lines.start) }, owner.map_or(b'G', |_| b'P'));
+            (LineStyle { fill, line_break: layout.line_break(lines.start) }, owner.map_or(b'G', |_| b'P'));
         style.lines(&mut copier.output, packed, letter, owner, before);
     }
 
     /// The record of a new spline. The range, the pointers and the comment after the old one stay.
-    fn pack(&self, node: Node, spline: &Spline, cx: &Context) -> Result<Vec<u8>> {
+    fn pack(&self, node: EntityId, spline: &Spline, cx: &Context) -> Result<Vec<u8>> {
         let parameters = self.parameters(node, cx)?;
         let mut reader = parameters.reader()?;
         let mut packer = Packer::new(PARAMETER_WIDTH, self.global.delimiters, cx);
@@ -133,7 +147,7 @@ impl IgesFile<'_> {
     }
 
     /// The record of a ruled surface that no longer says that it is developable.
-    fn pack_ruled(&self, node: Node, cx: &Context) -> Result<Vec<u8>> {
+    fn pack_ruled(&self, node: EntityId, cx: &Context) -> Result<Vec<u8>> {
         let parameters = self.parameters(node, cx)?;
         let (words, comment) = parameters.reader()?.remainder()?;
         let mut packer = Packer::new(PARAMETER_WIDTH, self.global.delimiters, cx);
@@ -144,7 +158,7 @@ impl IgesFile<'_> {
 
     /// The global section with `resolution` in millimetres and with the largest coordinate, if either changes it.
     fn pack_global(&self, resolution: Option<f64>, largest: Option<f64>, cx: &Context) -> Result<Option<Vec<u8>>> {
-        let stated = resolution.map(|resolution| in_unit(resolution, self.units().length)).transpose()?;
+        let stated = resolution.map(|resolution| in_unit(resolution, self.outline.units.length)).transpose()?;
         let stated = stated.filter(|&stated| self.global.stated_resolution() != Some(stated));
         if stated.is_none() && largest.is_none() {
             return Ok(None);
@@ -169,8 +183,8 @@ impl IgesFile<'_> {
 
     /// Names the entities whose records have no known syntax, since a spline in one would not be seen.
     fn unread(&self, cx: &Context) -> Result<Option<String>> {
-        let is_unread = |&node: &Node| matches!(self.entries[node].kind, kind::MACRO | kind::FIRST_PRIVATE..);
+        let is_unread = |&node: &EntityId| matches!(self.entries[node].kind, kind::MACRO | kind::FIRST_PRIVATE..);
         let text = "macros and an exporter's own entity types are copied unread, with any splines that they hold";
-        Ok(self.note(&cx.collect((0..self.entries.len()).filter(is_unread))?, text))
+        Ok(note(self, &cx.collect((0..self.entries.len()).filter(is_unread))?, text))
     }
 }

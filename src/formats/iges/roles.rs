@@ -1,50 +1,44 @@
 //! What each type of entity makes of those to which it points.
 
-use super::layout::Field;
+use super::file::IgesFile;
+use super::kind;
 use super::parameters::Reader;
-use super::{IgesFile, kind};
 use crate::Result;
-use crate::certify::derived::region::{NO_RANGE, NOWHERE, between};
+use crate::certify::derived::region::{NO_RANGE, NOWHERE};
 use crate::formats::bytes::{parse_integer, parse_real};
 use crate::geometry::vector;
 use crate::kernel::Context;
-use crate::model::{Digest, File, Motion, Node, Role, Surface, lookup, unless_malformed};
+use crate::model::{Curve, Digest, EntityId, Role, Surface, lookup, unless_malformed};
 
 impl IgesFile<'_> {
-    pub(super) fn read_role(&self, node: Node, cx: &Context) -> Result<Role> {
-        let entry = &self.entries[node];
+    pub(super) fn read_role(&self, node: EntityId, cx: &Context) -> Result<Role> {
+        let (entry, first) = (&self.entries[node], self.outline.graph.children(node).next());
         let read = |role: fn(&mut Reader) -> Result<Role>| role(&mut self.parameters(node, cx)?.reader()?);
         Ok(match entry.kind {
-            kind::COMPOSITE => Role::Chain,
+            kind::COMPOSITE => Role::Composite,
             kind::GROUP => Role::Group,
-            kind::BOUNDED_SURFACE | kind::TRIMMED_SURFACE => Role::Part(NOWHERE),
+            kind::BOUNDED_SURFACE | kind::TRIMMED_SURFACE => Role::Trimmed(NOWHERE),
             kind::BOOLEAN_TREE => Role::BOOLEAN,
-            kind::RULED if entry.form == 0 => Role::ByLength,
-            kind::RULED => Role::Sweep { factor: 1.0, motion: None },
-            kind::REVOLUTION
-                if self
-                    .outline
-                    .graph
-                    .children(node)
-                    .next()
-                    .is_some_and(|axis| self.entries[axis].kind != kind::LINE) =>
-            {
+            kind::RULED if entry.form == 0 => Role::RuledByLength,
+            kind::REVOLUTION if first.is_some_and(|axis| self.entries[axis].kind != kind::LINE) => {
                 Role::Obstacle("part of a revolution whose axis is not a line")
             }
-            kind::REVOLUTION | kind::EXTRUSION => Role::Sweep {
-                // An extrusion runs from the curve's start, which moves too if the ends are free.
-                factor: if entry.kind == kind::EXTRUSION { 2.0 } else { 1.0 },
+            kind::RULED | kind::REVOLUTION | kind::EXTRUSION => {
                 // A faulty axis matters only under an offset.
-                motion: match unless_malformed(self.read_surface(node, cx))? {
-                    Some(Surface::Extrusion { motion, .. }) => motion,
-                    Some(Surface::Revolution { origin, direction, .. }) => Some(Motion::About { origin, direction }),
-                    _ => None,
-                },
-            },
+                let motion = unless_malformed(self.read_surface(node, cx))?.and_then(|surface| surface.motion());
+                Role::Sweep { motion, is_from_start: entry.kind == kind::EXTRUSION }
+            }
             kind::OFFSET_SURFACE => {
                 read(|reader| Ok(Role::Offset { distance: reader.skip(3)?.real()?, across: None, limits: NOWHERE }))?
             }
-            kind::OFFSET_CURVE => read(offset_curve)?,
+            kind::OFFSET_CURVE => match self.read_curve(node, cx)? {
+                // The standard crosses the record's unit vector with the tangent. A longer one may lengthen the offset.
+                Curve::Offset { distance, direction, limits, .. } => {
+                    let distance = distance * vector::length(&direction).max(1.0);
+                    Role::Offset { distance, across: Some(direction), limits: [limits, NO_RANGE] }
+                }
+                _ => Role::Obstacle("part of an offset curve whose distance varies"),
+            },
             kind::INSTANCE => read(|reader| {
                 (0..4).try_for_each(|_| reader.real_or(0.0).map(drop))?;
                 Ok(scaled(&[reader.real_or(1.0)?]))
@@ -64,12 +58,8 @@ impl IgesFile<'_> {
         })
     }
 
-    /// An entity that is not physically dependent on another is a shape of its own.
-    pub(super) fn is_independent(&self, node: Node) -> bool {
-        !matches!(self.layout.field(node, Field::Status)[3], b'1' | b'3')
-    }
-
-    pub(super) fn read_numbers(&self, node: Node, is_host: bool, cx: &Context) -> Result<Digest> {
+    /// The digest of the numbers by which an entity places its children or derives a shape from them.
+    pub(super) fn read_numbers(&self, node: EntityId, is_host: bool, cx: &Context) -> Result<Digest> {
         let entry = &self.entries[node];
         // How many parameters come before the numbers, and the values of those that may be left out.
         let (before, defaults): (usize, &[f64]) = match entry.kind {
@@ -106,10 +96,8 @@ impl IgesFile<'_> {
             },
             kind::OFFSET_CURVE => digest.with([0.0; 12].map(next).into_iter().skip(1)),
             kind::RULED | kind::REVOLVED_SOLID => digest.with([entry.form.into()]),
-            kind::REVOLUTION => match self.read_role(node, cx)? {
-                Role::Sweep { motion: Some(Motion::About { origin, direction }), .. } => {
-                    digest.with(origin).with(direction)
-                }
+            kind::REVOLUTION => match unless_malformed(self.read_surface(node, cx))? {
+                Some(Surface::Revolution { origin, direction, .. }) => digest.with(origin).with(direction),
                 _ => digest,
             },
             _ => digest,
@@ -117,7 +105,7 @@ impl IgesFile<'_> {
     }
 
     /// The matrix of each member of a solid assembly, for which a null pointer stands if there is none.
-    fn assembly_numbers(&self, node: Node, cx: &Context) -> Result<Digest> {
+    fn assembly_numbers(&self, node: EntityId, cx: &Context) -> Result<Digest> {
         let parameters = self.parameters(node, cx)?;
         let reader = &mut parameters.reader()?;
         let count = reader.count()?;
@@ -128,7 +116,7 @@ impl IgesFile<'_> {
     }
 
     /// The sizes of one of the surfaces 190 to 198, and its point and directions.
-    fn analytic_numbers(&self, node: Node, cx: &Context) -> Result<Digest> {
+    fn analytic_numbers(&self, node: EntityId, cx: &Context) -> Result<Digest> {
         let entry = &self.entries[node];
         // The sizes come after this many pointers, and form 1 ends with the pointers that fix the parameters.
         let (before, sizes, after) = match entry.kind {
@@ -152,20 +140,7 @@ impl IgesFile<'_> {
     }
 }
 
-/// The standard crosses the record's unit vector with the tangent. A longer one may lengthen the offset.
-fn offset_curve(reader: &mut Reader) -> Result<Role> {
-    if reader.skip(1)?.integer()? != 1 {
-        return Ok(Role::Obstacle("part of an offset curve whose distance varies"));
-    }
-    let distance = reader.skip(3)?.real()?;
-    let mut rest = [0.0; 8];
-    rest.iter_mut().try_for_each(|value| reader.real_or(0.0).map(|read| *value = read))?;
-    let [.., x, y, z, start, end] = rest;
-    let limits = [if start == end { NO_RANGE } else { between(start, end) }, NO_RANGE];
-    Ok(Role::Offset { distance: distance * vector::length(&[x, y, z]).max(1.0), across: Some([x, y, z]), limits })
-}
-
-/// Readers take a scale of zero as none.
+/// The role of a copy with these scales. Readers take a scale of zero as 1.
 fn scaled(factors: &[f64]) -> Role {
     let factors = factors.iter().map(|&factor| if factor == 0.0 { 1.0 } else { factor.abs() });
     Role::Scaled([factors.clone().fold(f64::INFINITY, f64::min), factors.fold(0.0, f64::max)])

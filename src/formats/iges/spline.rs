@@ -1,13 +1,14 @@
 //! Reading the B-spline entities 126 and 128.
 
+use super::file::IgesFile;
 use super::parameters::Reader;
-use super::{IgesFile, kind, power};
+use super::{kind, power};
 use crate::Result;
-use crate::certify::derived::region::{NO_RANGE, NOWHERE, Region, between};
+use crate::certify::derived::region::{NO_RANGE, Region, between};
 use crate::formats::bytes::{parse_integer, parse_real};
 use crate::geometry::spline::{Knots, Spline};
-use crate::kernel::Context;
-use crate::model::Stored;
+use crate::kernel::{Axis, Context};
+use crate::model::SplineRecord;
 
 /// The properties of a record that do not follow from its numbers.
 #[derive(Clone, Copy, Default)]
@@ -19,7 +20,7 @@ pub(super) struct Flags {
 
 impl IgesFile<'_> {
     /// Reads up to the last control point or coefficient.
-    pub(super) fn read_spline(&self, reader: &mut Reader, cx: &Context) -> Result<(Stored, Flags)> {
+    pub(super) fn read_spline(&self, reader: &mut Reader, cx: &Context) -> Result<(SplineRecord, Flags)> {
         match self.entries[reader.node].kind {
             kind::CURVE => read(reader, 1, cx),
             kind::SURFACE => read(reader, 2, cx),
@@ -28,7 +29,7 @@ impl IgesFile<'_> {
     }
 }
 
-fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Result<(Stored, Flags)> {
+fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Result<(SplineRecord, Flags)> {
     let (mut counts, mut degrees) = ([1; 2], vec![0; directions]);
     for count in &mut counts[..directions] {
         *count = reader.count()? + 1;
@@ -54,22 +55,18 @@ fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Result<(Stored,
     // The flag promises equal weights. Where they differ all the same, readers use them if they can.
     let rational = !polynomial || (weights.iter().all(|&w| w > 0.0) && weights.iter().any(|&w| w != weights[0]));
     let spline = assemble(&degrees, knots, points, rational.then_some(weights), cx);
-    Ok((Stored { degrees, count, rational, spline, slack: 0.0, range }, flags))
+    Ok((SplineRecord { range, ..SplineRecord::new(degrees, count, rational, spline) }, flags))
 }
 
 /// The range that follows the control points. Exporters leave it out, or write zeros for none.
 fn stated_range(reader: &Reader, directions: usize) -> Region {
-    let mut words = reader.words.clone().map(|word| if word.is_empty() { Some(0.0) } else { parse_real(word) });
-    let mut range = NOWHERE;
-    for ends in &mut range[..directions] {
-        let pair = words.next().flatten().zip(words.next().flatten());
-        *ends = pair.filter(|(start, end)| start != end).map_or(NO_RANGE, |(start, end)| between(start, end));
-    }
-    range
+    let ends =
+        |axis: Axis| reader.peek(2 * axis.index()).filter(|[start, end]| axis.index() < directions && start != end);
+    Axis::BOTH.map(|axis| ends(axis).map_or(NO_RANGE, |[start, end]| between(start, end)))
 }
 
-/// Counts that are too low leave numbers over, and make knots of weights or weights of knots. Exporters add a few reals
-/// of their own or leave the range out, so neither sign is enough alone.
+/// Refuses a record whose counts are too low. Such a record has numbers left over, and its knots, weights or range make
+/// no sense. Both signs are needed, because exporters add a few reals of their own or leave the range out.
 fn check_end(reader: &mut Reader, knots: &[Vec<f64>], degrees: &[usize], weights: &[f64]) -> Result<()> {
     let words = reader.words.clone();
     let (left, _) = reader.remainder()?;

@@ -1,15 +1,17 @@
 //! What a file states about its splines besides their numbers, and how that follows a change.
 
+use super::file::IgesFile;
+use super::kind;
 use super::spline::Flags;
-use super::{IgesFile, kind};
 use crate::Result;
+use crate::certify::derived::region::domain;
 use crate::formats::bytes::parse_real;
 use crate::formats::output::Real;
-use crate::geometry::affine::{Affine, Point, point};
+use crate::geometry::affine::{Affine, Point, placed, point};
 use crate::geometry::spline::Spline;
-use crate::kernel::{Context, rounding};
-use crate::model::facts::{Seam, plane, stays_flat};
-use crate::model::{File, Node, children_first, dependants};
+use crate::kernel::{Axis, Context, rounding};
+use crate::model::facts::{Closure, plane, stays_flat};
+use crate::model::{EntityId, ModelFile};
 
 /// The number of the parameter in which a ruled surface says that it is developable.
 pub(super) const DEVELOPABLE: usize = 4;
@@ -37,7 +39,7 @@ const COLLECTIONS: [u32; 13] = [
 
 /// Where the model has an entity.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Place {
+enum Location {
     /// Where its own record and transformation put it.
     Own,
     /// Where another entity places, sweeps or offsets it.
@@ -50,8 +52,8 @@ enum Place {
 pub(super) fn measure(spline: &Spline, cx: &Context) -> Result<(Flags, Option<Point>)> {
     let normal = if spline.knots().len() == 1 { plane(spline) } else { None };
     let mut flags = Flags { planar: normal.is_some(), ..Flags::default() };
-    for axis in 0..spline.knots().len() {
-        let seam = Seam::whole(spline, axis);
+    for axis in Axis::first(spline.knots().len()) {
+        let seam = Closure::whole(spline, axis);
         (flags.closed[axis], flags.periodic[axis]) = (seam.is_closed(spline, cx)?, seam.is_periodic(spline, cx)?);
     }
     Ok((flags, normal))
@@ -66,11 +68,11 @@ pub(super) fn restate(
 ) -> Result<()> {
     let real =
         |index: usize| words.get(index).and_then(|word| if word.is_empty() { Some(0.0) } else { parse_real(word) });
-    for axis in 0..result.knots().len() {
+    for axis in Axis::first(result.knots().len()) {
         // A spline is closed if the ends of its range meet.
-        let seam = match (real(2 * axis), real(2 * axis + 1)) {
-            (Some(start), Some(end)) if start < end => Seam { axis, range: [start, end] },
-            _ => Seam::whole(result, axis),
+        let seam = match (real(2 * axis.index()), real(2 * axis.index() + 1)) {
+            (Some(start), Some(end)) if start < end => Closure { axis, range: [start, end] },
+            _ => Closure::whole(result, axis),
         };
         let was_closed = flags.closed[axis];
         flags.closed[axis] = seam.stays_closed(was_closed, source, result, cx)?;
@@ -98,21 +100,19 @@ pub(super) fn restate(
 impl IgesFile<'_> {
     /// The largest coordinate of the model after the changes, unless the stated one stays as true as it was. It is 0,
     /// which states none, if a changed spline is placed or swept by another entity.
-    pub(super) fn largest_coordinate(&self, changes: &[(Node, Spline)], cx: &Context) -> Result<Option<f64>> {
+    pub(super) fn largest_coordinate(&self, changes: &[(EntityId, Spline)], cx: &Context) -> Result<Option<f64>> {
         let Some(stated) = self.global.largest_coordinate().filter(|_| !changes.is_empty()) else { return Ok(None) };
         let (places, mut largest) = (self.find_places(cx)?, stated);
-        for (node, result) in changes.iter().filter(|(node, _)| places[*node] != Place::Parameters) {
-            if places[*node] == Place::Elsewhere {
+        for (node, result) in changes.iter().filter(|(node, _)| places[*node] != Location::Parameters) {
+            if places[*node] == Location::Elsewhere {
                 return Ok(Some(0.0));
             }
-            let placement = self.placement(*node);
-            let size =
-                |at: &[f64]| rounding::largest(&placement.map_or(point(at), |placement| placement.apply(point(at))));
+            let size = |at: &[f64]| rounding::largest(&placed(point(at), self.placement(*node)));
             let reach = result.points().chunks_exact(3).map(size).fold(0.0, f64::max);
             if reach > largest {
                 // Many files state a number that has nothing to do with their model. Raising that makes it no truer.
                 let source = self.spline(*node, cx)?.spline?;
-                let [u, v] = [0, 1].map(|axis| source.knots().get(axis).map_or([0.0; 2], |knots| knots.domain()));
+                let [u, v] = domain(&source);
                 let corners =
                     (0..4).filter_map(|i| source.evaluate(&[u[i % 2], v[i / 2]][..source.knots().len()]).ok());
                 if corners.map(|corner| size(&corner)).all(|size| size <= stated * PRINTED_SLACK) {
@@ -123,29 +123,27 @@ impl IgesFile<'_> {
         Ok((largest > stated).then_some(largest))
     }
 
-    fn find_places(&self, cx: &Context) -> Result<Vec<Place>> {
+    fn find_places(&self, cx: &Context) -> Result<Vec<Location>> {
         let graph = &self.outline.graph;
-        let mut places = cx.filled(graph.len(), Place::Own)?;
-        self.outline.trims.iter().for_each(|trim| places[trim.curve] = Place::Parameters);
+        let mut places = cx.filled(graph.len(), Location::Own)?;
+        self.outline.trims.iter().for_each(|trim| places[trim.curve] = Location::Parameters);
         let moves = |placement: &Affine| *placement != Affine::IDENTITY;
-        for node in children_first(self, cx)?.0.into_iter().rev().map(|node| node as Node) {
+        for node in graph.parents_first() {
             let stays = COLLECTIONS.contains(&self.entries[node].kind) && !self.placement(node).is_some_and(moves);
-            let passed = places[node].max(if stays { Place::Own } else { Place::Elsewhere });
+            let passed = places[node].max(if stays { Location::Own } else { Location::Elsewhere });
             graph.children(node).for_each(|child| places[child] = places[child].max(passed));
         }
         Ok(places)
     }
 
     /// The ruled surfaces that say they are developable, and have a rail that has changed.
-    pub(super) fn developables(&self, changes: &[(Node, Spline)], cx: &Context) -> Result<Vec<Node>> {
+    pub(super) fn developables(&self, changes: &[(EntityId, Spline)], cx: &Context) -> Result<Vec<EntityId>> {
         let (mut found, mut has_changed) = (Vec::new(), Vec::new());
         for node in (0..self.entries.len()).filter(|&node| self.entries[node].kind == kind::RULED) {
             if has_changed.is_empty() {
-                has_changed = dependants(self, changes.iter().map(|change| change.0), cx)?;
+                has_changed = self.outline.graph.dependants(changes.iter().map(|change| change.0), cx)?;
             }
-            let parameters = self.parameters(node, cx)?;
-            let mut reader = parameters.reader()?;
-            if has_changed[node] && reader.words.nth(DEVELOPABLE - 1).and_then(parse_real) == Some(1.0) {
+            if has_changed[node] && self.parameters(node, cx)?.reader()?.peek(DEVELOPABLE - 1) == Some([1.0]) {
                 cx.push(&mut found, node)?;
             }
         }

@@ -2,9 +2,9 @@
 
 use super::kind;
 use super::layout::{DATA_WIDTH, FIELD_WIDTH, PARAMETER_WIDTH};
-use super::parameters::Delimiters;
 use super::spline::Flags;
 use super::statements::measure;
+use super::tokens::Delimiters;
 use crate::Result;
 use crate::formats::output::{Output, Real};
 use crate::geometry::spline::Spline;
@@ -45,10 +45,7 @@ impl<'a> Packer<'a> {
 
     /// A word stays on one line with its delimiter. Only a string can be too long for that, and may run on.
     pub(super) fn word(&mut self, word: impl AsRef<[u8]>) {
-        self.put_word(word.as_ref());
-    }
-
-    fn put_word(&mut self, word: &[u8]) {
+        let word = word.as_ref();
         if std::mem::replace(&mut self.has_started, true) {
             self.put(&[self.delimiters.parameter]);
         }
@@ -109,13 +106,13 @@ pub(super) fn kind_of(spline: &Spline) -> u32 {
 
 /// How a file writes the ends of its lines.
 #[derive(Clone, Copy)]
-pub(super) struct Style<'a> {
+pub(super) struct LineStyle<'a> {
     /// What stands before the digits of a sequence number: blanks or zeros.
     pub(super) fill: u8,
     pub(super) line_break: &'a [u8],
 }
 
-impl Style<'_> {
+impl LineStyle<'_> {
     /// Completes the lines of a record that follows `before` lines of its section. A parameter line names its `owner`.
     pub(super) fn lines(self, output: &mut Output, packed: &[u8], letter: u8, owner: Option<u64>, before: usize) {
         let width = if owner.is_some() { PARAMETER_WIDTH } else { DATA_WIDTH };
@@ -159,7 +156,7 @@ pub(crate) fn write<'a>(
         }
         size = size.max(rounding::largest(spline.points()));
     }
-    let (style, global) = (Style { fill: b' ', line_break: b"\n" }, global_section(resolution, size, cx)?);
+    let (style, global) = (LineStyle { fill: b' ', line_break: b"\n" }, global_section(resolution, size, cx)?);
     let mut output = Output::new(81 * (lines + 2 * records.len() + 8), cx);
     style.lines(&mut output, format!("{:DATA_WIDTH$}", "Curves and surfaces").as_bytes(), b'S', None, 0);
     style.lines(&mut output, &global, b'G', None, 0);

@@ -1,124 +1,131 @@
-//! The curves and surfaces that are not splines, as far as splines depend on them or they on splines.
+//! Reading the curves and surfaces that are not splines.
 
-use std::f64::consts::TAU;
-
-use super::StepFile;
+use super::file::StepFile;
 use super::kind::Kind;
-use super::record::Value;
+use super::record::{InstanceRecord, Value};
 use crate::Result;
-use crate::certify::derived::region::{NO_RANGE, NOWHERE, between};
-use crate::geometry::affine::Point;
-use crate::kernel::Context;
-use crate::model::{Course, Curve, Motion, Node, Surface, ball, unit};
+use crate::certify::derived::region::NO_RANGE;
+use crate::geometry::affine::{Point, unit};
+use crate::geometry::analytic::{AnalyticCurve, Axes, ConicForm, ElementarySurface};
+use crate::kernel::{Axis, Context, Side};
+use crate::model::{Curve, EntityId, Surface};
+
+/// The axes that some attributes give, unless one of them refers to something that cannot be read.
+fn axes_of(origin: &Value, directions: [Option<&Value>; 3]) -> Option<Axes> {
+    let stated = directions.map(|value| value.filter(|value| value.target().is_some()));
+    let [x, y, z] = stated.map(|value| value.map_or(Some(None), |value| value.readable_point().map(Some)));
+    Some(Axes { origin: origin.readable_point()?, directions: [x?, y?, z?] })
+}
+
+/// The axes of a placement in two or three dimensions, unless it is faulty.
+fn placement_axes(record: &InstanceRecord) -> Option<Axes> {
+    let [_, origin, first, rest @ ..] = record.simple_attributes() else { return None };
+    let is_planar = record.part("AXIS2_PLACEMENT_2D").is_some();
+    axes_of(origin, if is_planar { [Some(first), None, None] } else { [rest.first(), None, Some(first)] })
+}
 
 impl StepFile<'_> {
-    /// The last attributes of the entity of type `keyword` to which `value` refers.
-    fn follow<const N: usize>(&self, value: Value, keyword: &str, cx: &Context) -> Result<[Value<'_>; N]> {
-        self.record(value.node()?, cx)?.part(keyword).ok_or_else(|| value.mismatch(&format!("a {keyword}")))?.last()
-    }
-
-    /// The direction and the magnitude of a `VECTOR`.
+    /// The direction and the magnitude of the `VECTOR` to which `value` refers.
     fn vector(&self, value: Value, cx: &Context) -> Result<(Point, f64)> {
-        let [direction, magnitude] = self.follow(value, "VECTOR", cx)?;
-        Ok((direction.coordinates()?.0, magnitude.real()?))
-    }
-
-    /// The origin of a placement, and its axis.
-    fn axis(&self, value: Value, cx: &Context) -> Result<(Point, Point)> {
         let record = self.record(value.node()?, cx)?;
-        let attributes = record.parts.first().filter(|_| !record.is_complex).map_or(&[][..], |part| &part.attributes);
-        let [_, origin, axis, ..] = attributes else { return Err(value.mismatch("a placement")) };
-        Ok((origin.coordinates()?.0, if axis.target().is_some() { axis.coordinates()?.0 } else { [0.0, 0.0, 1.0] }))
+        let [direction, magnitude] = record.part("VECTOR").ok_or_else(|| value.mismatch("a VECTOR"))?.last()?;
+        Ok((direction.point()?, magnitude.real()?))
     }
 
-    pub(super) fn read_curve(&self, node: Node, cx: &Context) -> Result<Curve> {
-        if self.kind(node) == Kind::SplineCurve {
-            return Ok(Curve::Spline);
+    /// The axes of the placement to which `value` refers. A fault in its origin or its axis is an error. One in its
+    /// reference direction only loses that direction, on which no bound depends.
+    fn position(&self, value: Value, cx: &Context) -> Result<Axes> {
+        let record = self.record(value.node()?, cx)?;
+        let [_, origin, axis, ..] = record.simple_attributes() else { return Err(value.mismatch("a placement")) };
+        let axis = || axis.target().map(|_| axis.point()).transpose();
+        placement_axes(&record)
+            .map_or_else(|| Ok(Axes { origin: origin.point()?, directions: [None, None, axis()?] }), Ok)
+    }
+
+    /// The axes of a replica's transformation operator, whose attributes are x, y, the origin, the scale and z.
+    fn replica_axes(&self, replica: EntityId, cx: &Context) -> Result<Option<Axes>> {
+        let Some(operator) = self.child(replica, Kind::Operator) else { return Ok(None) };
+        let all = cx.collect(self.record(operator, cx)?.attributes())?;
+        let is_point = |value: &Value| value.target().is_some_and(|target| self.kind(target) == Kind::Point);
+        let origin = all.iter().position(is_point).filter(|&at| at >= 2);
+        Ok(origin.and_then(|at| axes_of(&all[at], [at - 2, at - 1, at + 2].map(|at| all.get(at)))))
+    }
+
+    pub(super) fn read_curve(&self, node: EntityId, cx: &Context) -> Result<Curve> {
+        match self.kind(node) {
+            Kind::SplineCurve => return Ok(Curve::Spline),
+            // A degenerate curve in parameter space also names the point in space to which it shrinks.
+            Kind::Point => return Ok(Curve::Composite(Vec::new())),
+            _ => {}
         }
-        // A degenerate curve in parameter space also names the point in space to which it shrinks.
-        if self.kind(node) == Kind::Point {
-            return Ok(Curve::Chain(Vec::new()));
-        }
+        let (record, basis) = (self.record(node, cx)?, self.children(node).next());
         if self.kind(node) == Kind::Representation {
-            // That of a parameter-space curve lists its items, and then its context if it has one.
-            let record = self.record(node, cx)?;
-            let items = record.parts.iter().flat_map(|part| &part.attributes).find(|value| value.is_list());
-            let items = items.map(|items| items.items()).transpose()?.into_iter().flatten().filter_map(Value::target);
-            let is_curve = |&item: &Node| !matches!(self.kind(item), Kind::Point | Kind::Placement);
-            return Ok(Curve::Chain(cx.collect(items.filter(is_curve))?));
+            // That of a curve in parameter space lists its items, and then its context if it has one.
+            let items = record.attributes().find(|value| value.is_list()).map(Value::items).transpose()?;
+            let is_curve = |&item: &EntityId| !matches!(self.kind(item), Kind::Point | Kind::Placement);
+            return Ok(Curve::Composite(
+                cx.collect(items.into_iter().flatten().filter_map(Value::target).filter(is_curve))?,
+            ));
         }
-        let same_as = |basis: Value| Ok(Curve::Part { basis: basis.node()?, limits: NO_RANGE, points: Vec::new() });
-        // Readers differ on whether the parameter of a conic follows the unit of angle. The radian is the larger.
-        let round = |centre, radius: f64, course| Curve::Bounded {
-            centre,
-            radius,
-            speed: radius,
-            span: TAU,
-            course,
-            hull: Vec::new(),
-        };
-        for part in &self.record(node, cx)?.parts {
-            return Ok(match &*part.keyword {
-                b"LINE" => {
+        for part in &record.parts {
+            let conic = |axes, form| Curve::Analytic(AnalyticCurve::Conic { form, axes, ends: None });
+            // The sense is the only truth value of a trimmed curve or a segment.
+            let is_reversed = || part.attributes.iter().any(|value| value.is(".F."));
+            return Ok(match (&*part.keyword, basis) {
+                (b"LINE", _) => {
                     let [origin, vector] = part.last()?;
-                    // Some readers take the magnitude as 1.
                     let (direction, magnitude) = self.vector(vector, cx)?;
                     let direction = unit(direction).map(|component| component * magnitude);
-                    Curve::Line { origin: origin.coordinates()?.0, direction, speed: magnitude.abs().max(1.0) }
+                    Curve::Analytic(AnalyticCurve::Line { origin: origin.point()?, direction, magnitude })
                 }
-                b"CIRCLE" | b"PARABOLA" if part.attributes.len() > 1 => {
+                (name @ (b"CIRCLE" | b"PARABOLA"), _) if part.attributes.len() > 1 => {
                     let [position, size] = part.last()?;
-                    let ((vertex, normal), focal) = (self.axis(position, cx)?, size.real()?.abs());
-                    let course = Course::Flat { origin: vertex, normal, curvature: 1.0 / focal };
-                    if *part.keyword == *b"CIRCLE" {
-                        round(vertex, focal, course)
-                    } else {
-                        Curve::Parabola { vertex, focal, course }
-                    }
+                    let form = if name == b"CIRCLE" { ConicForm::Circle } else { ConicForm::Parabola };
+                    conic(self.position(position, cx)?, form(size.real()?))
                 }
-                b"ELLIPSE" | b"HYPERBOLA" if part.attributes.len() > 2 => {
+                (name @ (b"ELLIPSE" | b"HYPERBOLA"), _) if part.attributes.len() > 2 => {
                     let [position, a, b] = part.last()?;
-                    let ((centre, normal), a, b) = (self.axis(position, cx)?, a.real()?.abs(), b.real()?.abs());
-                    let course = Course::Flat { origin: centre, normal, curvature: a.max(b) / (a.min(b) * a.min(b)) };
-                    let size = libm::hypot(a, b);
-                    if *part.keyword == *b"ELLIPSE" {
-                        round(centre, a.max(b), course)
-                    } else {
-                        Curve::Hyperbola { centre, size, course }
-                    }
+                    let form = if name == b"ELLIPSE" { ConicForm::Ellipse } else { ConicForm::Hyperbola };
+                    conic(self.position(position, cx)?, form([a.real()?, b.real()?]))
                 }
-                b"POLYLINE" => {
+                (b"POLYLINE", _) => {
                     let mut points = Vec::new();
-                    part.last::<1>()?[0].items()?.try_for_each(|item| cx.push(&mut points, item.coordinates()?.0))?;
-                    let (centre, radius) = ball(points.iter().copied());
-                    Curve::Bounded {
-                        centre,
-                        radius,
-                        speed: 2.0 * radius,
-                        span: points.len() as f64,
-                        course: Course::through(&points),
-                        hull: points,
-                    }
+                    part.last::<1>()?[0].items()?.try_for_each(|item| cx.push(&mut points, item.point()?))?;
+                    Curve::Analytic(AnalyticCurve::Polyline { points, may_run_by_length: false })
                 }
-                b"TRIMMED_CURVE" => {
-                    let [basis, first, second, _, _] = part.last()?;
-                    let (mut limits, mut points) = (NO_RANGE, Vec::new());
-                    for end in first.items()?.chain(second.items()?) {
-                        match end.target() {
-                            Some(_) => cx.push(&mut points, end.coordinates()?.0)?,
-                            None => limits = [limits[0].min(end.real()?), limits[1].max(end.real()?)],
+                (b"TRIMMED_CURVE", _) => {
+                    let [basis, start, end, _, _] = part.last()?;
+                    let (mut parameters, mut points) = (Vec::new(), Vec::new());
+                    for (side, value) in
+                        start.items()?.map(|at| (Side::Start, at)).chain(end.items()?.map(|at| (Side::End, at)))
+                    {
+                        match value.target() {
+                            Some(_) => cx.push(&mut points, (side, value.point()?))?,
+                            None => cx.push(&mut parameters, (side, value.real()?))?,
                         }
                     }
-                    Curve::Part { basis: basis.node()?, limits, points }
+                    Curve::Trimmed { basis: basis.node()?, parameters, points, is_reversed: is_reversed() }
                 }
-                b"SURFACE_CURVE" | b"SEAM_CURVE" | b"INTERSECTION_CURVE" | b"BOUNDED_SURFACE_CURVE"
+                (b"SURFACE_CURVE" | b"SEAM_CURVE" | b"INTERSECTION_CURVE" | b"BOUNDED_SURFACE_CURVE", _)
                     if !part.attributes.is_empty() =>
                 {
-                    return same_as(part.last::<3>()?[0]);
+                    Curve::same_as(part.last::<3>()?[0].node()?, false)
                 }
-                b"COMPOSITE_CURVE_SEGMENT" => return same_as(part.last::<1>()?[0]),
-                b"COMPOSITE_CURVE" | b"BOUNDARY_CURVE" | b"OUTER_BOUNDARY_CURVE" | b"COMPOSITE_CURVE_ON_SURFACE" => {
-                    Curve::Chain(cx.collect(self.outline.graph.children(node))?)
+                (b"COMPOSITE_CURVE_SEGMENT", _) => Curve::same_as(part.last::<1>()?[0].node()?, is_reversed()),
+                (
+                    b"COMPOSITE_CURVE" | b"BOUNDARY_CURVE" | b"OUTER_BOUNDARY_CURVE" | b"COMPOSITE_CURVE_ON_SURFACE",
+                    _,
+                ) => Curve::Composite(cx.collect(self.children(node))?),
+                (b"OFFSET_CURVE_2D", Some(basis)) => {
+                    let distance = part.last::<2>()?[0].real()?;
+                    Curve::Offset { basis, distance, direction: [0.0, 0.0, 1.0], limits: NO_RANGE }
+                }
+                (b"OFFSET_CURVE_3D", Some(basis)) => {
+                    let [distance, _, direction] = part.last()?;
+                    Curve::Offset { basis, direction: direction.point()?, distance: distance.real()?, limits: NO_RANGE }
+                }
+                (b"CURVE_REPLICA", Some(basis)) => {
+                    Curve::Replica { basis, scale: self.scale(node, cx)?, axes: self.replica_axes(node, cx)? }
                 }
                 _ => continue,
             });
@@ -126,54 +133,55 @@ impl StepFile<'_> {
         Ok(Curve::Unknown)
     }
 
-    pub(super) fn read_surface(&self, node: Node, angle: f64, cx: &Context) -> Result<Surface> {
+    pub(super) fn read_surface(&self, node: EntityId, cx: &Context) -> Result<Surface> {
+        use ElementarySurface::*;
         if self.kind(node) == Kind::SplineSurface {
             return Ok(Surface::Spline);
         }
-        // A derived surface refers first to what it is derived from.
-        let basis = self.outline.graph.children(node).next();
+        // An elementary surface refers to its placement, and a derived one first to what it is derived from.
+        let first = self.children(node).next();
+        let elementary = |surface| {
+            let placement = first.map(|placement| self.record(placement, cx)).transpose()?;
+            Ok(Surface::Elementary(surface, placement.as_ref().and_then(placement_axes)))
+        };
         for part in &self.record(node, cx)?.parts {
-            return Ok(match (&*part.keyword, basis) {
-                (b"PLANE", _) => Surface::Plane,
-                (b"CYLINDRICAL_SURFACE", _) => Surface::Cone { radius: part.last::<1>()?[0].real()?, slope: 0.0 },
+            // Some subtypes add a truth value after the sizes.
+            let sizes = |values: &[Value]| Ok::<_, crate::Error>((values[0].real()?, values[1].real()?));
+            let torus = |(major, minor)| elementary(Torus { major, minor });
+            return match (&*part.keyword, first) {
+                (b"PLANE", _) => elementary(Plane),
+                (b"CYLINDRICAL_SURFACE", _) => elementary(Cylinder { radius: part.last::<1>()?[0].real()? }),
                 (b"CONICAL_SURFACE", _) => {
-                    let [radius, half_angle] = part.last()?;
-                    Surface::Cone { radius: radius.real()?, slope: libm::tan(half_angle.real()? * angle) }
+                    sizes(&part.last::<2>()?).and_then(|(radius, half_angle)| elementary(Cone { radius, half_angle }))
                 }
-                (b"SPHERICAL_SURFACE", _) => Surface::Torus { major: 0.0, minor: part.last::<1>()?[0].real()? },
-                (b"TOROIDAL_SURFACE", _) => {
-                    let [major, minor] = part.last()?;
-                    Surface::Torus { major: major.real()?, minor: minor.real()? }
+                (b"SPHERICAL_SURFACE", _) => elementary(Sphere { radius: part.last::<1>()?[0].real()? }),
+                (b"TOROIDAL_SURFACE", _) => torus(sizes(&part.last::<2>()?)?),
+                (b"DEGENERATE_TOROIDAL_SURFACE", _) if part.attributes.len() > 1 => torus(sizes(&part.last::<3>()?)?),
+                (b"SURFACE_OF_LINEAR_EXTRUSION", Some(profile)) if part.attributes.len() > 1 => {
+                    let (direction, magnitude) = self.vector(part.last::<1>()?[0], cx)?;
+                    Ok(Surface::Extrusion { profile, direction, magnitude })
                 }
-                (b"DEGENERATE_TOROIDAL_SURFACE", _) if part.attributes.len() > 1 => {
-                    let [major, minor, _] = part.last()?;
-                    Surface::Torus { major: major.real()?, minor: minor.real()? }
+                (b"SURFACE_OF_REVOLUTION", Some(profile)) if part.attributes.len() > 1 => {
+                    let axes = self.position(part.last::<1>()?[0], cx)?;
+                    let (origin, direction) = (axes.origin, axes.normal());
+                    Ok(Surface::Revolution { profile, origin, direction, along: Axis::V, angles: None })
                 }
-                (b"SURFACE_OF_LINEAR_EXTRUSION", Some(curve)) if part.attributes.len() > 1 => {
-                    let (direction, length) = self.vector(part.last::<1>()?[0], cx)?;
-                    Surface::Extrusion {
-                        curve,
-                        length: length.abs().max(1.0),
-                        to: None,
-                        motion: Some(Motion::Along(direction)),
-                    }
+                (b"OFFSET_SURFACE", Some(basis)) => {
+                    Ok(Surface::Offset { basis, distance: part.last::<2>()?[0].real()?, indicator: None })
                 }
-                (b"SURFACE_OF_REVOLUTION", Some(curve)) if part.attributes.len() > 1 => {
-                    let (origin, direction) = self.axis(part.last::<1>()?[0], cx)?;
-                    Surface::Revolution { curve, axis: 1, origin, direction }
-                }
-                (b"OFFSET_SURFACE", Some(basis)) => Surface::Offset { basis, distance: part.last::<2>()?[0].real()? },
                 (b"RECTANGULAR_TRIMMED_SURFACE", Some(basis)) => {
-                    let [u1, u2, v1, v2, _, _] = part.last()?;
-                    let limits = [between(u1.real()?, u2.real()?), between(v1.real()?, v2.real()?)];
-                    Surface::Part { basis, limits, scale: 1.0 }
+                    let [u1, u2, v1, v2, senses @ ..] = part.last::<6>()?;
+                    let ends = Some([[u1.real()?, u2.real()?], [v1.real()?, v2.real()?]]);
+                    Ok(Surface::Trimmed { basis, ends, is_reversed: senses.map(|sense| sense.is(".F.")) })
                 }
-                (b"CURVE_BOUNDED_SURFACE", Some(basis)) => Surface::Part { basis, limits: NOWHERE, scale: 1.0 },
+                (b"CURVE_BOUNDED_SURFACE", Some(basis)) => {
+                    Ok(Surface::Trimmed { basis, ends: None, is_reversed: [false; 2] })
+                }
                 (b"SURFACE_REPLICA", Some(basis)) => {
-                    Surface::Part { basis, limits: NOWHERE, scale: self.scale(node, cx)? }
+                    Ok(Surface::Replica { basis, scale: self.scale(node, cx)?, axes: self.replica_axes(node, cx)? })
                 }
                 _ => continue,
-            });
+            };
         }
         Ok(Surface::Unknown)
     }

@@ -2,14 +2,14 @@
 
 use super::vocabulary::{is_neutral, is_plain, is_remark};
 
-/// A complex instance has the last of the kinds of its parts.
+/// The order matters: a complex instance has that of its parts' kinds which comes last here.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
     /// It says something about shapes, and makes none.
     Remark,
     /// A collection or a supertype, which moves no more than what it refers to.
     Other,
-    /// Any other geometry, topology or unit of which that is known.
+    /// Geometry, topology or a unit that is known to move no more than what it refers to.
     Geometry,
     /// A type that is not known.
     Unknown,
@@ -61,6 +61,13 @@ const GEOMETRY: [&str; 11] =
     ["_CURVE", "_SURFACE", "_SEGMENT", "_EDGE", "_LOOP", "_BOUND", "_FACE", "_SHELL", "_BREP", "_POINT", "_MAP"];
 
 impl Kind {
+    /// Whether an entity of this kind cannot be defined in terms of itself. A representation can, since a property such
+    /// as a density is one too. A circle that runs through geometry has other members that give it away.
+    pub(super) fn is_geometry(self) -> bool {
+        !matches!(self, Self::Other | Self::Remark | Self::Unknown | Self::Style | Self::Representation | Self::Boolean)
+            && !matches!(self, Self::Relationship | Self::Transformation)
+    }
+
     /// The kind of a keyword in capitals.
     pub(super) fn of(name: &[u8]) -> Self {
         let ends = |end: &str| name.ends_with(end.as_bytes());
@@ -116,9 +123,17 @@ impl Kind {
     }
 }
 
+/// Whether a type is some kind of spline, going by its name. That covers volumes, locally refined splines, curved
+/// tessellations, and the splines of other schemas and of exporters.
+pub(super) fn is_spline(name: &[u8]) -> bool {
+    let is_named = name.windows(5).any(|letters| matches!(letters, b"SPLIN" | b"BEZIE" | b"NURBS"));
+    // The two exceptions are basis functions, which a spline lists.
+    (is_named || name.ends_with(b"UNIFORM_VOLUME")) && !matches!(name, b"LOCAL_B_SPLINE" | b"B_SPLINE_BASIS")
+}
+
 /// The entity types that make up a spline.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
+pub(super) enum SplineForm {
     /// The degrees, the control points and the flags.
     Base,
     Weights,
@@ -129,17 +144,17 @@ pub(super) enum Form {
 }
 
 /// What a keyword adds to a spline, and the number of directions.
-pub(super) fn spline_form(name: &[u8]) -> Option<(Form, usize)> {
+pub(super) fn spline_form(name: &[u8]) -> Option<(SplineForm, usize)> {
     let short = name.strip_suffix(b"_WITH_KNOTS").unwrap_or(name);
     let (stem, directions) =
         short.strip_suffix(b"_CURVE").zip(Some(1)).or(short.strip_suffix(b"_SURFACE").zip(Some(2)))?;
     let form = match stem {
-        b"B_SPLINE" if short != name => Form::Knots,
-        b"B_SPLINE" => Form::Base,
-        b"RATIONAL_B_SPLINE" => Form::Weights,
-        b"UNIFORM" => Form::Uniform,
-        b"QUASI_UNIFORM" => Form::QuasiUniform,
-        b"BEZIER" => Form::Bezier,
+        b"B_SPLINE" if short != name => SplineForm::Knots,
+        b"B_SPLINE" => SplineForm::Base,
+        b"RATIONAL_B_SPLINE" => SplineForm::Weights,
+        b"UNIFORM" => SplineForm::Uniform,
+        b"QUASI_UNIFORM" => SplineForm::QuasiUniform,
+        b"BEZIER" => SplineForm::Bezier,
         _ => return None,
     };
     Some((form, directions))

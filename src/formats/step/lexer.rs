@@ -48,13 +48,9 @@ impl<'a> Lexer<'a> {
         &self.bytes[self.start..self.end]
     }
 
-    pub(super) fn next(&mut self) -> Token {
-        self.next_inline()
-    }
-
-    /// For the loops that pass over every token of a file.
+    /// It is inlined because some loops pass over every token of a file.
     #[inline(always)]
-    pub(super) fn next_inline(&mut self) -> Token {
+    pub(super) fn next(&mut self) -> Token {
         loop {
             self.start = self.end;
             let Some(&byte) = self.bytes.get(self.start) else { return Token::End };

@@ -8,13 +8,13 @@ use crate::kernel::Context;
 const MOST: u64 = i32::MAX as u64;
 
 /// Hands out numbers that the file does not use.
-pub(super) struct Numbers {
+pub(super) struct FreeNumbers {
     next: u64,
     /// The file's own numbers from `next` on, in falling order.
     taken: Vec<u64>,
 }
 
-impl Numbers {
+impl FreeNumbers {
     /// Counts on from the file's highest number if `wanted` more fit there, and otherwise fills its gaps.
     pub(super) fn new(index: &Index, wanted: usize, cx: &Context) -> Result<Self> {
         let highest = index.anchored.iter().copied().fold(index.highest, u64::max);

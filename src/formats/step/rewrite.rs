@@ -2,19 +2,19 @@
 
 use std::ops::Range;
 
-use super::StepFile;
+use super::file::StepFile;
 use super::kind::{Kind, spline_form};
-use super::numbers::Numbers;
+use super::numbers::FreeNumbers;
 use super::record::Value;
-use super::spline::Fields;
-use super::write::{Wording, Writer, logical};
+use super::spline::SplineAttributes;
+use super::write::{RecordWriter, Wording, logical};
 use crate::Result;
 use crate::formats::bytes::{is_line_break, leading_break, parse_real};
-use crate::formats::output::{Output, Real};
+use crate::formats::output::{Output, Real, in_unit, note};
 use crate::geometry::spline::Spline;
-use crate::kernel::Context;
-use crate::model::facts::{Seam, is_free_of_crossings};
-use crate::model::{File, Node, Rewritten, in_unit};
+use crate::kernel::{Axis, Context};
+use crate::model::facts::{Closure, is_free_of_crossings};
+use crate::model::{EntityId, ModelFile, Rewritten};
 
 /// The parts of a complex instance that every spline has.
 const SUPERTYPES: [&[u8]; 6] = [
@@ -32,13 +32,13 @@ pub(super) type Edit = (Range<usize>, Vec<u8>);
 impl StepFile<'_> {
     pub(super) fn splice(
         &self,
-        changes: &[(Node, Spline)],
+        changes: &[(EntityId, Spline)],
         resolution: Option<f64>,
         cx: &Context,
     ) -> Result<Rewritten> {
         let points: usize = changes.iter().map(|(_, spline)| spline.count()).sum();
         let uncertainties = resolution.map_or(0, |_| self.all(Kind::Context).count());
-        let mut numbers = Numbers::new(&self.index, points + uncertainties, cx)?;
+        let mut numbers = FreeNumbers::new(&self.index, points + uncertainties, cx)?;
         let jobs = cx.collect(changes.iter().map(|(node, spline)| (*node, spline, numbers.take(spline.count()))))?;
         let line_break = self.line_break();
         let mut edits = cx.map(jobs, |cx, (node, spline, first)| self.replace(node, spline, first, line_break, cx))?;
@@ -49,7 +49,7 @@ impl StepFile<'_> {
         if let Some(resolution) = resolution {
             self.set_resolution(resolution, &mut numbers, line_break, &mut edits, cx)?;
         }
-        edits.sort_by_key(|(span, _)| (span.start, span.end));
+        cx.sort_by(&mut edits, |(a, first), (b, second)| (a.start, a.end, first).cmp(&(b.start, b.end, second)))?;
         // Contexts may share an uncertainty.
         edits.dedup_by(|later, earlier| later.0.start < earlier.0.end);
         let notes = self.notes(changes, &lowered, !edits.is_empty(), cx)?;
@@ -66,28 +66,23 @@ impl StepFile<'_> {
 
     fn notes(
         &self,
-        changes: &[(Node, Spline)],
-        lowered: &[Node],
-        has_changed: bool,
+        changes: &[(EntityId, Spline)],
+        lowered: &[EntityId],
+        is_new: bool,
         cx: &Context,
     ) -> Result<Vec<String>> {
         let mut uniform = Vec::new();
         for (node, _) in changes {
-            if Fields::new(&self.record(*node, cx)?, self.kind(*node))?.is_uniform() {
+            if SplineAttributes::new(&self.record(*node, cx)?, self.kind(*node))?.is_uniform() {
                 cx.push(&mut uniform, *node)?;
             }
         }
         let signed = "the file's signature was copied, but no longer matches its data: sign it again";
-        let notes = [
-            (self.index.is_signed && has_changed).then(|| signed.into()),
-            self.note(
-                &uniform,
-                "uniform knots were written out from minus the degree, as the standard has them. Open CASCADE counts \
-                 them from 0, and so will read trimming parameters differently than before",
-            ),
-            self.note(lowered, "the transition code was lowered to the smoothness that the joint is known to keep"),
-        ];
-        Ok(notes.into_iter().flatten().collect())
+        let knots = "uniform knots were written out from minus the degree, as the standard has them. Open CASCADE counts \
+                     them from 0, and so will read trimming parameters differently than before";
+        let codes = "the transition code was lowered to the smoothness that the joint is known to keep";
+        let signature = (self.index.is_signed && is_new).then(|| signed.into());
+        Ok([signature, note(self, &uniform, knots), note(self, lowered, codes)].into_iter().flatten().collect())
     }
 
     /// The line break of the data section, which is empty if that is one line.
@@ -98,15 +93,15 @@ impl StepFile<'_> {
     }
 
     /// The new control points, numbered from `first`, and then the record under its old number.
-    fn replace(&self, node: Node, spline: &Spline, first: u64, line_break: &[u8], cx: &Context) -> Result<Edit> {
+    fn replace(&self, node: EntityId, spline: &Spline, first: u64, line_break: &[u8], cx: &Context) -> Result<Edit> {
         let (record, start) = (self.record(node, cx)?, self.index.instances[node].span().start);
         let parts = record.parts.iter().map(|part| (&*part.keyword, part.whole.text()));
         let wording = Wording {
             label: record.label().map_or(b"''", |label| label.text()),
-            flags: self.restate(node, Fields::new(&record, self.kind(node))?.flags, spline, cx)?,
+            flags: self.restate(node, SplineAttributes::new(&record, self.kind(node))?.flags, spline, cx)?,
             foreign: cx.collect(parts.filter(|(name, _)| spline_form(name).is_none() && !SUPERTYPES.contains(name)))?,
         };
-        let mut writer = Writer::new(line_break, cx);
+        let mut writer = RecordWriter::new(line_break, cx);
         writer.points(spline, first);
         writer.output.put(&self.bytes[start..record.body.span().start]);
         writer.spline(spline, first, &wording);
@@ -114,10 +109,10 @@ impl StepFile<'_> {
     }
 
     /// The flags of a record, as far as they hold for its new spline.
-    fn restate<'v>(&self, node: Node, flags: &[Value<'v>], result: &Spline, cx: &Context) -> Result<Vec<&'v [u8]>> {
+    fn restate<'v>(&self, node: EntityId, flags: &[Value<'v>], result: &Spline, cx: &Context) -> Result<Vec<&'v [u8]>> {
         let (mut restated, mut source) = (Vec::new(), None);
-        for (axis, flag) in flags[..result.knots().len()].iter().enumerate() {
-            let (was_closed, seam) = (flag.is(".T."), Seam::whole(result, axis));
+        for (axis, flag) in Axis::first(result.knots().len()).zip(flags) {
+            let (was_closed, seam) = (flag.is(".T."), Closure::whole(result, axis));
             // Most splines are open and stay so, which shows without reading the source again.
             let may_change = was_closed || (flag.is(".F.") && seam.is_closed(result, cx)?);
             if !may_change {
@@ -126,7 +121,7 @@ impl StepFile<'_> {
             }
             let source = match &source {
                 Some(source) => source,
-                None => source.insert(self.read_spline(node, cx)?.spline?),
+                None => source.insert(self.spline(node, cx)?.spline?),
             };
             restated.push(logical(seam.stays_closed(was_closed, source, result, cx)?));
         }
@@ -137,13 +132,13 @@ impl StepFile<'_> {
     }
 
     /// Removes the old control points to which nothing else refers, each with its line if it has that to itself.
-    fn drop_points(&self, changes: &[(Node, Spline)], edits: &mut Vec<Edit>, cx: &Context) -> Result<()> {
+    fn drop_points(&self, changes: &[(EntityId, Spline)], edits: &mut Vec<Edit>, cx: &Context) -> Result<()> {
         let graph = &self.outline.graph;
-        // For each entity, the references to it that stay, unless it is no old control point.
+        // Each old control point gets the number of references to it that stay. Other entities get no count.
         let mut uses = cx.filled(graph.len(), None::<i32>)?;
         for (node, _) in changes {
             let record = self.record(*node, cx)?;
-            let fields = Fields::new(&record, self.kind(*node))?;
+            let fields = SplineAttributes::new(&record, self.kind(*node))?;
             fields.grid(fields.points, |item| {
                 *uses[item.node()?].get_or_insert(0) -= 1;
                 cx.tick(32)
@@ -173,7 +168,7 @@ impl StepFile<'_> {
     fn set_resolution(
         &self,
         resolution: f64,
-        numbers: &mut Numbers,
+        numbers: &mut FreeNumbers,
         line_break: &[u8],
         edits: &mut Vec<Edit>,
         cx: &Context,
@@ -190,21 +185,13 @@ impl StepFile<'_> {
                 continue;
             };
             let next = numbers.take(1);
-            let (position, text) =
-                match (record.part("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT"), record.part("GLOBAL_UNIT_ASSIGNED_CONTEXT"))
-                {
-                    (Some(part), _) => {
-                        let [list] = part.last()?;
-                        (
-                            list.span().start + 1,
-                            format!("#{next}{}", if list.items()?.next().is_some() { "," } else { "" }),
-                        )
-                    }
-                    (None, Some(part)) => {
-                        (part.whole.span().start, format!("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#{next}))"))
-                    }
-                    (None, None) => continue,
-                };
+            let (position, text) = if let Some(part) = record.part("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT") {
+                let [list] = part.last()?;
+                (list.span().start + 1, format!("#{next}{}", if list.items()?.next().is_some() { "," } else { "" }))
+            } else {
+                let Some(part) = record.part("GLOBAL_UNIT_ASSIGNED_CONTEXT") else { continue };
+                (part.whole.span().start, format!("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#{next}))"))
+            };
             let (value, unit) = (Real::new(in_unit(resolution, size)?), self.index.instances[unit].number);
             let measure = format!(
                 "#{next}=UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({value}),#{unit},'distance_accuracy_value','');"

@@ -2,13 +2,12 @@
 
 use super::index::{Index, Instance};
 use super::keyword::full_name;
-use super::kind::Kind;
+use super::kind::{Kind, is_spline};
 use super::lexer::{Lexer, Token, instance_number, normalise, value_number};
-use super::{foreign, transitions};
 use crate::formats::bytes::{WORK_PER_BYTE, find, is_line_break, line_at, mark_length};
 use crate::formats::text::quote;
 use crate::kernel::Context;
-use crate::model::{MAX_NESTING, Node};
+use crate::model::{EntityId, MAX_NESTING};
 use crate::{Error, Result};
 
 const OPENING: &[u8] = b"ISO-10303-21";
@@ -21,11 +20,15 @@ pub(crate) fn recognise(bytes: &[u8]) -> bool {
     lexer.next() == Token::Word && normalise(lexer.text()).starts_with(OPENING)
 }
 
-/// The index without its tables, and the numbers to which the instances refer, one after the other.
+/// The index, and the numbers to which the instances refer, one after the other.
 pub(super) fn scan(bytes: &[u8], cx: &Context) -> Result<(Index, Vec<u64>)> {
     let lexer = Lexer::new(bytes, mark_length(bytes));
     let mut scanner = Scanner { bytes, lexer, index: Index::default(), references: Vec::new(), current: None, cx };
     scanner.file()?;
+    if let Some(node) = scanner.index.tabulate(cx)? {
+        let instance = &scanner.index.instances[node];
+        return Err(scanner.fault(instance.span().start, &format!("entity #{} is defined twice", instance.number)));
+    }
     Ok((scanner.index, scanner.references))
 }
 
@@ -45,7 +48,7 @@ impl Scanner<'_> {
         Error::malformed(line_at(self.bytes, position), format!("{entity}{message}"))
     }
 
-    /// What has swallowed the rest of a file that has its last line, and so is not truncated.
+    /// A file that has its last line is not truncated. This names the comment or string that has swallowed that line.
     fn unclosed(&self) -> Option<String> {
         let rest = self.lexer.text();
         let what = match rest.first()? {
@@ -188,7 +191,7 @@ impl Scanner<'_> {
     }
 
     /// Enters the instance that is being read in one of the index's lists.
-    fn list(&mut self, choose: fn(&mut Index) -> &mut Vec<Node>) -> Result<()> {
+    fn list(&mut self, choose: fn(&mut Index) -> &mut Vec<EntityId>) -> Result<()> {
         let node = self.index.instances.len();
         let list = choose(&mut self.index);
         if list.last() == Some(&node) { Ok(()) } else { self.cx.push(list, node) }
@@ -201,18 +204,17 @@ impl Scanner<'_> {
         }
         let name = full_name(self.lexer.text());
         let kind = Kind::of(&name);
-        if !matches!(kind, Kind::Point | Kind::SplineCurve | Kind::SplineSurface) {
-            if foreign::is_spline(&name) {
-                self.list(|index| &mut index.foreign)?;
-            } else if transitions::is_composite(&name) {
-                self.list(|index| &mut index.composites)?;
-            }
+        match kind {
+            Kind::Point | Kind::SplineCurve | Kind::SplineSurface => {}
+            Kind::Composite => self.list(|index| &mut index.composites)?,
+            _ if is_spline(&name) => self.list(|index| &mut index.foreign)?,
+            _ => {}
         }
         self.expect(Token::Open, "an opening parenthesis")?;
         let (mut depth, mut after_value, mut after_keyword) = (1, false, false);
         while depth > 0 {
             self.cx.tick(8 * WORK_PER_BYTE)?;
-            let token = self.lexer.next_inline();
+            let token = self.lexer.next();
             let mut is_keyword = false;
             match token {
                 Token::Word if !after_value => is_keyword = self.word()?,

@@ -1,37 +1,36 @@
 //! Reading a spline in any of the forms of ISO 10303-42.
 
-use super::StepFile;
-use super::kind::{Form, Kind, spline_form};
-use super::record::{Record, Value};
-use crate::certify::derived::region::NOWHERE;
+use super::file::StepFile;
+use super::kind::{Kind, SplineForm, spline_form};
+use super::record::{InstanceRecord, Value};
 use crate::geometry::spline::{Knots, Spline};
-use crate::kernel::{Context, check};
-use crate::model::{File, Node, Stored};
+use crate::kernel::{Axis, Context, check};
+use crate::model::{EntityId, ModelFile, SplineRecord};
 use crate::{Error, Result};
 
 /// Where a spline's record holds what.
-pub(super) struct Fields<'a> {
+pub(super) struct SplineAttributes<'a> {
     pub(super) directions: usize,
     pub(super) degrees: &'a [Value<'a>],
     pub(super) points: Value<'a>,
     /// Whether each direction is closed, and whether the spline intersects itself.
     pub(super) flags: &'a [Value<'a>],
     /// The kind of knots, and for explicit ones the multiplicities and then the values of each direction.
-    knots: Option<(Form, &'a [Value<'a>])>,
+    knots: Option<(SplineForm, &'a [Value<'a>])>,
     pub(super) weights: Option<Value<'a>>,
 }
 
-impl<'a> Fields<'a> {
-    pub(super) fn new(record: &'a Record<'a>, kind: Kind) -> Result<Self> {
+impl<'a> SplineAttributes<'a> {
+    pub(super) fn new(record: &'a InstanceRecord<'a>, kind: Kind) -> Result<Self> {
         let directions = if kind == Kind::SplineCurve { 1 } else { 2 };
         let base_length = 2 * directions + 3;
         let (mut base, mut knots, mut weights) = (None, None, None);
         for part in &record.parts {
             let Some((form, _)) = spline_form(&part.keyword) else { continue };
             let own_length = match form {
-                Form::Base if record.is_complex => base_length,
-                Form::Knots => 2 * directions + 1,
-                Form::Weights => 1,
+                SplineForm::Base if record.is_complex => base_length,
+                SplineForm::Knots => 2 * directions + 1,
+                SplineForm::Weights => 1,
                 _ => 0,
             };
             let inherited = if record.is_complex { 0 } else { 1 + base_length };
@@ -43,9 +42,9 @@ impl<'a> Fields<'a> {
             let (inherited, own) = part.attributes.split_at(inherited);
             base = base.or(inherited.get(1..));
             match form {
-                Form::Base => base = base.or(Some(own)),
-                Form::Weights => weights = Some(own[0]),
-                _ if matches!(knots, Some((Form::Knots, _))) => {}
+                SplineForm::Base => base = base.or(Some(own)),
+                SplineForm::Weights => weights = Some(own[0]),
+                _ if matches!(knots, Some((SplineForm::Knots, _))) => {}
                 _ => knots = Some((form, own)),
             }
         }
@@ -61,7 +60,7 @@ impl<'a> Fields<'a> {
     }
 
     pub(super) fn is_uniform(&self) -> bool {
-        matches!(self.knots, Some((Form::Uniform, _)))
+        matches!(self.knots, Some((SplineForm::Uniform, _)))
     }
 
     /// Calls `visit` for each item of a list, or of a list of lists, and returns their numbers in each direction.
@@ -77,19 +76,15 @@ impl<'a> Fields<'a> {
     }
 
     /// The knots of a direction with `count` points. They call for more points if the spline is periodic.
-    fn knots(&self, axis: usize, degree: usize, count: usize, cx: &Context) -> Result<Option<Vec<f64>>> {
+    fn knots(&self, axis: Axis, degree: usize, count: usize, cx: &Context) -> Result<Option<Vec<f64>>> {
         let fault = |message: String| Err(self.points.fault(&message));
         let total = count + degree + 1;
-        let implicit = |knot: &dyn Fn(usize) -> f64| {
-            let mut values = cx.with_capacity(total)?;
-            values.extend((0..total).map(knot));
-            Ok(Some(values))
-        };
+        let implicit = |knot: &dyn Fn(usize) -> f64| cx.collect((0..total).map(knot)).map(Some);
         match self.knots {
-            Some((Form::Knots, lists)) => self.explicit_knots(lists, axis, degree, count, cx).map(Some),
+            Some((SplineForm::Knots, lists)) => self.explicit_knots(lists, axis, degree, count, cx).map(Some),
             _ if count <= degree => fault(format!("degree {degree} needs more than {count} control points")),
-            Some((Form::Uniform, _)) => implicit(&|i| i as f64 - degree as f64),
-            Some((Form::QuasiUniform, _)) => implicit(&|i| (i.clamp(degree, count) - degree) as f64),
+            Some((SplineForm::Uniform, _)) => implicit(&|i| i as f64 - degree as f64),
+            Some((SplineForm::QuasiUniform, _)) => implicit(&|i| (i.clamp(degree, count) - degree) as f64),
             Some(_) if degree == 0 || !(count - 1).is_multiple_of(degree) => {
                 fault(format!("{count} control points do not make whole Bézier pieces of degree {degree}"))
             }
@@ -101,20 +96,17 @@ impl<'a> Fields<'a> {
     fn explicit_knots(
         &self,
         lists: &[Value],
-        axis: usize,
+        axis: Axis,
         degree: usize,
         count: usize,
         cx: &Context,
     ) -> Result<Vec<f64>> {
         let (mut repeats, mut distinct) = (Vec::new(), Vec::new());
         lists[axis].items()?.try_for_each(|item| cx.push(&mut repeats, item.count()?))?;
-        lists[self.directions + axis].items()?.try_for_each(|item| cx.push(&mut distinct, item.real()?))?;
+        lists[self.directions + axis.index()].items()?.try_for_each(|item| cx.push(&mut distinct, item.real()?))?;
         if repeats.len() != distinct.len() {
-            return Err(self.points.fault(&format!(
-                "it has {} multiplicities for {} knots",
-                repeats.len(),
-                distinct.len()
-            )));
+            let (repeats, distinct) = (repeats.len(), distinct.len());
+            return Err(self.points.fault(&format!("it has {repeats} multiplicities for {distinct} knots")));
         }
         let (sum, seam) = (repeats.iter().sum::<usize>(), repeats.first().copied().unwrap_or(0));
         // Some kernels write a periodic spline as they hold it: one period of knots, and each point once. The
@@ -146,12 +138,11 @@ impl<'a> Fields<'a> {
 }
 
 impl StepFile<'_> {
-    pub(super) fn read_spline(&self, node: Node, cx: &Context) -> Result<Stored> {
-        let record = self.record(node, cx)?;
-        let fields = Fields::new(&record, self.kind(node))?;
+    pub(super) fn read_spline(&self, node: EntityId, record: &InstanceRecord, cx: &Context) -> Result<SplineRecord> {
+        let fields = SplineAttributes::new(record, self.kind(node))?;
         let degrees = fields.degrees.iter().map(|degree| degree.count()).collect::<Result<Vec<_>>>()?;
         let (mut points, mut weights, mut dimension) = (Vec::new(), Vec::new(), 0);
-        cx.reserve(&mut points, 3 * self.size(node))?;
+        cx.reserve(&mut points, 3 * self.children(node).len())?;
         let counts = fields.grid(fields.points, |item| {
             let (point, own_dimension) = item.control_point()?;
             dimension = dimension.max(own_dimension);
@@ -165,11 +156,11 @@ impl StepFile<'_> {
                 return Err(self.fault(node, &format!("it has {found} weights for {counts} control points")));
             }
         }
-        let knots = degrees.iter().enumerate().map(|(axis, &degree)| fields.knots(axis, degree, counts[axis], cx));
+        let knots = Axis::first(degrees.len()).map(|axis| fields.knots(axis, degrees[axis], counts[axis], cx));
         let knots = knots.collect::<Result<Vec<_>>>()?;
         let rational = fields.weights.is_some();
         let spline = assemble(&degrees, knots, counts, dimension, points, rational.then_some(weights), cx);
-        Ok(Stored { degrees, count: counts[0] * counts[1], rational, spline, slack: 0.0, range: NOWHERE })
+        Ok(SplineRecord::new(degrees, counts[0] * counts[1], rational, spline))
     }
 }
 
@@ -198,10 +189,6 @@ fn assemble(
         }
         Ok(picked)
     };
-    Spline::new(
-        knots,
-        dimension,
-        pick(&points, 3, dimension)?,
-        weights.map(|weights| pick(&weights, 1, 1)).transpose()?,
-    )
+    let points = pick(&points, 3, dimension)?;
+    Spline::new(knots, dimension, points, weights.map(|weights| pick(&weights, 1, 1)).transpose()?)
 }

@@ -1,15 +1,12 @@
 //! Units and uncertainties.
 
-use super::StepFile;
+use super::file::StepFile;
 use super::kind::Kind;
 use super::record::Value;
 use crate::Result;
 use crate::formats::bytes::parse_real;
 use crate::kernel::Context;
-use crate::model::{File, MAX_NESTING, Node, Units};
-
-/// Millimetres and radians, for a file that names no units.
-pub(super) const DEFAULT: Units = Units { length: 1.0, angle: 1.0, scale: 1.0 };
+use crate::model::{EntityId, MAX_NESTING, ModelFile, Units};
 
 const PREFIXES: [(&str, f64); 17] = [
     ("$", 1.0),
@@ -42,7 +39,7 @@ enum Unit {
 /// What a context assigns.
 pub(super) struct Assigned<'a> {
     /// The entity and the millimetres of its unit of length.
-    pub(super) length: Option<(Node, f64)>,
+    pub(super) length: Option<(EntityId, f64)>,
     angle: Option<f64>,
     /// The number of each uncertainty that is a length, and the millimetres of its unit.
     pub(super) uncertainties: Vec<(Value<'a>, f64)>,
@@ -57,19 +54,18 @@ impl StepFile<'_> {
                 cx.push(&mut contexts, (node, Units { length, angle: assigned.angle.unwrap_or(1.0), scale: 1.0 }))?;
             }
             for (value, unit) in assigned.uncertainties {
-                // One that is no number states nothing.
+                // An uncertainty that is not a positive number states nothing.
                 let stated = parse_real(value.text()).map(|value| value * unit).filter(|&stated| stated > 0.0);
                 resolution = resolution.into_iter().chain(stated).reduce(f64::min);
             }
         }
         // For geometry outside every context, the largest unit is the safe guess.
-        let length = contexts.iter().map(|(_, units)| units.length).reduce(f64::max).unwrap_or(DEFAULT.length);
-        self.units = Units { length, ..DEFAULT };
-        (self.contexts, self.resolution) = (contexts, resolution);
+        let length = contexts.iter().map(|(_, units)| units.length).reduce(f64::max).unwrap_or(1.0);
+        (self.contexts, self.outline.units.length, self.outline.resolution) = (contexts, length, resolution);
         Ok(())
     }
 
-    pub(super) fn assigned(&self, context: Node, cx: &Context) -> Result<Assigned<'_>> {
+    pub(super) fn assigned(&self, context: EntityId, cx: &Context) -> Result<Assigned<'_>> {
         let record = self.record(context, cx)?;
         let listed = |keyword| record.part(keyword).map(|part| part.last::<1>()?[0].items()).transpose();
         let mut assigned = Assigned { length: None, angle: None, uncertainties: Vec::new() };
@@ -91,13 +87,13 @@ impl StepFile<'_> {
     }
 
     /// The number and the unit of a `MEASURE_WITH_UNIT` of any subtype.
-    fn measure(&self, node: Node, cx: &Context) -> Result<Option<(Value<'_>, Node)>> {
+    fn measure(&self, node: EntityId, cx: &Context) -> Result<Option<(Value<'_>, EntityId)>> {
         let record = self.record(node, cx)?;
         let mut pairs = record.parts.iter().flat_map(|part| part.attributes.windows(2));
         Ok(pairs.find_map(|pair| Some((pair[0], pair[1].target()?))).filter(|(value, _)| !value.is("$")))
     }
 
-    fn unit(&self, unit: Node, cx: &Context) -> Result<Unit> {
+    fn unit(&self, unit: EntityId, cx: &Context) -> Result<Unit> {
         let (mut node, mut factor) = (unit, 1.0);
         for _ in 0..MAX_NESTING {
             let record = self.record(node, cx)?;

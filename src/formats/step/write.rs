@@ -4,8 +4,8 @@ use super::strings;
 use crate::Result;
 use crate::formats::output::{Output, Real};
 use crate::geometry::spline::Spline;
-use crate::kernel::Context;
-use crate::model::facts::Seam;
+use crate::kernel::{Axis, Context};
+use crate::model::facts::Closure;
 
 /// A line is broken at the first comma past this column.
 const WIDTH: usize = 64;
@@ -19,13 +19,13 @@ pub(super) struct Wording<'a> {
     pub(super) foreign: Vec<(&'a [u8], &'a [u8])>,
 }
 
-pub(super) struct Writer<'a> {
+pub(super) struct RecordWriter<'a> {
     pub(super) output: Output<'a>,
     line_break: &'a [u8],
     line_start: usize,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> RecordWriter<'a> {
     pub(super) fn new(line_break: &'a [u8], cx: &'a Context) -> Self {
         Self { output: Output::new(0, cx), line_break, line_start: 0 }
     }
@@ -121,7 +121,7 @@ impl<'a> Writer<'a> {
             self.knots(spline);
             return self.output.put(")");
         }
-        type Content<'c, 'w> = &'c dyn Fn(&mut Writer<'w>);
+        type Content<'c, 'w> = &'c dyn Fn(&mut RecordWriter<'w>);
         let weights = |this: &mut Self| this.grid(spline, |this, index| this.real(spline.net.weight(index)));
         let own: [(String, Content); 7] = [
             (format!("BOUNDED_{kind}"), &|_| {}),
@@ -164,7 +164,7 @@ pub(crate) fn write<'a>(
     resolution: f64,
     cx: &Context,
 ) -> Result<Vec<u8>> {
-    let mut writer = Writer::new(b"\n", cx);
+    let mut writer = RecordWriter::new(b"\n", cx);
     let resolution = Real::new(resolution);
     writer.output.put(format!(
         "ISO-10303-21;
@@ -195,8 +195,8 @@ GLOBAL_UNIT_ASSIGNED_CONTEXT((#10,#11,#12))REPRESENTATION_CONTEXT('',''));
     for item in splines {
         let (name, spline) = item?;
         let number = next + spline.count() as u64;
-        let closed =
-            (0..spline.knots().len()).map(|axis| Seam::whole(&spline, axis).is_closed(&spline, cx).map(logical));
+        let closed = Axis::first(spline.knots().len())
+            .map(|axis| Closure::whole(&spline, axis).is_closed(&spline, cx).map(logical));
         let (label, flags) = (strings::encode(name), closed.chain([Ok(&b".U."[..])]).collect::<Result<_>>()?);
         writer.points(&spline, next);
         writer.output.put(format!("#{number}="));
@@ -210,7 +210,7 @@ GLOBAL_UNIT_ASSIGNED_CONTEXT((#10,#11,#12))REPRESENTATION_CONTEXT('',''));
         let (set, shape) =
             if has_surface { ("GEOMETRIC_SET", "SURFACE") } else { ("GEOMETRIC_CURVE_SET", "WIREFRAME") };
         writer.output.put(format!("#15={set}('',"));
-        writer.list(members, Writer::reference);
+        writer.list(members, RecordWriter::reference);
         writer.output.put(format!(");\n#16=GEOMETRICALLY_BOUNDED_{shape}_SHAPE_REPRESENTATION('',(#15),#14);\n"));
         writer.output.put("#17=SHAPE_DEFINITION_REPRESENTATION(#9,#16);\n");
     }

@@ -1,12 +1,31 @@
-//! What follows the end of a file.
+//! Opening a file in either format, and checking what follows its end.
 
-use crate::formats::bytes::{find, is_line_break, line_at};
-use crate::formats::iges;
+use super::format::Format;
+use crate::formats::bytes::{MAX_FILE_SIZE, find, is_line_break, line_at};
+use crate::formats::{iges, step};
 use crate::kernel::Context;
+use crate::model::ModelFile;
 use crate::{Error, Result};
 
+/// Indexes a STEP or IGES file. There is a note if text follows its end.
+pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<(Format, Box<dyn ModelFile + 'a>, Option<String>)> {
+    if bytes.len() > MAX_FILE_SIZE {
+        fail!(LimitExceeded, "the file has {} bytes, above the limit of {MAX_FILE_SIZE}", bytes.len());
+    }
+    let format = Format::of(bytes)?;
+    let file: Box<dyn ModelFile> = match format {
+        Format::Step => Box::new(step::StepFile::new(bytes, cx)?),
+        Format::Iges => Box::new(iges::IgesFile::new(bytes, cx)?),
+        Format::Text => fail!(
+            Unsupported,
+            "the file is neither STEP, which starts with ISO-10303-21, nor IGES, which has an S in column 73"
+        ),
+    };
+    check_tail(bytes, file.outline().end, cx).map(|note| (format, file, note))
+}
+
 /// Refuses geometry after `end`, which no reader would see. Any other text there gets a note.
-pub(super) fn check(bytes: &[u8], end: usize, cx: &Context) -> Result<Option<String>> {
+fn check_tail(bytes: &[u8], end: usize, cx: &Context) -> Result<Option<String>> {
     // Padding, end-of-file marks and byte order marks mean nothing, and without them UTF-16 reads like ASCII.
     let tail = cx.collect(bytes[end..].iter().copied().filter(|byte| !b"\0\x1a\xef\xbb\xbf\xfe\xff".contains(byte)))?;
     let line = |position: usize| line_at(bytes, end) + line_at(&tail, position) - 1;

@@ -1,13 +1,13 @@
 //! How far the offsets above a spline move when it changes, and what its replacement must be like for that to hold.
 
-use super::demand::{Lift, Offsets, SKEW_OFFSET};
-use super::sensitivity::refusal;
+use super::exact::{self, BallVector};
+use super::influence::{Offsets, SKEW_OFFSET, refusal};
+use super::motion::{Motion, Sweep};
+use super::normals::Sheet;
+use super::polygon::polygon;
+use super::region::{Beyond, WITHIN};
 use crate::Result;
-use crate::certify::derived::exact::{self, Vector};
-use crate::certify::derived::motion::{Motion, Sweep};
-use crate::certify::derived::normals::Sheet;
-use crate::certify::derived::polygon::polygon;
-use crate::certify::derived::region::{Beyond, WITHIN};
+use crate::certify::angle::spline_within;
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector;
 use crate::kernel::Context;
@@ -16,58 +16,46 @@ use crate::kernel::Context;
 const SHORT_OF_FOCUS: f64 = 1.0 - 1e-9;
 /// A joint whose normals are this many radians apart counts as smooth, as it would in a file with nine digits.
 const SMOOTH_JOINT: f64 = 1e-9;
+/// Without a tolerance, the angle under an offset is measured to a factor of 2, down to this many radians.
+const FINEST_ANGLE: f64 = 1e-7;
 
-pub(crate) struct Offset {
+pub(crate) struct OffsetBound {
     /// The millimetres by which the offsets move at most for each radian by which the tangent or normal turns.
-    pub(crate) per_radian: f64,
+    pub(super) per_radian: f64,
     /// The same for each unit by which a curve moves, which changes the velocity of its sweep.
     pub(super) per_unit: f64,
-    /// The most millimetres that a change of their direction can amount to, over 2.
-    distance: f64,
-    offsets: Offsets,
-    sweep: Option<Sweep>,
+    pub(crate) offsets: Offsets,
     /// The direction across the plane in which the result must stay, if the bound relies on that.
-    level: Option<Vector>,
+    level: Option<BallVector>,
     beyond: Beyond,
 }
 
-impl Offset {
+impl OffsetBound {
     pub(super) fn new(offsets: Offsets, spline: &Spline, beyond: Beyond, cx: &Context) -> Result<Self> {
-        let sweep = match (offsets.lift, spline.knots.len()) {
-            (Lift::Normal, 2) if spline.dimension() == 3 => None,
-            (Lift::Swept(sweep), 1) => Some(sweep),
-            (Lift::Normal, 1) => return Err(refusal("the boundary in space of a face that is offset")),
+        let sweep = match (offsets.sweep, spline.knots.len()) {
+            (None, 2) if spline.dimension() == 3 => None,
+            (Some(sweep), 1) => Some(sweep),
+            (None, 1) => return Err(refusal("the boundary in space of a face that is offset")),
             _ => return Err(refusal(SKEW_OFFSET)),
         };
         let (distance, level) = (offsets.distance, sweep.and_then(|sweep| sweep.level(polygon(spline))));
-        if offsets.needs_level && level.is_none() {
+        if offsets.needs_plane && level.is_none() {
             return Err(refusal(SKEW_OFFSET));
         }
         let [by_angle, by_distance] =
             sweep.map_or(Ok([1.0, 0.0]), |sweep| leverage(spline, sweep, level.is_some(), cx))?;
-        let (per_radian, per_unit) = (distance * by_angle, distance * by_distance);
-        let offset = Self { per_radian, per_unit, distance, offsets, sweep, level, beyond };
+        let offset = Self { per_radian: distance * by_angle, per_unit: distance * by_distance, offsets, level, beyond };
         offset.check_focus(spline, cx)?;
         Ok(offset)
     }
 
-    /// The order of continuity that the result must have where the source has it. Each offset takes one away.
-    pub(crate) fn continuity(&self) -> usize {
-        self.offsets.layers
-    }
-
-    /// Whether other curves go on from the ends of the spline, below the offsets.
-    pub(crate) fn is_joined(&self) -> bool {
-        self.offsets.is_joined
-    }
-
     fn sheet(&self, spline: &Spline, cx: &Context) -> Result<Sheet> {
-        Sheet::new(spline, self.sweep, self.beyond, cx)
+        Sheet::new(spline, self.offsets.sweep, self.beyond, cx)
     }
 
     /// The normal of an offset is that of its basis only short of the centres of curvature. Past one, it is reversed.
     fn check_focus(&self, spline: &Spline, cx: &Context) -> Result<()> {
-        if self.offsets.layers < 2 || self.offsets.inner * self.sheet(spline, cx)?.curvature(cx)? < SHORT_OF_FOCUS {
+        if self.offsets.count < 2 || self.offsets.inner * self.sheet(spline, cx)?.curvature(cx)? < SHORT_OF_FOCUS {
             return Ok(());
         }
         Err(refusal(
@@ -75,12 +63,13 @@ impl Offset {
         ))
     }
 
-    /// Whether `result` has no knot at which it is too rough for the offsets, other than where the source is.
+    /// Whether `result` has no knot at which it is too rough for the offsets, other than where the source is. Each
+    /// offset takes away one order of continuity.
     pub(crate) fn is_smooth_enough(&self, source: &Spline, result: &Spline, cx: &Context) -> Result<bool> {
         let order = |knots: &Knots, repeats: usize| knots.degree.saturating_sub(repeats);
         let mut has_joints = false;
         for (old, new) in source.knots.iter().zip(&result.knots) {
-            for (knot, repeats) in new.inside(new.domain()).filter(|knot| order(new, knot.1) < self.continuity()) {
+            for (knot, repeats) in new.inside(new.domain()).filter(|knot| order(new, knot.1) < self.offsets.count) {
                 let before = old.inside([knot.next_down(), knot.next_up()]).next();
                 if before.is_none_or(|(_, before)| order(new, repeats) < order(old, before)) {
                     return Ok(false);
@@ -91,16 +80,16 @@ impl Offset {
         if !has_joints {
             return Ok(true);
         }
-        // The knots of the source allow a corner, which it need not have.
+        // The source's knots allow a corner there, but it may be smooth all the same. So compare the actual kinks.
         let bending = |spline| self.sheet(spline, cx)?.levelled().bending(cx);
         let (before, after) = (bending(source)?, bending(result)?);
         Ok((after.rates[0] + after.rates[1] + after.jump).is_finite() && after.jump <= 2.0 * before.jump + SMOOTH_JOINT)
     }
 
-    /// Checks what the bound assumes of `result`. Returns the millimetres that the offsets may move further where they
-    /// are read outside the domain, since the angle is proved only within it.
-    pub(super) fn check(&self, source: &Spline, result: &Spline, cx: &Context) -> Result<f64> {
-        if let Some((sweep, across)) = self.sweep.zip(self.level)
+    /// Checks what the bound assumes of `result`, and returns the millimetres by which the offsets move if it turns by
+    /// `angle`. That angle is proved only within the domain, so the turning of both splines outside it is added.
+    pub(super) fn bound(&self, [source, result]: [&Spline; 2], angle: f64, cx: &Context) -> Result<f64> {
+        if let Some((sweep, across)) = self.offsets.sweep.zip(self.level)
             && !sweep
                 .level(polygon(result))
                 .is_some_and(|new| exact::is_zero(exact::cross(new, across)) && exact::dot(new, across).ends()[0] > 0.0)
@@ -109,7 +98,7 @@ impl Offset {
         }
         self.check_focus(result, cx)?;
         if self.beyond == WITHIN {
-            return Ok(0.0);
+            return Ok(self.per_radian * angle);
         }
         let mut turn = 0.0;
         for spline in [source, result] {
@@ -119,8 +108,18 @@ impl Offset {
         if !turn.is_finite() {
             return Err(refusal("under an offset, and used outside its domain where it has no proved normal"));
         }
-        Ok(self.distance * turn)
+        Ok(self.per_radian * angle + self.offsets.distance * turn)
     }
+}
+
+/// Halves a `known` bound on the angle between two splines, or finds a first one, for as long as that can be proved.
+pub(crate) fn smallest_angle([source, result]: [&Spline; 2], mut known: Option<f64>, cx: &Context) -> Result<f64> {
+    let mut next = known.map_or(1.5, |angle| angle / 2.0);
+    while next >= FINEST_ANGLE && spline_within(source, result, next, cx)? {
+        (known, next) = (Some(next), next / 2.0);
+    }
+    let why = "the spline is under an offset, and the result's normals are not proved to follow its own";
+    known.ok_or_else(|| crate::Error::Unattainable(why.into()))
 }
 
 /// Bounds on how far the unit normal of a swept curve moves: for each radian by which the tangent turns, and for each

@@ -4,16 +4,16 @@
 //! amounts that bring the ends of the range, or its corners, back to those of the source.
 
 use crate::Result;
-use crate::certify::derived::region::{NO_RANGE, Region, domain};
+use crate::certify::derived::continuation::continued;
+use crate::certify::derived::region::{Region, domain, or_domain, union};
 use crate::geometry::affine::{self, Point};
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector::{dot, length, normalise, reject};
-use crate::kernel::Context;
 use crate::kernel::rounding::{gamma, largest};
-use crate::model::continued;
+use crate::kernel::{Axis, Context, Side};
 use crate::reduce::End;
 
-/// A condition has no room if the others leave less than this share of the factors by which points act on it.
+/// A condition cannot be met if less than this share of its factors is independent of the conditions before it.
 const ROOM: f64 = 1e-6;
 
 /// How much each control point adds to a value or a derivative, and by how much that must change.
@@ -25,8 +25,8 @@ struct Condition {
     is_tangent: bool,
 }
 
-/// The result with the ends that the source has in the first of `regions`, unless it has them already. The second is
-/// where the model reads the source.
+/// The result with the ends that the source has in `range`, unless it has them already. `read` is where the model reads
+/// the source. If the result has too few points, a second try may add knots.
 pub(super) fn pinned(
     [source, result]: [&Spline; 2],
     [range, read]: [Region; 2],
@@ -34,12 +34,11 @@ pub(super) fn pinned(
     may_add_knots: bool,
     cx: &Context,
 ) -> Result<Option<Spline>> {
-    let whole = domain(source);
-    let stated = [0, 1].map(|axis| if range[axis] == NO_RANGE { whole[axis] } else { range[axis] });
+    let (whole, stated) = (domain(source), or_domain(range, source));
     // An end that is not read by continuation lies round the seam of a closed spline.
-    let wraps = [0, 1].map(|axis| stated[axis][0] < read[axis][0] || read[axis][1] < stated[axis][1]);
+    let wraps = Axis::BOTH.map(|axis| stated[axis][0] < read[axis][0] || read[axis][1] < stated[axis][1]);
     let range =
-        [0, 1].map(|axis| if wraps[axis] { stated[axis].map(|t| wrapped(t, whole[axis])) } else { stated[axis] });
+        Axis::BOTH.map(|axis| if wraps[axis] { stated[axis].map(|t| wrapped(t, whole[axis])) } else { stated[axis] });
     if range == whole {
         return Ok(None);
     }
@@ -61,12 +60,12 @@ pub(super) fn pinned(
         if is_last {
             break;
         }
-        for axis in (0..source.knots.len()).filter(|&axis| range[axis] != whole[axis]) {
+        for axis in Axis::first(source.knots.len()).filter(|&axis| range[axis] != whole[axis]) {
             let [start, end] = [stated[axis][0].max(whole[axis][0]), stated[axis][1].min(whole[axis][1])];
             let [start, end] = if wraps[axis] { whole[axis] } else { [start, end] };
             let cuts = [0.25, 0.5, 0.75].map(|share| start + share * (end - start));
             let is_new = |cut: &f64| start < end && !result.knots[axis].values.contains(cut);
-            result = result.insert_knots(axis, &cuts.into_iter().filter(is_new).collect::<Vec<_>>(), cx)?;
+            result = result.insert_knots(axis.index(), &cuts.into_iter().filter(is_new).collect::<Vec<_>>(), cx)?;
         }
     }
     fail!(Unattainable, "the result has too few points to keep the ends of the range that the spline's record states")
@@ -77,18 +76,19 @@ fn wrapped(t: f64, [start, end]: [f64; 2]) -> f64 {
     if (start..=end).contains(&t) { t } else { (start + (t - start).rem_euclid(end - start)).min(end) }
 }
 
-/// For each control point the one whose move it follows, which is mostly itself, or none if it must stay.
+/// Each control point follows the move of a leader. That is mostly the point itself, but across a seam it is its twin,
+/// and a point that must stay has none.
 fn leaders(result: &Spline, range: Region, ends: [End; 2], cx: &Context) -> Result<Vec<Option<usize>>> {
     let (whole, [rows, columns], net) = (domain(result), result.counts(), &result.net);
     let mut leaders = cx.collect((0..result.count()).map(Some))?;
     if result.knots.len() == 1 {
         // An end of the domain stays if it is that of the range, or if a reader may stop there in its place.
-        let kept = |end: usize| match range[0][end] {
-            t if t == whole[0][end] => ends[end].points().min(rows.saturating_sub(2)),
+        let kept = |side: Side| match range[0][side] {
+            t if t == whole[0][side] => ends[side].points().min(rows.saturating_sub(2)),
             t => usize::from(t < whole[0][0] || t > whole[0][1]),
         };
-        leaders[..kept(0)].fill(None);
-        leaders[rows - kept(1)..].fill(None);
+        leaders[..kept(Side::Start)].fill(None);
+        leaders[rows - kept(Side::End)..].fill(None);
         return Ok(leaders);
     }
     // A surface keeps its corners, its collapsed edges and its seams.
@@ -107,7 +107,7 @@ fn leaders(result: &Spline, range: Region, ends: [End; 2], cx: &Context) -> Resu
     Ok(leaders)
 }
 
-/// Those at the corners of `range` that are not corners of the domain, the points before the tangents.
+/// The conditions at those corners of `range` that are not corners of the domain. Points come before tangents.
 fn conditions(
     source: &Spline,
     result: &Spline,
@@ -117,26 +117,26 @@ fn conditions(
     cx: &Context,
 ) -> Result<Vec<Condition>> {
     let (whole, directions) = (domain(source), source.knots.len());
-    let wide = [0, 1].map(|axis| [range[axis][0].min(whole[axis][0]), range[axis][1].max(whole[axis][1])]);
+    let wide = union(range, whole);
     let widened = |spline: &Spline| if wide == whole { spline.try_clone() } else { Ok(continued(spline, wide, cx)?.0) };
     let (old, new, dimension) = (widened(source)?, widened(result)?, source.dimension());
     let noise = gamma(8) * largest(source.points());
     let mut all = Vec::new();
-    for corner in (0..1 << directions).map(|corner: usize| [corner % 2, corner / 2]) {
-        let at = [0, 1].map(|axis| range[axis][corner[axis]]);
-        let is_kept = (0..directions).all(|axis| ends[corner[axis]] != End::Free);
-        if !is_kept || (0..directions).all(|axis| at[axis] == whole[axis][corner[axis]]) {
+    for corner in (0..1 << directions).map(|corner: usize| [Side::BOTH[corner % 2], Side::BOTH[corner / 2]]) {
+        let at = Axis::BOTH.map(|axis| range[axis][corner[axis]]);
+        let is_kept = Axis::first(directions).all(|axis| ends[corner[axis]] != End::Free);
+        if !is_kept || Axis::first(directions).all(|axis| at[axis] == whole[axis][corner[axis]]) {
             continue;
         }
         let (wanted, found) = (old.derivatives(&at[..directions], 1)?, new.derivatives(&at[..directions], 1)?);
-        let part = |jet: &[f64], order: usize| affine::point(&jet[order * dimension..][..dimension]);
+        let part = |all: &[f64], order: usize| affine::point(&all[order * dimension..][..dimension]);
         let [values, _] = factors(result, at, leaders, cx)?;
         let change = affine::difference(part(&wanted, 0), part(&found, 0));
         all.push(Condition { factors: values, change, noise, is_tangent: false });
         let is_inside = at[0] > whole[0][0] && at[0] < whole[0][1];
         if directions == 1 && is_inside && ends[corner[0]].points() > 1 && result.knots[0].degree > 1 {
             // The end of a range takes its tangent from the span before it.
-            let at = if corner[0] == 1 { at[0].next_down() } else { at[0] };
+            let at = if corner[0] == Side::End { at[0].next_down() } else { at[0] };
             let (wanted, found) = (part(&old.derivatives(&[at], 1)?, 1), part(&new.derivatives(&[at], 1)?, 1));
             let [_, slopes] = factors(result, [at, 0.0], leaders, cx)?;
             let (slope_noise, (mut along, mut across)) = (noise * largest(&slopes), (wanted, found));
@@ -190,15 +190,15 @@ fn basis(knots: &Knots, t: f64) -> (usize, Vec<f64>, Vec<f64>) {
 }
 
 /// The least moves of the control points that meet the conditions, which are none at all if those are met already. Each
-/// condition moves them only in ways that leave those before it alone. None if there is no room for one, though at the
-/// last try a tangent gives way.
+/// condition moves them only in ways that leave those before it alone. There is no answer if one cannot be met,
+/// except that at the last try a tangent is given up.
 fn least_moves(conditions: Vec<Condition>, is_last: bool, cx: &Context) -> Result<Option<Vec<Point>>> {
     let (mut moves, mut earlier) = (Vec::<Point>::new(), Vec::<Vec<f64>>::new());
     for Condition { factors, change, noise, is_tangent } in conditions {
         cx.tick(64 * factors.len())?;
         let done = |k: usize| factors.iter().zip(&moves).map(|(factor, step)| factor * step[k]).sum::<f64>();
         let left: Point = std::array::from_fn(|k| change[k] - done(k));
-        let mut own = factors.clone();
+        let mut own = cx.collect(factors.iter().copied())?;
         // The second round removes the rounding of the first.
         earlier.iter().chain(&earlier).for_each(|other| reject(&mut own, other));
         let has_room = length(&own) > ROOM * length(&factors);
