@@ -1,7 +1,7 @@
 //! The samples of a geometry that a picture is drawn from.
 
 use crate::algebra::Region;
-use crate::algebra::span::{Span, UNIT_SQUARE};
+use crate::algebra::span::{KnotSpan, UNIT_SQUARE};
 use crate::geometry::bezier::Shape;
 use crate::geometry::evaluate::{Parameters, Quantity};
 use crate::geometry::spline::Geometry;
@@ -87,7 +87,7 @@ impl SampleGrid {
             stations.sort_by(f64::total_cmp);
             stations
         });
-        let span = Span::whole(surface.shape());
+        let span = KnotSpan::whole(surface.shape());
         let pairs = rows.iter().flat_map(|&s| columns.iter().map(move |&t| [s, t]));
         let parameters: Vec<_> = pairs.map(|at| if is_triangle { span.parameters(at) } else { at }).collect();
         let points = positions(surface, parameters.as_flattened(), cx)?;

@@ -305,6 +305,6 @@ pub unsafe extern "C" fn bezkit_geometry_knots(
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
         let spline = bezkit_geometry::spline("geometry", geometry)?;
-        Buffer::new("knots", knots, capacity, size)?.write(spline.axis(axis)?.values())
+        Buffer::new("knots", knots, capacity, size)?.write(spline.knots()[spline.check_axis(axis)?].values())
     })
 }

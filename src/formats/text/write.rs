@@ -3,7 +3,7 @@
 use super::{Item, PLAIN_DIMENSION, VERSION, VERSION_COMMENT, printable};
 use crate::geometry::bezier::Shape;
 use crate::geometry::spline::{Geometry, Knots};
-use crate::kernel::{Context, memory};
+use crate::kernel::Context;
 use crate::{Error, Result};
 
 /// The most bytes that a number and the separator after it take.
@@ -16,12 +16,14 @@ const NUMBER_LENGTH: usize = 25;
 /// # Errors
 /// [`Error::InvalidInput`] if a name is not one word, or if a piece's corners do not suit its geometry.
 pub fn write(items: &[Item], cx: &Context) -> Result<Vec<u8>> {
-    let mut text = TextWriter(format!("{VERSION_COMMENT}{VERSION}\n").into_bytes(), cx);
+    let mut unlimited = Context::new();
+    unlimited.set_memory_limit(usize::MAX);
+    let mut writer = TextWriter { text: format!("{VERSION_COMMENT}{VERSION}\n").into_bytes(), cx, unlimited };
     for (index, item) in items.iter().enumerate() {
         check(item).map_err(|error| Error::InvalidInput(format!("items[{index}]: {error}").into()))?;
-        text.item(item)?;
+        writer.item(item)?;
     }
-    Ok(text.0)
+    Ok(writer.text)
 }
 
 fn check(item: &Item) -> Result<()> {
@@ -37,7 +39,12 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
     Ok(())
 }
 
-struct TextWriter<'a>(Vec<u8>, &'a Context);
+struct TextWriter<'a> {
+    text: Vec<u8>,
+    cx: &'a Context,
+    /// The text is a small multiple of what the caller already holds, so the caller's memory limit does not apply.
+    unlimited: Context,
+}
 
 impl TextWriter<'_> {
     fn item(&mut self, Item { name, geometry, parent }: &Item) -> Result<()> {
@@ -66,17 +73,16 @@ impl TextWriter<'_> {
 
     /// Appends `words`, which are empty or end in a space, and the numbers.
     fn line(&mut self, words: &str, numbers: &[f64], weight: Option<&f64>) -> Result<()> {
-        // The text is a small multiple of what the caller already holds, so only the system limits it.
-        memory::reserve_within(&mut self.0, words.len() + (numbers.len() + 1) * NUMBER_LENGTH, usize::MAX)?;
-        self.0.extend_from_slice(words.as_bytes());
+        self.unlimited.reserve(&mut self.text, words.len() + (numbers.len() + 1) * NUMBER_LENGTH)?;
+        self.text.extend_from_slice(words.as_bytes());
         let mut digits = zmij::Buffer::new();
         for &number in numbers.iter().chain(weight) {
-            self.0.extend_from_slice(digits.format_finite(number).as_bytes());
-            self.0.push(b' ');
-            self.1.tick(100)?;
+            self.text.extend_from_slice(digits.format_finite(number).as_bytes());
+            self.text.push(b' ');
+            self.cx.tick(100)?;
         }
-        self.0.pop();
-        self.0.push(b'\n');
+        self.text.pop();
+        self.text.push(b'\n');
         Ok(())
     }
 }
