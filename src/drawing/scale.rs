@@ -96,12 +96,10 @@ impl Scale {
             canvas.path(Paint::Fill(colour), &[[left, y(i)], [right, y(i)], [right, y(i + 1)], [left, y(i + 1)]]);
         }
         for (i, &level) in self.levels.iter().enumerate() {
-            let more = if self.is_clipped[0] && i == 0 {
-                " and less"
-            } else if self.is_clipped[1] && i == bands {
-                " and more"
-            } else {
-                ""
+            let more = match self.is_clipped {
+                [true, _] if i == 0 => " and less",
+                [_, true] if i == bands => " and more",
+                _ => "",
             };
             canvas.path(Paint::Line(INK, 0.6), &[[left, y(i)], [right + 3.0, y(i)]]);
             canvas.text([right + 6.0, y(i) + 4.0], TextAlign::Start, &(label(level) + more));

@@ -27,10 +27,8 @@ pub fn write(items: &[Item], cx: &Context) -> Result<Vec<u8>> {
 }
 
 fn check(item: &Item) -> Result<()> {
-    for name in [&item.name].into_iter().chain(item.parent.iter().map(|parent| &parent.name)) {
-        check_name(name)?;
-    }
-    item.parent.iter().try_for_each(|parent| parent.check(&item.geometry))
+    check_name(&item.name)?;
+    item.parent.iter().try_for_each(|parent| check_name(&parent.name).and_then(|()| parent.check(&item.geometry)))
 }
 
 pub(crate) fn check_name(name: &str) -> Result<()> {
