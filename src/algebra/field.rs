@@ -1,4 +1,4 @@
-//! The type that the arithmetic works on, and its algebra.
+//! A numerator over a denominator, with its sums, products and quotients.
 
 use std::borrow::Cow;
 
@@ -146,7 +146,8 @@ impl<C: Coefficient> Field<C> {
         Self::checked(self.numerator_at(shape, cx)?, self.factors.clone())
     }
 
-    /// Divides by a power of `base`, whether or not that vanishes somewhere.
+    /// Divides by a power of `base`, whether or not that vanishes somewhere. A constant goes into the numerator, and
+    /// anything else becomes a factor of the denominator.
     pub(crate) fn over(mut self, base: &Polynomial<C>, power: usize) -> Result<Self> {
         let is_number = base.values[0].is_constant() && base.values.iter().all(|value| *value == base.values[0]);
         let (scale, divisor) = if is_number && !base.values[0].is_zero() {

@@ -31,7 +31,8 @@ impl<'a> ScaledSurface<'a> {
         Ok(Self { geometry, size, scale: normaliser(size) })
     }
 
-    /// The corner control point that is nearest to another. At a pole, that origin makes small terms exact zeros.
+    /// The origin for a span: a corner at its shortest side. If that side is a pole, the terms that vanish there then
+    /// come out as exact zeros.
     pub(crate) fn origin(&self, span: &KnotSpan) -> &'a [f64] {
         let (places, net) = (span.places(self.geometry), self.geometry.net());
         let (q, last) = (self.geometry.shape().degrees()[1], places.len() - 1);
@@ -85,10 +86,11 @@ impl<C: Coefficient> SurfaceSpan<C> {
     pub(crate) fn along_edge(&self, edge: SpanEdge, order: usize) -> FirstDerivatives<C> {
         let restricted = |values: &Homogeneous<C>, order: usize| {
             let inwards = [1.0, -1.0][edge.side] / values.point.shape().degrees()[edge.axis].max(1) as f64;
-            let parts = values.point.components.iter().chain(values.weight.iter().flat_map(|w| &w.components));
-            let leading =
-                |part| (0..order).fold(part, |part: Polynomial<C>, _| part.derivative(edge.axis).scaled(inwards));
-            Homogeneous::new(parts.map(|part| leading(part.clone()).edge(edge)).collect(), 3)
+            let differentiated = |part: Polynomial<C>, _| part.derivative(edge.axis).scaled(inwards);
+            Homogeneous::new(
+                values.parts().map(|part| (0..order).fold(part.clone(), differentiated).edge(edge)).collect(),
+                3,
+            )
         };
         let slopes =
             Axis::BOTH.map(|axis| restricted(&self.first.slopes[axis], if axis == edge.axis { order } else { 0 }));

@@ -19,6 +19,11 @@ impl<C> Homogeneous<C> {
         let weight = components.drain(dimension..).next().map(Field::from);
         Self { point: Field::polynomial(components), weight }
     }
+
+    /// The coordinates, followed by the weight if there is one.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Polynomial<C>> {
+        self.point.components.iter().chain(self.weight.iter().flat_map(|weight| &weight.components))
+    }
 }
 
 /// A span of a curve or surface in homogeneous form, with its derivative along each of its directions.

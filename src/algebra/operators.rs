@@ -1,4 +1,5 @@
-//! The operations that cannot fail. As with plain numbers they can overflow, which the next method reports.
+//! The operations on a field that cannot fail. As with plain numbers they can overflow, and then the next method that
+//! takes the result reports it.
 
 use std::ops::{Add, Mul, Neg, Sub};
 

@@ -1,4 +1,4 @@
-//! A field for each span of a spline.
+//! A function over a whole spline, held as one field for each span.
 
 use super::span::{KnotSpan, Region, bounding, corners};
 use super::{Field, Polynomial, SpanNet};

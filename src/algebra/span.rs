@@ -40,9 +40,7 @@ pub(crate) fn corner_places([p, q]: [usize; 2]) -> [usize; 4] {
     [0, q, p * (q + 1), p * (q + 1) + q]
 }
 
-pub(crate) use KnotSpan as Span; // TRANSITION
-
-/// One Bézier piece of a geometry. The proofs see each as the unit square, even a triangle: see `Polynomial::into_patch`.
+/// One Bézier piece of a geometry. The proofs treat each as the unit square, as `Polynomial::into_patch` explains.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct KnotSpan {
     /// The row and the column of its first control point.

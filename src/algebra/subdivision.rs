@@ -1,8 +1,8 @@
 //! The driver of the proofs that halve a domain.
 //!
 //! A polynomial lies between its Bernstein coefficients, and these close in on it as its domain is halved. So each
-//! proof has the same form: look at a cell, and either settle it, or replace it by its halves, or stop. A proof supplies
-//! only that decision. Its cells are usually [`Subpatch`]es, which see to the rounding.
+//! proof has the same form: look at a cell, and either settle it, or replace it by its halves, or stop. A proof
+//! supplies only that decision. Its cells are usually [`Subpatch`]es, whose halving accounts for its rounding.
 
 use super::span::{UNIT_SQUARE, halves};
 use super::{Ball, Polynomial, Region, SpanEdge};

@@ -118,7 +118,7 @@ impl Coefficient for Formula {
         !self.undefined
     }
 
-    /// The number of terms, in which very long ones count several times.
+    /// The number of terms. A term with many symbols or digits counts as several, since it costs as much.
     fn size(&self) -> usize {
         let digits = |value: &BigRational| (value.numer().bits() + value.denom().bits()) as usize / 128;
         self.terms.iter().map(|(symbols, value)| 1 + symbols.len() / 8 + digits(value)).sum::<usize>().max(1)

@@ -4,12 +4,15 @@
 //! cos(nπ / 2N) (Ehlich and Zeller). In two directions the factors multiply. A triangle counts as the square with one
 //! side collapsed, which does not raise its degree in either direction.
 //!
-//! Rounding. Both nets are moved to the source's first point. In units of their largest coordinate, their points
-//! together are no longer than R = 2·√dimension. Every later step is a convex combination, a difference of the two, or
-//! the sum of an even and an odd half, which at most doubles the errors before it. So each rounding costs at most
-//! u·R, and for each degree of a direction there are: 22 because a node is off by up to 11u where the slope is at most
-//! 2R per degree; 3 in the basis and 1 in its sum, doubled; 3 in the entries of the elevation and 1 in its sum. That
-//! is 34, and `PER_DEGREE` rounds it up. Underflow is far below this term, since the scale has a floor.
+//! For the rounding, both nets are moved to the source's first point. In units of their largest coordinate, their
+//! points together are no longer than R = 2·√dimension. Every later step is a convex combination, a difference of the
+//! two, or the sum of an even and an odd half, which at most doubles the errors before it. So each rounding costs at
+//! most u·R, where u is the unit roundoff. For each degree of a direction the count is:
+//! - 22 because a node is off by up to 11u, and the slope there is at most 2R for each degree;
+//! - 8 for the basis, which has 3 in its values and 1 in its sum, all doubled;
+//! - 4 for the elevation, which has 3 in its entries and 1 in its sum.
+//!
+//! That makes 34, which `PER_DEGREE` rounds up. Underflow is far below this term, since the scale has a floor.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -103,8 +106,8 @@ impl NodeProof {
         a.count() + b.count() + 3 * (a.degrees()[0].max(b.degrees()[0]) + 2)
     }
 
-    /// The bound on the distance between two nets. It is infinite if the second is not finite. The caller repeats the
-    /// proof's `shapes`, and says whether they are `FIXED`: constants, for curves of a degree below 8.
+    /// The bound on the distance between two nets. It is infinite if the second is not finite. The caller passes the
+    /// proof's `shapes` again, and sets `FIXED` if they are constants for curves below degree 8. Then the loops unroll.
     #[inline(always)]
     pub(crate) fn bound<L: Lanes, const D: usize, const FIXED: bool>(
         &self,

@@ -1,5 +1,5 @@
-//! Interval arithmetic on four lanes at once. It does not round outwards, so the caller widens its boxes at the start by
-//! more than the roundings that follow.
+//! Interval arithmetic on four lanes at once. For speed it does not round outwards, so the caller must widen its boxes
+//! at the start by more than the roundings that follow.
 
 use crate::kernel::vector::Vector;
 

@@ -1,5 +1,5 @@
 //! Finds places at which a spline's tangent or normal turns round at once, as at a cusp or a fold. A result would have
-//! to turn at the same parameter, to more digits than a fit has, so a search can stop there. Nothing here is proved.
+//! to turn at the same parameter, more precisely than any fit can, so a search may give up. Nothing here is proved.
 
 use super::direction;
 use super::turn::Turn;

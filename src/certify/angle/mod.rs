@@ -31,13 +31,11 @@ const MOST_SLOW_FAILURES: usize = 48;
 /// The slower proof takes about this many times as long as the quick one.
 const SLOW_EFFORT: usize = 200;
 
-pub(crate) use AngleSurvey as Survey; // TRANSITION
-
 /// What the proof of the angle has found over a whole spline.
 pub(crate) struct AngleSurvey {
-    /// At most one for each cell of the merged knots. If there are none, the limit is proved.
+    /// The places where it failed, at most one in each cell of the merged knots. If there are none, the limit holds.
     pub(crate) turns: Vec<Turn>,
-    /// The work that it took, in cells that the quick proof settles.
+    /// The work that it took. The unit is one cell that the quick proof settles.
     pub(crate) effort: usize,
 }
 

@@ -54,7 +54,8 @@ pub(super) struct Slopes {
 }
 
 impl Slopes {
-    /// For the cells of a `pair` whose result has pieces of `shape`. None for more than three dimensions.
+    /// The proof for the cells of a `pair` whose result has pieces of `shape`. There is none in more than three
+    /// dimensions, or for a degree of zero.
     pub(super) fn new(pair: &FramedPair, shape: Shape, limit: f64, cx: &Context) -> Result<Option<Self>> {
         let is_surface = shape.directions() == 2;
         let grids = [shape, pair.difference.shape].map(|shape| {

@@ -18,7 +18,7 @@ pub(crate) const FLAT: usize = 6;
 /// The orders to which D, w, LN − M², the trace, A, B and C vanish along a collapsed edge across u, if the surface is
 /// smooth there. Dividing by those powers of the distance from the edge leaves every curvature as it is.
 const POLE_ORDERS: [usize; 7] = [2, 0, 4, 3, 2, 3, 4];
-/// An edge is collapsed if D along it is below this part of D near it: normals in the ratio 1e-7.
+/// An edge is collapsed if D along it is below this part of D near it, so that the normal is 1e-7 times as long.
 const COLLAPSED: f64 = 1e-14;
 /// Terms that change a curvature by less than this part, outside the strip along a pole, are taken for the noise of
 /// rounded input. They are then dropped from the polynomials, but still count in the bounds as a remainder.

@@ -1,10 +1,11 @@
 //! How much of a span lies so near to an edge in space that convexity may leave it out.
 
 use crate::algebra::forms::ScaledSurface;
-use crate::algebra::{Ball, Coefficient, FirstDerivatives, Polynomial, SpanEdge, Subpatch};
+use crate::algebra::{Ball, Coefficient, FirstDerivatives, Homogeneous, Polynomial, SpanEdge, Subpatch};
 use crate::certify::range::{NARROWEST, PoleRemainder, SINGULAR_WIDTH, TaylorModel};
 use crate::geometry::bezier::Shape;
 use crate::geometry::vector;
+use crate::kernel::Axis;
 use crate::{Context, Result};
 
 /// No point of a strip is further from its edge than this part of the surface's size: 0.4%, with room for rounding.
@@ -18,19 +19,14 @@ pub(super) fn thin_width(
     edge: SpanEdge,
     cx: &Context,
 ) -> Result<f64> {
-    let weight = match &span.position.weight {
-        Some(weight) => weight.components[0].clone().into_patch(cx)?,
-        None => Polynomial::constant(Shape::Patch(0, 0), Ball::number(1.0)),
-    };
-    // The velocity across the edge times w², and then w. The span's own tangents would not serve for a triangle, since
-    // the edge is one of the square that stands for it.
-    let (rate, mut parts) = (weight.derivative(edge.axis), Vec::new());
-    for coordinate in &span.position.point.components {
-        let coordinate = coordinate.clone().into_patch(cx)?;
-        let velocity = coordinate.derivative(edge.axis).product(&weight, cx)?;
-        parts.push(velocity.difference(&coordinate.product(&rate, cx)?, cx)?);
-    }
-    let (mut strip, mut width) = (Subpatch::whole(parts.into_iter().chain([weight]), cx)?, 1.0);
+    // The edge is one of the unit square, so a triangle becomes a patch before it is differentiated.
+    let parts = span.position.parts().map(|part| part.clone().into_patch(cx)).collect::<Result<Vec<_>>>()?;
+    let slopes = Axis::BOTH.map(|axis| Homogeneous::new(parts.iter().map(|part| part.derivative(axis)).collect(), 3));
+    let weight = parts.get(3).cloned().unwrap_or(Polynomial::constant(Shape::Patch(0, 0), Ball::number(1.0)));
+    let patch = FirstDerivatives { position: Homogeneous::new(parts, 3), slopes: slopes.into() };
+    // The polynomials are the velocity across the edge times w², and then w.
+    let parts = patch.tangent(edge.axis, cx)?.components.into_iter().chain([weight]);
+    let (mut strip, mut width) = (Subpatch::whole(parts, cx)?, 1.0);
     while width > NARROWEST {
         strip = strip.half(edge, cx)?;
         width *= 0.5;

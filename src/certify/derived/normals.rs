@@ -1,15 +1,15 @@
 //! Proved bounds on how fast the unit normal of a spline surface, or of a swept spline, turns.
 //!
-//! On each span the normal is along a polynomial Y, and turns at the rate |Y × Y′| / (Y · Y).
+//! On each span the normal has the direction of a polynomial vector Y, so it turns at the rate |Y × Y′| / (Y · Y).
 
-use super::motion::{Motion, Sweep, unit, unless_undefined};
+use super::motion::{Motion, Sweep, unless_undefined};
 use super::polygon::polygon;
 use super::region::{Beyond, WITHIN, domain};
 use crate::algebra::enclosure::without_boundary_zeros;
 use crate::algebra::span::KnotSpan;
 use crate::algebra::{Ball, Coefficient, Field, FirstDerivatives, Homogeneous, Polynomial, SpanEdge, SpanNet};
 use crate::certify::quotient;
-use crate::geometry::affine::{self, Point};
+use crate::geometry::affine::{self, Point, unit};
 use crate::geometry::spline::{Geometry, Spline};
 use crate::geometry::vector;
 use crate::kernel::rounding::{gamma, normaliser};

@@ -17,7 +17,7 @@ pub(crate) struct TaylorModel {
     pub(super) slopes: [f64; 2],
     /// The parts of the remainder that halving each axis reduces.
     pub(super) bend: [f64; 2],
-    /// The part that no halving reduces.
+    /// The part of the remainder that comes from rounding, which no halving reduces.
     pub(super) noise: f64,
     pub(crate) range: [f64; 2],
 }

@@ -41,6 +41,7 @@ pub(crate) struct Estimate {
     pub(super) range: [f64; 2],
     /// The quantity is at most the first of these at one corner, and at least the second at another.
     pub(super) attained: [f64; 2],
+    /// Those two corners, in the order of `span::corners`.
     pub(super) corners: [u8; 2],
     /// The axis to halve for a better bound, unless only rounding is left.
     pub(super) axis: Option<Axis>,
