@@ -8,7 +8,7 @@ use crate::model::Rewritten;
 use crate::model::convert::{self, Record, Task};
 use crate::reduce::Options;
 
-/// A converted file and its report.
+/// A converted file and its report. The [module](super) has an example.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Conversion {

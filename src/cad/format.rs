@@ -43,6 +43,12 @@ const GLANCE: usize = 1 << 13;
 const TAR_MARK: usize = 257;
 
 /// A file format.
+///
+/// ```
+/// use bezkit::cad::Format;
+///
+/// assert_eq!(Format::of(b"ISO-10303-21;\nHEADER;"), Ok(Format::Step));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {

@@ -7,6 +7,14 @@ use crate::kernel::Context;
 use crate::model::read::{Entity, entities};
 
 /// What [`read`] finds in a file.
+///
+/// ```
+/// let file = b"ISO-10303-21; DATA; #1=CARTESIAN_POINT('',(0.,0.,0.)); #2=CARTESIAN_POINT('',(3.,4.,0.));
+///     #3=BEZIER_CURVE('edge',1,(#1,#2),.UNSPECIFIED.,.F.,.F.); ENDSEC; END-ISO-10303-21;";
+/// let edge = bezkit::cad::read(file, &bezkit::Context::new())?.entities.remove(0);
+/// assert_eq!((edge.name.as_str(), edge.spline?.evaluate(&[0.5])?), ("#3", vec![1.5, 2.0, 0.0]));
+/// # Ok::<(), bezkit::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Contents {

@@ -1,6 +1,6 @@
 //! Words, lines and numbers in the bytes of a STEP or IGES file.
 
-/// The longest file, in bytes, so that a position takes 32 bits.
+/// The longest file, in bytes, so that a position in it fits into 32 bits.
 pub(crate) const MAX_FILE_SIZE: usize = u32::MAX as usize;
 /// The work of scanning one byte, for `Context::tick`.
 pub(crate) const WORK_PER_BYTE: usize = 4;

@@ -32,7 +32,7 @@ pub(crate) trait ModelFile: Sync {
     fn digest(&self, of: DigestOf, cx: &Context) -> Result<Digest>;
 
     /// The file with other splines, which are listed in its order, and with another resolution if one is given.
-    fn rewrite(&self, changes: &[(EntityId, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Rewritten>;
+    fn rewrite(&self, changes: &[NewSpline], resolution: Option<f64>, cx: &Context) -> Result<Rewritten>;
 
     /// An entity's number as users of the format write it.
     fn name(&self, node: EntityId) -> String {
@@ -115,6 +115,9 @@ impl SplineRecord {
         Self { label: String::new(), degrees, count, rational, spline, slack: 0.0, range: NOWHERE }
     }
 }
+
+/// An entity and the spline that takes its place.
+pub(crate) type NewSpline = (EntityId, Spline);
 
 /// A new file, and what its user should know about it.
 pub(crate) struct Rewritten {

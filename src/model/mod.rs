@@ -24,7 +24,7 @@ mod usage;
 pub(crate) use crate::certify::derived::influence::Units;
 pub(crate) use digest::{Digest, DigestOf};
 pub(crate) use file::{
-    EntityHeader, ModelFile, Outline, Rewritten, SplineRecord, Trim, check_circles, unless_malformed,
+    EntityHeader, ModelFile, NewSpline, Outline, Rewritten, SplineRecord, Trim, check_circles, unless_malformed,
 };
 pub(crate) use graph::{EntityId, MAX_NESTING, lookup, run_of};
 pub(crate) use role::Role;

@@ -8,31 +8,24 @@ use crate::Result;
 use crate::certify::derived::analytic::hull;
 use crate::certify::derived::footprint::{box_around, spline_box};
 use crate::certify::derived::region::{NO_RANGE, NOWHERE, Region, either_way, excess, or_domain, union};
-use crate::certify::derived::sensitivity::UsedParameters;
+use crate::certify::derived::sensitivity::{StatedSpline, UsedParameters};
 use crate::geometry::affine::Affine;
 use crate::geometry::analytic::AnalyticCurve;
-use crate::geometry::spline::Spline;
 use crate::kernel::{Axis, Context};
 
 /// The most entities that are searched for the parameters of one spline.
 const MOST_STEPS: usize = 1 << 22;
 
-/// Where the model reads a spline whose record states `range`.
-pub(super) fn used_parameters(
-    usage: &Usage,
-    node: EntityId,
-    (spline, range): (&Spline, Region),
-    cx: &Context,
-) -> Result<UsedParameters> {
+/// Where the model reads `node`, which has been read as `own`.
+pub(super) fn find_used(usage: &Usage, node: EntityId, own: StatedSpline, cx: &Context) -> Result<UsedParameters> {
+    let stated = or_domain(own.range, own.spline)[0];
     let search = |is_tight| {
-        let (stated, found) =
-            (or_domain(range, spline)[0], UsedParameters { region: range, past_rails: 0.0, past_ends: 0.0 });
-        let mut walk = ParameterWalk { usage, stated, is_tight, found, steps: 0, cx };
-        walk.used(node, 0).map(|used| UsedParameters { region: union(used, range), ..walk.found })
+        let mut walk = ParameterWalk { usage, stated, is_tight, found: UsedParameters::default(), steps: 0, cx };
+        walk.used(node, 0).map(|used| UsedParameters { region: union(used, own.range), ..walk.found })
     };
     // Tight boxes take longer, and matter only if the rough ones reach outside.
     let rough = search(false)?;
-    if rough.is_outside(spline) { search(true) } else { Ok(rough) }
+    if rough.is_outside(own.spline) { search(true) } else { Ok(rough) }
 }
 
 struct ParameterWalk<'a> {
@@ -108,7 +101,7 @@ impl ParameterWalk<'_> {
             Curve::Spline => {
                 let record = file.spline(node, cx)?;
                 let Ok(spline) = record.spline else { return unknown() };
-                spline_box((&spline, record.range), placement.as_ref(), self.is_tight, cx)
+                spline_box(&spline, record.range, placement.as_ref(), self.is_tight, cx)
             }
             Curve::Analytic(curve) => Ok(box_around(hull(curve), placement.as_ref())),
             Curve::Trimmed { basis, points, .. } => {
@@ -118,7 +111,7 @@ impl ParameterWalk<'_> {
                     }
                     Curve::Spline if limits[0] < limits[1] => {
                         let Ok(spline) = file.spline(basis, cx)?.spline else { return unknown() };
-                        spline_box((&spline, [limits, NO_RANGE]), placement.as_ref(), self.is_tight, cx)?
+                        spline_box(&spline, [limits, NO_RANGE], placement.as_ref(), self.is_tight, cx)?
                     }
                     _ => self.footprint(basis, placement, depth + 1)?,
                 };

@@ -7,6 +7,7 @@ use crate::Result;
 use crate::certify::derived::continuation::continued;
 use crate::certify::derived::region::{Region, domain, or_domain, union};
 use crate::geometry::affine::{self, Point};
+use crate::geometry::bezier::edge_indices;
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector::{dot, length, normalise, reject};
 use crate::kernel::rounding::{gamma, largest};
@@ -93,15 +94,16 @@ fn leaders(result: &Spline, range: Region, ends: [End; 2], cx: &Context) -> Resu
     }
     // A surface keeps its corners, its collapsed edges and its seams.
     [0, columns - 1, (rows - 1) * columns, rows * columns - 1].into_iter().for_each(|corner| leaders[corner] = None);
-    for (count, stride, last) in [(columns, 1, (rows - 1) * columns), (rows, columns, columns - 1)] {
-        let edge = |first: usize| (0..count).map(move |place| first + place * stride);
-        if edge(0).all(|index| net.point(index) == net.point(index + last)) {
-            edge(0).for_each(|index| leaders[index + last] = leaders[index]);
+    for axis in [Axis::V, Axis::U] {
+        let edge = |side| edge_indices([rows, columns], axis, side);
+        let twins = || edge(Side::Start).zip(edge(Side::End));
+        if twins().all(|(first, last)| net.point(first) == net.point(last)) {
+            twins().for_each(|(first, last)| leaders[last] = leaders[first]);
         }
-        for first in
-            [0, last].into_iter().filter(|&first| edge(first).all(|index| net.point(index) == net.point(first)))
-        {
-            edge(first).for_each(|index| leaders[index] = None);
+        for side in Side::BOTH {
+            if edge(side).zip(edge(side).skip(1)).all(|(a, b)| net.point(a) == net.point(b)) {
+                edge(side).for_each(|index| leaders[index] = None);
+            }
         }
     }
     Ok(leaders)
@@ -198,7 +200,7 @@ fn least_moves(conditions: Vec<Condition>, is_last: bool, cx: &Context) -> Resul
         cx.tick(64 * factors.len())?;
         let done = |k: usize| factors.iter().zip(&moves).map(|(factor, step)| factor * step[k]).sum::<f64>();
         let left: Point = std::array::from_fn(|k| change[k] - done(k));
-        let mut own = cx.collect(factors.iter().copied())?;
+        let mut own = cx.copied(&factors)?;
         // The second round removes the rounding of the first.
         earlier.iter().chain(&earlier).for_each(|other| reject(&mut own, other));
         let has_room = length(&own) > ROOM * length(&factors);

@@ -6,8 +6,7 @@ use super::placements::PlacementDigests;
 use super::sensitivity::sensitivity;
 use super::usage::Usage;
 use crate::Result;
-use crate::certify::derived::region::Region;
-use crate::certify::derived::sensitivity::TrimBound;
+use crate::certify::derived::sensitivity::{StatedSpline, TrimBound};
 use crate::certify::derived::stretch::EdgeRule;
 use crate::geometry::affine::{placed, point};
 use crate::geometry::spline::Spline;
@@ -44,7 +43,7 @@ pub struct Placement {
     pub digest: u64,
     /// A lower and an upper bound on the largest factor by which they enlarge a spline in model space.
     pub scale: [f64; 2],
-    /// For a curve in parameter space: the bound of its [`Space`], and one that reaches further but only for curves
+    /// A curve in parameter space has the bound of its [`Space`], and one that reaches further but only for curves
     /// that stay near the surface's domain.
     stretches: [Option<TrimBound>; 2],
     /// How far such a curve runs outside that domain.
@@ -89,7 +88,7 @@ pub(crate) fn entities(file: &dyn ModelFile, cx: &Context) -> Result<Vec<Entity>
 fn stretches(
     usage: &Usage,
     node: EntityId,
-    curve: (&Spline, Region),
+    curve: StatedSpline,
     cx: &Context,
 ) -> Result<([Option<TrimBound>; 2], f64)> {
     let placement = usage.file.header(node).placement;
@@ -99,18 +98,18 @@ fn stretches(
         found.map(|found| found.ok().map(|found| (found.for_trim(placement, edges, widest_gap), found)))
     };
     let Some((near, found)) = find(EdgeRule::ShrinkMargin(0.0))? else { return Ok(([None; 2], f64::INFINITY)) };
-    let far = if found.is_confined(curve.0) { find(EdgeRule::KeepMargin)? } else { None };
+    let far = if found.is_confined() { find(EdgeRule::KeepMargin)? } else { None };
     Ok(([near, far.and_then(|(far, _)| far)], found.overshoot))
 }
 
 fn entity(usage: &Usage, digests: &PlacementDigests, node: EntityId, cx: &Context) -> Result<Entity> {
-    let SplineRecord { label, spline: stored, range, .. } = usage.file.spline(node, cx)?;
+    let SplineRecord { label, spline: stored, range, slack, .. } = usage.file.spline(node, cx)?;
     let (header, influence) = (usage.file.header(node), usage.outside(node));
     let digest = digests.of(node, stored.as_ref().ok(), range, cx)?;
     let mut outer = Placement { digest, scale: influence.scales, stretches: [None; 2], overshoot: f64::INFINITY };
     let (space, unit, most_dimensions) = if usage.is_parametric(node) {
         if let Ok(spline) = &stored {
-            (outer.stretches, outer.overshoot) = stretches(usage, node, (spline, range), cx)?;
+            (outer.stretches, outer.overshoot) = stretches(usage, node, StatedSpline { spline, range, slack }, cx)?;
         }
         let [near, _] = outer.stretches;
         (Space::Parameter { stretch: near.map(|near| near.factor), reach: near.map_or(0.0, |near| near.reach) }, 1.0, 2)

@@ -8,8 +8,8 @@ use super::sensitivity::sensitivity;
 use super::usage::Usage;
 use crate::certify::angle::spline_within;
 use crate::certify::derived::offset::smallest_angle;
-use crate::certify::derived::region::{NOWHERE, Region};
-use crate::certify::derived::sensitivity::Sensitivity;
+use crate::certify::derived::region::NOWHERE;
+use crate::certify::derived::sensitivity::{Sensitivity, StatedSpline};
 use crate::certify::derived::stretch::EdgeRule;
 use crate::geometry::spline::Spline;
 use crate::kernel::Context;
@@ -39,8 +39,8 @@ pub(super) fn replacement(
     if task.options.is_some_and(|options| conforms(&record, options)) {
         return Ok(None);
     }
-    let source = &record.spline?;
-    let plan = SplinePlan::new(usage, node, (source, record.range, record.slack), task, cx)?;
+    let source = StatedSpline { spline: &record.spline?, range: record.range, slack: record.slack };
+    let plan = SplinePlan::new(usage, node, source, task, cx)?;
     // Without a tolerance there is nothing to tighten.
     for share in SHARES.into_iter().take(if task.tolerance.is_some() { SHARES.len() } else { 1 }) {
         let Some(fitted) = plan.reduce(share)? else { return Ok(None) };
@@ -49,7 +49,7 @@ pub(super) fn replacement(
             return Ok(verified);
         }
     }
-    if plan.sensitivity.is_read_outside(source) {
+    if plan.sensitivity.is_read_outside() {
         fail!(Unattainable, "the file uses the spline outside its domain, where no result stays close enough to it");
     }
     fail!(Unattainable, "the result departs too far from the spline for a bound on what depends on it")
@@ -69,11 +69,7 @@ fn conforms(record: &SplineRecord, options: &Options) -> bool {
 struct SplinePlan<'a> {
     usage: &'a Usage<'a>,
     node: EntityId,
-    source: &'a Spline,
-    /// The range that the spline's record states, and how far `source` may lie from that record.
-    range: Region,
-    slack: f64,
-    sensitivity: Sensitivity,
+    sensitivity: Sensitivity<'a>,
     options: Option<Options>,
     /// How far the spline may move, and by how many radians it may turn.
     tolerance: Option<f64>,
@@ -82,14 +78,8 @@ struct SplinePlan<'a> {
 }
 
 impl<'a> SplinePlan<'a> {
-    fn new(
-        usage: &'a Usage,
-        node: EntityId,
-        (source, range, slack): (&'a Spline, Region, f64),
-        task: Task,
-        cx: &'a Context,
-    ) -> Result<Self> {
-        let sensitivity = sensitivity(usage, node, (source, range), EdgeRule::ShrinkMargin(0.0), cx)?;
+    fn new(usage: &'a Usage, node: EntityId, source: StatedSpline<'a>, task: Task, cx: &'a Context) -> Result<Self> {
+        let sensitivity = sensitivity(usage, node, source, EdgeRule::ShrinkMargin(0.0), cx)?;
         let offsets = sensitivity.offset.as_ref().map(|offset| offset.offsets);
         let is_joined_under_offset = offsets.is_some_and(|offsets| offsets.is_joined);
         let mut options = task.options.cloned();
@@ -101,20 +91,24 @@ impl<'a> SplinePlan<'a> {
             }
             *watertight |= is_joined && task.tolerance.is_some() && ends.is_none_or(|[start, end]| start == end);
             // Under an offset a joint needs its tangent, which the default ends do not keep with every degree and method.
-            *ends = ends.or((is_joined_under_offset && source.knots.len() == 1).then_some([End::G1; 2]));
+            *ends = ends.or((is_joined_under_offset && source.spline.knots.len() == 1).then_some([End::G1; 2]));
         }
         let budget = task.tolerance.map(|tolerance| sensitivity.budget(tolerance)).transpose()?;
-        if offsets.is_some() && (options.is_none() || slack != 0.0) {
+        if offsets.is_some() && (options.is_none() || source.slack != 0.0) {
             fail!(Unsupported, "the spline is under an offset, and this change has no bound on its normals");
         }
         let mut ends = options.iter().filter_map(|options| options.ends).flatten();
         if is_joined_under_offset && ends.any(|end| end.points() < 2) {
             fail!(Unsupported, "the curve is joined to others under an offset, so its ends must keep their tangents");
         }
-        let tolerance = budget.map(|budget| sensitivity.distance_limit(budget, slack)).transpose()?;
+        let tolerance = budget.map(|budget| sensitivity.distance_limit(budget)).transpose()?;
         let asked = task.options.and_then(|options| options.max_angle).filter(|_| !usage.is_parametric(node));
         let angle = asked.into_iter().chain(budget.and_then(|budget| sensitivity.angle_limit(budget))).reduce(f64::min);
-        Ok(Self { usage, node, source, range, slack, sensitivity, options, tolerance, angle, cx })
+        Ok(Self { usage, node, sensitivity, options, tolerance, angle, cx })
+    }
+
+    fn source(&self) -> &'a Spline {
+        self.sensitivity.source.spline
     }
 
     /// Fits within `share` of the limits, and returns nothing if the spline can stay.
@@ -122,7 +116,7 @@ impl<'a> SplinePlan<'a> {
         let [tolerance, max_angle] = [self.tolerance, self.angle].map(|limit| limit.map(|limit| limit * share));
         let reduced = match &self.options {
             Some(options) => self.reduce_smoothly(Options { tolerance, max_angle, ..options.clone() }),
-            None => self.source.remove_knots(tolerance.unwrap_or(0.0), self.cx),
+            None => self.source().remove_knots(tolerance.unwrap_or(0.0), self.cx),
         };
         match (reduced, self.sensitivity.gain) {
             (Err(Error::Unattainable(why)), gain) if gain != 1.0 => {
@@ -134,29 +128,28 @@ impl<'a> SplinePlan<'a> {
 
     /// Reduces, and does so again with a higher continuity if offsets or the file's readers need that.
     fn reduce_smoothly(&self, options: Options) -> Result<Reduced> {
-        let (source, offset, cx) = (self.source, self.sensitivity.offset.as_ref(), self.cx);
+        let (source, offset, cx) = (self.source(), self.sensitivity.offset.as_ref(), self.cx);
         let order = offset.map_or(1, |offset| offset.offsets.count);
         let attempt = |options: Options| unless_fatal(source.reduce(&options, cx));
         let smoothed = || attempt(Options { continuity: options.continuity.max(Some(order)), ..options.clone() });
         let too_rough = |_| {
-            fail!(
-                Unattainable,
-                "the spline is under an offset, which needs it to stay C{order}, and the result would not"
-            )
+            let why =
+                format!("the spline is under an offset, which needs it to stay C{order}, and the result would not");
+            Error::Unattainable(why.into())
         };
-        let mut reduced =
-            if offset.is_some() && options.degree[..source.knots.len()].iter().all(|&degree| degree <= order) {
-                // Every new knot would be too rough, so the fit is not left to search for many.
-                let max_points = Some(options.max_points.unwrap_or(usize::MAX).min(source.count()));
-                attempt(Options { max_points, ..options.clone() })?.or_else(too_rough)?
-            } else {
-                source.reduce(&options, cx)?
-            };
+        // Where every new knot would be too rough, the fit is not left to search for many.
+        let is_rigid = offset.is_some() && options.degree[..source.knots.len()].iter().all(|&degree| degree <= order);
+        let mut reduced = if is_rigid {
+            let max_points = Some(options.max_points.unwrap_or(usize::MAX).min(source.count()));
+            attempt(Options { max_points, ..options.clone() })?.map_err(too_rough)?
+        } else {
+            source.reduce(&options, cx)?
+        };
         if !reduced.changed {
             return Ok(reduced);
         }
         if !self.is_smooth_enough(&reduced.spline)? {
-            reduced = smoothed()?.or_else(too_rough)?;
+            reduced = smoothed()?.map_err(too_rough)?;
         }
         // IGES readers split a curve where it is only C0, and pair the parts in space with those in parameter space by
         // their order. Where only the speed jumps, the two curves need not agree, so the jump is smoothed if it can be.
@@ -170,7 +163,7 @@ impl<'a> SplinePlan<'a> {
         self.sensitivity
             .offset
             .as_ref()
-            .map_or(Ok(true), |offset| offset.is_smooth_enough(self.source, result, self.cx))
+            .map_or(Ok(true), |offset| offset.is_smooth_enough(self.source(), result, self.cx))
     }
 
     /// The result with the ends of the stated range moved back to where they were, if they have left.
@@ -179,8 +172,8 @@ impl<'a> SplinePlan<'a> {
         let ends = options.and_then(|options| options.ends).unwrap_or([End::G1; 2]);
         // The edges of a watertight surface must follow from the edges of its domain alone.
         let is_sealed = result.knots.len() == 2 && options.is_some_and(|options| options.watertight);
-        let regions = [if is_sealed { NOWHERE } else { self.range }, self.sensitivity.region];
-        let pinned = pinned([self.source, result], regions, ends, self.tolerance.is_some(), self.cx)?;
+        let regions = [if is_sealed { NOWHERE } else { self.sensitivity.source.range }, self.sensitivity.region];
+        let pinned = pinned([self.source(), result], regions, ends, self.tolerance.is_some(), self.cx)?;
         let Some(result) = &pinned else { return Ok(None) };
         if let Some(most) = options.and_then(|options| options.max_points).filter(|&most| result.count() > most) {
             fail!(Unattainable, "keeping the ends of the spline's range needs more than {most} points");
@@ -194,7 +187,7 @@ impl<'a> SplinePlan<'a> {
     /// Pins a result that was fitted within `share` of the limits. Returns it with the millimetres by which it moves
     /// the model, unless it has left the limits within which that can be proved.
     fn verify(&self, fitted: Reduced, share: f64) -> Result<Option<(Spline, f64)>> {
-        let (source, cx) = (self.source, self.cx);
+        let (source, cx) = (self.source(), self.cx);
         let (result, distance, mut angle) = match self.pin(&fitted.spline)? {
             None => (fitted.spline, fitted.bound, self.angle.map(|angle| angle * share)),
             Some(result) => {
@@ -212,10 +205,10 @@ impl<'a> SplinePlan<'a> {
         }
         if self.tolerance.is_none() && distance > self.sensitivity.reach {
             let edges = EdgeRule::ShrinkMargin(2.0 * distance);
-            wider = Some(sensitivity(self.usage, self.node, (source, self.range), edges, cx)?);
+            wider = Some(sensitivity(self.usage, self.node, self.sensitivity.source, edges, cx)?);
         }
         let sensitivity = wider.as_ref().unwrap_or(&self.sensitivity);
-        let bound = sensitivity.bound([source, &result], [distance, self.slack], angle.unwrap_or(0.0), cx)?;
+        let bound = sensitivity.bound(&result, distance, angle.unwrap_or(0.0), cx)?;
         Ok(bound.map(|bound| (result, bound)))
     }
 }

@@ -14,29 +14,17 @@ use crate::kernel::{Axis, Side};
 pub(crate) enum Curve {
     /// `ModelFile::spline` reads it.
     Spline,
+    /// A line, a polyline or a conic.
     Analytic(AnalyticCurve),
     /// A part of another curve, or all of it. Each end may be given by a parameter, by a point or by both.
-    Trimmed {
-        basis: EntityId,
-        parameters: Vec<(Side, f64)>,
-        points: Vec<(Side, Point)>,
-        is_reversed: bool,
-    },
+    Trimmed { basis: EntityId, parameters: Vec<(Side, f64)>, points: Vec<(Side, Point)>, is_reversed: bool },
     /// Curves that are joined end to end.
     Composite(Vec<EntityId>),
     /// Another curve, moved at right angles to its tangent and to `direction`. It may run only between `limits`.
-    Offset {
-        basis: EntityId,
-        distance: f64,
-        direction: Point,
-        limits: [f64; 2],
-    },
+    Offset { basis: EntityId, distance: f64, direction: Point, limits: [f64; 2] },
     /// A copy of another curve that is enlarged and then moved to `axes`, if those can be read.
-    Replica {
-        basis: EntityId,
-        scale: f64,
-        axes: Option<Axes>,
-    },
+    Replica { basis: EntityId, scale: f64, axes: Option<Axes> },
+    /// It is of a type that is not known, or some of its data lie in another file.
     Unknown,
 }
 
@@ -60,49 +48,20 @@ pub(crate) enum Surface {
     /// It lacks its axes if they cannot be read. That is no error, since no bound depends on them.
     Elementary(ElementarySurface, Option<Axes>),
     /// A curve that moves by `magnitude` along `direction` for each unit of v.
-    Extrusion {
-        profile: EntityId,
-        direction: Point,
-        magnitude: f64,
-    },
+    Extrusion { profile: EntityId, direction: Point, magnitude: f64 },
     /// A curve that moves from its `start`, if that is known, to the point `to`. Both parameters run from 0 to 1.
-    Tabulated {
-        profile: EntityId,
-        start: Option<Point>,
-        to: Point,
-    },
+    Tabulated { profile: EntityId, start: Option<Point>, to: Point },
     /// The parameter `along` is that of the profile. The other is the angle, which may run only between `angles`.
-    Revolution {
-        profile: EntityId,
-        origin: Point,
-        direction: Point,
-        along: Axis,
-        angles: Option<[f64; 2]>,
-    },
+    Revolution { profile: EntityId, origin: Point, direction: Point, along: Axis, angles: Option<[f64; 2]> },
     /// The lines between points of equal relative parameter or arc length. Opposed rails run in opposite senses.
-    Ruled {
-        rails: [EntityId; 2],
-        by_length: bool,
-        are_opposed: bool,
-    },
+    Ruled { rails: [EntityId; 2], by_length: bool, are_opposed: bool },
     /// Another surface, moved along its normal. IGES says by an `indicator` which side is the positive one.
-    Offset {
-        basis: EntityId,
-        distance: f64,
-        indicator: Option<Point>,
-    },
+    Offset { basis: EntityId, distance: f64, indicator: Option<Point> },
     /// A part of another surface: between the first and the second of `ends` in each direction, or else inside curves.
-    Trimmed {
-        basis: EntityId,
-        ends: Option<Region>,
-        is_reversed: [bool; 2],
-    },
+    Trimmed { basis: EntityId, ends: Option<Region>, is_reversed: [bool; 2] },
     /// A copy of another surface that is enlarged and then moved to `axes`, if those can be read.
-    Replica {
-        basis: EntityId,
-        scale: f64,
-        axes: Option<Axes>,
-    },
+    Replica { basis: EntityId, scale: f64, axes: Option<Axes> },
+    /// It is of a type that is not known, or some of its data lie in another file.
     Unknown,
 }
 

@@ -11,7 +11,7 @@ use crate::certify::derived::motion::{Motion, Sweep};
 use crate::certify::derived::normals::Sheet;
 use crate::certify::derived::region::{Beyond, NO_RANGE};
 use crate::certify::derived::speeds::{Envelope, SplineBounds};
-use crate::certify::derived::stretch::{self, OffsetDistances, PathRange, Stretch};
+use crate::certify::derived::stretch::{self, PathRange, Stretch};
 use crate::certify::derived::{analytic, continuation};
 use crate::geometry::affine::scales;
 use crate::geometry::analytic::AnalyticCurve;
@@ -31,20 +31,20 @@ pub(super) fn unbounded(file: &dyn ModelFile, node: EntityId) -> Error {
 pub(super) struct SurfaceWalk<'a> {
     pub(super) file: &'a dyn ModelFile,
     pub(super) cache: &'a ShapeCache,
-    /// Radians per unit of an angular parameter.
-    pub(super) angle: f64,
     pub(super) stretch: &'a mut Stretch,
-    /// How many entities have been visited.
+    /// How many entities have been visited, and how many of those lie on the way to the present one.
     pub(super) parts: usize,
+    pub(super) depth: usize,
     /// Whether a curve has been met whose envelope depends on the path or leaves out a gap, and so cannot be cached.
     pub(super) is_local: bool,
     pub(super) cx: &'a Context,
 }
 
 impl SurfaceWalk<'_> {
-    fn enter(&mut self, node: EntityId, depth: usize) -> Result<()> {
-        self.parts += 1;
-        if depth > MAX_NESTING || self.parts > MOST_PARTS {
+    /// Counts a step down. Only the walk among curves branches, so only `envelope` has to step back up.
+    fn enter(&mut self, node: EntityId) -> Result<()> {
+        (self.parts, self.depth) = (self.parts + 1, self.depth + 1);
+        if self.depth > MAX_NESTING + 1 || self.parts > MOST_PARTS {
             fail!(LimitExceeded, "its surface is derived from too many others, among them {}", self.file.name(node));
         }
         self.cx.tick(1000)
@@ -60,47 +60,41 @@ impl SurfaceWalk<'_> {
     }
 
     /// Bounds on the lengths of the two derivatives of a surface under offsets, before its own placement.
-    pub(super) fn speeds(
-        &mut self,
-        node: EntityId,
-        paths: [PathRange; 2],
-        offsets: OffsetDistances,
-        depth: usize,
-    ) -> Result<[f64; 2]> {
-        self.enter(node, depth)?;
-        let (surface, depth) = (self.cache.surface(self.file, node, self.cx)?, depth + 1);
+    pub(super) fn speeds(&mut self, node: EntityId, paths: [PathRange; 2]) -> Result<[f64; 2]> {
+        self.enter(node)?;
+        let surface = self.cache.surface(self.file, node, self.cx)?;
         let (motion, [u, v]) = (surface.motion(), paths);
         let relative = PathRange { may_be_relative: true, ..u };
         Ok(match *surface {
-            Surface::Elementary(surface, _) => self.needing_normal(
-                node,
-                analytic::surface_speeds(surface, self.angle, (v, self.stretch.margin), offsets),
-            )?,
-            Surface::Spline => {
-                let (envelope, beyond) = self.spline(node, &paths, offsets.total > 0.0)?;
-                envelope.faster_by(self.spline_offset(node, None, beyond, offsets)?).speeds
+            Surface::Elementary(shape, _) => {
+                self.needing_normal(node, analytic::surface_speeds(shape, v, self.stretch))?
             }
-            Surface::Offset { basis, distance, .. } => self.basis(basis, paths, offsets.with(distance), 1.0, depth)?,
-            Surface::Replica { basis, scale, .. } => self.basis(basis, paths, offsets, scale, depth)?,
+            Surface::Spline => {
+                let (envelope, beyond) = self.spline(node, &paths, self.stretch.has_offset())?;
+                envelope.faster_by(self.spline_offset(node, None, beyond)?).speeds
+            }
+            Surface::Offset { basis, distance, .. } => {
+                self.stretch.add_offset(distance);
+                self.basis(basis, paths, 1.0)?
+            }
+            Surface::Replica { basis, scale, .. } => self.basis(basis, paths, scale)?,
             Surface::Trimmed { basis, .. } => {
                 let paths = Axis::BOTH.map(|axis| paths[axis].within(surface.limits()[axis]));
-                self.basis(basis, paths, offsets, 1.0, depth)?
+                self.basis(basis, paths, 1.0)?
             }
             Surface::Unknown => return Err(unbounded(self.file, node)),
-            _ if motion.is_none() && offsets.total > 0.0 => return Err(unbounded(self.file, node)),
+            _ if motion.is_none() && self.stretch.has_offset() => return Err(unbounded(self.file, node)),
             Surface::Extrusion { profile, magnitude, .. } => {
-                stretch::extruded(self.profile(profile, motion, u, offsets, depth)?, magnitude)
+                stretch::extruded(self.profile(profile, motion, u)?, magnitude)
             }
-            Surface::Tabulated { profile, to, .. } => {
-                stretch::tabulated(self.profile(profile, motion, relative, offsets, depth)?, to)
-            }
+            Surface::Tabulated { profile, to, .. } => stretch::tabulated(self.profile(profile, motion, relative)?, to),
             Surface::Revolution { profile, origin, direction, along, .. } => {
-                let profile = self.profile(profile, motion, paths[along], offsets, depth)?;
-                stretch::revolved(profile, [origin, direction], self.angle, offsets.total)
+                let profile = self.profile(profile, motion, paths[along])?;
+                self.stretch.revolved(profile, origin, direction)
             }
             Surface::Ruled { rails: [first, second], .. } => {
                 // Either rail may run backwards, so each is continued at both ends.
-                let mut rail = |rail| self.envelope(rail, Some(relative), relative.reach, depth);
+                let mut rail = |rail| self.envelope(rail, Some(relative), relative.reach);
                 let rails = [rail(first)?, rail(second)?];
                 self.stretch.ruled(rails, v)
             }
@@ -108,76 +102,50 @@ impl SurfaceWalk<'_> {
     }
 
     /// The speeds of a basis after its own placement, enlarged by `scale`.
-    fn basis(
-        &mut self,
-        node: EntityId,
-        paths: [PathRange; 2],
-        offsets: OffsetDistances,
-        scale: f64,
-        depth: usize,
-    ) -> Result<[f64; 2]> {
+    fn basis(&mut self, node: EntityId, paths: [PathRange; 2], scale: f64) -> Result<[f64; 2]> {
         let scales = scales(self.file.header(node).placement).map(|factor| factor * scale);
-        let speeds = self.speeds(node, paths, offsets.inside(scales), depth)?;
-        Ok(self.stretch.enlarged(speeds, scales[1]))
+        self.stretch.enter_basis(scales);
+        let speeds = self.speeds(node, paths)?;
+        Ok(self.stretch.leave_basis(speeds, scales[1]))
     }
 
     /// The envelope of a swept curve, with what offsets add to its speed.
-    fn profile(
-        &mut self,
-        node: EntityId,
-        motion: Option<Motion>,
-        path: PathRange,
-        offsets: OffsetDistances,
-        depth: usize,
-    ) -> Result<Envelope> {
-        let envelope = self.envelope(node, Some(path), path.reach, depth)?;
-        let Some(motion) = motion.filter(|_| offsets.total > 0.0) else { return Ok(envelope) };
-        Ok(envelope.faster_by([self.swept(node, Sweep::new(motion), path, offsets, depth)?, 0.0]))
+    fn profile(&mut self, node: EntityId, motion: Option<Motion>, path: PathRange) -> Result<Envelope> {
+        let envelope = self.envelope(node, Some(path), path.reach)?;
+        let Some(motion) = motion.filter(|_| self.stretch.has_offset()) else { return Ok(envelope) };
+        Ok(envelope.faster_by([self.swept(node, Sweep::new(motion), path)?, 0.0]))
     }
 
     /// What offsets add to the speed along a swept curve.
-    fn swept(
-        &mut self,
-        node: EntityId,
-        sweep: Sweep,
-        path: PathRange,
-        offsets: OffsetDistances,
-        depth: usize,
-    ) -> Result<f64> {
-        self.enter(node, depth)?;
+    fn swept(&mut self, node: EntityId, sweep: Sweep, path: PathRange) -> Result<f64> {
+        self.enter(node)?;
         let sweep = self.file.header(node).placement.map_or(sweep, |placement| sweep.inside(placement));
         let curve = self.cache.curve(self.file, node, self.cx)?;
         match &*curve {
             Curve::Spline => {
                 let beyond = self.spline(node, &[path], true)?.1;
-                Ok(self.spline_offset(node, Some(sweep), beyond, offsets)?[0])
+                Ok(self.spline_offset(node, Some(sweep), beyond)?[0])
             }
-            Curve::Trimmed { basis, .. } => self.swept(*basis, sweep, path.within(curve.limits()), offsets, depth + 1),
-            Curve::Composite(parts) if parts.len() == 1 => self.swept(parts[0], sweep, path, offsets, depth + 1),
+            Curve::Trimmed { basis, .. } => self.swept(*basis, sweep, path.within(curve.limits())),
+            Curve::Composite(parts) if parts.len() == 1 => self.swept(parts[0], sweep, path),
             other => {
-                let own = self.own_envelope(node, other, Some(path), path.reach, depth)?;
+                let own = self.own_envelope(node, other, Some(path), path.reach)?;
                 let Curve::Analytic(curve) = other else { return self.needing_normal(node, None) };
-                self.needing_normal(node, analytic::offset_speed(curve, own, sweep, offsets))
+                self.needing_normal(node, analytic::offset_speed(curve, own, sweep, self.stretch))
             }
         }
     }
 
     /// The envelope of a placed curve, for parameters within `reach`. Without a `path` they stay between its ends.
-    fn envelope(&mut self, node: EntityId, path: Option<PathRange>, reach: f64, depth: usize) -> Result<Envelope> {
-        self.enter(node, depth)?;
-        let own = self.own_envelope(node, &*self.cache.curve(self.file, node, self.cx)?, path, reach, depth)?;
+    fn envelope(&mut self, node: EntityId, path: Option<PathRange>, reach: f64) -> Result<Envelope> {
+        self.enter(node)?;
+        let own = self.own_envelope(node, &*self.cache.curve(self.file, node, self.cx)?, path, reach)?;
+        self.depth -= 1;
         Ok(self.file.header(node).placement.map_or(own, |placement| self.stretch.placed(own, placement)))
     }
 
     /// The same before the curve's own placement.
-    fn own_envelope(
-        &mut self,
-        node: EntityId,
-        curve: &Curve,
-        path: Option<PathRange>,
-        reach: f64,
-        depth: usize,
-    ) -> Result<Envelope> {
+    fn own_envelope(&mut self, node: EntityId, curve: &Curve, path: Option<PathRange>, reach: f64) -> Result<Envelope> {
         Ok(match (curve, path) {
             (Curve::Spline, Some(path)) => self.spline(node, &[path], false)?.0,
             (Curve::Spline, None) => {
@@ -199,22 +167,22 @@ impl SurfaceWalk<'_> {
                 let limits = curve.limits();
                 let inside = path.unwrap_or(PathRange { range: limits, reach, may_be_relative: false }).within(limits);
                 let path = (path.is_some() || limits != NO_RANGE).then_some(inside);
-                let basis = self.envelope(*basis, path, inside.reach, depth + 1)?;
+                let basis = self.envelope(*basis, path, inside.reach)?;
                 points.iter().fold(basis, |envelope, &(_, point)| envelope.including(point, 0.0))
             }
-            (Curve::Composite(parts), _) if !parts.is_empty() => self.composite(node, parts, reach, depth)?,
+            (Curve::Composite(parts), _) if !parts.is_empty() => self.composite(node, parts, reach)?,
             _ => return Err(unbounded(self.file, node)),
         })
     }
 
-    fn composite(&mut self, node: EntityId, parts: &[EntityId], reach: f64, depth: usize) -> Result<Envelope> {
+    fn composite(&mut self, node: EntityId, parts: &[EntityId], reach: f64) -> Result<Envelope> {
         if let Some(envelope) = self.cache.envelopes.get(node, &()) {
             return Ok(envelope);
         }
         let (was_local, before) = (std::mem::take(&mut self.is_local), self.parts);
-        let mut whole = self.envelope(parts[0], None, reach, depth + 1)?;
+        let mut whole = self.envelope(parts[0], None, reach)?;
         for &part in &parts[1..] {
-            whole = whole.then(self.envelope(part, None, reach, depth + 1)?);
+            whole = whole.then(self.envelope(part, None, reach)?);
         }
         if !self.is_local {
             // Parts that need no second visit do not count towards the limit.
@@ -243,22 +211,15 @@ impl SurfaceWalk<'_> {
     }
 
     /// What offsets add to the speeds of a spline surface, or of a spline that is swept.
-    fn spline_offset(
-        &mut self,
-        node: EntityId,
-        sweep: Option<Sweep>,
-        beyond: Beyond,
-        offsets: OffsetDistances,
-    ) -> Result<[f64; 2]> {
-        if offsets.total == 0.0 {
+    fn spline_offset(&mut self, node: EntityId, sweep: Option<Sweep>, beyond: Beyond) -> Result<[f64; 2]> {
+        if self.stretch.offset == 0.0 {
             return Ok([0.0; 2]);
         }
-        let (cache, key, cx) = (self.cache, (sweep, beyond), self.cx);
-        let sheet = || Sheet::new(&self.file.spline(node, cx)?.spline?, sweep, beyond, cx);
+        let (file, cache, key, cx) = (self.file, self.cache, (sweep, beyond), self.cx);
+        let sheet = || Sheet::new(&file.spline(node, cx)?.spline?, sweep, beyond, cx);
         let bending = cache.bendings.get_or(node, key, || sheet()?.levelled().bending(cx))?;
-        let curvature =
-            if offsets.inner > 0.0 { cache.curvatures.get_or(node, key, || sheet()?.curvature(cx))? } else { 0.0 };
-        let added = self.stretch.offset(offsets, bending, curvature);
+        let added =
+            self.stretch.offset_speeds(bending, || cache.curvatures.get_or(node, key, || sheet()?.curvature(cx)))?;
         self.needing_normal(node, added)
     }
 }

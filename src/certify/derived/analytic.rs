@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::motion::{ProfileShape, Sweep};
 use super::polygon::ball;
 use super::speeds::Envelope;
-use super::stretch::{OffsetDistances, PathRange};
+use super::stretch::{PathRange, Stretch};
 use crate::geometry::affine::{Point, difference};
 use crate::geometry::analytic::{AnalyticCurve, Axes, ConicForm, ElementarySurface};
 use crate::geometry::vector;
@@ -32,8 +32,8 @@ pub(crate) fn envelope(curve: &AnalyticCurve, reach: f64) -> Envelope {
         AnalyticCurve::Conic { form, axes, ends } => (form, axes, ends),
     };
     // No point of a hyperbolic or parabolic arc is further from the origin than both its ends are.
-    let far =
-        ends.into_iter().flatten().map(|end| local(&axes, end)).fold(0.0, |far, [x, y]| libm::hypot(x, y).max(far));
+    let distances = ends.into_iter().flatten().map(|end| local(&axes, end)).map(|[x, y]| libm::hypot(x, y));
+    let far = distances.fold(0.0, f64::max);
     let [radius, speed, span] = match form {
         // Readers differ on whether the parameter follows the file's unit of angle. The radian gives the higher speed.
         ConicForm::Circle(radius) => [radius.abs(), radius.abs(), TAU],
@@ -56,7 +56,7 @@ fn sorted([a, b]: [f64; 2]) -> [f64; 2] {
 }
 
 /// What a sweep needs to know of its profile. A polyline that may have corners has no bound on its curvature.
-pub(crate) fn profile_shape(curve: &AnalyticCurve) -> Option<ProfileShape> {
+fn profile_shape(curve: &AnalyticCurve) -> Option<ProfileShape> {
     Some(match *curve {
         AnalyticCurve::Line { origin, direction, .. } => ProfileShape::Straight { origin, direction },
         AnalyticCurve::Polyline { ref points, .. } => {
@@ -78,14 +78,9 @@ pub(crate) fn profile_shape(curve: &AnalyticCurve) -> Option<ProfileShape> {
 }
 
 /// What offsets add to the speed along a swept profile, if the turning of the surface's normal has a bound.
-pub(crate) fn offset_speed(
-    curve: &AnalyticCurve,
-    own: Envelope,
-    sweep: Sweep,
-    offsets: OffsetDistances,
-) -> Option<f64> {
+pub(crate) fn offset_speed(curve: &AnalyticCurve, own: Envelope, sweep: Sweep, path: &Stretch) -> Option<f64> {
     let [rate, curvature] = sweep.bending(profile_shape(curve)?, own.centre, own.radius);
-    offsets.fit(rate.is_finite(), curvature).then_some(offsets.total * rate * own.speeds[0])
+    path.offsets_fit(rate.is_finite(), curvature).then_some(path.offset * rate * own.speeds[0])
 }
 
 /// Points whose convex hull holds a curve. There are none if only the vertices of an edge say where it ends.
@@ -95,7 +90,7 @@ pub(crate) fn hull(curve: AnalyticCurve) -> Vec<Point> {
         AnalyticCurve::Conic { form, axes, ends: Some(ends) } => (form, axes, ends),
         _ => return Vec::new(),
     };
-    let [[x1, y1], [x2, y2]] = ends.map(|end| local(&axes, end));
+    let arc @ [[x1, y1], [x2, y2]] = ends.map(|end| local(&axes, end));
     // Each coordinate of a hyperbola or a parabola is monotonic between its ends and its vertex.
     let around = |[x, y]: [f64; 2]| {
         let [left, right, low, high] = [x.min(x1).min(x2), x.max(x1).max(x2), y.min(y1).min(y2), y.max(y1).max(y2)];
@@ -103,7 +98,7 @@ pub(crate) fn hull(curve: AnalyticCurve) -> Vec<Point> {
     };
     let corners = match form {
         ConicForm::Circle(_) => {
-            return tangent_polygon([[x1, y1], [x2, y2]]).map(|p| global(&axes, p)).chain(ends).collect();
+            return tangent_polygon(arc).map(|p| global(&axes, p)).chain(ends).collect();
         }
         ConicForm::Ellipse([a, b]) => {
             let on_circle = [[x1 / a, y1 / b], [x2 / a, y2 / b]];
@@ -138,25 +133,21 @@ fn global(axes: &Axes, [p, q]: [f64; 2]) -> Point {
     [x + cosine * p - sine * q, y + sine * p + cosine * q, z]
 }
 
-/// Bounds on the two derivatives of a surface under `offsets`, within `margin` of the parameters `v`, if the turning of
-/// its normal has a bound. `angle` is the radians per unit of an angular parameter.
-pub(crate) fn surface_speeds(
-    surface: ElementarySurface,
-    angle: f64,
-    (v, margin): (PathRange, f64),
-    offsets: OffsetDistances,
-) -> Option<[f64; 2]> {
+/// Bounds on the two derivatives of a surface and its offsets near a path over the parameters `v`, if the turning of its
+/// normal has a bound.
+pub(crate) fn surface_speeds(surface: ElementarySurface, v: PathRange, path: &Stretch) -> Option<[f64; 2]> {
+    let Stretch { angle, margin, offset, .. } = *path;
     let cone = |radius: f64, slope: f64| {
         // The normal turns round at the apex.
         let radii = v.widened(margin).map(|v| radius + slope * v);
         let least = if radii[0] * radii[1] > 0.0 { radii[0].abs().min(radii[1].abs()) } else { 0.0 };
-        let speeds = [angle * (radius.abs() + slope.abs() * v.reach + offsets.total), libm::hypot(1.0, slope)];
-        offsets.fit(least > 0.0, 1.0 / least).then_some(speeds)
+        let speeds = [angle * (radius.abs() + slope.abs() * v.reach + offset), libm::hypot(1.0, slope)];
+        path.offsets_fit(least > 0.0, 1.0 / least).then_some(speeds)
     };
     let torus = |major: f64, minor: f64| {
         let ring = if major == 0.0 { minor } else { (major - minor).max(0.0) };
-        let speeds = [major, 0.0].map(|ring| angle * (ring + minor + offsets.total));
-        offsets.fit(true, 1.0 / minor.min(ring)).then_some(speeds)
+        let speeds = [major, 0.0].map(|ring| angle * (ring + minor + offset));
+        path.offsets_fit(true, 1.0 / minor.min(ring)).then_some(speeds)
     };
     match surface {
         ElementarySurface::Plane => Some([1.0; 2]),

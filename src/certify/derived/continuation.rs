@@ -3,6 +3,7 @@
 use super::polygon::{ball, polygon};
 use super::region::{Beyond, Region, domain, excess, overshoot};
 use crate::Result;
+use crate::geometry::bezier::grid_index;
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector;
 use crate::kernel::rounding::{gamma, largest};
@@ -49,8 +50,7 @@ pub(crate) fn tears(spline: &Spline, radius: f64) -> f64 {
 /// A bound on the distance between the curves of two rows of control points across `axis`, in a net of that `radius`.
 fn gap(spline: &Spline, axis: Axis, rows: [usize; 2], radius: f64) -> f64 {
     let (counts, net) = (spline.counts(), &spline.net);
-    let indices =
-        |line: usize| rows.map(|row| if axis == Axis::U { row * counts[1] + line } else { line * counts[1] + row });
+    let indices = |line: usize| rows.map(|row| grid_index(counts, axis, line, row));
     let ratio = |line: usize| net.weight(indices(line)[1]) / net.weight(indices(line)[0]);
     let each = |line: usize| {
         let (mismatch, [a, b]) = ((ratio(line) / ratio(0)).max(ratio(0) / ratio(line)) - 1.0, indices(line));

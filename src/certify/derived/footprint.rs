@@ -19,7 +19,8 @@ pub(crate) fn box_around(points: impl IntoIterator<Item = Point>, placement: Opt
 
 /// A box around a placed curve, over the `range` that its record states. A tight one takes longer to find.
 pub(crate) fn spline_box(
-    (spline, range): (&Spline, Region),
+    spline: &Spline,
+    range: Region,
     placement: Option<&Affine>,
     is_tight: bool,
     cx: &Context,

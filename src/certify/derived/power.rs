@@ -32,7 +32,7 @@ impl PowerSegments {
         let knots = self.breaks.iter().zip([p, q]).map(|(breaks, degree)| {
             require!(breaks.is_sorted_by(|a, b| a < b), "the breakpoints do not increase");
             let inner = breaks[1..breaks.len() - 1].iter().map(|&knot| (knot, degree));
-            Knots::new(degree, Knots::clamped(degree, [breaks[0], breaks[breaks.len() - 1]], inner)?.values)
+            Knots::new(degree, Knots::from_breaks(degree, [breaks[0], breaks[breaks.len() - 1]], inner, cx)?.values)
         });
         let knots = knots.collect::<Result<Vec<_>>>()?;
         let columns = knots.get(1).map_or(1, Knots::count);

@@ -6,7 +6,7 @@ use super::influence::{Influence, SKEW_OFFSET, refusal};
 use super::offset::OffsetBound;
 use super::polygon::turning;
 use super::region::{Region, WITHIN, domain, excess, or_domain};
-use super::stretch::{EdgeRule, OffsetDistances, PathRange, Stretch};
+use super::stretch::{EdgeRule, PathRange, Stretch};
 use crate::geometry::affine::{Affine, scales};
 use crate::geometry::spline::Spline;
 use crate::geometry::vector;
@@ -20,7 +20,16 @@ const UNIT_ROUNDING: f64 = 1e-12;
 /// The most radians by which a tangent or normal may turn under an offset.
 const WIDEST_ANGLE: f64 = 0.5;
 
+/// A spline of a file, with the range that its record states and how far its control points may be from that record's.
+#[derive(Clone, Copy)]
+pub(crate) struct StatedSpline<'a> {
+    pub(crate) spline: &'a Spline,
+    pub(crate) range: Region,
+    pub(crate) slack: f64,
+}
+
 /// The parameters at which the model reads a spline, and the shapes that are swept from it.
+#[derive(Default)]
 pub(crate) struct UsedParameters {
     pub(crate) region: Region,
     /// How many of its own widths past a rail a ruled surface is read.
@@ -42,7 +51,8 @@ impl UsedParameters {
 
 /// The model moves by at most `gain` millimetres for each unit by which the spline moves within `region`, by what its
 /// `offset` says for each radian by which the tangent or normal turns, and by `jump` millimetres more in any case.
-pub(crate) struct Sensitivity {
+pub(crate) struct Sensitivity<'a> {
+    pub(crate) source: StatedSpline<'a>,
     pub(crate) gain: f64,
     pub(crate) offset: Option<OffsetBound>,
     jump: f64,
@@ -50,8 +60,7 @@ pub(crate) struct Sensitivity {
     pub(crate) region: Region,
     /// For each direction, whether the model reads it round its seam, so that it must stay closed.
     pub(crate) wraps: [bool; 2],
-    /// The parameter at which a curve starts, and the further millimetres for each unit by which it moves there.
-    start: f64,
+    /// The further millimetres for each unit by which the start of a curve moves.
     start_gain: f64,
     /// All this holds while the spline moves by no more than `reach` and its polygon turns by no more than `turning`.
     pub(crate) reach: f64,
@@ -61,18 +70,19 @@ pub(crate) struct Sensitivity {
     allowance: f64,
 }
 
-impl Sensitivity {
-    /// The sensitivity to a spline whose record states `range`, apart from its uses in the parameters of a surface.
+impl<'a> Sensitivity<'a> {
+    /// The sensitivity to a spline, apart from its uses in the parameters of a surface.
     pub(crate) fn new(
-        (spline, range): (&Spline, Region),
+        source: StatedSpline<'a>,
         influence: Influence,
         used: UsedParameters,
         is_in_space: bool,
         cx: &Context,
     ) -> Result<Self> {
+        let spline = source.spline;
         let region = covered(spline, used.region, cx)?;
-        let wraps =
-            Axis::BOTH.map(|axis| axis.index() < spline.knots.len() && excess(used.region[axis], region[axis]) > 0.0);
+        let goes_round = |axis: Axis| excess(used.region[axis], region[axis]) > 0.0;
+        let wraps = [goes_round(Axis::U), spline.knots.len() == 2 && goes_round(Axis::V)];
         let outside = beyond(spline, region);
         let offset = influence.offsets.map(|offsets| OffsetBound::new(offsets, spline, outside, cx)).transpose()?;
         let direct = if is_in_space { influence.gain() * used.leverage() } else { 0.0 };
@@ -89,50 +99,35 @@ impl Sensitivity {
         if !(gain + offset.as_ref().map_or(0.0, |offset| offset.per_radian)).is_finite() {
             fail!(Unsupported, "the scale at which the model uses the spline has no bound");
         }
-        let start = or_domain(range, spline)[0][0];
         let start_gain = if used.past_ends > 0.0 { direct * used.past_ends } else { 0.0 };
-        let (reach, allowance) = (f64::INFINITY, f64::INFINITY);
-        Ok(Self {
-            gain,
-            offset,
-            jump: 0.0,
-            region,
-            wraps,
-            start,
-            start_gain,
-            reach,
-            turning,
-            overshoot: 0.0,
-            allowance,
-        })
+        let (jump, overshoot, reach, allowance) = (0.0, 0.0, f64::INFINITY, f64::INFINITY);
+        Ok(Self { source, gain, offset, jump, region, wraps, start_gain, reach, turning, overshoot, allowance })
     }
 
     /// Adds a use of the curve in the parameters of a surface, where `placement` puts it. `speeds` bounds the derivatives
     /// of that surface near a path. Returns whether the effect of this use is finite.
     pub(crate) fn add_host(
         &mut self,
-        (curve, range): (&Spline, Region),
-        (surface, placement): (Influence, Option<&Affine>),
+        surface: Influence,
+        placement: Option<&Affine>,
         edges: EdgeRule,
-        speeds: impl Fn(&mut Stretch, [PathRange; 2], OffsetDistances) -> Result<[f64; 2]>,
+        speeds: impl Fn(&mut Stretch, [PathRange; 2]) -> Result<[f64; 2]>,
         cx: &Context,
     ) -> Result<bool> {
         if surface.follows_tangent() {
             return Err(refusal(SKEW_OFFSET));
         }
-        self.reach = self.reach.min(widest_reach(curve));
+        self.reach = self.reach.min(self.widest_reach());
         // A part of the curve may be read outside the range that its own record states.
-        let range = if self.is_read_outside(curve) { self.region } else { range };
+        let range = if self.is_read_outside() { self.region } else { self.source.range };
         let (millimetres, scale) = (surface.gain(), scales(placement)[1]);
-        let offsets =
-            surface.offsets.map(|all| OffsetDistances { total: all.distance / millimetres, inner: all.inner });
         let edges =
             if let EdgeRule::ShrinkMargin(least) = edges { EdgeRule::ShrinkMargin(least * scale) } else { edges };
         let measure = |is_tight| {
-            let mut stretch = Stretch::new(self.reach * scale, edges);
-            let window = spline_box((curve, range), placement, is_tight, cx)?;
+            let mut stretch = Stretch::new(surface, self.reach * scale, edges);
+            let window = spline_box(self.source.spline, range, placement, is_tight, cx)?;
             let paths = window.map(|range| PathRange::new(range, stretch.margin));
-            speeds(&mut stretch, paths, offsets.unwrap_or_default()).map(|speeds| (stretch.finish(speeds), stretch))
+            speeds(&mut stretch, paths).map(|speeds| (stretch.finish(speeds), stretch))
         };
         let (factor, stretch) = match measure(false) {
             Ok(found) if !found.1.is_cramped => found,
@@ -147,30 +142,32 @@ impl Sensitivity {
         Ok((gain + stretch.jump).is_finite())
     }
 
-    /// Whether the edges of a surface have taken much from the reach of a trimming curve.
-    pub(crate) fn is_confined(&self, curve: &Spline) -> bool {
-        self.reach < 0.99 * widest_reach(curve)
+    fn widest_reach(&self) -> f64 {
+        (rounding::largest(self.source.spline.points()) * REACH_MARGIN).max(f64::MIN_POSITIVE)
     }
 
-    pub(crate) fn is_read_outside(&self, source: &Spline) -> bool {
-        self.region != domain(source)
+    /// Whether the edges of a surface have taken much from the reach of a trimming curve.
+    pub(crate) fn is_confined(&self) -> bool {
+        self.reach < 0.99 * self.widest_reach()
+    }
+
+    pub(crate) fn is_read_outside(&self) -> bool {
+        self.region != domain(self.source.spline)
     }
 
     /// The millimetres of `tolerance` that are left for the movement of the spline. Under an offset that is half, and
     /// the other half goes to the turning of its normal.
     pub(crate) fn budget(&self, tolerance: f64) -> Result<f64> {
-        let jump = self.jump;
-        if jump >= tolerance {
-            fail!(
-                Unattainable,
-                "the curve lies on a surface whose seam, tears or offset creases leave gaps of {jump:e} mm"
-            );
+        if self.jump >= tolerance {
+            let cause = "the curve lies on a surface whose seam, tears or offset creases leave gaps";
+            fail!(Unattainable, "{cause} of {:e} mm", self.jump);
         }
-        Ok((tolerance * (1.0 - 4.0 * UNIT_ROUNDING) - jump) / if self.offset.is_some() { 2.0 } else { 1.0 })
+        Ok((tolerance * (1.0 - 4.0 * UNIT_ROUNDING) - self.jump) / if self.offset.is_some() { 2.0 } else { 1.0 })
     }
 
-    /// How far the spline may move in its own units within `budget`, if it is already `slack` from its record.
-    pub(crate) fn distance_limit(&self, budget: f64, slack: f64) -> Result<f64> {
+    /// How far the spline may move in its own units within `budget`. Its slack counts against that.
+    pub(crate) fn distance_limit(&self, budget: f64) -> Result<f64> {
+        let slack = self.source.slack;
         let (limit, apart) = ((budget / self.gain).min(self.reach).min(f64::MAX) - slack, slack * self.gain);
         if limit <= 0.0 {
             fail!(Unattainable, "the segments are up to {apart:e} mm apart, which leaves none of the tolerance");
@@ -184,23 +181,20 @@ impl Sensitivity {
     }
 
     /// A bound on how far the start of a curve moves, if no point moves further than `distance`.
-    fn start_moves(&self, splines: [&Spline; 2], distance: f64, slack: f64) -> f64 {
-        let [Ok(old), Ok(new)] = splines.map(|spline| spline.evaluate(&[self.start])) else { return distance };
+    fn start_moves(&self, result: &Spline, distance: f64) -> f64 {
+        let StatedSpline { spline: source, range, slack } = self.source;
+        let start = [or_domain(range, source)[0][0]];
+        let (Ok(old), Ok(new)) = (source.evaluate(&start), result.evaluate(&start)) else { return distance };
         let noise =
             |spline: &Spline| rounding::gamma(64 * (spline.knots[0].degree + 1)) * rounding::largest(spline.points());
-        distance.min(vector::distance(&old, &new) + noise(splines[0]) + noise(splines[1]) + slack)
+        distance.min(vector::distance(&old, &new) + noise(source) + noise(result) + slack)
     }
 
-    /// A bound in millimetres on the effect of `result`, unless that departs too far from `source` for one. Within their
-    /// domain they are no more than `distance` and `angle` apart, and the source's control points may be off by `slack`.
-    pub(crate) fn bound(
-        &self,
-        [source, result]: [&Spline; 2],
-        [mut distance, slack]: [f64; 2],
-        angle: f64,
-        cx: &Context,
-    ) -> Result<Option<f64>> {
-        if self.is_read_outside(source) {
+    /// A bound in millimetres on the effect of `result`, unless that departs too far from the source for one. Within
+    /// their domain the two are no more than `distance` and `angle` apart.
+    pub(crate) fn bound(&self, result: &Spline, mut distance: f64, angle: f64, cx: &Context) -> Result<Option<f64>> {
+        let StatedSpline { spline: source, slack, .. } = self.source;
+        if self.is_read_outside() {
             let (old, old_rounding) = continued(source, self.region, cx)?;
             let (new, new_rounding) = continued(result, self.region, cx)?;
             distance = distance.max(old.distance(&new, cx)?.upper + old_rounding + new_rounding);
@@ -214,8 +208,7 @@ impl Sensitivity {
                 fail!(Unattainable, "the file uses the spline round its seam, and the result would not be closed");
             }
         }
-        let start = (self.start_gain > 0.0).then(|| self.start_moves([source, result], distance, slack));
-        let swung = start.map_or(0.0, |start| self.start_gain * start);
+        let swung = if self.start_gain > 0.0 { self.start_gain * self.start_moves(result, distance) } else { 0.0 };
         let turned = self.offset.as_ref().map_or(Ok(0.0), |offset| offset.bound([source, result], angle, cx))?;
         Ok(Some((distance * self.gain + swung + turned + self.jump) * (1.0 + UNIT_ROUNDING)))
     }
@@ -228,10 +221,6 @@ impl Sensitivity {
         let allowance = if matches!(edges, EdgeRule::KeepMargin) { self.allowance } else { f64::INFINITY };
         (factor.is_finite() && gap <= widest_gap).then_some(TrimBound { factor, gap, reach, allowance })
     }
-}
-
-fn widest_reach(curve: &Spline) -> f64 {
-    (rounding::largest(curve.points()) * REACH_MARGIN).max(f64::MIN_POSITIVE)
 }
 
 /// What a distance from a trimming curve amounts to on its surface.

@@ -1,6 +1,7 @@
 //! How much a surface lengthens a path in its parameters. That turns the error of a trimming curve into a length.
 
 use super::continuation::{growth, is_far_out};
+use super::influence::Influence;
 use super::motion::unless_undefined;
 use super::normals::Bending;
 use super::region::{Beyond, NO_RANGE, WITHIN, either_way, excess, overshoot};
@@ -23,35 +24,6 @@ pub(crate) enum EdgeRule {
     ShrinkMargin(f64),
     /// The margin stays, and the bound holds only for paths that get no further outside than an allowance.
     KeepMargin,
-}
-
-/// The offsets above a surface, in its coordinates.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct OffsetDistances {
-    /// The sum of all their distances.
-    pub(crate) total: f64,
-    /// The sum without the uppermost.
-    pub(crate) inner: f64,
-}
-
-impl OffsetDistances {
-    /// With one more offset below these.
-    pub(crate) fn with(self, distance: f64) -> Self {
-        let inner = if self.total > 0.0 { self.inner + distance.abs() } else { 0.0 };
-        Self { total: self.total + distance.abs(), inner }
-    }
-
-    /// In the coordinates of a basis that is enlarged by a factor between `least` and `most`.
-    pub(crate) fn inside(self, [least, most]: [f64; 2]) -> Self {
-        let times = |distance: f64, factor: f64| if distance > 0.0 { unless_undefined(distance * factor) } else { 0.0 };
-        Self { total: times(self.total, 1.0 / least), inner: times(self.inner, most / (least * least)) }
-    }
-
-    /// Whether they can be bounded on a surface. An offset needs a normal. An offset of an offset needs the lower one
-    /// to stay short of the centres of curvature, where its normal turns round.
-    pub(super) fn fit(self, has_normal: bool, curvature: f64) -> bool {
-        (self.total == 0.0 || has_normal) && (self.inner == 0.0 || self.inner * curvature * SAFETY < 1.0)
-    }
 }
 
 /// The parameters of one direction that a path runs over, apart from its margin.
@@ -87,7 +59,13 @@ impl PathRange {
 /// the surface is derived from adds to it.
 pub(crate) struct Stretch {
     edges: EdgeRule,
-    pub(crate) margin: f64,
+    pub(super) margin: f64,
+    /// Radians per unit of an angular parameter.
+    pub(super) angle: f64,
+    /// The distances of the offsets above the surface that has been reached, in its coordinates. The first is the sum of
+    /// all, and the second leaves out the uppermost.
+    pub(crate) offset: f64,
+    inner_offset: f64,
     /// A bound on the gaps that the path may cross, added up.
     pub(super) jump: f64,
     /// How far the box reaches outside the domain of a spline, and how far a path may if the margin is kept.
@@ -98,8 +76,35 @@ pub(crate) struct Stretch {
 }
 
 impl Stretch {
-    pub(super) fn new(margin: f64, edges: EdgeRule) -> Self {
-        Self { edges, margin, jump: 0.0, overshoot: 0.0, allowance: f64::INFINITY, is_cramped: false }
+    /// The start of a walk from a surface that has this influence.
+    pub(super) fn new(surface: Influence, margin: f64, edges: EdgeRule) -> Self {
+        let (offset, inner_offset) =
+            surface.offsets.map_or((0.0, 0.0), |all| (all.distance / surface.gain(), all.inner));
+        let (angle, allowance) = (surface.units.angle, f64::INFINITY);
+        Self { edges, margin, angle, offset, inner_offset, jump: 0.0, overshoot: 0.0, allowance, is_cramped: false }
+    }
+
+    pub(crate) fn has_offset(&self) -> bool {
+        self.offset > 0.0
+    }
+
+    /// Steps down from an offset surface to its basis.
+    pub(crate) fn add_offset(&mut self, distance: f64) {
+        self.inner_offset = if self.has_offset() { self.inner_offset + distance.abs() } else { 0.0 };
+        self.offset += distance.abs();
+    }
+
+    /// Steps down into the coordinates of a basis that is enlarged by a factor between `least` and `most`.
+    pub(crate) fn enter_basis(&mut self, [least, most]: [f64; 2]) {
+        let times = |distance: f64, factor: f64| if distance > 0.0 { unless_undefined(distance * factor) } else { 0.0 };
+        self.offset = times(self.offset, 1.0 / least);
+        self.inner_offset = times(self.inner_offset, most / (least * least));
+    }
+
+    /// Whether the offsets can be bounded on a surface. An offset needs a normal. An offset of an offset needs the lower
+    /// one to stay short of the centres of curvature, where its normal turns round.
+    pub(super) fn offsets_fit(&self, has_normal: bool, curvature: f64) -> bool {
+        (self.offset == 0.0 || has_normal) && (self.inner_offset == 0.0 || self.inner_offset * curvature * SAFETY < 1.0)
     }
 
     /// Allows for rounding, and returns the factor by which a surface with these speeds lengthens the path at most.
@@ -108,8 +113,8 @@ impl Stretch {
         unless_undefined(libm::hypot(u, v) * SAFETY)
     }
 
-    /// The speeds of a surface after it is enlarged.
-    pub(crate) fn enlarged(&mut self, speeds: [f64; 2], scale: f64) -> [f64; 2] {
+    /// Steps back up with the speeds of a basis that is enlarged by at most `scale`.
+    pub(crate) fn leave_basis(&mut self, speeds: [f64; 2], scale: f64) -> [f64; 2] {
         self.jump *= scale;
         speeds.map(|speed| speed * scale)
     }
@@ -134,11 +139,22 @@ impl Stretch {
         [along * growth(outside, 1), distance(&a.centre, &b.centre) + a.radius + b.radius]
     }
 
+    /// The speeds of a profile that is revolved about an axis.
+    pub(crate) fn revolved(&self, profile: Envelope, origin: Point, direction: Point) -> [f64; 2] {
+        let arm = length(&cross(&unit(direction), &difference(profile.centre, origin)));
+        [self.angle * (arm + profile.radius + self.offset), profile.speeds[0]]
+    }
+
     /// What offsets add to the speeds of a spline surface or a swept spline, if the turning of its normal has a bound.
-    pub(crate) fn offset(&mut self, offsets: OffsetDistances, bending: Bending, curvature: f64) -> Option<[f64; 2]> {
-        self.jump += offsets.total * bending.jump;
+    pub(crate) fn offset_speeds(
+        &mut self,
+        bending: Bending,
+        curvature: impl FnOnce() -> Result<f64>,
+    ) -> Result<Option<[f64; 2]>> {
+        self.jump += self.offset * bending.jump;
         let has_normal = (bending.rates[0] + bending.rates[1] + bending.jump).is_finite();
-        offsets.fit(has_normal, curvature).then(|| bending.rates.map(|rate| offsets.total * rate))
+        let curvature = if self.inner_offset > 0.0 { curvature()? } else { 0.0 };
+        Ok(self.offsets_fit(has_normal, curvature).then(|| bending.rates.map(|rate| self.offset * rate)))
     }
 
     /// The envelope of a spline curve over its domain and the range that its record states.
@@ -205,10 +221,4 @@ pub(crate) fn extruded(profile: Envelope, magnitude: f64) -> [f64; 2] {
 /// The speeds of a profile that is extruded until its start arrives at `to`.
 pub(crate) fn tabulated(profile: Envelope, to: Point) -> [f64; 2] {
     [speed_either_way(profile), (distance(&profile.centre, &to) + profile.radius).max(1.0)]
-}
-
-/// The speeds of a profile that is revolved about an axis and then offset, with `angle` radians per unit.
-pub(crate) fn revolved(profile: Envelope, [origin, direction]: [Point; 2], angle: f64, offset: f64) -> [f64; 2] {
-    let arm = length(&cross(&unit(direction), &difference(profile.centre, origin)));
-    [angle * (arm + profile.radius + offset), profile.speeds[0]]
 }

@@ -93,21 +93,15 @@ impl IgesFile<'_> {
     }
 
     /// One of the surfaces 190 to 198. Each gives its origin first. The axis and, in form 1, the reference direction
-    /// are the parameters at the places `z` and `x`.
-    fn elementary(
-        &self,
-        surface: ElementarySurface,
-        reader: &Reader,
-        [z, x]: [usize; 2],
-        cx: &Context,
-    ) -> Result<Surface> {
+    /// are the parameters whose places `at` gives.
+    fn elementary(&self, form: ElementarySurface, reader: &Reader, at: [usize; 2], cx: &Context) -> Result<Surface> {
         let has_x = self.entries[reader.node].form == 1;
-        let has_z = has_x || !matches!(surface, ElementarySurface::Sphere { .. });
-        let [z, x] = [z, x].map(|index| self.pointed(reader, index, kind::DIRECTION, cx));
+        let has_z = has_x || !matches!(form, ElementarySurface::Sphere { .. });
+        let [z, x] = at.map(|index| self.pointed(reader, index, kind::DIRECTION, cx));
         let directions = [x?.filter(|_| has_x), None, z?.filter(|_| has_z)];
         let is_whole = directions.map(|direction| direction.is_some()) == [has_x, false, has_z];
         let origin = self.pointed(reader, 0, kind::POINT, cx)?.filter(|_| is_whole);
-        Ok(Surface::Elementary(surface, origin.map(|origin| Axes { origin, directions })))
+        Ok(Surface::Elementary(form, origin.map(|origin| Axes { origin, directions })))
     }
 
     pub(super) fn read_surface(&self, node: EntityId, cx: &Context) -> Result<Surface> {
@@ -212,4 +206,42 @@ fn conic_arc(values: &[f64]) -> Option<AnalyticCurve> {
     let turned = x_axis.map_or([0.0, 1.0, 0.0], |[cosine, sine, _]| [-sine, cosine, 0.0]);
     let axes = Axes { origin, directions: [if is_turned { Some(turned) } else { x_axis }, None, None] };
     Some(AnalyticCurve::Conic { form, axes, ends: Some([[x1, y1, z], [x2, y2, z]]) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn records_give_their_exact_geometry() {
+        // Each record has one line and form 1. The ellipse is (x − 1)² / 4 + y² = 1.
+        let records =
+            "116,1,2,3; 123,0,1,0; 123,0,0,1; 196,1,4,3,5; 192,1,0,4,5; 108,0,0,2,6,0; 104,1,0,4,-2,0,-3,7,3,0,1,1;
+            104,-4,0,1,0,0,-4,0,0,2,0,2; 110,0,0,0,0,0,2; 120,17,13,0.5,2; 118,13,15,1,0; 140,0,0,1,2,7;";
+        let (mut directory, mut data) = (String::new(), String::new());
+        for (record, line) in records.split_whitespace().zip(1..) {
+            let (kind, entry) = (&record[..3], 2 * line - 1);
+            directory +=
+                &format!("{kind:>8}{line:8}{:56}D{entry:7}\n{kind:>8}{:24}{:8}{:32}D{:7}\n", "", 1, 1, "", entry + 1);
+            data += &format!("{record:64}{entry:8}P{line:7}\n");
+        }
+        let text = format!("{:72}G      1\n{directory}{data}{:72}T      1\n", ",,,,,,,,,,,,,2,2HMM;", "");
+        let (cx, y, z) = (&Context::new(), Some([0.0, 1.0, 0.0]), Some([0.0, 0.0, 1.0]));
+        let file = IgesFile::new(text.as_bytes(), cx).unwrap();
+        let (curve, surface) = (|node| file.read_curve(node, cx).unwrap(), |node| file.read_surface(node, cx).unwrap());
+        let axes = Axes { origin: [1.0, 2.0, 3.0], directions: [z, None, y] };
+        assert_eq!(surface(3), Surface::Elementary(ElementarySurface::Sphere { radius: 4.0 }, Some(axes)));
+        assert_eq!(surface(4), Surface::Elementary(ElementarySurface::Cylinder { radius: 4.0 }, None));
+        let axes = Axes { origin: [0.0, 0.0, 3.0], directions: [None, None, Some([0.0, 0.0, 2.0])] };
+        assert_eq!(surface(5), Surface::Elementary(ElementarySurface::Plane, Some(axes)));
+        let Curve::Analytic(AnalyticCurve::Conic { form, axes, .. }) = curve(6) else { panic!() };
+        assert_eq!((form, axes.origin), (ConicForm::Ellipse([1.0, 2.0]), [1.0, 0.0, 7.0]));
+        assert!(vector::distance(&axes.directions[0].unwrap(), &y.unwrap()) < 1e-15);
+        let Curve::Analytic(AnalyticCurve::Conic { form, axes, .. }) = curve(7) else { panic!() };
+        assert_eq!((form, axes.directions[0]), (ConicForm::HyperbolicArc([2.0, 1.0]), y));
+        let (origin, direction, angles) = ([0.0; 3], [0.0, 0.0, 2.0], Some([0.5, 2.0]));
+        assert_eq!(surface(9), Surface::Revolution { profile: 6, origin, direction, along: Axis::U, angles });
+        assert_eq!(surface(10), Surface::Ruled { rails: [6, 7], by_length: false, are_opposed: true });
+        assert_eq!(surface(11), Surface::Offset { basis: 3, distance: 2.0, indicator: z });
+    }
 }

@@ -83,7 +83,7 @@ impl LinePosition {
             .or_else(|| fixed(LINE_WIDTH))
     }
 
-    /// The line at or after `position`, past blank lines, or else the position of what is there.
+    /// The first line at or after `position` that is not blank. If it is no IGES line, the error is where it starts.
     fn after(bytes: &[u8], position: usize) -> std::result::Result<Self, usize> {
         let blanks = &bytes[position..bytes.len() - bytes[position..].trim_ascii_start().len()];
         let start = blanks.iter().rposition(|&byte| is_line_break(byte)).map_or(position, |last| position + last + 1);

@@ -12,7 +12,7 @@ use crate::model::{EntityId, MAX_NESTING, ModelFile, Outline, Trim, lookup, run_
 /// Collects the pointers of one entity after another.
 struct Links<'a> {
     outline: Outline,
-    /// Pairs of a boundary and one of its parameter-space curves, and of a boundary and a surface that it lies on. A face
+    /// These pair each boundary with its curves in parameter space, and with the surfaces that it lies on. A face
     /// may name another surface than its boundaries do, such as an offset of theirs.
     loop_curves: Vec<(EntityId, EntityId)>,
     loop_surfaces: Vec<(EntityId, EntityId)>,
@@ -199,7 +199,8 @@ impl IgesFile<'_> {
         Ok(links.outline)
     }
 
-    /// The entities to which any whole number in a record of an unknown type would point.
+    /// A record of an unknown type may hold a pointer anywhere.
+    /// These are the entities to which its whole numbers would point.
     fn suspects(&self, outline: &Outline, cx: &Context) -> Result<Vec<EntityId>> {
         let (mut suspects, mut members) = (Vec::new(), None);
         for (node, entry) in self.entries.iter().enumerate().filter(|(_, entry)| !is_known(entry.kind, entry.form)) {

@@ -22,7 +22,6 @@ pub(crate) use write::write;
 
 use super::text;
 use crate::Result;
-use crate::geometry::spline::Spline;
 use crate::kernel::Context;
 use crate::model::*;
 use global::Global;
@@ -86,7 +85,7 @@ impl ModelFile for IgesFile<'_> {
         self.read_numbers(node, is_host, cx)
     }
 
-    fn rewrite(&self, changes: &[(EntityId, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Rewritten> {
+    fn rewrite(&self, changes: &[NewSpline], resolution: Option<f64>, cx: &Context) -> Result<Rewritten> {
         self.splice(changes, resolution, cx)
     }
 }

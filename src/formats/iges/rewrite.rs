@@ -14,7 +14,7 @@ use crate::formats::output::{Output, Real, in_unit, note};
 use crate::formats::text::quote;
 use crate::geometry::spline::Spline;
 use crate::kernel::Context;
-use crate::model::{EntityId, ModelFile, Rewritten};
+use crate::model::{EntityId, ModelFile, NewSpline, Rewritten};
 
 /// Copies the input up to each place that changes.
 struct Copier<'a> {
@@ -40,12 +40,7 @@ impl Copier<'_> {
 }
 
 impl IgesFile<'_> {
-    pub(super) fn splice(
-        &self,
-        changes: &[(EntityId, Spline)],
-        resolution: Option<f64>,
-        cx: &Context,
-    ) -> Result<Rewritten> {
+    pub(super) fn splice(&self, changes: &[NewSpline], resolution: Option<f64>, cx: &Context) -> Result<Rewritten> {
         let (layout, section) = (&self.layout, self.layout.section(Section::Parameters));
         let mut records = cx.map(changes, |cx, (node, spline)| Ok((*node, self.pack(*node, spline, cx)?)))?;
         let ruled = self.developables(changes, cx)?;

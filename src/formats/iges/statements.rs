@@ -11,7 +11,7 @@ use crate::geometry::affine::{Affine, Point, placed, point};
 use crate::geometry::spline::Spline;
 use crate::kernel::{Axis, Context, rounding};
 use crate::model::facts::{Closure, plane, stays_flat};
-use crate::model::{EntityId, ModelFile};
+use crate::model::{EntityId, ModelFile, NewSpline};
 
 /// The number of the parameter in which a ruled surface says that it is developable.
 pub(super) const DEVELOPABLE: usize = 4;
@@ -100,7 +100,7 @@ pub(super) fn restate(
 impl IgesFile<'_> {
     /// The largest coordinate of the model after the changes, unless the stated one stays as true as it was. It is 0,
     /// which states none, if a changed spline is placed or swept by another entity.
-    pub(super) fn largest_coordinate(&self, changes: &[(EntityId, Spline)], cx: &Context) -> Result<Option<f64>> {
+    pub(super) fn largest_coordinate(&self, changes: &[NewSpline], cx: &Context) -> Result<Option<f64>> {
         let Some(stated) = self.global.largest_coordinate().filter(|_| !changes.is_empty()) else { return Ok(None) };
         let (places, mut largest) = (self.find_places(cx)?, stated);
         for (node, result) in changes.iter().filter(|(node, _)| places[*node] != Location::Parameters) {
@@ -137,7 +137,7 @@ impl IgesFile<'_> {
     }
 
     /// The ruled surfaces that say they are developable, and have a rail that has changed.
-    pub(super) fn developables(&self, changes: &[(EntityId, Spline)], cx: &Context) -> Result<Vec<EntityId>> {
+    pub(super) fn developables(&self, changes: &[NewSpline], cx: &Context) -> Result<Vec<EntityId>> {
         let (mut found, mut has_changed) = (Vec::new(), Vec::new());
         for node in (0..self.entries.len()).filter(|&node| self.entries[node].kind == kind::RULED) {
             if has_changed.is_empty() {

@@ -37,9 +37,10 @@ impl StepFile<'_> {
     fn position(&self, value: Value, cx: &Context) -> Result<Axes> {
         let record = self.record(value.node()?, cx)?;
         let [_, origin, axis, ..] = record.simple_attributes() else { return Err(value.mismatch("a placement")) };
-        let axis = || axis.target().map(|_| axis.point()).transpose();
-        placement_axes(&record)
-            .map_or_else(|| Ok(Axes { origin: origin.point()?, directions: [None, None, axis()?] }), Ok)
+        if let Some(axes) = placement_axes(&record) {
+            return Ok(axes);
+        }
+        Ok(Axes { origin: origin.point()?, directions: [None, None, axis.target().map(|_| axis.point()).transpose()?] })
     }
 
     /// The axes of a replica's transformation operator, whose attributes are x, y, the origin, the scale and z.
@@ -145,7 +146,6 @@ impl StepFile<'_> {
             Ok(Surface::Elementary(surface, placement.as_ref().and_then(placement_axes)))
         };
         for part in &self.record(node, cx)?.parts {
-            // Some subtypes add a truth value after the sizes.
             let sizes = |values: &[Value]| Ok::<_, crate::Error>((values[0].real()?, values[1].real()?));
             let torus = |(major, minor)| elementary(Torus { major, minor });
             return match (&*part.keyword, first) {
@@ -184,5 +184,36 @@ impl StepFile<'_> {
             };
         }
         Ok(Surface::Unknown)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn records_give_their_exact_geometry() {
+        let text = "ISO-10303-21; DATA; #0=CARTESIAN_POINT('',(1.,2.,3.)); #1=DIRECTION('',(0.,2.,0.));
+            #2=DIRECTION('',(0.,0.,1.)); #3=AXIS2_PLACEMENT_3D('',#0,#1,#2); #4=AXIS2_PLACEMENT_2D('',#0,#1);
+            #5=ELLIPSE('',#3,2.,5.); #6=CIRCLE('',#4,4.); #7=TRIMMED_CURVE('',#6,(#0,PARAMETER_VALUE(5.)),(1.),.F.,$);
+            #8=CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',#2,$,#0,3.,#1); #9=CURVE_REPLICA('',#6,#8);
+            #10=CONICAL_SURFACE('',#3,4.,0.5); #11=PLANE('',#12); #12=AXIS2_PLACEMENT_3D('',#0,#5,$);
+            #13=RECTANGULAR_TRIMMED_SURFACE('',#10,2.,1.,3.,4.,.F.,.T.); ENDSEC; END-ISO-10303-21;";
+        let (cx, origin, y, z) = (&Context::new(), [1.0, 2.0, 3.0], Some([0.0, 2.0, 0.0]), Some([0.0, 0.0, 1.0]));
+        let file = StepFile::new(text.as_bytes(), cx).unwrap();
+        let (curve, surface) = (|node| file.read_curve(node, cx).unwrap(), |node| file.read_surface(node, cx).unwrap());
+        let conic = |form, axes| Curve::Analytic(AnalyticCurve::Conic { form, axes, ends: None });
+        let axes = Axes { origin, directions: [z, None, y] };
+        assert_eq!(curve(5), conic(ConicForm::Ellipse([2.0, 5.0]), axes));
+        assert_eq!(curve(6), conic(ConicForm::Circle(4.0), Axes { origin, directions: [y, None, None] }));
+        let (parameters, points) = (vec![(Side::Start, 5.0), (Side::End, 1.0)], vec![(Side::Start, origin)]);
+        assert_eq!(curve(7), Curve::Trimmed { basis: 6, parameters, points, is_reversed: true });
+        assert_eq!(curve(9), Curve::Replica { basis: 6, scale: 3.0, axes: Some(axes) });
+        let cone = ElementarySurface::Cone { radius: 4.0, half_angle: 0.5 };
+        assert_eq!(surface(10), Surface::Elementary(cone, Some(axes)));
+        // The axis of this plane is an ellipse.
+        assert_eq!(surface(11), Surface::Elementary(ElementarySurface::Plane, None));
+        let ends = Some([[2.0, 1.0], [3.0, 4.0]]);
+        assert_eq!(surface(13), Surface::Trimmed { basis: 10, ends, is_reversed: [true, false] });
     }
 }

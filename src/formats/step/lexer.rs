@@ -111,7 +111,7 @@ impl<'a> Lexer<'a> {
     fn comment_end(&self) -> Option<usize> {
         let stars = (self.after_breaks(self.end) + 1..self.bytes.len()).filter(|&star| self.bytes[star] == b'*');
         stars.map(|star| (star, self.after_breaks(star + 1))).find_map(|(star, slash)| {
-            // In a banner, one line may end with a star and the next start like a comment. Nothing legal looks so.
+            // In a banner, one line may end with a star and the next start like a comment. That does not close it.
             let is_banner =
                 || slash > star + 1 && self.bytes[slash..].starts_with(b"/*") && !self.closes_value(slash + 2);
             (self.bytes.get(slash) == Some(&b'/') && !is_banner()).then_some(slash + 1)
@@ -145,7 +145,7 @@ impl<'a> Lexer<'a> {
             let rest = self.bytes[position..].trim_ascii_start();
             matches!(rest, [] | [b',' | b')', ..]) || self.opens_comment(self.bytes.len() - rest.len())
         };
-        // The last two end the values of an anchor.
+        // A semicolon or a brace ends a value in the anchor section.
         if token == Token::Quoted
             && (can_end(self.end) || matches!(self.bytes[self.end..].trim_ascii_start(), [b';' | b'}', ..]))
         {

@@ -26,7 +26,6 @@ pub(crate) use write::write;
 
 use super::bytes::line_at;
 use crate::Result;
-use crate::geometry::spline::Spline;
 use crate::kernel::Context;
 use crate::model::*;
 
@@ -86,7 +85,7 @@ impl ModelFile for StepFile<'_> {
         if self.has_placing_numbers(node, is_host, cx)? { self.numbers(node, 0, cx) } else { Ok(Digest::default()) }
     }
 
-    fn rewrite(&self, changes: &[(EntityId, Spline)], resolution: Option<f64>, cx: &Context) -> Result<Rewritten> {
+    fn rewrite(&self, changes: &[NewSpline], resolution: Option<f64>, cx: &Context) -> Result<Rewritten> {
         self.splice(changes, resolution, cx)
     }
 }

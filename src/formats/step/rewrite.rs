@@ -14,7 +14,7 @@ use crate::formats::output::{Output, Real, in_unit, note};
 use crate::geometry::spline::Spline;
 use crate::kernel::{Axis, Context};
 use crate::model::facts::{Closure, is_free_of_crossings};
-use crate::model::{EntityId, ModelFile, Rewritten};
+use crate::model::{EntityId, ModelFile, NewSpline, Rewritten};
 
 /// The parts of a complex instance that every spline has.
 const SUPERTYPES: [&[u8]; 6] = [
@@ -30,12 +30,7 @@ const SUPERTYPES: [&[u8]; 6] = [
 pub(super) type Edit = (Range<usize>, Vec<u8>);
 
 impl StepFile<'_> {
-    pub(super) fn splice(
-        &self,
-        changes: &[(EntityId, Spline)],
-        resolution: Option<f64>,
-        cx: &Context,
-    ) -> Result<Rewritten> {
+    pub(super) fn splice(&self, changes: &[NewSpline], resolution: Option<f64>, cx: &Context) -> Result<Rewritten> {
         let points: usize = changes.iter().map(|(_, spline)| spline.count()).sum();
         let uncertainties = resolution.map_or(0, |_| self.all(Kind::Context).count());
         let mut numbers = FreeNumbers::new(&self.index, points + uncertainties, cx)?;
@@ -64,13 +59,7 @@ impl StepFile<'_> {
         Ok(Rewritten { bytes: output.finish()?, notes })
     }
 
-    fn notes(
-        &self,
-        changes: &[(EntityId, Spline)],
-        lowered: &[EntityId],
-        is_new: bool,
-        cx: &Context,
-    ) -> Result<Vec<String>> {
+    fn notes(&self, changes: &[NewSpline], lowered: &[EntityId], is_new: bool, cx: &Context) -> Result<Vec<String>> {
         let mut uniform = Vec::new();
         for (node, _) in changes {
             if SplineAttributes::new(&self.record(*node, cx)?, self.kind(*node))?.is_uniform() {
@@ -132,7 +121,7 @@ impl StepFile<'_> {
     }
 
     /// Removes the old control points to which nothing else refers, each with its line if it has that to itself.
-    fn drop_points(&self, changes: &[(EntityId, Spline)], edits: &mut Vec<Edit>, cx: &Context) -> Result<()> {
+    fn drop_points(&self, changes: &[NewSpline], edits: &mut Vec<Edit>, cx: &Context) -> Result<()> {
         let graph = &self.outline.graph;
         // Each old control point gets the number of references to it that stay. Other entities get no count.
         let mut uses = cx.filled(graph.len(), None::<i32>)?;

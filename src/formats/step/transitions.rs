@@ -7,10 +7,9 @@ use super::kind::Kind;
 use super::record::Value;
 use super::rewrite::Edit;
 use crate::Result;
-use crate::geometry::spline::Spline;
 use crate::kernel::{Axis, Context, Side};
 use crate::model::facts::{Contact, contact};
-use crate::model::{EntityId, ModelFile, lookup, unless_malformed};
+use crate::model::{EntityId, ModelFile, NewSpline, lookup, unless_malformed};
 
 /// The codes that a joint can have. The schema allows no gap inside a composite, so none is lowered to that.
 const CODES: [(Contact, &str); 3] = [
@@ -50,7 +49,7 @@ impl StepFile<'_> {
     /// Lowers each code to what both sides of its joint have kept, and returns the members whose codes those are.
     pub(super) fn lower_transitions(
         &self,
-        changes: &[(EntityId, Spline)],
+        changes: &[NewSpline],
         edits: &mut Vec<Edit>,
         cx: &Context,
     ) -> Result<Vec<EntityId>> {
