@@ -117,7 +117,7 @@ pub use tessellate::{Mesh, Polyline, Stepping};
 fn vector_and_scalar_instructions_give_the_same_bits() {
     let items = text::read(include_bytes!("../tests/data/hard.txt"), &Context::new()).unwrap();
     let results = |without_avx: bool| {
-        kernel::vector::WITHOUT_AVX.set(without_avx);
+        kernel::simd::WITHOUT_AVX.set(without_avx);
         let (cx, mut results) = (&Context::new(), Vec::new());
         for item in &items {
             let Geometry::Spline(spline) = &item.geometry else { continue };

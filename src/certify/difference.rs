@@ -12,7 +12,7 @@ use crate::algebra::{basis_factors, rows};
 use crate::geometry::bezier::Shape;
 use crate::kernel::Context;
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::vector::{Vector, vectorised};
+use crate::kernel::simd::{Lanes, QuadLanes, vectorised};
 
 /// The layout of a net, and the multinomial coefficient of each point. With these factors a product is a convolution.
 struct NetLayout {
@@ -100,7 +100,7 @@ impl Difference {
     }
 
     #[inline(always)]
-    fn multiply<V: Vector>(
+    fn multiply<V: QuadLanes>(
         &mut self,
         v: V,
         nets: [&[Quad]; 2],

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::geometry::bezier::{Shape, casteljau};
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::{gamma, larger, smaller};
-use crate::kernel::vector::{Vector, vectorised};
+use crate::kernel::simd::{QuadLanes, vectorised};
 use crate::kernel::{Axis, Context};
 
 /// The upper bound ends within this factor of the lower one.
@@ -140,7 +140,7 @@ impl HullSearch {
 
     /// Halves the piece until its bounds are close enough.
     #[inline(always)]
-    fn narrow<V: Vector>(
+    fn narrow<V: QuadLanes>(
         &mut self,
         v: V,
         shape: Shape,
@@ -201,7 +201,14 @@ impl HullSearch {
 
     /// Bounds the net in `slot`, and lets its corners raise the lower bound.
     #[inline(always)]
-    fn measure<V: Vector>(&mut self, v: V, shape: Shape, slot: usize, blocks: usize, mut part: HullPart) -> HullPart {
+    fn measure<V: QuadLanes>(
+        &mut self,
+        v: V,
+        shape: Shape,
+        slot: usize,
+        blocks: usize,
+        mut part: HullPart,
+    ) -> HullPart {
         let count = self.lengths.len();
         let points = &self.nets[slot * count * blocks..][..count * blocks];
         let longest = squared_lengths(v, points, blocks, self.rational, &mut self.lengths);
@@ -250,7 +257,7 @@ pub(super) fn rounding_term(radius: f64, roundings: usize) -> f64 {
 
 /// Writes the squared length of each homogeneous point, and returns the largest.
 #[inline(always)]
-fn squared_lengths<V: Vector>(v: V, points: &[Quad], blocks: usize, rational: bool, lengths: &mut [f64]) -> f64 {
+fn squared_lengths<V: QuadLanes>(v: V, points: &[Quad], blocks: usize, rational: bool, lengths: &mut [f64]) -> f64 {
     if blocks > 1 || points.len() < 4 {
         let mut longest = 0.0;
         for (length, point) in lengths.iter_mut().zip(points.chunks_exact(blocks)) {
@@ -276,9 +283,9 @@ fn squared_lengths<V: Vector>(v: V, points: &[Quad], blocks: usize, rational: bo
 
 /// As `casteljau::halve`, on quads.
 #[inline(always)]
-pub(super) fn halve<V: Vector>(v: V, shape: Shape, axis: Axis, low: &mut [Quad], high: &mut [Quad], blocks: usize) {
+pub(super) fn halve<V: QuadLanes>(v: V, shape: Shape, axis: Axis, low: &mut [Quad], high: &mut [Quad], blocks: usize) {
     #[inline(always)]
-    fn along<V: Vector>(v: V, low: &mut [Quad], mut high: &mut [Quad], width: usize) {
+    fn along<V: QuadLanes>(v: V, low: &mut [Quad], mut high: &mut [Quad], width: usize) {
         for point in low.chunks_exact_mut(width) {
             point.copy_from_slice(&high[..width]);
             let length = high.len() - width;

@@ -21,8 +21,8 @@ use crate::geometry::bezier::Shape;
 use crate::geometry::bezier::casteljau::bernstein;
 use crate::kernel::Context;
 use crate::kernel::binomial::binomials;
-use crate::kernel::lanes::{Lanes, Pack, packs_per_point, unrolled};
 use crate::kernel::rounding::gamma;
+use crate::kernel::simd::{Lanes, Pack, packs_per_point, unrolled};
 
 /// The most by which a bound may pass the true distance, apart from rounding.
 const TIGHTNESS: f64 = 1.099;

@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::quad::Quad;
-use super::vector::Vector;
+use super::simd::QuadLanes;
 use crate::Result;
 
 /// Row `i` holds the entries (i, i) to (i, i + order − 1). Those past the last column are zero.
@@ -63,7 +63,7 @@ impl Factors {
     /// Replaces the right-hand sides in `values`, of `width` quads a row, by the solutions. The caller appends
     /// `order − 1` rows of padding, so that the last rows need no special case.
     #[inline(always)]
-    pub(crate) fn solve<V: Vector>(
+    pub(crate) fn solve<V: QuadLanes>(
         &self,
         v: V,
         order: usize,

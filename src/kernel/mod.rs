@@ -5,14 +5,13 @@ pub(crate) mod banded;
 pub(crate) mod binomial;
 pub(crate) mod check;
 mod context;
-pub(crate) mod lanes;
 pub(crate) mod lobatto;
 pub(crate) mod memory;
 mod parallel;
 pub(crate) mod quad;
 pub(crate) mod rounding;
+pub(crate) mod simd;
 pub(crate) mod stencil;
-pub(crate) mod vector;
 pub(crate) mod wide;
 
 pub(crate) use axis::{Axis, Side};

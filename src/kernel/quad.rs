@@ -1,7 +1,7 @@
 //! Four numbers that the processor treats as one. A homogeneous point in space is one quad, and wider values take
 //! several. No operation is fused or reordered, so every instruction set gives the same bits.
 
-use super::vector::specialised;
+use super::simd::specialised;
 
 pub(crate) type Quad = [f64; 4];
 

@@ -3,7 +3,7 @@
 use std::ops::{Add, Div, Index, IndexMut, Mul, Neg, Sub};
 
 use super::Context;
-use super::vector::vectorised;
+use super::simd::vectorised;
 use crate::Result;
 
 /// The unevaluated sum of two doubles, the second below the last digit of the first. Needs no fused multiply-add.

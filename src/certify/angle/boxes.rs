@@ -1,7 +1,7 @@
 //! Interval arithmetic on four lanes at once. For speed it does not round outwards, so the caller must widen its boxes
 //! at the start by more than the roundings that follow.
 
-use crate::kernel::vector::Vector;
+use crate::kernel::simd::QuadLanes;
 
 /// A box in space, as its centre and its half widths.
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ pub(super) struct LaneBounds<V> {
     pub(super) negated: V,
 }
 
-impl<V: Vector> LaneBounds<V> {
+impl<V: QuadLanes> LaneBounds<V> {
     #[inline(always)]
     pub(super) fn new(v: V) -> Self {
         Self { high: v.splat(f64::NEG_INFINITY), negated: v.splat(f64::NEG_INFINITY) }
@@ -38,7 +38,7 @@ impl<V: Vector> LaneBounds<V> {
     }
 }
 
-impl<V: Vector> IntervalBox<V> {
+impl<V: QuadLanes> IntervalBox<V> {
     #[inline(always)]
     pub(super) fn plus(self, other: Self) -> Self {
         Self { centre: self.centre + other.centre, radius: self.radius + other.radius }
@@ -71,6 +71,6 @@ impl<V: Vector> IntervalBox<V> {
 }
 
 #[inline(always)]
-fn absolute<V: Vector>(value: V) -> V {
+fn absolute<V: QuadLanes>(value: V) -> V {
     value.larger(value.splat(0.0) - value)
 }

@@ -19,7 +19,7 @@ use crate::geometry::bezier::Shape;
 use crate::geometry::vector;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::gamma;
-use crate::kernel::vector::{Vector, vectorised};
+use crate::kernel::simd::{QuadLanes, vectorised};
 use crate::kernel::{Axis, Context, Side};
 
 /// A cell that is not settled after this many parts is left to the slower proof.
@@ -92,7 +92,7 @@ impl Slopes {
     }
 
     #[inline(always)]
-    fn search<V: Vector>(&mut self, v: V, [count, size]: [usize; 2], cx: &Context) -> Result<Verdict> {
+    fn search<V: QuadLanes>(&mut self, v: V, [count, size]: [usize; 2], cx: &Context) -> Result<Verdict> {
         let (mut worst, mut visited) = (None::<Turn>, 0);
         while let Some((region, halvings)) = self.pending.pop() {
             let first = self.pending.len() * size;
@@ -134,7 +134,7 @@ impl Slopes {
 
     /// A bound on the tangent of the angle over a part. It is infinite or NaN if the boxes are too wide to tell.
     #[inline(always)]
-    fn bound<V: Vector>(&self, v: V, [result, error]: [&[Quad]; 2]) -> f64 {
+    fn bound<V: QuadLanes>(&self, v: V, [result, error]: [&[Quad]; 2]) -> f64 {
         let Some(axes) = self.axes(result) else { return f64::INFINITY };
         let axes = V::transposed([v.load(axes[0]), v.load(axes[1]), v.load(axes[2]), v.load([0.0, 0.0, 0.0, 1.0])]);
         let Some([u, w]) = self.derivatives(axes, result, self.grids[0]) else { return f64::INFINITY };
@@ -172,7 +172,7 @@ impl Slopes {
 
     /// Boxes around the derivatives along u and v, in the coordinates that the `axes` give.
     #[inline(always)]
-    fn derivatives<V: Vector>(
+    fn derivatives<V: QuadLanes>(
         &self,
         axes: [V; 4],
         net: &[Quad],
@@ -255,7 +255,7 @@ impl Slopes {
 
 /// A homogeneous point in the coordinates that the `axes` give.
 #[inline(always)]
-fn turned<V: Vector>([x, y, z, w]: Quad, axes: [V; 4]) -> V {
+fn turned<V: QuadLanes>([x, y, z, w]: Quad, axes: [V; 4]) -> V {
     let v = axes[0];
     (v.splat(x) * axes[0] + v.splat(y) * axes[1]) + (v.splat(z) * axes[2] + v.splat(w) * axes[3])
 }
@@ -263,7 +263,7 @@ fn turned<V: Vector>([x, y, z, w]: Quad, axes: [V; 4]) -> V {
 /// The derivative of a function of `degree`, from boxes around the `steps` between its homogeneous control points,
 /// around its `points`, and around the `reciprocal` of its weight. With H = w P, it is (H′ − P w′) / w.
 #[inline(always)]
-fn derivative<V: Vector>(
+fn derivative<V: QuadLanes>(
     steps: IntervalBox<V>,
     degree: usize,
     points: IntervalBox<V>,

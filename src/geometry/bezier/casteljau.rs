@@ -3,7 +3,7 @@
 
 use super::{Shape, triangle};
 use crate::kernel::Axis;
-use crate::kernel::vector::vectorised;
+use crate::kernel::simd::vectorised;
 
 /// The Bernstein basis of degree `values.len() - 1` at `t`.
 pub(crate) fn bernstein(t: f64, values: &mut [f64]) {

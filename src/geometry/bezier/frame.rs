@@ -3,7 +3,7 @@
 use super::Net;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::{self, larger};
-use crate::kernel::vector::specialised;
+use crate::kernel::simd::specialised;
 use crate::{Context, Result};
 
 /// The least weight after scaling. The proofs count on it to rule out underflow, and valid input stays above it.

@@ -1,7 +1,7 @@
 //! B-spline basis functions and their derivatives, four parameters at a time.
 
 use crate::geometry::spline::Knots;
-use crate::kernel::vector::{Plain, vectorised};
+use crate::kernel::simd::{Plain, vectorised};
 use crate::{Context, Result};
 
 /// The control points that the value at one parameter depends on.

@@ -2,7 +2,7 @@
 
 use crate::geometry::bezier::{Net, Shape, triangle};
 use crate::kernel::binomial::binomials;
-use crate::kernel::vector::Plain;
+use crate::kernel::simd::Plain;
 use crate::kernel::{MAX_DEGREE, rounding};
 use crate::{Context, Result};
 

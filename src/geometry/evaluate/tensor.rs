@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::basis::BasisTable;
 use super::jet::{CoordinateGroup, HomogeneousJet};
 use crate::geometry::bezier::Net;
-use crate::kernel::vector::{Plain, specialised, vectorised};
+use crate::kernel::simd::{Plain, specialised, vectorised};
 use crate::{Context, Result};
 
 /// The curve in v at one value of u, as far as it has been computed.

@@ -3,7 +3,7 @@
 use super::jet::{CoordinateGroup, HomogeneousJet};
 use crate::geometry::bezier::triangle::step;
 use crate::geometry::bezier::{Net, Shape};
-use crate::kernel::vector::Plain;
+use crate::kernel::simd::Plain;
 
 /// Writes the jet at (u, v). `work` is scratch space. A step along a barycentric direction takes a derivative.
 pub(super) fn evaluate(

@@ -6,27 +6,27 @@
 use super::Knots;
 use crate::kernel::Side;
 use crate::kernel::quad::Quad;
-use crate::kernel::vector::{Vector, vectorised};
+use crate::kernel::simd::{QuadLanes, vectorised};
 
 /// The roundings of `to_bezier` and `restrict` together, for each degree: they take at most four levels of steps.
 pub(crate) const ROUNDINGS_PER_DEGREE: usize = 20;
 
 /// The factors β and α of the averages at `t` between each `low` and `high`.
 #[inline(always)]
-fn shares<V: Vector>(t: V, low: V, high: V) -> [V; 2] {
+fn shares<V: QuadLanes>(t: V, low: V, high: V) -> [V; 2] {
     [(high - t) / (high - low), (t - low) / (high - low)]
 }
 
 /// Four of the `knots` from `first` on. Lanes past the end of the knots are filled with copies that nothing reads.
 #[inline(always)]
-fn four<V: Vector>(v: V, knots: &[f64], first: usize) -> V {
+fn four<V: QuadLanes>(v: V, knots: &[f64], first: usize) -> V {
     let knot = |i: usize| knots[(first + i).min(knots.len() - 1)];
     v.load(knots[first..].first_chunk().copied().unwrap_or_else(|| [knot(0), knot(1), knot(2), knot(2)]))
 }
 
 /// Averages the point `i` of `net` with the next, and stores the result in place of the one at `side`.
 #[inline(always)]
-fn average<V: Vector>([beta, alpha]: [V; 2], net: &mut [Quad], i: usize, width: usize, side: Side) {
+fn average<V: QuadLanes>([beta, alpha]: [V; 2], net: &mut [Quad], i: usize, width: usize, side: Side) {
     let pair = &mut net[i * width..][..2 * width];
     for lane in 0..width {
         pair[side.index() * width + lane] =
@@ -50,7 +50,14 @@ pub(crate) fn to_bezier_over(range: [f64; 2], around: &[f64], net: &mut [Quad], 
 }
 
 #[inline(always)]
-fn insert_span_ends<V: Vector>(v: V, degree: usize, around: &[f64], source: &[Quad], width: usize, net: &mut [Quad]) {
+fn insert_span_ends<V: QuadLanes>(
+    v: V,
+    degree: usize,
+    around: &[f64],
+    source: &[Quad],
+    width: usize,
+    net: &mut [Quad],
+) {
     let net = &mut net[..(degree + 1) * width];
     net.copy_from_slice(&source[..net.len()]);
     if degree >= 2 {
@@ -61,7 +68,7 @@ fn insert_span_ends<V: Vector>(v: V, degree: usize, around: &[f64], source: &[Qu
 /// De Boor's algorithm: inserts `start` and `end`, which are among the knots `present` times already, until each is
 /// there `degree` times. A step for a knot that equals the end changes nothing. Four steps share each division.
 #[inline(always)]
-fn insert_ends<V: Vector>(
+fn insert_ends<V: QuadLanes>(
     v: V,
     degree: usize,
     around: &[f64],
@@ -104,7 +111,7 @@ pub(crate) fn restrict(degree: usize, net: &[Quad], width: usize, ranges: [[f64;
 }
 
 #[inline(always)]
-fn cut_ends<V: Vector>(
+fn cut_ends<V: QuadLanes>(
     v: V,
     degree: usize,
     source: &[Quad],

@@ -6,7 +6,7 @@
 
 use super::matrices::{self, Metric};
 use crate::kernel::Side;
-use crate::kernel::lanes::{Lanes, Pack, packs_per_point, unrolled};
+use crate::kernel::simd::{Lanes, Pack, packs_per_point, unrolled};
 use crate::kernel::wide::{Matrix, Wide};
 use crate::reduce::options::{LAMBDA_FLOOR, STALL};
 use crate::reduce::request::Request;

@@ -15,7 +15,7 @@ use super::request::Request;
 use super::{End, Method};
 use crate::geometry::bezier::Shape;
 use crate::kernel::Axis;
-use crate::kernel::lanes::{Lanes, Pack, packs_per_point};
+use crate::kernel::simd::{Lanes, Pack, packs_per_point};
 use crate::{Context, Result};
 
 enum Stage {

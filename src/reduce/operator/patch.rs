@@ -5,7 +5,7 @@
 
 use super::curve::CurveMap;
 use super::matrices::{self, Metric, OPTIMAL_INTERIOR};
-use crate::kernel::lanes::{Lanes, Pack};
+use crate::kernel::simd::{Lanes, Pack};
 use crate::kernel::wide::Wide;
 use crate::kernel::{Axis, Side};
 use crate::reduce::request::Request;

@@ -5,7 +5,7 @@ use super::matrices::{Metric, OPTIMAL_INTERIOR};
 use crate::geometry::bezier::Shape;
 use crate::geometry::bezier::triangle::indices;
 use crate::kernel::Axis;
-use crate::kernel::lanes::{Lanes, Pack};
+use crate::kernel::simd::{Lanes, Pack};
 use crate::kernel::wide::{Matrix, Wide};
 use crate::reduce::request::{Request, boundary_places};
 use crate::reduce::{End, Method};

@@ -10,7 +10,7 @@ use super::{Method, Options};
 use crate::certify::NodeProof;
 use crate::geometry::bezier::Shape;
 use crate::kernel::check;
-use crate::kernel::lanes::MOST_LANES;
+use crate::kernel::simd::MOST_LANES;
 use crate::{Context, Result};
 use runner::{PlanSetup, Runner};
 

@@ -5,8 +5,7 @@ use std::sync::{Arc, Mutex};
 use crate::certify::NodeProof;
 use crate::geometry::bezier::Shape;
 use crate::kernel::check;
-use crate::kernel::lanes::{Lanes, MOST_LANES, Pack, unrolled};
-use crate::kernel::vector::prefetch;
+use crate::kernel::simd::{Lanes, MOST_LANES, Pack, prefetch, unrolled};
 use crate::reduce::operator::{CurveMap, Operator};
 use crate::reduce::request::Request;
 use crate::{Context, Result};
@@ -36,7 +35,7 @@ pub(super) trait Runner: Send + Sync {
 pub(super) fn new(setup: &Arc<PlanSetup>, lanes: usize, cx: &Context) -> Result<Box<dyn Runner>> {
     #[cfg(target_arch = "x86_64")]
     {
-        use crate::kernel::lanes::Register;
+        use crate::kernel::simd::Register;
         if let Some(simd) = pulp::x86::V4::try_new().filter(|_| lanes >= 8) {
             return on(Register::zero(simd), setup, cx);
         }
@@ -46,7 +45,7 @@ pub(super) fn new(setup: &Arc<PlanSetup>, lanes: usize, cx: &Context) -> Result<
     }
     #[cfg(target_arch = "aarch64")]
     if let Some(simd) = pulp::aarch64::Neon::try_new().filter(|_| lanes >= 2) {
-        return on(crate::kernel::lanes::Register::zero(simd), setup, cx);
+        return on(crate::kernel::simd::Register::zero(simd), setup, cx);
     }
     let _ = lanes;
     on(0.0, setup, cx)

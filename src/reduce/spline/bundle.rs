@@ -7,7 +7,7 @@ use crate::kernel::Side;
 use crate::kernel::binomial::binomials;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::larger;
-use crate::kernel::vector::{Vector, specialised, vectorised};
+use crate::kernel::simd::{QuadLanes, specialised, vectorised};
 use crate::{Context, Result};
 
 /// About how many coefficients are sampled between two chances to cancel.
@@ -136,7 +136,7 @@ impl CurveBundle {
 
     /// Sums the Bernstein form by Horner's rule.
     #[inline(always)]
-    fn evaluate<V: Vector>(&self, v: V, groups: &[ValueProbe], width: usize, values: &mut [Quad]) {
+    fn evaluate<V: QuadLanes>(&self, v: V, groups: &[ValueProbe], width: usize, values: &mut [Quad]) {
         let (degree, binomials) = (self.degree, &self.binomials[..=self.degree]);
         for (group, values) in groups.iter().zip(values.chunks_exact_mut(4 * width)) {
             let net = &self.nets[group.piece * (degree + 1) * width..][..(degree + 1) * width];

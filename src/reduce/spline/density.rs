@@ -6,7 +6,7 @@ use super::joints::root;
 use super::probes::{JetProbe, Probes, ValueProbe};
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::{larger, smaller};
-use crate::kernel::vector::{Vector, specialised, vectorised};
+use crate::kernel::simd::{Lanes, QuadLanes, specialised, vectorised};
 use crate::kernel::{Side, rounding};
 use crate::{Context, Result};
 

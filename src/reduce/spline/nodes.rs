@@ -6,7 +6,7 @@ use super::probes::{Probes, ValueProbe};
 use crate::geometry::spline::Knots;
 use crate::kernel::banded::Banded;
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::vector::{Vector, specialised, vectorised};
+use crate::kernel::simd::{QuadLanes, specialised, vectorised};
 use crate::kernel::{Side, lobatto};
 use crate::{Context, Result};
 
@@ -90,7 +90,7 @@ impl Nodes {
 
     /// Goes through the cells in order, and evaluates the B-splines by the recurrence of Cox and de Boor.
     #[inline(always)]
-    fn place<V: Vector>(
+    fn place<V: QuadLanes>(
         &mut self,
         v: V,
         order: usize,
@@ -187,7 +187,7 @@ impl Nodes {
         cx: &Context,
     ) -> Result<()> {
         #[inline(always)]
-        fn add<V: Vector>(v: V, basis: &[Quad], samples: &[Quad], sums: &mut [Quad], stride: usize) {
+        fn add<V: QuadLanes>(v: V, basis: &[Quad], samples: &[Quad], sums: &mut [Quad], stride: usize) {
             let (order, width) = (basis.len() - 1, samples.len() / 4);
             for i in 0..order {
                 let [a, b, c, d] = (v.load(basis[i]) * v.load(basis[order])).spread();
@@ -235,7 +235,7 @@ impl Nodes {
     }
 
     #[inline(always)]
-    fn measure<V: Vector>(
+    fn measure<V: QuadLanes>(
         &self,
         v: V,
         [order, width, blocks]: [usize; 3],
@@ -287,7 +287,7 @@ struct NodePlacement<'a> {
 
 /// The squared distances between four samples and the spline with `points`, in the row that has these `lanes`.
 #[inline(always)]
-fn squared_gaps<V: Vector>(
+fn squared_gaps<V: QuadLanes>(
     v: V,
     basis: &[Quad],
     [samples, points]: [&[Quad]; 2],
@@ -295,7 +295,7 @@ fn squared_gaps<V: Vector>(
     rational: bool,
 ) -> V {
     #[inline(always)]
-    fn spline<V: Vector>(v: V, basis: &[Quad], points: &[Quad], width: usize, [lane, c]: [usize; 2]) -> V {
+    fn spline<V: QuadLanes>(v: V, basis: &[Quad], points: &[Quad], width: usize, [lane, c]: [usize; 2]) -> V {
         let mut value = v.load(basis[0]) * v.splat(points[lane][c]);
         for j in 1..basis.len() {
             value = value + v.load(basis[j]) * v.splat(points[j * width + lane][c]);

@@ -2,7 +2,7 @@
 
 use crate::kernel::Side;
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::vector::{Vector, vectorised};
+use crate::kernel::simd::{QuadLanes, vectorised};
 use crate::{Context, Result};
 
 /// Asks for the values at four fractions of one piece.
@@ -80,7 +80,7 @@ pub(super) fn divide(
 }
 
 #[inline(always)]
-fn divide_points<V: Vector>(v: V, points: &mut [Quad], blocks: usize) {
+fn divide_points<V: QuadLanes>(v: V, points: &mut [Quad], blocks: usize) {
     for point in points.chunks_exact_mut(blocks) {
         let weight = v.splat(quad::weight(point));
         for value in point {

@@ -11,7 +11,7 @@ use crate::geometry::spline::Knots;
 use crate::kernel::Side;
 use crate::kernel::banded::{Banded, Factors};
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::vector::{Vector, specialised, vectorised};
+use crate::kernel::simd::{QuadLanes, specialised, vectorised};
 use crate::reduce::{End, LAMBDA_FLOOR};
 use crate::{Context, Result};
 
@@ -157,7 +157,7 @@ impl Projection {
     }
 
     #[inline(always)]
-    fn subtract_anchored<V: Vector>(
+    fn subtract_anchored<V: QuadLanes>(
         &self,
         v: V,
         (samples, width): (&[Quad], usize),

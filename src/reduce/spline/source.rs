@@ -8,7 +8,7 @@ use super::projection::Projection;
 use crate::geometry::bezier::frame::{LocalFrame, SubNet};
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::vector::vectorised;
+use crate::kernel::simd::vectorised;
 use crate::kernel::{Axis, rounding};
 use crate::{Context, Result};
 
