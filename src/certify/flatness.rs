@@ -37,7 +37,7 @@ fn bernstein_terms(shape: Shape) -> Vec<([usize; 2], f64)> {
 }
 
 impl Flatness {
-    pub(crate) fn new(shape: Shape) -> Result<Self> {
+    pub(crate) fn new(shape: Shape, cx: &Context) -> Result<Self> {
         let ([p, q], is_triangle) = (shape.degrees(), matches!(shape, Shape::Triangle(_)));
         let (own, fit) = (bernstein_terms(shape), bernstein_terms(shape.with_degrees([2, 2])));
         let place = |i: usize, j: usize| match is_triangle {
@@ -46,10 +46,11 @@ impl Flatness {
         };
         let mut product = Stencil::default();
         for ([i, j], whole) in bernstein_terms(shape.with_degrees([p + 2, q + 2])) {
-            product.push(fit.iter().enumerate().filter_map(|(k, &([a, b], factor))| {
+            let terms = fit.iter().enumerate().filter_map(|(k, &([a, b], factor))| {
                 let index = place(i.checked_sub(a)?, j.checked_sub(b)?)?;
                 Some((index * FIT_COUNT + k, own[index].1 * factor / whole))
-            }))?;
+            });
+            product.push(terms, cx)?;
         }
         let blossom = |&([a, b], _): &([usize; 2], f64)| {
             let mixed = (a * b) as f64 / if is_triangle { 2.0 } else { 4.0 };
@@ -159,7 +160,7 @@ impl Flatness {
     /// of the coordinates, and has about 16 roundings for each degree in its factors, which act at the size of the net.
     /// The terms of the fit are at most 32 times that size, and go through fewer than 128 roundings. A triangle is cut
     /// in absolute coordinates, and its parameters round across its edges, where uneven weights can make it steep.
-    pub(crate) fn rounding(&self, whole: &Net) -> f64 {
+    fn rounding(&self, whole: &Net) -> f64 {
         let ([p, q], extent) = (self.shape.degrees(), whole.extent());
         let magnitude = rounding::largest(&whole.points) * (whole.dimension as f64).sqrt();
         let mut term = gamma(8) * magnitude + gamma(4096 + 128 * (p + q) + 64 * whole.dimension) * extent;
@@ -169,5 +170,38 @@ impl Flatness {
             term += gamma(8 * p) * magnitude + gamma(16 * p) * ratio * extent;
         }
         term + f64::MIN_POSITIVE
+    }
+
+    /// Shares out the `tolerance` of a mesh or polyline of the `whole` net, whose vertices are merged within `weld`.
+    pub(crate) fn budget(&self, whole: &Net, tolerance: f64, weld: f64) -> Result<MeshBudget> {
+        let noise = 16.0 * f64::EPSILON * rounding::largest(&whole.points).max(whole.extent());
+        let (rounding, weld) = (self.rounding(whole), weld.max(noise));
+        let least = 4.0 * (rounding + noise);
+        if tolerance < least {
+            fail!(Unattainable, "the tolerance {tolerance:e} is below what rounding permits here, about {least:.1e}");
+        }
+        Ok(MeshBudget { weld, noise, reserve: weld + noise + rounding, tolerance })
+    }
+}
+
+/// The parts of a mesh's tolerance. Some is reserved for moving each vertex by `weld` and by `noise`.
+pub(crate) struct MeshBudget {
+    /// The distance within which vertices may be merged.
+    pub(crate) weld: f64,
+    /// How far rounding may move a vertex.
+    pub(crate) noise: f64,
+    reserve: f64,
+    tolerance: f64,
+}
+
+impl MeshBudget {
+    /// What is left for the [`Flatness::bound`] of a cell.
+    pub(crate) fn for_cell(&self) -> f64 {
+        self.tolerance - self.reserve
+    }
+
+    /// The bound of the mesh, from the largest bound of a cell, which is within [`Self::for_cell`].
+    pub(crate) fn bound(&self, worst_cell: f64) -> f64 {
+        (worst_cell + self.reserve).min(self.tolerance)
     }
 }

@@ -62,9 +62,3 @@ macro_rules! one_of_two {
 }
 one_of_two!(Axis: U, V);
 one_of_two!(Side: Start, End);
-
-impl From<Axis> for usize {
-    fn from(axis: Axis) -> usize {
-        axis as usize
-    }
-}

@@ -5,11 +5,10 @@ use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::memory;
 use crate::{Error, Result};
 
 /// Arithmetic operations between two calls of the progress callback.
-const WORK_PER_POLL: usize = 1 << 17;
+pub(super) const WORK_PER_POLL: usize = 1 << 17;
 const CACHE_ENTRIES: usize = 256;
 
 type Callback = Box<dyn Fn(f64) -> bool + Send>;
@@ -49,7 +48,7 @@ impl Context {
     pub fn new() -> Self {
         Self {
             threads: 1,
-            memory_limit: memory::DEFAULT_LIMIT,
+            memory_limit: 1 << 30,
             callback: None,
             stop: RefCell::new(None),
             stage: Cell::new([0.0, 1.0]),
@@ -104,65 +103,6 @@ impl Context {
         Err(Error::Cancelled)
     }
 
-    /// Makes room for `additional` more items, within the memory limit.
-    pub(crate) fn reserve<T>(&self, items: &mut Vec<T>, additional: usize) -> Result<()> {
-        memory::reserve_within(items, additional, self.memory_limit)
-    }
-
-    /// Holds the total of many small allocations to the memory limit.
-    pub(crate) fn afford(&self, bytes: usize) -> Result<()> {
-        memory::within(bytes, self.memory_limit)
-    }
-
-    pub(crate) fn with_capacity<T>(&self, count: usize) -> Result<Vec<T>> {
-        let mut items = Vec::new();
-        self.reserve(&mut items, count)?;
-        Ok(items)
-    }
-
-    pub(crate) fn filled<T: Clone>(&self, count: usize, value: T) -> Result<Vec<T>> {
-        let mut items = Vec::new();
-        self.resize(&mut items, count, value)?;
-        Ok(items)
-    }
-
-    pub(crate) fn copied<T: Clone>(&self, values: &[T]) -> Result<Vec<T>> {
-        let mut items = self.with_capacity(values.len())?;
-        items.extend_from_slice(values);
-        Ok(items)
-    }
-
-    pub(crate) fn resize<T: Clone>(&self, items: &mut Vec<T>, count: usize, value: T) -> Result<()> {
-        items.truncate(count);
-        self.reserve(items, count - items.len())?;
-        loop {
-            items.resize(count.min(items.len() + WORK_PER_POLL), value.clone());
-            if items.len() == count {
-                return Ok(());
-            }
-            // The system takes its time to hand out much memory.
-            self.poll()?;
-        }
-    }
-
-    /// Appends within the memory limit.
-    #[inline]
-    pub(crate) fn push<T>(&self, items: &mut Vec<T>, item: T) -> Result<()> {
-        if items.len() == items.capacity() {
-            self.reserve(items, 1)?;
-        }
-        items.push(item);
-        Ok(())
-    }
-
-    /// Collects within the memory limit.
-    pub(crate) fn collect<T>(&self, items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
-        let mut items = items.into_iter();
-        let mut collected = self.with_capacity(items.size_hint().0)?;
-        items.try_for_each(|item| self.push(&mut collected, item))?;
-        Ok(collected)
-    }
-
     /// Sorts a list that grows with the input. It allocates nothing, and it splits a long list at its median first, so
     /// that the caller can cancel in between. Items that compare equal may change places.
     pub(crate) fn sort_by<T>(
@@ -188,27 +128,16 @@ impl Context {
     ) -> Result<Arc<T>> {
         const { assert!(N <= 10) };
         let key = (TypeId::of::<T>(), std::array::from_fn(|i| key.get(i).copied().unwrap_or(0)));
-        if let Some(Ok(found)) = self.recall(&key).map(Arc::downcast) {
+        let is_wanted = |(known, _): &&(Key, Cached)| known.1[0] == key.1[0] && *known == key;
+        if let Some(Ok(found)) = self.cache.borrow().iter().find(is_wanted).map(|(_, value)| value.clone().downcast()) {
             return Ok(found);
         }
         let built = Arc::new(build()?);
-        self.remember(key, built.clone());
-        Ok(built)
-    }
-
-    fn recall(&self, key: &Key) -> Option<Cached> {
-        self.cache
-            .borrow()
-            .iter()
-            .find(|(known, _)| known.1[0] == key.1[0] && known == key)
-            .map(|(_, value)| value.clone())
-    }
-
-    fn remember(&self, key: Key, value: Cached) {
         let mut cache = self.cache.borrow_mut();
         if cache.len() >= CACHE_ENTRIES {
             cache.clear();
         }
-        cache.push((key, value));
+        cache.push((key, built.clone()));
+        Ok(built)
     }
 }

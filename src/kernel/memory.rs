@@ -1,51 +1,76 @@
-//! Allocation that fails with an error, where `Vec` would abort the host.
+//! The one way to allocate an array that grows with the input. It obeys the memory limit, and it fails with an error
+//! where `Vec` would abort the host.
 
+use super::context::{Context, WORK_PER_POLL};
 use crate::Result;
 
-/// The default limit on one array, in bytes, and the limit of calls that take no context.
-pub(crate) const DEFAULT_LIMIT: usize = 1 << 30;
-
-pub(super) fn within(bytes: usize, limit: usize) -> Result<()> {
-    if bytes > limit {
-        fail!(LimitExceeded, "the request needs an array of {bytes} bytes, above the memory limit of {limit}");
+impl Context {
+    /// Makes room for `additional` more items.
+    #[inline]
+    pub(crate) fn reserve<T>(&self, items: &mut Vec<T>, additional: usize) -> Result<()> {
+        // Spare capacity beyond the limit is not used, or the limit would depend on how the array has grown.
+        let room = items.capacity().min(self.memory_limit / size_of::<T>().max(1)).saturating_sub(items.len());
+        if additional <= room { Ok(()) } else { self.grow(items, additional) }
     }
-    Ok(())
-}
 
-/// Makes room for `additional` more items in `items`, unless that passes `limit` bytes.
-#[inline]
-pub(crate) fn reserve_within<T>(items: &mut Vec<T>, additional: usize, limit: usize) -> Result<()> {
-    // Spare capacity does not count, or the limit would depend on how the array has grown.
-    let room = items.capacity().min(limit / size_of::<T>().max(1)).saturating_sub(items.len());
-    if additional <= room { Ok(()) } else { grow(items, additional, limit) }
-}
+    #[cold]
+    fn grow<T>(&self, items: &mut Vec<T>, additional: usize) -> Result<()> {
+        let bytes = items.len().saturating_add(additional).saturating_mul(size_of::<T>());
+        self.afford(bytes)?;
+        items.try_reserve(additional).or_else(|_| fail!(LimitExceeded, "the system refused {bytes} bytes of memory"))
+    }
 
-#[cold]
-fn grow<T>(items: &mut Vec<T>, additional: usize, limit: usize) -> Result<()> {
-    let bytes = items.len().saturating_add(additional).saturating_mul(size_of::<T>());
-    if bytes <= limit && items.try_reserve(additional).is_ok() { Ok(()) } else { refuse(bytes, limit) }
-}
+    /// Holds `bytes` to the limit, for an array or for the total of many small allocations.
+    pub(crate) fn afford(&self, bytes: usize) -> Result<()> {
+        let limit = self.memory_limit;
+        if bytes > limit {
+            fail!(LimitExceeded, "the request needs an array of {bytes} bytes, above the memory limit of {limit}");
+        }
+        Ok(())
+    }
 
-#[cold]
-fn refuse(bytes: usize, limit: usize) -> Result<()> {
-    within(bytes, limit)?;
-    fail!(LimitExceeded, "the system refused {bytes} bytes of memory");
-}
+    pub(crate) fn with_capacity<T>(&self, count: usize) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        self.reserve(&mut items, count)?;
+        Ok(items)
+    }
 
-pub(crate) fn with_capacity<T>(count: usize) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    reserve_within(&mut items, count, DEFAULT_LIMIT)?;
-    Ok(items)
-}
+    pub(crate) fn filled<T: Clone>(&self, count: usize, value: T) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        self.resize(&mut items, count, value)?;
+        Ok(items)
+    }
 
-pub(crate) fn filled<T: Clone>(count: usize, value: T) -> Result<Vec<T>> {
-    let mut items = with_capacity(count)?;
-    items.resize(count, value);
-    Ok(items)
-}
+    pub(crate) fn copied<T: Clone>(&self, values: &[T]) -> Result<Vec<T>> {
+        let mut items = self.with_capacity(values.len())?;
+        items.extend_from_slice(values);
+        Ok(items)
+    }
 
-pub(crate) fn copied<T: Clone>(values: &[T]) -> Result<Vec<T>> {
-    let mut items = with_capacity(values.len())?;
-    items.extend_from_slice(values);
-    Ok(items)
+    pub(crate) fn resize<T: Clone>(&self, items: &mut Vec<T>, count: usize, value: T) -> Result<()> {
+        items.truncate(count);
+        self.reserve(items, count - items.len())?;
+        loop {
+            items.resize(count.min(items.len() + WORK_PER_POLL), value.clone());
+            if items.len() == count {
+                return Ok(());
+            }
+            // The system is slow to hand out much memory, so the caller gets a chance to cancel in between.
+            self.poll()?;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn push<T>(&self, items: &mut Vec<T>, item: T) -> Result<()> {
+        self.reserve(items, 1)?;
+        items.push(item);
+        Ok(())
+    }
+
+    pub(crate) fn collect<T>(&self, items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
+        let mut items = items.into_iter();
+        let mut collected = self.with_capacity(items.size_hint().0)?;
+        items.try_for_each(|item| self.push(&mut collected, item))?;
+        Ok(collected)
+    }
 }

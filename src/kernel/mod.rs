@@ -6,7 +6,7 @@ pub(crate) mod binomial;
 pub(crate) mod check;
 mod context;
 pub(crate) mod lobatto;
-pub(crate) mod memory;
+mod memory;
 mod parallel;
 pub(crate) mod quad;
 pub(crate) mod rounding;

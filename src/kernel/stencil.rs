@@ -1,6 +1,6 @@
 //! Sparse linear maps between coefficient lists, and the one that changes a spline's knots and degree.
 
-use super::{Context, memory};
+use super::Context;
 use crate::Result;
 
 /// A sparse matrix with positive entries: each new coefficient is an average of some old ones.
@@ -12,20 +12,15 @@ pub(crate) struct Stencil {
 
 impl Stencil {
     /// Adds a row of (old index, factor) terms. Only the ratios of the factors matter.
-    pub(crate) fn push(&mut self, row: impl IntoIterator<Item = (usize, f64)>) -> Result<()> {
-        for term in row.into_iter().filter(|term| term.1 != 0.0) {
-            memory::reserve_within(&mut self.terms, 1, memory::DEFAULT_LIMIT)?;
-            self.terms.push(term);
-        }
-        memory::reserve_within(&mut self.ends, 1, memory::DEFAULT_LIMIT)?;
-        self.ends.push(self.terms.len());
-        Ok(())
+    pub(crate) fn push(&mut self, row: impl IntoIterator<Item = (usize, f64)>, cx: &Context) -> Result<()> {
+        row.into_iter().filter(|term| term.1 != 0.0).try_for_each(|term| cx.push(&mut self.terms, term))?;
+        cx.push(&mut self.ends, self.terms.len())
     }
 
     /// The map that picks the coefficients at `indices`.
-    pub(crate) fn selection(indices: impl IntoIterator<Item = usize>) -> Result<Self> {
+    pub(crate) fn selection(indices: impl IntoIterator<Item = usize>, cx: &Context) -> Result<Self> {
         let mut stencil = Self::default();
-        indices.into_iter().try_for_each(|index| stencil.push([(index, 1.0)]))?;
+        indices.into_iter().try_for_each(|index| stencil.push([(index, 1.0)], cx))?;
         Ok(stencil)
     }
 
@@ -57,12 +52,11 @@ impl Stencil {
         let mut used = vec![[order, 0]; order];
         for window in new_knots.windows(new_degree + 2) {
             cx.tick(order * order * (spare + 1) + 100)?;
-            cx.afford(size_of_val(&stencil.terms[..]))?;
             let span = knots.partition_point(|&knot| knot <= window[0]) - 1;
             // Away from the new knots, a B-spline stays as it is.
             let same = span.checked_sub(window[1..].iter().take_while(|&&knot| knot == window[0]).count());
             if let Some(index) = same.filter(|&index| spare == 0 && knots[index..].starts_with(window)) {
-                stencil.push([(index, 1.0)])?;
+                stencil.push([(index, 1.0)], cx)?;
                 continue;
             }
             for (row, used) in partial.chunks_exact_mut(order).zip(&mut used) {
@@ -89,7 +83,7 @@ impl Stencil {
                     }
                 }
             }
-            stencil.push((span - degree..).zip(partial[degree * order..].iter().copied()))?;
+            stencil.push((span - degree..).zip(partial[degree * order..].iter().copied()), cx)?;
         }
         Ok(stencil)
     }

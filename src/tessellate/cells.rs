@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::lattice::{LatticeCell, LatticeNode, unit};
-use crate::certify::flatness::Flatness;
+use crate::certify::flatness::{Flatness, MeshBudget};
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::evaluate::{GeometryView, Parameters, Quantity};
 use crate::geometry::spline::Spline;
 use crate::geometry::vector::distance;
-use crate::kernel::{Axis, check, rounding};
+use crate::kernel::{Axis, check};
 use crate::{Context, Error, Result};
 
 /// Points coincide if they are closer than these fractions of the model's size and of the tolerance.
@@ -68,16 +68,10 @@ pub(super) fn too_many_vertices(tolerance: f64, max_vertices: usize) -> Error {
 impl Division {
     pub(super) fn new(view: &GeometryView<'_>, tolerance: f64, max_vertices: usize, cx: &Context) -> Result<Self> {
         check::positive("tolerance", tolerance)?;
-        let flatness = Flatness::new(view.shape)?;
-        let (rounding, extent) = (flatness.rounding(view.net), view.net.extent());
-        let noise = 16.0 * f64::EPSILON * rounding::largest(&view.net.points).max(extent);
-        let weld = (WELD_OF_SIZE * extent).min(WELD_OF_TOLERANCE * tolerance).max(noise);
-        let least = 4.0 * (rounding + noise);
-        if tolerance < least {
-            fail!(Unattainable, "the tolerance {tolerance:e} is below what rounding permits here, about {least:.1e}");
-        }
-        let reserve = weld + noise + rounding;
-        let (budget, count) = (tolerance - reserve, AtomicUsize::new(0));
+        let flatness = Flatness::new(view.shape, cx)?;
+        let weld = (WELD_OF_SIZE * view.net.extent()).min(WELD_OF_TOLERANCE * tolerance);
+        let shares @ MeshBudget { weld, noise, .. } = flatness.budget(view.net, tolerance, weld)?;
+        let (budget, count) = (shares.for_cell(), AtomicUsize::new(0));
         // Each cell adds at least half a vertex, which gives an early limit. The caller checks the exact count.
         let max_cells = max_vertices.saturating_mul(2);
         let refusal = too_many_vertices(tolerance, max_vertices);
@@ -101,7 +95,7 @@ impl Division {
             let (cells, bound) = divider.divide(&piece, cx)?;
             Ok((DividedSpan { piece, domain, cells }, bound))
         })?;
-        let bound = (divided.iter().fold(0.0, |most, span| span.1.max(most)) + reserve).min(tolerance);
+        let bound = shares.bound(divided.iter().fold(0.0, |most, span| span.1.max(most)));
         Ok(Self { spans: cx.collect(divided.into_iter().map(|span| span.0))?, bound, weld, noise })
     }
 }

@@ -2,8 +2,7 @@
 
 use super::exact::{self, BallVector};
 use crate::algebra::{Ball, Coefficient};
-pub(crate) use crate::geometry::affine::unit; // TRANSITION
-use crate::geometry::affine::{Affine, Point};
+use crate::geometry::affine::{Affine, Point, unit};
 use crate::geometry::vector::length;
 
 /// The motion that sweeps a profile. The surface's normal is the profile's tangent crossed with its velocity.

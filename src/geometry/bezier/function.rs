@@ -70,7 +70,7 @@ impl Bezier {
         }
         if let Shape::Triangle(_) = shape {
             let net = (old[0]..new[0]).try_fold(self.net.try_clone()?, |net, degree| {
-                net.combine([net.count(), 1], Axis::U, &triangle::elevation(degree)?, cx)
+                net.combine([net.count(), 1], Axis::U, &triangle::elevation(degree, cx)?, cx)
             })?;
             return Ok(Self { shape, net });
         }

@@ -3,8 +3,8 @@
 use std::ops::{Add, Mul};
 
 use super::Shape;
-use crate::Result;
 use crate::kernel::stencil::Stencil;
+use crate::{Context, Result};
 
 /// The place of control point (i, j, k) in a net of any degree.
 #[inline(always)]
@@ -77,14 +77,15 @@ pub(crate) fn restrict(
 }
 
 /// The linear map that raises a net of `degree` by one degree.
-pub(super) fn elevation(degree: usize) -> Result<Stencil> {
+pub(super) fn elevation(degree: usize, cx: &Context) -> Result<Stencil> {
     let mut stencil = Stencil::default();
     for index in indices(degree + 1) {
-        stencil.push((0..3).filter(|&corner| index[corner] > 0).map(|corner| {
+        let terms = (0..3).filter(|&corner| index[corner] > 0).map(|corner| {
             let mut lower = index;
             lower[corner] -= 1;
             (position(lower), index[corner] as f64)
-        }))?;
+        });
+        stencil.push(terms, cx)?;
     }
     Ok(stencil)
 }

@@ -45,7 +45,7 @@ impl Spline {
         let mut stencil = Stencil::default();
         for new in 0..count {
             cx.tick(8 * mask.len())?;
-            stencil.push((new / 2..=(new + degree) / 2).map(|i| (i, mask[new + degree - 2 * i])))?;
+            stencil.push((new / 2..=(new + degree) / 2).map(|i| (i, mask[new + degree - 2 * i])), cx)?;
         }
         let knot = |i: usize| if i.is_multiple_of(2) { old.values[i / 2] } else { middle(i / 2) };
         let mut knots = self.knots.clone();

@@ -38,11 +38,6 @@ impl Knots {
         Self { degree, values: bezier_knots(degree, range) }
     }
 
-    // TRANSITION: call `from_breaks`.
-    pub(crate) fn clamped(degree: usize, range: [f64; 2], inner: impl Iterator<Item = (f64, usize)>) -> Result<Self> {
-        Self::from_breaks(degree, range, inner, &Context::new())
-    }
-
     /// Clamped knots over `range`, with (value, multiplicity) pairs inside it.
     pub(crate) fn from_breaks(
         degree: usize,

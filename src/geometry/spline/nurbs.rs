@@ -112,9 +112,4 @@ impl Spline {
         require!(axis < self.knots.len(), "axis is {axis}, but the spline has {} directions", self.knots.len());
         Ok(Axis::BOTH[axis])
     }
-
-    // TRANSITION: call `check_axis`.
-    pub(crate) fn axis(&self, axis: usize) -> Result<&Knots> {
-        Ok(&self.knots[self.check_axis(axis)?])
-    }
 }

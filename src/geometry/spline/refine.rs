@@ -68,8 +68,7 @@ impl Spline {
     }
 
     /// The part over `range` of `axis`, which must lie in the domain and not be empty.
-    pub(crate) fn restrict(&self, axis: impl Into<usize>, range: [f64; 2], cx: &Context) -> Result<Self> {
-        let axis = Axis::BOTH[axis.into()]; // TRANSITION: take an `Axis`.
+    pub(crate) fn restrict(&self, axis: Axis, range: [f64; 2], cx: &Context) -> Result<Self> {
         self.refine(axis, self.knots[axis].rewritten(self.knots[axis].degree, range, cx)?, cx)
     }
 

@@ -35,7 +35,7 @@ impl Rim {
             indices.reverse();
             knots.values = knots.values.iter().rev().map(|knot| -knot).collect();
         }
-        let net = net.combine([net.count(), 1], Axis::U, &Stencil::selection(indices)?, fitter.cx)?;
+        let net = net.combine([net.count(), 1], Axis::U, &Stencil::selection(indices, fitter.cx)?, fitter.cx)?;
         let boundary = Spline { knots: vec![knots], net };
         // The rest of the tolerance and the angle is left to the interior.
         let parts = if fitter.spreads_rims() { 3.0 } else { 2.0 };

@@ -13,7 +13,7 @@ pub(super) fn edge(surface: &Spline, axis: Axis, side: Side, cx: &Context) -> Re
     let t = across.domain()[side];
     let (span, mut basis, mut stencil) = (across.span_at(t), vec![0.0; across.degree + 1], Stencil::default());
     across.basis(span, t, &mut basis);
-    stencil.push((span - across.degree..).zip(basis))?;
+    stencil.push((span - across.degree..).zip(basis), cx)?;
     Ok(Spline {
         knots: vec![surface.knots[axis].clone()],
         net: surface.net.combine(surface.counts(), axis.other(), &stencil, cx)?,

@@ -128,7 +128,7 @@ fn spline_case(rng: &mut Rng, directions: usize) -> (f64, impl Fn(f64) -> bool +
         cell[axis] = [start, end];
         if start < inner && rng.u8(..3) == 0 {
             cell[axis][rng.usize(..2)] = inner;
-            result = result.restrict(axis, cell[axis], &cx).unwrap();
+            result = result.restrict(Axis::BOTH[axis], cell[axis], &cx).unwrap();
         } else {
             result = one_span(&result, axis, span, &cx);
         }
@@ -147,7 +147,7 @@ fn spline_case(rng: &mut Rng, directions: usize) -> (f64, impl Fn(f64) -> bool +
 fn one_span(spline: &Spline, axis: usize, span: usize, cx: &Context) -> Spline {
     let (degree, mut knots) = (spline.knots[axis].degree, spline.knots.clone());
     knots[axis].values = knots[axis].values[span - degree..span + degree + 2].to_vec();
-    let selection = crate::kernel::stencil::Stencil::selection(span - degree..=span).unwrap();
+    let selection = crate::kernel::stencil::Stencil::selection(span - degree..=span, cx).unwrap();
     Spline { knots, net: spline.net.combine(spline.counts(), Axis::BOTH[axis], &selection, cx).unwrap() }
 }
 
