@@ -128,6 +128,7 @@ impl Context {
     ) -> Result<Arc<T>> {
         const { assert!(N <= 10) };
         let key = (TypeId::of::<T>(), std::array::from_fn(|i| key.get(i).copied().unwrap_or(0)));
+        // Most entries differ in the first number, which is quicker to compare than the whole key.
         let is_wanted = |(known, _): &&(Key, Cached)| known.1[0] == key.1[0] && *known == key;
         if let Some(Ok(found)) = self.cache.borrow().iter().find(is_wanted).map(|(_, value)| value.clone().downcast()) {
             return Ok(found);

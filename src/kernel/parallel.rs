@@ -22,7 +22,7 @@ impl Drop for Joined {
     }
 }
 
-/// Puts the context back as `map` found it, also when a task fails or panics.
+/// Puts the context back as `map` or `step` found it, also when a task fails or panics.
 struct Restore<'a> {
     context: &'a Context,
     stage: [f64; 2],
@@ -66,7 +66,8 @@ impl Context {
         let restore = Restore { context: self, stage: self.stage.get(), stop: self.stop.borrow().clone() };
         let [start, end] = restore.stage;
         let run = |context: &Context, index: usize, item: I| {
-            context.begin([start, end], index, count)?;
+            context.stage.set([index, index + 1].map(|i| start + (end - start) * i as f64 / count as f64));
+            context.report(0.0)?;
             task(context, item)
         };
         let mut results = self.with_capacity(count)?;
@@ -77,9 +78,15 @@ impl Context {
         } else {
             let mut slots = self.with_capacity(count)?;
             slots.resize_with(count, || Err(Error::Cancelled));
-            self.share(items.zip(&mut slots).enumerate(), |context, (index, (item, slot))| {
-                *slot = run(context, index, item);
-                slot.is_ok()
+            // The items are handed out in order, until one fails.
+            let (queue, failed) = (Mutex::new(items.zip(&mut slots).enumerate()), AtomicBool::new(false));
+            let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+            self.on_threads(self.threads.min(count) - 1, |context| {
+                while !failed.load(Ordering::Relaxed) {
+                    let Some((index, (item, slot))) = next() else { break };
+                    *slot = run(context, index, item);
+                    failed.fetch_or(slot.is_err(), Ordering::Relaxed);
+                }
             })?;
             for slot in slots {
                 results.push(slot?);
@@ -90,11 +97,6 @@ impl Context {
         Ok(results)
     }
 
-    fn begin(&self, [start, end]: [f64; 2], index: usize, count: usize) -> Result<()> {
-        self.stage.set([index, index + 1].map(|i| start + (end - start) * i as f64 / count as f64));
-        self.report(0.0)
-    }
-
     /// Runs one of several steps, which stands for the fractions `share` of the whole in the reports of progress.
     pub(crate) fn step<T>(&self, share: [f64; 2], run: impl FnOnce() -> Result<T>) -> Result<T> {
         let restore = Restore { context: self, stage: self.stage.get(), stop: self.stop.borrow().clone() };
@@ -102,22 +104,6 @@ impl Context {
         self.stage.set(share.map(|fraction| start + (end - start) * fraction));
         self.report(0.0)?;
         run()
-    }
-
-    /// Hands out the jobs in order, until one returns `false`.
-    fn share<J>(
-        &self,
-        jobs: impl ExactSizeIterator<Item = J> + Send,
-        run: impl Fn(&Context, J) -> bool + Sync,
-    ) -> Result<()> {
-        let extra_threads = self.threads.min(jobs.len()) - 1;
-        let (queue, failed) = (Mutex::new(jobs), AtomicBool::new(false));
-        self.on_threads(extra_threads, |context| {
-            while !failed.load(Ordering::Relaxed) {
-                let Some(job) = queue.lock().unwrap_or_else(PoisonError::into_inner).next() else { break };
-                failed.fetch_or(!run(context, job), Ordering::Relaxed);
-            }
-        })
     }
 
     /// Runs `work` on this thread and on further ones.

@@ -1,5 +1,6 @@
 //! Control points with optional weights: the data that Bézier functions and splines have in common.
 
+use crate::geometry::vector::root_of_squares;
 use crate::kernel::stencil::Stencil;
 use crate::kernel::{Axis, Side, check, rounding};
 use crate::{Context, Result};
@@ -107,8 +108,7 @@ impl Net {
             let values = self.points[c..].iter().step_by(self.dimension);
             values.clone().fold(f64::MIN, |high, &x| high.max(x)) - values.fold(f64::MAX, |low, &x| low.min(x))
         };
-        let scale = rounding::normaliser((0..self.dimension).map(side).fold(0.0, f64::max));
-        (0..self.dimension).map(|c| side(c) * scale).map(|side| side * side).sum::<f64>().sqrt() / scale
+        root_of_squares((0..self.dimension).map(side))
     }
 
     /// A copy that fails where `clone` would abort. It is no larger than what the caller holds already, so only the

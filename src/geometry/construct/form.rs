@@ -69,7 +69,8 @@ impl Form {
         let degrees = shape.degrees();
         degrees.into_iter().try_for_each(check::degree)?;
         check::finite("coefficients", coefficients)?;
-        let mut values = Net::new(shape.count(), dimension, cx.copied(coefficients)?, None)?.points;
+        let mut values = cx.copied(coefficients)?;
+        Net::check_points(shape.count(), dimension, &values)?;
         for (axis, degree) in shape.axes().zip(degrees) {
             let width = if axis == Axis::U { (degrees[1] + 1) * dimension } else { dimension };
             let (there, back) = (self.steps_to_bezier(degree)?, to.steps_to_bezier(degree)?);

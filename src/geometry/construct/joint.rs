@@ -246,7 +246,7 @@ impl<'a> SampledEdge<'a> {
         Ok(best.1)
     }
 
-    fn crossing(&self, at: f64) -> Result<CrossDerivatives> {
+    fn crossing(&self, at: f64) -> Result<CrossDerivatives<'_>> {
         let (across, jet) = (&self.view.knots[self.axis], self.jet(at, 2)?);
         let get = |across: usize, along: usize| self.derivative(&jet, across, along);
         let mut tangent = get(0, 1);
@@ -279,35 +279,22 @@ impl<'a> SampledEdge<'a> {
             direction = Some(term.iter().map(|value| value * reach.signum()).collect());
             break;
         }
-        let [start, end] = across.domain();
         let first = first.iter().map(|value| value * self.inward.signum()).collect();
-        let (speed_noise, width) = (self.noise / self.inward.abs(), end - start);
-        Ok(CrossDerivatives {
-            point: get(0, 0),
-            first,
-            second,
-            direction,
-            curvature,
-            speed_noise,
-            width,
-            size: self.size,
-        })
+        Ok(CrossDerivatives { edge: self, point: get(0, 0), first, second, direction, curvature })
     }
 }
 
 /// One side of a joint at one place. Odd derivatives and the direction point inward.
-struct CrossDerivatives {
+struct CrossDerivatives<'a> {
+    edge: &'a SampledEdge<'a>,
     point: Vec<f64>,
     first: Vec<f64>,
     second: Vec<f64>,
     direction: Option<Vec<f64>>,
     curvature: Option<Vec<f64>>,
-    speed_noise: f64,
-    width: f64,
-    size: f64,
 }
 
-impl CrossDerivatives {
+impl CrossDerivatives<'_> {
     /// The gap, the angle and the three relative differences, in the order of the fields of `Joint`.
     fn differences(&self, other: &Self) -> [f64; 5] {
         let opposite = |vector: &[f64]| vector.iter().map(|value| -value).collect::<Vec<_>>();
@@ -320,13 +307,14 @@ impl CrossDerivatives {
             _ => PI,
         };
         let curvature = match (&self.curvature, &other.curvature) {
-            (Some(a), Some(b)) => fraction(a, b, 1.0 / self.size.max(other.size)),
+            (Some(a), Some(b)) => fraction(a, b, 1.0 / self.edge.size.max(other.edge.size)),
             _ => f64::INFINITY,
         };
-        let (speed, other_speed) = (length(&self.first), length(&other.first));
-        let at_rest = speed <= self.speed_noise && other_speed <= other.speed_noise;
+        let at_rest = [self, other].iter().all(|side| length(&side.first) <= side.edge.noise / side.edge.inward.abs());
         let first = if at_rest { 0.0 } else { fraction(&self.first, &opposite(&other.first), 0.0) };
-        let second = fraction(&self.second, &other.second, speed / self.width.max(other.width));
+        let [own, others] = [self.edge, other.edge].map(|edge| edge.view.knots[edge.axis].domain());
+        let width = (own[1] - own[0]).max(others[1] - others[0]);
+        let second = fraction(&self.second, &other.second, length(&self.first) / width);
         [distance(&self.point, &other.point), angle, first, curvature, second]
     }
 }
