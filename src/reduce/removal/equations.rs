@@ -5,17 +5,21 @@
 
 use std::ops::Range;
 
-/// The equations for one knot. They depend on the knots alone.
+/// The equations for one knot, with their solution.
 #[derive(Default)]
 pub(super) struct KnotEquations {
     /// The index of the first P.
-    pub(super) first: usize,
+    first: usize,
     /// α and 1 − α of each equation.
     blends: Vec<[f64; 2]>,
     /// The equation that is left over when solving from both sides.
     spare: usize,
     /// How much of its residual each P takes up, so that all equations hold.
     shares: Vec<f64>,
+    /// The Q, which are one fewer than the P whose place they take.
+    pub(super) new_rows: Vec<f64>,
+    /// Where the P that changes most goes, when it takes up its share of the residual.
+    pub(super) moved_row: Vec<f64>,
 }
 
 impl KnotEquations {
@@ -49,38 +53,33 @@ impl KnotEquations {
         shares.iter_mut().for_each(|share| *share /= total);
     }
 
-    /// The number of P. One Q fewer takes their place.
-    pub(super) fn count(&self) -> usize {
-        self.blends.len()
-    }
-
-    /// The P that changes most, and by how much of the residual.
-    pub(super) fn most_changed(&self) -> (usize, f64) {
-        (self.first + self.spare, self.shares.iter().fold(0.0, |most, share| share.abs().max(most)))
-    }
-
-    /// Writes the Q for the `rows` of `width` numbers, and the residual that is shared out among the P.
-    pub(super) fn solve(&self, rows: &[f64], width: usize, new_rows: &mut Vec<f64>, residual: &mut Vec<f64>) {
-        new_rows.resize((self.count() - 1) * width, 0.0);
-        residual.resize(width, 0.0);
-        for (column, residual) in residual.iter_mut().enumerate() {
+    /// Solves for the Q, where the P are among `rows` of `width` numbers. Returns the index of the P that changes most,
+    /// and leaves its new value in `moved_row`.
+    pub(super) fn solve(&mut self, rows: &[f64], width: usize) -> usize {
+        let (count, new_rows) = (self.blends.len(), &mut self.new_rows);
+        let largest_share = self.shares.iter().fold(0.0, |most, share| share.abs().max(most));
+        new_rows.resize((count - 1) * width, 0.0);
+        self.moved_row.resize(width, 0.0);
+        for (column, most_changed) in self.moved_row.iter_mut().enumerate() {
             let old = |i: usize| rows[(self.first - 1 + i) * width + column];
             // Differences keep a coordinate exact where all points agree on it.
             let mut pass = |residual: f64| {
                 let moved = |i: usize| old(i + 1) - self.shares[i] * residual;
-                let (mut before, mut after) = (old(0), old(self.count() + 1));
+                let (mut before, mut after) = (old(0), old(count + 1));
                 for i in 0..self.spare {
                     before += (moved(i) - before) / self.blends[i][0];
                     new_rows[i * width + column] = before;
                 }
-                for i in (self.spare + 1..self.count()).rev() {
+                for i in (self.spare + 1..count).rev() {
                     after += (moved(i) - after) / self.blends[i][1];
                     new_rows[(i - 1) * width + column] = after;
                 }
                 (moved(self.spare) - before) - self.blends[self.spare][0] * (after - before)
             };
-            *residual = pass(0.0);
-            pass(*residual);
+            let residual = pass(0.0);
+            pass(residual);
+            *most_changed = old(self.spare + 1) - largest_share * residual;
         }
+        self.first + self.spare
     }
 }

@@ -46,10 +46,8 @@ struct Remover<'a> {
     /// The length of a typical control leg.
     reach: f64,
     cx: &'a Context,
-    equations: KnotEquations,
-    /// The rows that the removal under test would give, and what it leaves unsolved.
-    new_rows: Vec<f64>,
-    residual: Vec<f64>,
+    /// The removal that is under test.
+    trial: KnotEquations,
 }
 
 /// A spline that is clamped along `axis`, with the knots removed that move no coefficient by more than `allowance`.
@@ -78,21 +76,8 @@ pub(super) fn remove(spline: &Spline, axis: Axis, allowance: f64, cx: &Context) 
     let leg = |row: usize, column: usize| [row - 1, row].map(|row| grid_index(counts, axis, column, row));
     let legs = (1..counts[axis]).flat_map(|row| (0..across).map(move |column| leg(row, column)));
     let reach = legs.map(|[from, to]| vector::distance(net.point(from), net.point(to)) / net.count() as f64).sum();
-    let (equations, new_rows, residual) = Default::default();
-    let remover = Remover {
-        source: &source,
-        degree,
-        dimension,
-        rational,
-        width,
-        allowance,
-        noise,
-        reach,
-        cx,
-        equations,
-        new_rows,
-        residual,
-    };
+    let trial = KnotEquations::default();
+    let remover = Remover { source: &source, degree, dimension, rational, width, allowance, noise, reach, cx, trial };
     let RowCurve { knots, rows, states } = remover.run()?;
 
     let (count, mut new_counts) = (states.len() * across, counts);
@@ -176,14 +161,14 @@ impl Remover<'_> {
         let (degree, width) = (self.degree, self.width);
         self.cx.tick(8 * (degree + 2) * width)?;
         let (first, count, change) = self.propose(curve, last, repeats);
-        let mut points = self.new_rows.chunks_exact(self.dimension + 1);
+        let mut points = self.trial.new_rows.chunks_exact(self.dimension + 1);
         let cheap = change <= threshold && (!self.rational || points.all(|point| point[self.dimension] > 0.0));
         if !cheap {
             return Ok(false);
         }
         let (knot, state) = (curve.knots.remove(last), curve.states.remove(first));
         let old_rows: Vec<_> =
-            curve.rows.splice(first * width..(first + count) * width, self.new_rows.iter().copied()).collect();
+            curve.rows.splice(first * width..(first + count) * width, self.trial.new_rows.iter().copied()).collect();
         let intervals = first..(first + count + degree - 1).min(curve.states.len());
         let mut error =
             change + curve.states[intervals.clone()].iter().fold(state.error, |most, state| state.error.max(most));
@@ -201,16 +186,16 @@ impl Remover<'_> {
         Ok(false)
     }
 
-    /// Fills `new_rows`. Returns the first and the number of the rows that they replace, and how far those move.
+    /// Fills `trial.new_rows`. Returns the first and the number of the rows that they replace, and how far those move.
     fn propose(&mut self, curve: &RowCurve, last: usize, repeats: usize) -> (usize, usize, f64) {
         let (degree, width) = (self.degree, self.width);
         let row = |index: usize| &curve.rows[index * width..][..width];
         if repeats > degree {
             // The two sides of a jump meet in the middle.
             let (before, after) = (row(last - repeats), row(last - degree));
-            self.new_rows.clear();
-            self.new_rows.extend(before.iter().zip(after).map(|(a, b)| 0.5 * (a + b)));
-            return (last - repeats, 2, self.apart(before, &self.new_rows));
+            self.trial.new_rows.clear();
+            self.trial.new_rows.extend(before.iter().zip(after).map(|(a, b)| 0.5 * (a + b)));
+            return (last - repeats, 2, self.apart(before, &self.trial.new_rows));
         }
         // A leg at an end or a joint keeps its direction, unless it is too short to have one.
         let (first, end) = (last - degree, last - repeats + 1);
@@ -219,16 +204,10 @@ impl Remover<'_> {
                 && curve.knots[outer + 1] == curve.knots[outer + degree]
                 && self.apart(row(outer), row(inner)) > self.allowance.min(1e6 * self.noise)
         });
-        let keeps_tangents = self.equations.set(&curve.knots, degree, last, repeats, pinned);
-        self.equations.solve(&curve.rows, width, &mut self.new_rows, &mut self.residual);
-        let (index, share) = self.equations.most_changed();
-        self.residual.iter_mut().zip(row(index)).for_each(|(value, old)| *value = old - share * *value);
-        let change = self.apart(row(index), &self.residual);
-        (
-            first,
-            self.equations.count(),
-            if keeps_tangents || change <= 64.0 * self.noise { change } else { f64::INFINITY },
-        )
+        let keeps_tangents = self.trial.set(&curve.knots, degree, last, repeats, pinned);
+        let most_changed = self.trial.solve(&curve.rows, width);
+        let change = self.apart(row(most_changed), &self.trial.moved_row);
+        (first, end - first, if keeps_tangents || change <= 64.0 * self.noise { change } else { f64::INFINITY })
     }
 
     /// The largest error among the source's coefficients whose support starts within `range`.
