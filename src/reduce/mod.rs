@@ -15,9 +15,7 @@ mod removal;
 mod request;
 mod spline;
 
-pub(crate) use options::LAMBDA_FLOOR;
 pub use options::{End, Method, Options, Splitting};
-pub(crate) use piece::approximate;
 pub use piece::{ReducedBezier, SquaredError};
 pub use pieces::Piece;
 pub use plan::Plan;

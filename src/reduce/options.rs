@@ -1,10 +1,11 @@
 //! What a caller can ask of a reduction.
 
 use crate::Result;
+use crate::geometry::bezier::Shape;
 use crate::kernel::{Axis, check};
 
 /// The least λ of a G1 end: the first leg of the result is at least this multiple of the first leg of the source.
-pub(crate) const LAMBDA_FLOOR: f64 = 0.1;
+pub(super) const LAMBDA_FLOOR: f64 = 0.1;
 
 /// Where the source's derivative is zero at an end, the result's stays zero too, provided that its next leg deviates
 /// from the source's tangent by less than about this angle.
@@ -153,13 +154,22 @@ impl Options {
         Ok(())
     }
 
+    /// Checks that one piece of the shape `target` is within `max_points`.
+    pub(super) fn check_points(&self, target: Shape) -> Result<()> {
+        let (kind, count) = (target.kind(), target.count());
+        if let Some(most) = self.max_points.filter(|&most| count > most) {
+            fail!(Unattainable, "the {kind} needs {count} control points, but max_points is {most}");
+        }
+        Ok(())
+    }
+
     /// The most control points that `max_angle` may ask for, where the tolerance alone needs `points`.
-    pub(crate) fn most_points_for_angle(&self, points: usize) -> usize {
+    pub(super) fn most_points_for_angle(&self, points: usize) -> usize {
         self.max_points.unwrap_or(points.saturating_mul(GROWTH_FOR_ANGLE).max(POINTS_FOR_ANGLE))
     }
 
     /// Refuses an angle that takes at least `needed` control points, and probably `forecast`, if `most` are allowed.
-    pub(crate) fn admit_for_angle(&self, needed: f64, forecast: f64, most: usize) -> Result<()> {
+    pub(super) fn admit_for_angle(&self, needed: f64, forecast: f64, most: usize) -> Result<()> {
         if needed > most as f64 {
             let limit = if self.max_points.is_some() { "max_points is" } else { "without max_points the limit is" };
             fail!(

@@ -53,6 +53,12 @@ impl Request {
         EDGES.into_iter().take(count).filter(move |&(axis, side)| self.ends[axis.other()][side] != End::Free)
     }
 
+    /// The places of the target's control points that lie on none of those boundaries.
+    pub(super) fn interior(self) -> Vec<usize> {
+        let fixed: Vec<usize> = self.boundaries().flat_map(|edge| boundary_places(self.target, edge)).collect();
+        (0..self.target.count()).filter(|place| !fixed.contains(place)).collect()
+    }
+
     /// What identifies the operator in the cache of a context.
     pub(super) fn key(self) -> [usize; 10] {
         let code = |end: End| if end == End::G1 { usize::MAX } else { end.points() };
@@ -69,17 +75,6 @@ pub(super) fn boundary_places(shape: Shape, (axis, side): (Axis, Side)) -> Vec<u
         (Shape::Triangle(n), Axis::U) => (0..=n).map(|i| i * (i + 1) / 2 + side.index() * i).collect(),
         (Shape::Triangle(n), Axis::V) => (n * (n + 1) / 2..shape.count()).collect(),
         _ => edge_indices(shape.degrees().map(|degree| degree + 1), axis, side).collect(),
-    }
-}
-
-impl Options {
-    /// Checks that one piece of the shape `target` is within `max_points`.
-    pub(super) fn check_points(&self, target: Shape) -> Result<()> {
-        let (kind, count) = (target.kind(), target.count());
-        if let Some(most) = self.max_points.filter(|&most| count > most) {
-            fail!(Unattainable, "the {kind} needs {count} control points, but max_points is {most}");
-        }
-        Ok(())
     }
 }
 

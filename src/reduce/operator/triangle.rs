@@ -18,8 +18,8 @@ const MOST_PRODUCTS: f64 = 1e9;
 
 pub(super) struct TriangleMap {
     source_count: usize,
-    edge: Option<CurveMap>,
-    /// The places of each edge in the source and in the target.
+    edge: CurveMap,
+    /// The places of each edge in the source and in the target. There are none if the edges are free.
     edges: Vec<[Vec<usize>; 2]>,
     interior: Vec<usize>,
     /// For each interior point, the factors of the source's points and of the slides, if there are any.
@@ -60,13 +60,6 @@ fn edges(request: Request) -> Vec<[Vec<usize>; 2]> {
         .boundaries()
         .map(|edge| [request.source, request.target].map(|shape| boundary_places(shape, edge)))
         .collect()
-}
-
-/// The places of the target's points that no edge sets.
-fn interior(request: Request) -> Vec<usize> {
-    let free = request.ends[0][0] == End::Free;
-    let inside = indices(request.target.degrees()[0]).enumerate().filter(|(_, index)| free || !index.contains(&0));
-    inside.map(|(place, _)| place).collect()
 }
 
 /// About how many products it takes to build the least squares from degree `n` to a lower `m`.
@@ -122,7 +115,7 @@ fn matrix(request: Request, cx: &Context) -> Result<Matrix> {
     } else {
         Metric { gram: integrals(m, m, cx)?, cross: integrals(m, n, cx)? }
     };
-    map.solve_rows(&interior(request), &metric.gram, Some(&metric.cross), cx)?;
+    map.solve_rows(&request.interior(), &metric.gram, Some(&metric.cross), cx)?;
     Ok(map)
 }
 
@@ -139,16 +132,16 @@ impl TriangleMap {
         } else {
             matrix(request, cx)?
         };
-        let (edges, interior, inputs) = (edges(request), interior(request), map.columns());
+        let (edges, interior, inputs) = (edges(request), request.interior(), map.columns());
         let mut factors = cx.with_capacity(interior.len() * inputs)?;
         factors.extend(interior.iter().flat_map(|&place| map[place].iter().map(|entry| entry.rounded())));
-        let edge = (!edges.is_empty()).then(|| CurveMap::new(request.along(Axis::U), cx)).transpose()?;
+        let edge = CurveMap::new(request.along(Axis::U), cx)?;
         Ok(Self { source_count: request.source.count(), edge, edges, interior, factors, inputs })
     }
 
     pub(super) fn work(&self) -> usize {
         let edge = self.edges.first().map_or(0, |[old, new]| old.len() + new.len());
-        self.source_count + SLIDES + edge + self.edge.as_ref().map_or(0, CurveMap::work)
+        self.source_count + SLIDES + edge + self.edge.work()
     }
 
     #[inline(always)]
@@ -161,20 +154,18 @@ impl TriangleMap {
     ) {
         let (count, stride) = (self.source_count, self.source_count + SLIDES);
         let (inputs, work) = work.split_at_mut(stride * width);
-        if let Some(map) = &self.edge {
-            for (number, [old, new]) in self.edges.iter().enumerate() {
-                let (edge, work) = work.split_at_mut(old.len() * width);
-                let (reduced, work) = work.split_at_mut(new.len() * width);
-                for (i, place) in old.iter().enumerate() {
-                    edge[i * width..][..width].copy_from_slice(&source[place * width..][..width]);
-                }
-                map.apply((edge, width), (reduced, width), width, work);
-                for (i, place) in new.iter().enumerate() {
-                    target[place * width..][..width].copy_from_slice(&reduced[i * width..][..width]);
-                }
-                for c in 0..width {
-                    inputs[c * stride + count + 2 * number..][..2].copy_from_slice(&[work[c], work[width + c]]);
-                }
+        for (number, [old, new]) in self.edges.iter().enumerate() {
+            let (edge, work) = work.split_at_mut(old.len() * width);
+            let (reduced, work) = work.split_at_mut(new.len() * width);
+            for (i, place) in old.iter().enumerate() {
+                edge[i * width..][..width].copy_from_slice(&source[place * width..][..width]);
+            }
+            self.edge.apply((edge, width), (reduced, width), width, work);
+            for (i, place) in new.iter().enumerate() {
+                target[place * width..][..width].copy_from_slice(&reduced[i * width..][..width]);
+            }
+            for c in 0..width {
+                inputs[c * stride + count + 2 * number..][..2].copy_from_slice(&[work[c], work[width + c]]);
             }
         }
         for c in 0..width {

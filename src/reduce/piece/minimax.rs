@@ -14,7 +14,7 @@ use crate::kernel::rounding::{largest, normaliser};
 use crate::kernel::{Axis, Side};
 use crate::reduce::End;
 use crate::reduce::options::LAMBDA_FLOOR;
-use crate::reduce::request::{Request, boundary_places};
+use crate::reduce::request::Request;
 use crate::{Context, Result};
 
 /// The intervals of the fine grid for each degree, and how many of them lie between two of the first samples.
@@ -37,10 +37,7 @@ struct Freedom {
 /// The free points first, then the sliding ones.
 fn freedoms(source: &Bezier, start: &Bezier, request: Request) -> Vec<Freedom> {
     let free = |place| Freedom { place, slide: None };
-    let Shape::Curve(m) = start.shape else {
-        let fixed: Vec<usize> = request.boundaries().flat_map(|edge| boundary_places(start.shape, edge)).collect();
-        return (0..start.shape.count()).filter(|place| !fixed.contains(place)).map(free).collect();
-    };
+    let Shape::Curve(m) = start.shape else { return request.interior().into_iter().map(free).collect() };
     let ends = request.ends[0];
     let sliding = Side::BOTH.into_iter().filter(|&side| ends[side] == End::G1).filter_map(|side| {
         let (mut unit, own) = (tangent(&source.net, side)?.1, leg(&start.net, side, 1));

@@ -6,7 +6,8 @@ use crate::geometry::bezier::{Bezier, Net, Shape};
 use crate::geometry::spline::Spline;
 use crate::kernel::Axis;
 use crate::kernel::rounding::{UNIT, largest};
-use crate::reduce::{self, End, Method, Options};
+use crate::reduce::piece::approximate;
+use crate::reduce::{End, Method, Options};
 use crate::{Context, Error, Result};
 
 /// No piece is shorter than this fraction of its span.
@@ -145,7 +146,7 @@ impl<'a> PieceFitter<'a> {
     ) -> Result<Trial> {
         let [p, q] = part.shape.degrees();
         self.cx.tick(part.net.points.len() * (p + q + 64))?;
-        let mut fit = match reduce::approximate(part, options, self.cx) {
+        let mut fit = match approximate(part, options, self.cx) {
             Err(Error::Unattainable(_)) if self.asked.tolerance.is_some() => {
                 return Ok(Trial::Failed(Miss::without_fit(domain)));
             }

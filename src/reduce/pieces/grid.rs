@@ -18,7 +18,7 @@ struct PatchGrid<'a> {
     fitter: &'a PieceFitter<'a>,
     surface: &'a Spline,
     /// For each direction, the boundaries that run along it, if the result is to be watertight.
-    rims: Vec<[Rim; 2]>,
+    rims: Vec<[Rim<'a>; 2]>,
     /// The ends of the cells, in each direction.
     cuts: [Vec<f64>; 2],
     /// The pieces that have passed, with v running fastest.
@@ -119,7 +119,7 @@ impl<'a> PatchGrid<'a> {
             for (rim, side) in pair.iter().zip(Side::BOTH) {
                 if place[axis.other()] == [0, self.count(axis.other()) - 1][side] {
                     let indices = edge_indices(counts, axis, side).collect();
-                    rim.lay_edge(self.range(axis, place[axis]), fit, indices, self.fitter.cx)?;
+                    rim.lay_edge(self.range(axis, place[axis]), fit, indices)?;
                 }
             }
         }

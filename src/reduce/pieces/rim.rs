@@ -10,19 +10,20 @@ use crate::kernel::stencil::Stencil;
 use crate::reduce::{Options, Splitting};
 use crate::{Context, Result};
 
-pub(super) struct Rim {
+pub(super) struct Rim<'a> {
     boundary: Spline,
     pieces: Vec<Piece>,
     /// Whether the pieces run backwards, over the negated parameters. Both neighbours choose the same direction.
     reversed: bool,
     /// About how many pieces the tolerance alone would need.
     pub(super) plain_count: usize,
+    cx: &'a Context,
 }
 
-impl Rim {
+impl<'a> Rim<'a> {
     /// Reduces the curve with `knots` whose control points are those of `net` at `indices`. It runs along `axis`.
     pub(super) fn new(
-        fitter: &PieceFitter,
+        fitter: &PieceFitter<'a>,
         axis: Axis,
         knots: &Knots,
         net: &Net,
@@ -46,11 +47,11 @@ impl Rim {
             splitting: Splitting::Halving,
             ..fitter.joined.clone()
         };
-        let mut fitter = PieceFitter::new(Source::Spline(&boundary), &options, fitter.cx);
-        fitter.reports = false;
-        let pieces = curve::split(&fitter, &boundary)?;
-        let plain_count = boundary.count() + pieces.iter().filter(|piece| !fitter.is_set_by_angle(piece)).count();
-        Ok(Self { pieces, boundary, reversed, plain_count })
+        let mut own = PieceFitter::new(Source::Spline(&boundary), &options, fitter.cx);
+        own.reports = false;
+        let pieces = curve::split(&own, &boundary)?;
+        let plain_count = boundary.count() + pieces.iter().filter(|piece| !own.is_set_by_angle(piece)).count();
+        Ok(Self { pieces, boundary, reversed, plain_count, cx: fitter.cx })
     }
 
     /// The parameters at which its pieces meet. The surface must be cut there too.
@@ -59,34 +60,28 @@ impl Rim {
     }
 
     /// Makes the control points of `fit` at `indices` follow the rim from `range[0]` to `range[1]`, between two cuts.
-    pub(super) fn lay_edge(
-        &self,
-        range: [f64; 2],
-        fit: &mut Bezier,
-        mut indices: Vec<usize>,
-        cx: &Context,
-    ) -> Result<()> {
+    pub(super) fn lay_edge(&self, range: [f64; 2], fit: &mut Bezier, mut indices: Vec<usize>) -> Result<()> {
         let mut range = range.map(|t| self.own(t));
         if range[1] < range[0] {
             range.reverse();
             indices.reverse();
         }
         let piece = self.piece_up_to(range[1]);
-        let edge = Spline::from_bezier(&piece.bezier, &piece.domain)?.restrict(Axis::U, range, cx)?;
-        let edge = edge.elevate([indices.len() - 1, 0], cx)?;
+        let edge = Spline::from_bezier(&piece.bezier, &piece.domain)?.restrict(Axis::U, range, self.cx)?;
+        let edge = edge.elevate([indices.len() - 1, 0], self.cx)?;
         indices.into_iter().enumerate().for_each(|(from, to)| fit.net.put(to, &edge.net, from));
         Ok(())
     }
 
     /// Puts control point `index` of `fit` on the rim at `t`, with the bits that an edge from or to there gets.
-    pub(super) fn lay_point(&self, t: f64, fit: &mut Bezier, index: usize, cx: &Context) -> Result<()> {
+    pub(super) fn lay_point(&self, t: f64, fit: &mut Bezier, index: usize) -> Result<()> {
         let t = self.own(t);
         let piece = self.piece_up_to(t);
         let start = piece.domain[0][0];
         if t == start {
             fit.net.put(index, &piece.bezier.net, 0);
         } else {
-            let edge = Spline::from_bezier(&piece.bezier, &piece.domain)?.restrict(Axis::U, [start, t], cx)?;
+            let edge = Spline::from_bezier(&piece.bezier, &piece.domain)?.restrict(Axis::U, [start, t], self.cx)?;
             fit.net.put(index, &edge.net, edge.count() - 1);
         }
         Ok(())

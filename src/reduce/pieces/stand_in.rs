@@ -5,7 +5,6 @@ use nalgebra::DMatrix;
 
 use super::fitter::PieceFitter;
 use crate::Result;
-use crate::geometry::bezier::casteljau::bernstein;
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::evaluate::GeometryView;
 use crate::geometry::spline::Spline;
@@ -57,9 +56,8 @@ impl ChebyshevInterpolation {
         let count = degree - 3;
         let node = |i: usize| 0.5 - 0.5 * libm::cos(std::f64::consts::PI * (i as f64 + 1.5) / (count + 2) as f64);
         let nodes: Vec<_> = (0..count).map(node).collect();
-        let mut rows = vec![0.0; count * (degree + 1)];
-        nodes.iter().zip(rows.chunks_exact_mut(degree + 1)).for_each(|(&t, row)| bernstein(t, row));
-        let basis = DMatrix::from_row_slice(count, degree + 1, &rows);
+        let rows = nodes.iter().flat_map(|&t| Shape::Curve(degree).basis([t, 0.0]));
+        let basis = DMatrix::from_row_iterator(count, degree + 1, rows);
         let Some(inverse) = basis.columns(2, count).lu().try_inverse() else {
             fail!(Unsupported, "interpolation at degree {degree} is singular");
         };

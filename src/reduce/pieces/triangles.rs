@@ -33,7 +33,7 @@ struct Bisection<'a> {
     /// The power of two by which the weights in the leaves are scaled.
     scale: f64,
     /// The boundary opposite each corner, if the result is to be watertight.
-    rims: Vec<Rim>,
+    rims: Vec<Rim<'a>>,
     leaves: Vec<Leaf>,
     /// The middles of the edges that are halved, or must be.
     middles: BTreeSet<[u64; 2]>,
@@ -192,10 +192,10 @@ impl<'a> Bisection<'a> {
             let along = corners.map(|vertex| on_boundary(vertex, boundary));
             for corner in 0..3 {
                 if let (Some(from), Some(to)) = (along[(corner + 1) % 3], along[(corner + 2) % 3]) {
-                    rim.lay_edge([from, to], fit, edge(degree, corner), self.fitter.cx)?;
+                    rim.lay_edge([from, to], fit, edge(degree, corner))?;
                 }
                 if let Some(t) = along[corner] {
-                    rim.lay_point(t, fit, corner_index(degree, corner), self.fitter.cx)?;
+                    rim.lay_point(t, fit, corner_index(degree, corner))?;
                 }
             }
         }

@@ -229,7 +229,7 @@ impl<'a> Attempt<'a> {
         Ok(steering)
     }
 
-    /// Adds knots where the angle is too large. Returns whether there are more.
+    /// Adds knots where the angle is too large. Returns whether it added any.
     fn straighten(&mut self, turns: &[Turn], steering: &mut Steering, cx: &Context) -> Result<bool> {
         let Some(requests) = steering.requests(turns, &self.fits) else {
             return Ok(false);
@@ -267,7 +267,7 @@ impl<'a> Attempt<'a> {
     }
 
     /// Adds knots at `places`, in the direction that has the larger error there, or in both if their samples do not
-    /// explain the excess. Returns whether there are more.
+    /// explain the excess. Returns whether it added any.
     fn tighten(&mut self, places: &[Excess], cx: &Context) -> Result<bool> {
         let (before, tolerance) = (self.points(), self.options.tolerance.unwrap_or(f64::INFINITY));
         let sampled = Axis::BOTH.map(|axis| match &self.fits[axis] {

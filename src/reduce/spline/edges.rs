@@ -37,13 +37,10 @@ pub(super) fn clamped(surface: Spline, axis: Axis, cx: &Context) -> Result<Splin
     if is_ready { Ok(surface) } else { surface.clamped(axis, cx) }
 }
 
-/// Makes `curve`, which has the knots of `surface` along `axis`, its edge. A polynomial one gets `weight` throughout.
-pub(super) fn set_edge(surface: &mut Spline, axis: Axis, side: Side, curve: &Spline, weight: f64) {
+/// Makes `curve`, which has the knots of `surface` along `axis`, its edge.
+pub(super) fn set_edge(surface: &mut Spline, axis: Axis, side: Side, curve: &Spline) {
     for (i, index) in edge_indices(surface.counts(), axis, side).enumerate() {
-        surface.net.point_mut(index).copy_from_slice(curve.net.point(i));
-        if let Some(weights) = &mut surface.net.weights {
-            weights[index] = curve.weights().map_or(weight, |own| own[i]);
-        }
+        surface.net.put(index, &curve.net, i);
     }
 }
 
@@ -65,7 +62,7 @@ pub(super) fn restore(
     for (axis, side) in EDGES.into_iter().filter(|&(axis, side)| directions == 2 && held[axis.other()][side]) {
         let edge = edge(source, axis, side, cx)?;
         if !fitted[axis] {
-            set_edge(result, axis, side, &edge, 1.0);
+            set_edge(result, axis, side, &edge);
         } else if is_point(&edge) {
             for index in edge_indices(counts, axis, side) {
                 result.net.point_mut(index).copy_from_slice(edge.net.point(0));

@@ -33,14 +33,8 @@ pub(super) struct Discontinuity {
 impl Discontinuity {
     /// The lowest derivative whose jump causes more than `error` in spans of `length`.
     pub(super) fn rough_order(&self, length: f64, error: f64) -> Option<usize> {
-        let mut power = 1.0;
-        self.errors.iter().position(|jump| {
-            jump * {
-                let now = power;
-                power *= length / self.unit;
-                now
-            } > error
-        })
+        let powers = std::iter::successors(Some(1.0), |power| Some(power * (length / self.unit)));
+        self.errors.iter().zip(powers).position(|(jump, power)| jump * power > error)
     }
 
     /// The length of span in which the jump in derivative `order`, above 0, causes `error`.
@@ -62,39 +56,23 @@ pub(super) fn root(mut value: f64, mut n: usize) -> f64 {
     }
 }
 
-/// Which turns are corners: those by more than `angle`, between legs that are no shorter than `shortest`.
-#[derive(Clone, Copy)]
-pub(super) struct Corners {
-    angle: f64,
-    shortest: f64,
-}
-
-impl Corners {
-    /// Within a `tolerance` alone, a shorter leg has no direction to speak of. Under a `max_angle` every leg has one,
-    /// and a smooth result would use up half of each turn.
-    pub(super) fn new(tolerance: f64, max_angle: Option<f64>) -> Self {
-        match max_angle {
-            Some(angle) => Self { angle: CORNER_ANGLE.min(0.5 * angle), shortest: 0.0 },
-            None => Self { angle: CORNER_ANGLE, shortest: tolerance },
-        }
-    }
-}
-
 /// The joints of a bundle on `knots` that matter to a result of `degree`, in order.
 pub(super) fn find(
     bundle: &CurveBundle,
     knots: &Knots,
     degree: usize,
-    corners: Corners,
+    (tolerance, max_angle): (f64, Option<f64>),
     cx: &Context,
 ) -> Result<Vec<Discontinuity>> {
+    // Within a tolerance alone, a leg that is shorter than it has no direction to speak of. Under a `max_angle` every
+    // leg has one, and a smooth result would use up half of each turn.
+    let (angle, shortest) = max_angle.map_or((CORNER_ANGLE, tolerance), |angle| (CORNER_ANGLE.min(0.5 * angle), 0.0));
     let highest = degree.min(HIGHEST_ORDER);
     let (mut joints, mut probes) = (Vec::new(), Probes::default());
     let mut add = |pieces: [usize; 2], declared: Option<usize>, corner: bool, highest: usize| {
-        cx.reserve(&mut joints, 1)?;
         let range = [bundle.breaks[pieces[0] + 1], bundle.breaks[pieces[1]]];
         let unit = bundle.length(pieces[0]).min(bundle.length(pieces[1]));
-        joints.push(Discontinuity { range, declared, corner, unit, errors: [0.0; HIGHEST_ORDER + 1] });
+        cx.push(&mut joints, Discontinuity { range, declared, corner, unit, errors: [0.0; HIGHEST_ORDER + 1] })?;
         probes.add_jet(JetProbe { piece: pieces[0], side: Side::End, order: highest }, cx)?;
         probes.add_jet(JetProbe { piece: pieces[1], side: Side::Start, order: highest }, cx)?;
         cx.tick(200 * bundle.width)
@@ -106,7 +84,7 @@ pub(super) fn find(
             add([before, after], None, false, highest)?;
         }
         let declared = (bundle.degree + 1).saturating_sub(repeats);
-        let corner = declared <= 1 && is_corner(bundle, before, corners);
+        let corner = declared <= 1 && is_corner(bundle, before, angle, shortest);
         // Within a cluster the derivatives are mostly rounding.
         let measured = if before < cluster_end { 0 } else { highest };
         if corner || declared <= measured {
@@ -154,8 +132,8 @@ fn cluster(bundle: &CurveBundle, before: usize) -> Option<usize> {
     within.filter(|&after| width(after) < bundle.length(after)).last()
 }
 
-/// Whether some row turns at the knot after piece `before`.
-fn is_corner(bundle: &CurveBundle, before: usize, Corners { angle, shortest }: Corners) -> bool {
+/// Whether some row turns by more than `angle` at the knot after piece `before`, between legs of at least `shortest`.
+fn is_corner(bundle: &CurveBundle, before: usize, angle: f64, shortest: f64) -> bool {
     let blocks = bundle.values.blocks;
     let ends = [(before, Side::End), (before + 1, Side::Start)].map(|(piece, side)| {
         bundle.lead(piece, side).map(|steps| (bundle.control(piece, side, 0), bundle.control(piece, side, steps)))

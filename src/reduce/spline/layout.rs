@@ -120,7 +120,7 @@ impl KnotLayout {
         sites.push(self.sites[0]);
         for &pin in self.sites[1..].iter().filter(|site| site.pinned) {
             let mass = density.mass([sites[sites.len() - 1].t, pin.t]);
-            extend(&mut sites, pin, whole_above(mass * margin), (density, mass), rules, cx)?;
+            extend(&mut sites, pin, (mass * margin).ceil() as usize, (density, mass), rules, cx)?;
         }
         Self { sites }.with_room(rules, cx)
     }
@@ -140,11 +140,11 @@ impl KnotLayout {
         for (last, &site) in self.sites.iter().enumerate().skip(1).filter(|(last, _)| !moves[*last]) {
             if (first..last).any(|span| failing(&span)) {
                 let mass = density.masses[first..last].iter().sum::<f64>();
-                extend(&mut sites, site, whole_above(1.05 * mass).max(last - first + 1), (density, mass), rules, cx)?;
+                let count = ((1.05 * mass).ceil() as usize).max(last - first + 1);
+                extend(&mut sites, site, count, (density, mass), rules, cx)?;
             } else {
-                cx.reserve(&mut sites, 1)?;
+                cx.push(&mut sites, site)?;
                 cx.tick(16)?;
-                sites.push(site);
             }
             first = last;
         }
@@ -172,11 +172,6 @@ impl KnotLayout {
         self.sites.dedup_by_key(|site| site.t);
         Ok(self)
     }
-}
-
-/// `ceil` without a call to the system's library.
-fn whole_above(value: f64) -> usize {
-    (value as usize).saturating_add(usize::from((value as usize as f64) < value))
 }
 
 /// Continues `sites` up to `end` with `count` spans, over which the density has `mass`.

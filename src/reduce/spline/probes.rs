@@ -36,10 +36,8 @@ impl Probes {
     }
 
     pub(super) fn add_jet(&mut self, jet: JetProbe, cx: &Context) -> Result<()> {
-        cx.reserve(&mut self.jets, 1)?;
-        self.jets.push(jet);
         self.terms += jet.order + 1;
-        Ok(())
+        cx.push(&mut self.jets, jet)
     }
 
     /// The order of the derivative in each answer.

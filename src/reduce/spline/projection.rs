@@ -12,7 +12,8 @@ use crate::kernel::Side;
 use crate::kernel::banded::{Banded, Factors};
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::simd::{QuadLanes, specialised, vectorised};
-use crate::reduce::{End, LAMBDA_FLOOR};
+use crate::reduce::End;
+use crate::reduce::options::LAMBDA_FLOOR;
 use crate::{Context, Result};
 
 pub(super) struct Projection {
@@ -26,8 +27,8 @@ pub(super) struct Projection {
     anchors: Vec<EndAnchor>,
 }
 
-/// The control points at the two ends of each run of spans between corners, with their conditions. Inner ends are G1,
-/// and G1 gives way to C0 where a run has no room for it.
+/// The control points at the two ends of each run of spans between corners, with their conditions. The ends at a
+/// corner are G1, except in a polyline.
 pub(super) fn runs(knots: &Knots, ends: [End; 2]) -> impl Iterator<Item = ([usize; 2], [End; 2])> + '_ {
     let (degree, last) = (knots.degree, knots.count() - 1);
     let mut next = Some(0);

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::bundle::{CurveBundle, Weights, difference, longest_row};
 use super::density::{Density, Forecast};
 use super::fitter::{Fit, Fitter};
-use super::joints::{self, Corners, Discontinuity, root};
+use super::joints::{self, Discontinuity, root};
 use super::layout::{KnotLayout, KnotRules, pins};
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::Axis;
@@ -65,8 +65,8 @@ impl<'a> KnotSearch<'a> {
             most_points: options.max_points.unwrap_or(usize::MAX),
             keeps_angle: options.max_angle.is_some() && tolerance > 0.0,
         };
-        let corners = Corners::new(tolerance, options.max_angle);
-        let joints = if tolerance > 0.0 { joints::find(&bundle, knots, degree, corners, cx)? } else { Vec::new() };
+        let limits = (tolerance, options.max_angle);
+        let joints = if tolerance > 0.0 { joints::find(&bundle, knots, degree, limits, cx)? } else { Vec::new() };
         let least_jump = if tolerance > 0.0 { gap.max(0.25 * tolerance) } else { gap.max(FILE_ROUNDING) };
         Ok(Self { bundle, knots, rules, fitter: Fitter::new(source.knots.len() == 1), joints, least_jump })
     }
@@ -316,7 +316,7 @@ impl<'a> KnotSearch<'a> {
         }
         let density = Density::measured(breaks, &errors, self.rules.degree, target);
         self.fitter.look_closer();
-        self.repair(self.refit(fit.layout.repair(&density, self.rules, cx)?, &fit, cx)?, None, target, cx)
+        self.on_layout(fit.layout.repair(&density, self.rules, cx)?, &fit, target, cx)
     }
 
     /// How many spans each span of `fit` must become, to lower the angle at each parameter by the factor that comes

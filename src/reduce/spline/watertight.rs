@@ -62,32 +62,36 @@ pub(super) fn attach(
     cx: &Context,
 ) -> Result<Spline> {
     let mut surface = edges::clamped(surface, axis.other(), cx)?;
-    let refined = |edge: &ReducedEdge| Ok((edge.curve.refine(Axis::U, surface.knots[axis].clone(), cx)?, edge.weight));
+    let refined = |edge: &ReducedEdge| {
+        let mut curve = edge.curve.refine(Axis::U, surface.knots[axis].clone(), cx)?;
+        curve.net.weights.get_or_insert_with(|| vec![edge.weight; surface.knots[axis].count()]);
+        Ok(curve)
+    };
     let [first, last]: [Result<_>; 2] = pair.each_ref().map(|edge| edge.as_ref().map(refined).transpose());
     let curves = [first?, last?];
     if normals {
         follow(&mut surface, axis, &curves, cx)?;
     }
     for (curve, side) in curves.iter().zip(Side::BOTH) {
-        if let Some((curve, weight)) = curve {
-            edges::set_edge(&mut surface, axis, side, curve, *weight);
+        if let Some(curve) = curve {
+            edges::set_edge(&mut surface, axis, side, curve);
         }
     }
     Ok(surface)
 }
 
 /// Moves each line of control points across `axis` by a blend of the steps that its two ends take to reach `curves`.
-fn follow(surface: &mut Spline, axis: Axis, curves: &[Option<(Spline, f64)>; 2], cx: &Context) -> Result<()> {
+fn follow(surface: &mut Spline, axis: Axis, curves: &[Option<Spline>; 2], cx: &Context) -> Result<()> {
     let (counts, dimension) = (surface.counts(), surface.dimension());
     let (shares, stride) = (shares_across(surface, axis, cx)?, [1, counts[1]][axis]);
     let mut steps = [vec![0.0; dimension], vec![0.0; dimension]];
     for (i, ends) in edge_indices(counts, axis, Side::Start).zip(edge_indices(counts, axis, Side::End)).enumerate() {
         let mut ratios = [None; 2];
         for (side, end) in [(Side::Start, ends.0), (Side::End, ends.1)] {
-            let Some((curve, weight)) = &curves[side] else { continue };
+            let Some(curve) = &curves[side] else { continue };
             let pairs = curve.net.point(i).iter().zip(surface.net.point(end));
             steps[side].iter_mut().zip(pairs).for_each(|(step, (to, from))| *step = to - from);
-            ratios[side] = Some(curve.weights().map_or(*weight, |own| own[i]) / surface.net.weight(end));
+            ratios[side] = Some(curve.net.weight(i) / surface.net.weight(end));
         }
         // Any weights suit a pole, so it takes the change of the other edge.
         let ratios = Side::BOTH.map(|side| ratios[side].or(ratios[side.other()]).unwrap_or(1.0));

@@ -31,8 +31,7 @@ pub(super) fn inherit(
         if same > order {
             let length = (same - order) * width;
             net[i * width..][..length].copy_from_slice(&old_net[j * width..][..length]);
-            cx.reserve(&mut changed, 1)?;
-            changed.push(known..i);
+            cx.push(&mut changed, known..i)?;
             known = i + same - order;
         }
         (i, j) = (i + same, j + same);
@@ -72,8 +71,7 @@ pub(super) fn cover(knots: &Knots, changed: &[Range<usize>], cx: &Context) -> Re
         let mut end = start;
         while end < last {
             end = if last - end < 2 * PART * degree { last } else { end_from(end + PART * degree) };
-            cx.reserve(&mut windows, 1)?;
-            windows.push(start..end);
+            cx.push(&mut windows, start..end)?;
             if end < last {
                 start = start_by(end - OVERLAP * degree);
             }
