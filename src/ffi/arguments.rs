@@ -129,33 +129,33 @@ impl<T: Copy> Buffer<T> {
         Ok(Self { name, start, capacity, size: unsafe { Out::optional("size", size)? } })
     }
 
+    /// Whether `length` elements may be written at `start`. Every write must ask this first.
+    fn has_room(&self, length: usize) -> bool {
+        !self.start.is_null() && self.capacity >= length
+    }
+
     pub(super) fn write(self, values: &[T]) -> CallResult {
-        self.write_parts(&[values])
+        if self.has_room(values.len()) {
+            // SAFETY: the constructor's caller vouched for `capacity` elements.
+            unsafe { self.start.copy_from(values.as_ptr(), values.len()) };
+        }
+        self.report(values.len())
     }
 
     /// Calls `compute` for the `length` elements only if there is room for them, so that a size query is cheap.
     pub(super) fn write_with(self, length: usize, compute: impl FnOnce() -> Result<Vec<T>>) -> CallResult {
-        if self.start.is_null() || self.capacity < length { self.report(length) } else { self.write(&compute()?) }
+        if self.has_room(length) { self.write(&compute()?) } else { self.report(length) }
     }
 
     /// Lends `length` elements to `compute`, if there is room for them.
-    pub(super) fn fill(self, length: usize, compute: impl FnOnce(&mut [T]) -> CallResult) -> CallResult {
-        if !self.start.is_null() && self.capacity >= length {
+    ///
+    /// # Safety
+    /// They must not overlap anything else that `compute` uses. `check_apart` makes sure of that.
+    pub(super) unsafe fn fill(self, length: usize, compute: impl FnOnce(&mut [T]) -> CallResult) -> CallResult {
+        if self.has_room(length) {
             check_array(self.name, self.start, length)?;
             // SAFETY: the constructor's caller vouched for `capacity` elements.
             compute(unsafe { std::slice::from_raw_parts_mut(self.start, length) })?;
-        }
-        self.report(length)
-    }
-
-    fn write_parts(self, parts: &[&[T]]) -> CallResult {
-        let length = parts.iter().map(|part| part.len()).sum();
-        if !self.start.is_null() && self.capacity >= length {
-            // SAFETY: the constructor's caller vouched for `capacity` elements.
-            parts.iter().fold(self.start, |next, part| unsafe {
-                next.copy_from(part.as_ptr(), part.len());
-                next.add(part.len())
-            });
         }
         self.report(length)
     }
@@ -175,8 +175,14 @@ impl Buffer<c_char> {
     /// Writes the text and a final NUL.
     pub(super) fn write_string(self, text: impl AsRef<[u8]>) -> CallResult {
         let text = text.as_ref();
-        // SAFETY: `c_char` is a byte.
-        self.write_parts(&[unsafe { std::slice::from_raw_parts(text.as_ptr().cast(), text.len()) }, &[0]])
+        if self.has_room(text.len() + 1) {
+            // SAFETY: as in `write`, and `c_char` is a byte.
+            unsafe {
+                self.start.copy_from(text.as_ptr().cast(), text.len());
+                self.start.add(text.len()).write(0);
+            }
+        }
+        self.report(text.len() + 1)
     }
 }
 

@@ -7,7 +7,8 @@ use std::sync::{Mutex, OnceLock, TryLockError};
 
 use super::float_environment::FloatEnvironment;
 use super::status::{BEZKIT_BUSY, BEZKIT_INTERNAL_ERROR, BEZKIT_OK, CallError, CallResult, bezkit_status};
-use crate::kernel::{Context, WORKER_NAME};
+use crate::Context;
+use crate::kernel::WORKER_NAME;
 
 /// The settings of calls, the message of the last one, and the operators that they have built. It serves one call at
 /// a time, so give each thread its own. No setting changes the bits of a result.
@@ -29,12 +30,7 @@ thread_local! {
 
 /// Runs the body of a C function in the standard floating-point environment, turns its error or panic into a status
 /// and a message, and leaves the host's environment as it was.
-pub(super) fn boundary(context: Option<&bezkit_context>, body: impl FnOnce(&Context) -> CallResult) -> bezkit_status {
-    boundary_mut(context, |cx| body(cx))
-}
-
-/// `boundary` for a body that changes the context's settings.
-pub(super) fn boundary_mut(
+pub(super) fn boundary(
     context: Option<&bezkit_context>,
     body: impl FnOnce(&mut Context) -> CallResult,
 ) -> bezkit_status {
@@ -123,7 +119,7 @@ mod tests {
         assert_eq!(boundary(Some(&context), |_| panic!("on the caller")), BEZKIT_INTERNAL_ERROR);
         assert!(context.0.lock().unwrap().message.ends_with("on the caller\0"));
         let both = Barrier::new(2);
-        let status = boundary_mut(Some(&context), |cx| {
+        let status = boundary(Some(&context), |cx| {
             cx.set_threads(2);
             cx.map(0..2, |_, _| -> crate::Result<()> { panic!("on both threads: {:?}", both.wait()) })?;
             Ok(())

@@ -2,7 +2,7 @@
 
 use std::ffi::{c_char, c_void};
 
-use super::boundary::{boundary_mut, in_host};
+use super::boundary::in_host;
 use super::{Out, bezkit_context, bezkit_status, boundary, free, required};
 use crate::Context;
 
@@ -72,5 +72,5 @@ pub unsafe extern "C" fn bezkit_context_set_progress(
 }
 
 fn configure(context: Option<&bezkit_context>, change: impl FnOnce(&mut Context)) -> bezkit_status {
-    boundary_mut(context, |cx| Ok(required("context", context).map(|_| change(cx))?))
+    boundary(context, |cx| Ok(required("context", context).map(|_| change(cx))?))
 }

@@ -1,4 +1,5 @@
 //! Reading and writing files of any format.
+#![allow(dead_code, reason = "some constants serve only the header")]
 
 use std::ffi::c_char;
 
@@ -20,7 +21,7 @@ pub const BEZKIT_FORMAT_STEP: bezkit_format = 1;
 /// IGES up to version 5.3, in its fixed ASCII form.
 pub const BEZKIT_FORMAT_IGES: bezkit_format = 2;
 
-/// The formats in the order of their constants.
+/// The formats in the order of their constants. `Format` has the same order, so a cast gives the constant.
 const FORMATS: [Format; 3] = [Format::Text, Format::Step, Format::Iges];
 
 /// The named geometries of a text, STEP or IGES file. Only bezkit_file_add() changes it.
@@ -56,21 +57,13 @@ pub struct bezkit_item_info {
 
 impl bezkit_file_info {
     pub(super) fn new(format: Format, resolution: Option<f64>, count: usize, has_failures: bool) -> Self {
-        let (resolution, format) = (resolution.unwrap_or(0.0), format_code(format));
-        Self { count, resolution, format, has_failures: has_failures.into() }
+        let resolution = resolution.unwrap_or(0.0);
+        Self { count, resolution, format: format as bezkit_format, has_failures: has_failures.into() }
     }
 }
 
 fn item(file: Option<&bezkit_file>, index: usize) -> Result<&DocumentItem> {
     element(&required("file", file)?.0.items, index)
-}
-
-fn format_code(format: Format) -> bezkit_format {
-    match format {
-        Format::Text => BEZKIT_FORMAT_TEXT,
-        Format::Step => BEZKIT_FORMAT_STEP,
-        Format::Iges => BEZKIT_FORMAT_IGES,
-    }
 }
 
 /// Tells the format from the `length` bytes of a file. What is neither STEP nor IGES counts as text.
@@ -84,7 +77,7 @@ pub unsafe extern "C" fn bezkit_format_detect(
     format: *mut bezkit_format,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        Out::new("format", format)?.set(format_code(Format::of(slice("contents", contents.cast(), length)?)?))
+        Out::new("format", format)?.set(Format::of(slice("contents", contents.cast(), length)?)? as bezkit_format)
     })
 }
 

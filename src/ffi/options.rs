@@ -59,7 +59,7 @@ const SPLITTINGS: [Splitting; 2] = [Splitting::Longest, Splitting::Halving];
 
 /// The request of a reduction. Call bezkit_options_init(), then set `tolerance` or `no_split`, and what else you need.
 #[repr(C)]
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct bezkit_options {
     /// Set by bezkit_options_init().
     pub size: usize,
@@ -95,22 +95,8 @@ unsafe impl Growable for bezkit_options {
     const SIZES: &[usize] = &[std::mem::offset_of!(Self, reserved) + size_of::<i32>()];
 
     fn defaults() -> Self {
-        Self {
-            size: 0,
-            degree: [3, 3],
-            max_points: 0,
-            tolerance: 0.0,
-            max_angle: 0.0,
-            no_split: 0,
-            polynomial: 0,
-            exact_degree: 0,
-            watertight: 0,
-            ends: [BEZKIT_END_DEFAULT; 2],
-            method: BEZKIT_METHOD_OPTIMAL,
-            splitting: BEZKIT_SPLITTING_LONGEST,
-            continuity: -1,
-            reserved: 0,
-        }
+        // The other fields start at 0, which is also the constant of the default method and splitting.
+        Self { degree: [3, 3], ends: [BEZKIT_END_DEFAULT; 2], continuity: -1, ..Self::default() }
     }
 }
 
