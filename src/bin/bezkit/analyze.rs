@@ -79,9 +79,13 @@ fn light(text: &str) -> Result<Light, String> {
 
 pub fn run(arguments: &Arguments) -> Fallible {
     let Arguments { input, common, pictures, .. } = arguments;
-    let shown = arguments.shown()?;
-    common.start(&[input], pictures.path())?;
-    let mut items = InputFile::read(input)?.shapes(&common.context())?;
+    let has_lighting = arguments.eye.is_some() || !arguments.light.is_empty();
+    let shown = arguments.field.unwrap_or(if has_lighting { Shown::Reflection } else { Shown::Gaussian });
+    if has_lighting && shown != Shown::Reflection {
+        return Err(Fatal("--eye and --light need --field reflection".into()));
+    }
+    common.start(&[input], pictures.svg.as_deref())?;
+    let mut items = InputFile::read(input, common)?.shapes(&common.context())?;
     if let Some(name) = arguments.item.iter().find(|&name| items.iter().all(|item| item.name != *name)) {
         return Err(Fatal::at(input, format!("there is no item named {name:?}")));
     }
@@ -120,17 +124,6 @@ pub fn run(arguments: &Arguments) -> Fallible {
 }
 
 impl Arguments {
-    fn shown(&self) -> Fallible<Shown> {
-        let has_lighting = self.eye.is_some() || !self.light.is_empty();
-        match self.field {
-            None if has_lighting => Ok(Shown::Reflection),
-            Some(field) if has_lighting && field != Shown::Reflection => {
-                Err(Fatal("--eye and --light need --field reflection".into()))
-            }
-            field => Ok(field.unwrap_or(Shown::Gaussian)),
-        }
-    }
-
     fn picture(
         &self,
         shown: Shown,

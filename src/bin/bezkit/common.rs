@@ -9,7 +9,7 @@ use bezkit::Context;
 use crate::fatal::Fallible;
 use crate::report::Report;
 use crate::terminal::{self, Summary};
-use crate::{extension, input, output};
+use crate::{extension, output};
 
 /// The flags of every subcommand.
 #[derive(clap::Args)]
@@ -23,7 +23,7 @@ pub struct CommonFlags {
     threads: usize,
     /// Refuse an input or an array that is larger than this, in MiB [default: 1024 for an array]
     #[arg(long, value_name = "MIB", value_parser = clap::value_parser!(u32).range(1..))]
-    memory_limit: Option<u32>,
+    pub memory_limit: Option<u32>,
     /// Print only errors and warnings
     #[arg(short, long)]
     quiet: bool,
@@ -39,9 +39,6 @@ impl CommonFlags {
             true => Summary::Stderr,
             false => Summary::Stdout,
         });
-        if let Some(mebibytes) = self.memory_limit {
-            input::limit(mebibytes);
-        }
         output::check(keep, &outputs)
     }
 

@@ -44,7 +44,7 @@ fn three_digits(bound: f64, outward: f64) -> String {
         return "0".into();
     }
     // A step is less than a unit of the third digit, so the first text that holds is the nearest that does.
-    let steps = (0..=100).map(|step| format!("{:.2e}", bound + outward * bound.abs() * 1e-4 * f64::from(step)));
+    let mut steps = (0..=100).map(|step| format!("{:.2e}", bound + outward * bound.abs() * 1e-4 * f64::from(step)));
     let holds = |text: &String| text.parse().is_ok_and(|shown: f64| outward * shown >= outward * bound);
-    steps.into_iter().find(holds).unwrap_or_else(|| format!("{bound:e}"))
+    steps.find(holds).unwrap_or_else(|| format!("{bound:e}"))
 }

@@ -3,19 +3,17 @@
 use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
-use std::sync::OnceLock;
 
 use bezkit::Context;
 use bezkit::cad::{Document, DocumentItem, Format};
 
+use crate::common::CommonFlags;
 use crate::fatal::{Fallible, Fatal};
 use crate::output::is_standard;
 
 /// Without `--memory-limit` a file is read whatever its size. A stream may never end, so it stops at the size of the
 /// largest STEP or IGES file.
 const LONGEST_STREAM: u64 = 1 << 32;
-
-static LIMIT: OnceLock<u32> = OnceLock::new();
 
 /// The bytes of a file, or of standard input for "-".
 pub struct InputFile<'a> {
@@ -25,8 +23,9 @@ pub struct InputFile<'a> {
 }
 
 impl<'a> InputFile<'a> {
-    pub fn read(path: &'a Path) -> Fallible<Self> {
-        let bytes = contents(path).map_err(|error| Fatal::at(path, format!("cannot read: {error}")))?;
+    pub fn read(path: &'a Path, common: &CommonFlags) -> Fallible<Self> {
+        let bytes = contents(path, common.memory_limit);
+        let bytes = bytes.map_err(|error| Fatal::at(path, format!("cannot read: {error}")))?;
         if bytes.trim_ascii().is_empty() {
             return Err(Fatal::at(path, "the file is empty"));
         }
@@ -45,13 +44,8 @@ impl<'a> InputFile<'a> {
     }
 }
 
-/// Sets the size of the largest input, in MiB.
-pub fn limit(mebibytes: u32) {
-    LIMIT.get_or_init(|| mebibytes);
-}
-
 /// Reads no more than the limit, and nothing of a file that is known to pass it.
-fn contents(path: &Path) -> io::Result<Vec<u8>> {
+fn contents(path: &Path, mebibytes: Option<u32>) -> io::Result<Vec<u8>> {
     let (source, size): (Box<dyn Read>, u64) = if is_standard(path) {
         (Box::new(io::stdin()), 0)
     } else {
@@ -59,7 +53,7 @@ fn contents(path: &Path) -> io::Result<Vec<u8>> {
         let size = file.metadata()?.len();
         (Box::new(file), size)
     };
-    let most = LIMIT.get().map_or(size.max(LONGEST_STREAM), |&mebibytes| u64::from(mebibytes) << 20);
+    let most = mebibytes.map_or(size.max(LONGEST_STREAM), |limit| u64::from(limit) << 20);
     let mut bytes = Vec::new();
     if size <= most {
         bytes.try_reserve_exact(usize::try_from(size).unwrap_or(usize::MAX))?;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use bezkit::Geometry;
-use bezkit::cad::{Document, DocumentItem, Format, Space};
+use bezkit::cad::{Document, Format, Space};
 use serde_json::json;
 
 use crate::common::CommonFlags;
@@ -30,7 +30,7 @@ pub struct Arguments {
 
 pub fn run(Arguments { input, tolerance, common }: &Arguments) -> Fallible {
     common.start(&[input], None)?;
-    let Document { format, resolution, items, .. } = InputFile::read(input)?.parse(&common.context())?;
+    let Document { format, resolution, items, .. } = InputFile::read(input, common)?.parse(&common.context())?;
     let (results, mut report) = common.each(&items, |item, context| {
         let geometry = item.geometry()?;
         let noise = || NOISE * net(geometry).0.iter().fold(f64::MIN_POSITIVE, |largest, x| x.abs().max(largest));
@@ -52,9 +52,14 @@ pub fn run(Arguments { input, tolerance, common }: &Arguments) -> Fallible {
         highest = degree.iter().copied().fold(highest, usize::max);
         points += geometry.count();
         let (kind, (_, dimension, rational)) = (describe::kind(geometry), net(geometry));
+        let space = match dimension {
+            _ if item.in_parameter_space() => "trimming ".into(),
+            3 => String::new(),
+            _ => format!("{dimension}D "),
+        };
         rows.push([
             item.name.clone(),
-            kind_in_words(item, geometry),
+            format!("{}{space}{kind}", if rational { "rational " } else { "" }),
             describe::by(&degree),
             describe::by(&true_degree),
             geometry.count().to_string(),
@@ -84,14 +89,4 @@ fn net(geometry: &Geometry) -> (&[f64], usize, bool) {
         Geometry::Spline(spline) => (spline.points(), spline.dimension(), spline.weights().is_some()),
         Geometry::Bezier(bezier) => (bezier.points(), bezier.dimension(), bezier.weights().is_some()),
     }
-}
-
-fn kind_in_words(item: &DocumentItem, geometry: &Geometry) -> String {
-    let (_, dimension, rational) = net(geometry);
-    let space = match dimension {
-        _ if item.in_parameter_space() => "trimming ".into(),
-        3 => String::new(),
-        _ => format!("{dimension}D "),
-    };
-    format!("{}{space}{}", if rational { "rational " } else { "" }, describe::kind(geometry))
 }

@@ -24,7 +24,7 @@ mod reduce;
 use std::process::ExitCode;
 
 use bezkit::text::printable;
-use clap::{Parser, Subcommand};
+use clap::Parser;
 
 use fatal::Fatal;
 
@@ -33,12 +33,6 @@ const EXIT_STATUSES: &str = "Exit status: 0 all done, 1 some item failed, 2 bad 
 /// Reduces Bézier and NURBS geometry to a lower degree within a proved tolerance.
 #[derive(Parser)]
 #[command(version, after_help = EXIT_STATUSES)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-}
-
-#[derive(Subcommand)]
 enum Command {
     Reduce(Box<reduce::Arguments>),
     Compare(compare::Arguments),
@@ -49,16 +43,16 @@ enum Command {
 
 /// Parses the arguments. A message on bad usage repeats an argument, which may be a file name with control characters,
 /// so the message comes from a second parse in which those are spelled out.
-fn arguments() -> Cli {
-    Cli::try_parse().unwrap_or_else(|error| {
+fn arguments() -> Command {
+    Command::try_parse().unwrap_or_else(|error| {
         let shown = std::env::args_os().map(|argument| printable(&argument.to_string_lossy()));
-        Cli::try_parse_from(shown).err().unwrap_or(error).exit()
+        Command::try_parse_from(shown).err().unwrap_or(error).exit()
     })
 }
 
 fn main() -> ExitCode {
     interrupt::watch();
-    let outcome = match arguments().command {
+    let outcome = match arguments() {
         Command::Reduce(arguments) => reduce::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),

@@ -40,7 +40,7 @@ enum Tessellation {
 
 pub fn run(Arguments { input, output, tolerance, max_vertices, no_curves, common }: &Arguments) -> Fallible {
     common.start(&[input], [output.as_path()])?;
-    let mut items = InputFile::read(input)?.shapes(&common.context())?;
+    let mut items = InputFile::read(input, common)?.shapes(&common.context())?;
     items.retain(|item| !(*no_curves && item.geometry().is_ok_and(|found| found.shape().directions() == 1)));
     let (tessellations, mut report) = common.each(&items, |item, cx| {
         let geometry = item.geometry()?;

@@ -1,6 +1,6 @@
 //! The `--svg` flag of `analyze` and `compare`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use bezkit::Context;
 use bezkit::svg::{self, Picture, View};
@@ -17,17 +17,13 @@ const VIEWS: &[(&str, View)] = &[("surface", View::Surface), ("domain", View::Do
 pub struct PictureFlags {
     /// Draw the items into this file, at most 16 of them
     #[arg(long, value_name = "F.svg", value_parser = extension::suiting(&["SVG"]))]
-    svg: Option<PathBuf>,
+    pub svg: Option<PathBuf>,
     /// Where a surface's picture is drawn
     #[arg(long, value_parser = values::one_of(VIEWS), default_value = "surface", requires = "svg")]
     pub view: View,
 }
 
 impl PictureFlags {
-    pub fn path(&self) -> Option<&Path> {
-        self.svg.as_deref()
-    }
-
     /// Writes the titled pictures of the first items, if a file is wanted.
     pub fn write<I: Sync>(
         &self,
@@ -35,7 +31,7 @@ impl PictureFlags {
         common: &CommonFlags,
         draw: impl Fn(&I, &Context) -> bezkit::Result<(String, Picture)> + Sync,
     ) -> Fallible<()> {
-        let Some(path) = self.path() else { return Ok(()) };
+        let Some(path) = &self.svg else { return Ok(()) };
         if items.len() > MOST_PICTURES {
             warn!("warning: {} shows only {MOST_PICTURES} of the {} items", path.display(), items.len());
         }

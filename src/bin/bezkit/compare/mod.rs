@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use bezkit::cad::{DocumentItem, Placement};
 use bezkit::svg::{Picture, View};
-use bezkit::{Context, Distance, Error, Geometry};
+use bezkit::{Context, Distance, Error, Geometry, Result};
 use serde_json::json;
 
 use crate::common::CommonFlags;
@@ -42,8 +42,8 @@ pub fn run(Arguments { a, b, tolerance, pictures, common }: &Arguments) -> Falli
     if output::is_standard(a) && output::is_standard(b) {
         return Err(Fatal("only one file can come from standard input".into()));
     }
-    common.start(&[a, b], pictures.path())?;
-    let read = |path| InputFile::read(path)?.parse(&common.context());
+    common.start(&[a, b], pictures.svg.as_deref())?;
+    let read = |path| InputFile::read(path, common)?.parse(&common.context());
     let files = [read(a)?, read(b)?];
     let pairs = pairing::pairs(&files);
     let same_format = files[0].format == files[1].format;
@@ -85,7 +85,7 @@ pub fn run(Arguments { a, b, tolerance, pictures, common }: &Arguments) -> Falli
         None => String::new(),
     };
     say!("{}, {} failed{largest}", counted(pairs.len(), "item"), report.failures);
-    if pictures.path().is_some() {
+    if pictures.svg.is_some() {
         let matched = measured.iter().filter_map(|(pair, _)| pair.whole_and_parts().ok());
         let parts: Vec<_> = matched.flat_map(|(whole, parts)| parts.iter().map(move |&part| (whole, part))).collect();
         pictures.write(&parts, common, |&(whole, part), context| picture(whole, part, pictures.view, context))?;
@@ -93,12 +93,7 @@ pub fn run(Arguments { a, b, tolerance, pictures, common }: &Arguments) -> Falli
     common.finish(report)
 }
 
-fn picture(
-    whole: &DocumentItem,
-    part: &DocumentItem,
-    view: View,
-    context: &Context,
-) -> bezkit::Result<(String, Picture)> {
+fn picture(whole: &DocumentItem, part: &DocumentItem, view: View, context: &Context) -> Result<(String, Picture)> {
     let corners = part.parent.as_ref().filter(|_| whole.parent.is_none()).and_then(|parent| parent.corners);
     let source = match (whole.geometry()?, corners) {
         (Geometry::Bezier(triangle), Some(corners)) => &triangle.sub_triangle(corners, &Context::new())?.into(),
@@ -113,12 +108,7 @@ fn is_placed(item: &DocumentItem) -> bool {
 
 /// The distance in the model between the items of a pair. A change of format carries only the splines over, so between
 /// formats the placements count only if both items have one.
-fn distance(
-    pair: &Counterparts,
-    same_format: bool,
-    tolerance: Option<f64>,
-    context: &Context,
-) -> bezkit::Result<Distance> {
+fn distance(pair: &Counterparts, same_format: bool, tolerance: Option<f64>, context: &Context) -> Result<Distance> {
     let (whole, parts) = pair.whole_and_parts()?;
     let placements =
         whole.placement.zip(parts[0].placement).filter(|_| same_format || (is_placed(whole) && is_placed(parts[0])));
@@ -152,7 +142,7 @@ fn narrowed(
     found: Distance,
     is_within: impl Fn(f64) -> bool,
     context: &Context,
-) -> bezkit::Result<Distance> {
+) -> Result<Distance> {
     let Geometry::Spline(whole) = result else { return Ok(found) };
     let (mut lower, mut settled) = (found.lower, 0.0_f64);
     let mut open = vec![(whole.clone(), found.upper, 0)];
@@ -177,11 +167,7 @@ fn narrowed(
 }
 
 /// What the distance of two splines amounts to in the model.
-fn in_model(
-    found: Distance,
-    in_parameter_space: bool,
-    placements: Option<(Placement, Placement)>,
-) -> bezkit::Result<Distance> {
+fn in_model(found: Distance, in_parameter_space: bool, placements: Option<(Placement, Placement)>) -> Result<Distance> {
     if found.upper == 0.0 {
         return Ok(found);
     }
@@ -197,7 +183,7 @@ fn in_model(
 }
 
 /// The distance in the model, from the bounds that each file gives on its scale.
-fn scaled(found: Distance, [first, second]: [[f64; 2]; 2]) -> bezkit::Result<Distance> {
+fn scaled(found: Distance, [first, second]: [[f64; 2]; 2]) -> Result<Distance> {
     /// Covers the rounding of a product of scales.
     const MARGIN: f64 = 1e-12;
     let [least, most] = [first[0].min(second[0]), first[1].max(second[1])];

@@ -9,7 +9,7 @@ mod schedule;
 use std::path::Path;
 
 use bezkit::Context;
-use bezkit::cad::{self, Format};
+use bezkit::cad::{self, Format, Outcome};
 use serde_json::json;
 
 pub use arguments::Arguments;
@@ -43,7 +43,7 @@ pub fn run(arguments: &Arguments) -> Fallible {
     let results =
         schedule::run(&sizes, common, |index, context| convert(files[index].0, files[index].1, arguments, context))?;
 
-    let (several, mut report, mut lost) = (inputs.len() > 1, Report::new(0.0), 0);
+    let (several, mut report, mut lost) = (inputs.len() > 1, Report::default(), 0);
     for (input, result) in inputs.iter().zip(results) {
         let file = input.display().to_string();
         match result {
@@ -72,7 +72,7 @@ pub fn run(arguments: &Arguments) -> Fallible {
 }
 
 fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, context: &Context) -> Fallible<Converted> {
-    let file = InputFile::read(input)?;
+    let file = InputFile::read(input, &arguments.common)?;
     let format = destination::format(&file, output, arguments.format)?;
     let is_cad = file.format != Format::Text;
     let mut notes = Vec::new();
@@ -107,7 +107,7 @@ fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, context: 
         let reach = tolerance.unwrap_or_else(|| results::largest_bound(&records));
         if let Some(resolution) = conversion.resolution
             && reach > resolution * (1.0 + 1e-9)
-            && records.iter().any(ItemResult::is_reduced)
+            && records.iter().any(|record| matches!(record.outcome, Outcome::Reduced { .. }))
         {
             notes.push(format!(
                 "the {} of {} mm is above the file's resolution of {} mm, so a strict reader may see gaps",

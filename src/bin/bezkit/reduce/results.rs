@@ -32,10 +32,6 @@ impl From<cad::Record> for ItemResult {
 }
 
 impl ItemResult {
-    pub fn is_reduced(&self) -> bool {
-        matches!(self.outcome, Outcome::Reduced { .. })
-    }
-
     fn status(&self) -> &'static str {
         match self.outcome {
             Outcome::Reduced { .. } => "reduced",
