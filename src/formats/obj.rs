@@ -9,6 +9,8 @@
 //! # Ok::<(), bezkit::Error>(())
 //! ```
 
+use std::io::Write;
+
 use super::text::is_control;
 use crate::tessellate::{Mesh, Polyline};
 use crate::{Context, Result};
@@ -20,7 +22,7 @@ const LINE: usize = 256;
 #[derive(Debug, Default)]
 pub struct Writer {
     text: Vec<u8>,
-    /// How many vertices and corners the earlier objects have. Indices in OBJ run on through the whole file.
+    /// How many vertices and corners the earlier objects have. Indices in OBJ count from 1 through the whole file.
     vertices: usize,
     corners: usize,
 }
@@ -37,13 +39,9 @@ impl Writer {
             mesh.parameters.iter().try_for_each(|pair| writer.numbers("vt", *pair, cx))?;
             mesh.normals.iter().try_for_each(|normal| writer.numbers("vn", *normal, cx))?;
             for (triangle, corners) in mesh.triangles.iter().zip(&mesh.corners) {
-                writer.start("f", cx)?;
-                for (&vertex, &corner) in triangle.iter().zip(corners) {
-                    writer.index(b' ', writer.vertices + vertex as usize);
-                    writer.index(b'/', writer.corners + corner as usize);
-                    writer.index(b'/', writer.corners + corner as usize);
-                }
-                writer.text.push(b'\n');
+                let [a, b, c] = triangle.map(|vertex| writer.vertices + vertex as usize + 1);
+                let [p, q, r] = corners.map(|corner| writer.corners + corner as usize + 1);
+                writer.line(format_args!("f {a}/{p}/{p} {b}/{q}/{q} {c}/{r}/{r}"), cx)?;
             }
             writer.corners += mesh.parameters.len();
             Ok(())
@@ -61,10 +59,8 @@ impl Writer {
         let distinct = count - usize::from(is_closed);
         self.object(name, &points[..distinct * dimension], dimension, cx, |writer| {
             for end in 1..count {
-                writer.start("l", cx)?;
-                writer.index(b' ', writer.vertices + end - 1);
-                writer.index(b' ', writer.vertices + end % distinct);
-                writer.text.push(b'\n');
+                let [from, to] = [end - 1, end % distinct].map(|vertex| writer.vertices + vertex + 1);
+                writer.line(format_args!("l {from} {to}"), cx)?;
             }
             Ok(())
         })
@@ -95,27 +91,21 @@ impl Writer {
         Ok(())
     }
 
-    fn start(&mut self, keyword: &str, cx: &Context) -> Result<()> {
+    fn numbers<const N: usize>(&mut self, keyword: &str, values: [f64; N], cx: &Context) -> Result<()> {
         cx.reserve(&mut self.text, LINE)?;
         self.text.extend(keyword.bytes());
-        cx.tick(LINE)
-    }
-
-    fn numbers<const N: usize>(&mut self, keyword: &str, values: [f64; N], cx: &Context) -> Result<()> {
-        self.start(keyword, cx)?;
         for value in values {
             self.text.push(b' ');
             self.text.extend_from_slice(zmij::Buffer::new().format(value).as_bytes());
         }
         self.text.push(b'\n');
-        Ok(())
+        cx.tick(LINE)
     }
 
-    /// Writes an index, which OBJ counts from 1.
-    fn index(&mut self, separator: u8, index: usize) {
-        use std::io::Write;
-        self.text.push(separator);
+    fn line(&mut self, words: std::fmt::Arguments<'_>, cx: &Context) -> Result<()> {
+        cx.reserve(&mut self.text, LINE)?;
         // Writing to a vector cannot fail.
-        let _ = write!(self.text, "{}", index + 1);
+        let _ = writeln!(self.text, "{words}");
+        cx.tick(LINE)
     }
 }

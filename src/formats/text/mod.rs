@@ -18,7 +18,7 @@ pub(super) use words::{decode, quote};
 pub(crate) use write::check_name;
 pub use write::write;
 
-use crate::geometry::spline::Geometry;
+use crate::{Geometry, Result, Shape};
 
 /// The comment that opens a written file, before the version.
 const VERSION_COMMENT: &str = "# bezkit text format ";
@@ -56,8 +56,8 @@ pub struct Parent {
 }
 
 impl Parent {
-    fn check(&self, piece: &Geometry) -> crate::Result<()> {
-        let is_triangle = matches!(piece.shape(), crate::geometry::bezier::Shape::Triangle(_));
+    fn check(&self, piece: &Geometry) -> Result<()> {
+        let is_triangle = matches!(piece.shape(), Shape::Triangle(_));
         require!(is_triangle == self.corners.is_some(), "a piece has corners if it is a triangle, and only then");
         match (piece, &self.corners) {
             (Geometry::Bezier(triangle), Some(corners)) => {

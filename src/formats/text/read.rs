@@ -2,10 +2,8 @@
 
 use super::words::{WordCursor, decode, parse, quote, real, without_utf16};
 use super::{Item, PLAIN_DIMENSION, Parent};
-use crate::geometry::bezier::{Bezier, Shape};
-use crate::geometry::spline::{Geometry, Knots, Spline};
-use crate::kernel::{Context, check};
-use crate::{Error, Result};
+use crate::kernel::check;
+use crate::{Bezier, Context, Error, Geometry, Knots, Result, Shape, Spline};
 
 /// Reads all items of a file. No array is larger than the rest of the file could fill, whatever the counts claim.
 ///

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::{VERSION, VERSION_COMMENT};
+use crate::formats::bytes::{is_line_break, leading_break, mark_length};
 use crate::{Context, Error, Result};
 
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 /// Ctrl-Z, with which DOS programs end a file, or fill its last block.
 const END_OF_FILE: u8 = 0x1a;
 /// How much of a faulty word a message shows, in bytes.
@@ -48,16 +48,16 @@ impl<'a> WordCursor<'a> {
                 [] => return Ok(&[]),
                 [b'\n' | b'\r', ..] => {
                     line += 1;
-                    1 + usize::from(self.rest.starts_with(b"\r\n"))
+                    leading_break(self.rest).len()
                 }
                 [byte, ..] if byte.is_ascii_whitespace() => 1,
                 [b'#', ..] if !is_name || line > self.line => {
-                    let comment = prefix(self.rest, |byte| matches!(byte, b'\n' | b'\r'));
+                    let comment = prefix(self.rest, is_line_break);
                     check_version(comment, line)?;
                     comment.len()
                 }
                 // Files that were concatenated have a byte order mark in the middle.
-                [0xef, ..] if !is_name && self.rest.starts_with(BYTE_ORDER_MARK) => BYTE_ORDER_MARK.len(),
+                [0xef, ..] if !is_name && mark_length(self.rest) > 0 => mark_length(self.rest),
                 _ => break,
             };
             self.rest = &self.rest[skip..];

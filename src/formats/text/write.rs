@@ -1,10 +1,7 @@
 //! From items to text.
 
 use super::{Item, PLAIN_DIMENSION, VERSION, VERSION_COMMENT, printable};
-use crate::geometry::bezier::Shape;
-use crate::geometry::spline::{Geometry, Knots};
-use crate::kernel::Context;
-use crate::{Error, Result};
+use crate::{Context, Error, Geometry, Knots, Result, Shape};
 
 /// The most bytes that a number and the separator after it take.
 const NUMBER_LENGTH: usize = 25;
