@@ -36,10 +36,6 @@ impl Ball {
         (1.0 + gamma(coordinates.len() + 4)) * vector::root_of_squares(coordinates.map(Self::magnitude))
     }
 
-    pub(super) fn is_positive(self) -> bool {
-        self.centre > self.radius
-    }
-
     /// The least and the greatest possible value.
     pub(crate) fn ends(self) -> [f64; 2] {
         let radius = (self.radius + 2.0 * UNIT * self.centre.abs()) * OUTWARD;

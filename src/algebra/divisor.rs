@@ -22,11 +22,12 @@ pub(super) fn check(shape: Shape, values: &[f64], cx: &Context) -> Result<()> {
     let whole = Subpatch::whole([Polynomial { shape, values }], cx)?;
     let failure = subdivide(&mut vec![whole], Vec::pop, |part, spent| {
         let values = &part.polynomials[0].values;
-        if values.iter().all(|value| value.is_positive()) {
+        let is_positive = |place: usize| values[place].centre > values[place].radius;
+        if (0..values.len()).all(is_positive) {
             return Ok(Decision::Settled);
         }
         // The coefficients at the corners are values of the function, so no halving changes them.
-        let corner = corner_places([p, q]).into_iter().position(|place| !values[place].is_positive());
+        let corner = corner_places(Shape::Patch(p, q)).into_iter().position(|place| !is_positive(place));
         if corner.is_some() || part.depth == DEEPEST || spent.halved == MOST_HALVINGS {
             return Ok(Decision::Stop(corners(part.region)[corner.unwrap_or(0)]));
         }

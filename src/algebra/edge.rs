@@ -1,5 +1,6 @@
 //! The four edges of a span, and the lines of coefficients that run beside them.
 
+use super::span::{Region, bounding};
 use crate::geometry::bezier::Shape;
 use crate::kernel::{Axis, Side};
 
@@ -26,6 +27,11 @@ impl SpanEdge {
     /// The point of the unit square at `t` along the edge.
     pub(crate) fn point(self, t: f64) -> [f64; 2] {
         if self.axis == Axis::U { [self.parameter(), t] } else { [t, self.parameter()] }
+    }
+
+    /// A part of the edge, as a box of the unit square.
+    pub(crate) fn part(self, range: [f64; 2]) -> Region {
+        bounding(range.map(|t| self.point(t)))
     }
 
     /// The places in the net of a patch or curve that lie `offset` steps in from the edge. That line of coefficients

@@ -87,10 +87,8 @@ impl<C: Coefficient> SurfaceSpan<C> {
         let restricted = |values: &Homogeneous<C>, order: usize| {
             let inwards = [1.0, -1.0][edge.side] / values.point.shape().degrees()[edge.axis].max(1) as f64;
             let differentiated = |part: Polynomial<C>, _| part.derivative(edge.axis).scaled(inwards);
-            Homogeneous::new(
-                values.parts().map(|part| (0..order).fold(part.clone(), differentiated).edge(edge)).collect(),
-                3,
-            )
+            let parts = values.parts().map(|part| (0..order).fold(part.clone(), differentiated).edge(edge));
+            Homogeneous::new(parts.collect(), 3)
         };
         let slopes =
             Axis::BOTH.map(|axis| restricted(&self.first.slopes[axis], if axis == edge.axis { order } else { 0 }));
@@ -115,26 +113,20 @@ impl<C: Coefficient> SurfaceSpan<C> {
         };
         Ok([entry(Axis::U, Axis::U)?, entry(Axis::U, Axis::V)?, entry(Axis::V, Axis::V)?])
     }
+
+    /// The trace T of the shape operator, and its deviations A, B and C from a sphere's, given the second form.
+    ///
+    /// With D = Y · Y, the mean curvature is w T / (2 D^1.5), and (κ1 − κ2)² is w² (B² − 4 A C) / D³. Since A, B and C
+    /// all vanish on a sphere, the latter is not a small difference of large numbers there.
+    pub(crate) fn shape_operator(&self, [l, m, n]: &[Field<C>; 3], cx: &Context) -> Result<[Field<C>; 4]> {
+        let [e, f, g] = &self.first_form(cx)?;
+        let (en, gl) = (e.product(n, cx)?, g.product(l, cx)?);
+        let trace = en.sum(&gl, cx)?.difference(&(f * 2.0).product(m, cx)?, cx)?;
+        Ok([trace, minor([e, m, f, l], cx)?, en.difference(&gl, cx)?, minor([f, n, g, m], cx)?])
+    }
 }
 
 /// a b − c d.
 pub(crate) fn minor<C: Coefficient>([a, b, c, d]: [&Field<C>; 4], cx: &Context) -> Result<Field<C>> {
     a.product(b, cx)?.difference(&c.product(d, cx)?, cx)
-}
-
-/// With D = Y · Y, the mean curvature is w `trace` / (2 D^1.5). With the `deviation` A, B and C, (κ1 − κ2)² is
-/// w² (B² − 4 A C) / D³. All three vanish on a sphere, so that this is not a small difference of large numbers there.
-pub(crate) struct ShapeOperator<C> {
-    pub(crate) trace: Field<C>,
-    pub(crate) deviation: [Field<C>; 3],
-}
-
-impl<C: Coefficient> ShapeOperator<C> {
-    pub(crate) fn new([e, f, g]: &[Field<C>; 3], [l, m, n]: &[Field<C>; 3], cx: &Context) -> Result<Self> {
-        let (en, gl) = (e.product(n, cx)?, g.product(l, cx)?);
-        Ok(Self {
-            trace: en.sum(&gl, cx)?.difference(&(f * 2.0).product(m, cx)?, cx)?,
-            deviation: [minor([e, m, f, l], cx)?, en.difference(&gl, cx)?, minor([f, n, g, m], cx)?],
-        })
-    }
 }

@@ -28,7 +28,7 @@ pub(crate) use edge::SpanEdge;
 pub use field::Field;
 pub(crate) use normal::{FirstDerivatives, Homogeneous};
 pub use piecewise::PiecewiseField;
-pub(crate) use polynomial::{Polynomial, basis_factors, dot, rows, wedge};
+pub(crate) use polynomial::{Polynomial, basis_factors, dot, legs, rows, wedge, with_degree};
 pub use span::Region;
 pub(crate) use span_net::{SpanNet, unless_bezier};
 pub(crate) use subdivision::{Decision, Subpatch, subdivide};

@@ -3,6 +3,7 @@
 //! A rational span is X = H / w. Its derivatives are quotients with powers of w below the line. Only their numerators
 //! are formed, since these have the same directions.
 
+use super::polynomial::combined;
 use super::{Coefficient, Field, Polynomial, wedge};
 use crate::kernel::{Axis, check};
 use crate::{Context, Result};
@@ -47,29 +48,26 @@ impl<C: Coefficient> FirstDerivatives<C> {
     /// Xu × Xv times w³, which is (Hu × Hv) w + H × (Hu wv − Hv wu).
     pub(crate) fn normal(&self, cx: &Context) -> Result<Field<C>> {
         // A degree beyond the limit is refused before the work is done.
-        for factors in 2..=2 + usize::from(self.position.weight.is_some()) {
-            let degrees = self.position.point.shape().degrees();
-            degrees.into_iter().try_for_each(|degree| check::degree((factors * degree).saturating_sub(1)))?;
+        let mut shape = self.slopes[Axis::U].point.shape();
+        for factor in [&self.slopes[Axis::V].point].into_iter().chain(&self.position.weight) {
+            shape = combined(shape, factor.shape(), |a, b| a + b);
+            shape.degrees().into_iter().try_for_each(check::degree)?;
         }
-        Field::checked(self.long_normal(cx)?, Vec::new())
+        Field::checked(self.direction(cx)?, Vec::new())
     }
 
     /// The tangent of a curve or the normal of a surface, in any dimension and without the limit on a field's degree.
     pub(crate) fn direction(&self, cx: &Context) -> Result<Vec<Polynomial<C>>> {
-        if self.slopes.len() == 1 { self.long_tangent(Axis::U, cx) } else { self.long_normal(cx) }
+        let [u, v] = &self.slopes[..] else { return self.long_tangent(Axis::U, cx) };
+        let cross = wedge(&u.point.components, &v.point.components, cx)?;
+        let (Some(w), Some(mixed)) = (&self.position.weight, weighted_difference(u, v, cx)) else { return Ok(cross) };
+        let terms = cross.iter().zip(wedge(&self.position.point.components, &mixed?, cx)?);
+        terms.map(|(cross, moment)| cross.long_product(&w.components[0], cx)?.sum(&moment, cx)).collect()
     }
 
     fn long_tangent(&self, axis: Axis, cx: &Context) -> Result<Vec<Polynomial<C>>> {
         let slope = &self.slopes[axis];
         weighted_difference(slope, &self.position, cx).unwrap_or_else(|| Ok(slope.point.components.clone()))
-    }
-
-    fn long_normal(&self, cx: &Context) -> Result<Vec<Polynomial<C>>> {
-        let (position, u, v) = (&self.position, &self.slopes[Axis::U], &self.slopes[Axis::V]);
-        let cross = wedge(&u.point.components, &v.point.components, cx)?;
-        let (Some(w), Some(mixed)) = (&position.weight, weighted_difference(u, v, cx)) else { return Ok(cross) };
-        let terms = cross.iter().zip(wedge(&position.point.components, &mixed?, cx)?);
-        terms.map(|(cross, moment)| cross.long_product(&w.components[0], cx)?.sum(&moment, cx)).collect()
     }
 }
 

@@ -46,26 +46,20 @@ pub(super) fn combined(a: Shape, b: Shape, rule: impl Fn(usize, usize) -> usize)
     a.with_degrees(Axis::BOTH.map(|axis| rule(a.degrees()[axis], b.degrees()[axis])))
 }
 
-/// For each place of a derivative of shape `lower`, the two places of the function whose difference it is, ordered
-/// so that an antiderivative knows the first of them when it needs it.
-fn differences(lower: Shape, axis: Axis) -> Vec<(usize, [usize; 2])> {
+/// The legs along `axis` of a net of `shape`, whose degree there is at least 1. Each leg is a pair of neighbouring
+/// places, and they are in the order of the coefficients of the derivative.
+pub(crate) fn legs(shape: Shape, axis: Axis) -> Vec<[usize; 2]> {
+    let lower = with_degree(shape, axis, shape.degrees()[axis] - 1);
     if let Shape::Triangle(degree) = lower {
-        let places = triangle::indices(degree).map(|[i, j, k]| {
-            let ahead = if axis == Axis::U { [i + 1, j, k] } else { [i, j + 1, k] };
-            [[i, j, k + 1], ahead].map(triangle::position)
-        });
-        let mut places: Vec<_> = places.enumerate().collect();
-        places.reverse();
-        return places;
+        let leg = |[i, j, k]: [usize; 3]| [[i, j, k + 1], [[i + 1, j, k], [i, j + 1, k]][axis]];
+        return triangle::indices(degree).map(|index| leg(index).map(triangle::position)).collect();
     }
     let columns = lower.degrees()[1] + 1;
-    let pair =
-        |at: usize| if axis == Axis::U { [at, at + columns] } else { [at + at / columns, at + at / columns + 1] };
-    (0..lower.count()).map(|at| (at, pair(at))).collect()
+    (0..lower.count()).map(|at| [[at, at + columns], [at + at / columns, at + at / columns + 1]][axis]).collect()
 }
 
 /// The shape with `degree` along `axis`.
-pub(super) fn with_degree(shape: Shape, axis: Axis, degree: usize) -> Shape {
+pub(crate) fn with_degree(shape: Shape, axis: Axis, degree: usize) -> Shape {
     let mut degrees = shape.degrees();
     degrees[if matches!(shape, Shape::Triangle(_)) { Axis::U } else { axis }] = degree;
     shape.with_degrees(degrees)
@@ -175,11 +169,9 @@ impl<C: Coefficient> Polynomial<C> {
             return self.map(|_| C::number(0.0));
         }
         let (shape, factor) = (with_degree(self.shape, axis, degree - 1), C::number(degree as f64));
-        let mut values = vec![C::number(0.0); shape.count()];
-        for (place, [behind, ahead]) in differences(shape, axis) {
-            values[place] = self.values[ahead].plus(&self.values[behind].negated()).times(&factor);
-        }
-        Self { shape, values }
+        let slope =
+            |[behind, ahead]: [usize; 2]| self.values[ahead].plus(&self.values[behind].negated()).times(&factor);
+        Self { shape, values: legs(self.shape, axis).into_iter().map(slope).collect() }
     }
 
     /// The antiderivative that is zero where the parameter of `axis` is.
@@ -188,8 +180,13 @@ impl<C: Coefficient> Polynomial<C> {
         check::degree(degree)?;
         let (shape, divisor) = (with_degree(self.shape, axis, degree), C::number(degree as f64));
         let mut values = vec![C::number(0.0); shape.count()];
-        for (place, [behind, ahead]) in differences(self.shape, axis) {
-            values[ahead] = values[behind].plus(&self.values[place].over(&divisor));
+        let mut steps: Vec<_> = legs(shape, axis).into_iter().zip(&self.values).collect();
+        // The start of each leg must be known first, and a triangle's legs point to earlier places.
+        if let Shape::Triangle(_) = shape {
+            steps.reverse();
+        }
+        for ([behind, ahead], slope) in steps {
+            values[ahead] = values[behind].plus(&slope.over(&divisor));
         }
         Ok(Self { shape, values })
     }

@@ -1,6 +1,7 @@
 //! The knot spans of a geometry, and boxes of parameters within them.
 
 use crate::geometry::bezier::Shape;
+use crate::geometry::evaluate::GeometryView;
 use crate::geometry::spline::{Geometry, Spline};
 use crate::kernel::Axis;
 use crate::{Context, Result};
@@ -15,7 +16,13 @@ pub(crate) fn along([start, end]: [f64; 2], share: f64) -> f64 {
     if share < 1.0 { (start + share * (end - start)).min(end) } else { end }
 }
 
+/// The point of a box that a point of the unit square stands for.
+pub(crate) fn within(region: Region, at: [f64; 2]) -> [f64; 2] {
+    Axis::BOTH.map(|axis| along(region[axis], at[axis]))
+}
+
 /// The two halves of a box.
+#[inline(always)]
 pub(crate) fn halves(region: Region, axis: Axis) -> [Region; 2] {
     [1, 0].map(|end| {
         let mut half = region;
@@ -35,9 +42,19 @@ pub(crate) fn corners([u, v]: Region) -> [[f64; 2]; 4] {
     [[u[0], v[0]], [u[0], v[1]], [u[1], v[0]], [u[1], v[1]]]
 }
 
-/// The places of those corners in the net of a patch or curve.
-pub(crate) fn corner_places([p, q]: [usize; 2]) -> [usize; 4] {
-    [0, q, p * (q + 1), p * (q + 1) + q]
+/// The places of those corners in a net. A triangle counts as a square, as `Polynomial::into_patch` explains.
+#[inline(always)]
+pub(crate) fn corner_places(shape: Shape) -> [usize; 4] {
+    match (shape, shape.degrees()) {
+        (Shape::Triangle(n), _) => [0, 0, n * (n + 1) / 2, n * (n + 3) / 2],
+        (_, [p, q]) => [0, q, p * (q + 1), p * (q + 1) + q],
+    }
+}
+
+/// The box of all parameters of a geometry.
+pub(crate) fn domain(geometry: &Geometry) -> Region {
+    let Geometry::Spline(spline) = geometry else { return UNIT_SQUARE };
+    [0, 1].map(|axis| spline.knots.get(axis).map_or([0.0, 1.0], |knots| knots.domain()))
 }
 
 /// One Bézier piece of a geometry. The proofs treat each as the unit square, as `Polynomial::into_patch` explains.
@@ -85,10 +102,7 @@ impl KnotSpan {
 
     /// The geometry's parameters at a point of the unit square.
     pub(crate) fn parameters(&self, [s, t]: [f64; 2]) -> [f64; 2] {
-        if self.is_triangle {
-            return [1.0 - s, s * (1.0 - t)];
-        }
-        [along(self.domain[0], s), along(self.domain[1], t)]
+        if self.is_triangle { [1.0 - s, s * (1.0 - t)] } else { within(self.domain, [s, t]) }
     }
 
     /// A box around the parameters of a box in the unit square.
@@ -101,9 +115,12 @@ impl KnotSpan {
     }
 
     /// The indices of the control points that act on the span.
-    pub(crate) fn places(&self, geometry: &Geometry) -> Vec<usize> {
-        let Geometry::Spline(spline) = geometry else { return (0..geometry.count()).collect() };
-        let ([p, q], [i, j], columns) = (spline.shape().degrees(), self.first, spline.counts()[1]);
+    pub(crate) fn places<'a>(&self, geometry: impl Into<GeometryView<'a>>) -> Vec<usize> {
+        let GeometryView { shape, knots, .. } = geometry.into();
+        if self.is_triangle {
+            return (0..shape.count()).collect();
+        }
+        let ([p, q], [i, j], columns) = (shape.degrees(), self.first, knots.get(1).map_or(1, |knots| knots.count()));
         (i..=i + p).flat_map(|row| row * columns + j..=row * columns + j + q).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! The normal, the fundamental forms and the curvatures as Bézier functions.
 
-use crate::algebra::forms::{ScaledSurface, ShapeOperator, minor};
+use crate::algebra::forms::{ScaledSurface, minor};
 use crate::algebra::span::KnotSpan;
 use crate::algebra::{Field, PiecewiseField};
 use crate::geometry::spline::Geometry;
@@ -68,11 +68,10 @@ impl ScaledSurface<'_> {
                 first.weighted(minor([l, n, m, m], cx)?, 4, cx)?.over(&normal.dot(&normal, cx)?.into_scalar(), 2)?
             }
             SurfaceField::Umbilic | SurfaceField::Flat => {
-                let shape = ShapeOperator::new(&forms.first_form(cx)?, &forms.second_form(&normal, cx)?, cx)?;
-                let [a, b, c] = &shape.deviation;
+                let [trace, a, b, c] = &forms.shape_operator(&forms.second_form(&normal, cx)?, cx)?;
                 let mut numerator = minor([b, b, &(a * 4.0), c], cx)?;
                 if kind == SurfaceField::Flat {
-                    numerator = numerator.sum(&shape.trace.product(&shape.trace, cx)?, cx)? * 0.5;
+                    numerator = numerator.sum(&trace.product(trace, cx)?, cx)? * 0.5;
                 }
                 first.weighted(numerator, 2, cx)?.over(&normal.dot(&normal, cx)?.into_scalar(), 3)?
             }

@@ -2,7 +2,7 @@
 
 use super::regions::tidied;
 use crate::algebra::forms::ScaledSurface;
-use crate::algebra::span::{KnotSpan, bounding, corners};
+use crate::algebra::span::{KnotSpan, domain};
 use crate::algebra::{Region, SpanEdge};
 use crate::certify::curvature::{Bend, Creases, CurvatureRange, Curvatures, FLAT, GAUSSIAN, MEAN, PRINCIPAL, UMBILIC};
 use crate::certify::range::{CellTree, HIGH, LOW, Sign};
@@ -106,13 +106,10 @@ pub struct Analysis {
 
 /// An analysis under way. Its curvatures are those of the surface after scaling to a size of about 1.
 struct Inquiry<'a> {
-    surface: &'a ScaledSurface<'a>,
-    spans: &'a [KnotSpan],
     tree: CellTree<'a, Curvatures<'a>>,
     tolerance: f64,
     /// The part of the efforts that may be spent.
     share: f64,
-    cx: &'a Context,
 }
 
 impl Geometry {
@@ -131,9 +128,8 @@ impl Geometry {
         let share = effort_share(self)?;
         let spans = KnotSpan::list(self, cx)?;
         let problem = Curvatures::new(&surface, &spans, cx)?;
-        let tree =
-            CellTree::new(problem, spans.len(), ((EFFORT[0] + EFFORT[1] * spans.len()) as f64 * share) as usize, cx)?;
-        let mut inquiry = Inquiry { surface: &surface, spans: &spans, tree, tolerance, share, cx };
+        let effort = ((EFFORT[0] + EFFORT[1] * spans.len()) as f64 * share) as usize;
+        let mut inquiry = Inquiry { tree: CellTree::new(problem, spans.len(), effort, cx)?, tolerance, share };
 
         let floor = accuracy * tolerance.sqrt();
         let gaussian = inquiry.tree.curvature_range([GAUSSIAN; 2], accuracy, tolerance, scale * scale)?;
@@ -212,8 +208,9 @@ impl Inquiry<'_> {
             return Ok(Convexity::No(if deepest.attained > tolerance { deepest.at } else { saddle.at }));
         }
         // The angle through which the tolerated curvature turns over the whole size.
-        let angle = (tolerance.sqrt() * self.surface.size * self.surface.scale).min(0.5);
-        let creases = Creases::new(&self.tree.problem, angle, self.cx)?;
+        let Curvatures { surface, spans, .. } = self.tree.problem;
+        let angle = (tolerance.sqrt() * surface.size * surface.scale).min(0.5);
+        let creases = Creases::new(&self.tree.problem, angle, self.tree.cx)?;
 
         let (mut witnesses, mut doubts) = (Vec::new(), Vec::new());
         for (side, Bend { witness, mut open }) in Side::BOTH.into_iter().zip(creases.bends) {
@@ -234,9 +231,9 @@ impl Inquiry<'_> {
         doubt.extend(self.doubtful_singular_cells(GAUSSIAN, LOW, tolerance));
         doubt.extend(creases.doubts);
         // Across a pole inside the domain the normal may jump, even if each side is smooth up to it.
-        for chart in 0..self.spans.len() {
-            let inner = self.poles(chart).filter(|&pole| !self.tree.problem.is_boundary(chart, pole));
-            doubt.extend(inner.map(|pole| self.edge(chart, pole)));
+        for chart in 0..spans.len() {
+            let inner = self.tree.problem.poles(chart).filter(|&(pole, _)| !self.tree.problem.is_boundary(chart, pole));
+            doubt.extend(inner.map(|(_, region)| region));
         }
         Ok(if doubt.is_empty() { Convexity::Yes } else { Convexity::Undecided(self.tidied(doubt)) })
     }
@@ -255,19 +252,9 @@ impl Inquiry<'_> {
         doubtful.map(|((_, region, _), _)| region).collect()
     }
 
-    /// The edges of a span along which the normal vanishes.
-    fn poles(&self, chart: usize) -> impl Iterator<Item = SpanEdge> + '_ {
-        SpanEdge::ALL.into_iter().filter(move |&edge| self.tree.problem.is_pole(chart, edge))
-    }
-
-    /// The parameters of an edge.
-    fn edge(&self, chart: usize, edge: SpanEdge) -> Region {
-        self.spans[chart].region(bounding([edge.point(0.0), edge.point(1.0)]))
-    }
-
     /// Boxes around the regular points where a quantity is next to zero.
     fn zeros(&mut self, quantity: usize) -> Result<Vec<Region>> {
-        let effort = COVER_EFFORT[0] / self.spans.len() + COVER_EFFORT[1];
+        let effort = COVER_EFFORT[0] / self.tree.problem.spans.len() + COVER_EFFORT[1];
         let cells = self.tree.cover(quantity, self.tolerance, COVER_WIDTH, (effort as f64 * self.share) as usize)?;
         Ok(self.tidied(cells))
     }
@@ -275,16 +262,15 @@ impl Inquiry<'_> {
     /// The singular cells, and the poles that needed none.
     fn singular(&self) -> Result<Vec<Region>> {
         let mut cells: Vec<_> = self.tree.singular_cells().map(|(_, region, _)| region).collect();
-        let mut has_cells = self.cx.filled(self.spans.len(), false)?;
+        let mut has_cells = self.tree.cx.filled(self.tree.problem.spans.len(), false)?;
         self.tree.singular_cells().for_each(|(chart, ..)| has_cells[chart] = true);
-        for chart in (0..self.spans.len()).filter(|&chart| !has_cells[chart]) {
-            cells.extend(self.poles(chart).map(|pole| self.edge(chart, pole)));
+        for chart in (0..has_cells.len()).filter(|&chart| !has_cells[chart]) {
+            cells.extend(self.tree.problem.poles(chart).map(|(_, region)| region));
         }
         Ok(self.tidied(cells))
     }
 
     fn tidied(&self, cells: Vec<Region>) -> Vec<Region> {
-        let ends = [self.spans[0], self.spans[self.spans.len() - 1]];
-        tidied(cells, bounding(ends.into_iter().flat_map(|span| corners(span.domain))))
+        tidied(cells, domain(self.tree.problem.surface.geometry))
     }
 }

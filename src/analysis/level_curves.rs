@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::marching::{Marching, Segment};
+use super::marching::{Segment, zeros};
 use crate::algebra::{Field, PiecewiseField, Polynomial, Region};
 use crate::geometry::bezier::Shape;
 use crate::geometry::evaluate::{Parameters, Quantity};
@@ -49,7 +49,7 @@ impl PiecewiseField {
             let stretch = if let Shape::Triangle(_) = field.shape() { 2.0 } else { 1.0 };
             let shares = [0, 1].map(|k| stretch * span.widths()[k] / (domain[k][1] - domain[k][0]));
             let widths = [size.max(SPACING), size].map(|width| shares.map(|share| width / share));
-            let found = Marching { widths, cells_left: &mut cells_left, cx }.segments(excess(field, level, cx)?)?;
+            let found = zeros(excess(field, level, cx)?, widths, &mut cells_left, cx)?;
             cx.reserve(&mut segments, found.len())?;
             segments.extend(found.into_iter().map(|ends| ends.map(|at| span.parameters(at))));
         }

@@ -3,8 +3,8 @@
 //! Cells are halved until the polynomial is monotone along an axis, so that they hold no closed loop, or until they
 //! are smaller than the loops that matter. All crossings of their edges are then found, however close together.
 
-use crate::algebra::span::{UNIT_SQUARE, halves};
-use crate::algebra::{Polynomial, Region, SpanEdge};
+use crate::algebra::span::{UNIT_SQUARE, halves, within};
+use crate::algebra::{Polynomial, SpanEdge};
 use crate::geometry::bezier::casteljau;
 use crate::geometry::vector;
 use crate::kernel::{Axis, Side};
@@ -15,13 +15,6 @@ pub(super) type Segment = [[f64; 2]; 2];
 
 /// The halvings of an edge that locate a crossing.
 const EDGE_HALVINGS: usize = 44;
-
-pub(super) struct Marching<'a> {
-    /// The widths at which halving stops: in a cell where the curves are almost straight, and in any cell.
-    pub(super) widths: [[f64; 2]; 2],
-    pub(super) cells_left: &'a mut usize,
-    pub(super) cx: &'a Context,
-}
 
 /// A point of a cell's boundary, in the cell's own coordinates, and whether an anticlockwise walk turns negative there.
 type EdgeCrossing = ([f64; 2], bool);
@@ -37,40 +30,41 @@ fn turns(gradient: &[Polynomial<f64>; 2]) -> bool {
     gradient.iter().zip(first).any(|(slope, first)| slope.values.iter().any(|value| (value - first).abs() > most))
 }
 
-impl Marching<'_> {
-    pub(super) fn segments(&mut self, whole: Polynomial<f64>) -> Result<Vec<Segment>> {
-        let (mut cells, mut segments) = (vec![(whole, UNIT_SQUARE)], Vec::new());
-        while let Some((mut high, cell)) = cells.pop() {
-            if !changes_sign(&high.values) {
-                continue;
-            }
-            let Some(left) = self.cells_left.checked_sub(1) else {
-                fail!(LimitExceeded, "the level curves need too many cells; allow a larger size");
-            };
-            *self.cells_left = left;
-            self.cx.tick(high.values.len() * (8 + high.shape.degrees().iter().sum::<usize>()))?;
-            let gradient = Axis::BOTH.map(|axis| high.derivative(axis));
-            let is_strict = |slope: &Polynomial<f64>| !changes_sign(&slope.values) && !slope.values.contains(&0.0);
-            let monotone = Axis::BOTH.into_iter().find(|&axis| is_strict(&gradient[axis]));
-            let widths = self.widths[usize::from(monotone.is_none() || turns(&gradient))];
-            let excess = [0, 1].map(|k| (cell[k][1] - cell[k][0]) / widths[k]);
-            let axis = if excess[1] > excess[0] { Axis::V } else { Axis::U };
-            if excess[axis] > 1.0 {
-                let mut low = high.clone();
-                casteljau::halve(high.shape, axis, &mut low.values, &mut high.values, 1);
-                cells.extend([low, high].into_iter().zip(halves(cell, axis)).rev());
-            } else {
-                let pairs = paired(crossings(&high), monotone, &gradient);
-                self.cx.reserve(&mut segments, pairs.len())?;
-                segments.extend(pairs.into_iter().map(|ends| ends.map(|at| within(cell, at))));
-            }
+/// The zeros of `whole`. Halving stops at the first of `widths` in a cell where the curves are almost straight, and at
+/// the second in any cell.
+pub(super) fn zeros(
+    whole: Polynomial<f64>,
+    widths: [[f64; 2]; 2],
+    cells_left: &mut usize,
+    cx: &Context,
+) -> Result<Vec<Segment>> {
+    let (mut cells, mut segments) = (vec![(whole, UNIT_SQUARE)], Vec::new());
+    while let Some((mut high, cell)) = cells.pop() {
+        if !changes_sign(&high.values) {
+            continue;
         }
-        Ok(segments)
+        let Some(left) = cells_left.checked_sub(1) else {
+            fail!(LimitExceeded, "the level curves need too many cells; allow a larger size");
+        };
+        *cells_left = left;
+        cx.tick(high.values.len() * (8 + high.shape.degrees().iter().sum::<usize>()))?;
+        let gradient = Axis::BOTH.map(|axis| high.derivative(axis));
+        let is_strict = |slope: &Polynomial<f64>| !changes_sign(&slope.values) && !slope.values.contains(&0.0);
+        let monotone = Axis::BOTH.into_iter().find(|&axis| is_strict(&gradient[axis]));
+        let widths = widths[usize::from(monotone.is_none() || turns(&gradient))];
+        let excess = [0, 1].map(|k| (cell[k][1] - cell[k][0]) / widths[k]);
+        let axis = if excess[1] > excess[0] { Axis::V } else { Axis::U };
+        if excess[axis] > 1.0 {
+            let mut low = high.clone();
+            casteljau::halve(high.shape, axis, &mut low.values, &mut high.values, 1);
+            cells.extend([low, high].into_iter().zip(halves(cell, axis)).rev());
+        } else {
+            let pairs = paired(crossings(&high), monotone, &gradient);
+            cx.reserve(&mut segments, pairs.len())?;
+            segments.extend(pairs.into_iter().map(|ends| ends.map(|at| within(cell, at))));
+        }
     }
-}
-
-fn within(cell: Region, at: [f64; 2]) -> [f64; 2] {
-    [0, 1].map(|k| cell[k][0] + at[k] * (cell[k][1] - cell[k][0]))
+    Ok(segments)
 }
 
 /// The points at which the polynomial changes sign along the boundary, in anticlockwise order.
@@ -118,10 +112,8 @@ fn paired(mut crossings: Vec<EdgeCrossing>, monotone: Option<Axis>, gradient: &[
             }
         }
     }
-    crossings
-        .chunks_exact(2)
-        .map(|pair| if pair[0].1 { [pair[0].0, pair[1].0] } else { [pair[1].0, pair[0].0] })
-        .collect()
+    let segment = |pair: &[EdgeCrossing]| if pair[0].1 { [pair[0].0, pair[1].0] } else { [pair[1].0, pair[0].0] };
+    crossings.chunks_exact(2).map(segment).collect()
 }
 
 /// The cosines between a chord and the gradient at its ends, added.

@@ -12,3 +12,4 @@ pub use fields::SurfaceField;
 pub use findings::{Analysis, AnalysisOptions, Class, Convexity};
 pub use level_curves::LevelCurve;
 pub use reflection::Light;
+pub(crate) use reflection::mirrored;

@@ -4,6 +4,7 @@ use super::LevelCurve;
 use crate::algebra::forms::{ScaledSurface, minor};
 use crate::algebra::span::KnotSpan;
 use crate::algebra::{Field, PiecewiseField};
+use crate::geometry::affine::{Point, difference, unit};
 use crate::geometry::evaluate::{Parameters, Quantity};
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector;
@@ -19,20 +20,19 @@ pub struct Light {
     pub direction: [f64; 3],
 }
 
-impl Light {
-    fn unit_direction(&self) -> [f64; 3] {
-        let mut direction = self.direction;
-        vector::normalise(&mut direction);
-        direction
-    }
+/// The unit direction in which the ray from `eye` leaves a `point` with this unit `normal`.
+pub(crate) fn mirrored(eye: Point, point: Point, normal: &[f64]) -> Point {
+    let ray = unit(difference(eye, point));
+    let height = 2.0 * vector::dot(&ray, normal);
+    [0, 1, 2].map(|k| height * normal[k] - ray[k])
+}
 
+impl Light {
     /// Whether the ray from `eye`, mirrored at `point`, heads towards the light rather than away from it.
-    fn is_ahead(&self, eye: [f64; 3], point: &[f64], normal: &[f64]) -> bool {
-        let [mut ray, mut towards] = [eye, self.point].map(|target| [0, 1, 2].map(|k| target[k] - point[k]));
-        vector::normalise(&mut ray);
-        let height = 2.0 * vector::dot(&ray, normal);
-        vector::reject(&mut towards, &self.unit_direction());
-        vector::dot(&[0, 1, 2].map(|k| height * normal[k] - ray[k]), &towards) > 0.0
+    fn is_ahead(&self, eye: Point, point: Point, normal: &[f64]) -> bool {
+        let mut towards = difference(self.point, point);
+        vector::reject(&mut towards, &unit(self.direction));
+        vector::dot(&mirrored(eye, point, normal), &towards) > 0.0
     }
 }
 
@@ -47,7 +47,7 @@ impl ScaledSurface<'_> {
             first.weighted(target, 1, cx)?.difference(&first.position.point, cx)
         };
         let (y, b) = (first.normal(cx)?, way_to(eye)?);
-        let p = way_to(light.point)?.cross(&Field::constant(shape, &light.unit_direction())?, cx)?;
+        let p = way_to(light.point)?.cross(&Field::constant(shape, &unit(light.direction))?, cx)?;
         minor([&(b.dot(&y, cx)? * 2.0), &y.dot(&p, cx)?, &y.dot(&y, cx)?, &b.dot(&p, cx)?], cx)
     }
 }
@@ -67,8 +67,8 @@ impl Geometry {
         for curve in field.level_curves(0.0, size, cx)? {
             let normals = self.sample(Parameters::List(curve.parameters.as_flattened()), Quantity::Normal, cx)?;
             let points = curve.points(self, cx)?;
-            let ahead =
-                points.chunks(3).zip(normals.chunks(3)).map(|(point, normal)| light.is_ahead(eye, point, normal));
+            let places = points.as_chunks().0.iter().zip(normals.chunks(3));
+            let ahead = places.map(|(&point, normal)| light.is_ahead(eye, point, normal));
             let vertices: Vec<_> = ahead.zip(curve.parameters).collect();
             for run in vertices.split(|(is_ahead, _)| !is_ahead).filter(|run| run.len() > 1) {
                 let closed = curve.closed && run.len() == vertices.len();

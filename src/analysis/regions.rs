@@ -1,7 +1,6 @@
 //! Joins the many small cells that a search leaves into a few boxes that a person can read.
 
-use crate::algebra::Region;
-use crate::algebra::span::{bounding, corners};
+use crate::algebra::span::{Region, bounding, corners};
 use crate::kernel::Axis;
 
 /// A cluster of cells becomes one box if that is within this part of the domain in both directions.

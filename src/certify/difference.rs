@@ -7,12 +7,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::Result;
 use crate::algebra::{basis_factors, rows};
 use crate::geometry::bezier::Shape;
-use crate::kernel::Context;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::simd::{Lanes, QuadLanes, vectorised};
+use crate::{Context, Result};
 
 /// The layout of a net, and the multinomial coefficient of each point. With these factors a product is a convolution.
 struct NetLayout {

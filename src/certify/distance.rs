@@ -2,13 +2,12 @@
 
 use super::hull::{Distance, Excess, Goal, HullSearch, rounding_term};
 use super::pair::{FramedPair, check_alike};
-use crate::Result;
 use crate::algebra::span::UNIT_SQUARE;
 use crate::geometry::bezier::frame::SubNet;
 use crate::geometry::bezier::{Bezier, Shape, triangle};
 use crate::geometry::spline::cut;
 use crate::geometry::spline::{Geometry, Knots, Spline};
-use crate::kernel::Context;
+use crate::{Context, Result};
 
 impl Spline {
     /// The distance from a spline over the same domain. Degrees, knots and weights may differ.
@@ -114,13 +113,9 @@ pub(crate) fn spline_rounding(source: &Spline, degrees: [usize; 2], radius: f64)
     rounding_term(2.0 * radius, (cut::ROUNDINGS_PER_DEGREE + 2) * total + 2 * fit.count() + source.dimension() + 11)
 }
 
-fn search(pair: &FramedPair, goal: Goal) -> HullSearch {
-    HullSearch::new(pair.difference.shape, pair.difference.rational, pair.scale, pair.radius, pair.roundings, goal)
-}
-
 /// The distance, when each net is one piece.
 fn single(mut pair: FramedPair, goal: Goal, cx: &Context) -> Result<Distance> {
-    let mut search = search(&pair, goal);
+    let mut search = HullSearch::new(&pair, goal);
     pair.difference.form([&pair.nets[0], &pair.nets[1]], pair.blocks, search.piece(pair.blocks, cx)?, cx)?;
     search.examine(UNIT_SQUARE, pair.blocks, cx)?;
     Ok(search.finish(true))
@@ -129,7 +124,7 @@ fn single(mut pair: FramedPair, goal: Goal, cx: &Context) -> Result<Distance> {
 /// Examines the difference on each cell of the merged knots.
 fn walk(splines: [&Spline; 2], goal: Goal, mut places: Option<&mut Vec<Excess>>, cx: &Context) -> Result<Distance> {
     let pair = FramedPair::of_splines(splines, cx)?;
-    let (mut search, blocks, last) = (search(&pair, goal), pair.blocks, splines[0].knots.len() - 1);
+    let (mut search, blocks, last) = (HullSearch::new(&pair, goal), pair.blocks, splines[0].knots.len() - 1);
     let complete = pair.visit_cells(splines, cx, |difference, nets, ranges| {
         difference.form(nets, blocks, search.piece(blocks, cx)?, cx)?;
         let Some(mut excess) = search.examine(ranges, blocks, cx)? else { return Ok(true) };

@@ -180,7 +180,8 @@ impl Flatness {
         if tolerance < least {
             fail!(Unattainable, "the tolerance {tolerance:e} is below what rounding permits here, about {least:.1e}");
         }
-        Ok(MeshBudget { weld, noise, reserve: weld + noise + rounding, tolerance })
+        let reserve = weld + noise + rounding;
+        Ok(MeshBudget { weld, noise, for_cell: tolerance - reserve, reserve, tolerance })
     }
 }
 
@@ -190,17 +191,14 @@ pub(crate) struct MeshBudget {
     pub(crate) weld: f64,
     /// How far rounding may move a vertex.
     pub(crate) noise: f64,
+    /// What is left for the [`Flatness::bound`] of a cell.
+    pub(crate) for_cell: f64,
     reserve: f64,
     tolerance: f64,
 }
 
 impl MeshBudget {
-    /// What is left for the [`Flatness::bound`] of a cell.
-    pub(crate) fn for_cell(&self) -> f64 {
-        self.tolerance - self.reserve
-    }
-
-    /// The bound of the mesh, from the largest bound of a cell, which is within [`Self::for_cell`].
+    /// The bound of the mesh, from the largest bound of a cell, which is within `for_cell`.
     pub(crate) fn bound(&self, worst_cell: f64) -> f64 {
         (worst_cell + self.reserve).min(self.tolerance)
     }

@@ -4,12 +4,14 @@
 //! This is the inner loop of every reduction, so it does not use the subdivision driver of `algebra`. It keeps its nets
 //! in one buffer of vector registers, and counts roundings where the driver would carry a radius for each number.
 
-use crate::Result;
+use super::pair::FramedPair;
+use crate::algebra::span::{Region, corner_places, halves};
 use crate::geometry::bezier::{Shape, casteljau};
+use crate::kernel::Axis;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::{gamma, larger, smaller};
 use crate::kernel::simd::{QuadLanes, vectorised};
-use crate::kernel::{Axis, Context};
+use crate::{Context, Result};
 
 /// The upper bound ends within this factor of the lower one.
 const TIGHTNESS: f64 = 1.04;
@@ -69,7 +71,7 @@ pub(crate) struct Excess {
 /// A part of a piece that waits to be halved.
 #[derive(Clone, Copy)]
 struct HullPart {
-    ranges: [[f64; 2]; 2],
+    ranges: Region,
     halvings: [usize; 2],
     /// How far the rounding of these halvings may have moved the function.
     drift: f64,
@@ -99,11 +101,9 @@ pub(super) struct HullSearch {
 }
 
 impl HullSearch {
-    /// Each term of a piece has met at most `roundings` roundings, and its operands lie within `radius` of the origin
-    /// together.
-    pub(super) fn new(shape: Shape, rational: bool, scale: f64, radius: f64, roundings: usize, goal: Goal) -> Self {
-        let rounding = rounding_term(radius, roundings);
-        let relative = gamma(roundings + 16);
+    pub(super) fn new(pair: &FramedPair, goal: Goal) -> Self {
+        let (shape, rational, scale) = (pair.difference.shape, pair.difference.rational, pair.scale);
+        let (rounding, relative) = (rounding_term(pair.radius, pair.roundings), gamma(pair.roundings + 16));
         let inner = |value: f64| (value * scale - rounding) * (1.0 - 2.0 * relative);
         let goal = Goal { floor: inner(goal.floor).max(rounding / 8.0), limit: inner(goal.limit) };
         let (peak, lengths) = (Excess { at: [0.0; 2], distance: 0.0 }, vec![0.0; shape.count()]);
@@ -129,7 +129,7 @@ impl HullSearch {
     }
 
     /// Takes in the piece, whose parameters run over `ranges`. Returns its peak if it may be above the limit.
-    pub(super) fn examine(&mut self, ranges: [[f64; 2]; 2], blocks: usize, cx: &Context) -> Result<Option<Excess>> {
+    pub(super) fn examine(&mut self, ranges: Region, blocks: usize, cx: &Context) -> Result<Option<Excess>> {
         let (shape, is_common) = (self.shape, matches!(self.shape, Shape::Curve(_)) && blocks == 1);
         vectorised!(|v| match (is_common, blocks) {
             (true, _) => self.narrow(v, Shape::Curve(shape.degrees()[0]), ranges, 1, cx),
@@ -144,20 +144,15 @@ impl HullSearch {
         &mut self,
         v: V,
         shape: Shape,
-        ranges: [[f64; 2]; 2],
+        ranges: Region,
         blocks: usize,
         cx: &Context,
     ) -> Result<Option<Excess>> {
         let size = self.lengths.len() * blocks;
         self.peak = Excess { at: [ranges[0][0], ranges[1][0]], distance: -1.0 };
         let mut upper: f64 = 0.0;
-        let mut next = Some(self.measure(
-            v,
-            shape,
-            0,
-            blocks,
-            HullPart { ranges, halvings: [0; 2], drift: 0.0, upper, axis: Axis::U },
-        ));
+        let whole = HullPart { ranges, halvings: [0; 2], drift: 0.0, upper, axis: Axis::U };
+        let mut next = Some(self.measure(v, shape, 0, blocks, whole));
         while let Some(mut part) = next.take().or_else(|| self.parts.pop()) {
             let nearly = self.peak.distance * if self.peak.distance > self.goal.limit { TIGHTNESS } else { FINEST };
             let tight = smaller(self.goal.limit, TIGHTNESS * self.lower);
@@ -181,9 +176,8 @@ impl HullSearch {
             cx.tick(size * (2 * degree + 8))?;
             part.drift += 2.0 * gamma(degree + 1) * part.upper;
             part.halvings[axis] += 1;
-            let (mut high, mut low) = (part, part);
-            let middle = 0.5 * (part.ranges[axis][0] + part.ranges[axis][1]);
-            (low.ranges[axis][1], high.ranges[axis][0]) = (middle, middle);
+            let [lower_half, upper_half] = halves(part.ranges, axis);
+            let (low, high) = (HullPart { ranges: lower_half, ..part }, HullPart { ranges: upper_half, ..part });
             let mut halves =
                 [self.measure(v, shape, slot, blocks, high), self.measure(v, shape, slot + 1, blocks, low)];
             // The larger half goes first, since it may raise the lower bound enough to clear the other.
@@ -213,14 +207,9 @@ impl HullSearch {
         let points = &self.nets[slot * count * blocks..][..count * blocks];
         let longest = squared_lengths(v, points, blocks, self.rational, &mut self.lengths);
         part.upper = longest.sqrt() + part.drift;
-        let [p, q] = shape.degrees();
-        let corners = match shape {
-            Shape::Triangle(_) => [0, 0, count - 1 - p, count - 1],
-            _ => [0, q, count - 1 - q, count - 1],
-        };
         // A corner that is clearly below both the lower bound and the limit changes nothing.
         let least = 0.99 * smaller(self.goal.limit, self.lower);
-        for (i, corner) in corners.into_iter().enumerate().step_by(3 - shape.directions()) {
+        for (i, corner) in corner_places(shape).into_iter().enumerate().step_by(3 - shape.directions()) {
             if self.lengths[corner] >= least * least.abs() {
                 let seen = self.lengths[corner].sqrt() - part.drift;
                 if seen > self.peak.distance {
@@ -229,7 +218,7 @@ impl HullSearch {
                 }
             }
         }
-        if let Shape::Patch(..) = shape {
+        if let Shape::Patch(p, q) = shape {
             let place = self.lengths.iter().position(|&length| length == longest).unwrap_or(0);
             let (column, row_start) = (place % (q + 1), place - place % (q + 1));
             let ends = |first: usize, last: usize| larger(self.lengths[first], self.lengths[last]);

@@ -16,13 +16,12 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::Result;
 use crate::geometry::bezier::Shape;
 use crate::geometry::bezier::casteljau::bernstein;
-use crate::kernel::Context;
 use crate::kernel::binomial::binomials;
 use crate::kernel::rounding::gamma;
 use crate::kernel::simd::{Lanes, Pack, packs_per_point, unrolled};
+use crate::{Context, Result};
 
 /// The most by which a bound may pass the true distance, apart from rounding.
 const TIGHTNESS: f64 = 1.099;

@@ -1,13 +1,13 @@
 //! Two functions in one frame, and their Bézier pieces over the cells of the merged knots.
 
 use super::difference::Difference;
-use crate::Result;
 use crate::geometry::bezier::Shape;
 use crate::geometry::bezier::frame::{LocalFrame, SubNet};
 use crate::geometry::spline::cut::{self, CommonSpan};
 use crate::geometry::spline::{Knots, Spline};
+use crate::kernel::Axis;
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::{Axis, Context};
+use crate::{Context, Result};
 
 pub(crate) fn check_alike([a, b]: [Shape; 2], dimensions: [usize; 2]) -> Result<()> {
     require!(a.kind() == b.kind(), "a {} has no distance from a {}", a.kind(), b.kind());

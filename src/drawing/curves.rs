@@ -1,9 +1,9 @@
 //! Two curves, above a plot of their distance.
 
 use super::canvas::{Canvas, Colour, INK, Paint, TextAlign, Viewport};
-use super::grid::{distances, domain, extents, positions, stations};
+use super::grid::{distances, extents, positions, stations};
 use super::scale::{label, round_levels};
-use crate::algebra::span::bounding;
+use crate::algebra::span::{bounding, domain};
 use crate::geometry::evaluate::{Parameters, Quantity};
 use crate::geometry::spline::Geometry;
 use crate::kernel::Axis;

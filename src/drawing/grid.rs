@@ -1,7 +1,6 @@
 //! The samples of a geometry that a picture is drawn from.
 
-use crate::algebra::Region;
-use crate::algebra::span::{KnotSpan, UNIT_SQUARE};
+use crate::algebra::span::{KnotSpan, Region, along, domain};
 use crate::geometry::bezier::Shape;
 use crate::geometry::evaluate::{Parameters, Quantity};
 use crate::geometry::spline::Geometry;
@@ -20,17 +19,10 @@ pub(super) struct SampleGrid {
     pub(super) points: Vec<[f64; 3]>,
 }
 
-pub(super) fn domain(geometry: &Geometry) -> Region {
-    let Geometry::Spline(spline) = geometry else { return UNIT_SQUARE };
-    [0, 1].map(|axis| spline.knots.get(axis).map_or([0.0, 1.0], |knots| knots.domain()))
-}
-
 /// The sorted parameters at which to sample along `axis`: `steps[0]` even steps, and up to `steps[1]` more that are
 /// shared among the knot spans, so that short spans show too.
 pub(super) fn stations(geometry: &Geometry, axis: Axis, steps: [usize; 2]) -> Vec<f64> {
-    let divided = |[start, end]: [f64; 2], count: usize| {
-        (0..=count).map(move |i| if i == count { end } else { start + (end - start) * (i as f64 / count as f64) })
-    };
+    let divided = |range: [f64; 2], count: usize| (0..=count).map(move |i| along(range, i as f64 / count as f64));
     let mut stations: Vec<_> = divided(domain(geometry)[axis], steps[0]).collect();
     if let Geometry::Spline(spline) = geometry {
         let knots = &spline.knots[axis];

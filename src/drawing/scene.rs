@@ -4,6 +4,7 @@ use super::canvas::{Canvas, INK, Paint, TextAlign, Viewport};
 use super::grid::{SampleGrid, positions};
 use super::scale::{Scale, label};
 use crate::algebra::span::bounding;
+use crate::geometry::affine::unit;
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector;
 use crate::{Context, Result};
@@ -46,12 +47,10 @@ impl Camera {
         let mut east = [0.0; 3];
         east[main.map_or(0, |main| (main + 1) % 3)] = 1.0;
         vector::reject(&mut east, &above);
-        vector::normalise(&mut east);
+        let east = unit(east);
         let north = vector::cross(&above, &east);
-        let mut back = [0, 1, 2].map(|k| 0.75 * above[k] + 0.3 * east[k] - 0.6 * north[k]);
-        vector::normalise(&mut back);
-        let mut right = vector::cross(&above, &back);
-        vector::normalise(&mut right);
+        let back = unit([0, 1, 2].map(|k| 0.75 * above[k] + 0.3 * east[k] - 0.6 * north[k]));
+        let right = unit(vector::cross(&above, &back));
         Self { right, up: vector::cross(&back, &right), back }
     }
 }
@@ -79,10 +78,8 @@ impl<'a> Scene<'a> {
                 let seen = grid.points.iter().map(|point| [right, up].map(|axis| vector::dot(axis, point)));
                 let depths = grid.facets().flat_map(|[a, b, c, d]| [[a, c], [b, d]]);
                 let depths = depths.map(|ends| ends.map(|end| vector::dot(back, &grid.points[end])));
-                (
-                    Viewport::fitted(bounding(seen), STAGE),
-                    depths.map(|[a, b]| (a - b).abs()).fold(1e-6 * grid.size(), f64::max),
-                )
+                let lift = depths.map(|[a, b]| (a - b).abs()).fold(1e-6 * grid.size(), f64::max);
+                (Viewport::fitted(bounding(seen), STAGE), lift)
             }
             None => (Viewport::stretched(grid.domain, STAGE), f64::MAX),
         };

@@ -19,7 +19,8 @@ use super::grid::{SampleGrid, distances};
 use super::scale::Scale;
 use super::scene::{Camera, Scene};
 use crate::algebra::PiecewiseField;
-use crate::analysis::Light;
+use crate::analysis::{Light, mirrored};
+use crate::geometry::affine::{difference, unit};
 use crate::geometry::evaluate::Quantity;
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector;
@@ -146,14 +147,11 @@ impl Picture {
 /// eye is mirrored at each sample, and the lights are put through evenly spaced ones of those rays.
 fn default_lights(grid: &SampleGrid, normals: &[f64], eye: [f64; 3], direction: [f64; 3]) -> Vec<Light> {
     let (centre, reach) = (grid.centre(), 3.0 * grid.size());
-    let mut to_eye = [0, 1, 2].map(|k| eye[k] - centre[k]);
-    vector::normalise(&mut to_eye);
+    let to_eye = unit(difference(eye, centre));
     let across = vector::cross(&to_eye, &direction);
     let rays = grid.points.iter().zip(normals.chunks(3)).map(|(point, normal)| {
-        let mut ray = [0, 1, 2].map(|k| eye[k] - point[k]);
-        vector::normalise(&mut ray);
-        let height = 2.0 * vector::dot(&ray, normal);
-        let offset = [0, 1, 2].map(|k| point[k] - centre[k] + reach * (height * normal[k] - ray[k]));
+        let ray = mirrored(eye, *point, normal);
+        let offset = [0, 1, 2].map(|k| point[k] - centre[k] + reach * ray[k]);
         (libm::atan2(vector::dot(&offset, &across), vector::dot(&offset, &to_eye)), offset)
     });
     let mut rays: Vec<_> = rays.filter(|ray| ray.0.is_finite()).collect();

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::lattice::{LatticeCell, LatticeNode, unit};
+use crate::algebra::span::{Region, UNIT_SQUARE, within};
 use crate::certify::flatness::{Flatness, MeshBudget};
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::evaluate::{GeometryView, Parameters, Quantity};
@@ -31,15 +32,17 @@ const UNPROVED: f64 = f64::MAX;
 pub(super) struct DividedSpan {
     pub(super) piece: Bezier,
     /// The parameters that the span covers in u and v. A curve has the same range in both.
-    domain: [[f64; 2]; 2],
+    domain: Region,
+    /// Those of a curve are in order.
     pub(super) cells: Vec<LatticeCell>,
+    /// The largest bound of a cell.
+    worst: f64,
 }
 
 impl DividedSpan {
-    /// The parameter of the whole geometry at a lattice coordinate along `axis`.
-    pub(super) fn parameter(&self, axis: Axis, coordinate: i64) -> f64 {
-        let ([start, end], share) = (self.domain[axis], unit(coordinate));
-        if share == 1.0 { end } else { (start + (end - start) * share).min(end) }
+    /// The parameters of the whole geometry at a node.
+    pub(super) fn parameters(&self, node: LatticeNode) -> [f64; 2] {
+        within(self.domain, node.map(unit))
     }
 
     pub(super) fn sample(&self, nodes: &[LatticeNode], quantity: Quantity, cx: &Context) -> Result<Vec<f64>> {
@@ -53,11 +56,8 @@ impl DividedSpan {
 /// All spans, cut so that any segments or triangles within the cells are within `bound`.
 pub(super) struct Division {
     pub(super) spans: Vec<DividedSpan>,
-    /// The bound includes room to move each corner by `weld`, within which points are merged, and by `noise`.
     pub(super) bound: f64,
-    pub(super) weld: f64,
-    /// How far rounding may move a point.
-    pub(super) noise: f64,
+    pub(super) budget: MeshBudget,
 }
 
 pub(super) fn too_many_vertices(tolerance: f64, max_vertices: usize) -> Error {
@@ -65,19 +65,22 @@ pub(super) fn too_many_vertices(tolerance: f64, max_vertices: usize) -> Error {
     Error::LimitExceeded(message.into())
 }
 
+pub(super) fn append<T>(items: &mut Vec<T>, new: impl ExactSizeIterator<Item = T>, cx: &Context) -> Result<()> {
+    cx.reserve(items, new.len()).map(|()| items.extend(new))
+}
+
 impl Division {
     pub(super) fn new(view: &GeometryView<'_>, tolerance: f64, max_vertices: usize, cx: &Context) -> Result<Self> {
         check::positive("tolerance", tolerance)?;
         let flatness = Flatness::new(view.shape, cx)?;
         let weld = (WELD_OF_SIZE * view.net.extent()).min(WELD_OF_TOLERANCE * tolerance);
-        let shares @ MeshBudget { weld, noise, .. } = flatness.budget(view.net, tolerance, weld)?;
-        let (budget, count) = (shares.for_cell(), AtomicUsize::new(0));
+        let (budget, count) = (flatness.budget(view.net, tolerance, weld)?, AtomicUsize::new(0));
         // Each cell adds at least half a vertex, which gives an early limit. The caller checks the exact count.
         let max_cells = max_vertices.saturating_mul(2);
         let refusal = too_many_vertices(tolerance, max_vertices);
-        let divider = Divider { shape: view.shape, flatness, budget, weld, count, max_cells, refusal };
+        let divider = Divider { shape: view.shape, flatness, budget, count, max_cells, refusal };
         let pieces = if view.is_triangle() {
-            vec![(Bezier { shape: view.shape, net: view.net.try_clone()? }, [[0.0, 1.0]; 2])]
+            vec![(Bezier { shape: view.shape, net: view.net.try_clone()? }, UNIT_SQUARE)]
         } else {
             Spline { knots: view.knots.to_vec(), net: view.net.try_clone()? }
                 .decompose_with(|ranges| [ranges[0], ranges[ranges.len() - 1]], cx)?
@@ -91,20 +94,16 @@ impl Division {
                 return Err(divider.refusal);
             }
         }
-        let divided = cx.map(pieces, |cx, (piece, domain)| {
-            let (cells, bound) = divider.divide(&piece, cx)?;
-            Ok((DividedSpan { piece, domain, cells }, bound))
-        })?;
-        let bound = shares.bound(divided.iter().fold(0.0, |most, span| span.1.max(most)));
-        Ok(Self { spans: cx.collect(divided.into_iter().map(|span| span.0))?, bound, weld, noise })
+        let spans = cx.map(pieces, |cx, (piece, domain)| divider.divide(piece, domain, cx))?;
+        let bound = divider.budget.bound(spans.iter().fold(0.0, |most, span| span.worst.max(most)));
+        Ok(Self { spans, bound, budget: divider.budget })
     }
 }
 
 struct Divider {
     shape: Shape,
     flatness: Flatness,
-    budget: f64,
-    weld: f64,
+    budget: MeshBudget,
     count: AtomicUsize,
     max_cells: usize,
     refusal: Error,
@@ -124,16 +123,14 @@ struct CutEstimate {
 type ProvedCells = Vec<(LatticeCell, f64)>;
 
 impl Divider {
-    /// The cells of a span and their largest bound. Those of a curve are in order.
-    fn divide(&self, piece: &Bezier, cx: &Context) -> Result<(Vec<LatticeCell>, f64)> {
+    /// Cuts a span until each of its cells is proved to be within the budget.
+    fn divide(&self, piece: Bezier, domain: Region, cx: &Context) -> Result<DividedSpan> {
         let (mut cells, mut worst) = (Vec::new(), 0.0_f64);
-        let mut pending = self.prove(piece, LatticeCell::SPAN, self.least_counts(piece), cx)?;
+        let mut pending = self.prove(&piece, LatticeCell::SPAN, self.least_counts(&piece), cx)?;
         pending.reverse();
         while let Some((cell, bound)) = pending.pop() {
-            if bound > self.budget {
-                let parts = self.cut(piece, cell, bound, cx)?;
-                cx.reserve(&mut pending, parts.len())?;
-                pending.extend(parts.into_iter().rev());
+            if bound > self.budget.for_cell {
+                append(&mut pending, self.cut(&piece, cell, bound, cx)?.into_iter().rev(), cx)?;
                 continue;
             }
             if self.count.fetch_add(1, Ordering::Relaxed) >= self.max_cells {
@@ -142,7 +139,7 @@ impl Divider {
             cx.push(&mut cells, cell)?;
             worst = worst.max(bound);
         }
-        Ok((cells, worst))
+        Ok(DividedSpan { piece, domain, cells, worst })
     }
 
     /// The fewest parts for each direction. Where a span comes back towards its start it takes three, so that a loop or
@@ -152,7 +149,7 @@ impl Divider {
         let turns_back = |first: usize, stride: usize, degree: usize| {
             let point = |i: usize| net.point(first + i * stride);
             let length: f64 = (0..degree).map(|i| distance(point(i), point(i + 1))).sum();
-            length > 16.0 * self.weld && distance(point(0), point(degree)) < 0.25 * length
+            length > 16.0 * self.budget.weld && distance(point(0), point(degree)) < 0.25 * length
         };
         let turning = match self.shape {
             Shape::Triangle(_) => [false; 2],
@@ -196,7 +193,7 @@ impl Divider {
         let mut attempts = 1;
         loop {
             let parts = self.prove(piece, cell, counts, cx)?;
-            let failures = parts.iter().filter(|part| part.1 > self.budget).count();
+            let failures = parts.iter().filter(|part| part.1 > self.budget.for_cell).count();
             match self.best_step(&estimate, cell, counts) {
                 Some((finer, _)) if failures * STRAGGLERS > parts.len() && attempts < ATTEMPTS => counts = finer,
                 _ => return Ok(parts),
@@ -216,7 +213,7 @@ impl Divider {
             let worst = |parts: &ProvedCells| parts.iter().fold(0.0, |most, part| part.1.max(most));
             let (along_u, along_v) = (trial(Axis::U)?, trial(Axis::V)?);
             let better = if worst(&along_u) <= worst(&along_v) { along_u } else { along_v };
-            if worst(&better) < (0.9 * bound).max(self.budget) {
+            if worst(&better) < (0.9 * bound).max(self.budget.for_cell) {
                 return Ok(better);
             }
         }
@@ -226,7 +223,7 @@ impl Divider {
     /// The smallest cut of the chosen directions.
     fn halves(&self, cell: LatticeCell, is_chosen: impl Fn(Axis) -> bool) -> Result<[i64; 2]> {
         let mut counts = [1, 1];
-        for axis in Axis::first(self.shape.directions()).filter(|&axis| is_chosen(axis)) {
+        for axis in self.shape.axes().filter(|&axis| is_chosen(axis)) {
             let Some(finer) = cell.finer(self.shape, [1, 1], axis) else {
                 fail!(Unattainable, "the {} moves too far within a rounding of its parameters", self.shape.kind());
             };
@@ -248,26 +245,26 @@ impl Divider {
                 _ => {}
             }
         }
-        let mut terms = Vec::new();
-        for derivatives in
-            piece.sample(Parameters::List(&places), Quantity::Derivatives(2), cx)?.chunks(3 * directions * n)
-        {
+        let (samples, mut terms) = (piece.sample(Parameters::List(&places), Quantity::Derivatives(2), cx)?, Vec::new());
+        for derivatives in samples.chunks(3 * directions * n) {
             let second = derivatives[(directions + 1) * n..].iter().chain(std::iter::repeat(&0.0));
             let factors = [0.5 * x * x, x * y, 0.5 * y * y].into_iter().flat_map(|f| std::iter::repeat_n(f, n));
             terms.extend(factors.zip(second).map(|(factor, value)| factor * value));
         }
         let mut estimate = CutEstimate { terms, dimension: n, counts: [1, 1], is_even: false, forecast: 0.0 };
         let mut worst = self.errors(&estimate, [1, 1]).fold(0.0, f64::max);
-        while worst > AIM * self.budget {
+        while worst > AIM * self.budget.for_cell {
             let Some(step) = self.best_step(&estimate, cell, estimate.counts) else { break };
             (estimate.counts, worst) = step;
             cx.tick(64 * estimate.terms.len())?;
         }
         let mut errors: Vec<f64> = self.errors(&estimate, estimate.counts).collect();
         errors.sort_by(f64::total_cmp);
-        let (parts, low) = ((estimate.counts[0] * estimate.counts[1]) as f64, errors[errors.len() / 4] / self.budget);
+        let (parts, low) =
+            ((estimate.counts[0] * estimate.counts[1]) as f64, errors[errors.len() / 4] / self.budget.for_cell);
         estimate.forecast = parts * low.min(low.sqrt());
-        estimate.is_even = worst <= self.budget && errors.iter().sum::<f64>() >= EVEN * worst * errors.len() as f64;
+        estimate.is_even =
+            worst <= self.budget.for_cell && errors.iter().sum::<f64>() >= EVEN * worst * errors.len() as f64;
         Ok(estimate)
     }
 
@@ -285,7 +282,7 @@ impl Divider {
         let gain = |(finer, error): &([i64; 2], f64)| {
             (now / error - 1.0) / ((finer[0] * finer[1]) as f64 / (counts[0] * counts[1]) as f64 - 1.0)
         };
-        let steps = Axis::first(self.shape.directions()).filter_map(|axis| cell.finer(self.shape, counts, axis));
+        let steps = self.shape.axes().filter_map(|axis| cell.finer(self.shape, counts, axis));
         let useful = steps.map(|finer| (finer, worst(finer))).filter(|step| gain(step) > 0.05);
         useful.max_by(|a, b| gain(a).total_cmp(&gain(b)))
     }

@@ -1,11 +1,10 @@
 //! Triangle meshes.
 
-use super::cells::{Division, too_many_vertices};
+use super::cells::{Division, append, too_many_vertices};
 use super::{stitch, triangulate, weld};
 use crate::geometry::evaluate::{GeometryView, Quantity};
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector::{cross, distance, dot, length, normalise};
-use crate::kernel::Axis;
 use crate::{Context, Result};
 
 /// Triangles that follow a surface. As in an OBJ file, their corners have two kinds of index: a place in space is one
@@ -51,31 +50,27 @@ impl Geometry {
         }
         // A vertex may have several corners, and their indices must fit as well.
         let max_vertices = max_vertices.min(u32::MAX as usize / 16);
-        let Division { spans, bound, weld, noise } = Division::new(&view, tolerance, max_vertices, cx)?;
+        let Division { spans, bound, budget } = Division::new(&view, tolerance, max_vertices, cx)?;
         let mut draft = MeshDraft::default();
-        for (span, nodes) in spans.iter().zip(stitch::nodes(&spans, weld, cx)?) {
+        for (span, nodes) in spans.iter().zip(stitch::nodes(&spans, budget.weld, cx)?) {
             let (points, first) = (span.sample(&nodes, Quantity::Point, cx)?, draft.points.len());
             let triangles = triangulate::triangles(span, &nodes, points.as_chunks().0, cx)?;
             append(&mut draft.triangles, triangles.iter().map(|triangle| triangle.map(|node| first + node)), cx)?;
             append(&mut draft.points, points.as_chunks().0.iter().copied(), cx)?;
             append(&mut draft.normals, span.sample(&nodes, Quantity::Normal, cx)?.as_chunks().0.iter().copied(), cx)?;
-            append(&mut draft.parameters, nodes.iter().map(|node| Axis::BOTH.map(|a| span.parameter(a, node[a]))), cx)?;
+            append(&mut draft.parameters, nodes.iter().map(|&node| span.parameters(node)), cx)?;
         }
-        draft.vertices = weld::representatives(&draft.points, weld, cx)?;
-        draft.remove_flat_triangles(noise, cx)?;
+        draft.vertices = weld::representatives(&draft.points, budget.weld, cx)?;
+        draft.remove_flat_triangles(budget.noise, cx)?;
         let mesh = draft.finish(bound, cx)?;
         if mesh.triangles.is_empty() {
-            fail!(Unattainable, "the {} has no area: it is nowhere wider than {weld:.1e}", view.shape.kind());
+            fail!(Unattainable, "the {} has no area: it is nowhere wider than {:.1e}", view.shape.kind(), budget.weld);
         }
         if mesh.points.len() > max_vertices {
             return Err(too_many_vertices(tolerance, max_vertices));
         }
         Ok(mesh)
     }
-}
-
-fn append<T>(items: &mut Vec<T>, new: impl ExactSizeIterator<Item = T>, cx: &Context) -> Result<()> {
-    cx.reserve(items, new.len()).map(|()| items.extend(new))
 }
 
 /// A mesh before its vertices are numbered. Its triangles are made of nodes, each of which has a point, a normal and

@@ -1,11 +1,10 @@
 //! Polylines.
 
-use super::cells::{Division, too_many_vertices};
+use super::cells::{Division, append, too_many_vertices};
 use super::lattice::ONE;
 use crate::geometry::evaluate::{GeometryView, Quantity};
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector::distance;
-use crate::kernel::Axis;
 use crate::{Context, Result};
 
 /// A chain of segments that follows a curve.
@@ -28,16 +27,14 @@ impl Geometry {
         if view.knots.len() != 1 {
             fail!(Unsupported, "a {} has a mesh, not a polyline", view.shape.kind());
         }
-        let Division { spans, bound, weld, .. } = Division::new(&view, tolerance, max_vertices, cx)?;
-        let (mut points, mut parameters) = (Vec::<f64>::new(), Vec::new());
+        let Division { spans, bound, budget } = Division::new(&view, tolerance, max_vertices, cx)?;
+        let (mut points, mut parameters, weld) = (Vec::<f64>::new(), Vec::new(), budget.weld);
         for span in &spans {
             let nodes = cx.collect(span.cells.iter().map(|cell| cell.origin).chain([[ONE, 0]]))?;
             let new = span.sample(&nodes, Quantity::Point, cx)?;
             let shared = usize::from(!points.is_empty() && distance(&points[points.len() - n..], &new[..n]) <= weld);
-            cx.reserve(&mut points, new.len())?;
-            cx.reserve(&mut parameters, nodes.len())?;
-            points.extend(&new[shared * n..]);
-            parameters.extend(nodes[shared..].iter().map(|node| span.parameter(Axis::U, node[0])));
+            append(&mut points, new[shared * n..].iter().copied(), cx)?;
+            append(&mut parameters, nodes[shared..].iter().map(|&node| span.parameters(node)[0]), cx)?;
         }
         if parameters.len() > max_vertices {
             return Err(too_many_vertices(tolerance, max_vertices));

@@ -1,7 +1,7 @@
 //! Making spans agree where they meet. Sides are matched by where they lie in space, which covers neighbours, seams,
 //! twisted seams and edges that are folded onto themselves alike.
 
-use super::cells::DividedSpan;
+use super::cells::{DividedSpan, append};
 use super::lattice::{LatticeCell, LatticeNode, ONE};
 use super::weld::representatives;
 use crate::geometry::evaluate::Quantity;
@@ -27,8 +27,7 @@ pub(super) fn nodes(spans: &[DividedSpan], weld: f64, cx: &Context) -> Result<Ve
         cx.reserve(nodes, span.cells.len() * sides.len())?;
         nodes.extend(span.cells.iter().flat_map(|cell| cell.corners(shape)));
         tidy(nodes, cx)?;
-        cx.reserve(&mut points, 3 * probes.len())?;
-        points.extend(span.sample(&probes, Quantity::Point, cx)?);
+        append(&mut points, span.sample(&probes, Quantity::Point, cx)?.into_iter(), cx)?;
     }
     // Sides that coincide have the same probes, so sorting by probes brings them together. As they may run opposite
     // ways, each is read in the direction that sorts first, or in both if the two readings are the same.
@@ -58,13 +57,11 @@ pub(super) fn nodes(spans: &[DividedSpan], weld: f64, cx: &Context) -> Result<Ve
         }
         tidy(&mut distances, cx)?;
         for &(_, span, side) in group {
-            cx.reserve(&mut shared[span], distances.len())?;
-            shared[span].extend(distances.iter().map(|&distance| along(side, distance)));
+            append(&mut shared[span], distances.iter().map(|&distance| along(side, distance)), cx)?;
         }
     }
     for (nodes, shared) in nodes.iter_mut().zip(shared) {
-        cx.reserve(nodes, shared.len())?;
-        nodes.extend(shared);
+        append(nodes, shared.into_iter(), cx)?;
         tidy(nodes, cx)?;
     }
     Ok(nodes)

@@ -6,6 +6,7 @@
 
 use super::direction::DirectionField;
 use super::turn::Turn;
+use crate::algebra::span::within;
 use crate::algebra::{Ball, Coefficient, Decision, Polynomial, Subpatch, dot, subdivide, wedge};
 use crate::kernel::Axis;
 use crate::kernel::rounding::gamma;
@@ -38,10 +39,8 @@ pub(super) fn first_turn(
         let Some((place, excess)) = cone.worst(&part.polynomials) else { return Ok(Decision::Settled) };
         let is_hopeless = cone.ends(place) == [true; 2];
         if is_hopeless || spent.examined + 1 >= MOST_PARTS || part.depth >= DEEPEST {
-            let at = Axis::BOTH.map(|axis| {
-                let ([start, end], degree) = (part.region[axis], cone.degrees[axis]);
-                start + (end - start) * if degree == 0 { 0.5 } else { cone.indices(place)[axis] as f64 / degree as f64 }
-            });
+            let share = |index: usize, degree: usize| if degree == 0 { 0.5 } else { index as f64 / degree as f64 };
+            let at = within(part.region, Axis::BOTH.map(|axis| share(cone.indices(place)[axis], cone.degrees[axis])));
             return Ok(Decision::Stop(Turn { at, excess: if is_hopeless { excess } else { 1.0 }, parts: None }));
         }
         let [low, high] = part.halves(cone.axis_to_halve(&part.polynomials, place), cx)?;

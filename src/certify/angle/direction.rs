@@ -5,11 +5,11 @@
 //! `SpanNet::derivative` keeps neither away from its origin, which is why it is not used here.
 
 use crate::algebra::enclosure::without_boundary_zeros;
-use crate::algebra::span::{KnotSpan, corner_places};
-use crate::algebra::{
-    Ball, Coefficient, FirstDerivatives, Homogeneous, Polynomial, Region, SpanEdge, SpanNet, unless_bezier,
-};
-use crate::geometry::bezier::{Bezier, Net, Shape, triangle};
+use crate::algebra::span::{KnotSpan, Region, corner_places};
+use crate::algebra::{Ball, Coefficient, FirstDerivatives, Homogeneous, Polynomial, SpanEdge, SpanNet};
+use crate::algebra::{legs, unless_bezier, with_degree};
+use crate::geometry::bezier::{Bezier, Shape};
+use crate::geometry::evaluate::GeometryView;
 use crate::geometry::spline::Spline;
 use crate::kernel::Axis;
 use crate::kernel::rounding::{largest, normaliser};
@@ -18,44 +18,29 @@ use crate::{Context, Result};
 /// The coordinates over the unit square, with their zeros along its edges divided out. None if they are exactly zero.
 pub(super) type DirectionField = Option<Vec<Polynomial<Ball>>>;
 
-/// The control points that act on one span or triangle, and how the derivatives follow from them.
+/// The control points that act on one span or triangle.
 struct ControlPoints<'a> {
-    net: &'a Net,
     shape: Shape,
-    /// The places of the control points in the net.
-    places: Vec<usize>,
-    /// One for each direction.
-    hodographs: Vec<Hodograph>,
-}
-
-/// The coefficients of a positive multiple of a derivative.
-struct Hodograph {
-    shape: Shape,
-    /// Each is a factor of at most 1 times the leg from one place in the net to another.
-    legs: Vec<([usize; 2], Ball)>,
+    points: Vec<&'a [f64]>,
+    weights: Vec<f64>,
+    /// For each direction, the factor of each line of legs in a positive multiple of the derivative. None is above 1.
+    factors: Vec<Vec<Ball>>,
 }
 
 /// The direction over a `cell` that lies within one span.
 pub(super) fn of_spline(spline: &Spline, cell: Region, cx: &Context) -> Result<DirectionField> {
-    let (shape, degrees, columns) = (spline.shape(), spline.shape().degrees(), spline.counts()[1]);
-    let (span, mut hodographs) = (KnotSpan::holding(spline, cell.map(|[start, _]| start)), Vec::new());
-    let (first, knots) = (span.first, Axis::BOTH.map(|axis| span.knots(spline, axis)));
-    let grid = |[p, q]: [usize; 2]| (0..=p).flat_map(move |i| (0..=q).map(move |j| [i, j]));
-    let place = |[i, j]: [usize; 2]| (first[0] + i) * columns + first[1] + j;
-    for axis in Axis::first(shape.directions()) {
-        let mut lower = degrees;
-        let Some(degree) = degrees[axis].checked_sub(1) else { return Ok(None) };
-        lower[axis] = degree;
-        let support = |i: usize| knots[axis][i + 1 + degrees[axis]] - knots[axis][i + 1];
-        let shortest = (0..degrees[axis]).map(support).fold(f64::INFINITY, f64::min);
-        let legs = grid(lower).map(|index| {
-            let mut factor = Ball::rounded(shortest / support(index[axis]), 3);
-            factor.allow_underflow();
-            ([place(index), place(index) + [columns, 1][axis]], factor)
-        });
-        hodographs.push(Hodograph { shape: shape.with_degrees(lower), legs: legs.collect() });
-    }
-    let points = ControlPoints { net: &spline.net, shape, places: grid(degrees).map(place).collect(), hodographs };
+    let (shape, degrees) = (spline.shape(), spline.shape().degrees());
+    let span = KnotSpan::holding(spline, cell.map(|[start, _]| start));
+    let knots = Axis::BOTH.map(|axis| span.knots(spline, axis));
+    // A leg counts by the reciprocal of the support of its B-spline.
+    let factors = shape.axes().map(|axis| {
+        let supports = (1..=degrees[axis]).map(|i| knots[axis][i + degrees[axis]] - knots[axis][i]);
+        let shortest = supports.clone().fold(f64::INFINITY, f64::min);
+        let mut factors: Vec<_> = supports.map(|support| Ball::rounded(shortest / support, 3)).collect();
+        factors.iter_mut().for_each(Ball::allow_underflow);
+        factors
+    });
+    let Some(points) = ControlPoints::new(spline.into(), &span, factors.collect()) else { return Ok(None) };
     let restrict = |nets: Vec<Polynomial<Ball>>| {
         // A derivative has one knot less at each end.
         let knots = Axis::BOTH.map(|axis| {
@@ -81,15 +66,8 @@ pub(super) fn of_spline(spline: &Spline, cell: Region, cx: &Context) -> Result<D
 /// The normal over the whole triangle, or over its part between `corners`. The proof of distance has checked that their
 /// third coordinates are exact.
 pub(super) fn of_triangle(bezier: &Bezier, corners: Option<[[f64; 2]; 3]>, cx: &Context) -> Result<DirectionField> {
-    let Some(lower) = bezier.shape.degrees()[0].checked_sub(1) else { return Ok(None) };
-    let hodographs = Axis::BOTH.map(|axis| {
-        let legs = triangle::indices(lower).map(|[i, j, k]| {
-            ([[i, j, k + 1], [[i + 1, j, k], [i, j + 1, k]][axis]].map(triangle::position), Ball::number(1.0))
-        });
-        Hodograph { shape: Shape::Triangle(lower), legs: legs.collect() }
-    });
-    let places = (0..bezier.shape.count()).collect();
-    let points = ControlPoints { net: &bezier.net, shape: bezier.shape, places, hodographs: hodographs.into() };
+    let (whole, factors) = (KnotSpan::whole(bezier.shape), vec![Ball::number(1.0); bezier.shape.degrees()[0]]);
+    let Some(points) = ControlPoints::new(bezier.into(), &whole, vec![factors; 2]) else { return Ok(None) };
     let restrict = |nets: Vec<Polynomial<Ball>>| match corners {
         Some(corners) => nets.iter().map(|whole| whole.sub_triangle(corners, cx)).collect(),
         None => Ok(nets),
@@ -97,7 +75,15 @@ pub(super) fn of_triangle(bezier: &Bezier, corners: Option<[[f64; 2]; 3]>, cx: &
     Ok(without_boundary_zeros(points.direction(restrict, cx)?))
 }
 
-impl ControlPoints<'_> {
+impl<'a> ControlPoints<'a> {
+    /// None if a degree is zero, since the derivative is then zero too.
+    fn new(view: GeometryView<'a>, span: &KnotSpan, factors: Vec<Vec<Ball>>) -> Option<Self> {
+        let (shape, net) = (view.shape, view.net);
+        let (points, weights) =
+            span.places(view).into_iter().map(|place| (net.point(place), net.weight(place))).unzip();
+        factors.iter().all(|factors| !factors.is_empty()).then_some(Self { shape, points, weights, factors })
+    }
+
     /// A power of the distance from an `edge` of a span that divides the direction. The first `level` + 1 rows of
     /// control points act on that edge, and the k-th row after them with at least k powers of the distance.
     ///
@@ -107,12 +93,12 @@ impl ControlPoints<'_> {
     fn vanishing_order(&self, edge: SpanEdge, level: usize) -> usize {
         let (mut distinct, mut order) = (Vec::new(), 0);
         for row in 0..=self.shape.degrees()[edge.axis] {
-            for point in edge.line(self.shape, row).map(|place| self.net.point(self.places[place])) {
+            for point in edge.line(self.shape, row).map(|place| self.points[place]) {
                 if !distinct.contains(&point) {
                     distinct.push(point);
                     order += row.saturating_sub(level);
                 }
-                if distinct.len() > self.hodographs.len() {
+                if distinct.len() > self.shape.directions() {
                     return order.saturating_sub(1);
                 }
             }
@@ -129,30 +115,23 @@ impl ControlPoints<'_> {
         restrict: impl Fn(Vec<Polynomial<Ball>>) -> Result<Vec<Polynomial<Ball>>>,
         cx: &Context,
     ) -> Result<Vec<Polynomial<Ball>>> {
-        let (net, last) = (self.net, self.places.len() - 1);
-        let is_rational = self.places.iter().any(|&place| net.weight(place) != net.weight(self.places[0]));
-        let repeated = |place: &usize| {
-            let mut legs = self.hodographs.iter().flat_map(|hodograph| &hodograph.legs);
-            legs.any(|([from, to], _)| [from, to].contains(&place) && net.point(*from) == net.point(*to))
+        let (points, is_rational) = (&self.points, self.weights.iter().any(|&weight| weight != self.weights[0]));
+        let is_repeated = |place: usize| {
+            let mut legs = self.shape.axes().flat_map(|axis| legs(self.shape, axis));
+            legs.any(|[from, to]| [from, to].contains(&place) && points[from] == points[to])
         };
-        let corners = match self.shape {
-            Shape::Triangle(n) => [0, last - n, last, last],
-            _ => corner_places(self.shape.degrees()),
-        };
-        let mut origins: Vec<&[f64]> = Vec::new();
-        for place in
-            corners.map(|corner| self.places[corner]).into_iter().filter(|place| is_rational && repeated(place))
-        {
-            origins.extend(Some(net.point(place)).filter(|point| !origins.contains(point)));
+        let mut origins = Vec::new();
+        for corner in corner_places(self.shape).into_iter().filter(|&corner| is_rational && is_repeated(corner)) {
+            origins.extend(Some(points[corner]).filter(|point| !origins.contains(point)));
         }
         let seen_from = |origin: &[f64]| {
-            cx.tick(96 * net.dimension * self.places.len())?;
+            cx.tick(96 * origin.len() * points.len())?;
             let nets = self.homogeneous_nets(origin, is_rational).into_iter();
             let mut slopes =
-                nets.map(|nets| Ok(Homogeneous::new(restrict(nets)?, net.dimension))).collect::<Result<Vec<_>>>()?;
+                nets.map(|nets| Ok(Homogeneous::new(restrict(nets)?, origin.len()))).collect::<Result<Vec<_>>>()?;
             FirstDerivatives { position: slopes.remove(0), slopes }.direction(cx)
         };
-        let mut vector = seen_from(origins.pop().unwrap_or(net.point(self.places[0])))?;
+        let mut vector = seen_from(origins.pop().unwrap_or(points[0]))?;
         for origin in origins {
             let (own, other) = (vector.iter_mut().flat_map(|part| &mut part.values), seen_from(origin)?);
             for (own, other) in own.zip(other.iter().flat_map(|part| &part.values)) {
@@ -165,17 +144,15 @@ impl ControlPoints<'_> {
     /// The coefficients of H = w (P − `origin`), scaled to about 1, and then those of each derivative. If the span is
     /// rational, the weight w follows as one more coordinate.
     fn homogeneous_nets(&self, origin: &[f64], is_rational: bool) -> Vec<Vec<Polynomial<Ball>>> {
-        let (net, dimension) = (self.net, self.net.dimension);
-        let offsets = self.places.iter().flat_map(|&place| net.point(place).iter().zip(net.point(self.places[0])));
+        let (points, dimension, degrees) = (&self.points, origin.len(), self.shape.degrees());
+        let offsets = points.iter().flat_map(|point| point.iter().zip(points[0]));
         let scale = Ball::number(normaliser(offsets.fold(0.0, |most, (x, first)| (x - first).abs().max(most))));
-        let unit = normaliser(largest(&self.places.iter().map(|&place| net.weight(place)).collect::<Vec<_>>()));
+        let unit = normaliser(largest(&self.weights));
         let gap = |to: f64, from: f64| Ball::number(to).plus(&Ball::number(-from)).times(&scale);
-        let weight = |place: usize| Ball::number(net.weight(place) * unit);
-        let offset = |place: usize, k: usize| {
-            origin.get(k).map_or(Ball::number(1.0), |&origin| gap(net.point(place)[k], origin))
-        };
+        let weight = |place: usize| Ball::number(self.weights[place] * unit);
+        let offset = |place: usize, k: usize| origin.get(k).map_or(Ball::number(1.0), |&x| gap(points[place][k], x));
         let step = |[from, to]: [usize; 2], k: usize| {
-            let leg = if k < dimension { gap(net.point(to)[k], net.point(from)[k]) } else { Ball::number(0.0) };
+            let leg = if k < dimension { gap(points[to][k], points[from][k]) } else { Ball::number(0.0) };
             if !is_rational {
                 return leg;
             }
@@ -185,11 +162,13 @@ impl ControlPoints<'_> {
         let coordinates = 0..dimension + usize::from(is_rational);
         let position = coordinates.clone().map(|k| Polynomial {
             shape: self.shape,
-            values: self.places.iter().map(|&place| offset(place, k).times(&weight(place))).collect(),
+            values: (0..points.len()).map(|place| offset(place, k).times(&weight(place))).collect(),
         });
-        let slopes = self.hodographs.iter().map(|Hodograph { shape, legs }| {
-            let values = |k: usize| legs.iter().map(|(ends, factor)| step(*ends, k).times(factor)).collect();
-            coordinates.clone().map(|k| Polynomial { shape: *shape, values: values(k) }).collect()
+        let slopes = self.shape.axes().map(|axis| {
+            let (shape, legs) = (with_degree(self.shape, axis, degrees[axis] - 1), legs(self.shape, axis));
+            let factor = |at: usize| &self.factors[axis][at / [degrees[1] + 1, 1][axis] % degrees[axis]];
+            let values = |k: usize| legs.iter().enumerate().map(|(at, &leg)| step(leg, k).times(factor(at))).collect();
+            coordinates.clone().map(|k| Polynomial { shape, values: values(k) }).collect()
         });
         std::iter::once(position.collect()).chain(slopes).collect()
     }

@@ -20,7 +20,8 @@ const MOST_PLACES: usize = 8;
 
 /// Fails if the `source` has a fold or a cusp beside one of the `turns`.
 pub(crate) fn refuse_folds(source: &Spline, turns: &[Turn], cx: &Context) -> Result<()> {
-    let suspects = turns.iter().filter(|turn| turn.is_suspect());
+    // At a fold a derivative is too short to measure, or the result points backwards.
+    let suspects = turns.iter().filter(|turn| turn.parts.is_none() || turn.excess == f64::INFINITY);
     for turn in suspects.clone().step_by(suspects.count().div_ceil(MOST_PLACES).max(1)) {
         if let Some(at) = fold_near(source, turn.at, cx)? {
             let (at, what) = (&at[..source.knots.len()], ["tangent", "normal"][source.knots.len() - 1]);
@@ -32,16 +33,14 @@ pub(crate) fn refuse_folds(source: &Spline, turns: &[Turn], cx: &Context) -> Res
 
 /// A cusp in the span of a curve that holds `at`, or a fold that crosses an edge of that span of a surface.
 fn fold_near(spline: &Spline, at: [f64; 2], cx: &Context) -> Result<Option<[f64; 2]>> {
-    let span = KnotSpan::holding(spline, at).domain;
-    let Some(vector) = direction::of_spline(spline, span, cx)? else { return Ok(None) };
+    let span = KnotSpan::holding(spline, at);
+    let Some(vector) = direction::of_spline(spline, span.domain, cx)? else { return Ok(None) };
     // The edges along u come first, since a curve is one of those.
     for edge in SpanEdge::ALL.into_iter().cycle().skip(2).take(4) {
         let curve: Vec<_> = vector.iter().map(|part| part.edge(edge).map(|value| value.centre)).collect();
         cx.tick(64 * curve[0].values.len() * curve[0].values.len())?;
         if let Some(share) = reversal(&curve) {
-            let ([start, end], mut place) = (span[edge.axis.other()], [span[edge.axis][edge.side]; 2]);
-            place[edge.axis.other()] = start + share * (end - start);
-            return Ok(Some(place));
+            return Ok(Some(span.parameters(edge.point(share))));
         }
     }
     Ok(None)

@@ -20,11 +20,10 @@ pub(crate) use self::fold::refuse_folds;
 use self::slopes::{Slopes, Verdict};
 pub(crate) use self::turn::{Turn, worst};
 use super::pair::{FramedPair, piece_shape};
-use crate::Result;
-use crate::algebra::span::{Region, along};
+use crate::algebra::span::{Region, within};
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::spline::Spline;
-use crate::kernel::{Axis, Context};
+use crate::{Context, Result};
 
 /// Once the slower proof has failed in this many cells the result is rejected anyway, so it is not tried again.
 const MOST_SLOW_FAILURES: usize = 48;
@@ -59,7 +58,7 @@ pub(crate) fn spline_survey(source: &Spline, result: &Spline, max_angle: f64, cx
             }
         };
         if let Some(turn) = turn {
-            cx.push(&mut turns, Turn { at: Axis::BOTH.map(|axis| along(cell[axis], turn.at[axis])), ..turn })?;
+            cx.push(&mut turns, Turn { at: within(cell, turn.at), ..turn })?;
         }
         Ok(true)
     })?;

@@ -9,9 +9,7 @@
 
 use super::boxes::{IntervalBox, LaneBounds};
 use super::turn::Turn;
-use crate::Result;
-use crate::algebra::Region;
-use crate::algebra::span::{UNIT_SQUARE, halves};
+use crate::algebra::span::{Region, UNIT_SQUARE, halves};
 use crate::certify::difference::Difference;
 use crate::certify::hull::halve;
 use crate::certify::pair::FramedPair;
@@ -20,7 +18,8 @@ use crate::geometry::vector;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::gamma;
 use crate::kernel::simd::{QuadLanes, vectorised};
-use crate::kernel::{Axis, Context, Side};
+use crate::kernel::{Axis, Side};
+use crate::{Context, Result};
 
 /// A cell that is not settled after this many parts is left to the slower proof.
 const MOST_PARTS: usize = 96;
@@ -215,11 +214,8 @@ impl Slopes {
     #[inline(always)]
     fn measure_corners(&self, nets: [&[Quad]; 2], region: Region, worst: &mut Option<Turn>) {
         use Side::{End, Start};
-        for sides in [[Start, Start], [End, Start], [Start, End], [End, End]].into_iter().take(if self.is_surface {
-            4
-        } else {
-            2
-        }) {
+        let corners = [[Start, Start], [End, Start], [Start, End], [End, End]];
+        for sides in corners.into_iter().take(if self.is_surface { 4 } else { 2 }) {
             let derivative = |net: usize, axis: Axis| {
                 let [rows, columns] = self.grids[net];
                 let (corner, step) =

@@ -2,6 +2,7 @@ mod exact;
 mod seeded;
 
 use fastrand::Rng;
+use nalgebra::Vector3;
 
 use super::*;
 
@@ -16,17 +17,10 @@ fn proved(source: &Bezier, result: &Bezier, angle: f64) -> bool {
     spline_survey(&source, &result, angle, &cx).unwrap().turns.is_empty()
 }
 
-/// The unit tangent or normal, from finite differences.
-fn sampled_direction(bezier: &Bezier, at: &[f64]) -> [f64; 3] {
-    let slope = |axis: usize| {
-        let [before, after] = [-1e-6, 1e-6].map(|step| {
-            let mut moved = at.to_vec();
-            moved[axis] += step;
-            bezier.evaluate(&moved).unwrap()
-        });
-        nalgebra::Vector3::from_fn(|i, _| after[i] - before[i])
-    };
-    if at.len() == 1 { slope(0) } else { slope(0).cross(&slope(1)) }.normalize().into()
+/// The unit tangent or normal.
+fn sampled_direction(bezier: &Bezier, at: &[f64]) -> Vector3<f64> {
+    let derivatives = bezier.derivatives(at, 1).unwrap();
+    derivatives[3..].chunks(3).map(Vector3::from_column_slice).reduce(|u, v| u.cross(&v)).unwrap().normalize()
 }
 
 fn sampled_angle(a: &Bezier, b: &Bezier) -> f64 {
@@ -35,7 +29,7 @@ fn sampled_angle(a: &Bezier, b: &Bezier) -> f64 {
     let inside = places.filter(|[u, v]| !matches!(a.shape, Shape::Triangle(_)) || u + v < 1.0 - 1e-6);
     let angles = inside.map(|at| {
         let [a, b] = [a, b].map(|bezier| sampled_direction(bezier, &at[..a.shape.directions()]));
-        2.0 * libm::asin((nalgebra::Vector3::from(a) - nalgebra::Vector3::from(b)).norm() / 2.0)
+        2.0 * libm::asin((a - b).norm() / 2.0)
     });
     angles.fold(0.0, f64::max)
 }

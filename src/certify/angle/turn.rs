@@ -10,13 +10,6 @@ pub(crate) struct Turn {
     pub(crate) parts: Option<[f64; 2]>,
 }
 
-impl Turn {
-    /// Whether the source may have a fold here: a derivative is too short to measure, or the result points backwards.
-    pub(super) fn is_suspect(&self) -> bool {
-        self.parts.is_none() || self.excess == f64::INFINITY
-    }
-}
-
 /// The turn with the largest angle.
 pub(crate) fn worst(turns: &[Turn]) -> Option<Turn> {
     turns.iter().copied().max_by(|a, b| a.excess.total_cmp(&b.excess))

@@ -125,7 +125,7 @@ impl Creases {
         }
         let meets = joint.meets(spline, MEETING * surface.size, cx)?;
         if !meets && !is_seam {
-            self.doubts.push(before.region(joint.edge([0.0, 1.0])));
+            self.doubts.push(before.region(SpanEdge { axis, side: Side::End }.part([0.0, 1.0])));
         }
         Ok(meets.then_some(joint))
     }
@@ -140,11 +140,6 @@ impl SharedEdge<'_> {
     fn is_in_strip(&self, part: [f64; 2]) -> bool {
         let is_in_strip = |edge| self.charts.iter().any(|&chart| self.curvatures.is_in_strip(chart, edge, part));
         Side::BOTH.into_iter().any(|side| is_in_strip(SpanEdge { axis: self.axis.other(), side }))
-    }
-
-    /// A part of the joint, in the unit square of the span before it.
-    fn edge(&self, part: [f64; 2]) -> Region {
-        if self.axis == Axis::U { [[1.0; 2], part] } else { [part, [1.0; 2]] }
     }
 
     /// Whether the two edges are within `distance` of each other, at as many points as determine them.
@@ -178,7 +173,7 @@ fn quantities([before, after, edge, sine, cosine]: [TaylorModel; 5]) -> [TaylorM
 
 impl RangeProblem for SharedEdge<'_> {
     fn locate(&self, _chart: usize, cell: Region) -> (KnotSpan, Region) {
-        (*self.spans()[0], self.edge(cell[0]))
+        (*self.spans()[0], SpanEdge { axis: self.axis, side: Side::End }.part(cell[0]))
     }
 
     fn polynomials(&mut self, _chart: usize, cx: &Context) -> Result<Subpatch> {

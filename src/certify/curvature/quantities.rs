@@ -1,7 +1,7 @@
 //! What the polynomials of a span imply for its curvatures over a cell.
 
 use super::strips::thin_width;
-use crate::algebra::forms::{ScaledSurface, ShapeOperator, minor};
+use crate::algebra::forms::{ScaledSurface, minor};
 use crate::algebra::span::KnotSpan;
 use crate::algebra::{Ball, Coefficient, Field, Polynomial, Region, SpanEdge, Subpatch};
 use crate::certify::range::{Estimate, PoleRemainder, RangeProblem, SINGULAR_WIDTH, TaylorModel};
@@ -53,6 +53,12 @@ impl<'a> Curvatures<'a> {
         self.edges[chart][edge.axis][edge.side].is_pole
     }
 
+    /// The edges of a span along which the normal vanishes, each with its parameters.
+    pub(crate) fn poles(&self, chart: usize) -> impl Iterator<Item = (SpanEdge, Region)> + '_ {
+        let poles = SpanEdge::ALL.into_iter().filter(move |&edge| self.is_pole(chart, edge));
+        poles.map(move |pole| (pole, self.spans[chart].region(pole.part([0.0, 1.0]))))
+    }
+
     /// Whether an edge of a span lies on the boundary of the whole domain.
     pub(crate) fn is_boundary(&self, chart: usize, SpanEdge { axis, side }: SpanEdge) -> bool {
         self.spans[chart].domain[axis][side] == self.spans[[0, self.spans.len() - 1][side]].domain[axis][side]
@@ -65,7 +71,7 @@ impl<'a> Curvatures<'a> {
     }
 }
 
-/// The quantities, from the polynomials that `ShapeOperator` explains.
+/// The quantities, from the polynomials that `SurfaceSpan::shape_operator` explains.
 fn quantities([square, w, determinant, trace, a, b, c]: [TaylorModel; 7]) -> [TaylorModel; 7] {
     let inverse = square.reciprocal();
     let factor = w * inverse * inverse.root();
@@ -120,8 +126,7 @@ impl RangeProblem for Curvatures<'_> {
         let span = self.surface.span::<Ball>(&self.spans[chart], cx)?;
         let normal = span.first.normal(cx)?;
         let second_form = span.second_form(&normal, cx)?;
-        let ShapeOperator { trace, deviation: [a, b, c] } =
-            ShapeOperator::new(&span.first_form(cx)?, &second_form, cx)?;
+        let [trace, a, b, c] = span.shape_operator(&second_form, cx)?;
         let [l, m, n] = &second_form;
         let constant = |value: f64| Field::from(Polynomial::constant(normal.shape(), Ball::number(value)));
         let weight = span.first.position.weight.clone().unwrap_or_else(|| constant(1.0));
@@ -151,17 +156,11 @@ impl RangeProblem for Curvatures<'_> {
     }
 
     fn estimates(&self, chart: usize, part: &Subpatch) -> Vec<Estimate> {
-        let mut estimates = Estimate::of_formula(part, &self.remainders[chart], quantities);
-        if let Some(axis) = self.remainders[chart].iter().find_map(|remainder| remainder.pole_axis(part.region)) {
-            estimates[0] = estimates[0].beside_pole(axis);
-        }
-        estimates
+        Estimate::of_formula(part, &self.remainders[chart], quantities)
     }
 
     fn singular_width(&self, chart: usize, axis: Axis) -> f64 {
-        self.edges[chart][axis]
-            .iter()
-            .filter(|edge| edge.strip > 0.0)
-            .fold(SINGULAR_WIDTH, |least, edge| least.min(edge.strip))
+        let strips = self.edges[chart][axis].iter().map(|edge| edge.strip);
+        strips.filter(|&strip| strip > 0.0).fold(SINGULAR_WIDTH, f64::min)
     }
 }

@@ -54,7 +54,7 @@ impl PoleRemainder {
 
     /// The value of a `polynomial` with this remainder at a corner of its `cell`, in the order of `span::corners`.
     pub(super) fn corner(&self, polynomial: &Polynomial<Ball>, cell: Region, corner: usize) -> Ball {
-        let value = polynomial.values[corner_places(polynomial.shape.degrees())[corner]];
+        let value = polynomial.values[corner_places(polynomial.shape)[corner]];
         let [remainder, _] = self.bounds(corners(cell)[corner].map(|parameter| [parameter; 2]));
         Ball { centre: value.centre, radius: (value.radius + remainder) * (1.0 + gamma(2)) }
     }

@@ -59,7 +59,7 @@ impl TaylorModel {
     /// no further from a plane than its coefficients are from those.
     pub(crate) fn of(polynomial: &Polynomial<Ball>, remainder: &PoleRemainder, cell: Region) -> Self {
         let (degrees, values) = (polynomial.shape.degrees(), &polynomial.values);
-        let [a, b, c, d] = corner_places(degrees).map(|place| values[place].centre);
+        let [a, b, c, d] = corner_places(polynomial.shape).map(|place| values[place].centre);
         let slopes = [0.25 * ((c - a) + (d - b)), 0.25 * ((b - a) + (d - c))];
         let along = |axis: Axis, i: usize| slopes[axis] * (2.0 * i as f64 / degrees[axis].max(1) as f64 - 1.0);
         let columns: Vec<_> = (0..=degrees[1]).map(|j| along(Axis::V, j)).collect();

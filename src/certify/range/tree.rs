@@ -73,15 +73,13 @@ impl Estimate {
     ) -> Vec<Self> {
         let at_corners =
             [0, 1, 2, 3].map(|k| formula(from_fn(|i| remainders[i].corner(&polynomials[i], *region, k).into())));
-        let models =
-            formula(from_fn(|i| TaylorModel::of(&polynomials[i], &remainders[i], *region))).into_iter().enumerate();
-        models.map(|(i, model)| Self::new(model, at_corners.each_ref().map(|corner| corner[i].range))).collect()
-    }
-
-    /// The estimate of a divisor that counts as vanishing all along an edge across `axis`.
-    pub(crate) fn beside_pole(mut self, axis: Axis) -> Self {
-        (self.range[0], self.axis, self.vanishes_at_corner) = (0.0, Some(axis), true);
-        self
+        let models = formula(from_fn(|i| TaylorModel::of(&polynomials[i], &remainders[i], *region)));
+        let mut estimates: Vec<_> = (0..M).map(|i| Self::new(models[i], from_fn(|k| at_corners[k][i].range))).collect();
+        // Beside a pole the remainder has no bound, so the divisor counts as vanishing all along that edge.
+        if let Some(axis) = remainders.iter().find_map(|remainder| remainder.pole_axis(*region)) {
+            (estimates[0].range[0], estimates[0].axis, estimates[0].vanishes_at_corner) = (0.0, Some(axis), true);
+        }
+        estimates
     }
 }
 
@@ -109,7 +107,7 @@ pub(crate) struct CellTree<'a, P> {
     /// The cells that still have their polynomials, the oldest first.
     kept: VecDeque<usize>,
     kept_bytes: usize,
-    pub(super) cx: &'a Context,
+    pub(crate) cx: &'a Context,
 }
 
 impl<'a, P: RangeProblem> CellTree<'a, P> {

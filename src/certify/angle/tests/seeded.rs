@@ -8,6 +8,7 @@ use super::super::*;
 use super::exact::{self, Basis, ratio};
 use crate::geometry::bezier::{Net, triangle};
 use crate::geometry::spline::{Knots, cut};
+use crate::kernel::Axis;
 
 /// The limit lies this fraction below the angle, which covers the roundings of its measurement.
 const BELOW: f64 = 1e-14;
