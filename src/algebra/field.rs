@@ -33,21 +33,9 @@ pub struct Field<C = f64> {
     pub(crate) factors: Vec<Factor<C>>,
 }
 
-impl<C> From<Polynomial<C>> for Field<C> {
+impl<C: Coefficient> From<Polynomial<C>> for Field<C> {
     fn from(polynomial: Polynomial<C>) -> Self {
         Self::polynomial(vec![polynomial])
-    }
-}
-
-impl<C> Field<C> {
-    /// A field without a denominator.
-    pub(crate) fn polynomial(components: Vec<Polynomial<C>>) -> Self {
-        Self { components, factors: Vec::new() }
-    }
-
-    /// The only component of a scalar field without a denominator.
-    pub(crate) fn into_scalar(mut self) -> Polynomial<C> {
-        self.components.swap_remove(0)
     }
 }
 
@@ -144,6 +132,16 @@ impl<C: Coefficient> Field<C> {
             require!(new >= old, "cannot elevate degree {old} to the lower degree {new}");
         }
         Self::checked(self.numerator_at(shape, cx)?, self.factors.clone())
+    }
+
+    /// A field without a denominator.
+    pub(crate) fn polynomial(components: Vec<Polynomial<C>>) -> Self {
+        Self { components, factors: Vec::new() }
+    }
+
+    /// The only component of a scalar field without a denominator.
+    pub(crate) fn into_scalar(mut self) -> Polynomial<C> {
+        self.components.swap_remove(0)
     }
 
     /// Divides by a power of `base`, whether or not that vanishes somewhere. A constant goes into the numerator, and

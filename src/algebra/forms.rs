@@ -114,7 +114,8 @@ impl<C: Coefficient> SurfaceSpan<C> {
         Ok([entry(Axis::U, Axis::U)?, entry(Axis::U, Axis::V)?, entry(Axis::V, Axis::V)?])
     }
 
-    /// The trace T of the shape operator, and its deviations A, B and C from a sphere's, given the second form.
+    /// Numerators of the shape operator, from the second form: its trace T, and its deviations A, B and C from a
+    /// multiple of the identity.
     ///
     /// With D = Y · Y, the mean curvature is w T / (2 D^1.5), and (κ1 − κ2)² is w² (B² − 4 A C) / D³. Since A, B and C
     /// all vanish on a sphere, the latter is not a small difference of large numbers there.

@@ -14,7 +14,7 @@ pub(crate) struct Homogeneous<C> {
     pub(crate) weight: Option<Field<C>>,
 }
 
-impl<C> Homogeneous<C> {
+impl<C: Coefficient> Homogeneous<C> {
     /// From `dimension` coordinates, which the weight may follow.
     pub(crate) fn new(mut components: Vec<Polynomial<C>>, dimension: usize) -> Self {
         let weight = components.drain(dimension..).next().map(Field::from);

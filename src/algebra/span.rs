@@ -31,10 +31,10 @@ pub(crate) fn halves(region: Region, axis: Axis) -> [Region; 2] {
     })
 }
 
-/// The smallest box around some points.
-pub(crate) fn bounding(points: impl IntoIterator<Item = [f64; 2]>) -> Region {
-    let empty = [[f64::INFINITY, f64::NEG_INFINITY]; 2];
-    points.into_iter().fold(empty, |seen, at| [0, 1].map(|k| [seen[k][0].min(at[k]), seen[k][1].max(at[k])]))
+/// The smallest box around some points, as the least and the greatest of each coordinate.
+pub(crate) fn bounding<const N: usize>(points: impl IntoIterator<Item = [f64; N]>) -> [[f64; 2]; N] {
+    let empty = [[f64::INFINITY, f64::NEG_INFINITY]; N];
+    points.into_iter().fold(empty, |seen, at| std::array::from_fn(|k| [seen[k][0].min(at[k]), seen[k][1].max(at[k])]))
 }
 
 /// The corners of a box, with v running fastest.

@@ -1,7 +1,7 @@
 //! Two curves, above a plot of their distance.
 
 use super::canvas::{Canvas, Colour, INK, Paint, TextAlign, Viewport};
-use super::grid::{distances, extents, positions, stations};
+use super::grid::{distances, positions, stations};
 use super::scale::{label, round_levels};
 use crate::algebra::span::{bounding, domain};
 use crate::geometry::evaluate::{Parameters, Quantity};
@@ -18,7 +18,7 @@ pub(super) fn draw(a: &Geometry, b: &Geometry, cx: &Context) -> Result<Canvas> {
     let (parameters, mut canvas) = (stations(b, Axis::U, STEPS), Canvas::default());
     let curves = [positions(a, &parameters, cx)?, positions(b, &parameters, cx)?];
     // The curves are seen along the coordinate axis in which they extend least.
-    let sides = extents(&curves.concat()).map(|[low, high]| high - low);
+    let sides = bounding(curves.concat()).map(|[low, high]| high - low);
     let axes = [[0, 1], [0, 2], [1, 2]][(0..3).min_by(|&i, &j| sides[2 - i].total_cmp(&sides[2 - j])).unwrap_or(0)];
     let seen = curves.map(|points| points.into_iter().map(|point| axes.map(|k| point[k])).collect::<Vec<_>>());
     let viewport = Viewport::fitted(bounding(seen.concat()), CURVES);

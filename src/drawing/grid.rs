@@ -1,6 +1,6 @@
 //! The samples of a geometry that a picture is drawn from.
 
-use crate::algebra::span::{KnotSpan, Region, along, domain};
+use crate::algebra::span::{KnotSpan, Region, along, bounding, domain};
 use crate::geometry::bezier::Shape;
 use crate::geometry::evaluate::{Parameters, Quantity};
 use crate::geometry::spline::Geometry;
@@ -52,12 +52,6 @@ pub(super) fn distances(a: &[f64], b: &[f64], dimension: usize) -> Vec<f64> {
     a.chunks(dimension).zip(b.chunks(dimension)).map(|(a, b)| vector::distance(a, b)).collect()
 }
 
-/// The least and the greatest of each coordinate.
-pub(super) fn extents(points: &[[f64; 3]]) -> [[f64; 2]; 3] {
-    let widen = |[low, high]: [f64; 2], x: f64| [low.min(x), high.max(x)];
-    [0, 1, 2].map(|k| points.iter().map(|point| point[k]).fold([f64::MAX, f64::MIN], widen))
-}
-
 impl SampleGrid {
     pub(super) fn in_space(surface: &Geometry, marks: &[[f64; 2]], cx: &Context) -> Result<Self> {
         let dimension = surface.net().dimension;
@@ -97,10 +91,10 @@ impl SampleGrid {
     }
 
     pub(super) fn centre(&self) -> [f64; 3] {
-        extents(&self.points).map(|[low, high]| 0.5 * (low + high))
+        bounding(self.points.iter().copied()).map(|[low, high]| 0.5 * (low + high))
     }
 
     pub(super) fn size(&self) -> f64 {
-        vector::length(&extents(&self.points).map(|[low, high]| high - low))
+        vector::length(&bounding(self.points.iter().copied()).map(|[low, high]| high - low))
     }
 }

@@ -78,11 +78,8 @@ impl Scale {
     /// Shading for brightnesses from 0 to 1.
     pub(super) fn greys() -> Self {
         let levels: Vec<_> = (0..=12).map(|i| f64::from(i) / 12.0).collect();
-        Self {
-            colours: levels[1..].iter().map(|&level| blend(&GREYS, level)).collect(),
-            levels,
-            is_clipped: [false; 2],
-        }
+        let colours = levels[1..].iter().map(|&level| blend(&GREYS, level)).collect();
+        Self { levels, colours, is_clipped: [false; 2] }
     }
 
     pub(super) fn band(&self, value: f64) -> usize {

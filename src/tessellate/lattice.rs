@@ -59,10 +59,8 @@ impl LatticeCell {
         (0..n).flat_map(move |i| (0..m).map(move |j| [i, j])).map(move |[i, j]| {
             let is_turned = matches!(shape, Shape::Triangle(_)) && i + j >= n;
             let (steps, sign) = if is_turned { ([n - i, n - j], -1) } else { ([i, j], 1) };
-            Self {
-                origin: Axis::BOTH.map(|axis| self.origin[axis] + steps[axis] * size[axis]),
-                size: size.map(|s| sign * s),
-            }
+            let origin = Axis::BOTH.map(|axis| self.origin[axis] + steps[axis] * size[axis]);
+            Self { origin, size: size.map(|s| sign * s) }
         })
     }
 }

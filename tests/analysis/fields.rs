@@ -157,3 +157,16 @@ fn signs_and_refusals() -> Result<()> {
     assert!(gaussian.range(1e-3, &cx).unwrap_err().to_string().contains("denominator vanishes"));
     Ok(())
 }
+
+/// The normal of a triangle of degree n has the degree 2n − 2, which is one less than that of a patch.
+#[test]
+fn the_normal_of_a_triangle_may_have_the_highest_degree() -> Result<()> {
+    let normal = |degree: usize| {
+        let shape = Shape::Triangle(degree);
+        let point = Bezier::new(shape, 3, vec![0.0; 3 * shape.count()], None)?;
+        Geometry::from(point).field(SurfaceField::Normal, &Context::new())
+    };
+    assert!(normal(251)?.pieces().all(|(field, _)| field.shape() == Shape::Triangle(500)));
+    assert!(normal(252).unwrap_err().to_string().contains("502"));
+    Ok(())
+}

@@ -16,13 +16,6 @@ use crate::{Context, Result};
 const MOST_PARTS: usize = 1 << 8;
 const DEEPEST: usize = 120;
 
-/// The degrees of the pair, and the tangent of the largest angle. A pair is listed as the dot product, followed by the
-/// coordinates of the exterior product.
-struct Cone {
-    degrees: [usize; 2],
-    limit: f64,
-}
-
 /// A place in the unit square at which the tangent of the angle is not proved to be within `limit`.
 pub(super) fn first_turn(
     wanted: DirectionField,
@@ -32,59 +25,59 @@ pub(super) fn first_turn(
 ) -> Result<Option<Turn>> {
     let Some(a) = wanted else { return Ok(None) };
     let Some(b) = found else { return Ok(Some(Turn { at: [0.5; 2], excess: f64::INFINITY, parts: None })) };
+    // A pair is listed as the dot product, followed by the coordinates of the exterior product.
     let whole = Subpatch::whole([dot(&a, &b, cx)?].into_iter().chain(wedge(&a, &b, cx)?), cx)?;
-    let cone = Cone { degrees: whole.polynomials[0].shape.degrees(), limit };
+    let degrees = whole.polynomials[0].shape.degrees();
     subdivide(&mut vec![whole], Vec::pop, |part, spent| {
         cx.tick(32 * part.polynomials.len() * part.polynomials[0].values.len())?;
-        let Some((place, excess)) = cone.worst(&part.polynomials) else { return Ok(Decision::Settled) };
-        let is_hopeless = cone.ends(place) == [true; 2];
+        let Some((place, excess)) = worst(&part.polynomials, limit) else { return Ok(Decision::Settled) };
+        let is_hopeless = ends(degrees, place) == [true; 2];
         if is_hopeless || spent.examined + 1 >= MOST_PARTS || part.depth >= DEEPEST {
             let share = |index: usize, degree: usize| if degree == 0 { 0.5 } else { index as f64 / degree as f64 };
-            let at = within(part.region, Axis::BOTH.map(|axis| share(cone.indices(place)[axis], cone.degrees[axis])));
+            let at = within(part.region, Axis::BOTH.map(|axis| share(indices(degrees, place)[axis], degrees[axis])));
             return Ok(Decision::Stop(Turn { at, excess: if is_hopeless { excess } else { 1.0 }, parts: None }));
         }
-        let [low, high] = part.halves(cone.axis_to_halve(&part.polynomials, place), cx)?;
+        let [low, high] = part.halves(axis_to_halve(&part.polynomials, place, limit), cx)?;
         Ok(Decision::Halved([high, low]))
     })
 }
 
-impl Cone {
-    /// The place of a coefficient outside the cone, and how far out it is. One on a corner comes first, since no
-    /// halving changes it, and then one on an edge, since only halving along that edge does.
-    fn worst(&self, pair: &[Polynomial<Ball>]) -> Option<(usize, f64)> {
-        let is_empty = pair.iter().all(Polynomial::is_zero);
-        let outside = (0..pair[0].values.len()).filter_map(|place| {
-            let across = Ball::length(pair[1..].iter().map(|part| part.values[place]));
-            let allowed = self.limit * pair[0].values[place].ends()[0];
-            // The margin covers the roundings of these products and of the tangent function.
-            let is_inside = (allowed > 0.0 && across * (1.0 + gamma(12)) <= allowed)
-                || (!is_empty && pair.iter().all(|part| part.values[place].is_zero()));
-            (!is_inside).then(|| (place, if allowed > 0.0 { (across / allowed).max(1.0) } else { f64::INFINITY }))
-        });
-        let rank = |place: usize| self.ends(place).into_iter().filter(|&is_end| is_end).count();
-        outside.max_by(|a, b| rank(a.0).cmp(&rank(b.0)).then(a.1.total_cmp(&b.1)))
-    }
+/// The place of a coefficient outside the cone, and how far out it is. One on a corner comes first, since no
+/// halving changes it, and then one on an edge, since only halving along that edge does.
+fn worst(pair: &[Polynomial<Ball>], limit: f64) -> Option<(usize, f64)> {
+    let (degrees, is_empty) = (pair[0].shape.degrees(), pair.iter().all(Polynomial::is_zero));
+    let outside = (0..pair[0].values.len()).filter_map(|place| {
+        let across = Ball::length(pair[1..].iter().map(|part| part.values[place]));
+        let allowed = limit * pair[0].values[place].ends()[0];
+        // The margin covers the roundings of these products and of the tangent function.
+        let is_inside = (allowed > 0.0 && across * (1.0 + gamma(12)) <= allowed)
+            || (!is_empty && pair.iter().all(|part| part.values[place].is_zero()));
+        (!is_inside).then(|| (place, if allowed > 0.0 { (across / allowed).max(1.0) } else { f64::INFINITY }))
+    });
+    let rank = |place: usize| ends(degrees, place).into_iter().filter(|&is_end| is_end).count();
+    outside.max_by(|a, b| rank(a.0).cmp(&rank(b.0)).then(a.1.total_cmp(&b.1)))
+}
 
-    /// The row and the column of a place.
-    fn indices(&self, place: usize) -> [usize; 2] {
-        [place / (self.degrees[1] + 1), place % (self.degrees[1] + 1)]
-    }
+/// The row and the column of a place.
+fn indices(degrees: [usize; 2], place: usize) -> [usize; 2] {
+    [place / (degrees[1] + 1), place % (degrees[1] + 1)]
+}
 
-    /// Whether a coefficient is the first or the last in each direction.
-    fn ends(&self, place: usize) -> [bool; 2] {
-        Axis::BOTH.map(|axis| [0, self.degrees[axis]].contains(&self.indices(place)[axis]))
-    }
+/// Whether a coefficient is the first or the last in each direction.
+fn ends(degrees: [usize; 2], place: usize) -> [bool; 2] {
+    Axis::BOTH.map(|axis| [0, degrees[axis]].contains(&indices(degrees, place)[axis]))
+}
 
-    /// The direction in which the coefficient at `place` lies furthest from the middle of its neighbours.
-    fn axis_to_halve(&self, pair: &[Polynomial<Ball>], place: usize) -> Axis {
-        let [along_u, along_v] = Axis::BOTH.map(|axis| {
-            let step = [self.degrees[1] + 1, 1][axis];
-            let bend = |(k, part): (usize, &Polynomial<Ball>)| {
-                let [before, here, after] = [place - step, place, place + step].map(|at| part.values[at].centre);
-                (before - 2.0 * here + after).abs() * if k == 0 { self.limit } else { 1.0 }
-            };
-            if self.ends(place)[axis] { -1.0 } else { pair.iter().enumerate().map(bend).sum() }
-        });
-        if along_v > along_u { Axis::V } else { Axis::U }
-    }
+/// The direction in which the coefficient at `place` lies furthest from the middle of its neighbours.
+fn axis_to_halve(pair: &[Polynomial<Ball>], place: usize, limit: f64) -> Axis {
+    let degrees = pair[0].shape.degrees();
+    let [along_u, along_v] = Axis::BOTH.map(|axis| {
+        let step = [degrees[1] + 1, 1][axis];
+        let bend = |(k, part): (usize, &Polynomial<Ball>)| {
+            let [before, here, after] = [place - step, place, place + step].map(|at| part.values[at].centre);
+            (before - 2.0 * here + after).abs() * if k == 0 { limit } else { 1.0 }
+        };
+        if ends(degrees, place)[axis] { -1.0 } else { pair.iter().enumerate().map(bend).sum() }
+    });
+    if along_v > along_u { Axis::V } else { Axis::U }
 }
