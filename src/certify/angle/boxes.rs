@@ -47,13 +47,13 @@ impl<V: QuadLanes> IntervalBox<V> {
     /// The product of each lane.
     #[inline(always)]
     pub(super) fn times(self, other: Self) -> Self {
-        let radius = self.magnitudes() * other.radius + self.radius * absolute(other.centre);
+        let radius = self.magnitudes() * other.radius + self.radius * other.centre.abs();
         Self { centre: self.centre * other.centre, radius }
     }
 
     #[inline(always)]
     pub(super) fn magnitudes(self) -> V {
-        absolute(self.centre) + self.radius
+        self.centre.abs() + self.radius
     }
 
     #[inline(always)]
@@ -68,9 +68,4 @@ impl<V: QuadLanes> IntervalBox<V> {
         let ([a, b, c, _], [x, y, z, _]) = (self.centre.quad(), self.radius.quad());
         Self { centre: self.centre.load([b, c, a, 0.0]), radius: self.centre.load([y, z, x, 0.0]) }
     }
-}
-
-#[inline(always)]
-fn absolute<V: QuadLanes>(value: V) -> V {
-    value.larger(value.splat(0.0) - value)
 }
