@@ -72,29 +72,17 @@
 // The layers, from the bottom up. A module uses only those listed before it.
 #[macro_use]
 mod error;
-
 mod kernel;
-
 mod geometry;
-
 mod algebra;
-
 mod certify;
-
 mod reduce;
-
 mod model;
-
 mod analysis;
-
 mod tessellate;
-
 mod drawing;
-
 mod formats;
-
 pub mod cad;
-
 mod ffi;
 
 pub use algebra::{Field, Formula, PiecewiseField, Region, Symbolic};

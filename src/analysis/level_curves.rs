@@ -50,8 +50,7 @@ impl PiecewiseField {
             let shares = [0, 1].map(|k| stretch * span.widths()[k] / (domain[k][1] - domain[k][0]));
             let widths = [size.max(SPACING), size].map(|width| shares.map(|share| width / share));
             let found = zeros(excess(field, level, cx)?, widths, &mut cells_left, cx)?;
-            cx.reserve(&mut segments, found.len())?;
-            segments.extend(found.into_iter().map(|ends| ends.map(|at| span.parameters(at))));
+            cx.extend(&mut segments, found.into_iter().map(|ends| ends.map(|at| span.parameters(at))))?;
         }
         joined(segments, domain, JOINING.min(size / 64.0), cx)
     }

@@ -60,8 +60,7 @@ pub(super) fn zeros(
             cells.extend([low, high].into_iter().zip(halves(cell, axis)).rev());
         } else {
             let pairs = paired(crossings(&high), monotone, &gradient);
-            cx.reserve(&mut segments, pairs.len())?;
-            segments.extend(pairs.into_iter().map(|ends| ends.map(|at| within(cell, at))));
+            cx.extend(&mut segments, pairs.into_iter().map(|ends| ends.map(|at| within(cell, at))))?;
         }
     }
     Ok(segments)

@@ -2,43 +2,25 @@
 //! and the rules that all functions share, which are also their safety conditions, open that file.
 #![allow(unsafe_code, non_camel_case_types, clippy::too_many_arguments)]
 
-// The header lists the functions in the order of these modules. The blank lines keep rustfmt from sorting them.
+// The header lists the functions in the order of these modules.
 mod version;
-
 mod status;
-
 mod context;
-
 mod geometry;
-
 mod sample;
-
 mod refine;
-
 mod pieces;
-
 mod distance;
-
 mod options;
-
 mod reduce;
-
 mod plan;
-
 mod construct;
-
 mod joint;
-
 mod mesh;
-
 mod field;
-
 mod analysis;
-
 mod level_curves;
-
 mod file;
-
 mod conversion;
 
 mod arguments;

@@ -67,6 +67,11 @@ impl Context {
         Ok(())
     }
 
+    #[inline]
+    pub(crate) fn extend<T>(&self, items: &mut Vec<T>, new: impl ExactSizeIterator<Item = T>) -> Result<()> {
+        self.reserve(items, new.len()).map(|()| items.extend(new))
+    }
+
     pub(crate) fn collect<T>(&self, items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
         let mut items = items.into_iter();
         let mut collected = self.with_capacity(items.size_hint().0)?;

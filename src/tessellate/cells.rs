@@ -65,10 +65,6 @@ pub(super) fn too_many_vertices(tolerance: f64, max_vertices: usize) -> Error {
     Error::LimitExceeded(message.into())
 }
 
-pub(super) fn append<T>(items: &mut Vec<T>, new: impl ExactSizeIterator<Item = T>, cx: &Context) -> Result<()> {
-    cx.reserve(items, new.len()).map(|()| items.extend(new))
-}
-
 impl Division {
     pub(super) fn new(view: &GeometryView<'_>, tolerance: f64, max_vertices: usize, cx: &Context) -> Result<Self> {
         check::positive("tolerance", tolerance)?;
@@ -130,7 +126,7 @@ impl Divider {
         pending.reverse();
         while let Some((cell, bound)) = pending.pop() {
             if bound > self.budget.for_cell {
-                append(&mut pending, self.cut(&piece, cell, bound, cx)?.into_iter().rev(), cx)?;
+                cx.extend(&mut pending, self.cut(&piece, cell, bound)?.into_iter().rev(), cx)?;
                 continue;
             }
             if self.count.fetch_add(1, Ordering::Relaxed) >= self.max_cells {

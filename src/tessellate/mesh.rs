@@ -1,6 +1,6 @@
 //! Triangle meshes.
 
-use super::cells::{Division, append, too_many_vertices};
+use super::cells::{Division, too_many_vertices};
 use super::{stitch, triangulate, weld};
 use crate::geometry::evaluate::{GeometryView, Quantity};
 use crate::geometry::spline::Geometry;
@@ -55,10 +55,10 @@ impl Geometry {
         for (span, nodes) in spans.iter().zip(stitch::nodes(&spans, budget.weld, cx)?) {
             let (points, first) = (span.sample(&nodes, Quantity::Point, cx)?, draft.points.len());
             let triangles = triangulate::triangles(span, &nodes, points.as_chunks().0, cx)?;
-            append(&mut draft.triangles, triangles.iter().map(|triangle| triangle.map(|node| first + node)), cx)?;
-            append(&mut draft.points, points.as_chunks().0.iter().copied(), cx)?;
-            append(&mut draft.normals, span.sample(&nodes, Quantity::Normal, cx)?.as_chunks().0.iter().copied(), cx)?;
-            append(&mut draft.parameters, nodes.iter().map(|&node| span.parameters(node)), cx)?;
+            cx.extend(&mut draft.triangles, triangles.iter().map(|triangle| triangle.map(|node| first + node)))?;
+            cx.extend(&mut draft.points, points.as_chunks().0.iter().copied())?;
+            cx.extend(&mut draft.normals, span.sample(&nodes, Quantity::Normal)?.as_chunks().0.iter().copied(), cx)?;
+            cx.extend(&mut draft.parameters, nodes.iter().map(|&node| span.parameters(node)))?;
         }
         draft.vertices = weld::representatives(&draft.points, budget.weld, cx)?;
         draft.remove_flat_triangles(budget.noise, cx)?;
@@ -114,7 +114,7 @@ impl MeshDraft {
             if a != b && b != c && c != a {
                 match length(&self.height(triangle)) > noise {
                     true => cx.push(&mut pending, triangle)?,
-                    false => append(&mut loose, [a, b, c].into_iter(), cx)?,
+                    false => cx.extend(&mut loose, [a, b, c].into_iter())?,
                 }
             }
             cx.tick(128)?;

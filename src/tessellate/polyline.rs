@@ -1,6 +1,6 @@
 //! Polylines.
 
-use super::cells::{Division, append, too_many_vertices};
+use super::cells::{Division, too_many_vertices};
 use super::lattice::ONE;
 use crate::geometry::evaluate::{GeometryView, Quantity};
 use crate::geometry::spline::Geometry;
@@ -33,8 +33,8 @@ impl Geometry {
             let nodes = cx.collect(span.cells.iter().map(|cell| cell.origin).chain([[ONE, 0]]))?;
             let new = span.sample(&nodes, Quantity::Point, cx)?;
             let shared = usize::from(!points.is_empty() && distance(&points[points.len() - n..], &new[..n]) <= weld);
-            append(&mut points, new[shared * n..].iter().copied(), cx)?;
-            append(&mut parameters, nodes[shared..].iter().map(|&node| span.parameters(node)[0]), cx)?;
+            cx.extend(&mut points, new[shared * n..].iter().copied())?;
+            cx.extend(&mut parameters, nodes[shared..].iter().map(|&node| span.parameters(node)[0]))?;
         }
         if parameters.len() > max_vertices {
             return Err(too_many_vertices(tolerance, max_vertices));

@@ -1,7 +1,7 @@
 //! Making spans agree where they meet. Sides are matched by where they lie in space, which covers neighbours, seams,
 //! twisted seams and edges that are folded onto themselves alike.
 
-use super::cells::{DividedSpan, append};
+use super::cells::DividedSpan;
 use super::lattice::{LatticeCell, LatticeNode, ONE};
 use super::weld::representatives;
 use crate::geometry::evaluate::Quantity;
@@ -27,7 +27,7 @@ pub(super) fn nodes(spans: &[DividedSpan], weld: f64, cx: &Context) -> Result<Ve
         cx.reserve(nodes, span.cells.len() * sides.len())?;
         nodes.extend(span.cells.iter().flat_map(|cell| cell.corners(shape)));
         tidy(nodes, cx)?;
-        append(&mut points, span.sample(&probes, Quantity::Point, cx)?.into_iter(), cx)?;
+        cx.extend(&mut points, span.sample(&probes, Quantity::Point)?.into_iter(), cx)?;
     }
     // Sides that coincide have the same probes, so sorting by probes brings them together. As they may run opposite
     // ways, each is read in the direction that sorts first, or in both if the two readings are the same.
@@ -57,11 +57,11 @@ pub(super) fn nodes(spans: &[DividedSpan], weld: f64, cx: &Context) -> Result<Ve
         }
         tidy(&mut distances, cx)?;
         for &(_, span, side) in group {
-            append(&mut shared[span], distances.iter().map(|&distance| along(side, distance)), cx)?;
+            cx.extend(&mut shared[span], distances.iter().map(|&distance| along(side, distance)))?;
         }
     }
     for (nodes, shared) in nodes.iter_mut().zip(shared) {
-        append(nodes, shared.into_iter(), cx)?;
+        cx.extend(nodes, shared.into_iter())?;
         tidy(nodes, cx)?;
     }
     Ok(nodes)

@@ -164,8 +164,7 @@ impl<'a> SampledEdge<'a> {
         let mut places = vec![(range[1], along.is_some())];
         for (knots, span) in along.into_iter().flat_map(|knots| knots.spans().map(move |span| (knots, span))) {
             let ([start, end], count) = (knots.range(span), 2 * knots.degree + 2);
-            cx.reserve(&mut places, count)?;
-            places.extend((0..count).map(|i| (start + (end - start) * (i as f64 / count as f64), i == 0)));
+            cx.extend(&mut places, (0..count).map(|i| (start + (end - start) * (i as f64 / count as f64), i == 0)))?;
         }
         cx.reserve(&mut border.stations, places.len())?;
         for (at, at_knot) in places {

@@ -47,8 +47,7 @@ impl Knots {
     ) -> Result<Self> {
         let mut values = Vec::new();
         for (value, repeats) in [(range[0], degree + 1)].into_iter().chain(interior).chain([(range[1], degree + 1)]) {
-            cx.reserve(&mut values, repeats)?;
-            values.extend(std::iter::repeat_n(value, repeats));
+            cx.extend(&mut values, std::iter::repeat_n(value, repeats))?;
         }
         Ok(Self { degree, values })
     }
