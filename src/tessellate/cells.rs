@@ -126,7 +126,7 @@ impl Divider {
         pending.reverse();
         while let Some((cell, bound)) = pending.pop() {
             if bound > self.budget.for_cell {
-                cx.extend(&mut pending, self.cut(&piece, cell, bound)?.into_iter().rev(), cx)?;
+                cx.extend(&mut pending, self.cut(&piece, cell, bound, cx)?.into_iter().rev())?;
                 continue;
             }
             if self.count.fetch_add(1, Ordering::Relaxed) >= self.max_cells {

@@ -57,7 +57,7 @@ impl Geometry {
             let triangles = triangulate::triangles(span, &nodes, points.as_chunks().0, cx)?;
             cx.extend(&mut draft.triangles, triangles.iter().map(|triangle| triangle.map(|node| first + node)))?;
             cx.extend(&mut draft.points, points.as_chunks().0.iter().copied())?;
-            cx.extend(&mut draft.normals, span.sample(&nodes, Quantity::Normal)?.as_chunks().0.iter().copied(), cx)?;
+            cx.extend(&mut draft.normals, span.sample(&nodes, Quantity::Normal, cx)?.as_chunks().0.iter().copied())?;
             cx.extend(&mut draft.parameters, nodes.iter().map(|&node| span.parameters(node)))?;
         }
         draft.vertices = weld::representatives(&draft.points, budget.weld, cx)?;

@@ -27,7 +27,7 @@ pub(super) fn nodes(spans: &[DividedSpan], weld: f64, cx: &Context) -> Result<Ve
         cx.reserve(nodes, span.cells.len() * sides.len())?;
         nodes.extend(span.cells.iter().flat_map(|cell| cell.corners(shape)));
         tidy(nodes, cx)?;
-        cx.extend(&mut points, span.sample(&probes, Quantity::Point)?.into_iter(), cx)?;
+        cx.extend(&mut points, span.sample(&probes, Quantity::Point, cx)?.into_iter())?;
     }
     // Sides that coincide have the same probes, so sorting by probes brings them together. As they may run opposite
     // ways, each is read in the direction that sorts first, or in both if the two readings are the same.
