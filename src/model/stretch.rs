@@ -8,7 +8,7 @@ use super::file::ModelFile;
 use super::graph::{EntityId, MAX_NESTING};
 use super::shapes::{Curve, Surface};
 use crate::certify::derived::motion::{Motion, Sweep};
-use crate::certify::derived::normals::Sheet;
+use crate::certify::derived::normals::NormalField;
 use crate::certify::derived::region::{Beyond, NO_RANGE};
 use crate::certify::derived::speeds::{Envelope, SplineBounds};
 use crate::certify::derived::stretch::{self, PathRange, Stretch};
@@ -216,10 +216,10 @@ impl SurfaceWalk<'_> {
             return Ok([0.0; 2]);
         }
         let (file, cache, key, cx) = (self.file, self.cache, (sweep, beyond), self.cx);
-        let sheet = || Sheet::new(&file.spline(node, cx)?.spline?, sweep, beyond, cx);
-        let bending = cache.bendings.get_or(node, key, || sheet()?.levelled().bending(cx))?;
+        let normals = || NormalField::new(&file.spline(node, cx)?.spline?, sweep, beyond, cx);
+        let bending = cache.bendings.get_or(node, key, || normals()?.levelled().bending(cx))?;
         let added =
-            self.stretch.offset_speeds(bending, || cache.curvatures.get_or(node, key, || sheet()?.curvature(cx)))?;
+            self.stretch.offset_speeds(bending, || cache.curvatures.get_or(node, key, || normals()?.curvature(cx)))?;
         self.needing_normal(node, added)
     }
 }

@@ -143,6 +143,26 @@ fn step_sweeps_of_a_circle_and_a_line() {
 }
 
 #[test]
+fn a_conic_with_a_2d_placement_lies_in_the_xy_plane() {
+    let circle = "#16=CIRCLE('',#17,0.5);#17=AXIS2_PLACEMENT_2D('',#105,#18);#18=DIRECTION('',(1.,0.));";
+    let extruded = |direction| step_file(&format!("{EXTRUSION}{circle}"), &LEVEL).replace("(0.,1.,0.)", direction);
+    check(&extruded("(0.,0.,1.)"), |_, u, v| [3.0 + 0.5 * u.cos(), 0.5 * u.sin(), v]);
+    // Extruded within its own plane, the circle sweeps a surface that folds, and whose normal flips there.
+    let outcome = convert(extruded("(1.,0.,0.)")).records.remove(0).outcome;
+    assert!(matches!(&outcome, Outcome::Failed(error) if error.to_string().contains("normal")), "{outcome:?}");
+}
+
+#[test]
+fn a_faulty_offset_or_replica_of_an_unknown_subtype_fails_only_the_spline_on_it() {
+    let others = "#30=LINE('',#105,#23);#31=CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',$,$,#105,1.E999,$);";
+    for profile in ["OFFSET_CURVE_3D(#30,$,.F.,#22)", "OFFSET_CURVE_2D(#30,$,.F.)", "CURVE_REPLICA(#30,#31)"] {
+        let file = step_file(&format!("{EXTRUSION}#16=({profile}OWN_TYPE());{others}"), &LEVEL);
+        let outcome = convert(file).records.remove(0).outcome;
+        assert!(matches!(outcome, Outcome::Failed(bezkit::Error::Unsupported(_))), "{outcome:?}");
+    }
+}
+
+#[test]
 fn iges_sweeps_of_a_transformed_spline() {
     let quartic = |points: [Point; 5]| {
         format!(

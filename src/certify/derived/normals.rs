@@ -25,14 +25,15 @@ pub(crate) struct Bending {
     pub(crate) jump: f64,
 }
 
-/// A surface in space, or with `sweep` what a curve in space sweeps, continued `beyond` its domain.
-pub(crate) struct Sheet {
+/// The normals of a spline surface, or of the surface that a spline curve makes under `sweep`. The spline is continued
+/// `beyond` its domain.
+pub(crate) struct NormalField {
     geometry: Geometry,
     sweep: Option<Sweep>,
     beyond: Beyond,
 }
 
-impl Sheet {
+impl NormalField {
     /// A curve in two dimensions is put into the plane z = 0.
     pub(crate) fn new(spline: &Spline, sweep: Option<Sweep>, beyond: Beyond, cx: &Context) -> Result<Self> {
         let points = cx.collect(polygon(spline).flatten())?;
@@ -60,7 +61,7 @@ impl Sheet {
         let mut edges = [cx.filled(columns, None::<Field<Ball>>)?, vec![None]];
         let mut rates = [0.0_f64; 2];
         for (index, span) in spans.iter().enumerate() {
-            let normal = deflated(SheetSpan::new(self, span, cx)?.normal(cx)?);
+            let normal = deflated(NormalSpan::new(self, span, cx)?.normal(cx)?);
             let (square, place) = (normal.dot(&normal, cx)?, [index / columns, index % columns]);
             for axis in Axis::first(directions) {
                 rates[axis] = rates[axis].max(rate(&normal, &square, axis, cx)? / span.widths()[axis]);
@@ -104,10 +105,10 @@ impl Sheet {
     }
 
     /// The largest `bound` of any span.
-    fn largest(&self, cx: &Context, bound: impl Fn(&SheetSpan) -> Result<f64>) -> Result<f64> {
+    fn largest(&self, cx: &Context, bound: impl Fn(&NormalSpan) -> Result<f64>) -> Result<f64> {
         let mut most = 0.0_f64;
         for span in KnotSpan::list(&self.geometry, cx)? {
-            most = most.max(unless_undefined(bound(&SheetSpan::new(self, &span, cx)?)?));
+            most = most.max(unless_undefined(bound(&NormalSpan::new(self, &span, cx)?)?));
             if !most.is_finite() {
                 break;
             }
@@ -135,16 +136,16 @@ fn deflated(vector: Field<Ball>) -> Field<Ball> {
     without_boundary_zeros(vector.components.clone()).map_or(vector, Field::polynomial)
 }
 
-/// One span of `scale` · (sheet − `origin`). A swept curve is turned into the coordinates of its motion.
-struct SheetSpan {
+/// One span of `scale` · (spline − `origin`). A swept curve is turned into the coordinates of its motion.
+struct NormalSpan {
     first: FirstDerivatives<Ball>,
     origin: Point,
     scale: f64,
     sweep: Option<Sweep>,
 }
 
-impl SheetSpan {
-    fn new(Sheet { geometry, sweep, beyond }: &Sheet, span: &KnotSpan, cx: &Context) -> Result<Self> {
+impl NormalSpan {
+    fn new(NormalField { geometry, sweep, beyond }: &NormalField, span: &KnotSpan, cx: &Context) -> Result<Self> {
         let (places, [p, q]) = (span.places(geometry), geometry.shape().degrees());
         let point = |at: usize| geometry.net().point(places[at.min(places.len() - 1)]);
         // With the origin in a pole or a doubled end point, what vanishes there is an exact zero.

@@ -3,7 +3,7 @@
 use super::exact::{self, BallVector};
 use super::influence::{Offsets, SKEW_OFFSET, refusal};
 use super::motion::{Motion, Sweep};
-use super::normals::Sheet;
+use super::normals::NormalField;
 use super::polygon::polygon;
 use super::region::{Beyond, WITHIN};
 use crate::Result;
@@ -49,13 +49,13 @@ impl OffsetBound {
         Ok(offset)
     }
 
-    fn sheet(&self, spline: &Spline, cx: &Context) -> Result<Sheet> {
-        Sheet::new(spline, self.offsets.sweep, self.beyond, cx)
+    fn normals(&self, spline: &Spline, cx: &Context) -> Result<NormalField> {
+        NormalField::new(spline, self.offsets.sweep, self.beyond, cx)
     }
 
     /// The normal of an offset is that of its basis only short of the centres of curvature. Past one, it is reversed.
     fn check_focus(&self, spline: &Spline, cx: &Context) -> Result<()> {
-        if self.offsets.count < 2 || self.offsets.inner * self.sheet(spline, cx)?.curvature(cx)? < SHORT_OF_FOCUS {
+        if self.offsets.count < 2 || self.offsets.inner * self.normals(spline, cx)?.curvature(cx)? < SHORT_OF_FOCUS {
             return Ok(());
         }
         Err(refusal(
@@ -81,7 +81,7 @@ impl OffsetBound {
             return Ok(true);
         }
         // The source's knots allow a corner there, but it may be smooth all the same. So compare the actual kinks.
-        let bending = |spline| self.sheet(spline, cx)?.levelled().bending(cx);
+        let bending = |spline| self.normals(spline, cx)?.levelled().bending(cx);
         let (before, after) = (bending(source)?, bending(result)?);
         Ok((after.rates[0] + after.rates[1] + after.jump).is_finite() && after.jump <= 2.0 * before.jump + SMOOTH_JOINT)
     }
@@ -102,7 +102,7 @@ impl OffsetBound {
         }
         let mut turn = 0.0;
         for spline in [source, result] {
-            let rates = self.sheet(spline, cx)?.bending(cx)?.rates;
+            let rates = self.normals(spline, cx)?.bending(cx)?.rates;
             turn += rates.iter().zip(self.beyond).map(|(rate, [start, end])| rate * start.max(end)).sum::<f64>();
         }
         if !turn.is_finite() {
@@ -138,7 +138,7 @@ fn leverage(spline: &Spline, sweep: Sweep, is_level: bool, cx: &Context) -> Resu
         // All points of a revolution move the same way in its half plane.
         return Ok([most / least, if matches!(sweep.motion, Motion::About { .. }) { 0.0 } else { 2.0 * drift }]);
     }
-    let factor = 2.0 * Sheet::new(spline, Some(sweep), WITHIN, cx)?.obliquity(cx)?;
+    let factor = 2.0 * NormalField::new(spline, Some(sweep), WITHIN, cx)?.obliquity(cx)?;
     if !factor.is_finite() {
         fail!(Unsupported, "the curve is under an offset, which has no direction where the curve runs along its sweep");
     }

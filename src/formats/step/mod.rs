@@ -28,6 +28,7 @@ use super::bytes::line_at;
 use crate::Result;
 use crate::kernel::Context;
 use crate::model::*;
+use kind::Kind;
 
 impl<'a> StepFile<'a> {
     pub(crate) fn new(bytes: &'a [u8], cx: &Context) -> Result<Self> {
@@ -73,7 +74,12 @@ impl ModelFile for StepFile<'_> {
     }
 
     fn curve(&self, node: EntityId, cx: &Context) -> Result<Curve> {
-        if self.is_incomplete(node) { Ok(Curve::Unknown) } else { self.read_curve(node, cx) }
+        match self.kind(node) {
+            _ if self.is_incomplete(node) => Ok(Curve::Unknown),
+            // No bound uses the geometry of these, so a fault in one fails only the splines that depend on it.
+            Kind::Offset | Kind::Replica => Ok(unless_malformed(self.read_curve(node, cx))?.unwrap_or(Curve::Unknown)),
+            _ => self.read_curve(node, cx),
+        }
     }
 
     fn surface(&self, node: EntityId, cx: &Context) -> Result<Surface> {
