@@ -2,11 +2,11 @@
 
 use super::format::Format;
 use super::open::open;
-use crate::Result;
-use crate::kernel::{Context, check};
+use crate::kernel::check;
 use crate::model::Rewritten;
 use crate::model::convert::{self, Record, Task};
 use crate::reduce::Options;
+use crate::{Context, Result};
 
 /// A converted file and its report. The [module](super) has an example.
 #[derive(Clone, Debug, PartialEq)]

@@ -3,9 +3,8 @@
 use super::format::Format;
 use crate::formats::bytes::{MAX_FILE_SIZE, find, is_line_break, line_at};
 use crate::formats::{iges, step};
-use crate::kernel::Context;
 use crate::model::ModelFile;
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// Indexes a STEP or IGES file. There is a note if text follows its end.
 pub(super) fn open<'a>(bytes: &'a [u8], cx: &Context) -> Result<(Format, Box<dyn ModelFile + 'a>, Option<String>)> {

@@ -2,9 +2,8 @@
 
 use super::format::Format;
 use super::open::open;
-use crate::Result;
-use crate::kernel::Context;
 use crate::model::read::{Entity, entities};
+use crate::{Context, Result};
 
 /// What [`read`] finds in a file.
 ///

@@ -1,13 +1,13 @@
 //! New files from geometry.
 
 use super::Format;
-use crate::Result;
 use crate::formats::text::{self, Item};
 use crate::formats::{iges, step};
 use crate::geometry::affine::point;
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::spline::{Geometry, Spline};
-use crate::kernel::{Context, check};
+use crate::kernel::check;
+use crate::{Context, Result};
 
 /// Writes the items as a new file in millimetres, which states `resolution` if it is STEP or IGES. Those formats have
 /// no triangles, so a triangle becomes a patch with a collapsed edge. Missing coordinates are zero.

@@ -1,48 +1,29 @@
 //! Writing bytes, numbers and notes.
 
-use crate::Result;
-use crate::kernel::Context;
 use crate::model::{EntityId, ModelFile};
+use crate::{Context, Result};
 
 const NAMES_IN_A_NOTE: usize = 5;
 
 /// A real as both formats write it, with a decimal point and the fewest digits that read back to the same bits.
-pub(crate) struct Real {
-    letters: [u8; 32],
-    length: usize,
+pub(crate) fn real(value: f64) -> String {
+    real_in(value, &mut String::new()).into()
 }
 
-impl Real {
-    pub(crate) fn new(value: f64) -> Self {
-        let mut buffer = zmij::Buffer::new();
-        let digits = buffer.format(value).as_bytes();
-        let (mantissa, exponent) = digits.split_at(digits.iter().position(|&b| b == b'e').unwrap_or(digits.len()));
-        let mut real = Self { letters: [0; 32], length: 0 };
-        real.append(mantissa.strip_suffix(b".0").unwrap_or(mantissa));
-        if !real.bytes().contains(&b'.') {
-            real.append(b".");
-        }
-        if let [_, power @ ..] = exponent {
-            real.append(b"E");
-            real.append(power);
-        }
-        real
+/// As `real`, in a buffer that serves for many numbers.
+pub(crate) fn real_in(value: f64, text: &mut String) -> &str {
+    let mut buffer = zmij::Buffer::new();
+    let digits = buffer.format(value);
+    let (mantissa, exponent) = digits.split_at(digits.bytes().position(|byte| byte == b'e').unwrap_or(digits.len()));
+    text.clear();
+    text.push_str(mantissa.strip_suffix(".0").unwrap_or(mantissa));
+    if !text.bytes().any(|byte| byte == b'.') {
+        text.push('.');
     }
-
-    fn append(&mut self, letters: &[u8]) {
-        self.letters[self.length..][..letters.len()].copy_from_slice(letters);
-        self.length += letters.len();
+    if let Some(power) = exponent.strip_prefix('e') {
+        text.extend(["E", power]);
     }
-
-    pub(crate) fn bytes(&self) -> &[u8] {
-        &self.letters[..self.length]
-    }
-}
-
-impl std::fmt::Display for Real {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(&String::from_utf8_lossy(self.bytes()))
-    }
+    text
 }
 
 /// Bytes that grow within the memory limit. The first failure is kept for `finish`, so writing needs no checks.

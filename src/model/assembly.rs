@@ -1,9 +1,8 @@
 //! The sets of entities that relationships connect, and that are therefore placed together.
 
 use super::graph::EntityId;
-use crate::Result;
 use crate::certify::derived::assembly::scales;
-use crate::kernel::Context;
+use crate::{Context, Result};
 
 pub(super) struct Assemblies {
     /// The members of each assembly, in the file's order.

@@ -7,12 +7,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::file::ModelFile;
 use super::graph::EntityId;
 use super::shapes::{Curve, Surface};
-use crate::Result;
 use crate::certify::derived::motion::Sweep;
 use crate::certify::derived::normals::Bending;
 use crate::certify::derived::region::Beyond;
 use crate::certify::derived::speeds::{Envelope, SplineBounds};
-use crate::kernel::{Axis, Context};
+use crate::kernel::Axis;
+use crate::{Context, Result};
 
 /// Values by entity and by some further key. Two threads may both compute one, and then agree on it.
 pub(super) struct Memo<V, K = ()>(Mutex<HashMap<EntityId, Vec<(K, V)>>>);

@@ -9,8 +9,7 @@ pub(crate) use super::replacement::Task;
 use super::replacement::replacement;
 use super::usage::Usage;
 use crate::geometry::spline::{Knots, Spline};
-use crate::kernel::Context;
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// The share of the splines in the reports of progress. The rest is writing.
 const SPLINE_SHARE: f64 = 0.95;

@@ -1,6 +1,5 @@
 //! Hashes of the numbers that place a spline, so that two files can be seen to differ in those.
 
-use super::graph::EntityId;
 use crate::geometry::affine::Affine;
 
 /// Digests are added modulo this prime, so that no number of equal paths cancels.
@@ -33,14 +32,4 @@ impl Digest {
     pub(crate) fn plus(self, other: Self) -> Self {
         Self((self.0 + other.0) % MODULUS)
     }
-}
-
-/// The numbers of a file of which a digest is wanted.
-#[derive(Clone, Copy)]
-pub(crate) enum DigestOf {
-    /// Those by which an entity places its children or derives a shape from them. The host of a trimming curve adds
-    /// those of its own shape.
-    Entity { node: EntityId, is_host: bool },
-    /// Those by which relationships place entities.
-    Assemblies,
 }

@@ -3,13 +3,13 @@
 //! Exporters print few digits and set flags by tolerances of their own. So a statement about a changed spline is kept
 //! where it holds about as well as it did for the source, and is otherwise decided to within rounding.
 
-use crate::Result;
 use crate::certify::derived::polygon::{angle, polygon};
 use crate::geometry::affine::{Point, difference, point};
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector::{self, cross, dot, length};
-use crate::kernel::{Axis, Context, Side, rounding};
+use crate::kernel::{Axis, Side, rounding};
 use crate::reduce::CORNER_ANGLE;
+use crate::{Context, Result};
 
 /// The share of a spline's largest coordinate that counts as rounding.
 const NOISE: f64 = 1e-13;

@@ -1,6 +1,6 @@
 //! What a file format tells the model about a file.
 
-use super::digest::{Digest, DigestOf};
+use super::digest::Digest;
 use super::graph::{EntityId, Graph};
 use super::role::Role;
 use super::shapes::{Curve, Surface};
@@ -8,8 +8,7 @@ use crate::certify::derived::influence::Units;
 use crate::certify::derived::region::{NOWHERE, Region};
 use crate::geometry::affine::Affine;
 use crate::geometry::spline::Spline;
-use crate::kernel::Context;
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// An indexed file. The methods that take a context parse a record each time they are called, on any thread, so a file
 /// takes little more memory than its bytes, and a fault in a record that nothing needs does no harm.
@@ -29,7 +28,12 @@ pub(crate) trait ModelFile: Sync {
 
     fn surface(&self, node: EntityId, cx: &Context) -> Result<Surface>;
 
-    fn digest(&self, of: DigestOf, cx: &Context) -> Result<Digest>;
+    /// The digest of the numbers by which an entity places its children or derives a shape from them. The host of a
+    /// trimming curve adds those of its own shape.
+    fn digest(&self, node: EntityId, is_host: bool, cx: &Context) -> Result<Digest>;
+
+    /// The digest of the numbers by which the outline's relationships place entities.
+    fn relationship_digest(&self, cx: &Context) -> Result<Digest>;
 
     /// The file with other splines, which are listed in its order, and with another resolution if one is given.
     fn rewrite(&self, changes: &[NewSpline], resolution: Option<f64>, cx: &Context) -> Result<Rewritten>;

@@ -1,7 +1,6 @@
 //! Which entity refers to which.
 
-use crate::Result;
-use crate::kernel::Context;
+use crate::{Context, Result};
 
 /// An entity's position in its file, counted from 0.
 pub(crate) type EntityId = usize;

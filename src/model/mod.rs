@@ -22,10 +22,10 @@ mod stretch;
 mod usage;
 
 pub(crate) use crate::certify::derived::influence::Units;
-pub(crate) use digest::{Digest, DigestOf};
+pub(crate) use digest::Digest;
 pub(crate) use file::{
     EntityHeader, ModelFile, NewSpline, Outline, Rewritten, SplineRecord, Trim, check_circles, unless_malformed,
 };
-pub(crate) use graph::{EntityId, MAX_NESTING, lookup, run_of};
+pub(crate) use graph::{EntityId, Graph, MAX_NESTING, lookup, run_of};
 pub(crate) use role::Role;
 pub(crate) use shapes::{Curve, Surface};

@@ -4,14 +4,14 @@ use super::graph::{EntityId, MAX_NESTING};
 use super::role::Role;
 use super::shapes::{Curve, Surface};
 use super::usage::Usage;
-use crate::Result;
 use crate::certify::derived::analytic::hull;
 use crate::certify::derived::footprint::{box_around, spline_box};
 use crate::certify::derived::region::{NO_RANGE, NOWHERE, Region, either_way, excess, or_domain, union};
 use crate::certify::derived::sensitivity::{StatedSpline, UsedParameters};
 use crate::geometry::affine::Affine;
 use crate::geometry::analytic::AnalyticCurve;
-use crate::kernel::{Axis, Context};
+use crate::kernel::Axis;
+use crate::{Context, Result};
 
 /// The most entities that are searched for the parameters of one spline.
 const MOST_STEPS: usize = 1 << 22;

@@ -3,7 +3,6 @@
 //! The domain stays, since trimming curves and some readers go by it. The result's control points move by the least
 //! amounts that bring the ends of the range, or its corners, back to those of the source.
 
-use crate::Result;
 use crate::certify::derived::continuation::continued;
 use crate::certify::derived::region::{Region, domain, or_domain, union};
 use crate::geometry::affine::{self, Point};
@@ -11,8 +10,9 @@ use crate::geometry::bezier::edge_indices;
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector::{dot, length, normalise, reject};
 use crate::kernel::rounding::{gamma, largest};
-use crate::kernel::{Axis, Context, Side};
+use crate::kernel::{Axis, Side};
 use crate::reduce::End;
+use crate::{Context, Result};
 
 /// A condition cannot be met if less than this share of its factors is independent of the conditions before it.
 const ROOM: f64 = 1e-6;

@@ -1,15 +1,15 @@
 //! One digest for each spline, which stands for everything that places it in the model.
 
-use super::digest::{Digest, DigestOf};
+use super::digest::Digest;
 use super::file::unless_malformed;
 use super::graph::{EntityId, MAX_NESTING};
 use super::role::Role;
 use super::shapes::Surface::{Offset, Replica, Trimmed};
 use super::usage::Usage;
-use crate::Result;
 use crate::certify::derived::region::{NO_RANGE, NOWHERE, Region, domain};
 use crate::geometry::spline::Spline;
-use crate::kernel::{Axis, Context};
+use crate::kernel::Axis;
+use crate::{Context, Result};
 
 /// Each way from the top of the file down to an entity has a digest of the numbers on it. This holds their sums.
 pub(crate) struct PlacementDigests<'a> {
@@ -21,7 +21,7 @@ impl<'a> PlacementDigests<'a> {
     pub(crate) fn new(usage: &'a Usage<'a>, cx: &Context) -> Result<Self> {
         let (file, outline) = (usage.file, usage.file.outline());
         let mut digests = Self { usage, all: cx.filled(outline.graph.len(), Digest::default())? };
-        let assembly = file.digest(DigestOf::Assemblies, cx)?;
+        let assembly = file.relationship_digest(cx)?;
         // It matters too which member of an assembly holds a spline.
         let members = usage.assemblies.sets.iter().flatten().filter(|_| assembly != Digest::default());
         for (place, &member) in members.enumerate() {
@@ -45,7 +45,7 @@ impl<'a> PlacementDigests<'a> {
     /// The digest of an entity with its placement and its numbers, and whether it has any of the latter.
     fn inside(&self, node: EntityId, is_host: bool, cx: &Context) -> Result<(Digest, bool)> {
         let placed = self.all[node].with_placement(self.usage.file.header(node).placement);
-        let own = self.usage.file.digest(DigestOf::Entity { node, is_host }, cx)?;
+        let own = self.usage.file.digest(node, is_host, cx)?;
         if own == Digest::default() {
             return Ok((placed, false));
         }

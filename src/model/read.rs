@@ -5,12 +5,11 @@ use super::graph::EntityId;
 use super::placements::PlacementDigests;
 use super::sensitivity::sensitivity;
 use super::usage::Usage;
-use crate::Result;
 use crate::certify::derived::sensitivity::{StatedSpline, TrimBound};
 use crate::certify::derived::stretch::EdgeRule;
 use crate::geometry::affine::{placed, point};
 use crate::geometry::spline::Spline;
-use crate::kernel::Context;
+use crate::{Context, Result};
 
 /// A tolerance that suits most mechanical parts, in millimetres.
 pub const DEFAULT_TOLERANCE: f64 = 1e-3;
@@ -84,22 +83,18 @@ pub(crate) fn entities(file: &dyn ModelFile, cx: &Context) -> Result<Vec<Entity>
     cx.map(&file.outline().splines, |cx, &node| entity(&usage, &digests, node, cx))
 }
 
-/// The two bounds of a curve in parameter space, after its own placement, and its overshoot.
-fn stretches(
-    usage: &Usage,
-    node: EntityId,
-    curve: StatedSpline,
-    cx: &Context,
-) -> Result<([Option<TrimBound>; 2], f64)> {
+/// Gives a curve in parameter space its two bounds, after its own placement, and its overshoot.
+fn add_bounds(outer: &mut Placement, usage: &Usage, node: EntityId, curve: StatedSpline, cx: &Context) -> Result<()> {
     let placement = usage.file.header(node).placement;
     let widest_gap = usage.file.outline().resolution.unwrap_or(DEFAULT_TOLERANCE);
     let find = |edges| {
         let found = unless_fatal(sensitivity(usage, node, curve, edges, cx));
         found.map(|found| found.ok().map(|found| (found.for_trim(placement, edges, widest_gap), found)))
     };
-    let Some((near, found)) = find(EdgeRule::ShrinkMargin(0.0))? else { return Ok(([None; 2], f64::INFINITY)) };
+    let Some((near, found)) = find(EdgeRule::ShrinkMargin(0.0))? else { return Ok(()) };
     let far = if found.is_confined() { find(EdgeRule::KeepMargin)? } else { None };
-    Ok(([near, far.and_then(|(far, _)| far)], found.overshoot))
+    (outer.stretches, outer.overshoot) = ([near, far.and_then(|(far, _)| far)], found.overshoot);
+    Ok(())
 }
 
 fn entity(usage: &Usage, digests: &PlacementDigests, node: EntityId, cx: &Context) -> Result<Entity> {
@@ -109,7 +104,7 @@ fn entity(usage: &Usage, digests: &PlacementDigests, node: EntityId, cx: &Contex
     let mut outer = Placement { digest, scale: influence.scales, stretches: [None; 2], overshoot: f64::INFINITY };
     let (space, unit, most_dimensions) = if usage.is_parametric(node) {
         if let Ok(spline) = &stored {
-            (outer.stretches, outer.overshoot) = stretches(usage, node, StatedSpline { spline, range, slack }, cx)?;
+            add_bounds(&mut outer, usage, node, StatedSpline { spline, range, slack }, cx)?;
         }
         let [near, _] = outer.stretches;
         (Space::Parameter { stretch: near.map(|near| near.factor), reach: near.map_or(0.0, |near| near.reach) }, 1.0, 2)

@@ -12,9 +12,8 @@ use crate::certify::derived::region::NOWHERE;
 use crate::certify::derived::sensitivity::{Sensitivity, StatedSpline};
 use crate::certify::derived::stretch::EdgeRule;
 use crate::geometry::spline::Spline;
-use crate::kernel::Context;
 use crate::reduce::{End, Options, Reduced};
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// The shares of its limits within which a spline is fitted, one after the other. A result needs room to spare if the
 /// ends of its range are then moved, or if the model reads it outside its domain.
@@ -160,10 +159,8 @@ impl<'a> SplinePlan<'a> {
     }
 
     fn is_smooth_enough(&self, result: &Spline) -> Result<bool> {
-        self.sensitivity
-            .offset
-            .as_ref()
-            .map_or(Ok(true), |offset| offset.is_smooth_enough(self.source(), result, self.cx))
+        let Some(offset) = &self.sensitivity.offset else { return Ok(true) };
+        offset.is_smooth_enough(self.source(), result, self.cx)
     }
 
     /// The result with the ends of the stated range moved back to where they were, if they have left.

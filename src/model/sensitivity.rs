@@ -4,11 +4,10 @@ use super::graph::EntityId;
 use super::parameters::find_used;
 use super::stretch::{SurfaceWalk, unbounded};
 use super::usage::Usage;
-use crate::Result;
 use crate::certify::derived::influence::refusal;
 use crate::certify::derived::sensitivity::{Sensitivity, StatedSpline};
 use crate::certify::derived::stretch::{EdgeRule, Stretch};
-use crate::kernel::Context;
+use crate::{Context, Result};
 
 /// The sensitivity of the model to `node`, which has been read as `source`.
 pub(super) fn sensitivity<'a>(

@@ -15,8 +15,8 @@ use crate::certify::derived::stretch::{self, PathRange, Stretch};
 use crate::certify::derived::{analytic, continuation};
 use crate::geometry::affine::scales;
 use crate::geometry::analytic::AnalyticCurve;
-use crate::kernel::{Axis, Context};
-use crate::{Error, Result};
+use crate::kernel::Axis;
+use crate::{Context, Error, Result};
 
 /// The most entities that one surface may be derived from.
 const MOST_PARTS: usize = 1 << 14;

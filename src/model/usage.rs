@@ -5,10 +5,9 @@ use super::cache::ShapeCache;
 use super::file::{ModelFile, Trim, check_circles};
 use super::graph::{EntityId, lookup, run_of};
 use super::role::Role;
-use crate::Result;
 use crate::certify::derived::influence::{Influence, UnitSource};
 use crate::geometry::affine::Affine;
-use crate::kernel::Context;
+use crate::{Context, Result};
 
 /// Influences that still change after this many passes go round a circle that enlarges them.
 const MOST_PASSES: usize = 16;
@@ -104,9 +103,9 @@ impl<'a> Usage<'a> {
             }
         }
         if role.passes_parameters() {
-            graph
-                .children(node)
-                .try_for_each(|child| cx.push(&mut self.parameter_parents, (child as u32, node as u32)))?;
+            for child in graph.children(node) {
+                cx.push(&mut self.parameter_parents, (child as u32, node as u32))?;
+            }
         }
         let mut is_changed = false;
         for (child, parametric) in graph.links(node) {

@@ -1,7 +1,6 @@
 //! How much an assembly may enlarge its members, when it is not known which side of each relationship is the part.
 
-use crate::Result;
-use crate::kernel::Context;
+use crate::{Context, Result};
 
 /// The two largest scales between a member and different neighbours, and the neighbour with the first.
 #[derive(Clone, Copy)]

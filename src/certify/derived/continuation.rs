@@ -2,12 +2,12 @@
 
 use super::polygon::{ball, polygon};
 use super::region::{Beyond, Region, domain, excess, overshoot};
-use crate::Result;
 use crate::geometry::bezier::grid_index;
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector;
 use crate::kernel::rounding::{gamma, largest};
-use crate::kernel::{Axis, Context, Side};
+use crate::kernel::{Axis, Side};
+use crate::{Context, Result};
 
 /// A direction counts as closed if its ends are within this share of the spline's size. That only decides which way
 /// a parameter is read. The gap itself counts in every bound across it.

@@ -3,11 +3,11 @@
 use super::continuation::{continued, covered};
 use super::polygon::{bounding_box, polygon};
 use super::region::{NO_RANGE, Region, domain, excess};
-use crate::Result;
 use crate::geometry::affine::{Affine, Point, placed, scales};
 use crate::geometry::spline::Spline;
+use crate::kernel::Axis;
 use crate::kernel::rounding::{gamma, largest};
-use crate::kernel::{Axis, Context};
+use crate::{Context, Result};
 
 /// A tight box comes from a control polygon that is refined to at least this many spans.
 const TIGHT_SPANS: usize = 64;

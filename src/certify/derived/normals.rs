@@ -13,8 +13,8 @@ use crate::geometry::affine::{self, Point, unit};
 use crate::geometry::spline::{Geometry, Spline};
 use crate::geometry::vector;
 use crate::kernel::rounding::{gamma, normaliser};
-use crate::kernel::{Axis, Context, Side};
-use crate::{Error, Result};
+use crate::kernel::{Axis, Side};
+use crate::{Context, Error, Result};
 
 /// Bounds on how much the normal turns. Each may be infinite.
 #[derive(Clone, Copy, Default)]

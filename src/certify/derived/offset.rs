@@ -6,11 +6,10 @@ use super::motion::{Motion, Sweep};
 use super::normals::NormalField;
 use super::polygon::polygon;
 use super::region::{Beyond, WITHIN};
-use crate::Result;
 use crate::certify::angle::spline_within;
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector;
-use crate::kernel::Context;
+use crate::{Context, Result};
 
 /// The share of the way to the nearest centre of curvature that an offset may go, if another lies on it.
 const SHORT_OF_FOCUS: f64 = 1.0 - 1e-9;

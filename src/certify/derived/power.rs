@@ -1,10 +1,10 @@
 //! Cubic segments in the power basis as one spline, with a bound on how far it lies from them.
 
-use crate::Result;
 use crate::geometry::affine::Point;
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector;
-use crate::kernel::{Axis, Context, rounding};
+use crate::kernel::{Axis, rounding};
+use crate::{Context, Result};
 
 /// The number of coefficients of one coordinate of a segment in one direction.
 pub(crate) const ORDER: usize = 4;

@@ -10,8 +10,8 @@ use super::stretch::{EdgeRule, PathRange, Stretch};
 use crate::geometry::affine::{Affine, scales};
 use crate::geometry::spline::Spline;
 use crate::geometry::vector;
-use crate::kernel::{Axis, Context, rounding};
-use crate::{Error, Result};
+use crate::kernel::{Axis, rounding};
+use crate::{Context, Error, Result};
 
 /// A curve in parameter space may move by at most this share of its largest coordinate.
 const REACH_MARGIN: f64 = 1.0 / 16.0;

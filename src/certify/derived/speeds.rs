@@ -4,11 +4,11 @@ use super::continuation::{growth, outer_spans, tears};
 use super::motion::unless_undefined;
 use super::polygon::{ball, polygon};
 use super::region::{Beyond, Region, domain, or_domain, union};
-use crate::Result;
 use crate::geometry::affine::{self, Point};
 use crate::geometry::spline::{Knots, Spline};
 use crate::geometry::vector;
-use crate::kernel::{Axis, Context};
+use crate::kernel::Axis;
+use crate::{Context, Result};
 
 /// A ball that holds a curve or a spline surface, and bounds on how fast it moves with each parameter.
 #[derive(Clone, Copy)]

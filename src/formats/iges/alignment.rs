@@ -3,7 +3,7 @@
 //! Such a string may hold delimiters, so its end does not show. But the parameters up to the resolution have known
 //! types, in a pattern that a shift breaks.
 
-use super::tokens::{Delimiters, Tokens, content};
+use super::tokens::{Tokens, content};
 use crate::formats::bytes::parse_real;
 
 /// Whether each of parameters 3 to 19 is a string or a number.
@@ -14,8 +14,8 @@ const UNIT: usize = 11;
 const EFFORT: usize = 1 << 22;
 
 /// The parameters from the third on, if they can be read so that each has its type. `is_unit` tells the names of units.
-pub(super) fn aligned(words: Tokens<'_>, delimiters: Delimiters, is_unit: fn(&[u8]) -> bool) -> Option<Vec<&[u8]>> {
-    let mut search = Aligner { found: Vec::new(), delimiters, is_unit, effort: EFFORT };
+pub(super) fn aligned(words: Tokens<'_>, is_unit: fn(&[u8]) -> bool) -> Option<Vec<&[u8]>> {
+    let mut search = Aligner { found: Vec::new(), is_unit, effort: EFFORT };
     let rest = search.extend(words, false)?;
     search.found.extend(rest.take(256));
     Some(search.found)
@@ -23,7 +23,6 @@ pub(super) fn aligned(words: Tokens<'_>, delimiters: Delimiters, is_unit: fn(&[u
 
 struct Aligner<'a> {
     found: Vec<&'a [u8]>,
-    delimiters: Delimiters,
     is_unit: fn(&[u8]) -> bool,
     effort: usize,
 }
@@ -45,11 +44,10 @@ impl<'a> Aligner<'a> {
         {
             return Some(rest);
         }
-        let Delimiters { parameter, record } = self.delimiters;
-        for end in (0..text.len()).filter(|&end| text[end] == parameter || text[end] == record) {
+        for end in (0..text.len()).filter(|&end| words.is_delimiter(text[end])) {
             self.effort = self.effort.checked_sub(text.len())?;
             let mut after = words.clone();
-            (after.rest, after.has_ended) = (&text[end + 1..], text[end] == record);
+            (after.rest, after.has_ended) = (&text[end + 1..], text[end] == words.delimiters.record);
             let rest = self.with(text[..end].trim_ascii_end(), after, is_repaired || self.found.len() <= UNIT + 1);
             // A string of the wrong length is not taken to swallow a sound one that follows it.
             if rest.is_some() || words.string_length(text[end + 1..].trim_ascii_start()).is_some() {

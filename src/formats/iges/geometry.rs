@@ -3,13 +3,13 @@
 use super::file::IgesFile;
 use super::kind;
 use super::parameters::Reader;
-use crate::Result;
 use crate::certify::derived::region::{NO_RANGE, between, or_domain};
 use crate::geometry::affine::{self, Affine, Point, placed};
 use crate::geometry::analytic::{AnalyticCurve, Axes, ConicForm, ElementarySurface};
 use crate::geometry::vector;
-use crate::kernel::{Axis, Context};
+use crate::kernel::Axis;
 use crate::model::{Curve, EntityId, MAX_NESTING, Surface, unless_malformed};
+use crate::{Context, Result};
 
 /// The centre of a conic is not found accurately if its determinant is below this share of its terms.
 const NEARLY_PARABOLIC: f64 = 1e-4;

@@ -3,11 +3,10 @@
 use super::alignment::aligned;
 use super::layout::{DATA_WIDTH, FileLayout, Section};
 use super::tokens::{Delimiters, Tokens, content};
-use crate::Result;
 use crate::formats::bytes::{parse_integer, parse_real};
 use crate::formats::text::quote;
-use crate::kernel::Context;
 use crate::model::Units;
+use crate::{Context, Result};
 
 /// The numbers of the parameters in the standard.
 const SCALE: usize = 13;
@@ -35,12 +34,7 @@ const UNITS: [(i64, &[&str], f64); 10] = [
 pub(super) struct Global {
     pub(super) delimiters: Delimiters,
     pub(super) parameters: Vec<Vec<u8>>,
-    /// Millimetres per unit.
-    unit: f64,
-    /// How many times larger the unit's name says it is, if that is more than its flag does.
-    doubt: f64,
-    /// How many times larger the model is than the part.
-    scale: f64,
+    pub(super) units: Units,
 }
 
 impl Global {
@@ -55,15 +49,13 @@ impl Global {
             cx.reserve(&mut text, data.len())?;
             text.extend_from_slice(data);
         }
-        let Opening { delimiters, declared, rest } =
-            opening(&text).ok_or_else(|| fault("does not start with its two delimiters"))?;
-        let mut words = Tokens::new(rest, delimiters, text.len() > DATA_WIDTH * lines.len());
-        words.has_ended = rest.is_empty();
-        let found = aligned(words.clone(), delimiters, |name| named_unit(name).is_some());
+        let (declared, words) = opening(&text, text.len() > DATA_WIDTH * lines.len())
+            .ok_or_else(|| fault("does not start with its two delimiters"))?;
+        let (found, delimiters) = (aligned(words.clone(), |name| named_unit(name).is_some()), words.delimiters);
         let is_aligned = found.is_some();
         let found = found.unwrap_or_else(|| words.clone().take(MOST_PARAMETERS).collect());
         let parameters = declared.into_iter().chain(found).map(Vec::from).collect();
-        let mut global = Self { delimiters, parameters, unit: 1.0, doubt: 1.0, scale: 1.0 };
+        let mut global = Self { delimiters, parameters, units: Units::default() };
 
         let (flag, name) = (global.word(UNIT_FLAG), global.word(UNIT_NAME));
         let flagged = UNITS.iter().find(|unit| Some(unit.0) == parse_integer(flag)).map(|unit| unit.2);
@@ -89,15 +81,15 @@ impl Global {
             let [flag, name] = [flag, name].map(shown);
             return Err(fault(&format!("has no known unit: its flag is {flag} and its name is {name}")));
         };
-        (global.unit, global.doubt) = (unit, named.map_or(1.0, |named| (named / unit).max(1.0)));
-        global.scale = match global.word(SCALE) {
-            [] => 1.0,
-            word => match parse_real(word) {
-                Some(0.0) => 1.0,
-                scale => (scale.filter(|scale| (1e-100..1e100).contains(scale)))
-                    .ok_or_else(|| fault(&format!("has the scale {}, which is not a positive number", quote(word))))?,
-            },
+        // The scale says how many times larger the model is than the part. It may be empty or zero.
+        let scale = match (global.word(SCALE), parse_real(global.word(SCALE))) {
+            ([], _) | (_, Some(0.0)) => 1.0,
+            (_, Some(scale @ 1e-100..1e100)) => scale,
+            (word, _) => return Err(fault(&format!("has the scale {}, which is not a positive number", quote(word)))),
         };
+        // Some readers ignore the scale, and some go by the unit's name. The tolerance has to hold for all of them.
+        let doubt = named.map_or(1.0, |named| (named / unit).max(1.0));
+        global.units = Units { length: unit / scale, angle: 1.0, scale: scale.max(1.0) * doubt };
         Ok(global)
     }
 
@@ -105,17 +97,9 @@ impl Global {
         self.parameters.get(number - 1).map_or(&[], Vec::as_slice)
     }
 
-    /// Some readers ignore the scale, and some go by the unit's name. The tolerance has to hold for all of them.
-    pub(super) fn units(&self) -> Units {
-        Units { length: self.unit / self.scale, angle: 1.0, scale: self.scale.max(1.0) * self.doubt }
-    }
-
-    pub(super) fn stated_resolution(&self) -> Option<f64> {
-        parse_real(self.word(RESOLUTION)).filter(|&resolution| resolution > 0.0)
-    }
-
-    pub(super) fn largest_coordinate(&self) -> Option<f64> {
-        parse_real(self.word(LARGEST_COORDINATE)).filter(|&largest| largest > 0.0)
+    /// The value of a parameter that states nothing unless it is a positive number.
+    pub(super) fn positive(&self, number: usize) -> Option<f64> {
+        parse_real(self.word(number)).filter(|&value| value > 0.0)
     }
 }
 
@@ -130,14 +114,9 @@ fn named_unit(name: &[u8]) -> Option<f64> {
     UNITS.iter().find(|unit| unit.1.iter().any(is_meant)).map(|unit| unit.2)
 }
 
-/// The first two parameters, which name the delimiters or are empty for the usual ones.
-struct Opening<'a> {
-    delimiters: Delimiters,
-    declared: [&'a [u8]; 2],
-    rest: &'a [u8],
-}
-
-fn opening(text: &[u8]) -> Option<Opening<'_>> {
+/// Reads the first two parameters, which name the delimiters or are empty for the usual ones, and returns them with
+/// the parameters that follow.
+fn opening(text: &[u8], counts_characters: bool) -> Option<([&[u8]; 2], Tokens<'_>)> {
     fn declared(text: &[u8], default: u8) -> (u8, &[u8], &[u8]) {
         match text.trim_ascii_start() {
             text @ [b'1', b'H' | b'h', delimiter, rest @ ..] => (*delimiter, &text[..3], rest.trim_ascii_start()),
@@ -148,6 +127,7 @@ fn opening(text: &[u8]) -> Option<Opening<'_>> {
     let (record, second, rest) = declared(rest.strip_prefix(&[parameter])?, Delimiters::DEFAULT.record);
     let rest = if rest.starts_with(&[record]) { &[] } else { rest.strip_prefix(&[parameter]).unwrap_or(rest) };
     let is_allowed = |byte: u8| byte.is_ascii_graphic() && !b"0123456789+-.DEHh".contains(&byte);
-    let are_allowed = is_allowed(parameter) && is_allowed(record) && parameter != record;
-    are_allowed.then_some(Opening { delimiters: Delimiters { parameter, record }, declared: [first, second], rest })
+    let delimiters = Delimiters { parameter, record };
+    let words = Tokens { rest, has_ended: rest.is_empty(), delimiters, counts_characters };
+    (is_allowed(parameter) && is_allowed(record) && parameter != record).then_some(([first, second], words))
 }

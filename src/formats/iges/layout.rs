@@ -5,9 +5,8 @@ use std::ops::Range;
 use super::kind;
 use crate::formats::bytes::{is_line_break, leading_break, line_at, mark_length, parse_integer};
 use crate::formats::text::{decode, quote};
-use crate::kernel::Context;
 use crate::model::EntityId;
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// The columns before the section's letter, and those of them that hold parameters.
 pub(super) const DATA_WIDTH: usize = 72;
@@ -157,8 +156,7 @@ pub(super) struct FileLayout<'a> {
 
 impl<'a> FileLayout<'a> {
     pub(super) fn new(bytes: &'a [u8], cx: &Context) -> Result<Self> {
-        let mut layout = Self { bytes, lines: Vec::new(), starts: [0; 6] };
-        cx.reserve(&mut layout.lines, bytes.len() / LINE_WIDTH)?;
+        let mut layout = Self { bytes, lines: cx.with_capacity(bytes.len() / LINE_WIDTH)?, starts: [0; 6] };
         let (mut position, mut section) = (mark_length(bytes), 0);
         while section != Section::Terminate as usize {
             cx.tick(2 * LINE_WIDTH)?;
@@ -189,7 +187,7 @@ impl<'a> FileLayout<'a> {
         let rest = rest.strip_suffix(b"\x1a").unwrap_or(rest).trim_ascii_end();
         let entity = match LETTERS[section] {
             b'D' => Some((self.section(Section::Directory).len() | 1) as i64),
-            b'P' => parse_integer(self.owner_field(self.lines.len() - 1).trim_ascii()),
+            b'P' => self.owner(self.lines.len() - 1),
             _ => None,
         };
         let place =
@@ -211,15 +209,13 @@ impl<'a> FileLayout<'a> {
         let last = self.lines.len() - 1;
         for section in [Section::Directory, Section::Parameters] {
             let (letter, found) = (char::from(LETTERS[section as usize]), self.section(section).len());
-            let stated = self.count_field(section).and_then(|field| parse_integer(self.bytes[field].trim_ascii()));
+            let stated = self.count_field(section).and_then(|field| self.integer(field));
             if let Some(stated) = stated.filter(|&stated| stated != found as i64) {
-                let numbered = |(index, line): &(usize, usize)| self.sequence_number(*line) == Some(*index as i64 + 1);
-                let gap = self.section(section).enumerate().find(|pair| !numbered(pair));
+                let numbered = |index: usize, line| self.integer(self.number_field(line)) == Some(index as i64 + 1);
+                let gap = self.section(section).enumerate().find(|&(index, line)| !numbered(index, line));
                 let (line, entity) = gap.map_or((last, String::new()), |(index, line)| match section {
                     Section::Directory => (line, format!("entity D{}: ", index | 1)),
-                    _ => {
-                        (line, format!("entity D{}: ", parse_integer(self.owner_field(line).trim_ascii()).unwrap_or(0)))
-                    }
+                    _ => (line, format!("entity D{}: ", self.owner(line).unwrap_or(0))),
                 });
                 let message =
                     format!("{entity}section {letter} has {found} lines, but the terminate section says {stated}");
@@ -229,8 +225,8 @@ impl<'a> FileLayout<'a> {
         Ok(())
     }
 
-    fn sequence_number(&self, line: usize) -> Option<i64> {
-        parse_integer(self.bytes[self.number_field(line)].trim_ascii())
+    fn integer(&self, field: Range<usize>) -> Option<i64> {
+        parse_integer(self.bytes[field].trim_ascii())
     }
 
     /// Where the terminate section holds the number of lines of `section`.
@@ -259,10 +255,9 @@ impl<'a> FileLayout<'a> {
         &self.bytes[self.start(line)..self.lines[line].letter as usize]
     }
 
-    /// The columns of a parameter line that point back to the directory.
-    fn owner_field(&self, line: usize) -> &'a [u8] {
-        let data = self.data(line);
-        &data[data.len() - FIELD_WIDTH..]
+    /// The directory entry to which a parameter line points back.
+    fn owner(&self, line: usize) -> Option<i64> {
+        self.integer(self.lines[line].letter as usize - FIELD_WIDTH..self.lines[line].letter as usize)
     }
 
     pub(super) fn number_field(&self, line: usize) -> Range<usize> {
@@ -314,8 +309,7 @@ impl<'a> FileLayout<'a> {
         if directory.len() % 2 == 1 {
             return Err(self.entry_fault(directory.len() / 2, "its directory entry lacks the second line"));
         }
-        let (mut entries, mut taken) = (Vec::new(), cx.filled(self.lines.len(), false)?);
-        cx.reserve(&mut entries, directory.len() / 2)?;
+        let (mut taken, mut entries) = (cx.filled(self.lines.len(), false)?, cx.with_capacity(directory.len() / 2)?);
         for node in 0..directory.len() / 2 {
             let entry = self.entry(node)?;
             cx.tick(400 + entry.lines().len())?;
@@ -331,10 +325,8 @@ impl<'a> FileLayout<'a> {
         let integer = |field: DirectoryField| match self.field(node, field).trim_ascii() {
             [] => Ok(0),
             word => parse_integer(word).filter(|&value| i32::try_from(value).is_ok()).ok_or_else(|| {
-                self.entry_fault(
-                    node,
-                    &format!("directory field {} is {}, not a whole number", field as u8, quote(word)),
-                )
+                let (number, word) = (field as u8, quote(word));
+                self.entry_fault(node, &format!("directory field {number} is {word}, not a whole number"))
             }),
         };
         let (kind, parameters) = (integer(DirectoryField::Kind)?.max(0) as u32, self.section(Section::Parameters));
@@ -350,7 +342,7 @@ impl<'a> FileLayout<'a> {
             return Err(self.entry_fault(node, &message));
         }
         let is_matrix = |&target: &EntityId| {
-            parse_integer(self.field(target, DirectoryField::Kind).trim_ascii()) == Some(kind::MATRIX.into())
+            self.integer(self.field_range(target, DirectoryField::Kind)) == Some(kind::MATRIX.into())
         };
         let matrix = match integer(DirectoryField::Matrix)? {
             0 => None,

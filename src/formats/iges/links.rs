@@ -3,11 +3,10 @@
 use super::file::IgesFile;
 use super::kind;
 use super::parameters::Reader;
-use crate::Result;
 use crate::formats::bytes::parse_integer;
 use crate::geometry::affine::Affine;
-use crate::kernel::Context;
-use crate::model::{EntityId, MAX_NESTING, ModelFile, Outline, Trim, lookup, run_of, unless_malformed};
+use crate::model::{EntityId, Graph, MAX_NESTING, ModelFile, Outline, Trim, lookup, run_of, unless_malformed};
+use crate::{Context, Result};
 
 /// Collects the pointers of one entity after another.
 struct Links<'a> {
@@ -185,7 +184,7 @@ impl IgesFile<'_> {
             }
             links.outline.graph.close(cx)?;
         }
-        links.outline.suspects = self.suspects(&links.outline, cx)?;
+        links.outline.suspects = self.suspects(&links.outline.graph, cx)?;
         cx.sort_by(&mut links.loop_surfaces, Ord::cmp)?;
         links.loop_surfaces.dedup();
         for (boundary, curve) in links.loop_curves {
@@ -201,38 +200,27 @@ impl IgesFile<'_> {
 
     /// A record of an unknown type may hold a pointer anywhere.
     /// These are the entities to which its whole numbers would point.
-    fn suspects(&self, outline: &Outline, cx: &Context) -> Result<Vec<EntityId>> {
-        let (mut suspects, mut members) = (Vec::new(), None);
-        for (node, entry) in self.entries.iter().enumerate().filter(|(_, entry)| !is_known(entry.kind, entry.form)) {
+    fn suspects(&self, graph: &Graph, cx: &Context) -> Result<Vec<EntityId>> {
+        let is_unknown = |&node: &EntityId| !is_known(self.entries[node].kind, self.entries[node].form);
+        // A member of a group may point back to that. These are the pairs of a group and such a member.
+        let groups = (0..self.entries.len()).filter(|&node| self.entries[node].kind == kind::GROUP);
+        let pairs = groups.flat_map(|group| graph.children(group).filter(is_unknown).map(move |node| (group, node)));
+        let mut memberships = cx.collect(pairs)?;
+        cx.sort_by(&mut memberships, Ord::cmp)?;
+        let mut suspects = Vec::new();
+        for node in (0..self.entries.len()).filter(is_unknown) {
             let parameters = self.parameters(node, cx)?;
             let Some(reader) = unless_malformed(parameters.reader())? else { continue };
             // A line font starts with a flag.
-            let words = reader.words.skip(usize::from(entry.kind == kind::LINE_FONT));
+            let words = reader.words.skip(usize::from(self.entries[node].kind == kind::LINE_FONT));
             let numbers = words.filter(|word| !word.contains(&b'.')).filter_map(parse_integer);
             for target in numbers.filter_map(|number| self.layout.target(number.saturating_abs())) {
-                // A member of a group may point back to that.
-                if self.entries[target].kind == kind::GROUP {
-                    let members = match &mut members {
-                        Some(members) => members,
-                        none => none.insert(self.memberships(outline, cx)?),
-                    };
-                    if members.binary_search(&(target, node)).is_ok() {
-                        continue;
-                    }
+                if memberships.binary_search(&(target, node)).is_err() {
+                    cx.push(&mut suspects, target)?;
                 }
-                cx.push(&mut suspects, target)?;
             }
         }
         Ok(suspects)
-    }
-
-    /// The pairs of a group and one of its members, in order.
-    fn memberships(&self, outline: &Outline, cx: &Context) -> Result<Vec<(EntityId, EntityId)>> {
-        let groups = (0..self.entries.len()).filter(|&node| self.entries[node].kind == kind::GROUP);
-        let mut pairs =
-            cx.collect(groups.flat_map(|group| outline.graph.children(group).map(move |member| (group, member))))?;
-        cx.sort_by(&mut pairs, Ord::cmp)?;
-        Ok(pairs)
     }
 
     pub(super) fn read_matrices(&self, cx: &Context) -> Result<Vec<(EntityId, Affine)>> {

@@ -8,7 +8,6 @@ mod kind;
 mod layout;
 mod links;
 mod parameters;
-mod power;
 mod rewrite;
 mod roles;
 mod spline;
@@ -21,18 +20,17 @@ pub(crate) use layout::{is_line, recognise};
 pub(crate) use write::write;
 
 use super::text;
-use crate::Result;
-use crate::kernel::Context;
 use crate::model::*;
-use global::Global;
+use crate::{Context, Result};
+use global::{Global, RESOLUTION};
 use layout::{DirectoryField, FileLayout};
 
 impl<'a> IgesFile<'a> {
     pub(crate) fn new(bytes: &'a [u8], cx: &Context) -> Result<Self> {
         let layout = FileLayout::new(bytes, cx)?;
         let (global, entries) = (Global::new(&layout, cx)?, layout.entries(cx)?);
-        let (units, end) = (global.units(), layout.end());
-        let resolution = global.stated_resolution().map(|resolution| resolution * units.length);
+        let (units, end) = (global.units, layout.end());
+        let resolution = global.positive(RESOLUTION).map(|resolution| resolution * units.length);
         let blank = || Outline { prefix: 'D', splits_curves: true, units, resolution, end, ..Outline::default() };
         let mut file = Self { layout, global, entries, outline: blank(), matrices: Vec::new() };
         file.matrices = file.read_matrices(cx)?;
@@ -80,8 +78,11 @@ impl ModelFile for IgesFile<'_> {
         self.read_surface(node, cx)
     }
 
-    fn digest(&self, of: DigestOf, cx: &Context) -> Result<Digest> {
-        let DigestOf::Entity { node, is_host } = of else { return Ok(Digest::default()) };
+    fn relationship_digest(&self, _: &Context) -> Result<Digest> {
+        Ok(Digest::default())
+    }
+
+    fn digest(&self, node: EntityId, is_host: bool, cx: &Context) -> Result<Digest> {
         self.read_numbers(node, is_host, cx)
     }
 

@@ -6,9 +6,8 @@ use super::tokens::Tokens;
 use crate::formats::bytes::{WORK_PER_BYTE, parse_integer, parse_real};
 use crate::formats::text::quote;
 use crate::geometry::affine::Point;
-use crate::kernel::Context;
 use crate::model::{EntityId, ModelFile};
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// The lines of an entity's parameters, joined.
 pub(super) struct ParameterText<'a> {
@@ -19,8 +18,8 @@ pub(super) struct ParameterText<'a> {
 
 impl IgesFile<'_> {
     pub(super) fn parameters(&self, node: EntityId, cx: &Context) -> Result<ParameterText<'_>> {
-        let (lines, mut text) = (self.entries[node].lines(), Vec::new());
-        cx.reserve(&mut text, self.layout.start(lines.end) - self.layout.start(lines.start))?;
+        let lines = self.entries[node].lines();
+        let mut text = cx.with_capacity(self.layout.start(lines.end) - self.layout.start(lines.start))?;
         for data in lines.map(|line| self.layout.data(line)) {
             cx.tick(WORK_PER_BYTE * data.len())?;
             text.extend_from_slice(&data[..data.len() - FIELD_WIDTH]);
@@ -33,9 +32,10 @@ impl ParameterText<'_> {
     /// A reader that stands after the entity's type.
     pub(super) fn reader(&self) -> Result<Reader<'_>> {
         let (file, node, entry) = (self.file, self.node, &self.file.entries[self.node]);
-        let is_wide = self.text.len() > PARAMETER_WIDTH * entry.lines().len();
-        let mut reader =
-            Reader { file, node, words: Tokens::new(&self.text, file.global.delimiters, is_wide), index: 0 };
+        let counts_characters = self.text.len() > PARAMETER_WIDTH * entry.lines().len();
+        let words =
+            Tokens { rest: &self.text, has_ended: false, delimiters: file.global.delimiters, counts_characters };
+        let mut reader = Reader { file, node, words, index: 0 };
         let first = reader.words.next().unwrap_or_default();
         if parse_integer(first) != Some(entry.kind.into()) {
             let (kind, first) = (entry.kind, quote(first));

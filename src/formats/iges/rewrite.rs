@@ -8,13 +8,12 @@ use super::kind;
 use super::layout::{DATA_WIDTH, DirectoryField, FIELD_WIDTH, PARAMETER_WIDTH, Section};
 use super::statements::{DEVELOPABLE, restate};
 use super::write::{LineStyle, Packer, check_line_count, kind_of};
-use crate::Result;
 use crate::formats::bytes::{parse_integer, parse_real};
-use crate::formats::output::{Output, Real, in_unit, note};
+use crate::formats::output::{Output, in_unit, note, real};
 use crate::formats::text::quote;
 use crate::geometry::spline::Spline;
-use crate::kernel::Context;
 use crate::model::{EntityId, ModelFile, NewSpline, Rewritten};
+use crate::{Context, Result};
 
 /// Copies the input up to each place that changes.
 struct Copier<'a> {
@@ -69,35 +68,24 @@ impl IgesFile<'_> {
             cx.tick(200)?;
             let first = new_number(entry.lines().start);
             let count = new_number(entry.lines().end) - first;
-            let Some((_, spline)) = changed.next_if(|change| change.0 == node) else {
-                copier.set(layout.field_range(node, DirectoryField::FirstLine), first);
+            let mut set = |field, value| copier.set(layout.field_range(node, field), value);
+            if let Some((_, spline)) = changed.next_if(|change| change.0 == node) {
+                set(DirectoryField::Kind, kind_of(spline) as usize);
+                set(DirectoryField::FirstLine, first);
+                set(DirectoryField::KindAgain, kind_of(spline) as usize);
+                set(DirectoryField::LineCount, count);
+                // The form would name a conic or a quadric, which the result no longer is.
+                set(DirectoryField::Form, 0);
+            } else {
+                set(DirectoryField::FirstLine, first);
                 if ruled.binary_search(&node).is_ok() {
-                    copier.set(layout.field_range(node, DirectoryField::LineCount), count);
+                    set(DirectoryField::LineCount, count);
                 }
-                continue;
-            };
-            let kind = kind_of(spline) as usize;
-            // The form would name a conic or a quadric, which the result no longer is.
-            let fields = [
-                DirectoryField::Kind,
-                DirectoryField::FirstLine,
-                DirectoryField::KindAgain,
-                DirectoryField::LineCount,
-                DirectoryField::Form,
-            ];
-            for (field, value) in fields.into_iter().zip([kind, first, kind, count, 0]) {
-                copier.set(layout.field_range(node, field), value);
             }
         }
         for (index, (node, packed)) in records.iter().enumerate() {
-            let lines = self.entries[*node].lines();
-            self.replace(
-                &mut copier,
-                lines.clone(),
-                packed,
-                Some(self.header(*node).number),
-                new_number(lines.start) - 1,
-            );
+            let (lines, owner) = (self.entries[*node].lines(), self.header(*node).number);
+            self.replace(&mut copier, lines.clone(), packed, Some(owner), new_number(lines.start) - 1);
             let next = records.get(index + 1).map_or(section.end, |(node, _)| first_line(*node));
             for (line, number) in (lines.end..next).zip(new_number(lines.end)..) {
                 cx.tick(100)?;
@@ -154,7 +142,7 @@ impl IgesFile<'_> {
     /// The global section with `resolution` in millimetres and with the largest coordinate, if either changes it.
     fn pack_global(&self, resolution: Option<f64>, largest: Option<f64>, cx: &Context) -> Result<Option<Vec<u8>>> {
         let stated = resolution.map(|resolution| in_unit(resolution, self.outline.units.length)).transpose()?;
-        let stated = stated.filter(|&stated| self.global.stated_resolution() != Some(stated));
+        let stated = stated.filter(|&stated| self.global.positive(RESOLUTION) != Some(stated));
         if stated.is_none() && largest.is_none() {
             return Ok(None);
         }
@@ -166,10 +154,10 @@ impl IgesFile<'_> {
                 let old = quote(old);
                 fail!(Unsupported, "the resolution cannot be set, since the global section has {old} in its place");
             }
-            words[RESOLUTION - 1] = Real::new(stated).bytes().into();
+            words[RESOLUTION - 1] = real(stated).into();
         }
         if let Some(largest) = largest {
-            words[LARGEST_COORDINATE - 1] = Real::new(largest).bytes().into();
+            words[LARGEST_COORDINATE - 1] = real(largest).into();
         }
         let mut packer = Packer::new(DATA_WIDTH, self.global.delimiters, cx);
         words.iter().for_each(|word| packer.word(word));

@@ -3,12 +3,11 @@
 use super::file::IgesFile;
 use super::kind;
 use super::parameters::Reader;
-use crate::Result;
 use crate::certify::derived::region::{NO_RANGE, NOWHERE};
 use crate::formats::bytes::{parse_integer, parse_real};
 use crate::geometry::vector;
-use crate::kernel::Context;
 use crate::model::{Curve, Digest, EntityId, Role, Surface, lookup, unless_malformed};
+use crate::{Context, Result};
 
 impl IgesFile<'_> {
     pub(super) fn read_role(&self, node: EntityId, cx: &Context) -> Result<Role> {

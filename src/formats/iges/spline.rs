@@ -1,14 +1,15 @@
-//! Reading the B-spline entities 126 and 128.
+//! Reading the entities that are splines.
 
 use super::file::IgesFile;
+use super::kind;
 use super::parameters::Reader;
-use super::{kind, power};
-use crate::Result;
+use crate::certify::derived::power::{ORDER, PowerSegments};
 use crate::certify::derived::region::{NO_RANGE, Region, between};
 use crate::formats::bytes::{parse_integer, parse_real};
 use crate::geometry::spline::{Knots, Spline};
-use crate::kernel::{Axis, Context};
+use crate::kernel::Axis;
 use crate::model::SplineRecord;
+use crate::{Context, Result};
 
 /// The properties of a record that do not follow from its numbers.
 #[derive(Clone, Copy, Default)]
@@ -24,11 +25,12 @@ impl IgesFile<'_> {
         match self.entries[reader.node].kind {
             kind::CURVE => read(reader, 1, cx),
             kind::SURFACE => read(reader, 2, cx),
-            kind => Ok((power::read(reader, if kind == kind::POWER_CURVE { 1 } else { 2 }, cx)?, Flags::default())),
+            kind => Ok((read_power(reader, if kind == kind::POWER_CURVE { 1 } else { 2 }, cx)?, Flags::default())),
         }
     }
 }
 
+/// An entity 126 or 128, which is a B-spline.
 fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Result<(SplineRecord, Flags)> {
     let (mut counts, mut degrees) = ([1; 2], vec![0; directions]);
     for count in &mut counts[..directions] {
@@ -54,7 +56,8 @@ fn read(reader: &mut Reader, directions: usize, cx: &Context) -> Result<(SplineR
     let range = stated_range(reader, directions);
     // The flag promises equal weights. Where they differ all the same, readers use them if they can.
     let rational = !polynomial || (weights.iter().all(|&w| w > 0.0) && weights.iter().any(|&w| w != weights[0]));
-    let spline = assemble(&degrees, knots, points, rational.then_some(weights), cx);
+    let knots = degrees.iter().zip(knots).map(|(&degree, values)| Knots::new(degree, values)).collect::<Result<_>>();
+    let spline = knots.and_then(|knots| assemble(knots, points, rational.then_some(weights), cx));
     Ok((SplineRecord { range, ..SplineRecord::new(degrees, count, rational, spline) }, flags))
 }
 
@@ -86,18 +89,10 @@ fn check_end(reader: &mut Reader, knots: &[Vec<f64>], degrees: &[usize], weights
     Ok(())
 }
 
-fn assemble(
-    degrees: &[usize],
-    knots: Vec<Vec<f64>>,
-    points: Vec<f64>,
-    weights: Option<Vec<f64>>,
-    cx: &Context,
-) -> Result<Spline> {
-    let knots = degrees.iter().zip(knots).map(|(&degree, values)| Knots::new(degree, values));
-    let knots = knots.collect::<Result<Vec<_>>>()?;
+/// A file lists the points of a surface with u running fastest, and a spline has v running fastest.
+fn assemble(knots: Vec<Knots>, points: Vec<f64>, weights: Option<Vec<f64>>, cx: &Context) -> Result<Spline> {
     let [u, v] = &knots[..] else { return Spline::new(knots, 3, points, weights) };
     let (rows, columns) = (u.count(), v.count());
-    // The file has u running fastest.
     let transposed = |values: &[f64], width: usize| {
         let mut result = cx.with_capacity(values.len())?;
         for index in (0..rows).flat_map(|i| (0..columns).map(move |j| j * rows + i)) {
@@ -106,4 +101,31 @@ fn assemble(
         Ok(result)
     };
     Spline::new(knots, 3, transposed(&points, 3)?, weights.map(|weights| transposed(&weights, 1)).transpose()?)
+}
+
+/// An entity 112 or 114, whose segments are cubic polynomials in the power basis.
+fn read_power(reader: &mut Reader, directions: usize, cx: &Context) -> Result<SplineRecord> {
+    reader.skip(4 - directions)?;
+    let counts = (0..directions).map(|_| reader.count()).collect::<Result<Vec<_>>>()?;
+    if counts.contains(&0) {
+        return Err(reader.fault("it has no segment"));
+    }
+    let breaks = counts.iter().map(|count| reader.reals(count + 1, cx)).collect::<Result<Vec<_>>>()?;
+    let block = ORDER.pow(directions as u32);
+    let mut coefficients = Vec::new();
+    for row in 0..counts[0] {
+        // A surface has the placeholders of one more patch after each row, and of one more row at the end.
+        reader.skip(if row > 0 && directions == 2 { 3 * block } else { 0 })?;
+        let values = reader.reals(3 * block * counts.get(1).unwrap_or(&1), cx)?;
+        cx.reserve(&mut coefficients, values.len())?;
+        coefficients.extend(values);
+    }
+    let placeholders = counts.get(1).map_or(1, |columns| columns + 2) * 3 * block;
+    reader.words.by_ref().take(placeholders).for_each(drop);
+    let segments = PowerSegments { breaks, coefficients, block };
+    let degrees = segments.degrees();
+    let count = degrees.iter().zip(&counts).map(|(degree, count)| degree * count + 1).product();
+    let (spline, slack) =
+        segments.spline(degrees, cx).map_or_else(|error| (Err(error), 0.0), |(spline, slack)| (Ok(spline), slack));
+    Ok(SplineRecord { slack, ..SplineRecord::new(degrees[..directions].to_vec(), count, false, spline) })
 }

@@ -1,17 +1,18 @@
 //! What a file states about its splines besides their numbers, and how that follows a change.
 
 use super::file::IgesFile;
+use super::global::LARGEST_COORDINATE;
 use super::kind;
 use super::spline::Flags;
-use crate::Result;
 use crate::certify::derived::region::domain;
 use crate::formats::bytes::parse_real;
-use crate::formats::output::Real;
+use crate::formats::output;
 use crate::geometry::affine::{Affine, Point, placed, point};
 use crate::geometry::spline::Spline;
-use crate::kernel::{Axis, Context, rounding};
+use crate::kernel::{Axis, rounding};
 use crate::model::facts::{Closure, plane, stays_flat};
 use crate::model::{EntityId, ModelFile, NewSpline};
+use crate::{Context, Result};
 
 /// The number of the parameter in which a ruled surface says that it is developable.
 pub(super) const DEVELOPABLE: usize = 4;
@@ -92,7 +93,7 @@ pub(super) fn restate(
     let normal = plane(result).filter(|_| words.len() == NORMAL.start || words.len() >= NORMAL.end);
     flags.planar = normal.is_some();
     if let Some(normal) = normal {
-        words.splice(NORMAL.start..NORMAL.end.min(words.len()), normal.map(|x| Real::new(x).bytes().to_vec()));
+        words.splice(NORMAL.start..NORMAL.end.min(words.len()), normal.map(|x| output::real(x).into()));
     }
     Ok(())
 }
@@ -101,7 +102,8 @@ impl IgesFile<'_> {
     /// The largest coordinate of the model after the changes, unless the stated one stays as true as it was. It is 0,
     /// which states none, if a changed spline is placed or swept by another entity.
     pub(super) fn largest_coordinate(&self, changes: &[NewSpline], cx: &Context) -> Result<Option<f64>> {
-        let Some(stated) = self.global.largest_coordinate().filter(|_| !changes.is_empty()) else { return Ok(None) };
+        let stated = self.global.positive(LARGEST_COORDINATE);
+        let Some(stated) = stated.filter(|_| !changes.is_empty()) else { return Ok(None) };
         let (places, mut largest) = (self.find_places(cx)?, stated);
         for (node, result) in changes.iter().filter(|(node, _)| places[*node] != Location::Parameters) {
             if places[*node] == Location::Elsewhere {

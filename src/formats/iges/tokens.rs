@@ -18,24 +18,20 @@ pub(super) struct Tokens<'a> {
     /// After the record's delimiter, this is its comment.
     pub(super) rest: &'a [u8],
     pub(super) has_ended: bool,
-    delimiters: Delimiters,
+    pub(super) delimiters: Delimiters,
     /// Whether the lines are padded to a number of characters, not bytes. The lengths of strings then count those too.
-    counts_characters: bool,
+    pub(super) counts_characters: bool,
 }
 
 impl<'a> Tokens<'a> {
-    pub(super) fn new(text: &'a [u8], delimiters: Delimiters, counts_characters: bool) -> Self {
-        Self { rest: text, has_ended: false, delimiters, counts_characters }
-    }
-
-    fn is_delimiter(&self, byte: u8) -> bool {
+    pub(super) fn is_delimiter(&self, byte: u8) -> bool {
         byte == self.delimiters.parameter || byte == self.delimiters.record
     }
 
     /// The length of the string, such as `3Ha,b`, with which `text` starts.
     pub(super) fn string_length(&self, text: &[u8]) -> Option<usize> {
-        let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
-        let content = text[digits..].strip_prefix(b"H").or(text[digits..].strip_prefix(b"h"))?;
+        let content = content(text)?;
+        let digits = text.len() - content.len() - 1;
         let count = usize::try_from(parse_integer(&text[..digits])?).ok().filter(|&count| count <= content.len())?;
         let starts_character = |i: &usize| content.get(*i).is_none_or(|byte| !(0x80..0xc0).contains(byte));
         let mut lengths = [Some(count), (0..=content.len()).filter(starts_character).nth(count)];

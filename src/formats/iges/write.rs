@@ -5,10 +5,10 @@ use super::layout::{DATA_WIDTH, FIELD_WIDTH, PARAMETER_WIDTH};
 use super::spline::Flags;
 use super::statements::measure;
 use super::tokens::Delimiters;
-use crate::Result;
-use crate::formats::output::{Output, Real};
+use crate::formats::output::{Output, real_in};
 use crate::geometry::spline::Spline;
-use crate::kernel::{Context, rounding};
+use crate::kernel::rounding;
+use crate::{Context, Result};
 
 /// A sequence number has seven digits.
 const MOST_LINES: usize = 9_999_999;
@@ -24,39 +24,34 @@ pub(super) fn check_line_count(count: usize) -> Result<()> {
 pub(super) struct Packer<'a> {
     output: Output<'a>,
     width: usize,
-    column: usize,
     delimiters: Delimiters,
     has_started: bool,
 }
 
 impl<'a> Packer<'a> {
     pub(super) fn new(width: usize, delimiters: Delimiters, cx: &'a Context) -> Self {
-        Self { output: Output::new(0, cx), width, column: 0, delimiters, has_started: false }
-    }
-
-    fn put(&mut self, bytes: &[u8]) {
-        self.output.put(bytes);
-        self.column = (self.column + bytes.len()) % self.width;
+        Self { output: Output::new(0, cx), width, delimiters, has_started: false }
     }
 
     fn fill_line(&mut self) {
-        self.put(&[b' '; DATA_WIDTH][..(self.width - self.column) % self.width]);
+        self.output.put(&[b' '; DATA_WIDTH][..self.output.len().next_multiple_of(self.width) - self.output.len()]);
     }
 
     /// A word stays on one line with its delimiter. Only a string can be too long for that, and may run on.
     pub(super) fn word(&mut self, word: impl AsRef<[u8]>) {
         let word = word.as_ref();
         if std::mem::replace(&mut self.has_started, true) {
-            self.put(&[self.delimiters.parameter]);
+            self.output.put([self.delimiters.parameter]);
         }
-        if self.column + word.len() >= self.width {
+        if self.output.len() % self.width + word.len() >= self.width {
             self.fill_line();
         }
-        self.put(word);
+        self.output.put(word);
     }
 
     pub(super) fn reals<'v>(&mut self, values: impl IntoIterator<Item = &'v f64>) {
-        values.into_iter().for_each(|&value| self.word(Real::new(value).bytes()));
+        let mut digits = String::new();
+        values.into_iter().for_each(|&value| self.word(real_in(value, &mut digits)));
     }
 
     /// Writes an entity 126 or 128 up to its last control point.
@@ -93,8 +88,8 @@ impl<'a> Packer<'a> {
     }
 
     pub(super) fn finish(mut self, comment: &[u8]) -> Result<Vec<u8>> {
-        self.put(&[self.delimiters.record]);
-        self.put(comment);
+        self.output.put([self.delimiters.record]);
+        self.output.put(comment);
         self.fill_line();
         self.output.finish_part()
     }

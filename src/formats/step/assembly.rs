@@ -3,11 +3,10 @@
 use super::file::StepFile;
 use super::kind::Kind;
 use super::lexer::{Lexer, Token, normalise};
-use crate::Result;
 use crate::formats::bytes::{WORK_PER_BYTE, parse_real};
-use crate::kernel::Context;
 use crate::model::assembly::members;
 use crate::model::{Digest, EntityId, MAX_NESTING, lookup};
+use crate::{Context, Result};
 
 impl StepFile<'_> {
     /// The factor of a transformation, or of the item that stands for one. It is infinite if that is not known.

@@ -2,9 +2,8 @@
 
 use super::index::Index;
 use super::kind::Kind;
-use crate::Result;
-use crate::kernel::Context;
 use crate::model::{EntityId, ModelFile, Outline, Trim, Units};
+use crate::{Context, Result};
 
 pub(crate) struct StepFile<'a> {
     pub(super) bytes: &'a [u8],

@@ -4,9 +4,8 @@ use super::file::StepFile;
 use super::kind::{Kind, is_spline};
 use super::record::InstanceRecord;
 use super::spline::SplineAttributes;
-use crate::kernel::Context;
 use crate::model::{EntityId, ModelFile, Role, SplineRecord, check_circles, unless_malformed};
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// A spline of a type that cannot be converted.
 pub(super) fn foreign_spline(record: &InstanceRecord) -> SplineRecord {

@@ -3,12 +3,12 @@
 use super::file::StepFile;
 use super::kind::Kind;
 use super::record::{InstanceRecord, Value};
-use crate::Result;
 use crate::certify::derived::region::NO_RANGE;
 use crate::geometry::affine::{Point, unit};
 use crate::geometry::analytic::{AnalyticCurve, Axes, ConicForm, ElementarySurface};
-use crate::kernel::{Axis, Context, Side};
+use crate::kernel::{Axis, Side};
 use crate::model::{Curve, EntityId, Surface};
+use crate::{Context, Result};
 
 /// The axes that some attributes give, unless one of them refers to something that cannot be read.
 fn axes_of(origin: &Value, directions: [Option<&Value>; 3]) -> Option<Axes> {
@@ -32,15 +32,17 @@ impl StepFile<'_> {
         Ok((direction.point()?, magnitude.real()?))
     }
 
-    /// The axes of the placement to which `value` refers. A fault in its origin or its axis is an error. One in its
-    /// reference direction only loses that direction, on which no bound depends.
+    /// The axes of the placement to which `value` refers. A fault in its origin or its first direction is an error. One
+    /// in the reference direction of a placement in space only loses that direction, on which no bound depends.
     fn position(&self, value: Value, cx: &Context) -> Result<Axes> {
         let record = self.record(value.node()?, cx)?;
-        let [_, origin, axis, ..] = record.simple_attributes() else { return Err(value.mismatch("a placement")) };
-        if let Some(axes) = placement_axes(&record) {
-            return Ok(axes);
-        }
-        Ok(Axes { origin: origin.point()?, directions: [None, None, axis.target().map(|_| axis.point()).transpose()?] })
+        let [_, origin, first, rest @ ..] = record.simple_attributes() else {
+            return Err(value.mismatch("a placement"));
+        };
+        let (origin, first) = (origin.point()?, first.target().map(|_| first.point()).transpose()?);
+        let reference = rest.first().and_then(|value| value.readable_point());
+        let is_planar = record.part("AXIS2_PLACEMENT_2D").is_some();
+        Ok(Axes { origin, directions: if is_planar { [first, None, None] } else { [reference, None, first] } })
     }
 
     /// The axes of a replica's transformation operator, whose attributes are x, y, the origin, the scale and z.
@@ -146,17 +148,17 @@ impl StepFile<'_> {
             Ok(Surface::Elementary(surface, placement.as_ref().and_then(placement_axes)))
         };
         for part in &self.record(node, cx)?.parts {
-            let sizes = |values: &[Value]| Ok::<_, crate::Error>((values[0].real()?, values[1].real()?));
-            let torus = |(major, minor)| elementary(Torus { major, minor });
+            let torus = |radii: &[Value]| elementary(Torus { major: radii[0].real()?, minor: radii[1].real()? });
             return match (&*part.keyword, first) {
                 (b"PLANE", _) => elementary(Plane),
                 (b"CYLINDRICAL_SURFACE", _) => elementary(Cylinder { radius: part.last::<1>()?[0].real()? }),
                 (b"CONICAL_SURFACE", _) => {
-                    sizes(&part.last::<2>()?).and_then(|(radius, half_angle)| elementary(Cone { radius, half_angle }))
+                    let [radius, half_angle] = part.last()?;
+                    elementary(Cone { radius: radius.real()?, half_angle: half_angle.real()? })
                 }
                 (b"SPHERICAL_SURFACE", _) => elementary(Sphere { radius: part.last::<1>()?[0].real()? }),
-                (b"TOROIDAL_SURFACE", _) => torus(sizes(&part.last::<2>()?)?),
-                (b"DEGENERATE_TOROIDAL_SURFACE", _) if part.attributes.len() > 1 => torus(sizes(&part.last::<3>()?)?),
+                (b"TOROIDAL_SURFACE", _) => torus(&part.last::<2>()?),
+                (b"DEGENERATE_TOROIDAL_SURFACE", _) if part.attributes.len() > 1 => torus(&part.last::<3>()?),
                 (b"SURFACE_OF_LINEAR_EXTRUSION", Some(profile)) if part.attributes.len() > 1 => {
                     let (direction, magnitude) = self.vector(part.last::<1>()?[0], cx)?;
                     Ok(Surface::Extrusion { profile, direction, magnitude })

@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use super::kind::Kind;
-use crate::Result;
-use crate::kernel::Context;
 use crate::model::EntityId;
+use crate::{Context, Result};
 
 pub(super) struct Instance {
     pub(super) number: u64,
@@ -37,7 +36,6 @@ pub(super) struct Index {
     pub(super) is_signed: bool,
     /// Where the file ends, with its comments and signatures.
     pub(super) end: usize,
-    pub(super) highest: u64,
     /// Numbers that are not far above the count of instances index `dense`. The others are sorted in `sparse`.
     dense: Vec<u32>,
     sparse: Vec<(u64, u32)>,
@@ -54,8 +52,8 @@ impl Index {
 
     /// Fills the tables for `find`, and returns an instance whose number is taken, if there is one.
     pub(super) fn tabulate(&mut self, cx: &Context) -> Result<Option<EntityId>> {
-        self.highest = self.instances.iter().map(|instance| instance.number).max().unwrap_or(0);
-        self.dense = cx.filled(self.highest.min(12 * self.instances.len() as u64) as usize + 1, ABSENT)?;
+        let highest = self.instances.iter().map(|instance| instance.number).max().unwrap_or(0);
+        self.dense = cx.filled(highest.min(12 * self.instances.len() as u64) as usize + 1, ABSENT)?;
         for (node, instance) in self.instances.iter().enumerate() {
             cx.tick(16)?;
             match usize::try_from(instance.number).ok().and_then(|number| self.dense.get_mut(number)) {

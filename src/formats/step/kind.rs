@@ -46,8 +46,8 @@ pub(super) enum Kind {
     /// A mapped item that is a picture of a shape.
     Picture,
     Offset,
-    Extrusion,
-    Revolution,
+    /// A surface of extrusion or of revolution.
+    SweptSurface,
     /// A sweep along a curve, or a solid of some thickness.
     Sweep,
     /// A curve in the parameters of a surface.
@@ -100,8 +100,7 @@ impl Kind {
                 Self::Replica
             }
             b"OFFSET_SURFACE" | b"OFFSET_CURVE_2D" | b"OFFSET_CURVE_3D" => Self::Offset,
-            b"SURFACE_OF_LINEAR_EXTRUSION" => Self::Extrusion,
-            b"SURFACE_OF_REVOLUTION" => Self::Revolution,
+            b"SURFACE_OF_LINEAR_EXTRUSION" | b"SURFACE_OF_REVOLUTION" => Self::SweptSurface,
             b"SWEPT_DISK_SOLID" | b"THICKENED_FACE_SOLID" | b"SHELLED_SOLID" => Self::Sweep,
             b"PCURVE" | b"BOUNDED_PCURVE" | b"DEGENERATE_PCURVE" | b"EVALUATED_DEGENERATE_PCURVE" => Self::Pcurve,
             b"DRAUGHTING_MODEL" | b"REPRESENTATION" => Self::Representation,

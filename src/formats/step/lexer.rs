@@ -64,18 +64,13 @@ impl<'a> Lexer<'a> {
                 b'=' => Token::Equals,
                 b' ' | b'\t'..=b'\r' => continue,
                 b'\'' => self.string(),
-                b'"' => self.skip_past(b"\""),
-                b'<' => self.skip_past(b">"),
-                b'/' if self.opens_comment(self.start) => match self.comment_end() {
-                    Some(end) => {
-                        self.end = end;
-                        continue;
-                    }
-                    None => {
-                        self.end = self.bytes.len();
-                        Token::End
-                    }
-                },
+                b'"' => self.skip_past(b'"'),
+                b'<' => self.skip_past(b'>'),
+                b'/' if self.opens_comment(self.start) => {
+                    let Some(end) = self.comment_end() else { return self.skip_rest() };
+                    self.end = end;
+                    continue;
+                }
                 _ => {
                     let is_continuation = |byte: &&u8| (0x80..0xc0).contains(*byte);
                     self.end += self.bytes[self.end..].iter().take(3).take_while(is_continuation).count();
@@ -123,24 +118,24 @@ impl<'a> Lexer<'a> {
         self.text().iter().rev().filter(|byte| !is_line_break(**byte)).take(ending.len()).eq(ending.iter().rev())
     }
 
-    fn skip_past(&mut self, closing: &[u8]) -> Token {
-        let found = self.bytes[self.end..].windows(closing.len()).position(|window| window == closing);
-        self.end = found.map_or(self.bytes.len(), |length| self.end + length + closing.len());
-        if found.is_some() { Token::Quoted } else { Token::End }
+    /// A string or a comment that is never closed takes the rest of the file.
+    fn skip_rest(&mut self) -> Token {
+        self.end = self.bytes.len();
+        Token::End
     }
 
-    fn string(&mut self) -> Token {
-        let token = self.legal_string();
-        if token == Token::Quoted && self.bytes.get(self.end) == Some(&b',') {
-            token
-        } else {
-            self.checked_string(token)
-        }
+    fn skip_past(&mut self, closing: u8) -> Token {
+        let Some(length) = self.bytes[self.end..].iter().position(|&byte| byte == closing) else {
+            return self.skip_rest();
+        };
+        self.end += length + 1;
+        Token::Quoted
     }
 
     /// Some exporters do not double apostrophes. So if the string has ended where no value can, it ends instead at the
     /// first apostrophe where one can, unless that lies beyond the end of a record.
-    fn checked_string(&mut self, token: Token) -> Token {
+    fn string(&mut self) -> Token {
+        let token = self.legal_string();
         let can_end = |position: usize| {
             let rest = self.bytes[position..].trim_ascii_start();
             matches!(rest, [] | [b',' | b')', ..]) || self.opens_comment(self.bytes.len() - rest.len())
@@ -167,12 +162,7 @@ impl<'a> Lexer<'a> {
     /// An apostrophe stays in the string if it is doubled or follows `\S\`. Many exporters do not escape backslashes,
     /// so one that is followed by a comma or a parenthesis ends the string all the same, as in `'C:\S\',`.
     fn legal_string(&mut self) -> Token {
-        loop {
-            let Some(length) = self.bytes[self.end..].iter().position(|&byte| byte == b'\'') else {
-                self.end = self.bytes.len();
-                return Token::End;
-            };
-            self.end += length + 1;
+        while self.skip_past(b'\'') == Token::Quoted {
             let next = self.after_breaks(self.end);
             if self.ends_with(b"\\S\\'") && !self.ends_with(b"\\\\S\\'") && !self.closes_value(next) {
                 // Some exporters double this apostrophe too.
@@ -184,6 +174,7 @@ impl<'a> Lexer<'a> {
                 return Token::Quoted;
             }
         }
+        Token::End
     }
 
     fn closes_value(&self, position: usize) -> bool {
@@ -199,20 +190,11 @@ pub(super) fn normalise(word: &[u8]) -> Cow<'_, [u8]> {
     word.iter().filter(|byte| !is_line_break(**byte)).take(256).map(u8::to_ascii_uppercase).collect()
 }
 
-/// The number in `#123`. One below 10^18 leaves room for the numbers of new instances.
+/// The number in a word such as `#123`, which starts with `sign`. A number after `@` names a value in another file.
+/// One below 10^18 leaves room for the numbers of new instances.
 #[inline]
-pub(super) fn instance_number(word: &[u8]) -> Option<u64> {
-    number_after(b"#", word)
-}
-
-/// The number in `@123`, which names a value in another file. Instances must not share it.
-pub(super) fn value_number(word: &[u8]) -> Option<u64> {
-    number_after(b"@", word)
-}
-
-#[inline]
-fn number_after(sign: &[u8], word: &[u8]) -> Option<u64> {
-    let digits = word.strip_prefix(sign).filter(|digits| !digits.is_empty())?;
+pub(super) fn number_after(sign: u8, word: &[u8]) -> Option<u64> {
+    let digits = word.strip_prefix(&[sign]).filter(|digits| !digits.is_empty())?;
     digits.iter().try_fold(0_u64, |number, &byte| match byte {
         b'0'..=b'9' if number < 100_000_000_000_000_000 => Some(10 * number + u64::from(byte - b'0')),
         b'\n' | b'\r' => Some(number),

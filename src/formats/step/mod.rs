@@ -25,9 +25,8 @@ pub(crate) use scan::recognise;
 pub(crate) use write::write;
 
 use super::bytes::line_at;
-use crate::Result;
-use crate::kernel::Context;
 use crate::model::*;
+use crate::{Context, Result};
 use kind::Kind;
 
 impl<'a> StepFile<'a> {
@@ -86,8 +85,11 @@ impl ModelFile for StepFile<'_> {
         if self.is_incomplete(node) { Ok(Surface::Unknown) } else { self.read_surface(node, cx) }
     }
 
-    fn digest(&self, of: DigestOf, cx: &Context) -> Result<Digest> {
-        let DigestOf::Entity { node, is_host } = of else { return self.assembly_digest(cx) };
+    fn relationship_digest(&self, cx: &Context) -> Result<Digest> {
+        self.assembly_digest(cx)
+    }
+
+    fn digest(&self, node: EntityId, is_host: bool, cx: &Context) -> Result<Digest> {
         if self.has_placing_numbers(node, is_host, cx)? { self.numbers(node, 0, cx) } else { Ok(Digest::default()) }
     }
 

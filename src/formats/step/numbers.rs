@@ -1,8 +1,7 @@
 //! Numbers for new instances.
 
 use super::index::Index;
-use crate::Result;
-use crate::kernel::Context;
+use crate::{Context, Result};
 
 /// Most readers hold an instance's number in a signed integer of 32 bits.
 const MOST: u64 = i32::MAX as u64;
@@ -17,12 +16,12 @@ pub(super) struct FreeNumbers {
 impl FreeNumbers {
     /// Counts on from the file's highest number if `wanted` more fit there, and otherwise fills its gaps.
     pub(super) fn new(index: &Index, wanted: usize, cx: &Context) -> Result<Self> {
-        let highest = index.anchored.iter().copied().fold(index.highest, u64::max);
+        let used = index.instances.iter().map(|instance| instance.number).chain(index.anchored.iter().copied());
+        let highest = used.clone().max().unwrap_or(0);
         if highest + wanted as u64 <= MOST {
             return Ok(Self { next: highest + 1, taken: Vec::new() });
         }
-        let numbers = index.instances.iter().map(|instance| instance.number);
-        let mut taken = cx.collect(numbers.chain(index.anchored.iter().copied()))?;
+        let mut taken = cx.collect(used)?;
         cx.sort_by(&mut taken, |a, b| b.cmp(a))?;
         Ok(Self { next: 1, taken })
     }

@@ -6,13 +6,12 @@ use std::ops::Range;
 use super::file::StepFile;
 use super::keyword::full_name;
 use super::kind::Kind;
-use super::lexer::{Lexer, Token, instance_number, normalise};
+use super::lexer::{Lexer, Token, normalise, number_after};
 use crate::formats::bytes::{WORK_PER_BYTE, parse_integer, parse_real};
 use crate::formats::text::quote;
 use crate::geometry::affine::Point;
-use crate::kernel::Context;
 use crate::model::{EntityId, ModelFile};
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// An attribute or an item of a list, as yet unparsed.
 #[derive(Clone, Copy)]
@@ -71,7 +70,7 @@ impl<'a> Value<'a> {
     }
 
     pub(super) fn target(self) -> Option<EntityId> {
-        self.file.index.find(instance_number(self.text())?)
+        self.file.index.find(number_after(b'#', self.text())?)
     }
 
     pub(super) fn node(self) -> Result<EntityId> {

@@ -3,18 +3,18 @@
 use std::ops::Range;
 
 use super::file::StepFile;
-use super::kind::{Kind, spline_form};
+use super::kind::{Kind, SplineForm, spline_form};
 use super::numbers::FreeNumbers;
 use super::record::Value;
 use super::spline::SplineAttributes;
 use super::write::{RecordWriter, Wording, logical};
-use crate::Result;
 use crate::formats::bytes::{is_line_break, leading_break, parse_real};
-use crate::formats::output::{Output, Real, in_unit, note};
+use crate::formats::output::{Output, in_unit, note, real};
 use crate::geometry::spline::Spline;
-use crate::kernel::{Axis, Context};
+use crate::kernel::Axis;
 use crate::model::facts::{Closure, is_free_of_crossings};
 use crate::model::{EntityId, ModelFile, NewSpline, Rewritten};
+use crate::{Context, Result};
 
 /// The parts of a complex instance that every spline has.
 const SUPERTYPES: [&[u8]; 6] = [
@@ -40,10 +40,10 @@ impl StepFile<'_> {
         if !changes.is_empty() {
             self.drop_points(changes, &mut edits, cx)?;
         }
-        let lowered = self.lower_transitions(changes, &mut edits, cx)?;
-        if let Some(resolution) = resolution {
-            self.set_resolution(resolution, &mut numbers, line_break, &mut edits, cx)?;
-        }
+        let (codes, lowered) = self.lower_transitions(changes, cx)?;
+        let resolutions =
+            resolution.map_or(Ok(Vec::new()), |resolution| self.set_resolution(resolution, numbers, cx))?;
+        codes.into_iter().chain(resolutions).try_for_each(|edit| cx.push(&mut edits, edit))?;
         cx.sort_by(&mut edits, |(a, first), (b, second)| (a.start, a.end, first).cmp(&(b.start, b.end, second)))?;
         // Contexts may share an uncertainty.
         edits.dedup_by(|later, earlier| later.0.start < earlier.0.end);
@@ -62,7 +62,7 @@ impl StepFile<'_> {
     fn notes(&self, changes: &[NewSpline], lowered: &[EntityId], is_new: bool, cx: &Context) -> Result<Vec<String>> {
         let mut uniform = Vec::new();
         for (node, _) in changes {
-            if SplineAttributes::new(&self.record(*node, cx)?, self.kind(*node))?.is_uniform() {
+            if SplineAttributes::new(&self.record(*node, cx)?, self.kind(*node))?.form == Some(SplineForm::Uniform) {
                 cx.push(&mut uniform, *node)?;
             }
         }
@@ -153,20 +153,14 @@ impl StepFile<'_> {
         Ok(())
     }
 
-    /// Sets each uncertainty of length, and gives one to each context that has none.
-    fn set_resolution(
-        &self,
-        resolution: f64,
-        numbers: &mut FreeNumbers,
-        line_break: &[u8],
-        edits: &mut Vec<Edit>,
-        cx: &Context,
-    ) -> Result<()> {
+    /// The edits that set each uncertainty of length, and give one to each context that has none.
+    fn set_resolution(&self, resolution: f64, mut numbers: FreeNumbers, cx: &Context) -> Result<Vec<Edit>> {
+        let (mut edits, line_break) = (Vec::new(), self.line_break());
         for context in self.all(Kind::Context).filter(|&context| !self.is_incomplete(context)) {
             let (assigned, record) = (self.assigned(context, cx)?, self.record(context, cx)?);
             for &(value, unit) in &assigned.uncertainties {
                 if parse_real(value.text()) != Some(in_unit(resolution, unit)?) {
-                    cx.push(edits, (value.span(), Real::new(in_unit(resolution, unit)?).bytes().into()))?;
+                    cx.push(&mut edits, (value.span(), real(in_unit(resolution, unit)?).into()))?;
                 }
             }
             let Some((unit, size)) = assigned.length.filter(|_| record.is_complex && assigned.uncertainties.is_empty())
@@ -181,14 +175,14 @@ impl StepFile<'_> {
                 let Some(part) = record.part("GLOBAL_UNIT_ASSIGNED_CONTEXT") else { continue };
                 (part.whole.span().start, format!("GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#{next}))"))
             };
-            let (value, unit) = (Real::new(in_unit(resolution, size)?), self.index.instances[unit].number);
+            let (value, unit) = (real(in_unit(resolution, size)?), self.index.instances[unit].number);
             let measure = format!(
                 "#{next}=UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE({value}),#{unit},'distance_accuracy_value','');"
             );
             let start = self.index.instances[context].span().start;
-            cx.push(edits, (start..start, [measure.as_bytes(), line_break].concat()))?;
-            cx.push(edits, (position..position, text.into_bytes()))?;
+            cx.push(&mut edits, (start..start, [measure.as_bytes(), line_break].concat()))?;
+            cx.push(&mut edits, (position..position, text.into_bytes()))?;
         }
-        Ok(())
+        Ok(edits)
     }
 }

@@ -3,10 +3,9 @@
 use super::file::StepFile;
 use super::kind::Kind::{self, *};
 use super::record::Value;
-use crate::Result;
 use crate::certify::derived::region::{NO_RANGE, NOWHERE, between};
-use crate::kernel::Context;
 use crate::model::{Curve, EntityId, Role, Surface, lookup, unless_malformed};
+use crate::{Context, Result};
 
 impl StepFile<'_> {
     pub(super) fn read_role(&self, node: EntityId, cx: &Context) -> Result<Role> {
@@ -14,9 +13,7 @@ impl StepFile<'_> {
         Ok(match kind {
             Unknown | UnknownGeometry => Role::UNKNOWN,
             // A further type of a complex instance may change what these do.
-            Map | Composite | Part | Replica | Offset | Extrusion | Revolution | Pcurve
-                if self.has_unknown_part(node, cx)? =>
-            {
+            Map | Composite | Part | Replica | Offset | SweptSurface | Pcurve if self.has_unknown_part(node, cx)? => {
                 Role::UNKNOWN
             }
             Remark | Picture | Relationship | Transformation => Role::Remark,
@@ -28,7 +25,7 @@ impl StepFile<'_> {
             Composite => Role::Composite,
             Map => Role::Scaled(self.origin_scales(node, cx)?),
             Replica => Role::Scaled([self.scale(node, cx)?; 2]),
-            Extrusion | Revolution => {
+            SweptSurface => {
                 // A faulty axis matters only under an offset.
                 let motion = unless_malformed(self.read_surface(node, cx))?.and_then(|surface| surface.motion());
                 Role::Sweep { motion, is_from_start: false }
@@ -75,7 +72,7 @@ impl StepFile<'_> {
     /// Whether the numbers of an entity place its children or derive a shape from them. Those of a host always count.
     pub(super) fn has_placing_numbers(&self, node: EntityId, is_host: bool, cx: &Context) -> Result<bool> {
         Ok(match self.kind(node) {
-            Map | Replica | Offset | Extrusion | Revolution | Sweep | Part | Unknown | UnknownGeometry => true,
+            Map | Replica | Offset | SweptSurface | Sweep | Part | Unknown | UnknownGeometry => true,
             // A solid that is extruded or revolved refers to its face and to a direction or an axis.
             Other if self.children(node).len() < 2 => false,
             Other => self.record(node, cx)?.parts.iter().any(|part| part.keyword.ends_with(b"_SOLID")),

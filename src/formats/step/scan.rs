@@ -3,12 +3,11 @@
 use super::index::{Index, Instance};
 use super::keyword::full_name;
 use super::kind::{Kind, is_spline};
-use super::lexer::{Lexer, Token, instance_number, normalise, value_number};
+use super::lexer::{Lexer, Token, normalise, number_after};
 use crate::formats::bytes::{WORK_PER_BYTE, find, is_line_break, line_at, mark_length};
 use crate::formats::text::quote;
-use crate::kernel::Context;
 use crate::model::{EntityId, MAX_NESTING};
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 const OPENING: &[u8] = b"ISO-10303-21";
 const CLOSING: &[u8] = b"END-ISO-10303-21";
@@ -141,7 +140,7 @@ impl Scanner<'_> {
         while token != Token::Semicolon {
             self.cx.tick(64)?;
             let word = self.lexer.text();
-            if let Some(number) = instance_number(word).or_else(|| value_number(word)) {
+            if let Some(number) = number_after(b'#', word).or_else(|| number_after(b'@', word)) {
                 self.cx.push(&mut self.index.anchored, number)?;
             }
             match token {
@@ -160,7 +159,7 @@ impl Scanner<'_> {
     }
 
     fn number(&self) -> Result<u64> {
-        instance_number(self.lexer.text()).ok_or_else(|| self.unexpected("an entity's number of at most 18 digits"))
+        number_after(b'#', self.lexer.text()).ok_or_else(|| self.unexpected("an entity's number of at most 18 digits"))
     }
 
     fn expect(&mut self, token: Token, wanted: &str) -> Result<()> {

@@ -4,19 +4,19 @@ use super::file::StepFile;
 use super::kind::{Kind, SplineForm, spline_form};
 use super::record::{InstanceRecord, Value};
 use crate::geometry::spline::{Knots, Spline};
-use crate::kernel::{Axis, Context, check};
+use crate::kernel::{Axis, check};
 use crate::model::{EntityId, ModelFile, SplineRecord};
-use crate::{Error, Result};
+use crate::{Context, Error, Result};
 
 /// Where a spline's record holds what.
 pub(super) struct SplineAttributes<'a> {
-    pub(super) directions: usize,
     pub(super) degrees: &'a [Value<'a>],
     pub(super) points: Value<'a>,
     /// Whether each direction is closed, and whether the spline intersects itself.
     pub(super) flags: &'a [Value<'a>],
-    /// The kind of knots, and for explicit ones the multiplicities and then the values of each direction.
-    knots: Option<(SplineForm, &'a [Value<'a>])>,
+    /// The kind of knots. Explicit ones come with the multiplicities, and then the values, of each direction.
+    pub(super) form: Option<SplineForm>,
+    lists: &'a [Value<'a>],
     pub(super) weights: Option<Value<'a>>,
 }
 
@@ -24,7 +24,7 @@ impl<'a> SplineAttributes<'a> {
     pub(super) fn new(record: &'a InstanceRecord<'a>, kind: Kind) -> Result<Self> {
         let directions = if kind == Kind::SplineCurve { 1 } else { 2 };
         let base_length = 2 * directions + 3;
-        let (mut base, mut knots, mut weights) = (None, None, None);
+        let (mut base, mut knots, mut lists, mut weights) = (None, None, &[][..], None);
         for part in &record.parts {
             let Some((form, _)) = spline_form(&part.keyword) else { continue };
             let own_length = match form {
@@ -44,29 +44,19 @@ impl<'a> SplineAttributes<'a> {
             match form {
                 SplineForm::Base => base = base.or(Some(own)),
                 SplineForm::Weights => weights = Some(own[0]),
-                _ if matches!(knots, Some((SplineForm::Knots, _))) => {}
-                _ => knots = Some((form, own)),
+                _ if knots == Some(SplineForm::Knots) => {}
+                _ => (knots, lists) = (Some(form), own),
             }
         }
         let base = base.ok_or_else(|| record.body.fault("it lacks the part with the degree and the control points"))?;
-        Ok(Self {
-            directions,
-            degrees: &base[..directions],
-            points: base[directions],
-            flags: &base[directions + 2..],
-            knots,
-            weights,
-        })
-    }
-
-    pub(super) fn is_uniform(&self) -> bool {
-        matches!(self.knots, Some((SplineForm::Uniform, _)))
+        let (degrees, points, flags) = (&base[..directions], base[directions], &base[directions + 2..]);
+        Ok(Self { degrees, points, flags, form: knots, lists, weights })
     }
 
     /// Calls `visit` for each item of a list, or of a list of lists, and returns their numbers in each direction.
     pub(super) fn grid(&self, list: Value<'a>, mut visit: impl FnMut(Value<'a>) -> Result<()>) -> Result<[usize; 2]> {
         let mut count = |list: Value<'a>| list.items()?.try_fold(0, |count, item| visit(item).map(|()| count + 1));
-        if self.directions == 1 {
+        if self.degrees.len() == 1 {
             return Ok([count(list)?, 1]);
         }
         list.items()?.try_fold([0, 0], |[rows, columns], row| match count(row)? {
@@ -80,11 +70,11 @@ impl<'a> SplineAttributes<'a> {
         let fault = |message: String| Err(self.points.fault(&message));
         let total = count + degree + 1;
         let implicit = |knot: &dyn Fn(usize) -> f64| cx.collect((0..total).map(knot)).map(Some);
-        match self.knots {
-            Some((SplineForm::Knots, lists)) => self.explicit_knots(lists, axis, degree, count, cx).map(Some),
+        match self.form {
+            Some(SplineForm::Knots) => self.explicit_knots(axis, degree, count, cx).map(Some),
             _ if count <= degree => fault(format!("degree {degree} needs more than {count} control points")),
-            Some((SplineForm::Uniform, _)) => implicit(&|i| i as f64 - degree as f64),
-            Some((SplineForm::QuasiUniform, _)) => implicit(&|i| (i.clamp(degree, count) - degree) as f64),
+            Some(SplineForm::Uniform) => implicit(&|i| i as f64 - degree as f64),
+            Some(SplineForm::QuasiUniform) => implicit(&|i| (i.clamp(degree, count) - degree) as f64),
             Some(_) if degree == 0 || !(count - 1).is_multiple_of(degree) => {
                 fault(format!("{count} control points do not make whole Bézier pieces of degree {degree}"))
             }
@@ -93,17 +83,10 @@ impl<'a> SplineAttributes<'a> {
         }
     }
 
-    fn explicit_knots(
-        &self,
-        lists: &[Value],
-        axis: Axis,
-        degree: usize,
-        count: usize,
-        cx: &Context,
-    ) -> Result<Vec<f64>> {
+    fn explicit_knots(&self, axis: Axis, degree: usize, count: usize, cx: &Context) -> Result<Vec<f64>> {
         let (mut repeats, mut distinct) = (Vec::new(), Vec::new());
-        lists[axis].items()?.try_for_each(|item| cx.push(&mut repeats, item.count()?))?;
-        lists[self.directions + axis.index()].items()?.try_for_each(|item| cx.push(&mut distinct, item.real()?))?;
+        self.lists[axis].items()?.try_for_each(|item| cx.push(&mut repeats, item.count()?))?;
+        self.lists[self.degrees.len()..][axis].items()?.try_for_each(|item| cx.push(&mut distinct, item.real()?))?;
         if repeats.len() != distinct.len() {
             let (repeats, distinct) = (repeats.len(), distinct.len());
             return Err(self.points.fault(&format!("it has {repeats} multiplicities for {distinct} knots")));
@@ -117,11 +100,10 @@ impl<'a> SplineAttributes<'a> {
             && sum == count + seam
             && count > degree;
         if !is_periodic && (sum != count + degree + 1 || count <= degree) {
-            let wanted = count.max(degree + 1) + degree + 1;
+            let (points, knots) = (count.max(degree + 1), count.max(degree + 1) + degree + 1);
             return Err(self.points.fault(&format!(
                 "it has {count} control points and multiplicities that add up to {sum}, but degree {degree} then needs \
-                 {} points and {wanted} knots",
-                count.max(degree + 1)
+                 {points} points and {knots} knots"
             )));
         }
         let extra = if is_periodic { degree + 1 - seam } else { 0 };
@@ -141,8 +123,8 @@ impl StepFile<'_> {
     pub(super) fn read_spline(&self, node: EntityId, record: &InstanceRecord, cx: &Context) -> Result<SplineRecord> {
         let fields = SplineAttributes::new(record, self.kind(node))?;
         let degrees = fields.degrees.iter().map(|degree| degree.count()).collect::<Result<Vec<_>>>()?;
-        let (mut points, mut weights, mut dimension) = (Vec::new(), Vec::new(), 0);
-        cx.reserve(&mut points, 3 * self.children(node).len())?;
+        let (mut points, mut weights, mut dimension) =
+            (cx.with_capacity(3 * self.children(node).len())?, Vec::new(), 0);
         let counts = fields.grid(fields.points, |item| {
             let (point, own_dimension) = item.control_point()?;
             dimension = dimension.max(own_dimension);
@@ -152,43 +134,31 @@ impl StepFile<'_> {
         if let Some(list) = fields.weights {
             let found = fields.grid(list, |item| cx.push(&mut weights, item.real()?))?;
             if found != counts {
-                let [found, counts] = [found, counts].map(|sizes| format!("{:?}", &sizes[..fields.directions]));
+                let [found, counts] = [found, counts].map(|sizes| format!("{:?}", &sizes[..degrees.len()]));
                 return Err(self.fault(node, &format!("it has {found} weights for {counts} control points")));
             }
         }
         let knots = Axis::first(degrees.len()).map(|axis| fields.knots(axis, degrees[axis], counts[axis], cx));
         let knots = knots.collect::<Result<Vec<_>>>()?;
         let rational = fields.weights.is_some();
-        let spline = assemble(&degrees, knots, counts, dimension, points, rational.then_some(weights), cx);
+        let spline = checked_knots(&degrees, knots).and_then(|knots| {
+            // The first points are repeated where the knots call for more, and unused coordinates are dropped.
+            let (rows, columns) = (knots[0].count(), knots.get(1).map_or(1, Knots::count));
+            if [rows, columns] != counts || dimension != 3 {
+                let order = (0..rows * columns).map(|i| i / columns % counts[0] * counts[1] + i % columns % counts[1]);
+                let listed = std::mem::replace(&mut points, cx.with_capacity(order.len() * dimension)?);
+                order.clone().for_each(|index| points.extend_from_slice(&listed[3 * index..][..dimension]));
+                weights = if rational { cx.collect(order.map(|index| weights[index]))? } else { weights };
+            }
+            Spline::new(knots, dimension, points, rational.then_some(weights))
+        });
         Ok(SplineRecord::new(degrees, counts[0] * counts[1], rational, spline))
     }
 }
 
-/// Takes `counts` points of three coordinates, and repeats the first ones where the knots call for more.
-fn assemble(
-    degrees: &[usize],
-    knots: Vec<Option<Vec<f64>>>,
-    counts: [usize; 2],
-    dimension: usize,
-    points: Vec<f64>,
-    weights: Option<Vec<f64>>,
-    cx: &Context,
-) -> Result<Spline> {
+/// An error here concerns this spline alone, unlike a fault in the syntax of its knots.
+fn checked_knots(degrees: &[usize], knots: Vec<Option<Vec<f64>>>) -> Result<Vec<Knots>> {
     degrees.iter().try_for_each(|&degree| check::degree(degree))?;
     let missing = || Error::InvalidInput("the record gives no knots, nor a rule for them".into());
-    let knots = degrees.iter().zip(knots).map(|(&degree, values)| Knots::new(degree, values.ok_or_else(missing)?));
-    let knots = knots.collect::<Result<Vec<_>>>()?;
-    let (rows, columns) = (knots[0].count(), knots.get(1).map_or(1, Knots::count));
-    if [rows, columns] == counts && dimension == 3 {
-        return Spline::new(knots, dimension, points, weights);
-    }
-    let pick = |values: &[f64], stride: usize, width: usize| {
-        let mut picked = cx.with_capacity(rows * columns * width)?;
-        for index in (0..rows * columns).map(|i| i / columns % counts[0] * counts[1] + i % columns % counts[1]) {
-            picked.extend_from_slice(&values[index * stride..][..width]);
-        }
-        Ok(picked)
-    };
-    let points = pick(&points, 3, dimension)?;
-    Spline::new(knots, dimension, points, weights.map(|weights| pick(&weights, 1, 1)).transpose()?)
+    degrees.iter().zip(knots).map(|(&degree, values)| Knots::new(degree, values.ok_or_else(missing)?)).collect()
 }

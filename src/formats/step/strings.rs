@@ -2,7 +2,7 @@
 
 use crate::formats::text;
 
-/// The characters of a quoted string, with at most this many bytes of it.
+/// At most this many bytes of a string are decoded.
 const LONGEST: usize = 1 << 16;
 
 /// The text of a string with its quotes. Any other value, such as `$`, has none.

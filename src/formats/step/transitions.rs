@@ -1,15 +1,13 @@
 //! The smoothness that composite curves and surfaces state for their joints.
 
-use std::ops::Range;
-
 use super::file::StepFile;
 use super::kind::Kind;
 use super::record::Value;
 use super::rewrite::Edit;
-use crate::Result;
-use crate::kernel::{Axis, Context, Side};
+use crate::kernel::{Axis, Side};
 use crate::model::facts::{Contact, contact};
 use crate::model::{EntityId, ModelFile, NewSpline, lookup, unless_malformed};
+use crate::{Context, Result};
 
 /// The codes that a joint can have. The schema allows no gap inside a composite, so none is lowered to that.
 const CODES: [(Contact, &str); 3] = [
@@ -46,15 +44,10 @@ impl StepFile<'_> {
         Ok(joined)
     }
 
-    /// Lowers each code to what both sides of its joint have kept, and returns the members whose codes those are.
-    pub(super) fn lower_transitions(
-        &self,
-        changes: &[NewSpline],
-        edits: &mut Vec<Edit>,
-        cx: &Context,
-    ) -> Result<Vec<EntityId>> {
+    /// The edits that lower each code to what both sides of its joint have kept, and the members whose codes those are.
+    pub(super) fn lower_transitions(&self, changes: &[NewSpline], cx: &Context) -> Result<(Vec<Edit>, Vec<EntityId>)> {
         if self.index.composites.is_empty() {
-            return Ok(Vec::new());
+            return Ok(Default::default());
         }
         let moved = self.outline.graph.dependants(changes.iter().map(|change| change.0), cx)?;
         let kept = |member: Member, axis: Axis, side: Side| match lookup(changes, member.parent) {
@@ -65,7 +58,7 @@ impl StepFile<'_> {
             // A member that is derived from a spline may end anywhere on it.
             _ => Ok(if moved[member.parent] { Contact::Position } else { Contact::Curvature }),
         };
-        let mut lowered: Vec<(Range<usize>, Contact, EntityId)> = Vec::new();
+        let mut lowered = Vec::new();
         for &composite in self.index.composites.iter().filter(|&&composite| moved[composite]) {
             // A composite that cannot be read states nothing.
             for (axis, row) in unless_malformed(self.rows(composite, cx))?.unwrap_or_default() {
@@ -81,11 +74,9 @@ impl StepFile<'_> {
         // Composites may share a member, whose code must then hold in all of them.
         cx.sort_by(&mut lowered, |a, b| (a.0.start, a.1).cmp(&(b.0.start, b.1)))?;
         lowered.dedup_by_key(|(span, ..)| span.start);
-        for (span, held, _) in &lowered {
-            cx.push(edits, (span.clone(), CODES[*held as usize].1.into()))?;
-        }
+        let edits = cx.collect(lowered.iter().map(|(span, held, _)| (span.clone(), CODES[*held as usize].1.into())))?;
         lowered.dedup_by_key(|(.., node)| *node);
-        cx.collect(lowered.into_iter().map(|(.., node)| node))
+        Ok((edits, cx.collect(lowered.into_iter().map(|(.., node)| node))?))
     }
 
     /// The runs of members that follow each other, each with its direction. The last of a run is followed by the first.
@@ -94,37 +85,35 @@ impl StepFile<'_> {
         let Some(list) = record.attributes().find(|value| value.is_list()) else {
             return Ok(Vec::new());
         };
-        let run = |axis: Axis, items: &mut dyn Iterator<Item = Value>| -> Result<_> {
-            let mut members = Vec::new();
-            for item in items {
-                cx.push(&mut members, self.member(item, axis, cx)?)?;
-            }
-            Ok((axis, members))
-        };
         if record.part("RECTANGULAR_COMPOSITE_SURFACE").is_none() {
-            return Ok(vec![run(Axis::U, &mut list.items()?)?]);
+            return Ok(vec![(Axis::U, self.members(list.items()?, Axis::U, cx)?)]);
         }
         // The outer list runs along u.
         let (mut grid, mut rows) = (Vec::new(), Vec::new());
         for row in list.items()? {
             cx.push(&mut grid, cx.collect(row.items()?)?)?;
-            cx.push(&mut rows, run(Axis::V, &mut row.items()?)?)?;
+            cx.push(&mut rows, (Axis::V, self.members(row.items()?, Axis::V, cx)?))?;
         }
         for column in 0..grid.first().map_or(0, Vec::len) {
-            cx.push(&mut rows, run(Axis::U, &mut grid.iter().map_while(|row| row.get(column).copied()))?)?;
+            let items = grid.iter().map_while(|row| row.get(column).copied());
+            cx.push(&mut rows, (Axis::U, self.members(items, Axis::U, cx)?))?;
         }
         Ok(rows)
     }
 
-    fn member(&self, item: Value, axis: Axis, cx: &Context) -> Result<Member<'_>> {
-        let node = item.node()?;
-        let record = self.record(node, cx)?;
-        // The subtype of a segment adds a length, and an old schema puts a name first.
-        let mut enumerations = record.attributes().filter(|value| value.text().starts_with(b"."));
-        let directions = if record.part("SURFACE_PATCH").is_some() { 2 } else { 1 };
-        let (code, sense) = (enumerations.nth(axis.index()), enumerations.nth(directions - 1));
-        let found = (code, sense, record.attributes().find_map(Value::target));
-        let (Some(code), Some(sense), Some(parent)) = found else { return Err(item.mismatch("a segment or a patch")) };
-        Ok(Member { node, parent, code, is_reversed: sense.is(".F.") })
+    fn members<'v>(&self, items: impl Iterator<Item = Value<'v>>, axis: Axis, cx: &Context) -> Result<Vec<Member<'_>>> {
+        let mut members = Vec::new();
+        for item in items {
+            let node = item.node()?;
+            let record = self.record(node, cx)?;
+            // The subtype of a segment adds a length, and an old schema puts a name first.
+            let mut enumerations = record.attributes().filter(|value| value.text().starts_with(b"."));
+            let directions = if record.part("SURFACE_PATCH").is_some() { 2 } else { 1 };
+            let found = enumerations.nth(axis.index()).zip(enumerations.nth(directions - 1));
+            let found = found.zip(record.attributes().find_map(Value::target));
+            let ((code, sense), parent) = found.ok_or_else(|| item.mismatch("a segment or a patch"))?;
+            cx.push(&mut members, Member { node, parent, code, is_reversed: sense.is(".F.") })?;
+        }
+        Ok(members)
     }
 }

@@ -3,10 +3,9 @@
 use super::file::StepFile;
 use super::kind::Kind;
 use super::record::Value;
-use crate::Result;
 use crate::formats::bytes::parse_real;
-use crate::kernel::Context;
 use crate::model::{EntityId, MAX_NESTING, ModelFile, Units};
+use crate::{Context, Result};
 
 const PREFIXES: [(&str, f64); 17] = [
     ("$", 1.0),

@@ -1,11 +1,11 @@
 //! Writing splines, and new files.
 
 use super::strings;
-use crate::Result;
-use crate::formats::output::{Output, Real};
+use crate::formats::output::{Output, real, real_in};
 use crate::geometry::spline::Spline;
-use crate::kernel::{Axis, Context};
+use crate::kernel::Axis;
 use crate::model::facts::Closure;
+use crate::{Context, Result};
 
 /// A line is broken at the first comma past this column.
 const WIDTH: usize = 64;
@@ -23,11 +23,12 @@ pub(super) struct RecordWriter<'a> {
     pub(super) output: Output<'a>,
     line_break: &'a [u8],
     line_start: usize,
+    digits: String,
 }
 
 impl<'a> RecordWriter<'a> {
     pub(super) fn new(line_break: &'a [u8], cx: &'a Context) -> Self {
-        Self { output: Output::new(0, cx), line_break, line_start: 0 }
+        Self { output: Output::new(0, cx), line_break, line_start: 0, digits: String::new() }
     }
 
     fn new_line(&mut self) {
@@ -48,7 +49,7 @@ impl<'a> RecordWriter<'a> {
     }
 
     fn real(&mut self, value: f64) {
-        self.output.put(Real::new(value).bytes());
+        self.output.put(real_in(value, &mut self.digits));
     }
 
     fn list<T>(&mut self, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Self, T)) {
@@ -165,7 +166,7 @@ pub(crate) fn write<'a>(
     cx: &Context,
 ) -> Result<Vec<u8>> {
     let mut writer = RecordWriter::new(b"\n", cx);
-    let resolution = Real::new(resolution);
+    let resolution = real(resolution);
     writer.output.put(format!(
         "ISO-10303-21;
 HEADER;
