@@ -60,8 +60,7 @@ fn as_patch(triangle: &Bezier, cx: &Context) -> Result<Bezier> {
         let row_points = triangle.points()[start * dimension..end * dimension].to_vec();
         let row_weights = triangle.weights().map(|weights| weights[start..end].to_vec());
         let curve = Bezier::new(Shape::Curve(row), dimension, row_points, row_weights)?.elevate([degree, 0], cx)?;
-        cx.reserve(&mut points, curve.points().len())?;
-        points.extend_from_slice(curve.points());
+        cx.extend(&mut points, curve.points().iter().copied())?;
         weights.extend_from_slice(curve.weights().unwrap_or_default());
     }
     Bezier::new(Shape::Patch(degree, degree), dimension, points, triangle.weights().map(|_| weights))

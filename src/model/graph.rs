@@ -49,7 +49,7 @@ impl Graph {
     }
 
     /// The children, each with whether the reference leads into parameter space.
-    pub(super) fn links(&self, node: EntityId) -> impl Iterator<Item = (EntityId, bool)> + '_ {
+    pub(super) fn links(&self, node: EntityId) -> impl ExactSizeIterator<Item = (EntityId, bool)> + '_ {
         self.children(node).zip(self.targets(node).iter().map(|target| target & PARAMETRIC != 0))
     }
 

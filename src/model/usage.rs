@@ -103,9 +103,7 @@ impl<'a> Usage<'a> {
             }
         }
         if role.passes_parameters() {
-            for child in graph.children(node) {
-                cx.push(&mut self.parameter_parents, (child as u32, node as u32))?;
-            }
+            cx.extend(&mut self.parameter_parents, graph.children(node).map(|child| (child as u32, node as u32)))?;
         }
         let mut is_changed = false;
         for (child, parametric) in graph.links(node) {
@@ -165,14 +163,10 @@ impl<'a> Usage<'a> {
                 let role = file.role(node, cx)?;
                 is_direct &=
                     matches!(role, Role::Plain | Role::Trimmed(_) | Role::Representation { .. } | Role::Composite);
-                let children = outline.graph.links(node);
-                let count = outline.graph.children(node).len();
-                let Some(left) = budget.checked_sub(count) else {
-                    return Err(file.fault(curve, "its parts are nested and shared beyond the limit"));
-                };
-                budget = left;
-                cx.reserve(&mut pending, count)?;
-                pending.extend(children.map(|(child, parametric)| (child, placement, is_direct && !parametric)));
+                let parts = outline.graph.links(node);
+                let too_many = || file.fault(curve, "its parts are nested and shared beyond the limit");
+                budget = budget.checked_sub(parts.len()).ok_or_else(too_many)?;
+                cx.extend(&mut pending, parts.map(|(child, parametric)| (child, placement, is_direct && !parametric)))?;
             }
         }
         cx.sort_by(&mut self.hosts, |a, b| (a.spline, a.surface, a.rank).cmp(&(b.spline, b.surface, b.rank)))?;

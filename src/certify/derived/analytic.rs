@@ -6,6 +6,7 @@ use super::motion::{ProfileShape, Sweep};
 use super::polygon::ball;
 use super::speeds::Envelope;
 use super::stretch::{PathRange, Stretch};
+use crate::algebra::span::{bounding, corners};
 use crate::geometry::affine::{Point, difference};
 use crate::geometry::analytic::{AnalyticCurve, Axes, ConicForm, ElementarySurface};
 use crate::geometry::vector;
@@ -92,11 +93,8 @@ pub(crate) fn hull(curve: AnalyticCurve) -> Vec<Point> {
     };
     let arc @ [[x1, y1], [x2, y2]] = ends.map(|end| local(&axes, end));
     // Each coordinate of a hyperbola or a parabola is monotonic between its ends and its vertex.
-    let around = |[x, y]: [f64; 2]| {
-        let [left, right, low, high] = [x.min(x1).min(x2), x.max(x1).max(x2), y.min(y1).min(y2), y.max(y1).max(y2)];
-        vec![[left, low], [left, high], [right, low], [right, high]]
-    };
-    let corners = match form {
+    let around = |vertex| corners(bounding([vertex, arc[0], arc[1]])).to_vec();
+    let polygon = match form {
         ConicForm::Circle(_) => {
             return tangent_polygon(arc).map(|p| global(&axes, p)).chain(ends).collect();
         }
@@ -107,7 +105,7 @@ pub(crate) fn hull(curve: AnalyticCurve) -> Vec<Point> {
         ConicForm::Hyperbola([a, _]) | ConicForm::HyperbolicArc([a, _]) => around([a.copysign(x1), y1]),
         ConicForm::Parabola(_) | ConicForm::ParabolicArc(_) => around([0.0; 2]),
     };
-    corners.into_iter().map(|corner| global(&axes, corner)).collect()
+    polygon.into_iter().map(|corner| global(&axes, corner)).collect()
 }
 
 /// The corners of a polygon of tangents to the circular arc that runs anticlockwise about the origin between `ends`.

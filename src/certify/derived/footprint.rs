@@ -1,8 +1,9 @@
 //! Boxes around the curves that lie in the parameters of a surface.
 
 use super::continuation::{continued, covered};
-use super::polygon::{bounding_box, polygon};
+use super::polygon::polygon;
 use super::region::{NO_RANGE, Region, domain, excess};
+use crate::algebra::span::bounding;
 use crate::geometry::affine::{Affine, Point, placed, scales};
 use crate::geometry::spline::Spline;
 use crate::kernel::Axis;
@@ -13,8 +14,8 @@ use crate::{Context, Result};
 const TIGHT_SPANS: usize = 64;
 
 pub(crate) fn box_around(points: impl IntoIterator<Item = Point>, placement: Option<&Affine>) -> Region {
-    let (low, high) = bounding_box(points.into_iter().map(|point| placed(point, placement)));
-    Axis::BOTH.map(|axis| [low[axis], high[axis]])
+    let [u, v, _] = bounding(points.into_iter().map(|point| placed(point, placement)));
+    [u, v]
 }
 
 /// A box around a placed curve, over the `range` that its record states. A tight one takes longer to find.

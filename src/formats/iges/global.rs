@@ -44,11 +44,7 @@ impl Global {
         if lines.is_empty() {
             return Err(fault("is missing: no line has a G in column 73"));
         }
-        let mut text = Vec::new();
-        for data in lines.clone().map(|line| layout.data(line)) {
-            cx.reserve(&mut text, data.len())?;
-            text.extend_from_slice(data);
-        }
+        let text = cx.collect(lines.clone().flat_map(|line| layout.data(line)).copied())?;
         let (declared, words) = opening(&text, text.len() > DATA_WIDTH * lines.len())
             .ok_or_else(|| fault("does not start with its two delimiters"))?;
         let (found, delimiters) = (aligned(words.clone(), |name| named_unit(name).is_some()), words.delimiters);

@@ -117,8 +117,7 @@ fn read_power(reader: &mut Reader, directions: usize, cx: &Context) -> Result<Sp
         // A surface has the placeholders of one more patch after each row, and of one more row at the end.
         reader.skip(if row > 0 && directions == 2 { 3 * block } else { 0 })?;
         let values = reader.reals(3 * block * counts.get(1).unwrap_or(&1), cx)?;
-        cx.reserve(&mut coefficients, values.len())?;
-        coefficients.extend(values);
+        cx.extend(&mut coefficients, values.into_iter())?;
     }
     let placeholders = counts.get(1).map_or(1, |columns| columns + 2) * 3 * block;
     reader.words.by_ref().take(placeholders).for_each(drop);

@@ -4,6 +4,7 @@ use super::file::IgesFile;
 use super::global::LARGEST_COORDINATE;
 use super::kind;
 use super::spline::Flags;
+use crate::algebra::span::corners;
 use crate::certify::derived::region::domain;
 use crate::formats::bytes::parse_real;
 use crate::formats::output;
@@ -114,10 +115,8 @@ impl IgesFile<'_> {
             if reach > largest {
                 // Many files state a number that has nothing to do with their model. Raising that makes it no truer.
                 let source = self.spline(*node, cx)?.spline?;
-                let [u, v] = domain(&source);
-                let corners =
-                    (0..4).filter_map(|i| source.evaluate(&[u[i % 2], v[i / 2]][..source.knots().len()]).ok());
-                if corners.map(|corner| size(&corner)).all(|size| size <= stated * PRINTED_SLACK) {
+                let at = |corner: [f64; 2]| source.evaluate(&corner[..source.knots().len()]).ok();
+                if corners(domain(&source)).into_iter().filter_map(at).all(|at| size(&at) <= stated * PRINTED_SLACK) {
                     largest = reach;
                 }
             }

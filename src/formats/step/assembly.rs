@@ -130,12 +130,10 @@ impl StepFile<'_> {
         let (mut placed, mut related) = (Digest::default(), Digest::default());
         for node in self.all(Kind::Relationship) {
             let Some([first, second]) = self.related(node) else { continue };
+            let with_pair = |digest: Digest| digest.with_bits(rank(first)).with_bits(rank(second));
             match self.numbers(node, 0, cx)? {
-                Digest(0) => related = related.plus(Digest(0).with_bits(rank(first)).with_bits(rank(second))),
-                own => {
-                    let own = own.with([first, second].map(length));
-                    placed = placed.plus(own.with_bits(rank(first)).with_bits(rank(second)));
-                }
+                none @ Digest(0) => related = related.plus(with_pair(none)),
+                own => placed = placed.plus(with_pair(own.with([first, second].map(length)))),
             }
         }
         for node in self.all(Kind::Replica) {
