@@ -211,7 +211,9 @@ impl Slopes {
     }
 
     /// Notes the largest angle above the limit at the corners of a part, unless rounding could explain it.
-    #[inline(always)]
+    ///
+    /// This stays outside the vector code, where it compiles to an instruction that Valgrind 3.19 cannot decode.
+    #[inline(never)]
     fn measure_corners(&self, nets: [&[Quad]; 2], region: Region, worst: &mut Option<Turn>) {
         use Side::{End, Start};
         let corners = [[Start, Start], [End, Start], [Start, End], [End, End]];
