@@ -2,6 +2,7 @@
 
 use crate::algebra::span::{Region, bounding, corners};
 use crate::kernel::Axis;
+use crate::kernel::sets::root;
 
 /// A cluster of cells becomes one box if that is within this part of the domain in both directions.
 const SMALL_CLUSTER: f64 = 1.0 / 64.0;
@@ -39,13 +40,6 @@ fn join_along(cells: &mut Vec<Region>, axis: Axis) {
 
 /// The groups of cells that touch, by a sweep along u.
 fn clusters(mut cells: Vec<Region>) -> Vec<Vec<Region>> {
-    fn root(parents: &mut [usize], mut index: usize) -> usize {
-        while parents[index] != index {
-            parents[index] = parents[parents[index]];
-            index = parents[index];
-        }
-        index
-    }
     cells.sort_by(|a, b| a[0][0].total_cmp(&b[0][0]));
     let mut parents: Vec<_> = (0..cells.len()).collect();
     for (index, [u, v]) in cells.iter().enumerate() {

@@ -10,6 +10,7 @@ mod memory;
 mod parallel;
 pub(crate) mod quad;
 pub(crate) mod rounding;
+pub(crate) mod sets;
 pub(crate) mod simd;
 pub(crate) mod stencil;
 pub(crate) mod wide;

@@ -2,6 +2,7 @@
 
 use super::graph::EntityId;
 use crate::certify::derived::assembly::scales;
+use crate::kernel::sets::root;
 use crate::{Context, Result};
 
 pub(super) struct Assemblies {
@@ -38,13 +39,4 @@ pub(crate) fn members(relationships: &[([EntityId; 2], f64)], cx: &Context) -> R
     cx.sort_by(&mut members, Ord::cmp)?;
     members.dedup();
     Ok(members)
-}
-
-/// The first member of the set that holds `member`. The way there is shortened for the next search.
-fn root(roots: &mut [usize], mut member: usize) -> usize {
-    while roots[member] != member {
-        roots[member] = roots[roots[member]];
-        member = roots[member];
-    }
-    member
 }
