@@ -34,8 +34,12 @@ impl Shape {
     /// The basis function of each control point at `t` across the rows and `s` along them. A curve ignores `s`. A
     /// triangle counts as a square with one side collapsed, on which t runs from the corner u = 1 to the opposite edge.
     pub(crate) fn basis(self, [t, s]: [f64; 2]) -> Vec<f64> {
-        let (mut across, mut basis) = (vec![0.0; self.degrees()[0] + 1], self.row_bases(s));
+        let mut across = vec![0.0; self.degrees()[0] + 1];
         bernstein(t, &mut across);
+        if let Self::Curve(_) = self {
+            return across;
+        }
+        let mut basis = self.row_bases(s);
         // Zipping each value with its row compiles to code in which Valgrind reports an uninitialised value.
         let mut values = basis.iter_mut();
         for (row, across) in across.iter().enumerate() {
