@@ -97,7 +97,7 @@ pub use geometry::construct::{Conic, Continuity, Edge, Form, Interpolation, Join
 pub use geometry::evaluate::{Parameters, Quantity};
 pub use geometry::spline::{Geometry, Knots, Spline};
 pub use kernel::{Context, MAX_DEGREE};
-pub use reduce::{End, Method, Options, Piece, Plan, Reduced, ReducedBezier, Splitting, SquaredError};
+pub use reduce::{Effort, End, Method, Options, Piece, Plan, Reduced, ReducedBezier, Splitting, SquaredError};
 pub use tessellate::{Mesh, Polyline, Stepping};
 
 #[cfg(test)]

@@ -15,7 +15,7 @@ mod removal;
 mod request;
 mod spline;
 
-pub use options::{End, Method, Options, Splitting};
+pub use options::{Effort, End, Method, Options, Splitting};
 pub use piece::{ReducedBezier, SquaredError};
 pub use pieces::Piece;
 pub use plan::Plan;

@@ -77,6 +77,17 @@ pub enum Splitting {
     Halving,
 }
 
+/// How long a reduction searches for a result with few control points.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Effort {
+    /// Least squares on knots that are spread by the error.
+    #[default]
+    Fast,
+    /// The knots move freely, and the largest error is minimised. It never takes more points than `Fast`.
+    High,
+}
+
 /// The request of a reduction. Start from [`Options::new`] and set the fields that you need.
 ///
 /// ```
@@ -110,6 +121,14 @@ pub struct Options {
     pub watertight: bool,
     /// Where a reduction to Bézier pieces splits.
     pub splitting: Splitting,
+    /// How long to search for a result with few control points.
+    pub effort: Effort,
+    /// Also refit what conforms already, wherever that saves control points. It needs a tolerance.
+    pub simplify: bool,
+    /// The numbers of control points in u and v, in place of a tolerance. A curve takes the first.
+    pub points: Option<[usize; 2]>,
+    /// Give a planar curve no more inflections than it has. It is proved.
+    pub keep_convex: bool,
 }
 
 impl Options {
@@ -127,6 +146,10 @@ impl Options {
             max_angle: None,
             watertight: false,
             splitting: Splitting::default(),
+            effort: Effort::default(),
+            simplify: false,
+            points: None,
+            keep_convex: false,
         }
     }
 
