@@ -139,6 +139,7 @@ impl bezkit_options {
             max_angle: unless_zero(given.max_angle),
             watertight: given.watertight != 0,
             splitting: choice("options.splitting", given.splitting, "SPLITTING", &SPLITTINGS)?,
+            ..Options::new(1, None)
         };
         options.check().map(|()| options)
     }
