@@ -1,6 +1,8 @@
 //! The proved distance between two curves or surfaces at equal parameters.
 
+use super::cubic::{self, Survey};
 use super::hull::{Distance, Excess, Goal, HullSearch, rounding_term};
+use super::reference::Reference;
 use super::pair::{FramedPair, check_alike};
 use crate::algebra::span::UNIT_SQUARE;
 use crate::geometry::bezier::frame::SubNet;
@@ -94,15 +96,15 @@ pub(crate) fn spline_distance(source: &Spline, result: &Spline, goal: Goal, cx: 
     walk([source, result], goal, None, cx)
 }
 
-/// As `spline_distance`, but goes on past the limit, and lists a place in each cell that may be above it.
-pub(crate) fn spline_survey(
-    source: &Spline,
-    result: &Spline,
-    goal: Goal,
-    cx: &Context,
-) -> Result<(Distance, Vec<Excess>)> {
-    let mut places = Vec::new();
-    Ok((walk([source, result], goal, Some(&mut places), cx)?, places))
+/// As `spline_distance` for a fit of the whole `source`, but goes on past the limit. The distance is known to reach
+/// about `seen`, in the frame of the source, which only saves halvings.
+pub(crate) fn spline_survey(source: &Reference, result: &Spline, goal: Goal, seen: f64, cx: &Context) -> Result<Survey> {
+    if let Some(survey) = cubic::survey(source, result, goal, seen, cx)? {
+        return Ok(survey);
+    }
+    let mut excesses = Vec::new();
+    let bound = walk([source.spline(), result], goal, Some(&mut excesses), cx)?.upper;
+    Ok(Survey { bound, excesses, doubtful: vec![result.knots[0].domain()] })
 }
 
 /// An estimate of the rounding term in a proof between `source`, which lies within `radius` of an origin, and a fit
@@ -115,7 +117,7 @@ pub(crate) fn spline_rounding(source: &Spline, degrees: [usize; 2], radius: f64)
 
 /// The distance, when each net is one piece.
 fn single(mut pair: FramedPair, goal: Goal, cx: &Context) -> Result<Distance> {
-    let mut search = HullSearch::new(&pair, goal);
+    let mut search = HullSearch::new(pair.format(), goal);
     pair.difference.form([&pair.nets[0], &pair.nets[1]], pair.blocks, search.piece(pair.blocks, cx)?, cx)?;
     search.examine(UNIT_SQUARE, pair.blocks, cx)?;
     Ok(search.finish(true))
@@ -124,7 +126,7 @@ fn single(mut pair: FramedPair, goal: Goal, cx: &Context) -> Result<Distance> {
 /// Examines the difference on each cell of the merged knots.
 fn walk(splines: [&Spline; 2], goal: Goal, mut places: Option<&mut Vec<Excess>>, cx: &Context) -> Result<Distance> {
     let pair = FramedPair::of_splines(splines, cx)?;
-    let (mut search, blocks, last) = (HullSearch::new(&pair, goal), pair.blocks, splines[0].knots.len() - 1);
+    let (mut search, blocks, last) = (HullSearch::new(pair.format(), goal), pair.blocks, splines[0].knots.len() - 1);
     let complete = pair.visit_cells(splines, cx, |difference, nets, ranges| {
         difference.form(nets, blocks, search.piece(blocks, cx)?, cx)?;
         let Some(mut excess) = search.examine(ranges, blocks, cx)? else { return Ok(true) };

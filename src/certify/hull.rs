@@ -4,7 +4,6 @@
 //! This is the inner loop of every reduction, so it does not use the subdivision driver of `algebra`. It keeps its nets
 //! in one buffer of vector registers, and counts roundings where the driver would carry a radius for each number.
 
-use super::pair::FramedPair;
 use crate::algebra::span::{Region, corner_places, halves};
 use crate::geometry::bezier::{Shape, casteljau};
 use crate::kernel::Axis;
@@ -68,6 +67,19 @@ pub(crate) struct Excess {
     pub(crate) distance: f64,
 }
 
+/// What a search must know about the pieces that it is given.
+#[derive(Clone, Copy)]
+pub(super) struct PieceFormat {
+    pub(super) shape: Shape,
+    pub(super) rational: bool,
+    /// The scale of the frame.
+    pub(super) scale: f64,
+    /// The sum of the radii of the two nets in the frame.
+    pub(super) radius: f64,
+    /// The most roundings on the way to the length of a control point.
+    pub(super) roundings: usize,
+}
+
 /// A part of a piece that waits to be halved.
 #[derive(Clone, Copy)]
 struct HullPart {
@@ -101,19 +113,32 @@ pub(super) struct HullSearch {
 }
 
 impl HullSearch {
-    pub(super) fn new(pair: &FramedPair, goal: Goal) -> Self {
-        let (shape, rational, scale) = (pair.difference.shape, pair.difference.rational, pair.scale);
-        let (rounding, relative) = (rounding_term(pair.radius, pair.roundings), gamma(pair.roundings + 16));
+    pub(super) fn new(PieceFormat { shape, rational, scale, radius, roundings }: PieceFormat, goal: Goal) -> Self {
+        let (rounding, relative) = (rounding_term(radius, roundings), gamma(roundings + 16));
         let inner = |value: f64| (value * scale - rounding) * (1.0 - 2.0 * relative);
         let goal = Goal { floor: inner(goal.floor).max(rounding / 8.0), limit: inner(goal.limit) };
-        let (peak, lengths) = (Excess { at: [0.0; 2], distance: 0.0 }, vec![0.0; shape.count()]);
+        let (peak, lengths) = (Excess { at: [0.0; 2], distance: 0.0 }, Vec::new());
         let (nets, parts) = (Vec::new(), Vec::new());
         Self { shape, rational, scale, rounding, relative, goal, lower: 0.0, upper: 0.0, peak, nets, parts, lengths }
+    }
+
+    /// A bound that needs no more halving, once the distance is known to reach about `seen`.
+    #[inline(always)]
+    pub(super) fn enough(&self, seen: f64) -> f64 {
+        smaller(self.goal.limit, larger(TIGHTNESS * larger(self.lower, seen), self.goal.floor))
+    }
+
+    /// Takes in a bound that was proved for other pieces.
+    pub(super) fn include(&mut self, upper: f64) {
+        self.upper = larger(self.upper, upper);
     }
 
     /// Where the next piece is to be written.
     #[inline(always)]
     pub(super) fn piece(&mut self, blocks: usize, cx: &Context) -> Result<&mut [Quad]> {
+        if self.lengths.is_empty() {
+            self.lengths = vec![0.0; self.shape.count()];
+        }
         let size = self.lengths.len() * blocks;
         self.make_room(size, cx)?;
         Ok(&mut self.nets[..size])

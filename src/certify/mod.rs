@@ -4,6 +4,7 @@
 //! angles, ranges and quotients form polynomials with `algebra`, and run on its subdivision driver.
 
 pub(crate) mod angle;
+mod cubic;
 pub(crate) mod curvature;
 pub(crate) mod derived;
 mod difference;
@@ -14,9 +15,11 @@ mod nodes;
 mod pair;
 mod quotient;
 pub(crate) mod range;
+mod reference;
 
 pub(crate) use distance::{bezier_distance, spline_distance, spline_rounding, spline_survey, triangle_distance};
 pub use hull::Distance;
 pub(crate) use hull::{Excess, Goal};
 pub(crate) use nodes::NodeProof;
 pub(crate) use pair::check_alike;
+pub(crate) use reference::Reference;

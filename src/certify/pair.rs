@@ -1,6 +1,7 @@
 //! Two functions in one frame, and their Bézier pieces over the cells of the merged knots.
 
 use super::difference::Difference;
+use super::hull::PieceFormat;
 use crate::geometry::bezier::Shape;
 use crate::geometry::bezier::frame::{LocalFrame, SubNet};
 use crate::geometry::spline::cut::{self, CommonSpan};
@@ -57,6 +58,12 @@ impl FramedPair {
         let shapes = splines.map(piece_shape);
         let roundings = cut::ROUNDINGS_PER_DEGREE * shapes.iter().flat_map(|shape| shape.degrees()).sum::<usize>();
         Self::new(splines.map(|spline| window(spline, result)), shapes, roundings, cx)
+    }
+
+    /// The format of the differences.
+    pub(super) fn format(&self) -> PieceFormat {
+        let Self { difference: Difference { shape, rational, .. }, scale, radius, roundings, .. } = *self;
+        PieceFormat { shape, rational, scale, radius, roundings }
     }
 
     /// Gives `visit` the two pieces over each cell of the `splines` that the pair was made of, and the ranges of the

@@ -27,9 +27,25 @@ impl Banded {
         (i + 1).saturating_sub(self.order).max(columns.start)..(i + self.order).min(columns.end)
     }
 
-    /// Factors the matrix whose rows and columns `fixed` are those of the identity.
+    /// Subtracts column `i`, times the `value`, from `rows`, which are as wide as that and padded as for `solve`.
     #[inline(always)]
-    pub(crate) fn factor(&self, order: usize, fixed: impl Iterator<Item = usize>, cx: &Context) -> Result<Factors> {
+    pub(crate) fn subtract_column<V: QuadLanes>(&self, v: V, order: usize, i: usize, value: &[Quad], rows: &mut [Quad]) {
+        let mut subtract = |j: usize, entry: f64| {
+            for (row, &term) in rows[j * value.len()..][..value.len()].iter_mut().zip(value) {
+                *row = (v.load(*row) - v.splat(entry) * v.load(term)).quad();
+            }
+        };
+        for k in 1..order.min(i + 1) {
+            subtract(i - k, self.entries[(i - k) * order + k]);
+        }
+        for (k, &entry) in self.entries[i * order..][..order].iter().enumerate() {
+            subtract(i + k, entry);
+        }
+    }
+
+    /// Factors the matrix whose rows and columns in the ranges `fixed` are those of the identity.
+    #[inline(always)]
+    pub(crate) fn factor(&self, order: usize, fixed: impl Iterator<Item = std::ops::Range<usize>>, cx: &Context) -> Result<Factors> {
         // Rows of zeros are appended, so that the elimination needs no special case for the last rows.
         let (length, mut entries) = (self.entries.len(), cx.filled(self.entries.len() + order * order, 0.0)?);
         entries[..length].copy_from_slice(&self.entries);
@@ -39,17 +55,19 @@ impl Banded {
         if order > 16 {
             entries.iter_mut().step_by(order).for_each(|diagonal| *diagonal *= 1.0 + f64::EPSILON * order as f64);
         }
-        for i in fixed {
-            (1..order.min(i + 1)).for_each(|k| entries[(i - k) * order + k] = 0.0);
-            entries[i * order..][..order].fill(0.0);
-            entries[i * order] = 1.0;
+        for range in fixed {
+            for i in range {
+                (1..order.min(i + 1)).for_each(|k| entries[(i - k) * order + k] = 0.0);
+                entries[i * order..][..order].fill(0.0);
+                entries[i * order] = 1.0;
+            }
         }
         for i in 0..length / order {
             let (row, below) = entries[i * order..][..order * order].split_at_mut(order);
             row[0] = 1.0 / row[0];
-            for (k, later) in (1..order).zip(below.chunks_exact_mut(order)) {
+            for k in 1..order {
                 let factor = row[k] * row[0];
-                later.iter_mut().zip(&row[k..]).for_each(|(entry, above)| *entry -= factor * above);
+                (k..order).for_each(|j| below[(k - 1) * order + j - k] -= factor * row[j]);
                 row[k] = factor;
             }
             cx.tick(order * order)?;
@@ -60,6 +78,11 @@ impl Banded {
 }
 
 impl Factors {
+    /// Whether all pivots were positive, as they are if the matrix is positive definite.
+    pub(crate) fn are_positive(&self, order: usize) -> bool {
+        self.0.iter().step_by(order).all(|&pivot| pivot > 0.0 && pivot.is_finite())
+    }
+
     /// Replaces the right-hand sides in `values`, of `width` quads a row, by the solutions. The caller appends
     /// `order − 1` rows of padding, so that the last rows need no special case.
     #[inline(always)]

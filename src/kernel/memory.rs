@@ -4,6 +4,9 @@
 use super::context::{Context, WORK_PER_POLL};
 use crate::Result;
 
+/// The most bytes that are allocated as any fixed structure is. Most arrays of a curve are below it.
+const SMALL_ARRAY: usize = 4096;
+
 impl Context {
     /// Makes room for `additional` more items.
     #[inline]
@@ -29,13 +32,27 @@ impl Context {
         Ok(())
     }
 
+    /// Whether an array is too small for the system to refuse it, or for filling it to delay a cancellation.
+    #[inline(always)]
+    fn is_small<T>(&self, count: usize) -> bool {
+        count <= SMALL_ARRAY.min(self.memory_limit) / size_of::<T>().max(1)
+    }
+
+    #[inline]
     pub(crate) fn with_capacity<T>(&self, count: usize) -> Result<Vec<T>> {
+        if self.is_small::<T>(count) {
+            return Ok(Vec::with_capacity(count));
+        }
         let mut items = Vec::new();
         self.reserve(&mut items, count)?;
         Ok(items)
     }
 
+    #[inline]
     pub(crate) fn filled<T: Clone>(&self, count: usize, value: T) -> Result<Vec<T>> {
+        if self.is_small::<T>(count) {
+            return Ok(std::iter::repeat_n(value, count).collect());
+        }
         let mut items = Vec::new();
         self.resize(&mut items, count, value)?;
         Ok(items)

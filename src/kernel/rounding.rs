@@ -32,3 +32,16 @@ pub(crate) fn largest(values: &[f64]) -> f64 {
     let lanes = fours.iter().fold([0.0; 4], |most, four| std::array::from_fn(|i| larger(most[i], four[i].abs())));
     lanes.iter().chain(rest).fold(0.0, |most, value| larger(most, value.abs()))
 }
+
+/// The n-th root, with the same bits everywhere.
+#[inline]
+pub(crate) fn root(mut value: f64, mut n: usize) -> f64 {
+    while n.is_multiple_of(2) {
+        (value, n) = (value.sqrt(), n / 2);
+    }
+    match n {
+        1 => value,
+        3 => libm::cbrt(value),
+        _ => libm::pow(value, 1.0 / n as f64),
+    }
+}

@@ -42,8 +42,7 @@ impl<'a> SubNet<'a> {
 
     /// Whether the weights of this part differ. If they are all equal they cancel.
     pub(crate) fn is_rational(&self) -> bool {
-        let first = self.weights().next();
-        self.net.weights.is_some() && self.weights().any(|weight| Some(weight) != first)
+        self.net.weights.is_some() && self.weights().zip(self.weights().skip(1)).any(|(weight, next)| weight != next)
     }
 
     /// The power of two that brings the largest weight near 1.
@@ -78,7 +77,7 @@ impl<'a> LocalFrame<'a> {
         let (blocks, count) = (self.blocks(), part.ranges[0].len() * part.ranges[1].len());
         let mut lifted = cx.filled(count.saturating_mul(blocks), quad::ZERO)?;
         let (mut rest, mut farthest, mut total, dimension) = (&mut lifted[..], 0.0, 0.0, self.origin.len());
-        for run in part.runs() {
+        for run in part.runs().flat_map(batches) {
             let slots;
             (slots, rest) = rest.split_at_mut(run.len() * blocks);
             let points = &part.net.points[run.start * dimension..run.end * dimension];
@@ -94,9 +93,9 @@ impl<'a> LocalFrame<'a> {
                     slot[slot.len() - 1] = weight;
                     farthest = larger(farthest, squared);
                     total += if weight >= LIGHTEST { squared * weight } else { f64::NAN };
-                    cx.tick(16 * blocks)?;
                 }
             });
+            cx.tick(16 * blocks * run.len())?;
         }
         if !total.is_finite() {
             fail!(Unattainable, "a computed control point is not finite, or its weight is not positive or too small");
@@ -108,13 +107,21 @@ impl<'a> LocalFrame<'a> {
     pub(crate) fn lower(&self, lifted: &[Quad], weight_scale: Option<f64>, cx: &Context) -> Result<Net> {
         let (blocks, dimension, unscale) = (self.blocks(), self.origin.len(), 1.0 / self.scale);
         let mut points = cx.filled(lifted.len() / blocks * dimension, 0.0)?;
-        for (point, lifted) in points.chunks_exact_mut(dimension).zip(lifted.chunks_exact(blocks)) {
-            let factor = if weight_scale.is_some() { 1.0 / quad::weight(lifted) } else { 1.0 };
-            for ((value, offset), origin) in point.iter_mut().zip(lifted.as_flattened()).zip(self.origin) {
-                *value = origin + offset * factor * unscale;
+        specialised!(dimension == 3 => {
+            for (point, lifted) in points.chunks_exact_mut(dimension).zip(lifted.chunks_exact(dimension / 4 + 1)) {
+                let factor = if weight_scale.is_some() { 1.0 / quad::weight(lifted) } else { 1.0 };
+                for ((value, offset), origin) in point.iter_mut().zip(lifted.as_flattened()).zip(&self.origin[..dimension]) {
+                    *value = origin + offset * factor * unscale;
+                }
             }
-        }
+        });
         let weights = weight_scale.map(|scale| lifted.chunks_exact(blocks).map(|p| quad::weight(p) / scale).collect());
         Ok(Net { dimension, points, weights })
     }
+}
+
+/// Cuts a run of points into parts, between which the caller can cancel.
+fn batches(run: std::ops::Range<usize>) -> impl Iterator<Item = std::ops::Range<usize>> {
+    const BATCH: usize = 4096;
+    (0..run.len().div_ceil(BATCH)).map(move |i| run.start + i * BATCH..run.end.min(run.start + (i + 1) * BATCH))
 }

@@ -13,13 +13,13 @@ pub(crate) const ROUNDINGS_PER_DEGREE: usize = 20;
 
 /// The factors β and α of the averages at `t` between each `low` and `high`.
 #[inline(always)]
-fn shares<V: QuadLanes>(t: V, low: V, high: V) -> [V; 2] {
+pub(super) fn shares<V: QuadLanes>(t: V, low: V, high: V) -> [V; 2] {
     [(high - t) / (high - low), (t - low) / (high - low)]
 }
 
 /// Four of the `knots` from `first` on. Lanes past the end of the knots are filled with copies that nothing reads.
 #[inline(always)]
-fn four<V: QuadLanes>(v: V, knots: &[f64], first: usize) -> V {
+pub(super) fn four<V: QuadLanes>(v: V, knots: &[f64], first: usize) -> V {
     let knot = |i: usize| knots[(first + i).min(knots.len() - 1)];
     v.load(knots[first..].first_chunk().copied().unwrap_or_else(|| [knot(0), knot(1), knot(2), knot(2)]))
 }
@@ -96,6 +96,43 @@ fn insert_ends<V: QuadLanes>(
             let shares = shares(v.splat(end), v.splat(start), v.splat(around[degree + k]));
             for i in k..degree {
                 average(shares, net, i, width, Side::End);
+            }
+        }
+    }
+}
+
+/// The Bézier coefficients of a cubic span, from the three knots on each side of it and the `points` that act on it.
+/// It takes two levels of steps.
+#[inline(always)]
+pub(crate) fn cubic_to_bezier<V: QuadLanes>(v: V, around: &[f64; 6], points: [V; 4]) -> [V; 4] {
+    let [t0, t1, t2, t3, t4, t5] = *around;
+    let ends = v.load([t2, t3, t2, t3]);
+    let [beta, alpha] = shares(ends, v.load([t1, t1, t0, t2]), v.load([t4, t4, t3, t5]));
+    let (beta, alpha) = (beta.spread(), alpha.spread());
+    let inner = [beta[0] * points[1] + alpha[0] * points[2], beta[1] * points[1] + alpha[1] * points[2]];
+    let outer = [beta[2] * points[0] + alpha[2] * points[1], beta[3] * points[2] + alpha[3] * points[3]];
+    let [beta, alpha] = shares(ends, v.load([t1, t2, t1, t2]), v.load([t3, t4, t3, t4]));
+    let (beta, alpha) = (beta.spread(), alpha.spread());
+    [beta[0] * outer[0] + alpha[0] * inner[0], inner[0], inner[1], beta[1] * inner[1] + alpha[1] * outer[1]]
+}
+
+/// As `restrict`, in place, for a narrow `net` that is in registers.
+#[inline(always)]
+pub(crate) fn restrict_narrow<V: QuadLanes>(v: V, net: &mut [V], [whole, part]: [[f64; 2]; 2]) {
+    let degree = net.len() - 1;
+    if part[0] > whole[0] {
+        let [beta, alpha] = shares(v.splat(part[0]), v.splat(whole[0]), v.splat(whole[1]));
+        for level in 0..degree {
+            for i in 0..degree - level {
+                net[i] = beta * net[i] + alpha * net[i + 1];
+            }
+        }
+    }
+    if part[1] < whole[1] {
+        let [beta, alpha] = shares(v.splat(part[1]), v.splat(part[0]), v.splat(whole[1]));
+        for level in 0..degree {
+            for i in 0..degree - level {
+                net[degree - i] = beta * net[degree - i - 1] + alpha * net[degree - i];
             }
         }
     }

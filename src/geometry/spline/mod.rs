@@ -4,6 +4,7 @@ pub(crate) mod cut;
 mod geometry;
 mod knots;
 mod nurbs;
+pub(crate) mod pieces;
 mod refine;
 
 pub use geometry::Geometry;

@@ -1,51 +1,32 @@
-//! Reduction to one spline: a least-squares fit on knots that are searched for, direction by direction.
+//! Reduction to one spline. `docs/fitting.md` explains the method.
+//!
+//! - `source` is what is fitted, `least_squares` finds the control points for given knots, and `knots` chooses those.
+//! - A `recipe` is one way to fit a source, and a `draft` holds its fits. `repair` proves a draft against the `limits`
+//!   and mends it, and `thinning` then takes knots out again at high effort. The `contest` picks the best result.
+//! - `tuning` has every number that steers them.
 
-mod anchor;
-mod attempt;
-mod bundle;
-mod density;
-mod edges;
-mod fitter;
-mod joints;
-mod layout;
-mod nodes;
-mod probes;
-mod projection;
-mod search;
+mod boundary;
+mod contest;
+mod draft;
+mod knots;
+mod least_squares;
+mod limits;
+mod recipe;
+mod repair;
 mod source;
 mod steering;
-mod watertight;
-mod windows;
+mod thinning;
+mod tuning;
 
-use attempt::Attempt;
-use bundle::Weights;
-pub(crate) use joints::CORNER_ANGLE;
+use contest::Contest;
+use limits::Limits;
+pub(crate) use tuning::CORNER_ANGLE;
 
-use crate::certify::{self, Goal, angle};
+use crate::certify::{self, Goal, Reference, angle};
 use crate::geometry::spline::Spline;
 use crate::kernel::Axis;
-use crate::reduce::{End, Method, Options};
-use crate::{Context, Error, Result};
-
-/// A spline that stands in for another, with the proved bound between the two.
-///
-/// ```
-/// # use bezkit::{Context, Options, Spline};
-/// let circle = Spline::circle([0.0; 3], [0.0, 0.0, 1.0], 5.0)?;
-/// let reduced = circle.reduce(&Options::new(3, Some(1e-3)), &Context::new())?;
-/// assert!(!reduced.changed && reduced.bound == 0.0); // It is quadratic already.
-/// # Ok::<(), bezkit::Error>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Reduced {
-    /// The result, over the same domain.
-    pub spline: Spline,
-    /// The result is proved to be nowhere further than this from the source, at equal parameters.
-    pub bound: f64,
-    /// False if the source already conformed, and the result is a copy of it.
-    pub changed: bool,
-}
+use crate::reduce::{Effort, Method, Options, Reduced, factor};
+use crate::{Context, Result};
 
 impl Spline {
     /// One spline of at most `options.degree`, as smooth as that allows, with few control points and a proved bound
@@ -65,132 +46,65 @@ impl Spline {
     }
 }
 
-/// If the source is an `edge` of a rational surface that stays rational, it must keep its weights too.
-fn reduce(source: &Spline, options: &Options, edge: bool, cx: &Context) -> Result<Reduced> {
-    let mut fitted = Axis::BOTH.map(|axis| axis.index() < source.knots.len() && !conforms(source, axis, options));
-    if fitted == [false; 2] {
-        let kept = keep(source, options, cx)?;
-        let within = options.tolerance.is_none_or(|tolerance| kept.bound <= tolerance);
-        let within = within && (!kept.changed || keeps_angle(source, &kept.spline, options, cx)?);
-        if within && options.max_points.is_none_or(|most| kept.spline.count() <= most) {
+/// If the source `is_edge` of a rational surface that stays rational, it must keep its weights too.
+fn reduce(source: &Spline, options: &Options, is_edge: bool, cx: &Context) -> Result<Reduced> {
+    let mut contest = Contest::new(options);
+    if let Some(kept) = kept(source, options, cx)? {
+        if !options.simplify && contest.admits(&kept) {
             return Ok(kept);
         }
-        fitted = [true, source.knots.len() == 2];
+        contest.enter(Ok(kept))?;
     }
-    if options.tolerance.is_none() && source.knots.iter().all(|knots| knots.spans().nth(1).is_none()) {
+    let reference = Reference::new(source, cx)?;
+    let limits = Limits::new(&reference, options, cx)?;
+    let lower = if is_edge || options.method != Method::Optimal { None } else { factor::cancelled(source, cx)? };
+    if let Some(lower) = lower
+        && contest.enter_unproved(reduce(&lower, options, false, cx), &limits, cx)?
+    {
+        return contest.winner();
+    }
+    let is_one_piece = source.knots.iter().all(|knots| knots.spans().nth(1).is_none());
+    if options.tolerance.is_none() && options.points.is_none() && is_one_piece {
         return reduce_piece(source, options, cx);
     }
-    check_request(source, fitted, options)?;
-
-    let uneven = source.net.has_uneven_weights();
-    let removable = source.shape().axes().all(|axis| fitted[axis] || !weights_vary(source, axis));
-    let treatments: &[Weights] = match (uneven, options.polynomial) {
-        (false, _) => &[Weights::Absent],
-        (true, true) => &[Weights::Removed],
-        (true, false) if edge || (options.watertight && source.knots.len() == 2) || !removable => &[Weights::Kept],
-        (true, false) => &[Weights::Removed, Weights::Kept],
-    };
-    let outcome = best_attempt(source, treatments, fitted, options, cx);
-    // An edge that is reduced alone gets weights of its own, which distort the surface beside it. Only a short first
-    // span confines that, so the direction across the edge may need new knots even if it conforms.
-    let needs_both =
-        options.watertight && treatments == [Weights::Kept] && source.knots.len() == 2 && fitted != [true; 2];
-    match outcome {
-        Err(Error::Unattainable(_)) if needs_both && check_request(source, [true; 2], options).is_ok() => {
-            best_attempt(source, treatments, [true; 2], options, cx)
-        }
-        outcome => outcome,
+    // A search does not find the very knots that a spline had before it was bloated, but removing the others does.
+    if let Some(tolerance) = options.tolerance.filter(|_| options.simplify && options.ends.is_none() && !options.watertight)
+        && let Some(kept) = contest.leader()
+    {
+        let thinner = kept.spline.remove_knots(tolerance, cx);
+        contest.enter_unproved(thinner, &limits, cx)?;
     }
-}
-
-fn reduce_edge(edge: &Spline, options: &Options, cx: &Context) -> Result<Spline> {
-    Ok(reduce(edge, options, true, cx)?.spline)
-}
-
-/// The proved result of whichever treatment of the weights needs the fewest points.
-fn best_attempt(
-    source: &Spline,
-    treatments: &[Weights],
-    fitted: [bool; 2],
-    options: &Options,
-    cx: &Context,
-) -> Result<Reduced> {
-    let mut attempts = Vec::new();
-    for &weights in treatments {
-        match Attempt::new(source, weights, fitted, options, reduce_edge, cx) {
-            Err(Error::Cancelled) => return Err(Error::Cancelled),
-            attempt => attempts.push(attempt),
-        }
+    let recipes = recipe::list(source, options, is_edge)?;
+    contest.hold(&recipes, &reference, &limits, (options.effort, reduce_edge), cx)?;
+    if options.effort == Effort::Fast && contest.leader().is_some_and(|leader| !contest.admits(leader)) {
+        contest.hold(&recipes, &reference, &limits, (Effort::High, reduce_edge), cx)?;
     }
-    // Without a tolerance the counts are equal, and the weights lower the error.
-    if options.tolerance.is_none() {
-        attempts.reverse();
+    contest.winner()
+}
+
+fn reduce_edge(edge: &Spline, options: &Options, cx: &Context) -> Result<Reduced> {
+    reduce(edge, options, true, cx)
+}
+
+/// The source in the form that was asked for, if no direction needs a fit and that form is within the limits.
+fn kept(source: &Spline, options: &Options, cx: &Context) -> Result<Option<Reduced>> {
+    if !Axis::BOTH.into_iter().all(|axis| recipe::conforms(source, axis, options)) {
+        return Ok(None);
     }
-    attempts.sort_by_key(|attempt| attempt.as_ref().map_or(usize::MAX, Attempt::points));
-    let mut outcome = Err(Error::Cancelled);
-    for (index, attempt) in attempts.into_iter().enumerate() {
-        match attempt.and_then(|attempt| attempt.prove(cx)) {
-            Ok((spline, bound)) => return Ok(Reduced { spline, bound, changed: true }),
-            Err(Error::Cancelled) => return Err(Error::Cancelled),
-            Err(error) if index == 0 => outcome = Err(error),
-            Err(_) => {}
-        }
-    }
-    outcome
-}
-
-/// Whether a direction may be left alone.
-fn conforms(source: &Spline, axis: Axis, options: &Options) -> bool {
-    let knots = &source.knots[axis];
-    let smooth =
-        |order: usize| knots.inside(knots.domain()).all(|(_, repeats)| repeats.saturating_add(order) <= knots.degree);
-    let weighted = options.polynomial && weights_vary(source, axis);
-    knots.degree <= options.degree[axis] && options.continuity.is_none_or(smooth) && !weighted
-}
-
-/// Whether the weights change along `axis` by more than the rounding of a file.
-fn weights_vary(source: &Spline, axis: Axis) -> bool {
-    source.net.weights_vary(source.counts()[1], axis, 1e-14)
-}
-
-/// The source in the form that was asked for, when no direction needs a fit.
-fn keep(source: &Spline, options: &Options, cx: &Context) -> Result<Reduced> {
     let mut spline = if options.exact_degree { source.elevate(options.degree, cx)? } else { source.try_clone()? };
     if options.polynomial {
         spline.net.weights = None;
     }
     let exact = spline.knots == source.knots && !(options.polynomial && source.net.has_uneven_weights());
     let bound = if exact { 0.0 } else { certify::spline_distance(source, &spline, Goal::TIGHT, cx)?.upper };
-    Ok(Reduced { changed: spline != *source, spline, bound })
+    let (changed, has_count) = (spline != *source, options.points.is_none() || spline.counts() == source.counts());
+    let is_near = options.tolerance.is_none_or(|tolerance| bound <= tolerance);
+    Ok((has_count && is_near && (!changed || keeps_angle(source, &spline, options, cx)?)).then_some(Reduced { spline, bound, changed }))
 }
 
 /// Even an exact change of form is rounded, which can turn a short leg.
 fn keeps_angle(source: &Spline, result: &Spline, options: &Options, cx: &Context) -> Result<bool> {
     options.max_angle.map_or(Ok(true), |limit| angle::spline_within(source, result, limit, cx))
-}
-
-fn check_request(source: &Spline, fitted: [bool; 2], options: &Options) -> Result<()> {
-    if options.method != Method::Optimal {
-        fail!(
-            Unsupported,
-            "only the optimal method gives one spline; the others need Bézier pieces, or a single piece without a tolerance"
-        );
-    }
-    for degree in Axis::BOTH.into_iter().filter(|&axis| fitted[axis]).map(|axis| options.degree[axis]) {
-        if let Some(order) = options.continuity.filter(|&order| order >= degree) {
-            fail!(Unsupported, "continuity is {order}, but a spline of degree {degree} is at most C{}", degree - 1);
-        }
-        if let Some(end) = options.ends.into_iter().flatten().find(|end| end.points() > degree + 1) {
-            fail!(Unsupported, "degree {degree} is too low for the end condition {end:?}");
-        }
-    }
-    if options.watertight
-        && source.knots.len() == 2
-        && options.ends.is_some_and(|ends| ends[0] != ends[1] || ends[0] == End::Free)
-    {
-        fail!(Unsupported, "watertight needs the same condition at both ends, and not a free one");
-    }
-    Ok(())
 }
 
 /// A source of one span, without a tolerance, is reduced as a Bézier piece, for which every method is defined.

@@ -1,5 +1,6 @@
 //! Which values and derivatives to sample from a bundle of curves, and the division of the samples by their weights.
 
+use crate::geometry::spline::pieces::Pieces;
 use crate::kernel::Side;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::simd::{QuadLanes, vectorised};
@@ -7,41 +8,57 @@ use crate::{Context, Result};
 
 /// Asks for the values at four fractions of one piece.
 #[derive(Clone, Copy)]
-pub(super) struct ValueProbe {
-    pub(super) at: Quad,
-    pub(super) piece: usize,
+pub(crate) struct ValueProbe {
+    pub(crate) at: Quad,
+    pub(crate) piece: usize,
+}
+
+impl ValueProbe {
+    /// Asks four times for the value at the parameter `t`, or at the end of the domain that is nearest to it.
+    pub(crate) fn single(pieces: &Pieces, t: f64) -> Self {
+        let [start, end] = pieces.domain();
+        let t = t.clamp(start, end);
+        let piece = pieces.at(t, Side::Start).min(pieces.count() - 1);
+        Self { at: [(t - pieces.breaks[piece]) / pieces.length(piece); 4], piece }
+    }
 }
 
 /// Asks for the value at one end of a piece, and for the Taylor coefficients there up to `order`. Their parameter runs
 /// from 0 at that end to 1 at the other.
 #[derive(Clone, Copy)]
-pub(super) struct JetProbe {
-    pub(super) piece: usize,
-    pub(super) side: Side,
-    pub(super) order: usize,
+pub(crate) struct JetProbe {
+    pub(crate) piece: usize,
+    pub(crate) side: Side,
+    pub(crate) order: usize,
 }
 
 /// The answers to the groups come first.
 #[derive(Default)]
-pub(super) struct Probes {
-    pub(super) groups: Vec<ValueProbe>,
-    pub(super) jets: Vec<JetProbe>,
+pub(crate) struct Probes {
+    pub(crate) groups: Vec<ValueProbe>,
+    pub(crate) jets: Vec<JetProbe>,
     terms: usize,
 }
 
 impl Probes {
     /// The number of answers.
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         4 * self.groups.len() + self.terms
     }
 
-    pub(super) fn add_jet(&mut self, jet: JetProbe, cx: &Context) -> Result<()> {
+    pub(crate) fn clear(&mut self) {
+        self.groups.clear();
+        self.jets.clear();
+        self.terms = 0;
+    }
+
+    pub(crate) fn add_jet(&mut self, jet: JetProbe, cx: &Context) -> Result<()> {
         self.terms += jet.order + 1;
         cx.push(&mut self.jets, jet)
     }
 
     /// The order of the derivative in each answer.
-    pub(super) fn orders(&self) -> impl Iterator<Item = usize> + '_ {
+    pub(crate) fn orders(&self) -> impl Iterator<Item = usize> + '_ {
         std::iter::repeat_n(0, 4 * self.groups.len()).chain(self.jets.iter().flat_map(|jet| 0..=jet.order))
     }
 }
@@ -49,7 +66,7 @@ impl Probes {
 /// Turns homogeneous samples into Cartesian ones, dividing Taylor series where the probes ask for them. `samples` has
 /// `width` quads for each plain value, and then for each term of the `jets`. The rows of a value are derivatives of the
 /// orders `across`, or are plain values if there are none.
-pub(super) fn divide(
+pub(crate) fn divide(
     (samples, width): (&mut [Quad], usize),
     jets: &[JetProbe],
     across: &[usize],

@@ -1,17 +1,13 @@
 //! The control points that an end condition sets, at the ends of the domain and on each side of a corner.
 
-use super::bundle::CurveBundle;
-use super::probes::{JetProbe, Probes};
 use crate::geometry::spline::Knots;
-use crate::kernel::Side;
-use crate::kernel::binomial::binomials;
 use crate::kernel::quad::{self, Quad};
+use crate::kernel::{Side, binomial};
 use crate::reduce::End;
+use crate::reduce::spline::source::bundle::CurveBundle;
+use crate::reduce::spline::source::probes::{JetProbe, Probes};
+use crate::reduce::spline::tuning::{RESTING_LEG, RESTING_REACH};
 use crate::{Context, Result};
-
-/// The source *rests* at an end where its first derivative is zero. The result's first leg then follows the first
-/// derivative that is not. It is scaled down by this, since its best length is zero and a long one costs accuracy.
-const RESTING_LEG: f64 = 0.01;
 
 pub(super) struct EndAnchor {
     /// The control point on the end.
@@ -46,7 +42,7 @@ impl EndAnchor {
         cx: &Context,
     ) -> Result<Option<Self>> {
         let (degree, t) = (knots.degree, knots.values[index + knots.degree]);
-        let (piece, sample) = (bundle.piece_at(t, side), probes.len());
+        let (piece, sample) = (bundle.at(t, side), probes.len());
         // How far the knot that enters with each further control point lies, in lengths of the piece.
         let reach = |step: usize| {
             let knot = knots.values[if side == Side::Start { index + degree + step } else { index + 1 - step }];
@@ -71,7 +67,7 @@ impl EndAnchor {
             }
             // A control point is the blossom of the Taylor polynomial: symmetric sums of its knots, over binomials.
             End::C(order) => {
-                let (mut sums, divisors) = (vec![1.0], binomials(degree));
+                let (mut sums, divisors) = (vec![1.0], binomial::row(degree));
                 let offset = |step: usize| {
                     sums.push(0.0);
                     (1..=step).rev().for_each(|k| sums[k] += reach(step) * sums[k - 1]);
@@ -95,6 +91,12 @@ impl EndAnchor {
     /// The control point that lies `steps` in from the end.
     pub(super) fn inward(&self, steps: usize) -> usize {
         if self.side == Side::Start { self.index + steps } else { self.index - steps }
+    }
+
+    /// The control points that it sets.
+    pub(super) fn indices(&self) -> std::ops::Range<usize> {
+        let inner = self.inward(self.count - 1);
+        self.index.min(inner)..self.index.max(inner) + 1
     }
 
     /// The leg of a G1 end at λ = 1, as a factor and a sample.
@@ -144,7 +146,7 @@ fn offsets_at_rest(order: usize, room: usize, abscissa: impl Fn(usize) -> f64) -
         let power = (0..order).fold(1.0, |power, _| power * x);
         [vec![0.0; order - 1], vec![shares[0] * power, shares[1] * power * x]].concat()
     };
-    let abscissae: Vec<_> = (2..room.min(order + 1)).map(abscissa).take_while(|&x| x < 0.25).collect();
+    let abscissae: Vec<_> = (2..room.min(order + 1)).map(abscissa).take_while(|&x| x < RESTING_REACH).collect();
     // The first leg follows the tangent exactly, and is as long as it can be, since rounding turns a short one.
     let first = offset(*abscissae.first()?, [1.0 / 3.0, 0.0]);
     Some([first].into_iter().chain(abscissae.into_iter().map(|x| offset(x, [1.0; 2]))).collect())

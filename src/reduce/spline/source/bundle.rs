@@ -1,10 +1,13 @@
 //! One direction of the source as a bundle of curves on common knots, ready to be sampled. The curves are called its
 //! rows. A curve has one row. The rows of a surface are parameter lines on it, and one fit serves them all.
 
+use std::borrow::Cow;
+
 use super::probes::{JetProbe, Probes, ValueProbe, divide};
-use crate::geometry::spline::{Knots, cut};
+use crate::geometry::spline::Knots;
+use crate::geometry::spline::pieces::Pieces;
 use crate::kernel::Side;
-use crate::kernel::binomial::binomials;
+use crate::kernel::binomial;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::larger;
 use crate::kernel::simd::{QuadLanes, specialised, vectorised};
@@ -13,12 +16,12 @@ use crate::{Context, Result};
 /// About how many coefficients are sampled between two chances to cancel.
 const BATCH: usize = 4096;
 /// Up to this degree, the powers of t / (1 − t) stay finite if 1 − t counts as at least `LEAST_REST`.
-const HIGHEST_BY_RATIO: usize = 14;
-const LEAST_REST: f64 = 1e-20;
+pub(crate) const HIGHEST_BY_RATIO: usize = 14;
+pub(crate) const LEAST_REST: f64 = 1e-20;
 
 /// What becomes of the source's weights.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Weights {
+pub(crate) enum Weights {
     /// There are none, or they are equal.
     Absent,
     /// Cartesian values are fitted, so the result is polynomial.
@@ -29,77 +32,48 @@ pub(super) enum Weights {
 
 /// What all bundles of one source have in common.
 #[derive(Clone, Copy)]
-pub(super) struct ValueFormat {
+pub(crate) struct ValueFormat {
     /// The quads in one point.
-    pub(super) blocks: usize,
-    pub(super) weights: Weights,
+    pub(crate) blocks: usize,
+    pub(crate) weights: Weights,
     /// The rounding of the source's coordinates, in the frame.
-    pub(super) noise: f64,
+    pub(crate) noise: f64,
 }
 
-pub(super) struct CurveBundle {
-    pub(super) degree: usize,
-    /// The quads in one value, for all rows.
-    pub(super) width: usize,
-    pub(super) values: ValueFormat,
-    /// The ends of the pieces.
-    pub(super) breaks: Vec<f64>,
-    /// The homogeneous Bézier coefficients of each piece.
-    nets: Vec<Quad>,
-    binomials: Vec<f64>,
+/// The homogeneous Bézier pieces of all rows, and how to read their values.
+pub(crate) struct CurveBundle<'a> {
+    pieces: Cow<'a, Pieces>,
+    pub(crate) values: ValueFormat,
+    pub(crate) binomials: Cow<'static, [f64]>,
 }
 
-impl CurveBundle {
+impl std::ops::Deref for CurveBundle<'_> {
+    type Target = Pieces;
+
+    fn deref(&self) -> &Pieces {
+        &self.pieces
+    }
+}
+
+impl<'a> CurveBundle<'a> {
     /// Takes the homogeneous B-spline coefficients.
-    pub(super) fn new(knots: &Knots, coefficients: &[Quad], values: ValueFormat, cx: &Context) -> Result<Self> {
-        let (degree, width, count) = (knots.degree, coefficients.len() / knots.count(), knots.spans().count());
-        let size = (degree + 1) * width;
-        let mut nets = cx.filled(count.saturating_mul(size), quad::ZERO)?;
-        let mut breaks = cx.filled(count + 1, knots.domain()[1])?;
-        for ((span, net), start) in knots.spans().zip(nets.chunks_exact_mut(size)).zip(&mut breaks) {
-            *start = knots.values[span];
-            cut::to_bezier(knots, span, &coefficients[(span - degree) * width..], width, net);
-            cx.tick(4 * size * degree)?;
-        }
-        Ok(Self { degree, width, values, breaks, nets, binomials: binomials(degree) })
+    pub(crate) fn new(knots: &Knots, coefficients: &[Quad], values: ValueFormat, cx: &Context) -> Result<Self> {
+        Ok(Self::of(Cow::Owned(Pieces::new(knots, coefficients, cx)?), values))
     }
 
-    pub(super) fn pieces(&self) -> usize {
-        self.breaks.len() - 1
-    }
-
-    pub(super) fn domain(&self) -> [f64; 2] {
-        [self.breaks[0], self.breaks[self.pieces()]]
-    }
-
-    /// The piece that holds `t`. At a break, it is the piece that has `t` at this `side`.
-    pub(super) fn piece_at(&self, t: f64, side: Side) -> usize {
-        self.breaks.partition_point(|&start| if side == Side::Start { start <= t } else { start < t }) - 1
-    }
-
-    pub(super) fn length(&self, piece: usize) -> f64 {
-        self.breaks[piece + 1] - self.breaks[piece]
-    }
-
-    pub(super) fn net(&self, piece: usize) -> &[Quad] {
-        let size = (self.degree + 1) * self.width;
-        &self.nets[piece * size..][..size]
-    }
-
-    /// The control point that lies `steps` in from one side of a piece.
-    pub(super) fn control(&self, piece: usize, side: Side, steps: usize) -> &[Quad] {
-        &self.net(piece)[if side == Side::Start { steps } else { self.degree - steps } * self.width..][..self.width]
+    pub(crate) fn of(pieces: Cow<'a, Pieces>, values: ValueFormat) -> Self {
+        Self { binomials: binomial::row(pieces.degree), pieces, values }
     }
 
     /// How many steps in from one side of a piece the first control point lies that is apart from the end.
-    pub(super) fn lead(&self, piece: usize, side: Side) -> Option<usize> {
+    pub(crate) fn lead(&self, piece: usize, side: Side) -> Option<usize> {
         let (end, ValueFormat { blocks, noise, .. }) = (self.control(piece, side, 0), self.values);
         (1..=self.degree).find(|&steps| cartesian_gap(end, self.control(piece, side, steps), blocks) > noise * noise)
     }
 
     /// The largest change in a row's fitted values across the knot `t`, which lies inside the domain.
-    pub(super) fn jump_at(&self, t: f64) -> f64 {
-        let [before, after] = [Side::End, Side::Start].map(|side| self.control(self.piece_at(t, side), side, 0));
+    pub(crate) fn jump_at(&self, t: f64) -> f64 {
+        let [before, after] = [Side::End, Side::Start].map(|side| self.control(self.at(t, side), side, 0));
         if self.values.weights != Weights::Kept {
             return cartesian_gap(before, after, self.values.blocks).sqrt();
         }
@@ -108,7 +82,7 @@ impl CurveBundle {
     }
 
     /// Answers `probes` with the values that are fitted: Cartesian ones if the weights are removed, else homogeneous.
-    pub(super) fn sample(&self, probes: &Probes, samples: &mut Vec<Quad>, cx: &Context) -> Result<()> {
+    pub(crate) fn sample(&self, probes: &Probes, samples: &mut Vec<Quad>, cx: &Context) -> Result<()> {
         self.sample_homogeneous(probes, samples, cx)?;
         if self.values.weights == Weights::Removed {
             divide((samples, self.width), &probes.jets, &[], self.values.blocks, cx)?;
@@ -116,7 +90,7 @@ impl CurveBundle {
         Ok(())
     }
 
-    pub(super) fn sample_homogeneous(&self, probes: &Probes, samples: &mut Vec<Quad>, cx: &Context) -> Result<()> {
+    pub(crate) fn sample_homogeneous(&self, probes: &Probes, samples: &mut Vec<Quad>, cx: &Context) -> Result<()> {
         let (degree, width) = (self.degree, self.width);
         cx.resize(samples, probes.len().saturating_mul(width), quad::ZERO)?;
         let (plain, mut rest) = samples.split_at_mut(4 * probes.groups.len() * width);
@@ -137,9 +111,9 @@ impl CurveBundle {
     /// Sums the Bernstein form by Horner's rule.
     #[inline(always)]
     fn evaluate<V: QuadLanes>(&self, v: V, groups: &[ValueProbe], width: usize, values: &mut [Quad]) {
-        let (degree, binomials) = (self.degree, &self.binomials[..=self.degree]);
+        let (degree, binomials, nets) = (self.degree, &self.binomials[..=self.degree], self.nets());
         for (group, values) in groups.iter().zip(values.chunks_exact_mut(4 * width)) {
-            let net = &self.nets[group.piece * (degree + 1) * width..][..(degree + 1) * width];
+            let net = &nets[group.piece * (degree + 1) * width..][..(degree + 1) * width];
             let at = v.load(group.at);
             let rest = (v.splat(1.0) - at).larger(v.splat(LEAST_REST));
             for lane in 0..width {
@@ -179,34 +153,33 @@ impl CurveBundle {
 
     #[inline(always)]
     fn taylor(&self, &JetProbe { piece, side, order }: &JetProbe, width: usize, terms: &mut [Quad]) {
-        let (order, net) = (order.min(self.degree), self.net(piece));
-        let (terms, vanishing) = terms.split_at_mut((order + 1) * width);
-        vanishing.fill(quad::ZERO);
-        for lane in 0..width {
-            let control = |k: usize| net[if side == Side::Start { k } else { self.degree - k } * width + lane];
-            (0..order + 1).for_each(|k| terms[k * width + lane] = control(k));
-            for level in 1..order + 1 {
-                for i in (level..order + 1).rev().map(|k| k * width + lane) {
-                    terms[i] = quad::minus(terms[i], terms[i - width]);
-                }
+        let (degree, net) = (self.degree, self.net(piece));
+        let (terms, vanishing) = terms.split_at_mut((order.min(degree) + 1) * width);
+        vanishing.iter_mut().for_each(|term| *term = quad::ZERO);
+        for (k, term) in terms.chunks_exact_mut(width).enumerate() {
+            term.copy_from_slice(&net[if side == Side::Start { k } else { degree - k } * width..][..width]);
+        }
+        for level in 1..terms.len() / width {
+            for i in (level * width..terms.len()).rev() {
+                terms[i] = quad::minus(terms[i], terms[i - width]);
             }
-            for k in 1..order + 1 {
-                terms[k * width + lane] = quad::scaled(self.binomials[k], terms[k * width + lane]);
-            }
+        }
+        for (term, &binomial) in terms.chunks_exact_mut(width).zip(&*self.binomials).skip(1) {
+            term.iter_mut().for_each(|value| *value = quad::scaled(binomial, *value));
         }
     }
 }
 
 /// Replaces a list of values by their forward differences.
 #[inline(always)]
-pub(super) fn difference(values: &mut Vec<Quad>, width: usize) {
+pub(crate) fn difference(values: &mut Vec<Quad>, width: usize) {
     (width..values.len()).for_each(|i| values[i - width] = quad::minus(values[i], values[i - width]));
     values.truncate(values.len() - width);
 }
 
 /// The largest squared distance between the points in the same row of two homogeneous values.
 #[inline(always)]
-pub(super) fn cartesian_gap(a: &[Quad], b: &[Quad], blocks: usize) -> f64 {
+pub(crate) fn cartesian_gap(a: &[Quad], b: &[Quad], blocks: usize) -> f64 {
     a.chunks_exact(blocks).zip(b.chunks_exact(blocks)).fold(0.0, |largest, (a, b)| {
         let (left, right) = (1.0 / quad::weight(a), -1.0 / quad::weight(b));
         let squared = |(&a, &b): (&Quad, &Quad)| {
@@ -219,7 +192,7 @@ pub(super) fn cartesian_gap(a: &[Quad], b: &[Quad], blocks: usize) -> f64 {
 
 /// The largest squared length of a row's numbers.
 #[inline(always)]
-pub(super) fn longest_row(value: &[Quad], blocks: usize) -> f64 {
+pub(crate) fn longest_row(value: &[Quad], blocks: usize) -> f64 {
     match blocks {
         1 => value.iter().map(|&row| quad::dot(&[row], &[row])).fold(0.0, larger),
         _ => value.chunks_exact(blocks).map(|row| quad::dot(row, row)).fold(0.0, larger),

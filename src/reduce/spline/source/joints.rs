@@ -6,58 +6,40 @@ use super::probes::{JetProbe, Probes, divide};
 use crate::geometry::spline::Knots;
 use crate::kernel::Side;
 use crate::kernel::quad::{self, Quad};
+use crate::kernel::rounding::root;
+use crate::reduce::spline::tuning::{
+    CLUSTER_RATIO, CORNER_ANGLE, ERROR_PER_JUMP, HIGHEST_ORDER, LONGEST_CLUSTER, NOISY_LENGTH, SEAM_ROUNDING,
+};
 use crate::{Context, Result};
 
-/// A joint that turns by more than this many radians is a corner.
-pub(crate) const CORNER_ANGLE: f64 = 0.01;
-/// Knots that lie this many times closer together than to their neighbours act as one joint.
-const CLUSTER_RATIO: f64 = 64.0;
-/// The highest derivative whose jumps are measured.
-const HIGHEST_ORDER: usize = 5;
-/// About the error, per unit of a jump in each Taylor coefficient, of a smooth spline with spans of unit length.
-const ERROR_PER_JUMP: [f64; HIGHEST_ORDER + 1] = [1.0, 0.14, 0.03, 0.02, 0.01, 0.01];
-
 /// A joint of the source at which some derivative may jump.
-pub(super) struct Discontinuity {
+pub(crate) struct Discontinuity {
     /// The first and the last knot, which differ for a cluster.
-    pub(super) range: [f64; 2],
+    pub(crate) range: [f64; 2],
     /// The lowest derivative that the source's multiplicity allows to jump. None for a cluster.
-    pub(super) declared: Option<usize>,
-    pub(super) corner: bool,
+    pub(crate) declared: Option<usize>,
+    pub(crate) corner: bool,
     /// The length of the shorter neighbouring piece.
-    pub(super) unit: f64,
+    pub(crate) unit: f64,
     /// The error that the jump in each derivative causes in spans of that length.
-    pub(super) errors: [f64; HIGHEST_ORDER + 1],
+    pub(crate) errors: [f64; HIGHEST_ORDER + 1],
 }
 
 impl Discontinuity {
     /// The lowest derivative whose jump causes more than `error` in spans of `length`.
-    pub(super) fn rough_order(&self, length: f64, error: f64) -> Option<usize> {
+    pub(crate) fn rough_order(&self, length: f64, error: f64) -> Option<usize> {
         let powers = std::iter::successors(Some(1.0), |power| Some(power * (length / self.unit)));
         self.errors.iter().zip(powers).position(|(jump, power)| jump * power > error)
     }
 
     /// The length of span in which the jump in derivative `order`, above 0, causes `error`.
-    pub(super) fn reach(&self, order: usize, error: f64) -> f64 {
+    pub(crate) fn reach(&self, order: usize, error: f64) -> f64 {
         self.unit * root(error / self.errors[order], order)
     }
 }
 
-/// The n-th root, with the same bits everywhere.
-#[inline]
-pub(super) fn root(mut value: f64, mut n: usize) -> f64 {
-    while n.is_multiple_of(2) {
-        (value, n) = (value.sqrt(), n / 2);
-    }
-    match n {
-        1 => value,
-        3 => libm::cbrt(value),
-        _ => libm::pow(value, 1.0 / n as f64),
-    }
-}
-
 /// The joints of a bundle on `knots` that matter to a result of `degree`, in order.
-pub(super) fn find(
+pub(crate) fn find(
     bundle: &CurveBundle,
     knots: &Knots,
     degree: usize,
@@ -128,7 +110,7 @@ pub(super) fn find(
 /// The piece after the cluster of knots that follows piece `before`, if there is one.
 fn cluster(bundle: &CurveBundle, before: usize) -> Option<usize> {
     let width = |after: usize| CLUSTER_RATIO * (bundle.breaks[after] - bundle.breaks[before + 1]);
-    let within = (before + 2..bundle.pieces()).take(64).take_while(|&after| width(after) < bundle.length(before));
+    let within = (before + 2..bundle.count()).take(LONGEST_CLUSTER).take_while(|&after| width(after) < bundle.length(before));
     within.filter(|&after| width(after) < bundle.length(after)).last()
 }
 
@@ -148,13 +130,13 @@ fn is_corner(bundle: &CurveBundle, before: usize, angle: f64, shortest: f64) -> 
         let lengths = [product(back, back).sqrt(), product(forth, forth).sqrt()];
         let straight = (1.0 - 0.5 * angle * angle) * lengths[0] * lengths[1];
         // A row that lies on a pole has legs that are only rounding noise, so it must not count as turning.
-        lengths[0].min(lengths[1]) >= shortest.max(4.0 * bundle.values.noise) && -product(back, forth) < straight
+        lengths[0].min(lengths[1]) >= shortest.max(NOISY_LENGTH * bundle.values.noise) && -product(back, forth) < straight
     })
 }
 
 /// The order of continuity, up to `highest`, across the seam of a closed bundle.
-pub(super) fn seam_order(bundle: &CurveBundle, highest: usize, gap: f64, cx: &Context) -> Result<Option<usize>> {
-    let (last, width, values) = (bundle.pieces() - 1, bundle.width, bundle.values);
+pub(crate) fn seam_order(bundle: &CurveBundle, highest: usize, gap: f64, cx: &Context) -> Result<Option<usize>> {
+    let (last, width, values) = (bundle.count() - 1, bundle.width, bundle.values);
     if cartesian_gap(bundle.control(0, Side::Start, 0), bundle.control(last, Side::End, 0), values.blocks).sqrt() > gap
     {
         return Ok(None);
@@ -174,8 +156,7 @@ pub(super) fn seam_order(bundle: &CurveBundle, highest: usize, gap: f64, cx: &Co
         powers = [-powers[0] * unit / bundle.length(last), powers[1] * unit / bundle.length(0)];
         noise *= 2.0 * bundle.degree as f64;
         let jump: Vec<_> = before.iter().zip(*after).map(|(&a, &b)| quad::mix(powers[0], a, -powers[1], b)).collect();
-        // The relative term lets a smooth seam pass after a file has rounded it to seven digits.
-        longest_row(&jump, values.blocks).sqrt() <= noise + 1e-5 * powers[1] * longest_row(after, values.blocks).sqrt()
+        longest_row(&jump, values.blocks).sqrt() <= noise + SEAM_ROUNDING * powers[1] * longest_row(after, values.blocks).sqrt()
     });
     Ok(Some(smooth.count()))
 }

@@ -4,21 +4,17 @@ use super::edges;
 use crate::geometry::bezier::edge_indices;
 use crate::geometry::spline::Spline;
 use crate::kernel::{Axis, Side};
-use crate::reduce::Options;
+use crate::reduce::{Options, Reduced};
+use crate::reduce::spline::tuning::{EDGE_ANGLE_SHARE, EDGE_SHARES};
 use crate::{Context, Result};
 
-/// The share of the tolerance for an edge, without and with `max_angle`. The rest is for the fit across it. With an
-/// angle the errors of the edges reach across the surface, where those of the two directions add up.
-const TOLERANCE_SHARES: [f64; 2] = [0.5, 0.25];
-/// The share of `max_angle` for the tangents of an edge.
-const ANGLE_SHARE: f64 = 0.125;
-
 /// The reduction of a whole curve, which is passed in because it is the caller of this file.
-pub(super) type ReduceEdge = fn(&Spline, &Options, &Context) -> Result<Spline>;
+pub(crate) type ReduceEdge = fn(&Spline, &Options, &Context) -> Result<Reduced>;
 
 /// An edge that was reduced alone.
-pub(super) struct ReducedEdge {
-    pub(super) curve: Spline,
+pub(crate) struct ReducedEdge {
+    pub(crate) curve: Spline,
+    pub(crate) changed: bool,
     /// The weight of the surface along it, if the curve has none.
     weight: f64,
 }
@@ -26,7 +22,7 @@ pub(super) struct ReducedEdge {
 impl ReducedEdge {
     /// The edge along `axis` on one `side` of a surface. It depends on that edge and the options alone, so a neighbour
     /// gets the same. None for a pole, which stays a point whatever its weights are.
-    pub(super) fn new(
+    pub(crate) fn new(
         surface: &Spline,
         (axis, side): (Axis, Side),
         options: &Options,
@@ -37,16 +33,19 @@ impl ReducedEdge {
         if edges::is_point(&edge) {
             return Ok(None);
         }
-        let share = TOLERANCE_SHARES[usize::from(options.max_angle.is_some())];
+        let share = EDGE_SHARES[usize::from(options.max_angle.is_some())];
         let options = Options {
             degree: [degree; 2],
             tolerance: options.tolerance.map(|tolerance| share * tolerance),
-            max_angle: options.max_angle.filter(|_| options.tolerance.is_some()).map(|angle| ANGLE_SHARE * angle),
+            max_angle: options.max_angle.filter(|_| options.tolerance.is_some()).map(|angle| EDGE_ANGLE_SHARE * angle),
+            // The surface's limit says nothing about an edge, and a neighbour's edge must not depend on it.
+            max_points: None,
+            keep_convex: false,
             ..options.clone()
         };
-        let reduced = edges::in_own_direction(&edge, |edge| reduce(edge, &options, cx))?;
+        let reduced = edges::in_own_direction(&edge, |edge| Ok(reduce(edge, &options, cx)?.spline))?;
         let knots = reduced.knots[0].rewritten(degree, reduced.knots[0].domain(), cx)?;
-        Ok(Some(Self { curve: reduced.refine(Axis::U, knots, cx)?, weight: edge.net.weight(0) }))
+        Ok(Some(Self { curve: reduced.refine(Axis::U, knots, cx)?, changed: reduced != edge, weight: edge.net.weight(0) }))
     }
 }
 
@@ -54,7 +53,7 @@ impl ReducedEdge {
 ///
 /// Moving only the outermost control points would tilt the normals, the more so the shorter the spans beside them are.
 /// So the inner points follow if the surface must keep its `normals`.
-pub(super) fn attach(
+pub(crate) fn attach(
     surface: Spline,
     axis: Axis,
     pair: &[Option<ReducedEdge>; 2],

@@ -5,17 +5,20 @@ use std::ops::Range;
 
 use crate::geometry::spline::Knots;
 use crate::kernel::quad::Quad;
+use crate::reduce::spline::tuning::{WINDOW_GAP, WINDOW_LENGTH, WINDOW_MARGIN, WINDOW_OVERLAP};
 use crate::{Context, Result};
 
-/// The control points that are refitted on each side of those whose B-splines have changed.
-const MARGIN: usize = 2;
-/// Windows that are closer than this many degrees are cheaper as one.
-const GAP: usize = 3;
-/// The control points of one part, for each degree.
-const PART: usize = 400;
-/// A part ends at points that are not fitted yet, so the next one starts this many control points for each degree
-/// earlier. Over that distance, their influence falls below rounding.
-const OVERLAP: usize = 20;
+/// Gives each span on `knots` the error of the last `old` span that starts no later.
+pub(super) fn inherit_errors((old, old_errors): (&Knots, &[f64]), (knots, errors): (&Knots, &mut [f64])) {
+    let mut old_spans = old.spans().zip(old_errors).peekable();
+    let mut known = 0.0;
+    for (span, error) in knots.spans().zip(errors) {
+        while let Some((_, &passed)) = old_spans.next_if(|(old_span, _)| old.values[*old_span] <= knots.values[span]) {
+            known = passed;
+        }
+        *error = known;
+    }
+}
 
 /// Copies the control points of `old` whose B-splines are also on `knots`, and returns the ranges of the others.
 pub(super) fn inherit(
@@ -60,20 +63,20 @@ pub(super) fn cover(knots: &Knots, changed: &[Range<usize>], cx: &Context) -> Re
     for range in changed {
         cx.tick(100 * degree)?;
         match joined.last_mut() {
-            Some(last) if range.end + MARGIN <= last.end => {}
-            Some(last) if start_by(range.start.saturating_sub(MARGIN)) < last.end + GAP * degree => {
-                last.end = end_from(range.end + MARGIN);
+            Some(last) if range.end + WINDOW_MARGIN <= last.end => {}
+            Some(last) if start_by(range.start.saturating_sub(WINDOW_MARGIN)) < last.end + WINDOW_GAP * degree => {
+                last.end = end_from(range.end + WINDOW_MARGIN);
             }
-            _ => joined.push(start_by(range.start.saturating_sub(MARGIN))..end_from(range.end + MARGIN)),
+            _ => joined.push(start_by(range.start.saturating_sub(WINDOW_MARGIN))..end_from(range.end + WINDOW_MARGIN)),
         }
     }
     for Range { mut start, end: last } in joined {
         let mut end = start;
         while end < last {
-            end = if last - end < 2 * PART * degree { last } else { end_from(end + PART * degree) };
+            end = if last - end < 2 * WINDOW_LENGTH * degree { last } else { end_from(end + WINDOW_LENGTH * degree) };
             cx.push(&mut windows, start..end)?;
             if end < last {
-                start = start_by(end - OVERLAP * degree);
+                start = start_by(end - WINDOW_OVERLAP * degree);
             }
         }
     }

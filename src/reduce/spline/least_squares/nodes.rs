@@ -1,13 +1,15 @@
-//! Quadrature over the cells of the merged knots, and the sums that least squares needs from it. The nodes of a cell
-//! come in groups of four, which share vector instructions.
+//! The B-splines at the quadrature nodes, and the sums that least squares needs from them, for any degree and width.
 
-use super::bundle::{CurveBundle, Weights};
-use super::probes::{Probes, ValueProbe};
+use super::emphasis::{Bins, bins_of};
+use super::quadrature::Quadrature;
 use crate::geometry::spline::Knots;
+use crate::kernel::Side;
 use crate::kernel::banded::Banded;
 use crate::kernel::quad::{self, Quad};
+use crate::kernel::rounding::larger;
 use crate::kernel::simd::{QuadLanes, specialised, vectorised};
-use crate::kernel::{Side, lobatto};
+use crate::reduce::spline::source::bundle::{CurveBundle, Weights};
+use crate::reduce::spline::source::probes::{Probes, ValueProbe};
 use crate::{Context, Result};
 
 /// Binds `$name` to `$count` copies of `$zero`: in registers if that is known to be at most `$few`.
@@ -23,30 +25,26 @@ macro_rules! scratch {
     };
 }
 
-/// Three quadrature rules, as groups of nodes and their weights: a coarse one for a cell that is a small part of the
-/// result's span, a usual one, and a fine one for a cell that is most of both the span and the source's piece. Each has
-/// nodes at the start and the middle, where errors peak. The node at the end is left to the next cell.
-pub(super) struct Quadrature([Vec<[Quad; 2]>; 3]);
+/// How the spans count in the sum of squares.
+#[derive(Clone, Copy)]
+pub(super) enum Weighting<'a> {
+    /// By their lengths, so that the sum is an integral.
+    Length,
+    /// Short ones more. The larger errors of long spans then stay out of short ones, where they would be steep.
+    Slope,
+    /// Each part of each span by a given weight.
+    Given(&'a [Bins]),
+}
 
-impl Quadrature {
-    /// For a result of `degree`. With more `fineness` than 1, fewer peaks of the error are missed.
-    pub(super) fn new(
-        bundle: &CurveBundle,
-        degree: usize,
-        fineness: usize,
-        cx: &Context,
-    ) -> Result<std::sync::Arc<Self>> {
-        // The finest rule is exact for a polynomial. Many pieces are each close to a low degree, and do without it.
-        let own = if bundle.values.weights == Weights::Removed { bundle.degree.max(9) } else { bundle.degree };
-        let own = if bundle.pieces() > 8 { own / 2 } else { own };
-        let counts = [degree / 2 + 1, degree + 1, (degree + 1).max((own + degree + 2) / 2)];
-        let groups = counts.map(|count| fineness * count.div_ceil(4));
-        let rule = |groups: usize| {
-            let nodes = lobatto::rule(4 * groups + 1);
-            nodes.as_chunks::<4>().0.iter().map(|four| [four.map(|node| node.0), four.map(|node| node.1)]).collect()
-        };
-        cx.cached(groups, || Ok(Self(groups.map(rule))))
-    }
+/// What remains of the source after a fit with given weights, span by span.
+pub(crate) struct Residuals {
+    /// The largest error in each part of each span that is not empty.
+    pub(crate) peaks: Vec<Bins>,
+    /// For each span, empty or not, the weighted products of its B-splines with each other and with the error.
+    pub(crate) grams: Vec<f64>,
+    pub(crate) moments: Vec<Quad>,
+    /// For each span, empty or not, the weighted sum of the squared errors.
+    pub(crate) costs: Vec<f64>,
 }
 
 /// A span that is not empty.
@@ -60,30 +58,30 @@ pub(super) struct Nodes {
     spans: Vec<SpanNodes>,
     /// For each group, the B-splines that act on it, then its weights.
     basis: Vec<Quad>,
+    /// For each group, the parts of the span that its nodes lie in, if the weights were given.
+    bins: Vec<[u8; 4]>,
 }
 
 impl Nodes {
     /// Also returns the probes of the nodes, and the Gram matrix of the B-splines on `knots`. Only a `free_end` needs
-    /// a node of its own. If the nodes `favour_short` spans, the larger errors of long spans stay out of short ones,
-    /// where they would be steep.
+    /// a node of its own.
     pub(super) fn new(
         bundle: &CurveBundle,
         knots: &Knots,
         rules: &Quadrature,
-        [free_end, favour_short]: [bool; 2],
+        free_end: bool,
+        weighting: Weighting,
         cx: &Context,
     ) -> Result<(Self, Probes, Banded)> {
         let (order, [start, end]) = (knots.degree + 1, knots.domain());
-        let (mut nodes, mut probes) = (Self { order, spans: Vec::new(), basis: Vec::new() }, Probes::default());
+        let mut nodes = Self { order, spans: Vec::new(), basis: Vec::new(), bins: Vec::new() };
         let mut gram = Banded { order, entries: cx.filled(knots.count().saturating_mul(order), 0.0)? };
-        let piece = bundle.piece_at(start, Side::Start);
-        let (pieces, spans) = (bundle.piece_at(end, Side::End) + 1 - piece, knots.count() - knots.degree);
-        let [usual, finest] = [1, 2].map(|kind| rules.0[kind].len());
-        let most = (pieces + spans) * usual + 2 * pieces.min(spans) * (finest - usual);
+        let (piece, spans, mut probes) = (bundle.at(start, Side::Start), knots.count() - knots.degree, Probes::default());
+        let most = rules.most_groups(bundle.at(end, Side::End) + 1 - piece, spans);
         cx.reserve(&mut probes.groups, most)?;
         cx.reserve(&mut nodes.basis, most.saturating_mul(order + 1))?;
         cx.reserve(&mut nodes.spans, spans)?;
-        let walk = NodePlacement { bundle, knots, rules, piece, free_end, favour_short };
+        let walk = NodePlacement { bundle, knots, rules, piece, free_end, weighting };
         vectorised!(|v| nodes.place(v, order, walk, &mut probes.groups, &mut gram.entries, cx), where order == 4)?;
         Ok((nodes, probes, gram))
     }
@@ -94,7 +92,7 @@ impl Nodes {
         &mut self,
         v: V,
         order: usize,
-        NodePlacement { bundle, knots, rules, mut piece, free_end, favour_short }: NodePlacement,
+        NodePlacement { bundle, knots, rules, mut piece, free_end, weighting }: NodePlacement,
         groups: &mut Vec<ValueProbe>,
         gram: &mut [f64],
         cx: &Context,
@@ -121,14 +119,17 @@ impl Nodes {
                 }
             }
             sums.fill(v);
-            let per_cell = if favour_short { per_span * emphasis(around, per_domain) } else { per_domain };
+            let (per_cell, given) = match weighting {
+                Weighting::Length => (per_domain, None),
+                Weighting::Slope => (per_span * slope_weight(around, per_domain), None),
+                Weighting::Given(weights) => (per_span, Some(&weights[self.spans.len()])),
+            };
             let (mut low, mut closes) = (start, free_end && end == last_knot);
             loop {
                 let [from, to] = [bundle.breaks[piece], bundle.breaks[piece + 1]];
                 let high = if to < end { to } else { end };
                 let cell = high - low;
-                let is_large = 2.0 * cell >= length && 2.0 * cell >= to - from;
-                let rule = &rules.0[if 4.0 * cell < length { 0 } else { 1 + usize::from(is_large) }];
+                let rule = rules.rule(cell, length, to - from);
                 // The node at a free end is a cell without length, which has only the weight that is carried to it.
                 let rule = if low == end { &rule[..1] } else { rule };
                 let (per_piece, share) = (v.splat(1.0 / (to - from)), cell * per_cell);
@@ -139,7 +140,12 @@ impl Nodes {
                     let offset = v.load(nodes) * v.splat(cell);
                     groups.push(ValueProbe { at: ((v.splat(low - from) + offset) * per_piece).quad(), piece });
                     let x = (v.splat(low - start) + offset) * v.splat(per_span);
-                    let weight = v.load(weights) * v.splat(share) + std::mem::replace(&mut extra, v);
+                    let mut weight = v.load(weights) * v.splat(share) + std::mem::replace(&mut extra, v);
+                    if let Some(given) = given {
+                        let bins = bins_of(x.quad());
+                        weight = weight * v.load(bins.map(|bin| given[usize::from(bin)]));
+                        self.bins.push(bins);
+                    }
                     values[0] = v.splat(1.0);
                     for level in 1..order {
                         let mut carry = v;
@@ -186,31 +192,18 @@ impl Nodes {
         (moments, stride): (&mut [Quad], usize),
         cx: &Context,
     ) -> Result<()> {
-        #[inline(always)]
-        fn add<V: QuadLanes>(v: V, basis: &[Quad], samples: &[Quad], sums: &mut [Quad], stride: usize) {
-            let (order, width) = (basis.len() - 1, samples.len() / 4);
-            for i in 0..order {
-                let [a, b, c, d] = (v.load(basis[i]) * v.load(basis[order])).spread();
-                for (lane, sum) in sums[i * stride..][..width].iter_mut().enumerate() {
-                    let first = a * v.load(samples[lane]) + b * v.load(samples[width + lane]);
-                    let second = c * v.load(samples[2 * width + lane]) + d * v.load(samples[3 * width + lane]);
-                    *sum = (v.load(*sum) + (first + second)).quad();
-                }
-            }
-        }
-        let (order, is_common) = (self.order, (self.order, width, stride) == (4, 1, 2));
+        let order = self.order;
         vectorised!(|v| {
-            let (order, width, stride) = if is_common { (4, 1, 2) } else { (order, width, stride) };
             let mut groups = self.basis.chunks_exact(order + 1).zip(samples.chunks_exact(4 * width));
             for span in &self.spans {
                 let sums = &mut moments[span.first_point * stride..][..order * stride];
                 for (basis, samples) in groups.by_ref().take(span.groups) {
-                    add(v, basis, samples, sums, stride);
+                    add_moments(v, basis, samples, sums, stride);
                 }
                 cx.tick(32 * order * width * span.groups)?;
             }
             Ok(())
-        }, where is_common == true)
+        }, where order == 4)
     }
 
     /// Writes the largest error of `net` at the nodes of each span, over all rows. A weight that is not positive counts
@@ -232,6 +225,64 @@ impl Nodes {
         }, or self.measure(v, [order, width, blocks], rational, [samples, net], errors, cx))?;
         errors.iter_mut().for_each(|error| *error = error.sqrt());
         Ok(())
+    }
+
+    /// What `net` leaves of the samples. The weights must have been given.
+    pub(super) fn residuals(
+        &self,
+        bundle: &CurveBundle,
+        samples: &[Quad],
+        net: &[Quad],
+        cx: &Context,
+    ) -> Result<Residuals> {
+        let (order, width, blocks) = (self.order, bundle.width, bundle.values.blocks);
+        let (spans, rational) = (net.len() / width + 1 - order, bundle.values.weights == Weights::Kept);
+        let mut found = Residuals {
+            peaks: cx.filled(self.spans.len(), Bins::default())?,
+            grams: cx.filled(spans.saturating_mul(order * order), 0.0)?,
+            moments: cx.filled(spans.saturating_mul(order * width), quad::ZERO)?,
+            costs: cx.filled(spans, 0.0)?,
+        };
+        let mut gaps = cx.filled(4 * width, quad::ZERO)?;
+        vectorised!(|v| {
+            let mut groups = self.basis.chunks_exact(order + 1).zip(samples.chunks_exact(4 * width)).zip(&self.bins);
+            scratch!(products, v, order * order, 16);
+            for (&SpanNodes { first_point, groups: count }, peaks) in self.spans.iter().zip(&mut found.peaks) {
+                let points = &net[first_point * width..][..order * width];
+                products.fill(v);
+                for ((basis, samples), bins) in groups.by_ref().take(count) {
+                    let (weight, mut largest) = (v.load(basis[order]), v);
+                    for row in (0..width).step_by(blocks) {
+                        let squares = squared_gaps(v, &basis[..order], [samples, points], row..row + blocks, rational);
+                        largest = squares.larger(largest);
+                        found.costs[first_point] += (weight * squares).total();
+                    }
+                    for (&bin, error) in bins.iter().zip(largest.sqrt().quad()) {
+                        peaks[usize::from(bin)] = larger(peaks[usize::from(bin)], error);
+                    }
+                    for (node, (gaps, samples)) in gaps.chunks_exact_mut(width).zip(samples.chunks_exact(width)).enumerate() {
+                        for (lane, (gap, &sample)) in gaps.iter_mut().zip(samples).enumerate() {
+                            let mut left = v.load(sample);
+                            (0..order).for_each(|i| left = left - v.splat(basis[i][node]) * v.load(points[i * width + lane]));
+                            *gap = left.quad();
+                        }
+                    }
+                    add_moments(v, basis, &gaps, &mut found.moments[first_point * order * width..], width);
+                    for i in 0..order {
+                        for j in 0..i + 1 {
+                            products[i * order + j] = products[i * order + j] + weight * v.load(basis[i]) * v.load(basis[j]);
+                        }
+                    }
+                }
+                for (entry, gram) in found.grams[first_point * order * order..][..order * order].iter_mut().enumerate() {
+                    let (i, j) = (entry / order, entry % order);
+                    *gram = products[i.max(j) * order + i.min(j)].total();
+                }
+                cx.tick(64 * order * width * count)?;
+            }
+            Ok(())
+        }, where order == 4)?;
+        Ok(found)
     }
 
     #[inline(always)]
@@ -269,7 +320,7 @@ impl Nodes {
 
 /// The weight of the middle span of the knots `around`: its error over its length is about the error of the slope. The
 /// length includes its neighbours, since a sliver that outweighed them by far would make the equations singular.
-fn emphasis(around: &[f64], per_domain: f64) -> f64 {
+fn slope_weight(around: &[f64], per_domain: f64) -> f64 {
     let degree = around.len() / 2;
     let reach = (around[(degree + 1).min(2 * degree - 1)] - around[degree.max(2) - 2]) * per_domain;
     1.0 / (reach * reach).max(1e-30)
@@ -277,12 +328,12 @@ fn emphasis(around: &[f64], per_domain: f64) -> f64 {
 
 /// What the nodes are placed for, and the piece of the bundle at which that starts.
 struct NodePlacement<'a> {
-    bundle: &'a CurveBundle,
+    bundle: &'a CurveBundle<'a>,
     knots: &'a Knots,
     rules: &'a Quadrature,
     piece: usize,
     free_end: bool,
-    favour_short: bool,
+    weighting: Weighting<'a>,
 }
 
 /// The squared distances between four samples and the spline with `points`, in the row that has these `lanes`.
@@ -317,4 +368,18 @@ fn squared_gaps<V: QuadLanes>(
         }
     }
     squares
+}
+
+/// Adds the weighted `samples` at one group of nodes, times each B-spline, to `sums`, whose rows are `stride` apart.
+#[inline(always)]
+fn add_moments<V: QuadLanes>(v: V, basis: &[Quad], samples: &[Quad], sums: &mut [Quad], stride: usize) {
+    let (order, width) = (basis.len() - 1, samples.len() / 4);
+    for i in 0..order {
+        let [a, b, c, d] = (v.load(basis[i]) * v.load(basis[order])).spread();
+        for (lane, sum) in sums[i * stride..][..width].iter_mut().enumerate() {
+            let first = a * v.load(samples[lane]) + b * v.load(samples[width + lane]);
+            let second = c * v.load(samples[2 * width + lane]) + d * v.load(samples[3 * width + lane]);
+            *sum = (v.load(*sum) + (first + second)).quad();
+        }
+    }
 }

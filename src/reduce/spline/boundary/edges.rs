@@ -8,7 +8,7 @@ use crate::reduce::End;
 use crate::{Context, Result};
 
 /// The curve along `axis` of a surface, on the first or last `side` of the other direction.
-pub(super) fn edge(surface: &Spline, axis: Axis, side: Side, cx: &Context) -> Result<Spline> {
+pub(crate) fn edge(surface: &Spline, axis: Axis, side: Side, cx: &Context) -> Result<Spline> {
     let across = &surface.knots[axis.other()];
     let t = across.domain()[side];
     let (span, mut basis, mut stencil) = (across.span_at(t), vec![0.0; across.degree + 1], Stencil::default());
@@ -20,7 +20,7 @@ pub(super) fn edge(surface: &Spline, axis: Axis, side: Side, cx: &Context) -> Re
     })
 }
 
-pub(super) fn is_point(curve: &Spline) -> bool {
+pub(crate) fn is_point(curve: &Spline) -> bool {
     curve.points().chunks_exact(curve.dimension()).all(|point| point == curve.net.point(0))
 }
 
@@ -32,20 +32,20 @@ fn is_clamped(knots: &Knots, side: Side) -> bool {
 }
 
 /// The same surface, with its first and last control points along `axis` on it, so that they can be replaced.
-pub(super) fn clamped(surface: Spline, axis: Axis, cx: &Context) -> Result<Spline> {
+pub(crate) fn clamped(surface: Spline, axis: Axis, cx: &Context) -> Result<Spline> {
     let is_ready = Side::BOTH.into_iter().all(|side| is_clamped(&surface.knots[axis], side));
     if is_ready { Ok(surface) } else { surface.clamped(axis, cx) }
 }
 
 /// Makes `curve`, which has the knots of `surface` along `axis`, its edge.
-pub(super) fn set_edge(surface: &mut Spline, axis: Axis, side: Side, curve: &Spline) {
+pub(crate) fn set_edge(surface: &mut Spline, axis: Axis, side: Side, curve: &Spline) {
     for (i, index) in edge_indices(surface.counts(), axis, side).enumerate() {
         surface.net.put(index, &curve.net, i);
     }
 }
 
 /// Undoes the rounding that local coordinates caused on the boundary. Directions not `fitted` kept their knots.
-pub(super) fn restore(
+pub(crate) fn restore(
     source: &Spline,
     result: &mut Spline,
     fitted: [bool; 2],
@@ -88,7 +88,7 @@ pub(super) fn restore(
 
 /// Where a line of the source's control points starts with a leg of length zero, and the result's leg is only rounding,
 /// makes that zero too. Rounding would give the result a direction of its own there.
-pub(super) fn keep_zero_legs(source: &Spline, result: &mut Spline, fitted: [bool; 2]) {
+pub(crate) fn keep_zero_legs(source: &Spline, result: &mut Spline, fitted: [bool; 2]) {
     let (dimension, noise) = (source.dimension(), 16.0 * f64::EPSILON * rounding::largest(source.points()));
     for (axis, side) in EDGES.into_iter().filter(|&(axis, _)| fitted[axis]) {
         let [old, new] = [source, &*result].map(|spline| {
@@ -116,7 +116,7 @@ pub(super) fn keep_zero_legs(source: &Spline, result: &mut Spline, fitted: [bool
 
 /// Applies `reduce` to a curve in the direction that its control points decide, so that neighbours which run the
 /// opposite ways get the same result. Negating the parameter is exact.
-pub(super) fn in_own_direction(curve: &Spline, reduce: impl FnOnce(&Spline) -> Result<Spline>) -> Result<Spline> {
+pub(crate) fn in_own_direction(curve: &Spline, reduce: impl FnOnce(&Spline) -> Result<Spline>) -> Result<Spline> {
     let opposite = reversed(curve);
     let [own, other] = [curve, &opposite].map(|curve| (curve.points(), curve.weights()));
     if other < own { Ok(reversed(&reduce(&opposite)?)) } else { reduce(curve) }

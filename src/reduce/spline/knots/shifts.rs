@@ -1,0 +1,168 @@
+//! How the error of a fit depends on its knots.
+//!
+//! At a simple knot τ, a spline of degree d changes by a · (t − τ)₊ᵈ, where the vector a is its *jump*. So shifting the
+//! knot by δ adds −d · δ · a · (t − τ)₊ᵈ⁻¹. Up to a spline on the same knots, that power is a short function, the knot's
+//! *shape*. The control points make up for as much of a shape as they can, and the rest is what the shift can gain.
+
+use std::ops::Range;
+
+use crate::geometry::spline::Knots;
+use crate::kernel::banded::Banded;
+use crate::kernel::quad::{self, Quad};
+use crate::kernel::simd::vectorised;
+use crate::reduce::spline::least_squares::projection::Projection;
+use crate::reduce::spline::least_squares::solver::{Residuals, Solution};
+use crate::reduce::spline::tuning::{COUPLED_KNOTS, DAMPING, DRAG};
+use crate::{Context, Result};
+
+/// Knots that are this many apart share one solve, since neither feels the other.
+const COLOURS: usize = (2 * COUPLED_KNOTS + 8).next_multiple_of(4);
+
+/// The length over which the knot with the indices `copies` acts, as the unit for its jump and its shape.
+fn unit(knots: &Knots, copies: &Range<usize>) -> f64 {
+    knots.values[copies.end] - knots.values[copies.start - 1]
+}
+
+/// Writes the jump in the first derivative that is not continuous at the knot with the indices `copies`. Returns the
+/// sum of the magnitudes of its factors: the control points must move by the jump over that for the knot to go.
+pub(super) fn jump(Solution { knots, net, .. }: &Solution, copies: Range<usize>, jump: &mut [Quad]) -> f64 {
+    let (order, t, per_unit) = (knots.degree + 1, knots.values[copies.start], 1.0 / unit(knots, &copies));
+    jump.fill(quad::ZERO);
+    let factors = (copies.end - 1 - order..=copies.start).map(|i| {
+        let own = &knots.values[i..=i + order];
+        let product: f64 = own.iter().filter(|&&knot| knot != t).map(|knot| (knot - t) * per_unit).product();
+        let factor = (own[order] - own[0]) * per_unit / product;
+        quad::accumulate(jump, factor, &net[i * jump.len()..]);
+        factor.abs()
+    });
+    factors.sum()
+}
+
+/// The knots that may move, each with numbers for the 2 · degree spans around it.
+struct Shapes<'a> {
+    indices: &'a [usize],
+    knots: &'a Knots,
+    /// The coefficients of the B-splines on each span, scaled so that the shape has the norm 1, and their products with
+    /// the Gram matrix of the span.
+    coefficients: Vec<f64>,
+    products: Vec<f64>,
+    /// The factor that has scaled each shape.
+    scales: Vec<f64>,
+}
+
+impl<'a> Shapes<'a> {
+    /// By Marsden's identity, the power is a sum of B-splines that are cut off at the knot. One whose control point is
+    /// `held` by a condition at the end keeps its part before the knot instead, so that the condition still holds.
+    fn new(knots: &'a Knots, indices: &'a [usize], held: &[bool], grams: &[f64], cx: &Context) -> Result<Self> {
+        let (degree, order) = (knots.degree, knots.degree + 1);
+        let size = 2 * degree * order;
+        let coefficients = cx.filled(indices.len().saturating_mul(size), 0.0)?;
+        let mut shapes = Self { indices, knots, products: coefficients.clone(), coefficients, scales: cx.with_capacity(indices.len())? };
+        for (j, &index) in indices.iter().enumerate() {
+            let (t, per_unit, spans) = (knots.values[index], 1.0 / unit(knots, &(index..index + 1)), shapes.spans(j));
+            let (own, products) = (&mut shapes.coefficients[j * size..][..size], &mut shapes.products[j * size..][..size]);
+            for i in index - degree..index {
+                let others = (i + 1..=i + degree).filter(|&k| k != index);
+                let factor: f64 = others.map(|k| (knots.values[k] - t) * per_unit).product();
+                let (kept, sign) = if held[i] { (i..index, -1.0) } else { (index..i + order, 1.0) };
+                for span in kept.filter(|span| spans.contains(span)) {
+                    own[(span + degree - index) * order + i + degree - span] = sign * factor;
+                }
+            }
+            for span in spans {
+                let (gram, first) = (&grams[(span - degree) * order * order..][..order * order], (span + degree - index) * order);
+                for (product, row) in products[first..].iter_mut().zip(gram.chunks_exact(order)) {
+                    *product = dot(row, &own[first..]);
+                }
+            }
+            let scale = 1.0 / dot(own, products).sqrt();
+            own.iter_mut().chain(products).for_each(|value| *value *= scale);
+            shapes.scales.push(scale);
+            cx.tick(4 * size * order)?;
+        }
+        Ok(shapes)
+    }
+
+    /// The spans of the domain around knot `j`, by the index of their first knot.
+    fn spans(&self, j: usize) -> Range<usize> {
+        let (index, degree) = (self.indices[j], self.knots.degree);
+        (index - degree).max(degree)..(index + degree).min(self.knots.count())
+    }
+
+    /// Where the numbers of knot `j` for a `span` begin.
+    fn start(&self, j: usize, span: usize) -> usize {
+        (2 * self.knots.degree * j + span + self.knots.degree - self.indices[j]) * (self.knots.degree + 1)
+    }
+
+    /// Each control point with a part of the product of its B-spline and shape `j`.
+    fn against_splines(&self, j: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        let degree = self.knots.degree;
+        self.spans(j).flat_map(move |span| (span - degree..=span).zip(self.products[self.start(j, span)..].iter().copied()))
+    }
+
+    /// The product of shape `j` with the later one `k`.
+    fn product(&self, j: usize, k: usize) -> f64 {
+        let (first, end) = (self.spans(k).start, self.spans(j).end);
+        if first >= end {
+            return 0.0;
+        }
+        dot(&self.products[self.start(j, first)..self.start(j, end)], &self.coefficients[self.start(k, first)..])
+    }
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// A damped step of Gauss and Newton for the simple knots with these `indices`, which lowers the weighted squares of
+/// the error once the control points have followed. None if the equations are singular.
+pub(super) fn step(
+    solution: &Solution,
+    projection: &Projection,
+    residuals: &Residuals,
+    indices: &[usize],
+    cx: &Context,
+) -> Result<Option<Vec<f64>>> {
+    let (knots, equations) = (&solution.knots, &projection.equations);
+    let (degree, order, count) = (knots.degree, knots.degree + 1, knots.count());
+    let (width, mut held) = (solution.net.len() / count, cx.filled(count, false)?);
+    equations.anchored_at_ends().for_each(|i| held[i] = true);
+    let shapes = Shapes::new(knots, indices, &held, &residuals.grams, cx)?;
+
+    // How the free control points would follow each shape.
+    let quads = indices.len().min(COLOURS).div_ceil(4);
+    let mut following = cx.filled((count + degree) * quads, quad::ZERO)?;
+    for j in 0..indices.len() {
+        shapes.against_splines(j).for_each(|(i, part)| following.as_flattened_mut()[4 * quads * i + j % COLOURS] += part);
+    }
+    equations.fixed().for_each(|i| following[i * quads..][..quads].fill(quad::ZERO));
+    vectorised!(|v| equations.factors.solve(v, order, (&mut following, quads), cx))?;
+
+    let mut jumps = cx.filled(indices.len().saturating_mul(width), quad::ZERO)?;
+    for ((&index, own), scale) in indices.iter().zip(jumps.chunks_exact_mut(width)).zip(&shapes.scales) {
+        jump(solution, index..index + 1, own);
+        own.iter_mut().for_each(|value| *value = quad::scaled(-1.0 / scale, *value));
+    }
+    let band = indices.len().min(COUPLED_KNOTS);
+    let mut matrix = Banded { order: band, entries: cx.filled(indices.len() * band, 0.0)? };
+    let (mut pulls, mut made_up) = (cx.filled(indices.len() + band, quad::ZERO)?, vec![quad::ZERO; quads]);
+    for (j, row) in matrix.entries.chunks_exact_mut(band).enumerate() {
+        made_up.fill(quad::ZERO);
+        shapes.against_splines(j).for_each(|(i, part)| quad::accumulate(&mut made_up, part, &following[i * quads..]));
+        let own = &jumps[j * width..][..width];
+        for (k, entry) in (j..indices.len()).zip(row.iter_mut()) {
+            *entry = quad::dot(own, &jumps[k * width..]) * (shapes.product(j, k) - made_up.as_flattened()[k % COLOURS]);
+        }
+        let spans = shapes.spans(j);
+        let cost = residuals.costs[spans.start - degree..spans.end - degree].iter().sum::<f64>();
+        row[0] = row[0].max(0.0) * (1.0 + DAMPING) + DRAG * cost + f64::MIN_POSITIVE;
+        let moments = residuals.moments[(spans.start - degree) * order * width..].chunks_exact(width);
+        let coefficients = &shapes.coefficients[shapes.start(j, spans.start)..shapes.start(j, spans.end)];
+        pulls[j][0] = coefficients.iter().zip(moments).map(|(factor, moment)| factor * quad::dot(own, moment)).sum();
+        cx.tick(16 * (band + order * order) * (width + quads))?;
+    }
+    let factors = matrix.factor(band, std::iter::empty(), cx)?;
+    vectorised!(|v| factors.solve(v, band, (&mut pulls, 1), cx))?;
+    let steps: Vec<_> = indices.iter().zip(pulls).map(|(&index, pull)| pull[0] * unit(knots, &(index..index + 1))).collect();
+    Ok((factors.are_positive(band) && steps.iter().all(|step| step.is_finite())).then_some(steps))
+}

@@ -1,0 +1,146 @@
+//! The fit of a bundle on given knots, with its sampled errors.
+
+use std::cell::RefCell;
+
+use super::conditions::{Conditions, Ties};
+use super::cubic::CubicFit;
+use super::emphasis::Bins;
+use super::equations::Problem;
+pub(crate) use super::nodes::Residuals;
+use super::nodes::Weighting;
+use super::projection::Projection;
+use super::quadrature::Quadrature;
+use super::windows;
+use crate::geometry::spline::Knots;
+use crate::kernel::quad::{self, Quad};
+use crate::kernel::rounding;
+use crate::reduce::spline::source::bundle::CurveBundle;
+use crate::reduce::spline::tuning::{CLOSER_NODES, FIRST_NODES, LEAST_FOR_WINDOWS, MINIMAX_NODES};
+use crate::{Context, Result};
+
+/// A spline that has been fitted to a bundle.
+pub(crate) struct Solution {
+    pub(crate) knots: Knots,
+    pub(crate) net: Vec<Quad>,
+    /// The largest sampled error in each span that is not empty.
+    pub(crate) errors: Vec<f64>,
+    /// The map that fits all rows. Only a direction of a surface is sure to have one.
+    pub(crate) projection: Option<Box<Projection>>,
+}
+
+impl Solution {
+    pub(crate) fn error(&self) -> f64 {
+        rounding::largest(&self.errors)
+    }
+}
+
+/// Fits one bundle again and again.
+pub(crate) struct Solver<'a> {
+    pub(crate) bundle: CurveBundle<'a>,
+    pub(crate) ties: Ties,
+    /// Whether the bundle is the whole source, so that its net is the result.
+    is_curve: bool,
+    fineness: [usize; 3],
+    /// Kept from one fit to the next, since fresh memory is slow.
+    memory: RefCell<(Vec<Quad>, CubicFit)>,
+}
+
+impl<'a> Solver<'a> {
+    pub(crate) fn new(bundle: CurveBundle<'a>, is_curve: bool) -> Self {
+        Self { bundle, ties: Ties::default(), is_curve, fineness: FIRST_NODES, memory: RefCell::default() }
+    }
+
+    /// Samples a curve more finely from now on, which costs less than another proof that fails.
+    pub(crate) fn look_closer(&mut self) {
+        self.fineness = if self.is_curve { CLOSER_NODES } else { FIRST_NODES };
+    }
+
+    fn problem<'b>(&'b self, knots: &'b Knots, conditions: Conditions) -> Problem<'b> {
+        Problem { bundle: &self.bundle, knots, conditions, ties: &self.ties, held: [None; 2] }
+    }
+
+    /// The least-squares fit on `knots`, which have so many `spans`. A long curve keeps the control points of an
+    /// `earlier` fit, except near knots that have changed.
+    pub(crate) fn solve(
+        &self,
+        knots: Knots,
+        spans: usize,
+        conditions: Conditions,
+        earlier: Option<&Solution>,
+        cx: &Context,
+    ) -> Result<Solution> {
+        let (degree, count, width) = (knots.degree, knots.count(), self.bundle.width);
+        let (rules, mut errors) = (Quadrature::new(&self.bundle, degree, self.fineness, cx)?, cx.filled(spans, 0.0)?);
+        if !self.is_curve || count < LEAST_FOR_WINDOWS {
+            let (net, projection) = self.project(&self.problem(&knots, conditions), &rules, &mut errors, cx)?;
+            return Ok(Solution { knots, net, errors, projection });
+        }
+
+        let mut net = cx.filled(count.saturating_mul(width), quad::ZERO)?;
+        let changed = match earlier {
+            Some(earlier) => {
+                windows::inherit_errors((&earlier.knots, &earlier.errors), (&knots, &mut errors));
+                windows::inherit((&earlier.knots, &earlier.net), (&knots, &mut net), cx)?
+            }
+            None => std::iter::once(0..count).collect(),
+        };
+        let (mut counted, mut span) = (0, 0);
+        for free in windows::cover(&knots, &changed, cx)? {
+            let (first, end) = (free.start.saturating_sub(degree), count.min(free.end + degree));
+            let part = Knots { degree, values: knots.values[first..=end + degree].to_vec() };
+            let held = [first..free.start, free.end..end].map(|held| &net[held.start * width..held.end * width]);
+            let held = held.map(|held| (!held.is_empty()).then_some(held));
+            span += knots.values[counted..=first + degree].windows(2).filter(|ends| ends[0] < ends[1]).count();
+            counted = first + degree;
+            let problem = Problem { held, ..self.problem(&part, conditions) };
+            let (points, _) = self.project(&problem, &rules, &mut errors[span..], cx)?;
+            net[first * width..end * width].copy_from_slice(&points);
+        }
+        Ok(Solution { knots, net, errors, projection: None })
+    }
+
+    /// Solves one problem and writes the errors of its spans.
+    fn project(
+        &self,
+        problem: &Problem,
+        rules: &Quadrature,
+        errors: &mut [f64],
+        cx: &Context,
+    ) -> Result<(Vec<Quad>, Option<Box<Projection>>)> {
+        let (samples, cubic) = &mut *self.memory.borrow_mut();
+        if self.is_curve && CubicFit::suits(problem) {
+            return Ok((regular(cubic.solve(problem, rules, samples, errors, cx)?, problem.knots)?, None));
+        }
+        let weighting = if problem.conditions.keeps_angle { Weighting::Slope } else { Weighting::Length };
+        let (projection, net) = Projection::new(problem, rules, weighting, samples, cx)?;
+        projection.nodes.errors(&self.bundle, samples, &net, errors, cx)?;
+        Ok((regular(net, problem.knots)?, (!self.is_curve).then(|| projection.into())))
+    }
+
+    /// The fit with given `weights` for the parts of each span, and what it leaves. It has a projection.
+    pub(crate) fn solve_weighted(
+        &self,
+        knots: Knots,
+        conditions: Conditions,
+        weights: &[Bins],
+        cx: &Context,
+    ) -> Result<(Solution, Residuals)> {
+        let (rules, mut errors) = (Quadrature::new(&self.bundle, knots.degree, MINIMAX_NODES, cx)?, cx.filled(weights.len(), 0.0)?);
+        let (samples, problem) = (&mut self.memory.borrow_mut().0, self.problem(&knots, conditions));
+        let (projection, net) = Projection::new(&problem, &rules, Weighting::Given(weights), samples, cx)?;
+        let net = regular(net, &knots)?;
+        projection.nodes.errors(&self.bundle, samples, &net, &mut errors, cx)?;
+        let residuals = projection.nodes.residuals(&self.bundle, samples, &net, cx)?;
+        Ok((Solution { knots, net, errors, projection: Some(projection.into()) }, residuals))
+    }
+}
+
+/// Refuses a `net` that came from singular equations.
+fn regular(net: Vec<Quad>, knots: &Knots) -> Result<Vec<Quad>> {
+    // Only a finite number gives zero.
+    let zeros = net.iter().fold(quad::ZERO, |sum, &point| quad::plus(sum, 0.0, point));
+    if quad::total(zeros) != 0.0 {
+        fail!(Unattainable, "the fit of degree {} on these knots is singular", knots.degree);
+    }
+    Ok(net)
+}

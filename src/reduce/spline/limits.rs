@@ -1,0 +1,71 @@
+//! What a result must be proved to meet. Each limit either passes, or names the places at which it does not. The rest of
+//! the fitter knows only those places, so a limit may hold on any part of the domain.
+
+use crate::certify::angle::{self, AngleSurvey};
+use crate::certify::{self, Excess, Goal, Reference};
+use crate::geometry::spline::Spline;
+use crate::kernel::Axis;
+use crate::reduce::{Options, Reduced};
+use crate::{Context, Result};
+
+/// The first limit that a result has missed.
+pub(super) enum Miss {
+    /// Control points whose weights are not positive.
+    Weights(Vec<Excess>),
+    Angle(AngleSurvey),
+    /// The bound, and a place in each cell that may be above the tolerance.
+    Distance(f64, Vec<Excess>),
+    /// For each direction, the parameters at which the result runs against the source.
+    Heading([Vec<f64>; 2]),
+    /// The parameters at which a curve gains an inflection.
+    Inflections(Vec<f64>),
+}
+
+pub(super) struct Limits<'a> {
+    source: &'a Reference<'a>,
+    options: &'a Options,
+}
+
+impl<'a> Limits<'a> {
+    pub(super) fn new(source: &'a Reference, options: &'a Options, cx: &Context) -> Result<Self> {
+        Ok(Self { source, options })
+    }
+
+    /// Proves a `result`, whose sampled error in the frame is known to reach about `seen`.
+    pub(super) fn check(&self, result: Spline, seen: f64, cx: &Context) -> Result<Result<Reduced, Miss>> {
+        let (source, options) = (self.source.spline(), self.options);
+        let unsound = unsound_weights(&result);
+        if !unsound.is_empty() {
+            return Ok(Err(Miss::Weights(unsound)));
+        }
+        let result = Spline::new(result.knots, source.dimension(), result.net.points, result.net.weights)
+            .or_else(|error| fail!(Unattainable, "the result is out of range: {error}"))?;
+        let result = if options.exact_degree { result.elevate(options.degree, cx)? } else { result };
+        // The angle goes first, since the knots that it adds mostly settle the distance too.
+        if let Some(limit) = options.max_angle {
+            let survey = angle::spline_survey(source, &result, limit, cx)?;
+            if angle::worst(&survey.turns).is_some() {
+                return Ok(Err(Miss::Angle(survey)));
+            }
+        }
+        let survey = certify::spline_survey(self.source, &result, options.tolerance.map_or(Goal::TIGHT, Goal::tolerance), seen, cx)?;
+        if options.tolerance.is_some_and(|tolerance| survey.bound > tolerance || survey.bound.is_nan()) {
+            return Ok(Err(Miss::Distance(survey.bound, survey.excesses)));
+        }
+        //SHAPE
+        Ok(Ok(Reduced { spline: result, bound: survey.bound, changed: true }))
+    }
+}
+
+/// The places of the control points whose weights are not positive.
+fn unsound_weights(result: &Spline) -> Vec<Excess> {
+    let Some(weights) = result.weights() else { return Vec::new() };
+    let place = |index: usize| {
+        let (mut at, columns) = ([0.0; 2], result.counts()[1]);
+        for ((at, knots), i) in at.iter_mut().zip(&result.knots).zip([index / columns, index % columns]) {
+            *at = 0.5 * (knots.values[i] + knots.values[i + knots.degree + 1]);
+        }
+        Excess { at, distance: f64::INFINITY }
+    };
+    weights.iter().enumerate().filter(|(_, weight)| **weight <= 0.0).map(|(index, _)| place(index)).collect()
+}

@@ -1,0 +1,86 @@
+//! Which kinks of a dense or noisy source are true corners at a tolerance. The angle at a knot does not tell: noise
+//! turns more sharply than most corners, and a finely divided arc turns at every vertex.
+
+use super::bundle::{CurveBundle, longest_row};
+use super::joints::Discontinuity;
+use super::probes::{Probes, ValueProbe};
+use crate::kernel::quad::{self, Quad};
+use crate::kernel::rounding;
+use crate::reduce::spline::tuning::{PLAIN_CORNER, WEDGE};
+use crate::{Context, Result};
+
+/// A kink between two straight stretches.
+#[derive(Clone, Copy)]
+struct Wedge {
+    joint: usize,
+    /// The shortest length of the stretches at which it stands out, and its second difference over that length.
+    reach: f64,
+    height: f64,
+}
+
+/// Marks the true corners among `joints`, and no others.
+pub(crate) fn mark(bundle: &CurveBundle, joints: &mut [Discontinuity], tolerance: f64, cx: &Context) -> Result<()> {
+    let (mut wedges, mut sampler) = (Vec::<Wedge>::new(), Sampler { bundle, probes: Probes::default(), samples: Vec::new() });
+    for index in 0..joints.len() {
+        let joint = &mut joints[index];
+        joint.corner &= joint.errors[1] > PLAIN_CORNER * tolerance;
+        if joint.declared.is_none_or(|order| order > 1) {
+            continue;
+        }
+        let t = joint.range[0];
+        let Some((reach, height)) = sampler.wedge(t, joint.unit, tolerance, cx)? else { continue };
+        // The knots just beside a corner look like it, but less so.
+        let wedge = Wedge { joint: index, reach, height };
+        match wedges.last_mut().filter(|last| t - joints[last.joint].range[0] < 0.5 * last.reach.min(reach)) {
+            Some(last) if (reach, -height) < (last.reach, -last.height) => *last = wedge,
+            Some(_) => {}
+            None => cx.push(&mut wedges, wedge)?,
+        }
+    }
+    wedges.iter().for_each(|wedge| joints[wedge.joint].corner = true);
+    Ok(())
+}
+
+struct Sampler<'a> {
+    bundle: &'a CurveBundle<'a>,
+    probes: Probes,
+    samples: Vec<Quad>,
+}
+
+impl Sampler<'_> {
+    /// The reach and the height of a wedge at `t`, if there is one with a reach of about `shortest` or more. Reaches
+    /// are the domain over a power of two, so that the heights of neighbours can be compared.
+    fn wedge(&mut self, t: f64, shortest: f64, tolerance: f64, cx: &Context) -> Result<Option<(f64, f64)>> {
+        let [start, end] = self.bundle.domain();
+        let mut reach = 0.5 * (end - start) / rounding::normaliser(shortest / (end - start));
+        while reach <= (t - start).min(end - t) {
+            let [before, height, after] = self.second_differences(t, reach, cx)?;
+            // The second difference of a stretch is twice its distance from the chord.
+            if before.max(after) > 2.0 * tolerance {
+                break;
+            }
+            if height >= WEDGE * tolerance {
+                return Ok(Some((reach, height)));
+            }
+            reach *= 2.0;
+        }
+        Ok(None)
+    }
+
+    /// The lengths of the second differences over the `reach` before `t`, over both, and over that after it.
+    fn second_differences(&mut self, t: f64, reach: f64, cx: &Context) -> Result<[f64; 3]> {
+        let (bundle, width) = (self.bundle, self.bundle.width);
+        self.probes.clear();
+        self.probes.groups.extend([-1.0, -0.5, 0.0, 0.5, 1.0].map(|share| ValueProbe::single(bundle, t + share * reach)));
+        bundle.sample(&self.probes, &mut self.samples, cx)?;
+        Ok([[0, 1, 2], [0, 2, 4], [2, 3, 4]].map(|places| {
+            let [a, b, c] = places.map(|place| 4 * place * width);
+            // The second answer of a group is a copy of the first, so it has room for the result.
+            for lane in 0..width {
+                let outer = quad::sum(self.samples[a + lane], self.samples[c + lane]);
+                self.samples[width + lane] = quad::plus(outer, -2.0, self.samples[b + lane]);
+            }
+            longest_row(&self.samples[width..2 * width], bundle.values.blocks).sqrt()
+        }))
+    }
+}
