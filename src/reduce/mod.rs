@@ -5,7 +5,9 @@
 //! - `piece` reduces one Bézier piece without splitting it, by any of the methods.
 //! - `plan` applies one such reduction to whole arrays. It shares the linear maps in `operator` with `piece`.
 //! - `removal` keeps the degree and removes knots.
+//! - `factor` cancels what the numerator and the denominator of a rational curve share.
 
+mod factor;
 mod operator;
 mod options;
 mod piece;

@@ -63,3 +63,17 @@ fn the_true_degree_falls_as_the_tolerance_rises() {
     assert_eq!([1e-30, 0.49, 0.51].map(|tolerance| parabola.true_degree(tolerance, cx).unwrap()[0]), [6, 2, 1]);
     assert!(parabola.true_degree(f64::NAN, cx).is_err());
 }
+
+#[test]
+fn a_common_factor_does_not_count() {
+    // The quarter circle (1 − t², 2t) / (1 + t²), with 1 + 2t multiplied into its numerator and its denominator.
+    let points = vec![1.0, 0.0, 1.0, 0.4, 0.75, 1.0, 0.0, 1.0];
+    let mut weights = vec![3.0, 5.0, 8.0, 18.0];
+    let degree = |weights: &[f64], tolerance| {
+        let arc = Bezier::new(Shape::Curve(3), 2, points.clone(), Some(weights.to_vec())).unwrap();
+        Geometry::from(arc).true_degree(tolerance, &Context::new()).unwrap()[0]
+    };
+    assert_eq!([degree(&weights, 1e-12), degree(&weights, 1e-30)], [2, 3]);
+    weights[1] += 1e-6;
+    assert_eq!(degree(&weights, 1e-12), 3);
+}

@@ -5,6 +5,7 @@ use crate::certify::{Goal, bezier_distance};
 use crate::geometry::bezier::{Bezier, EDGES, Shape, triangle};
 use crate::geometry::spline::Geometry;
 use crate::kernel::{Axis, check};
+use crate::reduce::factor::cancelled_degree;
 use crate::reduce::operator::triangle_products;
 use crate::reduce::request::boundary_places;
 use crate::reduce::{End, Options};
@@ -104,7 +105,13 @@ impl Bezier {
     /// Raises each of `degrees` until the function fits it.
     fn raise_to_fit(&self, degrees: &mut [usize], tolerance: f64, cx: &Context) -> Result<()> {
         for (degree, axis) in degrees.iter_mut().zip(Axis::BOTH) {
-            *degree = self.lowest_fit(axis, *degree, tolerance, cx)?;
+            let least = *degree;
+            *degree = self.lowest_fit(axis, least, tolerance, cx)?;
+            if *degree > least
+                && let Some(cancelled) = cancelled_degree(self, tolerance, cx)?
+            {
+                *degree = cancelled.clamp(least, *degree);
+            }
         }
         Ok(())
     }
@@ -113,7 +120,7 @@ impl Bezier {
 impl Geometry {
     /// The lowest degree of each direction at which least squares on every Bézier piece, with its end points fixed, is
     /// proved to be within `tolerance`. A triangle has one entry. Each direction is judged with the other as it is, and
-    /// a constant counts as degree 1.
+    /// a constant counts as degree 1. A factor that the numerator and the denominator of a curve share does not count.
     ///
     /// Degrees above 64 are searched by bisection, and a triangle passes over those whose fit would take seconds, which
     /// begins with triangles of degree 35. There the result is proved too, but may not be the lowest.

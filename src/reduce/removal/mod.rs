@@ -2,7 +2,7 @@
 //! and a proof accepts or rejects the result.
 
 mod equations;
-mod sweep;
+pub(super) mod sweep;
 
 use super::Reduced;
 use crate::certify::{self, Goal};

@@ -52,7 +52,7 @@ struct Remover<'a> {
 
 /// A spline that is clamped along `axis`, with the knots removed that move no coefficient by more than `allowance`.
 /// None if its numbers are out of range.
-pub(super) fn remove(spline: &Spline, axis: Axis, allowance: f64, cx: &Context) -> Result<Option<Spline>> {
+pub(crate) fn remove(spline: &Spline, axis: Axis, allowance: f64, cx: &Context) -> Result<Option<Spline>> {
     let (net, counts, degree) = (&spline.net, spline.counts(), spline.knots[axis].degree);
     let (dimension, rational, across) = (net.dimension, net.has_uneven_weights(), counts[axis.other()]);
     let (size, origin) = (dimension + usize::from(rational), net.point(0));
