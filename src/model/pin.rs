@@ -16,6 +16,10 @@ use crate::{Context, Result};
 
 /// A condition cannot be met if less than this share of its factors is independent of the conditions before it.
 const ROOM: f64 = 1e-6;
+/// CAD kernels take knots for equal that are closer than this share of the domain.
+const KNOT_GAP: f64 = 1e-6;
+/// Where the source has closer knots itself, new ones may be as close as this share of its closest pair.
+const SHARE_OF_CLOSEST: f64 = 0.1;
 
 /// How much each control point adds to a value or a derivative, and by how much that must change.
 struct Condition {
@@ -65,11 +69,25 @@ pub(super) fn pinned(
             let [start, end] = [stated[axis][0].max(whole[axis][0]), stated[axis][1].min(whole[axis][1])];
             let [start, end] = if wraps[axis] { whole[axis] } else { [start, end] };
             let cuts = [0.25, 0.5, 0.75].map(|share| start + share * (end - start));
-            let is_new = |cut: &f64| start < end && !result.knots[axis].values.contains(cut);
-            result = result.insert_knots(axis.index(), &cuts.into_iter().filter(is_new).collect::<Vec<_>>(), cx)?;
+            let cuts = cuts.into_iter().filter(|_| start < end);
+            result = result.insert_knots(axis.index(), &apart(cuts, &result.knots[axis], &source.knots[axis]), cx)?;
         }
     }
     fail!(Unattainable, "the result has too few points to keep the ends of the range that the spline's record states")
+}
+
+/// Those of `cuts` that a kernel can tell from `knots` and from each other. A knot so near serves in place of the cut.
+fn apart(cuts: impl Iterator<Item = f64>, knots: &Knots, source: &Knots) -> Vec<f64> {
+    let [start, end] = source.domain();
+    let gaps = source.values.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0);
+    let least = gaps.fold(KNOT_GAP * (end - start), |least, gap| least.min(SHARE_OF_CLOSEST * gap));
+    let mut kept = Vec::new();
+    for cut in cuts {
+        if knots.values.iter().chain(&kept).all(|&knot| knot != cut && (knot - cut).abs() >= least) {
+            kept.push(cut);
+        }
+    }
+    kept
 }
 
 /// The parameter in the domain of a closed spline for which `t` stands.
@@ -219,4 +237,19 @@ fn least_moves(conditions: Vec<Condition>, is_last: bool, cx: &Context) -> Resul
         }
     }
     Ok(Some(moves))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cuts_keep_their_distance_from_knots_and_from_each_other() {
+        let knots = |inner: &[f64]| Knots::new(1, [&[0.0; 2], inner, &[1.0; 2]].concat()).unwrap();
+        let cuts = [0.25, 0.25 + 1e-7, 0.5_f64.next_up(), 0.75, 1.0 - 1e-7];
+        assert_eq!(apart(cuts.into_iter(), &knots(&[0.5]), &knots(&[])), [0.25, 0.75]);
+        // This source has knots 1e-7 apart, so a tenth of that is enough.
+        let allowed = [0.25, 0.25 + 1e-7, 0.75, 1.0 - 1e-7];
+        assert_eq!(apart(cuts.into_iter(), &knots(&[0.5]), &knots(&[1e-7])), allowed);
+    }
 }
