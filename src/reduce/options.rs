@@ -159,7 +159,7 @@ impl Options {
         Axis::BOTH.map(|axis| if is_exact(axis) { self.degree[axis] } else { self.degree[axis].min(own[axis]) })
     }
 
-    /// Checks what does not depend on the geometry.
+    /// Checks what does not depend on the geometry. If two options contradict each other, the error names both.
     pub fn check(&self) -> Result<()> {
         for degree in self.degree {
             require!(degree > 0, "degree is 0, but must be at least 1");
@@ -173,6 +173,70 @@ impl Options {
                 angle > 0.0 && angle < std::f64::consts::FRAC_PI_2,
                 "max_angle is {angle:?}, but must lie strictly between 0 and π/2 radians"
             );
+        }
+        if let Some(points) = self.points {
+            self.check_counts(points)?;
+        }
+        require!(!self.simplify || self.tolerance.is_some(), "simplify needs a tolerance, but there is none");
+        let free_knots =
+            [("points", self.points.is_some()), ("simplify", self.simplify), ("effort", self.effort == Effort::High)];
+        match first_given(&free_knots).filter(|_| self.method != Method::Optimal) {
+            Some(name) => contradiction(name, "method", format!("{} reduces only single Bézier pieces", self.method)),
+            None => Ok(()),
+        }
+    }
+
+    /// Checks that `points` leaves room for the other options.
+    fn check_counts(&self, points: [usize; 2]) -> Result<()> {
+        let fewest = points[0].min(points[1]);
+        require!(fewest >= 2, "points is {fewest}, but must be at least 2");
+        let others = [
+            ("simplify", self.simplify),
+            ("tolerance", self.tolerance.is_some()),
+            ("max_angle", self.max_angle.is_some()),
+            ("watertight", self.watertight),
+        ];
+        if let Some(name) = first_given(&others) {
+            return contradiction("points", name, "each of them decides the number of control points".into());
+        }
+        // A curve has only the first count, so no more than that is certain here.
+        if let Some(most) = self.max_points.filter(|&most| most < points[0]) {
+            return contradiction("points", "max_points", format!("{} is above {most}", points[0]));
+        }
+        if let Some(axis) = Axis::BOTH.into_iter().find(|&axis| self.exact_degree && points[axis] <= self.degree[axis])
+        {
+            let (degree, count) = (self.degree[axis], points[axis]);
+            let why = format!("degree {degree} takes at least {} control points, not {count}", degree + 1);
+            return contradiction("points", "exact_degree", why);
+        }
+        if let Some([start, end]) = self.ends {
+            let taken = start.points().saturating_add(end.points());
+            if taken > fewest {
+                let why = format!("the ends {start},{end} take {taken} control points, but there are {fewest}");
+                return contradiction("points", "ends", why);
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses the options that choose the knots of one spline, in a call that returns Bézier pieces.
+    pub(crate) fn check_for_pieces(&self) -> Result<()> {
+        if let Some(name) = first_given(&[("points", self.points.is_some()), ("simplify", self.simplify)]) {
+            fail!(Unsupported, "{name} chooses the knots of one spline, so it does not apply to Bézier pieces");
+        }
+        Ok(())
+    }
+
+    /// Refuses the options that a fixed linear map cannot honour.
+    pub(super) fn check_for_plan(&self) -> Result<()> {
+        let searches = [
+            ("points", self.points.is_some()),
+            ("simplify", self.simplify),
+            ("high effort", self.effort == Effort::High),
+            ("keep_convex", self.keep_convex),
+        ];
+        if let Some(name) = first_given(&searches) {
+            fail!(Unsupported, "a plan applies one fixed operator, so it takes no {name}; reduce one spline at a time");
         }
         Ok(())
     }
@@ -203,6 +267,17 @@ impl Options {
         }
         Ok(())
     }
+}
+
+/// The name of the first option that is set.
+fn first_given(options: &[(&'static str, bool)]) -> Option<&'static str> {
+    options.iter().find(|(_, is_given)| *is_given).map(|&(name, _)| name)
+}
+
+/// The command finds the two names by the wording of this message, to show them as its flags.
+#[cold]
+fn contradiction(first: &str, second: &str, why: String) -> Result<()> {
+    fail!(Unsupported, "{first} and {second} contradict each other: {why}")
 }
 
 impl std::fmt::Display for End {

@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod contradictions;
 mod degeneracy;
 mod exact;
 mod halvings;

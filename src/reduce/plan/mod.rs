@@ -45,10 +45,12 @@ impl std::fmt::Debug for Plan {
 
 impl Plan {
     /// Prepares the degree, method and ends of `options` for nets of the shape `source`. A plan never splits, so it
-    /// takes no tolerance and no limit on the angle. `Minimax` has no fixed operator, and so no plan.
+    /// takes no tolerance and no limit on the angle. `Minimax` has no fixed operator, and so no plan. Nor do
+    /// `points`, `simplify`, `keep_convex` and high effort, which depend on the geometry.
     pub fn new(source: Shape, dimension: usize, options: &Options, cx: &Context) -> Result<Self> {
         source.degrees().into_iter().try_for_each(check::degree)?;
         require!(dimension > 0, "dimension is 0, but must be at least 1");
+        options.check_for_plan()?;
         let request = Request::new(source, [false; 2], options)?;
         if options.method == Method::Minimax {
             fail!(Unsupported, "the method minimax has no fixed operator, and so no plan; reduce one piece at a time");
