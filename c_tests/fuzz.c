@@ -74,6 +74,9 @@ static bezkit_options options(void) {
     if (!below(6)) made.max_points = whole(50);
     if (!below(6)) made.max_angle = number();
     made.splitting = choice(0, 2);
+    if (!below(6)) made.effort = choice(0, 2);
+    made.simplify = !below(6), made.keep_convex = !below(6);
+    if (!below(8)) made.points[0] = whole(12), made.points[1] = whole(12), made.tolerance = 0;
     return made;
 }
 

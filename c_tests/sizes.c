@@ -76,6 +76,7 @@ int main(void) {
     const double points[] = {0, 0, 0, 0, 1, 0, 1, 0, 1, 1, 1, 1, 2, 0, 0, 2, 1, 0, 3, 0, 2, 3, 1, 2, 4, 0, 0, 4, 1, 0};
     cx = new_context();
     OK(bezkit_geometry_new_bezier(cx, BEZKIT_SHAPE_SURFACE, 4, 1, 3, points, NULL, 10, &surface));
+    CHECK(offsetof(bezkit_options, points) == RELEASED_OPTIONS);
     CHECK(reduction_bound(RELEASED_OPTIONS) == reduction_bound(sizeof(bezkit_options)));
     CHECK(smallest_radius(RELEASED_ANALYSIS_OPTIONS) == smallest_radius(sizeof(bezkit_analysis_options)));
     newer_header();

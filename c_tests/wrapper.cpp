@@ -54,6 +54,11 @@ int main() {
 
     Geometry parabola = Geometry::bezier(cx, BEZKIT_SHAPE_CURVE, {2, 0}, 1, {0, 2, 0});
     NEAR(parabola.reduce(cx, Options::unsplit(1)).bound, 1.05, 0.05);
+    CHECK(parabola.reduce(cx, Options::with_points(1, 5)).geometry.points(cx).size() == 5);
+    Options simpler(2, 1e-6);
+    simpler.simplify = 1;
+    simpler.effort = BEZKIT_EFFORT_HIGH;
+    CHECK(parabola.insert_knots(cx, 0, {0.25, 0.5}).reduce(cx, simpler).geometry.points(cx).size() == 3);
     Geometry plane = Geometry::surface(cx, 1, {0, 0, 1, 1}, 1, {0, 0, 1, 1}, 1, {0, 1, 2, 3});
     CHECK(plane.evaluate(cx, {0.5, 0.5}) == Numbers{1.5});
 

@@ -144,7 +144,11 @@ typedef int32_t bezkit_method;
 /// Where a reduction to Bezier pieces splits: one of BEZKIT_SPLITTING_*.
 typedef int32_t bezkit_splitting;
 
-/// The request of a reduction. Call bezkit_options_init(), then set `tolerance` or `no_split`, and what else you need.
+/// How long a reduction to one spline searches for few control points: one of BEZKIT_EFFORT_*.
+typedef int32_t bezkit_effort;
+
+/// The request of a reduction. Call bezkit_options_init(), then set `tolerance`, `no_split` or `points`, and what else
+/// you need.
 typedef struct {
     /// Set by bezkit_options_init().
     size_t size;
@@ -174,6 +178,17 @@ typedef struct {
     int32_t continuity;
     /// Must be 0.
     int32_t reserved;
+    /// The numbers of control points in u and in v that the result must have, or two zeros. The bound then tells the
+    /// error, and `tolerance` must be 0. A curve uses the first entry. If only that is set, it stands for both.
+    size_t points[2];
+    /// How long to search for a spline with few control points.
+    bezkit_effort effort;
+    /// If not 0, what conforms already is refitted too, wherever that saves control points. It needs a tolerance.
+    int32_t simplify;
+    /// If not 0, a planar curve gains no inflection. It is proved.
+    int32_t keep_convex;
+    /// Must be 0.
+    int32_t reserved_2;
 } bezkit_options;
 
 /// How a result relates to its source.
@@ -496,6 +511,12 @@ typedef struct {
 
 /// A piece that misses the tolerance is halved.
 #define BEZKIT_SPLITTING_HALVING 1
+
+/// Least squares on knots that are spread by the error. The default.
+#define BEZKIT_EFFORT_FAST 0
+
+/// The knots move freely, and the largest error is minimised. It never takes more points than BEZKIT_EFFORT_FAST.
+#define BEZKIT_EFFORT_HIGH 1
 
 /// The coefficients of 1, t, t^2 and so on.
 #define BEZKIT_FORM_MONOMIAL 0
@@ -1024,7 +1045,8 @@ bezkit_status bezkit_geometry_reduce(bezkit_context *context,
 
 /// Reduces any geometry to separate Bezier pieces, each within the tolerance. Free `result` with bezkit_pieces_free().
 ///
-/// Errors: those of bezkit_geometry_reduce(), except that it takes a triangle too.
+/// Errors: those of bezkit_geometry_reduce(), except that it takes a triangle too, and gives BEZKIT_UNSUPPORTED for
+/// `points` and `simplify`.
 BEZKIT_API
 bezkit_status bezkit_geometry_reduce_to_pieces(bezkit_context *context,
                                                const bezkit_geometry *geometry,
@@ -1034,7 +1056,8 @@ bezkit_status bezkit_geometry_reduce_to_pieces(bezkit_context *context,
 /// Reduces a Bezier curve, patch or triangle to a single one. It never splits, so the tolerance may stay 0, and the
 /// bound then tells the error. `info` may be NULL. Free `result` with bezkit_geometry_free().
 ///
-/// Errors: those of bezkit_geometry_reduce(), except that it takes a triangle and no spline.
+/// Errors: those of bezkit_geometry_reduce(), except that it takes a triangle and no spline, and gives
+/// BEZKIT_UNSUPPORTED for `points` and `simplify`.
 BEZKIT_API
 bezkit_status bezkit_geometry_reduce_bezier(bezkit_context *context,
                                             const bezkit_geometry *geometry,

@@ -131,6 +131,14 @@ struct Options : bezkit_options {
         options.no_split = 1;
         return options;
     }
+
+    /// At most `max_degree`, with this many control points in u and in v. The bound tells the error.
+    static Options with_points(size_t max_degree, size_t count_u, size_t count_v = 0) {
+        Options options(max_degree, 0);
+        options.points[0] = count_u;
+        options.points[1] = count_v;
+        return options;
+    }
 };
 
 using Numbers = std::vector<double>;

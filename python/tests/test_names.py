@@ -88,6 +88,55 @@ def test_every_option_reaches_the_library():
         curve(np.zeros(1000))
 
 
+def test_a_count_of_points_takes_the_place_of_the_tolerance():
+    # No line is closer to t² than h²/8 over a length h, and the chord is within h²/4.
+    polyline, bound, _ = bezkit.reduce(bezkit.Bezier.curve(PARABOLA), 1, None, points=11)
+    assert len(polyline.points) == 11 and 0.01 / 8 <= bound <= 0.01 / 3
+    wave = bezkit.Bezier.patch(np.sin(np.arange(108.0) ** 2).reshape(6, 6, 3))
+    assert bezkit.reduce(wave, 3, None, points=(7, 5)).geometry.points.shape == (7, 5, 3)
+
+
+def test_simplifying_undoes_inserted_knots():
+    bloated = bezkit.Bezier.curve(PARABOLA).insert_knots(T[1:-1])
+    assert not bezkit.reduce(bloated, 2, 1e-6).changed
+    close(bezkit.reduce(bloated, 2, 1e-6, simplify=True).geometry.points, PARABOLA)
+    (record,) = bezkit.convert(bezkit.to_bytes([("arc", bloated)], "step"), 2, 1e-6, simplify=True).records
+    assert (record.points_in, record.points_out) == (10, 3)
+
+
+def test_high_effort_saves_points():
+    wave = bezkit.Bezier.curve(np.c_[np.arange(10), np.sin(np.arange(10) ** 2)])
+    fast, high = (bezkit.reduce(wave, 3, 1e-5, effort=effort) for effort in ("fast", "high"))
+    assert len(high.geometry.points) < len(fast.geometry.points) and high.bound <= 1e-5
+
+
+def test_a_convex_curve_stays_convex():
+    # (t, t⁸) is so flat at its start that a plain fit swings about it.
+    bend = bezkit.Bezier.curve(np.c_[T, T == 1])
+
+    def least_turn(**options):
+        jets = bezkit.reduce(bend, 3, 0.02, **options).geometry.derivatives(np.linspace(0, 1, 201), order=2)
+        return min(jets[:, 1, 0] * jets[:, 2, 1] - jets[:, 1, 1] * jets[:, 2, 0])
+
+    assert least_turn() < -1e-3 and least_turn(keep_convex=True) >= -1e-12
+
+
+def test_options_that_do_not_go_together_are_named():
+    curve = bezkit.Bezier.curve(PARABOLA)
+    with pytest.raises(bezkit.UnsupportedError, match="points and tolerance"):
+        bezkit.reduce(curve, 1, 0.1, points=5)
+    with pytest.raises(bezkit.InvalidInputError, match="simplify needs a tolerance"):
+        bezkit.reduce(curve, 1, None, simplify=True)
+    with pytest.raises(bezkit.InvalidInputError, match="points is 0"):
+        bezkit.reduce(curve, 1, None, points=0)
+    with pytest.raises(bezkit.InvalidInputError, match="fast, high"):
+        bezkit.reduce(curve, 1, 0.1, effort="low")
+    with pytest.raises(bezkit.UnsupportedError, match="points .* Bézier pieces"):
+        bezkit.reduce_to_pieces(curve, 1, None, points=5)
+    with pytest.raises(bezkit.UnsupportedError, match="keep_convex"):
+        bezkit.Plan("curve", 5, 3, keep_convex=True)
+
+
 def test_fields_of_a_curve():
     curve = bezkit.Field(bezkit.Bezier.curve(PARABOLA))
     t = curve.component(0)

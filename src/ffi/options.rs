@@ -1,9 +1,11 @@
 //! The options of a reduction, in a struct that can grow.
 #![allow(dead_code, reason = "some constants serve only the header")]
 
+use std::mem::offset_of;
+
 use super::growable::Growable;
 use super::{bezkit_status, boundary, choice, unless_zero};
-use crate::{End, Method, Options, Result, Splitting};
+use crate::{Effort, End, Method, Options, Result, Splitting};
 
 /// What a result shares with its source at one end: one of BEZKIT_END_*, or any order k >= 0 for the point and the
 /// first k derivatives.
@@ -50,14 +52,24 @@ pub const BEZKIT_SPLITTING_LONGEST: bezkit_splitting = 0;
 /// A piece that misses the tolerance is halved.
 pub const BEZKIT_SPLITTING_HALVING: bezkit_splitting = 1;
 
+/// How long a reduction to one spline searches for few control points: one of BEZKIT_EFFORT_*.
+pub type bezkit_effort = i32;
+
+/// Least squares on knots that are spread by the error. The default.
+pub const BEZKIT_EFFORT_FAST: bezkit_effort = 0;
+/// The knots move freely, and the largest error is minimised. It never takes more points than BEZKIT_EFFORT_FAST.
+pub const BEZKIT_EFFORT_HIGH: bezkit_effort = 1;
+
 /// The choices in the order of their constants.
 const METHODS: [Method; 8] = {
     use Method::*;
     [Optimal, Perturbation, PseudoInverse, Chebyshev, Hermite, Forrest, Farin, Minimax]
 };
 const SPLITTINGS: [Splitting; 2] = [Splitting::Longest, Splitting::Halving];
+const EFFORTS: [Effort; 2] = [Effort::Fast, Effort::High];
 
-/// The request of a reduction. Call bezkit_options_init(), then set `tolerance` or `no_split`, and what else you need.
+/// The request of a reduction. Call bezkit_options_init(), then set `tolerance`, `no_split` or `points`, and what else
+/// you need.
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
 pub struct bezkit_options {
@@ -89,13 +101,24 @@ pub struct bezkit_options {
     pub continuity: i32,
     /// Must be 0.
     pub reserved: i32,
+    /// The numbers of control points in u and in v that the result must have, or two zeros. The bound then tells the
+    /// error, and `tolerance` must be 0. A curve uses the first entry. If only that is set, it stands for both.
+    pub points: [usize; 2],
+    /// How long to search for a spline with few control points.
+    pub effort: bezkit_effort,
+    /// If not 0, what conforms already is refitted too, wherever that saves control points. It needs a tolerance.
+    pub simplify: i32,
+    /// If not 0, a planar curve gains no inflection. It is proved.
+    pub keep_convex: i32,
+    /// Must be 0.
+    pub reserved_2: i32,
 }
 
 unsafe impl Growable for bezkit_options {
-    const SIZES: &[usize] = &[std::mem::offset_of!(Self, reserved) + size_of::<i32>()];
+    const SIZES: &[usize] = &[offset_of!(Self, points), offset_of!(Self, reserved_2) + size_of::<i32>()];
 
     fn defaults() -> Self {
-        // The other fields start at 0, which is also the constant of the default method and splitting.
+        // The other fields start at 0, which is also the constant of the default method, splitting and effort.
         Self { degree: [3, 3], ends: [BEZKIT_END_DEFAULT; 2], continuity: -1, ..Self::default() }
     }
 }
@@ -113,7 +136,8 @@ impl bezkit_options {
     /// Reads the options of a call that may split, where a forgotten tolerance must not be taken as a wish for none.
     pub(super) unsafe fn read(options: *const Self) -> Result<Options> {
         let (read, no_split) = unsafe { (Self::read_unsplit(options)?, Self::load(options)?.no_split != 0) };
-        require!(no_split || read.tolerance.is_some(), "options.tolerance is 0; set it, or set options.no_split");
+        let is_decided = no_split || read.tolerance.is_some() || read.points.is_some();
+        require!(is_decided, "options.tolerance is 0; set it, or set options.no_split");
         Ok(read)
     }
 
@@ -121,8 +145,12 @@ impl bezkit_options {
     pub(super) unsafe fn read_unsplit(options: *const Self) -> Result<Options> {
         let given = unsafe { Self::load(options)? };
         require!(given.reserved == 0, "options.reserved is {}, but must be 0", given.reserved);
+        require!(given.reserved_2 == 0, "options.reserved_2 is {}, but must be 0", given.reserved_2);
         let (tolerance, no_split) = (given.tolerance, given.no_split != 0);
         require!(!no_split || tolerance == 0.0, "options.tolerance is {tolerance:?}, but must be 0 with no_split");
+        if no_split && given.points != [0; 2] {
+            fail!(Unsupported, "points and no_split contradict each other: the first places new knots");
+        }
         require!(given.continuity >= -1, "options.continuity is {}, but must be at least -1", given.continuity);
         let options = Options {
             degree: given.degree,
@@ -139,6 +167,14 @@ impl bezkit_options {
             max_angle: unless_zero(given.max_angle),
             watertight: given.watertight != 0,
             splitting: choice("options.splitting", given.splitting, "SPLITTING", &SPLITTINGS)?,
+            effort: choice("options.effort", given.effort, "EFFORT", &EFFORTS)?,
+            simplify: given.simplify != 0,
+            points: match given.points {
+                [0, 0] => None,
+                [count, 0] => Some([count; 2]),
+                counts => Some(counts),
+            },
+            keep_convex: given.keep_convex != 0,
         };
         options.check().map(|()| options)
     }

@@ -36,6 +36,14 @@ class Options(TypedDict, total=False):
     max_points: int
     max_angle: float
     """The largest angle between tangents or normals, in radians. It is proved."""
+    effort: Literal["fast", "high"]
+    """How long to search for a spline with few control points."""
+    simplify: bool
+    """Also refit what conforms already, wherever that saves control points. It needs a tolerance."""
+    points: int | Sequence[int]
+    """The number of control points, or one each for u and v. The tolerance must then be None."""
+    keep_convex: bool
+    """Give a planar curve no more inflections than it has. It is proved."""
 
 
 class Reduced(NamedTuple):
@@ -80,11 +88,12 @@ def request(degree: Degree, tolerance: float | None, options: Options) -> Any:
             raise InvalidInputError(f"{name} is 0, but must be positive")
     made = default_options("bezkit_options")
     made.degree = degrees(degree)
-    made.tolerance, made.no_split = tolerance or 0, tolerance is None
-    for name in ("polynomial", "exact_degree", "watertight"):
+    made.tolerance, made.no_split = tolerance or 0, tolerance is None and "points" not in options
+    for name in ("polynomial", "exact_degree", "watertight", "simplify", "keep_convex"):
         setattr(made, name, bool(options.get(name)))
     made.method = choice("method", options.get("method", "optimal"), "METHOD")
     made.splitting = choice("splitting", options.get("splitting", "longest"), "SPLITTING")
+    made.effort = choice("effort", options.get("effort", "fast"), "EFFORT")
     made.max_angle = options.get("max_angle", 0)
     if "ends" in options:
         made.ends = [_end(end) for end in both("ends", options["ends"])]
@@ -92,6 +101,8 @@ def request(degree: Degree, tolerance: float | None, options: Options) -> Any:
         made.continuity = whole("continuity", options["continuity"], most=_MOST_ORDER)
     if "max_points" in options:
         made.max_points = whole("max_points", options["max_points"], least=1)
+    if "points" in options:
+        made.points = [whole("points", count, least=2) for count in both("points", options["points"])]
     return made
 
 
@@ -104,9 +115,10 @@ def _reduced(function: Any, geometry: Geometry, argument: object) -> Reduced:
 def reduce(geometry: Geometry, degree: Degree, tolerance: float | None, **options: Unpack[Options]) -> Reduced:
     """One spline of at most `degree` within `tolerance`, as smooth as its degree allows.
 
-    With a tolerance of None nothing is split, a `Bezier` stays one, and the bound tells the error.
+    With a tolerance of None nothing is split, a `Bezier` stays one, and the bound tells the error. With `points`
+    as well, the result is the best spline with that many control points.
     """
-    single = isinstance(geometry, Bezier) and tolerance is None
+    single = isinstance(geometry, Bezier) and tolerance is None and "points" not in options
     function = lib.bezkit_geometry_reduce_bezier if single else lib.bezkit_geometry_reduce
     return _reduced(function, geometry, request(degree, tolerance, options))
 
