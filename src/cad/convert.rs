@@ -30,6 +30,9 @@ pub struct Conversion {
 /// Reduces the splines of a STEP or IGES file and copies every other byte. The tolerance of `options` is in
 /// millimetres. `resolution`, if given, replaces the one that the file states.
 ///
+/// With `simplify`, a degree of [`MAX_DEGREE`](crate::MAX_DEGREE) stands for each spline's own. With `simplify` or
+/// `points`, a spline that conforms already is replaced only by one with fewer control points, and stays if that fails.
+///
 /// # Errors
 /// Those of [`super::read()`]. A spline that cannot be converted is not an error, but an [`super::Outcome::Failed`].
 pub fn convert(bytes: &[u8], options: &Options, resolution: Option<f64>, cx: &Context) -> Result<Conversion> {

@@ -40,7 +40,7 @@ pub struct Record {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Outcome {
-    /// It conforms already.
+    /// It conforms already, and no simpler form was asked for or found.
     Unchanged,
     /// It was replaced.
     Reduced {

@@ -12,6 +12,7 @@ use crate::certify::derived::region::NOWHERE;
 use crate::certify::derived::sensitivity::{Sensitivity, StatedSpline};
 use crate::certify::derived::stretch::EdgeRule;
 use crate::geometry::spline::Spline;
+use crate::kernel::MAX_DEGREE;
 use crate::reduce::{End, Options, Reduced};
 use crate::{Context, Error, Result};
 
@@ -35,10 +36,53 @@ pub(super) fn replacement(
     task: Task,
     cx: &Context,
 ) -> Result<Option<(Spline, f64)>> {
-    if task.options.is_some_and(|options| conforms(&record, options)) {
+    let attempt = |options: Option<&Options>| {
+        let spline = record.spline.as_ref().map_err(Error::clone)?;
+        let source = StatedSpline { spline, range: record.range, slack: record.slack };
+        proved(usage, node, source, Task { options, ..task }, cx)
+    };
+    let Some(options) = task.options else { return attempt(None) };
+    let options = &with_own_degrees(options, &record);
+    let may_stay = conforms(&record, options);
+    if !options.simplify && options.points.is_none() {
+        return if may_stay { Ok(None) } else { attempt(Some(options)) };
+    }
+    // A model has many splines that are simpler than any count that suits the others, and those are not inflated.
+    let fewest: usize =
+        options.points.unwrap_or([2; 2]).into_iter().take(record.degrees.len()).fold(1, usize::saturating_mul);
+    if may_stay && record.count <= fewest {
         return Ok(None);
     }
-    let source = StatedSpline { spline: &record.spline?, range: record.range, slack: record.slack };
+    // A saving is optional, so a spline that gains nothing, or has no proof for it, is treated as if none were asked.
+    let must_change = !conforms(&record, &Options { continuity: None, ..options.clone() });
+    match unless_fatal(attempt(Some(options)))? {
+        Ok(Some((result, bound))) if must_change || result.count() < record.count => Ok(Some((result, bound))),
+        Ok(None) => Ok(None),
+        _ if may_stay => Ok(None),
+        _ if options.simplify => attempt(Some(&Options { simplify: false, ..options.clone() })),
+        outcome => outcome,
+    }
+}
+
+/// Under `simplify`, the highest degree that there is stands for that of each spline.
+fn with_own_degrees(options: &Options, record: &SplineRecord) -> Options {
+    let mut options = options.clone();
+    for (degree, &own) in options.degree.iter_mut().zip(&record.degrees) {
+        if options.simplify && !options.exact_degree && *degree == MAX_DEGREE {
+            *degree = own.clamp(1, MAX_DEGREE);
+        }
+    }
+    options
+}
+
+/// Fits within ever smaller shares of the limits, until the model is proved to stay within the tolerance.
+fn proved(
+    usage: &Usage,
+    node: EntityId,
+    source: StatedSpline,
+    task: Task,
+    cx: &Context,
+) -> Result<Option<(Spline, f64)>> {
     let plan = SplinePlan::new(usage, node, source, task, cx)?;
     // Without a tolerance there is nothing to tighten.
     for share in SHARES.into_iter().take(if task.tolerance.is_some() { SHARES.len() } else { 1 }) {

@@ -10,6 +10,7 @@ mod memory;
 mod offsets;
 mod overlooked;
 mod ranges;
+mod simplify;
 mod statements;
 mod step;
 mod uses;
