@@ -8,6 +8,7 @@ mod analyze;
 mod cad;
 mod compare;
 mod files;
+mod fitting;
 mod reduce;
 
 use std::path::PathBuf;

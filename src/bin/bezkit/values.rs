@@ -54,6 +54,14 @@ pub fn degrees(text: &str) -> Result<[usize; 2], String> {
     })
 }
 
+/// The numbers of control points in u and v, from `12` or `12x8`.
+pub fn counts(text: &str) -> Result<[usize; 2], String> {
+    pair(text, &['x', 'X', '×'], |word| {
+        let count = word.parse().ok().filter(|&count| count >= 2);
+        count.ok_or_else(|| "expected a number of at least 2, or two of them as in 12x8".into())
+    })
+}
+
 /// The conditions at the start and the end, from `g1` or `c0,free`.
 pub fn ends(text: &str) -> Result<[End; 2], String> {
     pair(&text.to_ascii_lowercase(), &[','], |word| match word {

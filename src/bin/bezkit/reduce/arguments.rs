@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use bezkit::cad::Format;
-use bezkit::{End, MAX_DEGREE, Method, Options, Splitting};
+use bezkit::cad::{DEFAULT_TOLERANCE, Format};
+use bezkit::{Effort, End, MAX_DEGREE, Method, Options, Splitting};
 
 use crate::common::CommonFlags;
 use crate::extension;
+use crate::fatal::{Fallible, Fatal};
 use crate::values::{self, one_of};
 
 const METHODS: &[(&str, Method)] = &[
@@ -20,9 +21,10 @@ const METHODS: &[(&str, Method)] = &[
     ("minimax", Method::Minimax),
 ];
 const SPLITTINGS: &[(&str, Splitting)] = &[("longest", Splitting::Longest), ("halving", Splitting::Halving)];
+const EFFORTS: &[(&str, Effort)] = &[("fast", Effort::Fast), ("high", Effort::High), ("default", Effort::Fast)];
 const FORMATS: &[(&str, Format)] = &[("text", Format::Text), ("step", Format::Step), ("iges", Format::Iges)];
 
-const NOT_FOR_KNOT_REMOVAL: [&str; 11] = [
+const NOT_FOR_KNOT_REMOVAL: [&str; 15] = [
     "degree",
     "no_split",
     "polynomial",
@@ -34,11 +36,17 @@ const NOT_FOR_KNOT_REMOVAL: [&str; 11] = [
     "max_angle",
     "watertight",
     "bezier",
+    "effort",
+    "simplify",
+    "points",
+    "keep_convex",
 ];
+const NOT_FOR_POINTS: [&str; 6] = ["tolerance", "no_split", "simplify", "max_angle", "watertight", "bezier"];
 
 const EXAMPLES: &str = "Examples:
   bezkit reduce part.stp -o cubic.stp --degree 3 --tolerance 0.001
   bezkit reduce *.igs -o cubic/ --degree 3 --tolerance 1e-4in --polynomial
+  bezkit reduce scan.stp -o light.stp --simplify --tolerance 0.01 --effort high
   bezkit reduce curves.txt --dry-run --degree 5 --no-split --verbose";
 
 /// Lower the degree of every curve and surface within a proved tolerance
@@ -68,8 +76,9 @@ pub struct Arguments {
     #[arg(short, long, conflicts_with = "quiet")]
     pub verbose: bool,
 
-    /// The highest degree, or one each for u and v as in 3x5
-    #[arg(short, long, value_name = "D", value_parser = values::degrees, required_unless_present = "remove_knots")]
+    /// The highest degree, or one each for u and v as in 3x5 [default with --simplify: that of each spline]
+    #[arg(short, long, value_name = "D", value_parser = values::degrees)]
+    #[arg(required_unless_present_any = ["remove_knots", "simplify"])]
     #[arg(allow_hyphen_values = true, help_heading = "Result")]
     degree: Option<[usize; 2]>,
     /// The largest distance from the source: in mm, or with a unit as in 1e-4in [default for STEP and IGES: 0.001]
@@ -79,6 +88,20 @@ pub struct Arguments {
     /// Add no knots, and report the error that results
     #[arg(long, conflicts_with = "tolerance", help_heading = "Result")]
     pub no_split: bool,
+    /// Fit with this many control points, or with 12x8 in u and v, and report the error that results
+    #[arg(long, value_name = "N", value_parser = values::counts, conflicts_with_all = NOT_FOR_POINTS)]
+    #[arg(allow_hyphen_values = true, help_heading = "Result")]
+    pub points: Option<[usize; 2]>,
+    /// Also refit what conforms already, wherever that saves control points
+    #[arg(long, conflicts_with_all = ["no_split", "bezier"], help_heading = "Result")]
+    pub simplify: bool,
+    /// How long to search for few control points
+    #[arg(long, value_name = "E", value_parser = one_of(EFFORTS), ignore_case = true, conflicts_with = "bezier")]
+    #[arg(default_value = "fast", help_heading = "Result")]
+    effort: Effort,
+    /// Give a planar curve no more inflections than it has
+    #[arg(long, help_heading = "Result")]
+    keep_convex: bool,
     /// Remove the weights too
     #[arg(long, help_heading = "Result")]
     polynomial: bool,
@@ -132,6 +155,34 @@ impl Arguments {
         options.max_angle = self.max_angle;
         options.watertight = self.watertight;
         options.splitting = self.splitting;
+        options.effort = self.effort;
+        options.simplify = self.simplify;
+        options.points = self.points;
+        options.keep_convex = self.keep_convex;
         options
+    }
+
+    /// Whether each spline's own degree is the limit.
+    pub fn keeps_degrees(&self) -> bool {
+        self.simplify && self.degree.is_none()
+    }
+
+    /// Checks the flags whose values can contradict each other, before any file is read.
+    pub fn check(&self) -> Fallible<()> {
+        if self.exact_degree && self.keeps_degrees() {
+            return Err(Fatal("--exact-degree needs --degree, even with --simplify".into()));
+        }
+        // Whether there is a default tolerance depends on each file.
+        let tolerance = self.tolerance.or(self.simplify.then_some(DEFAULT_TOLERANCE));
+        self.options(tolerance).check().map_err(|error| Fatal(with_flags(&error.to_string())))
+    }
+}
+
+/// The library's message, with flags in place of the names of options that contradict each other.
+fn with_flags(message: &str) -> String {
+    const VERB: &str = " contradict each other";
+    match message.split_once(VERB) {
+        Some((names, why)) => format!("--{}{VERB}{why}", names.replace(" and ", " and --").replace('_', "-")),
+        None => message.into(),
     }
 }

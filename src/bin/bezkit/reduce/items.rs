@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use bezkit::cad::{DocumentItem, Outcome};
 use bezkit::text::{self, Parent};
-use bezkit::{Context, Geometry, Options, Piece, Result, Spline};
+use bezkit::{Context, Error, Geometry, Options, Piece, Result, Spline};
 
 use super::Arguments;
 use super::results::ItemResult;
@@ -39,6 +39,7 @@ pub fn reduce(
             points: [points; 2],
             pieces: None,
             in_parameter_space: false,
+            is_simplified: false,
         };
         match result {
             Ok(Some(Replacement { items: written, bound })) => {
@@ -73,16 +74,27 @@ fn replace(
         Replacement { items: vec![item], bound }
     };
     let geometry = source.geometry()?;
+    let mut options = options.clone();
+    if arguments.keeps_degrees() {
+        options.degree.iter_mut().zip(describe::degrees(geometry)).for_each(|(limit, own)| *limit = own.max(1));
+    }
     if let (Geometry::Spline(spline), false) = (geometry, arguments.bezier) {
         let reduced = match options.tolerance {
             Some(tolerance) if arguments.remove_knots => spline.remove_knots(tolerance, context)?,
-            _ => spline.reduce(options, context)?,
+            _ => spline.reduce(&options, context)?,
         };
         return Ok(reduced.changed.then(|| whole(reduced.spline.into(), reduced.bound)));
     }
 
     // There are no splines of triangles, so a triangle that must be split becomes pieces in any case.
-    let pieces = geometry.reduce_to_pieces(options, context)?;
+    // Nor does it have knots that could be saved or placed.
+    if options.points.is_some() {
+        return Err(Error::Unsupported(
+            "--points does not apply to a triangle, whose degree decides their number".into(),
+        ));
+    }
+    options.simplify = false;
+    let pieces = geometry.reduce_to_pieces(&options, context)?;
     let bound = pieces.iter().map(|piece| piece.bound).fold(0.0, f64::max);
     let cut = |(index, Piece { bezier, domain, .. })| -> Result<text::Item> {
         let (piece, corners): (Geometry, _) = match domain[..] {

@@ -31,7 +31,7 @@ struct Converted {
 
 pub fn run(arguments: &Arguments) -> Fallible {
     let Arguments { inputs, common, .. } = arguments;
-    arguments.options(arguments.tolerance).check()?;
+    arguments.check()?;
     let outputs = destination::paths(arguments)?;
     let files: Vec<_> = inputs.iter().zip(&outputs).map(|(input, output)| (&**input, output.as_deref())).collect();
     let written = files.iter().filter_map(|&(_, output)| output).filter(|_| !arguments.dry_run);
@@ -54,7 +54,7 @@ pub fn run(arguments: &Arguments) -> Fallible {
                 if arguments.verbose {
                     results::table(&converted.records);
                 }
-                say!("{file}: {}", results::summary(&converted.records, converted.unit));
+                say!("{file}: {}", results::summary(&converted.records, converted.unit, arguments.simplify));
             }
             Err(Fatal(message)) if several => {
                 warn!("error: {message}");
@@ -77,10 +77,11 @@ fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, context: 
     let is_cad = file.format != Format::Text;
     let mut notes = Vec::new();
     let mut tolerance = arguments.tolerance;
-    if tolerance.is_none() && !arguments.no_split {
+    if tolerance.is_none() && !arguments.no_split && arguments.points.is_none() {
         if !is_cad {
-            let cause = "a text file has no unit, and so no default tolerance: give --tolerance or --no-split";
-            return Err(Fatal::at(input, cause));
+            let remedy =
+                if arguments.simplify { "--simplify needs --tolerance" } else { "give --tolerance or --no-split" };
+            return Err(Fatal::at(input, format!("a text file has no unit, and so no default tolerance: {remedy}")));
         }
         tolerance = Some(cad::DEFAULT_TOLERANCE);
         notes.push(format!("no --tolerance was given, so it is {} mm", cad::DEFAULT_TOLERANCE));
@@ -92,7 +93,7 @@ fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, context: 
     let output = output.filter(|_| !arguments.dry_run);
     let fatal = |error| Fatal::at(input, error);
 
-    let (bytes, records, seconds);
+    let (bytes, mut records, seconds);
     if is_cad && format == file.format {
         if arguments.bezier {
             let cause = "--bezier cannot replace an entity by several: write a text file, with -o OUT.txt";
@@ -126,6 +127,9 @@ fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, context: 
         (reduced, records, seconds) = items::reduce(file.shapes(context)?, &options, arguments, context)?;
         let resolution = arguments.resolution.or(tolerance).unwrap_or(cad::DEFAULT_TOLERANCE);
         bytes = cad::write(&reduced, format, resolution, context).map_err(fatal)?;
+    }
+    if arguments.simplify {
+        records.iter_mut().for_each(|record| record.mark_if_simplified(options.degree));
     }
     if let Some(output) = output {
         output::write(output, &bytes)?;

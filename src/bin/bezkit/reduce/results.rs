@@ -16,6 +16,8 @@ pub struct ItemResult {
     /// How many Bézier pieces were written, if the item was cut into some.
     pub pieces: Option<usize>,
     pub in_parameter_space: bool,
+    /// Whether its degree was low enough already, and it was replaced by one with fewer control points.
+    pub is_simplified: bool,
 }
 
 impl From<cad::Record> for ItemResult {
@@ -27,11 +29,23 @@ impl From<cad::Record> for ItemResult {
             points: [record.points_in, record.points_out],
             pieces: None,
             in_parameter_space: record.in_parameter_space,
+            is_simplified: false,
         }
     }
 }
 
 impl ItemResult {
+    /// `highest` holds the degrees that were allowed.
+    pub fn mark_if_simplified(&mut self, highest: [usize; 2]) {
+        let was_low_enough = self.degrees[0].iter().zip(highest).all(|(&degree, most)| degree <= most);
+        self.is_simplified = was_low_enough && self.points[1] < self.points[0];
+    }
+
+    /// The status for people. Programs that read the report know only those of `status`.
+    fn word(&self) -> &'static str {
+        if self.is_simplified { "simplified" } else { self.status() }
+    }
+
     fn status(&self) -> &'static str {
         match self.outcome {
             Outcome::Reduced { .. } => "reduced",
@@ -60,6 +74,9 @@ impl ItemResult {
         if self.in_parameter_space {
             fields["in_parameter_space"] = true.into();
         }
+        if self.is_simplified {
+            fields["simplified"] = true.into();
+        }
         if let Some(file) = file {
             fields["file"] = file.into();
         }
@@ -79,7 +96,7 @@ pub fn table(records: &[ItemResult]) {
         let pieces = record.pieces.map_or(String::new(), |pieces| format!(" in {}", counted(pieces, "piece")));
         [
             record.name.clone(),
-            record.status().into(),
+            record.word().into(),
             record.degrees.each_ref().map(|degrees| describe::by(degrees)).join(" -> "),
             format!("{} -> {}{pieces}", record.points[0], record.points[1]),
             record.bound().map_or(String::new(), describe::at_most),
@@ -88,12 +105,15 @@ pub fn table(records: &[ItemResult]) {
     terminal::table(["name", "status", "degree", "points", "bound"], records.iter().map(row));
 }
 
-pub fn summary(records: &[ItemResult], unit: &str) -> String {
+pub fn summary(records: &[ItemResult], unit: &str, may_simplify: bool) -> String {
     if records.is_empty() {
         return "no splines".into();
     }
-    let count = |status| format!("{} {status}", records.iter().filter(|record| record.status() == status).count());
-    let counts = ["reduced", "unchanged", "failed"].map(count).join(", ");
+    let count = |status| format!("{} {status}", records.iter().filter(|record| record.word() == status).count());
+    let counts = ["reduced", "simplified", "unchanged", "failed"]
+        .into_iter()
+        .filter(|&word| may_simplify || word != "simplified");
+    let counts = counts.map(count).collect::<Vec<_>>().join(", ");
     let [before, after] = [0, 1].map(|when| records.iter().map(|record| record.points[when]).sum::<usize>());
     format!(
         "{counts}; {before} -> {after} control points; error at most {}{unit}",
