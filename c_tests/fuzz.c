@@ -171,7 +171,7 @@ static bezkit_geometry *derive(const bezkit_geometry *g, const bezkit_geometry *
     case 9: TRY(geometry_join, both, 2, knots(a, 0, 2), 3, knots(b, 0, 1), 2 * below(2), number(), &made); break;
     case 10: TRY(field_to_geometry, fields[below(POOL)], choice(0, 5), &made); break;
     case 11: TRY(geometry_reduce_bezier, g, &request, &made, &info); break;
-    default: CHECK(!TRY(geometry_reduce, g, &request, &made, &info) || request.no_split || info.bound <= request.tolerance);
+    default: CHECK(!TRY(geometry_reduce, g, &request, &made, &info) || request.tolerance == 0 || info.bound <= request.tolerance);
     }
     bezkit_geometry_free(second);
     return made;
