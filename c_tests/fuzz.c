@@ -74,6 +74,9 @@ static bezkit_options options(void) {
     if (!below(6)) made.max_points = whole(50);
     if (!below(6)) made.max_angle = number();
     made.splitting = choice(0, 2);
+    if (!below(6)) made.effort = choice(0, 2);
+    made.simplify = !below(6), made.keep_convex = !below(6);
+    if (!below(8)) made.points[0] = whole(12), made.points[1] = whole(12), made.tolerance = 0;
     return made;
 }
 
@@ -168,7 +171,7 @@ static bezkit_geometry *derive(const bezkit_geometry *g, const bezkit_geometry *
     case 9: TRY(geometry_join, both, 2, knots(a, 0, 2), 3, knots(b, 0, 1), 2 * below(2), number(), &made); break;
     case 10: TRY(field_to_geometry, fields[below(POOL)], choice(0, 5), &made); break;
     case 11: TRY(geometry_reduce_bezier, g, &request, &made, &info); break;
-    default: CHECK(!TRY(geometry_reduce, g, &request, &made, &info) || request.no_split || info.bound <= request.tolerance);
+    default: CHECK(!TRY(geometry_reduce, g, &request, &made, &info) || request.tolerance == 0 || info.bound <= request.tolerance);
     }
     bezkit_geometry_free(second);
     return made;
