@@ -9,11 +9,14 @@ pub(crate) mod derived;
 mod difference;
 mod distance;
 pub(crate) mod flatness;
+pub(crate) mod heading;
 mod hull;
+pub(crate) mod inflections;
 mod nodes;
 mod pair;
 mod quotient;
 pub(crate) mod range;
+mod rounded_curve;
 
 pub(crate) use distance::{bezier_distance, spline_distance, spline_rounding, spline_survey, triangle_distance};
 pub use hull::Distance;
