@@ -40,13 +40,20 @@ struct Elevation(Vec<Quad>);
 impl Elevation {
     fn new(degree: usize) -> Self {
         let [own, added, whole] = [3, degree - 3, degree].map(binomials);
-        let entry = |i: usize, k: usize| i.checked_sub(k).and_then(|d| added.get(d)).map_or(0.0, |d| own[k] * d / whole[i]);
+        let entry =
+            |i: usize, k: usize| i.checked_sub(k).and_then(|d| added.get(d)).map_or(0.0, |d| own[k] * d / whole[i]);
         Self((0..=degree).map(|i| std::array::from_fn(|k| entry(i, k))).collect())
     }
 }
 
 /// None if the pair is of another kind. The distance is known to reach about `seen`, in the frame.
-pub(super) fn survey(source: &Reference, result: &Spline, goal: Goal, seen: f64, cx: &Context) -> Result<Option<Survey>> {
+pub(super) fn survey(
+    source: &Reference,
+    result: &Spline,
+    goal: Goal,
+    seen: f64,
+    cx: &Context,
+) -> Result<Option<Survey>> {
     let (Some(pieces), [knots], None) = (source.pieces(), result.knots(), result.weights()) else { return Ok(None) };
     let rational = source.weight_scale().is_some();
     let degree = pieces.degree + if rational { 3 } else { 0 };
@@ -127,7 +134,11 @@ impl Walk {
             // Without a weight, the cubic leaves that of the source in the difference.
             let keep = v.load([1.0, 1.0, 1.0, 0.0]);
             let points = [v.load(points[0]), v.load(points[1]), v.load(points[2]), v.load(points[3])];
-            let whole = cut::cubic_to_bezier(v, around, [keep * points[0], keep * points[1], keep * points[2], keep * points[3]]);
+            let whole = cut::cubic_to_bezier(
+                v,
+                around,
+                [keep * points[0], keep * points[1], keep * points[2], keep * points[3]],
+            );
             let (mut low, speed) = (span[0], least_speed(v, whole) / (span[1] - span[0]));
             while let Some((ends, coefficients)) = source.filter(|_| low < span[1]) {
                 let cell = [low, smaller(span[1], ends[1])];
@@ -273,7 +284,8 @@ fn is_slower<V: QuadLanes, const N: usize>(v: V, net: &[V], hull: f64, rational:
     // A rational curve is faster than a polynomial one of the same size by at most the ratio of its weights.
     let mut weights = [1.0; 2];
     if rational {
-        let extremes = |[least, most]: [f64; 2], point: &V| [smaller(least, point.quad()[3]), larger(most, point.quad()[3])];
+        let extremes =
+            |[least, most]: [f64; 2], point: &V| [smaller(least, point.quad()[3]), larger(most, point.quad()[3])];
         weights = net.iter().fold([f64::INFINITY, 0.0], extremes);
     }
     let (allowed, factor) = (speed * speed.abs() * weights[0] * weights[0], degree * degree * weights[1] * weights[1]);

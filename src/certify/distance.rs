@@ -2,8 +2,8 @@
 
 use super::cubic::{self, Survey};
 use super::hull::{Distance, Excess, Goal, HullSearch, rounding_term};
-use super::reference::Reference;
 use super::pair::{FramedPair, check_alike};
+use super::reference::Reference;
 use crate::algebra::span::UNIT_SQUARE;
 use crate::geometry::bezier::frame::SubNet;
 use crate::geometry::bezier::{Bezier, Shape, triangle};
@@ -98,7 +98,13 @@ pub(crate) fn spline_distance(source: &Spline, result: &Spline, goal: Goal, cx: 
 
 /// As `spline_distance` for a fit of the whole `source`, but goes on past the limit. The distance is known to reach
 /// about `seen`, in the frame of the source, which only saves halvings.
-pub(crate) fn spline_survey(source: &Reference, result: &Spline, goal: Goal, seen: f64, cx: &Context) -> Result<Survey> {
+pub(crate) fn spline_survey(
+    source: &Reference,
+    result: &Spline,
+    goal: Goal,
+    seen: f64,
+    cx: &Context,
+) -> Result<Survey> {
     if let Some(survey) = cubic::survey(source, result, goal, seen, cx)? {
         return Ok(survey);
     }

@@ -29,7 +29,14 @@ impl Banded {
 
     /// Subtracts column `i`, times the `value`, from `rows`, which are as wide as that and padded as for `solve`.
     #[inline(always)]
-    pub(crate) fn subtract_column<V: QuadLanes>(&self, v: V, order: usize, i: usize, value: &[Quad], rows: &mut [Quad]) {
+    pub(crate) fn subtract_column<V: QuadLanes>(
+        &self,
+        v: V,
+        order: usize,
+        i: usize,
+        value: &[Quad],
+        rows: &mut [Quad],
+    ) {
         let mut subtract = |j: usize, entry: f64| {
             for (row, &term) in rows[j * value.len()..][..value.len()].iter_mut().zip(value) {
                 *row = (v.load(*row) - v.splat(entry) * v.load(term)).quad();
@@ -45,7 +52,12 @@ impl Banded {
 
     /// Factors the matrix whose rows and columns in the ranges `fixed` are those of the identity.
     #[inline(always)]
-    pub(crate) fn factor(&self, order: usize, fixed: impl Iterator<Item = std::ops::Range<usize>>, cx: &Context) -> Result<Factors> {
+    pub(crate) fn factor(
+        &self,
+        order: usize,
+        fixed: impl Iterator<Item = std::ops::Range<usize>>,
+        cx: &Context,
+    ) -> Result<Factors> {
         // Rows of zeros are appended, so that the elimination needs no special case for the last rows.
         let (length, mut entries) = (self.entries.len(), cx.filled(self.entries.len() + order * order, 0.0)?);
         entries[..length].copy_from_slice(&self.entries);

@@ -37,7 +37,9 @@ impl<'a> Contest<'a> {
             None => new.spline.count() < old.spline.count(),
         };
         match entry {
-            Ok(reduced) if self.leader.as_ref().is_none_or(|leader| beats(&reduced, leader)) => self.leader = Some(reduced),
+            Ok(reduced) if self.leader.as_ref().is_none_or(|leader| beats(&reduced, leader)) => {
+                self.leader = Some(reduced)
+            }
             Ok(_) => {}
             Err(Error::Cancelled) => return Err(Error::Cancelled),
             Err(error) => _ = self.failure.get_or_insert(error),
@@ -88,7 +90,11 @@ impl<'a> Contest<'a> {
                 self.leader.take_if(|leader| !leader.changed && draft.has_new_edges());
                 if is_thorough || self.leader.as_ref().is_none_or(|leader| draft.points() < leader.spline.count()) {
                     let proved = repair::prove(draft, limits, cx);
-                    self.enter(if is_thorough { proved.and_then(|best| thinning::thin(draft, limits, best, cx)) } else { proved })?;
+                    self.enter(if is_thorough {
+                        proved.and_then(|best| thinning::thin(draft, limits, best, cx))
+                    } else {
+                        proved
+                    })?;
                 }
             }
         }
@@ -98,7 +104,11 @@ impl<'a> Contest<'a> {
     pub(super) fn winner(self) -> Result<Reduced> {
         match (self.leader, self.options.max_points) {
             (Some(leader), Some(most)) if leader.spline.count() > most => {
-                fail!(LimitExceeded, "the result needs {} control points, but max_points is {most}", leader.spline.count())
+                fail!(
+                    LimitExceeded,
+                    "the result needs {} control points, but max_points is {most}",
+                    leader.spline.count()
+                )
             }
             (Some(leader), _) => Ok(leader),
             (None, _) => Err(self.failure.unwrap_or_else(|| Error::Unattainable("no fit meets the options".into()))),

@@ -31,7 +31,12 @@ pub(super) struct Draft<'a> {
 
 impl<'a> Draft<'a> {
     /// Finds knots for the directions that are to be fitted.
-    pub(super) fn new(reference: &'a Reference, recipe: &'a Recipe, reduce_edge: ReduceEdge, cx: &Context) -> Result<Self> {
+    pub(super) fn new(
+        reference: &'a Reference,
+        recipe: &'a Recipe,
+        reduce_edge: ReduceEdge,
+        cx: &Context,
+    ) -> Result<Self> {
         let (source, options) = (LiftedSpline::new(reference, recipe.weights), &recipe.options);
         let mut draft = Self { source, recipe, directions: [None, None] };
         let budget = draft.budget()?;
@@ -63,11 +68,15 @@ impl<'a> Draft<'a> {
         let (LiftedSpline { spline, reference, values }, scaled) = (self.source, self.source.in_frame(tolerance));
         let radius = reference.radius();
         let storage = if radius > 0.0 { values.noise * (spline.dimension() as f64).sqrt() / NOISY_LENGTH } else { 0.0 };
-        let reserve = ROUNDING_RESERVE * (certify::spline_rounding(spline, self.recipe.options.degree, radius) + storage);
+        let reserve =
+            ROUNDING_RESERVE * (certify::spline_rounding(spline, self.recipe.options.degree, radius) + storage);
         if scaled < 2.0 * reserve {
             // The figure is raised, so that it is still possible after it has been rounded to two digits.
             let possible = 2.2 * reserve / reference.frame().scale;
-            fail!(Unattainable, "the tolerance {tolerance:e} is below what rounding permits; {possible:.1e} is possible");
+            fail!(
+                Unattainable,
+                "the tolerance {tolerance:e} is below what rounding permits; {possible:.1e} is possible"
+            );
         }
         Ok(Some(SAMPLED_SHARE * (scaled - reserve).max(f64::MIN_POSITIVE)))
     }
@@ -81,7 +90,8 @@ impl<'a> Draft<'a> {
             match search.unelevated(options, budget, cx)? {
                 Some(fit) => {
                     left -= fit.error();
-                    self.directions[axis] = Some(Box::new(Direction { search, fit, target: 0.5 * budget, edges: None }));
+                    self.directions[axis] =
+                        Some(Box::new(Direction { search, fit, target: 0.5 * budget, edges: None }));
                 }
                 None => pending[axis] = Some((axis, search.forecast(cx)?, search)),
             }
@@ -129,10 +139,12 @@ impl<'a> Draft<'a> {
 
     /// The result of these `fits`. Its weights have not been checked.
     pub(super) fn assemble(&self, fits: [Option<&Fit>; 2], cx: &Context) -> Result<Spline> {
-        let (LiftedSpline { spline: source, reference, values }, Recipe { options, fitted, .. }) = (self.source, self.recipe);
+        let (LiftedSpline { spline: source, reference, values }, Recipe { options, fitted, .. }) =
+            (self.source, self.recipe);
         let own = source.knots.iter().zip(fits);
         let knots = own.map(|(own, fit)| fit.map_or(own, |fit| &fit.solution.knots).clone()).collect();
-        let (frame, weight_scale) = (reference.frame(), reference.weight_scale().filter(|_| values.weights == Weights::Kept));
+        let (frame, weight_scale) =
+            (reference.frame(), reference.weight_scale().filter(|_| values.weights == Weights::Kept));
         let net = match fits {
             [Some(fit), _] if source.knots.len() == 1 => frame.lower(&fit.solution.net, weight_scale, cx)?,
             _ => {

@@ -2,7 +2,8 @@
 //! the fitter knows only those places, so a limit may hold on any part of the domain.
 
 use crate::certify::angle::{self, AngleSurvey};
-use crate::certify::{self, Excess, Goal, Reference};
+use crate::certify::inflections::Inflections;
+use crate::certify::{self, Excess, Goal, Reference, heading};
 use crate::geometry::spline::Spline;
 use crate::kernel::Axis;
 use crate::reduce::{Options, Reduced};
@@ -21,18 +22,27 @@ pub(super) enum Miss {
     Inflections(Vec<f64>),
 }
 
+/// A result with its bound, or the limit that it has missed.
+pub(super) type Verdict = std::result::Result<Reduced, Miss>;
+
 pub(super) struct Limits<'a> {
     source: &'a Reference<'a>,
     options: &'a Options,
+    /// Those of the source, if it is a planar curve that must gain none.
+    inflections: Option<Box<Inflections>>,
 }
 
 impl<'a> Limits<'a> {
     pub(super) fn new(source: &'a Reference, options: &'a Options, cx: &Context) -> Result<Self> {
-        Ok(Self { source, options })
+        let inflections = match options.keep_convex {
+            true => Inflections::of(source.spline(), options.tolerance.unwrap_or(0.0), cx)?.map(Box::new),
+            false => None,
+        };
+        Ok(Self { source, options, inflections })
     }
 
     /// Proves a `result`, whose sampled error in the frame is known to reach about `seen`.
-    pub(super) fn check(&self, result: Spline, seen: f64, cx: &Context) -> Result<Result<Reduced, Miss>> {
+    pub(super) fn check(&self, result: Spline, seen: f64, cx: &Context) -> Result<Verdict> {
         let (source, options) = (self.source.spline(), self.options);
         let unsound = unsound_weights(&result);
         if !unsound.is_empty() {
@@ -48,13 +58,51 @@ impl<'a> Limits<'a> {
                 return Ok(Err(Miss::Angle(survey)));
             }
         }
-        let survey = certify::spline_survey(self.source, &result, options.tolerance.map_or(Goal::TIGHT, Goal::tolerance), seen, cx)?;
+        let survey = certify::spline_survey(
+            self.source,
+            &result,
+            options.tolerance.map_or(Goal::TIGHT, Goal::tolerance),
+            seen,
+            cx,
+        )?;
         if options.tolerance.is_some_and(|tolerance| survey.bound > tolerance || survey.bound.is_nan()) {
             return Ok(Err(Miss::Distance(survey.bound, survey.excesses)));
         }
-        //SHAPE
+        if let Some(tolerance) = options.tolerance {
+            let places = backward_places(source, &result, &survey.doubtful, tolerance, cx)?;
+            if places.iter().any(|places| !places.is_empty()) {
+                return Ok(Err(Miss::Heading(places)));
+            }
+        }
+        if let Some(inflections) = &self.inflections {
+            let places = inflections.gained(&result, cx)?;
+            if !places.is_empty() {
+                return Ok(Err(Miss::Inflections(places)));
+            }
+        }
         Ok(Ok(Reduced { spline: result, bound: survey.bound, changed: true }))
     }
+}
+
+/// For each direction, the parameters at which `result` runs against `source`. A curve can do so only where that is
+/// `doubtful`, and a surface only along a direction that has other knots.
+fn backward_places(
+    source: &Spline,
+    result: &Spline,
+    doubtful: &[[f64; 2]],
+    tolerance: f64,
+    cx: &Context,
+) -> Result<[Vec<f64>; 2]> {
+    let mut places = [Vec::new(), Vec::new()];
+    if source.knots.len() == 2 {
+        let fitted = Axis::BOTH.map(|axis| source.knots[axis] != result.knots[axis]);
+        for (axis, at) in heading::backward_lines(source, result, fitted, tolerance, cx)? {
+            cx.push(&mut places[axis], at[axis])?;
+        }
+    } else if !doubtful.is_empty() {
+        places[Axis::U] = heading::backward_places(source, result, doubtful, tolerance, cx)?;
+    }
+    Ok(places)
 }
 
 /// The places of the control points whose weights are not positive.

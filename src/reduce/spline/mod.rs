@@ -68,7 +68,8 @@ fn reduce(source: &Spline, options: &Options, is_edge: bool, cx: &Context) -> Re
         return reduce_piece(source, options, cx);
     }
     // A search does not find the very knots that a spline had before it was bloated, but removing the others does.
-    if let Some(tolerance) = options.tolerance.filter(|_| options.simplify && options.ends.is_none() && !options.watertight)
+    if let Some(tolerance) =
+        options.tolerance.filter(|_| options.simplify && options.ends.is_none() && !options.watertight)
         && let Some(kept) = contest.leader()
     {
         let thinner = kept.spline.remove_knots(tolerance, cx);
@@ -99,7 +100,11 @@ fn kept(source: &Spline, options: &Options, cx: &Context) -> Result<Option<Reduc
     let bound = if exact { 0.0 } else { certify::spline_distance(source, &spline, Goal::TIGHT, cx)?.upper };
     let (changed, has_count) = (spline != *source, options.points.is_none() || spline.counts() == source.counts());
     let is_near = options.tolerance.is_none_or(|tolerance| bound <= tolerance);
-    Ok((has_count && is_near && (!changed || keeps_angle(source, &spline, options, cx)?)).then_some(Reduced { spline, bound, changed }))
+    Ok((has_count && is_near && (!changed || keeps_angle(source, &spline, options, cx)?)).then_some(Reduced {
+        spline,
+        bound,
+        changed,
+    }))
 }
 
 /// Even an exact change of form is rounded, which can turn a short leg.

@@ -26,7 +26,8 @@ pub(crate) struct Recipe {
 /// Whether a direction may be left alone.
 pub(super) fn conforms(source: &Spline, axis: Axis, options: &Options) -> bool {
     let Some(knots) = source.knots.get(axis.index()) else { return true };
-    let smooth = |order: usize| knots.inside(knots.domain()).all(|(_, repeats)| repeats.saturating_add(order) <= knots.degree);
+    let smooth =
+        |order: usize| knots.inside(knots.domain()).all(|(_, repeats)| repeats.saturating_add(order) <= knots.degree);
     knots.degree <= options.degree[axis]
         && options.continuity.is_none_or(smooth)
         && !(options.polynomial && weights_vary(source, axis))
@@ -44,12 +45,17 @@ pub(super) fn list(source: &Spline, options: &Options, is_edge: bool) -> Result<
     // A source that conforms is here because it has too many points, or because its mere change of form has failed.
     let economises = options.simplify || options.points.is_some() || conforming == [true; 2];
     let smooths = economises || options.continuity.is_some_and(|order| order > 0);
-    let hopeless = |most: usize| most.saturating_add(source.count()).saturating_mul(HOPELESS_FACTOR).saturating_add(HOPELESS_POINTS);
+    let hopeless = |most: usize| {
+        most.saturating_add(source.count()).saturating_mul(HOPELESS_FACTOR).saturating_add(HOPELESS_POINTS)
+    };
     let wanted = options.points.map(|[u, v]| u.max(v)).or((conforming == [true; 2] && options.simplify).then_some(0));
     let most_points = wanted.or(options.max_points).map_or(usize::MAX, hopeless);
     let (mut recipes, mut refusal) = (Vec::with_capacity(2), Ok(()));
     let mut add = |degrees: [Option<usize>; 2], is_reserve: bool| {
-        let (fitted, degree) = (degrees.map(|degree| degree.is_some()), Axis::BOTH.map(|axis| degrees[axis].unwrap_or(options.degree[axis])));
+        let (fitted, degree) = (
+            degrees.map(|degree| degree.is_some()),
+            Axis::BOTH.map(|axis| degrees[axis].unwrap_or(options.degree[axis])),
+        );
         let options = Options { degree, ..options.clone() };
         if let Err(error) = check(source, fitted, &options) {
             refusal = Err(error);
@@ -63,13 +69,20 @@ pub(super) fn list(source: &Spline, options: &Options, is_edge: bool) -> Result<
     let needed = Axis::BOTH.map(|axis| asked[axis].filter(|_| !conforming[axis]));
     if economises {
         let [u, v] = Axis::BOTH.map(|axis| choices(source, axis, conforming[axis], options));
-        u.iter().flat_map(|&u| v.iter().map(move |&v| [u, v])).filter(|&pair| pair != [None; 2]).for_each(|pair| add(pair, false));
+        u.iter()
+            .flat_map(|&u| v.iter().map(move |&v| [u, v]))
+            .filter(|&pair| pair != [None; 2])
+            .for_each(|pair| add(pair, false));
     } else {
         add(needed, false);
     }
     // An edge that is reduced alone gets weights of its own, which distort the surface beside it. Only a short first
     // span confines that, so the direction across the edge may need new knots even if it conforms.
-    if options.watertight && is_surface && needed != asked && treatments(source, [true; 2], options, is_edge) == [Weights::Kept] {
+    if options.watertight
+        && is_surface
+        && needed != asked
+        && treatments(source, [true; 2], options, is_edge) == [Weights::Kept]
+    {
         add(asked, true);
     }
     if recipes.iter().all(|recipe| recipe.is_reserve) { refusal.map(|()| recipes) } else { Ok(recipes) }
@@ -85,7 +98,11 @@ fn choices(source: &Spline, axis: Axis, conforms: bool, options: &Options) -> Ve
         let degree = if options.exact_degree { highest } else { highest.min(lowest) };
         return vec![Some(degree).filter(|_| !conforms || !options.simplify || knots.count() > knots.degree + 1)];
     }
-    let simple = if options.points.is_some() || highest <= HIGHEST_SIMPLE_DEGREE.max(knots.degree) { highest } else { HIGHEST_SIMPLE_DEGREE };
+    let simple = if options.points.is_some() || highest <= HIGHEST_SIMPLE_DEGREE.max(knots.degree) {
+        highest
+    } else {
+        HIGHEST_SIMPLE_DEGREE
+    };
     let degrees = if options.exact_degree { [highest; 3] } else { [knots.degree, 3, simple] };
     let mut choices: Vec<_> = degrees.map(|degree| Some(degree.clamp(1, highest))).into();
     choices.extend(conforms.then_some(None));

@@ -89,13 +89,20 @@ pub(super) fn prove(draft: &mut Draft, limits: &Limits, cx: &Context) -> Result<
 fn tighten(draft: &mut Draft, places: &[Excess], cx: &Context) -> Result<bool> {
     let (before, tolerance) = (draft.points(), draft.recipe.options.tolerance.unwrap_or(f64::INFINITY));
     let sampled = Axis::BOTH.map(|axis| {
-        places.iter().map(|place| draft.fits()[axis].map_or(0.0, |fit| fit.error_at(place.at[axis]))).collect::<Vec<_>>()
+        places
+            .iter()
+            .map(|place| draft.fits()[axis].map_or(0.0, |fit| fit.error_at(place.at[axis])))
+            .collect::<Vec<_>>()
     });
     let scale = draft.source.reference.frame().scale;
     for (direction, axis) in draft.directions.iter_mut().zip(Axis::BOTH) {
         let errors = sampled[axis].iter().zip(&sampled[axis.other()]);
-        let blamed = places.iter().zip(errors).filter(|(place, (own, other))| own >= other || *own + *other < EXPLAINED * place.distance * scale);
-        let factor = |place: &Excess| if place.distance.is_finite() { place.distance / tolerance } else { BLIND_EXCESS };
+        let blamed = places
+            .iter()
+            .zip(errors)
+            .filter(|(place, (own, other))| own >= other || *own + *other < EXPLAINED * place.distance * scale);
+        let factor =
+            |place: &Excess| if place.distance.is_finite() { place.distance / tolerance } else { BLIND_EXCESS };
         let blamed: Vec<_> = blamed.map(|(place, _)| (place.at[axis], factor(place).max(LEAST_EXCESS))).collect();
         if let Some(Direction { search, fit, target, .. }) = direction.as_deref_mut().filter(|_| !blamed.is_empty()) {
             *fit = search.tighten(fit, &blamed, *target, cx)?;

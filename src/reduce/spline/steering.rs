@@ -78,7 +78,8 @@ impl Steering {
         let both = fits.iter().all(Option::is_some);
         let aim = (1..self.rounds.min(AIM_ROUNDS)).fold(ANGLE_AIMS[usize::from(both)], |aim, _| AIM_DECAY * aim);
         let factor = |turn: &Turn, axis: Axis| {
-            let whole = (turn.excess / aim).max(if turn.parts.is_some() { LEAST_TURN_FACTOR } else { BLIND_TURN_FACTOR });
+            let whole =
+                (turn.excess / aim).max(if turn.parts.is_some() { LEAST_TURN_FACTOR } else { BLIND_TURN_FACTOR });
             let is_anchored = |axis: Axis| fits[axis].is_some_and(|fit| fit.is_anchored(turn.at[axis]));
             match (is_anchored(axis), is_anchored(axis.other()), turn.parts) {
                 // The error of one direction also tilts the derivative along the other. If the search stalls, that is

@@ -4,8 +4,8 @@ use super::edges;
 use crate::geometry::bezier::edge_indices;
 use crate::geometry::spline::Spline;
 use crate::kernel::{Axis, Side};
-use crate::reduce::{Options, Reduced};
 use crate::reduce::spline::tuning::{EDGE_ANGLE_SHARE, EDGE_SHARES};
+use crate::reduce::{Options, Reduced};
 use crate::{Context, Result};
 
 /// The reduction of a whole curve, which is passed in because it is the caller of this file.
@@ -45,7 +45,11 @@ impl ReducedEdge {
         };
         let reduced = edges::in_own_direction(&edge, |edge| Ok(reduce(edge, &options, cx)?.spline))?;
         let knots = reduced.knots[0].rewritten(degree, reduced.knots[0].domain(), cx)?;
-        Ok(Some(Self { curve: reduced.refine(Axis::U, knots, cx)?, changed: reduced != edge, weight: edge.net.weight(0) }))
+        Ok(Some(Self {
+            curve: reduced.refine(Axis::U, knots, cx)?,
+            changed: reduced != edge,
+            weight: edge.net.weight(0),
+        }))
     }
 }
 

@@ -61,7 +61,9 @@ fn true_degree(bundle: &CurveBundle, lowest: usize, highest: usize, cx: &Context
     // The first difference of the first row rules out most sources.
     let (points, factors) = (bundle.net(0).iter().step_by(bundle.width), binomial::row(highest + 1));
     let first = points.zip(&*factors).fold(quad::ZERO, |sum, (&point, &factor)| quad::mix(-1.0, sum, factor, point));
-    if quad::dot(&[first], &[first]).sqrt() > (0..=highest).fold(2.0 * ELEVATION_NOISE * bundle.values.noise, |noise, _| 2.0 * noise) {
+    if quad::dot(&[first], &[first]).sqrt()
+        > (0..=highest).fold(2.0 * ELEVATION_NOISE * bundle.values.noise, |noise, _| 2.0 * noise)
+    {
         return Ok(None);
     }
     for piece in 0..bundle.count() {

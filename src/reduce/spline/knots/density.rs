@@ -30,7 +30,9 @@ impl Density<'_> {
                 continue;
             }
             let mut near = span.saturating_sub(degree)..masses.len().min(span + degree + 1);
-            if let Some(culprit) = near.find(|&other| length(other) > least && errors[other] > SHARED_ERROR * errors[span]) {
+            if let Some(culprit) =
+                near.find(|&other| length(other) > least && errors[other] > SHARED_ERROR * errors[span])
+            {
                 masses[culprit] = masses[culprit].max(masses[span]);
                 masses[span] *= least / length(culprit);
             }
@@ -118,10 +120,14 @@ mod tests {
 
     #[test]
     fn knots_share_the_mass_evenly() {
-        let (density, source) = (Density { breaks: vec![0.0, 1.0, 3.0].into(), masses: vec![4.0, 2.0] }, Knots::bezier(1, [0.0, 3.0]));
+        let (density, source) =
+            (Density { breaks: vec![0.0, 1.0, 3.0].into(), masses: vec![4.0, 2.0] }, Knots::bezier(1, [0.0, 3.0]));
         let (stretch, mut knots) = (density.stretch(0, [0.5, 3.0]), Vec::new());
         density.divide(stretch, 4, &Spacing::new(&source), |t| knots.push(t));
         assert_eq!((stretch.mass, knots.len()), (4.0, 3));
-        assert!(knots.iter().zip([0.75, 1.0, 2.0]).all(|(found, expected)| (found - expected).abs() < 0.01), "{knots:?}");
+        assert!(
+            knots.iter().zip([0.75, 1.0, 2.0]).all(|(found, expected)| (found - expected).abs() < 0.01),
+            "{knots:?}"
+        );
     }
 }

@@ -13,14 +13,18 @@ impl KnotSearch<'_> {
     /// The best fit that steps from `layout` reach. None if not even the first is regular.
     pub(super) fn optimise(&self, mut layout: KnotLayout, cx: &Context) -> Result<Option<Fit>> {
         let (degree, mut weights) = (self.rules.degree, cx.filled(layout.spans(), [1.0; BINS])?);
-        let indices = layout.sites.iter().scan(degree + 1, |next, site| Some((std::mem::replace(next, *next + site.repeats), site)));
+        let indices = layout
+            .sites
+            .iter()
+            .scan(degree + 1, |next, site| Some((std::mem::replace(next, *next + site.repeats), site)));
         let free = cx.collect(indices.filter(|(_, site)| !site.pinned).map(|(index, _)| index))?;
         let (mut best, mut last_gain) = (None::<Fit>, (0, f64::INFINITY));
         for step in 0..MOST_STEPS {
-            let (solution, residuals) = match self.solver.solve_weighted(layout.knots(degree, cx)?, self.rules.conditions, &weights, cx) {
-                Err(Error::Unattainable(_)) => break,
-                found => found?,
-            };
+            let (solution, residuals) =
+                match self.solver.solve_weighted(layout.knots(degree, cx)?, self.rules.conditions, &weights, cx) {
+                    Err(Error::Unattainable(_)) => break,
+                    found => found?,
+                };
             let (error, mut next) = (solution.error(), layout.clone());
             if error < STEP_GAIN * last_gain.1 {
                 last_gain = (step, error);

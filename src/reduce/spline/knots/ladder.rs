@@ -65,7 +65,14 @@ impl KnotSearch<'_> {
     }
 
     /// Knots like those of `fit`, for about so many `points`.
-    fn thinned(&self, fit: &Fit, thinning: Thinning, points: usize, keeps_pins: bool, cx: &Context) -> Result<KnotLayout> {
+    fn thinned(
+        &self,
+        fit: &Fit,
+        thinning: Thinning,
+        points: usize,
+        keeps_pins: bool,
+        cx: &Context,
+    ) -> Result<KnotLayout> {
         let mut layout = fit.layout.clone();
         match thinning {
             Thinning::Cheapest => return self.without_cheapest(fit, fit.points() - points, keeps_pins, cx),
@@ -108,12 +115,20 @@ impl KnotSearch<'_> {
         }
         let (forecast, mut best) = (self.forecast(cx)?, None::<Fit>);
         let even = Density { breaks: self.solver.bundle.domain().to_vec().into(), masses: vec![1.0] };
-        let mut plain = KnotLayout::new(self.solver.bundle.domain(), std::iter::empty()).respread_to(&even, points, &self.rules, cx)?;
+        let mut plain = KnotLayout::new(self.solver.bundle.domain(), std::iter::empty()).respread_to(
+            &even,
+            points,
+            &self.rules,
+            cx,
+        )?;
         for _ in 0..MOST_SPREADS / 2 {
             let fit = self.fit(plain, None, cx)?;
-            plain = fit.layout.respread_to(&fit.density(fit.error().max(f64::MIN_POSITIVE)), points, &self.rules, cx)?;
+            plain =
+                fit.layout.respread_to(&fit.density(fit.error().max(f64::MIN_POSITIVE)), points, &self.rules, cx)?;
         }
-        for layout in [plain, self.pins().own_layout(1)].into_iter().filter(|layout| layout.points(self.rules.degree) <= points) {
+        for layout in
+            [plain, self.pins().own_layout(1)].into_iter().filter(|layout| layout.points(self.rules.degree) <= points)
+        {
             self.offer(self.fit(layout, None, cx), points, &mut best, cx)?;
         }
         // Corners and other pins depend on the error that is reached, so searches for falling errors supply them.
@@ -142,7 +157,11 @@ impl KnotSearch<'_> {
             Err(Error::Cancelled) => return Err(Error::Cancelled),
             _ => return Ok(()),
         };
-        *best = best.take().into_iter().chain(optimised.into_iter().flatten()).min_by(|a, b| a.error().total_cmp(&b.error()));
+        *best = best
+            .take()
+            .into_iter()
+            .chain(optimised.into_iter().flatten())
+            .min_by(|a, b| a.error().total_cmp(&b.error()));
         Ok(())
     }
 
@@ -154,8 +173,10 @@ impl KnotSearch<'_> {
                 layout = self.without_cheapest(&fit, most.min(fit.points() - points), false, cx)?;
             } else {
                 let breaks = layout.breaks();
-                let middle = |ends: &[f64]| self.rules.spacing.place(ends[0] + 0.5 * (ends[1] - ends[0]), ends[1] - ends[0]);
-                let spans = breaks.windows(2).zip(&fit.solution.errors).map(|(ends, &error)| (error, ends, middle(ends)));
+                let middle =
+                    |ends: &[f64]| self.rules.spacing.place(ends[0] + 0.5 * (ends[1] - ends[0]), ends[1] - ends[0]);
+                let spans =
+                    breaks.windows(2).zip(&fit.solution.errors).map(|(ends, &error)| (error, ends, middle(ends)));
                 let mut spans = cx.collect(spans.filter(|(_, ends, t)| !ends.contains(t)))?;
                 cx.sort_by(&mut spans, |a, b| b.0.total_cmp(&a.0).then(a.2.total_cmp(&b.2)))?;
                 layout.insert(spans.into_iter().take(most.min(points - fit.points())).map(|(.., t)| t));

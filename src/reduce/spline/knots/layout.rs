@@ -145,12 +145,19 @@ impl KnotLayout {
 
     /// About how many control points `respread` would give.
     pub(super) fn points_if_spread(&self, density: &Density, margin: f64, degree: usize) -> usize {
-        let points = |(stretch, pin): (Stretch, Site)| (whole_spans(stretch.mass * margin) - 1).saturating_add(pin.repeats);
+        let points =
+            |(stretch, pin): (Stretch, Site)| (whole_spans(stretch.mass * margin) - 1).saturating_add(pin.repeats);
         self.stretches(density).map(points).fold(degree + 1, usize::saturating_add)
     }
 
     /// As `respread`, with the largest margin that gives no more than so many `points`, if the pins allow that.
-    pub(super) fn respread_to(&self, density: &Density, points: usize, rules: &KnotRules, cx: &Context) -> Result<Self> {
+    pub(super) fn respread_to(
+        &self,
+        density: &Density,
+        points: usize,
+        rules: &KnotRules,
+        cx: &Context,
+    ) -> Result<Self> {
         let masses = cx.collect(self.stretches(density).map(|(stretch, _)| stretch.mass))?;
         let free = self.sites.iter().filter(|site| !site.pinned).count();
         let spans = (points + free + masses.len()).saturating_sub(self.points(rules.degree));
@@ -189,7 +196,14 @@ impl KnotLayout {
     }
 
     /// Adds the knots that cut a `stretch` into `count` spans, and makes room for the one at its end.
-    fn extend(&mut self, density: &Density, stretch: Stretch, count: usize, rules: &KnotRules, cx: &Context) -> Result<()> {
+    fn extend(
+        &mut self,
+        density: &Density,
+        stretch: Stretch,
+        count: usize,
+        rules: &KnotRules,
+        cx: &Context,
+    ) -> Result<()> {
         if self.sites.len().saturating_add(count) > rules.most_points {
             fail!(LimitExceeded, "the tolerance needs far more control points than max_points");
         }
@@ -215,12 +229,16 @@ impl KnotLayout {
             return Ok(self);
         }
         let (knots, mut added) = (self.knots(rules.degree, cx)?, Vec::new());
-        for ([first, last], ends) in rules.conditions.runs(&knots).filter(|(indices, ends)| !has_room(*indices, *ends)) {
+        for ([first, last], ends) in rules.conditions.runs(&knots).filter(|(indices, ends)| !has_room(*indices, *ends))
+        {
             let lacking = ends[0].points() + ends[1].points() - (last - first + 1);
             let length = |span: &usize| knots.values[span + 1] - knots.values[*span];
             let longest = (first + rules.degree..=last).max_by(|a, b| length(a).total_cmp(&length(b))).unwrap_or(last);
             let room = length(&longest) / (lacking + 1) as f64;
-            cx.extend(&mut added, (1..lacking + 1).map(|i| rules.spacing.place(knots.values[longest] + room * i as f64, room)))?;
+            cx.extend(
+                &mut added,
+                (1..lacking + 1).map(|i| rules.spacing.place(knots.values[longest] + room * i as f64, room)),
+            )?;
         }
         self.insert(added.into_iter());
         Ok(self)
@@ -267,7 +285,8 @@ mod tests {
     #[test]
     fn end_conditions_get_room() {
         let source = Knots::bezier(5, [0.0, 3.0]);
-        let layout = KnotLayout::new([0.0, 3.0], std::iter::empty()).with_room(&rules(&source, End::C(2)), &Context::new());
+        let layout =
+            KnotLayout::new([0.0, 3.0], std::iter::empty()).with_room(&rules(&source, End::C(2)), &Context::new());
         assert_eq!(layout.unwrap().breaks(), [0.0, 1.0, 2.0, 3.0]);
     }
 }

@@ -36,7 +36,14 @@ impl KnotSearch<'_> {
 
     /// Ties the control points to the source at each of `places`, and over `reach` spans on each side. With a `target`,
     /// knots are added until the error is within it again.
-    pub(crate) fn tie(&mut self, fit: &Fit, places: &[f64], reach: usize, target: Option<f64>, cx: &Context) -> Result<Fit> {
+    pub(crate) fn tie(
+        &mut self,
+        fit: &Fit,
+        places: &[f64],
+        reach: usize,
+        target: Option<f64>,
+        cx: &Context,
+    ) -> Result<Fit> {
         let breaks = fit.layout.breaks();
         let ranges = places.iter().map(|&t| fit.spans_at(t)).map(|spans| {
             [breaks[spans.start.saturating_sub(reach)], breaks[spans.end.saturating_add(reach).min(breaks.len() - 1)]]

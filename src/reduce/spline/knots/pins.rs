@@ -32,7 +32,8 @@ impl<'a> Pins<'a> {
         let repeated = needed == 1 || (is_knot && needed <= rules.most_repeats);
         let reach = if repeated || order == 0 { f64::INFINITY } else { joint.reach(order, error) };
         // Placing moves a knot by less than one and a half steps, so those that are three apart stay distinct.
-        let width = (PIN_WIDTH * reach.min(joint.unit)).max(last - first).max(3.0 * rules.spacing.step * (needed - 1) as f64);
+        let width =
+            (PIN_WIDTH * reach.min(joint.unit)).max(last - first).max(3.0 * rules.spacing.step * (needed - 1) as f64);
         let (count, middle) = (if repeated { 1 } else { needed }, first + 0.5 * (last - first));
         (0..count).map(move |i| match repeated {
             true => (if is_knot { first } else { rules.spacing.place(middle, 0.0) }, needed),

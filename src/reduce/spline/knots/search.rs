@@ -51,7 +51,10 @@ impl<'a> KnotSearch<'a> {
         let ends = match options.ends {
             Some(ends) => ends,
             None if degree == 1 => [End::C(0); 2],
-            None => [joints::seam_order(&bundle, degree - 1, gap, cx)?.filter(|&order| order > 0).map_or(End::G1, End::C); 2],
+            None => {
+                [joints::seam_order(&bundle, degree - 1, gap, cx)?.filter(|&order| order > 0).map_or(End::G1, End::C);
+                    2]
+            }
         };
         let smooths = recipe.smooths && options.max_angle.is_none();
         // The legs beside a corner of a dense polyline point nowhere in particular.
@@ -109,7 +112,13 @@ impl<'a> KnotSearch<'a> {
     }
 
     /// A fit on `layout`, refined until its errors are within `target`.
-    pub(crate) fn on_layout(&self, layout: KnotLayout, earlier: Option<&Fit>, target: f64, cx: &Context) -> Result<Fit> {
+    pub(crate) fn on_layout(
+        &self,
+        layout: KnotLayout,
+        earlier: Option<&Fit>,
+        target: f64,
+        cx: &Context,
+    ) -> Result<Fit> {
         self.refine(self.fit(layout, earlier, cx)?, usize::MAX, target, cx)
     }
 
@@ -137,7 +146,9 @@ impl<'a> KnotSearch<'a> {
     /// The search from one `start`. It may end early, with any fit that has as many points as are `known` to suffice.
     fn run_from(&self, start: Start, forecast: &Forecast, known: usize, target: f64, cx: &Context) -> Result<Fit> {
         let first = match start {
-            Start::Own => return self.on_layout(self.pins().own_layout(1).with_room(&self.rules, cx)?, None, target, cx),
+            Start::Own => {
+                return self.on_layout(self.pins().own_layout(1).with_room(&self.rules, cx)?, None, target, cx);
+            }
             Start::Coarse => self.grow(known, target, cx)?,
             Start::Forecast => {
                 let (mut layout, mut density) = (self.pins().corners(target), forecast.density(target));
@@ -180,7 +191,9 @@ impl<'a> KnotSearch<'a> {
             let pinned = (!blamed.is_empty()).then(|| fit.layout.with_pins(blamed));
             let layout = pinned.as_ref().unwrap_or(&fit.layout);
             let wanted = layout.points_if_spread(&density, MEASURED_MARGIN, self.rules.degree);
-            if wanted as f64 >= WORTHWHILE * known as f64 || (round > 0 && wanted.abs_diff(points) <= points / SETTLED + 1) {
+            if wanted as f64 >= WORTHWHILE * known as f64
+                || (round > 0 && wanted.abs_diff(points) <= points / SETTLED + 1)
+            {
                 break;
             }
             let next = layout.respread(&density, MEASURED_MARGIN, &self.rules, cx)?;
@@ -221,6 +234,9 @@ impl<'a> KnotSearch<'a> {
             fit = self.fit(next, Some(&fit), cx)?;
         }
         let t = fit.layout.breaks()[fit.solution.errors.iter().position(|&error| error > target).unwrap_or(0)];
-        fail!(Unattainable, "no knots that a kernel can tell apart bring the error within the tolerance near parameter {t:?}")
+        fail!(
+            Unattainable,
+            "no knots that a kernel can tell apart bring the error within the tolerance near parameter {t:?}"
+        )
     }
 }

@@ -57,10 +57,17 @@ impl<'a> Shapes<'a> {
         let (degree, order) = (knots.degree, knots.degree + 1);
         let size = 2 * degree * order;
         let coefficients = cx.filled(indices.len().saturating_mul(size), 0.0)?;
-        let mut shapes = Self { indices, knots, products: coefficients.clone(), coefficients, scales: cx.with_capacity(indices.len())? };
+        let mut shapes = Self {
+            indices,
+            knots,
+            products: coefficients.clone(),
+            coefficients,
+            scales: cx.with_capacity(indices.len())?,
+        };
         for (j, &index) in indices.iter().enumerate() {
             let (t, per_unit, spans) = (knots.values[index], 1.0 / unit(knots, &(index..index + 1)), shapes.spans(j));
-            let (own, products) = (&mut shapes.coefficients[j * size..][..size], &mut shapes.products[j * size..][..size]);
+            let (own, products) =
+                (&mut shapes.coefficients[j * size..][..size], &mut shapes.products[j * size..][..size]);
             for i in index - degree..index {
                 let others = (i + 1..=i + degree).filter(|&k| k != index);
                 let factor: f64 = others.map(|k| (knots.values[k] - t) * per_unit).product();
@@ -70,7 +77,8 @@ impl<'a> Shapes<'a> {
                 }
             }
             for span in spans {
-                let (gram, first) = (&grams[(span - degree) * order * order..][..order * order], (span + degree - index) * order);
+                let (gram, first) =
+                    (&grams[(span - degree) * order * order..][..order * order], (span + degree - index) * order);
                 for (product, row) in products[first..].iter_mut().zip(gram.chunks_exact(order)) {
                     *product = dot(row, &own[first..]);
                 }
@@ -97,7 +105,8 @@ impl<'a> Shapes<'a> {
     /// Each control point with a part of the product of its B-spline and shape `j`.
     fn against_splines(&self, j: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
         let degree = self.knots.degree;
-        self.spans(j).flat_map(move |span| (span - degree..=span).zip(self.products[self.start(j, span)..].iter().copied()))
+        self.spans(j)
+            .flat_map(move |span| (span - degree..=span).zip(self.products[self.start(j, span)..].iter().copied()))
     }
 
     /// The product of shape `j` with the later one `k`.
@@ -133,7 +142,9 @@ pub(super) fn step(
     let quads = indices.len().min(COLOURS).div_ceil(4);
     let mut following = cx.filled((count + degree) * quads, quad::ZERO)?;
     for j in 0..indices.len() {
-        shapes.against_splines(j).for_each(|(i, part)| following.as_flattened_mut()[4 * quads * i + j % COLOURS] += part);
+        shapes
+            .against_splines(j)
+            .for_each(|(i, part)| following.as_flattened_mut()[4 * quads * i + j % COLOURS] += part);
     }
     equations.fixed().for_each(|i| following[i * quads..][..quads].fill(quad::ZERO));
     vectorised!(|v| equations.factors.solve(v, order, (&mut following, quads), cx))?;
@@ -163,6 +174,7 @@ pub(super) fn step(
     }
     let factors = matrix.factor(band, std::iter::empty(), cx)?;
     vectorised!(|v| factors.solve(v, band, (&mut pulls, 1), cx))?;
-    let steps: Vec<_> = indices.iter().zip(pulls).map(|(&index, pull)| pull[0] * unit(knots, &(index..index + 1))).collect();
+    let steps: Vec<_> =
+        indices.iter().zip(pulls).map(|(&index, pull)| pull[0] * unit(knots, &(index..index + 1))).collect();
     Ok((factors.are_positive(band) && steps.iter().all(|step| step.is_finite())).then_some(steps))
 }

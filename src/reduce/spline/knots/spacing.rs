@@ -26,11 +26,13 @@ pub(crate) struct Spacing<'a> {
 impl<'a> Spacing<'a> {
     pub(super) fn new(source: &'a Knots) -> Self {
         let (own, [start, end]) = (&source.values[source.degree..=source.count()], source.domain());
-        let closer = |least: f64, ends: &[f64]| if ends[0] < ends[1] { smaller(least, ends[1] - ends[0]) } else { least };
+        let closer =
+            |least: f64, ends: &[f64]| if ends[0] < ends[1] { smaller(least, ends[1] - ends[0]) } else { least };
         let gap = smaller(LEAST_SPAN * (end - start), SHARE_OF_CLOSEST * own.windows(2).fold(f64::INFINITY, closer));
         // Two points of the lattice are together off by less than this, which also keeps the steps countable.
         let slack = 4.0 * f64::EPSILON * larger(start.abs(), end.abs()) + f64::MIN_POSITIVE;
-        let steps = larger(1.0, (0.5 * ODD_STEPS / rounding::normaliser((end - start) / (gap + slack) / ODD_STEPS)).floor());
+        let steps =
+            larger(1.0, (0.5 * ODD_STEPS / rounding::normaliser((end - start) / (gap + slack) / ODD_STEPS)).floor());
         Self { own, gap, steps, step: (end - start) / steps, per_step: steps / (end - start) }
     }
 
@@ -64,13 +66,16 @@ mod tests {
 
     #[test]
     fn places_from_both_directions_are_equal_or_well_apart() {
-        let cases = [(vec![0.1, 0.37, 1.3], 1.2e-6), (vec![-3.0, 0.5, 0.5 + 1e-8, 4.0], 0.99e-9), (vec![1e9, 1e9 + 1.0], 1e-6)];
+        let cases =
+            [(vec![0.1, 0.37, 1.3], 1.2e-6), (vec![-3.0, 0.5, 0.5 + 1e-8, 4.0], 0.99e-9), (vec![1e9, 1e9 + 1.0], 1e-6)];
         for (breaks, gap) in cases {
             let knots = [polyline(&breaks), polyline(&breaks.iter().rev().map(|t| -t).collect::<Vec<_>>())];
             let [forth, back] = knots.each_ref().map(Spacing::new);
             let mut places = breaks.clone();
             for centre in breaks.iter().chain(&[0.5 * (breaks[0] + breaks[breaks.len() - 1])]) {
-                for t in (-200..200).map(|i| (centre + 0.13 * gap * f64::from(i)).clamp(breaks[0], breaks[breaks.len() - 1])) {
+                for t in
+                    (-200..200).map(|i| (centre + 0.13 * gap * f64::from(i)).clamp(breaks[0], breaks[breaks.len() - 1]))
+                {
                     assert!((forth.place(t, 0.0) - t).abs() < 4.0 * gap);
                     places.extend([forth.place(t, 0.0), -back.place(-t, 0.0), forth.place(t, 1e3 * gap)]);
                 }

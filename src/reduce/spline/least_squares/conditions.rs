@@ -26,7 +26,8 @@ impl Conditions {
             let corner = later.iter().zip(later.iter().skip(repeats - 1)).position(|(low, high)| low == high);
             let end = corner.map(|steps| first + degree + steps);
             next = end.map(|i| if knots.values[i + 1] == knots.values[i + 1 + degree] { i + 1 } else { i });
-            let ends = [if first == 0 { self.ends[0] } else { inner }, if end.is_none() { self.ends[1] } else { inner }];
+            let ends =
+                [if first == 0 { self.ends[0] } else { inner }, if end.is_none() { self.ends[1] } else { inner }];
             Some(([first, end.unwrap_or(last)], ends))
         })
     }

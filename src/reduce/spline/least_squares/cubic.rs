@@ -83,7 +83,10 @@ impl CubicFit {
         Sums { gram, moments }: Sums,
         cx: &Context,
     ) -> Result<()> {
-        let (divides, order) = (degree == 0 && bundle.values.weights == Weights::Removed, if degree == 0 { bundle.degree } else { degree } + 1);
+        let (divides, order) = (
+            degree == 0 && bundle.values.weights == Weights::Removed,
+            if degree == 0 { bundle.degree } else { degree } + 1,
+        );
         let ([first, last], binomials) = (bundle.domain(), &bundle.binomials[..order]);
         let mut pieces = bundle.breaks[piece..].windows(2).zip(bundle.nets()[piece * order..].chunks_exact(order));
         let (mut piece, per_domain, mut carried) = (pieces.next(), 1.0 / (last - first), v);
@@ -106,7 +109,8 @@ impl CubicFit {
                         let factor = weight * basis;
                         (0..3).for_each(|c| sums[c] = sums[c] + factor * values[c]);
                     }
-                    self.groups.push(Group { at: at.quad(), values: [values[0].quad(), values[1].quad(), values[2].quad()] });
+                    self.groups
+                        .push(Group { at: at.quad(), values: [values[0].quad(), values[1].quad(), values[2].quad()] });
                 }
                 low = high;
                 if high == ends[1] {
@@ -211,7 +215,8 @@ fn add_span<V: QuadLanes>(
 fn squared_gaps<V: QuadLanes>(v: V, bezier: &[[V; 4]; 4], group: &Group) -> V {
     let (basis, mut squares) = (bernstein(v, v.load(group.at)), v);
     for c in 0..3 {
-        let found = (basis[0] * bezier[0][c] + basis[1] * bezier[1][c]) + (basis[2] * bezier[2][c] + basis[3] * bezier[3][c]);
+        let found =
+            (basis[0] * bezier[0][c] + basis[1] * bezier[1][c]) + (basis[2] * bezier[2][c] + basis[3] * bezier[3][c]);
         let gap = v.load(group.values[c]) - found;
         squares = if c == 0 { gap * gap } else { squares + gap * gap };
     }

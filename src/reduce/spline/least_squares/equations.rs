@@ -60,7 +60,11 @@ impl Equations {
         Ok(Self { count, gram, factors, anchors, tied, is_tunable })
     }
 
-    fn tied(&Problem { bundle, knots, ties, .. }: &Problem, probes: &mut Probes, cx: &Context) -> Result<Vec<[usize; 2]>> {
+    fn tied(
+        &Problem { bundle, knots, ties, .. }: &Problem,
+        probes: &mut Probes,
+        cx: &Context,
+    ) -> Result<Vec<[usize; 2]>> {
         let mut tied = Vec::new();
         for (index, own) in knots.values[1..].windows(knots.degree).take(knots.count()).enumerate() {
             let abscissa = own[0] + own.iter().map(|t| t - own[0]).sum::<f64>() / knots.degree as f64;
@@ -72,7 +76,11 @@ impl Equations {
         Ok(tied)
     }
 
-    fn anchors(&Problem { bundle, knots, conditions, held, .. }: &Problem, probes: &mut Probes, cx: &Context) -> Result<Vec<EndAnchor>> {
+    fn anchors(
+        &Problem { bundle, knots, conditions, held, .. }: &Problem,
+        probes: &mut Probes,
+        cx: &Context,
+    ) -> Result<Vec<EndAnchor>> {
         let (count, keeps_angle) = (knots.count(), conditions.keeps_angle);
         let ends = Side::BOTH.map(|side| held[side].map_or(conditions.ends[side], |_| End::C(knots.degree - 1)));
         let mut anchors = Vec::<EndAnchor>::with_capacity(2);
@@ -90,7 +98,7 @@ impl Equations {
                 let room = if keeps_angle { (points / 2).min(points - conditions[side.other()].points()) } else { 0 };
                 let anchor = match held[side].filter(|_| index == [0, count - 1][side]) {
                     Some(points) => Some(EndAnchor::held((index, side), points, bundle.width)),
-                    None => EndAnchor::new(bundle, knots, (index, side), (conditions[side], room), &mut probes, cx)?,
+                    None => EndAnchor::new(bundle, knots, (index, side), (conditions[side], room), probes, cx)?,
                 };
                 if let Some((before, after)) = anchors.last_mut().zip(anchor.as_ref())
                     && before.index == after.index
@@ -115,13 +123,24 @@ impl Equations {
 
     /// The control points for the `samples` and their `moments`, with the λ as they are. The moments are `stride`
     /// apart, and have a row of padding for each order.
-    pub(super) fn apply(&self, samples: (&[Quad], usize), mut moments: Vec<Quad>, stride: usize, cx: &Context) -> Result<Vec<Quad>> {
+    pub(super) fn apply(
+        &self,
+        samples: (&[Quad], usize),
+        mut moments: Vec<Quad>,
+        stride: usize,
+        cx: &Context,
+    ) -> Result<Vec<Quad>> {
         self.solve(samples, &mut moments, stride, cx)?;
         Ok(self.finish(samples, moments, stride))
     }
 
     /// As `apply`, after choosing the best λ. The stride must be one more than the width.
-    pub(super) fn tune(&mut self, (samples, width): (&[Quad], usize), mut net: Vec<Quad>, cx: &Context) -> Result<Vec<Quad>> {
+    pub(super) fn tune(
+        &mut self,
+        (samples, width): (&[Quad], usize),
+        mut net: Vec<Quad>,
+        cx: &Context,
+    ) -> Result<Vec<Quad>> {
         let stride = width + 1;
         self.solve((samples, width), &mut net, stride, cx)?;
         if self.is_tunable {
@@ -196,7 +215,7 @@ impl Equations {
         rows: &mut [Quad],
         point: &mut [Quad],
     ) {
-        let (stride, mut previous) = (point.len(), None);
+        let mut previous = None;
         for anchor in &self.anchors {
             // The point on a corner belongs to two anchors.
             for steps in usize::from(previous.replace(anchor.index) == Some(anchor.index))..anchor.count {

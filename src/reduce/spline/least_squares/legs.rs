@@ -12,7 +12,13 @@ use crate::reduce::options::LAMBDA_FLOOR;
 type Tangent<'a> = Option<(usize, (f64, &'a [Quad]))>;
 
 /// The best changes of the two λ of a run, from the `rows` that `Equations::solve` gives.
-pub(super) fn slide(gram: &Banded, free: &Range<usize>, tangents: [Tangent; 2], rows: &[Quad], stride: usize) -> [f64; 2] {
+pub(super) fn slide(
+    gram: &Banded,
+    free: &Range<usize>,
+    tangents: [Tangent; 2],
+    rows: &[Quad],
+    stride: usize,
+) -> [f64; 2] {
     let (mut stiffness, mut pull) = ([quad::ZERO; 2], [0.0; 2]);
     for side in Side::BOTH {
         let Some((i, (factor, tangent))) = tangents[side] else { continue };

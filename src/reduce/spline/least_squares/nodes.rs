@@ -7,7 +7,7 @@ use crate::kernel::Side;
 use crate::kernel::banded::Banded;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::larger;
-use crate::kernel::simd::{QuadLanes, specialised, vectorised};
+use crate::kernel::simd::{Lanes, QuadLanes, specialised, vectorised};
 use crate::reduce::spline::source::bundle::{CurveBundle, Weights};
 use crate::reduce::spline::source::probes::{Probes, ValueProbe};
 use crate::{Context, Result};
@@ -76,7 +76,8 @@ impl Nodes {
         let (order, [start, end]) = (knots.degree + 1, knots.domain());
         let mut nodes = Self { order, spans: Vec::new(), basis: Vec::new(), bins: Vec::new() };
         let mut gram = Banded { order, entries: cx.filled(knots.count().saturating_mul(order), 0.0)? };
-        let (piece, spans, mut probes) = (bundle.at(start, Side::Start), knots.count() - knots.degree, Probes::default());
+        let (piece, spans, mut probes) =
+            (bundle.at(start, Side::Start), knots.count() - knots.degree, Probes::default());
         let most = rules.most_groups(bundle.at(end, Side::End) + 1 - piece, spans);
         cx.reserve(&mut probes.groups, most)?;
         cx.reserve(&mut nodes.basis, most.saturating_mul(order + 1))?;

@@ -29,7 +29,8 @@ impl Projection {
         let (nodes, mut probes, gram) = Nodes::new(bundle, knots, rules, problem.has_free_end(), weighting, cx)?;
         let equations = Equations::new(problem, gram, &mut probes, cx)?;
         bundle.sample(&probes, samples, cx)?;
-        let (mut projection, samples) = (Self { probes, nodes, equations, order: knots.degree + 1 }, (&samples[..], bundle.width));
+        let (mut projection, samples) =
+            (Self { probes, nodes, equations, order: knots.degree + 1 }, (&samples[..], bundle.width));
         let moments = projection.moments(samples, bundle.width + 1, cx)?;
         let net = projection.equations.tune(samples, moments, cx)?;
         Ok((projection, net))

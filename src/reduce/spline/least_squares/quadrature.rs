@@ -18,7 +18,8 @@ impl Quadrature {
     /// For a result of `degree`, with the nodes of each rule multiplied by `fineness`.
     pub(super) fn new(bundle: &CurveBundle, degree: usize, fineness: [usize; 3], cx: &Context) -> Result<Arc<Self>> {
         // The finest rule is exact for a polynomial.
-        let own = if bundle.values.weights == Weights::Removed { bundle.degree.max(QUOTIENT_DEGREE) } else { bundle.degree };
+        let own =
+            if bundle.values.weights == Weights::Removed { bundle.degree.max(QUOTIENT_DEGREE) } else { bundle.degree };
         let own = if bundle.count() > MANY_PIECES { own / 2 } else { own };
         let counts = [degree / 2 + 1, degree + 1, (degree + 1).max((own + degree + 2) / 2)];
         let [coarse, usual, fine] = [0, 1, 2].map(|kind| fineness[kind] * counts[kind].div_ceil(4));

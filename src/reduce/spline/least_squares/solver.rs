@@ -125,7 +125,8 @@ impl<'a> Solver<'a> {
         weights: &[Bins],
         cx: &Context,
     ) -> Result<(Solution, Residuals)> {
-        let (rules, mut errors) = (Quadrature::new(&self.bundle, knots.degree, MINIMAX_NODES, cx)?, cx.filled(weights.len(), 0.0)?);
+        let (rules, mut errors) =
+            (Quadrature::new(&self.bundle, knots.degree, MINIMAX_NODES, cx)?, cx.filled(weights.len(), 0.0)?);
         let (samples, problem) = (&mut self.memory.borrow_mut().0, self.problem(&knots, conditions));
         let (projection, net) = Projection::new(&problem, &rules, Weighting::Given(weights), samples, cx)?;
         let net = regular(net, &knots)?;

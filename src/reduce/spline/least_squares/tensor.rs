@@ -12,7 +12,12 @@ const BATCH: usize = 16;
 
 impl LiftedSpline<'_> {
     /// Fits along u a few columns at a time, and along v a few rows, so that their samples stay in the cache.
-    pub(crate) fn tensor_product(&self, u: Option<&Projection>, v: Option<&Projection>, cx: &Context) -> Result<Vec<Quad>> {
+    pub(crate) fn tensor_product(
+        &self,
+        u: Option<&Projection>,
+        v: Option<&Projection>,
+        cx: &Context,
+    ) -> Result<Vec<Quad>> {
         let Some(u) = u else { return self.fit_rows(self.reference.lifted(), &[], v, cx) };
         let ([rows, columns], blocks, mut samples) = (self.spline.counts(), self.values.blocks, Vec::new());
         // A quotient must be sampled in both directions before it is fitted in either.
@@ -69,4 +74,3 @@ impl LiftedSpline<'_> {
         Ok(result)
     }
 }
-

@@ -20,7 +20,8 @@ struct Wedge {
 
 /// Marks the true corners among `joints`, and no others.
 pub(crate) fn mark(bundle: &CurveBundle, joints: &mut [Discontinuity], tolerance: f64, cx: &Context) -> Result<()> {
-    let (mut wedges, mut sampler) = (Vec::<Wedge>::new(), Sampler { bundle, probes: Probes::default(), samples: Vec::new() });
+    let (mut wedges, mut sampler) =
+        (Vec::<Wedge>::new(), Sampler { bundle, probes: Probes::default(), samples: Vec::new() });
     for index in 0..joints.len() {
         let joint = &mut joints[index];
         joint.corner &= joint.errors[1] > PLAIN_CORNER * tolerance;
@@ -71,7 +72,9 @@ impl Sampler<'_> {
     fn second_differences(&mut self, t: f64, reach: f64, cx: &Context) -> Result<[f64; 3]> {
         let (bundle, width) = (self.bundle, self.bundle.width);
         self.probes.clear();
-        self.probes.groups.extend([-1.0, -0.5, 0.0, 0.5, 1.0].map(|share| ValueProbe::single(bundle, t + share * reach)));
+        self.probes
+            .groups
+            .extend([-1.0, -0.5, 0.0, 0.5, 1.0].map(|share| ValueProbe::single(bundle, t + share * reach)));
         bundle.sample(&self.probes, &mut self.samples, cx)?;
         Ok([[0, 1, 2], [0, 2, 4], [2, 3, 4]].map(|places| {
             let [a, b, c] = places.map(|place| 4 * place * width);

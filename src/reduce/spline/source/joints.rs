@@ -110,7 +110,8 @@ pub(crate) fn find(
 /// The piece after the cluster of knots that follows piece `before`, if there is one.
 fn cluster(bundle: &CurveBundle, before: usize) -> Option<usize> {
     let width = |after: usize| CLUSTER_RATIO * (bundle.breaks[after] - bundle.breaks[before + 1]);
-    let within = (before + 2..bundle.count()).take(LONGEST_CLUSTER).take_while(|&after| width(after) < bundle.length(before));
+    let within =
+        (before + 2..bundle.count()).take(LONGEST_CLUSTER).take_while(|&after| width(after) < bundle.length(before));
     within.filter(|&after| width(after) < bundle.length(after)).last()
 }
 
@@ -130,7 +131,8 @@ fn is_corner(bundle: &CurveBundle, before: usize, angle: f64, shortest: f64) -> 
         let lengths = [product(back, back).sqrt(), product(forth, forth).sqrt()];
         let straight = (1.0 - 0.5 * angle * angle) * lengths[0] * lengths[1];
         // A row that lies on a pole has legs that are only rounding noise, so it must not count as turning.
-        lengths[0].min(lengths[1]) >= shortest.max(NOISY_LENGTH * bundle.values.noise) && -product(back, forth) < straight
+        lengths[0].min(lengths[1]) >= shortest.max(NOISY_LENGTH * bundle.values.noise)
+            && -product(back, forth) < straight
     })
 }
 
@@ -156,7 +158,8 @@ pub(crate) fn seam_order(bundle: &CurveBundle, highest: usize, gap: f64, cx: &Co
         powers = [-powers[0] * unit / bundle.length(last), powers[1] * unit / bundle.length(0)];
         noise *= 2.0 * bundle.degree as f64;
         let jump: Vec<_> = before.iter().zip(*after).map(|(&a, &b)| quad::mix(powers[0], a, -powers[1], b)).collect();
-        longest_row(&jump, values.blocks).sqrt() <= noise + SEAM_ROUNDING * powers[1] * longest_row(after, values.blocks).sqrt()
+        longest_row(&jump, values.blocks).sqrt()
+            <= noise + SEAM_ROUNDING * powers[1] * longest_row(after, values.blocks).sqrt()
     });
     Ok(Some(smooth.count()))
 }
