@@ -4,7 +4,7 @@ mod common;
 
 use std::collections::BTreeMap;
 
-use bezkit::{Bezier, Context, End, Error, Geometry, Knots, Method, Options, Piece, Shape, Spline, Splitting};
+use bezkit::{Bezier, Context, Effort, End, Error, Geometry, Knots, Method, Options, Piece, Shape, Spline, Splitting};
 use common::*;
 use fastrand::Rng;
 
@@ -422,4 +422,217 @@ fn a_required_continuity_holds_at_the_joints() {
         assert!(distance(&before, &after) < 1e-6);
     }
     assert!(checked(example("patch"), &options(3, 0.05, |o| o.continuity = Some(1))).len() > 4);
+}
+
+fn plane_curve(points: &[f64]) -> Bezier {
+    Bezier::new(Shape::Curve(points.len() / 2 - 1), 2, points.to_vec(), None).unwrap()
+}
+
+/// The parameters of a piece at which its shape is measured. They crowd towards its ends.
+fn crowded() -> impl Iterator<Item = f64> {
+    (0..=64).map(|i| 0.5 - 0.5 * (f64::from(i) * std::f64::consts::PI / 64.0).cos())
+}
+
+/// The least product of the derivatives of a curve and of its pieces, both by the curve's parameter.
+fn least_product(source: &Bezier, pieces: &[Piece]) -> f64 {
+    let product = |piece: &Piece, t: f64| {
+        let (own, [start, end]) = (piece.bezier.derivatives(&[t], 1).unwrap(), piece.domain[0]);
+        let wanted = source.derivatives(&locate(piece, [t, 0.0]), 1).unwrap();
+        own.iter().zip(wanted).skip(source.dimension()).map(|(a, b)| a * b).sum::<f64>() / (end - start)
+    };
+    pieces.iter().flat_map(|piece| crowded().map(move |t| product(piece, t))).fold(f64::INFINITY, f64::min)
+}
+
+/// The sides to which a chain of plane curves turns, from one sampled tangent to the next. True is left.
+fn turns<'a>(curves: impl IntoIterator<Item = &'a Bezier>) -> Vec<bool> {
+    let jets = curves.into_iter().flat_map(|curve| crowded().map(|t| curve.derivatives(&[t], 1).unwrap()));
+    let tangents: Vec<_> = jets.map(|jet| [jet[2], jet[3]]).filter(|[x, y]| x.hypot(*y) > 1e-9).collect();
+    let sine = |[a, b]: [[f64; 2]; 2]| (a[0] * b[1] - a[1] * b[0]) / (a[0].hypot(a[1]) * b[0].hypot(b[1]));
+    let sines = tangents.windows(2).map(|pair| sine([pair[0], pair[1]]));
+    let mut sides: Vec<_> = sines.filter(|sine| sine.abs() > 1e-9).map(|sine| sine > 0.0).collect();
+    sides.dedup();
+    sides
+}
+
+fn total_points(pieces: &[Piece]) -> usize {
+    pieces.iter().map(|piece| piece.bezier.shape().count()).sum()
+}
+
+#[test]
+fn pieces_never_run_against_a_slow_source() {
+    let hook = plane_curve(&[0.0, 0.0, 0.2, 0.0, 2.5, 0.0, 56.0, 0.0]);
+    let resting = plane_curve(&[0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 20.0, 30.0, 100.0, 0.0]);
+    let stopping = plane_curve(&[0.0, 0.0, 30.0, 5.0, 50.0, 20.0, 50.0, 20.0, 50.0, 20.0, 50.0, 20.0]);
+    let weights = Some(vec![1.0, 2.0, 0.5, 1.5, 1.0, 2.0]);
+    let weighted = Bezier::new(Shape::Curve(5), 2, resting.points().to_vec(), weights).unwrap();
+    for source in [hook, resting, stopping, weighted] {
+        for (degree, tolerance) in [(1, 0.5), (2, 0.5), (2, 1e-3), (3, 0.01), (4, 0.1)] {
+            let changes: [fn(&mut Options); 6] = [
+                |_| {},
+                |o| o.splitting = Splitting::Halving,
+                |o| o.method = Method::Chebyshev,
+                |o| o.ends = Some([End::Free; 2]),
+                |o| o.polynomial = true,
+                |o| o.effort = Effort::High,
+            ];
+            for request in changes.map(|change| options(degree, tolerance, change)) {
+                let pieces = checked(source.clone(), &request);
+                assert!(least_product(&source, &pieces) > -1e-9, "{source:?} {request:?}");
+                // An end at rest must not be settled by splitting until all is rounding.
+                assert!(pieces.iter().all(|piece| piece.domain[0][1] - piece.domain[0][0] > 1e-4), "{request:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn pieces_pass_a_cusp_and_follow_the_source_away_from_it() {
+    // The curve is (s², s³ + s⁵) with s = 3t − 1, so it has a cusp at the origin.
+    let heights = [-2.0, 2.8, -4.1, 7.0, -15.2, 40.0];
+    let points: Vec<_> = [1.0, -0.2, -0.5, 0.1, 1.6, 4.0].into_iter().zip(heights).flat_map(|(x, y)| [x, y]).collect();
+    let source = plane_curve(&points);
+    for (degree, tolerance) in [(1, 1e-2), (2, 1e-2), (3, 1e-2), (3, 1e-8)] {
+        for piece in checked(source.clone(), &Options::new(degree, Some(tolerance))) {
+            for t in crowded() {
+                let own = piece.bezier.derivatives(&[t], 1).unwrap();
+                let wanted = source.derivatives(&locate(&piece, [t, 0.0]), 1).unwrap();
+                let is_near = wanted[0].hypot(wanted[1]) <= 4.0 * tolerance;
+                assert!(is_near || own[2] * wanted[2] + own[3] * wanted[3] >= 0.0);
+            }
+        }
+    }
+}
+
+/// The graph of t⁶, which is convex and very flat at its start.
+fn flat_start() -> Bezier {
+    plane_curve(&(0..=6).flat_map(|i| [f64::from(i) / 6.0, f64::from(i / 6)]).collect::<Vec<_>>())
+}
+
+#[test]
+fn convex_curves_stay_convex_across_their_joints() {
+    let mut rng = Rng::with_seed(5);
+    // A control polygon that turns left by less than half a circle makes a convex curve, with any weights.
+    let random = (0..8).map(|case| {
+        let (mut at, mut angle, mut points) = ([0.0; 2], 0.0f64, Vec::new());
+        for _ in 0..8 {
+            points.extend(at);
+            angle += 0.4 * rng.f64().powi(4);
+            let length = 0.02 + 0.2 * rng.f64();
+            at = [at[0] + length * angle.cos(), at[1] + length * angle.sin()];
+        }
+        let weights = (case % 2 == 1).then(|| (0..8).map(|_| 0.5 + rng.f64()).collect());
+        Bezier::new(Shape::Curve(7), 2, points, weights).unwrap()
+    });
+    let (mut dented, mut counts) = (0, [0, 0]);
+    for source in random.chain([flat_start()]) {
+        for (degree, tolerance) in [(1, 1e-2), (2, 1e-2), (2, 1e-5), (3, 1e-2), (3, 1e-5), (4, 1e-3)] {
+            for splitting in [Splitting::Longest, Splitting::Halving] {
+                let [plain, kept] = [false, true].map(|keep| {
+                    let request = options(degree, tolerance, |o| (o.keep_convex, o.splitting) = (keep, splitting));
+                    checked(source.clone(), &request)
+                });
+                dented += usize::from(turns(plain.iter().map(|piece| &piece.bezier)).contains(&false));
+                assert!(!turns(kept.iter().map(|piece| &piece.bezier)).contains(&false), "{source:?} {degree}");
+                assert!(least_product(&source, &kept) > 0.0);
+                counts = [counts[0] + plain.len(), counts[1] + kept.len()];
+            }
+        }
+    }
+    assert!(dented > 10, "the cases must need the option");
+    assert!(counts[1] < 2 * counts[0], "the pieces must not shrink to chords: {counts:?}");
+}
+
+#[test]
+fn a_sharp_corner_keeps_its_side() {
+    // Two arcs that turn left meet in a left turn of 174°. Their whole chords would meet in a right turn.
+    let knots = Knots::new(2, vec![0.0, 0.0, 0.0, 1.0, 1.0, 2.0, 2.0, 2.0]).unwrap();
+    let source =
+        Spline::new(vec![knots], 2, vec![-2.0, 0.6, -1.0, 0.0, 0.0, 0.0, -1.0, 0.1, -2.0, -0.4], None).unwrap();
+    let [plain, kept] = [false, true].map(|keep| checked(source.clone(), &options(1, 0.5, |o| o.keep_convex = keep)));
+    assert_eq!(turns(plain.iter().map(|piece| &piece.bezier)), [false]);
+    assert_eq!(turns(kept.iter().map(|piece| &piece.bezier)), [true]);
+}
+
+#[test]
+fn a_winding_curve_gains_no_inflection() {
+    let mut rng = Rng::with_seed(6);
+    for case in 0..12 {
+        let source = random_bezier(&mut rng, Shape::Curve(7), 2, case % 2 == 1);
+        let parts = Spline::from_bezier(&source, &[[0.0, 1.0]]).unwrap();
+        let parts = parts.insert_knots(0, &[0.1, 0.25, 0.4, 0.5, 0.6, 0.75, 0.9], &Context::new()).unwrap();
+        let wanted = turns(parts.decompose(&Context::new()).unwrap().iter().map(|(part, _)| part)).len();
+        for (degree, geometry) in [(2, Geometry::from(source.clone())), (3, source.into()), (3, parts.into())] {
+            let pieces = checked(geometry, &options(degree, 3e-3, |o| o.keep_convex = true));
+            assert!(turns(pieces.iter().map(|piece| &piece.bezier)).len() <= wanted, "case {case}");
+        }
+    }
+}
+
+#[test]
+fn one_piece_that_gains_an_inflection_is_refused() {
+    // The Hermite cubic of t⁶ is 4t³ − 3t², which is concave up to t = 1/4.
+    let (mut request, cx) = (Options::new(3, None), Context::new());
+    (request.method, request.keep_convex) = (Method::Hermite, true);
+    let whole = Geometry::from(flat_start()).reduce_to_pieces(&request, &cx).unwrap_err();
+    for error in [flat_start().reduce(&request, &cx).unwrap_err(), whole] {
+        assert!(matches!(error, Error::Unattainable(message) if message.contains("keep_convex")));
+    }
+    request.degree = [1; 2];
+    assert_eq!(flat_start().reduce(&request, &cx).unwrap().bezier.points(), [0.0, 0.0, 1.0, 1.0]);
+}
+
+#[test]
+fn high_effort_saves_pieces_and_serves_a_cap() {
+    let (source, mut saved) = (Geometry::from(example("curve")), 0);
+    for (degree, tolerance) in [(2, 0.3), (2, 1e-3), (3, 1.0), (3, 0.03), (3, 1e-4), (4, 1e-5)] {
+        let count = |effort, most| {
+            total_points(&checked(
+                source.clone(),
+                &options(degree, tolerance, |o| (o.effort, o.max_points) = (effort, most)),
+            ))
+        };
+        let (fast, high) = (count(Effort::Fast, None), count(Effort::High, None));
+        assert!(high <= fast);
+        saved += fast - high;
+        assert_eq!([count(Effort::Fast, Some(fast)), count(Effort::Fast, Some(high))], [fast, high]);
+        let too_few = options(degree, tolerance, |o| o.max_points = Some(high - 1));
+        assert!(matches!(source.reduce_to_pieces(&too_few, &Context::new()), Err(Error::LimitExceeded(_))));
+    }
+    assert!(saved > 0);
+    for name in ["patch", "triangle"] {
+        let request = options(3, 0.5, |o| (o.effort, o.watertight) = (Effort::High, true));
+        let fast = checked(example(name), &options(3, 0.5, |o| o.watertight = true));
+        assert!(checked(example(name), &request).len() <= fast.len());
+    }
+    // The best line for t² is off by 1/8, where least squares is off by 1/6.
+    let (square, mut request) =
+        (Bezier::new(Shape::Curve(2), 1, vec![0.0, 0.0, 1.0], None).unwrap(), Options::new(1, None));
+    (request.ends, request.effort) = (Some([End::Free; 2]), Effort::High);
+    assert!(square.reduce(&request, &Context::new()).unwrap().bound < 0.135);
+    assert!(checked(square, &request)[0].bound < 0.135);
+}
+
+#[test]
+fn simplifying_merges_spans_and_lowers_the_degree() {
+    let (cubic, cx) = (plane_curve(&[0.0, 0.0, 1.0, 2.0, 3.0, 2.0, 4.0, 0.0]), Context::new());
+    let knots: Vec<_> = (1..20).map(|i| f64::from(i) / 20.0).collect();
+    let bloated = Spline::from_bezier(&cubic, &[[0.0, 1.0]]).unwrap().insert_knots(0, &knots, &cx).unwrap();
+    let count = |source: &Geometry, degree, simplify| {
+        total_points(&checked(source.clone(), &options(degree, 1e-6, |o| o.simplify = simplify)))
+    };
+    let raised = bloated.elevate([5, 0], &cx).unwrap().into();
+    assert_eq!([false, true].map(|simplify| count(&bloated.clone().into(), 3, simplify)), [80, 4]);
+    assert_eq!([false, true].map(|simplify| count(&raised, 5, simplify)), [120, 4]);
+    let patch = example("curvature_patch").elevate([5, 4], &cx).unwrap().into();
+    assert_eq!([false, true].map(|simplify| count(&patch, 5, simplify)), [30, 16]);
+}
+
+#[test]
+fn a_count_of_points_is_refused() {
+    let mut request = Options::new(3, None);
+    request.points = Some([8, 8]);
+    let pieces = Geometry::from(example("curve")).reduce_to_pieces(&request, &Context::new()).unwrap_err();
+    for error in [pieces, example("curve").reduce(&request, &Context::new()).unwrap_err()] {
+        assert!(matches!(error, Error::InvalidInput(text) if text.contains("points") && text.contains("Bézier piece")));
+    }
 }

@@ -7,6 +7,7 @@
 use crate::algebra::span::along;
 use crate::algebra::{Ball, Coefficient, Decision, Polynomial, Subpatch, subdivide, wedge};
 use crate::certify::rounded_curve::RoundedCurve;
+use crate::geometry::vector::{dot, normalise};
 use crate::kernel::Axis;
 use crate::{Context, Result};
 
@@ -37,16 +38,36 @@ pub(super) struct Bend {
 
 type Tangent = [Ball; 2];
 
+/// A place where the tangent jumps.
+pub(super) struct Corner {
+    /// More than one parameter if the curve rests there.
+    pub(super) range: [f64; 2],
+    pub(super) tangents: [Tangent; 2],
+}
+
+/// Whether a `tangent` is less than a right angle from the bisector of two others.
+pub(super) fn is_near_bisector(tangent: Tangent, others: [Tangent; 2]) -> bool {
+    let unit = |tangent: Tangent| {
+        let mut unit = tangent.map(|value| value.centre);
+        normalise(&mut unit);
+        unit
+    };
+    others.iter().map(|&other| dot(&unit(other), &unit(tangent))).sum::<f64>() > 0.0
+}
+
 pub(super) struct Bends {
     count: Count,
     list: Vec<Bend>,
     /// The first and the latest tangent. There are none for as long as the curve has been at rest.
     pub(super) tangents: Option<[Tangent; 2]>,
+    /// The parameter of the latest tangent.
+    reached: f64,
+    pub(super) corners: Vec<Corner>,
 }
 
 impl Bends {
     pub(super) fn new(count: Count) -> Self {
-        Self { count, list: Vec::new(), tangents: None }
+        Self { count, list: Vec::new(), tangents: None, reached: f64::NEG_INFINITY, corners: Vec::new() }
     }
 
     /// The groups of consecutive bends to one side. There is an inflection between each two.
@@ -66,6 +87,7 @@ impl Bends {
             if let Some(first) = moving.next() {
                 let latest = moving.next_back().unwrap_or(first);
                 self.turn_to([first, latest], start, cx)?;
+                self.reached = cell[1];
                 let slope: Vec<_> = tangent.iter().map(|part| part.derivative(Axis::U)).collect();
                 self.add_signs(wedge(&tangent, &slope, cx)?, cell, cx)?;
             }
@@ -78,10 +100,10 @@ impl Bends {
     pub(super) fn turn_to(&mut self, [first, latest]: [Tangent; 2], at: f64, cx: &Context) -> Result<()> {
         let [earliest, before] = self.tangents.unwrap_or([first; 2]);
         self.tangents = Some([earliest, latest]);
-        match self.side(&before[0].times(&first[1]).plus(&before[1].times(&first[0]).negated())) {
-            Some(is_left) => cx.push(&mut self.list, Bend { is_left, range: [at; 2], at }),
-            None => Ok(()),
-        }
+        let turn = before[0].times(&first[1]).plus(&before[1].times(&first[0]).negated());
+        let Some(is_left) = self.side(&turn) else { return Ok(()) };
+        cx.push(&mut self.corners, Corner { range: [self.reached, at], tangents: [before, first] })?;
+        cx.push(&mut self.list, Bend { is_left, range: [at; 2], at })
     }
 
     /// Whether a value is positive. None if it is zero up to rounding.

@@ -8,9 +8,10 @@ mod plane;
 #[cfg(test)]
 mod tests;
 
-use self::bends::{Bend, Bends, Count};
+use self::bends::{Bend, Bends, Corner, Count, is_near_bisector};
 use self::plane::Plane;
 use crate::geometry::spline::Spline;
+use crate::kernel::Side;
 use crate::{Context, Result};
 
 /// Curvature counts in the source once it exceeds the bound on its rounding.
@@ -27,6 +28,7 @@ pub(crate) struct Inflections {
     source: Spline,
     /// The stretches on which it turns to one side, in order. Neighbours turn to opposite sides.
     runs: Vec<Bend>,
+    corners: Vec<Corner>,
 }
 
 impl Inflections {
@@ -36,7 +38,7 @@ impl Inflections {
         let (source, mut bends) = (plane.project(source, cx)?, Bends::new(SOURCE));
         bends.follow(plane.rounded(&source), source.knots[0].domain(), cx)?;
         let join = |run: &[Bend]| Bend { range: [run[0].range[0], run[run.len() - 1].range[1]], ..run[0] };
-        Ok(Some(Self { runs: cx.collect(bends.runs().map(join))?, plane, source }))
+        Ok(Some(Self { runs: cx.collect(bends.runs().map(join))?, corners: bends.corners, plane, source }))
     }
 
     /// Nothing if the `result` is proved to have no more inflections than the source, and to turn to the same side if
@@ -62,17 +64,32 @@ impl Inflections {
     /// source's tangents at its joints. Such pieces can be chosen one by one, without regard to their neighbours.
     pub(crate) fn suits(&self, piece: &Spline, cx: &Context) -> Result<bool> {
         let (range, domain) = (piece.knots[0].domain(), self.source.knots[0].domain());
-        let (mut allowed, mut found) = (Bends::new(SOURCE), Bends::new(PIECE));
+        let (mut allowed, mut own) = (Bends::new(SOURCE), Bends::new(PIECE));
         allowed.follow(self.plane.rounded(&self.source), range, cx)?;
-        if let Some([first, _]) = allowed.tangents.filter(|_| range[0] > domain[0]) {
-            found.turn_to([first; 2], range[0], cx)?;
+        self.follow(&mut own, piece, cx)?;
+        let mut joints = [Bends::new(PIECE), Bends::new(PIECE)];
+        if let (Some(wanted), Some(found)) = (allowed.tangents, own.tangents) {
+            for side in Side::BOTH.into_iter().filter(|&side| range[side] != domain[side]) {
+                // A joint that turned by more than half a circle would appear to turn the other way.
+                let around = self.corner_at(range[side]).map_or([wanted[side]; 2], |corner| corner.tangents);
+                if !is_near_bisector(found[side], around) {
+                    return Ok(false);
+                }
+                for tangent in [[wanted[side], found[side]], [found[side], wanted[side]]][side] {
+                    joints[side].turn_to([tangent; 2], range[side], cx)?;
+                }
+            }
         }
-        self.follow(&mut found, piece, cx)?;
-        if let Some([_, last]) = allowed.tangents.filter(|_| range[1] < domain[1]) {
-            found.turn_to([last; 2], range[1], cx)?;
-        }
+        let mut sides =
+            cx.collect([&joints[0], &own, &joints[1]].into_iter().flat_map(Bends::runs).map(|run| run[0].is_left))?;
+        sides.dedup();
         let mut allowed = allowed.runs();
-        Ok(found.runs().all(|run| allowed.any(|other| other[0].is_left == run[0].is_left)))
+        Ok(sides.into_iter().all(|is_left| allowed.any(|run| run[0].is_left == is_left)))
+    }
+
+    fn corner_at(&self, at: f64) -> Option<&Corner> {
+        let index = self.corners.partition_point(|corner| corner.range[1] < at);
+        self.corners.get(index).filter(|corner| corner.range[0] <= at)
     }
 
     fn follow(&self, bends: &mut Bends, curve: &Spline, cx: &Context) -> Result<()> {

@@ -9,7 +9,9 @@ mod minimax;
 mod reduced;
 mod samples;
 mod squared_error;
+mod straighten;
 
 pub(crate) use approximate::approximate;
 pub use reduced::ReducedBezier;
 pub use squared_error::SquaredError;
+pub(crate) use straighten::straightened;

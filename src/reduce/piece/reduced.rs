@@ -1,10 +1,11 @@
 //! One Bézier function to one of a lower degree, with its proof.
 
 use super::approximate::approximate;
+use crate::certify::inflections::Inflections;
 use crate::certify::{Goal, angle, bezier_distance};
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::spline::Spline;
-use crate::reduce::Options;
+use crate::reduce::{Effort, Method, Options};
 use crate::{Context, Result};
 
 /// The result of [`Bezier::reduce`].
@@ -23,8 +24,15 @@ impl Bezier {
     /// Reduces to one piece, without splitting. If that misses the tolerance, or another limit of `options`, the call
     /// fails; [`Geometry::reduce_to_pieces`](crate::Geometry::reduce_to_pieces) splits instead.
     /// [`squared_error`](Self::squared_error) gives the error function of the result and its integral.
+    ///
+    /// High effort takes the method `Minimax` in place of `Optimal`. With `keep_convex`, the call fails unless the piece
+    /// is proved to gain no inflection. `simplify` and `points` are refused, since one piece has no knots to choose.
     pub fn reduce(&self, options: &Options, cx: &Context) -> Result<ReducedBezier> {
-        let bezier = approximate(self, options, cx)?;
+        require!(!options.simplify, "simplify cannot be combined with a reduction to one Bézier piece");
+        require!(options.points.is_none(), "points cannot be combined with a reduction to one Bézier piece");
+        let is_minimax = options.effort == Effort::High && options.method == Method::Optimal;
+        let method = if is_minimax { Method::Minimax } else { options.method };
+        let bezier = approximate(self, &Options { method, ..options.clone() }, cx)?;
         options.check_points(bezier.shape)?;
         let kind = self.shape.kind();
         if bezier == *self {
@@ -39,7 +47,19 @@ impl Bezier {
         {
             fail!(Unattainable, "one {kind} is not proved to stay within max_angle, which is {max_angle:?}");
         }
+        if options.keep_convex
+            && let Some(at) = self.gained_inflection(&bezier, options.tolerance.unwrap_or(0.0), cx)?
+        {
+            fail!(Unattainable, "keep_convex is set, but one curve may gain an inflection near the parameter {at:?}");
+        }
         Ok(ReducedBezier { bezier, bound, changed: true })
+    }
+
+    fn gained_inflection(&self, result: &Self, tolerance: f64, cx: &Context) -> Result<Option<f64>> {
+        let Shape::Curve(_) = self.shape else { return Ok(None) };
+        let spline = |bezier| Spline::from_bezier(bezier, &[[0.0, 1.0]]);
+        let Some(inflections) = Inflections::of(&spline(self)?, tolerance, cx)? else { return Ok(None) };
+        Ok(inflections.gained(&spline(result)?, cx)?.first().copied())
     }
 
     fn within_angle(&self, result: &Self, max_angle: f64, cx: &Context) -> Result<bool> {

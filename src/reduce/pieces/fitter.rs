@@ -1,13 +1,14 @@
 //! What all ways of splitting share: fitting one piece, proving it, and knowing when to give up.
 
+use super::course::{Course, Departure};
 use crate::certify::angle::{self, Turn};
 use crate::certify::{self, Distance, Goal};
 use crate::geometry::bezier::{Bezier, Net, Shape};
 use crate::geometry::spline::Spline;
 use crate::kernel::Axis;
 use crate::kernel::rounding::{UNIT, largest};
-use crate::reduce::piece::approximate;
-use crate::reduce::{End, Method, Options};
+use crate::reduce::piece::{approximate, straightened};
+use crate::reduce::{Effort, End, Method, Options, Splitting};
 use crate::{Context, Error, Result};
 
 /// No piece is shorter than this fraction of its span.
@@ -16,6 +17,9 @@ pub(super) const SHORTEST: f64 = 1.0 / (1u128 << 64) as f64;
 const NEAR_ROUNDING: f64 = 1e-10;
 /// Finding a piece takes as long as finding this many control points of a spline, so it counts as at least so many.
 const LEAST_COST: usize = 8;
+/// A method or a way of splitting that was chosen by name keeps its own fits, until a piece that runs backwards is
+/// shorter than this fraction of its span. Splitting has then shown that it does not help.
+const STUBBORN: f64 = 1.0 / 16.0;
 /// The whole domain of a triangle.
 pub(super) const CORNERS: [[f64; 2]; 3] = [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]];
 
@@ -40,7 +44,7 @@ pub(super) enum Source<'a> {
 
 /// The source and the caller's request, with what follows from them for every piece.
 pub(super) struct PieceFitter<'a> {
-    source: Source<'a>,
+    pub(super) source: Source<'a>,
     pub(super) asked: &'a Options,
     /// The options for a piece that has neighbours.
     pub(super) joined: Options,
@@ -50,6 +54,8 @@ pub(super) struct PieceFitter<'a> {
     pub(super) reduces: [bool; 2],
     /// Whether it reports progress. The fitter of a rim does not, since it is only one step of the caller's request.
     pub(super) reports: bool,
+    /// Set for a curve whose pieces must keep its shape.
+    pub(super) course: Option<Course<'a>>,
     pub(super) cx: &'a Context,
     net: &'a Net,
     magnitude: f64,
@@ -60,7 +66,7 @@ pub(super) enum Trial {
     Failed(Miss),
 }
 
-/// A piece that is not within the tolerance or the angle.
+/// A piece that is not within the tolerance or the angle, or that leaves the course of its curve.
 pub(super) struct Miss {
     pub(super) domain: Vec<[f64; 2]>,
     /// None if there is no fit with positive weights.
@@ -69,6 +75,7 @@ pub(super) struct Miss {
     pub(super) error: f64,
     /// If the angle is at fault, an estimate of its tangent over that of the limit.
     pub(super) excess: Option<f64>,
+    departure: Option<Departure>,
 }
 
 impl<'a> PieceFitter<'a> {
@@ -87,14 +94,18 @@ impl<'a> PieceFitter<'a> {
             (joined.degree, joined.exact_degree) = (shape.with_degrees(new).degrees().map(|n| n.max(1)), true);
         }
         let shapes = [shape, shape.with_degrees(if joined.exact_degree { joined.degree } else { new })];
-        let reduces = Axis::BOTH.map(|axis| new[axis] < old[axis] || unweights[axis] && old[axis] > 0);
+        let mut reduces = Axis::BOTH.map(|axis| new[axis] < old[axis] || unweights[axis] && old[axis] > 0);
+        reduces[Axis::U] |= asked.simplify && shape.directions() == 1;
+        if asked.effort == Effort::High && asked.method == Method::Optimal {
+            joined.method = Method::Minimax;
+        }
         // Beside a short leg or a pole, the direction depends on the speed at the end too.
         let has_room = shape.axes().all(|axis| !reduces[axis] || new[axis] >= 3);
         if asked.max_angle.is_some() && asked.tolerance.is_some() && asked.method == Method::Optimal && has_room {
             joined.ends = joined.ends.or(Some([End::C(1); 2]));
         }
         let magnitude = largest(&net.points).max(f64::MIN_POSITIVE);
-        Self { source, asked, joined, shapes, reduces, reports: true, cx, net, magnitude }
+        Self { source, asked, joined, shapes, reduces, reports: true, course: None, cx, net, magnitude }
     }
 
     pub(super) fn stays_rational(&self) -> bool {
@@ -118,7 +129,8 @@ impl<'a> PieceFitter<'a> {
             Source::Spline(spline) if spline.count() > self.shapes[0].count() => return Ok(None),
             Source::Spline(spline) => spline.knots.iter().map(|knots| knots.domain()).collect(),
         };
-        let trial = self.attempt(self.asked, &self.part(&domain)?, domain, |_| Ok(()))?;
+        let options = Options { method: self.joined.method, ..self.asked.clone() };
+        let trial = self.attempt(&options, &self.part(&domain)?, domain, |_| Ok(()))?;
         Ok(if let Trial::Passed(piece) = trial { Some(piece) } else { None })
     }
 
@@ -153,7 +165,37 @@ impl<'a> PieceFitter<'a> {
             fit => fit?,
         };
         adjust(&mut fit)?;
-        self.judge(fit, domain)
+        match (self.judge(fit, domain)?, &self.course) {
+            (Trial::Passed(piece), Some(course)) => self.keep_course(course, piece, part, options),
+            (trial, _) => Ok(trial),
+        }
+    }
+
+    /// Passes a `piece` that keeps the course, or else a straighter version of it that does.
+    fn keep_course(&self, course: &Course, piece: Piece, part: &Bezier, options: &Options) -> Result<Trial> {
+        let range = piece.domain[0];
+        let Some(departure) = course.departure(&piece.bezier, range, self.cx)? else { return Ok(Trial::Passed(piece)) };
+        let ends = options.ends.unwrap_or_else(|| options.method.own_ends(piece.bezier.shape.degrees()[0]));
+        for series in straightened(part, &piece.bezier, ends).filter(|_| self.may_straighten(range)) {
+            for fit in series {
+                if course.departure(&fit, range, self.cx)?.is_none() {
+                    match self.judge(fit, vec![range])? {
+                        // The rest of the series is further still from the source.
+                        Trial::Failed(_) => break,
+                        passed => return Ok(passed),
+                    }
+                }
+            }
+        }
+        let Piece { bezier, domain, bound } = piece;
+        Ok(Trial::Failed(Miss { domain, fit: Some(bezier), error: bound, excess: None, departure: Some(departure) }))
+    }
+
+    fn may_straighten(&self, [start, end]: [f64; 2]) -> bool {
+        let Source::Spline(curve) = self.source else { return false };
+        let span = curve.knots[0].range(curve.knots[0].span_at(start));
+        let is_default = self.asked.method == Method::Optimal && self.asked.splitting == Splitting::Longest;
+        is_default || self.asked.keep_convex || end - start < STUBBORN * (span[1] - span[0])
     }
 
     /// Proves the distance and the angle. Fails where splitting cannot help.
@@ -166,7 +208,7 @@ impl<'a> PieceFitter<'a> {
         }
         let too_far = distance.upper > tolerance;
         let error = if too_far { (1.02 * distance.lower.max(tolerance)).next_up() } else { distance.upper };
-        let miss = Miss { domain, fit: Some(fit), error, excess: turn.map(|turn| turn.excess) };
+        let miss = Miss { domain, fit: Some(fit), error, excess: turn.map(|turn| turn.excess), departure: None };
         let least =
             if error.min(tolerance) < NEAR_ROUNDING * self.magnitude { self.rounding(&miss.domain)? } else { 0.0 };
         if too_far && tolerance < least {
@@ -241,6 +283,8 @@ impl<'a> PieceFitter<'a> {
         let Miss { domain, error, .. } = miss;
         let fault = match (self.asked.tolerance, self.asked.max_angle) {
             _ if miss.fit.is_none() => "a weight would not be positive".to_string(),
+            _ if miss.departure == Some(Departure::Backward) => "the result would run against the source".to_string(),
+            _ if miss.departure == Some(Departure::Inflection) => "keep_convex cannot be proved".to_string(),
             (Some(tolerance), _) if *error > tolerance => {
                 format!("the distance stays near {error:.1e}, above the tolerance {tolerance:e},")
             }
@@ -264,7 +308,7 @@ impl<'a> PieceFitter<'a> {
 
 impl Miss {
     pub(super) fn without_fit(domain: Vec<[f64; 2]>) -> Self {
-        Self { domain, fit: None, error: f64::INFINITY, excess: None }
+        Self { domain, fit: None, error: f64::INFINITY, excess: None, departure: None }
     }
 }
 

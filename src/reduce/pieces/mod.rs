@@ -1,16 +1,20 @@
 //! Reduction to a tolerance as separate Bézier pieces.
 
+mod course;
 mod curve;
 mod fitter;
 mod grid;
 mod rim;
 mod rounds;
+mod search;
+mod split;
 mod stand_in;
 mod stepwise;
 mod triangles;
 
 pub use self::fitter::Piece;
-use self::fitter::{PieceFitter, Source, Trial};
+use self::fitter::Source;
+use self::search::Search;
 use crate::geometry::bezier::Shape;
 use crate::geometry::spline::{Geometry, Spline};
 use crate::reduce::Options;
@@ -23,6 +27,10 @@ impl Geometry {
     /// Pieces of a curve are in order, and those of a surface form a grid with v running fastest. Neighbours share a
     /// whole end or edge, bit for bit, wherever the source is continuous; so free ends become C0 if there are joints.
     ///
+    /// With a tolerance, the pieces of a curve never run against it, except where it turns back itself. High effort also
+    /// tries the method `Minimax` in place of `Optimal`. `simplify` also tries to merge spans and to lower the degree,
+    /// as far as the end conditions allow. Each keeps the pieces with the fewest control points.
+    ///
     /// ```
     /// use bezkit::{Bezier, Context, Geometry, Options, Shape};
     ///
@@ -33,6 +41,10 @@ impl Geometry {
     /// # Ok::<(), bezkit::Error>(())
     /// ```
     pub fn reduce_to_pieces(&self, options: &Options, cx: &Context) -> Result<Vec<Piece>> {
+        require!(
+            options.points.is_none(),
+            "points cannot be combined with a reduction to Bézier pieces, whose number follows from the tolerance"
+        );
         options.check()?;
         let converted;
         let source = match self {
@@ -43,35 +55,8 @@ impl Geometry {
             Self::Bezier(triangle) => Source::Triangle(triangle),
             Self::Spline(spline) => Source::Spline(spline),
         };
-        let fitter = PieceFitter::new(source, options, cx);
-        let pieces = match (fitter.whole_with_free_ends()?, source) {
-            (Some(piece), _) => vec![piece],
-            (None, Source::Triangle(triangle)) => triangles::split(&fitter, triangle)?,
-            (None, Source::Spline(spline)) if asks_for_continuity(spline, options) => smooth(&fitter, spline)?,
-            (None, Source::Spline(curve)) if curve.knots.len() == 1 => curve::split(&fitter, curve)?,
-            (None, Source::Spline(surface)) => grid::split(&fitter, surface)?,
-        };
-        fitter.admit(pieces.len())?;
+        let pieces = Search::new(source, options, cx)?.best()?;
         cx.report(1.0)?;
         Ok(pieces)
     }
-}
-
-/// Whether the options want more continuity than pieces have when each is reduced alone.
-fn asks_for_continuity(source: &Spline, options: &Options) -> bool {
-    let may_jump = source.knots.iter().any(|knots| knots.inside(knots.domain()).any(|(_, count)| count > knots.degree));
-    options.continuity.is_some_and(|order| order > 0 || may_jump)
-}
-
-/// The spans of one spline with the required continuity.
-fn smooth(fitter: &PieceFitter, source: &Spline) -> Result<Vec<Piece>> {
-    // The margin is for rounding in the decomposition, and for the slack of a second proof.
-    let tolerance = fitter.asked.tolerance.map(|tolerance| 0.875 * tolerance);
-    let spline = source.reduce(&Options { tolerance, ..fitter.asked.clone() }, fitter.cx)?.spline;
-    fitter.admit(spline.knots.iter().map(|knots| knots.spans().count()).product())?;
-    let prove = |(bezier, domain)| match fitter.judge(bezier, domain)? {
-        Trial::Passed(piece) => Ok(piece),
-        Trial::Failed(miss) => Err(fitter.give_up(&miss)),
-    };
-    spline.decompose(fitter.cx)?.into_iter().map(prove).collect()
 }

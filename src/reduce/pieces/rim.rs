@@ -7,7 +7,7 @@ use crate::geometry::bezier::{Bezier, Net};
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::Axis;
 use crate::kernel::stencil::Stencil;
-use crate::reduce::{Options, Splitting};
+use crate::reduce::{Effort, Options, Splitting};
 use crate::{Context, Result};
 
 pub(super) struct Rim<'a> {
@@ -45,6 +45,10 @@ impl<'a> Rim<'a> {
             tolerance: fitter.asked.tolerance.map(|tolerance| (tolerance / parts).max(0f64.next_up())),
             max_angle: fitter.asked.max_angle.filter(|_| fitter.asked.tolerance.is_some()).map(|angle| angle / 16.0),
             splitting: Splitting::Halving,
+            // Each neighbour chooses for itself whether high effort pays, so the rim must not depend on that.
+            method: fitter.asked.method,
+            effort: Effort::Fast,
+            simplify: false,
             ..fitter.joined.clone()
         };
         let mut own = PieceFitter::new(Source::Spline(&boundary), &options, fitter.cx);

@@ -1,0 +1,134 @@
+//! The choice among several ways to split one source. The default options take only the first.
+
+use std::cell::Cell;
+
+use super::course::Course;
+use super::fitter::{Piece, PieceFitter, Source};
+use super::split::split;
+use crate::certify::inflections::Inflections;
+use crate::geometry::spline::Spline;
+use crate::reduce::{Effort, Options};
+use crate::{Context, Error, Result};
+
+pub(super) struct Search<'a> {
+    source: Source<'a>,
+    asked: &'a Options,
+    /// Those of the source, if they are to be kept.
+    inflections: Option<Inflections>,
+    has_started: Cell<bool>,
+    cx: &'a Context,
+}
+
+fn points(pieces: &[Piece]) -> usize {
+    pieces.iter().map(|piece| piece.bezier.shape.count()).sum()
+}
+
+fn bound(pieces: &[Piece]) -> f64 {
+    pieces.iter().map(|piece| piece.bound).fold(0.0, f64::max)
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(source: Source<'a>, asked: &'a Options, cx: &'a Context) -> Result<Self> {
+        let inflections = match source {
+            Source::Spline(curve) if asked.keep_convex => Inflections::of(curve, asked.tolerance.unwrap_or(0.0), cx)?,
+            _ => None,
+        };
+        Ok(Self { source, asked, inflections, has_started: Cell::new(false), cx })
+    }
+
+    /// The pieces with the fewest control points. If no way succeeds, the error is that of the first.
+    pub(super) fn best(&self) -> Result<Vec<Piece>> {
+        let plain = Options { effort: Effort::Fast, simplify: false, ..self.asked.clone() };
+        let mut best = self.simplified(self.within_cap(&plain), &plain);
+        let misses_cap = self.asked.max_points.is_some() && matches!(best, Err(Error::LimitExceeded(_)));
+        if self.asked.effort == Effort::High || misses_cap {
+            let high = Options { effort: Effort::High, ..plain };
+            best = self.simplified(self.better(best, high.clone()), &high);
+        }
+        best
+    }
+
+    /// Under `simplify`, tries to merge spans that conform already, and then each lower degree.
+    fn simplified(&self, mut best: Result<Vec<Piece>>, plain: &Options) -> Result<Vec<Piece>> {
+        if !self.asked.simplify || self.asked.tolerance.is_none() {
+            return best;
+        }
+        let shape = PieceFitter::new(self.source, plain, self.cx).shapes[1];
+        let (own, is_curve) = (shape.degrees(), shape.directions() == 1);
+        let top = own[0].max(own[1]);
+        // Neighbouring surfaces meet only if they agree on the degree.
+        let lowest = if plain.exact_degree || plain.watertight && !is_curve { top.max(1) } else { 1 };
+        // A lower degree must not cost the joints the tangents that they would have had.
+        let ends = plain.ends.or(Some(plain.method.own_ends(top)));
+        for limit in (lowest..=top).rev().filter(|&limit| is_curve || limit < top) {
+            let degree = own.map(|own| own.clamp(1, limit));
+            best = self.better(best, Options { degree, ends, simplify: true, ..plain.clone() });
+        }
+        best
+    }
+
+    /// The pieces that `options` give if they beat `best`, and otherwise `best`.
+    fn better(&self, best: Result<Vec<Piece>>, mut options: Options) -> Result<Vec<Piece>> {
+        match &best {
+            Err(Error::Cancelled) => return best,
+            // The cap ends a split as soon as it has lost.
+            Ok(pieces) if options.tolerance.is_some() => options.max_points = Some(points(pieces) - 1),
+            _ => {}
+        }
+        match (best, self.within_cap(&options)) {
+            (_, Err(Error::Cancelled)) => Err(Error::Cancelled),
+            (Ok(old), Ok(new)) if options.tolerance.is_none() && bound(&old) <= bound(&new) => Ok(old),
+            (_, Ok(new)) => Ok(new),
+            (best, Err(_)) => best,
+        }
+    }
+
+    /// Under `max_angle` the cap is held against a forecast, which may be too high. So a refusal is checked without it.
+    fn within_cap(&self, options: &Options) -> Result<Vec<Piece>> {
+        match (self.keeping_convex(options), options.max_points) {
+            (Err(refusal @ Error::LimitExceeded(_)), Some(most)) if options.max_angle.is_some() => {
+                match self.keeping_convex(&Options { max_points: None, ..options.clone() }) {
+                    Ok(pieces) if points(&pieces) <= most => Ok(pieces),
+                    Err(Error::Cancelled) => Err(Error::Cancelled),
+                    _ => Err(refusal),
+                }
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
+    /// Holding each piece to the source's convexity asks more than the whole needs, so it is the second resort.
+    fn keeping_convex(&self, options: &Options) -> Result<Vec<Piece>> {
+        match self.run(&Options { keep_convex: false, ..options.clone() }) {
+            Err(Error::Unattainable(_) | Error::LimitExceeded(_)) if self.inflections.is_some() => self.run(options),
+            outcome => outcome,
+        }
+    }
+
+    /// One split, with the proof for `keep_convex` over all its pieces.
+    fn run(&self, options: &Options) -> Result<Vec<Piece>> {
+        let run = || {
+            let mut fitter = PieceFitter::new(self.source, options, self.cx);
+            if let (Source::Spline(curve), 1, true) = (self.source, fitter.shapes[0].directions(), fitter.reduces[0]) {
+                fitter.course = Course::of(curve, self.inflections.as_ref(), options);
+            }
+            let pieces = split(&fitter)?;
+            let splines = pieces.iter().map(|piece| Spline::from_bezier(&piece.bezier, &piece.domain));
+            if let Some(inflections) = &self.inflections
+                && let Some(at) = inflections.gained_by_pieces(splines, self.cx)?.first()
+            {
+                fail!(
+                    Unattainable,
+                    "keep_convex is set, but the pieces may gain an inflection near the parameter {at:?}"
+                );
+            }
+            Ok(pieces)
+        };
+        let Options { effort, simplify, keep_convex, max_points, .. } = *self.asked;
+        if effort == Effort::Fast && !simplify && !keep_convex && max_points.is_none() {
+            return run();
+        }
+        // The number of splits is not known beforehand, so progress follows the first and then waits for the others.
+        self.cx.step(if self.has_started.replace(true) { [0.5; 2] } else { [0.0, 0.5] }, run)
+    }
+}
