@@ -4,7 +4,8 @@ use super::Inflections;
 use crate::Context;
 use crate::geometry::spline::{Knots, Spline};
 
-/// The graph of the polynomial with these Bernstein coefficients, whose curvature has the sign of its second derivative.
+/// The graph of the polynomial with these Bernstein coefficients, whose curvature has the sign of its second
+/// derivative.
 fn graph(heights: &[f64]) -> Spline {
     let points = heights.iter().enumerate().flat_map(|(i, &y)| [i as f64 / (heights.len() - 1) as f64, y]).collect();
     Spline::new(vec![Knots::bezier(heights.len() - 1, [0.0, 1.0])], 2, points, None).unwrap()

@@ -25,8 +25,9 @@ impl Bezier {
     /// fails; [`Geometry::reduce_to_pieces`](crate::Geometry::reduce_to_pieces) splits instead.
     /// [`squared_error`](Self::squared_error) gives the error function of the result and its integral.
     ///
-    /// High effort takes the method `Minimax` in place of `Optimal`. With `keep_convex`, the call fails unless the piece
-    /// is proved to gain no inflection. `simplify` and `points` are refused, since one piece has no knots to choose.
+    /// High effort takes the method `Minimax` in place of `Optimal`. With `keep_convex`, the call fails unless the
+    /// piece is proved to gain no inflection. `simplify` and `points` are refused, since one piece has no knots to
+    /// choose.
     pub fn reduce(&self, options: &Options, cx: &Context) -> Result<ReducedBezier> {
         require!(!options.simplify, "simplify cannot be combined with a reduction to one Bézier piece");
         require!(options.points.is_none(), "points cannot be combined with a reduction to one Bézier piece");

@@ -27,9 +27,9 @@ impl Geometry {
     /// Pieces of a curve are in order, and those of a surface form a grid with v running fastest. Neighbours share a
     /// whole end or edge, bit for bit, wherever the source is continuous; so free ends become C0 if there are joints.
     ///
-    /// With a tolerance, the pieces of a curve never run against it, except where it turns back itself. High effort also
-    /// tries the method `Minimax` in place of `Optimal`. `simplify` also tries to merge spans and to lower the degree,
-    /// as far as the end conditions allow. Each keeps the pieces with the fewest control points.
+    /// With a tolerance, the pieces of a curve never run against it, except where it turns back itself. High effort
+    /// also tries the method `Minimax` in place of `Optimal`. `simplify` also tries to merge spans and to lower the
+    /// degree, as far as the end conditions allow. Each keeps the pieces with the fewest control points.
     ///
     /// ```
     /// use bezkit::{Bezier, Context, Geometry, Options, Shape};
