@@ -2,6 +2,7 @@
 //! takes the pieces that the fit has used, keeps each cell in registers, and leaves only the hard ones to `hull`.
 
 use super::hull::{Excess, Goal, HullSearch, PieceFormat};
+use super::legs::Doubts;
 use super::reference::Reference;
 use crate::geometry::bezier::Shape;
 use crate::geometry::bezier::frame::SubNet;
@@ -30,8 +31,8 @@ pub(crate) struct Survey {
     pub(crate) bound: f64,
     /// A place in each cell that may be above the limit.
     pub(crate) excesses: Vec<Excess>,
-    /// Outside these ranges, a curve is proved to run the way of its source.
-    pub(crate) doubtful: Vec<[f64; 2]>,
+    /// For a curve, where its direction is still in question.
+    pub(crate) doubts: Doubts,
 }
 
 /// The matrix that elevates a cubic, with a row for each control point of the higher degree.
@@ -71,7 +72,7 @@ pub(super) fn survey(
     let (shape, scale, radius) = (Shape::Curve(degree), source.frame().scale, radius + source.radius());
     let search = HullSearch::new(PieceFormat { shape, rational, scale, radius, roundings }, goal);
     let elevation = cx.cached([degree], || Ok(Elevation::new(degree)))?;
-    let mut walk = Walk { search, seen, enough: 0.0, cleared: 0.0, excesses: Vec::new(), doubtful: Vec::new() };
+    let mut walk = Walk { search, seen, enough: 0.0, cleared: 0.0, excesses: Vec::new(), doubts: Doubts::default() };
     walk.see(seen);
     let curves = Curves { pieces, knots: knots.values(), points: &points, elevation: &elevation.0 };
     vectorised!(|v| match (rational, degree) {
@@ -83,9 +84,9 @@ pub(super) fn survey(
         (true, 5) => walk.cells::<_, 6>(v, &curves, 6, true, cx),
         _ => walk.cells::<_, MOST_POINTS>(v, &curves, degree + 1, rational, cx),
     }, or walk.cells::<_, MOST_POINTS>(v, &curves, degree + 1, rational, cx))?;
-    let Walk { mut search, cleared, excesses, doubtful, .. } = walk;
+    let Walk { mut search, cleared, excesses, doubts, .. } = walk;
     search.include(cleared.sqrt() * (1.0 + DRIFT));
-    Ok(Some(Survey { bound: search.finish(true).upper, excesses, doubtful }))
+    Ok(Some(Survey { bound: search.finish(true).upper, excesses, doubts }))
 }
 
 /// The pieces of the source, and the knots and lifted control points of the result.
@@ -105,7 +106,7 @@ struct Walk {
     enough: f64,
     cleared: f64,
     excesses: Vec<Excess>,
-    doubtful: Vec<[f64; 2]>,
+    doubts: Doubts,
 }
 
 impl Walk {
@@ -146,10 +147,11 @@ impl Walk {
                 (0..order).for_each(|i| net[i] = v.load(coefficients[i]));
                 cut::restrict_narrow(v, &mut cubic, [span, cell]);
                 cut::restrict_narrow(v, &mut net[..order], [[ends[0], ends[1]], cell]);
-                let net = difference(v, net, cubic, elevation, rational);
+                let (own, net) = (net, difference(v, net, cubic, elevation, rational));
                 let hull = longest(v, &net[..count], rational);
-                if !is_slower::<V, N>(v, &net[..count], hull, rational, speed * (cell[1] - cell[0])) {
-                    self.doubt(cell, cx)?;
+                if !is_slower(&net[..count], hull, rational, speed * (cell[1] - cell[0])) {
+                    let cubic = cubic.map(|point| quad::sum(point.quad(), [0.0, 0.0, 0.0, 1.0]));
+                    self.doubts.examine([&own.map(V::quad)[..order], &cubic], cell, cx)?;
                 }
                 if hull <= self.enough {
                     self.cleared = larger(self.cleared, hull);
@@ -217,15 +219,6 @@ impl Walk {
         self.see(self.seen);
         excess.map_or(Ok(()), |excess| cx.push(&mut self.excesses, excess))
     }
-
-    #[cold]
-    fn doubt(&mut self, cell: [f64; 2], cx: &Context) -> Result<()> {
-        match self.doubtful.last_mut() {
-            Some(last) if last[1] == cell[0] => last[1] = cell[1],
-            _ => cx.push(&mut self.doubtful, cell)?,
-        }
-        Ok(())
-    }
 }
 
 /// The source less the elevated `cubic`. For a rational source N / W it is (N − W · cubic) / W.
@@ -276,10 +269,10 @@ fn least_speed<V: QuadLanes>(v: V, cubic: [V; 4]) -> f64 {
     3.0 * smaller(smaller(a, b), c) / square.sqrt()
 }
 
-/// Whether the difference E, whose longest control point has the square `hull`, is nowhere faster than `speed`. If
+/// Whether the difference E, whose longest control point has the square `hull`, is proved to be slower than `speed`. If
 /// that is the least speed of the result R, then (R′ + E′) · R′ is not negative, so R runs the way of its source.
 #[inline(always)]
-fn is_slower<V: QuadLanes, const N: usize>(v: V, net: &[V], hull: f64, rational: bool, speed: f64) -> bool {
+fn is_slower<V: QuadLanes>(net: &[V], hull: f64, rational: bool, speed: f64) -> bool {
     let degree = (net.len() - 1) as f64;
     // A rational curve is faster than a polynomial one of the same size by at most the ratio of its weights.
     let mut weights = [1.0; 2];
@@ -289,10 +282,5 @@ fn is_slower<V: QuadLanes, const N: usize>(v: V, net: &[V], hull: f64, rational:
         weights = net.iter().fold([f64::INFINITY, 0.0], extremes);
     }
     let (allowed, factor) = (speed * speed.abs() * weights[0] * weights[0], degree * degree * weights[1] * weights[1]);
-    if 4.0 * factor * hull < allowed {
-        return true;
-    }
-    let mut legs = [v; N];
-    (1..net.len()).for_each(|i| legs[i - 1] = net[i] - net[i - 1]);
-    !rational && factor * longest(v, &legs[..net.len() - 1], false) < allowed
+    4.0 * factor * hull < allowed
 }

@@ -1,7 +1,8 @@
 //! The proved distance between two curves or surfaces at equal parameters.
 
 use super::cubic::{self, Survey};
-use super::hull::{Distance, Excess, Goal, HullSearch, rounding_term};
+use super::hull::{Distance, Goal, HullSearch, rounding_term};
+use super::legs::Doubts;
 use super::pair::{FramedPair, check_alike};
 use super::reference::Reference;
 use crate::algebra::span::UNIT_SQUARE;
@@ -108,9 +109,9 @@ pub(crate) fn spline_survey(
     if let Some(survey) = cubic::survey(source, result, goal, seen, cx)? {
         return Ok(survey);
     }
-    let mut excesses = Vec::new();
-    let bound = walk([source.spline(), result], goal, Some(&mut excesses), cx)?.upper;
-    Ok(Survey { bound, excesses, doubtful: vec![result.knots[0].domain()] })
+    let mut survey = Survey { bound: 0.0, excesses: Vec::new(), doubts: Doubts::default() };
+    survey.bound = walk([source.spline(), result], goal, Some(&mut survey), cx)?.upper;
+    Ok(survey)
 }
 
 /// An estimate of the rounding term in a proof between `source`, which lies within `radius` of an origin, and a fit
@@ -130,15 +131,20 @@ fn single(mut pair: FramedPair, goal: Goal, cx: &Context) -> Result<Distance> {
 }
 
 /// Examines the difference on each cell of the merged knots.
-fn walk(splines: [&Spline; 2], goal: Goal, mut places: Option<&mut Vec<Excess>>, cx: &Context) -> Result<Distance> {
+fn walk(splines: [&Spline; 2], goal: Goal, mut survey: Option<&mut Survey>, cx: &Context) -> Result<Distance> {
     let pair = FramedPair::of_splines(splines, cx)?;
     let (mut search, blocks, last) = (HullSearch::new(pair.format(), goal), pair.blocks, splines[0].knots.len() - 1);
     let complete = pair.visit_cells(splines, cx, |difference, nets, ranges| {
         difference.form(nets, blocks, search.piece(blocks, cx)?, cx)?;
+        match survey.as_mut().filter(|_| last == 0) {
+            Some(survey) if blocks == 1 => survey.doubts.examine(nets, ranges[0], cx)?,
+            Some(survey) => survey.doubts.add(ranges[0], cx)?,
+            None => {}
+        }
         let Some(mut excess) = search.examine(ranges, blocks, cx)? else { return Ok(true) };
-        let Some(places) = &mut places else { return Ok(false) };
+        let Some(survey) = &mut survey else { return Ok(false) };
         excess.at.swap(0, last);
-        cx.push(places, excess)?;
+        cx.push(&mut survey.excesses, excess)?;
         Ok(true)
     })?;
     Ok(search.finish(complete))

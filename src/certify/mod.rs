@@ -13,6 +13,7 @@ pub(crate) mod flatness;
 pub(crate) mod heading;
 mod hull;
 pub(crate) mod inflections;
+mod legs;
 mod nodes;
 mod pair;
 mod quotient;

@@ -13,13 +13,24 @@ impl Context {
     pub(crate) fn reserve<T>(&self, items: &mut Vec<T>, additional: usize) -> Result<()> {
         // Spare capacity beyond the limit is not used, or the limit would depend on how the array has grown.
         let room = items.capacity().min(self.memory_limit / size_of::<T>().max(1)).saturating_sub(items.len());
-        if additional <= room { Ok(()) } else { self.grow(items, additional) }
+        if additional <= room {
+            return Ok(());
+        }
+        if items.capacity() == 0 && self.is_small::<T>(additional) {
+            *items = Vec::with_capacity(additional.max(4));
+            return Ok(());
+        }
+        self.grow(items, additional)
     }
 
     #[cold]
     fn grow<T>(&self, items: &mut Vec<T>, additional: usize) -> Result<()> {
         let bytes = items.len().saturating_add(additional).saturating_mul(size_of::<T>());
         self.afford(bytes)?;
+        // Growing in place would copy what the array once held.
+        if items.is_empty() {
+            *items = Vec::new();
+        }
         items.try_reserve(additional).or_else(|_| fail!(LimitExceeded, "the system refused {bytes} bytes of memory"))
     }
 

@@ -9,6 +9,9 @@ use crate::{Context, Result};
 /// The least weight after scaling. The proofs count on it to rule out underflow, and valid input stays above it.
 const LIGHTEST: f64 = 1e-61;
 
+/// The points that are lifted between two chances to cancel.
+const BATCH: usize = 4096;
+
 /// An origin, and a power of two that brings the points around it to a size near 1.
 pub(crate) struct LocalFrame<'a> {
     origin: &'a [f64],
@@ -75,6 +78,9 @@ impl<'a> LocalFrame<'a> {
     /// Weights are multiplied by `weight_scale`, or are all 1 without it.
     pub(crate) fn lift(&self, part: &SubNet, weight_scale: Option<f64>, cx: &Context) -> Result<(Vec<Quad>, f64)> {
         let (blocks, count) = (self.blocks(), part.ranges[0].len() * part.ranges[1].len());
+        if let (&[x, y, z], None, true) = (self.origin, weight_scale, count == part.net.count()) {
+            return self.lift_in_space([x, y, z, 0.0], &part.net.points, cx);
+        }
         let mut lifted = cx.filled(count.saturating_mul(blocks), quad::ZERO)?;
         let (mut rest, mut farthest, mut total, dimension) = (&mut lifted[..], 0.0, 0.0, self.origin.len());
         for run in part.runs().flat_map(batches) {
@@ -97,10 +103,22 @@ impl<'a> LocalFrame<'a> {
             });
             cx.tick(16 * blocks * run.len())?;
         }
-        if !total.is_finite() {
-            fail!(Unattainable, "a computed control point is not finite, or its weight is not positive or too small");
+        check_lifted(total).map(|()| (lifted, farthest.sqrt()))
+    }
+
+    /// The same for the commonest net: a whole one in space, without weights.
+    fn lift_in_space(&self, origin: Quad, points: &[f64], cx: &Context) -> Result<(Vec<Quad>, f64)> {
+        let (mut lifted, mut farthest, mut total) = (cx.with_capacity(points.len() / 3)?, 0.0, 0.0);
+        for batch in points.as_chunks::<3>().0.chunks(BATCH) {
+            lifted.extend(batch.iter().map(|&[x, y, z]| {
+                let [x, y, z, _] = quad::scaled(self.scale, quad::minus([x, y, z, 0.0], origin));
+                let squared = x * x + y * y + z * z;
+                (farthest, total) = (larger(farthest, squared), total + squared);
+                [x, y, z, 1.0]
+            }));
+            cx.tick(16 * batch.len())?;
         }
-        Ok((lifted, farthest.sqrt()))
+        check_lifted(total).map(|()| (lifted, farthest.sqrt()))
     }
 
     /// The reverse of `lift`.
@@ -122,6 +140,13 @@ impl<'a> LocalFrame<'a> {
 
 /// Cuts a run of points into parts, between which the caller can cancel.
 fn batches(run: std::ops::Range<usize>) -> impl Iterator<Item = std::ops::Range<usize>> {
-    const BATCH: usize = 4096;
     (0..run.len().div_ceil(BATCH)).map(move |i| run.start + i * BATCH..run.end.min(run.start + (i + 1) * BATCH))
+}
+
+/// Takes a sum to which every point has contributed.
+fn check_lifted(total: f64) -> Result<()> {
+    if !total.is_finite() {
+        fail!(Unattainable, "a computed control point is not finite, or its weight is not positive or too small");
+    }
+    Ok(())
 }

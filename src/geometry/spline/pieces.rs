@@ -64,8 +64,7 @@ impl Pieces {
         coefficients: &[Quad],
         cx: &Context,
     ) -> Result<()> {
-        let (mut next, mut piece) = ([v; HIGHEST_CARRIED + 1], [quad::ZERO; HIGHEST_CARRIED + 1]);
-        let (piece, mut is_started) = (&mut piece[..=degree], false);
+        let (mut next, mut is_started) = ([v; HIGHEST_CARRIED + 1], false);
         let windows = knots.values[1..].windows(2 * degree + 1).zip(coefficients.windows(degree + 1));
         for (first, (around, points)) in windows.enumerate() {
             let (start, end) = (around[degree - 1], around[degree]);
@@ -73,22 +72,24 @@ impl Pieces {
                 is_started = false;
                 continue;
             }
-            if !is_started && around[0] == start {
-                (0..degree).for_each(|i| next[i] = v.load(points[i]));
-                is_started = true;
-            }
-            if !is_started {
-                cut::to_bezier(knots, first + degree, points, 1, piece);
-            } else if around[2 * degree - 1] == end {
-                (0..degree).for_each(|i| piece[i] = next[i].quad());
-                (piece[degree], is_started) = (points[degree], false);
-            } else {
-                next[degree] = v.load(points[degree]);
-                next = insert_end(v, degree, around, next, piece);
-            }
-            self.nets.extend_from_slice(piece);
             self.breaks.push(start);
             cx.tick(4 * degree * degree)?;
+            if !is_started && around[0] < start {
+                let known = self.nets.len();
+                self.nets.extend_from_slice(points);
+                cut::to_bezier(knots, first + degree, points, 1, &mut self.nets[known..]);
+                continue;
+            }
+            let mut net = next;
+            net[degree] = v.load(points[degree]);
+            if !is_started {
+                (0..degree).for_each(|i| net[i] = v.load(points[i]));
+            }
+            is_started = around[2 * degree - 1] > end;
+            if is_started {
+                insert_end(v, degree, around, &mut net, &mut next);
+            }
+            self.nets.extend(net[..degree + 1].iter().map(|point| point.quad()));
         }
         Ok(())
     }
@@ -127,18 +128,18 @@ impl Pieces {
     }
 }
 
-/// Finishes the `piece` of a `net` whose start is inserted already. Returns the first `degree` points of the next span
-/// in the same state, which holds if the knot between the two is simple.
+/// Inserts the end of a span into a `net` whose start is inserted already. The first `degree` points of `next` become
+/// those of the next span in that state, provided that the knot between the two is simple.
 #[inline(always)]
 fn insert_end<V: QuadLanes>(
     v: V,
     degree: usize,
     around: &[f64],
-    mut net: [V; HIGHEST_CARRIED + 1],
-    piece: &mut [Quad],
-) -> [V; HIGHEST_CARRIED + 1] {
+    net: &mut [V; HIGHEST_CARRIED + 1],
+    next: &mut [V; HIGHEST_CARRIED + 1],
+) {
     let (start, end) = (v.splat(around[degree - 1]), v.splat(around[degree]));
-    let (mut factors, mut next) = ([[quad::ZERO; 2]; 2], net);
+    let mut factors = [[quad::ZERO; 2]; 2];
     for group in 0..(degree + 2) / 4 {
         let [beta, alpha] = shares(end, start, four(v, around, degree + 1 + 4 * group));
         (factors[0][group], factors[1][group]) = (beta.quad(), alpha.quad());
@@ -152,10 +153,6 @@ fn insert_end<V: QuadLanes>(
         }
         next[degree - 1 - level] = net[degree];
     }
-    for i in 0..=degree {
-        piece[i] = net[i].quad();
-    }
-    next
 }
 
 #[cfg(test)]

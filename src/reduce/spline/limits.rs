@@ -69,7 +69,7 @@ impl<'a> Limits<'a> {
             return Ok(Err(Miss::Distance(survey.bound, survey.excesses)));
         }
         if let Some(tolerance) = options.tolerance {
-            let places = backward_places(source, &result, &survey.doubtful, tolerance, cx)?;
+            let places = backward_places(source, &result, &survey.doubts.0, tolerance, cx)?;
             if places.iter().any(|places| !places.is_empty()) {
                 return Ok(Err(Miss::Heading(places)));
             }

@@ -51,6 +51,8 @@ pub(super) const LARGE_CELL: f64 = 0.5;
 pub(super) const QUOTIENT_DEGREE: usize = 9;
 /// Each of more pieces than this is close to a low degree, so it needs fewer nodes than its own degree asks for.
 pub(super) const MANY_PIECES: usize = 8;
+/// The quick fit of a cubic has a group of four nodes for so many pieces of the source in a span.
+pub(super) const PIECES_PER_GROUP: usize = 3;
 /// The source *rests* at an end where its first derivative is zero. The result's first leg then follows the first
 /// derivative that is not. It is scaled down by this, since its best length is zero and a long one costs accuracy.
 pub(super) const RESTING_LEG: f64 = 0.01;

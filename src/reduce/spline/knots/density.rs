@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use super::spacing::Spacing;
 use crate::kernel::rounding::{larger, root, smaller};
-use crate::kernel::simd::specialised;
+use crate::kernel::simd::vectorised;
 use crate::reduce::spline::tuning::{EVEN_MASS, LEAST_MASS, SHARED_ERROR, SLIVER};
 
 /// Masses over adjoining ranges.
@@ -66,8 +66,18 @@ impl Density<'_> {
 
     /// The stretch over `range`, which starts no earlier than the range `from`.
     pub(super) fn stretch(&self, from: usize, range: [f64; 2]) -> Stretch {
-        let stretch = Stretch { first: self.index_from(from, range[0]), range, mass: 0.0 };
-        Stretch { mass: self.within(stretch).map(|[_, _, mass]| mass).sum(), ..stretch }
+        let first = self.index_from(from, range[0]);
+        let last = if range[1] >= self.breaks[self.masses.len()] {
+            self.masses.len() - 1
+        } else {
+            self.index_from(first, range[1])
+        };
+        let part = |index: usize| {
+            let inside = smaller(self.breaks[index + 1], range[1]) - larger(self.breaks[index], range[0]);
+            if inside > 0.0 { self.masses[index] * (inside / self.length(index)) } else { 0.0 }
+        };
+        let rest = if last > first { self.masses[first + 1..last].iter().sum::<f64>() + part(last) } else { 0.0 };
+        Stretch { first, range, mass: part(first) + rest }
     }
 
     /// Calls `add` in order with the knots that cut a `stretch` into `count` spans of equal mass, or into fewer if the
@@ -76,13 +86,13 @@ impl Density<'_> {
     pub(super) fn divide(&self, stretch: Stretch, count: usize, spacing: &Spacing, mut add: impl FnMut(f64)) {
         let [mut previous, end] = stretch.range;
         let (even, step) = (EVEN_MASS / (end - previous), (stretch.mass + EVEN_MASS) / count as f64);
-        let (mut ahead, mut left) = (step, count - 1);
+        let (mut ahead, mut left, mut cursor) = (step, count - 1, spacing.cursor(previous));
         for [start, length, mass] in self.within(stretch) {
             let mass = mass + even * length;
             while left > 0 && ahead <= mass {
                 let per_mass = length / mass;
                 let t = start + per_mass * ahead;
-                let t = spacing.place(t, smaller(smaller(per_mass * step, t - previous), end - t));
+                let t = spacing.place_next(t, smaller(smaller(per_mass * step, t - previous), end - t), &mut cursor);
                 if t > previous && t < end {
                     add(t);
                     previous = t;
@@ -104,7 +114,9 @@ pub(super) struct Stretch {
 
 /// The roots of this `order` of the errors over the target, times `factor`.
 pub(super) fn roots(errors: &[f64], target: f64, order: usize, factor: f64) -> Vec<f64> {
-    specialised!(order == 4 => errors.iter().map(|error| factor * root(error / target, order)).collect())
+    let (mut roots, per_target) = (errors.to_vec(), 1.0 / target);
+    vectorised!(|_| roots.iter_mut().for_each(|value| *value = factor * root(*value * per_target, order)), where order == 4);
+    roots
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 //! Chebyshev coefficient past the result's degree tells the derivative that governs the error.
 
 use super::density::{self, Density};
-use crate::kernel::binomial::binomials;
+use crate::geometry::bezier::casteljau;
 use crate::kernel::quad::Quad;
 use crate::kernel::rounding::larger;
 use crate::kernel::simd::{QuadLanes, vectorised};
@@ -43,11 +43,14 @@ impl ErrorSums {
 
     /// The same sums for a polynomial of `degree`, from its Bézier coefficients.
     fn of_coefficients(self, degree: usize) -> Self {
-        let row = binomials(degree);
-        let basis = |k: usize, t: f64| (0..degree).fold(row[k], |product, i| product * if i < k { t } else { 1.0 - t });
+        let mut basis = vec![0.0; degree + 1];
         let convert = |(first, factors): &(usize, Vec<f64>)| {
-            let terms = factors.iter().zip(&self.nodes.as_flattened()[*first..]);
-            (0, (0..=degree).map(|k| terms.clone().map(|(factor, &t)| factor * basis(k, t)).sum()).collect())
+            let mut sums = vec![0.0; degree + 1];
+            for (factor, &t) in factors.iter().zip(&self.nodes.as_flattened()[*first..]) {
+                casteljau::bernstein(t, &mut basis);
+                sums.iter_mut().zip(&basis).for_each(|(sum, share)| *sum += factor * share);
+            }
+            (0, sums)
         };
         Self { nodes: Vec::new(), parts: self.parts.iter().map(convert).collect() }
     }

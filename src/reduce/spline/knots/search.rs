@@ -67,7 +67,7 @@ impl<'a> KnotSearch<'a> {
             spacing: Spacing::new(knots),
         };
         let least_jump = gap.max(if tolerance > 0.0 { CLOSED_JUMP * tolerance } else { FILE_ROUNDING });
-        let solver = Solver::new(bundle, source.spline.knots.len() == 1);
+        let solver = Solver::new(bundle, source.spline.knots.len() == 1, smooths || tolerance == 0.0);
         let mut search = Self { solver, rules, knots, joints: Vec::new(), least_jump, smooths };
         if tolerance > 0.0 {
             search.find_joints(tolerance, options.max_angle, cx)?;

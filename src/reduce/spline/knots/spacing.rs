@@ -39,20 +39,44 @@ impl<'a> Spacing<'a> {
     /// The place for a knot near `t`, which has about this much `room` on each side. It may be an end of the domain.
     #[inline]
     pub(super) fn place(&self, t: f64, room: f64) -> f64 {
+        let point = self.on_lattice(t, room);
+        self.clear_of_own(point, &mut self.cursor(point))
+    }
+
+    /// As `place`, for parameters that rise from the one at which the `cursor` was made.
+    #[inline(always)]
+    pub(super) fn place_next(&self, t: f64, room: f64, cursor: &mut usize) -> f64 {
+        self.clear_of_own(self.on_lattice(t, room), cursor)
+    }
+
+    /// The index of the source's first knot that a place for `t` or a later parameter could be near.
+    pub(super) fn cursor(&self, t: f64) -> usize {
+        self.own.partition_point(|&knot| t - knot > self.gap)
+    }
+
+    #[inline(always)]
+    fn clear_of_own(&self, point: f64, cursor: &mut usize) -> f64 {
+        while let Some(&knot) = self.own.get(*cursor) {
+            if point - knot <= self.gap {
+                return if knot - point <= self.gap { knot } else { point };
+            }
+            *cursor += 1;
+        }
+        point
+    }
+
+    #[inline(always)]
+    fn on_lattice(&self, t: f64, room: f64) -> f64 {
         let (start, end) = (self.own[0], self.own[self.own.len() - 1]);
         let per_grain = smaller(1.0, rounding::normaliser(KNOT_GRAIN * room * self.per_step));
         let grains = larger(0.0, t - start) * self.per_step * per_grain;
         let index = smaller(self.steps, ((grains + FIRST_WITHOUT_FRACTION) - FIRST_WITHOUT_FRACTION) / per_grain);
         // Each point is reckoned from the nearer end, so that a curve which runs the other way has the same lattice.
-        let point = match 2.0 * index - self.steps {
+        match 2.0 * index - self.steps {
             0.0 => 0.5 * start + 0.5 * end,
             ..0.0 => start + index * self.step,
             _ => end - (self.steps - index) * self.step,
-        };
-        let after = self.own.partition_point(|&knot| knot < point).clamp(1, self.own.len() - 1);
-        let [low, high] = [self.own[after - 1], self.own[after]];
-        let nearest = if point - low < high - point { low } else { high };
-        if (nearest - point).abs() <= self.gap { nearest } else { point }
+        }
     }
 }
 

@@ -1,37 +1,72 @@
-//! The sums of `nodes` for the commonest fit: a polynomial cubic to one curve in space. The Gram matrix has a closed
-//! form, each span is handled as a Bézier piece, and one pass samples the source and integrates it.
+//! The first fits of the commonest kind: a polynomial cubic to one smooth curve in space.
+//!
+//! Unlike those of `nodes`, these nodes ignore the source's knots. So they lie alike in every span, the Bernstein
+//! polynomials at them come from a table, and the Gram matrix has a closed form. Should they miss a narrow feature, the
+//! proof finds it, and `nodes` takes over.
 
 use super::equations::{Equations, Problem};
-use super::quadrature::Quadrature;
+use super::quadrature;
 use crate::geometry::spline::{Knots, cut};
-use crate::kernel::Side;
 use crate::kernel::banded::Banded;
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::rounding::{larger, smaller};
+use crate::kernel::rounding::larger;
 use crate::kernel::simd::{QuadLanes, vectorised};
+use crate::kernel::{Side, lobatto};
 use crate::reduce::spline::source::bundle::{CurveBundle, LEAST_REST, Weights};
 use crate::reduce::spline::source::probes::Probes;
+use crate::reduce::spline::tuning::{LARGE_CELL, PIECES_PER_GROUP};
 use crate::{Context, Result};
 
 /// The integrals of the products of the cubic Bernstein polynomials over the unit interval, times 140.
 const BERNSTEIN_GRAM: [Quad; 4] =
     [[20.0, 10.0, 4.0, 1.0], [10.0, 12.0, 9.0, 4.0], [4.0, 9.0, 12.0, 10.0], [1.0, 4.0, 10.0, 20.0]];
-const IDENTITY: [Quad; 4] = [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]];
 /// Up to this degree, the powers of t / (1 − t) stay finite if 1 − t counts as at least `LEAST_REST`.
 const HIGHEST_DEGREE: usize = 15;
+/// The most groups of nodes in a span.
+const MOST_GROUPS: usize = 6;
 
-/// Four nodes, as fractions of their span, and the three coordinates of the source at them.
-#[derive(Clone, Copy)]
+/// Four nodes, as fractions of a span, with each Bernstein polynomial at them, plain and times their weights.
 struct Group {
     at: Quad,
-    values: [Quad; 3],
+    basis: [Quad; 4],
+    weighted: [Quad; 4],
+}
+
+/// The rules of Gauss and Lobatto for each number of groups. The node at the end is left to the next span.
+struct Rules([Vec<Group>; MOST_GROUPS + 1]);
+
+impl Rules {
+    fn new() -> Self {
+        let bernstein = |k: usize, t: f64| {
+            (0..3).fold([1.0, 3.0, 3.0, 1.0][k], |product, i| product * if i < k { t } else { 1.0 - t })
+        };
+        let group = |nodes: &[(f64, f64); 4]| Group {
+            at: nodes.map(|(t, _)| t),
+            basis: [0, 1, 2, 3].map(|k| nodes.map(|(t, _)| bernstein(k, t))),
+            weighted: [0, 1, 2, 3].map(|k| nodes.map(|(t, weight)| weight * bernstein(k, t))),
+        };
+        Self(std::array::from_fn(|groups| {
+            lobatto::rule((4 * groups + 1).max(2)).as_chunks().0.iter().map(group).collect()
+        }))
+    }
 }
 
 /// The memory of such fits, which is kept from one to the next.
 #[derive(Default)]
 pub(super) struct CubicFit {
-    groups: Vec<Group>,
+    /// The number of groups in each span that is not empty, and the source at the nodes of each group.
+    groups: Vec<usize>,
+    values: Vec<[Quad; 4]>,
     probes: Probes,
+}
+
+/// What is integrated, and the sums: the rows of the Gram matrix, and the moments with room for `Equations::tune`.
+struct Sums<'a> {
+    bundle: &'a CurveBundle<'a>,
+    knots: &'a Knots,
+    rules: &'a Rules,
+    gram: &'a mut [Quad],
+    moments: &'a mut [[Quad; 2]],
 }
 
 impl CubicFit {
@@ -45,180 +80,161 @@ impl CubicFit {
     pub(super) fn solve(
         &mut self,
         problem: &Problem,
-        rules: &Quadrature,
         samples: &mut Vec<Quad>,
         errors: &mut [f64],
         cx: &Context,
     ) -> Result<Vec<Quad>> {
         let Problem { bundle, knots, .. } = *problem;
-        let ([start, end], count) = (knots.domain(), knots.count());
+        let (count, rules) = (knots.count(), &*cx.cached([], || Ok(Rules::new()))?);
         let (mut gram, mut moments) = (cx.filled(4 * count, 0.0)?, cx.filled(2 * (count + 4), quad::ZERO)?);
-        let pieces = match [start, end] == bundle.domain() {
-            true => 0..bundle.count(),
-            false => bundle.at(start, Side::Start)..bundle.at(end, Side::End) + 1,
-        };
         self.groups.clear();
-        cx.reserve(&mut self.groups, rules.most_groups(pieces.len(), count - 3))?;
-        let sums = Sums { gram: gram.as_chunks_mut().0, moments: moments.as_chunks_mut().0 };
-        let degree = if bundle.values.weights == Weights::Removed { 0 } else { bundle.degree };
-        vectorised!(|v| self.integrate(v, degree, (bundle, pieces.start), knots, rules, sums, cx), where degree == 4 | 5 | 6 | 7 | 8)?;
+        self.values.clear();
+        cx.reserve(&mut self.groups, count - 3)?;
+        cx.reserve(&mut self.values, 2 * (count - 3))?;
+        let sums = Sums { bundle, knots, rules, gram: gram.as_chunks_mut().0, moments: moments.as_chunks_mut().0 };
+        let degree = bundle.degree;
+        vectorised!(|v| self.integrate(v, degree, sums, cx), where degree == 2 | 4 | 5 | 6 | 7 | 8)?;
         self.probes.clear();
         let mut equations = Equations::new(problem, Banded { order: 4, entries: gram }, &mut self.probes, cx)?;
         bundle.sample(&self.probes, samples, cx)?;
         let net = equations.tune((samples, 1), moments, cx)?;
-        vectorised!(|v| self.measure(v, knots, &net, errors));
+        vectorised!(|v| self.measure(v, knots, rules, &net, errors));
         Ok(net)
     }
 
-    /// Goes through the cells in order, from the `piece` at the start. `degree` is that of the bundle, or 0.
+    /// Samples the spans in order, and adds their shares to the sums. `degree` is that of the bundle.
     #[inline(always)]
-    #[allow(clippy::too_many_arguments, reason = "the degree stands apart so that the loop is compiled for it")]
-    fn integrate<V: QuadLanes>(
-        &mut self,
-        v: V,
-        degree: usize,
-        (bundle, piece): (&CurveBundle, usize),
-        knots: &Knots,
-        rules: &Quadrature,
-        Sums { gram, moments }: Sums,
-        cx: &Context,
-    ) -> Result<()> {
-        let (divides, order) = (
-            degree == 0 && bundle.values.weights == Weights::Removed,
-            if degree == 0 { bundle.degree } else { degree } + 1,
-        );
-        let ([first, last], binomials) = (bundle.domain(), &bundle.binomials[..order]);
-        let mut pieces = bundle.breaks[piece..].windows(2).zip(bundle.nets()[piece * order..].chunks_exact(order));
-        let (mut piece, per_domain, mut carried) = (pieces.next(), 1.0 / (last - first), v);
+    fn integrate<V: QuadLanes>(&mut self, v: V, degree: usize, sums: Sums, cx: &Context) -> Result<()> {
+        let Sums { bundle, knots, rules, gram, moments } = sums;
+        let ([first, last], breaks) = (bundle.domain(), &bundle.breaks[..]);
+        let (per_domain, finest) =
+            (1.0 / (last - first), quadrature::exact_nodes(bundle, 3).div_ceil(4).min(MOST_GROUPS));
+        let (mut piece, mut carried) = (bundle.at(knots.domain()[0], Side::Start), 0.0);
         for (index, around) in knots.values[1..knots.values.len() - 1].windows(6).enumerate() {
             let (start, end) = (around[2], around[3]);
             let Some(around) = around.first_chunk().filter(|_| start < end) else { continue };
-            let (mut low, per_span, mut sums) = (start, v.splat(1.0 / (end - start)), [[v; 3]; 4]);
-            while let Some((ends, net)) = piece.filter(|_| low < end) {
-                let high = smaller(end, ends[1]);
-                let rule = rules.rule(high - low, end - start, ends[1] - ends[0]);
-                let (cell, per_piece) = (v.splat(high - low), v.splat(1.0 / (ends[1] - ends[0])));
-                let share = cell * v.splat(per_domain);
-                let mut extra = std::mem::replace(&mut carried, v.load(rule[0][1]) * v.load(IDENTITY[0]) * share);
-                for &[nodes, weights] in rule {
-                    let offset = v.load(nodes) * cell;
-                    let values = evaluate(v, net, binomials, (v.splat(low - ends[0]) + offset) * per_piece, divides);
-                    let at = (v.splat(low - start) + offset) * per_span;
-                    let weight = v.load(weights) * share + std::mem::replace(&mut extra, v);
-                    for (sums, basis) in sums.iter_mut().zip(bernstein(v, at)) {
-                        let factor = weight * basis;
-                        (0..3).for_each(|c| sums[c] = sums[c] + factor * values[c]);
-                    }
-                    self.groups
-                        .push(Group { at: at.quad(), values: [values[0].quad(), values[1].quad(), values[2].quad()] });
+            piece += breaks[piece + 1..].iter().take_while(|&&t| t <= start).count();
+            let inner =
+                breaks[piece + 1..].iter().take(PIECES_PER_GROUP * MOST_GROUPS - 1).take_while(|&&t| t < end).count();
+            let is_large = end - start >= LARGE_CELL * (breaks[piece + 1] - breaks[piece]);
+            let rule = &rules.0[(inner + 1).div_ceil(PIECES_PER_GROUP).max(if is_large { finest } else { 1 })];
+            let (mut totals, length, known) = ([v; 4], (end - start) * per_domain, self.values.len());
+            for group in rule {
+                let nodes = (v.splat(start) + v.load(group.at) * v.splat(end - start)).quad();
+                let values = evaluate(v, degree, bundle, &mut piece, nodes, end);
+                for (total, weights) in totals.iter_mut().zip(&group.weighted) {
+                    let first = v.splat(weights[0]) * values[0] + v.splat(weights[1]) * values[1];
+                    *total = *total + (first + (v.splat(weights[2]) * values[2] + v.splat(weights[3]) * values[3]));
                 }
-                low = high;
-                if high == ends[1] {
-                    piece = pieces.next();
-                    cx.tick(64 * order)?;
-                }
+                cx.push(&mut self.values, [values[0].quad(), values[1].quad(), values[2].quad(), values[3].quad()])?;
             }
-            add_span(v, around, (end - start) * per_domain, sums, &mut gram[index..][..4], &mut moments[index..][..4]);
-            cx.tick(256)?;
+            let scale = v.splat(length);
+            let shared = v.splat(std::mem::replace(&mut carried, length * rule[0].weighted[0][0]))
+                * v.load(self.values[known][0]);
+            let totals = [scale * totals[0] + shared, scale * totals[1], scale * totals[2], scale * totals[3]];
+            add_span(v, around, length, totals, &mut gram[index..][..4], &mut moments[index..][..4]);
+            self.groups.push(rule.len());
+            cx.tick(1024)?;
         }
         Ok(())
     }
 
     /// Writes the largest error of `net` at the nodes of each span.
     #[inline(always)]
-    fn measure<V: QuadLanes>(&self, v: V, knots: &Knots, net: &[Quad], errors: &mut [f64]) {
-        let spans = knots.values[1..].windows(6).zip(net.windows(4)).filter(|(around, _)| around[2] < around[3]);
-        let (mut groups, mut previous) = (self.groups.iter().peekable(), &mut 0.0);
-        for ((around, points), error) in spans.zip(errors) {
-            let Some(around) = around.first_chunk() else { continue };
+    fn measure<V: QuadLanes>(&self, v: V, knots: &Knots, rules: &Rules, net: &[Quad], errors: &mut [f64]) {
+        let (mut values, mut spans) = (self.values.iter(), errors.iter_mut().zip(&self.groups));
+        let mut previous = &mut 0.0;
+        for (around, points) in knots.values[1..].windows(6).zip(net.windows(4)) {
+            let Some(around) = around.first_chunk().filter(|_| around[2] < around[3]) else { continue };
+            let Some((error, &groups)) = spans.next() else { break };
             let points = [v.load(points[0]), v.load(points[1]), v.load(points[2]), v.load(points[3])];
             let [a, b, c, d] = cut::cubic_to_bezier(v, around, points);
-            let bezier = [a.spread(), b.spread(), c.spread(), d.spread()];
-            let Some(first) = groups.next() else { break };
-            let mut largest = squared_gaps(v, &bezier, first);
-            // The node on a knot stands for the span before it too.
-            *previous = larger(*previous, largest.quad()[0].sqrt());
-            // Only the first group of a span starts at 0.
-            while let Some(group) = groups.next_if(|group| group.at[0] > 0.0) {
-                largest = largest.larger(squared_gaps(v, &bezier, group));
+            let (mut largest, mut on_knot) = (v, 0.0);
+            for (index, (Group { basis, .. }, values)) in rules.0[groups].iter().zip(values.by_ref()).enumerate() {
+                let mut gaps = [v; 4];
+                for node in 0..4 {
+                    let first = v.splat(basis[0][node]) * a + v.splat(basis[1][node]) * b;
+                    gaps[node] =
+                        v.load(values[node]) - (first + (v.splat(basis[2][node]) * c + v.splat(basis[3][node]) * d));
+                }
+                let [x, y, z, _] = V::transposed(gaps);
+                let squares = x * x + y * y + z * z;
+                (largest, on_knot) = (largest.larger(squares), if index == 0 { squares.quad()[0] } else { on_knot });
             }
-            *error = largest.largest().sqrt();
+            // The node on a knot stands for the span before it too.
+            *previous = larger(*previous, on_knot).sqrt();
+            *error = largest.largest();
             previous = error;
         }
+        *previous = previous.sqrt();
     }
 }
 
-/// The rows of the Gram matrix, and the moments with room for what `Equations::tune` adds.
-struct Sums<'a> {
-    gram: &'a mut [Quad],
-    moments: &'a mut [[Quad; 2]],
-}
-
+/// The source at four rising `nodes` before `end`, of which the first lies in `piece` or later. Sums the Bernstein form
+/// by Horner's rule, and leaves `piece` at that of the last node.
 #[inline(always)]
-fn bernstein<V: QuadLanes>(v: V, at: V) -> [V; 4] {
-    let rest = v.splat(1.0) - at;
-    let inner = v.splat(3.0) * at * rest;
-    [rest * rest * rest, inner * rest, inner * at, at * at * at]
-}
-
-/// The coordinates of a piece `at` four fractions of it, as a polynomial in t / (1 − t).
-#[inline(always)]
-fn evaluate<V: QuadLanes>(v: V, net: &[Quad], binomials: &[f64], at: V, divides: bool) -> [V; 3] {
-    let (rest, degree) = ((v.splat(1.0) - at).larger(v.splat(LEAST_REST)), net.len() - 1);
-    let (ratio, mut power, mut factor) = (at / rest, v.splat(1.0), v.splat(1.0));
-    let mut sums = [v.splat(net[0][0]), v.splat(net[0][1]), v.splat(net[0][2]), v.splat(net[0][3])];
-    for j in 1..degree + 1 {
-        (power, factor) = (power * ratio, factor * rest);
-        let share = power * v.splat(binomials[j]);
-        (0..3 + usize::from(divides)).for_each(|c| sums[c] = sums[c] + share * v.splat(net[j][c]));
+fn evaluate<V: QuadLanes>(
+    v: V,
+    degree: usize,
+    bundle: &CurveBundle,
+    piece: &mut usize,
+    nodes: Quad,
+    end: f64,
+) -> [V; 4] {
+    let (breaks, binomials) = (&bundle.breaks[..], &bundle.binomials[..=degree]);
+    let (mut nets, mut ends) = ([&[][..]; 4], [quad::ZERO; 2]);
+    for node in 0..4 {
+        while breaks[*piece + 1] <= nodes[node] && breaks[*piece + 1] < end {
+            *piece += 1;
+        }
+        (ends[0][node], ends[1][node]) = (breaks[*piece], breaks[*piece + 1]);
+        nets[node] = &bundle.nets()[*piece * (degree + 1)..][..=degree];
     }
-    let factor = if divides { v.splat(1.0) / sums[3] } else { factor };
-    [sums[0] * factor, sums[1] * factor, sums[2] * factor]
+    let at = (v.load(nodes) - v.load(ends[0])) / (v.load(ends[1]) - v.load(ends[0]));
+    let rest = (v.splat(1.0) - at).larger(v.splat(LEAST_REST));
+    let (ratios, mut power) = ((at / rest).spread(), v.splat(1.0));
+    let mut sums = [v.load(nets[0][degree]), v.load(nets[1][degree]), v.load(nets[2][degree]), v.load(nets[3][degree])];
+    for j in (0..degree).rev() {
+        for node in 0..4 {
+            sums[node] = sums[node] * ratios[node] + v.splat(binomials[j]) * v.load(nets[node][j]);
+        }
+        power = power * rest;
+    }
+    if bundle.values.weights == Weights::Removed {
+        power = v.splat(1.0) / V::transposed(sums)[3];
+    }
+    let factors = power.spread();
+    [sums[0] * factors[0], sums[1] * factors[1], sums[2] * factors[2], sums[3] * factors[3]]
 }
 
-/// Adds what a span of this `length` contributes. `sums` are its moments against the Bernstein polynomials.
+/// Adds what a span of this `length` contributes. `totals` are its moments against the Bernstein polynomials.
 #[inline(always)]
 fn add_span<V: QuadLanes>(
     v: V,
     around: &[f64; 6],
     length: f64,
-    sums: [[V; 3]; 4],
+    totals: [V; 4],
     gram: &mut [Quad],
     moments: &mut [[Quad; 2]],
 ) {
-    // The Bézier coefficients of the four B-splines. Each of them misses some, so `ACTING` lists the others.
-    const ACTING: [std::ops::Range<usize>; 4] = [0..1, 0..4, 0..4, 3..4];
-    let identity = [v.load(IDENTITY[0]), v.load(IDENTITY[1]), v.load(IDENTITY[2]), v.load(IDENTITY[3])];
-    let bezier = cut::cubic_to_bezier(v, around, identity);
-    let (mut products, mut totals, scale) = ([v; 4], [v; 4], v.splat(length / 140.0));
-    for k in 0..4 {
-        let row = BERNSTEIN_GRAM[k];
+    // The Bézier coefficients of the four B-splines. The outer two have only one each.
+    let unit = |i: usize| std::array::from_fn(|j| f64::from(i == j));
+    let bezier = cut::cubic_to_bezier(v, around, [v.load(unit(0)), v.load(unit(1)), v.load(unit(2)), v.load(unit(3))]);
+    let (mut products, scale) = ([v; 4], v.splat(length * (1.0 / 140.0)));
+    for (product, row) in products.iter_mut().zip(BERNSTEIN_GRAM) {
         let first = v.splat(row[0]) * bezier[0] + v.splat(row[1]) * bezier[1];
-        products[k] = scale * (first + (v.splat(row[2]) * bezier[2] + v.splat(row[3]) * bezier[3]));
-        // The weight of each point is 1, and each Bernstein polynomial has the integral 1/4.
-        let [a, b, c, d] = V::transposed([sums[k][0], sums[k][1], sums[k][2], v.splat(length / 16.0)]);
-        totals[k] = (a + b) + (c + d);
+        *product = scale * (first + (v.splat(row[2]) * bezier[2] + v.splat(row[3]) * bezier[3]));
     }
-    let shares = [bezier[0].quad(), bezier[1].quad(), bezier[2].quad(), bezier[3].quad()];
-    for i in 0..4 {
-        let (mut moment, mut row) = (v.load(moments[i][0]), v);
-        for k in ACTING[i].clone() {
-            (moment, row) = (moment + v.splat(shares[k][i]) * totals[k], row + v.splat(shares[k][i]) * products[k]);
+    let shares = [bezier[0].spread(), bezier[1].spread(), bezier[2].spread(), bezier[3].spread()];
+    for (i, acting) in [0..1, 0..4, 0..4, 3..4].into_iter().enumerate() {
+        let (mut moment, mut row) =
+            (shares[acting.start][i] * totals[acting.start], shares[acting.start][i] * products[acting.start]);
+        for k in acting.start + 1..acting.end {
+            (moment, row) = (moment + shares[k][i] * totals[k], row + shares[k][i] * products[k]);
         }
-        moments[i][0] = moment.quad();
-        (i..4).for_each(|j| gram[i][j - i] += row.quad()[j]);
+        moments[i][0] = (v.load(moments[i][0]) + moment).quad();
+        for j in i..4 {
+            gram[i][j - i] += row.quad()[j];
+        }
     }
-}
-
-/// The squared distances between a `group` and the cubic whose coordinates are spread over `bezier`.
-#[inline(always)]
-fn squared_gaps<V: QuadLanes>(v: V, bezier: &[[V; 4]; 4], group: &Group) -> V {
-    let (basis, mut squares) = (bernstein(v, v.load(group.at)), v);
-    for c in 0..3 {
-        let found =
-            (basis[0] * bezier[0][c] + basis[1] * bezier[1][c]) + (basis[2] * bezier[2][c] + basis[3] * bezier[3][c]);
-        let gap = v.load(group.values[c]) - found;
-        squares = if c == 0 { gap * gap } else { squares + gap * gap };
-    }
-    squares
 }

@@ -17,11 +17,7 @@ pub(super) struct Quadrature([Vec<[Quad; 2]>; 3]);
 impl Quadrature {
     /// For a result of `degree`, with the nodes of each rule multiplied by `fineness`.
     pub(super) fn new(bundle: &CurveBundle, degree: usize, fineness: [usize; 3], cx: &Context) -> Result<Arc<Self>> {
-        // The finest rule is exact for a polynomial.
-        let own =
-            if bundle.values.weights == Weights::Removed { bundle.degree.max(QUOTIENT_DEGREE) } else { bundle.degree };
-        let own = if bundle.count() > MANY_PIECES { own / 2 } else { own };
-        let counts = [degree / 2 + 1, degree + 1, (degree + 1).max((own + degree + 2) / 2)];
+        let counts = [degree / 2 + 1, degree + 1, exact_nodes(bundle, degree)];
         let [coarse, usual, fine] = [0, 1, 2].map(|kind| fineness[kind] * counts[kind].div_ceil(4));
         let rule = |groups: usize| {
             let nodes = lobatto::rule(4 * groups + 1);
@@ -43,4 +39,12 @@ impl Quadrature {
         let [usual, finest] = [self.0[1].len(), self.0[2].len()];
         (pieces + spans) * usual + 2 * pieces.min(spans) * (finest - usual)
     }
+}
+
+/// The nodes that integrate a whole piece against a span of `degree`: exactly, if it is one of a few polynomial ones.
+pub(super) fn exact_nodes(bundle: &CurveBundle, degree: usize) -> usize {
+    let own =
+        if bundle.values.weights == Weights::Removed { bundle.degree.max(QUOTIENT_DEGREE) } else { bundle.degree };
+    let own = if bundle.count() > MANY_PIECES { own / 2 } else { own };
+    (degree + 1).max((own + degree + 2) / 2)
 }

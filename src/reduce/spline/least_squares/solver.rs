@@ -40,18 +40,29 @@ pub(crate) struct Solver<'a> {
     pub(crate) ties: Ties,
     /// Whether the bundle is the whole source, so that its net is the result.
     is_curve: bool,
+    /// Whether the nodes may ignore the source's knots.
+    is_quick: bool,
     fineness: [usize; 3],
     /// Kept from one fit to the next, since fresh memory is slow.
     memory: RefCell<(Vec<Quad>, CubicFit)>,
 }
 
 impl<'a> Solver<'a> {
-    pub(crate) fn new(bundle: CurveBundle<'a>, is_curve: bool) -> Self {
-        Self { bundle, ties: Ties::default(), is_curve, fineness: FIRST_NODES, memory: RefCell::default() }
+    /// A source that `is_rough` may have its largest errors at any of its knots.
+    pub(crate) fn new(bundle: CurveBundle<'a>, is_curve: bool, is_rough: bool) -> Self {
+        Self {
+            bundle,
+            ties: Ties::default(),
+            is_curve,
+            is_quick: is_curve && !is_rough,
+            fineness: FIRST_NODES,
+            memory: RefCell::default(),
+        }
     }
 
     /// Samples a curve more finely from now on, which costs less than another proof that fails.
     pub(crate) fn look_closer(&mut self) {
+        self.is_quick = false;
         self.fineness = if self.is_curve { CLOSER_NODES } else { FIRST_NODES };
     }
 
@@ -70,9 +81,9 @@ impl<'a> Solver<'a> {
         cx: &Context,
     ) -> Result<Solution> {
         let (degree, count, width) = (knots.degree, knots.count(), self.bundle.width);
-        let (rules, mut errors) = (Quadrature::new(&self.bundle, degree, self.fineness, cx)?, cx.filled(spans, 0.0)?);
+        let mut errors = cx.filled(spans, 0.0)?;
         if !self.is_curve || count < LEAST_FOR_WINDOWS {
-            let (net, projection) = self.project(&self.problem(&knots, conditions), &rules, &mut errors, cx)?;
+            let (net, projection) = self.project(&self.problem(&knots, conditions), &mut errors, cx)?;
             return Ok(Solution { knots, net, errors, projection });
         }
 
@@ -93,7 +104,7 @@ impl<'a> Solver<'a> {
             span += knots.values[counted..=first + degree].windows(2).filter(|ends| ends[0] < ends[1]).count();
             counted = first + degree;
             let problem = Problem { held, ..self.problem(&part, conditions) };
-            let (points, _) = self.project(&problem, &rules, &mut errors[span..], cx)?;
+            let (points, _) = self.project(&problem, &mut errors[span..], cx)?;
             net[first * width..end * width].copy_from_slice(&points);
         }
         Ok(Solution { knots, net, errors, projection: None })
@@ -103,16 +114,16 @@ impl<'a> Solver<'a> {
     fn project(
         &self,
         problem: &Problem,
-        rules: &Quadrature,
         errors: &mut [f64],
         cx: &Context,
     ) -> Result<(Vec<Quad>, Option<Box<Projection>>)> {
         let (samples, cubic) = &mut *self.memory.borrow_mut();
-        if self.is_curve && CubicFit::suits(problem) {
-            return Ok((regular(cubic.solve(problem, rules, samples, errors, cx)?, problem.knots)?, None));
+        if self.is_quick && CubicFit::suits(problem) {
+            return Ok((regular(cubic.solve(problem, samples, errors, cx)?, problem.knots)?, None));
         }
         let weighting = if problem.conditions.keeps_angle { Weighting::Slope } else { Weighting::Length };
-        let (projection, net) = Projection::new(problem, rules, weighting, samples, cx)?;
+        let rules = Quadrature::new(&self.bundle, problem.knots.degree, self.fineness, cx)?;
+        let (projection, net) = Projection::new(problem, &rules, weighting, samples, cx)?;
         projection.nodes.errors(&self.bundle, samples, &net, errors, cx)?;
         Ok((regular(net, problem.knots)?, (!self.is_curve).then(|| projection.into())))
     }

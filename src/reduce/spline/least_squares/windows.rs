@@ -10,13 +10,16 @@ use crate::{Context, Result};
 
 /// Gives each span on `knots` the error of the last `old` span that starts no later.
 pub(super) fn inherit_errors((old, old_errors): (&Knots, &[f64]), (knots, errors): (&Knots, &mut [f64])) {
-    let mut old_spans = old.spans().zip(old_errors).peekable();
-    let mut known = 0.0;
-    for (span, error) in knots.spans().zip(errors) {
-        while let Some((_, &passed)) = old_spans.next_if(|(old_span, _)| old.values[*old_span] <= knots.values[span]) {
-            known = passed;
+    let (mut old_spans, mut errors) = (old.values.windows(2), errors.iter_mut());
+    let (mut old_errors, mut old_end, mut known) = (old_errors.iter(), f64::NEG_INFINITY, 0.0);
+    for ends in knots.values.windows(2).filter(|ends| ends[0] < ends[1]) {
+        while old_end <= ends[0] {
+            let Some((old_ends, &error)) = old_spans.find(|ends| ends[0] < ends[1]).zip(old_errors.next()) else {
+                return;
+            };
+            (old_end, known) = (old_ends[1], error);
         }
-        *error = known;
+        errors.next().into_iter().for_each(|error| *error = known);
     }
 }
 
