@@ -126,13 +126,15 @@ impl<'a> SplinePlan<'a> {
         let offsets = sensitivity.offset.as_ref().map(|offset| offset.offsets);
         let is_joined_under_offset = offsets.is_some_and(|offsets| offsets.is_joined);
         let mut options = task.options.cloned();
-        if let Some(Options { ends, watertight, .. }) = &mut options {
+        if let Some(Options { ends, watertight, simplify, .. }) = &mut options {
             // A part of a composite must go on meeting its neighbours, and a seam that is read across must stay closed.
             let is_joined = usage.file.header(node).is_joined;
             if is_joined || sensitivity.wraps.contains(&true) {
                 *ends = ends.map(|ends| ends.map(End::joined));
             }
             *watertight |= is_joined && task.tolerance.is_some() && ends.is_none_or(|[start, end]| start == end);
+            // One patch might gain from a simpler edge while its neighbour stays, and they would no longer meet.
+            *simplify &= !is_joined || source.spline.knots.len() == 1;
             // Under an offset a joint needs its tangent, which the default ends do not keep with every degree and method.
             *ends = ends.or((is_joined_under_offset && source.spline.knots.len() == 1).then_some([End::G1; 2]));
         }

@@ -148,3 +148,19 @@ fn a_count_of_points_inflates_only_what_must_change() {
     // Chords of length h = 0.1 are within h²/4 of t².
     assert!(matches!(record.outcome, Outcome::Reduced { bound } if bound <= 0.01 / 3.0) && record.points_out == 11);
 }
+
+#[test]
+fn the_patches_of_a_composite_surface_are_not_simplified() {
+    // The middle row lies halfway between the others, so it could go.
+    let points = [0.0, 1.0, 2.0].map(|x| [[x, 0.0, 0.0], [x, 1.0, x]]);
+    let patch =
+        "#13=B_SPLINE_SURFACE_WITH_KNOTS('',1,1,((#100,#101),(#102,#103),(#104,#105)),.UNSPECIFIED.,.F.,.F.,.F.,
+        (2,1,2),(2,2),(0.,1.,2.),(0.,1.),.UNSPECIFIED.);";
+    let file = |user: &str| step::file(&format!("{user}\n{patch}"), points.as_flattened());
+    let options = simplifying(1, TOLERANCE);
+    assert_eq!(simplified(file("#10=GEOMETRIC_SET('',(#13));"), &options, 1.0)[1].count(), 4);
+    let composite = "#10=RECTANGULAR_COMPOSITE_SURFACE('',((#11,#12)));
+        #11=SURFACE_PATCH(#13,.DISCONTINUOUS.,.CONTINUOUS.,.T.,.T.);
+        #12=SURFACE_PATCH(#13,.DISCONTINUOUS.,.DISCONTINUOUS.,.T.,.F.);";
+    stays(file(composite), &options);
+}
