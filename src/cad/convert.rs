@@ -32,6 +32,7 @@ pub struct Conversion {
 ///
 /// With `simplify`, a degree of [`MAX_DEGREE`](crate::MAX_DEGREE) stands for each spline's own. With `simplify` or
 /// `points`, a spline that conforms already is replaced only by one with fewer control points, and stays if that fails.
+/// The exception is a `watertight` surface, which must follow the edges of its neighbours.
 ///
 /// # Errors
 /// Those of [`super::read()`]. A spline that cannot be converted is not an error, but an [`super::Outcome::Failed`].

@@ -53,6 +53,10 @@ pub(super) fn replacement(
     if may_stay && record.count <= fewest {
         return Ok(None);
     }
+    // Its neighbours count on a watertight surface to simplify the edges that it shares with them, even at a loss.
+    if options.watertight && record.degrees.len() == 2 {
+        return attempt(Some(options));
+    }
     // A saving is optional, so a spline that gains nothing, or has no proof for it, is treated as if none were asked.
     let must_change = !conforms(&record, &Options { continuity: None, ..options.clone() });
     match unless_fatal(attempt(Some(options)))? {

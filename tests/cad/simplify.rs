@@ -164,3 +164,25 @@ fn the_patches_of_a_composite_surface_are_not_simplified() {
         #12=SURFACE_PATCH(#13,.DISCONTINUOUS.,.DISCONTINUOUS.,.T.,.F.);";
     stays(file(composite), &options);
 }
+
+#[test]
+fn watertight_neighbours_meet_even_if_only_one_gains() {
+    let cx = &Context::new();
+    let strip = |name: &str, side: f64, zigzag: f64| {
+        let along = bezkit::Knots::new(1, [0.0].into_iter().chain(places()).chain([1.0]).collect()).unwrap();
+        let across = bezkit::Knots::new(1, vec![0.0, 0.0, 1.0, 1.0]).unwrap();
+        let row = |(step, t): (usize, f64)| [t, 0.0, 0.1 * t * t, t, side, zigzag * (step % 2) as f64];
+        Item::new(
+            name,
+            Spline::new(vec![along, across], 3, places().enumerate().flat_map(row).collect(), None).unwrap(),
+        )
+    };
+    let file = cad::write(&[strip("smooth", 1.0, 0.0), strip("rough", -1.0, 1.0)], Format::Step, 0.01, cx).unwrap();
+    let mut options = simplifying(1, 0.01);
+    options.watertight = true;
+    let after = splines(convert(file, &options).bytes);
+    assert!(after[0].count() < STEPS && after[1].count() > 2 * STEPS);
+    for t in places() {
+        assert!(distance(&after[0].evaluate(&[t, 0.0]).unwrap(), &after[1].evaluate(&[t, 0.0]).unwrap()) < 1e-14);
+    }
+}
