@@ -53,6 +53,10 @@ pub(super) fn replacement(
     if may_stay && record.count <= fewest {
         return Ok(None);
     }
+    // Its neighbours count on a watertight surface to simplify the edges that it shares with them, even at a loss.
+    if options.watertight && record.degrees.len() == 2 {
+        return attempt(Some(options));
+    }
     // A saving is optional, so a spline that gains nothing, or has no proof for it, is treated as if none were asked.
     let must_change = !conforms(&record, &Options { continuity: None, ..options.clone() });
     match unless_fatal(attempt(Some(options)))? {
@@ -126,13 +130,15 @@ impl<'a> SplinePlan<'a> {
         let offsets = sensitivity.offset.as_ref().map(|offset| offset.offsets);
         let is_joined_under_offset = offsets.is_some_and(|offsets| offsets.is_joined);
         let mut options = task.options.cloned();
-        if let Some(Options { ends, watertight, .. }) = &mut options {
+        if let Some(Options { ends, watertight, simplify, .. }) = &mut options {
             // A part of a composite must go on meeting its neighbours, and a seam that is read across must stay closed.
             let is_joined = usage.file.header(node).is_joined;
             if is_joined || sensitivity.wraps.contains(&true) {
                 *ends = ends.map(|ends| ends.map(End::joined));
             }
             *watertight |= is_joined && task.tolerance.is_some() && ends.is_none_or(|[start, end]| start == end);
+            // One patch might gain from a simpler edge while its neighbour stays, and they would no longer meet.
+            *simplify &= !is_joined || source.spline.knots.len() == 1;
             // Under an offset a joint needs its tangent, which the default ends do not keep with every degree and method.
             *ends = ends.or((is_joined_under_offset && source.spline.knots.len() == 1).then_some([End::G1; 2]));
         }

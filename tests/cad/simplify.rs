@@ -148,3 +148,41 @@ fn a_count_of_points_inflates_only_what_must_change() {
     // Chords of length h = 0.1 are within h²/4 of t².
     assert!(matches!(record.outcome, Outcome::Reduced { bound } if bound <= 0.01 / 3.0) && record.points_out == 11);
 }
+
+#[test]
+fn the_patches_of_a_composite_surface_are_not_simplified() {
+    // The middle row lies halfway between the others, so it could go.
+    let points = [0.0, 1.0, 2.0].map(|x| [[x, 0.0, 0.0], [x, 1.0, x]]);
+    let patch =
+        "#13=B_SPLINE_SURFACE_WITH_KNOTS('',1,1,((#100,#101),(#102,#103),(#104,#105)),.UNSPECIFIED.,.F.,.F.,.F.,
+        (2,1,2),(2,2),(0.,1.,2.),(0.,1.),.UNSPECIFIED.);";
+    let file = |user: &str| step::file(&format!("{user}\n{patch}"), points.as_flattened());
+    let options = simplifying(1, TOLERANCE);
+    assert_eq!(simplified(file("#10=GEOMETRIC_SET('',(#13));"), &options, 1.0)[1].count(), 4);
+    let composite = "#10=RECTANGULAR_COMPOSITE_SURFACE('',((#11,#12)));
+        #11=SURFACE_PATCH(#13,.DISCONTINUOUS.,.CONTINUOUS.,.T.,.T.);
+        #12=SURFACE_PATCH(#13,.DISCONTINUOUS.,.DISCONTINUOUS.,.T.,.F.);";
+    stays(file(composite), &options);
+}
+
+#[test]
+fn watertight_neighbours_meet_even_if_only_one_gains() {
+    let cx = &Context::new();
+    let strip = |name: &str, side: f64, zigzag: f64| {
+        let along = bezkit::Knots::new(1, [0.0].into_iter().chain(places()).chain([1.0]).collect()).unwrap();
+        let across = bezkit::Knots::new(1, vec![0.0, 0.0, 1.0, 1.0]).unwrap();
+        let row = |(step, t): (usize, f64)| [t, 0.0, 0.1 * t * t, t, side, zigzag * (step % 2) as f64];
+        Item::new(
+            name,
+            Spline::new(vec![along, across], 3, places().enumerate().flat_map(row).collect(), None).unwrap(),
+        )
+    };
+    let file = cad::write(&[strip("smooth", 1.0, 0.0), strip("rough", -1.0, 1.0)], Format::Step, 0.01, cx).unwrap();
+    let mut options = simplifying(1, 0.01);
+    options.watertight = true;
+    let after = splines(convert(file, &options).bytes);
+    assert!(after[0].count() < STEPS && after[1].count() > 2 * STEPS);
+    for t in places() {
+        assert!(distance(&after[0].evaluate(&[t, 0.0]).unwrap(), &after[1].evaluate(&[t, 0.0]).unwrap()) < 1e-14);
+    }
+}
