@@ -1,28 +1,31 @@
 //! The distance of a polynomial cubic from the curve that it was fitted to. Most reductions end with this proof, so it
 //! takes the pieces that the fit has used, keeps each cell in registers, and leaves only the hard ones to `hull`.
 
+use super::elevation::Elevation;
 use super::hull::{Excess, Goal, HullSearch, PieceFormat};
 use super::legs::Doubts;
 use super::reference::Reference;
 use crate::geometry::bezier::Shape;
 use crate::geometry::bezier::frame::SubNet;
+use crate::geometry::spline::Spline;
+use crate::geometry::spline::cut::{self, Restriction};
 use crate::geometry::spline::pieces::Pieces;
-use crate::geometry::spline::{Spline, cut};
-use crate::kernel::binomial::binomials;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::{larger, smaller};
 use crate::kernel::simd::{QuadLanes, vectorised};
 use crate::{Context, Result};
 
 /// The most control points of a difference.
-const MOST_POINTS: usize = 16;
+const MOST_POINTS: usize = 26;
 /// A cell is halved at most this often here, and only if its hull is at most this many times too large.
 const DEEPEST: usize = 5;
 const WIDEST: f64 = 1000.0;
-/// So halving moves a bound by less than this share: it takes at most 2 · 16 · 5 roundings of 1000 times the bound.
+/// So halving moves a bound by less than this share: it takes at most 2 · 26 · 5 roundings of 1000 times the bound.
 const DRIFT: f64 = 1e-10;
 /// The roundings of a control point of a difference: one for its factor, three for a term and three for the sum.
 const DIFFERENCE_ROUNDINGS: usize = 7;
+/// The most cuts between a piece and a cell. `cut::restrict` counts two, and each takes five roundings for a degree.
+const MOST_CUTS: usize = 4;
 /// The frame suits the source. A result that reaches further than this from its origin gets one of its own.
 const FARTHEST: f64 = 16.0;
 
@@ -33,18 +36,6 @@ pub(crate) struct Survey {
     pub(crate) excesses: Vec<Excess>,
     /// For a curve, where its direction is still in question.
     pub(crate) doubts: Doubts,
-}
-
-/// The matrix that elevates a cubic, with a row for each control point of the higher degree.
-struct Elevation(Vec<Quad>);
-
-impl Elevation {
-    fn new(degree: usize) -> Self {
-        let [own, added, whole] = [3, degree - 3, degree].map(binomials);
-        let entry =
-            |i: usize, k: usize| i.checked_sub(k).and_then(|d| added.get(d)).map_or(0.0, |d| own[k] * d / whole[i]);
-        Self((0..=degree).map(|i| std::array::from_fn(|k| entry(i, k))).collect())
-    }
 }
 
 /// None if the pair is of another kind. The distance is known to reach about `seen`, in the frame.
@@ -67,14 +58,17 @@ pub(super) fn survey(
         return Ok(None);
     }
     // Lifting takes two roundings, and a length one for each coordinate.
-    let cutting = cut::ROUNDINGS_PER_DEGREE * (pieces.degree + 3) + pieces.extra_roundings();
+    let cutting = cut::ROUNDINGS_PER_DEGREE * (pieces.degree + 3)
+        + pieces.extra_roundings()
+        + 5 * (MOST_CUTS - 2) * pieces.degree;
     let roundings = cutting + DIFFERENCE_ROUNDINGS + 2 + result.dimension();
     let (shape, scale, radius) = (Shape::Curve(degree), source.frame().scale, radius + source.radius());
     let search = HullSearch::new(PieceFormat { shape, rational, scale, radius, roundings }, goal);
-    let elevation = cx.cached([degree], || Ok(Elevation::new(degree)))?;
+    let elevation = cx.cached([degree], || Ok(Elevation::new(3, degree)))?;
     let mut walk = Walk { search, seen, enough: 0.0, cleared: 0.0, excesses: Vec::new(), doubts: Doubts::default() };
     walk.see(seen);
-    let curves = Curves { pieces, knots: knots.values(), points: &points, elevation: &elevation.0 };
+    let curves =
+        Curves { pieces, knots: knots.values(), points: &points, elevation: elevation.of_cubic().unwrap_or_default() };
     vectorised!(|v| match (rational, degree) {
         (false, 4) => walk.cells::<_, 5>(v, &curves, 5, false, cx),
         (false, 5) => walk.cells::<_, 6>(v, &curves, 6, false, cx),
@@ -82,6 +76,7 @@ pub(super) fn survey(
         (false, 7) => walk.cells::<_, 8>(v, &curves, 8, false, cx),
         (false, 8) => walk.cells::<_, 9>(v, &curves, 9, false, cx),
         (true, 5) => walk.cells::<_, 6>(v, &curves, 6, true, cx),
+        (false, ..16) => walk.cells::<_, 16>(v, &curves, degree + 1, false, cx),
         _ => walk.cells::<_, MOST_POINTS>(v, &curves, degree + 1, rational, cx),
     }, or walk.cells::<_, MOST_POINTS>(v, &curves, degree + 1, rational, cx))?;
     let Walk { mut search, cleared, excesses, doubts, .. } = walk;
@@ -129,6 +124,7 @@ impl Walk {
         let order = if rational { count - 3 } else { count };
         let mut sources = pieces.breaks.windows(2).zip(pieces.nets().chunks_exact(order));
         let (mut source, mut waiting, elevation) = (sources.next(), [([v; N], 0); DEEPEST], &elevation[..count]);
+        let (mut own, mut rest, mut net, mut cuts) = ([v; N], [v; N], [v; N], 0);
         for (around, points) in knots[1..].windows(6).zip(points.windows(4)) {
             let span = [around[2], around[3]];
             let Some(around) = around.first_chunk().filter(|_| span[0] < span[1]) else { continue };
@@ -143,11 +139,17 @@ impl Walk {
             let (mut low, speed) = (span[0], least_speed(v, whole) / (span[1] - span[0]));
             while let Some((ends, coefficients)) = source.filter(|_| low < span[1]) {
                 let cell = [low, smaller(span[1], ends[1])];
-                let (mut cubic, mut net) = (whole, [v; N]);
-                (0..order).for_each(|i| net[i] = v.load(coefficients[i]));
-                cut::restrict_narrow(v, &mut cubic, [span, cell]);
-                cut::restrict_narrow(v, &mut net[..order], [[ends[0], ends[1]], cell]);
-                let (own, net) = (net, difference(v, net, cubic, elevation, rational));
+                let mut cubic = whole;
+                Restriction::new(v, span, cell).apply(&mut cubic);
+                // Cutting off a cell leaves the rest of its piece, from which the next cell needs only one cut.
+                let is_chained = low > ends[0] && cuts < MOST_CUTS;
+                for i in 0..order {
+                    own[i] = if is_chained { rest[i] } else { v.load(coefficients[i]) };
+                }
+                cuts = if is_chained { cuts } else { usize::from(low > ends[0]) } + 1;
+                Restriction::new(v, [if is_chained { low } else { ends[0] }, ends[1]], cell)
+                    .split(&mut own[..order], &mut rest);
+                subtract(v, &own, cubic, elevation, rational, &mut net);
                 let hull = longest(v, &net[..count], rational);
                 if !is_slower(&net[..count], hull, rational, speed * (cell[1] - cell[0])) {
                     let cubic = cubic.map(|point| quad::sum(point.quad(), [0.0, 0.0, 0.0, 1.0]));
@@ -221,17 +223,14 @@ impl Walk {
     }
 }
 
-/// The source less the elevated `cubic`. For a rational source N / W it is (N − W · cubic) / W.
+/// Writes the source less the elevated `cubic`. For a rational source N / W it is (N − W · cubic) / W.
 #[inline(always)]
-fn difference<V: QuadLanes, const N: usize>(
-    v: V,
-    source: [V; N],
-    cubic: [V; 4],
-    elevation: &[Quad],
-    rational: bool,
-) -> [V; N] {
-    let mut net = [v; N];
+fn subtract<V: QuadLanes>(v: V, source: &[V], cubic: [V; 4], elevation: &[Quad], rational: bool, net: &mut [V]) {
     for (i, row) in elevation.iter().enumerate() {
+        if !rational && (3..elevation.len() - 3).contains(&i) {
+            net[i] = source[i] - v.combine(*row, cubic);
+            continue;
+        }
         // The other entries of the row are zero.
         let (first, last) = ((i + 4).saturating_sub(elevation.len()), i.min(3));
         for k in first..last + 1 {
@@ -242,7 +241,6 @@ fn difference<V: QuadLanes, const N: usize>(
             net[i] = source[i] - net[i];
         }
     }
-    net
 }
 
 /// The largest squared length among at least three homogeneous points.

@@ -7,10 +7,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::elevation::Elevation;
 use crate::algebra::{basis_factors, rows};
 use crate::geometry::bezier::Shape;
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::simd::{Lanes, QuadLanes, vectorised};
+use crate::kernel::simd::{QuadLanes, vectorised};
 use crate::{Context, Result};
 
 /// The layout of a net, and the multinomial coefficient of each point. With these factors a product is a convolution.
@@ -31,18 +32,9 @@ struct Tables {
     multipliers: [NetLayout; 2],
     /// The layout of the difference, with the reciprocals of its factors.
     result: NetLayout,
-    /// Most often a polynomial cubic is subtracted from a curve of no lower degree. This is then the matrix that
-    /// elevates the cubic, with a row for each point.
-    cubic: Option<Vec<Quad>>,
-}
-
-impl Tables {
-    fn elevation(&self) -> Vec<Quad> {
-        let (own, added) = (&self.numerators[1].factors, &self.multipliers[1].factors);
-        let entry = |i: usize, k: usize| i.checked_sub(k).and_then(|d| added.get(d)).map_or(0.0, |d| own[k] * d);
-        let rows = self.result.factors.iter().enumerate();
-        rows.map(|(i, &factor)| quad::scaled(factor, std::array::from_fn(|k| entry(i, k)))).collect()
-    }
+    /// Most often a polynomial is subtracted from one of no lower degree in any direction. These are then the matrices
+    /// that elevate it along each axis.
+    elevations: Option<[Elevation; 2]>,
 }
 
 /// Forms the differences of many pairs of the same shapes.
@@ -66,36 +58,41 @@ impl Difference {
             fail!(LimitExceeded, "the difference would have degrees {degrees:?}, which add up to more than 1000");
         }
         let others = [a, b].map(|own| shape.with_degrees([degrees[0] - own[0], degrees[1] - own[1]]));
-        let key = [a[0], a[1], b[0], b[1], shape.directions(), shape.count(), usize::from(rational)];
+        let key = [a[0], a[1], b[0], b[1], shape.directions(), shape.count(), usize::from(rational), blocks];
         let tables = cx.cached(key, || {
             let mut result = NetLayout::new(shape);
             result.factors.iter_mut().for_each(|factor| *factor = 1.0 / *factor);
             let (numerators, multipliers) = (shapes.map(NetLayout::new), others.map(NetLayout::new));
-            let tables = Tables { numerators, multipliers, result, cubic: None };
-            let is_common = !rational && shapes == [shape, Shape::Curve(3)];
-            Ok(Tables { cubic: is_common.then(|| tables.elevation()), ..tables })
+            let is_common = !rational && shapes[0] == shape && blocks == 1 && !matches!(shape, Shape::Triangle(_));
+            let elevations = is_common.then(|| [0, 1].map(|axis| Elevation::new(b[axis], a[axis])));
+            Ok(Tables { numerators, multipliers, result, elevations })
         })?;
         let terms: usize = (0..2).map(|which| shapes[which].count().min(others[which].count())).sum();
         // The three multinomials in a term are exact while the degree is low. Applying them takes six more roundings.
+        // Elevating one axis after the other takes no more: three for each factor, and shorter sums.
         let roundings = terms + 6 + if total > 30 { 2 * total + 3 } else { 0 };
-        let terms = if tables.cubic.is_some() && blocks == 1 { 0 } else { shapes[0].count().max(shapes[1].count()) };
-        let scaled = cx.filled(terms * blocks, quad::ZERO)?;
+        let scaled = cx.filled(shapes[0].count().max(shapes[1].count()) * blocks, quad::ZERO)?;
         Ok(Self { shape, rational, roundings, tables, scaled })
     }
 
     /// Writes the difference of two homogeneous nets to `result`.
     pub(super) fn form(&mut self, nets: [&[Quad]; 2], blocks: usize, result: &mut [Quad], cx: &Context) -> Result<()> {
-        if let (Some(rows), 1, Ok(cubic)) = (&self.tables.cubic, blocks, <&[Quad; 4]>::try_from(nets[1])) {
-            vectorised!(|v| {
-                let [a, b, c, d] = [v.load(cubic[0]), v.load(cubic[1]), v.load(cubic[2]), v.load(cubic[3])];
-                for ((difference, &point), row) in result.iter_mut().zip(nets[0]).zip(rows) {
-                    let first = v.splat(row[0]) * a + v.splat(row[1]) * b;
-                    *difference = (v.load(point) - (first + (v.splat(row[2]) * c + v.splat(row[3]) * d))).quad();
+        let Some([outer, inner]) = &self.tables.elevations else {
+            return vectorised!(|v| self.multiply(v, nets, blocks, result, cx), where blocks == 1);
+        };
+        cx.tick(16 * result.len())?;
+        vectorised!(|v| {
+            let mut rows = nets[1];
+            if inner.is_needed() {
+                let elevated = &mut self.scaled[..outer.order * inner.count()];
+                for (row, elevated) in rows.chunks_exact(inner.order).zip(elevated.chunks_exact_mut(inner.count())) {
+                    inner.apply(v, row, elevated);
                 }
-            });
-            return Ok(());
-        }
-        vectorised!(|v| self.multiply(v, nets, blocks, result, cx), where blocks == 1)
+                rows = elevated;
+            }
+            outer.subtract(v, nets[0], rows, inner.count(), result);
+        });
+        Ok(())
     }
 
     #[inline(always)]

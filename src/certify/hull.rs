@@ -243,7 +243,7 @@ impl HullSearch {
                 }
             }
         }
-        if let Shape::Patch(p, q) = shape {
+        if let (Shape::Patch(p, q), true) = (shape, part.upper > self.enough(0.0)) {
             let place = self.lengths.iter().position(|&length| length == longest).unwrap_or(0);
             let (column, row_start) = (place % (q + 1), place - place % (q + 1));
             let ends = |first: usize, last: usize| larger(self.lengths[first], self.lengths[last]);

@@ -9,6 +9,7 @@ pub(crate) mod curvature;
 pub(crate) mod derived;
 mod difference;
 mod distance;
+mod elevation;
 pub(crate) mod flatness;
 pub(crate) mod heading;
 mod hull;

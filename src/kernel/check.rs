@@ -8,6 +8,10 @@ pub(crate) const LARGEST: f64 = 1e300;
 
 /// Every value is finite and at most `LARGEST` in magnitude.
 pub(crate) fn finite(name: &str, values: &[f64]) -> Result<()> {
+    // A loop without an exit runs on vector registers.
+    if values.iter().fold(true, |all, value| all & (value.abs() <= LARGEST)) {
+        return Ok(());
+    }
     match values.iter().position(|value| value.is_nan() || value.abs() > LARGEST) {
         Some(i) => fail!(InvalidInput, "{name}[{i}] is {:?}, but must be finite and within ±{LARGEST:e}", values[i]),
         None => Ok(()),

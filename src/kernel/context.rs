@@ -28,6 +28,7 @@ pub struct Context {
     pub(super) fraction: Cell<f64>,
     work: Cell<usize>,
     cache: RefCell<Vec<(Key, Cached)>>,
+    scratch: Cell<Option<Box<dyn Any + Send>>>,
 }
 
 impl Default for Context {
@@ -55,6 +56,7 @@ impl Context {
             fraction: Cell::new(0.0),
             work: Cell::new(0),
             cache: RefCell::default(),
+            scratch: Cell::default(),
         }
     }
 
@@ -118,6 +120,15 @@ impl Context {
         let (low, _, high) = items.select_nth_unstable_by(items.len() / 2, compare);
         self.sort_by(low, compare)?;
         self.sort_by(high, compare)
+    }
+
+    /// Lends `job` the memory that the last job of its type has left, which must be small. No result may depend on what
+    /// that holds.
+    pub(crate) fn with_scratch<T: Any + Send + Default, R>(&self, job: impl FnOnce(&mut T) -> R) -> R {
+        let mut scratch: Box<T> = self.scratch.take().and_then(|left| left.downcast().ok()).unwrap_or_default();
+        let result = job(&mut scratch);
+        self.scratch.set(Some(scratch));
+        result
     }
 
     /// The value of type `T` for `key`, of at most ten numbers, built on first use.

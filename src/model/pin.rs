@@ -16,10 +16,6 @@ use crate::{Context, Result};
 
 /// A condition cannot be met if less than this share of its factors is independent of the conditions before it.
 const ROOM: f64 = 1e-6;
-/// CAD kernels take knots for equal that are closer than this share of the domain.
-const KNOT_GAP: f64 = 1e-6;
-/// Where the source has closer knots itself, new ones may be as close as this share of its closest pair.
-const SHARE_OF_CLOSEST: f64 = 0.1;
 
 /// How much each control point adds to a value or a derivative, and by how much that must change.
 struct Condition {
@@ -78,10 +74,7 @@ pub(super) fn pinned(
 
 /// Those of `cuts` that a kernel can tell from `knots` and from each other. A knot so near serves in place of the cut.
 fn apart(cuts: impl Iterator<Item = f64>, knots: &Knots, source: &Knots) -> Vec<f64> {
-    let [start, end] = source.domain();
-    let gaps = source.values.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0);
-    let least = gaps.fold(KNOT_GAP * (end - start), |least, gap| least.min(SHARE_OF_CLOSEST * gap));
-    let mut kept = Vec::new();
+    let (least, mut kept) = (source.least_new_span(), Vec::new());
     for cut in cuts {
         if knots.values.iter().chain(&kept).all(|&knot| knot != cut && (knot - cut).abs() >= least) {
             kept.push(cut);

@@ -38,10 +38,24 @@ fn average<V: QuadLanes>([beta, alpha]: [V; 2], net: &mut [Quad], i: usize, widt
 pub(crate) fn to_bezier(knots: &Knots, span: usize, coefficients: &[Quad], width: usize, net: &mut [Quad]) {
     let (degree, around) = (knots.degree, &knots.values[span + 1 - knots.degree..]);
     let narrow = if width == 1 { degree } else { 0 };
-    vectorised!(|v| match narrow {
-        0 => insert_span_ends(v, degree, around, coefficients, width, net),
+    vectorised!(|v| match (around.first_chunk(), narrow) {
+        (Some(around), _) if degree == 3 => cubics_to_bezier(v, around, coefficients, width, net),
+        (_, 0) => insert_span_ends(v, degree, around, coefficients, width, net),
         _ => insert_span_ends(v, narrow, around, coefficients, 1, net),
-    }, where narrow == 2 | 3 | 4 | 5 | 6 | 7 | 8);
+    }, where narrow == 2 | 4 | 5 | 6 | 7 | 8);
+}
+
+#[inline(always)]
+fn cubics_to_bezier<V: QuadLanes>(v: V, around: &[f64; 6], coefficients: &[Quad], width: usize, net: &mut [Quad]) {
+    let (coefficients, net) = (&coefficients[..4 * width], &mut net[..4 * width]);
+    for lane in 0..width {
+        let point = |i: usize| coefficients[i * width + lane];
+        let bezier =
+            cubic_to_bezier(v, around, [v.load(point(0)), v.load(point(1)), v.load(point(2)), v.load(point(3))]);
+        for i in 0..4 {
+            net[i * width + lane] = bezier[i].quad();
+        }
+    }
 }
 
 /// The same in place, for any `range` within the span. `around` holds `degree` knots on each side of the span.
@@ -116,64 +130,83 @@ pub(crate) fn cubic_to_bezier<V: QuadLanes>(v: V, around: &[f64; 6], points: [V;
     [beta[0] * outer[0] + alpha[0] * inner[0], inner[0], inner[1], beta[1] * inner[1] + alpha[1] * outer[1]]
 }
 
-/// As `restrict`, in place, for a narrow `net` that is in registers.
-#[inline(always)]
-pub(crate) fn restrict_narrow<V: QuadLanes>(v: V, net: &mut [V], [whole, part]: [[f64; 2]; 2]) {
-    let degree = net.len() - 1;
-    if part[0] > whole[0] {
-        let [beta, alpha] = shares(v.splat(part[0]), v.splat(whole[0]), v.splat(whole[1]));
-        for level in 0..degree {
-            for i in 0..degree - level {
-                net[i] = beta * net[i] + alpha * net[i + 1];
+/// The steps that restrict Bézier coefficients from one range to a part of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Restriction<V> {
+    /// The factors at each end that moves.
+    start: Option<[V; 2]>,
+    end: Option<[V; 2]>,
+}
+
+impl<V: QuadLanes> Restriction<V> {
+    #[inline(always)]
+    pub(crate) fn new(v: V, whole: [f64; 2], part: [f64; 2]) -> Self {
+        let ([low, high], [from, to]) = (whole, part);
+        let start = if from > low { Some(shares(v.splat(from), v.splat(low), v.splat(high))) } else { None };
+        Self { start, end: if to < high { Some(shares(v.splat(to), v.splat(from), v.splat(high))) } else { None } }
+    }
+
+    /// Restricts a narrow `net` in place. If its length is known, it stays in registers.
+    #[inline(always)]
+    pub(crate) fn apply(self, net: &mut [V]) {
+        let degree = net.len() - 1;
+        if let Some([beta, alpha]) = self.start {
+            for level in 0..degree {
+                for i in 0..degree - level {
+                    net[i] = beta * net[i] + alpha * net[i + 1];
+                }
+            }
+        }
+        if let Some([beta, alpha]) = self.end {
+            for level in 0..degree {
+                for i in 0..degree - level {
+                    net[degree - i] = beta * net[degree - i - 1] + alpha * net[degree - i];
+                }
             }
         }
     }
-    if part[1] < whole[1] {
-        let [beta, alpha] = shares(v.splat(part[1]), v.splat(part[0]), v.splat(whole[1]));
+
+    /// As `apply`, and writes the coefficients of what lies after the part to `rest`, if anything does.
+    #[inline(always)]
+    pub(crate) fn split(self, net: &mut [V], rest: &mut [V]) {
+        let degree = net.len() - 1;
+        Self { end: None, ..self }.apply(net);
+        let Some([beta, alpha]) = self.end else { return };
+        rest[degree] = net[degree];
         for level in 0..degree {
             for i in 0..degree - level {
                 net[degree - i] = beta * net[degree - i - 1] + alpha * net[degree - i];
+            }
+            rest[degree - 1 - level] = net[degree];
+        }
+    }
+
+    /// Restricts one lane of `source` after the other, in the room of `points`.
+    #[inline(always)]
+    fn apply_to_lanes(self, v: V, source: &[Quad], width: usize, points: &mut [V], result: &mut [Quad]) {
+        let (source, result) = (&source[..points.len() * width], &mut result[..points.len() * width]);
+        for lane in 0..width {
+            for (i, point) in points.iter_mut().enumerate() {
+                *point = v.load(source[i * width + lane]);
+            }
+            self.apply(points);
+            for (i, point) in points.iter().enumerate() {
+                result[i * width + lane] = point.quad();
             }
         }
     }
 }
 
 /// Restricts the Bézier coefficients `net` from the first of `ranges` to the second, which is a part of it.
-pub(crate) fn restrict(degree: usize, net: &[Quad], width: usize, ranges: [[f64; 2]; 2], result: &mut [Quad]) {
-    let narrow = if width == 1 { degree } else { 0 };
-    vectorised!(|v| match narrow {
-        0 => cut_ends(v, degree, net, width, ranges, result),
-        _ => cut_ends(v, narrow, net, 1, ranges, result),
-    }, where narrow == 2 | 3 | 4 | 5 | 6 | 7 | 8);
-}
-
-#[inline(always)]
-fn cut_ends<V: QuadLanes>(
-    v: V,
-    degree: usize,
-    source: &[Quad],
-    width: usize,
-    [whole, part]: [[f64; 2]; 2],
-    net: &mut [Quad],
-) {
-    let net = &mut net[..(degree + 1) * width];
-    net.copy_from_slice(&source[..net.len()]);
-    if part[0] > whole[0] {
-        let shares = shares(v.splat(part[0]), v.splat(whole[0]), v.splat(whole[1]));
-        for level in 0..degree {
-            for i in 0..degree - level {
-                average(shares, net, i, width, Side::Start);
-            }
+pub(crate) fn restrict(degree: usize, net: &[Quad], width: usize, [whole, part]: [[f64; 2]; 2], result: &mut [Quad]) {
+    const FEW: usize = 9;
+    vectorised!(|v| {
+        let restriction = Restriction::new(v, whole, part);
+        match degree < FEW {
+            true => restriction.apply_to_lanes(v, net, width, &mut [v; FEW][..degree + 1], result),
+            false => restriction.apply_to_lanes(v, net, width, &mut vec![v; degree + 1], result),
         }
-    }
-    if part[1] < whole[1] {
-        let shares = shares(v.splat(part[1]), v.splat(part[0]), v.splat(whole[1]));
-        for level in 0..degree {
-            for i in (level..degree).rev() {
-                average(shares, net, i, width, Side::End);
-            }
-        }
-    }
+    }, where degree == 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8);
 }
 
 /// A range of parameters that lies within one span of each of two knot vectors.

@@ -1,6 +1,7 @@
 //! A degree with its knot vector: one direction of a spline.
 
 use crate::kernel::check;
+use crate::kernel::rounding::smaller;
 use crate::kernel::stencil::bezier_knots;
 use crate::{Context, Result};
 
@@ -83,6 +84,17 @@ impl Knots {
     /// control points `s - degree..=s`.
     pub(crate) fn spans(&self) -> impl DoubleEndedIterator<Item = usize> + Clone + '_ {
         (self.degree..self.count()).filter(|&span| self.values[span] < self.values[span + 1])
+    }
+
+    /// The least distance between the distinct knots of a spline that replaces one on these knots. Kernels merge or
+    /// refuse knots that are too close, but one that has read the source can tell its closest pair apart.
+    pub(crate) fn least_new_span(&self) -> f64 {
+        const SHARE_OF_DOMAIN: f64 = 1e-6;
+        const SHARE_OF_CLOSEST: f64 = 0.1;
+        let ([start, end], own) = (self.domain(), &self.values[self.degree..=self.count()]);
+        let closer =
+            |least: f64, ends: &[f64]| if ends[0] < ends[1] { smaller(least, ends[1] - ends[0]) } else { least };
+        smaller(SHARE_OF_DOMAIN * (end - start), SHARE_OF_CLOSEST * own.windows(2).fold(f64::INFINITY, closer))
     }
 
     /// The parameters at the ends of a span.

@@ -55,6 +55,13 @@ pub(crate) trait QuadLanes: Lanes {
         Self::transposed([self.load(a), self.load(b), self.load(c), self.load(d)])
     }
 
+    /// The sum of four `terms` times `factors`.
+    #[inline(always)]
+    fn combine(self, factors: Quad, terms: [Self; 4]) -> Self {
+        let first = self.splat(factors[0]) * terms[0] + self.splat(factors[1]) * terms[1];
+        first + (self.splat(factors[2]) * terms[2] + self.splat(factors[3]) * terms[3])
+    }
+
     #[inline(always)]
     fn largest(self) -> f64 {
         let [a, b, c, d] = self.quad();

@@ -3,7 +3,7 @@
 use super::boundary::watertight::ReduceEdge;
 use super::draft::Draft;
 use super::limits::Limits;
-use super::recipe::Recipe;
+use super::recipe::{Recipe, Tier};
 use super::{repair, thinning};
 use crate::certify::Reference;
 use crate::reduce::{Effort, Options, Reduced};
@@ -23,6 +23,11 @@ impl<'a> Contest<'a> {
 
     pub(super) fn leader(&self) -> Option<&Reduced> {
         self.leader.as_ref()
+    }
+
+    /// Whether there is no result because the limits could not be met.
+    pub(super) fn is_unattained(&self) -> bool {
+        self.leader.is_none() && matches!(self.failure, Some(Error::Unattainable(_)))
     }
 
     /// Whether a result is within `max_points`.
@@ -66,8 +71,8 @@ impl<'a> Contest<'a> {
         cx: &Context,
     ) -> Result<()> {
         let is_thorough = effort == Effort::High && self.options.tolerance.is_some() || self.options.points.is_some();
-        for tier in recipes.chunk_by(|a, b| a.is_reserve == b.is_reserve) {
-            if tier[0].is_reserve && self.leader.is_some() {
+        for tier in recipes.chunk_by(|a, b| a.tier == b.tier) {
+            if tier[0].tier == Tier::Widened && self.leader.is_some() {
                 break;
             }
             let mut drafts = Vec::with_capacity(tier.len());

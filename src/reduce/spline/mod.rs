@@ -20,6 +20,7 @@ mod tuning;
 
 use contest::Contest;
 use limits::Limits;
+use recipe::Recipe;
 pub(crate) use tuning::CORNER_ANGLE;
 
 use crate::certify::{self, Goal, Reference, angle};
@@ -57,7 +58,12 @@ fn reduce(source: &Spline, options: &Options, is_edge: bool, cx: &Context) -> Re
     }
     let reference = Reference::new(source, cx)?;
     let limits = Limits::new(&reference, options, cx)?;
-    let lower = if is_edge || options.method != Method::Optimal { None } else { factor::cancelled(source, cx)? };
+    // Without weights, the values are fitted, and those do not show a common factor.
+    let lower = if is_edge || options.polynomial || options.method != Method::Optimal {
+        None
+    } else {
+        factor::cancelled(source, cx)?
+    };
     if let Some(lower) = lower
         && contest.enter_unproved(reduce(&lower, options, false, cx), &limits, cx)?
     {
@@ -75,8 +81,12 @@ fn reduce(source: &Spline, options: &Options, is_edge: bool, cx: &Context) -> Re
         let thinner = kept.spline.remove_knots(tolerance, cx);
         contest.enter_unproved(thinner, &limits, cx)?;
     }
-    let recipes = recipe::list(source, options, is_edge)?;
+    let mut recipes = recipe::list(source, options, is_edge)?;
     contest.hold(&recipes, &reference, &limits, (options.effort, reduce_edge), cx)?;
+    if contest.is_unattained() {
+        recipes = recipes.iter().filter_map(Recipe::crowded).collect();
+        contest.hold(&recipes, &reference, &limits, (options.effort, reduce_edge), cx)?;
+    }
     if options.effort == Effort::Fast && contest.leader().is_some_and(|leader| !contest.admits(leader)) {
         contest.hold(&recipes, &reference, &limits, (Effort::High, reduce_edge), cx)?;
     }

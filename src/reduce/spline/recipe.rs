@@ -19,8 +19,25 @@ pub(crate) struct Recipe {
     pub(crate) smooths: bool,
     /// A search that needs more control points is given up.
     pub(crate) most_points: usize,
-    /// Whether it is tried only if no other recipe has a result.
-    pub(super) is_reserve: bool,
+    pub(crate) tier: Tier,
+}
+
+/// The recipes of a tier are tried only if those before it have no result.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Tier {
+    Usual,
+    /// A direction that conforms gets new knots too.
+    Widened,
+    /// Knots are closer than the rule for their spacing allows, since the source has a feature that is finer than that.
+    Crowded,
+}
+
+impl Recipe {
+    /// The last resort for this recipe. Close knots would meet a required continuity in name only.
+    pub(super) fn crowded(&self) -> Option<Self> {
+        let may_crowd = self.options.tolerance.is_some() && self.options.continuity.is_none_or(|order| order == 0);
+        may_crowd.then(|| Self { tier: Tier::Crowded, ..self.clone() })
+    }
 }
 
 /// Whether a direction may be left alone.
@@ -51,7 +68,7 @@ pub(super) fn list(source: &Spline, options: &Options, is_edge: bool) -> Result<
     let wanted = options.points.map(|[u, v]| u.max(v)).or((conforming == [true; 2] && options.simplify).then_some(0));
     let most_points = wanted.or(options.max_points).map_or(usize::MAX, hopeless);
     let (mut recipes, mut refusal) = (Vec::with_capacity(2), Ok(()));
-    let mut add = |degrees: [Option<usize>; 2], is_reserve: bool| {
+    let mut add = |degrees: [Option<usize>; 2], tier: Tier| {
         let (fitted, degree) = (
             degrees.map(|degree| degree.is_some()),
             Axis::BOTH.map(|axis| degrees[axis].unwrap_or(options.degree[axis])),
@@ -62,7 +79,7 @@ pub(super) fn list(source: &Spline, options: &Options, is_edge: bool) -> Result<
             return;
         }
         for &weights in treatments(source, fitted, &options, is_edge) {
-            recipes.push(Recipe { options: options.clone(), weights, fitted, smooths, most_points, is_reserve });
+            recipes.push(Recipe { options: options.clone(), weights, fitted, smooths, most_points, tier });
         }
     };
     let asked = Axis::BOTH.map(|axis| (axis.index() < source.knots.len()).then_some(options.degree[axis]));
@@ -72,9 +89,9 @@ pub(super) fn list(source: &Spline, options: &Options, is_edge: bool) -> Result<
         u.iter()
             .flat_map(|&u| v.iter().map(move |&v| [u, v]))
             .filter(|&pair| pair != [None; 2])
-            .for_each(|pair| add(pair, false));
+            .for_each(|pair| add(pair, Tier::Usual));
     } else {
-        add(needed, false);
+        add(needed, Tier::Usual);
     }
     // An edge that is reduced alone gets weights of its own, which distort the surface beside it. Only a short first
     // span confines that, so the direction across the edge may need new knots even if it conforms.
@@ -83,9 +100,9 @@ pub(super) fn list(source: &Spline, options: &Options, is_edge: bool) -> Result<
         && needed != asked
         && treatments(source, [true; 2], options, is_edge) == [Weights::Kept]
     {
-        add(asked, true);
+        add(asked, Tier::Widened);
     }
-    if recipes.iter().all(|recipe| recipe.is_reserve) { refusal.map(|()| recipes) } else { Ok(recipes) }
+    if recipes.iter().all(|recipe| recipe.tier != Tier::Usual) { refusal.map(|()| recipes) } else { Ok(recipes) }
 }
 
 /// The degrees that are worth trying in one direction, if points are to be saved. None leaves it alone.

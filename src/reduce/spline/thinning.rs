@@ -11,6 +11,9 @@ use crate::{Context, Error, Result};
 /// The result with the fewest points that is proved, starting from a `draft` whose result is the `best` so far.
 pub(super) fn thin(draft: &Draft, limits: &Limits, mut best: Reduced, cx: &Context) -> Result<Reduced> {
     let Some(budget) = draft.budget()? else { return Ok(best) };
+    if draft.fits().into_iter().flatten().all(|fit| fit.points() == fit.degree() + 1) {
+        return Ok(best);
+    }
     let is_tensor = draft.recipe.fitted == [true; 2];
     let targets: Vec<_> = if is_tensor { RUNG_SHARES.map(|share| share * budget).into() } else { vec![budget] };
     let mut ladders = [Vec::new(), Vec::new()];

@@ -51,8 +51,10 @@ pub(super) const LARGE_CELL: f64 = 0.5;
 pub(super) const QUOTIENT_DEGREE: usize = 9;
 /// Each of more pieces than this is close to a low degree, so it needs fewer nodes than its own degree asks for.
 pub(super) const MANY_PIECES: usize = 8;
-/// The quick fit of a cubic has a group of four nodes for so many pieces of the source in a span.
+/// The quick fit of a cubic has a group of four nodes for so many pieces of the source in a span, and at most
+/// so many groups. It needs no more to find the shape of a span, and the proof finds the rest.
 pub(super) const PIECES_PER_GROUP: usize = 3;
+pub(super) const MOST_GROUPS: usize = 4;
 /// The source *rests* at an end where its first derivative is zero. The result's first leg then follows the first
 /// derivative that is not. It is scaled down by this, since its best length is zero and a long one costs accuracy.
 pub(super) const RESTING_LEG: f64 = 0.01;
@@ -74,10 +76,8 @@ pub(super) const DECAY: f64 = 0.6;
 
 // The choice of knots
 
-/// Distinct knots are this share of the domain apart, or this share of the source's closest pair if that is less.
-/// Kernels merge or refuse closer ones.
-pub(super) const LEAST_SPAN: f64 = 1e-6;
-pub(super) const SHARE_OF_CLOSEST: f64 = 0.1;
+/// If no knots that keep `Knots::least_new_span` meet the tolerance, they may be this many times closer, which is still far above rounding.
+pub(super) const CROWDING: f64 = 1024.0;
 /// A knot is rounded to about this part of its span, so that sources that differ only by rounding get the same knots.
 pub(super) const KNOT_GRAIN: f64 = 1.37 / 256.0;
 /// The forecast cuts the source into at least this many parts, into one for so many degrees that a piece loses, and
@@ -87,11 +87,13 @@ pub(super) const DEGREES_PER_PART: usize = 6;
 pub(super) const MOST_PARTS: usize = 8;
 /// The factor from the Chebyshev coefficient of a part to the error of a spline. It is calibrated on CAD files.
 pub(super) const FORECAST_FACTOR: f64 = 0.7;
-/// Factors on the number of spans that a density asks for: before the first fit, after it, and around spans that
+/// Factors on the number of spans that a density asks for: before the first fit, and around spans that
 /// failed. Smaller ones save points but take more fits.
 pub(super) const FORECAST_MARGIN: f64 = 1.1;
-pub(super) const MEASURED_MARGIN: f64 = 1.06;
 pub(super) const LOCAL_MARGIN: f64 = 1.05;
+/// The same after a fit, for a curve and for a direction of a surface. There each knot costs a whole row of points and
+/// their proof, so a longer search pays.
+pub(super) const MEASURED_MARGINS: [f64; 2] = [1.06, 1.04];
 /// The least mass of a span, since a small error says little about a much longer one.
 pub(super) const LEAST_MASS: f64 = 0.3;
 /// This much mass is added evenly between two pins, so that knots spread evenly where there is no error.
@@ -115,8 +117,9 @@ pub(super) const PIN_WIDTH: f64 = 0.125;
 pub(super) const MOST_SPREADS: usize = 12;
 /// Another spread is worth its time only if it promises fewer than this share of the best number of points so far.
 pub(super) const WORTHWHILE: f64 = 0.97;
-/// The spread has settled once it changes the number of points by no more than one in this many.
-pub(super) const SETTLED: usize = 10;
+/// The spread has settled once it changes the number of points by no more than one in this many, for a curve
+/// and for a surface.
+pub(super) const SETTLED: [usize; 2] = [10, 30];
 /// From a coarse start, a span that fails becomes at least this many. Its error says little while it is far too long.
 pub(super) const COARSE_GROWTH: f64 = 1.5;
 /// Beyond this many rounds of new knots the search is stuck.
@@ -148,25 +151,27 @@ pub(super) const POWER_DOUBLINGS: usize = 4;
 /// No weight falls below this share of the largest, so that the equations stay regular.
 pub(super) const LEAST_EMPHASIS: f64 = 1e-4;
 /// The most steps for one set of knots, and the most in a row that do not bring the error below this share.
-pub(super) const MOST_STEPS: usize = 30;
-pub(super) const IDLE_STEPS: usize = 5;
+pub(super) const MOST_STEPS: usize = 14;
+pub(super) const IDLE_STEPS: usize = 4;
 pub(super) const STEP_GAIN: f64 = 0.99;
+/// After n steps, the error rarely falls by more than this over n². Steps that would not reach their goal are saved.
+pub(super) const STEP_PROMISE: f64 = 6.0;
 /// The damping of a step of the knots, relative to their own stiffness and to the error that they could remove.
-pub(super) const DAMPING: f64 = 0.01;
-pub(super) const DRAG: f64 = 0.1;
+pub(super) const DAMPING: f64 = 0.04;
+pub(super) const DRAG: f64 = 0.3;
 /// A knot moves over at most this share of a span in one step, so that knots never cross.
 pub(super) const LONGEST_STEP: f64 = 0.4;
 /// No step shrinks a span below this share of its longer neighbour, which would be a repeated knot in all but name.
 pub(super) const LEAST_RATIO: f64 = 1.0 / 32.0;
 /// A knot acts on so many others. Its influence on the next is below the damping.
-pub(super) const COUPLED_KNOTS: usize = 12;
+pub(super) const COUPLED_KNOTS: usize = 8;
 /// One rung of the ladder drops at most this share of the knots, since the error is foreseen only for small changes.
 pub(super) const LARGEST_DROP: f64 = 0.25;
 /// The ladder of a long spline ends once a step would save less than one point in this many.
 pub(super) const FINEST_DROP: usize = 200;
 /// The shares of the budget that the ladder of each direction of a surface aims at. The errors of the two directions
 /// seldom peak at one place, so the best pair often takes more than half each.
-pub(super) const RUNG_SHARES: [f64; 7] = [0.3, 0.45, 0.6, 0.7, 0.8, 0.9, 1.0];
+pub(super) const RUNG_SHARES: [f64; 13] = [0.25, 0.35, 0.43, 0.5, 0.56, 0.62, 0.68, 0.74, 0.8, 0.85, 0.9, 0.95, 1.0];
 /// For a given number of points, fast searches supply starts. Their targets fall by this factor, at most so often.
 pub(super) const TARGET_STEP: f64 = 3.0;
 pub(super) const MOST_TARGETS: usize = 32;

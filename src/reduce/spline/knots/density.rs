@@ -86,18 +86,21 @@ impl Density<'_> {
     pub(super) fn divide(&self, stretch: Stretch, count: usize, spacing: &Spacing, mut add: impl FnMut(f64)) {
         let [mut previous, end] = stretch.range;
         let (even, step) = (EVEN_MASS / (end - previous), (stretch.mass + EVEN_MASS) / count as f64);
-        let (mut ahead, mut left, mut cursor) = (step, count - 1, spacing.cursor(previous));
+        let (mut ahead, mut left, mut lattice) = (step, count - 1, spacing.lattice_at(previous));
+        let mut aimed = previous;
         for [start, length, mass] in self.within(stretch) {
             let mass = mass + even * length;
             while left > 0 && ahead <= mass {
                 let per_mass = length / mass;
                 let t = start + per_mass * ahead;
-                let t = spacing.place_next(t, smaller(smaller(per_mass * step, t - previous), end - t), &mut cursor);
-                if t > previous && t < end {
-                    add(t);
-                    previous = t;
+                // A knot that would fall on the one before it takes the next place, so that a crowded stretch fills up.
+                let t = larger(t, previous + spacing.step);
+                let placed = spacing.place_next(t, smaller(smaller(per_mass * step, t - aimed), end - t), &mut lattice);
+                if placed > previous && placed < end {
+                    add(placed);
+                    previous = placed;
                 }
-                (ahead, left) = (ahead + step, left - 1);
+                (ahead, left, aimed) = (ahead + step, left - 1, t);
             }
             ahead -= mass;
         }
@@ -135,7 +138,7 @@ mod tests {
         let (density, source) =
             (Density { breaks: vec![0.0, 1.0, 3.0].into(), masses: vec![4.0, 2.0] }, Knots::bezier(1, [0.0, 3.0]));
         let (stretch, mut knots) = (density.stretch(0, [0.5, 3.0]), Vec::new());
-        density.divide(stretch, 4, &Spacing::new(&source), |t| knots.push(t));
+        density.divide(stretch, 4, &Spacing::new(&source, false), |t| knots.push(t));
         assert_eq!((stretch.mass, knots.len()), (4.0, 3));
         assert!(
             knots.iter().zip([0.75, 1.0, 2.0]).all(|(found, expected)| (found - expected).abs() < 0.01),

@@ -2,7 +2,7 @@
 //! Chebyshev coefficient past the result's degree tells the derivative that governs the error.
 
 use super::density::{self, Density};
-use crate::geometry::bezier::casteljau;
+use crate::kernel::binomial;
 use crate::kernel::quad::Quad;
 use crate::kernel::rounding::larger;
 use crate::kernel::simd::{QuadLanes, vectorised};
@@ -33,8 +33,9 @@ struct ErrorSums {
 impl ErrorSums {
     /// The coefficient of `order` is an alternating sum over the extrema of its Chebyshev polynomial.
     fn sampled(order: usize, parts: usize) -> Self {
-        let within = |j: usize| 0.5 - 0.5 * libm::cos(std::f64::consts::PI * j as f64 / order as f64);
-        let node = |index: usize| (((index / order) as f64 + within(index % order)) / parts as f64).min(1.0);
+        let extremum = |j: usize| 0.5 - 0.5 * libm::cos(std::f64::consts::PI * j as f64 / order as f64);
+        let within: Vec<_> = (0..order).map(extremum).collect();
+        let node = |index: usize| (((index / order) as f64 + within[index % order]) / parts as f64).min(1.0);
         let nodes = (0..=parts * order).step_by(4).map(|first| std::array::from_fn(|i| node(first + i))).collect();
         let scale = (1..order).fold(FORECAST_FACTOR, |product, k| product * k as f64 * std::f64::consts::FRAC_2_PI);
         let factor = |j: usize| [scale, -scale][j % 2] * if j == 0 || j == order { 0.5 } else { 1.0 };
@@ -43,12 +44,16 @@ impl ErrorSums {
 
     /// The same sums for a polynomial of `degree`, from its Bézier coefficients.
     fn of_coefficients(self, degree: usize) -> Self {
-        let mut basis = vec![0.0; degree + 1];
+        let (row, mut rising) = (binomial::row(degree), vec![0.0; degree + 1]);
         let convert = |(first, factors): &(usize, Vec<f64>)| {
             let mut sums = vec![0.0; degree + 1];
-            for (factor, &t) in factors.iter().zip(&self.nodes.as_flattened()[*first..]) {
-                casteljau::bernstein(t, &mut basis);
-                sums.iter_mut().zip(&basis).for_each(|(sum, share)| *sum += factor * share);
+            for (&factor, &t) in factors.iter().zip(&self.nodes.as_flattened()[*first..]) {
+                let (mut up, mut down) = (factor, 1.0);
+                rising.iter_mut().zip(&*row).for_each(|(term, binomial)| (*term, up) = (binomial * up, up * t));
+                sums.iter_mut()
+                    .zip(&rising)
+                    .rev()
+                    .for_each(|(sum, term)| (*sum, down) = (*sum + term * down, down * (1.0 - t)));
             }
             (0, sums)
         };
@@ -70,6 +75,7 @@ impl Forecast {
         let (breaks, errors) = (cx.with_capacity(count + 1)?, cx.with_capacity(count)?);
         let mut forecast = Self { breaks, errors, order, share: order as f64 / (degree + 1) as f64 };
         let (width, mut probes, mut samples) = (bundle.width, Probes::default(), Vec::new());
+        let (per_part, noise) = (1.0 / parts as f64, NOISY_LENGTH * bundle.values.noise);
         vectorised!(|v| {
             for (piece, (ends, net)) in bundle.breaks.windows(2).zip(bundle.nets().chunks_exact((bundle.degree + 1) * width)).enumerate() {
                 if is_quotient {
@@ -77,11 +83,11 @@ impl Forecast {
                     probes.groups.extend(sums.nodes.iter().map(|&at| ValueProbe { at, piece }));
                     bundle.sample(&probes, &mut samples, cx)?;
                 }
-                let (values, step) = (if is_quotient { &samples } else { net }, (ends[1] - ends[0]) / parts as f64);
+                let (values, step) = (if is_quotient { &samples } else { net }, (ends[1] - ends[0]) * per_part);
                 let mut start = ends[0];
                 for (first, factors) in &sums.parts {
                     let error = longest_sum(v, &values[first * width..], factors, width, bundle.values.blocks);
-                    forecast.errors.push(larger(0.0, error - NOISY_LENGTH * bundle.values.noise));
+                    forecast.errors.push(larger(0.0, error - noise));
                     forecast.breaks.push(start);
                     start = ends[1].min(start + step);
                 }

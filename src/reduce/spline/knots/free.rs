@@ -6,12 +6,13 @@ use super::layout::KnotLayout;
 use super::search::KnotSearch;
 use super::shifts;
 use crate::reduce::spline::least_squares::emphasis;
-use crate::reduce::spline::tuning::{BINS, IDLE_STEPS, LEAST_RATIO, LONGEST_STEP, MOST_STEPS, STEP_GAIN};
+use crate::reduce::spline::tuning::{BINS, IDLE_STEPS, LEAST_RATIO, LONGEST_STEP, MOST_STEPS, STEP_GAIN, STEP_PROMISE};
 use crate::{Context, Error, Result};
 
 impl KnotSearch<'_> {
-    /// The best fit that steps from `layout` reach. None if not even the first is regular.
-    pub(super) fn optimise(&self, mut layout: KnotLayout, cx: &Context) -> Result<Option<Fit>> {
+    /// The best fit that steps from `layout` reach. They end early if the error will stay above `goal`. None if
+    /// not even the first is regular.
+    pub(super) fn optimise(&self, mut layout: KnotLayout, goal: f64, cx: &Context) -> Result<Option<Fit>> {
         let (degree, mut weights) = (self.rules.degree, cx.filled(layout.spans(), [1.0; BINS])?);
         let indices = layout
             .sites
@@ -29,7 +30,11 @@ impl KnotSearch<'_> {
             if error < STEP_GAIN * last_gain.1 {
                 last_gain = (step, error);
             }
-            let is_last = step >= last_gain.0 + IDLE_STEPS || !error.is_finite();
+            let is_hopeless = last_gain.1
+                > goal * (1.0 + STEP_PROMISE / (step * step) as f64);
+            let is_last = step >= last_gain.0 + IDLE_STEPS
+                || !error.is_finite()
+                || is_hopeless;
             if let Some(projection) = solution.projection.as_deref().filter(|_| !is_last && !free.is_empty()) {
                 self.shift(&mut next, shifts::step(&solution, projection, &residuals, &free, cx)?.unwrap_or_default());
             }

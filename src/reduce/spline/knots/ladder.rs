@@ -28,7 +28,8 @@ impl KnotSearch<'_> {
     /// their points. Each has a smaller error than those before it. If the direction `keeps_pins`, none of them moves.
     pub(crate) fn ladder(&self, start: &Fit, targets: &[f64], keeps_pins: bool, cx: &Context) -> Result<Vec<Fit>> {
         let thinnings = &[Thinning::Cheapest, Thinning::Spread, Thinning::Unpinned][..3 - usize::from(keeps_pins)];
-        let mut rungs = Vec::from_iter(self.optimise(self.loosened(start.layout.clone(), keeps_pins), cx)?);
+        let mut rungs =
+            Vec::from_iter(self.optimise(self.loosened(start.layout.clone(), keeps_pins), f64::INFINITY, cx)?);
         for &target in targets {
             let mut most = usize::MAX;
             while let Some(from) = rungs.iter().find(|rung| rung.error() <= target) {
@@ -43,7 +44,7 @@ impl KnotSearch<'_> {
                     let layout = self.thinned(from, thinning, points - drop, keeps_pins, cx)?;
                     if layout.points(from.degree()) < points && !tried.contains(&layout) && !passes(&found, target) {
                         tried.push(layout.clone());
-                        found.extend(self.optimise(layout, cx)?);
+                        found.extend(self.optimise(layout, targets[targets.len() - 1], cx)?);
                     }
                 }
                 if !passes(&found, target) {
@@ -153,7 +154,7 @@ impl KnotSearch<'_> {
     /// Brings a fit, if it was `found`, to so many `points`, optimises it, and keeps it if it is the `best`.
     fn offer(&self, found: Result<Fit>, points: usize, best: &mut Option<Fit>, cx: &Context) -> Result<()> {
         let optimised = match found.and_then(|fit| self.resized(fit, points, cx)) {
-            Ok(Some(fit)) => [self.optimise(self.loosened(fit.layout.clone(), false), cx)?, Some(fit)],
+            Ok(Some(fit)) => [self.optimise(self.loosened(fit.layout.clone(), false), f64::INFINITY, cx)?, Some(fit)],
             Err(Error::Cancelled) => return Err(Error::Cancelled),
             _ => return Ok(()),
         };

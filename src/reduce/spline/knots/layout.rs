@@ -257,7 +257,7 @@ mod tests {
 
     fn rules(source: &Knots, end: End) -> KnotRules<'_> {
         let conditions = Conditions { ends: [end; 2], corner: End::G1, keeps_angle: false };
-        KnotRules { degree: 3, conditions, most_repeats: 4, most_points: 100, spacing: Spacing::new(source) }
+        KnotRules { degree: 3, conditions, most_repeats: 4, most_points: 100, spacing: Spacing::new(source, false) }
     }
 
     #[test]

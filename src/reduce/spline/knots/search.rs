@@ -11,12 +11,12 @@ use crate::kernel::Axis;
 use crate::reduce::End;
 use crate::reduce::spline::least_squares::conditions::Conditions;
 use crate::reduce::spline::least_squares::solver::Solver;
-use crate::reduce::spline::recipe::Recipe;
+use crate::reduce::spline::recipe::{Recipe, Tier};
 use crate::reduce::spline::source::corners;
 use crate::reduce::spline::source::joints::{self, Discontinuity};
 use crate::reduce::spline::source::lifted::LiftedSpline;
 use crate::reduce::spline::tuning::{
-    CLEAR_GAIN, CLOSED_GAP, CLOSED_JUMP, COARSE_GROWTH, FILE_ROUNDING, FORECAST_MARGIN, JUST_BELOW, MEASURED_MARGIN,
+    CLEAR_GAIN, CLOSED_GAP, CLOSED_JUMP, COARSE_GROWTH, FILE_ROUNDING, FORECAST_MARGIN, JUST_BELOW, MEASURED_MARGINS,
     MOST_REFINEMENTS, MOST_SPREADS, NOISY_GAP, SETTLED, STALLS_FOR_OWN_KNOTS, WORTHWHILE,
 };
 use crate::{Context, Error, Result};
@@ -64,7 +64,7 @@ impl<'a> KnotSearch<'a> {
             conditions: Conditions { ends, corner, keeps_angle: options.max_angle.is_some() && tolerance > 0.0 },
             most_repeats: options.continuity.map_or(degree + 1, |order| degree - order),
             most_points: recipe.most_points,
-            spacing: Spacing::new(knots),
+            spacing: Spacing::new(knots, recipe.tier == Tier::Crowded),
         };
         let least_jump = gap.max(if tolerance > 0.0 { CLOSED_JUMP * tolerance } else { FILE_ROUNDING });
         let solver = Solver::new(bundle, source.spline.knots.len() == 1, smooths || tolerance == 0.0);
@@ -179,7 +179,8 @@ impl<'a> KnotSearch<'a> {
     /// Spreads all knots afresh while that promises fewer. Returns the last fit, and the best one before it that passed.
     /// If the search `blames` joints for the errors near them, it pins those.
     fn spread(&self, mut fit: Fit, blames: bool, target: f64, cx: &Context) -> Result<(Fit, Option<Fit>)> {
-        let mut passed: Option<Fit> = None;
+        let (mut passed, kind) = (None::<Fit>, usize::from(!self.solver.is_curve));
+        let (margin, settled) = (MEASURED_MARGINS[kind], SETTLED[kind]);
         for round in 0..MOST_SPREADS {
             let (points, passes) = (fit.points(), fit.error() <= target);
             if passes && fit.layout.is_pinned() {
@@ -190,13 +191,13 @@ impl<'a> KnotSearch<'a> {
             let blamed = if blames && !passes { self.pins().blamed(&fit, &density, target) } else { Vec::new() };
             let pinned = (!blamed.is_empty()).then(|| fit.layout.with_pins(blamed));
             let layout = pinned.as_ref().unwrap_or(&fit.layout);
-            let wanted = layout.points_if_spread(&density, MEASURED_MARGIN, self.rules.degree);
+            let wanted = layout.points_if_spread(&density, margin, self.rules.degree);
             if wanted as f64 >= WORTHWHILE * known as f64
-                || (round > 0 && wanted.abs_diff(points) <= points / SETTLED + 1)
+                || (round > 0 && wanted.abs_diff(points) <= points / settled + 1)
             {
                 break;
             }
-            let next = layout.respread(&density, MEASURED_MARGIN, &self.rules, cx)?;
+            let next = layout.respread(&density, margin, &self.rules, cx)?;
             if next == fit.layout {
                 break;
             }
@@ -219,16 +220,18 @@ impl<'a> KnotSearch<'a> {
             }
             let mut next = fit.layout.refined(&fit.density(JUST_BELOW * target), &self.rules, cx)?;
             (least, stalls) = if error < CLEAR_GAIN * least { (error, 0) } else { (least, stalls + 1) };
-            // A knot that makes a corner is the last resort, since some readers split the curve there.
-            for (stage, most) in [(1, self.rules.degree - 1), (2, self.rules.degree + 1)] {
+            // A knot that makes a corner comes late, since some readers split the curve there. Last of all, the result
+            // gives up smoothness that the source has, to keep the errors of long spans out of one that cannot be split.
+            let degree = self.rules.degree;
+            for (stage, repeats) in [(1, [1, degree - 1]), (2, [1, degree + 1]), (3, [degree - 1, degree + 1])] {
                 if stalls >= stage * STALLS_FOR_OWN_KNOTS || next == fit.layout {
-                    next = next.with_pins(self.pins().own(&fit, target, most)).with_room(&self.rules, cx)?;
+                    next = next.with_pins(self.pins().own(&fit, target, repeats)).with_room(&self.rules, cx)?;
                 }
             }
             if next.points(self.rules.degree) >= known {
                 return Ok(fit);
             }
-            if next == fit.layout {
+            if next == fit.layout || (stalls > 4 * STALLS_FOR_OWN_KNOTS && self.fails_at_finest(&fit, target)) {
                 break;
             }
             fit = self.fit(next, Some(&fit), cx)?;
@@ -238,5 +241,11 @@ impl<'a> KnotSearch<'a> {
             Unattainable,
             "no knots that a kernel can tell apart bring the error within the tolerance near parameter {t:?}"
         )
+    }
+
+    /// Whether a span that cannot be split is above `target`.
+    fn fails_at_finest(&self, fit: &Fit, target: f64) -> bool {
+        let mut spans = fit.layout.sites.windows(2).zip(&fit.solution.errors);
+        spans.any(|(ends, &error)| error > target && ends[1].t - ends[0].t < 2.0 * self.rules.spacing.step)
     }
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use crate::geometry::spline::Knots;
 use crate::kernel::banded::Banded;
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::simd::vectorised;
+use crate::kernel::simd::{specialised, vectorised};
 use crate::reduce::spline::least_squares::projection::Projection;
 use crate::reduce::spline::least_squares::solver::{Residuals, Solution};
 use crate::reduce::spline::tuning::{COUPLED_KNOTS, DAMPING, DRAG};
@@ -46,6 +46,8 @@ struct Shapes<'a> {
     /// the Gram matrix of the span.
     coefficients: Vec<f64>,
     products: Vec<f64>,
+    /// Those products summed for each of the 3 · degree B-splines.
+    totals: Vec<f64>,
     /// The factor that has scaled each shape.
     scales: Vec<f64>,
 }
@@ -53,15 +55,23 @@ struct Shapes<'a> {
 impl<'a> Shapes<'a> {
     /// By Marsden's identity, the power is a sum of B-splines that are cut off at the knot. One whose control point is
     /// `held` by a condition at the end keeps its part before the knot instead, so that the condition still holds.
-    fn new(knots: &'a Knots, indices: &'a [usize], held: &[bool], grams: &[f64], cx: &Context) -> Result<Self> {
-        let (degree, order) = (knots.degree, knots.degree + 1);
-        let size = 2 * degree * order;
+    #[inline(always)]
+    fn new(
+        degree: usize,
+        knots: &'a Knots,
+        indices: &'a [usize],
+        held: &[bool],
+        grams: &[f64],
+        cx: &Context,
+    ) -> Result<Self> {
+        let (order, size) = (degree + 1, 2 * degree * (degree + 1));
         let coefficients = cx.filled(indices.len().saturating_mul(size), 0.0)?;
         let mut shapes = Self {
             indices,
             knots,
             products: coefficients.clone(),
             coefficients,
+            totals: cx.filled(indices.len().saturating_mul(3 * degree), 0.0)?,
             scales: cx.with_capacity(indices.len())?,
         };
         for (j, &index) in indices.iter().enumerate() {
@@ -80,11 +90,17 @@ impl<'a> Shapes<'a> {
                 let (gram, first) =
                     (&grams[(span - degree) * order * order..][..order * order], (span + degree - index) * order);
                 for (product, row) in products[first..].iter_mut().zip(gram.chunks_exact(order)) {
-                    *product = dot(row, &own[first..]);
+                    *product = dot(row, &own[first..first + order]);
                 }
             }
             let scale = 1.0 / dot(own, products).sqrt();
-            own.iter_mut().chain(products).for_each(|value| *value *= scale);
+            own.iter_mut().for_each(|value| *value *= scale);
+            for (span, products) in products.chunks_exact_mut(order).enumerate() {
+                for (total, product) in shapes.totals[3 * degree * j + span..].iter_mut().zip(products) {
+                    *product *= scale;
+                    *total += *product;
+                }
+            }
             shapes.scales.push(scale);
             cx.tick(4 * size * order)?;
         }
@@ -102,11 +118,11 @@ impl<'a> Shapes<'a> {
         (2 * self.knots.degree * j + span + self.knots.degree - self.indices[j]) * (self.knots.degree + 1)
     }
 
-    /// Each control point with a part of the product of its B-spline and shape `j`.
+    /// Each control point whose B-spline meets shape `j`, with the product of the two.
     fn against_splines(&self, j: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
-        let degree = self.knots.degree;
-        self.spans(j)
-            .flat_map(move |span| (span - degree..=span).zip(self.products[self.start(j, span)..].iter().copied()))
+        let (degree, spans) = (self.knots.degree, self.spans(j));
+        let first = 3 * degree * j + spans.start + degree - self.indices[j];
+        (spans.start - degree..spans.end).zip(self.totals[first..].iter().copied())
     }
 
     /// The product of shape `j` with the later one `k`.
@@ -119,8 +135,10 @@ impl<'a> Shapes<'a> {
     }
 }
 
+#[inline(always)]
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    let ((fours, rest), (other_fours, other_rest)) = (a.as_chunks(), b[..a.len()].as_chunks());
+    rest.iter().zip(other_rest).fold(quad::dot(fours, other_fours), |sum, (a, b)| sum + a * b)
 }
 
 /// A damped step of Gauss and Newton for the simple knots with these `indices`, which lowers the weighted squares of
@@ -136,7 +154,7 @@ pub(super) fn step(
     let (degree, order, count) = (knots.degree, knots.degree + 1, knots.count());
     let (width, mut held) = (solution.net.len() / count, cx.filled(count, false)?);
     equations.anchored_at_ends().for_each(|i| held[i] = true);
-    let shapes = Shapes::new(knots, indices, &held, &residuals.grams, cx)?;
+    let shapes = specialised!(degree == 3 => Shapes::new(degree, knots, indices, &held, &residuals.grams, cx))?;
 
     // How the free control points would follow each shape.
     let quads = indices.len().min(COLOURS).div_ceil(4);
@@ -147,7 +165,7 @@ pub(super) fn step(
             .for_each(|(i, part)| following.as_flattened_mut()[4 * quads * i + j % COLOURS] += part);
     }
     equations.fixed().for_each(|i| following[i * quads..][..quads].fill(quad::ZERO));
-    vectorised!(|v| equations.factors.solve(v, order, (&mut following, quads), cx))?;
+    vectorised!(|v| equations.factors.solve(v, order, (&mut following, quads), cx), where order == 4)?;
 
     let mut jumps = cx.filled(indices.len().saturating_mul(width), quad::ZERO)?;
     for ((&index, own), scale) in indices.iter().zip(jumps.chunks_exact_mut(width)).zip(&shapes.scales) {
@@ -158,15 +176,21 @@ pub(super) fn step(
     let mut matrix = Banded { order: band, entries: cx.filled(indices.len() * band, 0.0)? };
     let (mut pulls, mut made_up) = (cx.filled(indices.len() + band, quad::ZERO)?, vec![quad::ZERO; quads]);
     for (j, row) in matrix.entries.chunks_exact_mut(band).enumerate() {
-        made_up.fill(quad::ZERO);
-        shapes.against_splines(j).for_each(|(i, part)| quad::accumulate(&mut made_up, part, &following[i * quads..]));
+        // Only the colours of the knots in the band are needed.
+        for lanes in (j / 4..(j + band).min(indices.len()).div_ceil(4)).map(|lanes| lanes % quads) {
+            let parts = shapes.against_splines(j);
+            made_up[lanes] =
+                parts.fold(quad::ZERO, |sum, (i, part)| quad::plus(sum, part, following[i * quads + lanes]));
+        }
         let own = &jumps[j * width..][..width];
         for (k, entry) in (j..indices.len()).zip(row.iter_mut()) {
             *entry = quad::dot(own, &jumps[k * width..]) * (shapes.product(j, k) - made_up.as_flattened()[k % COLOURS]);
         }
         let spans = shapes.spans(j);
         let cost = residuals.costs[spans.start - degree..spans.end - degree].iter().sum::<f64>();
-        row[0] = row[0].max(0.0) * (1.0 + DAMPING) + DRAG * cost + f64::MIN_POSITIVE;
+        row[0] = row[0].max(0.0) * (1.0 + DAMPING)
+            + DRAG * cost
+            + f64::MIN_POSITIVE;
         let moments = residuals.moments[(spans.start - degree) * order * width..].chunks_exact(width);
         let coefficients = &shapes.coefficients[shapes.start(j, spans.start)..shapes.start(j, spans.end)];
         pulls[j][0] = coefficients.iter().zip(moments).map(|(factor, moment)| factor * quad::dot(own, moment)).sum();

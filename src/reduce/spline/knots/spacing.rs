@@ -1,14 +1,14 @@
-//! Where a knot may lie. Kernels cannot tell close knots apart, so each knot is one of the source's, or a point of a
-//! lattice that keeps clear of those. Any two such knots are equal or well apart, even if they come from different fits,
-//! as those of a surface's edges do.
+//! Where a knot may lie. Kernels cannot tell close knots apart, so each piece of the source is divided into equal steps
+//! that are just long enough, and every knot lies on that lattice. Any two such knots are equal or well apart, even if
+//! they come from different fits, as those of a surface's edges do.
 
 use crate::geometry::spline::Knots;
 use crate::kernel::rounding::{self, larger, smaller};
-use crate::reduce::spline::tuning::{KNOT_GRAIN, LEAST_SPAN, SHARE_OF_CLOSEST};
+use crate::reduce::spline::tuning::{CROWDING, KNOT_GRAIN};
 
-/// The lattice has this many steps times a power of two. So it holds thirds and fifths, and one of its sizes is just
-/// coarser than a millionth.
-const ODD_STEPS: f64 = 15.0;
+/// The number of steps is a whole number below this, times a power of two. So the lattice is nearly as fine as it may
+/// be, and still holds the halves and quarters of a piece.
+const LEADING_STEPS: f64 = 32.0;
 /// From here on, every number is whole.
 const FIRST_WITHOUT_FRACTION: f64 = 1.0 / f64::EPSILON;
 
@@ -16,67 +16,79 @@ const FIRST_WITHOUT_FRACTION: f64 = 1.0 / f64::EPSILON;
 pub(crate) struct Spacing<'a> {
     /// The source's knots over the domain.
     own: &'a [f64],
-    /// The least distance between two knots.
-    gap: f64,
-    steps: f64,
+    /// The least step, which most steps exceed by no more than a sixteenth.
     pub(super) step: f64,
+    /// One over the least step of the usual lattice, and the parts into which each of its steps is cut.
+    per_usual: f64,
+    parts: f64,
+}
+
+/// The lattice of one piece.
+#[derive(Clone, Copy)]
+pub(super) struct Lattice {
+    /// The index of the knot at its end, and its range.
+    next: usize,
+    range: [f64; 2],
+    steps: f64,
+    step: f64,
     per_step: f64,
 }
 
 impl<'a> Spacing<'a> {
-    pub(super) fn new(source: &'a Knots) -> Self {
+    /// A spacing that `is_crowded` is finer than the rule allows. It holds all places of the usual one.
+    pub(super) fn new(source: &'a Knots, is_crowded: bool) -> Self {
         let (own, [start, end]) = (&source.values[source.degree..=source.count()], source.domain());
-        let closer =
-            |least: f64, ends: &[f64]| if ends[0] < ends[1] { smaller(least, ends[1] - ends[0]) } else { least };
-        let gap = smaller(LEAST_SPAN * (end - start), SHARE_OF_CLOSEST * own.windows(2).fold(f64::INFINITY, closer));
         // Two points of the lattice are together off by less than this, which also keeps the steps countable.
         let slack = 4.0 * f64::EPSILON * larger(start.abs(), end.abs()) + f64::MIN_POSITIVE;
-        let steps =
-            larger(1.0, (0.5 * ODD_STEPS / rounding::normaliser((end - start) / (gap + slack) / ODD_STEPS)).floor());
-        Self { own, gap, steps, step: (end - start) / steps, per_step: steps / (end - start) }
+        let (usual, mut parts) = (source.least_new_span() + slack, 1.0);
+        while is_crowded && parts < CROWDING && usual >= 4.0 * parts * slack {
+            parts *= 2.0;
+        }
+        Self { own, step: usual / parts, per_usual: 1.0 / usual, parts }
     }
 
     /// The place for a knot near `t`, which has about this much `room` on each side. It may be an end of the domain.
-    #[inline]
     pub(super) fn place(&self, t: f64, room: f64) -> f64 {
-        let point = self.on_lattice(t, room);
-        self.clear_of_own(point, &mut self.cursor(point))
+        self.lattice_at(t).place(t, room)
     }
 
-    /// As `place`, for parameters that rise from the one at which the `cursor` was made.
+    /// As `place`, for a parameter that lies in the piece of the `lattice` or in a later one.
     #[inline(always)]
-    pub(super) fn place_next(&self, t: f64, room: f64, cursor: &mut usize) -> f64 {
-        self.clear_of_own(self.on_lattice(t, room), cursor)
-    }
-
-    /// The index of the source's first knot that a place for `t` or a later parameter could be near.
-    pub(super) fn cursor(&self, t: f64) -> usize {
-        self.own.partition_point(|&knot| t - knot > self.gap)
-    }
-
-    #[inline(always)]
-    fn clear_of_own(&self, point: f64, cursor: &mut usize) -> f64 {
-        while let Some(&knot) = self.own.get(*cursor) {
-            if point - knot <= self.gap {
-                return if knot - point <= self.gap { knot } else { point };
-            }
-            *cursor += 1;
+    pub(super) fn place_next(&self, t: f64, room: f64, lattice: &mut Lattice) -> f64 {
+        if t > lattice.range[1] {
+            *lattice =
+                self.lattice(lattice.next + self.own[lattice.next..].iter().take_while(|&&knot| knot < t).count());
         }
-        point
+        lattice.place(t, room)
     }
 
+    pub(super) fn lattice_at(&self, t: f64) -> Lattice {
+        self.lattice(self.own.partition_point(|&knot| knot <= larger(self.own[0], t)))
+    }
+
+    /// The lattice of the piece that ends at the knot `next`. At the end of the domain that may be a single point.
     #[inline(always)]
-    fn on_lattice(&self, t: f64, room: f64) -> f64 {
-        let (start, end) = (self.own[0], self.own[self.own.len() - 1]);
+    fn lattice(&self, next: usize) -> Lattice {
+        let next = next.clamp(1, self.own.len() - 1);
+        let (range, length) = ([self.own[next - 1], self.own[next]], self.own[next] - self.own[next - 1]);
+        let most = length * self.per_usual;
+        let per_lead = smaller(1.0, LEADING_STEPS * rounding::normaliser(most));
+        let steps = self.parts * larger(1.0, (most * per_lead) as i64 as f64 / per_lead);
+        Lattice { next, range, steps, step: length / steps, per_step: steps / larger(f64::MIN_POSITIVE, length) }
+    }
+}
+
+impl Lattice {
+    #[inline(always)]
+    fn place(&self, t: f64, room: f64) -> f64 {
+        let [start, end] = self.range;
         let per_grain = smaller(1.0, rounding::normaliser(KNOT_GRAIN * room * self.per_step));
         let grains = larger(0.0, t - start) * self.per_step * per_grain;
         let index = smaller(self.steps, ((grains + FIRST_WITHOUT_FRACTION) - FIRST_WITHOUT_FRACTION) / per_grain);
         // Each point is reckoned from the nearer end, so that a curve which runs the other way has the same lattice.
-        match 2.0 * index - self.steps {
-            0.0 => 0.5 * start + 0.5 * end,
-            ..0.0 => start + index * self.step,
-            _ => end - (self.steps - index) * self.step,
-        }
+        let (before, after) = (start + index * self.step, end - (self.steps - index) * self.step);
+        let beyond = if 2.0 * index == self.steps { 0.5 * start + 0.5 * end } else { after };
+        if 2.0 * index < self.steps { before } else { beyond }
     }
 }
 
@@ -94,7 +106,7 @@ mod tests {
             [(vec![0.1, 0.37, 1.3], 1.2e-6), (vec![-3.0, 0.5, 0.5 + 1e-8, 4.0], 0.99e-9), (vec![1e9, 1e9 + 1.0], 1e-6)];
         for (breaks, gap) in cases {
             let knots = [polyline(&breaks), polyline(&breaks.iter().rev().map(|t| -t).collect::<Vec<_>>())];
-            let [forth, back] = knots.each_ref().map(Spacing::new);
+            let [forth, back] = knots.each_ref().map(|knots| Spacing::new(knots, false));
             let mut places = breaks.clone();
             for centre in breaks.iter().chain(&[0.5 * (breaks[0] + breaks[breaks.len() - 1])]) {
                 for t in

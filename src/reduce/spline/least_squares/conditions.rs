@@ -23,7 +23,7 @@ impl Conditions {
         std::iter::from_fn(move || {
             let first = next?;
             let later = knots.values[..last + repeats].get(first + degree + 1..).unwrap_or_default();
-            let corner = later.iter().zip(later.iter().skip(repeats - 1)).position(|(low, high)| low == high);
+            let corner = later.windows(repeats).position(|copies| copies[0] == copies[repeats - 1]);
             let end = corner.map(|steps| first + degree + steps);
             next = end.map(|i| if knots.values[i + 1] == knots.values[i + 1 + degree] { i + 1 } else { i });
             let ends =

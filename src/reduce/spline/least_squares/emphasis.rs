@@ -11,7 +11,8 @@ pub(crate) type Bins = [f64; BINS];
 /// The parts of a span that hold four fractions of it.
 #[inline(always)]
 pub(super) fn bins_of(fractions: Quad) -> [u8; 4] {
-    fractions.map(|x| ((x * BINS as f64) as u8).min(BINS as u8 - 1))
+    let bin = |x: f64| ((x * BINS as f64) as u8).min(BINS as u8 - 1);
+    [bin(fractions[0]), bin(fractions[1]), bin(fractions[2]), bin(fractions[3])]
 }
 
 /// Raises the `weights` where the `peaks` of the error are high. They forget a little in each round, so they tend to a

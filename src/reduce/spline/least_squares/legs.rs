@@ -37,7 +37,7 @@ pub(super) fn slide(
 }
 
 /// The changes of two λ from 1 that minimise ½·δᵀAδ − δ·pull and keep them above the floor.
-fn best_steps(diagonal: [f64; 2], coupling: f64, pull: [f64; 2]) -> [f64; 2] {
+pub(super) fn best_steps(diagonal: [f64; 2], coupling: f64, pull: [f64; 2]) -> [f64; 2] {
     const LOWEST: f64 = LAMBDA_FLOOR - 1.0;
     let alone = |side: Side, other: f64| match diagonal[side] > 0.0 {
         true => ((pull[side] - coupling * other) / diagonal[side]).max(LOWEST),

@@ -7,9 +7,10 @@ use crate::kernel::Side;
 use crate::kernel::banded::Banded;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::larger;
-use crate::kernel::simd::{Lanes, QuadLanes, specialised, vectorised};
+use crate::kernel::simd::{QuadLanes, specialised, vectorised};
 use crate::reduce::spline::source::bundle::{CurveBundle, Weights};
 use crate::reduce::spline::source::probes::{Probes, ValueProbe};
+use crate::reduce::spline::tuning::BINS;
 use crate::{Context, Result};
 
 /// Binds `$name` to `$count` copies of `$zero`: in registers if that is known to be at most `$few`.
@@ -38,7 +39,7 @@ pub(super) enum Weighting<'a> {
 
 /// What remains of the source after a fit with given weights, span by span.
 pub(crate) struct Residuals {
-    /// The largest error in each part of each span that is not empty.
+    /// The largest error in each part of each span that is not empty. A weight that is not positive makes it infinite.
     pub(crate) peaks: Vec<Bins>,
     /// For each span, empty or not, the weighted products of its B-splines with each other and with the error.
     pub(crate) grams: Vec<f64>,
@@ -144,7 +145,8 @@ impl Nodes {
                     let mut weight = v.load(weights) * v.splat(share) + std::mem::replace(&mut extra, v);
                     if let Some(given) = given {
                         let bins = bins_of(x.quad());
-                        weight = weight * v.load(bins.map(|bin| given[usize::from(bin)]));
+                        let part = |node: usize| given[usize::from(bins[node]) % BINS];
+                        weight = weight * v.load([part(0), part(1), part(2), part(3)]);
                         self.bins.push(bins);
                     }
                     values[0] = v.splat(1.0);
@@ -194,17 +196,31 @@ impl Nodes {
         cx: &Context,
     ) -> Result<()> {
         let order = self.order;
-        vectorised!(|v| {
-            let mut groups = self.basis.chunks_exact(order + 1).zip(samples.chunks_exact(4 * width));
-            for span in &self.spans {
-                let sums = &mut moments[span.first_point * stride..][..order * stride];
-                for (basis, samples) in groups.by_ref().take(span.groups) {
-                    add_moments(v, basis, samples, sums, stride);
-                }
-                cx.tick(32 * order * width * span.groups)?;
+        vectorised!(|v| match (order, width, stride) {
+            (4, 1, 2) => self.add_all(v, [4, 1, 2], samples, moments, cx),
+            (4, ..) => self.add_all(v, [4, width, stride], samples, moments, cx),
+            _ => self.add_all(v, [order, width, stride], samples, moments, cx),
+        }, or self.add_all(v, [order, width, stride], samples, moments, cx))
+    }
+
+    #[inline(always)]
+    fn add_all<V: QuadLanes>(
+        &self,
+        v: V,
+        [order, width, stride]: [usize; 3],
+        samples: &[Quad],
+        moments: &mut [Quad],
+        cx: &Context,
+    ) -> Result<()> {
+        let mut groups = self.basis.chunks_exact(order + 1).zip(samples.chunks_exact(4 * width));
+        for span in &self.spans {
+            let sums = &mut moments[span.first_point * stride..][..order * stride];
+            for (basis, samples) in groups.by_ref().take(span.groups) {
+                add_moments(v, basis, samples, sums, stride);
             }
-            Ok(())
-        }, where order == 4)
+            cx.tick(32 * order * width * span.groups)?;
+        }
+        Ok(())
     }
 
     /// Writes the largest error of `net` at the nodes of each span, over all rows. A weight that is not positive counts
@@ -220,8 +236,8 @@ impl Nodes {
         let (order, width, blocks) = (self.order, bundle.width, bundle.values.blocks);
         let (rational, errors) = (bundle.values.weights == Weights::Kept, &mut errors[..self.spans.len()]);
         vectorised!(|v| {
-            specialised!(order == 4 => specialised!(width == 1 => {
-                self.measure(v, [order, width, if width == 1 { 1 } else { blocks }], rational, [samples, net], errors, cx)
+            specialised!(order == 4 => specialised!(blocks == 1 => {
+                self.measure(v, [order, width, blocks], rational, [samples, net], errors, cx)
             }))
         }, or self.measure(v, [order, width, blocks], rational, [samples, net], errors, cx))?;
         errors.iter_mut().for_each(|error| *error = error.sqrt());
@@ -244,46 +260,73 @@ impl Nodes {
             moments: cx.filled(spans.saturating_mul(order * width), quad::ZERO)?,
             costs: cx.filled(spans, 0.0)?,
         };
-        let mut gaps = cx.filled(4 * width, quad::ZERO)?;
+        let is_common = (order, width, rational) == (4, 1, false);
         vectorised!(|v| {
-            let mut groups = self.basis.chunks_exact(order + 1).zip(samples.chunks_exact(4 * width)).zip(&self.bins);
-            scratch!(products, v, order * order, 16);
-            for (&SpanNodes { first_point, groups: count }, peaks) in self.spans.iter().zip(&mut found.peaks) {
-                let points = &net[first_point * width..][..order * width];
-                products.fill(v);
-                for ((basis, samples), bins) in groups.by_ref().take(count) {
-                    let (weight, mut largest) = (v.load(basis[order]), v);
-                    for row in (0..width).step_by(blocks) {
-                        let squares = squared_gaps(v, &basis[..order], [samples, points], row..row + blocks, rational);
-                        largest = squares.larger(largest);
-                        found.costs[first_point] += (weight * squares).total();
-                    }
-                    for (&bin, error) in bins.iter().zip(largest.sqrt().quad()) {
-                        peaks[usize::from(bin)] = larger(peaks[usize::from(bin)], error);
-                    }
-                    for (node, (gaps, samples)) in gaps.chunks_exact_mut(width).zip(samples.chunks_exact(width)).enumerate() {
-                        for (lane, (gap, &sample)) in gaps.iter_mut().zip(samples).enumerate() {
-                            let mut left = v.load(sample);
-                            (0..order).for_each(|i| left = left - v.splat(basis[i][node]) * v.load(points[i * width + lane]));
-                            *gap = left.quad();
-                        }
-                    }
-                    add_moments(v, basis, &gaps, &mut found.moments[first_point * order * width..], width);
-                    for i in 0..order {
-                        for j in 0..i + 1 {
-                            products[i * order + j] = products[i * order + j] + weight * v.load(basis[i]) * v.load(basis[j]);
-                        }
-                    }
-                }
-                for (entry, gram) in found.grams[first_point * order * order..][..order * order].iter_mut().enumerate() {
-                    let (i, j) = (entry / order, entry % order);
-                    *gram = products[i.max(j) * order + i.min(j)].total();
-                }
-                cx.tick(64 * order * width * count)?;
-            }
-            Ok(())
-        }, where order == 4)?;
+            let (sizes, rational) = if is_common { ([4, 1, 1], false) } else { ([order, width, blocks], rational) };
+            self.gather(v, sizes, rational, [samples, net], &mut found, cx)
+        }, where is_common == true)?;
         Ok(found)
+    }
+
+    #[inline(always)]
+    fn gather<V: QuadLanes>(
+        &self,
+        v: V,
+        [order, width, blocks]: [usize; 3],
+        rational: bool,
+        [samples, net]: [&[Quad]; 2],
+        found: &mut Residuals,
+        cx: &Context,
+    ) -> Result<()> {
+        let mut groups = self.basis.chunks_exact(order + 1).zip(samples.chunks_exact(4 * width)).zip(&self.bins);
+        scratch!(products, v, order * order, 16);
+        scratch!(gaps, quad::ZERO, 4 * width, 4);
+        for (&SpanNodes { first_point, groups: count }, peaks) in self.spans.iter().zip(&mut found.peaks) {
+            let (points, mut cost) = (&net[first_point * width..][..order * width], v);
+            let moments = &mut found.moments[first_point * order * width..][..order * width];
+            products.fill(v);
+            for ((basis, samples), bins) in groups.by_ref().take(count) {
+                let (weight, mut largest) = (v.load(basis[order]), v);
+                for node in 0..4 {
+                    for lane in 0..width {
+                        let mut left = v.load(samples[node * width + lane]);
+                        for i in 0..order {
+                            left = left - v.splat(basis[i][node]) * v.load(points[i * width + lane]);
+                        }
+                        gaps[node * width + lane] = left.quad();
+                    }
+                }
+                for row in 0..width / blocks {
+                    let squares =
+                        squared_gaps(v, &basis[..order], [samples, points], row * blocks..(row + 1) * blocks, rational);
+                    (largest, cost) = (squares.larger(largest), cost + weight * squares);
+                }
+                for (&bin, error) in bins.iter().zip(largest.sqrt().quad()) {
+                    let peak = &mut peaks[usize::from(bin) % BINS];
+                    *peak = larger(*peak, error);
+                }
+                add_moments(v, basis, gaps, moments, width);
+                for i in 0..order {
+                    for j in 0..i + 1 {
+                        products[i * order + j] =
+                            products[i * order + j] + weight * v.load(basis[i]) * v.load(basis[j]);
+                    }
+                }
+            }
+            let gram = &mut found.grams[first_point * order * order..][..order * order];
+            for i in 0..order {
+                for j in 0..i + 1 {
+                    let product = products[i * order + j].total();
+                    (gram[i * order + j], gram[j * order + i]) = (product, product);
+                }
+            }
+            if rational && points.chunks_exact(blocks).any(|point| quad::weight(point) <= 0.0) {
+                peaks.fill(f64::INFINITY);
+            }
+            found.costs[first_point] = cost.total();
+            cx.tick(64 * order * width * count)?;
+        }
+        Ok(())
     }
 
     #[inline(always)]

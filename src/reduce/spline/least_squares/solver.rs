@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::conditions::{Conditions, Ties};
-use super::cubic::CubicFit;
+use super::cubic;
 use super::emphasis::Bins;
 use super::equations::Problem;
 pub(crate) use super::nodes::Residuals;
@@ -39,12 +39,12 @@ pub(crate) struct Solver<'a> {
     pub(crate) bundle: CurveBundle<'a>,
     pub(crate) ties: Ties,
     /// Whether the bundle is the whole source, so that its net is the result.
-    is_curve: bool,
+    pub(crate) is_curve: bool,
     /// Whether the nodes may ignore the source's knots.
     is_quick: bool,
     fineness: [usize; 3],
     /// Kept from one fit to the next, since fresh memory is slow.
-    memory: RefCell<(Vec<Quad>, CubicFit)>,
+    samples: RefCell<Vec<Quad>>,
 }
 
 impl<'a> Solver<'a> {
@@ -56,7 +56,7 @@ impl<'a> Solver<'a> {
             is_curve,
             is_quick: is_curve && !is_rough,
             fineness: FIRST_NODES,
-            memory: RefCell::default(),
+            samples: RefCell::default(),
         }
     }
 
@@ -117,10 +117,12 @@ impl<'a> Solver<'a> {
         errors: &mut [f64],
         cx: &Context,
     ) -> Result<(Vec<Quad>, Option<Box<Projection>>)> {
-        let (samples, cubic) = &mut *self.memory.borrow_mut();
-        if self.is_quick && CubicFit::suits(problem) {
-            return Ok((regular(cubic.solve(problem, samples, errors, cx)?, problem.knots)?, None));
+        if self.is_quick
+            && let Some(net) = cubic::solve(problem, errors, cx)?
+        {
+            return Ok((regular(net, problem.knots)?, None));
         }
+        let samples = &mut *self.samples.borrow_mut();
         let weighting = if problem.conditions.keeps_angle { Weighting::Slope } else { Weighting::Length };
         let rules = Quadrature::new(&self.bundle, problem.knots.degree, self.fineness, cx)?;
         let (projection, net) = Projection::new(problem, &rules, weighting, samples, cx)?;
@@ -136,13 +138,12 @@ impl<'a> Solver<'a> {
         weights: &[Bins],
         cx: &Context,
     ) -> Result<(Solution, Residuals)> {
-        let (rules, mut errors) =
-            (Quadrature::new(&self.bundle, knots.degree, MINIMAX_NODES, cx)?, cx.filled(weights.len(), 0.0)?);
-        let (samples, problem) = (&mut self.memory.borrow_mut().0, self.problem(&knots, conditions));
+        let rules = Quadrature::new(&self.bundle, knots.degree, MINIMAX_NODES, cx)?;
+        let (samples, problem) = (&mut *self.samples.borrow_mut(), self.problem(&knots, conditions));
         let (projection, net) = Projection::new(&problem, &rules, Weighting::Given(weights), samples, cx)?;
         let net = regular(net, &knots)?;
-        projection.nodes.errors(&self.bundle, samples, &net, &mut errors, cx)?;
         let residuals = projection.nodes.residuals(&self.bundle, samples, &net, cx)?;
+        let errors = cx.collect(residuals.peaks.iter().map(|peaks| rounding::largest(peaks)))?;
         Ok((Solution { knots, net, errors, projection: Some(projection.into()) }, residuals))
     }
 }

@@ -10,14 +10,14 @@ use crate::kernel::Side;
 use crate::kernel::binomial;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::larger;
-use crate::kernel::simd::{QuadLanes, specialised, vectorised};
+use crate::kernel::simd::{QuadLanes, vectorised};
 use crate::{Context, Result};
 
 /// About how many coefficients are sampled between two chances to cancel.
 const BATCH: usize = 4096;
 /// Up to this degree, the powers of t / (1 − t) stay finite if 1 − t counts as at least `LEAST_REST`.
-pub(crate) const HIGHEST_BY_RATIO: usize = 14;
-pub(crate) const LEAST_REST: f64 = 1e-20;
+const HIGHEST_BY_RATIO: usize = 14;
+const LEAST_REST: f64 = 1e-20;
 
 /// What becomes of the source's weights.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -103,7 +103,12 @@ impl<'a> CurveBundle<'a> {
             let terms;
             (terms, rest) = rest.split_at_mut((jet.order + 1) * width);
             cx.tick(4 * terms.len() * (jet.order + 8))?;
-            specialised!(width == 1 => self.taylor(jet, width, terms));
+            let order = jet.order.min(degree);
+            terms[(order + 1) * width..].iter_mut().for_each(|term| *term = quad::ZERO);
+            match (width, order) {
+                (1, 3) => self.taylor(jet, 3, 1, terms),
+                _ => self.taylor(jet, order, width, terms),
+            }
         }
         Ok(())
     }
@@ -151,20 +156,19 @@ impl<'a> CurveBundle<'a> {
         }
     }
 
+    /// Writes the terms up to `order`, which is at most the degree.
     #[inline(always)]
-    fn taylor(&self, &JetProbe { piece, side, order }: &JetProbe, width: usize, terms: &mut [Quad]) {
-        let (degree, net) = (self.degree, self.net(piece));
-        let (terms, vanishing) = terms.split_at_mut((order.min(degree) + 1) * width);
-        vanishing.iter_mut().for_each(|term| *term = quad::ZERO);
+    fn taylor(&self, &JetProbe { piece, side, .. }: &JetProbe, order: usize, width: usize, terms: &mut [Quad]) {
+        let (degree, net, terms) = (self.degree, self.net(piece), &mut terms[..(order + 1) * width]);
         for (k, term) in terms.chunks_exact_mut(width).enumerate() {
             term.copy_from_slice(&net[if side == Side::Start { k } else { degree - k } * width..][..width]);
         }
-        for level in 1..terms.len() / width {
+        for level in 1..order + 1 {
             for i in (level * width..terms.len()).rev() {
                 terms[i] = quad::minus(terms[i], terms[i - width]);
             }
         }
-        for (term, &binomial) in terms.chunks_exact_mut(width).zip(&*self.binomials).skip(1) {
+        for (term, &binomial) in terms.chunks_exact_mut(width).zip(&self.binomials[..order + 1]).skip(1) {
             term.iter_mut().for_each(|value| *value = quad::scaled(binomial, *value));
         }
     }

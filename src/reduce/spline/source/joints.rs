@@ -7,6 +7,7 @@ use crate::geometry::spline::Knots;
 use crate::kernel::Side;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::root;
+use crate::kernel::simd::specialised;
 use crate::reduce::spline::tuning::{
     CLUSTER_RATIO, CORNER_ANGLE, ERROR_PER_JUMP, HIGHEST_ORDER, LONGEST_CLUSTER, NOISY_LENGTH, SEAM_ROUNDING,
 };
@@ -51,6 +52,10 @@ pub(crate) fn find(
     let (angle, shortest) = max_angle.map_or((CORNER_ANGLE, tolerance), |angle| (CORNER_ANGLE.min(0.5 * angle), 0.0));
     let highest = degree.min(HIGHEST_ORDER);
     let (mut joints, mut probes) = (Vec::new(), Probes::default());
+    // Most joints are at repeated knots, and there are no more of those than this.
+    let expected = (knots.count() - bundle.degree - bundle.count()).min(bundle.count() - 1);
+    cx.reserve(&mut joints, expected)?;
+    cx.reserve(&mut probes.jets, 2 * expected)?;
     let mut add = |pieces: [usize; 2], declared: Option<usize>, corner: bool, highest: usize| {
         let range = [bundle.breaks[pieces[0] + 1], bundle.breaks[pieces[1]]];
         let unit = bundle.length(pieces[0]).min(bundle.length(pieces[1]));
@@ -79,7 +84,21 @@ pub(crate) fn find(
 
     let (mut samples, width) = (Vec::new(), bundle.width);
     bundle.sample(&probes, &mut samples, cx)?;
-    let (mut rest, mut jump) = (&samples[..], vec![quad::ZERO; width]);
+    specialised!(width == 1 => measure(bundle, width, (&probes, &samples), &mut joints, cx))?;
+    Ok(joints)
+}
+
+/// Fills in the errors of `joints`, from the `samples` that answer the `probes` on the two sides of each.
+#[inline(always)]
+fn measure(
+    bundle: &CurveBundle,
+    width: usize,
+    (probes, samples): (&Probes, &[Quad]),
+    joints: &mut [Discontinuity],
+    cx: &Context,
+) -> Result<()> {
+    let (mut rest, mut jump) = (samples, vec![quad::ZERO; width]);
+    let (jump, blocks) = (&mut jump[..width], if width == 1 { 1 } else { bundle.values.blocks });
     for (joint, [back, forth]) in joints.iter_mut().zip(probes.jets.as_chunks().0) {
         let (pieces, highest, jets);
         (pieces, highest) = ([back.piece, forth.piece], back.order);
@@ -91,24 +110,29 @@ pub(crate) fn find(
         for order in 0..=highest {
             if order >= joint.declared.unwrap_or(1) {
                 jump.fill(quad::ZERO);
-                quad::accumulate(&mut jump, -powers[1], &after[order * width..]);
+                quad::accumulate(jump, -powers[1], &after[order * width..]);
                 // The Taylor series before a cluster is continued across it, so that both are compared at one place.
                 let mut factor = powers[0];
                 for higher in order..=if gap == 0.0 { order } else { highest } {
-                    quad::accumulate(&mut jump, factor, &before[higher * width..]);
+                    quad::accumulate(jump, factor, &before[higher * width..]);
                     factor *= gap * (higher + 1) as f64 / (higher + 1 - order) as f64;
                 }
-                joint.errors[order] = ERROR_PER_JUMP[order] * longest_row(&jump, bundle.values.blocks).sqrt();
+                joint.errors[order] = ERROR_PER_JUMP[order] * longest_row(jump, blocks).sqrt();
             }
             powers = [powers[0] * units[0], powers[1] * units[1]];
         }
         cx.tick(200 * width)?;
     }
-    Ok(joints)
+    Ok(())
 }
 
 /// The piece after the cluster of knots that follows piece `before`, if there is one.
+#[inline(always)]
 fn cluster(bundle: &CurveBundle, before: usize) -> Option<usize> {
+    let &[start, first, second, _] = bundle.breaks[before..].first_chunk()?;
+    if CLUSTER_RATIO * (second - first) >= first - start {
+        return None;
+    }
     let width = |after: usize| CLUSTER_RATIO * (bundle.breaks[after] - bundle.breaks[before + 1]);
     let within =
         (before + 2..bundle.count()).take(LONGEST_CLUSTER).take_while(|&after| width(after) < bundle.length(before));

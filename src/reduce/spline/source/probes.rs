@@ -3,7 +3,7 @@
 use crate::geometry::spline::pieces::Pieces;
 use crate::kernel::Side;
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::simd::{QuadLanes, vectorised};
+use crate::kernel::simd::{QuadLanes, specialised, vectorised};
 use crate::{Context, Result};
 
 /// Asks for the values at four fractions of one piece.
@@ -117,19 +117,19 @@ fn divide_jet(
     cx.tick(8 * jet.len() * terms)?;
     weights.clear();
     weights.extend(jet.chunks_exact(blocks).map(quad::weight));
-    for k in 0..terms {
+    specialised!(blocks == 1 => for k in 0..terms {
         for b in 0..rows {
             let l = across.get(b).copied().unwrap_or(0);
             let (earlier, own) = jet.split_at_mut((k * rows + b) * blocks);
             for i in 0..=k {
                 for j in usize::from(i == 0)..=l {
                     let term = &earlier[((k - i) * rows + b - j) * blocks..][..blocks];
-                    quad::accumulate(own, -weights[i * rows + b - l + j], term);
+                    quad::accumulate(&mut own[..blocks], -weights[i * rows + b - l + j], term);
                 }
             }
             let factor = 1.0 / weights[b - l];
             own[..blocks].iter_mut().for_each(|value| *value = quad::scaled(factor, *value));
         }
-    }
+    });
     Ok(())
 }
