@@ -20,4 +20,7 @@ pub struct Reduced {
     pub bound: f64,
     /// False if the source already conformed, and the result is a copy of it.
     pub changed: bool,
+    /// Distinct knots are at least 1e-6 of the domain apart, or a tenth of the source's closest pair if that is less.
+    /// This is true if the tolerance could be met only with closer ones, which some kernels may not tell apart.
+    pub crowded: bool,
 }

@@ -5,6 +5,10 @@ use crate::kernel::rounding::smaller;
 use crate::kernel::stencil::bezier_knots;
 use crate::{Context, Result};
 
+/// New knots are this share of the domain apart, or this share of the closest old pair if that is less.
+const SHARE_OF_DOMAIN: f64 = 1e-6;
+const SHARE_OF_CLOSEST: f64 = 0.1;
+
 /// The degree and the knots of one direction. Knots may be unclamped and may repeat any number of times.
 ///
 /// ```
@@ -89,12 +93,21 @@ impl Knots {
     /// The least distance between the distinct knots of a spline that replaces one on these knots. Kernels merge or
     /// refuse knots that are too close, but one that has read the source can tell its closest pair apart.
     pub(crate) fn least_new_span(&self) -> f64 {
-        const SHARE_OF_DOMAIN: f64 = 1e-6;
-        const SHARE_OF_CLOSEST: f64 = 0.1;
-        let ([start, end], own) = (self.domain(), &self.values[self.degree..=self.count()]);
+        let [start, end] = self.domain();
+        smaller(SHARE_OF_DOMAIN * (end - start), SHARE_OF_CLOSEST * self.shortest_span())
+    }
+
+    /// Whether `new` knots are closer together than `least_new_span`.
+    pub(crate) fn is_crowded_by(&self, new: &Self) -> bool {
+        let ([start, end], shortest) = (self.domain(), new.shortest_span());
+        shortest < SHARE_OF_DOMAIN * (end - start) && shortest < self.least_new_span()
+    }
+
+    /// The length of the shortest span of the domain that is not empty.
+    fn shortest_span(&self) -> f64 {
         let closer =
             |least: f64, ends: &[f64]| if ends[0] < ends[1] { smaller(least, ends[1] - ends[0]) } else { least };
-        smaller(SHARE_OF_DOMAIN * (end - start), SHARE_OF_CLOSEST * own.windows(2).fold(f64::INFINITY, closer))
+        self.values[self.degree..=self.count()].windows(2).fold(f64::INFINITY, closer)
     }
 
     /// The parameters at the ends of a span.

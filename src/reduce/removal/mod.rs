@@ -30,7 +30,7 @@ impl Spline {
     /// ```
     pub fn remove_knots(&self, tolerance: f64, cx: &Context) -> Result<Reduced> {
         check::positive("tolerance", tolerance)?;
-        let mut best = Reduced { spline: self.try_clone()?, bound: 0.0, changed: false };
+        let mut best = Reduced { spline: self.try_clone()?, bound: 0.0, changed: false, crowded: false };
         // Each stage may use this share of the tolerance that is left.
         let surface = [(Axis::U, 0.5), (Axis::V, 1.0), (Axis::U, 1.0)];
         let stages = if self.knots.len() == 1 { &surface[2..] } else { &surface[..] };
@@ -63,7 +63,7 @@ impl Spline {
             let distance = certify::spline_distance(self, &spline, Goal::tolerance(limit), cx)?;
             let used = (distance.upper - start.bound) / room;
             if distance.upper <= limit {
-                best = Some(Reduced { spline, bound: distance.upper, changed: true });
+                best = Some(Reduced { spline, bound: distance.upper, changed: true, crowded: false });
                 if used > 0.6 {
                     break;
                 }

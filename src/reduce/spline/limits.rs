@@ -80,7 +80,8 @@ impl<'a> Limits<'a> {
                 return Ok(Err(Miss::Inflections(places)));
             }
         }
-        Ok(Ok(Reduced { spline: result, bound: survey.bound, changed: true }))
+        let crowded = source.knots.iter().zip(&result.knots).any(|(old, new)| old.is_crowded_by(new));
+        Ok(Ok(Reduced { spline: result, bound: survey.bound, changed: true, crowded }))
     }
 }
 

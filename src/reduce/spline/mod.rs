@@ -114,6 +114,7 @@ fn kept(source: &Spline, options: &Options, cx: &Context) -> Result<Option<Reduc
         spline,
         bound,
         changed,
+        crowded: false,
     }))
 }
 
@@ -131,5 +132,5 @@ fn reduce_piece(source: &Spline, options: &Options, cx: &Context) -> Result<Redu
         fail!(Unattainable, "one span is not proved to stay within max_angle, and there is no tolerance");
     }
     let bound = certify::spline_distance(source, &spline, Goal::TIGHT, cx)?.upper;
-    Ok(Reduced { spline, bound, changed: true })
+    Ok(Reduced { spline, bound, changed: true, crowded: false })
 }

@@ -30,11 +30,8 @@ impl KnotSearch<'_> {
             if error < STEP_GAIN * last_gain.1 {
                 last_gain = (step, error);
             }
-            let is_hopeless = last_gain.1
-                > goal * (1.0 + STEP_PROMISE / (step * step) as f64);
-            let is_last = step >= last_gain.0 + IDLE_STEPS
-                || !error.is_finite()
-                || is_hopeless;
+            let is_hopeless = last_gain.1 > goal * (1.0 + STEP_PROMISE / (step * step) as f64);
+            let is_last = step >= last_gain.0 + IDLE_STEPS || !error.is_finite() || is_hopeless;
             if let Some(projection) = solution.projection.as_deref().filter(|_| !is_last && !free.is_empty()) {
                 self.shift(&mut next, shifts::step(&solution, projection, &residuals, &free, cx)?.unwrap_or_default());
             }

@@ -188,9 +188,7 @@ pub(super) fn step(
         }
         let spans = shapes.spans(j);
         let cost = residuals.costs[spans.start - degree..spans.end - degree].iter().sum::<f64>();
-        row[0] = row[0].max(0.0) * (1.0 + DAMPING)
-            + DRAG * cost
-            + f64::MIN_POSITIVE;
+        row[0] = row[0].max(0.0) * (1.0 + DAMPING) + DRAG * cost + f64::MIN_POSITIVE;
         let moments = residuals.moments[(spans.start - degree) * order * width..].chunks_exact(width);
         let coefficients = &shapes.coefficients[shapes.start(j, spans.start)..shapes.start(j, spans.end)];
         pulls[j][0] = coefficients.iter().zip(moments).map(|(factor, moment)| factor * quad::dot(own, moment)).sum();
