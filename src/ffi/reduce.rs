@@ -27,7 +27,7 @@ unsafe fn deliver(
     info.set(bezkit_reduction_info { bound, changed: changed.into() })
 }
 
-fn parts(Reduced { spline, bound, changed }: Reduced) -> (Geometry, f64, bool) {
+fn parts(Reduced { spline, bound, changed, .. }: Reduced) -> (Geometry, f64, bool) {
     (spline.into(), bound, changed)
 }
 
