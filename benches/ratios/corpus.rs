@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use bezkit::Context;
+use bezkit::{Context, Effort};
 
 use crate::inputs::{corpus, items, polynomial_cubics, spline};
 use crate::measure::best_of;
@@ -35,16 +35,20 @@ fn finished_by_peer(file: &str, most_segments: &str) -> HashMap<String, (f64, us
 fn compare(file: &str, most_segments: &str) {
     let (items, options, cx) = (items(file), polynomial_cubics(TOLERANCE), Context::new());
     let finished = finished_by_peer(file, most_segments);
-    let points = |item| spline(item).reduce(&options, &cx).unwrap().spline.count();
-    let ours = best_of(7, || items.iter().map(points).sum::<usize>());
     let theirs: f64 = finished.values().map(|peer| peer.0).sum();
-    println!("bezkit, all {} items: {ours:.4} s", items.len());
-    println!("Open CASCADE, the {} that it finishes: {theirs:.4} s", finished.len());
-    println!("  {:.1} times its speed", theirs / ours);
-    let both = items.iter().filter(|item| finished.contains_key(&item.name));
-    let share = both.map(points).sum::<usize>() as f64 / finished.values().map(|peer| peer.1).sum::<usize>() as f64;
-    println!("  {share:.3} of its control points on those");
-    println!("  {:.1} MB at most", memory::peak(|| items.iter().map(points).max()).0);
+    println!("Open CASCADE, the {} of {} items that it finishes: {theirs:.4} s", finished.len(), items.len());
+    for (effort, passes) in [(Effort::Fast, 7), (Effort::High, 2)] {
+        let mut options = options.clone();
+        options.effort = effort;
+        let points = |item| spline(item).reduce(&options, &cx).unwrap().spline.count();
+        let ours = best_of(passes, || items.iter().map(points).sum::<usize>());
+        println!("bezkit, all items, effort {effort:?}: {ours:.4} s, {:.2} times its speed", theirs / ours);
+        let both = items.iter().filter(|item| finished.contains_key(&item.name));
+        let share = both.map(points).sum::<usize>() as f64 / finished.values().map(|peer| peer.1).sum::<usize>() as f64;
+        println!("  {share:.3} of its control points on those that it finishes");
+        println!("  {:.1} MB at most", memory::peak(|| items.iter().map(points).max()).0);
+    }
+    let points = |item| spline(item).reduce(&options, &cx).unwrap().spline.count();
     let mut watertight = options.clone();
     watertight.watertight = true;
     let closed: usize = items.iter().map(|item| spline(item).reduce(&watertight, &cx).unwrap().spline.count()).sum();

@@ -20,6 +20,12 @@ pub fn polynomial(degree: usize, tolerance: f64) -> Options {
     options
 }
 
+pub fn with(degree: usize, tolerance: f64, change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = polynomial(degree, tolerance);
+    change(&mut options);
+    options
+}
+
 pub fn rebuilt(spline: &Spline, knots: Vec<Knots>, points: Vec<f64>) -> Spline {
     Spline::new(knots, spline.dimension(), points, spline.weights().map(<[f64]>::to_vec)).unwrap()
 }

@@ -3,6 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod curves;
+mod economy;
 mod judge;
 mod options;
+mod shape;
 mod surfaces;

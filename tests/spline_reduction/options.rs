@@ -5,12 +5,6 @@ use bezkit::{Context, End, Error, Options, Spline};
 use crate::common::distance;
 use crate::judge::*;
 
-fn with(degree: usize, tolerance: f64, change: impl FnOnce(&mut Options)) -> Options {
-    let mut options = polynomial(degree, tolerance);
-    change(&mut options);
-    options
-}
-
 #[test]
 fn the_degree_is_a_maximum_unless_it_is_exact() {
     for name in ["elevated_line", "already_cubic", "far_arc", "speed_jump"] {

@@ -163,3 +163,38 @@ fn check(source: &Spline, fitted: [bool; 2], options: &Options) -> Result<()> {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::spline::Knots;
+
+    fn recipes(
+        degrees: [usize; 2],
+        weights: Option<Vec<f64>>,
+        options: &Options,
+    ) -> Vec<([bool; 2], [usize; 2], bool)> {
+        let knots = degrees.map(|degree| Knots::bezier(degree, [0.0, 1.0])).into();
+        let source = Spline::new(knots, 1, vec![0.0; (degrees[0] + 1) * (degrees[1] + 1)], weights).unwrap();
+        let summary = |recipe: Recipe| (recipe.fitted, recipe.options.degree, recipe.weights == Weights::Kept);
+        list(&source, options, false).unwrap().into_iter().map(summary).collect()
+    }
+
+    #[test]
+    fn a_direction_that_conforms_is_left_alone_unless_points_are_to_be_saved() {
+        let mut options = Options::new(3, Some(0.1));
+        assert_eq!(recipes([5, 1], None, &options), [([true, false], [3, 3], false)]);
+        options.simplify = true;
+        let expected = [([true, false], [3, 3], false), ([true; 2], [3, 1], false), ([true; 2], [3, 3], false)];
+        assert_eq!(recipes([5, 1], None, &options), expected);
+    }
+
+    #[test]
+    fn weights_may_go_only_from_directions_that_are_fitted() {
+        let kept = |weights: [f64; 10]| -> Vec<bool> {
+            recipes([4, 1], Some(weights.into()), &Options::new(3, Some(0.1))).iter().map(|recipe| recipe.2).collect()
+        };
+        assert_eq!(kept([1.0, 1.0, 2.0, 2.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0]), [false, true]);
+        assert_eq!(kept([1.0, 2.0, 1.0, 2.0, 1.0, 2.0, 1.0, 2.0, 1.0, 2.0]), [true]);
+    }
+}

@@ -118,3 +118,26 @@ fn longest_sum<V: QuadLanes>(v: V, values: &[Quad], factors: &[f64], width: usiz
     }
     longest.sqrt()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::spline::Knots;
+    use crate::reduce::spline::source::bundle::ValueFormat;
+
+    /// A cubic spline with spans of the length h misses t⁴ by h⁴ / 30, so 3.3e-6 takes ten of them.
+    #[test]
+    fn the_forecast_is_near_the_spans_that_a_quartic_needs() {
+        let (net, cx) = ([0.0, 0.0, 0.0, 0.0, 1.0].map(|x| [x, 0.0, 0.0, 1.0]), Context::new());
+        for weights in [Weights::Absent, Weights::Removed] {
+            let bundle = CurveBundle::new(
+                &Knots::bezier(4, [0.0, 1.0]),
+                &net,
+                ValueFormat { blocks: 1, weights, noise: 1e-16 },
+                &cx,
+            );
+            let spans = Forecast::new(&bundle.unwrap(), 3, &cx).unwrap().density(1e-4 / 30.0).total();
+            assert!((9.0..11.0).contains(&spans), "{spans}");
+        }
+    }
+}

@@ -79,14 +79,14 @@ impl<'a> Pins<'a> {
         self.joints.iter().filter_map(blamed).flatten().collect()
     }
 
-    /// The source's knots in the spans that failed, from `least` to `most` times each. Errors that new knots do not lower come
+    /// The source's knots in the spans that failed, at `most` so often each. Errors that new knots do not lower come
     /// from what happens at these.
-    pub(super) fn own(self, fit: &Fit, target: f64, [least, most]: [usize; 2]) -> Vec<Pin> {
+    pub(super) fn own(self, fit: &Fit, target: f64, most: usize) -> Vec<Pin> {
         let (most, breaks) = (self.rules.most_repeats.min(most).max(1), fit.layout.breaks());
         let failed = breaks.windows(2).zip(&fit.solution.errors).filter(|(_, error)| **error > target);
         let inside = failed.map(|(span, _)| self.knots.inside([span[0].next_down(), span[1].next_up()]));
         let few = inside.filter(|knots| knots.clone().nth(FEW_KNOTS).is_none());
-        few.flatten().map(|(t, own)| (t, self.repeats(t, own).max(least).clamp(1, most))).collect()
+        few.flatten().map(|(t, own)| (t, self.repeats(t, own).clamp(1, most))).collect()
     }
 
     /// The source's knots, repeated so that the result is as smooth as the source or as the degree allows. A knot that

@@ -220,18 +220,16 @@ impl<'a> KnotSearch<'a> {
             }
             let mut next = fit.layout.refined(&fit.density(JUST_BELOW * target), &self.rules, cx)?;
             (least, stalls) = if error < CLEAR_GAIN * least { (error, 0) } else { (least, stalls + 1) };
-            // A knot that makes a corner comes late, since some readers split the curve there. Last of all, the result
-            // gives up smoothness that the source has, to keep the errors of long spans out of one that cannot be split.
-            let degree = self.rules.degree;
-            for (stage, repeats) in [(1, [1, degree - 1]), (2, [1, degree + 1]), (3, [degree - 1, degree + 1])] {
+            // A knot that makes a corner is the last resort, since some readers split the curve there.
+            for (stage, most) in [(1, self.rules.degree - 1), (2, self.rules.degree + 1)] {
                 if stalls >= stage * STALLS_FOR_OWN_KNOTS || next == fit.layout {
-                    next = next.with_pins(self.pins().own(&fit, target, repeats)).with_room(&self.rules, cx)?;
+                    next = next.with_pins(self.pins().own(&fit, target, most)).with_room(&self.rules, cx)?;
                 }
             }
             if next.points(self.rules.degree) >= known {
                 return Ok(fit);
             }
-            if next == fit.layout || (stalls > 4 * STALLS_FOR_OWN_KNOTS && self.fails_at_finest(&fit, target)) {
+            if next == fit.layout || (stalls > 3 * STALLS_FOR_OWN_KNOTS && self.fails_at_finest(&fit, target)) {
                 break;
             }
             fit = self.fit(next, Some(&fit), cx)?;

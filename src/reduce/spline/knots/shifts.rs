@@ -200,3 +200,48 @@ pub(super) fn step(
         indices.iter().zip(pulls).map(|(&index, pull)| pull[0] * unit(knots, &(index..index + 1))).collect();
     Ok((factors.are_positive(band) && steps.iter().all(|step| step.is_finite())).then_some(steps))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::reduce::End;
+    use crate::reduce::spline::least_squares::conditions::Conditions;
+    use crate::reduce::spline::least_squares::solver::Solver;
+    use crate::reduce::spline::source::bundle::{CurveBundle, ValueFormat, Weights};
+    use crate::reduce::spline::tuning::BINS;
+
+    fn cubic(inner: &[f64]) -> Knots {
+        Knots::new(3, [&[0.0; 4], inner, &[1.0; 4]].concat()).unwrap()
+    }
+
+    #[test]
+    fn the_jump_of_a_truncated_power_is_its_factor() {
+        // The coefficients of 5 · (t − 0.25)₊³, whose unit is the whole domain.
+        let net = [0.0, 0.0, 0.0, 0.0, 5.0 * 0.75 * 0.75 * 0.75].map(|x| [x, 0.0, 0.0, 0.0]).into();
+        let mut found = [quad::ZERO];
+        jump(&Solution { knots: cubic(&[0.25]), net, errors: Vec::new(), projection: None }, 4..5, &mut found);
+        assert!((found[0][0] - 5.0).abs() < 1e-13, "{found:?}");
+    }
+
+    #[test]
+    fn steps_find_the_knots_of_a_spline() {
+        let (cx, wanted, mut inner) = (Context::new(), [0.2, 0.5, 0.7], [0.24, 0.46, 0.73]);
+        let net = [0.0, 1.0, -1.0, 2.0, 0.0, 1.0, -1.0].map(|x| [x, x * x, 0.0, 1.0]);
+        let bundle = CurveBundle::new(
+            &cubic(&wanted),
+            &net,
+            ValueFormat { blocks: 1, weights: Weights::Absent, noise: 1e-16 },
+            &cx,
+        );
+        let solver = Solver::new(bundle.unwrap(), true, false);
+        let conditions = Conditions { ends: [End::C(0); 2], corner: End::G1, keeps_angle: false };
+        for _ in 0..15 {
+            let (solution, residuals) =
+                solver.solve_weighted(cubic(&inner), conditions, &[[1.0; BINS]; 4], &cx).unwrap();
+            let steps =
+                step(&solution, solution.projection.as_ref().unwrap(), &residuals, &[4, 5, 6], &cx).unwrap().unwrap();
+            inner.iter_mut().zip(steps).for_each(|(knot, step)| *knot += step);
+        }
+        assert!(inner.iter().zip(wanted).all(|(found, wanted)| (found - wanted).abs() < 1e-4), "{inner:?}");
+    }
+}

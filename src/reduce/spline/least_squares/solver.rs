@@ -157,3 +157,91 @@ fn regular(net: Vec<Quad>, knots: &Knots) -> Result<Vec<Quad>> {
     }
     Ok(net)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::reduce::End;
+    use crate::reduce::spline::source::bundle::{ValueFormat, Weights};
+
+    const G1: Conditions = Conditions { ends: [End::G1; 2], corner: End::G1, keeps_angle: false };
+
+    fn solver(knots: &Knots, points: &[Quad], is_rough: bool) -> Solver<'static> {
+        let values = ValueFormat { blocks: 1, weights: Weights::Absent, noise: 1e-16 };
+        Solver::new(CurveBundle::new(knots, points, values, &Context::new()).unwrap(), true, is_rough)
+    }
+
+    fn solve(solver: &Solver, knots: &Knots, conditions: Conditions, earlier: Option<&Solution>) -> Solution {
+        solver.solve(knots.clone(), knots.spans().count(), conditions, earlier, &Context::new()).unwrap()
+    }
+
+    fn cubic(inner: impl Iterator<Item = f64>) -> Knots {
+        Knots::new(3, [0.0; 4].into_iter().chain(inner).chain([1.0; 4]).collect()).unwrap()
+    }
+
+    fn random_net(count: usize) -> Vec<Quad> {
+        let mut random = fastrand::Rng::with_seed(1);
+        (0..count).map(|_| [random.f64(), random.f64(), random.f64(), 1.0]).collect()
+    }
+
+    fn gap(a: &[Quad], b: &[Quad]) -> f64 {
+        a.iter().zip(b).map(|(&a, &b)| quad::squared_length(&[quad::minus(a, b)]).sqrt()).fold(0.0, f64::max)
+    }
+
+    /// What the best cubic leaves of t⁴ is the Legendre polynomial, whose largest value is 1/70.
+    #[test]
+    fn a_free_fit_leaves_the_legendre_polynomial() {
+        let net = [0.0, 0.0, 0.0, 0.0, 1.0].map(|x| [x, 0.0, 0.0, 1.0]);
+        let free = Conditions { ends: [End::Free; 2], ..G1 };
+        let solution =
+            solve(&solver(&Knots::bezier(4, [0.0, 1.0]), &net, true), &cubic(std::iter::empty()), free, None);
+        assert!((solution.error() - 1.0 / 70.0).abs() < 1e-14 && (solution.net[0][0] + 1.0 / 70.0).abs() < 1e-14);
+    }
+
+    #[test]
+    fn a_spline_on_the_same_knots_comes_back() {
+        let short = cubic([0.1, 0.3, 0.3, 0.5, 0.5, 0.5, 0.6, 0.8, 0.8, 0.8].into_iter());
+        for knots in [short, cubic((1..3000).map(|i| f64::from(i) / 3000.0))] {
+            let net = random_net(knots.count());
+            for (is_rough, end) in [(false, End::G1), (true, End::G1), (true, End::C(1)), (true, End::Free)] {
+                let solution =
+                    solve(&solver(&knots, &net, is_rough), &knots, Conditions { ends: [end; 2], ..G1 }, None);
+                assert!(gap(&solution.net, &net) < 1e-9 && solution.error() < 1e-9, "{is_rough} {end}");
+            }
+        }
+    }
+
+    /// Both kinds of nodes integrate a quartic against a cubic exactly.
+    #[test]
+    fn the_quick_fit_of_a_cubic_solves_the_general_equations() {
+        let (source, net) = (Knots::bezier(4, [0.0, 1.0]), random_net(5));
+        for inner in [&[][..], &[0.4], &[0.2, 0.5], &[0.1, 0.2, 0.2, 0.5, 0.7, 0.9]] {
+            let knots = cubic(inner.iter().copied());
+            let [quick, general] =
+                [false, true].map(|is_rough| solve(&solver(&source, &net, is_rough), &knots, G1, None));
+            assert!(gap(&quick.net, &general.net) < 1e-12 && general.error() > 1e-5, "{inner:?}");
+        }
+    }
+
+    #[test]
+    fn a_new_knot_changes_only_the_control_points_near_it() {
+        let solver = solver(&Knots::bezier(9, [0.0, 1.0]), &random_net(10), false);
+        let even = (1..100).map(|i| f64::from(i) / 100.0);
+        let earlier = solve(&solver, &cubic(even.clone()), G1, None);
+        let later = solve(&solver, &cubic(even.chain([0.995])), G1, Some(&earlier));
+        assert!(later.net[..90] == earlier.net[..90] && later.errors[..85] == earlier.errors[..85]);
+        assert!(later.errors[100] < 0.5 * earlier.errors[99]);
+    }
+
+    #[test]
+    fn tied_control_points_lie_on_the_source() {
+        let mut solver = solver(
+            &Knots::bezier(2, [0.0, 1.0]),
+            &[[0.0, 0.0, 0.0, 1.0], [0.5, 0.0, 0.0, 1.0], [1.0, 1.0, 0.0, 1.0]],
+            false,
+        );
+        solver.ties.add([[0.4, 0.6]].into_iter());
+        let solution = solve(&solver, &cubic([0.25, 0.5, 0.75].into_iter()), G1, None);
+        assert!(gap(&solution.net[3..4], &[[0.5, 0.25, 0.0, 1.0]]) < 1e-15);
+    }
+}

@@ -87,3 +87,32 @@ impl Sampler<'_> {
         }))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::bundle::{ValueFormat, Weights};
+    use super::super::joints;
+    use super::*;
+    use crate::geometry::spline::Knots;
+
+    /// The vertices of the graph of `height` over 0 to 200 that are true corners at the tolerance 0.01.
+    fn corners(height: impl Fn(f64) -> f64) -> Vec<f64> {
+        let cx = Context::new();
+        let knots = Knots::new(1, [0].into_iter().chain(0..=200).chain([200]).map(f64::from).collect()).unwrap();
+        let points: Vec<_> = (0..=200).map(f64::from).map(|x| [0.02 * x, height(x), 0.0, 1.0]).collect();
+        let bundle =
+            CurveBundle::new(&knots, &points, ValueFormat { blocks: 1, weights: Weights::Absent, noise: 1e-16 }, &cx)
+                .unwrap();
+        let mut joints = joints::find(&bundle, &knots, 3, (0.01, None), &cx).unwrap();
+        mark(&bundle, &mut joints, 0.01, &cx).unwrap();
+        joints.iter().filter(|joint| joint.corner).map(|joint| joint.range[0]).collect()
+    }
+
+    #[test]
+    fn only_a_wedge_is_a_corner() {
+        let noise = |x: f64| 0.004 * (-1.0f64).powf(x);
+        assert_eq!(corners(|x| 0.01 * (x - 70.0).abs() + noise(x)), [70.0]);
+        assert_eq!(corners(noise), [0.0; 0]);
+        assert_eq!(corners(|x| 1e-3 * (x - 100.0) * (x - 100.0)), [0.0; 0]);
+    }
+}
