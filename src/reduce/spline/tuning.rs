@@ -33,8 +33,9 @@ pub(super) const SAME_ROW: f64 = 1e-9;
 /// A kink is no noise if smoothing it over the pieces beside it would cost this many tolerances. Noise within the
 /// tolerance causes at most 0.56, and the vertices of a polygon whose sides stray by the tolerance from an arc cause 1.1.
 pub(super) const PLAIN_CORNER: f64 = 2.0;
-/// A kink is no noise either if two stretches that are straight within the tolerance meet at it, and their second
-/// difference is this many tolerances. An arc reaches 8.
+/// A kink is no noise either if it joins two stretches whose third differences are within this many tolerances, and
+/// their tangents part by so many over their length. A smooth curve with such stretches reaches about half of that.
+pub(super) const PLAIN_STRETCH: f64 = 2.5;
 pub(super) const WEDGE: f64 = 16.0;
 
 // Least squares

@@ -6,22 +6,24 @@ use super::joints::Discontinuity;
 use super::probes::{Probes, ValueProbe};
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding;
-use crate::reduce::spline::tuning::{PLAIN_CORNER, WEDGE};
+use crate::reduce::spline::tuning::{PLAIN_CORNER, PLAIN_STRETCH, WEDGE};
 use crate::{Context, Result};
 
-/// A kink between two straight stretches.
+/// A kink between two stretches that are each close to a parabola.
 #[derive(Clone, Copy)]
 struct Wedge {
     joint: usize,
-    /// The shortest length of the stretches at which it stands out, and its second difference over that length.
+    /// The shortest length of the stretches at which it stands out, and how far their tangents part over that length.
     reach: f64,
     height: f64,
 }
 
 /// Marks the true corners among `joints`, and no others.
 pub(crate) fn mark(bundle: &CurveBundle, joints: &mut [Discontinuity], tolerance: f64, cx: &Context) -> Result<()> {
-    let (mut wedges, mut sampler) =
-        (Vec::<Wedge>::new(), Sampler { bundle, probes: Probes::default(), samples: Vec::new() });
+    let (mut wedges, mut sampler) = (
+        Vec::<Wedge>::new(),
+        Sampler { bundle, probes: Probes::default(), samples: Vec::new(), sum: vec![quad::ZERO; bundle.width] },
+    );
     for index in 0..joints.len() {
         let joint = &mut joints[index];
         joint.corner &= joint.errors[1] > PLAIN_CORNER * tolerance;
@@ -46,6 +48,7 @@ struct Sampler<'a> {
     bundle: &'a CurveBundle<'a>,
     probes: Probes,
     samples: Vec<Quad>,
+    sum: Vec<Quad>,
 }
 
 impl Sampler<'_> {
@@ -55,35 +58,37 @@ impl Sampler<'_> {
         let [start, end] = self.bundle.domain();
         let mut reach = 0.5 * (end - start) / rounding::normaliser(shortest / (end - start));
         while reach <= (t - start).min(end - t) {
-            let [before, height, after] = self.second_differences(t, reach, cx)?;
-            // The second difference of a stretch is twice its distance from the chord.
-            if before.max(after) > 2.0 * tolerance {
-                break;
-            }
-            if height >= WEDGE * tolerance {
+            let [before, height, after] = self.measure(t, reach, cx)?;
+            if before.max(after) <= PLAIN_STRETCH * tolerance && height >= WEDGE * tolerance {
                 return Ok(Some((reach, height)));
+            }
+            // Noise may spoil one reach, but what is this far from a parabola is shape, which longer ones hold too.
+            if before.max(after) > WEDGE * tolerance {
+                break;
             }
             reach *= 2.0;
         }
         Ok(None)
     }
 
-    /// The lengths of the second differences over the `reach` before `t`, over both, and over that after it.
-    fn second_differences(&mut self, t: f64, reach: f64, cx: &Context) -> Result<[f64; 3]> {
+    /// The third difference of the `reach` before `t`, the height of the wedge, and the third difference after `t`.
+    fn measure(&mut self, t: f64, reach: f64, cx: &Context) -> Result<[f64; 3]> {
+        // The middle row is the jump of the derivative, times the reach, if each side is a parabola.
+        const FACTORS: [[f64; 7]; 3] = [
+            [-1.0, 3.0, -3.0, 1.0, 0.0, 0.0, 0.0],
+            [-1.25, 2.25, 2.25, -6.5, 2.25, 2.25, -1.25],
+            [0.0, 0.0, 0.0, -1.0, 3.0, -3.0, 1.0],
+        ];
         let (bundle, width) = (self.bundle, self.bundle.width);
         self.probes.clear();
-        self.probes
-            .groups
-            .extend([-1.0, -0.5, 0.0, 0.5, 1.0].map(|share| ValueProbe::single(bundle, t + share * reach)));
+        self.probes.groups.extend((-3..=3).map(|third| ValueProbe::single(bundle, t + reach * f64::from(third) / 3.0)));
         bundle.sample(&self.probes, &mut self.samples, cx)?;
-        Ok([[0, 1, 2], [0, 2, 4], [2, 3, 4]].map(|places| {
-            let [a, b, c] = places.map(|place| 4 * place * width);
-            // The second answer of a group is a copy of the first, so it has room for the result.
-            for lane in 0..width {
-                let outer = quad::sum(self.samples[a + lane], self.samples[c + lane]);
-                self.samples[width + lane] = quad::plus(outer, -2.0, self.samples[b + lane]);
+        Ok(FACTORS.map(|factors| {
+            self.sum.fill(quad::ZERO);
+            for (factor, value) in factors.into_iter().zip(self.samples.chunks_exact(4 * width)) {
+                quad::accumulate(&mut self.sum, factor, value);
             }
-            longest_row(&self.samples[width..2 * width], bundle.values.blocks).sqrt()
+            longest_row(&self.sum, bundle.values.blocks).sqrt()
         }))
     }
 }
@@ -112,6 +117,8 @@ mod tests {
     fn only_a_wedge_is_a_corner() {
         let noise = |x: f64| 0.004 * (-1.0f64).powf(x);
         assert_eq!(corners(|x| 0.01 * (x - 70.0).abs() + noise(x)), [70.0]);
+        assert_eq!(corners(|x| 0.01 * (x - 70.0).abs() + 1e-3 * x * x), [70.0]);
+        assert_eq!(corners(|x| 0.3 * (0.2 * x).sin()), [0.0; 0]);
         assert_eq!(corners(noise), [0.0; 0]);
         assert_eq!(corners(|x| 1e-3 * (x - 100.0) * (x - 100.0)), [0.0; 0]);
     }
