@@ -20,7 +20,7 @@ const MOST_POINTS: usize = 26;
 /// A cell is halved at most this often here, and only if its hull is at most this many times too large.
 const DEEPEST: usize = 5;
 const WIDEST: f64 = 1000.0;
-/// So halving moves a bound by less than this share: it takes at most 2 · 26 · 5 roundings of 1000 times the bound.
+/// So halving moves a hull by less than this share of one that is enough: by 2 · 26 · 5 roundings of 1000 times that.
 const DRIFT: f64 = 1e-10;
 /// The roundings of a control point of a difference: one for its factor, three for a term and three for the sum.
 const DIFFERENCE_ROUNDINGS: usize = 7;
@@ -65,7 +65,15 @@ pub(super) fn survey(
     let (shape, scale, radius) = (Shape::Curve(degree), source.frame().scale, radius + source.radius());
     let search = HullSearch::new(PieceFormat { shape, rational, scale, radius, roundings }, goal);
     let elevation = cx.cached([degree], || Ok(Elevation::new(3, degree)))?;
-    let mut walk = Walk { search, seen, enough: 0.0, cleared: 0.0, excesses: Vec::new(), doubts: Doubts::default() };
+    let mut walk = Walk {
+        search,
+        seen,
+        enough: 0.0,
+        cleared: 0.0,
+        has_halved: false,
+        excesses: Vec::new(),
+        doubts: Doubts::default(),
+    };
     walk.see(seen);
     let curves =
         Curves { pieces, knots: knots.values(), points: &points, elevation: elevation.of_cubic().unwrap_or_default() };
@@ -79,8 +87,8 @@ pub(super) fn survey(
         (false, ..16) => walk.cells::<_, 16>(v, &curves, degree + 1, false, cx),
         _ => walk.cells::<_, MOST_POINTS>(v, &curves, degree + 1, rational, cx),
     }, or walk.cells::<_, MOST_POINTS>(v, &curves, degree + 1, rational, cx))?;
-    let Walk { mut search, cleared, excesses, doubts, .. } = walk;
-    search.include(cleared.sqrt() * (1.0 + DRIFT));
+    let Walk { mut search, cleared, enough, has_halved, excesses, doubts, .. } = walk;
+    search.include(cleared.sqrt() + if has_halved { DRIFT * enough.sqrt() } else { 0.0 });
     Ok(Some(Survey { bound: search.finish(true).upper, excesses, doubts }))
 }
 
@@ -97,9 +105,10 @@ struct Walk {
     search: HullSearch,
     /// The largest distance at a point so far. It decides only how tight the bound must be.
     seen: f64,
-    /// The square of a hull that needs no halving, and of the largest one that has been accepted.
+    /// The square of a hull that needs no halving, which only grows, and of the largest one that has been accepted.
     enough: f64,
     cleared: f64,
+    has_halved: bool,
     excesses: Vec<Excess>,
     doubts: Doubts,
 }
@@ -136,7 +145,7 @@ impl Walk {
                 around,
                 [keep * points[0], keep * points[1], keep * points[2], keep * points[3]],
             );
-            let (mut low, speed) = (span[0], least_speed(v, whole) / (span[1] - span[0]));
+            let (mut low, speed) = (span[0], least_speed(v, whole));
             while let Some((ends, coefficients)) = source.filter(|_| low < span[1]) {
                 let cell = [low, smaller(span[1], ends[1])];
                 let mut cubic = whole;
@@ -151,7 +160,7 @@ impl Walk {
                     .split(&mut own[..order], &mut rest);
                 subtract(v, &own, cubic, elevation, rational, &mut net);
                 let hull = longest(v, &net[..count], rational);
-                if !is_slower(&net[..count], hull, rational, speed * (cell[1] - cell[0])) {
+                if !is_slower(&net[..count], hull, rational, speed * ((cell[1] - cell[0]) / (span[1] - span[0]))) {
                     let cubic = cubic.map(|point| quad::sum(point.quad(), [0.0, 0.0, 0.0, 1.0]));
                     self.doubts.examine([&own.map(V::quad)[..order], &cubic], cell, cx)?;
                 }
@@ -181,6 +190,7 @@ impl Walk {
         waiting: &mut [([V; N], usize); DEEPEST],
     ) -> bool {
         let (mut depth, mut waiters) = (0, 0);
+        self.has_halved = true;
         while depth < DEEPEST {
             let mut low = net;
             for level in 1..count {

@@ -28,7 +28,8 @@ fn scan() -> Spline {
 fn reduced(source: &Spline, options: &Options) -> Spline {
     let reduced = source.reduce(options, &Context::new()).unwrap();
     let sampled = sampled_distance(source, &reduced.spline, 4);
-    assert!(sampled <= reduced.bound * (1.0 + 1e-9) + 1e-13 && reduced.bound <= options.tolerance.unwrap_or(f64::MAX));
+    let noise = 1e-14 * source.points().iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+    assert!(sampled <= reduced.bound + noise && reduced.bound <= options.tolerance.unwrap_or(f64::MAX));
     reduced.spline
 }
 
@@ -79,9 +80,9 @@ fn a_given_count_minimises_the_largest_error() {
 #[test]
 fn a_given_count_is_met_exactly() {
     for (name, source) in hard_cases() {
-        for points in [[2, 3], [5, 4], [19, 7]] {
+        for (points, exact_degree) in [([2, 3], false), ([5, 4], true), ([19, 7], false)] {
             let mut options = Options::new(3, None);
-            options.points = Some(points);
+            (options.points, options.exact_degree) = (Some(points), exact_degree);
             let counts: Vec<_> = reduced(&source, &options).knots().iter().map(Knots::count).collect();
             assert_eq!(counts, points[..counts.len()], "{name}");
         }
@@ -163,4 +164,37 @@ fn a_cap_brings_in_high_effort_and_simplifying() {
     let short = source.reduce(&with(3, 1e-3, |options| options.max_points = Some(fewest - 1)), &Context::new());
     assert!(matches!(short, Err(Error::LimitExceeded(message)) if message.contains(&format!("needs {fewest} "))));
     assert!(reduced(&scan(), &with(3, 0.1, |options| options.max_points = Some(20))).count() <= 20);
+}
+
+#[test]
+fn a_count_that_a_direction_has_already_is_kept_at_an_exact_degree() {
+    let mut rng = Rng::with_seed(4);
+    let knots = [1, 4].map(|degree| random_knots(&mut rng, degree, 2, true));
+    let mut options = Options::new(2, None);
+    (options.points, options.exact_degree) = (Some([3, 3]), true);
+    assert_eq!(reduced(&random_spline(&mut rng, knots.into(), 3, false), &options).count(), 9);
+}
+
+/// Among thousands of spans, some always miss the tolerance by chance.
+#[test]
+fn high_effort_also_saves_points_on_a_long_curve() {
+    let (mut rng, count) = (Rng::with_seed(6), 8000);
+    let knots = Knots::new(5, (0..count + 6).map(|i| f64::from(i.clamp(5, count))).collect()).unwrap();
+    let points = (0..count).flat_map(|i| [f64::from(i), (0.1 * f64::from(i)).sin() + 0.05 * rng.f64()]).collect();
+    let source = Spline::new(vec![knots], 2, points, None).unwrap();
+    let counts = [Effort::Fast, Effort::High]
+        .map(|effort| reduced(&source, &with(3, 1e-3, |options| options.effort = effort)).count());
+    assert!(10 * counts[1] < 9 * counts[0], "{counts:?}");
+}
+
+/// The second derivative at the start comes from a tiny span, so the first fits are off by a huge amount.
+#[test]
+fn a_narrow_feature_does_not_use_up_a_cap() {
+    let mut rng = Rng::with_seed(7);
+    let knots = Knots::new(4, [&[0.0; 5][..], &[6e-8, 0.4], &[1.0; 5]].concat()).unwrap();
+    let source = random_spline(&mut rng, vec![knots], 2, false);
+    let mut options = with(2, 1e-4, |options| (options.ends, options.simplify) = (Some([End::C(2); 2]), true));
+    let free = reduced(&source, &options);
+    options.max_points = Some(free.count());
+    assert_eq!(reduced(&source, &options), free);
 }

@@ -116,5 +116,5 @@ fn a_continuity_is_not_met_in_name_only() {
 fn a_result_says_if_the_tolerance_has_forced_its_knots_closer() {
     let arc = bezier(&[[0.0, 0.0], [1.0, 1.0], [2.0, 0.0]], Some(vec![1.0, 1e6, 1.0]));
     let reduced = judge("sharp", &arc, &polynomial(3, 1e-4));
-    assert!(reduced.crowded && (1e-4..1.0).contains(&clearance(&arc, &reduced.spline)));
+    assert!(reduced.crowded && clearance(&arc, &reduced.spline) < 1.0);
 }

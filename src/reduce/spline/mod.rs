@@ -108,9 +108,9 @@ fn kept(source: &Spline, options: &Options, cx: &Context) -> Result<Option<Reduc
     }
     let exact = spline.knots == source.knots && !(options.polynomial && source.net.has_uneven_weights());
     let bound = if exact { 0.0 } else { certify::spline_distance(source, &spline, Goal::TIGHT, cx)?.upper };
-    let (changed, has_count) = (spline != *source, options.points.is_none() || spline.counts() == source.counts());
+    let changed = spline != *source;
     let is_near = options.tolerance.is_none_or(|tolerance| bound <= tolerance);
-    Ok((has_count && is_near && (!changed || keeps_angle(source, &spline, options, cx)?)).then_some(Reduced {
+    Ok((is_near && (!changed || keeps_angle(source, &spline, options, cx)?)).then_some(Reduced {
         spline,
         bound,
         changed,

@@ -45,10 +45,11 @@ pub(super) fn conforms(source: &Spline, axis: Axis, options: &Options) -> bool {
     let Some(knots) = source.knots.get(axis.index()) else { return true };
     let smooth =
         |order: usize| knots.inside(knots.domain()).all(|(_, repeats)| repeats.saturating_add(order) <= knots.degree);
+    let is_elevated = options.exact_degree && knots.degree < options.degree[axis];
     knots.degree <= options.degree[axis]
         && options.continuity.is_none_or(smooth)
         && !(options.polynomial && weights_vary(source, axis))
-        && options.points.is_none_or(|points| points[axis] == knots.count())
+        && options.points.is_none_or(|points| points[axis] == knots.count() && !is_elevated)
 }
 
 fn weights_vary(source: &Spline, axis: Axis) -> bool {

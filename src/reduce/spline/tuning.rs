@@ -77,8 +77,6 @@ pub(super) const DECAY: f64 = 0.6;
 
 // The choice of knots
 
-/// If no knots that keep `Knots::least_new_span` meet the tolerance, they may be this many times closer, which is still far above rounding.
-pub(super) const CROWDING: f64 = 1024.0;
 /// A knot is rounded to about this part of its span, so that sources that differ only by rounding get the same knots.
 pub(super) const KNOT_GRAIN: f64 = 1.37 / 256.0;
 /// The forecast cuts the source into at least this many parts, into one for so many degrees that a piece loses, and
@@ -97,6 +95,8 @@ pub(super) const LOCAL_MARGIN: f64 = 1.05;
 pub(super) const MEASURED_MARGINS: [f64; 2] = [1.06, 1.04];
 /// The least mass of a span, since a small error says little about a much longer one.
 pub(super) const LEAST_MASS: f64 = 0.3;
+/// The most mass of a span in one round. A huge error comes from a narrow feature, which few knots will follow.
+pub(super) const MOST_MASS: f64 = 16.0;
 /// This much mass is added evenly between two pins, so that knots spread evenly where there is no error.
 pub(super) const EVEN_MASS: f64 = 1e-3;
 /// A span is a sliver beside one that is this many times as long. It shares that one's error, if that is at least this
@@ -151,15 +151,21 @@ pub(super) const BINS: usize = 8;
 pub(super) const POWER_DOUBLINGS: usize = 4;
 /// No weight falls below this share of the largest, so that the equations stay regular.
 pub(super) const LEAST_EMPHASIS: f64 = 1e-4;
-/// The most steps for one set of knots, and the most in a row that do not bring the error below this share.
-pub(super) const MOST_STEPS: usize = 14;
-pub(super) const IDLE_STEPS: usize = 4;
+/// The most steps that move one set of knots, and the most in a row that do not bring the error below this share: for a
+/// rung of the ladder, and for a given number of points, where every gain counts.
+pub(super) const MOST_STEPS: [usize; 2] = [10, 60];
+pub(super) const IDLE_STEPS: [usize; 2] = [3, 12];
 pub(super) const STEP_GAIN: f64 = 0.99;
+/// So many steps at the end change only the weights, since each move of the knots raises some peaks.
+pub(super) const CALM_STEPS: usize = 2;
+/// In a long spline, one span in this many may miss a goal by chance. Those get more knots, at most so often.
+pub(super) const STRAGGLERS: usize = 25;
+pub(super) const MOST_PATCHES: usize = 3;
 /// After n steps, the error rarely falls by more than this over n². Steps that would not reach their goal are saved.
 pub(super) const STEP_PROMISE: f64 = 6.0;
 /// The damping of a step of the knots, relative to their own stiffness and to the error that they could remove.
-pub(super) const DAMPING: f64 = 0.04;
-pub(super) const DRAG: f64 = 0.3;
+pub(super) const DAMPING: f64 = 0.1;
+pub(super) const DRAG: f64 = 0.7;
 /// A knot moves over at most this share of a span in one step, so that knots never cross.
 pub(super) const LONGEST_STEP: f64 = 0.4;
 /// No step shrinks a span below this share of its longer neighbour, which would be a repeated knot in all but name.
@@ -169,7 +175,7 @@ pub(super) const COUPLED_KNOTS: usize = 8;
 /// One rung of the ladder drops at most this share of the knots, since the error is foreseen only for small changes.
 pub(super) const LARGEST_DROP: f64 = 0.25;
 /// The ladder of a long spline ends once a step would save less than one point in this many.
-pub(super) const FINEST_DROP: usize = 200;
+pub(super) const FINEST_DROP: usize = 100;
 /// The shares of the budget that the ladder of each direction of a surface aims at. The errors of the two directions
 /// seldom peak at one place, so the best pair often takes more than half each.
 pub(super) const RUNG_SHARES: [f64; 13] = [0.25, 0.35, 0.43, 0.5, 0.56, 0.62, 0.68, 0.74, 0.8, 0.85, 0.9, 0.95, 1.0];

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use super::spacing::Spacing;
 use crate::kernel::rounding::{larger, root, smaller};
 use crate::kernel::simd::vectorised;
-use crate::reduce::spline::tuning::{EVEN_MASS, LEAST_MASS, SHARED_ERROR, SLIVER};
+use crate::reduce::spline::tuning::{EVEN_MASS, LEAST_MASS, MOST_MASS, SHARED_ERROR, SLIVER};
 
 /// Masses over adjoining ranges.
 pub(crate) struct Density<'a> {
@@ -20,7 +20,7 @@ impl Density<'_> {
         let mut masses = roots(errors, target, degree + 1, 1.0);
         // An infinite error halves its span.
         for mass in &mut masses {
-            *mass = if *mass < f64::INFINITY { larger(LEAST_MASS, *mass) } else { 2.0 };
+            *mass = if *mass < f64::INFINITY { smaller(MOST_MASS, larger(LEAST_MASS, *mass)) } else { 2.0 };
         }
         let length = |span: usize| breaks[span + 1] - breaks[span];
         let longest = breaks.windows(2).fold(0.0, |longest, ends| larger(longest, ends[1] - ends[0]));

@@ -6,13 +6,16 @@ use super::layout::KnotLayout;
 use super::search::KnotSearch;
 use super::shifts;
 use crate::reduce::spline::least_squares::emphasis;
-use crate::reduce::spline::tuning::{BINS, IDLE_STEPS, LEAST_RATIO, LONGEST_STEP, MOST_STEPS, STEP_GAIN, STEP_PROMISE};
+use crate::reduce::spline::tuning::{
+    BINS, CALM_STEPS, IDLE_STEPS, LEAST_RATIO, LONGEST_STEP, MOST_STEPS, STEP_GAIN, STEP_PROMISE, STRAGGLERS,
+};
 use crate::{Context, Error, Result};
 
 impl KnotSearch<'_> {
-    /// The best fit that steps from `layout` reach. They end early if the error will stay above `goal`. None if
-    /// not even the first is regular.
-    pub(super) fn optimise(&self, mut layout: KnotLayout, goal: f64, cx: &Context) -> Result<Option<Fit>> {
+    /// The best fit that steps from `layout` reach. With a `goal` they are few, and end early if it will be missed.
+    /// None if not even the first fit is regular.
+    pub(super) fn optimise(&self, mut layout: KnotLayout, goal: Option<f64>, cx: &Context) -> Result<Option<Fit>> {
+        let (patience, mut last_move) = (usize::from(goal.is_none()), MOST_STEPS[usize::from(goal.is_none())]);
         let (degree, mut weights) = (self.rules.degree, cx.filled(layout.spans(), [1.0; BINS])?);
         let indices = layout
             .sites
@@ -20,7 +23,7 @@ impl KnotSearch<'_> {
             .scan(degree + 1, |next, site| Some((std::mem::replace(next, *next + site.repeats), site)));
         let free = cx.collect(indices.filter(|(_, site)| !site.pinned).map(|(index, _)| index))?;
         let (mut best, mut last_gain) = (None::<Fit>, (0, f64::INFINITY));
-        for step in 0..MOST_STEPS {
+        for step in 0.. {
             let (solution, residuals) =
                 match self.solver.solve_weighted(layout.knots(degree, cx)?, self.rules.conditions, &weights, cx) {
                     Err(Error::Unattainable(_)) => break,
@@ -30,9 +33,16 @@ impl KnotSearch<'_> {
             if error < STEP_GAIN * last_gain.1 {
                 last_gain = (step, error);
             }
-            let is_hopeless = last_gain.1 > goal * (1.0 + STEP_PROMISE / (step * step) as f64);
-            let is_last = step >= last_gain.0 + IDLE_STEPS || !error.is_finite() || is_hopeless;
-            if let Some(projection) = solution.projection.as_deref().filter(|_| !is_last && !free.is_empty()) {
+            if step >= last_gain.0 + IDLE_STEPS[patience] {
+                last_move = last_move.min(step);
+            }
+            let reach = goal.unwrap_or(f64::INFINITY) * (1.0 + STEP_PROMISE / (step * step) as f64);
+            let behind = solution.errors.iter().filter(|&&error| error > reach).count();
+            let is_hopeless = last_gain.1 > reach && behind > layout.spans() / STRAGGLERS;
+            let is_last = step >= last_move + CALM_STEPS || !error.is_finite() || is_hopeless;
+            if let Some(projection) =
+                solution.projection.as_deref().filter(|_| !is_last && step < last_move && !free.is_empty())
+            {
                 self.shift(&mut next, shifts::step(&solution, projection, &residuals, &free, cx)?.unwrap_or_default());
             }
             if best.as_ref().is_none_or(|best| error < best.error()) {

@@ -9,7 +9,9 @@ use crate::kernel::quad;
 use crate::kernel::rounding::root;
 use crate::reduce::End;
 use crate::reduce::spline::source::bundle::longest_row;
-use crate::reduce::spline::tuning::{FINEST_DROP, LARGEST_DROP, MOST_SPREADS, MOST_TARGETS, NOISY_GAP, TARGET_STEP};
+use crate::reduce::spline::tuning::{
+    FINEST_DROP, LARGEST_DROP, MOST_PATCHES, MOST_SPREADS, MOST_TARGETS, NOISY_GAP, STRAGGLERS, TARGET_STEP,
+};
 use crate::{Context, Error, Result};
 
 /// The ways to get from a fit to knots for fewer points. Each leads to another local optimum.
@@ -28,8 +30,8 @@ impl KnotSearch<'_> {
     /// their points. Each has a smaller error than those before it. If the direction `keeps_pins`, none of them moves.
     pub(crate) fn ladder(&self, start: &Fit, targets: &[f64], keeps_pins: bool, cx: &Context) -> Result<Vec<Fit>> {
         let thinnings = &[Thinning::Cheapest, Thinning::Spread, Thinning::Unpinned][..3 - usize::from(keeps_pins)];
-        let mut rungs =
-            Vec::from_iter(self.optimise(self.loosened(start.layout.clone(), keeps_pins), f64::INFINITY, cx)?);
+        let (highest, first) = (targets[targets.len() - 1], self.loosened(start.layout.clone(), keeps_pins));
+        let mut rungs = Vec::from_iter(self.rung(first, usize::MAX, [highest, f64::INFINITY], cx)?);
         for &target in targets {
             let mut most = usize::MAX;
             while let Some(from) = rungs.iter().find(|rung| rung.error() <= target) {
@@ -44,7 +46,7 @@ impl KnotSearch<'_> {
                     let layout = self.thinned(from, thinning, points - drop, keeps_pins, cx)?;
                     if layout.points(from.degree()) < points && !tried.contains(&layout) && !passes(&found, target) {
                         tried.push(layout.clone());
-                        found.extend(self.optimise(layout, targets[targets.len() - 1], cx)?);
+                        found.extend(self.rung(layout, points, [target, highest], cx)?);
                     }
                 }
                 if !passes(&found, target) {
@@ -56,6 +58,23 @@ impl KnotSearch<'_> {
             }
         }
         Ok(rungs)
+    }
+
+    /// The optimised fit from `layout`, unless it will miss the `goal`. If only a few of many spans miss the `target`,
+    /// they get more knots, while that leaves fewer points than are `known` to suffice.
+    fn rung(&self, layout: KnotLayout, known: usize, [target, goal]: [f64; 2], cx: &Context) -> Result<Option<Fit>> {
+        let mut rung = self.optimise(layout, Some(goal), cx)?;
+        for _ in 0..MOST_PATCHES {
+            let Some(fit) = rung.as_ref().filter(|fit| fit.error() > target && fit.points() >= STRAGGLERS) else {
+                break;
+            };
+            let patched = fit.layout.refined(&fit.density(target), &self.rules, cx)?;
+            if patched.points(fit.degree()) >= known.min(fit.points() + fit.points() / STRAGGLERS + 1) {
+                break;
+            }
+            rung = self.optimise(patched, Some(goal), cx)?.or(rung);
+        }
+        Ok(rung)
     }
 
     /// Frees the simple pins, unless they make corners.
@@ -154,7 +173,7 @@ impl KnotSearch<'_> {
     /// Brings a fit, if it was `found`, to so many `points`, optimises it, and keeps it if it is the `best`.
     fn offer(&self, found: Result<Fit>, points: usize, best: &mut Option<Fit>, cx: &Context) -> Result<()> {
         let optimised = match found.and_then(|fit| self.resized(fit, points, cx)) {
-            Ok(Some(fit)) => [self.optimise(self.loosened(fit.layout.clone(), false), f64::INFINITY, cx)?, Some(fit)],
+            Ok(Some(fit)) => [self.optimise(self.loosened(fit.layout.clone(), false), None, cx)?, Some(fit)],
             Err(Error::Cancelled) => return Err(Error::Cancelled),
             _ => return Ok(()),
         };

@@ -128,7 +128,7 @@ impl<'a> KnotSearch<'a> {
         for start in [Start::Coarse, Start::Own] {
             let is_due = match best {
                 Err(Error::Cancelled) => false,
-                Err(Error::Unattainable(_)) if start == Start::Own => true,
+                Err(_) if start == Start::Own => true,
                 _ => start == Start::Coarse && self.smooths,
             };
             if is_due {

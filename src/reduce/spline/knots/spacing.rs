@@ -4,7 +4,7 @@
 
 use crate::geometry::spline::Knots;
 use crate::kernel::rounding::{self, larger, smaller};
-use crate::reduce::spline::tuning::{CROWDING, KNOT_GRAIN};
+use crate::reduce::spline::tuning::KNOT_GRAIN;
 
 /// The number of steps is a whole number below this, times a power of two. So the lattice is nearly as fine as it may
 /// be, and still holds the halves and quarters of a piece.
@@ -35,13 +35,13 @@ pub(super) struct Lattice {
 }
 
 impl<'a> Spacing<'a> {
-    /// A spacing that `is_crowded` is finer than the rule allows. It holds all places of the usual one.
+    /// A spacing that `is_crowded` is as fine as rounding allows. It holds all places of the usual one.
     pub(super) fn new(source: &'a Knots, is_crowded: bool) -> Self {
         let (own, [start, end]) = (&source.values[source.degree..=source.count()], source.domain());
         // Two points of the lattice are together off by less than this, which also keeps the steps countable.
         let slack = 4.0 * f64::EPSILON * larger(start.abs(), end.abs()) + f64::MIN_POSITIVE;
         let (usual, mut parts) = (source.least_new_span() + slack, 1.0);
-        while is_crowded && parts < CROWDING && usual >= 4.0 * parts * slack {
+        while is_crowded && usual >= 2.0 * parts * slack {
             parts *= 2.0;
         }
         Self { own, step: usual / parts, per_usual: 1.0 / usual, parts }
