@@ -33,12 +33,13 @@ static void refusals(void) {
     FAILS(bezkit_geometry_reduce(cx, parabola, &options, &result, NULL), BEZKIT_INVALID_INPUT, "reserved_2");
     options = options_for(1, 0.1);
     options.simplify = 1;
-    FAILS(bezkit_geometry_reduce_to_pieces(cx, parabola, &options, &pieces), BEZKIT_UNSUPPORTED, "simplify");
+    FAILS(bezkit_geometry_reduce_bezier(cx, parabola, &options, &result, NULL), BEZKIT_UNSUPPORTED, "simplify");
     options = options_for(1, 0.1);
     options.points[0] = 5;
     FAILS(bezkit_geometry_reduce(cx, parabola, &options, &result, NULL), BEZKIT_UNSUPPORTED, "points and tolerance");
     options.tolerance = 0;
     FAILS(bezkit_geometry_reduce_bezier(cx, parabola, &options, &result, NULL), BEZKIT_UNSUPPORTED, "points");
+    FAILS(bezkit_geometry_reduce_to_pieces(cx, parabola, &options, &pieces), BEZKIT_UNSUPPORTED, "points");
     options.no_split = 1;
     FAILS(bezkit_geometry_reduce(cx, parabola, &options, &result, NULL), BEZKIT_UNSUPPORTED, "points and no_split");
     options = options_for(1, 0);
@@ -58,6 +59,8 @@ static void points(void) {
 static void simplify(void) {
     const double knots[] = {0.25, 0.5, 0.75};
     bezkit_geometry *bloated = NULL;
+    bezkit_pieces *pieces = NULL;
+    size_t count = 0;
     bezkit_reduction_info info;
     bezkit_options options = options_for(2, 1e-6);
     OK(bezkit_geometry_insert_knots(cx, parabola, 0, knots, COUNT(knots), &bloated));
@@ -65,6 +68,10 @@ static void simplify(void) {
     options.simplify = 1;
     CHECK(reduced_count(bloated, &options, &info) == 3 && info.changed && info.bound <= 1e-6);
     CHECK(reduced_count(parabola, &options, &info) == 3 && !info.changed);
+    OK(bezkit_geometry_reduce_to_pieces(cx, bloated, &options, &pieces));
+    OK(bezkit_pieces_count(cx, pieces, &count));
+    CHECK(count == 1);
+    bezkit_pieces_free(pieces);
     bezkit_geometry_free(bloated);
 }
 

@@ -1046,7 +1046,7 @@ bezkit_status bezkit_geometry_reduce(bezkit_context *context,
 /// Reduces any geometry to separate Bezier pieces, each within the tolerance. Free `result` with bezkit_pieces_free().
 ///
 /// Errors: those of bezkit_geometry_reduce(), except that it takes a triangle too, and gives BEZKIT_UNSUPPORTED for
-/// `points` and `simplify`.
+/// `points`.
 BEZKIT_API
 bezkit_status bezkit_geometry_reduce_to_pieces(bezkit_context *context,
                                                const bezkit_geometry *geometry,

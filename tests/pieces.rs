@@ -628,11 +628,13 @@ fn simplifying_merges_spans_and_lowers_the_degree() {
 }
 
 #[test]
-fn a_count_of_points_is_refused() {
+fn options_that_choose_knots_are_refused() {
     let mut request = Options::new(3, None);
     request.points = Some([8, 8]);
     let pieces = Geometry::from(example("curve")).reduce_to_pieces(&request, &Context::new()).unwrap_err();
     for error in [pieces, example("curve").reduce(&request, &Context::new()).unwrap_err()] {
-        assert!(matches!(error, Error::InvalidInput(text) if text.contains("points") && text.contains("Bézier piece")));
+        assert!(matches!(error, Error::Unsupported(text) if text.starts_with("points and a reduction to")));
     }
+    let error = example("curve").reduce(&options(3, 1.0, |o| o.simplify = true), &Context::new()).unwrap_err();
+    assert!(matches!(error, Error::Unsupported(text) if text.starts_with("simplify and a reduction to one")));
 }

@@ -100,6 +100,7 @@ def test_simplifying_undoes_inserted_knots():
     bloated = bezkit.Bezier.curve(PARABOLA).insert_knots(T[1:-1])
     assert not bezkit.reduce(bloated, 2, 1e-6).changed
     close(bezkit.reduce(bloated, 2, 1e-6, simplify=True).geometry.points, PARABOLA)
+    assert [len(bezkit.reduce_to_pieces(bloated, 2, 1e-6, simplify=flag)) for flag in (False, True)] == [8, 1]
     (record,) = bezkit.convert(bezkit.to_bytes([("arc", bloated)], "step"), 2, 1e-6, simplify=True).records
     assert (record.points_in, record.points_out) == (10, 3)
 

@@ -58,7 +58,7 @@ pub unsafe extern "C" fn bezkit_geometry_reduce(
 /// Reduces any geometry to separate Bezier pieces, each within the tolerance. Free `result` with bezkit_pieces_free().
 ///
 /// Errors: those of bezkit_geometry_reduce(), except that it takes a triangle too, and gives BEZKIT_UNSUPPORTED for
-/// `points` and `simplify`.
+/// `points`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_geometry_reduce_to_pieces(
     context: Option<&bezkit_context>,
@@ -69,7 +69,6 @@ pub unsafe extern "C" fn bezkit_geometry_reduce_to_pieces(
     boundary(context, |cx| unsafe {
         let (geometry, result) = (bezkit_geometry::get("geometry", geometry)?, Out::new("result", result)?);
         let options = bezkit_options::read(options)?;
-        options.check_for_pieces()?;
         let pieces = geometry.reduce_to_pieces(&options, cx)?.into_iter();
         let place = |Piece { bezier, domain, bound, .. }| (bezier.into(), bezkit_piece_info::new(&domain, bound));
         result.give(bezkit_pieces(cx.collect(pieces.map(place))?))
@@ -92,7 +91,6 @@ pub unsafe extern "C" fn bezkit_geometry_reduce_bezier(
     boundary(context, |cx| unsafe {
         let (source, options) =
             (bezkit_geometry::bezier("geometry", geometry)?, bezkit_options::read_unsplit(options)?);
-        options.check_for_pieces()?;
         deliver(result, info, || {
             let ReducedBezier { bezier, bound, changed } = source.reduce(&options, cx)?;
             Ok((bezier.into(), bound, changed))

@@ -219,12 +219,23 @@ impl Options {
         Ok(())
     }
 
-    /// Refuses the options that choose the knots of one spline, in a call that returns Bézier pieces.
-    pub(crate) fn check_for_pieces(&self) -> Result<()> {
-        if let Some(name) = first_given(&[("points", self.points.is_some()), ("simplify", self.simplify)]) {
-            fail!(Unsupported, "{name} chooses the knots of one spline, so it does not apply to Bézier pieces");
+    /// As `check`, for a call that returns Bézier pieces.
+    pub(super) fn check_for_pieces(&self) -> Result<()> {
+        self.check()?;
+        if self.points.is_some() {
+            let why = "the degree of a piece or a triangle decides its number of control points";
+            return contradiction("points", "a reduction to Bézier pieces", why.into());
         }
         Ok(())
+    }
+
+    /// As `check`, for a call that returns one Bézier piece.
+    pub(super) fn check_for_one_piece(&self) -> Result<()> {
+        self.check()?;
+        match first_given(&[("points", self.points.is_some()), ("simplify", self.simplify)]) {
+            Some(name) => contradiction(name, "a reduction to one Bézier piece", "it has no knots to choose".into()),
+            None => Ok(()),
+        }
     }
 
     /// Refuses the options that a fixed linear map cannot honour.

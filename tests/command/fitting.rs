@@ -62,6 +62,19 @@ fn simplify_keeps_each_degree_unless_one_is_given() {
 }
 
 #[test]
+fn pieces_are_simplified_too() {
+    let desk = Desk::new();
+    // The parabola with a knot in the middle, and a flat triangle at degree 2.
+    let halves = "curve halves 2 4 0  0 0 0 0.5 1 1 1  0 0 0  0.25 0 0  0.75 0.5 0  1 1 0\n";
+    desk.write("bloated.txt", format!("{halves}triangle flat 2 0  2 0 0  1 1 0  1 0 0  0 2 0  0 1 0  0 0 0\n"));
+    for (flags, points) in [("-d 2", [6, 6]), ("--simplify", [3, 3]), ("--simplify --effort high", [3, 3])] {
+        let report = desk.report(&format!("reduce bloated.txt -o out.txt --bezier -t 1e-6 {flags}"), 0);
+        assert_eq!(column(&report, "points_out"), points, "{flags}");
+    }
+    assert!(sampled(&desk.items("bloated.txt")[0], &desk.items("out.txt")[0]) <= 1e-6);
+}
+
+#[test]
 fn the_summary_counts_what_was_simplified_apart() {
     let desk = Desk::new();
     desk.write("mixed.txt", chords() + BEND);
@@ -128,12 +141,10 @@ fn a_conflict_names_both_flags() {
     for other in others.into_iter().chain(["--max-points 3", "--exact-degree", "--ends c2", "--method farin"]) {
         refused(["--points 4", other], "-d 4");
     }
-    for other in ["--no-split", "--bezier", "--method farin", "--exact-degree"] {
+    for other in ["--no-split", "--method farin", "--exact-degree"] {
         refused(["--simplify", other], "");
     }
-    for other in ["--bezier", "--method farin"] {
-        refused(["--effort high", other], "-d 3 -t 1");
-    }
+    refused(["--effort high", "--method farin"], "-d 3 -t 1");
     for other in ["--simplify", "--points 4", "--effort high", "--keep-convex"] {
         refused(["--remove-knots", other], "");
     }
@@ -150,5 +161,5 @@ fn a_triangle_has_no_knots_to_choose() {
     desk.write("flat.txt", "triangle flat 1 0  1 0 0  0 1 0  0 0 0\n");
     assert_eq!(desk.report("reduce flat.txt --dry-run --simplify -t 0.1", 0)[0]["status"], "unchanged");
     let item = &desk.report("reduce flat.txt --dry-run -d 1 --points 3", 1)[0];
-    assert!(item["message"].as_str().unwrap().contains("--points"), "{item}");
+    assert!(item["message"].as_str().unwrap().starts_with("points and"), "{item}");
 }

@@ -29,8 +29,7 @@ impl Bezier {
     /// piece is proved to gain no inflection. `simplify` and `points` are refused, since one piece has no knots to
     /// choose.
     pub fn reduce(&self, options: &Options, cx: &Context) -> Result<ReducedBezier> {
-        require!(!options.simplify, "simplify cannot be combined with a reduction to one Bézier piece");
-        require!(options.points.is_none(), "points cannot be combined with a reduction to one Bézier piece");
+        options.check_for_one_piece()?;
         let is_minimax = options.effort == Effort::High && options.method == Method::Optimal;
         let method = if is_minimax { Method::Minimax } else { options.method };
         let bezier = approximate(self, &Options { method, ..options.clone() }, cx)?;

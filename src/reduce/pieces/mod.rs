@@ -30,6 +30,7 @@ impl Geometry {
     /// With a tolerance, the pieces of a curve never run against it, except where it turns back itself. High effort
     /// also tries the method `Minimax` in place of `Optimal`. `simplify` also tries to merge spans and to lower the
     /// degree, as far as the end conditions allow. Each keeps the pieces with the fewest control points.
+    /// `points` is refused, since the degree decides the control points of a piece.
     ///
     /// ```
     /// use bezkit::{Bezier, Context, Geometry, Options, Shape};
@@ -41,11 +42,7 @@ impl Geometry {
     /// # Ok::<(), bezkit::Error>(())
     /// ```
     pub fn reduce_to_pieces(&self, options: &Options, cx: &Context) -> Result<Vec<Piece>> {
-        require!(
-            options.points.is_none(),
-            "points cannot be combined with a reduction to Bézier pieces, whose number follows from the tolerance"
-        );
-        options.check()?;
+        options.check_for_pieces()?;
         let converted;
         let source = match self {
             Self::Bezier(bezier) if !matches!(bezier.shape, Shape::Triangle(_)) => {

@@ -93,10 +93,10 @@ pub struct Arguments {
     #[arg(allow_hyphen_values = true, help_heading = "Result")]
     pub points: Option<[usize; 2]>,
     /// Also refit what conforms already, wherever that saves control points
-    #[arg(long, conflicts_with_all = ["no_split", "bezier"], help_heading = "Result")]
+    #[arg(long, conflicts_with = "no_split", help_heading = "Result")]
     pub simplify: bool,
     /// How long to search for few control points
-    #[arg(long, value_name = "E", value_parser = one_of(EFFORTS), ignore_case = true, conflicts_with = "bezier")]
+    #[arg(long, value_name = "E", value_parser = one_of(EFFORTS), ignore_case = true)]
     #[arg(default_value = "fast", help_heading = "Result")]
     effort: Effort,
     /// Give a planar curve no more inflections than it has

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use bezkit::cad::{DocumentItem, Outcome};
 use bezkit::text::{self, Parent};
-use bezkit::{Context, Error, Geometry, Options, Piece, Result, Spline};
+use bezkit::{Context, Geometry, Options, Piece, Result, Spline};
 
 use super::Arguments;
 use super::results::ItemResult;
@@ -87,13 +87,6 @@ fn replace(
     }
 
     // There are no splines of triangles, so a triangle that must be split becomes pieces in any case.
-    // Nor does it have knots that could be saved or placed.
-    if options.points.is_some() {
-        return Err(Error::Unsupported(
-            "--points does not apply to a triangle, whose degree decides their number".into(),
-        ));
-    }
-    options.simplify = false;
     let pieces = geometry.reduce_to_pieces(&options, context)?;
     let bound = pieces.iter().map(|piece| piece.bound).fold(0.0, f64::max);
     let cut = |(index, Piece { bezier, domain, .. })| -> Result<text::Item> {
