@@ -52,5 +52,17 @@ fn run(bytes: &[u8], task: Task, resolution: Option<f64>, cx: &Context) -> Resul
     let (format, file, tail_note) = open(bytes, cx)?;
     let (Rewritten { bytes, mut notes }, records, seconds) = convert::convert(&*file, task, resolution, cx)?;
     notes.extend(tail_note);
+    notes.extend(crowding_note(&records));
     Ok(Conversion { bytes, format, resolution: resolution.or(file.outline().resolution), seconds, records, notes })
+}
+
+/// The records of the C interface have no room for `crowded`, so a note is what tells every caller.
+fn crowding_note(records: &[Record]) -> Option<String> {
+    let mut crowded = records.iter().filter(|record| record.crowded);
+    let first = &crowded.next()?.name;
+    let others = match crowded.count() {
+        0 => String::new(),
+        count => format!(" and {count} more"),
+    };
+    Some(format!("the knots of {first}{others} are crowded, so some kernels may not tell them apart"))
 }

@@ -34,6 +34,8 @@ pub struct Record {
     pub points_out: usize,
     /// Whether it has changed.
     pub outcome: Outcome,
+    /// Whether the new spline has knots that some kernels may not tell apart, as [`crate::Reduced::crowded`] explains.
+    pub crowded: bool,
 }
 
 /// Whether a spline has changed.
@@ -81,7 +83,7 @@ pub(crate) fn convert(
 fn convert_spline(usage: &Usage, node: EntityId, task: Task, cx: &Context) -> Result<(Record, Option<Spline>)> {
     let source = usage.file.spline(node, cx)?;
     let (degree_in, points_in) = (source.degrees.clone(), source.count);
-    let (outcome, result) = match unless_fatal(replacement(usage, node, source, task, cx))? {
+    let (outcome, result) = match unless_fatal(replacement(usage, node, &source, task, cx))? {
         Ok(None) => (Outcome::Unchanged, None),
         Ok(Some((spline, bound))) => (Outcome::Reduced { bound }, Some(spline)),
         Err(error) => (Outcome::Failed(error), None),
@@ -89,7 +91,12 @@ fn convert_spline(usage: &Usage, node: EntityId, task: Task, cx: &Context) -> Re
     let degrees = |spline: &Spline| spline.knots().iter().map(Knots::degree).collect();
     let degree_out = result.as_ref().map_or_else(|| degree_in.clone(), degrees);
     let points_out = result.as_ref().map_or(points_in, Spline::count);
+    // The ends of the range may have added knots since the fit, so the finished spline is examined.
+    let crowds = |(old, new): (&Spline, &Spline)| old.knots.iter().zip(&new.knots).any(|(a, b)| a.is_crowded_by(b));
+    let crowded = source.spline.as_ref().ok().zip(result.as_ref()).is_some_and(crowds);
     let (number, name, in_parameter_space) =
         (usage.file.header(node).number, usage.file.name(node), usage.is_parametric(node));
-    Ok((Record { number, name, in_parameter_space, degree_in, degree_out, points_in, points_out, outcome }, result))
+    let record =
+        Record { number, name, in_parameter_space, degree_in, degree_out, points_in, points_out, outcome, crowded };
+    Ok((record, result))
 }

@@ -32,7 +32,7 @@ pub(crate) struct Task<'a> {
 pub(super) fn replacement(
     usage: &Usage,
     node: EntityId,
-    record: SplineRecord,
+    record: &SplineRecord,
     task: Task,
     cx: &Context,
 ) -> Result<Option<(Spline, f64)>> {
@@ -42,8 +42,8 @@ pub(super) fn replacement(
         proved(usage, node, source, Task { options, ..task }, cx)
     };
     let Some(options) = task.options else { return attempt(None) };
-    let options = &with_own_degrees(options, &record);
-    let may_stay = conforms(&record, options);
+    let options = &with_own_degrees(options, record);
+    let may_stay = conforms(record, options);
     if !options.simplify && options.points.is_none() {
         return if may_stay { Ok(None) } else { attempt(Some(options)) };
     }
@@ -58,7 +58,7 @@ pub(super) fn replacement(
         return attempt(Some(options));
     }
     // A saving is optional, so a spline that gains nothing, or has no proof for it, is treated as if none were asked.
-    let must_change = !conforms(&record, &Options { continuity: None, ..options.clone() });
+    let must_change = !conforms(record, &Options { continuity: None, ..options.clone() });
     match unless_fatal(attempt(Some(options)))? {
         Ok(Some((result, bound))) if must_change || result.count() < record.count => Ok(Some((result, bound))),
         Ok(None) => Ok(None),

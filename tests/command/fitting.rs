@@ -128,6 +128,26 @@ fn reduce_cancels_a_common_factor() {
 }
 
 #[test]
+fn crowded_knots_are_reported() {
+    let desk = Desk::new();
+    // This conic covers half of its first leg within 1e-6 of its domain.
+    desk.write("sharp.txt", format!("curve sharp 2 3 1  0 0 0 1 1 1  0 0 0 1  1 1 0 5e5  2 0 0 1\n{BEND}"));
+    desk.run("reduce sharp.txt -o sharp.stp -d 9 -t 0.001", 0);
+    desk.run("reduce sharp.txt -o sharp.igs -d 9 -t 0.001", 0);
+    for format in ["txt", "stp", "igs"] {
+        let line = format!("reduce sharp.{format} -o out.{format} -d 3 -t 1e-4 --polynomial");
+        assert_eq!(column(&desk.report(&line, 0), "crowded"), [&json!(true), &json!(null)], "{format}");
+        let run = desk.run(&line, 0);
+        assert!(run.stdout.contains("; 1 with crowded knots"), "{}", run.stdout);
+        assert_eq!(run.stderr.contains("are crowded"), format != "txt", "{}", run.stderr);
+    }
+    let result = desk.items("out.txt").remove(0);
+    assert!(spline(&result).knots()[0].values().windows(2).any(|pair| pair[0] < pair[1] && pair[1] - pair[0] < 1e-6));
+    assert!(!desk.run("reduce sharp.txt --dry-run -d 3 -t 1e-4", 0).stdout.contains("crowded"));
+    desk.run("reduce sharp.txt --dry-run -d 3 -t 1e-4 --polynomial --continuity c1", 1);
+}
+
+#[test]
 fn a_conflict_names_both_flags() {
     let desk = Desk::new();
     let refused = |flags: [&str; 2], rest: &str| {

@@ -14,6 +14,7 @@ use crate::describe;
 struct Replacement {
     items: Vec<text::Item>,
     bound: f64,
+    is_crowded: bool,
 }
 
 /// Returns the items to write, the result for each source, and the seconds taken. An item that fails is written as it
@@ -40,15 +41,17 @@ pub fn reduce(
             pieces: None,
             in_parameter_space: false,
             is_simplified: false,
+            is_crowded: false,
         };
         match result {
-            Ok(Some(Replacement { items: written, bound })) => {
+            Ok(Some(Replacement { items: written, bound, is_crowded })) => {
                 let degrees = written.iter().map(|item| describe::degrees(&item.geometry));
                 let higher = |a: Vec<usize>, b: Vec<usize>| a.into_iter().zip(b).map(|(a, b)| a.max(b)).collect();
                 record.outcome = Outcome::Reduced { bound };
                 record.degrees[1] = degrees.reduce(higher).unwrap_or_default();
                 record.points[1] = written.iter().map(|item| item.geometry.count()).sum();
                 record.pieces = (written.len() > 1).then_some(written.len());
+                record.is_crowded = is_crowded;
                 items.extend(written);
             }
             kept => {
@@ -68,10 +71,10 @@ fn replace(
     arguments: &Arguments,
     context: &Context,
 ) -> Result<Option<Replacement>> {
-    let whole = |geometry: Geometry, bound| {
+    let whole = |geometry: Geometry, bound, is_crowded| {
         let mut item = text::Item::new(&source.name, geometry);
         item.parent = source.parent.clone();
-        Replacement { items: vec![item], bound }
+        Replacement { items: vec![item], bound, is_crowded }
     };
     let geometry = source.geometry()?;
     let mut options = options.clone();
@@ -83,7 +86,7 @@ fn replace(
             Some(tolerance) if arguments.remove_knots => spline.remove_knots(tolerance, context)?,
             _ => spline.reduce(&options, context)?,
         };
-        return Ok(reduced.changed.then(|| whole(reduced.spline.into(), reduced.bound)));
+        return Ok(reduced.changed.then(|| whole(reduced.spline.into(), reduced.bound, reduced.crowded)));
     }
 
     // There are no splines of triangles, so a triangle that must be split becomes pieces in any case.
@@ -101,7 +104,7 @@ fn replace(
     let mut items = (1_usize..).zip(pieces).map(cut).collect::<Result<Vec<_>>>()?;
     Ok(match &items[..] {
         [only] if only.geometry == *geometry => None,
-        [_] => items.pop().map(|only| whole(only.geometry, bound)),
-        _ => Some(Replacement { items, bound }),
+        [_] => items.pop().map(|only| whole(only.geometry, bound, false)),
+        _ => Some(Replacement { items, bound, is_crowded: false }),
     })
 }

@@ -18,6 +18,8 @@ pub struct ItemResult {
     pub in_parameter_space: bool,
     /// Whether its degree was low enough already, and it was replaced by one with fewer control points.
     pub is_simplified: bool,
+    /// Whether it now has knots that some kernels may not tell apart.
+    pub is_crowded: bool,
 }
 
 impl From<cad::Record> for ItemResult {
@@ -30,6 +32,7 @@ impl From<cad::Record> for ItemResult {
             pieces: None,
             in_parameter_space: record.in_parameter_space,
             is_simplified: false,
+            is_crowded: record.crowded,
         }
     }
 }
@@ -77,6 +80,9 @@ impl ItemResult {
         if self.is_simplified {
             fields["simplified"] = true.into();
         }
+        if self.is_crowded {
+            fields["crowded"] = true.into();
+        }
         if let Some(file) = file {
             fields["file"] = file.into();
         }
@@ -94,9 +100,10 @@ pub fn largest_bound(records: &[ItemResult]) -> f64 {
 pub fn table(records: &[ItemResult]) {
     let row = |record: &ItemResult| {
         let pieces = record.pieces.map_or(String::new(), |pieces| format!(" in {}", counted(pieces, "piece")));
+        let crowded = if record.is_crowded { ", crowded" } else { "" };
         [
             record.name.clone(),
-            record.word().into(),
+            format!("{}{crowded}", record.word()),
             record.degrees.each_ref().map(|degrees| describe::by(degrees)).join(" -> "),
             format!("{} -> {}{pieces}", record.points[0], record.points[1]),
             record.bound().map_or(String::new(), describe::at_most),
@@ -114,9 +121,13 @@ pub fn summary(records: &[ItemResult], unit: &str, may_simplify: bool) -> String
         .into_iter()
         .filter(|&word| may_simplify || word != "simplified");
     let counts = counts.map(count).collect::<Vec<_>>().join(", ");
+    let crowded = match records.iter().filter(|record| record.is_crowded).count() {
+        0 => String::new(),
+        count => format!("; {count} with crowded knots"),
+    };
     let [before, after] = [0, 1].map(|when| records.iter().map(|record| record.points[when]).sum::<usize>());
     format!(
-        "{counts}; {before} -> {after} control points; error at most {}{unit}",
+        "{counts}; {before} -> {after} control points; error at most {}{unit}{crowded}",
         describe::at_most(largest_bound(records))
     )
 }
