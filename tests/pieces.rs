@@ -638,3 +638,44 @@ fn options_that_choose_knots_are_refused() {
     let error = example("curve").reduce(&options(3, 1.0, |o| o.simplify = true), &Context::new()).unwrap_err();
     assert!(matches!(error, Error::Unsupported(text) if text.starts_with("simplify and a reduction to one")));
 }
+
+/// The quarter circle (1 − t², 2t) / (1 + t²), with 1 + 2t multiplied into its numerator and its denominator.
+fn disguised_arc() -> Bezier {
+    let points = vec![1.0, 0.0, 1.0, 0.4, 0.75, 1.0, 0.0, 1.0];
+    Bezier::new(Shape::Curve(3), 2, points, Some(vec![3.0, 5.0, 8.0, 18.0])).unwrap()
+}
+
+#[test]
+fn a_common_factor_is_cancelled() {
+    let (arc, cx) = (disguised_arc(), Context::new());
+    let strict = options(2, 1e-9, |o| (o.keep_convex, o.max_angle, o.max_points) = (true, Some(1e-3), Some(3)));
+    for request in [Options::new(2, Some(1e-9)), Options::new(2, None), strict] {
+        let (pieces, one) = (checked(arc.clone(), &request), arc.reduce(&request, &cx).unwrap());
+        assert!(pieces.len() == 1 && pieces[0].bound < 1e-13 && one.bound < 1e-13, "{request:?}");
+        for result in [&pieces[0].bezier, &one.bezier] {
+            assert!(distance(result.points(), &[1.0, 0.0, 1.0, 1.0, 0.0, 1.0]) < 1e-13, "{result:?}");
+        }
+    }
+    assert_eq!(checked(arc.clone(), &Options::new(3, Some(1e-9)))[0].bezier, arc);
+    assert_eq!(total_points(&checked(arc.clone(), &options(3, 1e-9, |o| o.simplify = true))), 3);
+    // A method that is chosen by name gives its own result.
+    assert!(checked(arc.clone(), &options(2, 1e-6, |o| o.method = Method::Farin)).len() > 1);
+    assert!(arc.reduce(&options(2, 1e-6, |o| o.method = Method::Farin), &cx).is_err());
+}
+
+#[test]
+fn a_factor_that_is_only_nearly_common_shows_in_the_bound() {
+    let (arc, cx) = (disguised_arc(), Context::new());
+    let mut points = arc.points().to_vec();
+    points[2] += 1e-11;
+    let near = Bezier::new(arc.shape(), 2, points, arc.weights().map(<[f64]>::to_vec)).unwrap();
+    let request = Options::new(2, Some(1e-9));
+    let (pieces, one) = (checked(near.clone(), &request), near.reduce(&request, &cx).unwrap());
+    assert_eq!(pieces.len(), 1);
+    for (result, bound) in [(&pieces[0].bezier, pieces[0].bound), (&one.bezier, one.bound)] {
+        let error = |[t, _]: [f64; 2]| distance(&result.evaluate(&[t]).unwrap(), &near.evaluate(&[t]).unwrap());
+        let seen = probes(result.shape()).map(error).fold(0.0, f64::max);
+        assert!(1e-14 < seen && seen <= bound, "{seen:e} {bound:e}");
+    }
+    assert!(matches!(near.reduce(&Options::new(2, Some(1e-14)), &cx), Err(Error::Unattainable(_))));
+}

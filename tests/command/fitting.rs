@@ -124,7 +124,9 @@ fn inspect_sees_through_a_common_factor() {
 fn reduce_cancels_a_common_factor() {
     let desk = Desk::new();
     desk.write("arc.txt", ARC);
-    assert_eq!(desk.report("reduce arc.txt --dry-run -d 2 -t 1e-9", 0)[0]["points_out"], 3);
+    for flags in ["", "--bezier"] {
+        assert_eq!(desk.report(&format!("reduce arc.txt --dry-run -d 2 -t 1e-9 {flags}"), 0)[0]["points_out"], 3);
+    }
 }
 
 #[test]

@@ -68,12 +68,27 @@ pub(crate) fn cancelled(source: &Spline, cx: &Context) -> Result<Option<Spline>>
     Ok(Some(result))
 }
 
+/// Whether a `distance` from `piece` is so small that cancelling a factor could not be trusted to lessen it.
+pub(super) fn is_noise(distance: f64, piece: &Bezier) -> bool {
+    distance <= NOISE * largest(piece.points())
+}
+
+/// As `cancelled`, for a Bézier function that is to stay one piece.
+pub(super) fn cancelled_piece(piece: &Bezier, cx: &Context) -> Result<Option<Bezier>> {
+    let Some(source) = rational_curve(piece)? else { return Ok(None) };
+    let lower = cancelled(&source, cx)?.filter(|lower| lower.count() == lower.shape().count());
+    Ok(lower.map(|lower| Bezier { shape: lower.shape(), net: lower.net }))
+}
+
+/// The `piece` as a spline, if it is of the kind that can have a common factor.
+fn rational_curve(piece: &Bezier) -> Result<Option<Spline>> {
+    let is_rational_curve = matches!(piece.shape, Shape::Curve(_)) && piece.net.has_uneven_weights();
+    is_rational_curve.then(|| Spline::from_bezier(piece, &[[0.0, 1.0]])).transpose()
+}
+
 /// The degree of a curve without its common factor, if it has one and the rest is proved to be within `tolerance`.
 pub(super) fn cancelled_degree(piece: &Bezier, tolerance: f64, cx: &Context) -> Result<Option<usize>> {
-    if !matches!(piece.shape, Shape::Curve(_)) || !piece.net.has_uneven_weights() {
-        return Ok(None);
-    }
-    let source = Spline::from_bezier(piece, &[[0.0, 1.0]])?;
+    let Some(source) = rational_curve(piece)? else { return Ok(None) };
     let Some(lower) = cancelled(&source, cx)? else { return Ok(None) };
     let distance = certify::spline_distance(&source, &lower, Goal::decide(tolerance), cx)?;
     Ok((distance.upper <= tolerance).then_some(lower.knots[0].degree))

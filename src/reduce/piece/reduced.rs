@@ -5,8 +5,8 @@ use crate::certify::inflections::Inflections;
 use crate::certify::{Goal, angle, bezier_distance};
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::spline::Spline;
-use crate::reduce::{Effort, Method, Options};
-use crate::{Context, Result};
+use crate::reduce::{Effort, Method, Options, factor};
+use crate::{Context, Error, Result};
 
 /// The result of [`Bezier::reduce`].
 #[derive(Clone, Debug, PartialEq)]
@@ -28,11 +28,36 @@ impl Bezier {
     /// High effort takes the method `Minimax` in place of `Optimal`. With `keep_convex`, the call fails unless the
     /// piece is proved to gain no inflection. `simplify` and `points` are refused, since one piece has no knots to
     /// choose.
+    ///
+    /// The method `Optimal` cancels a factor that the numerator and the denominator of a curve share, if that leaves one
+    /// piece of the degree allowed. It does not under `watertight`, since the edge of a surface needs its weights.
     pub fn reduce(&self, options: &Options, cx: &Context) -> Result<ReducedBezier> {
         options.check_for_one_piece()?;
         let is_minimax = options.effort == Effort::High && options.method == Method::Optimal;
         let method = if is_minimax { Method::Minimax } else { options.method };
-        let bezier = approximate(self, &Options { method, ..options.clone() }, cx)?;
+        let fit = approximate(self, &Options { method, ..options.clone() }, cx);
+        let fitted = fit.and_then(|bezier| self.proved(bezier, options, cx));
+        let may_gain = match &fitted {
+            Ok(fitted) => !factor::is_noise(fitted.bound, self),
+            Err(error) => matches!(error, Error::Unattainable(_)),
+        };
+        if may_gain
+            && options.method == Method::Optimal
+            && !options.polynomial
+            && !options.watertight
+            && let Some(lower) = factor::cancelled_piece(self, cx)?
+            && lower.shape.degrees()[0] <= options.degree[0]
+        {
+            match approximate(&lower, options, cx).and_then(|bezier| self.proved(bezier, options, cx)) {
+                Err(Error::Unattainable(_)) => {}
+                exact => return exact,
+            }
+        }
+        fitted
+    }
+
+    /// Proves that `bezier` stands for this function within the limits of `options`.
+    fn proved(&self, bezier: Self, options: &Options, cx: &Context) -> Result<ReducedBezier> {
         options.check_points(bezier.shape)?;
         let kind = self.shape.kind();
         if bezier == *self {

@@ -32,6 +32,8 @@ impl Geometry {
     /// degree, as far as the end conditions allow. Each keeps the pieces with the fewest control points.
     /// `points` is refused, since the degree decides the control points of a piece.
     ///
+    /// The method `Optimal` also tries a rational curve without the factor that its numerator and denominator share.
+    ///
     /// ```
     /// use bezkit::{Bezier, Context, Geometry, Options, Shape};
     ///

@@ -3,11 +3,11 @@
 use std::cell::Cell;
 
 use super::course::Course;
-use super::fitter::{Piece, PieceFitter, Source};
+use super::fitter::{Piece, PieceFitter, Source, Trial};
 use super::split::split;
 use crate::certify::inflections::Inflections;
 use crate::geometry::spline::Spline;
-use crate::reduce::{Effort, Options};
+use crate::reduce::{Effort, Method, Options, factor};
 use crate::{Context, Error, Result};
 
 pub(super) struct Search<'a> {
@@ -39,13 +39,49 @@ impl<'a> Search<'a> {
     /// The pieces with the fewest control points. If no way succeeds, the error is that of the first.
     pub(super) fn best(&self) -> Result<Vec<Piece>> {
         let plain = Options { effort: Effort::Fast, simplify: false, ..self.asked.clone() };
-        let mut best = self.simplified(self.within_cap(&plain), &plain);
+        let first = match self.cx.step([0.0; 2], || self.cancelled()) {
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Ok(Some(pieces)) if plain.tolerance.is_none() => return Ok(pieces),
+            Ok(Some(pieces)) => self.better(Ok(pieces), plain.clone()),
+            _ => self.within_cap(&plain),
+        };
+        let mut best = self.simplified(first, &plain);
         let misses_cap = self.asked.max_points.is_some() && matches!(best, Err(Error::LimitExceeded(_)));
         if self.asked.effort == Effort::High || misses_cap {
             let high = Options { effort: Effort::High, ..plain };
             best = self.simplified(self.better(best, high.clone()), &high);
         }
         best
+    }
+
+    /// The pieces of what is left of a curve without its common factor, proved against the curve itself.
+    fn cancelled(&self) -> Result<Option<Vec<Piece>>> {
+        let (Source::Spline(curve), asked, cx) = (self.source, self.asked, self.cx) else { return Ok(None) };
+        let is_too_high = |curve: &Spline| curve.knots[0].degree > asked.degree[0];
+        // Without weights, the values are fitted, and those do not show a common factor.
+        if asked.method != Method::Optimal || asked.polynomial || !(is_too_high(curve) || asked.simplify) {
+            return Ok(None);
+        }
+        let Some(lower) = factor::cancelled(curve, cx)? else { return Ok(None) };
+        // Without a tolerance there is one piece for each span, and only an exact result is sure to be the better one.
+        let [old, new] = [curve, &lower].map(|spline| &spline.knots[0]);
+        let keeps_spans = old.spans().map(|span| old.range(span)).eq(new.spans().map(|span| new.range(span)));
+        if asked.tolerance.is_none() && (is_too_high(&lower) || !keeps_spans) {
+            return Ok(None);
+        }
+        let fitter = PieceFitter::new(self.source, asked, cx);
+        let (course, mut proved) = (Course::of(curve, None, asked), Vec::new());
+        for Piece { bezier, domain, .. } in Search::new(Source::Spline(&lower), asked, cx)?.best()? {
+            let Trial::Passed(piece) = fitter.judge(bezier, domain)? else { return Ok(None) };
+            if let Some(course) = &course
+                && course.departure(&piece.bezier, piece.domain[0], cx)?.is_some()
+            {
+                return Ok(None);
+            }
+            cx.push(&mut proved, piece)?;
+        }
+        self.prove_convexity(&proved)?;
+        Ok(Some(proved))
     }
 
     /// Under `simplify`, tries to merge spans that conform already, and then each lower degree.
@@ -105,6 +141,16 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn prove_convexity(&self, pieces: &[Piece]) -> Result<()> {
+        let splines = pieces.iter().map(|piece| Spline::from_bezier(&piece.bezier, &piece.domain));
+        if let Some(inflections) = &self.inflections
+            && let Some(at) = inflections.gained_by_pieces(splines, self.cx)?.first()
+        {
+            fail!(Unattainable, "keep_convex is set, but the pieces may gain an inflection near the parameter {at:?}");
+        }
+        Ok(())
+    }
+
     /// One split, with the proof for `keep_convex` over all its pieces.
     fn run(&self, options: &Options) -> Result<Vec<Piece>> {
         let run = || {
@@ -113,15 +159,7 @@ impl<'a> Search<'a> {
                 fitter.course = Course::of(curve, self.inflections.as_ref(), options);
             }
             let pieces = split(&fitter)?;
-            let splines = pieces.iter().map(|piece| Spline::from_bezier(&piece.bezier, &piece.domain));
-            if let Some(inflections) = &self.inflections
-                && let Some(at) = inflections.gained_by_pieces(splines, self.cx)?.first()
-            {
-                fail!(
-                    Unattainable,
-                    "keep_convex is set, but the pieces may gain an inflection near the parameter {at:?}"
-                );
-            }
+            self.prove_convexity(&pieces)?;
             Ok(pieces)
         };
         let Options { effort, simplify, keep_convex, max_points, .. } = *self.asked;
