@@ -3,9 +3,11 @@
 //! The factor itself is never formed, since its roots may be multiple, complex or at infinity. The curve P equals G/g
 //! if G − P·g is zero, and that is linear in the coefficients of G and g.
 
+use nalgebra::{DMatrix, DVector};
+
 use crate::geometry::bezier::casteljau::{bernstein, halve_curve};
 use crate::geometry::bezier::{Bezier, Shape};
-use crate::geometry::vector::{dot, length, normalise};
+use crate::geometry::vector::length;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::{largest, normaliser};
 use crate::{Context, Result};
@@ -72,7 +74,7 @@ impl Samples {
             bernstein(t, &mut basis);
             bases.iter_mut().zip(&basis).for_each(|(column, &value)| column.push(value));
         }
-        let (end, inner) = (self.values[count - 1], LeastSquares::new(bases[1..degree].to_vec()));
+        let (end, inner) = (self.values[count - 1], LeastSquares::new(&bases[1..degree], count));
         // Each weight adds a column to P·g, less the end point that it carries. The inner points of G answer a part of
         // that, in each coordinate alike, and the weights must cancel the rest among themselves.
         let (mut answers, mut rests) = (Vec::new(), Vec::new());
@@ -85,7 +87,7 @@ impl Samples {
         }
         // The unknowns are the weights' departures from 1, so that one which nothing decides stays there.
         let mut target: Vec<f64> = (0..3 * count).map(|row| -rests.iter().map(|rest| rest[row]).sum::<f64>()).collect();
-        let departures = LeastSquares::new(rests.split_off(1)).solve(&mut target);
+        let departures = LeastSquares::new(&rests[1..], 3 * count).solve(&mut target);
         let weights: Vec<f64> = [0.0].iter().chain(&departures).map(|departure| 1.0 + departure).collect();
 
         let coordinate =
@@ -141,53 +143,30 @@ fn positive_parts(net: Vec<Quad>, range: [f64; 2]) -> Option<Vec<(Vec<Quad>, f64
     Some(parts)
 }
 
-/// Columns made orthonormal by Gram and Schmidt's method. Normal equations would lose half of the digits.
-#[derive(Default)]
+/// A QR decomposition of some columns. Normal equations would lose half of the digits.
 struct LeastSquares {
-    units: Vec<Vec<f64>>,
-    /// The parts of each column along the units up to its own. The last is 0 if the column adds nothing.
-    parts: Vec<Vec<f64>>,
+    q: DMatrix<f64>,
+    r: DMatrix<f64>,
 }
 
 impl LeastSquares {
-    fn new(columns: Vec<Vec<f64>>) -> Self {
-        let mut made = Self::default();
-        for mut column in columns {
-            let (size, mut parts) = (length(&column), made.project(&mut column));
-            if length(&column) > INDEPENDENT * size {
-                parts.push(normalise(&mut column));
-            } else {
-                parts.push(0.0);
-                column.fill(0.0);
-            }
-            made.units.push(column);
-            made.parts.push(parts);
+    fn new(columns: &[Vec<f64>], rows: usize) -> Self {
+        let mut matrix = DMatrix::zeros(rows + columns.len(), columns.len());
+        for (i, column) in columns.iter().enumerate() {
+            matrix.view_mut((0, i), (rows, 1)).copy_from_slice(column);
+            // A small row of its own keeps the factor of a column that adds nothing near 0.
+            let size = length(column);
+            matrix[(rows + i, i)] = if size > 0.0 { INDEPENDENT * size } else { 1.0 };
         }
-        made
-    }
-
-    /// Takes the parts along the units out of `values`, and returns them. The second round removes the rounding of the
-    /// first.
-    fn project(&self, values: &mut [f64]) -> Vec<f64> {
-        let mut parts = vec![0.0; self.units.len()];
-        for _ in 0..2 {
-            for (unit, total) in self.units.iter().zip(&mut parts) {
-                let part = dot(unit, values);
-                values.iter_mut().zip(unit).for_each(|(value, unit)| *value -= part * unit);
-                *total += part;
-            }
-        }
-        parts
+        let (q, r) = matrix.qr().unpack();
+        Self { q: q.rows(0, rows).into_owned(), r }
     }
 
     /// The factors of the columns that come closest to `values`, in which the residual is left.
     fn solve(&self, values: &mut [f64]) -> Vec<f64> {
-        let mut factors = self.project(values);
-        for (i, parts) in self.parts.iter().enumerate().rev() {
-            let factor = if parts[i] == 0.0 { 0.0 } else { factors[i] / parts[i] };
-            factors[..i].iter_mut().zip(parts).for_each(|(earlier, part)| *earlier -= factor * part);
-            factors[i] = factor;
-        }
-        factors
+        let given = DVector::from_column_slice(values);
+        let parts = self.q.tr_mul(&given);
+        values.copy_from_slice((given - &self.q * &parts).as_slice());
+        self.r.solve_upper_triangular(&parts).map_or_else(|| vec![0.0; parts.len()], |factors| factors.data.into())
     }
 }
