@@ -35,6 +35,14 @@ static inline bezkit_context *new_context(void) {
     return cx;
 }
 
+static inline bezkit_options options_for(size_t degree, double tolerance) {
+    bezkit_options options;
+    CHECK(bezkit_options_init(&options, sizeof options) == BEZKIT_OK);
+    options.degree[0] = options.degree[1] = degree;
+    options.tolerance = tolerance;
+    return options;
+}
+
 static inline bezkit_geometry_info describe(const bezkit_geometry *geometry) {
     bezkit_geometry_info info;
     CHECK(bezkit_geometry_describe(NULL, geometry, &info) == BEZKIT_OK);

@@ -5,14 +5,6 @@ static bezkit_context *cx;
 /* (t, t^2), and (8 t, t^8), which is so flat at its start that a plain fit swings about it. */
 static bezkit_geometry *parabola, *bend;
 
-static bezkit_options options_for(size_t degree, double tolerance) {
-    bezkit_options options;
-    CHECK(bezkit_options_init(&options, sizeof options) == BEZKIT_OK);
-    options.degree[0] = options.degree[1] = degree;
-    options.tolerance = tolerance;
-    return options;
-}
-
 static size_t reduced_count(const bezkit_geometry *source, const bezkit_options *options, bezkit_reduction_info *info) {
     bezkit_geometry *result = NULL;
     size_t numbers = 0;

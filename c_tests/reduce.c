@@ -3,14 +3,6 @@
 
 static bezkit_context *cx;
 
-static bezkit_options options_for(size_t degree, double tolerance) {
-    bezkit_options options;
-    CHECK(bezkit_options_init(&options, sizeof options) == BEZKIT_OK);
-    options.degree[0] = options.degree[1] = degree;
-    options.tolerance = tolerance;
-    return options;
-}
-
 /* A wavy Bezier function of degree 5 in space. */
 static bezkit_geometry *new_wave(bezkit_shape shape) {
     size_t count = shape == BEZKIT_SHAPE_CURVE ? 6 : shape == BEZKIT_SHAPE_SURFACE ? 36 : 21;

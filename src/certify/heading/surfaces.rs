@@ -4,8 +4,8 @@
 //! a neighbour. Only the parameter lines through such legs go to the proof for curves.
 
 use super::curves::Heading;
-use crate::geometry::bezier::{Net, grid_index};
-use crate::geometry::spline::{Knots, Spline};
+use crate::geometry::bezier::grid_index;
+use crate::geometry::spline::Spline;
 use crate::kernel::Axis;
 use crate::kernel::rounding::{largest, normaliser};
 use crate::{Context, Result};
@@ -32,8 +32,8 @@ pub(crate) fn backward_lines(
             if stretches.is_empty() {
                 continue;
             }
-            let across = greville(&result.knots[axis.other()], line);
-            let curves = [parameter_line(source, axis, across, cx)?, parameter_line(result, axis, across, cx)?];
+            let across = result.knots[axis.other()].greville(line);
+            let curves = [source.parameter_line(axis, across, cx)?, result.parameter_line(axis, across, cx)?];
             let magnitude = *source_magnitude.get_or_insert_with(|| magnitude.max(largest(source.points())));
             let heading = Heading::with_magnitude(&curves[0], tolerance, magnitude);
             for place in heading.backward_places(&curves[1], &stretches, cx)? {
@@ -100,31 +100,4 @@ impl<'a> Legs<'a> {
         }
         Ok(stretches)
     }
-}
-
-/// The parameter of the domain at which a control point has about its greatest effect.
-fn greville(knots: &Knots, index: usize) -> f64 {
-    let ([start, end], own) = (knots.domain(), &knots.values[index + 1..=index + knots.degree]);
-    let first = own.first().copied().unwrap_or(knots.values[index]);
-    (first + own.iter().map(|knot| (knot - first) / own.len() as f64).sum::<f64>()).clamp(start, end)
-}
-
-/// The curve along `axis` on which the other parameter is `across`.
-fn parameter_line(surface: &Spline, axis: Axis, across: f64, cx: &Context) -> Result<Spline> {
-    let (other, counts, dimension) = (&surface.knots[axis.other()], surface.counts(), surface.dimension());
-    let (span, mut basis) = (other.span_at(across), vec![0.0; other.degree + 1]);
-    other.basis(span, across, &mut basis);
-    cx.tick(8 * counts[axis] * basis.len() * dimension)?;
-    let mut points = cx.filled(counts[axis] * dimension, 0.0)?;
-    let mut weights = surface.weights().map(|_| cx.filled(counts[axis], 0.0)).transpose()?;
-    for (i, point) in points.chunks_exact_mut(dimension).enumerate() {
-        let terms =
-            (span - other.degree..).zip(&basis).map(|(line, &share)| (grid_index(counts, axis, line, i), share));
-        let weight = surface.net.average(terms, point);
-        if let Some(weights) = &mut weights {
-            weights[i] = weight;
-        }
-    }
-    let knots = Knots { degree: surface.knots[axis].degree, values: cx.copied(&surface.knots[axis].values)? };
-    Ok(Spline { knots: vec![knots], net: Net { dimension, points, weights } })
 }

@@ -110,6 +110,13 @@ impl Knots {
         self.values[self.degree..=self.count()].windows(2).fold(f64::INFINITY, closer)
     }
 
+    /// The Greville abscissa of a control point: the parameter of the domain at which it has about its greatest effect.
+    pub(crate) fn greville(&self, index: usize) -> f64 {
+        let ([start, end], own) = (self.domain(), &self.values[index + 1..=index + self.degree]);
+        let first = own.first().copied().unwrap_or(self.values[index]);
+        (first + own.iter().map(|knot| (knot - first) / own.len() as f64).sum::<f64>()).clamp(start, end)
+    }
+
     /// The parameters at the ends of a span.
     pub(crate) fn range(&self, span: usize) -> [f64; 2] {
         [self.values[span], self.values[span + 1]]

@@ -2,6 +2,7 @@
 
 use super::{Knots, Spline};
 use crate::geometry::bezier::Bezier;
+use crate::kernel::stencil::Stencil;
 use crate::kernel::{Axis, check};
 use crate::{Context, Result};
 
@@ -86,6 +87,16 @@ impl Spline {
             knots.insert(axis.other().index(), other.clone());
         }
         Ok(Self { knots, net })
+    }
+
+    /// The curve along `axis` of a surface, on which the other parameter is `across`.
+    pub(crate) fn parameter_line(&self, axis: Axis, across: f64, cx: &Context) -> Result<Self> {
+        let other = &self.knots[axis.other()];
+        let (span, mut basis, mut stencil) = (other.span_at(across), vec![0.0; other.degree + 1], Stencil::default());
+        other.basis(span, across, &mut basis);
+        stencil.push((span - other.degree..).zip(basis), cx)?;
+        let knots = Knots { degree: self.knots[axis].degree, values: cx.copied(&self.knots[axis].values)? };
+        Ok(Self { knots: vec![knots], net: self.net.combine(self.counts(), axis.other(), &stencil, cx)? })
     }
 }
 
