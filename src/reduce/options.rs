@@ -159,6 +159,13 @@ impl Options {
         Axis::BOTH.map(|axis| if is_exact(axis) { self.degree[axis] } else { self.degree[axis].min(own[axis]) })
     }
 
+    /// The options for the fit of one piece. It has no knots, so high effort only stands for the method `Minimax`.
+    pub(super) fn for_one_fit(&self) -> Self {
+        let is_minimax = self.effort == Effort::High && self.method == Method::Optimal;
+        let method = if is_minimax { Method::Minimax } else { self.method };
+        Self { method, effort: Effort::Fast, simplify: false, ..self.clone() }
+    }
+
     /// Checks what does not depend on the geometry. If two options contradict each other, the error names both.
     pub fn check(&self) -> Result<()> {
         for degree in self.degree {

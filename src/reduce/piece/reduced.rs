@@ -5,7 +5,7 @@ use crate::certify::inflections::Inflections;
 use crate::certify::{Goal, angle, bezier_distance};
 use crate::geometry::bezier::{Bezier, Shape};
 use crate::geometry::spline::Spline;
-use crate::reduce::{Effort, Method, Options, factor};
+use crate::reduce::{Method, Options, factor};
 use crate::{Context, Error, Result};
 
 /// The result of [`Bezier::reduce`].
@@ -33,9 +33,7 @@ impl Bezier {
     /// piece of the degree allowed. It does not under `watertight`, since the edge of a surface needs its weights.
     pub fn reduce(&self, options: &Options, cx: &Context) -> Result<ReducedBezier> {
         options.check_for_one_piece()?;
-        let is_minimax = options.effort == Effort::High && options.method == Method::Optimal;
-        let method = if is_minimax { Method::Minimax } else { options.method };
-        let fit = approximate(self, &Options { method, ..options.clone() }, cx);
+        let fit = approximate(self, &options.for_one_fit(), cx);
         let fitted = fit.and_then(|bezier| self.proved(bezier, options, cx));
         let may_gain = match &fitted {
             Ok(fitted) => !factor::is_noise(fitted.bound, self),

@@ -8,7 +8,7 @@ use crate::geometry::spline::Spline;
 use crate::kernel::Axis;
 use crate::kernel::rounding::{UNIT, largest};
 use crate::reduce::piece::{approximate, straightened};
-use crate::reduce::{Effort, End, Method, Options, Splitting};
+use crate::reduce::{End, Method, Options, Splitting};
 use crate::{Context, Error, Result};
 
 /// No piece is shorter than this fraction of its span.
@@ -87,7 +87,7 @@ impl<'a> PieceFitter<'a> {
         let unweights = Axis::BOTH.map(|axis| asked.polynomial && net.weights_vary(columns, axis, 0.0));
         let old = shape.degrees();
         let new = asked.target_degrees(old, unweights);
-        let mut joined = asked.clone();
+        let mut joined = asked.for_one_fit();
         joined.ends = asked.ends.map(|ends| ends.map(End::joined));
         // Weights that are even on one piece only must not give it a lower degree than its neighbours have.
         if unweights.contains(&true) {
@@ -96,9 +96,6 @@ impl<'a> PieceFitter<'a> {
         let shapes = [shape, shape.with_degrees(if joined.exact_degree { joined.degree } else { new })];
         let mut reduces = Axis::BOTH.map(|axis| new[axis] < old[axis] || unweights[axis] && old[axis] > 0);
         reduces[Axis::U] |= asked.simplify && shape.directions() == 1;
-        if asked.effort == Effort::High && asked.method == Method::Optimal {
-            joined.method = Method::Minimax;
-        }
         // Beside a short leg or a pole, the direction depends on the speed at the end too.
         let has_room = shape.axes().all(|axis| !reduces[axis] || new[axis] >= 3);
         if asked.max_angle.is_some() && asked.tolerance.is_some() && asked.method == Method::Optimal && has_room {
@@ -129,7 +126,7 @@ impl<'a> PieceFitter<'a> {
             Source::Spline(spline) if spline.count() > self.shapes[0].count() => return Ok(None),
             Source::Spline(spline) => spline.knots.iter().map(|knots| knots.domain()).collect(),
         };
-        let options = Options { method: self.joined.method, ..self.asked.clone() };
+        let options = self.asked.for_one_fit();
         let trial = self.attempt(&options, &self.part(&domain)?, domain, |_| Ok(()))?;
         Ok(if let Trial::Passed(piece) = trial { Some(piece) } else { None })
     }
