@@ -140,6 +140,7 @@ fn insert_end<V: QuadLanes>(
 ) {
     let (start, end) = (v.splat(around[degree - 1]), v.splat(around[degree]));
     let mut factors = [[quad::ZERO; 2]; 2];
+    #[allow(clippy::needless_range_loop, reason = "the index also picks the knots, and fills both rows")]
     for group in 0..(degree + 2) / 4 {
         let [beta, alpha] = shares(end, start, four(v, around, degree + 1 + 4 * group));
         (factors[0][group], factors[1][group]) = (beta.quad(), alpha.quad());
