@@ -62,6 +62,19 @@ fn simplify_keeps_each_degree_unless_one_is_given() {
 }
 
 #[test]
+fn pieces_are_simplified_too() {
+    let desk = Desk::new();
+    // The parabola with a knot in the middle, and a flat triangle at degree 2.
+    let halves = "curve halves 2 4 0  0 0 0 0.5 1 1 1  0 0 0  0.25 0 0  0.75 0.5 0  1 1 0\n";
+    desk.write("bloated.txt", format!("{halves}triangle flat 2 0  2 0 0  1 1 0  1 0 0  0 2 0  0 1 0  0 0 0\n"));
+    for (flags, points) in [("-d 2", [6, 6]), ("--simplify", [3, 3]), ("--simplify --effort high", [3, 3])] {
+        let report = desk.report(&format!("reduce bloated.txt -o out.txt --bezier -t 1e-6 {flags}"), 0);
+        assert_eq!(column(&report, "points_out"), points, "{flags}");
+    }
+    assert!(sampled(&desk.items("bloated.txt")[0], &desk.items("out.txt")[0]) <= 1e-6);
+}
+
+#[test]
 fn the_summary_counts_what_was_simplified_apart() {
     let desk = Desk::new();
     desk.write("mixed.txt", chords() + BEND);
@@ -111,7 +124,29 @@ fn inspect_sees_through_a_common_factor() {
 fn reduce_cancels_a_common_factor() {
     let desk = Desk::new();
     desk.write("arc.txt", ARC);
-    assert_eq!(desk.report("reduce arc.txt --dry-run -d 2 -t 1e-9", 0)[0]["points_out"], 3);
+    for flags in ["", "--bezier"] {
+        assert_eq!(desk.report(&format!("reduce arc.txt --dry-run -d 2 -t 1e-9 {flags}"), 0)[0]["points_out"], 3);
+    }
+}
+
+#[test]
+fn crowded_knots_are_reported() {
+    let desk = Desk::new();
+    // This conic covers half of its first leg within 1e-6 of its domain.
+    desk.write("sharp.txt", format!("curve sharp 2 3 1  0 0 0 1 1 1  0 0 0 1  1 1 0 5e5  2 0 0 1\n{BEND}"));
+    desk.run("reduce sharp.txt -o sharp.stp -d 9 -t 0.001", 0);
+    desk.run("reduce sharp.txt -o sharp.igs -d 9 -t 0.001", 0);
+    for format in ["txt", "stp", "igs"] {
+        let line = format!("reduce sharp.{format} -o out.{format} -d 3 -t 1e-4 --polynomial");
+        assert_eq!(column(&desk.report(&line, 0), "crowded"), [&json!(true), &json!(null)], "{format}");
+        let run = desk.run(&line, 0);
+        assert!(run.stdout.contains("; 1 with crowded knots"), "{}", run.stdout);
+        assert_eq!(run.stderr.contains("are crowded"), format != "txt", "{}", run.stderr);
+    }
+    let result = desk.items("out.txt").remove(0);
+    assert!(spline(&result).knots()[0].values().windows(2).any(|pair| pair[0] < pair[1] && pair[1] - pair[0] < 1e-6));
+    assert!(!desk.run("reduce sharp.txt --dry-run -d 3 -t 1e-4", 0).stdout.contains("crowded"));
+    desk.run("reduce sharp.txt --dry-run -d 3 -t 1e-4 --polynomial --continuity c1", 1);
 }
 
 #[test]
@@ -128,12 +163,10 @@ fn a_conflict_names_both_flags() {
     for other in others.into_iter().chain(["--max-points 3", "--exact-degree", "--ends c2", "--method farin"]) {
         refused(["--points 4", other], "-d 4");
     }
-    for other in ["--no-split", "--bezier", "--method farin", "--exact-degree"] {
+    for other in ["--no-split", "--method farin", "--exact-degree"] {
         refused(["--simplify", other], "");
     }
-    for other in ["--bezier", "--method farin"] {
-        refused(["--effort high", other], "-d 3 -t 1");
-    }
+    refused(["--effort high", "--method farin"], "-d 3 -t 1");
     for other in ["--simplify", "--points 4", "--effort high", "--keep-convex"] {
         refused(["--remove-knots", other], "");
     }
@@ -150,5 +183,5 @@ fn a_triangle_has_no_knots_to_choose() {
     desk.write("flat.txt", "triangle flat 1 0  1 0 0  0 1 0  0 0 0\n");
     assert_eq!(desk.report("reduce flat.txt --dry-run --simplify -t 0.1", 0)[0]["status"], "unchanged");
     let item = &desk.report("reduce flat.txt --dry-run -d 1 --points 3", 1)[0];
-    assert!(item["message"].as_str().unwrap().contains("--points"), "{item}");
+    assert!(item["message"].as_str().unwrap().starts_with("points and"), "{item}");
 }
