@@ -193,11 +193,11 @@ impl Walk {
         self.has_halved = true;
         while depth < DEEPEST {
             let mut low = net;
-            for level in 1..count {
+            for (level, first) in low[..count].iter_mut().enumerate().skip(1) {
                 for i in 0..count - level {
                     net[i] = v.splat(0.5) * (net[i] + net[i + 1]);
                 }
-                low[level] = net[0];
+                *first = net[0];
             }
             let middle = net[0].quad();
             let reached = quad::squared_length(&[middle]) / if rational { middle[3] * middle[3] } else { 1.0 };

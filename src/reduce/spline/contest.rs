@@ -4,6 +4,7 @@ use super::boundary::watertight::ReduceEdge;
 use super::draft::Draft;
 use super::limits::Limits;
 use super::recipe::{Recipe, Tier};
+use super::tuning::POLYLINE_COST;
 use super::{repair, thinning};
 use crate::certify::Reference;
 use crate::reduce::{Effort, Options, Reduced};
@@ -12,13 +13,15 @@ use crate::{Context, Error, Result};
 pub(super) struct Contest<'a> {
     options: &'a Options,
     leader: Option<Reduced>,
+    /// The points of the source, if it may stay as it is. Only a result with fewer replaces it.
+    ceiling: Option<usize>,
     /// Why the first entry that failed did so.
     failure: Option<Error>,
 }
 
 impl<'a> Contest<'a> {
     pub(super) fn new(options: &'a Options) -> Self {
-        Self { options, leader: None, failure: None }
+        Self { options, leader: None, ceiling: None, failure: None }
     }
 
     pub(super) fn leader(&self) -> Option<&Reduced> {
@@ -35,11 +38,31 @@ impl<'a> Contest<'a> {
         self.options.max_points.is_none_or(|most| reduced.spline.count() <= most)
     }
 
+    /// Takes in the source, in a form that meets the limits.
+    pub(super) fn enter_source(&mut self, kept: Reduced) {
+        (self.ceiling, self.leader) = (Some(kept.spline.count()), Some(kept));
+    }
+
+    /// What a result with so many `points` counts as. Any that saves points beats the source.
+    fn cost(&self, points: usize, is_polyline: bool) -> usize {
+        match self.ceiling {
+            Some(ceiling) if points >= ceiling => usize::MAX,
+            _ => points.saturating_mul(if is_polyline { POLYLINE_COST } else { 1 }),
+        }
+    }
+
+    /// The better result has the lower rank.
+    fn rank(&self, reduced: &Reduced) -> (bool, usize) {
+        let mut directions = reduced.spline.knots.iter().zip(self.options.degree);
+        let is_polyline = directions.any(|(knots, allowed)| knots.degree == 1 && allowed > 1 && knots.count() > 2);
+        (!self.admits(reduced), self.cost(reduced.spline.count(), is_polyline))
+    }
+
     /// Takes in a proved result or a failure. Only a cancellation ends the contest.
     pub(super) fn enter(&mut self, entry: Result<Reduced>) -> Result<()> {
         let beats = |new: &Reduced, old: &Reduced| match self.options.points {
             Some(_) => new.bound < old.bound,
-            None => new.spline.count() < old.spline.count(),
+            None => self.rank(new) < self.rank(old),
         };
         match entry {
             Ok(reduced) if self.leader.as_ref().is_none_or(|leader| beats(&reduced, leader)) => {
@@ -92,8 +115,13 @@ impl<'a> Contest<'a> {
                     }
                 };
                 // A watertight surface must take the edges that its neighbours get, even if that saves nothing.
-                self.leader.take_if(|leader| !leader.changed && draft.has_new_edges());
-                if is_thorough || self.leader.as_ref().is_none_or(|leader| draft.points() < leader.spline.count()) {
+                if draft.has_new_edges()
+                    && let Some(ceiling) = self.ceiling.take()
+                {
+                    self.leader.take_if(|leader| leader.spline.count() == ceiling);
+                }
+                let hope = (false, self.cost(draft.points(), false));
+                if is_thorough || self.leader.as_ref().is_none_or(|leader| hope < self.rank(leader)) {
                     let proved = repair::prove(draft, limits, cx);
                     self.enter(if is_thorough {
                         proved.and_then(|best| thinning::thin(draft, limits, best, cx))

@@ -54,7 +54,7 @@ fn reduce(source: &Spline, options: &Options, is_edge: bool, cx: &Context) -> Re
         if !options.simplify && contest.admits(&kept) {
             return Ok(kept);
         }
-        contest.enter(Ok(kept))?;
+        contest.enter_source(kept);
     }
     let reference = Reference::new(source, cx)?;
     let limits = Limits::new(&reference, options, cx)?;

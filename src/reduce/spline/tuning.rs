@@ -33,10 +33,12 @@ pub(super) const SAME_ROW: f64 = 1e-9;
 /// A kink is no noise if smoothing it over the pieces beside it would cost this many tolerances. Noise within the
 /// tolerance causes at most 0.56, and the vertices of a polygon whose sides stray by the tolerance from an arc cause 1.1.
 pub(super) const PLAIN_CORNER: f64 = 2.0;
-/// A kink is no noise either if it joins two stretches whose third differences are within this many tolerances, and
-/// their tangents part by so many over their length. A smooth curve with such stretches reaches about half of that.
-pub(super) const PLAIN_STRETCH: f64 = 2.5;
-pub(super) const WEDGE: f64 = 16.0;
+/// A kink is no noise either if it joins two stretches that are within this share of the tolerance of parabolas, and their
+/// tangents part by so many tolerances over their length. They must also part by so many times the distance from the
+/// parabolas, which a smooth curve does by about 30 times.
+pub(super) const PLAIN_STRETCH: f64 = 0.6;
+pub(super) const WEDGE: f64 = 12.0;
+pub(super) const WEDGE_OVER_MISFIT: f64 = 48.0;
 
 // Least squares
 
@@ -142,6 +144,9 @@ pub(super) const UNELEVATED_SHARE: f64 = 0.1;
 pub(super) const LOWERED_SHARE: f64 = 0.9;
 /// Simplifying tries cubics, and the degree that was asked for up to this. Higher ones seldom save points.
 pub(super) const HIGHEST_SIMPLE_DEGREE: usize = 7;
+/// A polyline has kinks that a smooth result lacks, so its points count this many times where both are allowed. A true
+/// polygon still wins, since a cubic takes three points for each of its sides.
+pub(super) const POLYLINE_COST: usize = 2;
 
 // High effort
 

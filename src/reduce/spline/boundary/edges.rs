@@ -2,22 +2,13 @@
 
 use crate::geometry::bezier::{EDGES, edge_indices};
 use crate::geometry::spline::{Knots, Spline};
-use crate::kernel::stencil::Stencil;
 use crate::kernel::{Axis, Side, rounding};
 use crate::reduce::End;
 use crate::{Context, Result};
 
 /// The curve along `axis` of a surface, on the first or last `side` of the other direction.
 pub(crate) fn edge(surface: &Spline, axis: Axis, side: Side, cx: &Context) -> Result<Spline> {
-    let across = &surface.knots[axis.other()];
-    let t = across.domain()[side];
-    let (span, mut basis, mut stencil) = (across.span_at(t), vec![0.0; across.degree + 1], Stencil::default());
-    across.basis(span, t, &mut basis);
-    stencil.push((span - across.degree..).zip(basis), cx)?;
-    Ok(Spline {
-        knots: vec![surface.knots[axis].clone()],
-        net: surface.net.combine(surface.counts(), axis.other(), &stencil, cx)?,
-    })
+    surface.parameter_line(axis, surface.knots[axis.other()].domain()[side], cx)
 }
 
 pub(crate) fn is_point(curve: &Spline) -> bool {

@@ -131,7 +131,7 @@ impl KnotSearch<'_> {
     /// to lack of room.
     pub(crate) fn best_with(&mut self, points: usize, keep_ends: bool, cx: &Context) -> Result<Fit> {
         if !keep_ends && self.rules.degree > 1 && points < self.rules.conditions.most_points() {
-            self.rules.conditions.ends = [End::G1; 2];
+            self.rules.conditions.ends = [if points < 2 * End::G1.points() { End::C(0) } else { End::G1 }; 2];
         }
         let (forecast, mut best) = (self.forecast(cx)?, None::<Fit>);
         let even = Density { breaks: self.solver.bundle.domain().to_vec().into(), masses: vec![1.0] };

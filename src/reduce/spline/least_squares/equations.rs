@@ -66,8 +66,8 @@ impl Equations {
         cx: &Context,
     ) -> Result<Vec<[usize; 2]>> {
         let mut tied = Vec::new();
-        for (index, own) in knots.values[1..].windows(knots.degree).take(knots.count()).enumerate() {
-            let abscissa = own[0] + own.iter().map(|t| t - own[0]).sum::<f64>() / knots.degree as f64;
+        for index in 0..knots.count() {
+            let abscissa = knots.greville(index);
             if ties.hold(abscissa) {
                 cx.push(&mut tied, [index, probes.len()])?;
                 cx.push(&mut probes.groups, ValueProbe::single(bundle, abscissa))?;

@@ -1,12 +1,12 @@
 //! Which kinks of a dense or noisy source are true corners at a tolerance. The angle at a knot does not tell: noise
 //! turns more sharply than most corners, and a finely divided arc turns at every vertex.
 
-use super::bundle::{CurveBundle, longest_row};
+use super::bundle::CurveBundle;
 use super::joints::Discontinuity;
 use super::probes::{Probes, ValueProbe};
 use crate::kernel::quad::{self, Quad};
-use crate::kernel::rounding;
-use crate::reduce::spline::tuning::{PLAIN_CORNER, PLAIN_STRETCH, WEDGE};
+use crate::kernel::{Side, rounding};
+use crate::reduce::spline::tuning::{PLAIN_CORNER, PLAIN_STRETCH, WEDGE, WEDGE_OVER_MISFIT};
 use crate::{Context, Result};
 
 /// A kink between two stretches that are each close to a parabola.
@@ -20,10 +20,8 @@ struct Wedge {
 
 /// Marks the true corners among `joints`, and no others.
 pub(crate) fn mark(bundle: &CurveBundle, joints: &mut [Discontinuity], tolerance: f64, cx: &Context) -> Result<()> {
-    let (mut wedges, mut sampler) = (
-        Vec::<Wedge>::new(),
-        Sampler { bundle, probes: Probes::default(), samples: Vec::new(), sum: vec![quad::ZERO; bundle.width] },
-    );
+    let (mut wedges, mut sampler) =
+        (Vec::<Wedge>::new(), Sampler { bundle, probes: Probes::default(), samples: Vec::new() });
     for index in 0..joints.len() {
         let joint = &mut joints[index];
         joint.corner &= joint.errors[1] > PLAIN_CORNER * tolerance;
@@ -48,7 +46,6 @@ struct Sampler<'a> {
     bundle: &'a CurveBundle<'a>,
     probes: Probes,
     samples: Vec<Quad>,
-    sum: Vec<Quad>,
 }
 
 impl Sampler<'_> {
@@ -58,12 +55,12 @@ impl Sampler<'_> {
         let [start, end] = self.bundle.domain();
         let mut reach = 0.5 * (end - start) / rounding::normaliser(shortest / (end - start));
         while reach <= (t - start).min(end - t) {
-            let [before, height, after] = self.measure(t, reach, cx)?;
-            if before.max(after) <= PLAIN_STRETCH * tolerance && height >= WEDGE * tolerance {
+            let (height, misfit) = self.measure(t, reach, cx)?;
+            if misfit <= PLAIN_STRETCH * tolerance && height >= (WEDGE * tolerance).max(WEDGE_OVER_MISFIT * misfit) {
                 return Ok(Some((reach, height)));
             }
-            // Noise may spoil one reach, but what is this far from a parabola is shape, which longer ones hold too.
-            if before.max(after) > WEDGE * tolerance {
+            // Noise may spoil one reach, but what is further than this from a parabola is shape, which longer ones hold too.
+            if misfit > PLAIN_CORNER * tolerance {
                 break;
             }
             reach *= 2.0;
@@ -71,25 +68,39 @@ impl Sampler<'_> {
         Ok(None)
     }
 
-    /// The third difference of the `reach` before `t`, the height of the wedge, and the third difference after `t`.
-    fn measure(&mut self, t: f64, reach: f64, cx: &Context) -> Result<[f64; 3]> {
-        // The middle row is the jump of the derivative, times the reach, if each side is a parabola.
-        const FACTORS: [[f64; 7]; 3] = [
-            [-1.0, 3.0, -3.0, 1.0, 0.0, 0.0, 0.0],
-            [-1.25, 2.25, 2.25, -6.5, 2.25, 2.25, -1.25],
-            [0.0, 0.0, 0.0, -1.0, 3.0, -3.0, 1.0],
-        ];
+    /// Fits a parabola to the `reach` on each side of `t`. Returns the height of the wedge between their tangents at
+    /// `t`, and how far the source is from them.
+    fn measure(&mut self, t: f64, reach: f64, cx: &Context) -> Result<(f64, f64)> {
         let (bundle, width) = (self.bundle, self.bundle.width);
         self.probes.clear();
-        self.probes.groups.extend((-3..=3).map(|third| ValueProbe::single(bundle, t + reach * f64::from(third) / 3.0)));
+        self.probes.groups.extend((-6..=6).map(|sixth| ValueProbe::single(bundle, t + reach * f64::from(sixth) / 6.0)));
         bundle.sample(&self.probes, &mut self.samples, cx)?;
-        Ok(FACTORS.map(|factors| {
-            self.sum.fill(quad::ZERO);
-            for (factor, value) in factors.into_iter().zip(self.samples.chunks_exact(4 * width)) {
-                quad::accumulate(&mut self.sum, factor, value);
+        let (mut misfits, mut heights) = (vec![0.0; width], vec![0.0; width]);
+        for lane in 0..width {
+            let mut wedge = quad::ZERO;
+            for side in Side::BOTH {
+                let value = |i: usize| self.samples[4 * width * [6 - i, 6 + i][side] + lane];
+                // The polynomials 1, x and x² − 4 are orthogonal on the seven nodes from −3 to 3, with these squares.
+                let basis = |i: usize| [1.0, i as f64 - 3.0, (i as f64 - 3.0) * (i as f64 - 3.0) - 4.0];
+                let part = |k: usize| {
+                    (0..7).fold(quad::ZERO, |sum, i| quad::plus(sum, basis(i)[k] / [7.0, 28.0, 84.0][k], value(i)))
+                };
+                let parts = [part(0), part(1), part(2)];
+                for i in 0..7 {
+                    let left = parts
+                        .iter()
+                        .zip(basis(i))
+                        .fold(value(i), |left, (&part, share)| quad::plus(left, -share, part));
+                    misfits[lane] = f64::max(misfits[lane], quad::dot(&[left], &[left]));
+                }
+                wedge = quad::sum(wedge, quad::mix(6.0, parts[1], -36.0, parts[2]));
             }
-            longest_row(&self.sum, bundle.values.blocks).sqrt()
-        }))
+            heights[lane] = quad::dot(&[wedge], &[wedge]);
+        }
+        let longest = |squares: &[f64]| {
+            squares.chunks(bundle.values.blocks).map(|row| row.iter().sum()).fold(0.0, f64::max).sqrt()
+        };
+        Ok((longest(&heights), longest(&misfits)))
     }
 }
 

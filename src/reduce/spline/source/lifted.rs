@@ -64,8 +64,7 @@ impl<'a> LiftedSpline<'a> {
 /// these are few.
 fn representatives(knots: &Knots, rational: bool) -> Vec<f64> {
     let ([start, end], degree) = (knots.domain(), knots.degree.max(1));
-    let windows = knots.values[1..].windows(degree).take(knots.count());
-    let greville = windows.map(|window| window.iter().map(|t| t / degree as f64).sum::<f64>().clamp(start, end));
+    let greville = (0..knots.count()).map(|index| knots.greville(index));
     let mut parameters: Vec<_> = [start].into_iter().chain(greville).chain([end]).collect();
     parameters.dedup_by(|later, kept| *later - *kept <= SAME_ROW * (end - start));
     if parameters.len() <= FEW_ROWS && (degree > 1 || rational) {

@@ -101,7 +101,7 @@ impl Spans {
                 *span = Span::default();
                 continue;
             };
-            let ([from, to], _) = cursor.seek(start, degree);
+            let ([from, to], _) = cursor.seek(start, 0.0, degree);
             span.groups = if end - start >= LARGE_CELL * (to - from) { finest } else { 1 };
             while span.groups < MOST_GROUPS
                 && cursor.breaks.get(span.groups * PIECES_PER_GROUP).is_some_and(|&t| t < end)
@@ -114,8 +114,7 @@ impl Spans {
             let (rule, slots, mut totals) =
                 (&self.rules[span.groups], &mut self.values[used..used + MOST_GROUPS], [v; 4]);
             for (group, slot) in rule.iter().zip(&mut *slots) {
-                let nodes = v.splat(start) + v.load(group.at) * v.splat(end - start);
-                let values = cursor.evaluate(v, nodes, binomials, divides);
+                let values = cursor.evaluate(v, start, v.load(group.at) * v.splat(end - start), binomials, divides);
                 for (total, weights) in totals.iter_mut().zip(&group.weighted) {
                     *total = *total + v.combine(*weights, values);
                 }
@@ -200,22 +199,28 @@ struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    /// Goes on to the piece that holds `t`, and returns its range and its coefficients.
+    /// Goes on to the piece that holds the parameter `t` past `start`, and returns its range and its coefficients.
     #[inline(always)]
-    fn seek(&mut self, t: f64, degree: usize) -> ([f64; 2], &'a [Quad]) {
-        while self.breaks[1] <= t && self.breaks.len() > 2 {
+    fn seek(&mut self, start: f64, t: f64, degree: usize) -> ([f64; 2], &'a [Quad]) {
+        while self.breaks[1] - start <= t && self.breaks.len() > 2 {
             (self.breaks, self.nets) = (&self.breaks[1..], &self.nets[degree + 1..]);
         }
         ([self.breaks[0], self.breaks[1]], &self.nets[..degree + 1])
     }
 
-    /// The source at four rising `nodes`, from its Bernstein form by Horner's rule.
+    /// The source at four rising `nodes`, from its Bernstein form by Horner's rule. They count from `start`, since the
+    /// parameters themselves may have too few digits left for a short span.
     #[inline(always)]
-    fn evaluate<V: QuadLanes>(&mut self, v: V, nodes: V, binomials: &[f64], divides: bool) -> [V; 4] {
+    fn evaluate<V: QuadLanes>(&mut self, v: V, start: f64, nodes: V, binomials: &[f64], divides: bool) -> [V; 4] {
         let (degree, t) = (binomials.len() - 1, nodes.quad());
-        let (a, b, c, d) =
-            (self.seek(t[0], degree), self.seek(t[1], degree), self.seek(t[2], degree), self.seek(t[3], degree));
+        let (a, b, c, d) = (
+            self.seek(start, t[0], degree),
+            self.seek(start, t[1], degree),
+            self.seek(start, t[2], degree),
+            self.seek(start, t[3], degree),
+        );
         let [from, to] = [v.load([a.0[0], b.0[0], c.0[0], d.0[0]]), v.load([a.0[1], b.0[1], c.0[1], d.0[1]])];
+        let [from, to] = [from - v.splat(start), to - v.splat(start)];
         let left = (to - nodes).larger(v.splat(LEAST_REST) * (to - from));
         let (ratios, rest, nets) =
             (((nodes - from) / left).spread(), left / ((nodes - from) + left), [a.1, b.1, c.1, d.1]);

@@ -54,8 +54,8 @@ pub(super) fn solve<V: QuadLanes>(v: V, spans: &[Span], rims: &[Rim; 2], rows: &
                 (point, quad::sum(point, leg), count - 2, Some((count - 2, leg)));
         }
     }
-    for i in 0..free.start {
-        subtract_set(v, rows, i, net[i], [f64::from(i == 1 && tangents[0].is_some()), 0.0, 0.0, 0.0]);
+    for (i, &point) in net[..free.start].iter().enumerate() {
+        subtract_set(v, rows, i, point, [f64::from(i == 1 && tangents[0].is_some()), 0.0, 0.0, 0.0]);
     }
     for (i, &point) in net.iter().enumerate().skip(free.end) {
         subtract_set(v, rows, i, point, [0.0, f64::from(i == count - 2 && tangents[1].is_some()), 0.0, 0.0]);
