@@ -16,8 +16,10 @@ pub(super) enum Miss {
     Angle(AngleSurvey),
     /// The bound, and a place in each cell that may be above the tolerance.
     Distance(f64, Vec<Excess>),
-    /// For each direction, the parameters at which the result runs against the source.
-    Heading([Vec<f64>; 2]),
+    /// The parameters at which a curve runs against its source.
+    Heading(Vec<f64>),
+    /// The places at which a surface does so along an axis, and that surface, which meets all other limits.
+    Folds(Vec<(Axis, [f64; 2])>, Box<Reduced>),
     /// The parameters at which a curve gains an inflection.
     Inflections(Vec<f64>),
 }
@@ -68,9 +70,11 @@ impl<'a> Limits<'a> {
         if options.tolerance.is_some_and(|tolerance| survey.bound > tolerance || survey.bound.is_nan()) {
             return Ok(Err(Miss::Distance(survey.bound, survey.excesses)));
         }
-        if let Some(tolerance) = options.tolerance {
-            let places = backward_places(source, &result, &survey.doubts.0, tolerance, cx)?;
-            if places.iter().any(|places| !places.is_empty()) {
+        // A limit on the angle says more about the direction.
+        let tolerance = options.tolerance.filter(|_| options.max_angle.is_none());
+        if let (Some(tolerance), false) = (tolerance, survey.doubts.0.is_empty()) {
+            let places = heading::backward_places(source, &result, &survey.doubts.0, tolerance, cx)?;
+            if !places.is_empty() {
                 return Ok(Err(Miss::Heading(places)));
             }
         }
@@ -81,29 +85,14 @@ impl<'a> Limits<'a> {
             }
         }
         let crowded = source.knots.iter().zip(&result.knots).any(|(old, new)| old.is_crowded_by(new));
-        Ok(Ok(Reduced { spline: result, bound: survey.bound, changed: true, crowded }))
-    }
-}
-
-/// For each direction, the parameters at which `result` runs against `source`. A curve can do so only where that is
-/// `doubtful`, and a surface only along a direction that has other knots.
-fn backward_places(
-    source: &Spline,
-    result: &Spline,
-    doubtful: &[[f64; 2]],
-    tolerance: f64,
-    cx: &Context,
-) -> Result<[Vec<f64>; 2]> {
-    let mut places = [Vec::new(), Vec::new()];
-    if source.knots.len() == 2 {
-        let fitted = Axis::BOTH.map(|axis| source.knots[axis] != result.knots[axis]);
-        for (axis, at) in heading::backward_lines(source, result, fitted, tolerance, cx)? {
-            cx.push(&mut places[axis], at[axis])?;
+        let mut folds = Vec::new();
+        if let (Some(tolerance), 2) = (tolerance, source.knots.len()) {
+            let fitted = Axis::BOTH.map(|axis| source.knots[axis] != result.knots[axis]);
+            folds = heading::backward_lines(source, &result, fitted, tolerance, cx)?;
         }
-    } else if !doubtful.is_empty() {
-        places[Axis::U] = heading::backward_places(source, result, doubtful, tolerance, cx)?;
+        let reduced = Reduced { spline: result, bound: survey.bound, changed: true, crowded };
+        Ok(if folds.is_empty() { Ok(reduced) } else { Err(Miss::Folds(folds, reduced.into())) })
     }
-    Ok(places)
 }
 
 /// The places of the control points whose weights are not positive.

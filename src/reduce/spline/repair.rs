@@ -4,13 +4,13 @@ use super::draft::{Direction, Draft};
 use super::limits::{Limits, Miss};
 use super::steering::Steering;
 use super::tuning::{
-    BLIND_EXCESS, EXPLAINED, FEW_POINTS, IDLE_PROOFS, LEAST_EXCESS, MOST_GROWTH, MOST_PROOFS, PROOF_GAIN,
-    ROUNDS_BEFORE_TIES,
+    BLIND_EXCESS, EXPLAINED, FEW_POINTS, FOLD_GROWTH, FOLD_ROUNDS, IDLE_PROOFS, LEAST_EXCESS, MOST_GROWTH, MOST_PROOFS,
+    PROOF_GAIN, ROUNDS_BEFORE_TIES,
 };
 use crate::certify::{Excess, angle};
 use crate::kernel::Axis;
 use crate::reduce::Reduced;
-use crate::{Context, Result};
+use crate::{Context, Error, Result};
 
 /// What the repairs have achieved so far, by which a hopeless one is ended.
 struct Progress {
@@ -37,8 +37,20 @@ impl Progress {
     }
 }
 
-/// The proved result of `draft`, which is left as it was proved.
+/// The proved result of `draft`, which is left as it was mended last.
 pub(super) fn prove(draft: &mut Draft, limits: &Limits, cx: &Context) -> Result<Reduced> {
+    // The direction of a surface is no promise. Where a strip is narrower than the tolerance, no fit may keep it.
+    let mut folded = None;
+    match (repair(draft, limits, &mut folded, cx), folded) {
+        (Err(Error::Cancelled), _) => Err(Error::Cancelled),
+        (Ok(mended), Some(folded)) if mended.spline.count() > FOLD_GROWTH * folded.spline.count() => Ok(folded),
+        (Err(_), Some(folded)) => Ok(folded),
+        (outcome, _) => outcome,
+    }
+}
+
+/// Proves and mends in turn. The first surface that has missed only the direction of its source is left in `folded`.
+fn repair(draft: &mut Draft, limits: &Limits, folded: &mut Option<Reduced>, cx: &Context) -> Result<Reduced> {
     let (source, options) = (draft.source.spline, &draft.recipe.options);
     let last_gain = (f64::INFINITY, draft.points());
     let mut progress = Progress { least: f64::INFINITY, stalls: 0, last_gain, shape_rounds: 0 };
@@ -63,8 +75,12 @@ pub(super) fn prove(draft: &mut Draft, limits: &Limits, cx: &Context) -> Result<
             }
             _ if progress.is_stuck(draft.points()) => false,
             Miss::Weights(places) | Miss::Distance(_, places) => may_split && tighten(draft, places, cx)?,
-            Miss::Heading([u, v]) => smoothen(draft, [u, v], &mut progress, cx)?,
-            Miss::Inflections(places) => smoothen(draft, [places, &[]], &mut progress, cx)?,
+            Miss::Heading(places) | Miss::Inflections(places) => smoothen(draft, [places, &[]], &mut progress, cx)?,
+            Miss::Folds(places, reduced) => {
+                let points = folded.get_or_insert_with(|| Reduced::clone(reduced)).spline.count();
+                let may_go_on = progress.shape_rounds < FOLD_ROUNDS && draft.points() <= FOLD_GROWTH * points;
+                may_go_on && unfold(draft, places, &mut progress, cx)?
+            }
         };
         if !is_mended {
             break miss;
@@ -78,7 +94,8 @@ pub(super) fn prove(draft: &mut Draft, limits: &Limits, cx: &Context) -> Result<
             format!("max_angle, {:?}, near {:?}", options.max_angle.unwrap_or_default(), &at[..directions])
         }
         Miss::Distance(..) => format!("the tolerance; the least bound was {:.1e}", progress.least),
-        Miss::Heading([u, v]) => format!("the direction of the source near parameter {:?}", [u, v].concat()[0]),
+        Miss::Heading(places) => format!("the direction of the source near parameter {:?}", places[0]),
+        Miss::Folds(places, _) => format!("the direction of the source near {:?}", places[0].1),
         Miss::Inflections(places) => format!("keep_convex near parameter {:?}", places[0]),
     };
     fail!(Unattainable, "no result of degree {:?} was proved to meet {unmet}", &options.degree[..directions])
@@ -109,6 +126,16 @@ fn tighten(draft: &mut Draft, places: &[Excess], cx: &Context) -> Result<bool> {
         }
     }
     Ok(draft.points() > before)
+}
+
+/// As `smoothen`, for a surface. Where it is slow along one axis, the error along the other can reverse it too, so new
+/// knots go into both directions.
+fn unfold(draft: &mut Draft, places: &[(Axis, [f64; 2])], progress: &mut Progress, cx: &Context) -> Result<bool> {
+    let adds_knots = progress.shape_rounds < ROUNDS_BEFORE_TIES;
+    let [u, v] = Axis::BOTH.map(|axis| {
+        places.iter().filter(|(along, _)| adds_knots || *along == axis).map(|(_, at)| at[axis]).collect::<Vec<_>>()
+    });
+    smoothen(draft, [&u, &v], progress, cx)
 }
 
 /// Takes out the wiggles at the `places` of each direction: first by new knots, then by ties that reach further in each

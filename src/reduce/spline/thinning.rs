@@ -30,7 +30,7 @@ pub(super) fn thin(draft: &Draft, limits: &Limits, mut best: Reduced, cx: &Conte
     // The more points one direction has, the fewer the other needs. So the pairs to try form a staircase.
     let rising = if draft.recipe.fitted[Axis::U] { Axis::U } else { Axis::V };
     let (mut more, mut fewer) = (rungs[rising].iter().peekable(), rungs[rising.other()].iter().rev().peekable());
-    let mut least = draft.points();
+    let mut least = draft.points().min(best.spline.count());
     while let (Some(&&first), Some(&&second)) = (more.peek(), fewer.peek()) {
         let fits = if rising == Axis::U { [first, second] } else { [second, first] };
         if draft.points_with(fits) >= least {

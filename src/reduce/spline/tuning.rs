@@ -131,6 +131,11 @@ pub(super) const MOST_REFINEMENTS: usize = 300;
 pub(super) const CLEAR_GAIN: f64 = 0.8;
 /// After this many rounds without a gain, the source's own knots are tried.
 pub(super) const STALLS_FOR_OWN_KNOTS: usize = 3;
+/// Beside a span that fails but cannot be split, knots are packed for so many steps. Further ones hardly reach it.
+pub(super) const PACKED_STEPS: usize = 3;
+/// After this many, a span that cannot be split is given up. Each round halves the spans beside it, and by then they
+/// are as short.
+pub(super) const STALLS_AT_FINEST: usize = 24;
 /// A span with more of the source's knots than this is better split than pinned to them all.
 pub(super) const FEW_KNOTS: usize = 8;
 /// New knots aim this much below the target, so that a span that is only just above it counts as too long.
@@ -216,6 +221,10 @@ pub(super) const KEPT_ERROR: f64 = 0.5;
 /// A wrong direction or turn gets new knots for so many rounds, before control points are tied to the source there.
 /// Knots are cheaper, but never cure a place where the source's speed or curvature is zero.
 pub(super) const ROUNDS_BEFORE_TIES: usize = 2;
+/// A surface that runs backwards somewhere is mended for so many rounds, and may grow by this factor for it. Those that
+/// need more are slow across a whole strip, which is then narrower than the tolerance.
+pub(super) const FOLD_ROUNDS: usize = 5;
+pub(super) const FOLD_GROWTH: usize = 2;
 /// The share of the tolerance for an edge of a watertight surface, without and with `max_angle`. The rest is for the
 /// fit across it. With an angle the errors of the edges reach across the surface, where those of two directions add up.
 pub(super) const EDGE_SHARES: [f64; 2] = [0.5, 0.25];

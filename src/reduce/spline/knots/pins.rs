@@ -7,7 +7,7 @@ use super::layout::{KnotLayout, KnotRules};
 use crate::geometry::spline::Knots;
 use crate::reduce::spline::source::bundle::CurveBundle;
 use crate::reduce::spline::source::joints::Discontinuity;
-use crate::reduce::spline::tuning::{FEW_KNOTS, PIN_REACH, PIN_WIDTH};
+use crate::reduce::spline::tuning::{FEW_KNOTS, PACKED_STEPS, PIN_REACH, PIN_WIDTH};
 
 /// A knot and its multiplicity.
 pub(super) type Pin = (f64, usize);
@@ -31,9 +31,9 @@ impl<'a> Pins<'a> {
         let (needed, [first, last]) = (rules.degree + 1 - order, joint.range);
         let repeated = needed == 1 || (is_knot && needed <= rules.most_repeats);
         let reach = if repeated || order == 0 { f64::INFINITY } else { joint.reach(order, error) };
-        // Placing moves a knot by less than one and a half steps, so those that are three apart stay distinct.
-        let width =
-            (PIN_WIDTH * reach.min(joint.unit)).max(last - first).max(3.0 * rules.spacing.step * (needed - 1) as f64);
+        let width = (PIN_WIDTH * reach.min(joint.unit))
+            .max(last - first)
+            .max(rules.spacing.longest_step() * (needed - 1) as f64);
         let (count, middle) = (if repeated { 1 } else { needed }, first + 0.5 * (last - first));
         (0..count).map(move |i| match repeated {
             true => (if is_knot { first } else { rules.spacing.place(middle, 0.0) }, needed),
@@ -77,6 +77,23 @@ impl<'a> Pins<'a> {
             Some(self.at(joint, joint.rough_order(length, target)?, target))
         };
         self.joints.iter().filter_map(blamed).flatten().collect()
+    }
+
+    /// The spans that are above `target`, but too short to be split.
+    pub(super) fn unsplittable(self, fit: &Fit, target: f64) -> impl Iterator<Item = [f64; 2]> {
+        let (spans, least) = (fit.layout.sites.windows(2).zip(&fit.solution.errors), 2.0 * self.rules.spacing.step);
+        spans
+            .filter(move |&(ends, &error)| error > target && ends[1].t - ends[0].t < least)
+            .map(|(ends, _)| [ends[0].t, ends[1].t])
+    }
+
+    /// Knots as close as they may be on both sides of those spans. Only they can lower the error there, and splitting
+    /// the long spans beside it would leave a long trail of knots on the way to them.
+    pub(super) fn packed(self, fit: &Fit, target: f64) -> Vec<Pin> {
+        let spacing = &self.rules.spacing;
+        let reaches = (0..=PACKED_STEPS).map(|steps| steps as f64 * spacing.longest_step());
+        let beside = |[start, end]: [f64; 2]| reaches.clone().flat_map(move |reach| [start - reach, end + reach]);
+        self.unsplittable(fit, target).flat_map(beside).map(|t| (spacing.place(t, 0.0), 1)).collect()
     }
 
     /// The source's knots in the spans that failed, at `most` so often each. Errors that new knots do not lower come

@@ -17,7 +17,7 @@ use crate::reduce::spline::source::joints::{self, Discontinuity};
 use crate::reduce::spline::source::lifted::LiftedSpline;
 use crate::reduce::spline::tuning::{
     CLEAR_GAIN, CLOSED_GAP, CLOSED_JUMP, COARSE_GROWTH, FILE_ROUNDING, FORECAST_MARGIN, JUST_BELOW, MEASURED_MARGINS,
-    MOST_REFINEMENTS, MOST_SPREADS, NOISY_GAP, SETTLED, STALLS_FOR_OWN_KNOTS, WORTHWHILE,
+    MOST_REFINEMENTS, MOST_SPREADS, NOISY_GAP, SETTLED, STALLS_AT_FINEST, STALLS_FOR_OWN_KNOTS, WORTHWHILE,
 };
 use crate::{Context, Error, Result};
 
@@ -212,11 +212,15 @@ impl<'a> KnotSearch<'a> {
     /// Adds knots until `fit` is within `target`. If that would take as many points as are `known` to suffice, it
     /// returns a fit that is not.
     fn refine(&self, mut fit: Fit, known: usize, target: f64, cx: &Context) -> Result<Fit> {
-        let (mut least, mut stalls) = (f64::INFINITY, 0);
+        let (mut least, mut stalls, mut has_packed) = (f64::INFINITY, 0, false);
         for _ in 0..MOST_REFINEMENTS {
             let error = fit.error();
             if error <= target || fit.points() >= known {
                 return Ok(fit);
+            }
+            if self.pins().unsplittable(&fit, target).next().is_some() && !std::mem::replace(&mut has_packed, true) {
+                fit = self.fit(fit.layout.with_pins(self.pins().packed(&fit, target)), Some(&fit), cx)?;
+                continue;
             }
             let mut next = fit.layout.refined(&fit.density(JUST_BELOW * target), &self.rules, cx)?;
             (least, stalls) = if error < CLEAR_GAIN * least { (error, 0) } else { (least, stalls + 1) };
@@ -229,7 +233,9 @@ impl<'a> KnotSearch<'a> {
             if next.points(self.rules.degree) >= known {
                 return Ok(fit);
             }
-            if next == fit.layout || (stalls > 3 * STALLS_FOR_OWN_KNOTS && self.fails_at_finest(&fit, target)) {
+            if next == fit.layout
+                || (stalls > STALLS_AT_FINEST && self.pins().unsplittable(&fit, target).next().is_some())
+            {
                 break;
             }
             fit = self.fit(next, Some(&fit), cx)?;
@@ -239,11 +245,5 @@ impl<'a> KnotSearch<'a> {
             Unattainable,
             "no knots that a kernel can tell apart bring the error within the tolerance near parameter {t:?}"
         )
-    }
-
-    /// Whether a span that cannot be split is above `target`.
-    fn fails_at_finest(&self, fit: &Fit, target: f64) -> bool {
-        let mut spans = fit.layout.sites.windows(2).zip(&fit.solution.errors);
-        spans.any(|(ends, &error)| error > target && ends[1].t - ends[0].t < 2.0 * self.rules.spacing.step)
     }
 }

@@ -47,6 +47,11 @@ impl<'a> Spacing<'a> {
         Self { own, step: usual / parts, per_usual: 1.0 / usual, parts }
     }
 
+    /// Parameters that are this far apart have distinct places. The shortest piece has at least nine steps.
+    pub(super) fn longest_step(&self) -> f64 {
+        1.125 * self.step
+    }
+
     /// The place for a knot near `t`, which has about this much `room` on each side. It may be an end of the domain.
     pub(super) fn place(&self, t: f64, room: f64) -> f64 {
         self.lattice_at(t).place(t, room)
