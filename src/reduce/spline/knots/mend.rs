@@ -19,7 +19,12 @@ impl KnotSearch<'_> {
         let (breaks, mut errors) = (fit.layout.breaks(), fit.solution.errors.clone());
         errors.iter_mut().for_each(|error| *error = error.max(KEPT_ERROR * target));
         for &(t, factor) in places {
-            for span in fit.spans_at(t).flat_map(|span| fit.causes(span, &breaks)) {
+            // The error of a span that cannot be split falls only with that of the nearest ones that can.
+            let (spans, can_split) =
+                (fit.spans_at(t), |span: &usize| self.rules.spacing.can_split(breaks[*span], breaks[span + 1]));
+            let nearest =
+                [(0..=spans.start).rev().find(can_split), (spans.end.max(1) - 1..errors.len()).find(can_split)];
+            for span in spans.chain(nearest.into_iter().flatten()).flat_map(|span| fit.causes(span, &breaks)) {
                 errors[span] = errors[span].max(factor * target);
             }
             cx.tick(1000)?;

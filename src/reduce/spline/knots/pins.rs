@@ -81,10 +81,11 @@ impl<'a> Pins<'a> {
 
     /// The spans that are above `target`, but too short to be split.
     pub(super) fn unsplittable(self, fit: &Fit, target: f64) -> impl Iterator<Item = [f64; 2]> {
-        let (spans, least) = (fit.layout.sites.windows(2).zip(&fit.solution.errors), 2.0 * self.rules.spacing.step);
+        let spans = fit.layout.sites.windows(2).map(|ends| [ends[0].t, ends[1].t]).zip(&fit.solution.errors);
+        let spacing = self.rules.spacing;
         spans
-            .filter(move |&(ends, &error)| error > target && ends[1].t - ends[0].t < least)
-            .map(|(ends, _)| [ends[0].t, ends[1].t])
+            .filter(move |&([start, end], &error)| error > target && !spacing.can_split(start, end))
+            .map(|(span, _)| span)
     }
 
     /// Knots as close as they may be on both sides of those spans. Only they can lower the error there, and splitting

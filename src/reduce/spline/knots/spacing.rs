@@ -47,6 +47,11 @@ impl<'a> Spacing<'a> {
         Self { own, step: usual / parts, per_usual: 1.0 / usual, parts }
     }
 
+    /// Whether there is a place between two knots.
+    pub(super) fn can_split(&self, start: f64, end: f64) -> bool {
+        end - start >= 2.0 * self.step
+    }
+
     /// Parameters that are this far apart have distinct places. The shortest piece has at least nine steps.
     pub(super) fn longest_step(&self) -> f64 {
         1.125 * self.step
