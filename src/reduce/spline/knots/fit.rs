@@ -33,6 +33,12 @@ impl Fit {
         Density::measured(self.layout.breaks(), &self.solution.errors, self.degree(), target)
     }
 
+    /// The ranges of the spans whose errors are above `target`.
+    pub(super) fn spans_above(&self, target: f64) -> impl Iterator<Item = [f64; 2]> {
+        let spans = self.layout.sites.windows(2).zip(&self.solution.errors);
+        spans.filter(move |&(_, &error)| error > target).map(|(ends, _)| [ends[0].t, ends[1].t])
+    }
+
     /// The span that holds `t`, and those beside it if `t` is a knot.
     pub(super) fn spans_at(&self, t: f64) -> Range<usize> {
         self.layout.span_from(t).max(1) - 1..self.layout.span_from(t.next_up()).min(self.layout.spans())

@@ -19,19 +19,19 @@ impl KnotSearch<'_> {
         let (breaks, mut errors) = (fit.layout.breaks(), fit.solution.errors.clone());
         errors.iter_mut().for_each(|error| *error = error.max(KEPT_ERROR * target));
         for &(t, factor) in places {
-            // The error of a span that cannot be split falls only with that of the nearest ones that can.
-            let (spans, can_split) =
-                (fit.spans_at(t), |span: &usize| self.rules.spacing.can_split(breaks[*span], breaks[span + 1]));
-            let nearest =
-                [(0..=spans.start).rev().find(can_split), (spans.end.max(1) - 1..errors.len()).find(can_split)];
-            for span in spans.chain(nearest.into_iter().flatten()).flat_map(|span| fit.causes(span, &breaks)) {
+            for span in fit.spans_at(t).flat_map(|span| fit.causes(span, &breaks)) {
                 errors[span] = errors[span].max(factor * target);
             }
             cx.tick(1000)?;
         }
+        // Where a span cannot be split, only a repeat of the source's knot is left to lower its error.
+        let failed = places.iter().flat_map(|&(t, _)| fit.spans_at(t)).map(|span| [breaks[span], breaks[span + 1]]);
+        let stuck = self
+            .pins()
+            .own(failed.filter(|&[start, end]| !self.rules.spacing.can_split(start, end)), self.rules.degree - 1);
         let density = Density::measured(breaks, &errors, self.rules.degree, target);
         self.solver.look_closer();
-        self.on_layout(fit.layout.refined(&density, &self.rules, cx)?, Some(fit), target, cx)
+        self.on_layout(fit.layout.refined(&density, &self.rules, cx)?.with_pins(stuck), Some(fit), target, cx)
     }
 
     /// Whether the control points at `t` are tied to the source.

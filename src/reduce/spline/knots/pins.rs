@@ -81,11 +81,8 @@ impl<'a> Pins<'a> {
 
     /// The spans that are above `target`, but too short to be split.
     pub(super) fn unsplittable(self, fit: &Fit, target: f64) -> impl Iterator<Item = [f64; 2]> {
-        let spans = fit.layout.sites.windows(2).map(|ends| [ends[0].t, ends[1].t]).zip(&fit.solution.errors);
         let spacing = self.rules.spacing;
-        spans
-            .filter(move |&([start, end], &error)| error > target && !spacing.can_split(start, end))
-            .map(|(span, _)| span)
+        fit.spans_above(target).filter(move |&[start, end]| !spacing.can_split(start, end))
     }
 
     /// Knots as close as they may be on both sides of those spans. Only they can lower the error there, and splitting
@@ -97,12 +94,11 @@ impl<'a> Pins<'a> {
         self.unsplittable(fit, target).flat_map(beside).map(|t| (spacing.place(t, 0.0), 1)).collect()
     }
 
-    /// The source's knots in the spans that failed, at `most` so often each. Errors that new knots do not lower come
-    /// from what happens at these.
-    pub(super) fn own(self, fit: &Fit, target: f64, most: usize) -> Vec<Pin> {
-        let (most, breaks) = (self.rules.most_repeats.min(most).max(1), fit.layout.breaks());
-        let failed = breaks.windows(2).zip(&fit.solution.errors).filter(|(_, error)| **error > target);
-        let inside = failed.map(|(span, _)| self.knots.inside([span[0].next_down(), span[1].next_up()]));
+    /// The source's knots in the spans that have `failed`, at `most` so often each. Errors that new knots do not lower
+    /// come from what happens at these.
+    pub(super) fn own(self, failed: impl Iterator<Item = [f64; 2]>, most: usize) -> Vec<Pin> {
+        let most = self.rules.most_repeats.min(most).max(1);
+        let inside = failed.map(|[start, end]| self.knots.inside([start.next_down(), end.next_up()]));
         let few = inside.filter(|knots| knots.clone().nth(FEW_KNOTS).is_none());
         few.flatten().map(|(t, own)| (t, self.repeats(t, own).clamp(1, most))).collect()
     }

@@ -227,7 +227,7 @@ impl<'a> KnotSearch<'a> {
             // A knot that makes a corner is the last resort, since some readers split the curve there.
             for (stage, most) in [(1, self.rules.degree - 1), (2, self.rules.degree + 1)] {
                 if stalls >= stage * STALLS_FOR_OWN_KNOTS || next == fit.layout {
-                    next = next.with_pins(self.pins().own(&fit, target, most)).with_room(&self.rules, cx)?;
+                    next = next.with_pins(self.pins().own(fit.spans_above(target), most)).with_room(&self.rules, cx)?;
                 }
             }
             if next.points(self.rules.degree) >= known {

@@ -83,7 +83,7 @@ impl<'a> Spacing<'a> {
         let (range, length) = ([self.own[next - 1], self.own[next]], self.own[next] - self.own[next - 1]);
         let most = length * self.per_usual;
         let per_lead = smaller(1.0, LEADING_STEPS * rounding::normaliser(most));
-        let steps = self.parts * larger(1.0, (most * per_lead) as i64 as f64 / per_lead);
+        let steps = self.parts * larger(1.0, (most * per_lead) as i64 as f64 * inverse(per_lead));
         Lattice { next, range, steps, step: length / steps, per_step: steps / larger(f64::MIN_POSITIVE, length) }
     }
 }
@@ -94,12 +94,19 @@ impl Lattice {
         let [start, end] = self.range;
         let per_grain = smaller(1.0, rounding::normaliser(KNOT_GRAIN * room * self.per_step));
         let grains = larger(0.0, t - start) * self.per_step * per_grain;
-        let index = smaller(self.steps, ((grains + FIRST_WITHOUT_FRACTION) - FIRST_WITHOUT_FRACTION) / per_grain);
+        let index =
+            smaller(self.steps, ((grains + FIRST_WITHOUT_FRACTION) - FIRST_WITHOUT_FRACTION) * inverse(per_grain));
         // Each point is reckoned from the nearer end, so that a curve which runs the other way has the same lattice.
         let (before, after) = (start + index * self.step, end - (self.steps - index) * self.step);
         let beyond = if 2.0 * index == self.steps { 0.5 * start + 0.5 * end } else { after };
         if 2.0 * index < self.steps { before } else { beyond }
     }
+}
+
+/// One over a `power` of two, which is exact and needs no division.
+#[inline(always)]
+fn inverse(power: f64) -> f64 {
+    2.0 * rounding::normaliser(power)
 }
 
 #[cfg(test)]
