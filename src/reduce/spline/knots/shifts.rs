@@ -11,7 +11,8 @@ use crate::kernel::banded::Banded;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::simd::{specialised, vectorised};
 use crate::reduce::spline::least_squares::projection::Projection;
-use crate::reduce::spline::least_squares::solver::{Residuals, Solution};
+use crate::reduce::spline::least_squares::residuals::Residuals;
+use crate::reduce::spline::least_squares::solver::Solution;
 use crate::reduce::spline::tuning::{COUPLED_KNOTS, DAMPING, DRAG};
 use crate::{Context, Result};
 

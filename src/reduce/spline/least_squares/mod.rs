@@ -9,6 +9,7 @@ mod legs;
 mod nodes;
 pub(crate) mod projection;
 mod quadrature;
+pub(crate) mod residuals;
 pub(crate) mod solver;
 pub(crate) mod tensor;
 mod windows;
