@@ -4,7 +4,7 @@ use super::boundary::watertight::ReduceEdge;
 use super::draft::Draft;
 use super::limits::Limits;
 use super::recipe::{Recipe, Tier};
-use super::tuning::POLYLINE_COST;
+use super::tuning::{GAIN_UNDER_ANGLE, POLYLINE_COST};
 use super::{repair, thinning};
 use crate::certify::Reference;
 use crate::reduce::{Effort, Options, Reduced};
@@ -31,6 +31,13 @@ impl<'a> Contest<'a> {
     /// Whether there is no result because the limits could not be met.
     pub(super) fn is_unattained(&self) -> bool {
         self.leader.is_none() && matches!(self.failure, Some(Error::Unattainable(_)))
+    }
+
+    /// Whether the best result is above `max_points`, and high effort might bring it below.
+    pub(super) fn is_worth_high_effort(&self) -> bool {
+        let Some((leader, most)) = self.leader.as_ref().zip(self.options.max_points) else { return false };
+        let points = leader.spline.count();
+        points > most && (self.options.max_angle.is_none() || points / GAIN_UNDER_ANGLE <= most)
     }
 
     /// Whether a result is within `max_points`.

@@ -87,7 +87,7 @@ fn reduce(source: &Spline, options: &Options, is_edge: bool, cx: &Context) -> Re
         recipes = recipes.iter().filter_map(Recipe::crowded).collect();
         contest.hold(&recipes, &reference, &limits, (options.effort, reduce_edge), cx)?;
     }
-    if options.effort == Effort::Fast && contest.leader().is_some_and(|leader| !contest.admits(leader)) {
+    if options.effort == Effort::Fast && contest.is_worth_high_effort() {
         contest.hold(&recipes, &reference, &limits, (Effort::High, reduce_edge), cx)?;
     }
     contest.winner()

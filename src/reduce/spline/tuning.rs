@@ -189,6 +189,8 @@ pub(super) const FINEST_DROP: usize = 100;
 /// The shares of the budget that the ladder of each direction of a surface aims at. The errors of the two directions
 /// seldom peak at one place, so the best pair often takes more than half each.
 pub(super) const RUNG_SHARES: [f64; 13] = [0.25, 0.35, 0.43, 0.5, 0.56, 0.62, 0.68, 0.74, 0.8, 0.85, 0.9, 0.95, 1.0];
+/// High effort watches only the distance, so under `max_angle` it does not divide the points by more than this.
+pub(super) const GAIN_UNDER_ANGLE: usize = 2;
 /// For a given number of points, fast searches supply starts. Their targets fall by this factor, at most so often.
 pub(super) const TARGET_STEP: f64 = 3.0;
 pub(super) const MOST_TARGETS: usize = 32;
