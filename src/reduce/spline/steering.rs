@@ -4,8 +4,8 @@
 use super::draft::{Direction, Draft};
 use super::knots::fit::Fit;
 use super::tuning::{
-    AIM_DECAY, AIM_ROUNDS, ANGLE_AIMS, BLIND_TURN_FACTOR, CLEAR_GAIN, FORECAST_DOUBT, GAIN_UNDER_ANGLE,
-    IDLE_ANGLE_ROUNDS, LEAST_ANGLE_EFFORT, LEAST_TURN_FACTOR, SPREADING,
+    AIM_DECAY, AIM_ROUNDS, ANGLE_AIMS, BLIND_TURN_FACTOR, CLEAR_GAIN, FORECAST_DOUBT, IDLE_ANGLE_ROUNDS,
+    LEAST_ANGLE_EFFORT, LEAST_TURN_FACTOR, SPREADING,
 };
 use crate::certify::angle::{self, AngleSurvey, Turn};
 use crate::kernel::Axis;
@@ -104,8 +104,9 @@ impl Steering {
     /// from spans that are too long to tell a local turn from a general one.
     fn admit(&self, points: f64, forecast: f64, options: &Options) -> Result<()> {
         let needed = if self.rounds > 1 { points.max(forecast / FORECAST_DOUBT) } else { points };
-        // Later rounds only add points, so those of the next fit are certain, unlike the forecast.
-        let is_over_cap = options.max_points.is_some_and(|most| points > GAIN_UNDER_ANGLE as f64 * most as f64);
+        // Later rounds only add points, so those of the next fit are certain, unlike the forecast. High effort
+        // would not take them out again, since it watches only the distance.
+        let is_over_cap = options.max_points.is_some_and(|most| points > most as f64);
         if needed <= self.most_points as f64 && !is_over_cap {
             return Ok(());
         }
