@@ -11,7 +11,7 @@ pub(super) const LAMBDA_FLOOR: f64 = 0.1;
 /// from the source's tangent by less than about this angle.
 pub(super) const STALL: f64 = 1.0 / 16_777_216.0;
 
-/// Unless `max_points` is set, `max_angle` may take a result to this many control points, or to this many times those
+/// Unless `max_points` is higher, `max_angle` may take a result to this many control points, or to this many times those
 /// that the tolerance alone needs.
 const POINTS_FOR_ANGLE: usize = 1 << 17;
 const GROWTH_FOR_ANGLE: usize = 16;
@@ -268,14 +268,16 @@ impl Options {
         Ok(())
     }
 
-    /// The most control points that `max_angle` may ask for, where the tolerance alone needs `points`.
+    /// The most control points that `max_angle` may ask for, where the tolerance alone needs `points`. A lower
+    /// `max_points` does not count here, since this is held against forecasts, which may be too high.
     pub(super) fn most_points_for_angle(&self, points: usize) -> usize {
-        self.max_points.unwrap_or(points.saturating_mul(GROWTH_FOR_ANGLE).max(POINTS_FOR_ANGLE))
+        points.saturating_mul(GROWTH_FOR_ANGLE).max(POINTS_FOR_ANGLE).max(self.max_points.unwrap_or(0))
     }
 
     /// Refuses an angle that takes at least `needed` control points, and probably `forecast`, if `most` are allowed.
     pub(super) fn admit_for_angle(&self, needed: f64, forecast: f64, most: usize) -> Result<()> {
         if needed > most as f64 {
+            let most = self.max_points.unwrap_or(most);
             let limit = if self.max_points.is_some() { "max_points is" } else { "without max_points the limit is" };
             fail!(
                 LimitExceeded,

@@ -268,10 +268,8 @@ impl<'a> PieceFitter<'a> {
     /// by `plain` of them.
     pub(super) fn admit_for_angle(&self, [needed, forecast]: [f64; 2], plain: usize) -> Result<()> {
         let each = self.shapes[1].count();
-        let mut most = self.asked.most_points_for_angle(plain.saturating_mul(each.max(LEAST_COST)));
-        if self.asked.max_points.is_none() {
-            most = most / each.max(LEAST_COST) * each;
-        }
+        let most = self.asked.most_points_for_angle(plain.saturating_mul(each.max(LEAST_COST)));
+        let most = (most / each.max(LEAST_COST) * each).max(self.asked.max_points.unwrap_or(0));
         self.asked.admit_for_angle(needed * each as f64, forecast * each as f64, most)
     }
 

@@ -43,7 +43,7 @@ impl<'a> Search<'a> {
             Err(Error::Cancelled) => return Err(Error::Cancelled),
             Ok(Some(pieces)) if plain.tolerance.is_none() => return Ok(pieces),
             Ok(Some(pieces)) => self.better(Ok(pieces), plain.clone()),
-            _ => self.within_cap(&plain),
+            _ => self.keeping_convex(&plain),
         };
         let mut best = self.simplified(first, &plain);
         let misses_cap = self.asked.max_points.is_some() && matches!(best, Err(Error::LimitExceeded(_)));
@@ -111,25 +111,11 @@ impl<'a> Search<'a> {
             Ok(pieces) if options.tolerance.is_some() => options.max_points = Some(points(pieces) - 1),
             _ => {}
         }
-        match (best, self.within_cap(&options)) {
+        match (best, self.keeping_convex(&options)) {
             (_, Err(Error::Cancelled)) => Err(Error::Cancelled),
             (Ok(old), Ok(new)) if options.tolerance.is_none() && bound(&old) <= bound(&new) => Ok(old),
             (_, Ok(new)) => Ok(new),
             (best, Err(_)) => best,
-        }
-    }
-
-    /// Under `max_angle` the cap is held against a forecast, which may be too high. So a refusal is checked without it.
-    fn within_cap(&self, options: &Options) -> Result<Vec<Piece>> {
-        match (self.keeping_convex(options), options.max_points) {
-            (Err(refusal @ Error::LimitExceeded(_)), Some(most)) if options.max_angle.is_some() => {
-                match self.keeping_convex(&Options { max_points: None, ..options.clone() }) {
-                    Ok(pieces) if points(&pieces) <= most => Ok(pieces),
-                    Err(Error::Cancelled) => Err(Error::Cancelled),
-                    _ => Err(refusal),
-                }
-            }
-            (outcome, _) => outcome,
         }
     }
 

@@ -34,9 +34,7 @@ impl Steering {
             let Some(direction) = direction else { continue };
             plain *= 1.0 + direction.search.forecast(cx)?.density(direction.target).total() / knots.count() as f64;
         }
-        // A low `max_points` must not end a search that would have met it, so it counts only once that is hopeless.
-        let usual = Options { max_points: None, ..options.clone() }.most_points_for_angle(plain as usize);
-        let most_points = usual.min(draft.recipe.most_points).max(options.max_points.unwrap_or(0));
+        let most_points = options.most_points_for_angle(plain as usize).min(draft.recipe.most_points);
         let steering = Self { least: f64::INFINITY, fewest: usize::MAX, stalls: 0, rounds: 0, spent: 0, most_points };
         if has_edges {
             steering.admit(draft.points() as f64, draft.points() as f64, options)?;
@@ -106,10 +104,7 @@ impl Steering {
         let needed = if self.rounds > 1 { points.max(forecast / FORECAST_DOUBT) } else { points };
         // Later rounds only add points, so those of the next fit are certain, unlike the forecast. High effort
         // would not take them out again, since it watches only the distance.
-        let is_over_cap = options.max_points.is_some_and(|most| points > most as f64);
-        if needed <= self.most_points as f64 && !is_over_cap {
-            return Ok(());
-        }
-        options.admit_for_angle(needed, forecast, options.max_points.unwrap_or(self.most_points))
+        let cap = options.max_points.filter(|&most| points > most as f64);
+        options.admit_for_angle(needed, forecast, cap.unwrap_or(self.most_points))
     }
 }
