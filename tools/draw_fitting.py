@@ -42,17 +42,17 @@ def draw_errors(bezkit: str, path: Path) -> None:
 
 def draw_corner(bezkit: str, path: Path) -> None:
     along = np.linspace(-6, 6, 241)
-    points = np.column_stack([along, 0.5 * np.sin(1.5 * along) - 0.6 * np.abs(along)])
+    points = np.column_stack([along, 0.5 * np.cos(1.2 * along) - 0.8 * np.abs(along) + 0.06 * along**2])
     points += np.random.default_rng(1).uniform(-0.03, 0.03, points.shape)
     knots = np.concatenate([along[:1], along, along[-1:]])
     source, result = reduce(bezkit, 1, knots, points, "--tolerance", "0.1", "--simplify")
-    figure, axes = plt.subplots(figsize=(8, 3.4), layout="constrained")
+    figure, axes = plt.subplots(figsize=(8, 2.4), layout="constrained")
     axes.plot(*points.T, ".-", color="0.6", markersize=3, label=f"the source: {source.count} points")
     axes.plot(*result.evaluate(np.linspace(-6, 6, 2001))[:, :2].T, label="the result")
     axes.plot(*result.points[:, :2].T, "o:", color="tab:orange", label=f"its {result.count} control points")
     axes.set_aspect("equal")
     axes.set_axis_off()
-    axes.legend(frameon=False, loc="lower center")
+    axes.legend(frameon=False, loc="upper right")
     figure.savefig(path, dpi=100)
 
 

@@ -142,7 +142,10 @@ fn reductions_of_one_piece() {
 fn reductions_to_a_spline() {
     run(|case, cx| {
         let (source, degrees, tolerance) = reducible(case)?;
-        let result = source.reduce(&case.options(degrees, tolerance), cx)?;
+        let mut options = case.options(degrees, tolerance);
+        options.effort = case.pick(&[bezkit::Effort::Fast, bezkit::Effort::High]);
+        options.simplify = tolerance.is_some() && case.pick(&[false, false, true]);
+        let result = source.reduce(&options, cx)?;
         assert_bound(&Difference::of_splines(&source, &result.spline), result.bound, tolerance);
         Ok(())
     });
