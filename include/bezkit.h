@@ -515,7 +515,8 @@ typedef struct {
 /// Least squares on knots that are spread by the error. The default.
 #define BEZKIT_EFFORT_FAST 0
 
-/// The knots move freely, and the largest error is minimised. It never takes more points than BEZKIT_EFFORT_FAST.
+/// The knots move freely, and the largest error is minimised. Only a watertight surface can get more points than with
+/// BEZKIT_EFFORT_FAST.
 #define BEZKIT_EFFORT_HIGH 1
 
 /// The coefficients of 1, t, t^2 and so on.

@@ -57,7 +57,8 @@ pub type bezkit_effort = i32;
 
 /// Least squares on knots that are spread by the error. The default.
 pub const BEZKIT_EFFORT_FAST: bezkit_effort = 0;
-/// The knots move freely, and the largest error is minimised. It never takes more points than BEZKIT_EFFORT_FAST.
+/// The knots move freely, and the largest error is minimised. Only a watertight surface can get more points than with
+/// BEZKIT_EFFORT_FAST.
 pub const BEZKIT_EFFORT_HIGH: bezkit_effort = 1;
 
 /// The choices in the order of their constants.

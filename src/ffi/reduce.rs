@@ -68,8 +68,7 @@ pub unsafe extern "C" fn bezkit_geometry_reduce_to_pieces(
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
         let (geometry, result) = (bezkit_geometry::get("geometry", geometry)?, Out::new("result", result)?);
-        let options = bezkit_options::read(options)?;
-        let pieces = geometry.reduce_to_pieces(&options, cx)?.into_iter();
+        let pieces = geometry.reduce_to_pieces(&bezkit_options::read(options)?, cx)?.into_iter();
         let place = |Piece { bezier, domain, bound, .. }| (bezier.into(), bezkit_piece_info::new(&domain, bound));
         result.give(bezkit_pieces(cx.collect(pieces.map(place))?))
     })

@@ -92,8 +92,7 @@ fn convert_spline(usage: &Usage, node: EntityId, task: Task, cx: &Context) -> Re
     let degree_out = result.as_ref().map_or_else(|| degree_in.clone(), degrees);
     let points_out = result.as_ref().map_or(points_in, Spline::count);
     // The ends of the range may have added knots since the fit, so the finished spline is examined.
-    let crowds = |(old, new): (&Spline, &Spline)| old.knots.iter().zip(&new.knots).any(|(a, b)| a.is_crowded_by(b));
-    let crowded = source.spline.as_ref().ok().zip(result.as_ref()).is_some_and(crowds);
+    let crowded = source.spline.as_ref().ok().zip(result.as_ref()).is_some_and(|(old, new)| old.is_crowded_by(new));
     let (number, name, in_parameter_space) =
         (usage.file.header(node).number, usage.file.name(node), usage.is_parametric(node));
     let record =

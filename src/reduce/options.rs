@@ -84,7 +84,8 @@ pub enum Effort {
     /// Least squares on knots that are spread by the error.
     #[default]
     Fast,
-    /// The knots move freely, and the largest error is minimised. Only a watertight surface can get more points than with `Fast`.
+    /// The knots move freely, and the largest error is minimised. Only a watertight surface can get more points than
+    /// with `Fast`.
     High,
 }
 

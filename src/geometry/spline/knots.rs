@@ -98,7 +98,7 @@ impl Knots {
     }
 
     /// Whether `new` knots are closer together than `least_new_span`.
-    pub(crate) fn is_crowded_by(&self, new: &Self) -> bool {
+    pub(super) fn is_crowded_by(&self, new: &Self) -> bool {
         let ([start, end], shortest) = (self.domain(), new.shortest_span());
         shortest < SHARE_OF_DOMAIN * (end - start) && shortest < self.least_new_span()
     }

@@ -101,6 +101,11 @@ impl Spline {
         }
     }
 
+    /// Whether a spline that replaces this one has knots that are too close together in some direction.
+    pub(crate) fn is_crowded_by(&self, new: &Self) -> bool {
+        self.knots.iter().zip(&new.knots).any(|(old, new)| old.is_crowded_by(new))
+    }
+
     /// A copy that fails where `clone` would abort, as in `Net::try_clone`.
     pub(crate) fn try_clone(&self) -> Result<Self> {
         let copy = |knots: &Knots| Ok(Knots { degree: knots.degree, values: Context::new().copied(&knots.values)? });

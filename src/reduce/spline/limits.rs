@@ -84,7 +84,7 @@ impl<'a> Limits<'a> {
                 return Ok(Err(Miss::Inflections(places)));
             }
         }
-        let crowded = source.knots.iter().zip(&result.knots).any(|(old, new)| old.is_crowded_by(new));
+        let crowded = source.is_crowded_by(&result);
         let mut folds = Vec::new();
         if let (Some(tolerance), 2) = (tolerance, source.knots.len()) {
             let fitted = Axis::BOTH.map(|axis| source.knots[axis] != result.knots[axis]);

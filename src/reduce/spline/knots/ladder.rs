@@ -43,8 +43,11 @@ impl KnotSearch<'_> {
                 }
                 let (mut found, mut tried) = (Vec::new(), Vec::new());
                 for &thinning in thinnings {
+                    if passes(&found, target) {
+                        break;
+                    }
                     let layout = self.thinned(from, thinning, points - drop, keeps_pins, cx)?;
-                    if layout.points(from.degree()) < points && !tried.contains(&layout) && !passes(&found, target) {
+                    if layout.points(from.degree()) < points && !tried.contains(&layout) {
                         tried.push(layout.clone());
                         found.extend(self.rung(layout, points, [target, highest], cx)?);
                     }

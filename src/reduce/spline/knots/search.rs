@@ -218,7 +218,8 @@ impl<'a> KnotSearch<'a> {
             if error <= target || fit.points() >= known {
                 return Ok(fit);
             }
-            if self.pins().unsplittable(&fit, target).next().is_some() && !std::mem::replace(&mut has_packed, true) {
+            let is_at_finest = self.pins().unsplittable(&fit, target).next().is_some();
+            if is_at_finest && !std::mem::replace(&mut has_packed, true) {
                 fit = self.fit(fit.layout.with_pins(self.pins().packed(&fit, target)), Some(&fit), cx)?;
                 continue;
             }
@@ -233,9 +234,7 @@ impl<'a> KnotSearch<'a> {
             if next.points(self.rules.degree) >= known {
                 return Ok(fit);
             }
-            if next == fit.layout
-                || (stalls > STALLS_AT_FINEST && self.pins().unsplittable(&fit, target).next().is_some())
-            {
+            if next == fit.layout || (stalls > STALLS_AT_FINEST && is_at_finest) {
                 break;
             }
             fit = self.fit(next, Some(&fit), cx)?;
