@@ -24,8 +24,10 @@ mod open;
 mod read;
 mod write;
 
+pub use crate::model::brep::{Face, Instance, Model, Omission, Part};
 pub use crate::model::convert::{Outcome, Record};
 pub use crate::model::read::{DEFAULT_TOLERANCE, Entity, Placement, Space};
+pub use crate::tessellate::{FaceMesh, ModelMesh, PartMesh};
 pub use convert::{Conversion, convert, remove_knots};
 pub use document::{Document, DocumentItem};
 pub use format::Format;

@@ -13,6 +13,20 @@ pub(crate) fn difference(a: Point, b: Point) -> Point {
     std::array::from_fn(|i| a[i] - b[i])
 }
 
+pub(crate) fn scaled(factor: f64, vector: Point) -> Point {
+    vector.map(|coordinate| factor * coordinate)
+}
+
+/// `start + factor · vector`.
+pub(crate) fn moved(start: Point, factor: f64, vector: Point) -> Point {
+    [start[0] + factor * vector[0], start[1] + factor * vector[1], start[2] + factor * vector[2]]
+}
+
+/// The point at a `share` of the way from `start` to `end`, in any dimension.
+pub(crate) fn mixed<const N: usize>(start: [f64; N], end: [f64; N], share: f64) -> [f64; N] {
+    std::array::from_fn(|i| start[i] + share * (end[i] - start[i]))
+}
+
 /// The vector at length 1. A zero vector becomes NaN.
 pub(crate) fn unit(vector: Point) -> Point {
     vector.map(|coordinate| coordinate / length(&vector))
@@ -29,7 +43,7 @@ pub(crate) fn scales(placement: Option<&Affine>) -> [f64; 2] {
 }
 
 /// A linear map followed by a translation.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Affine {
     pub(crate) rows: [Point; 3],
     pub(crate) shift: Point,

@@ -5,5 +5,6 @@ pub(crate) mod analytic;
 pub(crate) mod bezier;
 pub(crate) mod construct;
 pub(crate) mod evaluate;
+pub(crate) mod exact;
 pub(crate) mod spline;
 pub(crate) mod vector;

@@ -4,6 +4,7 @@ use super::digest::Digest;
 use super::graph::{EntityId, Graph};
 use super::role::Role;
 use super::shapes::{Curve, Surface};
+use super::structure::{FaceRecord, Structure};
 use crate::certify::derived::influence::Units;
 use crate::certify::derived::region::{NOWHERE, Region};
 use crate::geometry::affine::Affine;
@@ -27,6 +28,16 @@ pub(crate) trait ModelFile: Sync {
     fn curve(&self, node: EntityId, cx: &Context) -> Result<Curve>;
 
     fn surface(&self, node: EntityId, cx: &Context) -> Result<Surface>;
+
+    /// The parts and assemblies, with the faces of each.
+    fn structure(&self, _cx: &Context) -> Result<Structure> {
+        Ok(Structure::default())
+    }
+
+    /// A face that the structure lists. An error concerns this face alone.
+    fn face(&self, _node: EntityId, _cx: &Context) -> Result<FaceRecord> {
+        fail!(Unsupported, "faces are not read")
+    }
 
     /// The digest of the numbers by which an entity places its children or derives a shape from them. The host of a
     /// trimming curve adds those of its own shape.

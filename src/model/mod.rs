@@ -4,6 +4,7 @@
 //! and asks `certify` what that does to a bound. On these two stand the jobs of `read` and `convert`.
 
 pub(crate) mod assembly;
+pub(crate) mod brep;
 mod cache;
 pub(crate) mod convert;
 mod digest;
@@ -19,6 +20,7 @@ mod role;
 mod sensitivity;
 mod shapes;
 mod stretch;
+pub(crate) mod structure;
 mod usage;
 
 pub(crate) use crate::certify::derived::influence::Units;

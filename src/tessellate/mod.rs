@@ -6,6 +6,7 @@
 mod cells;
 mod lattice;
 mod mesh;
+mod model_mesh;
 mod polyline;
 mod steps;
 mod stitch;
@@ -13,5 +14,6 @@ mod triangulate;
 mod weld;
 
 pub use mesh::Mesh;
+pub use model_mesh::{FaceMesh, ModelMesh, PartMesh};
 pub use polyline::Polyline;
 pub use steps::Stepping;

@@ -1,0 +1,9 @@
+//! A file's model as a boundary representation: parts whose faces are bounded by loops of shared edges.
+#![allow(dead_code, reason = "under construction")]
+
+mod topology;
+mod whole;
+
+pub(crate) use topology::{Coedge, CoedgeId, Edge, Loop, SplineUse, Station};
+pub use topology::{Face, Part};
+pub use whole::{Instance, Model, Omission};
