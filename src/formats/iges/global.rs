@@ -2,13 +2,14 @@
 
 use super::alignment::aligned;
 use super::layout::{DATA_WIDTH, FileLayout, Section};
-use super::tokens::{Delimiters, Tokens, content};
+use super::tokens::{Delimiters, Tokens, content, string};
 use crate::formats::bytes::{parse_integer, parse_real};
 use crate::formats::text::quote;
 use crate::model::Units;
 use crate::{Context, Result};
 
 /// The numbers of the parameters in the standard.
+const PRODUCT: usize = 3;
 const SCALE: usize = 13;
 const UNIT_FLAG: usize = 14;
 const UNIT_NAME: usize = 15;
@@ -91,6 +92,11 @@ impl Global {
 
     fn word(&self, number: usize) -> &[u8] {
         self.parameters.get(number - 1).map_or(&[], Vec::as_slice)
+    }
+
+    /// The sender's name for the product.
+    pub(super) fn product(&self) -> String {
+        string(self.word(PRODUCT))
     }
 
     /// The value of a parameter that states nothing unless it is a positive number.

@@ -36,6 +36,7 @@ pub(super) enum DirectoryField {
     Matrix = 7,
     Status = 9,
     KindAgain = 11,
+    Colour = 13,
     LineCount = 14,
     Form = 15,
 }

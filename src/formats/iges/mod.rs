@@ -1,6 +1,10 @@
 //! IGES files, up to version 5.3, in the fixed ASCII form.
 
 mod alignment;
+mod attributes;
+mod claims;
+mod copies;
+mod faces;
 mod file;
 mod geometry;
 mod global;
@@ -12,6 +16,8 @@ mod rewrite;
 mod roles;
 mod spline;
 mod statements;
+mod structure;
+mod tables;
 mod tokens;
 mod write;
 
@@ -19,7 +25,10 @@ pub(crate) use file::IgesFile;
 pub(crate) use layout::{is_line, recognise};
 pub(crate) use write::write;
 
+use std::sync::OnceLock;
+
 use super::text;
+use crate::model::structure::{FaceRecord, Structure};
 use crate::model::*;
 use crate::{Context, Result};
 use global::{Global, RESOLUTION};
@@ -32,7 +41,8 @@ impl<'a> IgesFile<'a> {
         let (units, end) = (global.units, layout.end());
         let resolution = global.positive(RESOLUTION).map(|resolution| resolution * units.length);
         let blank = || Outline { prefix: 'D', splits_curves: true, units, resolution, end, ..Outline::default() };
-        let mut file = Self { layout, global, entries, outline: blank(), matrices: Vec::new() };
+        let mut file =
+            Self { layout, global, entries, outline: blank(), matrices: Vec::new(), tables: OnceLock::new() };
         file.matrices = file.read_matrices(cx)?;
         file.outline = file.link(blank(), cx)?;
         Ok(file)
@@ -76,6 +86,14 @@ impl ModelFile for IgesFile<'_> {
 
     fn surface(&self, node: EntityId, cx: &Context) -> Result<Surface> {
         self.read_surface(node, cx)
+    }
+
+    fn structure(&self, cx: &Context) -> Result<Structure> {
+        self.read_structure(cx)
+    }
+
+    fn face(&self, node: EntityId, cx: &Context) -> Result<FaceRecord> {
+        self.read_face(node, cx)
     }
 
     fn relationship_digest(&self, _: &Context) -> Result<Digest> {

@@ -122,6 +122,11 @@ impl<'a> Reader<'a> {
         self.take("a whole number", parse_integer)
     }
 
+    /// A flag or an index, which some exporters write as a real. Anything but a number counts as zero.
+    pub(super) fn code(&mut self) -> Result<usize> {
+        self.take("", |word| Some(parse_real(word).unwrap_or(0.0) as usize))
+    }
+
     pub(super) fn count(&mut self) -> Result<usize> {
         self.take("a count", |word| u32::try_from(parse_integer(word)?).ok()).map(|count| count as usize)
     }

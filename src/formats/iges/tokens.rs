@@ -1,6 +1,7 @@
 //! Splitting a record in free format into its parameters.
 
 use crate::formats::bytes::parse_integer;
+use crate::formats::text::decode;
 
 #[derive(Clone, Copy)]
 pub(super) struct Delimiters {
@@ -68,4 +69,9 @@ impl<'a> Iterator for Tokens<'a> {
 pub(super) fn content(word: &[u8]) -> Option<&[u8]> {
     let digits = word.iter().take_while(|byte| byte.is_ascii_digit()).count();
     (digits > 0 && matches!(word.get(digits), Some(b'H' | b'h'))).then(|| &word[digits + 1..])
+}
+
+/// A string as text. Any other parameter gives an empty one.
+pub(super) fn string(word: &[u8]) -> String {
+    decode(content(word).unwrap_or_default().trim_ascii())
 }
