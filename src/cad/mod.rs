@@ -24,6 +24,7 @@ mod open;
 mod read;
 mod write;
 
+pub use crate::formats::meshes::MeshFormat;
 pub use crate::model::brep::{Face, Instance, Model, Omission, Part};
 pub use crate::model::convert::{Outcome, Record};
 pub use crate::model::read::{DEFAULT_TOLERANCE, Entity, Placement, Space};

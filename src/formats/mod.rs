@@ -2,6 +2,7 @@
 
 pub(crate) mod bytes;
 pub(crate) mod iges;
+pub(crate) mod meshes;
 pub mod obj;
 mod output;
 pub(crate) mod step;

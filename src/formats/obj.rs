@@ -10,6 +10,7 @@
 //! ```
 
 use std::io::Write;
+use std::ops::Range;
 
 use super::text::is_control;
 use crate::tessellate::{Mesh, Polyline};
@@ -33,15 +34,34 @@ impl Writer {
         Self::default()
     }
 
+    /// An empty file with room for `bytes`.
+    pub(super) fn with_capacity(bytes: usize, cx: &Context) -> Result<Self> {
+        Ok(Self { text: cx.with_capacity(bytes.saturating_add(LINE))?, ..Self::default() })
+    }
+
     /// Adds an object with faces. Its texture coordinates are the surface's parameters. On failure nothing is added.
     pub fn mesh(&mut self, name: &str, mesh: &Mesh, cx: &Context) -> Result<()> {
+        self.grouped_mesh(name, mesh, [(None, 0..mesh.triangles.len())], cx)
+    }
+
+    /// As `mesh`, with the given runs of triangles. Each that has a name is a group.
+    pub(super) fn grouped_mesh<'a>(
+        &mut self,
+        name: &str,
+        mesh: &Mesh,
+        runs: impl IntoIterator<Item = (Option<&'a str>, Range<usize>)>,
+        cx: &Context,
+    ) -> Result<()> {
         self.object(name, mesh.points.as_flattened(), 3, cx, |writer| {
             mesh.parameters.iter().try_for_each(|pair| writer.numbers("vt", *pair, cx))?;
             mesh.normals.iter().try_for_each(|normal| writer.numbers("vn", *normal, cx))?;
-            for (triangle, corners) in mesh.triangles.iter().zip(&mesh.corners) {
+            for (group, run) in runs {
+            group.iter().try_for_each(|group| writer.heading("g", group, cx))?;
+            for (triangle, corners) in mesh.triangles[run.clone()].iter().zip(mesh.corners.iter().skip(run.start)) {
                 let [a, b, c] = triangle.map(|vertex| writer.vertices + vertex as usize + 1);
                 let [p, q, r] = corners.map(|corner| writer.corners + corner as usize + 1);
                 writer.line(format_args!("f {a}/{p}/{p} {b}/{q}/{q} {c}/{r}/{r}"), cx)?;
+            }
             }
             writer.corners += mesh.parameters.len();
             Ok(())
@@ -79,15 +99,20 @@ impl Writer {
         cx: &Context,
         elements: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        // White space would end the name, # would start a comment and \ would continue the line.
-        let name = name.replace(|c: char| c.is_whitespace() || is_control(c) || c == '#' || c == '\\', "_");
         let length = self.text.len();
-        cx.reserve(&mut self.text, name.len() + LINE)?;
-        self.text.extend(["o ", if name.is_empty() { "unnamed" } else { &name }, "\n"].concat().bytes());
+        self.heading("o", name, cx)?;
         let padded = |point: &[f64]| [0, 1, 2].map(|c| point.get(c).copied().unwrap_or(0.0));
         let vertices = points.chunks_exact(dimension).try_for_each(|point| self.numbers("v", padded(point), cx));
         vertices.and_then(|()| elements(self)).inspect_err(|_| self.text.truncate(length))?;
         self.vertices += points.len() / dimension;
+        Ok(())
+    }
+
+    fn heading(&mut self, keyword: &str, name: &str, cx: &Context) -> Result<()> {
+        // White space would end the name, # would start a comment and \ would continue the line.
+        let name = name.replace(|c: char| c.is_whitespace() || is_control(c) || c == '#' || c == '\\', "_");
+        cx.reserve(&mut self.text, name.len() + LINE)?;
+        self.text.extend([keyword, " ", if name.is_empty() { "unnamed" } else { &name }, "\n"].concat().bytes());
         Ok(())
     }
 

@@ -65,6 +65,11 @@ impl<'a> Output<'a> {
         self.put(&digits[start.min(20 - width)..]);
     }
 
+    /// Returns the first failure so far, for a writer whose work would otherwise go on for long.
+    pub(crate) fn check(&self) -> Result<()> {
+        self.state.clone()
+    }
+
     pub(crate) fn finish(self) -> Result<Vec<u8>> {
         self.state.map(|()| self.bytes)
     }
@@ -74,6 +79,17 @@ impl<'a> Output<'a> {
         let mut bytes = self.finish()?;
         bytes.shrink_to_fit();
         Ok(bytes)
+    }
+}
+
+impl std::io::Write for Output<'_> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.put(bytes);
+        self.check().map(|()| bytes.len()).map_err(std::io::Error::other)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
     }
 }
 
