@@ -56,12 +56,12 @@ impl Writer {
             mesh.parameters.iter().try_for_each(|pair| writer.numbers("vt", *pair, cx))?;
             mesh.normals.iter().try_for_each(|normal| writer.numbers("vn", *normal, cx))?;
             for (group, run) in runs {
-            group.iter().try_for_each(|group| writer.heading("g", group, cx))?;
-            for (triangle, corners) in mesh.triangles[run.clone()].iter().zip(mesh.corners.iter().skip(run.start)) {
-                let [a, b, c] = triangle.map(|vertex| writer.vertices + vertex as usize + 1);
-                let [p, q, r] = corners.map(|corner| writer.corners + corner as usize + 1);
-                writer.line(format_args!("f {a}/{p}/{p} {b}/{q}/{q} {c}/{r}/{r}"), cx)?;
-            }
+                group.iter().try_for_each(|group| writer.heading("g", group, cx))?;
+                for (triangle, corners) in mesh.triangles[run.clone()].iter().zip(mesh.corners.iter().skip(run.start)) {
+                    let [a, b, c] = triangle.map(|vertex| writer.vertices + vertex as usize + 1);
+                    let [p, q, r] = corners.map(|corner| writer.corners + corner as usize + 1);
+                    writer.line(format_args!("f {a}/{p}/{p} {b}/{q}/{q} {c}/{r}/{r}"), cx)?;
+                }
             }
             writer.corners += mesh.parameters.len();
             Ok(())

@@ -199,7 +199,8 @@ impl Draft<'_> {
         let (mut root, buffer, cx) = (self.root, self.buffer.finish()?, self.cx);
         root.asset.generator = Some("bezkit".into());
         let nodes = vec![Index::new(root.nodes.len() as u32 - 1)];
-        root.scene = Some(root.push(gltf_json::Scene { nodes, name: None, extensions: None, extras: Default::default() }));
+        root.scene =
+            Some(root.push(gltf_json::Scene { nodes, name: None, extensions: None, extras: Default::default() }));
         if !buffer.is_empty() {
             let byte_length = buffer.len().into();
             root.push(Buffer { byte_length, uri: None, name: None, extensions: None, extras: Default::default() });

@@ -1,6 +1,8 @@
 //! A file's model as a boundary representation: parts whose faces are bounded by loops of shared edges.
 #![allow(dead_code, reason = "under construction")]
 
+pub(crate) mod orient;
+pub(crate) mod sew;
 mod topology;
 mod whole;
 

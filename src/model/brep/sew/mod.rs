@@ -1,0 +1,63 @@
+//! Making neighbours of faces whose open edges coincide, wholly or in part.
+//!
+//! `strand` finds the edges that come near each other, and `overlap` measures where they coincide. `partners` gives each
+//! stretch to the closest of its candidates. `cut` and `join` then change the part. Vertices merge only as the ends of
+//! edges that do, so a face that is narrower than the sewing distance keeps its shape. No geometry moves.
+
+mod cut;
+mod join;
+mod overlap;
+mod partners;
+mod strand;
+
+use super::topology::Part;
+use crate::model::structure::ShellKind;
+use crate::{Context, Result};
+use strand::Strand;
+
+/// An edge that loses a part of its overlap to a closer partner offers the rest again in the next round.
+const ROUNDS: usize = 3;
+/// The default distance is this many times the file's resolution, since each of two edges may be off by that.
+const RESOLUTIONS: f64 = 2.0;
+/// It stays between these shares of the diagonal of the box around the open edges. Many files state a resolution that
+/// has nothing to do with their gaps.
+const SHARES_OF_SIZE: [f64; 2] = [1e-4, 1e-3];
+
+/// Sews the open edges of a part's loose faces and open shells where they are within `distance` of each other.
+pub(crate) fn sew(part: &mut Part, mut distance: Option<f64>, cx: &Context) -> Result<()> {
+    let is_sewn =
+        cx.collect(part.faces.iter().map(|face| {
+            face.surface.is_ok() && matches!(part.shells[face.shell], ShellKind::Loose | ShellKind::Open)
+        }))?;
+    if !is_sewn.contains(&true) {
+        return Ok(());
+    }
+    let open_edges = |part: &Part| {
+        cx.collect((0..part.edges.len()).filter(|&edge| matches!(part.edges[edge].uses[..], [id] if is_sewn[id.face])))
+    };
+    part.list_uses();
+    let corners = cut::corners(part, &open_edges(part)?, cx)?;
+    cut::cut(part, &corners, cx)?;
+    for _ in 0..ROUNDS {
+        let strands = Strand::all(part, &open_edges(part)?, cx)?;
+        if strands.is_empty() {
+            break;
+        }
+        let reach = *distance.get_or_insert_with(|| default_distance(part.resolution, strand::extent(&strands)));
+        let mut overlaps = Vec::new();
+        for pair in strand::neighbours(&strands, reach, cx)? {
+            overlap::find(part, &strands, pair, reach, &mut overlaps, cx)?;
+        }
+        let plan = partners::choose(part, &strands, &overlaps, reach, cx)?;
+        let seconds = cut::cut(part, &plan.cuts, cx)?;
+        join::join(part, &plan.joints, &seconds, cx)?;
+        if plan.joints.len() == overlaps.len() {
+            break;
+        }
+    }
+    distance.map_or(Ok(()), |reach| join::drop_remnants(part, &is_sewn, reach, cx))
+}
+
+fn default_distance(resolution: Option<f64>, size: f64) -> f64 {
+    (RESOLUTIONS * resolution.unwrap_or(0.0)).max(SHARES_OF_SIZE[0] * size).min(SHARES_OF_SIZE[1] * size)
+}
