@@ -20,17 +20,19 @@
 mod convert;
 mod document;
 mod format;
+mod model;
 mod open;
 mod read;
 mod write;
 
 pub use crate::formats::meshes::MeshFormat;
-pub use crate::model::brep::{Face, Instance, Model, Omission, Part};
+pub use crate::model::brep::{Counts, Face, Instance, Model, Omission, Part};
 pub use crate::model::convert::{Outcome, Record};
 pub use crate::model::read::{DEFAULT_TOLERANCE, Entity, Placement, Space};
 pub use crate::tessellate::{FaceMesh, ModelMesh, PartMesh};
 pub use convert::{Conversion, convert, remove_knots};
 pub use document::{Document, DocumentItem};
 pub use format::Format;
+pub use model::ModelOptions;
 pub use read::{Contents, read};
 pub use write::write;

@@ -1,11 +1,13 @@
 //! A file's model as a boundary representation: parts whose faces are bounded by loops of shared edges.
 #![allow(dead_code, reason = "under construction")]
 
+mod build;
 pub(crate) mod orient;
 pub(crate) mod sew;
 mod topology;
 mod whole;
 
-pub(crate) use topology::{Coedge, CoedgeId, Edge, Loop, SplineUse, Station};
+pub(crate) use build::build;
+pub(crate) use topology::{Coedge, CoedgeId, Edge, Loop, SplineShape, SplineUse, Station};
 pub use topology::{Face, Part};
-pub use whole::{Instance, Model, Omission};
+pub use whole::{Counts, Instance, Model, Omission};

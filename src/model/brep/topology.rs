@@ -1,8 +1,11 @@
 //! The faces, loops, edges and vertices of one part, in millimetres and in the part's own coordinates.
 
+use std::sync::Arc;
+
 use crate::Error;
 use crate::geometry::affine::Point;
-use crate::geometry::exact::{Path, Surface, Uv};
+use crate::geometry::exact::{Curve, Path, Surface, Uv};
+use crate::geometry::spline::Knots;
 use crate::model::EntityId;
 use crate::model::structure::{Colour, ShellKind};
 
@@ -31,8 +34,9 @@ pub struct Face {
     pub(crate) colour: Option<Colour>,
     /// An index into `Part::shells`.
     pub(crate) shell: usize,
+    pub(crate) kind: &'static str,
     /// The splines of which its surface is made.
-    pub(crate) splines: Vec<SplineUse>,
+    pub(crate) splines: Vec<Arc<SplineUse>>,
     /// Whether it faces the other way than its surface.
     pub(crate) is_reversed: bool,
     /// The surface, or why the face cannot be understood. Such a face may still have loops, so that its neighbours'
@@ -42,9 +46,35 @@ pub struct Face {
 }
 
 /// A spline of the file on which a face or an edge is built.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Debug)]
 pub(crate) struct SplineUse {
     pub(crate) entity: EntityId,
+    /// The entity's number as users write it.
+    pub(crate) name: String,
+    /// The knots of each direction, as the file has them.
+    pub(crate) knots: Vec<Knots>,
+    /// Whether the file gives it weights.
+    pub(crate) rational: bool,
+    /// The parameters between which the file says that it runs, or else its domain.
+    pub(crate) range: [[f64; 2]; 2],
+    pub(crate) shape: SplineShape,
+}
+
+/// A spline in its part's millimetres, with the parameters that the file gives it.
+#[derive(Debug)]
+pub(crate) enum SplineShape {
+    Curve(Curve),
+    Surface(Surface),
+}
+
+impl SplineUse {
+    /// The point at a place in its domain. A curve ignores the second parameter.
+    pub(crate) fn point(&self, at: Uv) -> Point {
+        match &self.shape {
+            SplineShape::Curve(curve) => curve.point(at[0]),
+            SplineShape::Surface(surface) => surface.point(at),
+        }
+    }
 }
 
 /// A closed chain of coedges.
@@ -93,7 +123,7 @@ pub(crate) struct Edge {
     /// Indices into `Part::vertices`, for the shares 0 and 1.
     pub(crate) vertices: [usize; 2],
     /// The splines of which its curve is made.
-    pub(crate) splines: Vec<SplineUse>,
+    pub(crate) splines: Vec<Arc<SplineUse>>,
     /// One for an open edge, and two for a seam or between two faces. `Part::list_uses` fills them in.
     pub(crate) uses: Vec<CoedgeId>,
 }
@@ -106,7 +136,74 @@ pub(crate) struct CoedgeId {
     pub(crate) place: usize,
 }
 
+impl Loop {
+    /// Makes it run the other way.
+    pub(crate) fn turn_round(&mut self) {
+        self.coedges.reverse();
+        self.coedges.iter_mut().for_each(|coedge| coedge.is_reversed ^= true);
+    }
+}
+
+impl Coedge {
+    pub(crate) fn new(edge: usize, is_reversed: bool) -> Self {
+        Self { edge, is_reversed, trim: None, trail: Vec::new() }
+    }
+}
+
+impl Face {
+    /// The number of its entity as it is usually written: `#307` in STEP, `D391` in IGES.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The text that the file attaches to it. It may be empty, and may hold any character.
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
+    /// Its own colour or else that of its solid, as red, green and blue in sRGB from 0 to 1.
+    pub fn colour(&self) -> Option<[f64; 3]> {
+        self.colour
+    }
+
+    /// The kind of its surface: "plane", "cylinder", "cone", "sphere", "torus", "extrusion", "revolution", "ruled",
+    /// "offset" or "spline", or "unknown" if the surface cannot be read. More may be added.
+    pub fn kind(&self) -> &'static str {
+        self.kind
+    }
+
+    /// Why it cannot be understood, if that is so.
+    pub fn fault(&self) -> Option<&Error> {
+        self.surface.as_ref().err()
+    }
+}
+
 impl Part {
+    /// The name that the file gives it. It may hold any character.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Red, green and blue in sRGB, each from 0 to 1.
+    pub fn colour(&self) -> Option<[f64; 3]> {
+        self.colour
+    }
+
+    /// Its faces, with those that cannot be understood. An assembly may have none.
+    pub fn faces(&self) -> &[Face] {
+        &self.faces
+    }
+
+    /// The number of its solids.
+    pub fn solids(&self) -> usize {
+        self.shells.iter().filter(|&&kind| kind == ShellKind::Outer).count()
+    }
+
+    /// The number of its edges. One that faces share counts once.
+    pub fn edge_count(&self) -> usize {
+        self.edges.iter().filter(|edge| !edge.uses.is_empty()).count()
+    }
+
     pub(crate) fn coedge(&self, id: CoedgeId) -> &Coedge {
         &self.faces[id.face].loops[id.in_loop].coedges[id.place]
     }

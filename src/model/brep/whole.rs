@@ -36,3 +36,42 @@ pub struct Omission {
     /// Why it is left out.
     pub cause: Error,
 }
+
+/// How much a model holds as it is placed, so that a part which is placed twice counts twice.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counts {
+    /// The instances of parts that have faces.
+    pub parts: usize,
+    /// The solids in those instances.
+    pub solids: usize,
+    /// The faces in those instances, with those that cannot be understood.
+    pub faces: usize,
+}
+
+impl Model {
+    /// The parts and assemblies, each once.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// The placed copies of the parts. An assembly comes before what it holds.
+    pub fn instances(&self) -> &[Instance] {
+        &self.instances
+    }
+
+    /// What is left out, such as a part in another file. A face that cannot be understood has a fault instead.
+    pub fn omissions(&self) -> &[Omission] {
+        &self.omissions
+    }
+
+    /// The numbers of parts, solids and faces as they are placed.
+    pub fn counts(&self) -> Counts {
+        let solids: Vec<usize> = self.parts.iter().map(Part::solids).collect();
+        self.instances.iter().fold(Counts::default(), |sum, &Instance { part, .. }| Counts {
+            parts: sum.parts + usize::from(!self.parts[part].faces.is_empty()),
+            solids: sum.solids.saturating_add(solids[part]),
+            faces: sum.faces.saturating_add(self.parts[part].faces.len()),
+        })
+    }
+}

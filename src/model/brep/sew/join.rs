@@ -31,7 +31,7 @@ pub(super) fn join(part: &mut Part, joints: &[Joint], seconds: &[usize], cx: &Co
         let (mut splines, id) = (std::mem::take(&mut part.edges[dropped].splines), part.edges[dropped].uses[0]);
         cx.extend(&mut splines, part.edges[kept].splines.drain(..))?;
         splines.sort_by_key(|spline| spline.entity);
-        splines.dedup();
+        splines.dedup_by(|a, b| a.entity == b.entity);
         part.edges[kept].splines = splines;
         let coedge = &mut part.faces[id.face].loops[id.in_loop].coedges[id.place];
         coedge.edge = kept;

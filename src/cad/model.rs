@@ -1,0 +1,35 @@
+//! Reading a whole model.
+
+use super::format::Format;
+use super::open::open;
+use crate::model::brep::{Model, build};
+use crate::{Context, Result};
+
+/// How a [`Model`] is read.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ModelOptions {
+    /// The distance in millimetres within which the edges of loose faces count as shared. Without one, it follows from
+    /// the file's resolution and the size of each part.
+    pub sewing: Option<f64>,
+}
+
+impl Model {
+    /// Reads the parts, assemblies, faces and edges of a STEP or IGES file.
+    ///
+    /// A face that cannot be understood has a [`fault`](super::Face::fault), and what else is left out is among the
+    /// [`omissions`](Self::omissions). Neither is an error.
+    ///
+    /// # Errors
+    /// Those of [`read`](super::read()). [`crate::Error::InvalidInput`] if an assembly contains itself, and
+    /// [`crate::Error::LimitExceeded`] if the assemblies expand to more than 1,000,000 instances or 256 levels.
+    pub fn read(bytes: &[u8], options: &ModelOptions, cx: &Context) -> Result<Self> {
+        if let Some(sewing) = options.sewing {
+            require!(sewing >= 0.0 && sewing.is_finite(), "sewing is {sewing}, but must be finite and not negative");
+        }
+        if Format::of(bytes)? == Format::Text {
+            fail!(Unsupported, "only STEP and IGES files hold a model, and this file is neither");
+        }
+        build(&*open(bytes, cx)?.1, options.sewing, cx)
+    }
+}
