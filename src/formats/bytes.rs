@@ -1,5 +1,7 @@
 //! Words, lines and numbers in the bytes of a STEP or IGES file.
 
+use std::sync::OnceLock;
+
 /// The longest file, in bytes, so that a position in it fits into 32 bits.
 pub(crate) const MAX_FILE_SIZE: usize = u32::MAX as usize;
 /// The work of scanning one byte, for `Context::tick`.
@@ -14,6 +16,26 @@ pub(crate) fn find(bytes: &[u8], word: &[u8]) -> Option<usize> {
 pub(crate) fn line_at(bytes: &[u8], position: usize) -> usize {
     let ends_line = |i: &usize| bytes[*i] == b'\n' || (bytes[*i] == b'\r' && bytes.get(i + 1) != Some(&b'\n'));
     1 + (0..position.min(bytes.len())).filter(ends_line).count()
+}
+
+/// The line numbers of one file. It is counted through once, so that many faults cost no more than one.
+#[derive(Default)]
+pub(crate) struct Lines(OnceLock<Vec<usize>>);
+
+impl Lines {
+    /// The table has the line of every so many bytes, which keeps it far smaller than the file.
+    const STRIDE: usize = 1024;
+
+    /// As `line_at`. The bytes must be the same in every call.
+    pub(crate) fn at(&self, bytes: &[u8], position: usize) -> usize {
+        let breaks = |block: usize, length: usize| line_at(&bytes[block * Self::STRIDE..], length) - 1;
+        let firsts = self.0.get_or_init(|| {
+            let advance = |line: &mut usize, block| Some(std::mem::replace(line, *line + breaks(block, Self::STRIDE)));
+            (0..=bytes.len() / Self::STRIDE).scan(1, advance).collect()
+        });
+        let position = position.min(bytes.len());
+        firsts[position / Self::STRIDE] + breaks(position / Self::STRIDE, position % Self::STRIDE)
+    }
 }
 
 pub(crate) fn is_line_break(byte: u8) -> bool {

@@ -18,7 +18,7 @@ pub(crate) trait ModelFile: Sync {
 
     fn header(&self, node: EntityId) -> EntityHeader<'_>;
 
-    /// The line on which an entity's record starts. This takes a pass over the file.
+    /// The line on which an entity's record starts. This may take a pass over the file.
     fn line(&self, node: EntityId) -> usize;
 
     fn role(&self, node: EntityId, cx: &Context) -> Result<Role>;
@@ -30,14 +30,10 @@ pub(crate) trait ModelFile: Sync {
     fn surface(&self, node: EntityId, cx: &Context) -> Result<Surface>;
 
     /// The parts and assemblies, with the faces of each.
-    fn structure(&self, _cx: &Context) -> Result<Structure> {
-        Ok(Structure::default())
-    }
+    fn structure(&self, cx: &Context) -> Result<Structure>;
 
     /// A face that the structure lists. An error concerns this face alone.
-    fn face(&self, _node: EntityId, _cx: &Context) -> Result<FaceRecord> {
-        fail!(Unsupported, "faces are not read")
-    }
+    fn face(&self, node: EntityId, cx: &Context) -> Result<FaceRecord>;
 
     /// The digest of the numbers by which an entity places its children or derives a shape from them. The host of a
     /// trimming curve adds those of its own shape.

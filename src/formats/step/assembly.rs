@@ -10,7 +10,7 @@ use crate::{Context, Result};
 
 impl StepFile<'_> {
     /// The factor of a transformation, or of the item that stands for one. It is infinite if that is not known.
-    fn factor(&self, node: EntityId, cx: &Context) -> Result<f64> {
+    pub(super) fn factor(&self, node: EntityId, cx: &Context) -> Result<f64> {
         match self.kind(node) {
             Kind::Operator => {}
             Kind::Unknown | Kind::UnknownGeometry => return Ok(f64::INFINITY),

@@ -2,6 +2,7 @@
 
 use super::index::Index;
 use super::kind::Kind;
+use crate::formats::bytes::Lines;
 use crate::model::{EntityId, ModelFile, Outline, Trim, Units};
 use crate::{Context, Result};
 
@@ -14,6 +15,7 @@ pub(crate) struct StepFile<'a> {
     pub(super) joined: Vec<bool>,
     /// The units of each context that has any, in the file's order.
     pub(super) contexts: Vec<(EntityId, Units)>,
+    pub(super) lines: Lines,
 }
 
 impl StepFile<'_> {

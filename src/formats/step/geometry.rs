@@ -18,7 +18,7 @@ fn axes_of(origin: &Value, directions: [Option<&Value>; 3]) -> Option<Axes> {
 }
 
 /// The axes of a placement in two or three dimensions, unless it is faulty.
-fn placement_axes(record: &InstanceRecord) -> Option<Axes> {
+pub(super) fn placement_axes(record: &InstanceRecord) -> Option<Axes> {
     let [_, origin, first, rest @ ..] = record.simple_attributes() else { return None };
     let is_planar = record.part("AXIS2_PLACEMENT_2D").is_some();
     axes_of(origin, if is_planar { [Some(first), None, None] } else { [rest.first(), None, Some(first)] })
@@ -45,9 +45,12 @@ impl StepFile<'_> {
         Ok(Axes { origin, directions: if is_planar { [first, None, None] } else { [reference, None, first] } })
     }
 
-    /// The axes of a replica's transformation operator, whose attributes are x, y, the origin, the scale and z.
     fn replica_axes(&self, replica: EntityId, cx: &Context) -> Result<Option<Axes>> {
-        let Some(operator) = self.child(replica, Kind::Operator) else { return Ok(None) };
+        self.child(replica, Kind::Operator).map_or(Ok(None), |operator| self.operator_axes(operator, cx))
+    }
+
+    /// The axes of a transformation operator, whose attributes are x, y, the origin, the scale and z.
+    pub(super) fn operator_axes(&self, operator: EntityId, cx: &Context) -> Result<Option<Axes>> {
         let all = cx.collect(self.record(operator, cx)?.attributes())?;
         let is_point = |value: &Value| value.target().is_some_and(|target| self.kind(target) == Kind::Point);
         let origin = all.iter().position(is_point).filter(|&at| at >= 2);
@@ -179,6 +182,7 @@ impl StepFile<'_> {
                 (b"CURVE_BOUNDED_SURFACE", Some(basis)) => {
                     Ok(Surface::Trimmed { basis, ends: None, is_reversed: [false; 2] })
                 }
+                (b"FACE", Some(_)) => self.plane_of_facet(node, cx),
                 (b"SURFACE_REPLICA", Some(basis)) => {
                     Ok(Surface::Replica { basis, scale: self.scale(node, cx)?, axes: self.replica_axes(node, cx)? })
                 }

@@ -8,6 +8,7 @@ mod index;
 mod keyword;
 mod kind;
 mod lexer;
+mod model;
 mod numbers;
 mod record;
 mod rewrite;
@@ -24,7 +25,7 @@ pub(crate) use file::StepFile;
 pub(crate) use scan::recognise;
 pub(crate) use write::write;
 
-use super::bytes::line_at;
+use crate::model::structure::{FaceRecord, Structure};
 use crate::model::*;
 use crate::{Context, Result};
 use kind::Kind;
@@ -33,7 +34,8 @@ impl<'a> StepFile<'a> {
     pub(crate) fn new(bytes: &'a [u8], cx: &Context) -> Result<Self> {
         let (index, references) = scan::scan(bytes, cx)?;
         let outline = Outline { prefix: '#', end: index.end, ..Outline::default() };
-        let mut file = Self { bytes, index, outline, incomplete: Vec::new(), joined: Vec::new(), contexts: Vec::new() };
+        let (incomplete, joined, contexts, lines) = Default::default();
+        let mut file = Self { bytes, index, outline, incomplete, joined, contexts, lines };
         file.link(references, cx)?;
         (file.incomplete, file.joined) = (file.find_incomplete(cx)?, file.find_joined(cx)?);
         file.read_units(cx)?;
@@ -53,7 +55,7 @@ impl ModelFile for StepFile<'_> {
     }
 
     fn line(&self, node: EntityId) -> usize {
-        line_at(self.bytes, self.index.instances[node].span().start)
+        self.lines.at(self.bytes, self.index.instances[node].span().start)
     }
 
     fn role(&self, node: EntityId, cx: &Context) -> Result<Role> {
@@ -83,6 +85,14 @@ impl ModelFile for StepFile<'_> {
 
     fn surface(&self, node: EntityId, cx: &Context) -> Result<Surface> {
         if self.is_incomplete(node) { Ok(Surface::Unknown) } else { self.read_surface(node, cx) }
+    }
+
+    fn structure(&self, cx: &Context) -> Result<Structure> {
+        model::structure(self, cx)
+    }
+
+    fn face(&self, node: EntityId, cx: &Context) -> Result<FaceRecord> {
+        self.read_face(node, cx)
     }
 
     fn relationship_digest(&self, cx: &Context) -> Result<Digest> {

@@ -83,9 +83,7 @@ impl<'a> Value<'a> {
 
     /// The coordinates of the `CARTESIAN_POINT` or `DIRECTION` to which the value refers, and their number.
     fn coordinates(self) -> Result<(Point, usize)> {
-        let node = self.node()?;
-        let message = |word| format!("expected up to three finite coordinates, but found {}", quote(word));
-        self.file.coordinates(node).map_err(|word| self.file.fault(node, &message(word)))
+        self.file.read_coordinates(self.node()?)
     }
 
     pub(super) fn point(self) -> Result<Point> {
@@ -176,6 +174,11 @@ impl<'a> InstanceRecord<'a> {
 }
 
 impl StepFile<'_> {
+    pub(super) fn read_coordinates(&self, node: EntityId) -> Result<(Point, usize)> {
+        let message = |word| format!("expected up to three finite coordinates, but found {}", quote(word));
+        self.coordinates(node).map_err(|word| self.fault(node, &message(word)))
+    }
+
     /// The coordinates of a point or a direction and their number, or else the word that is in the way.
     fn coordinates(&self, node: EntityId) -> std::result::Result<(Point, usize), &[u8]> {
         let span = self.index.instances[node].span();

@@ -44,6 +44,14 @@ pub(super) struct Assigned<'a> {
     pub(super) uncertainties: Vec<(Value<'a>, f64)>,
 }
 
+impl Assigned<'_> {
+    /// The least uncertainty in millimetres. One that is not a positive number states nothing.
+    pub(super) fn resolution(&self) -> Option<f64> {
+        let stated = self.uncertainties.iter().filter_map(|(value, unit)| Some(parse_real(value.text())? * unit));
+        stated.filter(|&stated| stated > 0.0).reduce(f64::min)
+    }
+}
+
 impl StepFile<'_> {
     pub(super) fn read_units(&mut self, cx: &Context) -> Result<()> {
         let (mut contexts, mut resolution) = (Vec::new(), None::<f64>);
@@ -52,11 +60,7 @@ impl StepFile<'_> {
             if let Some((_, length)) = assigned.length {
                 cx.push(&mut contexts, (node, Units { length, angle: assigned.angle.unwrap_or(1.0), scale: 1.0 }))?;
             }
-            for (value, unit) in assigned.uncertainties {
-                // An uncertainty that is not a positive number states nothing.
-                let stated = parse_real(value.text()).map(|value| value * unit).filter(|&stated| stated > 0.0);
-                resolution = resolution.into_iter().chain(stated).reduce(f64::min);
-            }
+            resolution = resolution.into_iter().chain(assigned.resolution()).reduce(f64::min);
         }
         // For geometry outside every context, the largest unit is the safe guess.
         let length = contexts.iter().map(|(_, units)| units.length).reduce(f64::max).unwrap_or(1.0);
