@@ -10,6 +10,7 @@ pub(crate) mod derived;
 mod difference;
 mod distance;
 mod elevation;
+pub(crate) mod facets;
 pub(crate) mod flatness;
 pub(crate) mod heading;
 mod hull;

@@ -4,6 +4,7 @@
 //! all its neighbours (`stitch`, `triangulate`), and merges the points that coincide (`weld`).
 
 mod cells;
+mod faces;
 mod lattice;
 mod mesh;
 mod model_mesh;

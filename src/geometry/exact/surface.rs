@@ -77,6 +77,8 @@ pub(crate) struct Meridian {
     pub(crate) outward: Point,
     /// A bound on the length of the profile's second derivative.
     pub(crate) bending: f64,
+    /// The size of the numbers from which a point of the profile is computed.
+    pub(crate) reach: f64,
 }
 
 impl Surface {
@@ -216,9 +218,26 @@ impl Surface {
         [0, 1, 2].map(|k| moved([point, du, dv][k], distance, normal[k]))
     }
 
+    /// The valid place that is nearest to `at`.
+    pub(crate) fn clamp(&self, at: Uv) -> Uv {
+        [0, 1].map(|k| self.domain[k].clamp(at[k]))
+    }
+
+    /// The same place in the period that brings it closest to `near`.
+    pub(crate) fn beside(&self, at: Uv, near: Uv) -> Uv {
+        [0, 1].map(|k| at[k] + self.domain[k].periods_in(near[k] - at[k]))
+    }
+
+    pub(crate) fn is_pole(&self, at: Uv) -> bool {
+        self.poles.iter().any(|pole| {
+            let (domain, apart) = (self.domain[pole.along.other()], at[pole.along.other()] - pole.at);
+            (apart - domain.periods_in(apart)).abs() <= NEARLY * domain.width().min(1.0 + pole.at.abs())
+        })
+    }
+
     /// The unit normal, unless the tangents there are too nearly parallel or too short to tell.
     pub(crate) fn normal(&self, at: Uv) -> Option<Point> {
-        if self.poles.iter().any(|pole| pole.at == at[pole.along.other()]) {
+        if self.is_pole(at) {
             return None;
         }
         let [_, du, dv] = self.jet(at);
@@ -273,6 +292,7 @@ fn meridian(form: &SurfaceForm) -> Option<Meridian> {
     let longest = arms.into_iter().reduce(|a, b| if length(&b) > length(&a) { b } else { a })?;
     let is_behind = length(&arms[0]) > NEARLY * size && dot(&longest, &arms[0]) < 0.0;
     let outward = scaled(if is_behind { -1.0 } else { 1.0 }, unit(longest));
+    let reach = 4.0 * size + if let CurveForm::Line { origin, .. } = form { length(origin) } else { 0.0 };
     let is_in_plane = |arm: &Point| length(&cross(arm, &outward)) <= NEARLY * size;
-    arms.iter().all(is_in_plane).then_some(Meridian { outward, bending })
+    arms.iter().all(is_in_plane).then_some(Meridian { outward, bending, reach })
 }

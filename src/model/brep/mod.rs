@@ -3,11 +3,13 @@
 
 mod build;
 pub(crate) mod orient;
+mod region;
 pub(crate) mod sew;
 mod topology;
 mod whole;
 
 pub(crate) use build::build;
+pub(crate) use region::{Rim, area, shift_into};
 pub(crate) use topology::{Coedge, CoedgeId, Edge, Loop, SplineShape, SplineUse, Station};
 pub use topology::{Face, Part};
 pub use whole::{Counts, Instance, Model, Omission};

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::super::orient::orient;
+use super::super::region::trace;
 use super::super::sew::sew;
 use super::super::topology::{Coedge, Edge, Face, Loop, Part};
 use super::super::whole::{Model, Omission};
@@ -46,7 +47,7 @@ pub(crate) fn build(file: &dyn ModelFile, sewing: Option<f64>, cx: &Context) -> 
     let parts = cx.map(&structure.parts, |cx, record| {
         let mut part = part(file, record, cx)?;
         sew(&mut part, sewing, cx)?;
-        part.list_uses();
+        trace(&mut part, cx)?;
         orient(&mut part, cx)?;
         Ok(part)
     })?;

@@ -1,0 +1,239 @@
+//! Meshing one face: adding points to its triangulation until every triangle is proved.
+
+use std::collections::VecDeque;
+
+use super::bridge;
+use super::edges::EdgePoints;
+use super::node::{FOR_GAPS, Node, Request, Segment, corner, turns};
+use super::outline::{self, Outliner, Polygon};
+use super::sheet::{FacetId, Sheet};
+use crate::algebra::Region;
+use crate::algebra::span::within;
+use crate::certify::facets::{Corner, Facets, Verdict};
+use crate::geometry::affine::{difference, mixed};
+use crate::geometry::exact::{Surface, SurfaceForm, Uv};
+use crate::geometry::vector::{cross, distance, length};
+use crate::model::brep::Part;
+use crate::tessellate::cells::too_many_vertices;
+use crate::{Context, Result};
+
+/// A side that measures this share of the limit is halved if its triangle fails. Otherwise the fault lies inside.
+const BLAMED: f64 = 0.5;
+/// A flat direction is stretched as if the whole face needed this many triangles along it.
+const FLAT_STEPS: f64 = 0.5;
+
+pub(super) enum Attempt {
+    Done(Triangles),
+    /// These segments of its edges must be halved first.
+    Coarse(Vec<Segment>),
+}
+
+/// The mesh of one face. Its triangles are anticlockwise in the surface's parameters.
+pub(super) struct Triangles {
+    pub(super) nodes: Vec<Node>,
+    pub(super) triangles: Vec<[usize; 3]>,
+    /// How many of its vertices it shares with no other face.
+    pub(super) own: usize,
+    /// The bound for triangles whose corners are on the surface, and how far a vertex is from such a corner.
+    pub(super) bound: f64,
+    pub(super) gap: f64,
+}
+
+/// Meshes a face from the points of its edges. Only if it `may_untangle` does it ask for more where its polygons cross.
+pub(super) fn attempt(
+    part: &Part,
+    face: usize,
+    edges: &[Result<EdgePoints>],
+    request: Request,
+    may_untangle: bool,
+    cx: &Context,
+) -> Result<Attempt> {
+    let surface = part.faces[face].surface.as_ref().map_err(Clone::clone)?;
+    let mut outliner = Outliner { surface, request, own: 0 };
+    let polygons = bridge::close(outliner.polygons(part, face, edges, cx)?, &mut outliner, cx)?;
+    let (region, gap) = (outline::region(&polygons), outline::gap(&polygons));
+    require!(gap.is_finite(), "its surface has no point at some of its edges");
+    let mut facets = Facets::new(surface, region, request.most_boxes());
+    let mut coarse = unproved_sides(&polygons, &mut facets, request, cx)?;
+    if !coarse.is_empty() {
+        return Ok(Attempt::Coarse(coarse));
+    }
+    let mut sheet = Sheet::new(&polygons, region, stretch(surface, region, request.tolerance), cx)?;
+    if may_untangle {
+        let thin = polygons.iter().filter(|polygon| polygon.nodes.len() < 3).flat_map(|polygon| &polygon.nodes);
+        // More points help only where the edge leaves its chord.
+        let is_curved = |segment: &Segment| {
+            let Ok(EdgePoints(points)) = &edges[segment.edge] else { return false };
+            let [from, to] = [&points[segment.index], &points[segment.index + 1]];
+            let middle = part.edges[segment.edge].path.point(0.5 * (from.share + to.share));
+            !matches!(*surface.form, SurfaceForm::Plane { .. }) && distance(&from.point, &to.point) > request.tolerance
+                || distance(&middle, &mixed(from.point, to.point, 0.5)) > part.precision
+        };
+        let tangled = sheet.crossing.iter().map(|&node| &sheet.nodes[node]).chain(thin);
+        coarse = cx.collect(tangled.filter_map(|node| node.onward).filter(is_curved))?;
+        if !coarse.is_empty() {
+            return Ok(Attempt::Coarse(coarse));
+        }
+    }
+    check_windings(&mut sheet, &polygons, request.tolerance + gap, cx)?;
+    let limit = (request.tolerance - gap.min(FOR_GAPS * request.tolerance)).next_down();
+    let mut refiner = Refiner { outliner, facets, limit, sheet };
+    refiner.refine(cx)?;
+    refiner.finish(gap, cx).map(Attempt::Done)
+}
+
+/// The segments of edges that are too far from the surface for the triangles beside them ever to be accepted.
+fn unproved_sides(polygons: &[Polygon], facets: &mut Facets, request: Request, cx: &Context) -> Result<Vec<Segment>> {
+    let mut coarse = Vec::new();
+    for polygon in polygons {
+        for (index, from) in polygon.nodes.iter().enumerate() {
+            let (Some(segment), to) = (from.onward, polygon.node(index + 1).corner) else { continue };
+            if let Verdict::Beyond(_) = facets.prove([from.corner, to, to], request.side_limit(), cx)? {
+                cx.push(&mut coarse, segment)?;
+            }
+        }
+    }
+    Ok(coarse)
+}
+
+/// Factors for the parameters under which the triangles that the surface needs are about as long as wide, since those
+/// are what a Delaunay triangulation makes.
+fn stretch(surface: &Surface, region: Region, tolerance: f64) -> Uv {
+    const SHARES: [f64; 4] = [0.11, 0.37, 0.63, 0.89];
+    let (mut speeds, mut bends, mut twist) = ([0.0; 2], [0.0; 2], 0.0);
+    let count = if let SurfaceForm::Plane { .. } = *surface.form { 1 } else { SHARES.len() };
+    for at in SHARES[..count].iter().flat_map(|&u| SHARES[..count].iter().map(move |&v| within(region, [u, v]))) {
+        let [_, du, dv, duu, duv, dvv] = surface.jet(at).map(|vector| length(&vector));
+        (speeds, bends) = ([speeds[0] + du, speeds[1] + dv], [bends[0] + duu.sqrt(), bends[1] + dvv.sqrt()]);
+        twist += if surface.meridian.is_some() { 0.0 } else { duv.sqrt() };
+    }
+    let size = (0..2).map(|k| speeds[k] * (region[k][1] - region[k][0])).fold(0.0, f64::max);
+    let steps = |bend: f64| bend / (count * count) as f64 / (8.0 * tolerance).sqrt();
+    let mut scale = [0, 1].map(|k| steps(bends[k]).max(FLAT_STEPS * speeds[k] / size));
+    // A twist limits the product of the two steps, and the flatter direction gives way.
+    let flatter = usize::from(scale[1] * speeds[0] < scale[0] * speeds[1]);
+    let even = scale[1 - flatter] * speeds[flatter] / speeds[1 - flatter];
+    scale[flatter] = scale[flatter].max((steps(twist) * steps(twist) / scale[1 - flatter]).min(even));
+    if scale.iter().all(|scale| scale.is_normal()) { scale } else { [1.0; 2] }
+}
+
+/// Fails if the polygons overlap or turn over by more than a strip of `width` along them would explain.
+fn check_windings(sheet: &mut Sheet, polygons: &[Polygon], width: f64, cx: &Context) -> Result<()> {
+    let sides = |polygon: &Polygon| {
+        (0..polygon.nodes.len()).map(|k| distance(&polygon.nodes[k].point, &polygon.node(k + 1).point)).sum::<f64>()
+    };
+    let mut allowed = width * polygons.iter().map(sides).sum::<f64>();
+    for id in cx.collect(sheet.facets())? {
+        if sheet.facet(id).winding != 1 {
+            let [a, b, c] = sheet.triangle(id).0.map(|node| sheet.nodes[node].point);
+            allowed -= 0.5 * length(&cross(&difference(b, a), &difference(c, a)));
+            require!(allowed >= 0.0, "its loops cross each other near ({:.6}, {:.6}, {:.6})", a[0], a[1], a[2]);
+        }
+    }
+    Ok(())
+}
+
+struct Refiner<'a> {
+    outliner: Outliner<'a>,
+    facets: Facets<'a>,
+    limit: f64,
+    sheet: Sheet,
+}
+
+impl Refiner<'_> {
+    fn corners(&self, triangle: [usize; 3]) -> [Corner; 3] {
+        triangle.map(|node| self.sheet.nodes[node].corner)
+    }
+
+    fn unproved<T>(&self, triangle: [usize; 3]) -> Result<T> {
+        let [x, y, z] = self.sheet.nodes[triangle[0]].point;
+        fail!(Unattainable, "no bound can be proved near ({x:.6}, {y:.6}, {z:.6})")
+    }
+
+    /// Measuring is cheaper than proving, and most of the triangles that are made on the way are replaced again. So
+    /// all are measured first.
+    fn refine(&mut self, cx: &Context) -> Result<()> {
+        let (mut unmeasured, mut unproved) = (VecDeque::from(cx.collect(self.sheet.facets())?), Vec::new());
+        let is_flat = matches!(*self.outliner.surface.form, SurfaceForm::Plane { .. });
+        while let Some((id, is_measured)) =
+            unmeasured.pop_front().map(|id| (id, false)).or_else(|| unproved.pop().map(|id| (id, true)))
+        {
+            cx.tick(2048)?;
+            if self.sheet.facet(id).bound.is_some() {
+                continue;
+            }
+            let (triangle, is_boundary) = self.sheet.triangle(id);
+            let corners = self.corners(triangle);
+            if !is_measured && !is_flat {
+                let worst = self.worst_side(corners, is_boundary).filter(|&(share, _)| share > 1.0);
+                if !self.split(id, worst.map(|(_, middle)| middle), &mut unmeasured, cx)? {
+                    cx.push(&mut unproved, id)?;
+                }
+                continue;
+            }
+            match self.facets.prove(corners, self.limit, cx)? {
+                Verdict::Within(bound) => self.sheet.facet(id).bound = Some(bound),
+                Verdict::Beyond(at) => {
+                    let middle = self.worst_side(corners, is_boundary).filter(|&(share, _)| share > BLAMED);
+                    let centre = mixed(mixed(corners[0].at, corners[1].at, 0.5), corners[2].at, 1.0 / 3.0);
+                    // A point right beside a corner or a side would only cut off a sliver.
+                    let places = middle.map(|(_, middle)| middle).into_iter().chain([mixed(at, centre, 0.4), centre]);
+                    let others = (0..3).map(|k| mixed(corners[k].at, corners[(k + 1) % 3].at, 0.5));
+                    if !self.split(id, places.chain(others), &mut unmeasured, cx)? {
+                        return self.unproved(triangle);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Of the sides that may be halved, the one that is furthest off: its share of the limit, and its middle.
+    fn worst_side(&self, corners: [Corner; 3], is_boundary: [bool; 3]) -> Option<(f64, Uv)> {
+        let surface = self.outliner.surface;
+        let side = |k: usize| {
+            let ends = [corners[k], corners[(k + 1) % 3]];
+            let turns = turns(surface, ends.map(|end| end.at));
+            ((Facets::estimate(surface, ends) / self.limit).max(turns * turns), mixed(ends[0].at, ends[1].at, 0.5))
+        };
+        (0..3).filter(|&k| !is_boundary[k]).map(side).max_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    /// Adds a node at the first of `places` that has room, and tells whether there was one.
+    fn split(
+        &mut self,
+        id: FacetId,
+        places: impl IntoIterator<Item = Uv>,
+        changed: &mut VecDeque<FacetId>,
+        cx: &Context,
+    ) -> Result<bool> {
+        let Some(at) = places.into_iter().find(|&at| self.sheet.has_room(at, id)) else { return Ok(false) };
+        let node = self.outliner.own_node(corner(self.outliner.surface, at))?;
+        self.sheet.insert(node, id, changed, cx)?;
+        // Rounding may have put the node into a neighbour, and left this triangle as it was.
+        changed.push_back(id);
+        Ok(true)
+    }
+
+    fn finish(mut self, gap: f64, cx: &Context) -> Result<Triangles> {
+        let (mut triangles, mut bound, request) = (Vec::new(), 0.0_f64, self.outliner.request);
+        if self.sheet.nodes.len() > request.max_vertices {
+            return Err(too_many_vertices(request.tolerance, request.max_vertices));
+        }
+        for id in cx.collect(self.sheet.facets())? {
+            let (([a, b, c], _), facet) = (self.sheet.triangle(id), *self.sheet.facet(id));
+            let Some(own) = facet.bound else { return self.unproved([a, b, c]) };
+            let triangle = if facet.winding > 0 { [a, b, c] } else { [a, c, b] };
+            cx.extend(&mut triangles, std::iter::repeat_n(triangle, facet.winding.unsigned_abs() as usize))?;
+            bound = bound.max(own);
+        }
+        for filler in std::mem::take(&mut self.sheet.fillers) {
+            let Verdict::Within(own) = self.facets.prove(self.corners(filler), self.limit, cx)? else {
+                return self.unproved(filler);
+            };
+            cx.push(&mut triangles, filler)?;
+            bound = bound.max(own);
+        }
+        Ok(Triangles { nodes: self.sheet.nodes, triangles, own: self.outliner.own, bound, gap })
+    }
+}
