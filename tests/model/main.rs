@@ -1,0 +1,28 @@
+//! Whole models: reading, checking and meshing small STEP and IGES files whose shapes are known by formula.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod assemblies;
+mod solids;
+mod step;
+
+use bezkit::Context;
+use bezkit::cad::{Model, ModelOptions};
+
+type Point = [f64; 3];
+
+fn try_read(file: impl AsRef<[u8]>) -> bezkit::Result<Model> {
+    Model::read(file.as_ref(), &ModelOptions::default(), &Context::new())
+}
+
+#[track_caller]
+fn read(file: impl AsRef<[u8]>) -> Model {
+    try_read(file).unwrap()
+}
+
+/// The parts, solids and faces as they are placed.
+fn counts(model: &Model) -> [usize; 3] {
+    let counts = model.counts();
+    [counts.parts, counts.solids, counts.faces]
+}
