@@ -150,7 +150,7 @@ fn the_extension_of_another_format_is_refused_before_the_input_is_read() {
         ("analyze none.txt --svg", "svg"),
         ("inspect none.txt --report", "json"),
     ] {
-        for extension in ["3dm", "NC", "x_t", "Sat", "stl", "stp.gz", "stp", "obj", "svg", "json"] {
+        for extension in ["3dm", "NC", "x_t", "Sat", "ply", "stp.gz", "stp", "obj", "svg", "json"] {
             desk.refuses(
                 &format!("{line} out.{extension}"),
                 if extension == own { "cannot read" } else { "extension" },

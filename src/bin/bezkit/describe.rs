@@ -1,6 +1,9 @@
 //! Geometry and bounds in words, for summaries and reports.
 
+use bezkit::cad::Counts;
 use bezkit::{Geometry, Shape};
+
+use crate::terminal::counted;
 
 pub fn kind(geometry: &Geometry) -> &'static str {
     match geometry.shape() {
@@ -21,6 +24,11 @@ pub fn degrees(geometry: &Geometry) -> Vec<usize> {
 /// "3" or "3x5".
 pub fn by(degrees: &[usize]) -> String {
     degrees.iter().map(usize::to_string).collect::<Vec<_>>().join("x")
+}
+
+/// "2 parts, 1 solid, 7 faces".
+pub fn counts(Counts { parts, solids, faces, .. }: &Counts) -> String {
+    [counted(*parts, "part"), counted(*solids, "solid"), counted(*faces, "face")].join(", ")
 }
 
 /// A length without the noise that a change of unit leaves in its last digits.

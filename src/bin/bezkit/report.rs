@@ -21,6 +21,8 @@ fn append(array: &mut String, element: Value) {
 #[derive(Default)]
 pub struct Report {
     pub seconds: f64,
+    /// The fields that concern the file as a whole, each with a comma after it.
+    fields: String,
     items: String,
     notes: String,
     pub failures: usize,
@@ -36,6 +38,13 @@ impl Report {
         append(&mut self.items, merged(json!({"name": name, "status": status}), fields));
     }
 
+    /// Adds the fields of a JSON object to the report itself. They hold no text from a file.
+    pub fn describe(&mut self, fields: Value) {
+        for (key, value) in fields.as_object().into_iter().flatten() {
+            let _ = write!(self.fields, "\"{key}\":{value},");
+        }
+    }
+
     /// Adds a remark on a file as a whole, and shows it on standard error.
     pub fn note(&mut self, file: &str, message: &str) {
         warn!("note: {file}: {message}");
@@ -44,8 +53,8 @@ impl Report {
 
     /// Adds an item that failed, and names it on standard error.
     pub fn fail(&mut self, name: &str, cause: impl Display, fields: Value) {
-        match fields["file"].as_str() {
-            Some(file) => warn!("failed: {file}: {name}: {cause}"),
+        match fields["file"].as_str().or(fields["part"].as_str()).filter(|owner| !owner.is_empty()) {
+            Some(owner) => warn!("failed: {owner}: {name}: {cause}"),
             None => warn!("failed: {name}: {cause}"),
         }
         self.failures += 1;
@@ -53,9 +62,9 @@ impl Report {
     }
 
     pub fn into_json(self) -> String {
-        let Self { seconds, items, notes, .. } = self;
+        let Self { seconds, fields, items, notes, .. } = self;
         let notes = if notes.is_empty() { notes } else { format!(",\"notes\":[{notes}\n]") };
-        format!("{{\"seconds\":{},\"items\":[{items}\n]{notes}}}\n", json!(seconds))
+        format!("{{\"seconds\":{},{fields}\"items\":[{items}\n]{notes}}}\n", json!(seconds))
     }
 }
 
