@@ -20,6 +20,7 @@
 mod convert;
 mod document;
 mod format;
+mod inventory;
 mod model;
 mod open;
 mod read;
@@ -33,6 +34,7 @@ pub use crate::tessellate::{FaceMesh, ModelMesh, PartMesh};
 pub use convert::{Conversion, convert, remove_knots};
 pub use document::{Document, DocumentItem};
 pub use format::Format;
+pub use inventory::Inventory;
 pub use model::ModelOptions;
 pub use read::{Contents, read};
 pub use write::write;

@@ -9,6 +9,7 @@ mod cad;
 mod compare;
 mod files;
 mod fitting;
+mod mesh;
 mod reduce;
 
 use std::path::PathBuf;

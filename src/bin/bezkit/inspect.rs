@@ -3,19 +3,20 @@
 use std::path::PathBuf;
 
 use bezkit::Geometry;
-use bezkit::cad::{Document, Format, Space};
+use bezkit::cad::{Document, Format, Inventory, Space};
 use serde_json::json;
 
 use crate::common::CommonFlags;
 use crate::fatal::Fallible;
 use crate::input::InputFile;
+use crate::report::Report;
 use crate::terminal::{self, counted};
 use crate::{describe, values};
 
 /// The default tolerance, relative to the largest coordinate. It covers numbers that were printed with 12 digits.
 const NOISE: f64 = 1e-10;
 
-/// List the curves and surfaces of a file, with their stated and true degrees
+/// List the curves and surfaces of a file, with their stated and true degrees, and count the faces of its model
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A text, STEP or IGES file, or "-" for standard input
@@ -30,7 +31,8 @@ pub struct Arguments {
 
 pub fn run(Arguments { input, tolerance, common }: &Arguments) -> Fallible {
     common.start(&[input], None)?;
-    let Document { format, resolution, items, .. } = InputFile::read(input, common)?.parse(&common.context())?;
+    let file = InputFile::read(input, common)?;
+    let Document { format, resolution, items, .. } = file.parse(&common.context())?;
     let (results, mut report) = common.each(&items, |item, context| {
         let geometry = item.geometry()?;
         let noise = || NOISE * net(geometry).0.iter().fold(f64::MIN_POSITIVE, |largest, x| x.abs().max(largest));
@@ -80,7 +82,24 @@ pub fn run(Arguments { input, tolerance, common }: &Arguments) -> Fallible {
     let resolution = resolution.map_or(String::new(), |mm| format!(", resolution {} mm", describe::length(mm)));
     let (items, points) = (counted(items.len(), "item"), counted(points, "control point"));
     say!("{format} file: {items}, {points}, highest degree {highest}{resolution}");
+    if format != Format::Text {
+        match Inventory::read(&file.bytes, &common.context()) {
+            Ok(inventory) => show(inventory, &mut report),
+            Err(error) => report.note(&input.to_string_lossy(), &format!("its model cannot be read: {error}")),
+        }
+    }
     common.finish(report)
+}
+
+fn show(Inventory { counts, face_kinds, edges, omissions, .. }: Inventory, report: &mut Report) {
+    let kinds: Vec<_> = face_kinds.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
+    let kinds = if kinds.is_empty() { String::new() } else { format!(" ({})", kinds.join(", ")) };
+    let left_out = if omissions > 0 { format!("; {}", counted(omissions, "omission")) } else { String::new() };
+    say!("as placed: {}{kinds}, {}{left_out}", describe::counts(&counts), counted(edges, "edge"));
+    report.describe(json!({
+        "parts": counts.parts, "solids": counts.solids, "faces": counts.faces, "face_kinds": face_kinds,
+        "edges": edges, "omissions": omissions,
+    }));
 }
 
 /// The control points, their dimension, and whether they have weights.

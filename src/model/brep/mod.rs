@@ -8,7 +8,7 @@ pub(crate) mod sew;
 mod topology;
 mod whole;
 
-pub(crate) use build::build;
+pub(crate) use build::{build, build_unjoined};
 pub(crate) use region::{Rim, area, shift_into};
 pub(crate) use topology::{Coedge, CoedgeId, Edge, Loop, SplineShape, SplineUse, Station};
 pub use topology::{Face, Part};

@@ -4,7 +4,7 @@ mod arguments;
 mod faces;
 mod splines;
 
-use bezkit::cad::{Format, MeshFormat, Model, ModelOptions};
+use bezkit::cad::{Format, Inventory, MeshFormat, Model, ModelOptions};
 use serde_json::json;
 
 use crate::fatal::{Fallible, Fatal};
@@ -23,12 +23,10 @@ pub fn run(arguments: &Arguments) -> Fallible {
     if file.format == Format::Text {
         return common.finish(splines::write(&file, arguments)?);
     }
-    let mut options = ModelOptions::default();
-    options.sewing = *sew;
     if !wants_model {
         let mut report = splines::write(&file, arguments)?;
         // A file whose splines could be drawn does not fail for the sake of a note.
-        let faces = Model::read(&file.bytes, &options, &common.context()).map_or(0, |model| model.counts().faces);
+        let faces = Inventory::read(&file.bytes, &common.context()).map_or(0, |found| found.counts.faces);
         if faces > 0 {
             let faces = counted(faces, "face");
             let message = format!(
@@ -38,6 +36,8 @@ pub fn run(arguments: &Arguments) -> Fallible {
         }
         return common.finish(report);
     }
+    let mut options = ModelOptions::default();
+    options.sewing = *sew;
     let model = Model::read(&file.bytes, &options, &common.context()).map_err(|error| Fatal::at(input, error))?;
     let mut report =
         if model.counts().faces > 0 { faces::write(&model, arguments)? } else { splines::write(&file, arguments)? };

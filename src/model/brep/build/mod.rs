@@ -20,4 +20,4 @@ mod surfaces;
 mod sweeps;
 mod walk;
 
-pub(crate) use part::build;
+pub(crate) use part::{build, build_unjoined};

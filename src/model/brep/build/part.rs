@@ -42,15 +42,28 @@ struct Draft {
 
 /// The model of a file. Loose faces are sewn within the distance `sewing`, or else within one that suits each part.
 pub(crate) fn build(file: &dyn ModelFile, sewing: Option<f64>, cx: &Context) -> Result<Model> {
-    let structure = file.structure(cx)?;
-    let instances = expand(&structure.parts, cx)?;
-    let parts = cx.map(&structure.parts, |cx, record| {
+    assemble(file, cx, |record, cx| {
         let mut part = part(file, record, cx)?;
         sew(&mut part, sewing, cx)?;
         trace(&mut part, cx)?;
         orient(&mut part, cx)?;
         Ok(part)
-    })?;
+    })
+}
+
+/// The model of a file before its faces are sewn, traced and oriented. It serves only for counting.
+pub(crate) fn build_unjoined(file: &dyn ModelFile, cx: &Context) -> Result<Model> {
+    assemble(file, cx, |record, cx| part(file, record, cx))
+}
+
+fn assemble(
+    file: &dyn ModelFile,
+    cx: &Context,
+    make: impl Fn(&PartRecord, &Context) -> Result<Part> + Sync,
+) -> Result<Model> {
+    let structure = file.structure(cx)?;
+    let instances = expand(&structure.parts, cx)?;
+    let parts = cx.map(&structure.parts, |cx, record| make(record, cx))?;
     let omissions = cx.collect(structure.omissions.into_iter().map(|(name, cause)| Omission { name, cause }))?;
     Ok(Model { parts, instances, omissions })
 }
