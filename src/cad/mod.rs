@@ -28,6 +28,7 @@ mod write;
 
 pub use crate::formats::meshes::MeshFormat;
 pub use crate::model::brep::{Counts, Face, Instance, Model, Omission, Part};
+pub use crate::model::check::{Check, CheckOptions, EdgeCheck, Finding, FindingKind};
 pub use crate::model::convert::{Outcome, Record};
 pub use crate::model::read::{DEFAULT_TOLERANCE, Entity, Placement, Space};
 pub use crate::tessellate::{FaceMesh, ModelMesh, PartMesh};

@@ -6,6 +6,7 @@
 pub(crate) mod assembly;
 pub(crate) mod brep;
 mod cache;
+pub(crate) mod check;
 pub(crate) mod convert;
 mod digest;
 pub(crate) mod facts;

@@ -16,6 +16,7 @@ mod report;
 mod values;
 
 mod analyze;
+mod check;
 mod compare;
 mod inspect;
 mod mesh;
@@ -37,6 +38,7 @@ enum Command {
     Reduce(Box<reduce::Arguments>),
     Compare(compare::Arguments),
     Inspect(inspect::Arguments),
+    Check(check::Arguments),
     Analyze(analyze::Arguments),
     Mesh(mesh::Arguments),
 }
@@ -56,6 +58,7 @@ fn main() -> ExitCode {
         Command::Reduce(arguments) => reduce::run(&arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
         Command::Mesh(arguments) => mesh::run(&arguments),
         Command::Analyze(arguments) => analyze::run(&arguments),
     };

@@ -23,6 +23,9 @@ pub struct Knots {
 }
 
 impl Knots {
+    /// Some kernels do not tell knots apart that are closer than this share of the domain.
+    pub(crate) const CLOSE: f64 = SHARE_OF_DOMAIN;
+
     /// Takes the knots written out with their repeats: `degree + 1` more than there are control points.
     pub fn new(degree: usize, values: Vec<f64>) -> Result<Self> {
         check::degree(degree)?;

@@ -1,0 +1,116 @@
+//! Measuring one edge against its faces.
+
+use super::sampling::{breaks, integral, maxima};
+use super::side::{Side, Spot};
+use crate::certify::derived::polygon::angle;
+use crate::geometry::affine::{Point, mixed};
+use crate::geometry::exact::SurfaceForm;
+use crate::geometry::vector::{distance, length};
+use crate::kernel::Axis;
+use crate::model::brep::{Edge, Part};
+use crate::{Context, Result};
+
+/// The search starts with at least this many intervals, unless the edge is straight and its faces are planes.
+const INTERVALS: usize = 6;
+/// Each stretch between two knots starts as this many intervals.
+const INTERVALS_PER_SPAN: usize = 2;
+/// The search is not refined for a gap below this share of the part's precision, nor for an angle below this many
+/// degrees, nor for a jump in curvature that would turn the normal by this many radians over the edge's length.
+const GAP_NOISE: f64 = 1e-3;
+const KINK_NOISE: f64 = 1e-5;
+const CURVATURE_NOISE: f64 = 1e-5;
+
+/// The largest value that was found, and its place on the edge.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Peak {
+    pub(crate) value: f64,
+    pub(crate) at: Point,
+}
+
+/// What one edge measures, in millimetres and degrees.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Measures {
+    pub(crate) length: f64,
+    /// There is none if all its faces have faults.
+    pub(crate) gap: Option<Peak>,
+    /// The distance of its ends from its vertices.
+    pub(crate) vertex_gap: Peak,
+    /// These two need exactly two uses, by faces that have normals there.
+    pub(crate) kink: Option<Peak>,
+    pub(crate) curvature_jump: Option<Peak>,
+}
+
+/// Measures an edge of a part whose regions are traced.
+pub(crate) fn measure(part: &Part, edge: &Edge, cx: &Context) -> Result<Measures> {
+    let (path, seeds) = (&edge.path, seeds(part, edge, cx)?);
+    cx.tick(500 * seeds.len())?;
+    let speed = |share| length(&path.slope(share)[1]);
+    let edge_length: f64 = seeds.windows(2).map(|pair| integral([pair[0], pair[1]], speed)).sum();
+    let evaluate = |share: f64| {
+        let [point, tangent] = path.slope(share);
+        let foot = |id| part.foot(id, share, point);
+        let &[a, b] = &edge.uses[..] else {
+            return [
+                edge.uses.iter().filter_map(|&id| foot(id)).map(|foot| foot.distance).reduce(f64::max),
+                None,
+                None,
+            ];
+        };
+        let (spot, feet) = (Spot { share, point, tangent, edge_length }, [foot(a), foot(b)]);
+        let side = |id, foot| Side::new(part, id, &spot, foot);
+        let sides = feet[0].zip(feet[1]).and_then(|(first, second)| side(a, first).zip(side(b, second)));
+        [
+            feet.into_iter().flatten().map(|foot| foot.distance).reduce(f64::max),
+            sides.as_ref().map(|(a, b)| angle((a.normal, b.normal)).to_degrees()),
+            sides.as_ref().map(|(a, b)| (a.curvature - b.curvature).abs()),
+        ]
+    };
+    let noise = [GAP_NOISE * part.precision, KINK_NOISE, CURVATURE_NOISE / edge_length];
+    let peak = |(value, share)| Peak { value, at: path.point(share) };
+    let [gap, kink, curvature_jump] = maxima(&seeds, noise, evaluate, cx)?.map(|found| found.map(peak));
+    let [start, end] = [0, 1].map(|side| {
+        let at = path.point(side as f64);
+        Peak { value: distance(&at, &part.vertices[edge.vertices[side]]), at }
+    });
+    let vertex_gap = if end.value > start.value { end } else { start };
+    Ok(Measures { length: edge_length, gap, vertex_gap, kink, curvature_jump })
+}
+
+/// Rising shares from 0 to 1: the edge's knots, about where it crosses those of its faces, and some more between them.
+fn seeds(part: &Part, edge: &Edge, cx: &Context) -> Result<Vec<f64>> {
+    let own = breaks([0.0, 1.0], |range| edge.path.break_in(range), cx)?;
+    let (mut crossings, mut is_plain) = (Vec::new(), edge.path.is_straight());
+    for &id in &edge.uses {
+        let Ok(surface) = &part.faces[id.face].surface else { continue };
+        is_plain &= matches!(*surface.form, SurfaceForm::Plane { .. });
+        for pair in part.coedge(id).trail.windows(2).filter(|pair| pair[0].share < pair[1].share) {
+            for axis in Axis::BOTH {
+                let [from, to] = [pair[0].at[axis], pair[1].at[axis]];
+                if surface.break_in(axis, [from.min(to), from.max(to)]).is_none() {
+                    continue;
+                }
+                let knots = breaks([from.min(to), from.max(to)], |range| surface.break_in(axis, range), cx)?;
+                let share = |knot: &f64| mixed([pair[0].share], [pair[1].share], (knot - from) / (to - from))[0];
+                cx.extend(&mut crossings, knots[1..knots.len() - 1].iter().map(share))?;
+            }
+        }
+    }
+    cx.sort_by(&mut crossings, f64::total_cmp)?;
+    // An edge mostly has the knots of its faces, so a crossing counts only where it is well away from those before it.
+    let apart = 0.25 / (own.len() + crossings.len()) as f64;
+    let (mut ends, mut crossings) = (vec![0.0], crossings.into_iter().peekable());
+    for &knot in &own[1..] {
+        while let Some(crossing) = crossings.next_if(|&crossing| crossing < knot) {
+            if crossing - ends[ends.len() - 1] > apart && knot - crossing > apart {
+                cx.push(&mut ends, crossing)?;
+            }
+        }
+        cx.push(&mut ends, knot)?;
+    }
+    let divided = ends.windows(2).flat_map(|pair| {
+        let width = pair[1] - pair[0];
+        let count = if is_plain { 1 } else { INTERVALS_PER_SPAN.max((INTERVALS as f64 * width).ceil() as usize) };
+        (0..count).map(move |step| pair[0] + width * step as f64 / count as f64)
+    });
+    cx.collect(divided.chain([1.0]))
+}
