@@ -1,6 +1,8 @@
 //! Seeded geometry and the reference data, for all tests.
 #![allow(dead_code)]
 
+pub mod iges;
+
 use bezkit::{Bezier, Knots, Shape, Spline};
 use fastrand::Rng;
 

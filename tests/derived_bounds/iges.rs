@@ -1,29 +1,10 @@
 //! Writing a case as an IGES file, and finding the new splines in the converted one.
 
 use crate::cases::Case;
+use crate::common::iges::{Writer, reals};
 use crate::shape::{Nurbs, Step};
 
-struct Entity {
-    kind: u32,
-    form: u32,
-    words: Vec<String>,
-    matrix: usize,
-}
-
-/// The entities are D1, D3 and so on.
-struct Writer(Vec<Entity>);
-
-fn reals(values: impl IntoIterator<Item = f64>) -> String {
-    values.into_iter().map(|value| format!("{value:.17E}")).collect::<Vec<_>>().join(",")
-}
-
 impl Writer {
-    fn add(&mut self, kind: u32, form: u32, parameters: String) -> usize {
-        let words = format!("{kind},{parameters};").split_inclusive(',').map(String::from).collect();
-        self.0.push(Entity { kind, form, words, matrix: 0 });
-        2 * self.0.len() - 1
-    }
-
     fn spline(&mut self, spline: &Nurbs, range: [f64; 2]) -> usize {
         let ([rows, columns], [p, q]) = (spline.counts(), spline.degrees);
         let order = (0..columns).flat_map(|j| (0..rows).map(move |i| i * columns + j));
@@ -48,8 +29,7 @@ impl Writer {
     fn step(&mut self, step: Step, basis: usize, range: [f64; 2]) -> usize {
         match step {
             Step::Place { rows, shift } => {
-                self.0[basis / 2].matrix =
-                    self.add(124, 0, reals((0..3).flat_map(|k| rows[k].into_iter().chain([shift[k]]))));
+                self.entity(basis).matrix = self.matrix(rows, shift);
                 basis
             }
             Step::OffsetCurve { distance, across } => self.add(
@@ -81,7 +61,7 @@ impl Writer {
 
 /// The base comes before the trimming curve.
 pub fn write(case: &Case) -> String {
-    let mut writer = Writer(Vec::new());
+    let mut writer = Writer::default();
     let mut top = writer.spline(&case.base, case.range);
     for level in 0..=case.steps.len() {
         if let Some((trim, _)) = case.trim.as_ref().filter(|trim| trim.1 == level) {
@@ -92,24 +72,9 @@ pub fn write(case: &Case) -> String {
         top = case.steps.get(level).map_or(top, |&step| writer.step(step, top, case.range));
     }
     top = case.instance.map_or(top, |instance| writer.instance(top, instance));
-    let (mut directory, mut data) = (Vec::new(), Vec::new());
-    for (Entity { kind, form, words, matrix }, number) in writer.0.iter().zip((1..).step_by(2)) {
-        let (lines, status) = (words.chunks(2), if number == top { "00000000" } else { "00010000" });
-        directory.push(format!("{kind:8}{:8}{:32}{matrix:8}{:8}{status}", data.len() + 1, "", 0));
-        directory.push(format!("{kind:8}{:16}{:8}{form:8}", "", lines.len()));
-        data.extend(lines.map(|line| format!("{:64}{number:8}", line.concat())));
-    }
-    let unit = if case.unit == 1.0 { "2,2HMM" } else { "1,2HIN" };
-    let global = vec![
-        format!(",,1HA,1HA,1HA,1HA,32,38,6,308,15,1HA,1.,{unit},1,1.,"),
-        "13H260101.000000,0.01,0.,,,11,0;".into(),
-    ];
-    let counts = format!("S{:7}G{:7}D{:7}P{:7}", 1, global.len(), directory.len(), data.len());
-    let sections = [('S', vec![String::new()]), ('G', global), ('D', directory), ('P', data), ('T', vec![counts])];
-    let numbered = |(letter, lines): (char, Vec<String>)| {
-        lines.into_iter().zip(1..).map(move |(line, number)| format!("{line:72}{letter}{number:7}\n"))
-    };
-    sections.into_iter().flat_map(numbered).collect()
+    writer.0.iter_mut().for_each(|entity| entity.is_dependent = true);
+    writer.entity(top).is_dependent = false;
+    writer.file(if case.unit == 1.0 { "1.,2,2HMM" } else { "1.,1,2HIN" }, 0.01)
 }
 
 /// The spline with this directory entry.

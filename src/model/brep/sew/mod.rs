@@ -22,9 +22,11 @@ const RESOLUTIONS: f64 = 2.0;
 /// It stays between these shares of the diagonal of the box around the open edges. Many files state a resolution that
 /// has nothing to do with their gaps.
 const SHARES_OF_SIZE: [f64; 2] = [1e-4, 1e-3];
+/// Even a distance of zero allows this share of the size, for rounding.
+const ROUNDING: f64 = 1e-12;
 
 /// Sews the open edges of a part's loose faces and open shells where they are within `distance` of each other.
-pub(crate) fn sew(part: &mut Part, mut distance: Option<f64>, cx: &Context) -> Result<()> {
+pub(crate) fn sew(part: &mut Part, distance: Option<f64>, cx: &Context) -> Result<()> {
     let is_sewn =
         cx.collect(part.faces.iter().map(|face| {
             face.surface.is_ok() && matches!(part.shells[face.shell], ShellKind::Loose | ShellKind::Open)
@@ -38,12 +40,13 @@ pub(crate) fn sew(part: &mut Part, mut distance: Option<f64>, cx: &Context) -> R
     part.list_uses();
     let corners = cut::corners(part, &open_edges(part)?, cx)?;
     cut::cut(part, &corners, cx)?;
+    let mut chosen = None;
     for _ in 0..ROUNDS {
         let strands = Strand::all(part, &open_edges(part)?, cx)?;
         if strands.is_empty() {
             break;
         }
-        let reach = *distance.get_or_insert_with(|| default_distance(part.resolution, strand::extent(&strands)));
+        let reach = *chosen.get_or_insert_with(|| reach(distance, part.resolution, strand::extent(&strands)));
         let mut overlaps = Vec::new();
         for pair in strand::neighbours(&strands, reach, cx)? {
             overlap::find(part, &strands, pair, reach, &mut overlaps, cx)?;
@@ -55,9 +58,10 @@ pub(crate) fn sew(part: &mut Part, mut distance: Option<f64>, cx: &Context) -> R
             break;
         }
     }
-    distance.map_or(Ok(()), |reach| join::drop_remnants(part, &is_sewn, reach, cx))
+    chosen.map_or(Ok(()), |reach| join::drop_remnants(part, &is_sewn, reach, cx))
 }
 
-fn default_distance(resolution: Option<f64>, size: f64) -> f64 {
-    (RESOLUTIONS * resolution.unwrap_or(0.0)).max(SHARES_OF_SIZE[0] * size).min(SHARES_OF_SIZE[1] * size)
+fn reach(distance: Option<f64>, resolution: Option<f64>, size: f64) -> f64 {
+    let usual = (RESOLUTIONS * resolution.unwrap_or(0.0)).max(SHARES_OF_SIZE[0] * size).min(SHARES_OF_SIZE[1] * size);
+    distance.map_or(usual, |distance| distance.max(ROUNDING * size).min(size))
 }
