@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use bezkit::Error;
 
+use crate::Point;
 use crate::iges_shapes::*;
 
 #[test]
@@ -51,7 +52,8 @@ fn cylinders_are_trimmed_in_their_own_parameters() {
     for is_revolution in [true, false] {
         let mut writer = Writer::default();
         let (surface, low, high) = if is_revolution {
-            let (axis, profile) = (writer.line([0.0; 3], [0.0, 0.0, 1.0]), writer.line([2.0, 0.0, 0.0], [2.0, 0.0, 6.0]));
+            let (axis, profile) =
+                (writer.line([0.0; 3], [0.0, 0.0, 1.0]), writer.line([2.0, 0.0, 0.0], [2.0, 0.0, 6.0]));
             (writer.add(120, 0, format!("{axis},{profile},0.,{TAU}")), [0.0, 0.0, 0.0], [0.5, PI / 2.0, 0.0])
         } else {
             (analytic(&mut writer, 192, "2."), [0.0, 0.0, 0.0], [90.0, 3.0, 0.0])
@@ -176,7 +178,8 @@ fn what_cannot_be_read_is_named_and_the_rest_is_kept() {
     let omissions: Vec<_> = model.omissions().iter().map(|item| format!("{}: {}", item.name, item.cause)).collect();
     assert!(omissions.len() == 2 && omissions[0].starts_with(&format!("D{block}: ")), "{omissions:?}");
     assert!(omissions[1].starts_with(&format!("D{external}: ")) && omissions[1].contains("bolt.igs"));
-    let faults: Vec<_> = model.parts()[0].faces().iter().filter_map(|face| face.fault()).map(Error::to_string).collect();
+    let faults: Vec<_> =
+        model.parts()[0].faces().iter().filter_map(|face| face.fault()).map(Error::to_string).collect();
     assert_eq!((faults, model.counts().faces), (vec![format!("entity D{edges}: it has no edge number 9")], 7));
 }
 

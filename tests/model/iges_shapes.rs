@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 use bezkit::Context;
 use bezkit::cad::{Model, ModelOptions};
 
+use crate::Point;
 pub use crate::common::iges::{Writer, reals};
-
-pub type Point = [f64; 3];
 
 pub const MILLIMETRE: &str = "1.,2,2HMM";
 pub const UNTURNED: [Point; 3] = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];

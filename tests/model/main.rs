@@ -4,6 +4,9 @@
 mod common;
 
 mod assemblies;
+mod iges;
+mod iges_shapes;
+mod sewing;
 mod solids;
 mod step;
 

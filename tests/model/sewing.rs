@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use crate::Point;
 use crate::iges_shapes::*;
 
 fn patches(quads: impl IntoIterator<Item = [Point; 4]>) -> Writer {

@@ -38,27 +38,35 @@ pub(crate) fn sew(part: &mut Part, distance: Option<f64>, cx: &Context) -> Resul
         cx.collect((0..part.edges.len()).filter(|&edge| matches!(part.edges[edge].uses[..], [id] if is_sewn[id.face])))
     };
     part.list_uses();
-    let corners = cut::corners(part, &open_edges(part)?, cx)?;
-    cut::cut(part, &corners, cx)?;
-    let mut chosen = None;
+    // The edges of a shell end where the file says that its neighbours change.
+    let mut loose = open_edges(part)?;
+    loose.retain(|&edge| part.shells[part.faces[part.edges[edge].uses[0].face].shell] == ShellKind::Loose);
+    cut::cut(part, &cut::corners(part, &loose, cx)?, cx)?;
+    let strands = Strand::all(part, &open_edges(part)?, cx)?;
+    if strands.is_empty() {
+        return Ok(());
+    }
+    let reach = reach(distance, part.resolution, strand::extent(&strands));
+    // Most edges have an exact copy, which is much cheaper to find than any other partner.
+    let exact = reach.min(part.precision);
+    sew_pairs(part, &strands, &strand::twins(&strands, exact, cx)?, exact, cx)?;
     for _ in 0..ROUNDS {
         let strands = Strand::all(part, &open_edges(part)?, cx)?;
-        if strands.is_empty() {
-            break;
-        }
-        let reach = *chosen.get_or_insert_with(|| reach(distance, part.resolution, strand::extent(&strands)));
-        let mut overlaps = Vec::new();
-        for pair in strand::neighbours(&strands, reach, cx)? {
-            overlap::find(part, &strands, pair, reach, &mut overlaps, cx)?;
-        }
-        let plan = partners::choose(part, &strands, &overlaps, reach, cx)?;
-        let seconds = cut::cut(part, &plan.cuts, cx)?;
-        join::join(part, &plan.joints, &seconds, cx)?;
-        if plan.joints.len() == overlaps.len() {
+        if sew_pairs(part, &strands, &strand::neighbours(&strands, reach, cx)?, reach, cx)? {
             break;
         }
     }
-    chosen.map_or(Ok(()), |reach| join::drop_remnants(part, &is_sewn, reach, cx))
+    join::drop_remnants(part, &is_sewn, reach, cx)
+}
+
+/// Sews the best of the overlaps that some pairs of strands have, and tells whether that was all of them.
+fn sew_pairs(part: &mut Part, strands: &[Strand], pairs: &[[usize; 2]], reach: f64, cx: &Context) -> Result<bool> {
+    let mut overlaps = Vec::new();
+    pairs.iter().try_for_each(|&pair| overlap::find(part, strands, pair, reach, &mut overlaps, cx))?;
+    let plan = partners::choose(part, strands, &overlaps, reach, cx)?;
+    let seconds = cut::cut(part, &plan.cuts, cx)?;
+    join::join(part, &plan.joints, &seconds, cx)?;
+    Ok(plan.joints.len() == overlaps.len())
 }
 
 fn reach(distance: Option<f64>, resolution: Option<f64>, size: f64) -> f64 {

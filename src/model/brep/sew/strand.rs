@@ -15,6 +15,9 @@ const SAG_MARGIN: f64 = 2.0;
 /// A point is compared with this many of the nearest chords at most. Otherwise the time would be quadratic where many
 /// edges meet, or if the sewing distance is large.
 const MOST_NEIGHBOURS: usize = 32;
+/// The cells in which twins are sought are this many times as wide as they may be apart, so that few straddle a border.
+/// The number is not round, since coordinates often are.
+const CELL: f64 = 31.7;
 /// The squares of coordinates below this are finite, which the tree relies on.
 const FARTHEST: f64 = 1e100;
 
@@ -127,6 +130,21 @@ impl Strand {
 pub(super) fn extent(strands: &[Strand]) -> f64 {
     let bounds = AABB::from_points(strands.iter().flat_map(|strand| &strand.chords).flat_map(|chord| &chord.ends));
     distance(&bounds.lower(), &bounds.upper())
+}
+
+/// Pairs of strands whose ends are within `reach` of each other, and not close to those of a third. Some are missed.
+pub(super) fn twins(strands: &[Strand], reach: f64, cx: &Context) -> Result<Vec<[usize; 2]>> {
+    let mut cells = cx.collect(strands.iter().enumerate().map(|(index, strand)| {
+        let [a, b] = strand.ends().map(|end| end.map(|x| (x / (CELL * reach)).round() as i64));
+        ([a.min(b), a.max(b)], index)
+    }))?;
+    cx.sort_by(&mut cells, Ord::cmp)?;
+    cx.collect(cells.chunk_by(|a, b| a.0 == b.0).filter_map(|cell| {
+        let &[(_, first), (_, second)] = cell else { return None };
+        let [[a, b], [c, d]] = [first, second].map(|index| strands[index].ends());
+        let meet = |c: Point, d: Point| distance(&a, &c) <= reach && distance(&b, &d) <= reach;
+        (meet(c, d) || meet(d, c)).then_some([first, second])
+    }))
 }
 
 /// The pairs of strands of which one has an end or its middle near the other, in rising order.
