@@ -29,6 +29,7 @@ private:
 /// Frees any handle of bezkit.h.
 struct Free {
     void operator()(bezkit_analysis *handle) const noexcept { bezkit_analysis_free(handle); }
+    void operator()(bezkit_check *handle) const noexcept { bezkit_check_free(handle); }
     void operator()(bezkit_context *handle) const noexcept { bezkit_context_free(handle); }
     void operator()(bezkit_conversion *handle) const noexcept { bezkit_conversion_free(handle); }
     void operator()(bezkit_field *handle) const noexcept { bezkit_field_free(handle); }
@@ -36,6 +37,8 @@ struct Free {
     void operator()(bezkit_geometry *handle) const noexcept { bezkit_geometry_free(handle); }
     void operator()(bezkit_level_curves *handle) const noexcept { bezkit_level_curves_free(handle); }
     void operator()(bezkit_mesh *handle) const noexcept { bezkit_mesh_free(handle); }
+    void operator()(bezkit_model *handle) const noexcept { bezkit_model_free(handle); }
+    void operator()(bezkit_model_mesh *handle) const noexcept { bezkit_model_mesh_free(handle); }
     void operator()(bezkit_pieces *handle) const noexcept { bezkit_pieces_free(handle); }
     void operator()(bezkit_plan *handle) const noexcept { bezkit_plan_free(handle); }
 };
@@ -358,6 +361,181 @@ inline Conversion convert(Context &cx, std::string_view contents, const bezkit_o
     }
     return result;
 }
+
+/// The limits of a receiver, none at first. Set the fields of bezkit_check_options directly.
+struct CheckOptions : bezkit_check_options {
+    CheckOptions() : bezkit_check_options() {
+        if (bezkit_status status = bezkit_check_options_init(this, sizeof(bezkit_check_options))) {
+            throw Error(status, "bezkit.h is newer than the loaded library");
+        }
+    }
+};
+
+/// The measurements of a model's edges, and its faults, worst first. `faces` are indices into those of the `part`.
+struct ModelCheck {
+    struct Edge : bezkit_edge_info {
+        std::string name;
+        std::vector<size_t> faces;
+    };
+
+    struct Finding : bezkit_finding_info {
+        std::string kind, name, message;
+        std::vector<size_t> faces;
+    };
+
+    std::vector<Edge> edges;
+    std::vector<Finding> findings;
+};
+
+/// The meshes of a model's parts, with their `bound` and `failure_count`. Copies share them.
+class ModelMesh : public bezkit_model_mesh_info {
+public:
+    /// Unless its `status` is BEZKIT_OK, `message` tells why a face has no triangles.
+    struct Face : bezkit_face_mesh_info {
+        std::string message;
+    };
+
+    /// The arrays are those of bezkit_mesh_points() and its like, in the part's own coordinates.
+    struct Part {
+        Numbers points, normals, parameters;
+        std::vector<uint32_t> triangles, corners;
+        std::vector<Face> faces;
+    };
+
+    const bezkit_model_mesh *get() const noexcept { return handle_.get(); }
+
+    Part part(Context &cx, size_t index) const {
+        auto mesh = cx.make<bezkit_mesh>(bezkit_model_mesh_part, get(), index);
+        Part result{cx.fetch<double>(bezkit_mesh_points, mesh.get()),
+                    cx.fetch<double>(bezkit_mesh_normals, mesh.get()),
+                    cx.fetch<double>(bezkit_mesh_parameters, mesh.get()),
+                    cx.fetch<uint32_t>(bezkit_mesh_triangles, mesh.get()),
+                    cx.fetch<uint32_t>(bezkit_mesh_corners, mesh.get()),
+                    {}};
+        bezkit_part_info defined{};
+        cx.call(bezkit_model_part, model_.get(), index, &defined);
+        for (size_t face = 0; face < defined.face_count; face++) {
+            result.faces.push_back({{}, cx.text(bezkit_model_mesh_message, get(), index, face)});
+            cx.call(bezkit_model_mesh_face, get(), index, face, &result.faces.back());
+        }
+        return result;
+    }
+
+    /// The bytes of a file with every instance of the model.
+    std::string write(Context &cx, bezkit_mesh_format format) const {
+        std::vector<uint8_t> bytes = cx.fetch<uint8_t>(bezkit_model_mesh_write, get(), format);
+        return {bytes.begin(), bytes.end()};
+    }
+
+private:
+    friend class Model;
+
+    ModelMesh(Context &cx, std::shared_ptr<const bezkit_model> model, double tolerance, size_t max_vertices)
+        : bezkit_model_mesh_info(), model_(std::move(model)),
+          handle_(cx.make<bezkit_model_mesh>(bezkit_model_mesh_new, model_.get(), tolerance, max_vertices)) {
+        cx.call(bezkit_model_mesh_describe, get(), this);
+    }
+
+    std::shared_ptr<const bezkit_model> model_;
+    std::shared_ptr<const bezkit_model_mesh> handle_;
+};
+
+/// The parts, assemblies and faces of a STEP or IGES file, with the counts of bezkit_model_info. It never changes, so
+/// copies share it, and any thread may read it.
+class Model : public bezkit_model_info {
+public:
+    /// Unless its `status` is BEZKIT_OK, `message` tells why a face cannot be understood.
+    struct Face : bezkit_face_info {
+        std::string name, label, kind, message;
+    };
+
+    struct Part : bezkit_part_info {
+        std::string name;
+        std::vector<Face> faces;
+    };
+
+    struct Instance : bezkit_instance_info {
+        std::string name;
+    };
+
+    struct Omission {
+        bezkit_status status;
+        std::string name, message;
+    };
+
+    /// `sewing` is as in bezkit_model_options.
+    Model(Context &cx, std::string_view contents, double sewing = 0) : bezkit_model_info() {
+        bezkit_model_options options{};
+        if (bezkit_status status = bezkit_model_options_init(&options, sizeof options)) {
+            throw Error(status, "bezkit.h is newer than the loaded library");
+        }
+        options.sewing = sewing;
+        handle_ = cx.make<bezkit_model>(bezkit_model_read, contents.data(), contents.size(), &options);
+        cx.call(bezkit_model_describe, get(), this);
+    }
+
+    const bezkit_model *get() const noexcept { return handle_.get(); }
+
+    Part part(Context &cx, size_t index) const {
+        Part result{{}, text(cx, BEZKIT_MODEL_TEXT_PART_NAME, index), {}};
+        cx.call(bezkit_model_part, get(), index, &result);
+        for (size_t face = 0; face < result.face_count; face++) {
+            result.faces.push_back({{},
+                                    text(cx, BEZKIT_MODEL_TEXT_FACE_NAME, index, face),
+                                    text(cx, BEZKIT_MODEL_TEXT_FACE_LABEL, index, face),
+                                    text(cx, BEZKIT_MODEL_TEXT_FACE_KIND, index, face),
+                                    text(cx, BEZKIT_MODEL_TEXT_FACE_MESSAGE, index, face)});
+            cx.call(bezkit_model_face, get(), index, face, &result.faces.back());
+        }
+        return result;
+    }
+
+    Instance instance(Context &cx, size_t index) const {
+        Instance result{{}, text(cx, BEZKIT_MODEL_TEXT_INSTANCE_NAME, index)};
+        cx.call(bezkit_model_instance, get(), index, &result);
+        return result;
+    }
+
+    Omission omission(Context &cx, size_t index) const {
+        Omission result{BEZKIT_OK, text(cx, BEZKIT_MODEL_TEXT_OMISSION_NAME, index),
+                        text(cx, BEZKIT_MODEL_TEXT_OMISSION_MESSAGE, index)};
+        cx.call(bezkit_model_omission, get(), index, &result.status);
+        return result;
+    }
+
+    ModelCheck check(Context &cx, const bezkit_check_options &options = CheckOptions()) const {
+        auto made = cx.make<bezkit_check>(bezkit_model_check, get(), &options);
+        auto said = [&](int32_t kind, size_t index) { return cx.text(bezkit_check_text, made.get(), kind, index); };
+        bezkit_check_info info{};
+        cx.call(bezkit_check_describe, made.get(), &info);
+        ModelCheck result;
+        for (size_t index = 0; index < info.edge_count; index++) {
+            ModelCheck::Edge &edge = result.edges.emplace_back();
+            edge.faces = cx.fetch<size_t>(bezkit_check_edge, made.get(), index, &edge);
+            edge.name = said(BEZKIT_CHECK_TEXT_EDGE_NAME, index);
+        }
+        for (size_t index = 0; index < info.finding_count; index++) {
+            ModelCheck::Finding &finding = result.findings.emplace_back();
+            finding.faces = cx.fetch<size_t>(bezkit_check_finding, made.get(), index, &finding);
+            finding.kind = said(BEZKIT_CHECK_TEXT_FINDING_KIND, index);
+            finding.name = said(BEZKIT_CHECK_TEXT_FINDING_NAME, index);
+            finding.message = said(BEZKIT_CHECK_TEXT_FINDING_MESSAGE, index);
+        }
+        return result;
+    }
+
+    /// `max_vertices` holds for each face.
+    ModelMesh mesh(Context &cx, double tolerance, size_t max_vertices = 2000000) const {
+        return ModelMesh(cx, handle_, tolerance, max_vertices);
+    }
+
+private:
+    std::string text(Context &cx, bezkit_model_text_kind kind, size_t index, size_t face = 0) const {
+        return cx.text(bezkit_model_text, get(), kind, index, face);
+    }
+
+    std::shared_ptr<const bezkit_model> handle_;
+};
 
 } // namespace bezkit
 

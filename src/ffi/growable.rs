@@ -41,6 +41,11 @@ pub(super) unsafe trait Growable: Copy {
         unsafe { (&raw mut loaded).cast::<u8>().copy_from(options.cast(), size) };
         Ok(loaded)
     }
+
+    /// As `load`, for options that the caller may leave out with NULL.
+    unsafe fn load_or_defaults(options: *const Self) -> Result<Self> {
+        if options.is_null() { Ok(Self::defaults()) } else { unsafe { Self::load(options) } }
+    }
 }
 
 fn check_size<T: Growable>(size: usize) -> Result<()> {

@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 
 use super::{Buffer, Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, free, required, slice, string};
-use crate::{Mesh, Polyline, obj};
+use crate::{Context, Mesh, Polyline, Result, obj};
 
 /// The triangles of a surface, or the polyline of a curve. It never changes. As in an OBJ file, the corners of
 /// triangles have two kinds of index: a place in space is one vertex, but on a seam, a crease or a pole it has several
@@ -12,6 +12,20 @@ pub struct bezkit_mesh {
     /// It is empty for a curve, which thus has no triangles, normals or corners.
     surface: Mesh,
     curve: Option<Polyline>,
+}
+
+impl bezkit_mesh {
+    pub(super) fn copy_of(mesh: &Mesh, cx: &Context) -> Result<Self> {
+        let surface = Mesh {
+            points: cx.copied(&mesh.points)?,
+            triangles: cx.copied(&mesh.triangles)?,
+            parameters: cx.copied(&mesh.parameters)?,
+            normals: cx.copied(&mesh.normals)?,
+            corners: cx.copied(&mesh.corners)?,
+            bound: mesh.bound,
+        };
+        Ok(Self { surface, curve: None })
+    }
 }
 
 /// The sizes of a mesh.
@@ -25,7 +39,8 @@ pub struct bezkit_mesh_info {
     pub parameter_count: usize,
     /// The number of triangles. A polyline has none, and its vertices are in order along the curve.
     pub triangle_count: usize,
-    /// A proved bound on the distance from the geometry at equal parameters, at most the tolerance.
+    /// A proved bound on the distance from the geometry at equal parameters, at most the tolerance. For a part
+    /// of a model, it is the largest bound of its faces.
     pub bound: f64,
 }
 

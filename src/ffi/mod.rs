@@ -22,6 +22,9 @@ mod analysis;
 mod level_curves;
 mod file;
 mod conversion;
+mod model;
+mod check;
+mod model_mesh;
 
 mod arguments;
 mod boundary;

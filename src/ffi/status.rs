@@ -53,6 +53,16 @@ pub(super) struct CallError {
     pub(super) message: String,
 }
 
+/// The status of one item among many, which may have failed while the call succeeded.
+pub(super) fn status_of(failure: Option<&Error>) -> bezkit_status {
+    failure.map_or(BEZKIT_OK, |error| CallError::from(error.clone()).status)
+}
+
+/// The message that goes with `status_of`.
+pub(super) fn message_of(failure: Option<&Error>) -> String {
+    failure.map(Error::to_string).unwrap_or_default()
+}
+
 /// What the body of a C function returns.
 pub(super) type CallResult = Result<(), CallError>;
 

@@ -2,6 +2,7 @@
 
 from . import _library
 from ._analysis import Analysis, Curvature, analyze, level_curves, reflection_lines, surface_field
+from ._check import Check, EdgeCheck, Finding
 from ._context import settings
 from ._errors import (
     CancelledError,
@@ -15,6 +16,8 @@ from ._errors import (
 from ._field import Field, Range
 from ._files import Conversion, Item, Record, convert, read, remove_file_knots, to_bytes, write
 from ._geometry import Bezier, Geometry, Piece, Spline
+from ._model import Counts, Face, Instance, Model, Omission, Part
+from ._model_mesh import FaceMesh, ModelMesh, PartMesh
 from ._reduce import (
     Distance,
     Options,
@@ -35,17 +38,29 @@ __all__ = [
     "Analysis",
     "Bezier",
     "CancelledError",
+    "Check",
     "Conversion",
+    "Counts",
     "Curvature",
     "Distance",
+    "EdgeCheck",
     "Error",
+    "Face",
+    "FaceMesh",
     "Field",
+    "Finding",
     "Geometry",
+    "Instance",
     "InvalidInputError",
     "Item",
     "LimitExceededError",
     "MalformedError",
+    "Model",
+    "ModelMesh",
+    "Omission",
     "Options",
+    "Part",
+    "PartMesh",
     "Piece",
     "Plan",
     "Range",

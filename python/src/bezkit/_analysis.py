@@ -4,9 +4,8 @@ from typing import Any, Literal, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, choice, name_of, numbers, pointer
+from ._arguments import Array, choice, name_of, numbers, or_zero, pointer
 from ._context import default_options, fetch, make, output
-from ._errors import InvalidInputError
 from ._field import Field, Range, to_range
 from ._geometry import Geometry, handle
 from ._library import ffi, lib
@@ -55,10 +54,8 @@ def analyze(surface: Geometry, *, tolerance: float | None = None, accuracy: floa
     A Gaussian curvature within `tolerance` counts as zero; by default that is 1e-6 over the size squared. The ranges
     are within `accuracy` times their largest magnitude, by default 0.01.
     """
-    if tolerance == 0:
-        raise InvalidInputError("tolerance is 0, but must be positive")
     options = default_options("bezkit_analysis_options")
-    options.tolerance = tolerance or 0
+    options.tolerance = or_zero("tolerance", tolerance)
     options.accuracy = options.accuracy if accuracy is None else accuracy
     made = make(lib.bezkit_geometry_analyze, handle("surface", surface), options)
     info = output(lib.bezkit_analysis_describe, made)

@@ -1,6 +1,7 @@
 """From Python's values to those of C, with the checks that C cannot make."""
 
 import functools
+import math
 import operator
 import sys
 from collections.abc import Sequence
@@ -13,6 +14,7 @@ from ._errors import InvalidInputError
 from ._library import ffi, lib
 
 Array = NDArray[np.float64]
+Triple = tuple[float, float, float]
 Degree = int | Sequence[int]
 """One degree, or one each for u and v."""
 
@@ -52,6 +54,18 @@ def whole(name: str, value: SupportsIndex, least: int = 0, most: int = sys.maxsi
         rule = f"at least {least}" if number < least else f"at most {most}"
         raise InvalidInputError(f"{name} is {number}, but must be {rule}")
     return number
+
+
+def or_zero(name: str, value: float | None) -> float:
+    """A positive option as C takes it, where 0 stands for none."""
+    if value == 0:
+        raise InvalidInputError(f"{name} is 0, but must be positive")
+    return value or 0
+
+
+def triple(values: Any) -> Triple | None:
+    """A point or a colour from C, where NaN stands for none."""
+    return None if math.isnan(values[0]) else (values[0], values[1], values[2])
 
 
 def both(name: str, value: Any) -> tuple[Any, Any]:

@@ -154,11 +154,16 @@ def _format_of(path: Location) -> Format:
     suffix = Path(path).suffix.lower()
     if suffix in _BY_SUFFIX:
         return _BY_SUFFIX[suffix]
+    _refuse_foreign(path)
+    return "text"
+
+
+def _refuse_foreign(path: Location) -> None:
+    suffix = Path(path).suffix.lower()
     for line in files(__package__).joinpath("extensions.txt").read_text(encoding="ascii").splitlines():
         promised, extensions = line.split(": ")
         if suffix[1:] in extensions.split():
             raise InvalidInputError(f"the extension {suffix} stands for {promised}, which cannot be written")
-    return "text"
 
 
 def write(path: Location, items: Named, format: Format | None = None, *, resolution: float | None = None) -> None:
