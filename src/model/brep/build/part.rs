@@ -53,7 +53,11 @@ pub(crate) fn build(file: &dyn ModelFile, sewing: Option<f64>, cx: &Context) -> 
 
 /// The model of a file before its faces are sewn, traced and oriented. It serves only for counting.
 pub(crate) fn build_unjoined(file: &dyn ModelFile, cx: &Context) -> Result<Model> {
-    assemble(file, cx, |record, cx| part(file, record, cx))
+    assemble(file, cx, |record, cx| {
+        let mut part = part(file, record, cx)?;
+        part.list_uses();
+        Ok(part)
+    })
 }
 
 fn assemble(
