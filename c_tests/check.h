@@ -35,6 +35,16 @@ static inline bezkit_context *new_context(void) {
     return cx;
 }
 
+/* Reads a whole file, by its path from the top of the repository, and adds a NUL. Returns its length. */
+static inline size_t load(const char *path, char *contents, size_t capacity) {
+    FILE *file = fopen(path, "rb");
+    CHECK(file != NULL);
+    size_t length = fread(contents, 1, capacity - 1, file);
+    CHECK(feof(file) && !fclose(file));
+    contents[length] = 0;
+    return length;
+}
+
 static inline bezkit_options options_for(size_t degree, double tolerance) {
     bezkit_options options;
     CHECK(bezkit_options_init(&options, sizeof options) == BEZKIT_OK);

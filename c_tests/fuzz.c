@@ -101,6 +101,37 @@ static bezkit_geometry *construct(void) {
     return made;
 }
 
+static void use_model(const char *contents, size_t length) {
+    static uint8_t bytes[1 << 16];
+    char text[64];
+    bezkit_model_options reading = {sizeof reading, below(2) ? 0 : number()};
+    bezkit_check_options limits = {sizeof limits, whole(5), number(), number(), number(), !below(2), 0};
+    bezkit_model *model = NULL;
+    bezkit_check *found = NULL;
+    bezkit_model_mesh *mesh = NULL;
+    bezkit_mesh *part = NULL;
+    bezkit_face_info face;
+    bezkit_instance_info instance;
+    bezkit_edge_info edge;
+    bezkit_finding_info finding;
+    bezkit_face_mesh_info share;
+    size_t size, faces[4];
+    TRY(model_read, contents, length, &reading, &model);
+    TRY(model_face, model, whole(2), whole(2), &face);
+    TRY(model_instance, model, whole(2), &instance);
+    TRY(model_text, model, choice(0, 9), whole(2), whole(2), text, below(sizeof text), &size);
+    TRY(model_check, model, below(2) ? &limits : NULL, &found);
+    TRY(check_edge, found, whole(5), &edge, faces, below(5), &size);
+    TRY(check_finding, found, whole(3), &finding, faces, below(5), &size);
+    TRY(check_text, found, choice(0, 5), whole(3), text, below(sizeof text), &size);
+    TRY(model_mesh_new, model, number(), whole(5000), &mesh);
+    bezkit_model_free(model);
+    TRY(model_mesh_part, mesh, whole(2), &part);
+    TRY(model_mesh_face, mesh, whole(2), whole(2), &share);
+    TRY(model_mesh_write, mesh, choice(0, 4), bytes, below(sizeof bytes), &size);
+    bezkit_check_free(found), bezkit_model_mesh_free(mesh), bezkit_mesh_free(part);
+}
+
 static void use_files(const bezkit_geometry *geometry, const bezkit_options *request) {
     static char text[1 << 18];
     bezkit_file *file = NULL, *again = NULL;
@@ -109,6 +140,10 @@ static void use_files(const bezkit_geometry *geometry, const bezkit_options *req
     if (TRY(file_new, &file) && TRY(file_add, file, "name", geometry) && TRY(file_write, file, choice(0, 4), number(), text, sizeof text, &size)) {
         TRY(file_read, text, size - 1, &again);
         TRY(cad_convert, text, size - 1, request, below(2) ? 0 : number(), &conversion);
+        /* The model draws numbers of its own, so that the rare seeds still lead to the calls for which they were kept. */
+        uint64_t kept = state;
+        use_model(text, size - 1);
+        state = kept;
     }
     bezkit_file_free(file), bezkit_file_free(again), bezkit_conversion_free(conversion);
 }

@@ -22,9 +22,36 @@ template <class Call> static bool throws(bezkit_status status, const char *words
     return false;
 }
 
+// A tetrahedron with legs of 2, 3 and 4, placed twice.
+static void use_model(Context &cx) {
+    char contents[8192];
+    load("tests/data/pair.stp", contents, sizeof contents);
+    const Model model(cx, contents);
+    CHECK(model.placed_faces == 8 && model.instance_count == 3 && model.omission_count == 0);
+    Model::Instance second = model.instance(cx, 2);
+    CHECK(second.name == "second" && second.parent == 0 && second.placement[0][3] == 10);
+    Model::Part wedge = model.part(cx, second.part);
+    CHECK(wedge.name == "wedge" && wedge.edge_count == 6 && wedge.faces.at(3).colour[1] == 0.5);
+    CHECK(wedge.faces[3].name == "#54" && wedge.faces[3].label == "slant" && wedge.faces[3].kind == "plane");
+
+    CheckOptions limits;
+    limits.min_segment = 2.5;
+    ModelCheck found = model.check(cx, limits);
+    CHECK(found.edges.size() == 6 && found.edges[0].faces.size() == 2 && found.edges[0].kink > 89);
+    CHECK(found.findings.size() == 1 && found.findings[0].limit == 2.5 && model.check(cx).findings.empty());
+
+    ModelMesh mesh = Model(cx, contents, 0.01).mesh(cx, 0.01);
+    ModelMesh::Part part = mesh.part(cx, second.part);
+    CHECK(mesh.failure_count == 0 && part.points.size() == 12 && part.corners.size() == 12);
+    CHECK(part.faces.at(3).triangle_count == 1 && mesh.write(cx, BEZKIT_MESH_FORMAT_STL).size() == 84 + 8 * 50);
+    CHECK(throws(BEZKIT_INVALID_INPUT, "count is 0", [&] { model.omission(cx, 0); }));
+    CHECK(throws(BEZKIT_UNSUPPORTED, "neither STEP", [&] { Model(cx, "curve"); }));
+}
+
 int main() {
     Context cx;
     cx.set_threads(2);
+    use_model(cx);
     const Numbers knots = {0, 0, 0, 1, 1, 1}, points = {1, 0, 1, 1, 0, 1}, weights = {1, 1, 2};
     Geometry arc = Geometry::curve(cx, 2, knots, 2, points, weights);
     CHECK(arc.points(cx) == points && arc.weights(cx) == weights && arc.knots(cx) == knots);

@@ -362,7 +362,7 @@ inline Conversion convert(Context &cx, std::string_view contents, const bezkit_o
     return result;
 }
 
-/// The limits of a receiver, none at first. Set the fields of bezkit_check_options directly.
+/// The limits of a receiver, with their defaults. Set the fields of bezkit_check_options directly.
 struct CheckOptions : bezkit_check_options {
     CheckOptions() : bezkit_check_options() {
         if (bezkit_status status = bezkit_check_options_init(this, sizeof(bezkit_check_options))) {

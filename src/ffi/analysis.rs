@@ -188,7 +188,7 @@ pub unsafe extern "C" fn bezkit_geometry_analyze(
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
         let (surface, result) = (bezkit_geometry::get("surface", surface)?, Out::new("result", result)?);
-        let given = if options.is_null() { Growable::defaults() } else { bezkit_analysis_options::load(options)? };
+        let given = bezkit_analysis_options::load_or_defaults(options)?;
         let options = AnalysisOptions { tolerance: unless_zero(given.tolerance), accuracy: given.accuracy };
         result.give(bezkit_analysis(surface.analyze(&options, cx)?))
     })

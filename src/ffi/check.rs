@@ -10,17 +10,18 @@ use crate::cad::{Check, CheckOptions};
 /// The measurements of a model's edges, and the faults that were found, worst first. It never changes.
 pub struct bezkit_check(Check);
 
-/// The limits of a receiver. Call bezkit_check_options_init() first. Each is 0 by default, which sets no such limit.
+/// The limits of a receiver. Call bezkit_check_options_init() first. Each is 0 at first, which stands for the default
+/// of `bezkit check`.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct bezkit_check_options {
     /// Set by bezkit_check_options_init().
     pub size: usize,
-    /// The highest degree of a spline.
+    /// The highest degree of a spline. By default any will do.
     pub degree: usize,
-    /// The largest gap between an edge and its faces, in millimetres. Without it, the file's resolution holds.
+    /// The largest gap between an edge and its faces, in millimetres. The default is the file's resolution.
     pub max_gap: f64,
-    /// The largest angle at an edge that is meant to be smooth, in degrees.
+    /// The largest angle in degrees at which faces count as tangent. The default is 0.1.
     pub max_kink: f64,
     /// The length of the shortest edge or segment of a spline, in millimetres.
     pub min_segment: f64,
