@@ -42,6 +42,9 @@
 /// What an analysis has found out about one surface. It never changes.
 typedef struct bezkit_analysis bezkit_analysis;
 
+/// The measurements of a model's edges, and the faults that were found, worst first. It never changes.
+typedef struct bezkit_check bezkit_check;
+
 /// The settings of calls, the message of the last one, and the operators that they have built. It serves one call at
 /// a time, so give each thread its own. No setting changes the bits of a result.
 typedef struct bezkit_context bezkit_context;
@@ -71,6 +74,12 @@ typedef struct bezkit_level_curves bezkit_level_curves;
 /// triangles have two kinds of index: a place in space is one vertex, but on a seam, a crease or a pole it has several
 /// pairs of parameters and several normals.
 typedef struct bezkit_mesh bezkit_mesh;
+
+/// The parts, assemblies, faces and edges of a STEP or IGES file, in millimetres. It never changes.
+typedef struct bezkit_model bezkit_model;
+
+/// The meshes of a model's parts, each once and in its own coordinates. It never changes.
+typedef struct bezkit_model_mesh bezkit_model_mesh;
 
 /// A list of Bezier functions that together cover a geometry. It never changes.
 typedef struct bezkit_pieces bezkit_pieces;
@@ -266,7 +275,8 @@ typedef struct {
     size_t parameter_count;
     /// The number of triangles. A polyline has none, and its vertices are in order along the curve.
     size_t triangle_count;
-    /// A proved bound on the distance from the geometry at equal parameters, at most the tolerance.
+    /// A proved bound on the distance from the geometry at equal parameters, at most the tolerance. For a part
+    /// of a model, it is the largest bound of its faces.
     double bound;
 } bezkit_mesh_info;
 
@@ -412,6 +422,157 @@ typedef struct {
     /// 1 for a curve in the parameters of a surface. Its bound is a distance on that surface.
     int32_t in_parameter_space;
 } bezkit_record_info;
+
+/// How a model is read. Call bezkit_model_options_init() first.
+typedef struct {
+    /// Set by bezkit_model_options_init().
+    size_t size;
+    /// Loose faces are neighbours where their edges are within this many millimetres. The default of 0 leaves the
+    /// choice to the library.
+    double sewing;
+} bezkit_model_options;
+
+/// A model as a whole.
+typedef struct {
+    /// The number of parts and assemblies that the file defines.
+    size_t part_count;
+    /// The number of their placed copies.
+    size_t instance_count;
+    /// The number of things that are left out, such as parts in other files. Faces have a status of their own.
+    size_t omission_count;
+    /// The number of instances that have faces.
+    size_t placed_parts;
+    /// The number of solids in all instances.
+    size_t placed_solids;
+    /// The number of faces in all instances.
+    size_t placed_faces;
+} bezkit_model_info;
+
+/// A part or an assembly as the file defines it, once, however often it is placed.
+typedef struct {
+    /// The number of its solids.
+    size_t solid_count;
+    /// The number of its faces.
+    size_t face_count;
+    /// The number of its edges.
+    size_t edge_count;
+    /// Red, green and blue in sRGB, from 0 to 1. They are NaN if it has no colour.
+    double colour[3];
+} bezkit_part_info;
+
+/// One face of a part.
+typedef struct {
+    /// As in bezkit_part_info.
+    double colour[3];
+    /// BEZKIT_OK, or the error for which it cannot be understood: see BEZKIT_MODEL_TEXT_FACE_MESSAGE.
+    bezkit_status status;
+    /// Always 0.
+    int32_t reserved;
+} bezkit_face_info;
+
+/// One placed copy of a part or an assembly.
+typedef struct {
+    /// The index of the part.
+    size_t part;
+    /// The index of the instance that holds it, which is lower than its own, or -1 if there is none.
+    ptrdiff_t parent;
+    /// The rows of the matrix that takes (x, y, z, 1) from the part into the model.
+    double placement[3][4];
+} bezkit_instance_info;
+
+/// A text that a model holds: one of BEZKIT_MODEL_TEXT_*.
+typedef int32_t bezkit_model_text_kind;
+
+/// The limits of a receiver. Call bezkit_check_options_init() first. Each is 0 at first, which stands for the default
+/// of `bezkit check`.
+typedef struct {
+    /// Set by bezkit_check_options_init().
+    size_t size;
+    /// The highest degree of a spline. By default any will do.
+    size_t degree;
+    /// The largest gap between an edge and its faces, in millimetres. The default is the file's resolution.
+    double max_gap;
+    /// The largest angle in degrees at which faces count as tangent. The default is 0.1.
+    double max_kink;
+    /// The length of the shortest edge or segment of a spline, in millimetres.
+    double min_segment;
+    /// 1 if splines must not be rational.
+    int32_t polynomial;
+    /// Must be 0.
+    int32_t reserved;
+} bezkit_check_options;
+
+/// A check as a whole.
+typedef struct {
+    /// The number of edges. Those of a part count once, however often it is placed.
+    size_t edge_count;
+    /// The number of findings.
+    size_t finding_count;
+} bezkit_check_info;
+
+/// What was measured along one edge, by sampling. Places are in the coordinates of its part. What does not apply, such
+/// as the kink of an edge with one face, is NaN.
+typedef struct {
+    /// The index of its part.
+    size_t part;
+    /// Its length, in millimetres.
+    double length;
+    /// Its largest distance from its faces, in millimetres.
+    double gap;
+    /// The largest angle between the normals of its faces, in degrees. 0 is smooth.
+    double kink;
+    /// The largest jump in curvature across it, per millimetre.
+    double curvature_jump;
+    /// The place of the gap.
+    double at[3];
+    /// The place of the kink.
+    double kink_at[3];
+    /// The place of the jump.
+    double curvature_at[3];
+} bezkit_edge_info;
+
+/// A fault that a receiver may reject. What does not apply is NaN.
+typedef struct {
+    /// The index of its part, or -1 if it has none.
+    ptrdiff_t part;
+    /// What was measured.
+    double value;
+    /// The limit that it breaks.
+    double limit;
+    /// Its place, in the coordinates of its part.
+    double at[3];
+} bezkit_finding_info;
+
+/// A text that a check holds: one of BEZKIT_CHECK_TEXT_*.
+typedef int32_t bezkit_check_text_kind;
+
+/// The mesh of a model as a whole.
+typedef struct {
+    /// The number of faces that have failed. Those of a part count once, however often it is placed.
+    size_t failure_count;
+    /// The largest bound of the other faces.
+    double bound;
+} bezkit_model_mesh_info;
+
+/// The share of one face in the mesh of its part. The numbers are 0 if it has failed.
+typedef struct {
+    /// The index of its first triangle.
+    size_t first_triangle;
+    /// The number of its triangles, which follow each other.
+    size_t triangle_count;
+    /// A proved bound on their distance from the face's surface. It includes `gap`, and is above the tolerance only if
+    /// that is more than an eighth of the tolerance.
+    double bound;
+    /// The largest distance from the surface of a vertex that lies on one of the face's edges.
+    double gap;
+    /// BEZKIT_OK, or the error for which it has no triangles: see bezkit_model_mesh_message().
+    bezkit_status status;
+    /// Always 0.
+    int32_t reserved;
+} bezkit_face_mesh_info;
+
+/// A file format for meshes: one of BEZKIT_MESH_FORMAT_*.
+typedef int32_t bezkit_mesh_format;
 
 /// The call succeeded.
 #define BEZKIT_OK 0
@@ -707,6 +868,51 @@ typedef struct {
 
 /// IGES up to version 5.3, in its fixed ASCII form.
 #define BEZKIT_FORMAT_IGES 2
+
+/// The name of a part.
+#define BEZKIT_MODEL_TEXT_PART_NAME 0
+
+/// The name of an instance.
+#define BEZKIT_MODEL_TEXT_INSTANCE_NAME 1
+
+/// The name of the part, or the number of the entity, that is left out.
+#define BEZKIT_MODEL_TEXT_OMISSION_NAME 2
+
+/// Why it is left out.
+#define BEZKIT_MODEL_TEXT_OMISSION_MESSAGE 3
+
+/// The number of a face, as in "#307" or "D391".
+#define BEZKIT_MODEL_TEXT_FACE_NAME 4
+
+/// The text that the file attaches to a face.
+#define BEZKIT_MODEL_TEXT_FACE_LABEL 5
+
+/// The kind of a face's surface, such as "plane", "cylinder" or "spline". Later releases may know more.
+#define BEZKIT_MODEL_TEXT_FACE_KIND 6
+
+/// Why a face cannot be understood. It is empty if the face is sound.
+#define BEZKIT_MODEL_TEXT_FACE_MESSAGE 7
+
+/// The number of an edge, as in "#307" or "D391".
+#define BEZKIT_CHECK_TEXT_EDGE_NAME 0
+
+/// The name of what a finding concerns.
+#define BEZKIT_CHECK_TEXT_FINDING_NAME 1
+
+/// The kind of a finding, as in the command's report. Later releases may know more.
+#define BEZKIT_CHECK_TEXT_FINDING_KIND 2
+
+/// A finding in words.
+#define BEZKIT_CHECK_TEXT_FINDING_MESSAGE 3
+
+/// Wavefront OBJ, with an object for each instance and a group for each face.
+#define BEZKIT_MESH_FORMAT_OBJ 0
+
+/// Binary STL.
+#define BEZKIT_MESH_FORMAT_STL 1
+
+/// Binary glTF 2.0, with names, colours and instances.
+#define BEZKIT_MESH_FORMAT_GLB 2
 
 #ifdef __cplusplus
 extern "C" {
@@ -1796,6 +2002,217 @@ BEZKIT_API
 bezkit_status bezkit_conversion_write(bezkit_context *context,
                                       const bezkit_conversion *conversion,
                                       char *contents,
+                                      size_t capacity,
+                                      size_t *size);
+
+/// Sets `options` to the defaults. Pass `sizeof *options` as `size`.
+///
+/// Errors: BEZKIT_INVALID_INPUT for a size that this library does not know.
+BEZKIT_API bezkit_status bezkit_model_options_init(bezkit_model_options *options, size_t size);
+
+/// Reads the model in the `length` bytes of a STEP or IGES file. NULL `options` stand for the defaults. The call
+/// succeeds even if some faces cannot be understood or some parts are missing: check the status of each face, and
+/// `omission_count`. Free `result` with bezkit_model_free().
+///
+/// Errors: BEZKIT_MALFORMED, with the entity and the line; BEZKIT_UNSUPPORTED for another format; BEZKIT_INVALID_INPUT
+/// for a bad option; BEZKIT_LIMIT_EXCEEDED for an assembly that expands too far; BEZKIT_CANCELLED.
+BEZKIT_API
+bezkit_status bezkit_model_read(bezkit_context *context,
+                                const char *contents,
+                                size_t length,
+                                const bezkit_model_options *options,
+                                bezkit_model **result);
+
+/// Frees a model. Its checks and meshes remain usable. Never fails.
+BEZKIT_API void bezkit_model_free(bezkit_model *model);
+
+/// Fills `info` with the counts.
+///
+/// Errors: only the common ones.
+BEZKIT_API
+bezkit_status bezkit_model_describe(bezkit_context *context,
+                                    const bezkit_model *model,
+                                    bezkit_model_info *info);
+
+/// Fills `info` for the part at `index`.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+BEZKIT_API
+bezkit_status bezkit_model_part(bezkit_context *context,
+                                const bezkit_model *model,
+                                size_t index,
+                                bezkit_part_info *info);
+
+/// Fills `info` for a face of a part.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+BEZKIT_API
+bezkit_status bezkit_model_face(bezkit_context *context,
+                                const bezkit_model *model,
+                                size_t part,
+                                size_t face,
+                                bezkit_face_info *info);
+
+/// Fills `info` for the instance at `index`.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+BEZKIT_API
+bezkit_status bezkit_model_instance(bezkit_context *context,
+                                    const bezkit_model *model,
+                                    size_t index,
+                                    bezkit_instance_info *info);
+
+/// Sets `cause` to the error for which the omission at `index` is left out.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+BEZKIT_API
+bezkit_status bezkit_model_omission(bezkit_context *context,
+                                    const bezkit_model *model,
+                                    size_t index,
+                                    bezkit_status *cause);
+
+/// Copies a text of the part, instance or omission at `index` into your buffer: its length in bytes of UTF-8, and a
+/// NUL. For a text of a face, `index` is that of its part. Otherwise `face` is ignored.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_model_text(bezkit_context *context,
+                                const bezkit_model *model,
+                                bezkit_model_text_kind kind,
+                                size_t index,
+                                size_t face,
+                                char *text,
+                                size_t capacity,
+                                size_t *size);
+
+/// Sets `options` to the defaults. Pass `sizeof *options` as `size`.
+///
+/// Errors: BEZKIT_INVALID_INPUT for a size that this library does not know.
+BEZKIT_API bezkit_status bezkit_check_options_init(bezkit_check_options *options, size_t size);
+
+/// Measures the edges of a model, and looks for faults that receivers reject. NULL `options` stand for the defaults.
+/// Free `result` with bezkit_check_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT for a bad option; BEZKIT_CANCELLED.
+BEZKIT_API
+bezkit_status bezkit_model_check(bezkit_context *context,
+                                 const bezkit_model *model,
+                                 const bezkit_check_options *options,
+                                 bezkit_check **result);
+
+/// Frees a check. Never fails.
+BEZKIT_API void bezkit_check_free(bezkit_check *check);
+
+/// Fills `info` with the counts.
+///
+/// Errors: only the common ones.
+BEZKIT_API
+bezkit_status bezkit_check_describe(bezkit_context *context,
+                                    const bezkit_check *check,
+                                    bezkit_check_info *info);
+
+/// Fills `info` for the edge at `index`, and copies the indices of its faces in their part into your buffer.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_check_edge(bezkit_context *context,
+                                const bezkit_check *check,
+                                size_t index,
+                                bezkit_edge_info *info,
+                                size_t *faces,
+                                size_t capacity,
+                                size_t *size);
+
+/// Fills `info` for the finding at `index`, and copies the indices of its faces in their part into your buffer.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_check_finding(bezkit_context *context,
+                                   const bezkit_check *check,
+                                   size_t index,
+                                   bezkit_finding_info *info,
+                                   size_t *faces,
+                                   size_t capacity,
+                                   size_t *size);
+
+/// Copies a text of the edge or finding at `index` into your buffer: its length in bytes of UTF-8, and a NUL.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_check_text(bezkit_context *context,
+                                const bezkit_check *check,
+                                bezkit_check_text_kind kind,
+                                size_t index,
+                                char *text,
+                                size_t capacity,
+                                size_t *size);
+
+/// Meshes every face of a model within `tolerance` millimetres of its surface. Neighbours share their vertices, so a
+/// closed solid gives a closed mesh that faces outwards. The call succeeds even if some faces fail, as one does that
+/// needs more than `max_vertices`: check `failure_count`. Free `result` with bezkit_model_mesh_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT for a tolerance that is not positive; BEZKIT_CANCELLED.
+BEZKIT_API
+bezkit_status bezkit_model_mesh_new(bezkit_context *context,
+                                    const bezkit_model *model,
+                                    double tolerance,
+                                    size_t max_vertices,
+                                    bezkit_model_mesh **result);
+
+/// Frees the mesh of a model. Never fails.
+BEZKIT_API void bezkit_model_mesh_free(bezkit_model_mesh *mesh);
+
+/// Fills `info` with the number of failures and the bound.
+///
+/// Errors: only the common ones.
+BEZKIT_API
+bezkit_status bezkit_model_mesh_describe(bezkit_context *context,
+                                         const bezkit_model_mesh *mesh,
+                                         bezkit_model_mesh_info *info);
+
+/// Copies the mesh of the model's part at `index`, whose arrays bezkit_mesh_points() and its like return. It is empty
+/// for a part without faces. Free `result` with bezkit_mesh_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+BEZKIT_API
+bezkit_status bezkit_model_mesh_part(bezkit_context *context,
+                                     const bezkit_model_mesh *mesh,
+                                     size_t index,
+                                     bezkit_mesh **result);
+
+/// Fills `info` for a face of a part.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+BEZKIT_API
+bezkit_status bezkit_model_mesh_face(bezkit_context *context,
+                                     const bezkit_model_mesh *mesh,
+                                     size_t part,
+                                     size_t face,
+                                     bezkit_face_mesh_info *info);
+
+/// Copies why a face of a part has no triangles into your buffer: its length in bytes, and a NUL. The message is empty
+/// if the face has not failed.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_model_mesh_message(bezkit_context *context,
+                                        const bezkit_model_mesh *mesh,
+                                        size_t part,
+                                        size_t face,
+                                        char *message,
+                                        size_t capacity,
+                                        size_t *size);
+
+/// Writes a file with every instance of the model into your buffer: its bytes, without a final NUL. Asking for the size
+/// takes as long as writing.
+///
+/// Errors: BEZKIT_LIMIT_EXCEEDED if the file could pass the memory limit or a limit of its format;
+/// BEZKIT_BUFFER_TOO_SMALL; BEZKIT_CANCELLED.
+BEZKIT_API
+bezkit_status bezkit_model_mesh_write(bezkit_context *context,
+                                      const bezkit_model_mesh *mesh,
+                                      bezkit_mesh_format format,
+                                      uint8_t *contents,
                                       size_t capacity,
                                       size_t *size);
 

@@ -34,8 +34,8 @@ def test_the_check_measures_edges_and_applies_limits():
     slants = [math.degrees(math.acos(-component / math.sqrt(61))) for component in (3, 4, 6)]
     assert_allclose(sorted(edge.kink for edge in check.edges), [90, 90, 90, *slants])
     (finding,) = model.check(min_segment=2.5).findings
-    assert (finding.kind, finding.part, finding.limit, sorted(finding.faces)) == ("tiny_edge", wedge(model), 2.5, [0, 1])
-    assert finding.value == pytest.approx(2)
+    assert (finding.kind, finding.part, sorted(finding.faces)) == ("tiny_edge", wedge(model), [0, 1])
+    assert (finding.value, finding.limit) == pytest.approx((2, 2.5))
 
 
 def test_the_mesh_encloses_the_volume(tmp_path):

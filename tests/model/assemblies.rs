@@ -11,7 +11,7 @@ pub fn cube(step: &Step) -> Product {
 }
 
 /// A cube under `levels` assemblies, each of which holds the one below `copies` times.
-fn tower(levels: usize, copies: usize) -> String {
+pub fn tower(levels: usize, copies: usize) -> String {
     let step = Step::new();
     (0..levels).fold(cube(&step), |below, level| {
         let assembly = step.part(&format!("level {level}"), &[]);

@@ -7,6 +7,7 @@ mod assemblies;
 mod iges;
 mod iges_shapes;
 mod sewing;
+mod mesh_files;
 mod solids;
 mod step;
 

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,7 @@ from ._files import Location, _refuse_foreign, _save
 from ._library import lib
 
 MeshFormat = Literal["obj", "stl", "glb"]
+_BY_SUFFIX: dict[str, MeshFormat] = {".obj": "obj", ".stl": "stl", ".glb": "glb"}
 
 
 class FaceMesh(NamedTuple):
@@ -94,9 +95,7 @@ class ModelMesh:
 
 
 def _format_of(path: Location) -> MeshFormat:
-    known: MeshFormat
-    for known in get_args(MeshFormat):
-        if Path(path).suffix.lower() == f".{known}":
-            return known
+    if known := _BY_SUFFIX.get(Path(path).suffix.lower()):
+        return known
     _refuse_foreign(path)
     return "obj"
