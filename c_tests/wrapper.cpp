@@ -45,7 +45,7 @@ static void use_model(Context &cx) {
     CHECK(mesh.failure_count == 0 && part.points.size() == 12 && part.corners.size() == 12);
     CHECK(part.faces.at(3).triangle_count == 1 && mesh.write(cx, BEZKIT_MESH_FORMAT_STL).size() == 84 + 8 * 50);
     CHECK(throws(BEZKIT_INVALID_INPUT, "count is 0", [&] { model.omission(cx, 0); }));
-    CHECK(throws(BEZKIT_UNSUPPORTED, "neither STEP", [&] { Model(cx, "curve"); }));
+    CHECK(throws(BEZKIT_UNSUPPORTED, "only STEP and IGES", [&] { Model(cx, "curve"); }));
 }
 
 int main() {
