@@ -79,6 +79,8 @@ pub(crate) struct Outline {
     pub(crate) prefix: char,
     /// Whether readers of the format split a curve wherever it is only C0.
     pub(crate) splits_curves: bool,
+    /// Whether writers of the format put neighbours into separate shells, and leave it to readers to sew them.
+    pub(crate) splits_shells: bool,
 }
 
 /// What is known of an entity without parsing its record.

@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use crate::Point;
 use crate::iges_shapes::*;
+use crate::step::Step;
 
 fn patches(quads: impl IntoIterator<Item = [Point; 4]>) -> Writer {
     let mut writer = Writer::default();
@@ -138,4 +139,22 @@ fn a_one_sided_band_is_sewn_all_round() {
     };
     let band = patches((0..12).map(|k| [rung(k, -1.0), rung(k + 1, -1.0), rung(k + 1, 1.0), rung(k, 1.0)]));
     assert_eq!(census(&band.model()), [0, 12, 36]);
+}
+
+#[test]
+fn open_shells_are_sewn_in_iges_and_on_request_in_step() {
+    let (mut writer, step, mut sheets) = (Writer::default(), Step::new(), Vec::new());
+    for corners in [tile([0.0, 1.0], [0.0, 1.0]), tile([1.0, 2.0], [0.0, 1.0])] {
+        let surface = writer.patch(corners);
+        let face = writer.add(510, 1, format!("{surface},0,0"));
+        writer.add(514, 2, format!("1,{face},1"));
+        let vertices = corners.map(|corner| step.vertex(corner));
+        let edges = [0, 1, 2, 3].map(|k| step.line(&vertices[k], &vertices[(k + 1) % 4]));
+        let uses = edges.each_ref().map(|edge| (edge.as_str(), true));
+        sheets.push(step.sheet(&[step.flat([0.0; 3], [0.0, 0.0, 1.0], &uses)]));
+    }
+    step.part("Sheets", &sheets);
+    assert_eq!(census(&writer.model()), [0, 2, 7]);
+    assert_eq!(census(&read(&step.text(), None).unwrap()), [0, 2, 8]);
+    assert_eq!(census(&read(&step.text(), Some(1e-3)).unwrap()), [0, 2, 7]);
 }

@@ -40,7 +40,8 @@ impl<'a> IgesFile<'a> {
         let (global, entries) = (Global::new(&layout, cx)?, layout.entries(cx)?);
         let (units, end) = (global.units, layout.end());
         let resolution = global.positive(RESOLUTION).map(|resolution| resolution * units.length);
-        let blank = || Outline { prefix: 'D', splits_curves: true, units, resolution, end, ..Outline::default() };
+        let format = || Outline { prefix: 'D', splits_curves: true, splits_shells: true, ..Outline::default() };
+        let blank = || Outline { units, resolution, end, ..format() };
         let mut file =
             Self { layout, global, entries, outline: blank(), matrices: Vec::new(), tables: OnceLock::new() };
         file.matrices = file.read_matrices(cx)?;

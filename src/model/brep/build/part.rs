@@ -44,7 +44,7 @@ struct Draft {
 pub(crate) fn build(file: &dyn ModelFile, sewing: Option<f64>, cx: &Context) -> Result<Model> {
     assemble(file, cx, |record, cx| {
         let mut part = part(file, record, cx)?;
-        sew(&mut part, sewing, cx)?;
+        sew(&mut part, sewing, file.outline().splits_shells, cx)?;
         trace(&mut part, cx)?;
         orient(&mut part, cx)?;
         Ok(part)

@@ -25,12 +25,16 @@ const SHARES_OF_SIZE: [f64; 2] = [1e-4, 1e-3];
 /// Even a distance of zero allows this share of the size, for rounding.
 const ROUNDING: f64 = 1e-12;
 
-/// Sews the open edges of a part's loose faces and open shells where they are within `distance` of each other.
-pub(crate) fn sew(part: &mut Part, distance: Option<f64>, cx: &Context) -> Result<()> {
+/// Sews the open edges of a part's loose faces where they are within `distance` of each other. Open shells take part if
+/// a distance is given, or if the format `splits_shells`. Otherwise they stay as the file states them.
+pub(crate) fn sew(part: &mut Part, distance: Option<f64>, splits_shells: bool, cx: &Context) -> Result<()> {
+    let takes_part = |shell: ShellKind| match shell {
+        ShellKind::Loose => true,
+        ShellKind::Open => splits_shells || distance.is_some(),
+        ShellKind::Outer | ShellKind::Void => false,
+    };
     let is_sewn =
-        cx.collect(part.faces.iter().map(|face| {
-            face.surface.is_ok() && matches!(part.shells[face.shell], ShellKind::Loose | ShellKind::Open)
-        }))?;
+        cx.collect(part.faces.iter().map(|face| face.surface.is_ok() && takes_part(part.shells[face.shell])))?;
     if !is_sewn.contains(&true) {
         return Ok(());
     }
