@@ -29,7 +29,8 @@ impl Part {
                 cx.push(&mut sets, ConnectedFaces { faces: Vec::new(), is_closed: true })?;
             }
             let (set, mut coedges) = (&mut sets[set_of[first]], face.loops.iter().flat_map(|ring| &ring.coedges));
-            set.is_closed &= face.surface.is_ok() && coedges.all(|coedge| self.edges[coedge.edge].uses.len() % 2 == 0);
+            set.is_closed &=
+                face.surface.is_ok() && coedges.all(|coedge| self.edges[coedge.edge].uses.len().is_multiple_of(2));
             cx.push(&mut set.faces, index)?;
         }
         Ok(sets)
