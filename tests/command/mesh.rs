@@ -192,7 +192,8 @@ fn a_face_that_fails_is_named_and_the_rest_is_written() {
 fn a_part_in_another_file_is_named_and_the_rest_is_written() {
     let external = "#200=PRODUCT('nut','nut','',(#5));#201=PRODUCT_DEFINITION_FORMATION('','',#200);
 #202=PRODUCT_DEFINITION('','',#201,#6);#203=NEXT_ASSEMBLY_USAGE_OCCURRENCE('3','third','',#75,#202,$);
-#204=DOCUMENT_TYPE('');#205=DOCUMENT_FILE('nut.stp','',$,#204,'',$);#206=APPLIED_DOCUMENT_REFERENCE(#205,'',(#202));#100=";
+#204=DOCUMENT_TYPE('');#205=DOCUMENT_FILE('nut.stp','',$,#204,'',$);#206=APPLIED_DOCUMENT_REFERENCE(#205,'',(#202));
+#100=";
     let desk = with_pair("#100=", external);
     let items = desk.report("mesh pair.stp -o out.stl -t 0.01", 1);
     assert!(items[4]["kind"] == "omission" && items[4]["message"].as_str().unwrap().contains("nut.stp"), "{items:?}");
