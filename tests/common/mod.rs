@@ -2,6 +2,7 @@
 #![allow(dead_code)]
 
 pub mod iges;
+pub mod mutants;
 
 use bezkit::{Bezier, Knots, Shape, Spline};
 use fastrand::Rng;

@@ -1,7 +1,8 @@
 //! Parts, their placements and their units.
 
-use bezkit::Error;
+use bezkit::{Context, Error};
 
+use crate::iges_shapes::assert_encloses;
 use crate::solids::block;
 use crate::step::{O, Product, Step, X, Y, Z};
 use crate::{counts, read, try_read};
@@ -47,9 +48,25 @@ fn a_placement_is_in_the_unit_of_its_assembly() {
 }
 
 #[test]
-fn nested_copies_multiply() {
+fn a_part_that_is_placed_a_thousand_times_is_meshed_once() {
     let model = read(tower(3, 10));
     assert_eq!((counts(&model), model.parts().len(), model.instances().len()), ([1000, 1000, 6000], 4, 1111));
+    let meshes = model.mesh(0.1, 100, &Context::new()).unwrap();
+    assert_eq!(meshes.parts.iter().map(|part| part.mesh.triangles.len()).sum::<usize>(), 12);
+    assert_encloses(&model, 1000.0);
+}
+
+#[test]
+fn a_part_in_another_file_is_named_as_missing() {
+    let step = Step::new();
+    let (top, bolt, kind) = (step.part("top", &[]), step.part("bolt", &[]), step.add("DOCUMENT_TYPE('')".into()));
+    let document = step.add(format!("DOCUMENT_FILE('bolt.stp','',$,{kind},'',$)"));
+    step.add(format!("APPLIED_DOCUMENT_REFERENCE({document},'',({}))", bolt.definition));
+    [bolt, cube(&step)].iter().for_each(|part| step.place(&top, part, "", [O, Z, X]));
+    let model = read(step.text());
+    let [omission] = model.omissions() else { panic!("{:?}", model.omissions()) };
+    assert_eq!((counts(&model), &*omission.name), ([1, 1, 6], "bolt"));
+    assert!(omission.cause.to_string().contains("bolt.stp"), "{omission:?}");
 }
 
 #[test]

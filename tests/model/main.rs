@@ -8,6 +8,10 @@ mod iges;
 mod iges_shapes;
 mod sewing;
 mod mesh_files;
+mod faults;
+mod fuzz;
+mod loose;
+mod shapes;
 mod solids;
 mod step;
 

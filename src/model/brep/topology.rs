@@ -138,9 +138,10 @@ pub(crate) struct CoedgeId {
 
 impl Loop {
     /// Makes it run the other way.
-    pub(crate) fn turn_round(&mut self) {
+    pub(crate) fn reverse(&mut self) {
         self.coedges.reverse();
         self.coedges.iter_mut().for_each(|coedge| coedge.is_reversed ^= true);
+        self.advance = self.advance.map(|t| -t);
     }
 }
 

@@ -195,7 +195,7 @@ impl<'a> Stated<'a> {
             };
             fault = fault.or(unless_ended(added)?.err());
         }
-        loops.iter_mut().filter(|_| is_turned).for_each(Loop::turn_round);
+        loops.iter_mut().filter(|_| is_turned).for_each(Loop::reverse);
         let (mut kind, mut splines) = ("unknown", Vec::new());
         let mut is_reversed = is_turned != record.is_some_and(|record| record.is_reversed);
         let surface = draft.and_then(|Draft { sheet, surface, rings }| {
@@ -240,7 +240,7 @@ fn loose_loop(ring: Ring, surface: &Surface, is_reversed: bool, topology: &mut T
         cx.push(&mut own.coedges, Coedge { trim: side.trim, ..Coedge::new(edge, false) })?;
     }
     if ring.has_face_on_left == Some(is_reversed) {
-        own.turn_round();
+        own.reverse();
     }
     Ok(own)
 }

@@ -215,7 +215,7 @@ impl Topology {
             // Most of the file's directions are taken to be right.
             let mut chain = Loop { coedges: chain, ..Loop::default() };
             if 2 * turned > chain.coedges.len() {
-                chain.turn_round();
+                chain.reverse();
             }
             cx.push(&mut chains, chain.coedges)?;
         }

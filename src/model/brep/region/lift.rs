@@ -33,12 +33,6 @@ struct Run {
 }
 
 impl Loop {
-    pub(super) fn reverse(&mut self) {
-        self.coedges.reverse();
-        self.coedges.iter_mut().for_each(|coedge| coedge.is_reversed = !coedge.is_reversed);
-        self.advance = self.advance.map(|t| -t);
-    }
-
     /// The places of all stations, in order.
     pub(super) fn places(&self) -> impl Iterator<Item = Uv> + Clone + '_ {
         self.coedges.iter().flat_map(|coedge| {
