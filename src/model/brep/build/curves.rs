@@ -119,6 +119,7 @@ impl Walk<'_> {
                 self.cx.extend(&mut splines, own.into_iter())?;
             }
         }
+        self.keep(size_of_val(&links[..]))?;
         if links.is_empty() {
             return Err(self.invalid(node, "is a curve without segments"));
         }

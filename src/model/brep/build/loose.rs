@@ -52,11 +52,13 @@ impl LooseFace<'_> {
     pub(super) fn rings(&self, records: &[LoopRecord], walk: &mut Walk) -> Result<Vec<Ring>> {
         let mut rings = Vec::new();
         for record in records {
-            match record {
-                LoopRecord::Curves(curves) => walk.cx.push(&mut rings, self.ring(curves, walk)?)?,
-                LoopRecord::Natural => walk.cx.push(&mut rings, self.natural(walk)?)?,
-                _ => {}
-            }
+            let ring = match record {
+                LoopRecord::Curves(curves) => self.ring(curves, walk)?,
+                LoopRecord::Natural => self.natural(walk)?,
+                _ => continue,
+            };
+            walk.keep(size_of_val(&ring.sides[..]))?;
+            walk.cx.push(&mut rings, ring)?;
         }
         // The loop with the largest area is the outer one.
         let largest = rings.iter().try_fold(0.0, |most: f64, ring| Some(most.max(ring.area?.abs())));

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::super::orient::orient;
-use super::super::region::trace;
+use super::super::region::{is_compact, trace};
 use super::super::sew::sew;
 use super::super::topology::{Coedge, Edge, Face, Loop, Part};
 use super::super::whole::{Model, Omission};
@@ -26,6 +26,7 @@ const FACES_FOR_SIZE: usize = 16;
 /// A face as the file states it.
 struct Stated<'a> {
     shell: usize,
+    is_loose: bool,
     units: Units,
     usage: &'a FaceUse,
     record: Result<FaceRecord>,
@@ -109,7 +110,7 @@ impl<'a> Stated<'a> {
         let record = unless_ended(file.face(usage.entity, cx))?;
         let to = Affine::scaling(own.units.length).after(usage.placement.as_ref());
         let to = to.after(record.as_ref().ok().and_then(|record| record.placement.as_ref()));
-        Ok(Self { shell, units: own.units, usage, record, to })
+        Ok(Self { shell, is_loose: own.kind == ShellKind::Loose, units: own.units, usage, record, to })
     }
 
     fn loops(&self) -> &[LoopRecord] {
@@ -161,6 +162,10 @@ impl<'a> Stated<'a> {
         if !surface.domain.iter().all(|domain| domain.is_closed) && self.has_seam() {
             // The file says that two sides meet, though they may be further apart than it admits.
             surface.domain = sheet.surface(tolerances.reach).domain;
+        }
+        // Nothing sews this face, so the sides of its domain would be open edges of a whole sphere or torus.
+        if !self.is_loose && matches!(record.loops[..], [LoopRecord::Natural]) && is_compact(&surface) {
+            return Ok(Draft { sheet, surface, rings: Ok(Vec::new()) });
         }
         let loose = LooseFace { entity: self.usage.entity, sheet: &sheet, surface: &surface, to, tolerances };
         let rings = unless_ended(loose.rings(&record.loops, walk))?;

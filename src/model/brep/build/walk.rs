@@ -1,6 +1,7 @@
 //! The state of a walk from a curve or a surface down to those of which it is made, and the splines at the bottom.
 
 use std::collections::HashMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::super::topology::{SplineShape, SplineUse};
@@ -26,6 +27,8 @@ pub(super) struct Source<'a> {
     pub(super) resolution: Option<f64>,
     /// Two threads may both convert a spline, and then agree on it.
     splines: Mutex<HashMap<SplineKey, Arc<SplineUse>>>,
+    /// The bytes of the splines, chains and loops that have been made.
+    kept: AtomicUsize,
 }
 
 pub(super) struct Walk<'a> {
@@ -39,7 +42,7 @@ pub(super) struct Walk<'a> {
 
 impl<'a> Source<'a> {
     pub(super) fn new(file: &'a dyn ModelFile, resolution: Option<f64>) -> Self {
-        Self { file, resolution, splines: Mutex::default() }
+        Self { file, resolution, splines: Mutex::default(), kept: AtomicUsize::new(0) }
     }
 
     pub(super) fn walk(&'a self, units: Units, cx: &'a Context) -> Walk<'a> {
@@ -64,6 +67,11 @@ impl Walk<'_> {
     /// The error for an entity that has no exact counterpart here.
     pub(super) fn unsupported(&self, node: EntityId, what: &str) -> Error {
         Error::Unsupported(format!("{} {what}", self.source.file.name(node)).into())
+    }
+
+    /// Holds the part's geometry as a whole to the memory limit. A small file can ask for many copies of a large shape.
+    pub(super) fn keep(&self, bytes: usize) -> Result<()> {
+        self.cx.afford(self.source.kept.fetch_add(bytes, Ordering::Relaxed).saturating_add(bytes))
     }
 
     /// Runs `job` one level down, with the map that `outer` and the entity's own placement make.
@@ -124,8 +132,11 @@ impl Walk<'_> {
             1 => SplineShape::Curve(self.closing(CurveForm::Spline(patches))),
             _ => SplineShape::Surface(Surface::new(Arc::new(SurfaceForm::Spline(patches)), [None; 2], 0.0)),
         };
-        let range = or_domain(range, &spline);
+        let (range, bytes) = (or_domain(range, &spline), size_of_val(spline.points()));
         let spline = SplineUse { entity: node, name: file.name(node), knots: spline.knots, rational, range, shape };
-        Ok(known().entry(key).or_insert(Arc::new(spline)).clone())
+        let spline = Arc::new(spline);
+        let is_new = known().insert(key, spline.clone()).is_none();
+        self.keep(if is_new { bytes } else { 0 })?;
+        Ok(spline)
     }
 }

@@ -10,7 +10,7 @@ mod side;
 mod trail;
 
 pub(crate) use polygon::{area, shift_into};
-pub(crate) use side::Rim;
+pub(crate) use side::{Rim, is_compact};
 
 use super::topology::{CoedgeId, Face, Part};
 use crate::geometry::affine::Point;

@@ -22,7 +22,7 @@ pub(crate) struct Rim {
 }
 
 /// Whether the surface has no border: it is closed both ways, or closed between two poles.
-pub(super) fn is_compact(surface: &Surface) -> bool {
+pub(crate) fn is_compact(surface: &Surface) -> bool {
     match surface.domain.map(|domain| domain.is_closed) {
         [true, true] => surface.poles.is_empty(),
         [false, false] => false,
