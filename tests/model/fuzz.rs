@@ -3,13 +3,15 @@
 use std::ops::Range;
 
 use bezkit::cad::{CheckOptions, Format, Model, ModelOptions};
+use bezkit::{Context, Error};
 use fastrand::Rng;
 
 use crate::common::mutants::{impatient, mutate, number_at, replace, try_mutants};
 use crate::iges_shapes::{MILLIMETRE, UNTURNED, Writer, counted, sides};
 use crate::{assemblies, loose, shapes};
 
-const POLLS: usize = 400;
+/// No mutant of these small files needs nearly this much work, so one that is cancelled would have gone on for ever.
+const POLLS: usize = 20_000;
 const REALS: &str = "0. 1. -1. 2. .5 1.E-12 1.E-7 1.E-3 1.E3 1.E9 1.E20 1.E29 1.E-30 1.E-200 1.E200 3.14159265359 90.";
 
 /// The keyword of the STEP record that has a number.
@@ -52,16 +54,23 @@ fn distort(file: &mut Vec<u8>, rng: &mut Rng) {
     }
 }
 
+#[track_caller]
+fn finished<T>(call: impl FnOnce(&Context) -> bezkit::Result<T>) -> Option<T> {
+    let result = call(&impatient(POLLS));
+    assert_ne!(result.as_ref().err(), Some(&Error::Cancelled));
+    result.ok()
+}
+
 fn exercise(file: &mut Vec<u8>, rng: &mut Rng) -> bool {
     let change = if rng.usize(..4) == 0 { mutate } else { distort };
     (0..rng.usize(1..=5)).for_each(|_| change(file, rng));
     let mut options = ModelOptions::default();
     options.sewing = rng.choice([None, None, None, Some(0.0), Some(0.1), Some(100.0)]).unwrap();
-    let Ok(model) = Model::read(file, &options, &impatient(POLLS)) else { return false };
-    for edge in model.check(&CheckOptions::default(), &impatient(POLLS)).into_iter().flat_map(|check| check.edges) {
+    let Some(model) = finished(|cx| Model::read(file, &options, cx)) else { return false };
+    for edge in finished(|cx| model.check(&CheckOptions::default(), cx)).into_iter().flat_map(|check| check.edges) {
         assert!(edge.faces.iter().all(|&face| face < model.parts()[edge.part].faces().len()));
     }
-    for part in model.mesh(0.1, 2000, &impatient(POLLS)).unwrap_or_default().parts {
+    for part in finished(|cx| model.mesh(0.1, 2000, cx)).unwrap_or_default().parts {
         assert!(part.mesh.points.as_flattened().iter().all(|coordinate| coordinate.is_finite()));
         assert!(part.mesh.triangles.as_flattened().iter().all(|&corner| (corner as usize) < part.mesh.points.len()));
     }

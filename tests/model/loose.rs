@@ -2,8 +2,11 @@
 
 use std::f64::consts::{PI, SQRT_2, TAU};
 
+use bezkit::cad::{Model, ModelOptions};
+use bezkit::{Context, Error};
+
 use crate::Point;
-use crate::iges_shapes::{Writer, assert_about, assert_encloses, counted, measures, reals};
+use crate::iges_shapes::{MILLIMETRE, Writer, assert_about, assert_encloses, counted, measures, reals};
 
 const MIRROR: [Point; 3] = [[-1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
 
@@ -104,7 +107,8 @@ const CASES: [Case; 11] = [
         |writer| {
             let line = writer.line([0.0; 3], [4.0, 0.0, 0.0]);
             let spline = "2,2,0,0,1,0,0.,0.,0.,1.,1.,1.,1.,1.,1.,4.,1.,1.,3.,1.,1.,0.,1.,1.,0.,1.";
-            let (spline, outline) = (writer.add(126, 0, spline.into()), writer.outline(&rectangle([0.0, 0.5], [0.0, 1.0])));
+            let (spline, outline) =
+                (writer.add(126, 0, spline.into()), writer.outline(&rectangle([0.0, 0.5], [0.0, 1.0])));
             let surface = writer.add(118, 0, format!("{line},{spline},1,0"));
             trim(writer, surface, outline, 0);
         },
@@ -138,7 +142,11 @@ const CASES: [Case; 11] = [
     (
         |writer| {
             let points = "0.,0.,0.,4.,0.,0.,0.,4.,0.,4.,4.,0.";
-            writer.add(128, 0, format!("1,1,1,1,0,0,1,0,0,0.,0.,1.,1.,0.,0.,1.,1.,1.,1.,1.,1.,{points},0.25,1.,0.,0.5"));
+            writer.add(
+                128,
+                0,
+                format!("1,1,1,1,0,0,1,0,0,0.,0.,1.,1.,0.,0.,1.,1.,1.,1.,1.,1.,{points},0.25,1.,0.,0.5"),
+            );
         },
         6.0,
     ),
@@ -178,4 +186,16 @@ fn a_mirrored_revolution_turns_the_other_way() {
     let [low, high] = measures(&writer.model()).bounds;
     assert_about(low[0], -2.0);
     assert_about(high[1], 2.0);
+}
+
+#[test]
+fn many_faces_on_one_long_boundary_are_held_to_the_memory_limit() {
+    let mut writer = Writer::default();
+    let corners: Vec<_> = (0..1000).map(|k| f64::from(k) * TAU / 1000.0).map(|t| [t.cos(), t.sin(), 0.0]).collect();
+    let outline = writer.outline(&corners);
+    (0..1000).for_each(|_| _ = writer.level(0.0, outline));
+    let mut cx = Context::new();
+    cx.set_memory_limit(8 << 20);
+    let error = Model::read(writer.file(MILLIMETRE, 1e-6).as_bytes(), &ModelOptions::default(), &cx).unwrap_err();
+    assert!(matches!(error, Error::LimitExceeded(_)), "{error}");
 }
