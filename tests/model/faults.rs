@@ -80,7 +80,8 @@ fn an_edge_may_cross_the_seam_of_a_closed_curve_either_way() {
                 corners.reverse();
             }
             let knots = "(2,1,1,1,2),(0.,1.,2.,3.,4.),.UNSPECIFIED.";
-            let curve = step.add(format!("B_SPLINE_CURVE_WITH_KNOTS('',1,({}),.UNSPECIFIED.,.T.,.F.,{knots})", corners.join(",")));
+            let curve = step
+                .add(format!("B_SPLINE_CURVE_WITH_KNOTS('',1,({}),.UNSPECIFIED.,.T.,.F.,{knots})", corners.join(",")));
             let [from, to] = [[0.5, 1.0, 0.0], [1.0, 0.5, 0.0]].map(|point| step.vertex(point));
             step.flat(O, Z, &[(&step.edge(&from, &to, &curve, is_with_curve), true), (&step.line(&to, &from), true)])
         }));
@@ -97,7 +98,8 @@ fn a_loop_that_is_not_closed_is_a_fault() {
 fn a_faulty_face_is_named_and_the_others_are_meshed() {
     let file = solid_file(|step| cylinder(step, 2.0, 5.0, Closure::Seam));
     let record = file.lines().find(|line| line.contains("CYLINDRICAL_SURFACE")).unwrap();
-    let (surface, face) = (record.split('=').next().unwrap(), file.lines().find(|line| line.contains("=ADVANCED_FACE")));
+    let (surface, face) =
+        (record.split('=').next().unwrap(), file.lines().find(|line| line.contains("=ADVANCED_FACE")));
     for broken in [record.replace("CYLINDRICAL", "DUPIN_CYCLIDE"), record.replace(",2.0", ",0.0")] {
         let model = read(file.replace(record, &broken));
         let (side, meshes) = (&model.parts()[0].faces()[0], model.mesh(0.01, 10_000, &Context::new()).unwrap());

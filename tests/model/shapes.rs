@@ -85,7 +85,8 @@ fn cylinders() -> Vec<Case> {
             step.add(format!("RECTANGULAR_TRIMMED_SURFACE('',{},6.283185,0.,5.,0.,.F.,.F.)", round(step, 2.0)))
         }),
         ("replica", |step| {
-            let operator = step.add(format!("CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',$,$,{},4.,$)", step.point(Z)));
+            let operator =
+                step.add(format!("CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',$,$,{},4.,$)", step.point(Z)));
             step.add(format!("SURFACE_REPLICA('',{},{operator})", round(step, 0.5)))
         }),
     ];
@@ -101,7 +102,12 @@ fn cones_spheres_and_tori() -> Vec<Case> {
     let with = |closure| {
         [
             case(("cone", closure), |step| cone(step, closure), CONE, from_cone),
-            case(("sphere", closure), |step| sphere(step, 2.0, closure), (Some(32.0 * PI / 3.0), 16.0 * PI), from_sphere),
+            case(
+                ("sphere", closure),
+                |step| sphere(step, 2.0, closure),
+                (Some(32.0 * PI / 3.0), 16.0 * PI),
+                from_sphere,
+            ),
             case(("torus", closure), |step| torus(step, closure), (Some(6.0 * PI * PI), 12.0 * PI * PI), from_torus),
         ]
     };
@@ -186,7 +192,10 @@ fn sweeps() -> Vec<Case> {
     let from_bow = move |[x, y, z]: Point| least([(x * x - y * y - 1.0) / (2.0 * x.hypot(y)), x - cosh, z, z - 1.0]);
 
     let polyline = |step: &Step, z| {
-        step.add(format!("POLYLINE('',({}))", [[1.0, 0.0, z], [0.0, 1.0, z], [-1.0, 0.0, z]].map(|at| step.point(at)).join(",")))
+        step.add(format!(
+            "POLYLINE('',({}))",
+            [[1.0, 0.0, z], [0.0, 1.0, z], [-1.0, 0.0, z]].map(|at| step.point(at)).join(",")
+        ))
     };
     let from_gable = |[x, y, z]: Point| least([(x.abs() + y - 1.0) / SQRT_2, y, z, z - 1.0]);
 
@@ -217,7 +226,8 @@ fn sweeps() -> Vec<Case> {
 
 fn voids_and_units() -> Vec<Case> {
     let step = Step::new();
-    let [outer, void] = [block(&step, [[-3.0; 3], [3.0; 3]]), sphere(&step, 2.0, Seam)].map(|faces| step.closed_shell(&faces));
+    let [outer, void] =
+        [block(&step, [[-3.0; 3], [3.0; 3]]), sphere(&step, 2.0, Seam)].map(|faces| step.closed_shell(&faces));
     let void = step.add(format!("ORIENTED_CLOSED_SHELL('',*,{void},.F.)"));
     step.part("part", &[step.add(format!("BREP_WITH_VOIDS('',{outer},({void}))"))]);
     let distance = Box::new(|point: Point| from_sphere(point).min(least(point.map(|x| x.abs() - 3.0))));
