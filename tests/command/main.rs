@@ -6,6 +6,7 @@ mod common;
 
 mod analyze;
 mod cad;
+mod check;
 mod compare;
 mod files;
 mod fitting;

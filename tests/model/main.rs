@@ -12,6 +12,8 @@ mod faults;
 mod fuzz;
 mod loose;
 mod shapes;
+mod check;
+mod products;
 mod solids;
 mod step;
 

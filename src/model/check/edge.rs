@@ -1,10 +1,12 @@
 //! Measuring one edge against its faces.
 
+use std::cell::Cell;
+
 use super::sampling::{breaks, integral, maxima};
 use super::side::{Side, Spot};
 use crate::certify::derived::polygon::angle;
 use crate::geometry::affine::{Point, mixed};
-use crate::geometry::exact::SurfaceForm;
+use crate::geometry::exact::{Foot, SurfaceForm, Uv};
 use crate::geometry::vector::{distance, length};
 use crate::kernel::Axis;
 use crate::model::brep::{Edge, Part};
@@ -19,6 +21,8 @@ const INTERVALS_PER_SPAN: usize = 2;
 const GAP_NOISE: f64 = 1e-3;
 const KINK_NOISE: f64 = 1e-5;
 const CURVATURE_NOISE: f64 = 1e-5;
+/// A search confirms a gap if it finds no place nearer than this share of it.
+const CONFIRMED: f64 = 0.95;
 
 /// The largest value that was found, and its place on the edge.
 #[derive(Clone, Copy, Debug)]
@@ -46,34 +50,73 @@ pub(crate) fn measure(part: &Part, edge: &Edge, cx: &Context) -> Result<Measures
     cx.tick(500 * seeds.len())?;
     let speed = |share| length(&path.slope(share)[1]);
     let edge_length: f64 = seeds.windows(2).map(|pair| integral([pair[0], pair[1]], speed)).sum();
-    let evaluate = |share: f64| {
-        let [point, tangent] = path.slope(share);
-        let foot = |id| part.foot(id, share, point);
-        let &[a, b] = &edge.uses[..] else {
-            return [
-                edge.uses.iter().filter_map(|&id| foot(id)).map(|foot| foot.distance).reduce(f64::max),
-                None,
-                None,
-            ];
-        };
-        let (spot, feet) = (Spot { share, point, tangent, edge_length }, [foot(a), foot(b)]);
-        let side = |id, foot| Side::new(part, id, &spot, foot);
-        let sides = feet[0].zip(feet[1]).and_then(|(first, second)| side(a, first).zip(side(b, second)));
-        [
-            feet.into_iter().flatten().map(|foot| foot.distance).reduce(f64::max),
-            sides.as_ref().map(|(a, b)| angle((a.normal, b.normal)).to_degrees()),
-            sides.as_ref().map(|(a, b)| (a.curvature - b.curvature).abs()),
-        ]
-    };
     let noise = [GAP_NOISE * part.precision, KINK_NOISE, CURVATURE_NOISE / edge_length];
-    let peak = |(value, share)| Peak { value, at: path.point(share) };
-    let [gap, kink, curvature_jump] = maxima(&seeds, noise, evaluate, cx)?.map(|found| found.map(peak));
+    let survey = |feet: &Feet| maxima(&seeds, noise, |share| feet.values(share, edge_length, cx), cx);
+    let mut feet = Feet { part, edge, trusted: f64::INFINITY, last: Default::default() };
+    let mut found = survey(&feet)?;
+    if let Some((gap, share)) = found[0].filter(|&(gap, _)| gap > part.precision) {
+        // A descent can stop short of the nearest point, so a gap counts only if a search of the surfaces confirms it.
+        feet.trusted = CONFIRMED * gap;
+        if let [Some(least), ..] = feet.values(share, edge_length, cx)?
+            && least < feet.trusted
+        {
+            feet.trusted = least.max(part.precision);
+            found = survey(&feet)?;
+        }
+    }
+    let [gap, kink, curvature_jump] =
+        found.map(|found| found.map(|(value, share)| Peak { value, at: path.point(share) }));
     let [start, end] = [0, 1].map(|side| {
         let at = path.point(side as f64);
         Peak { value: distance(&at, &part.vertices[edge.vertices[side]]), at }
     });
     let vertex_gap = if end.value > start.value { end } else { start };
     Ok(Measures { length: edge_length, gap, vertex_gap, kink, curvature_jump })
+}
+
+/// Finds the nearest places of an edge's faces.
+struct Feet<'a> {
+    part: &'a Part,
+    edge: &'a Edge,
+    /// A descent from the edge's trail is taken at its word up to this distance.
+    trusted: f64,
+    /// Where the last search ended for the first and for the other uses. The next place is usually close to that.
+    last: [Cell<Option<Uv>>; 2],
+}
+
+impl Feet<'_> {
+    fn foot(&self, place: usize, share: f64, point: Point, cx: &Context) -> Result<Option<Foot>> {
+        let (id, last) = (self.edge.uses[place], &self.last[place.min(1)]);
+        let (Some(mut foot), Ok(surface)) = (self.part.foot(id, share, point), &self.part.faces[id.face].surface)
+        else {
+            return Ok(None);
+        };
+        let nearer = |a: Foot, b: Foot| if b.distance < a.distance { b } else { a };
+        if foot.distance > self.trusted {
+            foot = last.get().map_or(foot, |start| nearer(foot, surface.foot_from(point, start, 0.0)));
+            if foot.distance > self.trusted {
+                foot = nearer(foot, surface.foot(point, GAP_NOISE * self.part.precision, cx)?);
+            }
+            last.set(Some(foot.at));
+        }
+        Ok(Some(foot))
+    }
+
+    /// The gap, the kink and the jump in curvature at a share.
+    fn values(&self, share: f64, edge_length: f64, cx: &Context) -> Result<[Option<f64>; 3]> {
+        let ([point, tangent], uses) = (self.edge.path.slope(share), &self.edge.uses);
+        let (spot, mut gap, mut sides) = (Spot { share, point, tangent, edge_length }, None::<f64>, [None, None]);
+        for (place, &id) in uses.iter().enumerate() {
+            cx.tick(1000)?;
+            let Some(foot) = self.foot(place, share, point, cx)? else { continue };
+            gap = Some(gap.map_or(foot.distance, |gap| gap.max(foot.distance)));
+            if uses.len() == 2 {
+                sides[place] = Side::new(self.part, id, &spot, foot);
+            }
+        }
+        let [Some(a), Some(b)] = sides else { return Ok([gap, None, None]) };
+        Ok([gap, Some(angle((a.normal, b.normal)).to_degrees()), Some((a.curvature - b.curvature).abs())])
+    }
 }
 
 /// Rising shares from 0 to 1: the edge's knots, about where it crosses those of its faces, and some more between them.

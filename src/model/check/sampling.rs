@@ -22,10 +22,13 @@ type Sample<const N: usize> = (f64, [Option<f64>; N]);
 pub(super) fn maxima<const N: usize>(
     seeds: &[f64],
     noise: [f64; N],
-    evaluate: impl Fn(f64) -> [Option<f64>; N],
+    evaluate: impl Fn(f64) -> Result<[Option<f64>; N]>,
     cx: &Context,
 ) -> Result<[Option<(f64, f64)>; N]> {
-    let sample = |at: f64| cx.tick(2000).map(|()| (at, evaluate(at).map(|value| value.filter(|x| x.is_finite()))));
+    let sample = |at: f64| {
+        cx.tick(2000)?;
+        evaluate(at).map(|values| (at, values.map(|value| value.filter(|x| x.is_finite()))))
+    };
     let (mut first, mut largest) = (cx.with_capacity(seeds.len())?, [0.0_f64; N]);
     let mut note = |new: &Sample<N>| {
         largest = std::array::from_fn(|k| largest[k].max(new.1[k].unwrap_or(0.0)));

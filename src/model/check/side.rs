@@ -13,6 +13,8 @@ const SHRUNK: f64 = 1e-6;
 /// And so it is within this many times the uncertainty of the place from a pole, or within this share of the edge's length.
 const BESIDE_POLE: f64 = 10.0;
 const BESIDE_POLE_SHARE: f64 = 1e-3;
+/// A turn of a surface within this share of the part's precision is no part of its shape.
+const FINEST: f64 = 1e-2;
 /// An edge runs along a knot line if the sine between them is below this.
 const ALONG: f64 = 0.02;
 /// An end of an edge lies on a knot line that it crosses if it is within this share of the edge's length.
@@ -49,20 +51,39 @@ impl Side {
         if at != foot.at {
             jet = surface.jet(at);
         }
+        let finest = FINEST * part.precision;
+        if let Some(inside) = past_stall(surface, at, &jet, finest) {
+            jet = surface.jet(inside);
+        }
         let [_, du, dv, duu, duv, dvv] = jet;
         let area = cross(&du, &dv);
-        let has_shrunk = |first: &Point, others: [(Point, Axis); 2]| {
-            let change = |(second, axis): (Point, Axis)| length(&second) * surface.domain[axis].width();
-            others.into_iter().map(change).any(|change| change.is_finite() && length(first) < SHRUNK * change)
+        let is_sound = |axis: Axis| {
+            let change = length(&duv) * surface.domain[axis.other()].width();
+            !stalls(&jet, axis, finest) && !(change.is_finite() && length(&jet[1 + axis.index()]) < SHRUNK * change)
         };
-        let is_regular = length(&area) > PARALLEL * length(&du) * length(&dv)
-            && !has_shrunk(&du, [(duu, Axis::U), (duv, Axis::V)])
-            && !has_shrunk(&dv, [(duv, Axis::U), (dvv, Axis::V)]);
+        let is_regular = length(&area) > PARALLEL * length(&du) * length(&dv) && Axis::BOTH.into_iter().all(is_sound);
         let normal = scaled(if face.is_reversed { -1.0 } else { 1.0 }, unit(area));
         let [a, b] = in_parameters(unit(cross(&normal, &spot.tangent)), [du, dv]);
         let curvature = dot(&normal, &moved(moved(scaled(a * a, duu), 2.0 * a * b, duv), b * b, dvv));
         is_regular.then_some(Self { normal, curvature })
     }
+}
+
+/// Whether the derivative along `axis` changes wholly within the distance `finest`.
+fn stalls(jet: &[Point; 6], axis: Axis, finest: f64) -> bool {
+    let (first, second) = (jet[1 + axis.index()], jet[3 + 2 * axis.index()]);
+    dot(&first, &first) < finest * length(&second)
+}
+
+/// Where two rows of control points at a side of the domain almost coincide, rounding decides the normal there, and may
+/// even reverse it. This gives a place just inside, whose normal is the limit that was meant.
+fn past_stall(surface: &Surface, mut at: Uv, jet: &[Point; 6], finest: f64) -> Option<Uv> {
+    let axis = Axis::BOTH.into_iter().find(|&axis| stalls(jet, axis, finest))?;
+    // The derivative grows to three times the least that does not stall.
+    let (step, [start, end]) = (3.0 * (finest / length(&jet[3 + 2 * axis.index()])).sqrt(), surface.domain[axis].ends);
+    let own = surface.domain[axis].wrap(at[axis]);
+    at[axis] = if own - start < end - own { start + step } else { end - step };
+    ((at[axis] - own).abs() <= step && 2.0 * step < end - start).then_some(at)
 }
 
 /// The step in parameters that a `vector` in the tangent plane stands for.
