@@ -190,6 +190,20 @@ fn a_vertex_may_miss_its_edges() {
 }
 
 #[test]
+fn an_edge_that_overshoots_its_surface_has_a_gap_at_its_vertex() {
+    // The second face lies on a patch that ends at y = 0.999, short of its edges.
+    let found = check(&sheet_file(|step| {
+        let rows = [1.0, 2.0].map(|x| [0.0, 0.999].map(|y| step.point([x, y, 0.0])).join(",")).join("),(");
+        let patch = step.add(format!("BEZIER_SURFACE('',1,1,(({rows})),.UNSPECIFIED.,.F.,.F.,.F.)"));
+        let side = |y| step.bezier(&[[1.0, y, 0.0], [2.0, y, 0.0]]);
+        two_faces(step, &step.bezier(&[X, [1.0, 1.0, 0.0]]), &patch, [2.0, 0.0, 0.0], side)
+    }));
+    assert_eq!(kinds(&found), [Gap, VertexGap, VertexGap]);
+    found.findings.iter().for_each(|finding| assert_near(finding.value.unwrap(), 0.001, 1e-9));
+    assert_near(shared_edge(&found)[2], 0.0, 1e-9);
+}
+
+#[test]
 fn tiny_edges_are_found() {
     let file = solid_file(|step| block(step, [O, [10.0, 20.0, 0.004]]));
     assert_eq!(kinds(&check(&file)), [TinyEdge; 4]);

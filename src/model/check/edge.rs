@@ -5,9 +5,9 @@ use std::cell::Cell;
 use super::sampling::{breaks, integral, maxima};
 use super::side::{Side, Spot};
 use crate::certify::derived::polygon::angle;
-use crate::geometry::affine::{Point, mixed};
+use crate::geometry::affine::{Point, difference, mixed, unit};
 use crate::geometry::exact::{Foot, SurfaceForm, Uv};
-use crate::geometry::vector::{distance, length};
+use crate::geometry::vector::{distance, dot, length};
 use crate::kernel::Axis;
 use crate::model::brep::{Edge, Part};
 use crate::{Context, Result};
@@ -21,6 +21,9 @@ const INTERVALS_PER_SPAN: usize = 2;
 const GAP_NOISE: f64 = 1e-3;
 const KINK_NOISE: f64 = 1e-5;
 const CURVATURE_NOISE: f64 = 1e-5;
+/// An edge may run on past the end of a surface. Within this share of it from a vertex, that is a gap of the vertex, as
+/// kernels cover it by the vertex's tolerance and not by the edge's.
+const AT_VERTEX: f64 = 0.02;
 /// A search confirms a gap if it finds no place nearer than this share of it.
 const CONFIRMED: f64 = 0.95;
 
@@ -37,7 +40,7 @@ pub(crate) struct Measures {
     pub(crate) length: f64,
     /// There is none if all its faces have faults.
     pub(crate) gap: Option<Peak>,
-    /// The distance of its ends from its vertices.
+    /// The distance of its ends from its vertices, or by which they overshoot the surface of a face.
     pub(crate) vertex_gap: Peak,
     /// These two need exactly two uses, by faces that have normals there.
     pub(crate) kink: Option<Peak>,
@@ -68,9 +71,10 @@ pub(crate) fn measure(part: &Part, edge: &Edge, cx: &Context) -> Result<Measures
         found.map(|found| found.map(|(value, share)| Peak { value, at: path.point(share) }));
     let [start, end] = [0, 1].map(|side| {
         let at = path.point(side as f64);
-        Peak { value: distance(&at, &part.vertices[edge.vertices[side]]), at }
+        let overshoot = feet.overshoot(side as f64, cx)?;
+        Ok(Peak { value: distance(&at, &part.vertices[edge.vertices[side]]).max(overshoot), at })
     });
-    let vertex_gap = if end.value > start.value { end } else { start };
+    let vertex_gap = start.and_then(|start: Peak| end.map(|end| if end.value > start.value { end } else { start }))?;
     Ok(Measures { length: edge_length, gap, vertex_gap, kink, curvature_jump })
 }
 
@@ -102,6 +106,29 @@ impl Feet<'_> {
         Ok(Some(foot))
     }
 
+    /// How far a point of the edge, with its tangent, lies from a foot in the direction of the edge. That is nothing
+    /// unless the surface ends before the edge does.
+    fn along(&self, place: usize, foot: Foot, [point, tangent]: [Point; 2]) -> f64 {
+        let Ok(surface) = &self.part.faces[self.edge.uses[place].face].surface else { return 0.0 };
+        let is_at_side = surface.domain.iter().zip(foot.at).any(|(own, t)| !own.is_closed && own.ends.contains(&t));
+        if is_at_side { dot(&difference(point, surface.point(foot.at)), &unit(tangent)).abs().max(0.0) } else { 0.0 }
+    }
+
+    /// How far one end of the edge runs on past the surfaces of its faces.
+    fn overshoot(&self, share: f64, cx: &Context) -> Result<f64> {
+        let (slope, mut most) = (self.edge.path.slope(share), 0.0_f64);
+        let searching = Feet { trusted: self.part.precision, last: Default::default(), ..*self };
+        for place in 0..self.edge.uses.len() {
+            let along = |feet: &Feet| {
+                feet.foot(place, share, slope[0], cx)
+                    .map(|foot| foot.map_or(0.0, |foot| self.along(place, foot, slope)))
+            };
+            let first = along(self)?;
+            most = most.max(if first > self.part.precision { along(&searching)? } else { first });
+        }
+        Ok(most)
+    }
+
     /// The gap, the kink and the jump in curvature at a share.
     fn values(&self, share: f64, edge_length: f64, cx: &Context) -> Result<[Option<f64>; 3]> {
         let ([point, tangent], uses) = (self.edge.path.slope(share), &self.edge.uses);
@@ -109,7 +136,14 @@ impl Feet<'_> {
         for (place, &id) in uses.iter().enumerate() {
             cx.tick(1000)?;
             let Some(foot) = self.foot(place, share, point, cx)? else { continue };
-            gap = Some(gap.map_or(foot.distance, |gap| gap.max(foot.distance)));
+            let along =
+                if share.min(1.0 - share) < AT_VERTEX { self.along(place, foot, [point, tangent]) } else { 0.0 };
+            let across = if along > 0.0 {
+                (foot.distance * foot.distance - along * along).max(0.0).sqrt()
+            } else {
+                foot.distance
+            };
+            gap = Some(gap.map_or(across, |gap| gap.max(across)));
             if uses.len() == 2 {
                 sides[place] = Side::new(self.part, id, &spot, foot);
             }

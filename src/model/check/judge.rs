@@ -124,10 +124,19 @@ fn edge_findings(part: &Part, edge: &Edge, measures: &Measures, limits: &Limits)
         (_, 1) => add(OpenEdge, whole(length), None, format!("the solid is open along {} mm", rounded(length))),
         _ => add(OverusedEdge, whole(count as f64), Some(2.0), format!("{count} faces of a solid meet at the edge")),
     }
-    for (kind, peak, other) in [(Gap, measures.gap, "a face"), (VertexGap, Some(measures.vertex_gap), "its vertex")] {
+    let gaps = [
+        (Gap, measures.gap, ["is", "a face"]),
+        (VertexGap, Some(measures.vertex_gap), ["ends", "its vertex or a face"]),
+    ];
+    for (kind, peak, [verb, other]) in gaps {
         let Some(peak) = peak.filter(|peak| peak.value > limits.gap) else { continue };
         let (gap, source, limit) = (rounded(peak.value), limits.gap_source, rounded(limits.gap));
-        add(kind, peak, Some(limits.gap), format!("the edge is {gap} mm from {other}, above {source} of {limit} mm"));
+        add(
+            kind,
+            peak,
+            Some(limits.gap),
+            format!("the edge {verb} {gap} mm from {other}, above {source} of {limit} mm"),
+        );
     }
     if let Some(peak) = measures.kink.filter(|peak| limits.kink < peak.value && peak.value < limits.sharp) {
         let (kink, limit) = (rounded(peak.value), rounded(limits.kink));

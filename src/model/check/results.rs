@@ -78,7 +78,7 @@ pub enum FindingKind {
     Rational,
     /// An edge is too far from one of its faces. The value is the distance.
     Gap,
-    /// An edge ends too far from its vertex. The value is the distance.
+    /// An edge ends too far from its vertex, or beyond the surface of a face. The value is the distance.
     VertexGap,
     /// Two faces are nearly tangent, but not quite. The value is the angle between their normals.
     Kink,
