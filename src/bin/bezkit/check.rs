@@ -123,7 +123,8 @@ fn entry(finding: &Finding, model: &Model) -> Entry {
     let Finding { kind, part, name, faces, value, limit, at, message, .. } = finding;
     let fields = json!({
         "kind": kind.name(), "part": part.map(|part| model.parts()[part].name()),
-        "faces": part.map_or(Vec::new(), |part| face_names(model, part, faces)), "value": value, "limit": limit, "at": at,
+        "faces": part.map_or(Vec::new(), |part| face_names(model, part, faces)),
+        "value": value, "limit": limit, "at": at,
     });
     let place = part.map_or(String::new(), |part| {
         let part = &model.parts()[part];

@@ -14,8 +14,8 @@ const EDGE_SHARE: f64 = 0.9;
 impl Model {
     /// Measures each edge, and finds what a receiver with these `options` may reject.
     ///
-    /// The figures come from adaptive sampling, and are not proved. The splines that count are those of which the faces'
-    /// surfaces and the edges' curves in space are made.
+    /// The figures come from adaptive sampling, and are not proved. The splines that count are those of which the
+    /// faces' surfaces and the edges' curves in space are made.
     ///
     /// # Errors
     /// [`crate::Error::InvalidInput`] if a limit is not positive and finite, or `max_kink` is not below 90.

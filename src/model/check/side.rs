@@ -10,7 +10,8 @@ use crate::model::brep::{CoedgeId, Part};
 const PARALLEL: f64 = 1e-3;
 /// It is also where a tangent has shrunk to this share of what it is a domain's width away.
 const SHRUNK: f64 = 1e-6;
-/// And so it is within this many times the uncertainty of the place from a pole, or within this share of the edge's length.
+/// And so it is within this many times the uncertainty of the place from a pole, or within this share of the edge's
+/// length.
 const BESIDE_POLE: f64 = 10.0;
 const BESIDE_POLE_SHARE: f64 = 1e-3;
 /// A turn of a surface within this share of the part's precision is no part of its shape.
@@ -92,8 +93,8 @@ fn in_parameters(vector: Point, [du, dv]: [Point; 2]) -> Uv {
     [cross(&vector, &dv), cross(&du, &vector)].map(|part| dot(&part, &area) / dot(&area, &area))
 }
 
-/// A surface may have a crease, or another curvature, beyond a knot line or a seam. So a place that lies on one is moved
-/// just to the side where the face is, which is on the left of its loop.
+/// A surface may have a crease, or another curvature, beyond a knot line or a seam. So a place that lies on one is
+/// moved just to the side where the face is, which is on the left of its loop.
 fn on_own_side(
     surface: &Surface,
     mut at: Uv,

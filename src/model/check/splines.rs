@@ -107,8 +107,8 @@ impl<'a> Direction<'a> {
         }
     }
 
-    /// The length and the place of the shortest segment below `limit`. That of a surface is the greatest width of a strip
-    /// between two knot lines, so that one which only tapers to a pole is not tiny.
+    /// The length and the place of the shortest segment below `limit`. That of a surface is the greatest width of a
+    /// strip between two knot lines, so that one which only tapers to a pole is not tiny.
     fn shortest_segment(&self, mut limit: f64, cx: &Context) -> Result<Option<(f64, Point)>> {
         let mut shortest = None;
         for span in self.knots.windows(2).map(|pair| [pair[0].0, pair[1].0]).filter(|span| span[0] < span[1]) {
@@ -128,8 +128,8 @@ impl<'a> Direction<'a> {
         Ok(shortest)
     }
 
-    /// Among the knots whose multiplicity reaches the degree, the angle in degrees, the multiplicity and the place of the
-    /// one at which the tangent of a curve or the normal of a surface turns most.
+    /// Among the knots whose multiplicity reaches the degree, the angle in degrees, the multiplicity and the place of
+    /// the one at which the tangent of a curve or the normal of a surface turns most.
     fn sharpest_knot(&self, degree: usize, cx: &Context) -> Result<Option<(f64, usize, Point)>> {
         let mut sharpest = None::<(f64, usize, Uv)>;
         for triple in self.knots.windows(3).filter(|triple| triple[1].1 >= degree) {

@@ -174,7 +174,8 @@ impl StepFile<'_> {
         Err(self.fault(boundary, "its parts are nested and shared beyond the limit"))
     }
 
-    /// The plane of a face that has polygons and no surface. The largest polygon is the outer one, and gives the normal.
+    /// The plane of a face that has polygons and no surface. The largest polygon is the outer one, and gives the
+    /// normal.
     pub(in crate::formats::step) fn plane_of_facet(&self, face: EntityId, cx: &Context) -> Result<Surface> {
         let (mut plane, mut largest) = (Surface::Unknown, 0.0);
         for bound in self.children(face).filter(|&child| self.is_bound(child)) {
