@@ -11,11 +11,13 @@ use crate::measure::{best_of, two_threads};
 use crate::{memory, peer};
 
 const LARGE: usize = 100_000_000;
-const TOOLKITS: &[&str] = &[
+pub const TOOLKITS: &[&str] = &[
     "TKIGES",
     "TKSTEP",
     "TKSTEPBase",
     "TKXSBase",
+    "TKSTL",
+    "TKMesh",
     "TKShHealing",
     "TKTopAlgo",
     "TKGeomAlgo",

@@ -5,15 +5,26 @@ mod measure;
 mod memory;
 mod peer;
 
+// The models for the benchmarks are written as those for the tests are.
+#[path = "../../tests/common/mod.rs"]
+mod common;
+#[path = "../../tests/model/solids.rs"]
+mod solids;
+#[path = "../../tests/model/step.rs"]
+mod step;
+
 mod analysis;
 mod cad;
 mod cancel;
 mod corpus;
 mod evaluate;
 mod methods;
+mod model;
 mod plan;
 mod scaling;
 mod size;
+
+type Point = [f64; 3];
 
 const SECTIONS: &[(&str, fn())] = &[
     ("curves", corpus::curves),
@@ -21,6 +32,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("conversion", cad::conversion),
     ("angle", cad::angle),
     ("files", cad::files),
+    ("models", model::run),
     ("plan", plan::run),
     ("evaluate", evaluate::run),
     ("analysis", analysis::run),

@@ -18,7 +18,7 @@ fn on_fresh_memory<T>(job: impl FnMut() -> T) -> f64 {
     best_of(1, job)
 }
 
-fn compare<Input, Output>(name: &str, inputs: [Input; 2], job: impl Fn(&Input) -> Result<Output>) {
+pub fn compare<Input, Output>(name: &str, inputs: [Input; 2], job: impl Fn(&Input) -> Result<Output>) {
     let costs = |input| {
         [
             (0..5).map(|_| on_fresh_memory(|| job(input).unwrap())).fold(f64::INFINITY, f64::min),

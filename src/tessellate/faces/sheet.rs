@@ -102,11 +102,6 @@ impl Sheet {
         Point2::new(x, y)
     }
 
-    /// The length of a side in the stretched parameters.
-    pub(super) fn length(&self, [a, b]: [Uv; 2]) -> f64 {
-        self.position(a).distance_2(self.position(b)).sqrt()
-    }
-
     /// Lays the side that starts at the node `from` between two sites, and lists the nodes of the sites on its way.
     fn route(
         &mut self,
