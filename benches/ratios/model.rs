@@ -58,7 +58,11 @@ fn beside_the_peer() {
     }
     for (job, title) in ["from file to triangles", "checking, beside its reading alone"].into_iter().enumerate() {
         let [theirs, ours] = [0, 1].map(|who| rows.iter().map(|(_, times)| times[job][who]).sum::<f64>());
-        println!("{} files, {title}: {ours:.2} s beside {theirs:.1} s, {:.1} times its speed", rows.len(), theirs / ours);
+        println!(
+            "{} files, {title}: {ours:.2} s beside {theirs:.1} s, {:.1} times its speed",
+            rows.len(),
+            theirs / ours
+        );
         let ratio = |times: &[[f64; 2]; 2]| times[job][0] / times[job][1];
         rows.sort_by(|a, b| ratio(&a.1).total_cmp(&ratio(&b.1)));
         for (path, times) in &rows[..3] {
@@ -100,7 +104,11 @@ pub fn run() {
         let model = read(bytes);
         Ok((model.check(&CheckOptions::default(), cx)?, model.mesh(0.01, 2_000_000, cx)?))
     };
-    scaling::compare("a perforated sheet, from 1,000 tubes to 10,000", [1000, 10_000].map(|n| perforated(n).into()), job);
+    scaling::compare(
+        "a perforated sheet, from 1,000 tubes to 10,000",
+        [1000, 10_000].map(|n| perforated(n).into()),
+        job,
+    );
     let patches = |count: usize| {
         let patch = |k: usize| {
             let ([x, y], [p, q]) = ([k / 50, k % 50], [k / 50 + 1, k % 50 + 1]);

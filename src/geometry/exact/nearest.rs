@@ -11,14 +11,15 @@ use crate::{Context, Result};
 
 /// The most steps of a descent, and the most halvings of a step that does not get closer.
 const STEPS: usize = 40;
-const HALVINGS: usize = 6;
+const HALVINGS: usize = 12;
 /// A descent ends when its step is below this share of the distance, which then is right to the square of that share.
 const SETTLED: f64 = 1e-3;
 /// A search over the whole domain samples each span this often in each direction, and a domain at least and at most
 /// the other two numbers of times.
 const SAMPLES_PER_SPAN: usize = 3;
 const SAMPLES: [usize; 2] = [12, 1024];
-const MOST_ON_SURFACE: usize = 96;
+/// A surface gets about this many samples at most.
+const MOST_ON_SURFACE: usize = 4096;
 /// It then descends from this many of the closest samples at most.
 const STARTS: usize = 12;
 
@@ -73,18 +74,26 @@ fn descend(slopes: impl Fn(Uv) -> [Point; 3], domain: [Domain; 2], point: Point,
     foot
 }
 
-/// The best of the descents from those `samples` that are closest.
-fn best<At: Copy>(mut samples: Vec<Foot<At>>, enough: f64, descend: impl Fn(At) -> Foot<At>) -> Foot<At> {
-    let order = |a: &Foot<At>, b: &Foot<At>| a.distance.abs().total_cmp(&b.distance.abs());
-    if samples.len() > STARTS {
-        samples.select_nth_unstable_by(STARTS, order);
-        samples.truncate(STARTS);
+/// The best of the descents from some `samples`, which form a grid of rows with so many `columns`. Those come first that
+/// are closer than their neighbours, or else all might lie on one wrong turn of a spiral.
+fn best<At: Copy>(samples: &[Foot<At>], columns: usize, enough: f64, descend: impl Fn(At) -> Foot<At>) -> Foot<At> {
+    let closer = |a: &Foot<At>, b: &Foot<At>| a.distance.abs().total_cmp(&b.distance.abs());
+    let is_on_slope = |k: usize| {
+        let (has_left, has_right) = (!k.is_multiple_of(columns), !(k + 1).is_multiple_of(columns));
+        let around = [has_left.then(|| k - 1), has_right.then_some(k + 1), k.checked_sub(columns), Some(k + columns)];
+        around.into_iter().filter_map(|other| samples.get(other?)).any(|other| other.distance < samples[k].distance)
+    };
+    let mut starts: Vec<_> = (0..samples.len()).map(|k| (is_on_slope(k), samples[k])).collect();
+    let order = |a: &(bool, Foot<At>), b: &(bool, Foot<At>)| a.0.cmp(&b.0).then(closer(&a.1, &b.1));
+    if starts.len() > STARTS {
+        starts.select_nth_unstable_by(STARTS, order);
+        starts.truncate(STARTS);
     }
-    samples.sort_by(order);
-    let mut best = descend(samples[0].at);
-    for sample in &samples[1..] {
+    starts.sort_by(order);
+    let mut best = descend(starts[0].1.at);
+    for (_, start) in &starts[1..] {
         if best.distance > enough {
-            best = std::cmp::min_by(best, descend(sample.at), order);
+            best = std::cmp::min_by(best, descend(start.at), closer);
         }
     }
     best
@@ -122,9 +131,9 @@ impl Path {
     pub(crate) fn foot(&self, point: Point, enough: f64, cx: &Context) -> Result<Foot<f64>> {
         let shares = if self.is_straight() { vec![0.5] } else { spread([0.0, 1.0], |r| self.break_in(r), SAMPLES[1]) };
         cx.tick(256 * shares.len())?;
-        let samples =
-            shares.into_iter().chain([0.0, 1.0]).map(|at| Foot { at, distance: distance(&self.point(at), &point) });
-        Ok(best(samples.collect(), enough, |start| self.foot_from(point, start, enough)))
+        let shares = [0.0].into_iter().chain(shares).chain([1.0]);
+        let samples = cx.collect(shares.map(|at| Foot { at, distance: distance(&self.point(at), &point) }))?;
+        Ok(best(&samples, 1, enough, |start| self.foot_from(point, start, enough)))
     }
 }
 
@@ -186,13 +195,15 @@ impl Surface {
 
     /// The nearest place anywhere, or one within the distance `enough`.
     pub(crate) fn foot(&self, point: Point, enough: f64, cx: &Context) -> Result<Foot> {
-        let samples = self.guesses(point, cx)?.into_iter();
-        let samples = cx.collect(samples.map(|at| Foot { at, distance: distance(&self.point(at), &point) }))?;
+        let guesses = self.guesses(point, cx)?;
+        let columns = guesses.iter().take_while(|at| at[0] == guesses[0][0]).count().max(1);
+        let samples =
+            cx.collect(guesses.into_iter().map(|at| Foot { at, distance: distance(&self.point(at), &point) }))?;
         cx.tick(512 * samples.len())?;
-        Ok(best(samples, enough, |start| self.foot_from(point, start, enough)))
+        Ok(best(&samples, columns, enough, |start| self.foot_from(point, start, enough)))
     }
 
-    /// Places of which one is likely to lead to the nearest. There is at least one.
+    /// Places of which one is likely to lead to the nearest. There is at least one, and a grid runs fastest in v.
     fn guesses(&self, point: Point, cx: &Context) -> Result<Vec<Uv>> {
         let spread = |axis: Axis, most: usize| match self.domain[axis] {
             domain if domain.width().is_finite() => spread(domain.ends, |range| self.break_in(axis, range), most),
@@ -229,7 +240,11 @@ impl Surface {
                 basis.guesses(point, cx)?
             }
             _ => {
-                let [us, vs] = Axis::BOTH.map(|axis| spread(axis, MOST_ON_SURFACE));
+                let [mut us, mut vs] = Axis::BOTH.map(|axis| spread(axis, SAMPLES[1]));
+                if us.len() * vs.len() > MOST_ON_SURFACE {
+                    let share = (MOST_ON_SURFACE as f64 / (us.len() * vs.len()) as f64).sqrt();
+                    [us, vs] = Axis::BOTH.map(|axis| spread(axis, (share * [&us, &vs][axis].len() as f64) as usize));
+                }
                 cx.collect(us.iter().flat_map(|&u| vs.iter().map(move |&v| [u, v])))?
             }
         })

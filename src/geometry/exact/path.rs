@@ -10,7 +10,7 @@ use crate::{Context, Result};
 /// turns by about 30°.
 const TURN_OF_HALVES: f64 = 0.27;
 /// How often a step is halved at most. A corner would go on for ever.
-const HALVINGS: usize = 7;
+const HALVINGS: usize = 14;
 
 /// A part of a curve in space, or of a curve in the parameters of a `surface`. Its own parameter is a share, from 0 to 1.
 #[derive(Clone, Debug)]
@@ -83,9 +83,10 @@ impl Path {
             };
             let knot = self.break_in([start.0, end.0]);
             if depth < HALVINGS && !self.is_straight() && [0.5, 0.2, 0.8].into_iter().any(is_bent) {
-                // Corners lie at knots, so one that is near the middle is the better place.
+                // Corners lie at knots, so one that is near the middle, or the only one, is the better place.
+                let is_alone = |knot: f64| self.break_in([start.0, knot]).or(self.break_in([knot, end.0])).is_none();
                 let is_central = |knot: &f64| (0.2..0.8).contains(&((knot - start.0) / (end.0 - start.0)));
-                let middle = knot.filter(is_central).map_or_else(|| at(0.5), station);
+                let middle = knot.filter(|knot| is_central(knot) || is_alone(*knot)).map_or_else(|| at(0.5), station);
                 pending.extend([(end, depth + 1), (middle, depth + 1)]);
             } else {
                 cx.push(&mut done, end)?;

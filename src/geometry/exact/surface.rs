@@ -24,6 +24,8 @@ pub(crate) struct Surface {
     pub(crate) form: Arc<SurfaceForm>,
     pub(crate) domain: [Domain; 2],
     pub(crate) poles: Vec<Pole>,
+    /// Whether all of it seems to be one point, as some exporters' caps are.
+    pub(crate) is_point: bool,
     /// It is present for a cylinder, a cone, a sphere and a torus, however the file defines them as revolutions.
     pub(crate) meridian: Option<Meridian>,
 }
@@ -101,7 +103,7 @@ impl Surface {
                 *domain = Domain::open(ends);
             }
         }
-        let mut surface = Self { meridian: meridian(&form), form, domain, poles: Vec::new() };
+        let mut surface = Self { meridian: meridian(&form), form, domain, poles: Vec::new(), is_point: false };
         surface.find_poles_on_axis(precision);
         Axis::BOTH.into_iter().for_each(|axis| surface.examine_sides(axis, precision));
         surface
@@ -160,6 +162,7 @@ impl Surface {
             }
         }
         let gap = apart(&first, &last);
+        self.is_point = [first, middle, last].iter().all(|side| apart(side, &[first[0]; 5]) <= precision);
         self.domain[axis].is_closed = gap <= precision && 16.0 * gap < apart(&first, &middle).min(width(&first));
     }
 

@@ -13,9 +13,10 @@ use crate::{Context, Result};
 const AIM: f64 = 0.9;
 /// The most parts into which a segment is cut at once. Their bends may differ, so each is then looked at again.
 const MOST_PARTS: f64 = 8.0;
-/// A segment is not cut for the sake of its faces more often than this. A jump in their parameters would never end.
-const CUTS_FOR_FACES: usize = 8;
-/// Nor is it cut for its curve more often than this, by when its ends are a rounding apart.
+/// The places of an edge can jump, where it lies off a wrinkled surface. So within a segment that is shorter than this
+/// share of the tolerance, they are interpolated instead.
+const SHORT: f64 = 0.1;
+/// A segment is cut at most this often, by when its ends are a rounding apart.
 const CUTS: usize = 60;
 
 /// A point of an edge. One at which the edge passes through a pole is listed twice, since it has two places there.
@@ -61,12 +62,23 @@ impl<'a> Divider<'a> {
         }
     }
 
+    /// The point at a `part` of the way between two others.
+    fn between(&self, [from, to]: [&EdgePoint; 2], part: f64) -> EdgePoint {
+        let mut new = self.point(from.share + part * (to.share - from.share), false);
+        if distance(&from.point, &new.point) + distance(&new.point, &to.point) < SHORT * self.request.tolerance {
+            for (index, (surface, _)) in self.uses.iter().enumerate().filter_map(|(k, used)| Some((k, (*used)?))) {
+                new.places[index] = corner(surface, mixed(from.places[index].at, to.places[index].at, part));
+            }
+        }
+        new
+    }
+
     /// Into how many parts a segment should be cut. It is 1 only if the segment is proved to follow the curve.
-    fn parts(&mut self, [from, to]: [&EdgePoint; 2], cuts: usize, cx: &Context) -> Result<usize> {
+    fn parts(&mut self, [from, to]: [&EdgePoint; 2], cx: &Context) -> Result<usize> {
         let limit = (1.0 - FOR_GAPS) * self.request.tolerance;
         let middle = self.edge.path.point(0.5 * (from.share + to.share));
         let mut parts = (distance(&middle, &mixed(from.point, to.point, 0.5)) / (AIM * limit)).sqrt();
-        for (index, used) in self.uses.iter().enumerate().filter(|_| cuts < CUTS_FOR_FACES) {
+        for (index, used) in self.uses.iter().enumerate() {
             let (ends, limit) = ([from.places[index], to.places[index]], AIM * self.request.side_limit());
             parts = parts.max(used.map_or(0.0, |(surface, _)| parts_needed(surface, ends, limit)));
         }
@@ -84,15 +96,15 @@ impl<'a> Divider<'a> {
         let mut pending = vec![(target, 0)];
         while let Some((to, cuts)) = pending.pop() {
             let from = points.last().filter(|from| from.share < to.share);
-            match from.map(|from| self.parts([from, &to], cuts, cx).map(|parts| (from.share, parts))).transpose()? {
-                Some((start, parts @ 2..)) => {
+            match from.map(|from| self.parts([from, &to], cx).map(|parts| (from, parts))).transpose()? {
+                Some((from, parts @ 2..)) => {
                     if cuts == CUTS {
                         let ([x, y, z], name) = (to.point, &self.edge.name);
-                        fail!(Unattainable, "the curve of its edge {name} jumps near ({x:.6}, {y:.6}, {z:.6})");
+                        fail!(Unattainable, "its edge {name} jumps near ({x:.6}, {y:.6}, {z:.6})");
                     }
-                    let step = (to.share - start) / parts as f64;
-                    pending.push((to, cuts + 1));
-                    pending.extend((1..parts).rev().map(|k| (self.point(start + k as f64 * step, false), cuts + 1)));
+                    let inner = (1..parts).rev().map(|k| self.between([from, &to], k as f64 / parts as f64));
+                    let inner = cx.collect(inner)?;
+                    pending.extend([to].into_iter().chain(inner).map(|point| (point, cuts + 1)));
                 }
                 _ => cx.push(points, to)?,
             }
@@ -142,7 +154,7 @@ impl EdgePoints {
         let (mut divider, mut points) = (Divider::new(part, edge, request, cx)?, vec![self.0[0].clone()]);
         for (index, pair) in self.0.windows(2).enumerate() {
             if segments.binary_search_by_key(&index, |segment| segment.index).is_ok() && !pair[1].is_repeat {
-                divider.reach(divider.point(0.5 * (pair[0].share + pair[1].share), false), &mut points, cx)?;
+                divider.reach(divider.between([&pair[0], &pair[1]], 0.5), &mut points, cx)?;
                 divider.reach(pair[1].clone(), &mut points, cx)?;
             } else {
                 cx.push(&mut points, pair[1].clone())?;

@@ -3,7 +3,7 @@
 use super::edges::EdgePoints;
 use super::node::{Node, Request, Segment, Vertex, corner, parts_needed};
 use crate::algebra::Region;
-use crate::algebra::span::bounding;
+use crate::algebra::span::{bounding, corners};
 use crate::certify::facets::{Corner, Facets, Verdict};
 use crate::geometry::affine::mixed;
 use crate::geometry::exact::{Surface, Uv};
@@ -85,6 +85,13 @@ impl Outliner<'_> {
             self.append(&mut nodes, first.shifted(ring.advance), cx)?;
             nodes.truncate(nodes.len().max(2) - 1);
             cx.push(&mut polygons, Polygon { nodes, advance: ring.advance })?;
+        }
+        if polygons.is_empty() && self.surface.is_point {
+            // It gets no triangles, provided that the proof agrees.
+            let [first, second, last, third] = corners(self.surface.domain.map(|domain| domain.ends));
+            let node = self.own_node(corner(self.surface, first))?;
+            let nodes = [first, last, third, second].map(|at| Node { corner: corner(self.surface, at), ..node });
+            return Ok(vec![Polygon { nodes: nodes.into(), advance: [0.0; 2] }]);
         }
         for rim in Rim::of(loops, self.surface)? {
             let polygon = match polygons.last().filter(|last| rim.pole.is_none() && last.advance != [0.0; 2]) {

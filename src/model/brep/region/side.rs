@@ -159,7 +159,9 @@ impl Rim {
             };
             return Ok(vec![rim(around, start, level, !up, Some(pole))]);
         }
-        if edged().next().is_some() && !(is_compact(surface) && edged().all(|ring| area(ring.places()) <= 0.0)) {
+        if surface.is_point
+            || edged().next().is_some() && !(is_compact(surface) && edged().all(|ring| area(ring.places()) <= 0.0))
+        {
             return Ok(Vec::new());
         }
         if let [first, second] = surface.poles[..]

@@ -114,7 +114,6 @@ impl<'a> Tracker<'a> {
                 };
                 let (middle, straight) = (path.point(share), mixed(from.at, end.0.at, 0.5));
                 let allowed = STRAYING * distance(&start.1, &end.1) + self.usual_gap();
-                // A descent that is merely at another pace along the edge does no harm, but is rare enough to halve too.
                 if depth < HALVINGS && distance(&self.surface.point(straight), &middle) > allowed {
                     pending.extend([(target, depth + 1), ((share, middle), depth + 1)]);
                 } else {
