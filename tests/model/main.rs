@@ -4,6 +4,7 @@
 mod common;
 
 mod assemblies;
+mod bounds;
 mod iges;
 mod iges_shapes;
 mod sewing;

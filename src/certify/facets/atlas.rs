@@ -1,11 +1,13 @@
 //! A tree of boxes that grows where triangles need it, and the proof that runs down it.
 
+use std::ops::Range;
+
 use super::enclosure::Enclosure;
 use super::formulas::{Enclosed, parts, with_parameter_rounding};
 use crate::algebra::{Decision, Region, subdivide};
-use crate::geometry::affine::{Point, mixed};
+use crate::geometry::affine::{Point, difference, mixed};
 use crate::geometry::exact::Uv;
-use crate::geometry::vector::{distance, length};
+use crate::geometry::vector::{dot, length};
 use crate::kernel::Axis;
 use crate::kernel::rounding::gamma;
 use crate::{Context, Result};
@@ -14,8 +16,8 @@ use crate::{Context, Result};
 const FINE: f64 = 0.1;
 /// No box lies deeper. A smooth shape reaches its rounding long before.
 const DEEPEST: usize = 120;
-/// A triangle that is cut to a box has seven corners at most, and rounding may add some that coincide.
-const MOST_CORNERS: usize = 10;
+/// A halving that leaves more than this share of the radius is followed by one in the other direction.
+const USELESS: f64 = 0.9;
 
 /// A corner of a triangle: a place in parameters, and a point that stands for it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,17 +39,18 @@ struct Chart {
     /// It is unknown for a box with a knot, which is cut there without a look.
     enclosure: Enclosure,
     cut: Option<(Axis, f64)>,
+    /// The direction of the halving that made it, if that did not help.
+    in_vain: Option<Axis>,
     /// The first of its two parts, or 0 while it has none.
     parts: usize,
 }
 
 /// The part of a triangle in a box.
-#[derive(Clone, Copy)]
 struct Clipped {
     chart: usize,
     depth: usize,
-    corners: [Corner; MOST_CORNERS],
-    count: usize,
+    /// Its place in `Atlas::corners`.
+    corners: Range<usize>,
 }
 
 pub(super) struct Atlas<'a, Shape> {
@@ -55,37 +58,28 @@ pub(super) struct Atlas<'a, Shape> {
     region: Region,
     charts: Vec<Chart>,
     most_charts: usize,
+    /// The parts of the present triangle that wait, and their corners in the same order.
     open: Vec<Clipped>,
+    corners: Vec<Corner>,
 }
 
-impl Clipped {
-    fn corners(&self) -> &[Corner] {
-        &self.corners[..self.count]
-    }
-
-    /// The parts on the two sides of a cut, unless one would have too many corners.
-    fn halves(&self, (axis, at): (Axis, f64), first: usize) -> Option<[Self; 2]> {
-        let mut halves = [0, 1].map(|k| Self { chart: first + k, count: 0, ..*self });
-        let mut add = |side: bool, corner: Corner| {
-            let half = &mut halves[usize::from(side)];
-            *half.corners.get_mut(half.count)? = corner;
-            half.count += 1;
-            Some(())
-        };
-        let mut from = self.corners[self.count - 1];
-        for &to in self.corners() {
-            if (from.at[axis] > at) != (to.at[axis] > at) {
-                let share = (at - from.at[axis]) / (to.at[axis] - from.at[axis]);
-                let mut crossing =
-                    Corner { at: mixed(from.at, to.at, share), point: mixed(from.point, to.point, share) };
-                crossing.at[axis] = at;
-                add(false, crossing).and(add(true, crossing))?;
-            }
-            add(to.at[axis] > at, to)?;
-            from = to;
+/// Appends the corners of the part of a `polygon` that lies above a cut, or else below it.
+fn clip(corners: &mut Vec<Corner>, polygon: Range<usize>, (axis, at): (Axis, f64), above: bool) -> Range<usize> {
+    let (start, mut from) = (corners.len(), corners[polygon.end - 1]);
+    for index in polygon {
+        let to = corners[index];
+        if (from.at[axis] > at) != (to.at[axis] > at) {
+            let share = (at - from.at[axis]) / (to.at[axis] - from.at[axis]);
+            let mut crossing = Corner { at: mixed(from.at, to.at, share), point: mixed(from.point, to.point, share) };
+            crossing.at[axis] = at;
+            corners.push(crossing);
         }
-        Some(halves)
+        if (to.at[axis] > at) == above {
+            corners.push(to);
+        }
+        from = to;
     }
+    start..corners.len()
 }
 
 impl Chart {
@@ -93,23 +87,28 @@ impl Chart {
         let cut = shape.cut(region);
         let enclosure =
             if cut.is_some() { Enclosure::UNKNOWN } else { with_parameter_rounding(shape.formula(region), region) };
-        Self { region, enclosure, cut, parts: 0 }
+        Self { region, enclosure, cut, in_vain: None, parts: 0 }
     }
 
     /// The largest distance of some corners from the affine map, and its place.
     fn furthest(&self, corners: &[Corner]) -> (f64, Uv) {
         let per_width = self.region.map(|[low, high]| if low < high { 2.0 / (high - low) } else { 0.0 });
-        let apart = |corner: &Corner| {
+        let mut furthest = (0.0, corners[0].at);
+        for corner in corners {
             let local = [0, 1].map(|k| (corner.at[k] - self.region[k][0]) * per_width[k] - 1.0);
-            (distance(&self.enclosure.at(local), &corner.point), corner.at)
-        };
-        corners.iter().map(apart).max_by(|a, b| a.0.abs().total_cmp(&b.0.abs())).unwrap_or_default()
+            let apart = difference(self.enclosure.at(local), corner.point);
+            let square = dot(&apart, &apart);
+            if square > furthest.0 || square.is_nan() {
+                furthest = (square, corner.at);
+            }
+        }
+        ((furthest.0 + f64::MIN_POSITIVE).sqrt(), furthest.1)
     }
 }
 
 impl<'a, Shape: Enclosed> Atlas<'a, Shape> {
     pub(super) fn new(shape: &'a Shape, region: Region, most_charts: usize) -> Self {
-        Self { shape, region, charts: Vec::new(), most_charts, open: Vec::new() }
+        Self { shape, region, charts: Vec::new(), most_charts, open: Vec::new(), corners: Vec::new() }
     }
 
     /// Decides whether a triangle is within `limit` of the shape at equal parameters.
@@ -121,12 +120,15 @@ impl<'a, Shape: Enclosed> Atlas<'a, Shape> {
         let rounding = gamma(8 * DEEPEST) * triangle.iter().map(|corner| length(&corner.point)).sum::<f64>();
         let (mut open, mut bound) = (std::mem::take(&mut self.open), 0.0_f64);
         open.clear();
-        open.push(Clipped { chart: 0, depth: 0, corners: std::array::from_fn(|k| triangle[k % 3]), count: 3 });
+        open.push(Clipped { chart: 0, depth: 0, corners: 0..3 });
+        self.corners.splice(.., triangle);
         let beyond = subdivide(&mut open, Vec::pop, |mut part, _| {
+            self.corners.truncate(part.corners.end);
             loop {
                 let chart = &self.charts[part.chart];
                 if chart.enclosure.radius <= limit {
-                    let ((apart, at), radius) = (chart.furthest(part.corners()), chart.enclosure.radius + rounding);
+                    let ((apart, at), radius) =
+                        (chart.furthest(&self.corners[part.corners.clone()]), chart.enclosure.radius + rounding);
                     if apart + radius <= limit {
                         bound = bound.max(apart + radius);
                         return Ok(Decision::Settled);
@@ -135,22 +137,19 @@ impl<'a, Shape: Enclosed> Atlas<'a, Shape> {
                     }
                 }
                 cx.tick(64)?;
-                let give_up = |Corner { point: [x, y, z], .. }: Corner| {
-                    fail!(Unattainable, "no bound can be proved near ({x:.6}, {y:.6}, {z:.6})")
+                let Some((cut @ (axis, at), first)) = self.divide(part.chart, part.depth, cx)? else {
+                    let [x, y, z] = self.corners[part.corners.start].point;
+                    fail!(Unattainable, "no bound can be proved near ({x:.6}, {y:.6}, {z:.6})");
                 };
-                let Some(((axis, at), first)) = self.divide(part.chart, part.depth, cx)? else {
-                    return give_up(part.corners[0]);
-                };
-                part.depth += 1;
-                if part.corners().iter().all(|corner| corner.at[axis] <= at) {
-                    part.chart = first;
-                } else if part.corners().iter().all(|corner| corner.at[axis] >= at) {
-                    part.chart = first + 1;
-                } else {
-                    return part
-                        .halves((axis, at), first)
-                        .map_or_else(|| give_up(part.corners[0]), |halves| Ok(Decision::Halved(halves)));
+                let places = self.corners[part.corners.clone()].iter().map(|corner| corner.at[axis]);
+                let (is_below, is_above) = (places.clone().all(|t| t <= at), places.clone().all(|t| t >= at));
+                if !is_below && !is_above {
+                    return Ok(Decision::Halved([0, 1].map(|side| {
+                        let corners = clip(&mut self.corners, part.corners.clone(), cut, side == 1);
+                        Clipped { chart: first + side, depth: part.depth + 1, corners }
+                    })));
                 }
+                (part.chart, part.depth) = (first + usize::from(!is_below), part.depth + 1);
             }
         })?;
         self.open = open;
@@ -160,20 +159,20 @@ impl<'a, Shape: Enclosed> Atlas<'a, Shape> {
     /// The cut of a box and the first of its parts, which are made if need be. There are none past the limits.
     fn divide(&mut self, index: usize, depth: usize, cx: &Context) -> Result<Option<((Axis, f64), usize)>> {
         if self.charts[index].parts == 0 {
-            let Chart { region, cut, .. } = self.charts[index];
-            let halve = |cut: (Axis, f64)| (cut, parts(region, cut).map(|part| Chart::new(self.shape, part)));
-            let middles = Axis::BOTH.map(|axis| (axis, 0.5 * (region[axis][0] + region[axis][1])));
-            let is_inside = |&(axis, at): &(Axis, f64)| region[axis][0] < at && at < region[axis][1];
-            // The halving that lowers the radii more is kept. Where that says little, the axes take turns.
-            let cost = |((axis, _), halves): &((Axis, f64), [Chart; 2])| {
-                let (sum, is_due) =
-                    (halves[0].enclosure.radius + halves[1].enclosure.radius, axis.index() == depth % 2);
-                sum.min(0.5 * f64::MAX) * if is_due { 1.0 } else { 1.1 }
+            let Chart { region, cut, in_vain, enclosure, .. } = self.charts[index];
+            let halving = || {
+                let first = in_vain.map_or_else(|| self.shape.more_bent(region), Axis::other);
+                let middles = [first, first.other()].map(|axis| (axis, 0.5 * (region[axis][0] + region[axis][1])));
+                middles.into_iter().find(|&(axis, at)| region[axis][0] < at && at < region[axis][1])
             };
-            let best = || middles.into_iter().filter(is_inside).map(halve).min_by(|a, b| cost(a).total_cmp(&cost(b)));
             let has_room = depth < DEEPEST && self.charts.len() < self.most_charts;
-            let Some((cut, halves)) = cut.map(halve).or_else(best).filter(|_| has_room) else { return Ok(None) };
-            (self.charts[index].cut, self.charts[index].parts) = (Some(cut), self.charts.len());
+            let Some(new) = cut.or_else(halving).filter(|_| has_room) else { return Ok(None) };
+            let halves = parts(region, new).map(|part| {
+                let half = Chart::new(self.shape, part);
+                let has_helped = cut.is_some() || half.enclosure.radius < USELESS * enclosure.radius;
+                Chart { in_vain: Some(new.0).filter(|_| !has_helped), ..half }
+            });
+            (self.charts[index].cut, self.charts[index].parts) = (Some(new), self.charts.len());
             cx.extend(&mut self.charts, halves.into_iter())?;
             cx.tick(8192)?;
         }

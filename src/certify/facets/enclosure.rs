@@ -10,6 +10,11 @@ use crate::kernel::rounding::gamma;
 /// More than the roundings of any one operation here, each of which acts at the size of the operands at most.
 const ROUNDINGS: usize = 64;
 
+/// An upper bound on a length, to within its rounding, also if the squares underflow.
+pub(super) fn size(vector: Point) -> f64 {
+    (dot(&vector, &vector) + f64::MIN_POSITIVE).sqrt()
+}
+
 /// A function of (s, t) in [−1, 1]² that is within `radius` of `centre + s slopes[0] + t slopes[1]`. A number is a
 /// vector with only a first coordinate. An infinite or undefined radius means that nothing is known.
 #[derive(Clone, Copy, Debug)]
@@ -39,21 +44,21 @@ impl Enclosure {
 
     /// A bound on the distance from the centre.
     fn spread(&self) -> f64 {
-        length(&self.slopes[0]) + length(&self.slopes[1]) + self.radius
+        size(self.slopes[0]) + size(self.slopes[1]) + self.radius
     }
 
     /// A bound on the length.
     pub(super) fn magnitude(&self) -> f64 {
-        length(&self.centre) + self.spread()
+        size(self.centre) + self.spread()
     }
 
     pub(super) fn widened(self, by: f64) -> Self {
         Self { radius: self.radius + by, ..self }
     }
 
-    /// Allows for the rounding of an operation whose terms are at most `size`.
-    fn rounded(self, size: f64) -> Self {
-        self.widened(gamma(ROUNDINGS) * (size + self.radius))
+    /// Allows for the rounding of an operation whose terms are at most `terms`.
+    fn rounded(self, terms: f64) -> Self {
+        self.widened(gamma(ROUNDINGS) * (terms + self.radius))
     }
 
     pub(super) fn transposed(self) -> Self {
@@ -79,8 +84,7 @@ impl Enclosure {
         let centre = moved(moved(rule(self.centre, other.centre), 0.5, in_s), 0.5, in_t);
         let slopes = [0, 1].map(|k| moved(rule(self.slopes[k], other.centre), 1.0, rule(self.centre, other.slopes[k])));
         let (own, others) = (self.magnitude(), other.magnitude());
-        let radius =
-            0.5 * (length(&in_s) + length(&in_t)) + length(&in_both) + self.radius * others + other.radius * own;
+        let radius = 0.5 * (size(in_s) + size(in_t)) + size(in_both) + self.radius * others + other.radius * own;
         Self { centre, slopes, radius }.rounded(own * others)
     }
 
@@ -93,15 +97,15 @@ impl Enclosure {
     }
 
     /// Taylor's formula for a `function`, with its `derivative` at the centre. Where the argument has length x, the
-    /// function has at most the length `size(x)`, and its derivatives of order k at most `3^(k−1) size(x) / x^k`.
-    fn through(self, function: Point, derivative: impl Fn(Point) -> Point, size: impl Fn(f64) -> f64) -> Self {
+    /// function has at most the length `most(x)`, and its derivatives of order k at most `3^(k−1) most(x) / x^k`.
+    fn through(self, function: Point, derivative: impl Fn(Point) -> Point, most: impl Fn(f64) -> f64) -> Self {
         let (spread, central) = ((1.0 + gamma(8)) * self.spread(), (1.0 - gamma(8)) * length(&self.centre));
         let least = central - spread;
         if least < 0.25 * central || !least.is_normal() {
             return Self::UNKNOWN;
         }
-        let radius = size(least) * (self.radius / least + 1.5 * (spread / least) * (spread / least));
-        Self { centre: function, slopes: self.slopes.map(derivative), radius }.rounded(4.0 * size(least))
+        let radius = most(least) * (self.radius / least + 1.5 * (spread / least) * (spread / least));
+        Self { centre: function, slopes: self.slopes.map(derivative), radius }.rounded(4.0 * most(least))
     }
 
     /// The vector at length 1.

@@ -1,8 +1,8 @@
 //! Enclosures of the exact curves, surfaces and paths, each by its own formula.
 
-use super::enclosure::Enclosure;
-use super::nets::BoxNet;
-use crate::algebra::Region;
+use super::enclosure::{Enclosure, size};
+use super::nets;
+use crate::algebra::span::{Region, within};
 use crate::geometry::affine::{Point, moved, scaled};
 use crate::geometry::exact::{ConicKind, Curve, CurveForm, Domain, Link, Path, Surface, SurfaceForm};
 use crate::geometry::vector::length;
@@ -16,6 +16,11 @@ pub(super) trait Enclosed {
 
     /// The enclosure over a box that has no cut.
     fn formula(&self, region: Region) -> Enclosure;
+
+    /// The direction in which halving a box without a cut is likely to help more.
+    fn more_bent(&self, _region: Region) -> Axis {
+        Axis::U
+    }
 
     fn enclose(&self, region: Region) -> Enclosure {
         across_cuts(self, region, &|region| self.formula(region))
@@ -41,7 +46,7 @@ pub(super) fn with_parameter_rounding(enclosure: Enclosure, region: Region) -> E
     let moves = |k: usize| {
         let [start, end] = region[k];
         let share = gamma(1024) * (start.abs() + end.abs()) / (end - start).abs();
-        share.min(2.0) * length(&enclosure.slopes[k])
+        share.min(2.0) * size(enclosure.slopes[k])
     };
     enclosure.widened(moves(0) + moves(1))
 }
@@ -86,10 +91,8 @@ fn curve_formula(own: &Curve, order: Order, range: [f64; 2]) -> Enclosure {
             conic(kind, [x, y], order, range).plus(1.0, Enclosure::constant(centre))
         }
         (&CurveForm::Conic { kind, x, y, .. }, Order::Derivative) => conic(kind, [x, y], order, range),
-        (CurveForm::Spline(patches), Order::Point) => BoxNet::new(patches, [range, [0.0, 1.0]]).position(),
-        (CurveForm::Spline(patches), Order::Derivative) => {
-            BoxNet::new(patches, [range, [0.0, 1.0]]).derivative(Axis::U)
-        }
+        (CurveForm::Spline(patches), Order::Point) => nets::position(patches, [range, [0.0, 1.0]]),
+        (CurveForm::Spline(patches), Order::Derivative) => nets::derivative(patches, Axis::U, [range, [0.0, 1.0]]),
         (CurveForm::Chain { .. }, _) => {
             let found = own.link_at(0.5 * (range[0] + range[1]));
             found.map_or(Enclosure::UNKNOWN, |(own, ends)| link(own, ends, order, range))
@@ -104,13 +107,13 @@ fn curve_formula(own: &Curve, order: Order, range: [f64; 2]) -> Enclosure {
 
 /// Taylor's formula for `f(t) x + g(t) y`, or for its derivative.
 fn conic(kind: ConicKind, [x, y]: [Point; 2], order: Order, [start, end]: [f64; 2]) -> Enclosure {
-    let (half, far, size) = (0.5 * (end - start), start.abs().max(end.abs()), length(&x) + length(&y));
+    let (half, far, radii) = (0.5 * (end - start), start.abs().max(end.abs()), length(&x) + length(&y));
     let [point, first, second] = kind.jet(0.5 * (start + end)).map(|[f, g]| moved(scaled(f, x), g, y));
     // These bound the third derivative, and all lower ones.
     let (third, lower) = match kind {
-        ConicKind::Ellipse => (size, size),
-        ConicKind::Hyperbola => (size * libm::cosh(far), size * libm::cosh(far)),
-        ConicKind::Parabola => (0.0, size * (2.0 + far * far)),
+        ConicKind::Ellipse => (radii, radii),
+        ConicKind::Hyperbola => (radii * libm::cosh(far), radii * libm::cosh(far)),
+        ConicKind::Parabola => (0.0, radii * (2.0 + far * far)),
     };
     let (centre, slope, radius) = match order {
         Order::Point => {
@@ -163,8 +166,7 @@ fn normal(surface: &Surface, region: Region) -> Enclosure {
             da.plus(1.0, db.plus(-1.0, da).times(Enclosure::parameter(Axis::V, vs))).cross(b.plus(-1.0, a))
         }
         SurfaceForm::Spline(patches) => {
-            let net = BoxNet::new(patches, [us, vs]);
-            net.derivative(Axis::U).cross(net.derivative(Axis::V))
+            nets::derivative(patches, Axis::U, [us, vs]).cross(nets::derivative(patches, Axis::V, [us, vs]))
         }
         SurfaceForm::Offset { .. } => Enclosure::UNKNOWN,
     }
@@ -180,6 +182,14 @@ impl Enclosed for Surface {
         let [u, v] = [0, 1].map(|k| (region[k][1] - region[k][0]) / self.domain[k].width());
         let first = if v > u { Axis::V } else { Axis::U };
         along(first).or_else(|| along(first.other()))
+    }
+
+    fn more_bent(&self, region: Region) -> Axis {
+        // The place is off the middle, where a symmetric shape may have an inflection.
+        let [_, du, dv, duu, duv, dvv] = self.jet(within(region, [0.4, 0.63])).map(size);
+        let [u, v] = region.map(|[start, end]| end - start);
+        let is_twisted = 2.0 * duv * u * v > (duu * u * u).max(dvv * v * v);
+        if is_twisted && du * u > dv * v || !is_twisted && duu * u * u > dvv * v * v { Axis::U } else { Axis::V }
     }
 
     fn formula(&self, region: Region) -> Enclosure {
@@ -201,7 +211,7 @@ impl Enclosed for Surface {
                 let [a, b] = rails.each_ref().map(|rail| curve(rail, Order::Point, us));
                 a.plus(1.0, b.plus(-1.0, a).times(Enclosure::parameter(Axis::V, vs)))
             }
-            SurfaceForm::Spline(patches) => BoxNet::new(patches, [us, vs]).position(),
+            SurfaceForm::Spline(patches) => nets::position(patches, [us, vs]),
             SurfaceForm::Offset { basis, distance } => {
                 let unit = across_cuts(basis, [us, vs], &|region| normal(basis, region).unit());
                 basis.enclose([us, vs]).plus(*distance, unit)

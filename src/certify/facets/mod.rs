@@ -10,6 +10,8 @@ mod enclosure;
 mod formulas;
 mod nets;
 mod round;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use atlas::{Corner, Verdict};
 

@@ -18,6 +18,8 @@ pub(crate) struct Patches {
     pub(crate) origin: Point,
     /// No control point of the spline is further from `origin` in any coordinate.
     pub(crate) reach: f64,
+    /// Otherwise all weights are 1.
+    pub(crate) is_rational: bool,
     /// The homogeneous control points of one piece after the other. Both run fastest in v.
     nets: Vec<Quad>,
 }
@@ -27,11 +29,11 @@ impl Patches {
     pub(crate) fn new(spline: &Spline, placement: &Affine, cx: &Context) -> Result<Self> {
         let net = &spline.net;
         let (origin, scale) = (placement.apply(point(net.point(0))), rounding::normaliser(net.weight(0)));
-        let mut reach = 0.0;
+        let (mut reach, is_rational) = (0.0, (0..net.count()).any(|index| net.weight(index) != net.weight(0)));
         let homogeneous = cx.collect((0..net.count()).map(|index| {
             let [x, y, z] = difference(placement.apply(point(net.point(index))), origin);
             reach = rounding::largest(&[reach, x, y, z]);
-            quad::scaled(net.weight(index) * scale, [x, y, z, 1.0])
+            quad::scaled(if is_rational { net.weight(index) * scale } else { 1.0 }, [x, y, z, 1.0])
         }))?;
         require!(homogeneous.as_flattened().iter().all(|x| x.is_finite()), "the placed control points are too large");
         let strips = Pieces::new(&spline.knots[0], &homogeneous, cx)?;
@@ -40,6 +42,7 @@ impl Patches {
             breaks: [cx.copied(&strips.breaks)?, vec![0.0, 1.0]],
             origin,
             reach,
+            is_rational,
             nets: Vec::new(),
         };
         let Some(across) = spline.knots.get(1) else {

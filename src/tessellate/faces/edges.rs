@@ -14,7 +14,7 @@ const AIM: f64 = 0.9;
 /// The most parts into which a segment is cut at once. Their bends may differ, so each is then looked at again.
 const MOST_PARTS: f64 = 8.0;
 /// The places of an edge can jump, where it lies off a wrinkled surface. So within a segment that is shorter than this
-/// share of the tolerance, they are interpolated instead.
+/// share of the tolerance, and yet further than that from the surface, they are interpolated instead.
 const SHORT: f64 = 0.1;
 /// A segment is cut at most this often, by when its ends are a rounding apart.
 const CUTS: usize = 60;
@@ -67,7 +67,10 @@ impl<'a> Divider<'a> {
         let mut new = self.point(from.share + part * (to.share - from.share), false);
         if distance(&from.point, &new.point) + distance(&new.point, &to.point) < SHORT * self.request.tolerance {
             for (index, (surface, _)) in self.uses.iter().enumerate().filter_map(|(k, used)| Some((k, (*used)?))) {
-                new.places[index] = corner(surface, mixed(from.places[index].at, to.places[index].at, part));
+                let ends = [from.places[index], to.places[index]];
+                if parts_needed(surface, ends, SHORT * self.request.tolerance) > 1.0 {
+                    new.places[index] = corner(surface, mixed(ends[0].at, ends[1].at, part));
+                }
             }
         }
         new
