@@ -60,7 +60,8 @@ impl Side {
         let area = cross(&du, &dv);
         let is_sound = |axis: Axis| {
             let change = length(&duv) * surface.domain[axis.other()].width();
-            !stalls(&jet, axis, finest) && !(change.is_finite() && length(&jet[1 + axis.index()]) < SHRUNK * change)
+            let has_shrunk = change.is_finite() && length(&jet[1 + axis.index()]) < SHRUNK * change;
+            !(has_shrunk || stalls(&jet, axis, finest))
         };
         let is_regular = length(&area) > PARALLEL * length(&du) * length(&dv) && Axis::BOTH.into_iter().all(is_sound);
         let normal = scaled(if face.is_reversed { -1.0 } else { 1.0 }, unit(area));
