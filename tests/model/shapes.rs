@@ -280,17 +280,7 @@ fn judge_all(cases: Vec<Case>) {
 
 #[test]
 fn a_cylinder_may_have_any_surface_with_or_without_a_seam() {
-    judge_all(cylinders().into_iter().filter(|case| !is_seamless_offset(case)).collect());
-}
-
-fn is_seamless_offset(case: &Case) -> bool {
-    ["offset spline", "two offsets"].iter().any(|name| case.name == format!("{:?}", (name, Nothing)))
-}
-
-#[test]
-#[ignore = "the proof finds no bound on the offset of a spline at the end of its domain"]
-fn the_offset_of_a_closed_spline_needs_no_seam() {
-    judge_all(cylinders().into_iter().filter(is_seamless_offset).collect());
+    judge_all(cylinders());
 }
 
 #[test]
