@@ -198,6 +198,9 @@ impl Options {
     fn check_counts(&self, points: [usize; 2]) -> Result<()> {
         let fewest = points[0].min(points[1]);
         require!(fewest >= 2, "points is {fewest}, but must be at least 2");
+        if let Some(count) = points.into_iter().find(|&count| u32::try_from(count).is_err()) {
+            fail!(LimitExceeded, "points is {count}, above the limit of {}", u32::MAX);
+        }
         let others = [
             ("simplify", self.simplify),
             ("tolerance", self.tolerance.is_some()),

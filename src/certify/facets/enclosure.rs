@@ -11,6 +11,7 @@ use crate::kernel::rounding::gamma;
 const ROUNDINGS: usize = 64;
 
 /// An upper bound on a length, to within its rounding, also if the squares underflow.
+#[inline]
 pub(super) fn size(vector: Point) -> f64 {
     (dot(&vector, &vector) + f64::MIN_POSITIVE).sqrt()
 }
@@ -38,6 +39,7 @@ impl Enclosure {
         Self { centre: [0.5 * (start + end), 0.0, 0.0], slopes, radius: gamma(4) * (start.abs() + end.abs()) }
     }
 
+    #[inline]
     pub(super) fn at(&self, [s, t]: [f64; 2]) -> Point {
         moved(moved(self.centre, s, self.slopes[0]), t, self.slopes[1])
     }

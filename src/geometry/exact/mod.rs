@@ -15,4 +15,4 @@ pub(crate) use nearest::Foot;
 pub(crate) use patches::Patches;
 pub(crate) use path::Path;
 pub(crate) use range::Domain;
-pub(crate) use surface::{Meridian, Pole, Surface, SurfaceForm, Uv, place};
+pub(crate) use surface::{Pole, Surface, SurfaceForm, Uv, place};

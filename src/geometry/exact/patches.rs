@@ -5,8 +5,19 @@ use crate::geometry::affine::{Affine, Point, difference, moved, point, scaled};
 use crate::geometry::spline::Spline;
 use crate::geometry::spline::pieces::Pieces;
 use crate::kernel::quad::{self, Quad};
+use crate::kernel::simd::{Plain, QuadLanes, vectorised};
 use crate::kernel::{Axis, MAX_DEGREE, rounding};
 use crate::{Context, Result};
+
+/// One over 1, 2, 3 and so on, which lead from one binomial coefficient to the next.
+static INVERSES: [f64; MAX_DEGREE + 1] = {
+    let (mut inverses, mut i) = ([0.0; MAX_DEGREE + 1], 0);
+    while i <= MAX_DEGREE {
+        inverses[i] = 1.0 / (i + 1) as f64;
+        i += 1;
+    }
+    inverses
+};
 
 /// A curve counts as a surface of degree 0 over [0, 1] in v.
 #[derive(Debug)]
@@ -75,11 +86,17 @@ impl Patches {
 
     /// The first `N` of the point and its derivatives in u, v, uu, uv and vv. `N` is 1, 3 or 6.
     pub(super) fn jet<const N: usize>(&self, at: [f64; 2]) -> [Point; N] {
-        let sums = match self.degrees[0].max(self.degrees[1]) {
-            ..6 => self.homogeneous_jet::<N, 6>(at),
-            6..26 => self.homogeneous_jet::<N, 26>(at),
-            _ => self.homogeneous_jet::<N, { MAX_DEGREE + 1 }>(at),
+        let ((net, region), [p, q]) = (self.piece_at(at), self.degrees);
+        let sums = match p.max(q) {
+            ..8 => vectorised!(|v| homogeneous_jet::<_, N, 8>(v, [p, q], net, region, at), where q == 0 | 1 | 2 | 3),
+            8..26 => vectorised!(|v| homogeneous_jet::<_, N, 26>(v, [p, q], net, region, at)),
+            _ => homogeneous_jet::<_, N, { MAX_DEGREE + 1 }>(Plain::ZERO, [p, q], net, region, at),
         };
+        if !self.is_rational {
+            return std::array::from_fn(|k| {
+                if k == 0 { moved(self.origin, 1.0, point(&sums[0])) } else { point(&sums[k]) }
+            });
+        }
         // The rule for the derivatives of a product, solved for those of the Cartesian point.
         const LOWER: [&[(usize, usize)]; 6] = [
             &[],
@@ -97,44 +114,55 @@ impl Patches {
         jet[0] = moved(self.origin, 1.0, jet[0]);
         jet
     }
-
-    /// `ROOM` is above both degrees. It keeps the basis functions on the stack.
-    fn homogeneous_jet<const N: usize, const ROOM: usize>(&self, at: [f64; 2]) -> [Quad; N] {
-        const ORDERS: [[usize; 2]; 6] = [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]];
-        let ((net, region), [p, q], orders) = (self.piece_at(at), self.degrees, N / 3 + 1);
-        let (mut along, mut across) = ([[0.0; 3]; ROOM], [[0.0; 3]; ROOM]);
-        bernstein(region[0], at[0], orders, &mut along[..=p]);
-        bernstein(region[1], at[1], orders, &mut across[..=q]);
-        let mut sums = [quad::ZERO; N];
-        for (row, outer) in net.chunks_exact(q + 1).zip(&along) {
-            let mut in_row = [quad::ZERO; 3];
-            for (&control, inner) in row.iter().zip(&across) {
-                (0..orders).for_each(|order| in_row[order] = quad::plus(in_row[order], inner[order], control));
-            }
-            for (sum, [in_u, in_v]) in sums.iter_mut().zip(ORDERS) {
-                *sum = quad::plus(*sum, outer[in_u], in_row[in_v]);
-            }
-        }
-        sums
-    }
 }
 
-/// Fills in the Bernstein polynomials over `range` at `t`, each with its derivatives below the order `orders`.
+/// `ROOM` is above both degrees. It keeps the basis functions on the stack.
+#[inline(always)]
+fn homogeneous_jet<V: QuadLanes, const N: usize, const ROOM: usize>(
+    v: V,
+    [p, q]: [usize; 2],
+    net: &[Quad],
+    region: [[f64; 2]; 2],
+    at: [f64; 2],
+) -> [Quad; N] {
+    const ORDERS: [[usize; 2]; 6] = [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]];
+    let (orders, mut along, mut across) = (N / 3 + 1, [[0.0; 3]; ROOM], [[0.0; 3]; ROOM]);
+    bernstein(region[0], at[0], orders, &mut along[..=p]);
+    bernstein(region[1], at[1], orders, &mut across[..=q]);
+    let mut sums = [v; N];
+    for (i, outer) in along[..=p].iter().enumerate() {
+        let mut in_row = [v; 3];
+        for (&control, inner) in net[i * (q + 1)..][..=q].iter().zip(&across) {
+            for order in 0..orders {
+                in_row[order] = in_row[order] + v.splat(inner[order]) * v.load(control);
+            }
+        }
+        for k in 0..N {
+            sums[k] = sums[k] + v.splat(outer[ORDERS[k][0]]) * in_row[ORDERS[k][1]];
+        }
+    }
+    sums.map(V::quad)
+}
+
+/// Fills zeroed `values` with the Bernstein polynomials over `range` at `t`, each with its derivatives below the order
+/// `orders`. A derivative of order k is a difference of the polynomials whose degree is lower by k.
 #[inline(always)]
 fn bernstein(range: [f64; 2], t: f64, orders: usize, values: &mut [[f64; 3]]) {
-    let slope = 1.0 / (range[1] - range[0]);
+    let (slope, base) = (1.0 / (range[1] - range[0]), values.len().saturating_sub(orders));
     let (rising, falling) = ((t - range[0]) * slope, (range[1] - t) * slope);
-    values[0] = [1.0, 0.0, 0.0];
-    for degree in 1..values.len() {
-        let mut before = [0.0; 3];
+    let (mut up, mut down, mut binomial) = (1.0, 1.0, 1.0);
+    for (i, value) in values[..=base].iter_mut().enumerate() {
+        value[0] = binomial * up;
+        (up, binomial) = (up * rising, binomial * (f64::from((base - i) as u32) * INVERSES[i]));
+    }
+    for value in values[..=base].iter_mut().rev() {
+        (value[0], down) = (value[0] * down, down * falling);
+    }
+    for degree in base + 1..values.len() {
+        let (rate, mut before) = (f64::from(degree as u32) * slope, [0.0; 3]);
         for value in &mut values[..=degree] {
             let own = *value;
-            for order in 0..orders {
-                value[order] = falling * own[order] + rising * before[order];
-                if order > 0 {
-                    value[order] += order as f64 * slope * (before[order - 1] - own[order - 1]);
-                }
-            }
+            *value = [falling * own[0] + rising * before[0], rate * (before[0] - own[0]), rate * (before[1] - own[1])];
             before = own;
         }
     }

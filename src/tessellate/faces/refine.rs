@@ -17,6 +17,8 @@ use crate::model::brep::Part;
 use crate::tessellate::cells::too_many_vertices;
 use crate::{Context, Result};
 
+/// A triangle with a side that measures this share of the limit is likely to fail, and its proof would be long.
+const DOOMED: f64 = 0.85;
 /// A side that measures this share of the limit is halved if its triangle fails. Otherwise the fault lies inside.
 const BLAMED: f64 = 0.5;
 /// A flat direction is stretched as if the whole face needed this many triangles along it.
@@ -165,7 +167,7 @@ impl Refiner<'_> {
             let (triangle, is_boundary) = self.sheet.triangle(id);
             let corners = self.corners(triangle);
             if !is_measured && !is_flat {
-                let worst = self.worst_side(corners, is_boundary).filter(|&(share, _)| share > 1.0);
+                let worst = self.worst_side(corners, is_boundary).filter(|&(share, _)| share > DOOMED);
                 if !self.split(id, worst.map(|(_, middle)| middle), &mut unmeasured, cx)? {
                     cx.push(&mut unproved, id)?;
                 }
