@@ -100,6 +100,8 @@ pub(crate) struct Coedge {
     /// The same stretch on the face's surface, in the direction of the edge, if the file's curve for it can be trusted.
     /// Its shares need not match the edge's.
     pub(crate) trim: Option<Path>,
+    /// The face's own curve for the edge, in the direction of the edge, if sewing has put a neighbour's in its place.
+    pub(crate) copy: Option<Path>,
     /// Places of the edge in the surface's parameters, by rising share. `region` fills them in.
     pub(crate) trail: Vec<Station>,
 }
@@ -147,7 +149,7 @@ impl Loop {
 
 impl Coedge {
     pub(crate) fn new(edge: usize, is_reversed: bool) -> Self {
-        Self { edge, is_reversed, trim: None, trail: Vec::new() }
+        Self { edge, is_reversed, trim: None, copy: None, trail: Vec::new() }
     }
 }
 

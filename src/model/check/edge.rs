@@ -7,9 +7,9 @@ use super::side::{Side, Spot};
 use crate::certify::derived::polygon::angle;
 use crate::geometry::affine::{Point, difference, mixed, unit};
 use crate::geometry::exact::{Foot, SurfaceForm, Uv};
-use crate::geometry::vector::{distance, dot, length};
+use crate::geometry::vector::{cross, distance, dot, length};
 use crate::kernel::Axis;
-use crate::model::brep::{Edge, Part};
+use crate::model::brep::{CoedgeId, Edge, Part};
 use crate::{Context, Result};
 
 /// The search starts with at least this many intervals, unless the edge is straight and its faces are planes.
@@ -129,6 +129,18 @@ impl Feet<'_> {
         Ok(most)
     }
 
+    /// How far a point of a sewn edge is from a face's own curve for it. Two faces in one plane have no other gap.
+    fn slit(&self, id: CoedgeId, share: f64, point: Point, cx: &Context) -> Result<f64> {
+        let Some(copy) = &self.part.coedge(id).copy else { return Ok(0.0) };
+        let mut foot = copy.foot_from(point, share, 0.0);
+        if foot.distance > self.trusted {
+            foot = copy.foot(point, 0.0, cx)?;
+        }
+        // What lies past the end of that curve belongs to the vertex.
+        let [on, tangent] = copy.slope(foot.at);
+        Ok(foot.distance.min(length(&cross(&difference(point, on), &unit(tangent)))))
+    }
+
     /// The gap, the kink and the jump in curvature at a share.
     fn values(&self, share: f64, edge_length: f64, cx: &Context) -> Result<[Option<f64>; 3]> {
         let ([point, tangent], uses) = (self.edge.path.slope(share), &self.edge.uses);
@@ -143,6 +155,7 @@ impl Feet<'_> {
             } else {
                 foot.distance
             };
+            let across = across.max(self.slit(id, share, point, cx)?);
             gap = Some(gap.map_or(across, |gap| gap.max(across)));
             if uses.len() == 2 {
                 sides[place] = Side::new(self.part, id, &spot, foot);

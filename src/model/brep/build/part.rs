@@ -96,8 +96,10 @@ fn part(file: &dyn ModelFile, record: &PartRecord, cx: &Context) -> Result<Part>
     let mut topology =
         Topology::new(Part { name, colour, shells: kinds, resolution, precision, ..Part::default() }, tolerances);
     for (face, draft) in faces.into_iter().zip(drafts) {
-        // Solids that touch keep their own edges, so that each is closed. Open shells may continue each other.
-        let is_open = matches!(shells[face.shell].kind, ShellKind::Open | ShellKind::Loose);
+        // Solids that touch keep their own edges, so that each is closed. So do open shells, unless the format splits
+        // one sheet into many.
+        let kind = shells[face.shell].kind;
+        let is_open = kind == ShellKind::Loose || kind == ShellKind::Open && file.outline().splits_shells;
         topology.enter(if is_open { shells.len() } else { face.shell }, &face.to);
         let face = face.face(draft, &mut topology, &mut source.walk(face.units, cx))?;
         cx.push(&mut topology.part.faces, face)?;

@@ -35,6 +35,7 @@ pub(super) fn join(part: &mut Part, joints: &[Joint], seconds: &[usize], cx: &Co
         part.edges[kept].splines = splines;
         let coedge = &mut part.faces[id.face].loops[id.in_loop].coedges[id.place];
         coedge.edge = kept;
+        coedge.copy = Some(part.edges[dropped].path.part(if joint.is_opposed { [1.0, 0.0] } else { [0.0, 1.0] }));
         if joint.is_opposed {
             coedge.is_reversed ^= true;
             coedge.trim = coedge.trim.as_ref().map(|trim| trim.part([1.0, 0.0]));
