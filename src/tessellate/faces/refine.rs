@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::bridge;
 use super::edges::EdgePoints;
-use super::node::{FOR_GAPS, Node, Request, Segment, corner, turns};
+use super::node::{FOR_GAPS, Node, Request, Segment, best_cut, corner, turns};
 use super::outline::{self, Outliner, Polygon};
 use super::sheet::{FacetId, Sheet};
 use crate::algebra::Region;
@@ -167,8 +167,8 @@ impl Refiner<'_> {
             let (triangle, is_boundary) = self.sheet.triangle(id);
             let corners = self.corners(triangle);
             if !is_measured && !is_flat {
-                let worst = self.worst_side(corners, is_boundary).filter(|&(share, _)| share > DOOMED);
-                if !self.split(id, worst.map(|(_, middle)| middle), &mut unmeasured, cx)? {
+                let worst = self.cut_of_worst_side(corners, is_boundary, DOOMED);
+                if !self.split(id, worst, &mut unmeasured, cx)? {
                     cx.push(&mut unproved, id)?;
                 }
                 continue;
@@ -176,10 +176,10 @@ impl Refiner<'_> {
             match self.facets.prove(corners, self.limit, cx)? {
                 Verdict::Within(bound) => self.sheet.facet(id).bound = Some(bound),
                 Verdict::Beyond(at) => {
-                    let middle = self.worst_side(corners, is_boundary).filter(|&(share, _)| share > BLAMED);
+                    let middle = self.cut_of_worst_side(corners, is_boundary, BLAMED);
                     let centre = mixed(mixed(corners[0].at, corners[1].at, 0.5), corners[2].at, 1.0 / 3.0);
                     // A point right beside a corner or a side would only cut off a sliver.
-                    let places = middle.map(|(_, middle)| middle).into_iter().chain([mixed(at, centre, 0.4), centre]);
+                    let places = middle.into_iter().chain([mixed(at, centre, 0.4), centre]);
                     let others = (0..3).map(|k| mixed(corners[k].at, corners[(k + 1) % 3].at, 0.5));
                     if !self.split(id, places.chain(others), &mut unmeasured, cx)? {
                         return self.unproved(triangle);
@@ -190,15 +190,16 @@ impl Refiner<'_> {
         Ok(())
     }
 
-    /// Of the sides that may be halved, the one that is furthest off: its share of the limit, and its middle.
-    fn worst_side(&self, corners: [Corner; 3], is_boundary: [bool; 3]) -> Option<(f64, Uv)> {
+    /// The place at which to cut the side that is furthest off, if that measures more than a `share` of the limit.
+    fn cut_of_worst_side(&self, corners: [Corner; 3], is_boundary: [bool; 3], share: f64) -> Option<Uv> {
         let surface = self.outliner.surface;
         let side = |k: usize| {
             let ends = [corners[k], corners[(k + 1) % 3]];
             let turns = turns(surface, ends.map(|end| end.at));
-            ((Facets::estimate(surface, ends) / self.limit).max(turns * turns), mixed(ends[0].at, ends[1].at, 0.5))
+            ((Facets::estimate(surface, ends) / self.limit).max(turns * turns), ends)
         };
-        (0..3).filter(|&k| !is_boundary[k]).map(side).max_by(|a, b| a.0.total_cmp(&b.0))
+        let (worst, ends) = (0..3).filter(|&k| !is_boundary[k]).map(side).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        (worst > share).then(|| best_cut(surface, ends))
     }
 
     /// Adds a node at the first of `places` that has room, and tells whether there was one.

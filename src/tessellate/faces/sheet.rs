@@ -176,6 +176,9 @@ impl Sheet {
     /// Whether a place can become a node: it lies in a triangle that is wound like `near`, and on no boundary.
     pub(super) fn has_room(&self, at: Uv, near: FacetId) -> bool {
         let (all, near) = (&self.triangulation, self.triangulation.face(near));
+        if !(self.position(at).x + self.position(at).y).is_finite() {
+            return false;
+        }
         let is_alike = |facet: &Facet| facet.winding == near.data().winding;
         match all.locate_with_hint(self.position(at), near.vertices()[0].fix()) {
             PositionInTriangulation::OnFace(face) => is_alike(all.face(face).data()),

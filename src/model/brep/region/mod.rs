@@ -40,7 +40,11 @@ pub(crate) fn trace(part: &mut Part, cx: &Context) -> Result<()> {
     };
     let keep_fault = |cx: &Context, face: &mut Face| match trace_face(face, cx) {
         Err(Error::Cancelled) => Err(Error::Cancelled),
-        outcome => Ok(outcome.unwrap_or_else(|fault| face.surface = Err(fault))),
+        Err(fault) => {
+            face.surface = Err(fault);
+            Ok(())
+        }
+        Ok(()) => Ok(()),
     };
     cx.step([0.2, 1.0], || cx.map(&mut part.faces, keep_fault))?;
     part.list_uses();

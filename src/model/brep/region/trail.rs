@@ -174,7 +174,8 @@ impl Coedge {
     pub(super) fn guess(&self, share: f64, point: Point, precision: f64) -> Uv {
         let after = self.trail.partition_point(|station| station.share <= share).clamp(1, self.trail.len() - 1);
         let (from, to) = (self.trail[after - 1], self.trail[after]);
-        let part = ((share - from.share) / (to.share - from.share)).max(0.0).min(1.0);
+        let part =
+            if from.share < to.share { ((share - from.share) / (to.share - from.share)).clamp(0.0, 1.0) } else { 0.0 };
         let between = mixed(from.at, to.at, part);
         let Some((trim, surface)) = self.trim.as_ref().and_then(|trim| Some((trim, trim.surface.as_ref()?))) else {
             return between;
