@@ -23,7 +23,7 @@ fn a_start_against_a_source_at_rest_is_found_at_any_scale() {
         let found = places(&source, &falling, 0.1 * scale);
         assert!(matches!(found[..], [t] if t > 0.0 && t < 1.0 / 3.0), "{found:?}");
         assert_eq!(backward_places(&source, &falling, &[[0.34, 1.0]], 0.1 * scale, &Context::new()), Ok(vec![]));
-        assert_eq!(places(&source, &curve(&[0.0, 0.0, 0.0, 1.0]), 0.1 * scale), []);
+        assert_eq!(places(&source, &curve(&[0.0, 0.0, 0.0, 1.0]), 0.1 * scale), [0.0; 0]);
     }
 }
 
@@ -32,7 +32,7 @@ fn a_narrow_reversal_is_told_from_a_touch() {
     // The result's derivative is 3 ((3t − 1)² − dip), so it is negative within √dip / 3 of t = 1/3.
     let line = bezier(1, &[0.0, 3.0], None);
     let result = |dip: f64| bezier(1, &[0.0, 1.0 - dip, -1.0 - 2.0 * dip, 3.0 - 3.0 * dip], None);
-    assert_eq!(places(&line, &result(0.0), 1.0), []);
+    assert_eq!(places(&line, &result(0.0), 1.0), [0.0; 0]);
     assert!(matches!(places(&line, &result(1e-10), 1.0)[..], [t] if (t - 1.0 / 3.0).abs() <= 1e-5 / 3.0));
 }
 
@@ -54,9 +54,9 @@ fn weights_count() {
 fn a_cusp_excuses_only_its_surroundings() {
     // The source (t − 0.4)² turns at 0.4 and the result (t − 0.5)² at 0.5, where the source is 0.01 from its cusp.
     let (source, result) = (bezier(1, &[0.16, -0.24, 0.36], None), bezier(1, &[0.25, -0.25, 0.25], None));
-    assert_eq!(places(&source, &result, 0.006), []);
+    assert_eq!(places(&source, &result, 0.006), [0.0; 0]);
     assert!(matches!(places(&source, &result, 0.002)[..], [t] if t > 0.4 && t < 0.5));
-    assert_eq!(places(&source, &source.elevate([5, 0], &Context::new()).unwrap(), 1e-12), []);
+    assert_eq!(places(&source, &source.elevate([5, 0], &Context::new()).unwrap(), 1e-12), [0.0; 0]);
 }
 
 #[test]
@@ -65,7 +65,7 @@ fn noise_is_excused_only_below_the_tolerance() {
     let points: Vec<_> = (0..=200).map(|i| f64::from(i + 2 * (i % 2))).collect();
     let knots = Knots::new(1, (-1..=201).map(|i| f64::from(i.clamp(0, 200)) / 200.0).collect()).unwrap();
     let (source, line) = (Spline::new(vec![knots], 1, points, None).unwrap(), bezier(1, &[0.0, 200.0], None));
-    assert_eq!(places(&source, &line, 1.0), []);
+    assert_eq!(places(&source, &line, 1.0), [0.0; 0]);
     let found = places(&source, &line, 0.05);
     assert_eq!(found.len(), 100);
     assert!(found.iter().enumerate().all(|(i, t)| (t * 200.0 - (2 * i) as f64 - 1.5).abs() <= 0.5 + 1e-9));

@@ -39,8 +39,8 @@ fn a_convex_source_keeps_its_side() {
     let source = graph(&[0.0, 0.0, 0.0, 0.0, 1.0]);
     let found = gained(&source, &graph(&[0.0, 0.0, -1.0 / 3.0, 1.0]));
     assert!(!found.is_empty() && found.iter().all(|&t| t < 1.0 / 6.0), "{found:?}");
-    assert_eq!(gained(&source, &graph(&[0.0, 0.0, 0.0, 1.0])), []);
-    assert_eq!(gained(&source, &graph(&[0.0, 1.0])), []);
+    assert_eq!(gained(&source, &graph(&[0.0, 0.0, 0.0, 1.0])), [0.0; 0]);
+    assert_eq!(gained(&source, &graph(&[0.0, 1.0])), [0.0; 0]);
     assert!(!gained(&source, &graph(&[0.0, 0.6, 1.0])).is_empty());
 }
 
@@ -49,7 +49,7 @@ fn a_narrow_dent_is_told_from_a_flat_point() {
     // The second derivative is 12 ((3t − 1)² − dip).
     let result = |dip: f64| graph(&[0.0, 0.0, 1.0 - dip, -3.0 * dip, 3.0 - 6.0 * dip]);
     let source = graph(&[0.0, 0.0, 1.0]);
-    assert_eq!(gained(&source, &result(0.0)), []);
+    assert_eq!(gained(&source, &result(0.0)), [0.0; 0]);
     let found = gained(&source, &result(1e-6));
     assert!(!found.is_empty() && found.iter().all(|t| (t - 1.0 / 3.0).abs() < 1e-3), "{found:?}");
 }
@@ -57,20 +57,20 @@ fn a_narrow_dent_is_told_from_a_flat_point() {
 #[test]
 fn an_inflection_may_move_but_not_multiply() {
     let source = graph(&[0.0, 1.0, -1.0, 0.0]);
-    assert_eq!(gained(&source, &graph(&[0.0, 1.0, -0.5, 0.0])), []);
+    assert_eq!(gained(&source, &graph(&[0.0, 1.0, -0.5, 0.0])), [0.0; 0]);
     assert!(!gained(&source, &graph(&[0.0, 1.0, -2.0, 1.0, 0.0])).is_empty());
 }
 
 #[test]
 fn corners_count_by_their_turn_and_straight_stretches_not_at_all() {
     let source = graph(&[0.0, 0.0, 1.0]);
-    assert_eq!(gained(&source, &polyline(&[0.0, 0.0, 0.1, 0.01, 0.3, 0.03, 0.7, 0.4, 1.0, 1.0])), []);
+    assert_eq!(gained(&source, &polyline(&[0.0, 0.0, 0.1, 0.01, 0.3, 0.03, 0.7, 0.4, 1.0, 1.0])), [0.0; 0]);
     assert_eq!(gained(&source, &polyline(&[0.0, 0.0, 0.25, 0.0, 0.5, 0.4, 0.75, 0.5, 1.0, 1.0])), [0.5]);
     // A repeated point does not hide the corner.
     assert_eq!(gained(&source, &polyline(&[0.0, 0.0, 0.5, 0.6, 0.5, 0.6, 0.75, 0.8, 1.0, 1.0])), [0.5]);
     let line = graph(&[0.1, 0.8]);
     let bloated = line.elevate([7, 0], &Context::new()).unwrap().insert_knots(0, &[0.3, 0.30001, 0.7], &Context::new());
-    assert_eq!(gained(&line, &bloated.unwrap()), []);
+    assert_eq!(gained(&line, &bloated.unwrap()), [0.0; 0]);
 }
 
 #[test]
@@ -84,7 +84,7 @@ fn weights_count() {
         Spline::new(vec![Knots::bezier(4, [0.0, 1.0])], 2, points.clone(), weights).unwrap()
     };
     let source = graph(&[0.0, 1.0, 0.0]);
-    assert_eq!(gained(&source, &result(1.0)), []);
+    assert_eq!(gained(&source, &result(1.0)), [0.0; 0]);
     assert!(!gained(&source, &result(1.01)).is_empty());
 }
 
