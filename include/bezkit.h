@@ -428,7 +428,7 @@ typedef struct {
     /// Set by bezkit_model_options_init().
     size_t size;
     /// Loose faces are neighbours where their edges are within this many millimetres. The default of 0 leaves the
-    /// choice to the library.
+    /// choice to the library, which then keeps the open shells of a STEP file apart.
     double sewing;
 } bezkit_model_options;
 

@@ -10,7 +10,8 @@ use crate::{Context, Result};
 #[non_exhaustive]
 pub struct ModelOptions {
     /// The distance in millimetres within which the edges of loose faces count as shared. Without one, it follows from
-    /// the file's resolution and the size of each part.
+    /// the file's resolution and the size of each part. The open shells of a STEP file are sewn only if a distance is
+    /// given.
     pub sewing: Option<f64>,
 }
 

@@ -21,7 +21,7 @@ pub struct bezkit_model_options {
     /// Set by bezkit_model_options_init().
     pub size: usize,
     /// Loose faces are neighbours where their edges are within this many millimetres. The default of 0 leaves the
-    /// choice to the library.
+    /// choice to the library, which then keeps the open shells of a STEP file apart.
     pub sewing: f64,
 }
 

@@ -71,6 +71,7 @@ class Model:
 
     def __init__(self, source: Location | bytes, *, sewing: float | None = None) -> None:
         """Reads a file from its path or its bytes. Loose faces are neighbours where their edges are within `sewing`.
+        The open shells of a STEP file are sewn only if it is given.
 
         A face that cannot be understood raises nothing: check the `error` of each face, and `omissions`.
         """

@@ -40,7 +40,8 @@ pub struct Arguments {
     /// The least length of an edge or a spline's segment [default: 0.01 mm, or less in a small part]
     #[arg(long, value_name = "L", value_parser = values::length, allow_hyphen_values = true)]
     min_segment: Option<f64>,
-    /// Take loose faces as neighbours where their edges are within this distance [default: by resolution and size]
+    /// Take loose faces as neighbours where their edges are within this distance. Only with it are STEP's open
+    /// shells joined too [default: by resolution and size]
     #[arg(long, value_name = "D", value_parser = values::length, allow_hyphen_values = true)]
     sew: Option<f64>,
     #[command(flatten)]

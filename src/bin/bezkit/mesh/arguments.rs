@@ -22,7 +22,8 @@ pub struct Arguments {
     /// Mesh every face, trimmed and placed, instead of the whole splines; STL and GLB imply it
     #[arg(long)]
     pub model: bool,
-    /// Join loose faces whose edges are within this distance: in mm, or with a unit
+    /// Join loose faces whose edges are within this distance: in mm, or with a unit. Only with it are STEP's open
+    /// shells joined too
     #[arg(long, value_name = "D", value_parser = values::length, allow_hyphen_values = true)]
     pub sew: Option<f64>,
     /// Leave out an item or a face that needs more vertices than this
