@@ -1,6 +1,9 @@
 //! Points and transformations of three-dimensional space.
 
-use crate::geometry::vector::{dot, length};
+use crate::geometry::vector::{cross, dot, length};
+
+/// A map counts as keeping angles if its scales differ by less than this share. Files print as few as five digits.
+const UNEVEN_SCALE: f64 = 1e-4;
 
 pub(crate) type Point = [f64; 3];
 
@@ -25,6 +28,11 @@ pub(crate) fn moved(start: Point, factor: f64, vector: Point) -> Point {
 /// The point at a `share` of the way from `start` to `end`, in any dimension.
 pub(crate) fn mixed<const N: usize>(start: [f64; N], end: [f64; N], share: f64) -> [f64; N] {
     std::array::from_fn(|i| start[i] + share * (end[i] - start[i]))
+}
+
+/// The number at a `share` of a range, which may fall.
+pub(crate) fn at_share([start, end]: [f64; 2], share: f64) -> f64 {
+    mixed([start], [end], share)[0]
 }
 
 /// The vector at length 1. A zero vector becomes NaN.
@@ -66,6 +74,43 @@ impl Affine {
     pub(crate) fn then(&self, outer: &Self) -> Self {
         let rows = outer.rows.map(|row| std::array::from_fn(|j| dot(&row, &self.rows.map(|inner| inner[j]))));
         Self { rows, shift: outer.apply(self.shift) }
+    }
+
+    pub(crate) fn scaling(factor: f64) -> Self {
+        Self { rows: Self::IDENTITY.rows.map(|row| scaled(factor, row)), shift: [0.0; 3] }
+    }
+
+    /// This map after an `inner` one, if there is one.
+    pub(crate) fn after(&self, inner: Option<&Self>) -> Self {
+        inner.map_or(*self, |inner| inner.then(self))
+    }
+
+    /// The image of a vector, which the translation leaves alone.
+    pub(crate) fn of_vector(&self, vector: Point) -> Point {
+        self.rows.map(|row| dot(&row, &vector))
+    }
+
+    /// −1 for a map that mirrors, and otherwise 1.
+    pub(crate) fn handedness(&self) -> f64 {
+        if dot(&cross(&self.rows[0], &self.rows[1]), &self.rows[2]) < 0.0 { -1.0 } else { 1.0 }
+    }
+
+    /// The factor by which all lengths change, if it is the same in each direction.
+    pub(crate) fn even_scale(&self) -> Option<f64> {
+        let [least, most] = self.scales();
+        (least > (1.0 - UNEVEN_SCALE) * most).then_some(0.5 * (least + most))
+    }
+
+    /// What tells two maps apart in a table.
+    pub(crate) fn bits(&self) -> [[u64; 3]; 4] {
+        [self.rows[0], self.rows[1], self.rows[2], self.shift].map(|row| row.map(f64::to_bits))
+    }
+
+    /// The inverse of a map that keeps angles: a rotation or reflection with a uniform scale and a shift.
+    pub(crate) fn inverse_of_similar(&self) -> Self {
+        let square = dot(&self.rows[0], &self.rows[0]);
+        let rows = [0, 1, 2].map(|column| self.rows.map(|row| row[column] / square));
+        Self { rows, shift: rows.map(|row| -dot(&row, &self.shift)) }
     }
 
     /// Bounds on the factors by which lengths change, from Gershgorin's discs. They are sharp for a scaled rotation.

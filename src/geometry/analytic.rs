@@ -1,6 +1,10 @@
 //! Lines, conics and elementary surfaces, with the numbers and the parameters that CAD files give them.
 
-use super::affine::Point;
+use super::affine::{Affine, Point, moved, scaled, unit};
+use super::vector::{cross, dot, length};
+
+/// A reference direction is of no use if the sine of its angle to the axis is below this.
+const PARALLEL: f64 = 1e-9;
 
 /// A local coordinate system.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,6 +18,17 @@ impl Axes {
     /// The direction of z, which is the normal of a conic and the axis of an elementary surface.
     pub(crate) fn normal(&self) -> Point {
         self.directions[2].unwrap_or([0.0, 0.0, 1.0])
+    }
+
+    /// The map out of these coordinates, with the defaults of ISO 10303-42. Only the sign of a stated y counts. There
+    /// is none if z has no direction.
+    pub(crate) fn placement(&self) -> Option<Affine> {
+        let z = unit(self.normal());
+        let candidates = self.directions[0].into_iter().chain([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]).map(unit);
+        let x = unit(candidates.map(|x| moved(x, -dot(&x, &z), z)).find(|x| length(x) > PARALLEL)?);
+        let y = cross(&z, &x);
+        let y = if self.directions[1].is_some_and(|stated| dot(&stated, &y) < 0.0) { scaled(-1.0, y) } else { y };
+        Some(Affine { rows: [0, 1, 2].map(|i| [x[i], y[i], z[i]]), shift: self.origin })
     }
 }
 
@@ -56,6 +71,7 @@ pub(crate) enum ElementarySurface {
     Cone { radius: f64, half_angle: f64 },
     /// The latitude is v.
     Sphere { radius: f64 },
-    /// The angle about the tube is v.
-    Torus { major: f64, minor: f64 },
+    /// The angle about the tube is v. Where the tube reaches across the axis, `is_outer` may select the part on the
+    /// near side, an apple, or the part beyond, a lemon.
+    Torus { major: f64, minor: f64, is_outer: Option<bool> },
 }

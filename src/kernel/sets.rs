@@ -8,3 +8,9 @@ pub(crate) fn root(parents: &mut [usize], mut member: usize) -> usize {
     }
     member
 }
+
+/// Joins the sets of two members. The lower root remains, so the root of a set is its first member.
+pub(crate) fn unite(parents: &mut [usize], members: [usize; 2]) {
+    let [a, b] = members.map(|member| root(parents, member));
+    parents[a.max(b)] = a.min(b);
+}

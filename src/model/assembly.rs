@@ -2,7 +2,7 @@
 
 use super::graph::EntityId;
 use crate::certify::derived::assembly::scales;
-use crate::kernel::sets::root;
+use crate::kernel::sets::{root, unite};
 use crate::{Context, Result};
 
 pub(super) struct Assemblies {
@@ -20,8 +20,7 @@ impl Assemblies {
         let mut roots = cx.collect(0..members.len())?;
         for (pair, _) in &relationships {
             cx.tick(200)?;
-            let [a, b] = pair.map(|member| root(&mut roots, member));
-            roots[a.max(b)] = a.min(b);
+            unite(&mut roots, *pair);
         }
         let mut sets = cx.filled(members.len(), Vec::new())?;
         for (member, &node) in members.iter().enumerate() {

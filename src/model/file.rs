@@ -35,6 +35,11 @@ pub(crate) trait ModelFile: Sync {
     /// A face that the structure lists. An error concerns this face alone.
     fn face(&self, node: EntityId, cx: &Context) -> Result<FaceRecord>;
 
+    /// The curve in parameters and its surface, if the curve of an edge has no form in space.
+    fn trim(&self, _curve: EntityId) -> Option<Trim> {
+        None
+    }
+
     /// The digest of the numbers by which an entity places its children or derives a shape from them. The host of a
     /// trimming curve adds those of its own shape.
     fn digest(&self, node: EntityId, is_host: bool, cx: &Context) -> Result<Digest>;

@@ -265,3 +265,23 @@ fn a_model_that_cannot_be_read_stops_only_what_needs_it() {
     desk.run("mesh pair.stp -o out.obj -t 0.01", 0);
     assert!(desk.run("inspect pair.stp", 0).stderr.contains("contains itself"));
 }
+
+#[test]
+fn names_stay_text_in_every_output() {
+    // STEP's escapes for a line break, an escape character and a letter beyond ASCII.
+    let (written, name) = (r#"'a"b''\X\0Av 1\X\1B[2J\X2\0416\X0\'"#, "a\"b'\nv 1\u{1b}[2JЖ");
+    let desk = Desk::new();
+    desk.write(
+        "pair.stp",
+        ["'wedge'", "'first'", "'floor'"].iter().fold(PAIR.to_owned(), |file, old| file.replace(old, written)),
+    );
+    let summary = desk.run("check pair.stp --min-segment 2.5", 1).stdout;
+    assert!(summary.matches(r#"a"b'\nv 1\u{1b}[2JЖ"#).count() == 2 && !summary.contains('\u{1b}'), "{summary}");
+    for line in ["check pair.stp", "mesh pair.stp -o out.glb -t 0.01"] {
+        assert!(whole_report(&desk, line, 0).to_string().contains(&format!("\"part\":{}", json!(name))));
+    }
+    let (file, _) = read_glb(&desk, "out.glb");
+    assert_eq!(file["nodes"][1]["name"], name);
+    let obj = desk.run("mesh pair.stp -o - --model -t 0.01", 0).stdout;
+    assert!(obj.lines().any(|line| line == "o a\"b'_v_1_[2JЖ"), "{obj}");
+}

@@ -17,6 +17,7 @@ mod check;
 mod products;
 mod solids;
 mod step;
+mod rare_entities;
 
 use bezkit::Context;
 use bezkit::cad::{Model, ModelOptions};

@@ -144,3 +144,10 @@ fn a_surface_may_be_bounded_by_curves_in_its_parameters() {
     let lengths: Vec<_> = check.edges.iter().map(|edge| (edge.length * 1e6).round() / 1e6).collect();
     assert_eq!((lengths, check.findings), (vec![2.0, 3.0, 2.0, 3.0], vec![]));
 }
+
+#[test]
+fn an_occurrence_with_the_text_of_creo_takes_the_name_of_its_part() {
+    let model = read(edited(&[("'first'", "'Next assembly relationship'")], ""));
+    let names: Vec<_> = model.instances().iter().map(|instance| &*instance.name).collect();
+    assert_eq!(names, ["pair", "wedge", "second"]);
+}

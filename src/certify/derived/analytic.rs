@@ -152,6 +152,6 @@ pub(crate) fn surface_speeds(surface: ElementarySurface, v: PathRange, path: &St
         ElementarySurface::Cylinder { radius } => cone(radius, 0.0),
         ElementarySurface::Cone { radius, half_angle } => cone(radius, libm::tan(half_angle * angle)),
         ElementarySurface::Sphere { radius } => torus(0.0, radius.abs()),
-        ElementarySurface::Torus { major, minor } => torus(major.abs(), minor.abs()),
+        ElementarySurface::Torus { major, minor, .. } => torus(major.abs(), minor.abs()),
     }
 }

@@ -130,7 +130,8 @@ impl IgesFile<'_> {
             }
             (kind::SPHERE, ..) => self.elementary(Sphere { radius: reader.skip(1)?.real()? }, all, [2, 3], cx)?,
             (kind::TORUS, ..) => {
-                self.elementary(Torus { major: reader.skip(2)?.real()?, minor: reader.real()? }, all, [1, 4], cx)?
+                let (major, minor) = (reader.skip(2)?.real()?, reader.real()?);
+                self.elementary(Torus { major, minor, is_outer: None }, all, [1, 4], cx)?
             }
             (kind::RULED, Some(first), Some(second)) => Surface::Ruled {
                 rails: [first, second],

@@ -33,14 +33,21 @@ pub(super) fn write(scene: &Scene<'_>, cx: &Context) -> Result<Vec<u8>> {
     file_length(expected)?;
     let root = Root { nodes: nodes(&scene.instances, cx)?, ..Root::default() };
     let mut file = Draft { root, buffer: Output::new(expected, cx), materials: BTreeMap::new(), cx };
-    let mut shared = cx.filled(scene.bodies.len(), None)?;
+    let (mut shared, mut inherited) = (BTreeMap::new(), cx.with_capacity(scene.instances.len())?);
+    let is_plain =
+        cx.collect(scene.bodies.iter().map(|body| body.groups.iter().any(|group| group.colour.is_none())))?;
     for (index, instance) in scene.instances.iter().enumerate() {
         file.buffer.check()?;
         let body = &scene.bodies[instance.part];
-        file.root.nodes[index].mesh = match shared[instance.part] {
-            _ if !is_similar(instance) => file.mesh(body, &*placed(body.mesh, &placement(instance), cx)?)?,
-            Some(known) => known,
-            None => *shared[instance.part].insert(file.mesh(body, body.mesh)?),
+        let colour: Option<Colour> = body.colour.or(instance.parent.and_then(|parent| inherited[parent]));
+        inherited.push(colour);
+        // Materials belong to meshes, so a part has one mesh for each colour that it takes from an assembly.
+        let plain = colour.filter(|_| is_plain[instance.part]).unwrap_or(GREY);
+        let key = (instance.part, plain.map(f64::to_bits));
+        file.root.nodes[index].mesh = match shared.get(&key) {
+            _ if !is_similar(instance) => file.mesh(body, &*placed(body.mesh, &placement(instance), cx)?, plain)?,
+            Some(&known) => known,
+            None => *shared.entry(key).or_insert(file.mesh(body, body.mesh, plain)?),
         };
     }
     file.finish()
@@ -97,10 +104,11 @@ impl Draft<'_> {
         cx.push(list, item).map(|()| Index::new(list.len() as u32 - 1))
     }
 
-    /// Adds a mesh with a primitive for each colour, unless it would be empty, which glTF forbids.
-    fn mesh(&mut self, body: &Body<'_>, mesh: &Mesh) -> Result<Option<Index<gltf_json::Mesh>>> {
+    /// Adds a mesh with a primitive for each colour, unless it would be empty, which glTF forbids. Faces
+    /// without a colour get `plain`.
+    fn mesh(&mut self, body: &Body<'_>, mesh: &Mesh, plain: Colour) -> Result<Option<Index<gltf_json::Mesh>>> {
         let cx = self.cx;
-        let colour = |group: &Group<'_>| linear(group.colour.unwrap_or(GREY)).map(f32::to_bits);
+        let colour = |group: &Group<'_>| linear(group.colour.unwrap_or(plain)).map(f32::to_bits);
         let mut groups = cx.collect(body.groups.iter().map(colour).zip(0..))?;
         cx.sort_by(&mut groups, Ord::cmp)?;
         let (mut primitives, mut vertices) = (Vec::new(), cx.filled(mesh.normals.len(), u32::MAX)?);

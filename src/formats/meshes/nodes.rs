@@ -6,9 +6,9 @@ use gltf_json::scene::UnitQuaternion;
 use gltf_json::{Index, Node};
 use nalgebra::{Matrix3, Rotation3};
 
-use super::scene::{handedness, placement, single};
+use super::scene::{placement, single};
 use crate::geometry::affine::{Affine, difference, scaled};
-use crate::geometry::vector::{dot, length};
+use crate::geometry::vector::length;
 use crate::model::brep::Instance;
 use crate::{Context, Result};
 
@@ -45,14 +45,13 @@ pub(super) fn nodes(instances: &[Instance], cx: &Context) -> Result<Vec<Node>> {
 
 /// The placement that gives `inner` when `outer`, which keeps angles, follows it.
 fn relative(inner: &Affine, outer: &Affine) -> Affine {
-    let square = dot(&outer.rows[0], &outer.rows[0]);
-    let rows = [0, 1, 2].map(|column| outer.rows.map(|row| row[column] / square));
-    Affine { rows: inner.rows, shift: difference(inner.shift, outer.shift) }.then(&Affine { rows, shift: [0.0; 3] })
+    let back = Affine { shift: [0.0; 3], ..outer.inverse_of_similar() };
+    Affine { rows: inner.rows, shift: difference(inner.shift, outer.shift) }.then(&back)
 }
 
 /// A mirror becomes a negative scale, for which glTF turns the triangles over by itself.
 fn node(name: &str, placement: &Affine) -> Result<Node> {
-    let factor = handedness(placement) * length(&placement.rows[0]);
+    let factor = placement.handedness() * length(&placement.rows[0]);
     let rows = placement.rows.map(|row| scaled(1.0 / factor, row));
     let matrix = Rotation3::from_matrix_unchecked(Matrix3::from_fn(|row, column| rows[row][column]));
     let quaternion: [f64; 4] = nalgebra::UnitQuaternion::from_rotation_matrix(&matrix).coords.into();

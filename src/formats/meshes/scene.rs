@@ -20,6 +20,8 @@ pub(super) struct Scene<'a> {
 pub(super) struct Body<'a> {
     pub(super) name: &'a str,
     pub(super) mesh: &'a Mesh,
+    /// That of an assembly, for the faces below it that have none.
+    pub(super) colour: Option<Colour>,
     /// None of them is empty.
     pub(super) groups: Vec<Group<'a>>,
 }
@@ -51,7 +53,9 @@ impl<'a> Scene<'a> {
                 let colour = face.colour.or(part.colour);
                 (!triangles.is_empty()).then_some(Group { name: &face.name, colour, triangles })
             });
-            bodies.push(Body { name: &part.name, mesh: &meshed.mesh, groups: cx.collect(groups)? });
+            // The colour of a part with faces may only be the one that those share.
+            let colour = part.colour.filter(|_| part.faces.is_empty());
+            bodies.push(Body { name: &part.name, mesh: &meshed.mesh, colour, groups: cx.collect(groups)? });
         }
         Ok(Self { bodies, instances: Cow::Borrowed(&model.instances) })
     }
@@ -59,7 +63,7 @@ impl<'a> Scene<'a> {
     pub(super) fn of_meshes(meshes: &[(&'a str, &'a Mesh)], cx: &Context) -> Result<Self> {
         let bodies = meshes.iter().map(|&(name, mesh)| {
             let whole = Group { name, colour: None, triangles: 0..mesh.triangles.len() };
-            Body { name, mesh, groups: if mesh.triangles.is_empty() { Vec::new() } else { vec![whole] } }
+            Body { name, mesh, colour: None, groups: if mesh.triangles.is_empty() { Vec::new() } else { vec![whole] } }
         });
         let placement = Affine::IDENTITY.rows.map(|[x, y, z]| [x, y, z, 0.0]);
         let instance = |part: usize| Instance { name: meshes[part].0.into(), part, parent: None, placement };
@@ -69,7 +73,7 @@ impl<'a> Scene<'a> {
     /// The fields of a mesh are public, so its indices are checked before any writer follows them.
     pub(super) fn check(&self, cx: &Context) -> Result<()> {
         let are_below = |list: &[[u32; 3]], count: usize| list.as_flattened().iter().all(|&i| (i as usize) < count);
-        for Body { name, mesh, groups } in &self.bodies {
+        for Body { name, mesh, groups, .. } in &self.bodies {
             cx.tick(64 + 8 * mesh.triangles.len())?;
             require!(
                 mesh.corners.len() == mesh.triangles.len()
@@ -101,18 +105,13 @@ pub(super) fn placement(instance: &Instance) -> Affine {
     Affine { rows: rows.map(|[x, y, z, _]| [x, y, z]), shift: rows.map(|row| row[3]) }
 }
 
-/// 1 for a placement that keeps the sense of rotation, and −1 for a mirror.
-pub(super) fn handedness(Affine { rows: [a, b, c], .. }: &Affine) -> f64 {
-    if dot(a, &cross(b, c)) < 0.0 { -1.0 } else { 1.0 }
-}
-
 /// A mesh after a placement. A mirror turns the triangles over, so that they still face outwards.
 pub(super) fn placed<'a>(mesh: &'a Mesh, placement: &Affine, cx: &Context) -> Result<Cow<'a, Mesh>> {
     if *placement == Affine::IDENTITY {
         return Ok(Cow::Borrowed(mesh));
     }
     cx.tick(32 * (mesh.points.len() + mesh.normals.len()))?;
-    let (sense, [a, b, c]) = (handedness(placement), &placement.rows);
+    let (sense, [a, b, c]) = (placement.handedness(), &placement.rows);
     // Normals follow the inverse transpose, which is a multiple of the cofactors.
     let cofactors = [cross(b, c), cross(c, a), cross(a, b)].map(|row| scaled(sense, row));
     let turned = |&[p, q, r]: &[u32; 3]| if sense < 0.0 { [p, r, q] } else { [p, q, r] };

@@ -150,8 +150,13 @@ impl StepFile<'_> {
             let placement = first.map(|placement| self.record(placement, cx)).transpose()?;
             Ok(Surface::Elementary(surface, placement.as_ref().and_then(placement_axes)))
         };
-        for part in &self.record(node, cx)?.parts {
-            let torus = |radii: &[Value]| elementary(Torus { major: radii[0].real()?, minor: radii[1].real()? });
+        let record = self.record(node, cx)?;
+        let torus = |radii: &[Value]| {
+            let selection = record.part("DEGENERATE_TOROIDAL_SURFACE").and_then(|part| part.attributes.last());
+            let is_outer = selection.filter(|flag| flag.is(".T.") || flag.is(".F.")).map(|flag| flag.is(".T."));
+            elementary(Torus { major: radii[0].real()?, minor: radii[1].real()?, is_outer })
+        };
+        for part in &record.parts {
             return match (&*part.keyword, first) {
                 (b"PLANE", _) => elementary(Plane),
                 (b"CYLINDRICAL_SURFACE", _) => elementary(Cylinder { radius: part.last::<1>()?[0].real()? }),

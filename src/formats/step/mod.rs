@@ -91,6 +91,10 @@ impl ModelFile for StepFile<'_> {
         model::structure(self, cx)
     }
 
+    fn trim(&self, curve: EntityId) -> Option<Trim> {
+        self.read_trim(curve)
+    }
+
     fn face(&self, node: EntityId, cx: &Context) -> Result<FaceRecord> {
         self.read_face(node, cx)
     }

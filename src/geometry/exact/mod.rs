@@ -11,7 +11,7 @@ mod range;
 mod surface;
 
 pub(crate) use curve::{ConicKind, Curve, CurveForm, Link};
-pub(crate) use nearest::Foot;
+pub(crate) use nearest::{Foot, coordinates};
 pub(crate) use patches::Patches;
 pub(crate) use path::Path;
 pub(crate) use range::Domain;

@@ -182,7 +182,7 @@ impl Curve {
 }
 
 /// The factors of `x` and `y` whose sum is nearest to a `vector`.
-fn coordinates(vector: Point, x: Point, y: Point) -> [f64; 2] {
+pub(crate) fn coordinates(vector: Point, x: Point, y: Point) -> [f64; 2] {
     let normal = cross(&x, &y);
     [cross(&vector, &y), cross(&x, &vector)].map(|part| dot(&part, &normal) / dot(&normal, &normal))
 }

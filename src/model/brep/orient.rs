@@ -1,7 +1,7 @@
 //! Which faces hang together, and making them face the same way.
 
 use super::topology::{CoedgeId, Part};
-use crate::kernel::sets::root;
+use crate::kernel::sets::{root, unite};
 use crate::{Context, Result};
 
 /// Faces that are joined by edges, however indirectly.
@@ -18,8 +18,7 @@ impl Part {
         let mut parents = cx.collect(0..self.faces.len())?;
         for pair in self.edges.iter().flat_map(|edge| edge.uses.windows(2)) {
             cx.tick(32)?;
-            let [a, b] = [pair[0].face, pair[1].face].map(|face| root(&mut parents, face));
-            parents[a.max(b)] = a.min(b);
+            unite(&mut parents, [pair[0].face, pair[1].face]);
         }
         let (mut sets, mut set_of) = (Vec::new(), cx.filled(self.faces.len(), 0)?);
         for (index, face) in self.faces.iter().enumerate() {

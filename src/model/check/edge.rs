@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::sampling::{breaks, integral, maxima};
 use super::side::{Side, Spot};
 use crate::certify::derived::polygon::angle;
-use crate::geometry::affine::{Point, difference, mixed, unit};
+use crate::geometry::affine::{Point, at_share, difference, unit};
 use crate::geometry::exact::{Foot, SurfaceForm, Uv};
 use crate::geometry::vector::{cross, distance, dot, length};
 use crate::kernel::Axis;
@@ -180,7 +180,7 @@ fn seeds(part: &Part, edge: &Edge, cx: &Context) -> Result<Vec<f64>> {
                     continue;
                 }
                 let knots = breaks([from.min(to), from.max(to)], |range| surface.break_in(axis, range), cx)?;
-                let share = |knot: &f64| mixed([pair[0].share], [pair[1].share], (knot - from) / (to - from))[0];
+                let share = |knot: &f64| at_share([pair[0].share, pair[1].share], (knot - from) / (to - from));
                 cx.extend(&mut crossings, knots[1..knots.len() - 1].iter().map(share))?;
             }
         }

@@ -1,7 +1,7 @@
 //! How one face leaves an edge at one place: its normal, and its curvature across the edge.
 
 use crate::geometry::affine::{Point, moved, scaled, unit};
-use crate::geometry::exact::{Foot, Surface, Uv};
+use crate::geometry::exact::{Foot, Surface, Uv, coordinates};
 use crate::geometry::vector::{cross, distance, dot, length};
 use crate::kernel::Axis;
 use crate::model::brep::{CoedgeId, Part};
@@ -65,7 +65,7 @@ impl Side {
         };
         let is_regular = length(&area) > PARALLEL * length(&du) * length(&dv) && Axis::BOTH.into_iter().all(is_sound);
         let normal = scaled(if face.is_reversed { -1.0 } else { 1.0 }, unit(area));
-        let [a, b] = in_parameters(unit(cross(&normal, &spot.tangent)), [du, dv]);
+        let [a, b] = coordinates(unit(cross(&normal, &spot.tangent)), du, dv);
         let curvature = dot(&normal, &moved(moved(scaled(a * a, duu), 2.0 * a * b, duv), b * b, dvv));
         is_regular.then_some(Self { normal, curvature })
     }
@@ -88,12 +88,6 @@ fn past_stall(surface: &Surface, mut at: Uv, jet: &[Point; 6], finest: f64) -> O
     ((at[axis] - own).abs() <= step && 2.0 * step < end - start).then_some(at)
 }
 
-/// The step in parameters that a `vector` in the tangent plane stands for.
-fn in_parameters(vector: Point, [du, dv]: [Point; 2]) -> Uv {
-    let area = cross(&du, &dv);
-    [cross(&vector, &dv), cross(&du, &vector)].map(|part| dot(&part, &area) / dot(&area, &area))
-}
-
 /// A surface may have a crease, or another curvature, beyond a knot line or a seam. So a place that lies on one is
 /// moved just to the side where the face is, which is on the left of its loop.
 fn on_own_side(
@@ -107,7 +101,7 @@ fn on_own_side(
     let tangent = unit(spot.tangent);
     let left = unit(cross(&cross(&slopes[0], &slopes[1]), &tangent));
     let [along, inward] =
-        [tangent, scaled(if is_reversed { -1.0 } else { 1.0 }, left)].map(|v| in_parameters(v, slopes));
+        [tangent, scaled(if is_reversed { -1.0 } else { 1.0 }, left)].map(|v| coordinates(v, slopes[0], slopes[1]));
     for axis in Axis::BOTH {
         let (lean, reach) = match spot.share {
             _ if along[axis].abs() < ALONG * inward[axis].abs() => (inward[axis], precision),

@@ -206,5 +206,10 @@ impl StepFile<'_> {
 /// The text of a string, unless it is one of those that exporters write for no name.
 pub(super) fn meaningful(quoted: &[u8]) -> String {
     let text = decode(quoted);
-    if text.trim().is_empty() || text == "NONE" { String::new() } else { text }
+    // Creo gives the last of these to every occurrence.
+    if text.trim().is_empty() || ["NONE", "Next assembly relationship"].contains(&&*text) {
+        String::new()
+    } else {
+        text
+    }
 }

@@ -10,7 +10,7 @@ use crate::geometry::affine::{Point, difference, moved};
 use crate::geometry::analytic::{Axes, ElementarySurface};
 use crate::geometry::vector::{cross, length};
 use crate::model::structure::{CurveRecord, EdgeRecord, FaceRecord, Key, LoopRecord};
-use crate::model::{EntityId, MAX_NESTING, ModelFile, Surface};
+use crate::model::{EntityId, MAX_NESTING, ModelFile, Surface, Trim};
 use crate::{Context, Error, Result};
 
 impl StepFile<'_> {
@@ -141,6 +141,16 @@ impl StepFile<'_> {
             is_against_curve: self.is_reversed(parent) != is_turned,
             is_reversed: is_reversed != is_loop_reversed,
         })
+    }
+
+    /// What a `PCURVE` refers to, also if a surface curve has it in the place of its curve in space.
+    pub(in crate::formats::step) fn read_trim(&self, curve: EntityId) -> Option<Trim> {
+        let pcurve = [curve, self.children(curve).next()?].into_iter().find(|&at| self.kind(at) == Kind::Pcurve)?;
+        let wrappers = ["SURFACE_CURVE", "SEAM_CURVE", "INTERSECTION_CURVE", "BOUNDED_SURFACE_CURVE"];
+        (pcurve == curve || wrappers.contains(&&*self.type_name(curve))).then_some(())?;
+        let mut items = self.children(self.child(pcurve, Kind::Representation)?);
+        let curve = items.find(|&item| !matches!(self.kind(item), Kind::Point | Kind::Placement))?;
+        Some(Trim { surface: self.children(pcurve).next()?, curve })
     }
 
     /// A vertex, or a point that serves as one.

@@ -4,28 +4,10 @@ use super::catalogue::Catalogue;
 use crate::formats::step::file::StepFile;
 use crate::formats::step::geometry::placement_axes;
 use crate::formats::step::kind::Kind;
-use crate::geometry::affine::{Affine, Point, moved, scaled, unit};
+use crate::geometry::affine::{Affine, scaled};
 use crate::geometry::analytic::Axes;
-use crate::geometry::vector::{cross, dot};
 use crate::model::{EntityId, ModelFile, Units, lookup};
 use crate::{Context, Result};
-
-/// Three axes at right angles and of length 1, unless the normal has no length. Only the sign of a given y counts.
-fn frame(axes: &Axes) -> Option<[Point; 3]> {
-    let z = unit(axes.normal());
-    let across = |x: Point| Some(unit(moved(x, -dot(&x, &z), z))).filter(|x| dot(x, &z).abs() < 1e-6);
-    let x = axes.directions[0].into_iter().chain([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]).find_map(across)?;
-    let y = cross(&z, &x);
-    let is_mirrored = axes.directions[1].is_some_and(|stated| dot(&stated, &y) < 0.0);
-    Some([x, if is_mirrored { scaled(-1.0, y) } else { y }, z])
-}
-
-/// The inverse of a rotation or reflection with a uniform scale and a shift.
-fn inverse(placement: &Affine) -> Affine {
-    let square = dot(&placement.rows[0], &placement.rows[0]);
-    let rows = [0, 1, 2].map(|column| placement.rows.map(|row| row[column] / square));
-    Affine { rows, shift: rows.map(|row| -dot(&row, &placement.shift)) }
-}
 
 impl StepFile<'_> {
     /// The context of a representation, which it names last.
@@ -45,17 +27,16 @@ impl StepFile<'_> {
             _ if self.type_name(item).starts_with("AXIS2_PLACEMENT") => (placement_axes(&self.record(item, cx)?), 1.0),
             _ => return Err(self.unexpected(item, "a placement")),
         };
-        let Some((columns, axes)) = axes.as_ref().and_then(frame).zip(axes).filter(|_| (scale * scale).is_normal())
-        else {
+        let Some(own) = axes.as_ref().and_then(Axes::placement).filter(|_| (scale * scale).is_normal()) else {
             return Err(self.fault(item, "its origin, one of its directions or its scale is faulty"));
         };
-        let rows = [0, 1, 2].map(|row| columns.map(|column| scale * column[row]));
-        Ok(Affine { rows, shift: scaled(self.units(context).length, axes.origin) })
+        let rows = own.rows.map(|row| scaled(scale, row));
+        Ok(Affine { rows, shift: scaled(self.units(context).length, own.shift) })
     }
 
     /// The transformation that takes one item onto another. Each comes with its context.
     fn onto(&self, [from, to]: [(EntityId, Option<EntityId>); 2], cx: &Context) -> Result<Affine> {
-        Ok(inverse(&self.transformation(from.0, from.1, cx)?).then(&self.transformation(to.0, to.1, cx)?))
+        Ok(self.transformation(from.0, from.1, cx)?.inverse_of_similar().then(&self.transformation(to.0, to.1, cx)?))
     }
 }
 
@@ -90,6 +71,6 @@ impl Catalogue<'_> {
             }
             None => file.transformation(operator, second, cx)?,
         };
-        Ok(if is_swapped { inverse(&forward) } else { forward })
+        Ok(if is_swapped { forward.inverse_of_similar() } else { forward })
     }
 }

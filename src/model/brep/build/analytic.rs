@@ -90,14 +90,22 @@ impl Walk<'_> {
                 ("cone", radius.abs() + half_angle.abs(), line(radius, libm::tan(half_angle * factor)))
             }
             ElementarySurface::Sphere { radius } => ("sphere", radius, circle(0.0, radius)),
-            ElementarySurface::Torus { major, minor } => ("torus", minor, circle(major, minor)),
+            ElementarySurface::Torus { major, minor, .. } => ("torus", minor, circle(major, minor)),
         };
         if !size.is_normal() {
             return Err(self.invalid(node, &format!("is a {kind} without a radius")));
         }
         let form = self.revolved(node, Curve::new(profile, 0.0), [[0.0; 3], [0.0, 0.0, 1.0]], to)?;
-        let limits = [None, (kind == "sphere").then_some([-FRAC_PI_2, FRAC_PI_2])];
-        Ok(Sheet { limits, ..Sheet::new(kind, form, [angles(), along]) })
+        let (latitudes, is_flipped) = match shape {
+            ElementarySurface::Sphere { .. } => (Some([-FRAC_PI_2, FRAC_PI_2]), false),
+            ElementarySurface::Torus { major, minor, is_outer: Some(is_outer) } if 0.0 < major && major < minor => {
+                // Beyond the axis the parameters give a normal that points inwards, and STEP's points outwards.
+                let pole = libm::acos(-major / minor);
+                (Some(if is_outer { [-pole, pole] } else { [pole, TAU - pole] }), !is_outer)
+            }
+            _ => (None, false),
+        };
+        Ok(Sheet { limits: [None, latitudes], is_flipped, ..Sheet::new(kind, form, [angles(), along]) })
     }
 
     /// A placed profile that turns about an axis, whose origin and direction are yet to be placed.

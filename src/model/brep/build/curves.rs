@@ -2,7 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use super::super::topology::SplineShape;
 use super::analytic::DEGREE;
 use super::size::is_within_reach;
 use super::stretch::{Stretch, align, around, reverse_all};
@@ -14,6 +13,7 @@ use crate::geometry::analytic::AnalyticCurve;
 use crate::geometry::exact::{self, CurveForm, Link};
 use crate::geometry::vector::{cross, distance, length};
 use crate::kernel::Side;
+use crate::model::brep::topology::SplineShape;
 use crate::model::{Curve, EntityId};
 
 /// The most segments of one composite curve or boundary.

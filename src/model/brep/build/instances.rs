@@ -1,7 +1,7 @@
 //! Expanding assemblies into the placed copies of their parts.
 
-use super::super::whole::Instance;
 use crate::geometry::affine::Affine;
+use crate::model::brep::whole::Instance;
 use crate::model::structure::PartRecord;
 use crate::{Context, Result};
 

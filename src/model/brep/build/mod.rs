@@ -11,7 +11,6 @@ mod instances;
 mod loose;
 mod offsets;
 mod part;
-mod placement;
 mod shared;
 mod sheet;
 mod size;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::sheet::Sheet;
 use super::walk::Walk;
 use crate::Result;
-use crate::geometry::affine::{Affine, Point, difference, moved, scaled, unit};
+use crate::geometry::affine::{Affine, Point, at_share, difference, moved, scaled, unit};
 use crate::geometry::exact::{Curve, CurveForm, Domain, Link, Surface, SurfaceForm};
 use crate::geometry::vector::dot;
 use crate::model::EntityId;
@@ -16,7 +16,7 @@ const ALONG_NORMAL: f64 = 0.9;
 
 /// The parameter at a share of a domain. An endless one is taken around 0.
 fn within(domain: Domain, share: f64) -> f64 {
-    if domain.width().is_finite() { domain.ends[0] + share * domain.width() } else { 2.0 * share - 1.0 }
+    if domain.width().is_finite() { at_share(domain.ends, share) } else { 2.0 * share - 1.0 }
 }
 
 impl Walk<'_> {

@@ -2,11 +2,6 @@
 
 use std::collections::HashSet;
 
-use super::super::orient::orient;
-use super::super::region::{is_compact, trace};
-use super::super::sew::sew;
-use super::super::topology::{Coedge, Edge, Face, Loop, Part};
-use super::super::whole::{Model, Omission};
 use super::instances::expand;
 use super::loose::{LooseFace, Ring};
 use super::shared::Topology;
@@ -14,8 +9,13 @@ use super::sheet::Sheet;
 use super::size::{Extent, Tolerances, is_within_reach};
 use super::stretch::{PROBES, Stretch};
 use super::walk::{Source, Walk, unless_ended};
-use crate::geometry::affine::{Affine, mixed};
+use crate::geometry::affine::{Affine, at_share, mixed};
 use crate::geometry::exact::Surface;
+use crate::model::brep::orient::orient;
+use crate::model::brep::region::{is_compact, trace};
+use crate::model::brep::sew::sew;
+use crate::model::brep::topology::{Coedge, Edge, Face, Loop, Part};
+use crate::model::brep::whole::{Model, Omission};
 use crate::model::structure::{FaceRecord, FaceUse, LoopRecord, PartRecord, ShellKind, ShellRecord};
 use crate::model::{ModelFile, Units};
 use crate::{Context, Result};
@@ -128,7 +128,9 @@ impl<'a> Stated<'a> {
                     extent.add(edges.iter().flat_map(|edge| edge.vertices).map(|vertex| to.apply(vertex.1)));
                     // Only a closed edge is sure to cover its curve.
                     for edge in edges.iter().filter(|edge| is_sampled && edge.vertices[0].0 == edge.vertices[1].0) {
-                        walk.cx.push(&mut curves, walk.curve(edge.curve, to)?)?;
+                        if walk.source.file.trim(edge.curve).is_none() {
+                            walk.cx.push(&mut curves, walk.curve(edge.curve, to)?)?;
+                        }
                     }
                 }
                 LoopRecord::Vertex(point) => extent.add([to.apply(*point)]),
@@ -142,8 +144,7 @@ impl<'a> Stated<'a> {
         let has_edges = self.loops().iter().any(|own| matches!(own, LoopRecord::Edges(_) | LoopRecord::Polygon(_)));
         if let (Ok(record), true) = (&self.record, is_sampled && curves.is_empty() && !has_edges) {
             let surface = walk.surface(record.surface, to)?.surface(0.0);
-            let [[left, right], [low, high]] = surface.domain.map(|domain| domain.ends);
-            let [us, vs] = [[left, right], [low, high]].map(|[a, b]| PROBES.map(|share| mixed([a], [b], share)[0]));
+            let [us, vs] = surface.domain.map(|domain| PROBES.map(|share| at_share(domain.ends, share)));
             let places = us.iter().flat_map(|&u| vs.map(|v| [u, v])).filter(|[u, v]| (u + v).is_finite());
             extent.add(places.map(|at| surface.point(at)));
         }
@@ -156,8 +157,7 @@ impl<'a> Stated<'a> {
         let (record, to) = (self.record.as_ref().map_err(Clone::clone)?, &self.to);
         let sheet = walk.surface(record.surface, to)?;
         let mut surface = sheet.surface(tolerances.precision);
-        let inside =
-            surface.domain.map(|own| if own.width().is_finite() { own.ends[0] + 0.4 * own.width() } else { 0.0 });
+        let inside = surface.domain.map(|own| if own.width().is_finite() { at_share(own.ends, 0.4) } else { 0.0 });
         if !surface.jet::<3>(inside).iter().all(is_within_reach) {
             return Err(walk.invalid(record.surface, "has no valid points"));
         }

@@ -2,17 +2,17 @@
 
 use std::collections::HashMap;
 
-use super::super::topology::{Coedge, Edge, Loop, Part};
-use super::edges::path_between;
+use super::edges::{path_between, path_on_surface};
 use super::size::{Tolerances, is_within_reach};
 use super::stretch::{PROBES, Stretch};
-use super::walk::Walk;
+use super::walk::{Walk, unless_ended};
 use crate::geometry::affine::{Affine, Point};
 use crate::geometry::vector::distance;
-use crate::kernel::sets::root;
-use crate::model::EntityId;
+use crate::kernel::sets::{root, unite};
+use crate::model::brep::topology::{Coedge, Edge, Loop, Part};
 use crate::model::structure::{EdgeRecord, Key};
-use crate::{Context, Result};
+use crate::model::{EntityId, Trim};
+use crate::{Context, Error, Result};
 
 /// Two vertices of one edge are the same point, and not the ends of a tiny edge, within this share of the precision.
 const SAME_POINT: f64 = 1e-2;
@@ -70,11 +70,6 @@ impl Topology {
         distance(&self.part.vertices[a], &self.part.vertices[b])
     }
 
-    fn merge(&mut self, pair: [usize; 2]) {
-        let [a, b] = pair.map(|vertex| root(&mut self.merged, vertex));
-        self.merged[a.max(b)] = a.min(b);
-    }
-
     /// The edge of a record, unless it is a point. One that `is_alone` in its loop has to be closed.
     fn edge(&mut self, record: &EdgeRecord, is_alone: bool, to: &Affine, walk: &mut Walk) -> Result<Option<usize>> {
         if let Some(&known) = self.edges.get(&(self.scope, record.key)) {
@@ -84,17 +79,28 @@ impl Topology {
         let vertices = [self.vertex(record.vertices[0], to, cx)?, self.vertex(record.vertices[1], to, cx)?];
         let (points, gap) = (vertices.map(|vertex| self.part.vertices[vertex]), self.gap(vertices));
         let is_closed = gap <= if is_alone { self.tolerances.reach } else { SAME_POINT * precision };
-        let mut stretch = walk.curve(record.curve, to)?;
+        let (mut stretch, surface) = match walk.source.file.trim(record.curve) {
+            Some(Trim { surface, curve }) => {
+                let sheet = walk.surface(surface, to)?;
+                // The lengths of a spline in parameters mean nothing in space.
+                let stretch = Stretch { splines: Vec::new(), ..walk.curve(curve, &sheet.parameter_maps()[0])? };
+                (stretch, Some(sheet.surface(precision)))
+            }
+            None => (walk.curve(record.curve, to)?, None),
+        };
         if record.is_against_curve {
             stretch.reverse();
         }
-        let path = path_between(&stretch, points, is_closed, self.tolerances, cx)?;
+        let path = match &surface {
+            Some(surface) => path_on_surface(&stretch, surface, points, is_closed, self.tolerances, cx)?,
+            None => path_between(&stretch, points, is_closed, self.tolerances, cx)?,
+        };
         let path = path.or_else(|| (!is_closed).then(|| Stretch::straight(points[0], points[1], 0).path(None)));
         if path.as_ref().is_some_and(|path| !PROBES[..3].iter().all(|&share| is_within_reach(&path.point(share)))) {
             return Err(walk.invalid(record.curve, "has no valid points between the vertices of its edge"));
         }
         if is_closed {
-            self.merge(vertices);
+            unite(&mut self.merged, vertices);
         }
         let (entity, place) = record.key;
         let name = walk.source.file.name(if place == 0 { entity } else { record.curve });
@@ -114,7 +120,7 @@ impl Topology {
     ) -> Result<()> {
         let (mut coedges, mut fault, cx) = (Vec::new(), None, walk.cx);
         for record in records {
-            match super::walk::unless_ended(self.edge(record, records.len() == 1, to, walk))? {
+            match unless_ended(self.edge(record, records.len() == 1, to, walk))? {
                 Ok(Some(edge)) => cx.push(&mut coedges, Coedge::new(edge, record.is_reversed))?,
                 Ok(None) => {}
                 Err(error) => fault = fault.or(Some(error)),
@@ -127,7 +133,7 @@ impl Topology {
         let chains = if fault.is_none() { self.chains(&coedges, cx)? } else { None };
         if chains.is_none() && fault.is_none() {
             let name = &self.part.edges[coedges[0].edge].name;
-            fault = Some(crate::Error::InvalidInput(format!("the loop with the edge {name} is not closed").into()));
+            fault = Some(Error::InvalidInput(format!("the loop with the edge {name} is not closed").into()));
         }
         let chains = chains.unwrap_or(vec![coedges]).into_iter().filter(|coedges| !coedges.is_empty());
         for coedges in chains {
@@ -149,7 +155,7 @@ impl Topology {
             let [a, b] = [self.vertex(from, to, cx)?, self.vertex(next, to, cx)?];
             let vertices = [a.min(b), a.max(b)];
             if self.gap(vertices) == 0.0 {
-                self.merge(vertices);
+                unite(&mut self.merged, vertices);
                 continue;
             }
             if !self.sides.contains_key(&vertices) {
@@ -185,7 +191,7 @@ impl Topology {
         let limit = |joint: &[usize; 2]| if joint.iter().all(|end| at[end].len() % 2 == 1) { reach } else { precision };
         let before = joints.len();
         joints.retain(|joint| self.gap(*joint) <= limit(joint));
-        joints.iter().for_each(|&joint| self.merge(joint));
+        joints.iter().for_each(|&joint| unite(&mut self.merged, joint));
         if joints.len() == before { Ok(Some(vec![cx.copied(coedges)?])) } else { self.reordered(coedges, cx) }
     }
 

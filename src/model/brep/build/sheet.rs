@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::super::topology::SplineUse;
 use crate::geometry::affine::Affine;
 use crate::geometry::exact::{Surface, SurfaceForm};
+use crate::model::brep::topology::SplineUse;
 
 /// The offset and the factor that turn a parameter of the file into one of the exact surface.
 pub(super) type Convention = [f64; 2];

@@ -1,5 +1,6 @@
 //! How large things are, and what counts as small against that.
 
+use crate::algebra::span::bounding;
 use crate::geometry::affine::Point;
 use crate::geometry::vector::distance;
 
@@ -23,10 +24,8 @@ pub(super) struct Extent(Option<[Point; 2]>);
 
 impl Extent {
     pub(super) fn add(&mut self, points: impl IntoIterator<Item = Point>) {
-        for point in points.into_iter().filter(is_within_reach) {
-            let [low, high] = self.0.unwrap_or([point; 2]);
-            self.0 = Some([[0, 1, 2].map(|i| low[i].min(point[i])), [0, 1, 2].map(|i| high[i].max(point[i]))]);
-        }
+        let ranges = bounding(self.0.into_iter().flatten().chain(points).filter(is_within_reach));
+        self.0 = Some([0, 1].map(|end| ranges.map(|range| range[end]))).filter(|[low, _]| is_within_reach(low));
     }
 
     pub(super) fn diagonal(self) -> f64 {

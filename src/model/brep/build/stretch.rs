@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::super::topology::SplineUse;
 use crate::geometry::affine::{Point, difference};
 use crate::geometry::exact::{Curve, CurveForm, Link, Path, Surface};
 use crate::geometry::vector::distance;
 use crate::model::EntityId;
+use crate::model::brep::topology::SplineUse;
 
 /// Where a path is sampled to see how far it goes. Uneven shares do not hit a shape's symmetries.
 pub(super) const PROBES: [f64; 5] = [0.0, 1.0, 0.52, 0.23, 0.79];

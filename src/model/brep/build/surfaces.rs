@@ -1,12 +1,12 @@
 //! Any surface of a file as exact geometry.
 
-use super::super::topology::SplineShape;
 use super::sheet::{SAME, Sheet};
 use super::stretch::around;
 use super::walk::Walk;
 use crate::Result;
 use crate::certify::derived::region::{Region, between};
 use crate::geometry::affine::{Affine, scaled, unit};
+use crate::model::brep::topology::SplineShape;
 use crate::model::{EntityId, Surface};
 
 impl Walk<'_> {

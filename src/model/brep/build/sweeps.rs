@@ -7,7 +7,7 @@ use super::sheet::{Convention, SAME, Sheet};
 use super::stretch::Stretch;
 use super::walk::Walk;
 use crate::Result;
-use crate::geometry::affine::{Affine, Point, difference, mixed, unit};
+use crate::geometry::affine::{Affine, Point, at_share, difference, unit};
 use crate::geometry::exact::{Curve, CurveForm, Link, SurfaceForm};
 use crate::geometry::vector::length;
 use crate::kernel::Axis;
@@ -99,7 +99,7 @@ impl Walk<'_> {
 
     /// A rail from 0 to 1, by its parameter or by its arc length.
     fn rail(&self, whole: &Link, by_length: bool) -> Curve {
-        let at = |step: f64| mixed([whole.range[0]], [whole.range[1]], step / RAIL_LINKS as f64)[0];
+        let at = |step: f64| at_share(whole.range, step / RAIL_LINKS as f64);
         // This is Gauss's rule with two points.
         let speeds = |link: usize| {
             let nodes = [-1.0, 1.0].map(|side| link as f64 + 0.5 + side / 12.0_f64.sqrt());

@@ -4,13 +4,12 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::super::topology::{SplineShape, SplineUse};
-use super::placement::out_of;
 use crate::certify::derived::region::or_domain;
 use crate::geometry::affine::Affine;
 use crate::geometry::analytic::Axes;
 use crate::geometry::exact::{Curve, CurveForm, Patches, Surface, SurfaceForm};
 use crate::geometry::vector::distance;
+use crate::model::brep::topology::{SplineShape, SplineUse};
 use crate::model::{EntityId, MAX_NESTING, ModelFile, SplineRecord, Units};
 use crate::{Context, Error, Result};
 
@@ -95,7 +94,7 @@ impl Walk<'_> {
 
     /// The map `to` after the one out of an entity's axes.
     pub(super) fn local(&self, node: EntityId, axes: Option<Axes>, to: &Affine) -> Result<Affine> {
-        let own = axes.as_ref().and_then(out_of).ok_or_else(|| self.invalid(node, "has no valid axes"))?;
+        let own = axes.as_ref().and_then(Axes::placement).ok_or_else(|| self.invalid(node, "has no valid axes"))?;
         Ok(own.then(to))
     }
 

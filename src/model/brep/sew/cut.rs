@@ -1,7 +1,7 @@
 //! Cutting open edges into pieces.
 
-use super::strand::within;
 use crate::geometry::affine::Point;
+use crate::geometry::affine::at_share;
 use crate::geometry::exact::Path;
 use crate::geometry::vector::{dot, length};
 use crate::model::brep::topology::{Coedge, Edge, Part};
@@ -29,7 +29,7 @@ pub(super) fn corners(part: &Part, edges: &[usize], cx: &Context) -> Result<Vec<
             }
         }
         for near in breaks.windows(3) {
-            let [a, b] = [near[0], near[2]].map(|other| path.slope(within([near[1], other], BESIDE))[1]);
+            let [a, b] = [near[0], near[2]].map(|other| path.slope(at_share([near[1], other], BESIDE))[1]);
             if dot(&a, &b) < CORNER * length(&a) * length(&b) {
                 cx.push(&mut cuts, (edge, near[1]))?;
             }
@@ -100,7 +100,7 @@ fn matching(trim: &Path, shares: &[f64], points: &[Point], precision: f64, cx: &
         if !(0.0 < foot.at && foot.at < 1.0) {
             return Ok(None);
         }
-        found.push(within(rest, foot.at));
+        found.push(at_share(rest, foot.at));
     }
     found.push(1.0);
     Ok(Some(found))

@@ -3,17 +3,12 @@
 use super::partners::Joint;
 use super::strand::rough_length;
 use crate::geometry::affine::{difference, moved};
-use crate::kernel::sets::root;
+use crate::kernel::sets::{root, unite};
 use crate::model::brep::topology::{CoedgeId, Part};
 use crate::{Context, Result};
 
 /// A hole counts as a point if its rim is at most this many sewing distances long.
 const PINHOLE: f64 = 3.0;
-
-fn unite(parents: &mut [usize], vertices: [usize; 2]) {
-    let [a, b] = vertices.map(|vertex| root(parents, vertex));
-    parents[a.max(b)] = a.min(b);
-}
 
 /// Lets the two loops of each joint share one edge. `seconds` is the result of cutting the edges for them.
 pub(super) fn join(part: &mut Part, joints: &[Joint], seconds: &[usize], cx: &Context) -> Result<()> {

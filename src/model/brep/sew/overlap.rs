@@ -1,7 +1,7 @@
 //! The stretches along which two open edges coincide.
 
-use super::strand::{PROBES, Strand, rough_length, within};
-use crate::geometry::affine::{Point, mixed};
+use super::strand::{PROBES, Strand, rough_length};
+use crate::geometry::affine::{Point, at_share, mixed};
 use crate::geometry::vector::distance;
 use crate::model::brep::topology::Part;
 use crate::{Context, Result};
@@ -100,7 +100,7 @@ fn gap_along(both: [&Strand; 2], ranges: [[f64; 2]; 2], is_opposed: bool, reach:
             gap = gap.max(foot.distance);
             Some(foot.at)
         };
-        let mut probe = |index: usize| foot(both[own].path.point(within(ranges[own], PROBES[index])));
+        let mut probe = |index: usize| foot(both[own].path.point(at_share(ranges[own], PROBES[index])));
         // The ends of two closed edges do not tell their directions.
         let (_, first, last) = (probe(1)?, probe(0)?, probe(2)?);
         if (last < first) != is_opposed {
@@ -123,7 +123,7 @@ fn is_seam(part: &Part, both: [&Strand; 2], overlap: &Overlap, reach: f64, cx: &
     let [Some(first), Some(second)] = both.map(|strand| part.coedge(strand.user).trim.as_ref()) else {
         return Ok(surface.domain.iter().any(|domain| domain.is_closed));
     };
-    let point = both[0].path.point(within(overlap.ranges[0], PROBES[1]));
+    let point = both[0].path.point(at_share(overlap.ranges[0], PROBES[1]));
     let [from, to] = [first, second].map(|trim| trim.foot(point, overlap.gap, cx).map(|foot| trim.place(foot.at)));
     // Halfway between the sides of a seam lies the far side of the surface.
     Ok(distance(&surface.point(mixed(from?, to?, 0.5)), &point) > 4.0 * overlap.gap)

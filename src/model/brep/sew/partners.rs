@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::overlap::Overlap;
-use super::strand::{Strand, rough_length, within};
+use super::strand::{Strand, rough_length};
+use crate::geometry::affine::at_share;
 use crate::model::brep::topology::Part;
 use crate::{Context, Result};
 
@@ -43,7 +44,7 @@ pub(super) fn choose(part: &Part, strands: &[Strand], overlaps: &[Overlap], reac
         // The partners of neighbouring stretches end in slightly different places.
         let free = |side: usize| {
             let (strand, [start, end]) = (overlap.strands[side], overlap.ranges[side]);
-            let middle = within([start, end], 0.5);
+            let middle = at_share([start, end], 0.5);
             let before = taken.range(key(strand, 0.0)..key(strand, middle)).next_back();
             let after = taken.range(key(strand, middle)..key(strand + 1, 0.0)).next();
             let from = before.map_or(start, |(_, stretch)| stretch.range[1].max(start));
@@ -64,7 +65,7 @@ pub(super) fn choose(part: &Part, strands: &[Strand], overlaps: &[Overlap], reac
         for (_, Stretch { range, joint, side }) in stretches {
             let rest = [reached.unwrap_or(0.0), range[0]];
             let shares = match is_short(strand, rest, reach) {
-                true => [reached.map(|_| within(rest, 0.5)), None],
+                true => [reached.map(|_| at_share(rest, 0.5)), None],
                 false => [reached, Some(range[0])],
             };
             shares.into_iter().flatten().try_for_each(|share| cx.push(&mut cuts, (strand.edge, share)))?;

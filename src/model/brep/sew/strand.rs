@@ -2,7 +2,7 @@
 
 use rstar::{AABB, PointDistance, RTree, RTreeObject};
 
-use crate::geometry::affine::{Point, difference, mixed};
+use crate::geometry::affine::{Point, at_share, difference, mixed};
 use crate::geometry::exact::{Foot, Path};
 use crate::geometry::vector::{distance, dot};
 use crate::model::brep::topology::{CoedgeId, Part};
@@ -65,14 +65,9 @@ impl PointDistance for Chord {
     }
 }
 
-/// The share that lies at `share` of a range.
-pub(super) fn within([start, end]: [f64; 2], share: f64) -> f64 {
-    start + share * (end - start)
-}
-
 /// The length of a polygon through a stretch of a path, which is enough to tell whether that is short.
 pub(super) fn rough_length(path: &Path, range: [f64; 2]) -> f64 {
-    let points = [0.0, PROBES[0], PROBES[1], PROBES[2], 1.0].map(|share| path.point(within(range, share)));
+    let points = [0.0, PROBES[0], PROBES[1], PROBES[2], 1.0].map(|share| path.point(at_share(range, share)));
     points.windows(2).map(|pair| distance(&pair[0], &pair[1])).sum()
 }
 
@@ -84,7 +79,7 @@ impl Strand {
             let (path, strand) = (part.edges[edge].path.clone(), strands.len());
             let chords = cx.collect(path.stations(part.precision, cx)?.windows(2).map(|pair| {
                 let chord = Chord { strand, shares: [pair[0].0, pair[1].0], ends: [pair[0].1, pair[1].1], sag: 0.0 };
-                let away = |share| chord.nearest(path.point(within(chord.shares, share))).distance;
+                let away = |share| chord.nearest(path.point(at_share(chord.shares, share))).distance;
                 let sag = if path.is_straight() { 0.0 } else { PROBES.map(away).into_iter().fold(0.0, f64::max) };
                 Chord { sag: SAG_MARGIN * sag, ..chord }
             }))?;
@@ -117,9 +112,9 @@ impl Strand {
             let at_end = ends.find(|end| end.distance <= enough && (range[0]..=range[1]).contains(&end.at));
             at_end.or_else(|| {
                 // A spline may stand still at its end, where a descent would not get away.
-                let start = (within(chord.shares, near.at.clamp(0.01, 0.99)) - range[0]) / (range[1] - range[0]);
+                let start = (at_share(chord.shares, near.at.clamp(0.01, 0.99)) - range[0]) / (range[1] - range[0]);
                 let foot = self.path.part(range).foot_from(point, start, enough);
-                Some(Foot { at: within(range, foot.at), ..foot })
+                Some(Foot { at: at_share(range, foot.at), ..foot })
             })
         };
         self.chords.iter().filter(is_in_range).filter_map(foot).filter(move |foot| foot.distance <= reach)
