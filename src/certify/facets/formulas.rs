@@ -9,6 +9,9 @@ use crate::geometry::vector::length;
 use crate::kernel::Axis;
 use crate::kernel::rounding::gamma;
 
+/// How many times over a box is cut at knots for one enclosure.
+const LEVELS_OF_CUTS: usize = 6;
+
 /// A shape that can be enclosed over any box of its parameters. A curve has only the first range.
 pub(super) trait Enclosed {
     /// A parameter line across the box at which the formula changes.
@@ -23,7 +26,7 @@ pub(super) trait Enclosed {
     }
 
     fn enclose(&self, region: Region) -> Enclosure {
-        across_cuts(self, region, &|region| self.formula(region))
+        across_cuts(self, region, LEVELS_OF_CUTS, &|region| self.formula(region))
     }
 }
 
@@ -34,10 +37,17 @@ pub(super) fn parts(region: Region, (axis, at): (Axis, f64)) -> [Region; 2] {
     [low, high]
 }
 
-fn across_cuts<S: Enclosed + ?Sized>(shape: &S, region: Region, formula: &dyn Fn(Region) -> Enclosure) -> Enclosure {
+/// Joins the enclosures of the parts between the cuts. A box with many is left unknown, for the atlas to halve.
+fn across_cuts<S: Enclosed + ?Sized>(
+    shape: &S,
+    region: Region,
+    levels: usize,
+    formula: &dyn Fn(Region) -> Enclosure,
+) -> Enclosure {
     let Some((axis, at)) = shape.cut(region) else { return formula(region) };
+    let Some(levels) = levels.checked_sub(1) else { return Enclosure::UNKNOWN };
     let share = (at - region[axis][0]) / (region[axis][1] - region[axis][0]);
-    Enclosure::joined(parts(region, (axis, at)).map(|part| across_cuts(shape, part, formula)), axis, share)
+    Enclosure::joined(parts(region, (axis, at)).map(|part| across_cuts(shape, part, levels, formula)), axis, share)
 }
 
 /// Allows for an error of a few roundings in the ends of a box, such as a shift by periods leaves. The slope stands for
@@ -71,7 +81,7 @@ enum Order {
 /// A curve from the first to the second parameter of `range`, which may fall.
 fn curve(curve: &Curve, order: Order, [from, to]: [f64; 2]) -> Enclosure {
     let region = [[from.min(to), from.max(to)], [0.0, 1.0]];
-    let own = across_cuts(curve, region, &|region| curve_formula(curve, order, region[0]));
+    let own = across_cuts(curve, region, LEVELS_OF_CUTS, &|region| curve_formula(curve, order, region[0]));
     Enclosure { slopes: [scaled(if from <= to { 1.0 } else { -1.0 }, own.slopes[0]), [0.0; 3]], ..own }
 }
 
@@ -213,7 +223,7 @@ impl Enclosed for Surface {
             }
             SurfaceForm::Spline(patches) => nets::position(patches, [us, vs]),
             SurfaceForm::Offset { basis, distance } => {
-                let unit = across_cuts(basis, [us, vs], &|region| normal(basis, region).unit());
+                let unit = across_cuts(basis, [us, vs], LEVELS_OF_CUTS, &|region| normal(basis, region).unit());
                 basis.enclose([us, vs]).plus(*distance, unit)
             }
         }

@@ -2,7 +2,7 @@
 
 use super::curve::{ConicKind, Curve, CurveForm};
 use super::path::Path;
-use super::range::Domain;
+use super::range::{Domain, divided};
 use super::surface::{Surface, SurfaceForm, Uv};
 use crate::geometry::affine::{Point, difference, moved, scaled};
 use crate::geometry::vector::{cross, distance, dot, length};
@@ -101,19 +101,8 @@ fn best<At: Copy>(samples: &[Foot<At>], columns: usize, enough: f64, descend: im
 
 /// Parameters that are spread evenly over the spans of a `range`, at most about `most` of them.
 fn spread(range: [f64; 2], break_in: impl Fn([f64; 2]) -> Option<f64>, most: usize) -> Vec<f64> {
-    let mut ends = range.to_vec();
-    while SAMPLES_PER_SPAN * ends.len() < most {
-        let new: Vec<_> = ends.windows(2).filter_map(|pair| break_in([pair[0], pair[1]])).collect();
-        if new.is_empty() {
-            break;
-        }
-        ends.extend(new);
-        ends.sort_by(f64::total_cmp);
-    }
-    let spans = ends.len() - 1;
-    let count = SAMPLES[0].div_ceil(spans).max(SAMPLES_PER_SPAN.min(most / spans)).max(1);
-    let within = |pair: &[f64], k: usize| pair[0] + (k as f64 + 0.5) / count as f64 * (pair[1] - pair[0]);
-    ends.windows(2).flat_map(|pair| (0..count).map(move |k| within(pair, k))).collect()
+    let ends = divided(range, break_in, [SAMPLES[0], most], SAMPLES_PER_SPAN);
+    ends.windows(2).map(|ends| 0.5 * (ends[0] + ends[1])).collect()
 }
 
 impl Path {

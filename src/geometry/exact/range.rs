@@ -62,6 +62,29 @@ impl Domain {
 }
 
 /// The interval between rising `breaks` that holds `t`, or else the nearest.
-pub(super) fn interval(breaks: &[f64], t: f64) -> usize {
+pub(crate) fn interval(breaks: &[f64], t: f64) -> usize {
     breaks[1..breaks.len() - 1].partition_point(|&start| start <= t)
+}
+
+/// The rising ends of the parts of a `range`, which is cut at its breaks, and then `per_span` times evenly between them.
+/// Both give way so that the parts number about `least` to `most`.
+pub(crate) fn divided(
+    range: [f64; 2],
+    break_in: impl Fn([f64; 2]) -> Option<f64>,
+    [least, most]: [usize; 2],
+    per_span: usize,
+) -> Vec<f64> {
+    let mut ends = range.to_vec();
+    while per_span * ends.len() < most {
+        let new: Vec<_> = ends.windows(2).filter_map(|pair| break_in([pair[0], pair[1]])).collect();
+        if new.is_empty() {
+            break;
+        }
+        ends.extend(new);
+        ends.sort_by(f64::total_cmp);
+    }
+    let spans = ends.len() - 1;
+    let count = least.div_ceil(spans).max(per_span.min(most / spans)).max(1);
+    let within = |pair: &[f64], k: usize| pair[0] + k as f64 / count as f64 * (pair[1] - pair[0]);
+    ends.windows(2).flat_map(|pair| (0..count).map(move |k| within(pair, k))).chain([range[1]]).collect()
 }

@@ -17,6 +17,8 @@ pub(crate) type Uv = [f64; 2];
 const PROBES: [f64; 5] = [0.0, 0.23, 0.52, 0.79, 1.0];
 /// A profile counts as lying in a plane with the axis, and an ellipse as a circle, within this share of its size.
 const NEARLY: f64 = 1e-6;
+/// Files round the ends of a range, such as a full turn, by up to this share of it.
+const ROUNDED: f64 = 1e-4;
 
 /// A surface. Its normal is the derivative in u × that in v. It is cheap to clone.
 #[derive(Clone, Debug)]
@@ -95,10 +97,15 @@ impl Surface {
             SurfaceForm::Spline(patches) => Axis::BOTH.map(|axis| Domain::open(patches.ends(axis))),
             SurfaceForm::Offset { basis, .. } => basis.domain,
         };
-        for (domain, limits) in domain.iter_mut().zip(limits) {
+        for (axis, (domain, limits)) in domain.iter_mut().zip(limits).enumerate() {
+            // The range of a periodic spline may run on past its seam.
+            let is_beyond = limits
+                .is_some_and(|ends| ends.iter().any(|&end| (domain.clamp(end) - end).abs() > ROUNDED * domain.width()));
+            if is_beyond && Self::new(form.clone(), [None; 2], precision).domain[axis].is_closed {
+                continue;
+            }
             let Some(ends) = limits.map(|ends| ends.map(|end| domain.clamp(end))) else { continue };
-            // Files round a full turn, to as few as five digits.
-            let is_whole = domain.period().is_some_and(|period| ends[1] - ends[0] >= (1.0 - 1e-4) * period);
+            let is_whole = domain.period().is_some_and(|period| ends[1] - ends[0] >= (1.0 - ROUNDED) * period);
             if !is_whole && ends[0] < ends[1] {
                 *domain = Domain::open(ends);
             }
@@ -106,6 +113,16 @@ impl Surface {
         let mut surface = Self { meridian: meridian(&form), form, domain, poles: Vec::new(), is_point: false };
         surface.find_poles_on_axis(precision);
         Axis::BOTH.into_iter().for_each(|axis| surface.examine_sides(axis, precision));
+        if let SurfaceForm::Revolution { profile, .. } = &*surface.form {
+            let [around, along] = &mut surface.domain;
+            if around.is_closed {
+                around.ends[1] = around.ends[0] + TAU;
+            }
+            // An arc whose ends only nearly meet is no circle.
+            let gap = distance(&profile.point(along.ends[0]), &profile.point(along.ends[1]));
+            let is_exact = |meridian: &Meridian| !along.is_closed || gap <= 16.0 * f64::EPSILON * meridian.reach;
+            surface.meridian = surface.meridian.filter(is_exact);
+        }
         surface
     }
 
@@ -152,7 +169,10 @@ impl Surface {
         if own.is_closed || !own.width().is_finite() {
             return;
         }
-        let apart = |a: &[Point], b: &[Point]| a.iter().zip(b).map(|(a, b)| distance(a, b)).fold(0.0, f64::max);
+        let apart = |a: &[Point], b: &[Point]| {
+            // An offset has no points where its basis has no normal, and nothing is concluded from those.
+            a.iter().zip(b).map(|(a, b)| distance(a, b).min(f64::INFINITY)).fold(0.0, f64::max)
+        };
         let [first, middle, last] = [own.ends[0], own.ends[0] + 0.48 * own.width(), own.ends[1]].map(line);
         // A surface that is smaller than the precision has neither.
         let width = |side: &[Point; 5]| apart(side, &[side[0]; 5]);
@@ -252,18 +272,20 @@ impl Surface {
     /// direction, a single formula holds.
     pub(crate) fn break_in(&self, axis: Axis, range: [f64; 2]) -> Option<f64> {
         let (domain, shift) = (self.domain[axis], self.domain[axis].excess(0.5 * (range[0] + range[1])));
-        let of_curves = |curves: &[Curve]| {
-            let own = || curves.iter().find_map(|curve| curve.break_in(range.map(|t| t - shift))).map(|t| t + shift);
-            domain.break_in(&domain.ends, range).or_else(own).filter(|t| range[0] < *t && *t < range[1])
-        };
-        match (&*self.form, axis) {
-            (SurfaceForm::Spline(patches), _) => domain.break_in(&patches.breaks[axis], range),
+        let own = range.map(|t| t - shift);
+        let inner = || match (&*self.form, axis) {
             (SurfaceForm::Extrusion { profile, .. }, Axis::U) | (SurfaceForm::Revolution { profile, .. }, Axis::V) => {
-                profile.break_in(range)
+                profile.break_in(own)
             }
-            (SurfaceForm::Ruled { rails }, Axis::U) => of_curves(rails),
-            (SurfaceForm::Offset { basis, .. }, _) => basis.break_in(axis, range),
+            (SurfaceForm::Ruled { rails }, Axis::U) => rails.iter().find_map(|rail| rail.break_in(own)),
+            (SurfaceForm::Offset { basis, .. }, _) => basis.break_in(axis, own),
             _ => None,
+        };
+        let inner = || inner().map(|t| t + shift).filter(|t| range[0] < *t && *t < range[1]);
+        match &*self.form {
+            SurfaceForm::Spline(patches) => domain.break_in(&patches.breaks[axis], range),
+            SurfaceForm::Revolution { .. } if axis == Axis::U || self.meridian.is_some() => None,
+            _ => domain.break_in(&domain.ends, range).or_else(inner),
         }
     }
 }

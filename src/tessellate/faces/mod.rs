@@ -2,13 +2,14 @@
 //!
 //! Each edge is divided once, finely enough for its curve and for all its faces (`edges`). A face then takes those
 //! points as polygons in its parameters (`outline`), cut open if they go around a closed surface (`bridge`). The polygons
-//! are triangulated (`sheet`), and points are added until `certify` has proved every triangle (`refine`). Where the
+//! are stretched (`metric`) and triangulated (`sheet`), and points are added until `certify` has proved every triangle (`refine`). Where the
 //! polygons turn out too coarse, the face asks for more points on those edges, and all faces on them start again.
 //! `assemble` numbers the vertices of a part, and turns its closed shells outwards.
 
 mod assemble;
 mod bridge;
 mod edges;
+mod metric;
 mod node;
 mod outline;
 mod refine;

@@ -1,9 +1,8 @@
 //! The points of a face's mesh, and the limits that all stages share.
 
 use crate::certify::facets::{Corner, Facets};
-use crate::geometry::affine::{Point, mixed};
-use crate::geometry::exact::{Surface, SurfaceForm, Uv, place};
-use crate::geometry::vector::distance;
+use crate::geometry::affine::Point;
+use crate::geometry::exact::{Surface, SurfaceForm, Uv};
 use crate::kernel::Axis;
 
 /// The share of the tolerance that is set aside for the gaps between a face and its edges.
@@ -77,23 +76,6 @@ impl Node {
 
 pub(super) fn corner(surface: &Surface, at: Uv) -> Corner {
     Corner { at, point: surface.point(at) }
-}
-
-/// The middle of a side, or else the place where it crosses a knot line if the surface is further from it there. So the
-/// vertices gather on a crease, and the triangles soon have their sides along it.
-pub(super) fn best_cut(surface: &Surface, [from, to]: [Corner; 2]) -> Uv {
-    let apart = |(share, at): (f64, Uv)| (distance(&surface.point(at), &mixed(from.point, to.point, share)), at);
-    let crossing = |axis: Axis| {
-        let (start, end) = (from.at[axis], to.at[axis]);
-        let knot = surface.break_in(axis, [start.min(end), start.max(end)])?;
-        let share = (knot - start) / (end - start);
-        Some((share, place(axis, knot, mixed(from.at, to.at, share)[axis.other()])))
-    };
-    let (crossings, middle) = (Axis::BOTH.map(crossing), (0.5, mixed(from.at, to.at, 0.5)));
-    if crossings == [None; 2] {
-        return middle.1;
-    }
-    crossings.into_iter().flatten().map(apart).fold(apart(middle), |a, b| if b.0 > a.0 { b } else { a }).1
 }
 
 /// About how many parts a side needs, to be within `limit` and to keep round shapes round.

@@ -4,15 +4,15 @@ use std::collections::VecDeque;
 
 use super::bridge;
 use super::edges::EdgePoints;
-use super::node::{FOR_GAPS, Node, Request, Segment, best_cut, corner, turns};
+use super::metric::Metric;
+use super::node::{FOR_GAPS, Node, Request, Segment, corner, turns};
 use super::outline::{self, Outliner, Polygon};
 use super::sheet::{FacetId, Sheet};
-use crate::algebra::Region;
-use crate::algebra::span::within;
 use crate::certify::facets::{Corner, Facets, Verdict};
 use crate::geometry::affine::{difference, mixed};
-use crate::geometry::exact::{Surface, SurfaceForm, Uv};
+use crate::geometry::exact::{SurfaceForm, Uv};
 use crate::geometry::vector::{cross, distance, length};
+use crate::kernel::Axis;
 use crate::model::brep::Part;
 use crate::tessellate::cells::too_many_vertices;
 use crate::{Context, Result};
@@ -21,8 +21,6 @@ use crate::{Context, Result};
 const DOOMED: f64 = 0.85;
 /// A side that measures this share of the limit is halved if its triangle fails. Otherwise the fault lies inside.
 const BLAMED: f64 = 0.5;
-/// A flat direction is stretched as if the whole face needed this many triangles along it.
-const FLAT_STEPS: f64 = 0.5;
 
 pub(super) enum Attempt {
     Done(Triangles),
@@ -60,7 +58,7 @@ pub(super) fn attempt(
     if !coarse.is_empty() {
         return Ok(Attempt::Coarse(coarse));
     }
-    let mut sheet = Sheet::new(&polygons, region, stretch(surface, region, request.tolerance), cx)?;
+    let mut sheet = Sheet::new(&polygons, Metric::new(surface, region, request.tolerance), cx)?;
     if may_untangle {
         let thin = polygons.iter().filter(|polygon| polygon.nodes.len() < 3).flat_map(|polygon| &polygon.nodes);
         // More points help only where the edge leaves its chord.
@@ -96,27 +94,6 @@ fn unproved_sides(polygons: &[Polygon], facets: &mut Facets, request: Request, c
         }
     }
     Ok(coarse)
-}
-
-/// Factors for the parameters under which the triangles that the surface needs are about as long as wide, since those
-/// are what a Delaunay triangulation makes.
-fn stretch(surface: &Surface, region: Region, tolerance: f64) -> Uv {
-    const SHARES: [f64; 4] = [0.11, 0.37, 0.63, 0.89];
-    let (mut speeds, mut bends, mut twist) = ([0.0; 2], [0.0; 2], 0.0);
-    let count = if let SurfaceForm::Plane { .. } = *surface.form { 1 } else { SHARES.len() };
-    for at in SHARES[..count].iter().flat_map(|&u| SHARES[..count].iter().map(move |&v| within(region, [u, v]))) {
-        let [_, du, dv, duu, duv, dvv] = surface.jet(at).map(|vector| length(&vector));
-        (speeds, bends) = ([speeds[0] + du, speeds[1] + dv], [bends[0] + duu.sqrt(), bends[1] + dvv.sqrt()]);
-        twist += if surface.meridian.is_some() { 0.0 } else { duv.sqrt() };
-    }
-    let size = (0..2).map(|k| speeds[k] * (region[k][1] - region[k][0])).fold(0.0, f64::max);
-    let steps = |bend: f64| bend / (count * count) as f64 / (8.0 * tolerance).sqrt();
-    let mut scale = [0, 1].map(|k| steps(bends[k]).max(FLAT_STEPS * speeds[k] / size));
-    // A twist limits the product of the two steps, and the flatter direction gives way.
-    let flatter = usize::from(scale[1] * speeds[0] < scale[0] * speeds[1]);
-    let even = scale[1 - flatter] * speeds[flatter] / speeds[1 - flatter];
-    scale[flatter] = scale[flatter].max((steps(twist) * steps(twist) / scale[1 - flatter]).min(even));
-    if scale.iter().all(|scale| scale.is_normal()) { scale } else { [1.0; 2] }
 }
 
 /// Fails if the polygons overlap or turn over by more than a strip of `width` along them would explain.
@@ -177,11 +154,12 @@ impl Refiner<'_> {
                 Verdict::Within(bound) => self.sheet.facet(id).bound = Some(bound),
                 Verdict::Beyond(at) => {
                     let middle = self.cut_of_worst_side(corners, is_boundary, BLAMED);
-                    let centre = mixed(mixed(corners[0].at, corners[1].at, 0.5), corners[2].at, 1.0 / 3.0);
+                    let metric = &self.sheet.metric;
+                    let middles = [0, 1, 2].map(|k| metric.between([corners[k].at, corners[(k + 1) % 3].at], 0.5));
+                    let centre = metric.between([middles[0], corners[2].at], 1.0 / 3.0);
                     // A point right beside a corner or a side would only cut off a sliver.
-                    let places = middle.into_iter().chain([mixed(at, centre, 0.4), centre]);
-                    let others = (0..3).map(|k| mixed(corners[k].at, corners[(k + 1) % 3].at, 0.5));
-                    if !self.split(id, places.chain(others), &mut unmeasured, cx)? {
+                    let inner = [metric.between([at, centre], 0.4), centre];
+                    if !self.split(id, middle.into_iter().chain(inner).chain(middles), &mut unmeasured, cx)? {
                         return self.unproved(triangle);
                     }
                 }
@@ -199,7 +177,24 @@ impl Refiner<'_> {
             ((Facets::estimate(surface, ends) / self.limit).max(turns * turns), ends)
         };
         let (worst, ends) = (0..3).filter(|&k| !is_boundary[k]).map(side).max_by(|a, b| a.0.total_cmp(&b.0))?;
-        (worst > share).then(|| best_cut(surface, ends))
+        (worst > share).then(|| self.cut(ends))
+    }
+
+    /// The middle of a side, or else the place where it crosses a knot line if the surface is further from it there. So
+    /// the vertices gather on a crease, and the triangles soon have their sides along it.
+    fn cut(&self, [from, to]: [Corner; 2]) -> Uv {
+        let (surface, metric, ends) = (self.outliner.surface, &self.sheet.metric, [from.at, to.at]);
+        let apart =
+            |share: f64| distance(&surface.point(mixed(from.at, to.at, share)), &mixed(from.point, to.point, share));
+        let crossing = |axis: Axis| {
+            let [start, end] = ends.map(|at| at[axis]);
+            let knot = surface.break_in(axis, [start.min(end), start.max(end)])?;
+            Some((apart((knot - start) / (end - start)), axis, knot))
+        };
+        match Axis::BOTH.into_iter().filter_map(crossing).max_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some((worst, axis, knot)) if worst > apart(0.5) => metric.crossing(ends, axis, knot),
+            _ => metric.between(ends, 0.5),
+        }
     }
 
     /// Adds a node at the first of `places` that has room, and tells whether there was one.

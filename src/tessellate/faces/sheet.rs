@@ -7,9 +7,9 @@
 use spade::handles::{FixedFaceHandle, FixedVertexHandle, InnerTag};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, PositionInTriangulation, Triangulation};
 
+use super::metric::Metric;
 use super::node::Node;
 use super::outline::Polygon;
-use crate::algebra::Region;
 use crate::geometry::exact::Uv;
 use crate::{Context, Error, Result};
 
@@ -51,8 +51,7 @@ pub(super) struct Sheet {
     pub(super) fillers: Vec<[usize; 3]>,
     /// The nodes at which those sides start that cross another.
     pub(super) crossing: Vec<usize>,
-    origin: Uv,
-    scale: Uv,
+    pub(super) metric: Metric,
 }
 
 fn unplaced<T>(_: T) -> Error {
@@ -60,16 +59,14 @@ fn unplaced<T>(_: T) -> Error {
 }
 
 impl Sheet {
-    /// Triangulates closed polygons within `region`, after stretching the parameters by `scale`.
-    pub(super) fn new(polygons: &[Polygon], region: Region, scale: Uv, cx: &Context) -> Result<Self> {
-        let longer = (0..2).map(|k| scale[k] * (region[k][1] - region[k][0])).fold(f64::MIN_POSITIVE * GRID, f64::max);
+    /// Triangulates closed polygons.
+    pub(super) fn new(polygons: &[Polygon], metric: Metric, cx: &Context) -> Result<Self> {
         let mut sheet = Self {
             nodes: cx.collect(polygons.iter().flat_map(|polygon| polygon.nodes.iter().copied()))?,
             triangulation: Triangulation::new(),
             fillers: Vec::new(),
             crossing: Vec::new(),
-            origin: region.map(|range| range[0]),
-            scale: scale.map(|scale| scale / longer * GRID),
+            metric,
         };
         cx.afford(BYTES_PER_VERTEX * sheet.nodes.len())?;
         // Of the nodes that share a position, the first stands for all.
@@ -98,7 +95,7 @@ impl Sheet {
     }
 
     fn position(&self, at: Uv) -> Point2<f64> {
-        let [x, y] = [0, 1].map(|k| ((at[k] - self.origin[k]) * self.scale[k]).round() + 0.0);
+        let [x, y] = self.metric.position(at).map(|x| (x / self.metric.extent() * GRID).round() + 0.0);
         Point2::new(x, y)
     }
 

@@ -17,6 +17,8 @@ use crate::{Context, Result};
 
 /// Trails that leave a pole within this share of a period of each other are the two sides of a seam.
 const SEAM: f64 = 1e-3;
+/// Within this share they may be those of a sharp corner too, and only closing the loop tells which.
+const SHARP: f64 = 0.05;
 /// The ends of two trails at a vertex become one if they are within this share of the loop's extent.
 const JOINED: f64 = 0.02;
 
@@ -70,8 +72,8 @@ pub(super) fn lift(ring: &mut Loop, surface: &Surface, precision: f64, cx: &Cont
         let (before, after) = (&runs[next - 1], &runs[next % runs.len()]);
         let (from, to) = (before.ends[1], after.ends[0]);
         let mut step = Axis::BOTH.map(|axis| surface.domain[axis].periods_in(from.at[axis] - to.at[axis]));
-        let is_still =
-            || distance(&surface.point(mixed(from.at, to.at, 0.37)), &surface.point(from.at)) <= 16.0 * precision;
+        let away = |at: Uv| distance(&surface.point(at), &surface.point(from.at));
+        let is_still = || away(mixed(from.at, to.at, 0.37)) <= (16.0 * precision).min(away(before.inner) / 16.0);
         if before.is_trimmed && after.is_trimmed && step != [0.0; 2] && is_still() {
             // The file's own curves say how far the loop travels along a collapsed side.
             step = [0.0; 2];
@@ -84,7 +86,7 @@ pub(super) fn lift(ring: &mut Loop, surface: &Surface, precision: f64, cx: &Cont
             if travel.abs() < SEAM || (travel < 0.0 && ring.is_oriented) {
                 step[along] += sense * period;
             }
-            if travel.abs() < SEAM || !(ring.is_oriented && is_compact(surface)) {
+            if travel.abs() < SHARP || !(ring.is_oriented && is_compact(surface)) {
                 closing = Some((next, along));
             }
         }

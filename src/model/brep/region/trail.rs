@@ -12,6 +12,8 @@ const STRAYING: f64 = 0.15;
 const HALVINGS: usize = 10;
 /// A descent that ends within this multiple of the face's known gaps needs no search of the whole surface.
 const USUAL_GAP: f64 = 3.0;
+/// The direction at a pole is taken this share of a step away, unless the gaps would turn it by more than this angle.
+const BESIDE_POLE: f64 = 0.01;
 /// Places are found to this share of the precision.
 const ACCURACY: f64 = 1e-3;
 
@@ -110,7 +112,7 @@ impl<'a> Tracker<'a> {
                         let rest = (target.0 - from.share) / (1.0 - from.share);
                         self.on_trim(trim, target, from.on_trim + rest * (1.0 - from.on_trim), cx)?
                     }
-                    None => self.on_surface(target, Some(from.at), cx)?,
+                    None => self.arrive(path, from, target, cx)?,
                 };
                 let (middle, straight) = (path.point(share), mixed(from.at, end.0.at, 0.5));
                 let allowed = STRAYING * distance(&start.1, &end.1) + self.usual_gap();
@@ -124,6 +126,17 @@ impl<'a> Tracker<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The station that follows `from`. One at a pole takes the direction in which the path arrives.
+    fn arrive(&mut self, path: &Path, from: Station, target: (f64, Point), cx: &Context) -> Result<Stop> {
+        let end = self.on_surface(target, Some(from.at), cx)?;
+        let share = target.0 + BESIDE_POLE * (from.share - target.0);
+        if !end.0.is_pole || BESIDE_POLE * distance(&path.point(share), &target.1) <= self.gap {
+            return Ok(end);
+        }
+        let beside = self.on_surface((share, path.point(share)), Some(mixed(end.0.at, from.at, BESIDE_POLE)), cx)?;
+        self.on_surface(target, Some(beside.0.at), cx)
     }
 
     fn usual_gap(&self) -> f64 {
