@@ -4,6 +4,7 @@
 mod common;
 
 mod assemblies;
+mod awkward;
 mod bounds;
 mod iges;
 mod iges_shapes;

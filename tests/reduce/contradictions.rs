@@ -42,6 +42,7 @@ fn a_contradiction_names_both_options() {
 fn an_option_that_cannot_stand_is_invalid() {
     let message = |change| five_points(change).check().unwrap_err().to_string();
     assert_eq!(message(|o| o.points = Some([5, 1])), "points is 1, but must be at least 2");
+    assert!(message(|o| o.points = Some([usize::MAX, 5])).ends_with("above the limit of 4294967295"));
     assert!(message(|o| (o.points, o.simplify) = (None, true)).starts_with("simplify needs a tolerance"));
 }
 

@@ -20,8 +20,9 @@ const SAMPLES_PER_SPAN: usize = 3;
 const SAMPLES: [usize; 2] = [12, 1024];
 /// A surface gets about this many samples at most.
 const MOST_ON_SURFACE: usize = 4096;
-/// It then descends from this many of the closest samples at most.
-const STARTS: usize = 12;
+/// It then descends from the samples that are closer than their neighbours, and from this many others, up to a limit.
+const SPARE_STARTS: usize = 8;
+const MOST_STARTS: usize = 256;
 
 /// The parameters of a nearest point, and its distance.
 #[derive(Clone, Copy, Debug)]
@@ -85,9 +86,10 @@ fn best<At: Copy>(samples: &[Foot<At>], columns: usize, enough: f64, descend: im
     };
     let mut starts: Vec<_> = (0..samples.len()).map(|k| (is_on_slope(k), samples[k])).collect();
     let order = |a: &(bool, Foot<At>), b: &(bool, Foot<At>)| a.0.cmp(&b.0).then(closer(&a.1, &b.1));
-    if starts.len() > STARTS {
-        starts.select_nth_unstable_by(STARTS, order);
-        starts.truncate(STARTS);
+    let count = (starts.iter().filter(|(is_on_slope, _)| !is_on_slope).count() + SPARE_STARTS).min(MOST_STARTS);
+    if starts.len() > count {
+        starts.select_nth_unstable_by(count, order);
+        starts.truncate(count);
     }
     starts.sort_by(order);
     let mut best = descend(starts[0].1.at);

@@ -73,7 +73,7 @@ impl Path {
         while let Some((end, depth)) = pending.pop() {
             let start = done[done.len() - 1];
             let at = |share: f64| station(start.0 + share * (end.0 - start.0));
-            // One point in the middle would overlook an inflection there.
+            // The middle alone would overlook an inflection there, and round shares the whole turns of a helix.
             let is_bent = |share: f64| {
                 let middle = at(share).1;
                 let (a, b) = (difference(middle, start.1), difference(end.1, middle));
@@ -82,7 +82,7 @@ impl Path {
                 is_far && across > TURN_OF_HALVES * dot(&a, &b)
             };
             let knot = self.break_in([start.0, end.0]);
-            if depth < HALVINGS && !self.is_straight() && [0.5, 0.2, 0.8].into_iter().any(is_bent) {
+            if depth < HALVINGS && !self.is_straight() && [0.5, 0.2137, 0.8291].into_iter().any(is_bent) {
                 // Corners lie at knots, so one that is near the middle, or the only one, is the better place.
                 let is_alone = |knot: f64| self.break_in([start.0, knot]).or(self.break_in([knot, end.0])).is_none();
                 let is_central = |knot: &f64| (0.2..0.8).contains(&((knot - start.0) / (end.0 - start.0)));

@@ -41,6 +41,10 @@ pub fn write(model: &Model, arguments: &Arguments) -> Fallible<Report> {
     let (counts, failed) = (model.counts(), report.failures);
     say!("{} meshed, {failed} failed; error at most {} mm", counted(done, "face"), describe::at_most(largest));
     say!("as placed: {}, {vertices} vertices, {}", describe::counts(&counts), counted(triangles, "triangle"));
+    let faces = mesh.parts.iter().flat_map(|part| part.faces.iter().flatten());
+    if let empty @ 1.. = faces.filter(|face| face.triangles.is_empty()).count() {
+        say!("{} without area, and so without triangles", counted(empty, "face"));
+    }
     if above > 0 {
         say!("{} above the tolerance, where the file's own edges lie off their surfaces", counted(above, "face"));
     }

@@ -90,6 +90,12 @@ pub(super) fn lift(ring: &mut Loop, surface: &Surface, precision: f64, cx: &Cont
                 closing = Some((next, along));
             }
         }
+        // Two places of one vertex with a long way between them are on different sheets, as on two turns of a thread.
+        let (next_place, size) = ([to.at[0] + step[0], to.at[1] + step[1]], away(before.inner).max(away(after.inner)));
+        if away(mixed(from.at, next_place, 0.37)) > (16.0 * (precision + away(next_place))).max(0.5 * size) {
+            let [x, y, z] = surface.point(from.at);
+            fail!(InvalidInput, "its edges meet near ({x:.6}, {y:.6}, {z:.6}), but not on its surface");
+        }
         shift = [shift[0] + step[0], shift[1] + step[1]];
         if let Some(run) = runs.get_mut(next) {
             run.shift = shift;
