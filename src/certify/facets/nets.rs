@@ -8,6 +8,7 @@ use crate::geometry::spline::cut::{ROUNDINGS_PER_DEGREE, restrict};
 use crate::kernel::Axis;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::{gamma, larger, smaller};
+use crate::kernel::simd::vectorised;
 
 /// The control points of a polynomial over a box. They run fastest in u, unlike those of a piece.
 struct BoxNet {
@@ -39,9 +40,10 @@ impl BoxNet {
 
     /// The enclosure of the first three coordinates. A polynomial lies within the hull of its control points, and an
     /// affine map has its own values as control points, so the differences of the two bound their distance. Any affine
-    /// map would give a true bound.
-    fn hull(self) -> Enclosure {
-        let Self { degrees: [p, q], mut net } = self;
+    /// map would give a true bound. The net is left with those differences.
+    #[inline(always)]
+    fn hull(&mut self) -> Enclosure {
+        let ([p, q], net) = (self.degrees, &mut self.net);
         let [a, b, c, d] = [0, p, q * (p + 1), net.len() - 1].map(|corner| net[corner]);
         let slopes = [[b, a, d, c], [c, a, d, b]]
             .map(|[w, x, y, z]| quad::mix(0.25, quad::minus(w, x), 0.25, quad::minus(y, z)));
@@ -66,6 +68,7 @@ impl BoxNet {
 
     /// Divides by the weights. Returns the largest difference of neighbouring weights along each axis, as a share of the
     /// least weight.
+    #[inline(always)]
     fn project(&mut self) -> [f64; 2] {
         let (net, row) = (&mut self.net, self.degrees[0] + 1);
         let step = |apart: usize, net: &[Quad]| {
@@ -97,8 +100,7 @@ fn rounding(patches: &Patches) -> f64 {
 pub(super) fn position(patches: &Patches, region: Region) -> Enclosure {
     let (piece, regions) = piece(patches, region);
     let mut net = BoxNet::new(patches.degrees, piece, regions);
-    let steps = if patches.is_rational { net.project() } else { [0.0; 2] };
-    let own = net.hull();
+    let (steps, own) = vectorised!(|_| (if patches.is_rational { net.project() } else { [0.0; 2] }, net.hull()));
     let shift = 0.5 * (steps[0] * size(own.slopes[0]) + steps[1] * size(own.slopes[1]));
     let noise = 16.0 * rounding(patches) * patches.reach + gamma(4) * size(patches.origin);
     Enclosure { centre: moved(own.centre, 1.0, patches.origin), ..own }.widened((1.0 + gamma(16)) * shift + noise)

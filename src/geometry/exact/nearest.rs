@@ -35,7 +35,7 @@ pub(crate) struct Foot<At = Uv> {
 /// derivative in `slopes`.
 fn descend(slopes: impl Fn(Uv) -> [Point; 3], domain: [Domain; 2], point: Point, start: Uv, enough: f64) -> Foot {
     let clamp = |at: Uv| [domain[0].clamp(at[0]), domain[1].clamp(at[1])];
-    let noise = 8.0 * f64::EPSILON * rounding::largest(&point);
+    let noise = 32.0 * f64::EPSILON * rounding::largest(&point);
     let mut jet = slopes(clamp(start));
     let mut foot = Foot { at: clamp(start), distance: distance(&jet[0], &point) };
     'descent: for _ in 0..STEPS {
@@ -54,7 +54,9 @@ fn descend(slopes: impl Fn(Uv) -> [Point; 3], domain: [Domain; 2], point: Point,
             let is_free = kind == 0 && excess == 1.0 && free == clamp(free);
             step = [clamp(free)[0] - at[0], clamp(free)[1] - at[1]];
             let stride = length(&moved(scaled(step[0], du), step[1], dv));
-            if !(free[0] + free[1]).is_finite() || stride <= SETTLED * foot.distance {
+            // A step that a side of the domain blocks has the wrong length along that side.
+            let is_blocked = (0..2).any(|k| step[k] == 0.0 && free[k] != at[k]);
+            if is_blocked || !(free[0] + free[1]).is_finite() || stride <= (SETTLED * foot.distance).max(noise) {
                 if is_free {
                     break 'descent;
                 }

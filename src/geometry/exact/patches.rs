@@ -60,12 +60,14 @@ impl Patches {
             return Ok(Self { nets: cx.copied(strips.nets())?, ..patches });
         };
         let ([p, q], mut columns) = (patches.degrees, cx.copied(strips.net(0))?);
+        let size = (p + 1) * (q + 1);
+        cx.reserve(&mut patches.nets, strips.count().saturating_mul(across.spans().count()).saturating_mul(size))?;
         for strip in 0..strips.count() {
             quad::transpose(strips.net(strip), p + 1, 1, &mut columns);
             let pieces = Pieces::new(across, &columns, cx)?;
             let start = patches.nets.len();
             cx.extend(&mut patches.nets, pieces.nets().iter().copied())?;
-            for (piece, net) in patches.nets[start..].chunks_exact_mut((p + 1) * (q + 1)).enumerate() {
+            for (piece, net) in patches.nets[start..].chunks_exact_mut(size).enumerate() {
                 quad::transpose(pieces.net(piece), q + 1, 1, net);
             }
             patches.breaks[1] = pieces.breaks;

@@ -11,6 +11,8 @@ const PROMISING: f64 = 0.7;
 /// A refinement takes at most this many steps, and ends when the three best values agree to this share.
 const STEPS: usize = 16;
 const SETTLED: f64 = 1e-3;
+/// Many peaks lie at an end. One look this share of an interval inside tells whether the function falls from there.
+const BESIDE_END: f64 = 0.02;
 /// The share of an interval at which a golden section cuts it.
 const GOLDEN: f64 = 0.381_966_011_250_105;
 
@@ -80,10 +82,13 @@ fn refined(
         }
         let is_left_wider = best.1 - left.1 > right.1 - best.1;
         let (wider, other) = if is_left_wider { (&mut left, &mut right) } else { (&mut right, &mut left) };
-        let at = best.1 + GOLDEN * (wider.1 - best.1);
+        let is_at_end = other.1 == best.1;
+        let at = best.1 + if is_at_end { BESIDE_END } else { GOLDEN } * (wider.1 - best.1);
         let new = (value(at)?, at);
         if new.0 > best.0 {
             (*other, best) = (best, new);
+        } else if is_at_end {
+            break;
         } else {
             *wider = new;
         }
