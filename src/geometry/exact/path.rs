@@ -9,7 +9,7 @@ use crate::{Context, Result};
 /// The tangent of the most by which the two halves of a step between stations differ in direction, 15°. So a step
 /// turns by about 30°.
 const TURN_OF_HALVES: f64 = 0.27;
-/// How often a step is halved at most. A corner would go on for ever.
+/// How often a step is halved at most. A corner would go on for ever. One span has few bends, so there a halving counts twice.
 const HALVINGS: usize = 14;
 
 /// A part of a curve in space, or of a curve in the parameters of a `surface`. Its own parameter is a share, from 0 to 1.
@@ -87,7 +87,8 @@ impl Path {
                 let is_alone = |knot: f64| self.break_in([start.0, knot]).or(self.break_in([knot, end.0])).is_none();
                 let is_central = |knot: &f64| (0.2..0.8).contains(&((knot - start.0) / (end.0 - start.0)));
                 let middle = knot.filter(|knot| is_central(knot) || is_alone(*knot)).map_or_else(|| at(0.5), station);
-                pending.extend([(end, depth + 1), (middle, depth + 1)]);
+                let depth = depth + if knot.is_some() { 1 } else { 2 };
+                pending.extend([(end, depth), (middle, depth)]);
             } else {
                 cx.push(&mut done, end)?;
             }

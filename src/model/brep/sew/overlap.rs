@@ -13,6 +13,8 @@ const NEGLIGIBLE: f64 = 1e-4;
 const DISTINCT: f64 = 0.25;
 /// Two closed edges have four anchors. More arise only if an edge winds about within the sewing distance.
 const MOST_ANCHORS: usize = 8;
+/// A stretch is compared at no more points than this, since each of them is sought along all of the other.
+const MOST_PROBES: usize = 128;
 
 /// A stretch of one strand that coincides with a stretch of another.
 #[derive(Clone, Copy)]
@@ -107,7 +109,8 @@ fn gap_along(both: [&Strand; 2], ranges: [[f64; 2]; 2], is_opposed: bool, reach:
             return None;
         }
         let is_inside = |share: f64| ranges[own][0] < share && share < ranges[own][1];
-        for chord in both[own].chords.iter().filter(|chord| is_inside(chord.shares[0])) {
+        let inside = both[own].chords.iter().filter(|chord| is_inside(chord.shares[0]));
+        for chord in inside.clone().step_by(inside.count() / MOST_PROBES + 1) {
             foot(chord.ends[0])?;
         }
     }

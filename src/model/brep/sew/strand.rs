@@ -8,6 +8,8 @@ use crate::geometry::vector::{distance, dot};
 use crate::model::brep::topology::{CoedgeId, Part};
 use crate::{Context, Result};
 
+/// Only so many of the chords near a point are searched. An edge with more winds about within the sewing distance.
+const MOST_PASSES: usize = 32;
 /// Where a stretch is probed between its ends. Uneven shares do not hit a shape's symmetries.
 pub(super) const PROBES: [f64; 3] = [0.23, 0.52, 0.79];
 /// The probes may miss where a path is furthest from its chord, so their distance counts this many times.
@@ -117,7 +119,12 @@ impl Strand {
                 Some(Foot { at: at_share(range, foot.at), ..foot })
             })
         };
-        self.chords.iter().filter(is_in_range).filter_map(foot).filter(move |foot| foot.distance <= reach)
+        self.chords
+            .iter()
+            .filter(is_in_range)
+            .filter_map(foot)
+            .take(MOST_PASSES)
+            .filter(move |foot| foot.distance <= reach)
     }
 }
 
