@@ -13,7 +13,7 @@ const FOR_SIDES: f64 = 0.68;
 /// A side spans at most this share of a closed direction, so that a small hole or ball keeps its shape.
 const OF_TURN: f64 = 0.126;
 /// A proof may use this many boxes for each vertex that is allowed, and this many more for the knots.
-const BOXES: [usize; 2] = [32, 1 << 20];
+const BOXES: [usize; 2] = [32, 1 << 16];
 
 /// What the caller asks of one part, in the part's own size.
 #[derive(Clone, Copy)]
