@@ -75,7 +75,8 @@ impl Shapes {
             }
             enclosure.radius
         });
-        tiny < (small / 50.0).max(1e-11)
+        // Beyond its domain a shape stands still, and only rounding is left.
+        tiny < (small / 50.0).max(1e-9)
     }
 }
 
