@@ -73,6 +73,16 @@ impl Error {
 /// The result of every call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// Keeps an error that concerns one item of many, and passes on a cancellation.
+pub(crate) fn unless_cancelled<T>(result: Result<T>) -> Result<Result<T>> {
+    if let Err(Error::Cancelled) = result { Err(Error::Cancelled) } else { Ok(result) }
+}
+
+/// A place in a model, as messages name it.
+pub(crate) fn near([x, y, z]: [f64; 3]) -> String {
+    format!("near ({x:.6}, {y:.6}, {z:.6})")
+}
+
 /// Returns an error of the given kind, with a formatted message.
 macro_rules! fail {
     ($kind:ident, $($message:tt)+) => {

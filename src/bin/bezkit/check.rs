@@ -184,11 +184,8 @@ fn summarise(entries: &[Entry], check: &Check, model: &Model) {
             say!("  {place}{name}: {message}");
         }
     }
-    let counts = model.counts();
-    let totals =
-        [(counts.parts, "part"), (counts.solids, "solid"), (counts.faces, "face"), (check.edges.len(), "edge")];
     let gap = check.edges.iter().map(|edge| edge.gap).reduce(f64::max);
     let gap = gap.map_or(String::new(), |gap| format!(", largest measured gap {} mm", describe::at_most(gap)));
     let verdict = if entries.is_empty() { "nothing found".into() } else { counted(entries.len(), "finding") };
-    say!("{}{gap}: {verdict}", totals.map(|(count, noun)| counted(count, noun)).join(", "));
+    say!("{}, {}{gap}: {verdict}", describe::counts(&model.counts()), counted(check.edges.len(), "edge"));
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::enclosure::Enclosure;
 use super::formulas::{Enclosed, parts, with_parameter_rounding};
 use crate::algebra::{Decision, Region, subdivide};
+use crate::error::near;
 use crate::geometry::affine::{Point, difference, mixed};
 use crate::geometry::exact::Uv;
 use crate::geometry::vector::{dot, length};
@@ -138,8 +139,7 @@ impl<'a, Shape: Enclosed> Atlas<'a, Shape> {
                 }
                 cx.tick(64)?;
                 let Some((cut @ (axis, at), first)) = self.divide(part.chart, part.depth, cx)? else {
-                    let [x, y, z] = self.corners[part.corners.start].point;
-                    fail!(Unattainable, "no bound can be proved near ({x:.6}, {y:.6}, {z:.6})");
+                    fail!(Unattainable, "no bound can be proved {}", near(self.corners[part.corners.start].point));
                 };
                 let places = self.corners[part.corners.clone()].iter().map(|corner| corner.at[axis]);
                 let (is_below, is_above) = (places.clone().all(|t| t <= at), places.clone().all(|t| t >= at));

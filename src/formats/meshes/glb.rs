@@ -10,7 +10,7 @@ use gltf_json::validation::Checked::Valid;
 use gltf_json::{Accessor, Buffer, Index, Material, Root};
 
 use super::nodes::{is_similar, nodes};
-use super::scene::{Body, Facet, Group, Scene, direction, placed, placement};
+use super::scene::{Body, Facet, Group, Scene, direction, placed};
 use crate::formats::output::Output;
 use crate::model::structure::Colour;
 use crate::tessellate::Mesh;
@@ -45,7 +45,7 @@ pub(super) fn write(scene: &Scene<'_>, cx: &Context) -> Result<Vec<u8>> {
         let plain = colour.filter(|_| is_plain[instance.part]).unwrap_or(GREY);
         let key = (instance.part, plain.map(f64::to_bits));
         file.root.nodes[index].mesh = match shared.get(&key) {
-            _ if !is_similar(instance) => file.mesh(body, &*placed(body.mesh, &placement(instance), cx)?, plain)?,
+            _ if !is_similar(instance) => file.mesh(body, &*placed(body.mesh, &instance.affine(), cx)?, plain)?,
             Some(&known) => known,
             None => *shared.entry(key).or_insert(file.mesh(body, body.mesh, plain)?),
         };

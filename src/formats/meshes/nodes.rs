@@ -6,7 +6,7 @@ use gltf_json::scene::UnitQuaternion;
 use gltf_json::{Index, Node};
 use nalgebra::{Matrix3, Rotation3};
 
-use super::scene::{placement, single};
+use super::scene::single;
 use crate::geometry::affine::{Affine, difference, scaled};
 use crate::geometry::vector::length;
 use crate::model::brep::Instance;
@@ -20,13 +20,13 @@ const Z_TO_Y: UnitQuaternion = UnitQuaternion([-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_
 
 /// Whether an instance's placement keeps angles. A node cannot shear, so any other instance needs a mesh of its own.
 pub(super) fn is_similar(instance: &Instance) -> bool {
-    let [least, most] = placement(instance).scales();
+    let [least, most] = instance.affine().scales();
     least > 0.0 && most <= least * (1.0 + DISTORTION)
 }
 
 /// A node without a mesh for each instance, and then the root.
 pub(super) fn nodes(instances: &[Instance], cx: &Context) -> Result<Vec<Node>> {
-    let frame = |instance: &Instance| if is_similar(instance) { placement(instance) } else { Affine::IDENTITY };
+    let frame = |instance: &Instance| if is_similar(instance) { instance.affine() } else { Affine::IDENTITY };
     let mut nodes = cx.with_capacity(instances.len() + 1)?;
     cx.afford(instances.iter().map(|instance| instance.name.len()).sum())?;
     for instance in instances {

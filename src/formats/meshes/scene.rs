@@ -100,11 +100,6 @@ impl<'a> Scene<'a> {
     }
 }
 
-pub(super) fn placement(instance: &Instance) -> Affine {
-    let rows = instance.placement;
-    Affine { rows: rows.map(|[x, y, z, _]| [x, y, z]), shift: rows.map(|row| row[3]) }
-}
-
 /// A mesh after a placement. A mirror turns the triangles over, so that they still face outwards.
 pub(super) fn placed<'a>(mesh: &'a Mesh, placement: &Affine, cx: &Context) -> Result<Cow<'a, Mesh>> {
     if *placement == Affine::IDENTITY {

@@ -1,6 +1,6 @@
 //! Writes a scene as binary STL.
 
-use super::scene::{Body, Facet, Scene, placed, placement};
+use super::scene::{Body, Facet, Scene, placed};
 use crate::formats::output::Output;
 use crate::{Context, Result};
 
@@ -22,7 +22,7 @@ pub(super) fn write(scene: &Scene<'_>, cx: &Context) -> Result<Vec<u8>> {
     let mut count = 0_u32;
     for (instance, body) in scene.visible() {
         file.check()?;
-        let mesh = placed(body.mesh, &placement(instance), cx)?;
+        let mesh = placed(body.mesh, &instance.affine(), cx)?;
         for triangle in body.groups.iter().flat_map(|group| group.triangles.clone()) {
             let Some(Facet { points: [a, b, c], normal }) = Facet::of(&mesh, triangle)? else { continue };
             let mut record = [0; FACET_BYTES];

@@ -1,6 +1,6 @@
 //! Writes a scene as Wavefront OBJ, which has no instances, so every copy of a part is spelled out.
 
-use super::scene::{Body, Scene, placed, placement};
+use super::scene::{Body, Scene, placed};
 use crate::formats::obj::Writer;
 use crate::{Context, Result};
 
@@ -13,7 +13,7 @@ pub(super) fn write(scene: &Scene<'_>, cx: &Context) -> Result<Vec<u8>> {
     let mut file = Writer::with_capacity(most_bytes(scene, cx)?, cx)?;
     for (instance, body) in scene.visible() {
         let groups = body.groups.iter().map(|group| (Some(group.name), group.triangles.clone()));
-        file.grouped_mesh(&instance.name, &*placed(body.mesh, &placement(instance), cx)?, groups, cx)?;
+        file.grouped_mesh(&instance.name, &*placed(body.mesh, &instance.affine(), cx)?, groups, cx)?;
     }
     Ok(file.finish())
 }

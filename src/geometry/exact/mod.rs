@@ -14,5 +14,5 @@ pub(crate) use curve::{ConicKind, Curve, CurveForm, Link};
 pub(crate) use nearest::{Foot, coordinates};
 pub(crate) use patches::Patches;
 pub(crate) use path::Path;
-pub(crate) use range::{Domain, divided, interval};
+pub(crate) use range::{Domain, breaks, divided, interval};
 pub(crate) use surface::{Pole, Surface, SurfaceForm, Uv, place};

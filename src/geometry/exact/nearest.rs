@@ -142,7 +142,7 @@ impl Curve {
                 let [f, g] = coordinates(difference(point, centre), x, y);
                 match kind {
                     ConicKind::Ellipse => {
-                        let (angle, middle) = (libm::atan2(g, f), self.domain.ends[0] + 0.5 * self.domain.width());
+                        let (angle, middle) = (libm::atan2(g, f), self.domain.middle());
                         angle + Domain::TURN.periods_in(offset + rate * middle - angle)
                     }
                     ConicKind::Hyperbola => libm::asinh(g),
@@ -210,7 +210,7 @@ impl Surface {
             }
             SurfaceForm::Revolution { profile, origin, axis } => {
                 let arm = difference(point, *origin);
-                let (around, middle) = (cross(axis, &arm), self.domain[0].ends[0] + 0.5 * self.domain[0].width());
+                let (around, middle) = (cross(axis, &arm), self.domain[0].middle());
                 let turned = |v: f64| {
                     let own = cross(axis, &difference(profile.point(v), *origin));
                     let angle = libm::atan2(dot(axis, &cross(&own, &around)), dot(&own, &around));
@@ -222,7 +222,7 @@ impl Surface {
                 // The profile may reach across the axis, so the point is turned into its plane on both sides.
                 let on_axis = moved(*origin, dot(axis, &arm), *axis);
                 let sides = [1.0, -1.0].map(|side| moved(on_axis, side * length(&around), meridian.outward));
-                let middle = self.domain[1].ends[0] + 0.5 * self.domain[1].width();
+                let middle = self.domain[1].middle();
                 let near = |v: f64| {
                     self.domain[1]
                         .clamp(v + if middle.is_finite() { profile.domain.periods_in(middle - v) } else { 0.0 })

@@ -1,5 +1,7 @@
 //! The values that one parameter can take.
 
+use crate::{Context, Result};
+
 /// A range of a parameter, whose ends may be infinite. A closed one repeats, so that any value is valid.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Domain {
@@ -17,6 +19,11 @@ impl Domain {
 
     pub(crate) fn width(self) -> f64 {
         self.ends[1] - self.ends[0]
+    }
+
+    /// It is not finite if the domain is endless.
+    pub(crate) fn middle(self) -> f64 {
+        self.ends[0] + 0.5 * self.width()
     }
 
     pub(crate) fn period(self) -> Option<f64> {
@@ -47,9 +54,6 @@ impl Domain {
     /// One of the rising `breaks`, or a seam, that lies strictly inside `range`. It halves their number, or the periods.
     pub(super) fn break_in(self, breaks: &[f64], range: [f64; 2]) -> Option<f64> {
         let is_inside = |t: &f64| range[0] < *t && *t < range[1];
-        if breaks.is_empty() {
-            return None;
-        }
         let middle = 0.5 * (range[0] + range[1]);
         let seam = self.is_closed.then(|| self.ends[0] + self.periods_in(middle - self.ends[0]));
         seam.filter(is_inside).or_else(|| {
@@ -87,4 +91,17 @@ pub(crate) fn divided(
     let count = least.div_ceil(spans).max(per_span.min(most / spans)).max(1);
     let within = |pair: &[f64], k: usize| pair[0] + k as f64 / count as f64 * (pair[1] - pair[0]);
     ends.windows(2).flat_map(|pair| (0..count).map(move |k| within(pair, k))).chain([range[1]]).collect()
+}
+
+/// The ends of a rising `range` with all breaks between them, in order. `break_in` gives any one inside a range.
+pub(crate) fn breaks(range: [f64; 2], break_in: impl Fn([f64; 2]) -> Option<f64>, cx: &Context) -> Result<Vec<f64>> {
+    let (mut done, mut pending) = (vec![range[0]], vec![range[1]]);
+    while let Some(&end) = pending.last() {
+        cx.tick(100)?;
+        match break_in([done[done.len() - 1], end]) {
+            Some(inner) => cx.push(&mut pending, inner)?,
+            None => cx.extend(&mut done, pending.pop().into_iter())?,
+        }
+    }
+    Ok(done)
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::curve::{ConicKind, Curve, CurveForm, DIFFERENCE_STEP, unit_jet};
 use super::patches::Patches;
 use super::range::Domain;
-use crate::geometry::affine::{Point, difference, mixed, moved, scaled, unit};
+use crate::geometry::affine::{Point, at_share, difference, mixed, moved, scaled, unit};
 use crate::geometry::vector::{cross, distance, dot, length};
 use crate::kernel::{Axis, Side};
 
@@ -147,7 +147,7 @@ impl Surface {
                     let [a, b] = [furthest - half, furthest + half].map(|t| (t - offset) / rate);
                     self.domain[1] = Domain::open([a.min(b), a.max(b)]);
                 }
-                let middle = offset + rate * (self.domain[1].ends[0] + 0.5 * self.domain[1].width());
+                let middle = offset + rate * (self.domain[1].middle());
                 let ends = [furthest - half, furthest + half].into_iter().filter(|_| major <= minor + precision);
                 ends.map(|t| t + Domain::TURN.periods_in(middle - t)).collect()
             }
@@ -165,7 +165,7 @@ impl Surface {
     fn examine_sides(&mut self, axis: Axis, precision: f64) {
         let (own, along) = (self.domain[axis], self.domain[axis.other()]);
         let along = if along.width().is_finite() { along.ends } else { [0.0, 1.0] };
-        let line = |at: f64| PROBES.map(|share| self.point(place(axis, at, mixed([along[0]], [along[1]], share)[0])));
+        let line = |at: f64| PROBES.map(|share| self.point(place(axis, at, at_share(along, share))));
         if own.is_closed || !own.width().is_finite() {
             return;
         }
@@ -301,7 +301,7 @@ fn meridian(form: &SurfaceForm) -> Option<Meridian> {
     let (vectors, bending) = match *form {
         CurveForm::Line { origin: start, direction } => {
             // The start may lie anywhere on the line, so the profile's own part decides which side is the outer one.
-            let middle = profile.domain.ends[0] + 0.5 * profile.domain.width();
+            let middle = profile.domain.middle();
             let start = moved(start, offset + rate * if middle.is_finite() { middle } else { 0.0 }, direction);
             ([difference(start, *origin), direction, direction], 0.0)
         }

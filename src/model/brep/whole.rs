@@ -2,6 +2,7 @@
 
 use super::topology::Part;
 use crate::Error;
+use crate::geometry::affine::Affine;
 
 /// The parts, assemblies, faces and edges of a STEP or IGES file. Lengths are in millimetres.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +26,12 @@ pub struct Instance {
     pub parent: Option<usize>,
     /// The rows of the matrix that takes (x, y, z, 1) from the part into the model.
     pub placement: [[f64; 4]; 3],
+}
+
+impl Instance {
+    pub(crate) fn affine(&self) -> Affine {
+        Affine { rows: self.placement.map(|[x, y, z, _]| [x, y, z]), shift: self.placement.map(|row| row[3]) }
+    }
 }
 
 /// Something in a file that is not in its model.

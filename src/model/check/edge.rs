@@ -2,11 +2,11 @@
 
 use std::cell::Cell;
 
-use super::sampling::{breaks, integral, maxima};
+use super::sampling::{integral, maxima};
 use super::side::{Side, Spot};
 use crate::certify::derived::polygon::angle;
 use crate::geometry::affine::{Point, at_share, difference, unit};
-use crate::geometry::exact::{Foot, SurfaceForm, Uv};
+use crate::geometry::exact::{Foot, SurfaceForm, Uv, breaks};
 use crate::geometry::vector::{cross, distance, dot, length};
 use crate::kernel::Axis;
 use crate::model::brep::{CoedgeId, Edge, Part};

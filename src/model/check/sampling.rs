@@ -96,19 +96,6 @@ fn refined(
     Ok(best)
 }
 
-/// The ends of a rising `range` with all breaks between them, in order. `break_in` gives any one inside a range.
-pub(super) fn breaks(range: [f64; 2], break_in: impl Fn([f64; 2]) -> Option<f64>, cx: &Context) -> Result<Vec<f64>> {
-    let (mut done, mut pending) = (vec![range[0]], vec![range[1]]);
-    while let Some(&end) = pending.last() {
-        cx.tick(100)?;
-        match break_in([done[done.len() - 1], end]) {
-            Some(inner) => cx.push(&mut pending, inner)?,
-            None => cx.extend(&mut done, pending.pop().into_iter())?,
-        }
-    }
-    Ok(done)
-}
-
 /// The integral of a smooth function over a range, by Gauss's rule with three points.
 pub(super) fn integral([start, end]: [f64; 2], function: impl Fn(f64) -> f64) -> f64 {
     let (middle, half) = (0.5 * (start + end), 0.5 * (end - start));

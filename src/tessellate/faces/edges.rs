@@ -2,6 +2,7 @@
 
 use super::node::{FOR_GAPS, Request, Segment, Vertex, corner, parts_needed};
 use crate::certify::facets::{Chords, Corner, Verdict};
+use crate::error::near;
 use crate::geometry::affine::{Point, mixed};
 use crate::geometry::exact::Surface;
 use crate::geometry::vector::distance;
@@ -102,8 +103,7 @@ impl<'a> Divider<'a> {
             match from.map(|from| self.parts([from, &to], cx).map(|parts| (from, parts))).transpose()? {
                 Some((from, parts @ 2..)) => {
                     if cuts == CUTS {
-                        let ([x, y, z], name) = (to.point, &self.edge.name);
-                        fail!(Unattainable, "its edge {name} jumps near ({x:.6}, {y:.6}, {z:.6})");
+                        fail!(Unattainable, "its edge {} jumps {}", self.edge.name, near(to.point));
                     }
                     let inner = (1..parts).rev().map(|k| self.between([from, &to], k as f64 / parts as f64));
                     let inner = cx.collect(inner)?;

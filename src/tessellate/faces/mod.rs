@@ -16,7 +16,7 @@ mod refine;
 mod sheet;
 
 use super::model_mesh::{ModelMesh, PartMesh};
-use crate::geometry::affine::{Affine, point};
+use crate::error::unless_cancelled;
 use crate::kernel::check;
 use crate::model::brep::{Model, Part};
 use crate::{Context, Error, Result};
@@ -40,8 +40,7 @@ impl Model {
         check::positive("tolerance", tolerance)?;
         let mut scales = cx.filled(self.parts.len(), 0.0_f64)?;
         for instance in &self.instances {
-            let placement = Affine { rows: instance.placement.map(|row| point(&row)), shift: [0.0; 3] };
-            scales[instance.part] = scales[instance.part].max(placement.scales()[1]);
+            scales[instance.part] = scales[instance.part].max(instance.affine().scales()[1]);
         }
         let total: usize = self.parts.iter().map(|part| part.faces.len() + 1).sum();
         let (mut parts, mut done) = (cx.with_capacity(self.parts.len())?, 0);
@@ -57,13 +56,8 @@ impl Model {
     }
 }
 
-/// Keeps an error that concerns one edge or face, and passes on a cancellation.
-fn contained<T>(result: Result<T>) -> Result<Result<T>> {
-    if let Err(Error::Cancelled) = result { Err(Error::Cancelled) } else { Ok(result) }
-}
-
 fn mesh_part(part: &Part, request: Request, scale: f64, cx: &Context) -> Result<PartMesh> {
-    let divide = |cx: &Context, edge| contained(EdgePoints::new(part, edge, request, cx));
+    let divide = |cx: &Context, edge| unless_cancelled(EdgePoints::new(part, edge, request, cx));
     let mut edges = cx.step([0.0, 0.2], || cx.map(&part.edges, divide))?;
     let mut sheets = cx.collect(part.faces.iter().map(|_| None))?;
     let mut asking = cx.collect(0..part.faces.len())?;
@@ -78,7 +72,7 @@ fn mesh_part(part: &Part, request: Request, scale: f64, cx: &Context) -> Result<
             break;
         }
         let attempt = |cx: &Context, &face: &usize| {
-            contained(refine::attempt(part, face, &edges, request, round < ROUNDS_FOR_CROSSINGS, cx))
+            unless_cancelled(refine::attempt(part, face, &edges, request, round < ROUNDS_FOR_CROSSINGS, cx))
         };
         let attempts = cx.step(if round == 0 { [0.2, 0.95] } else { [0.95; 2] }, || cx.map(&faces, attempt))?;
         let mut wanted = Vec::new();
@@ -103,7 +97,7 @@ fn mesh_part(part: &Part, request: Request, scale: f64, cx: &Context) -> Result<
         for segments in wanted.chunk_by(|a, b| a.edge == b.edge) {
             let (edge, points) = (&part.edges[segments[0].edge], &mut edges[segments[0].edge]);
             if let Ok(old) = points {
-                *points = contained(old.halved(part, edge, segments, request, cx))?;
+                *points = unless_cancelled(old.halved(part, edge, segments, request, cx))?;
             }
             edge.uses.iter().for_each(|id| sheets[id.face] = None);
         }

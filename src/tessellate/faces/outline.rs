@@ -5,6 +5,7 @@ use super::node::{Node, Request, Segment, Vertex, corner, parts_needed};
 use crate::algebra::Region;
 use crate::algebra::span::{bounding, corners};
 use crate::certify::facets::{Corner, Facets, Verdict};
+use crate::error::near;
 use crate::geometry::affine::mixed;
 use crate::geometry::exact::{Surface, Uv};
 use crate::geometry::vector::distance;
@@ -94,7 +95,7 @@ impl Outliner<'_> {
             return Ok(vec![Polygon { nodes: nodes.into(), advance: [0.0; 2] }]);
         }
         for rim in Rim::of(loops, self.surface)? {
-            let polygon = match polygons.last().filter(|last| rim.pole.is_none() && last.advance != [0.0; 2]) {
+            let polygon = match polygons.last().filter(|last| !rim.is_pole && last.advance != [0.0; 2]) {
                 Some(other) => {
                     let shift = [0, 1].map(|k| rim.start[k] - other.nodes[0].at()[k]);
                     Polygon {
@@ -112,9 +113,9 @@ impl Outliner<'_> {
     fn rim(&mut self, rim: Rim, cx: &Context) -> Result<Polygon> {
         let first = self.own_node(corner(self.surface, rim.start))?;
         let (mut nodes, last) = (vec![first], first.shifted(rim.advance));
-        match rim.pole {
-            Some(_) => self.along_pole(first, last.at(), &mut nodes, cx)?,
-            None => self.across(first.corner, last.corner, &mut nodes, cx)?,
+        match rim.is_pole {
+            true => self.along_pole(first, last.at(), &mut nodes, cx)?,
+            false => self.across(first.corner, last.corner, &mut nodes, cx)?,
         }
         Ok(Polygon { nodes, advance: rim.advance })
     }
@@ -159,9 +160,8 @@ impl Outliner<'_> {
                 }
                 continue;
             }
-            let [x, y, z] = to.point;
             if depth == HALVINGS {
-                fail!(Unattainable, "its surface jumps near ({x:.6}, {y:.6}, {z:.6})");
+                fail!(Unattainable, "its surface jumps {}", near(to.point));
             }
             let parts = if needed <= 8.0 { needed.ceil().max(2.0) as usize } else { 2 };
             pending.push((to, depth + 1));

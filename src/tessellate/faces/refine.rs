@@ -9,6 +9,7 @@ use super::node::{FOR_GAPS, Node, Request, Segment, corner, turns};
 use super::outline::{self, Outliner, Polygon};
 use super::sheet::{FacetId, Sheet};
 use crate::certify::facets::{Corner, Facets, Verdict};
+use crate::error::near;
 use crate::geometry::affine::{difference, mixed};
 use crate::geometry::exact::{SurfaceForm, Uv};
 use crate::geometry::vector::{cross, distance, length};
@@ -106,7 +107,7 @@ fn check_windings(sheet: &mut Sheet, polygons: &[Polygon], width: f64, cx: &Cont
         if sheet.facet(id).winding != 1 {
             let [a, b, c] = sheet.triangle(id).0.map(|node| sheet.nodes[node].point);
             allowed -= 0.5 * length(&cross(&difference(b, a), &difference(c, a)));
-            require!(allowed >= 0.0, "its loops cross each other near ({:.6}, {:.6}, {:.6})", a[0], a[1], a[2]);
+            require!(allowed >= 0.0, "its loops cross each other {}", near(a));
         }
     }
     Ok(())
@@ -125,8 +126,7 @@ impl Refiner<'_> {
     }
 
     fn unproved<T>(&self, triangle: [usize; 3]) -> Result<T> {
-        let [x, y, z] = self.sheet.nodes[triangle[0]].point;
-        fail!(Unattainable, "no bound can be proved near ({x:.6}, {y:.6}, {z:.6})")
+        fail!(Unattainable, "no bound can be proved {}", near(self.sheet.nodes[triangle[0]].point))
     }
 
     /// Measuring is cheaper than proving, and most of the triangles that are made on the way are replaced again. So

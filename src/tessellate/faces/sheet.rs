@@ -10,6 +10,7 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, PositionInTri
 use super::metric::Metric;
 use super::node::Node;
 use super::outline::Polygon;
+use crate::error::near;
 use crate::geometry::exact::Uv;
 use crate::{Context, Error, Result};
 
@@ -126,8 +127,7 @@ impl Sheet {
             };
             let obstacle = all.get_conflicting_edges_between_vertices(here, target).next().map(|edge| edge.vertices());
             let Some([a, b]) = obstacle.filter(|_| detours < DETOURS) else {
-                let [x, y, z] = self.nodes[from].point;
-                fail!(InvalidInput, "its loops cross each other near ({x:.6}, {y:.6}, {z:.6})");
+                fail!(InvalidInput, "its loops cross each other {}", near(self.nodes[from].point));
             };
             // Either end may be where the other side starts.
             cx.extend(&mut self.crossing, [from, a.data().node.min(b.data().node)].into_iter())?;

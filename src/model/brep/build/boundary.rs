@@ -6,6 +6,7 @@ use super::walk::Walk;
 use crate::geometry::affine::{Affine, Point, mixed};
 use crate::geometry::exact::{Path, Surface};
 use crate::geometry::vector::{distance, dot, length};
+use crate::model::brep::region;
 use crate::model::structure::CurveRecord;
 use crate::{Context, Result};
 
@@ -148,13 +149,8 @@ pub(super) fn area(segments: &[Stretch], surface: &Surface, near: f64) -> Option
         distance(&a, &b).max(distance(&a, &c)) <= near
     };
     joints(segments).all(is_joined).then_some(())?;
-    let origin = segments.first()?.ends()[0];
-    let (mut sum, mut last) = (0.0, [0.0; 2]);
-    for path in segments.iter().map(|segment| segment.path(None)) {
-        for [u, v] in (0..=CHORDS).map(|step| path.place(step as f64 / CHORDS as f64)) {
-            let next = [u - origin[0], v - origin[1]];
-            (sum, last) = (sum + last[0] * next[1] - last[1] * next[0], next);
-        }
-    }
-    Some(sum / 2.0)
+    let paths = segments.iter().map(|segment| segment.path(None));
+    let corners =
+        Vec::from_iter(paths.flat_map(|path| (0..=CHORDS).map(move |k| path.place(k as f64 / CHORDS as f64))));
+    (!corners.is_empty()).then(|| region::area(corners.iter().copied()))
 }

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::side::is_compact;
 use crate::algebra::span::bounding;
+use crate::error::near;
 use crate::geometry::affine::mixed;
 use crate::geometry::exact::{Pole, Surface, Uv};
 use crate::geometry::vector::distance;
@@ -72,7 +73,8 @@ pub(super) fn lift(ring: &mut Loop, surface: &Surface, precision: f64, cx: &Cont
         let (before, after) = (&runs[next - 1], &runs[next % runs.len()]);
         let (from, to) = (before.ends[1], after.ends[0]);
         let mut step = Axis::BOTH.map(|axis| surface.domain[axis].periods_in(from.at[axis] - to.at[axis]));
-        let away = |at: Uv| distance(&surface.point(at), &surface.point(from.at));
+        let joint = surface.point(from.at);
+        let away = |at: Uv| distance(&surface.point(at), &joint);
         let is_still = || away(mixed(from.at, to.at, 0.37)) <= (16.0 * precision).min(away(before.inner) / 16.0);
         if before.is_trimmed && after.is_trimmed && step != [0.0; 2] && is_still() {
             // The file's own curves say how far the loop travels along a collapsed side.
@@ -93,8 +95,7 @@ pub(super) fn lift(ring: &mut Loop, surface: &Surface, precision: f64, cx: &Cont
         // Two places of one vertex with a long way between them are on different sheets, as on two turns of a thread.
         let (next_place, size) = ([to.at[0] + step[0], to.at[1] + step[1]], away(before.inner).max(away(after.inner)));
         if away(mixed(from.at, next_place, 0.37)) > (16.0 * (precision + away(next_place))).max(0.5 * size) {
-            let [x, y, z] = surface.point(from.at);
-            fail!(InvalidInput, "its edges meet near ({x:.6}, {y:.6}, {z:.6}), but not on its surface");
+            fail!(InvalidInput, "its edges meet {}, but not on its surface", near(joint));
         }
         shift = [shift[0] + step[0], shift[1] + step[1]];
         if let Some(run) = runs.get_mut(next) {

@@ -13,9 +13,10 @@ pub(crate) use polygon::{area, shift_into};
 pub(crate) use side::{Rim, is_compact};
 
 use super::topology::{CoedgeId, Face, Part};
+use crate::error::unless_cancelled;
 use crate::geometry::affine::Point;
 use crate::geometry::exact::Foot;
-use crate::{Context, Error, Result};
+use crate::{Context, Result};
 use trail::Tracker;
 
 /// Fills in the trails of a part, and turns its loops so that each face lies on their left. A face for which that fails
@@ -38,13 +39,11 @@ pub(crate) fn trace(part: &mut Part, cx: &Context) -> Result<()> {
         }
         side::turn_loops(&mut face.loops, surface, cx)
     };
-    let keep_fault = |cx: &Context, face: &mut Face| match trace_face(face, cx) {
-        Err(Error::Cancelled) => Err(Error::Cancelled),
-        Err(fault) => {
+    let keep_fault = |cx: &Context, face: &mut Face| {
+        if let Err(fault) = unless_cancelled(trace_face(face, cx))? {
             face.surface = Err(fault);
-            Ok(())
         }
-        Ok(()) => Ok(()),
+        Ok(())
     };
     cx.step([0.2, 1.0], || cx.map(&mut part.faces, keep_fault))?;
     part.list_uses();

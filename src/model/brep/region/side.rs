@@ -6,7 +6,6 @@
 
 use super::polygon::{area, contains, shift_into};
 use crate::algebra::span::bounding;
-use crate::geometry::affine::Point;
 use crate::geometry::exact::{Surface, Uv, place};
 use crate::kernel::Axis;
 use crate::model::brep::topology::Loop;
@@ -17,8 +16,8 @@ use crate::{Context, Result};
 pub(crate) struct Rim {
     pub(crate) start: Uv,
     pub(crate) advance: Uv,
-    /// The point that it is. Otherwise it is a seam, and the face's other rim is the same line in the next period.
-    pub(crate) pole: Option<Point>,
+    /// Whether it is one point. Otherwise it is a seam, and the face's other rim is the same line in the next period.
+    pub(crate) is_pole: bool,
 }
 
 /// Whether the surface has no border: it is closed both ways, or closed between two poles.
@@ -107,7 +106,7 @@ fn turn_rings(rings: &mut [&mut Loop], surface: &Surface) -> Result<()> {
             let [below, above] = [false, true].map(|up| pole_beyond(surface, around, ring.level(across), up));
             match (below, above) {
                 (Some(_), Some(_)) if ring.is_oriented => {}
-                (Some(below), Some(above)) => turn(ring, above.0 - ring.level(across) < ring.level(across) - below.0),
+                (Some(below), Some(above)) => turn(ring, above - ring.level(across) < ring.level(across) - below),
                 _ => turn(ring, above.is_some()),
             }
         }
@@ -117,7 +116,7 @@ fn turn_rings(rings: &mut [&mut Loop], surface: &Surface) -> Result<()> {
                 true => first.faces_up(around),
                 // A face does not reach past a pole, and one without a stated side stays within the domain.
                 false => match pole_beyond(surface, around, levels[0], true).filter(|_| domain.is_closed) {
-                    Some((pole, _)) => (levels[1] - levels[0]).rem_euclid(domain.width()) < pole - levels[0],
+                    Some(pole) => (levels[1] - levels[0]).rem_euclid(domain.width()) < pole - levels[0],
                     None => levels[0] < levels[1],
                 },
             };
@@ -129,24 +128,24 @@ fn turn_rings(rings: &mut [&mut Loop], surface: &Surface) -> Result<()> {
     Ok(())
 }
 
-/// The parameter and the point of the nearest pole above or below a `level`, among those that go `around`.
-fn pole_beyond(surface: &Surface, around: Axis, level: f64, up: bool) -> Option<(f64, Point)> {
+/// The parameter of the nearest pole above or below a `level`, among those that go `around`.
+fn pole_beyond(surface: &Surface, around: Axis, level: f64, up: bool) -> Option<f64> {
     let (domain, sense) = (surface.domain[around.other()], if up { 1.0 } else { -1.0 });
     let away =
         |at: f64| domain.period().map_or(sense * (at - level), |period| (sense * (at - level)).rem_euclid(period));
     let poles = surface.poles.iter().filter(|pole| pole.along == around && away(pole.at) > 0.0);
     let pole = poles.min_by(|a, b| away(a.at).total_cmp(&away(b.at)))?;
-    Some((pole.at + domain.periods_in(level + sense * away(pole.at) - pole.at), pole.point))
+    Some(pole.at + domain.periods_in(level + sense * away(pole.at) - pole.at))
 }
 
 impl Rim {
     /// The rims that a face needs besides its turned `loops`, so that it has an outer loop or two that go around.
     pub(crate) fn of(loops: &[Loop], surface: &Surface) -> Result<Vec<Self>> {
         let edged = || loops.iter().filter(|ring| !ring.coedges.is_empty());
-        let rim = |around: Axis, start: f64, level: f64, up: bool, pole| {
+        let rim = |around: Axis, start: f64, level: f64, up: bool, is_pole| {
             let sense = if up == (around == Axis::U) { 1.0 } else { -1.0 };
             let advance = place(around, sense * surface.domain[around].width(), 0.0);
-            Self { start: place(around, start, level), advance, pole }
+            Self { start: place(around, start, level), advance, is_pole }
         };
         let mut rings = edged().filter_map(|ring| Some((ring, ring.around()?)));
         if let Some((ring, around)) = rings.next() {
@@ -154,10 +153,10 @@ impl Rim {
                 return Ok(Vec::new());
             }
             let (up, start) = (ring.faces_up(around), ring.places().next().unwrap_or_default()[around]);
-            let Some((level, pole)) = pole_beyond(surface, around, ring.level(around.other()), up) else {
+            let Some(level) = pole_beyond(surface, around, ring.level(around.other()), up) else {
                 fail!(InvalidInput, "one loop goes around its surface, and nothing bounds its other end");
             };
-            return Ok(vec![rim(around, start, level, !up, Some(pole))]);
+            return Ok(vec![rim(around, start, level, !up, true)]);
         }
         if surface.is_point
             || edged().next().is_some() && !(is_compact(surface) && edged().all(|ring| area(ring.places()) <= 0.0))
@@ -169,16 +168,14 @@ impl Rim {
         {
             let start = surface.domain[first.along].ends[0];
             let rims = [(first, second), (second, first)];
-            return Ok(rims
-                .map(|(own, other)| rim(own.along, start, own.at, own.at < other.at, Some(own.point)))
-                .into());
+            return Ok(rims.map(|(own, other)| rim(own.along, start, own.at, own.at < other.at, true)).into());
         }
         require!(is_compact(surface), "it has no loop of edges, and its surface does not close by itself");
         for around in Axis::BOTH {
             let (across, start) = (around.other(), surface.domain[around].ends[0]);
             if let Some(level) = free_level(edged().map(|ring| bounding(ring.places())[across]), surface, across) {
                 let next = level + surface.domain[across].width();
-                return Ok(vec![rim(around, start, level, true, None), rim(around, start, next, false, None)]);
+                return Ok(vec![rim(around, start, level, true, false), rim(around, start, next, false, false)]);
             }
         }
         fail!(Unsupported, "it has no outer loop, and every parameter line of its surface meets a hole")

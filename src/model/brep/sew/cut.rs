@@ -2,7 +2,7 @@
 
 use crate::geometry::affine::Point;
 use crate::geometry::affine::at_share;
-use crate::geometry::exact::Path;
+use crate::geometry::exact::{Path, breaks};
 use crate::geometry::vector::{dot, length};
 use crate::model::brep::topology::{Coedge, Edge, Part};
 use crate::{Context, Result};
@@ -15,20 +15,11 @@ const BESIDE: f64 = 1e-4;
 /// The corners inside `edges`, as cuts. Some exporters write a whole loop as one curve, and then its neighbours change
 /// at places where no edge ends.
 pub(super) fn corners(part: &Part, edges: &[usize], cx: &Context) -> Result<Vec<(usize, f64)>> {
-    let (mut cuts, mut breaks, mut pending) = (Vec::new(), Vec::new(), Vec::new());
+    let mut cuts = Vec::new();
     for &edge in edges {
         let path = &part.edges[edge].path;
-        breaks.clear();
-        breaks.push(0.0);
-        pending.push(1.0);
-        while let Some(&end) = pending.last() {
-            cx.tick(1024)?;
-            match path.break_in([breaks[breaks.len() - 1], end]) {
-                Some(inner) => cx.push(&mut pending, inner)?,
-                None => cx.extend(&mut breaks, pending.pop().into_iter())?,
-            }
-        }
-        for near in breaks.windows(3) {
+        for near in breaks([0.0, 1.0], |range| path.break_in(range), cx)?.windows(3) {
+            cx.tick(2048)?;
             let [a, b] = [near[0], near[2]].map(|other| path.slope(at_share([near[1], other], BESIDE))[1]);
             if dot(&a, &b) < CORNER * length(&a) * length(&b) {
                 cx.push(&mut cuts, (edge, near[1]))?;
