@@ -17,6 +17,7 @@
 //! # Ok::<(), bezkit::Error>(())
 //! ```
 
+mod compare;
 mod convert;
 mod document;
 mod format;
@@ -29,10 +30,13 @@ mod write;
 pub use crate::formats::meshes::MeshFormat;
 pub use crate::model::brep::{Counts, Face, Instance, Model, Omission, Part};
 pub use crate::model::check::{Check, CheckOptions, EdgeCheck, Finding, FindingKind};
+pub use crate::model::compare::{Comparison, EdgeChange, SplineChange};
 pub use crate::model::convert::{Outcome, Record};
 pub use crate::model::read::{DEFAULT_TOLERANCE, Entity, Placement, Space};
+pub use crate::model::rules::{ConvertOptions, GapLimit, KinkLimit};
 pub use crate::tessellate::{FaceMesh, ModelMesh, PartMesh};
-pub use convert::{Conversion, convert, remove_knots};
+pub use compare::compare;
+pub use convert::{Conversion, convert, convert_with, remove_knots, remove_knots_with};
 pub use document::{Document, DocumentItem};
 pub use format::Format;
 pub use inventory::Inventory;

@@ -2,7 +2,7 @@
 
 use super::format::Format;
 use super::open::open;
-use crate::model::brep::{Model, build};
+use crate::model::brep::{Model, build, check_sewing};
 use crate::{Context, Result};
 
 /// How a [`Model`] is read.
@@ -25,9 +25,7 @@ impl Model {
     /// Those of [`read`](super::read()). [`crate::Error::InvalidInput`] if an assembly contains itself, and
     /// [`crate::Error::LimitExceeded`] if the assemblies expand to more than 1,000,000 instances or 256 levels.
     pub fn read(bytes: &[u8], options: &ModelOptions, cx: &Context) -> Result<Self> {
-        if let Some(sewing) = options.sewing {
-            require!(sewing >= 0.0 && sewing.is_finite(), "sewing is {sewing}, but must be finite and not negative");
-        }
+        check_sewing(options.sewing)?;
         if Format::of(bytes)? == Format::Text {
             fail!(Unsupported, "only STEP and IGES files hold a model, and this file is neither");
         }

@@ -2,27 +2,30 @@
 //!
 //! A format presents its file as a `ModelFile`. `Usage` follows the references to find out what depends on each spline,
 //! and asks `certify` what that does to a bound. On these two stand the jobs of `read` and `convert`.
+//! `brep` is the same file as faces and edges. `rules` says what a conversion may do to those, `used` which part of a
+//! spline they need, and `compare` what has become of them.
 
 pub(crate) mod assembly;
 pub(crate) mod brep;
 mod cache;
 pub(crate) mod check;
+pub(crate) mod compare;
 pub(crate) mod convert;
 mod digest;
 pub(crate) mod facts;
 mod file;
 mod graph;
 mod parameters;
-mod pin;
 mod placements;
 pub(crate) mod read;
-mod replacement;
 mod role;
+pub(crate) mod rules;
 mod sensitivity;
 mod shapes;
 mod stretch;
 pub(crate) mod structure;
 mod usage;
+mod used;
 
 pub(crate) use crate::certify::derived::influence::Units;
 pub(crate) use digest::Digest;

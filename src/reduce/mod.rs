@@ -5,8 +5,11 @@
 //! - `piece` reduces one Bézier piece without splitting it, by any of the methods.
 //! - `plan` applies one such reduction to whole arrays. It shares the linear maps in `operator` with `piece`.
 //! - `removal` keeps the degree and removes knots.
+//! - `watch` is how a caller adds limits along curves to `spline` and `removal`.
+//! - `extension` continues a result for a part of the source over the rest of its domain.
 //! - `factor` cancels what the numerator and the denominator of a rational curve share.
 
+pub(crate) mod extension;
 mod factor;
 mod operator;
 mod options;
@@ -17,6 +20,7 @@ mod reduced;
 mod removal;
 mod request;
 mod spline;
+pub(crate) mod watch;
 
 pub use options::{Effort, End, Method, Options, Splitting};
 pub use piece::{ReducedBezier, SquaredError};

@@ -23,4 +23,12 @@ pub struct Reduced {
     /// Distinct knots are at least 1e-6 of the domain apart, or a tenth of the source's closest pair if that is less.
     /// This is true if the tolerance could be met only with closer ones, which some kernels may not tell apart.
     pub crowded: bool,
+    /// Whether it misses a limit of the watch under which it was made.
+    pub(crate) has_lapsed: bool,
+}
+
+impl Reduced {
+    pub(super) fn new(spline: Spline, bound: f64, changed: bool) -> Self {
+        Self { spline, bound, changed, crowded: false, has_lapsed: false }
+    }
 }

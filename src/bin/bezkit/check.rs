@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use bezkit::cad::{Check, CheckOptions, EdgeCheck, Finding, FindingKind, Model, ModelOptions};
+use bezkit::cad::{Check, CheckOptions, EdgeCheck, Finding, FindingKind, GapLimit, Model, ModelOptions};
 use bezkit::{Geometry, MAX_DEGREE};
 use serde_json::{Value, json};
 
@@ -32,8 +32,8 @@ pub struct Arguments {
     #[arg(long)]
     polynomial: bool,
     /// The largest gap: in mm, with a unit as in 1e-3in, or "resolution" for the file's own
-    #[arg(long, value_name = "G", value_parser = gap, default_value = "resolution", allow_hyphen_values = true)]
-    max_gap: Gap,
+    #[arg(long, value_name = "G", value_parser = values::gap, default_value = "resolution", allow_hyphen_values = true)]
+    max_gap: GapLimit,
     /// The largest angle at which faces count as tangent: in degrees, or as in 0.01rad [default: 0.1]
     #[arg(long, value_name = "A", value_parser = values::angle, allow_hyphen_values = true)]
     max_kink: Option<f64>,
@@ -46,17 +46,6 @@ pub struct Arguments {
     sew: Option<f64>,
     #[command(flatten)]
     common: CommonFlags,
-}
-
-/// A length, or none for the file's resolution.
-#[derive(Clone, Copy)]
-struct Gap(Option<f64>);
-
-fn gap(text: &str) -> Result<Gap, String> {
-    if text.eq_ignore_ascii_case("resolution") {
-        return Ok(Gap(None));
-    }
-    values::length(text).map(|length| Gap(Some(length))).map_err(|cause| format!("{cause}, or else \"resolution\""))
 }
 
 /// A finding as the summary and the report show it.
@@ -76,7 +65,8 @@ pub fn run(arguments: &Arguments) -> Fallible {
     reading.sewing = arguments.sew;
     options.degree = arguments.degree.map(|degree| degree as usize);
     (options.polynomial, options.min_segment) = (arguments.polynomial, arguments.min_segment);
-    (options.max_gap, options.max_kink) = (arguments.max_gap.0, arguments.max_kink.map(f64::to_degrees));
+    options.max_gap = if let GapLimit::Length(length) = arguments.max_gap { Some(length) } else { None };
+    options.max_kink = arguments.max_kink.map(f64::to_degrees);
 
     let (file, start) = (InputFile::read(input, common)?, Instant::now());
     let model = Model::read(&file.bytes, &reading, &common.context()).map_err(|error| Fatal::at(input, error))?;

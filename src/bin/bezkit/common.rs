@@ -42,6 +42,10 @@ impl CommonFlags {
         output::check(keep, &outputs)
     }
 
+    pub fn has_report(&self) -> bool {
+        self.report.is_some()
+    }
+
     pub fn threads(&self) -> usize {
         if self.threads > 0 { self.threads } else { std::thread::available_parallelism().map_or(1, usize::from) }
     }

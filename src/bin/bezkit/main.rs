@@ -5,7 +5,9 @@
 mod terminal;
 
 mod common;
+mod comparison;
 mod describe;
+mod edge_flags;
 mod extension;
 mod fatal;
 mod input;

@@ -1,4 +1,5 @@
-//! The JSON report: `{"seconds": …, "items": […]}`, with one item a line, and `"notes"` if there are any.
+//! The JSON report: `{"seconds": …, "items": […]}`, with one item a line, and `"files"`, `"edges"` and
+//! `"notes"` if there are any.
 
 use std::fmt::{Display, Write};
 
@@ -24,6 +25,8 @@ pub struct Report {
     /// The fields that concern the file as a whole, each with a comma after it.
     fields: String,
     items: String,
+    files: String,
+    edges: String,
     notes: String,
     pub failures: usize,
 }
@@ -45,6 +48,16 @@ impl Report {
         }
     }
 
+    /// Adds the totals of one file.
+    pub fn add_file(&mut self, fields: Value) {
+        append(&mut self.files, fields);
+    }
+
+    /// Adds an edge of a model. It is no item, since programs take each item for a spline.
+    pub fn add_edge(&mut self, fields: Value) {
+        append(&mut self.edges, fields);
+    }
+
     /// Adds a remark on a file as a whole, and shows it on standard error.
     pub fn note(&mut self, file: &str, message: &str) {
         warn!("note: {file}: {message}");
@@ -62,14 +75,15 @@ impl Report {
     }
 
     pub fn into_json(self) -> String {
-        let Self { seconds, fields, items, notes, .. } = self;
-        let notes = if notes.is_empty() { notes } else { format!(",\"notes\":[{notes}\n]") };
-        format!("{{\"seconds\":{},{fields}\"items\":[{items}\n]{notes}}}\n", json!(seconds))
+        let Self { seconds, fields, files, items, edges, notes, .. } = self;
+        let list = |key: &str, list: String| if list.is_empty() { list } else { format!(",\"{key}\":[{list}\n]") };
+        let lists = [list("files", files), list("edges", edges), list("notes", notes)].concat();
+        format!("{{\"seconds\":{},{fields}\"items\":[{items}\n]{lists}}}\n", json!(seconds))
     }
 }
 
 /// The fields of two JSON objects, in order.
-fn merged(mut first: Value, second: Value) -> Value {
+pub fn merged(mut first: Value, second: Value) -> Value {
     if let (Value::Object(first), Value::Object(second)) = (&mut first, second) {
         first.extend(second);
     }

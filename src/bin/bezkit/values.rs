@@ -1,5 +1,6 @@
 //! Parsers for the values of flags.
 
+use bezkit::cad::{GapLimit, KinkLimit};
 use bezkit::{End, MAX_DEGREE};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -31,6 +32,24 @@ pub fn angle(text: &str) -> Result<f64, String> {
         angle if angle < std::f64::consts::FRAC_PI_2 => Ok(angle),
         _ => Err("it must be below 90 degrees".into()),
     }
+}
+
+/// A limit on gaps: a length, or the word `resolution`.
+pub fn gap(text: &str) -> Result<GapLimit, String> {
+    if text.trim().eq_ignore_ascii_case("resolution") {
+        return Ok(GapLimit::Resolution);
+    }
+    length(text).map(GapLimit::Length).map_err(|cause| format!("{cause}, or else \"resolution\""))
+}
+
+/// A limit on kinks: an angle, or the word `off`.
+pub fn kink(text: &str) -> Result<KinkLimit, String> {
+    if text.trim().eq_ignore_ascii_case("off") {
+        return Ok(KinkLimit::Off);
+    }
+    let degrees = angle(text).map_err(|cause| format!("{cause}, or else \"off\""))?.to_degrees();
+    // Plain degrees keep their digits, which the way through radians would round.
+    Ok(KinkLimit::Degrees(text.trim().parse().unwrap_or(degrees)))
 }
 
 /// A positive number times the factor of its unit. The first unit is the default.

@@ -4,8 +4,10 @@
 //! the triangles: over a box of parameters it stays within a radius of an affine map (`enclosure`, `nets`, `formulas`).
 //! A triangle is affine too, so on its part in that box the two are furthest apart at a corner. `atlas` halves the
 //! boxes until that settles the question. Cylinders, cones, spheres and tori have a sharper bound of their own in `round`.
+//! The same enclosures prove the `clearance` between an edge and the line at which a surface is trimmed.
 
 mod atlas;
+mod clearance;
 mod enclosure;
 mod formulas;
 mod nets;
@@ -14,6 +16,7 @@ mod round;
 mod tests;
 
 pub(crate) use atlas::{Corner, Verdict};
+pub(crate) use clearance::is_clear;
 
 use crate::algebra::Region;
 use crate::geometry::affine::mixed;

@@ -27,7 +27,7 @@ impl Shapes {
             points.extend([knots[0].greville(i), knots.get(1).map_or(0.3, |v| v.greville(j)), 0.3 * self.0.f64()]);
         }
         let weights = (0..rows * columns).map(|_| 1.0 + self.0.f64()).collect();
-        Patches::new(&Spline::new(knots, 3, points, Some(weights)).unwrap(), &Affine::IDENTITY, &Context::new())
+        Patches::new(&Spline::new(knots, 3, points, Some(weights)).unwrap(), 0, &Affine::IDENTITY, &Context::new())
             .unwrap()
     }
 
@@ -38,7 +38,7 @@ impl Shapes {
                 let kind = [ConicKind::Ellipse, ConicKind::Hyperbola, ConicKind::Parabola][kind - 1];
                 CurveForm::Conic { kind, centre: self.point(), x: self.point(), y: self.point() }
             }
-            4 => CurveForm::Spline(self.patches(1)),
+            4 => CurveForm::Spline(self.patches(1).into()),
             5 => {
                 let links =
                     [(4, [0.9, 0.1]), (1, [1.0, 3.0])].map(|(kind, range)| Link { curve: self.curve(kind), range });
@@ -57,7 +57,7 @@ impl Shapes {
                 SurfaceForm::Revolution { profile: self.curve(profile), origin: self.point(), axis: unit(self.point()) }
             }
             3 => SurfaceForm::Ruled { rails: [self.curve(4), self.curve(5)] },
-            4 => SurfaceForm::Spline(self.patches(2)),
+            4 => SurfaceForm::Spline(self.patches(2).into()),
             _ => SurfaceForm::Offset { basis: self.surface(kind - 5, profile % 6), distance: 0.2 },
         };
         Surface::new(Arc::new(form), [None; 2], 0.0)

@@ -174,3 +174,11 @@ macro_rules! evaluation {
 }
 
 evaluation!(Bezier, Spline, Geometry);
+
+impl Spline {
+    /// The points on a grid of parameters, of which a curve takes the first list.
+    pub(crate) fn grid(&self, [us, vs]: &[Vec<f64>; 2], cx: &Context) -> Result<Vec<f64>> {
+        let at = if self.knots.len() == 1 { Parameters::List(us) } else { Parameters::Grid(us, vs) };
+        self.sample(at, Quantity::Point, cx)
+    }
+}

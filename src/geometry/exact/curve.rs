@@ -25,7 +25,7 @@ pub(crate) enum CurveForm {
     /// `centre + f(t) x + g(t) y`. The vectors may have any length and angle, so that any placement is exact.
     Conic { kind: ConicKind, centre: Point, x: Point, y: Point },
     /// A polyline is a spline of degree 1.
-    Spline(Patches),
+    Spline(Arc<Patches>),
     /// Parts of other curves. Link i runs from `breaks[i]` to `breaks[i + 1]`, which rise strictly. A chain of one link
     /// trims, reverses or reparameterises a curve.
     Chain { links: Vec<Link>, breaks: Vec<f64> },

@@ -22,6 +22,9 @@ static INVERSES: [f64; MAX_DEGREE + 1] = {
 /// A curve counts as a surface of degree 0 over [0, 1] in v.
 #[derive(Debug)]
 pub(crate) struct Patches {
+    /// The number by which its owner knows the spline, and the map that has been applied to it.
+    pub(crate) key: usize,
+    pub(crate) placement: Affine,
     pub(crate) degrees: [usize; 2],
     /// The distinct knots of the domain.
     pub(crate) breaks: [Vec<f64>; 2],
@@ -37,7 +40,7 @@ pub(crate) struct Patches {
 
 impl Patches {
     /// The pieces of a spline of up to three dimensions, after a `placement`.
-    pub(crate) fn new(spline: &Spline, placement: &Affine, cx: &Context) -> Result<Self> {
+    pub(crate) fn new(spline: &Spline, key: usize, placement: &Affine, cx: &Context) -> Result<Self> {
         let net = &spline.net;
         let (origin, scale) = (placement.apply(point(net.point(0))), rounding::normaliser(net.weight(0)));
         let (mut reach, is_rational) = (0.0, (0..net.count()).any(|index| net.weight(index) != net.weight(0)));
@@ -49,6 +52,8 @@ impl Patches {
         require!(homogeneous.as_flattened().iter().all(|x| x.is_finite()), "the placed control points are too large");
         let strips = Pieces::new(&spline.knots[0], &homogeneous, cx)?;
         let mut patches = Self {
+            key,
+            placement: *placement,
             degrees: spline.shape().degrees(),
             breaks: [cx.copied(&strips.breaks)?, vec![0.0, 1.0]],
             origin,
@@ -73,6 +78,11 @@ impl Patches {
             patches.breaks[1] = pieces.breaks;
         }
         Ok(patches)
+    }
+
+    /// What tells two placed splines apart in a table.
+    pub(crate) fn identity(&self) -> (usize, [[u64; 3]; 4]) {
+        (self.key, self.placement.bits())
     }
 
     pub(crate) fn ends(&self, axis: Axis) -> [f64; 2] {

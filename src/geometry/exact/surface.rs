@@ -56,7 +56,7 @@ pub(crate) enum SurfaceForm {
     Ruled {
         rails: [Curve; 2],
     },
-    Spline(Patches),
+    Spline(Arc<Patches>),
     /// `basis` moved along its unit normal. The basis is no offset itself.
     Offset {
         basis: Surface,

@@ -140,9 +140,22 @@ impl Knots {
     /// Evaluates at `t` the B-splines that are not zero on `span`. Their degree is `values.len() - 1`, which may be
     /// lower than that of the knots.
     pub(crate) fn basis(&self, span: usize, t: f64, values: &mut [f64]) {
+        self.recurrence(span, |_| t, values);
+    }
+
+    /// The blossoms of the same B-splines at as many `arguments` as their degree. These may lie outside the span.
+    pub(crate) fn blossom(&self, span: usize, arguments: &[f64]) -> Vec<f64> {
+        let mut values = vec![0.0; arguments.len() + 1];
+        self.recurrence(span, |degree| arguments[degree - 1], &mut values);
+        values
+    }
+
+    /// The recurrence of Cox and de Boor, with an `argument` for the step to each degree.
+    #[inline(always)]
+    fn recurrence(&self, span: usize, argument: impl Fn(usize) -> f64, values: &mut [f64]) {
         values[0] = 1.0;
         for degree in 1..values.len() {
-            let mut carry = 0.0;
+            let (t, mut carry) = (argument(degree), 0.0);
             for (i, value) in values[..degree].iter_mut().enumerate() {
                 let (low, high) = (self.values[span + 1 + i - degree], self.values[span + 1 + i]);
                 (*value, carry) = (carry + *value * ((high - t) / (high - low)), *value * ((t - low) / (high - low)));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::Error;
-use crate::geometry::affine::Point;
+use crate::geometry::affine::{Affine, Point};
 use crate::geometry::exact::{Curve, Path, Surface, Uv};
 use crate::geometry::spline::Knots;
 use crate::model::EntityId;
@@ -27,6 +27,9 @@ pub struct Part {
 /// A bounded region of one surface.
 #[derive(Clone, Debug)]
 pub struct Face {
+    pub(crate) entity: EntityId,
+    /// The entity of its surface, and the likeliest map from the file's parameters on that to those of `surface`.
+    pub(crate) host: Option<(EntityId, Affine)>,
     /// The entity's number as users write it.
     pub(crate) name: String,
     pub(crate) label: String,

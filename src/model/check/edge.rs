@@ -3,19 +3,15 @@
 use std::cell::Cell;
 
 use super::sampling::{integral, maxima};
+use super::seeds::seeds;
 use super::side::{Side, Spot};
 use crate::certify::derived::polygon::angle;
-use crate::geometry::affine::{Point, at_share, difference, unit};
-use crate::geometry::exact::{Foot, SurfaceForm, Uv, breaks};
+use crate::geometry::affine::{Point, difference, unit};
+use crate::geometry::exact::{Foot, Uv};
 use crate::geometry::vector::{cross, distance, dot, length};
-use crate::kernel::Axis;
 use crate::model::brep::{CoedgeId, Edge, Part};
 use crate::{Context, Result};
 
-/// The search starts with at least this many intervals, unless the edge is straight and its faces are planes.
-const INTERVALS: usize = 6;
-/// Each stretch between two knots starts as this many intervals.
-const INTERVALS_PER_SPAN: usize = 2;
 /// The search is not refined for a gap below this share of the part's precision, nor for an angle below this many
 /// degrees, nor for a jump in curvature that would turn the normal by this many radians over the edge's length.
 const GAP_NOISE: f64 = 1e-3;
@@ -45,17 +41,43 @@ pub(crate) struct Measures {
     /// These two need exactly two uses, by faces that have normals there.
     pub(crate) kink: Option<Peak>,
     pub(crate) curvature_jump: Option<Peak>,
+    /// The largest curvature across it that was seen on either face.
+    pub(crate) curvature: f64,
 }
 
-/// Measures an edge of a part whose regions are traced.
-pub(crate) fn measure(part: &Part, edge: &Edge, cx: &Context) -> Result<Measures> {
+/// One of the things that are measured along an edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Figure {
+    Gap,
+    Kink,
+    CurvatureJump,
+    VertexGap,
+}
+
+impl Figure {
+    pub(crate) const ALL: [Self; 4] = [Self::Gap, Self::Kink, Self::CurvatureJump, Self::VertexGap];
+
+    /// The order of the derivatives of a surface on which it depends.
+    pub(crate) fn order(self) -> usize {
+        [0, 1, 2, 0][self as usize]
+    }
+}
+
+impl Measures {
+    pub(crate) fn peak(&self, figure: Figure) -> Option<Peak> {
+        [self.gap, self.kink, self.curvature_jump, Some(self.vertex_gap)][figure as usize]
+    }
+}
+
+/// Measures the `wanted` figures of an edge of a part whose regions are traced.
+pub(crate) fn measure(part: &Part, edge: &Edge, wanted: &[Figure], cx: &Context) -> Result<Measures> {
     let (path, seeds) = (&edge.path, seeds(part, edge, cx)?);
     cx.tick(500 * seeds.len())?;
     let speed = |share| length(&path.slope(share)[1]);
     let edge_length: f64 = seeds.windows(2).map(|pair| integral([pair[0], pair[1]], speed)).sum();
     let noise = [GAP_NOISE * part.precision, KINK_NOISE, CURVATURE_NOISE / edge_length];
     let survey = |feet: &Feet| maxima(&seeds, noise, |share| feet.values(share, edge_length, cx), cx);
-    let mut feet = Feet { part, edge, trusted: f64::INFINITY, last: Default::default() };
+    let mut feet = Feet::new(part, edge, wanted, f64::INFINITY);
     let mut found = survey(&feet)?;
     if let Some((gap, share)) = found[0].filter(|&(gap, _)| gap > part.precision) {
         // A descent can stop short of the nearest point, so a gap counts only if a search of the surfaces confirms it.
@@ -71,24 +93,45 @@ pub(crate) fn measure(part: &Part, edge: &Edge, cx: &Context) -> Result<Measures
         found.map(|found| found.map(|(value, share)| Peak { value, at: path.point(share) }));
     let [start, end] = [0, 1].map(|side| {
         let at = path.point(side as f64);
-        let overshoot = feet.overshoot(side as f64, cx)?;
+        let overshoot = if wanted.contains(&Figure::VertexGap) { feet.overshoot(side as f64, cx)? } else { 0.0 };
         Ok(Peak { value: distance(&at, &part.vertices[edge.vertices[side]]).max(overshoot), at })
     });
     let vertex_gap = start.and_then(|start: Peak| end.map(|end| if end.value > start.value { end } else { start }))?;
-    Ok(Measures { length: edge_length, gap, vertex_gap, kink, curvature_jump })
+    Ok(Measures { length: edge_length, gap, vertex_gap, kink, curvature_jump, curvature: feet.curvature.get() })
+}
+
+/// The gap, the kink or the jump in curvature at one `share` of an edge that is about `edge_length` long.
+pub(crate) fn value_at(
+    part: &Part,
+    edge: &Edge,
+    figure: Figure,
+    share: f64,
+    edge_length: f64,
+    cx: &Context,
+) -> Result<Option<f64>> {
+    let trusted = if figure == Figure::Gap { part.precision } else { f64::INFINITY };
+    let values = Feet::new(part, edge, &[figure], trusted).values(share, edge_length, cx)?;
+    Ok(values.get(figure as usize).copied().flatten())
 }
 
 /// Finds the nearest places of an edge's faces.
 struct Feet<'a> {
     part: &'a Part,
     edge: &'a Edge,
+    wanted: &'a [Figure],
     /// A descent from the edge's trail is taken at its word up to this distance.
     trusted: f64,
     /// Where the last search ended for the first and for the other uses. The next place is usually close to that.
     last: [Cell<Option<Uv>>; 2],
+    /// The largest curvature across the edge so far.
+    curvature: Cell<f64>,
 }
 
-impl Feet<'_> {
+impl<'a> Feet<'a> {
+    fn new(part: &'a Part, edge: &'a Edge, wanted: &'a [Figure], trusted: f64) -> Self {
+        Self { part, edge, wanted, trusted, last: Default::default(), curvature: Cell::new(0.0) }
+    }
+
     fn foot(&self, place: usize, share: f64, point: Point, cx: &Context) -> Result<Option<Foot>> {
         let (id, last) = (self.edge.uses[place], &self.last[place.min(1)]);
         let (Some(mut foot), Ok(surface)) = (self.part.foot(id, share, point), &self.part.faces[id.face].surface)
@@ -114,10 +157,16 @@ impl Feet<'_> {
         if is_at_side { dot(&difference(point, surface.point(foot.at)), &unit(tangent)).abs().max(0.0) } else { 0.0 }
     }
 
+    /// The distance of a spot from its foot, without the part that belongs to a vertex.
+    fn across(&self, place: usize, foot: Foot, &Spot { share, point, tangent, .. }: &Spot) -> f64 {
+        let along = if share.min(1.0 - share) < AT_VERTEX { self.along(place, foot, [point, tangent]) } else { 0.0 };
+        if along > 0.0 { (foot.distance * foot.distance - along * along).max(0.0).sqrt() } else { foot.distance }
+    }
+
     /// How far one end of the edge runs on past the surfaces of its faces.
     fn overshoot(&self, share: f64, cx: &Context) -> Result<f64> {
         let (slope, mut most) = (self.edge.path.slope(share), 0.0_f64);
-        let searching = Feet { trusted: self.part.precision, last: Default::default(), ..*self };
+        let searching = Feet::new(self.part, self.edge, self.wanted, self.part.precision);
         for place in 0..self.edge.uses.len() {
             let along = |feet: &Feet| {
                 feet.foot(place, share, slope[0], cx)
@@ -145,62 +194,21 @@ impl Feet<'_> {
     fn values(&self, share: f64, edge_length: f64, cx: &Context) -> Result<[Option<f64>; 3]> {
         let ([point, tangent], uses) = (self.edge.path.slope(share), &self.edge.uses);
         let (spot, mut gap, mut sides) = (Spot { share, point, tangent, edge_length }, None::<f64>, [None, None]);
+        let wants = |figure| self.wanted.contains(&figure);
         for (place, &id) in uses.iter().enumerate() {
             cx.tick(1000)?;
             let Some(foot) = self.foot(place, share, point, cx)? else { continue };
-            let along =
-                if share.min(1.0 - share) < AT_VERTEX { self.along(place, foot, [point, tangent]) } else { 0.0 };
-            let across = if along > 0.0 {
-                (foot.distance * foot.distance - along * along).max(0.0).sqrt()
-            } else {
-                foot.distance
-            };
-            let across = across.max(self.slit(id, share, point, cx)?);
-            gap = Some(gap.map_or(across, |gap| gap.max(across)));
-            if uses.len() == 2 {
+            if wants(Figure::Gap) {
+                let across = self.across(place, foot, &spot).max(self.slit(id, share, point, cx)?);
+                gap = Some(gap.map_or(across, |gap| gap.max(across)));
+            }
+            if uses.len() == 2 && (wants(Figure::Kink) || wants(Figure::CurvatureJump)) {
                 sides[place] = Side::new(self.part, id, &spot, foot);
             }
         }
         let [Some(a), Some(b)] = sides else { return Ok([gap, None, None]) };
-        Ok([gap, Some(angle((a.normal, b.normal)).to_degrees()), Some((a.curvature - b.curvature).abs())])
+        self.curvature.set(self.curvature.get().max(a.curvature.abs()).max(b.curvature.abs()));
+        let kink = wants(Figure::Kink).then(|| angle((a.normal, b.normal)).to_degrees());
+        Ok([gap, kink, wants(Figure::CurvatureJump).then_some((a.curvature - b.curvature).abs())])
     }
-}
-
-/// Rising shares from 0 to 1: the edge's knots, about where it crosses those of its faces, and some more between them.
-fn seeds(part: &Part, edge: &Edge, cx: &Context) -> Result<Vec<f64>> {
-    let own = breaks([0.0, 1.0], |range| edge.path.break_in(range), cx)?;
-    let (mut crossings, mut is_plain) = (Vec::new(), edge.path.is_straight());
-    for &id in &edge.uses {
-        let Ok(surface) = &part.faces[id.face].surface else { continue };
-        is_plain &= matches!(*surface.form, SurfaceForm::Plane { .. });
-        for pair in part.coedge(id).trail.windows(2).filter(|pair| pair[0].share < pair[1].share) {
-            for axis in Axis::BOTH {
-                let [from, to] = [pair[0].at[axis], pair[1].at[axis]];
-                if surface.break_in(axis, [from.min(to), from.max(to)]).is_none() {
-                    continue;
-                }
-                let knots = breaks([from.min(to), from.max(to)], |range| surface.break_in(axis, range), cx)?;
-                let share = |knot: &f64| at_share([pair[0].share, pair[1].share], (knot - from) / (to - from));
-                cx.extend(&mut crossings, knots[1..knots.len() - 1].iter().map(share))?;
-            }
-        }
-    }
-    cx.sort_by(&mut crossings, f64::total_cmp)?;
-    // An edge mostly has the knots of its faces, so a crossing counts only where it is well away from those before it.
-    let apart = 0.25 / (own.len() + crossings.len()) as f64;
-    let (mut ends, mut crossings) = (vec![0.0], crossings.into_iter().peekable());
-    for &knot in &own[1..] {
-        while let Some(crossing) = crossings.next_if(|&crossing| crossing < knot) {
-            if crossing - ends[ends.len() - 1] > apart && knot - crossing > apart {
-                cx.push(&mut ends, crossing)?;
-            }
-        }
-        cx.push(&mut ends, knot)?;
-    }
-    let divided = ends.windows(2).flat_map(|pair| {
-        let width = pair[1] - pair[0];
-        let count = if is_plain { 1 } else { INTERVALS_PER_SPAN.max((INTERVALS as f64 * width).ceil() as usize) };
-        (0..count).map(move |step| pair[0] + width * step as f64 / count as f64)
-    });
-    cx.collect(divided.chain([1.0]))
 }

@@ -1,6 +1,6 @@
 //! Holding the faces, edges and splines of a model against the limits.
 
-use super::edge::{Measures, Peak, measure};
+use super::edge::{Figure, Measures, Peak, measure};
 use super::limits::{CheckOptions, Limits};
 use super::results::{Check, EdgeCheck, Finding, FindingKind, rounded};
 use super::splines::examine;
@@ -43,7 +43,7 @@ impl Model {
             cx.extend(&mut splines, splines_of(part, cx)?.into_iter().map(|(spline, faces)| (index, spline, faces)))?;
         }
 
-        let each = |cx: &Context, &(part, edge): &(usize, &Edge)| measure(&self.parts[part], edge, cx);
+        let each = |cx: &Context, &(part, edge): &(usize, &Edge)| measure(&self.parts[part], edge, &Figure::ALL, cx);
         for (&(part, edge), measures) in edges.iter().zip(cx.step([0.0, EDGE_SHARE], || cx.map(&edges, each))?) {
             cx.tick(500)?;
             let result = edge_check(part, edge, &measures, cx)?;

@@ -1,13 +1,13 @@
 //! The limits of a receiver, and those that hold without one.
 
 use crate::Result;
-use crate::geometry::affine::Point;
+use crate::algebra::span::bounding;
 use crate::geometry::vector::distance;
 use crate::kernel::rounding::largest;
 use crate::model::brep::Part;
 
 /// Faces count as tangent up to this angle in degrees, as is usual in the exchange of car bodies.
-const KINK: f64 = 0.1;
+pub(crate) const KINK: f64 = 0.1;
 /// An edge is taken to be sharp on purpose from this angle in degrees, or from twice the limit on kinks.
 const SHARP: f64 = 5.0;
 /// Edges and segments below this length in millimetres, or below the file's resolution, are tiny.
@@ -36,7 +36,7 @@ pub struct CheckOptions {
 }
 
 impl CheckOptions {
-    pub(super) fn validate(&self) -> Result<()> {
+    pub(crate) fn validate(&self) -> Result<()> {
         require!(self.degree != Some(0), "degree is 0, but must be at least 1");
         for (name, value) in [("max_gap", self.max_gap), ("max_kink", self.max_kink), ("min_segment", self.min_segment)]
         {
@@ -50,10 +50,12 @@ impl CheckOptions {
 }
 
 /// The limits for one part.
-pub(super) struct Limits {
+pub(crate) struct Limits {
     pub(super) degree: Option<usize>,
     pub(super) polynomial: bool,
-    pub(super) gap: f64,
+    /// The diagonal of the box around its edges, roughly.
+    pub(crate) size: f64,
+    pub(crate) gap: f64,
     /// The words for where that limit comes from.
     pub(super) gap_source: &'static str,
     /// An edge is nearly tangent between these angles.
@@ -63,24 +65,21 @@ pub(super) struct Limits {
 }
 
 impl Limits {
-    pub(super) fn new(part: &Part, options: &CheckOptions) -> Self {
+    pub(crate) fn new(part: &Part, options: &CheckOptions) -> Self {
         // A closed edge has one vertex, which says nothing about its size.
         let middles = part.edges.iter().map(|edge| edge.path.point(0.5));
-        let grow = |[low, high]: [Point; 2], point: Point| {
-            [[0, 1, 2].map(|i| low[i].min(point[i])), [0, 1, 2].map(|i| high[i].max(point[i]))]
-        };
-        let boxes = part.vertices.iter().copied().chain(middles).map(|point| [point; 2]);
-        let [low, high] = boxes.reduce(|all, [point, _]| grow(all, point)).unwrap_or_default();
-        let noise = ROUNDING * largest(&low).max(largest(&high));
+        let ranges = bounding(part.vertices.iter().copied().chain(middles));
+        let [low, high] = [0, 1].map(|end| ranges.map(|range| if range[0] <= range[1] { range[end] } else { 0.0 }));
+        let (size, noise) = (distance(&low, &high), ROUNDING * largest(&low).max(largest(&high)));
         let (gap, gap_source) = match (options.max_gap, part.resolution) {
             (Some(limit), _) => (limit, "the limit"),
             (None, Some(resolution)) if resolution >= noise => (resolution, "the file's resolution"),
             (None, Some(_)) => (noise, "the rounding"),
             (None, None) => (part.precision.max(noise), "the assumed resolution"),
         };
-        let tiny = TINY.max(part.resolution.unwrap_or(0.0)).min(TINY_SHARE * distance(&low, &high));
+        let tiny = TINY.max(part.resolution.unwrap_or(0.0)).min(TINY_SHARE * size);
         let (kink, segment) = (options.max_kink.unwrap_or(KINK), options.min_segment.unwrap_or(tiny));
         let CheckOptions { degree, polynomial, .. } = *options;
-        Self { degree, polynomial, gap, gap_source, kink, sharp: SHARP.max(2.0 * kink), segment }
+        Self { degree, polynomial, size, gap, gap_source, kink, sharp: SHARP.max(2.0 * kink), segment }
     }
 }

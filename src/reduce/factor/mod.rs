@@ -60,7 +60,7 @@ pub(crate) fn cancelled(source: &Spline, cx: &Context) -> Result<Option<Spline>>
     };
     // Smooth joints need fewer knots. One that was added to keep the weights positive has to stay, though.
     if pieces.len() > 1 && pieces.len() == ranks.len() {
-        result = sweep::remove(&result, Axis::U, noise, cx)?.unwrap_or(result);
+        result = sweep::remove(&result, Axis::U, (noise, &Default::default()), cx)?.unwrap_or(result);
     }
     if !result.net.weights_vary(1, Axis::U, NOISE) {
         result.net.weights = None;

@@ -3,6 +3,7 @@
 //! Sweeps with a rising threshold take the cheapest knots first. The error is that of the coefficients on the source's
 //! own knots: summed while that is enough, and otherwise measured, so errors that cancel are not counted.
 
+use super::allowance::Shares;
 use super::equations::KnotEquations;
 use crate::geometry::bezier::{Net, grid_index};
 use crate::geometry::spline::{Knots, Spline};
@@ -41,6 +42,7 @@ struct Remover<'a> {
     /// The numbers in a row.
     width: usize,
     allowance: f64,
+    shares: &'a Shares,
     /// The size of rounding errors in the points.
     noise: f64,
     /// The length of a typical control leg.
@@ -50,9 +52,14 @@ struct Remover<'a> {
     trial: KnotEquations,
 }
 
-/// A spline that is clamped along `axis`, with the knots removed that move no coefficient by more than `allowance`.
-/// None if its numbers are out of range.
-pub(crate) fn remove(spline: &Spline, axis: Axis, allowance: f64, cx: &Context) -> Result<Option<Spline>> {
+/// A spline that is clamped along `axis`, with the knots removed that move no coefficient by more than its share of
+/// the `allowance`. None if its numbers are out of range.
+pub(crate) fn remove(
+    spline: &Spline,
+    axis: Axis,
+    (allowance, shares): (f64, &Shares),
+    cx: &Context,
+) -> Result<Option<Spline>> {
     let (net, counts, degree) = (&spline.net, spline.counts(), spline.knots[axis].degree);
     let (dimension, rational, across) = (net.dimension, net.has_uneven_weights(), counts[axis.other()]);
     let (size, origin) = (dimension + usize::from(rational), net.point(0));
@@ -77,7 +84,8 @@ pub(crate) fn remove(spline: &Spline, axis: Axis, allowance: f64, cx: &Context) 
     let legs = (1..counts[axis]).flat_map(|row| (0..across).map(move |column| leg(row, column)));
     let reach = legs.map(|[from, to]| vector::distance(net.point(from), net.point(to)) / net.count() as f64).sum();
     let trial = KnotEquations::default();
-    let remover = Remover { source: &source, degree, dimension, rational, width, allowance, noise, reach, cx, trial };
+    let remover =
+        Remover { source: &source, degree, dimension, rational, width, allowance, shares, noise, reach, cx, trial };
     let RowCurve { knots, rows, states } = remover.run()?;
 
     let (count, mut new_counts) = (states.len() * across, counts);
@@ -172,10 +180,12 @@ impl Remover<'_> {
         let intervals = first..(first + count + degree - 1).min(curve.states.len());
         let mut error =
             change + curve.states[intervals.clone()].iter().fold(state.error, |most, state| state.error.max(most));
-        if error > self.allowance {
-            error = self.measure(curve, [curve.knots[first], curve.knots[intervals.end]])?;
+        let range = [curve.knots[first], curve.knots[intervals.end]];
+        let allowance = (self.allowance * self.shares.least(range)).max(self.noise.min(self.allowance));
+        if error > allowance {
+            error = self.measure(curve, range)?;
         }
-        if error <= self.allowance {
+        if error <= allowance {
             curve.states[first..first + count - 1].iter_mut().for_each(|state| state.original = None);
             curve.states[intervals].iter_mut().for_each(|state| state.error = error);
             return Ok(true);

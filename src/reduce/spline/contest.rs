@@ -59,10 +59,10 @@ impl<'a> Contest<'a> {
     }
 
     /// The better result has the lower rank.
-    fn rank(&self, reduced: &Reduced) -> (bool, usize) {
+    fn rank(&self, reduced: &Reduced) -> (bool, bool, usize) {
         let mut directions = reduced.spline.knots.iter().zip(self.options.degree);
         let is_polyline = directions.any(|(knots, allowed)| knots.degree == 1 && allowed > 1 && knots.count() > 2);
-        (!self.admits(reduced), self.cost(reduced.spline.count(), is_polyline))
+        (!self.admits(reduced), reduced.has_lapsed, self.cost(reduced.spline.count(), is_polyline))
     }
 
     /// Takes in a proved result or a failure. Only a cancellation ends the contest.
@@ -127,7 +127,7 @@ impl<'a> Contest<'a> {
                 {
                     self.leader.take_if(|leader| leader.spline.count() == ceiling);
                 }
-                let hope = (false, self.cost(draft.points(), false));
+                let hope = (false, false, self.cost(draft.points(), false));
                 if is_thorough || self.leader.as_ref().is_none_or(|leader| hope < self.rank(leader)) {
                     let proved = repair::prove(draft, limits, cx);
                     self.enter(if is_thorough {

@@ -3,6 +3,7 @@
 use super::boundary::edges;
 use super::boundary::watertight::{self, ReduceEdge, ReducedEdge};
 use super::knots::fit::Fit;
+use super::knots::layout::KnotLayout;
 use super::knots::search::KnotSearch;
 use super::recipe::Recipe;
 use super::source::bundle::Weights;
@@ -112,6 +113,16 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
+    /// Fits again each direction that has a new layout.
+    pub(super) fn lay_out(&mut self, layouts: [Option<KnotLayout>; 2], cx: &Context) -> Result<()> {
+        for (layout, direction) in layouts.into_iter().zip(&mut self.directions) {
+            if let (Some(layout), Some(Direction { search, fit, target, .. })) = (layout, direction.as_deref_mut()) {
+                *fit = search.on_layout(layout, Some(fit), *target, cx)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Whether an edge that was reduced alone differs from the source's.
     pub(super) fn has_new_edges(&self) -> bool {
         let pairs = self.directions.iter().flatten().filter_map(|direction| direction.edges.as_deref());
@@ -154,7 +165,7 @@ impl<'a> Draft<'a> {
         };
         let mut result = Spline { knots, net };
         edges::restore(source, &mut result, *fitted, options.ends, cx)?;
-        if options.max_angle.is_some() {
+        if options.max_angle.is_some() || self.recipe.watched_order > 0 {
             edges::keep_zero_legs(source, &mut result, *fitted);
         }
         for (direction, axis) in self.directions.iter().zip(Axis::BOTH) {

@@ -6,6 +6,7 @@ use crate::certify::inflections::Inflections;
 use crate::certify::{self, Excess, Goal, Reference, heading};
 use crate::geometry::spline::Spline;
 use crate::kernel::Axis;
+use crate::reduce::watch::{Lapse, Watch, shortfall};
 use crate::reduce::{Options, Reduced};
 use crate::{Context, Result};
 
@@ -18,7 +19,9 @@ pub(super) enum Miss {
     Distance(f64, Vec<Excess>),
     /// The parameters at which a curve runs against its source.
     Heading(Vec<f64>),
-    /// The places at which a surface does so along an axis, and that surface, which meets all other limits.
+    /// The places that a watch reports, and the result, which meets all proved limits.
+    Lapses(Vec<Lapse>, Box<Reduced>),
+    /// The places at which a surface runs against its source along an axis, and that surface, which meets all other limits.
     Folds(Vec<(Axis, [f64; 2])>, Box<Reduced>),
     /// The parameters at which a curve gains an inflection.
     Inflections(Vec<f64>),
@@ -32,15 +35,21 @@ pub(super) struct Limits<'a> {
     options: &'a Options,
     /// Those of the source, if it is a planar curve that must gain none.
     inflections: Option<Box<Inflections>>,
+    watch: Option<&'a dyn Watch>,
 }
 
 impl<'a> Limits<'a> {
-    pub(super) fn new(source: &'a Reference, options: &'a Options, cx: &Context) -> Result<Self> {
+    pub(super) fn new(
+        source: &'a Reference,
+        options: &'a Options,
+        watch: Option<&'a dyn Watch>,
+        cx: &Context,
+    ) -> Result<Self> {
         let inflections = match options.keep_convex {
             true => Inflections::of(source.spline(), options.tolerance.unwrap_or(0.0), cx)?.map(Box::new),
             false => None,
         };
-        Ok(Self { source, options, inflections })
+        Ok(Self { source, options, inflections, watch })
     }
 
     /// Proves a `result`, whose sampled error in the frame is known to reach about `seen`.
@@ -85,12 +94,16 @@ impl<'a> Limits<'a> {
             }
         }
         let crowded = source.is_crowded_by(&result);
-        let mut folds = Vec::new();
+        let reduced = Reduced { crowded, ..Reduced::new(result, survey.bound, true) };
+        let lapses = self.watch.map_or(Ok(Vec::new()), |watch| watch.lapses(&reduced.spline, cx))?;
+        if shortfall(&lapses) > 0.0 {
+            return Ok(Err(Miss::Lapses(lapses, Reduced { has_lapsed: true, ..reduced }.into())));
+        }
+        let (result, mut folds) = (&reduced.spline, Vec::new());
         if let (Some(tolerance), 2) = (tolerance, source.knots.len()) {
             let fitted = Axis::BOTH.map(|axis| source.knots[axis] != result.knots[axis]);
-            folds = heading::backward_lines(source, &result, fitted, tolerance, cx)?;
+            folds = heading::backward_lines(source, result, fitted, tolerance, cx)?;
         }
-        let reduced = Reduced { spline: result, bound: survey.bound, changed: true, crowded };
         Ok(if folds.is_empty() { Ok(reduced) } else { Err(Miss::Folds(folds, reduced.into())) })
     }
 }

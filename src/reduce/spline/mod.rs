@@ -3,6 +3,7 @@
 //! - `source` is what is fitted, `least_squares` finds the control points for given knots, and `knots` chooses those.
 //! - A `recipe` is one way to fit a source, and a `draft` holds its fits. `repair` proves a draft against the `limits`
 //!   and mends it, and `thinning` then takes knots out again at high effort. The `contest` picks the best result.
+//! - `steering` answers an angle that is too large, and `vigil` the lapses that a watch reports.
 //! - `tuning` has every number that steers them.
 
 mod boundary;
@@ -17,6 +18,7 @@ mod source;
 mod steering;
 mod thinning;
 mod tuning;
+mod vigil;
 
 use contest::Contest;
 use limits::Limits;
@@ -26,6 +28,7 @@ pub(crate) use tuning::CORNER_ANGLE;
 use crate::certify::{self, Goal, Reference, angle};
 use crate::geometry::spline::Spline;
 use crate::kernel::Axis;
+use crate::reduce::watch::Watch;
 use crate::reduce::{Effort, Method, Options, Reduced, factor};
 use crate::{Context, Result};
 
@@ -42,13 +45,24 @@ impl Spline {
     /// # Ok::<(), bezkit::Error>(())
     /// ```
     pub fn reduce(&self, options: &Options, cx: &Context) -> Result<Reduced> {
+        self.reduce_watched(options, None, cx)
+    }
+
+    /// As `reduce`, and with a tolerance also within the limits of a `watch`, as far as more knots achieve that.
+    pub(crate) fn reduce_watched(&self, options: &Options, watch: Option<&dyn Watch>, cx: &Context) -> Result<Reduced> {
         options.check()?;
-        reduce(self, options, false, cx)
+        reduce(self, options, false, watch.filter(|_| options.tolerance.is_some()), cx)
     }
 }
 
 /// If the source `is_edge` of a rational surface that stays rational, it must keep its weights too.
-fn reduce(source: &Spline, options: &Options, is_edge: bool, cx: &Context) -> Result<Reduced> {
+fn reduce(
+    source: &Spline,
+    options: &Options,
+    is_edge: bool,
+    watch: Option<&dyn Watch>,
+    cx: &Context,
+) -> Result<Reduced> {
     let mut contest = Contest::new(options);
     if let Some(kept) = kept(source, options, cx)? {
         if !options.simplify && contest.admits(&kept) {
@@ -57,7 +71,7 @@ fn reduce(source: &Spline, options: &Options, is_edge: bool, cx: &Context) -> Re
         contest.enter_source(kept);
     }
     let reference = Reference::new(source, cx)?;
-    let limits = Limits::new(&reference, options, cx)?;
+    let limits = Limits::new(&reference, options, watch, cx)?;
     // Without weights, the values are fitted, and those do not show a common factor.
     let lower = if is_edge || options.polynomial || options.method != Method::Optimal {
         None
@@ -65,7 +79,7 @@ fn reduce(source: &Spline, options: &Options, is_edge: bool, cx: &Context) -> Re
         factor::cancelled(source, cx)?
     };
     if let Some(lower) = lower
-        && contest.enter_unproved(reduce(&lower, options, false, cx), &limits, cx)?
+        && contest.enter_unproved(reduce(&lower, options, false, watch, cx), &limits, cx)?
     {
         return contest.winner();
     }
@@ -78,10 +92,10 @@ fn reduce(source: &Spline, options: &Options, is_edge: bool, cx: &Context) -> Re
         options.tolerance.filter(|_| options.simplify && options.ends.is_none() && !options.watertight)
         && let Some(kept) = contest.leader()
     {
-        let thinner = kept.spline.remove_knots(tolerance, cx);
+        let thinner = kept.spline.remove_knots_watched(tolerance, watch, cx);
         contest.enter_unproved(thinner, &limits, cx)?;
     }
-    let mut recipes = recipe::list(source, options, is_edge)?;
+    let mut recipes = recipe::list(source, options, is_edge, watch.map_or(0, Watch::order))?;
     contest.hold(&recipes, &reference, &limits, (options.effort, reduce_edge), cx)?;
     if contest.is_unattained() {
         recipes = recipes.iter().filter_map(Recipe::crowded).collect();
@@ -94,7 +108,7 @@ fn reduce(source: &Spline, options: &Options, is_edge: bool, cx: &Context) -> Re
 }
 
 fn reduce_edge(edge: &Spline, options: &Options, cx: &Context) -> Result<Reduced> {
-    reduce(edge, options, true, cx)
+    reduce(edge, options, true, None, cx)
 }
 
 /// The source in the form that was asked for, if no direction needs a fit and that form is within the limits.
@@ -110,12 +124,8 @@ fn kept(source: &Spline, options: &Options, cx: &Context) -> Result<Option<Reduc
     let bound = if exact { 0.0 } else { certify::spline_distance(source, &spline, Goal::TIGHT, cx)?.upper };
     let changed = spline != *source;
     let is_near = options.tolerance.is_none_or(|tolerance| bound <= tolerance);
-    Ok((is_near && (!changed || keeps_angle(source, &spline, options, cx)?)).then_some(Reduced {
-        spline,
-        bound,
-        changed,
-        crowded: false,
-    }))
+    Ok((is_near && (!changed || keeps_angle(source, &spline, options, cx)?))
+        .then_some(Reduced::new(spline, bound, changed)))
 }
 
 /// Even an exact change of form is rounded, which can turn a short leg.
@@ -132,5 +142,5 @@ fn reduce_piece(source: &Spline, options: &Options, cx: &Context) -> Result<Redu
         fail!(Unattainable, "one span is not proved to stay within max_angle, and there is no tolerance");
     }
     let bound = certify::spline_distance(source, &spline, Goal::TIGHT, cx)?.upper;
-    Ok(Reduced { spline, bound, changed: true, crowded: false })
+    Ok(Reduced::new(spline, bound, true))
 }

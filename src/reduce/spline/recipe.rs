@@ -20,6 +20,8 @@ pub(crate) struct Recipe {
     /// A search that needs more control points is given up.
     pub(crate) most_points: usize,
     pub(crate) tier: Tier,
+    /// The highest order of the derivatives that a watch measures.
+    pub(crate) watched_order: usize,
 }
 
 /// The recipes of a tier are tried only if those before it have no result.
@@ -57,7 +59,7 @@ fn weights_vary(source: &Spline, axis: Axis) -> bool {
 }
 
 /// The recipes for a source. If it `is_edge` of a rational surface that stays rational, it must keep its weights too.
-pub(super) fn list(source: &Spline, options: &Options, is_edge: bool) -> Result<Vec<Recipe>> {
+pub(super) fn list(source: &Spline, options: &Options, is_edge: bool, watched_order: usize) -> Result<Vec<Recipe>> {
     let is_surface = source.knots.len() == 2;
     let conforming = Axis::BOTH.map(|axis| conforms(source, axis, options));
     // A source that conforms is here because it has too many points, or because its mere change of form has failed.
@@ -80,7 +82,15 @@ pub(super) fn list(source: &Spline, options: &Options, is_edge: bool) -> Result<
             return;
         }
         for &weights in treatments(source, fitted, &options, is_edge) {
-            recipes.push(Recipe { options: options.clone(), weights, fitted, smooths, most_points, tier });
+            recipes.push(Recipe {
+                options: options.clone(),
+                weights,
+                fitted,
+                smooths,
+                most_points,
+                tier,
+                watched_order,
+            });
         }
     };
     let asked = Axis::BOTH.map(|axis| (axis.index() < source.knots.len()).then_some(options.degree[axis]));
@@ -178,7 +188,7 @@ mod tests {
         let knots = degrees.map(|degree| Knots::bezier(degree, [0.0, 1.0])).into();
         let source = Spline::new(knots, 1, vec![0.0; (degrees[0] + 1) * (degrees[1] + 1)], weights).unwrap();
         let summary = |recipe: Recipe| (recipe.fitted, recipe.options.degree, recipe.weights == Weights::Kept);
-        list(&source, options, false).unwrap().into_iter().map(summary).collect()
+        list(&source, options, false, 0).unwrap().into_iter().map(summary).collect()
     }
 
     #[test]

@@ -7,6 +7,7 @@ use super::tuning::{
     BLIND_EXCESS, EXPLAINED, FEW_POINTS, FOLD_GROWTH, FOLD_ROUNDS, IDLE_PROOFS, LEAST_EXCESS, MOST_GROWTH, MOST_PROOFS,
     PROOF_GAIN, ROUNDS_BEFORE_TIES,
 };
+use super::vigil::Vigil;
 use crate::certify::{Excess, angle};
 use crate::kernel::Axis;
 use crate::reduce::Reduced;
@@ -24,6 +25,10 @@ struct Progress {
 }
 
 impl Progress {
+    fn new(points: usize) -> Self {
+        Self { least: f64::INFINITY, stalls: 0, last_gain: (f64::INFINITY, points), shape_rounds: 0 }
+    }
+
     fn record(&mut self, bound: f64, points: usize) {
         self.stalls = if bound > PROOF_GAIN * self.least { self.stalls + 1 } else { 0 };
         self.least = self.least.min(bound);
@@ -40,20 +45,25 @@ impl Progress {
 /// The proved result of `draft`, which is left as it was mended last.
 pub(super) fn prove(draft: &mut Draft, limits: &Limits, cx: &Context) -> Result<Reduced> {
     // The direction of a surface is no promise. Where a strip is narrower than the tolerance, no fit may keep it.
-    let mut folded = None;
-    match (repair(draft, limits, &mut folded, cx), folded) {
+    let (mut folded, mut vigil) = (None, Vigil::default());
+    match (repair(draft, limits, &mut folded, &mut vigil, cx), folded) {
         (Err(Error::Cancelled), _) => Err(Error::Cancelled),
         (Ok(mended), Some(folded)) if mended.spline.count() > FOLD_GROWTH * folded.spline.count() => Ok(folded),
         (Err(_), Some(folded)) => Ok(folded),
-        (outcome, _) => outcome,
+        (outcome, _) => outcome.or_else(|error| vigil.into_best().ok_or(error)),
     }
 }
 
 /// Proves and mends in turn. The first surface that has missed only the direction of its source is left in `folded`.
-fn repair(draft: &mut Draft, limits: &Limits, folded: &mut Option<Reduced>, cx: &Context) -> Result<Reduced> {
+fn repair(
+    draft: &mut Draft,
+    limits: &Limits,
+    folded: &mut Option<Reduced>,
+    vigil: &mut Vigil,
+    cx: &Context,
+) -> Result<Reduced> {
     let (source, options) = (draft.source.spline, &draft.recipe.options);
-    let last_gain = (f64::INFINITY, draft.points());
-    let mut progress = Progress { least: f64::INFINITY, stalls: 0, last_gain, shape_rounds: 0 };
+    let mut progress = Progress::new(draft.points());
     let (mut steering, may_split, mut proofs) = (Steering::new(draft, cx)?, options.tolerance.is_some(), 0);
     let miss = loop {
         if draft.points() > draft.recipe.most_points && options.points.is_none() {
@@ -64,10 +74,16 @@ fn repair(draft: &mut Draft, limits: &Limits, folded: &mut Option<Reduced>, cx: 
             Err(miss) => miss,
         };
         proofs += 1;
-        if let Miss::Distance(bound, _) = miss {
-            progress.record(bound, draft.points());
+        match miss {
+            Miss::Distance(bound, _) => progress.record(bound, draft.points()),
+            // The distance has been met, and the knots that come now are not for it.
+            Miss::Lapses(..) => {
+                progress = Progress { shape_rounds: progress.shape_rounds, ..Progress::new(usize::MAX) }
+            }
+            _ => {}
         }
         let is_mended = match &miss {
+            Miss::Lapses(lapses, reduced) => vigil.mend(draft, reduced, lapses, cx)? && proofs < MOST_PROOFS,
             _ if proofs == MOST_PROOFS => false,
             Miss::Angle(survey) => {
                 angle::refuse_folds(source, &survey.turns, cx)?;
@@ -95,6 +111,7 @@ fn repair(draft: &mut Draft, limits: &Limits, folded: &mut Option<Reduced>, cx: 
         }
         Miss::Distance(..) => format!("the tolerance; the least bound was {:.1e}", progress.least),
         Miss::Heading(places) => format!("the direction of the source near parameter {:?}", places[0]),
+        Miss::Lapses(lapses, _) => format!("the limits along its edges near {:?}", lapses[0].at),
         Miss::Folds(places, _) => format!("the direction of the source near {:?}", places[0].1),
         Miss::Inflections(places) => format!("keep_convex near parameter {:?}", places[0]),
     };

@@ -51,18 +51,14 @@ impl Steering {
         let (mut points, mut forecast) = (before as f64, before as f64);
         for axis in Axis::BOTH {
             let Some(Direction { search, fit, target, .. }) = draft.directions[axis].as_deref() else { continue };
-            let spans = search.spans_for_angle(fit, &requests[axis]);
+            let spans = search.spans_for_order(fit, &requests[axis], 1);
             let layout = search.layout_for_angle(fit, &spans, *target, cx)?;
             points *= layout.points(fit.degree()) as f64 / fit.points() as f64;
             forecast *= 1.0 + spans.iter().map(|spans| spans - 1.0).sum::<f64>() / fit.points() as f64;
             layouts[axis] = (layout != fit.layout).then_some(layout);
         }
         self.admit(points, forecast, &draft.recipe.options)?;
-        for (layout, direction) in layouts.into_iter().zip(&mut draft.directions) {
-            if let (Some(layout), Some(Direction { search, fit, target, .. })) = (layout, direction.as_deref_mut()) {
-                *fit = search.on_layout(layout, Some(fit), *target, cx)?;
-            }
-        }
+        draft.lay_out(layouts, cx)?;
         Ok(draft.points() > before)
     }
 

@@ -255,3 +255,16 @@ pub(super) const SPREADING: usize = 4;
 pub(super) const FORECAST_DOUBT: f64 = 4.0;
 /// The proofs that fail may together examine as many cells as a fit may have control points, or this many.
 pub(super) const LEAST_ANGLE_EFFORT: usize = 1 << 17;
+
+// A watch
+
+/// New knots disturb the spans beside them, so the aim falls by this factor in each round.
+pub(super) const WATCH_AIM_DECAY: f64 = 0.8;
+/// A direction is refined unless its part in a lapse is below this share of the other's.
+pub(super) const LESSER_CAUSE: f64 = 0.5;
+/// A round gains if it lowers the logarithm of an excess by this much, or halves it. After so many rounds without a
+/// gain, shorter spans do not help.
+pub(super) const WATCH_GAIN: f64 = 0.15;
+pub(super) const IDLE_WATCH_ROUNDS: usize = 3;
+/// A watch may multiply the control points by at most this.
+pub(super) const WATCH_GROWTH: usize = 64;

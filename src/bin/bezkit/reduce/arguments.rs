@@ -2,12 +2,15 @@
 
 use std::path::PathBuf;
 
-use bezkit::cad::{DEFAULT_TOLERANCE, Format};
+use bezkit::cad::{ConvertOptions, DEFAULT_TOLERANCE, Format};
 use bezkit::{Effort, End, MAX_DEGREE, Method, Options, Splitting};
+use serde_json::{Value, json};
 
 use crate::common::CommonFlags;
+use crate::edge_flags::EdgeFlags;
 use crate::extension;
 use crate::fatal::{Fallible, Fatal};
+use crate::report::merged;
 use crate::values::{self, one_of};
 
 const METHODS: &[(&str, Method)] = &[
@@ -44,7 +47,8 @@ const NOT_FOR_KNOT_REMOVAL: [&str; 15] = [
 const NOT_FOR_POINTS: [&str; 6] = ["tolerance", "no_split", "simplify", "max_angle", "watertight", "bezier"];
 
 const EXAMPLES: &str = "Examples:
-  bezkit reduce part.stp -o cubic.stp --degree 3 --tolerance 0.001
+  bezkit reduce part.stp -o cubic.stp --degree 3 --tolerance 0.001 --trim
+  bezkit reduce part.stp -o cubic.stp --degree 3 --max-gap resolution --report delivery.json
   bezkit reduce *.igs -o cubic/ --degree 3 --tolerance 1e-4in --polynomial
   bezkit reduce scan.stp -o light.stp --simplify --tolerance 0.01 --effort high
   bezkit reduce curves.txt --dry-run --degree 5 --no-split --verbose";
@@ -72,7 +76,7 @@ pub struct Arguments {
     /// The resolution for a STEP or IGES file to state [default: it stays]
     #[arg(long, value_name = "R", value_parser = values::length, allow_hyphen_values = true)]
     pub resolution: Option<f64>,
-    /// List every item
+    /// List every item, and measure the edges of a model before and after
     #[arg(short, long, conflicts_with = "quiet")]
     pub verbose: bool,
 
@@ -137,7 +141,12 @@ pub struct Arguments {
     /// Keep the degrees, and remove the knots that the tolerance allows
     #[arg(long, conflicts_with_all = NOT_FOR_KNOT_REMOVAL, help_heading = "Result")]
     pub remove_knots: bool,
+    /// Fit a spline only where the faces and edges of a STEP or IGES model use it
+    #[arg(long, conflicts_with_all = ["no_split", "points"], help_heading = "Result")]
+    pub trim: bool,
 
+    #[command(flatten)]
+    pub edges: EdgeFlags,
     #[command(flatten)]
     pub common: CommonFlags,
 }
@@ -162,6 +171,27 @@ impl Arguments {
         options
     }
 
+    pub fn model_options(&self) -> ConvertOptions {
+        let mut options = self.edges.options();
+        (options.trim, options.resolution) = (self.trim, self.resolution);
+        options
+    }
+
+    /// The flags that shape the result, as a report states them.
+    pub fn fields(&self) -> Value {
+        let fields = json!({
+            "degree": self.degree, "polynomial": self.polynomial, "exact_degree": self.exact_degree,
+            "no_split": self.no_split, "points": self.points, "simplify": self.simplify,
+            "remove_knots": self.remove_knots, "effort": name_in(EFFORTS, self.effort),
+            "method": name_in(METHODS, self.method), "ends": self.ends.map(|ends| ends.map(|end| end.to_string())),
+            "continuity": self.continuity, "max_points": self.max_points,
+            "max_angle": self.max_angle.map(f64::to_degrees), "keep_convex": self.keep_convex,
+            "watertight": self.watertight, "bezier": self.bezier, "splitting": name_in(SPLITTINGS, self.splitting),
+            "resolution": self.resolution, "trim": self.trim,
+        });
+        merged(fields, self.edges.fields())
+    }
+
     /// Whether each spline's own degree is the limit.
     pub fn keeps_degrees(&self) -> bool {
         self.simplify && self.degree.is_none()
@@ -176,6 +206,10 @@ impl Arguments {
         let tolerance = self.tolerance.or(self.simplify.then_some(DEFAULT_TOLERANCE));
         self.options(tolerance).check().map_err(|error| Fatal(with_flags(&error.to_string())))
     }
+}
+
+fn name_in<T: PartialEq>(table: &[(&'static str, T)], value: T) -> Option<&'static str> {
+    table.iter().find(|entry| entry.1 == value).map(|entry| entry.0)
 }
 
 /// The library's message, with flags in place of the names of options that contradict each other.

@@ -42,6 +42,7 @@ pub fn reduce(
             in_parameter_space: false,
             is_simplified: false,
             is_crowded: false,
+            trimmed: None,
         };
         match result {
             Ok(Some(Replacement { items: written, bound, is_crowded })) => {

@@ -1,10 +1,10 @@
 //! What became of each item, for the report and the summary.
 
 use bezkit::cad::{self, Outcome};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::describe;
-use crate::report::Report;
+use crate::report::{Report, merged};
 use crate::terminal::{self, counted};
 
 pub struct ItemResult {
@@ -20,6 +20,8 @@ pub struct ItemResult {
     pub is_simplified: bool,
     /// Whether it now has knots that some kernels may not tell apart.
     pub is_crowded: bool,
+    /// The ranges of its parameters on which its bound holds, if that is not all of them.
+    pub trimmed: Option<Vec<[f64; 2]>>,
 }
 
 impl From<cad::Record> for ItemResult {
@@ -33,6 +35,7 @@ impl From<cad::Record> for ItemResult {
             in_parameter_space: record.in_parameter_space,
             is_simplified: false,
             is_crowded: record.crowded,
+            trimmed: record.trimmed,
         }
     }
 }
@@ -66,7 +69,8 @@ impl ItemResult {
         }
     }
 
-    pub fn report(&self, file: Option<&str>, report: &mut Report) {
+    /// `more` has further fields for it.
+    pub fn report(&self, more: Value, report: &mut Report) {
         let mut fields = json!({
             "bound": self.bound(), "points_in": self.points[0], "points_out": self.points[1],
             "degree_in": self.degrees[0], "degree_out": self.degrees[1],
@@ -83,9 +87,10 @@ impl ItemResult {
         if self.is_crowded {
             fields["crowded"] = true.into();
         }
-        if let Some(file) = file {
-            fields["file"] = file.into();
+        if let Some(ranges) = &self.trimmed {
+            fields["trimmed"] = json!(ranges);
         }
+        let fields = merged(fields, more);
         match &self.outcome {
             Outcome::Failed(error) => report.fail(&self.name, error, fields),
             _ => report.add(&self.name, self.status(), fields),
@@ -97,13 +102,26 @@ pub fn largest_bound(records: &[ItemResult]) -> f64 {
     records.iter().filter_map(ItemResult::bound).fold(0.0, f64::max)
 }
 
+/// The fields of a report on some items together.
+pub fn totals<'a>(records: impl Iterator<Item = &'a ItemResult> + Clone) -> Value {
+    let count = |status| records.clone().filter(|record| record.status() == status).count();
+    let points = |when: usize| records.clone().map(|record| record.points[when]).sum::<usize>();
+    json!({
+        "reduced": count("reduced"), "unchanged": count("unchanged"), "failed": count("failed"),
+        "trimmed": records.clone().filter(|record| record.trimmed.is_some()).count(),
+        "points_in": points(0), "points_out": points(1),
+        "bound": records.clone().filter_map(ItemResult::bound).fold(0.0, f64::max),
+    })
+}
+
 pub fn table(records: &[ItemResult]) {
     let row = |record: &ItemResult| {
         let pieces = record.pieces.map_or(String::new(), |pieces| format!(" in {}", counted(pieces, "piece")));
         let crowded = if record.is_crowded { ", crowded" } else { "" };
+        let trimmed = if record.trimmed.is_some() { ", trimmed" } else { "" };
         [
             record.name.clone(),
-            format!("{}{crowded}", record.word()),
+            format!("{}{trimmed}{crowded}", record.word()),
             record.degrees.each_ref().map(|degrees| describe::by(degrees)).join(" -> "),
             format!("{} -> {}{pieces}", record.points[0], record.points[1]),
             record.bound().map_or(String::new(), describe::at_most),
@@ -121,13 +139,15 @@ pub fn summary(records: &[ItemResult], unit: &str, may_simplify: bool) -> String
         .into_iter()
         .filter(|&word| may_simplify || word != "simplified");
     let counts = counts.map(count).collect::<Vec<_>>().join(", ");
-    let crowded = match records.iter().filter(|record| record.is_crowded).count() {
+    let remark = |words: &str, applies: fn(&&ItemResult) -> bool| match records.iter().filter(applies).count() {
         0 => String::new(),
-        count => format!("; {count} with crowded knots"),
+        count => format!("; {count} {words}"),
     };
+    let trimmed = remark("trimmed", |record| record.trimmed.is_some());
+    let crowded = remark("with crowded knots", |record| record.is_crowded);
     let [before, after] = [0, 1].map(|when| records.iter().map(|record| record.points[when]).sum::<usize>());
     format!(
-        "{counts}; {before} -> {after} control points; error at most {}{unit}{crowded}",
+        "{counts}; {before} -> {after} control points; error at most {}{unit}{trimmed}{crowded}",
         describe::at_most(largest_bound(records))
     )
 }

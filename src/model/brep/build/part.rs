@@ -203,9 +203,10 @@ impl<'a> Stated<'a> {
             fault = fault.or(unless_ended(added)?.err());
         }
         loops.iter_mut().filter(|_| is_turned).for_each(Loop::reverse);
-        let (mut kind, mut splines) = ("unknown", Vec::new());
+        let (mut kind, mut splines, mut host) = ("unknown", Vec::new(), None);
         let mut is_reversed = is_turned != record.is_some_and(|record| record.is_reversed);
         let surface = draft.and_then(|Draft { sheet, surface, rings }| {
+            host = record.map(|record| (record.surface, sheet.parameter_maps()[0]));
             (kind, splines, is_reversed) = (sheet.kind, sheet.splines, is_reversed != sheet.is_flipped);
             for ring in rings? {
                 cx.push(&mut loops, loose_loop(ring, &surface, is_reversed, topology, walk)?)?;
@@ -213,6 +214,8 @@ impl<'a> Stated<'a> {
             fault.map_or(Ok(surface), Err)
         });
         Ok(Face {
+            entity: self.usage.entity,
+            host,
             name: walk.source.file.name(self.usage.entity),
             label: record.map_or_else(String::new, |record| record.label.clone()),
             colour: self.usage.colour,

@@ -126,7 +126,7 @@ impl Walk<'_> {
         let SplineRecord { spline, rational, range, .. } = file.spline(node, self.cx)?;
         let named = |error: Error| self.invalid(node, &format!("is no valid spline: {error}"));
         let spline = spline.map_err(named)?;
-        let patches = unless_ended(Patches::new(&spline, to, self.cx))?.map_err(named)?;
+        let patches = unless_ended(Patches::new(&spline, node, to, self.cx))?.map_err(named)?.into();
         let shape = match spline.knots.len() {
             1 => SplineShape::Curve(self.closing(CurveForm::Spline(patches))),
             _ => SplineShape::Surface(Surface::new(Arc::new(SurfaceForm::Spline(patches)), [None; 2], 0.0)),

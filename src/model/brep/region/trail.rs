@@ -184,7 +184,7 @@ impl<'a> Tracker<'a> {
 
 impl Coedge {
     /// The place of the edge's `point` at a `share`: on the trim if there is one, and else between two stations.
-    pub(super) fn guess(&self, share: f64, point: Point, precision: f64) -> Uv {
+    pub(crate) fn guess(&self, share: f64, point: Point, precision: f64) -> Uv {
         let after = self.trail.partition_point(|station| station.share <= share).clamp(1, self.trail.len() - 1);
         let (from, to) = (self.trail[after - 1], self.trail[after]);
         let part =

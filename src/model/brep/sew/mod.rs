@@ -25,6 +25,13 @@ const SHARES_OF_SIZE: [f64; 2] = [1e-4, 1e-3];
 /// Even a distance of zero allows this share of the size, for rounding.
 const ROUNDING: f64 = 1e-12;
 
+/// Checks a sewing distance that a caller gives.
+pub(crate) fn check_sewing(distance: Option<f64>) -> Result<()> {
+    let Some(sewing) = distance else { return Ok(()) };
+    require!(sewing >= 0.0 && sewing.is_finite(), "sewing is {sewing}, but must be finite and not negative");
+    Ok(())
+}
+
 /// Sews the open edges of a part's loose faces where they are within `distance` of each other. Open shells take part if
 /// a distance is given, or if the format `splits_shells`. Otherwise they stay as the file states them.
 pub(crate) fn sew(part: &mut Part, distance: Option<f64>, splits_shells: bool, cx: &Context) -> Result<()> {

@@ -57,15 +57,16 @@ impl KnotSearch<'_> {
         self.on_layout(fit.layout.clone(), None, target.unwrap_or(f64::INFINITY), cx)
     }
 
-    /// How many spans each span of `fit` must become, to lower the angle at each of `places`. The error of a derivative
-    /// falls with the power of the degree.
-    pub(crate) fn spans_for_angle(&self, fit: &Fit, places: &[Request]) -> Vec<f64> {
+    /// How many spans each span of `fit` must become, to lower the error of the derivative of an `order` at each of
+    /// `places`. That error falls with the power of the degree plus 1, less the order.
+    pub(crate) fn spans_for_order(&self, fit: &Fit, places: &[Request], order: usize) -> Vec<f64> {
         let mut factors = vec![1.0f64; fit.layout.spans()];
         for &(t, factor) in places {
             fit.spans_at(t).for_each(|span| factors[span] = factors[span].max(factor));
         }
         // A fold or a reversal says nothing about how much shorter the spans must be.
-        let spans = |factor: f64| if factor < 1e100 { root(factor, self.rules.degree) } else { MOST_CUTS };
+        let power = (self.rules.degree + 1).saturating_sub(order).max(1);
+        let spans = |factor: f64| if factor < 1e100 { root(factor, power) } else { MOST_CUTS };
         factors.into_iter().map(spans).collect()
     }
 

@@ -7,7 +7,7 @@ pub(crate) mod forecast;
 mod free;
 mod ladder;
 pub(crate) mod layout;
-mod mend;
+pub(crate) mod mend;
 mod pins;
 pub(crate) mod search;
 mod shifts;

@@ -56,12 +56,16 @@ impl<'a> KnotSearch<'a> {
                     2]
             }
         };
+        // The curvature at the side of a surface would otherwise need ever shorter spans there.
+        let keeps_curvature = recipe.watched_order > 1 && options.ends.is_none() && degree > 2;
+        let ends = ends.map(|end| if keeps_curvature && end.points() < 3 { End::C(2) } else { end });
+        let keeps_angle = (options.max_angle.is_some() || recipe.watched_order > 0) && tolerance > 0.0;
         let smooths = recipe.smooths && options.max_angle.is_none();
         // The legs beside a corner of a dense polyline point nowhere in particular.
         let corner = if smooths && knots.degree == 1 { End::C(0) } else { End::G1 };
         let rules = KnotRules {
             degree,
-            conditions: Conditions { ends, corner, keeps_angle: options.max_angle.is_some() && tolerance > 0.0 },
+            conditions: Conditions { ends, corner, keeps_angle },
             most_repeats: options.continuity.map_or(degree + 1, |order| degree - order),
             most_points: recipe.most_points,
             spacing: Spacing::new(knots, recipe.tier == Tier::Crowded),

@@ -1,18 +1,18 @@
-//! The spline that takes the place of one in a file: planning its limits, reducing it, and verifying the result.
+//! Planning the limits of one spline, reducing it, and verifying the result.
 
-use super::facts::has_only_false_corners;
-use super::file::{SplineRecord, unless_fatal};
-use super::graph::EntityId;
 use super::pin::pinned;
-use super::sensitivity::sensitivity;
-use super::usage::Usage;
 use crate::certify::angle::spline_within;
 use crate::certify::derived::offset::smallest_angle;
 use crate::certify::derived::region::NOWHERE;
 use crate::certify::derived::sensitivity::{Sensitivity, StatedSpline};
 use crate::certify::derived::stretch::EdgeRule;
 use crate::geometry::spline::Spline;
-use crate::kernel::MAX_DEGREE;
+use crate::model::facts::has_only_false_corners;
+use crate::model::file::unless_fatal;
+use crate::model::graph::EntityId;
+use crate::model::sensitivity::sensitivity;
+use crate::model::usage::Usage;
+use crate::reduce::watch::Watch;
 use crate::reduce::{End, Options, Reduced};
 use crate::{Context, Error, Result};
 
@@ -28,88 +28,41 @@ pub(crate) struct Task<'a> {
     pub(crate) tolerance: Option<f64>,
 }
 
-/// The new spline with its bound in millimetres, unless the old one can stay.
-pub(super) fn replacement(
-    usage: &Usage,
-    node: EntityId,
-    record: &SplineRecord,
-    task: Task,
-    cx: &Context,
-) -> Result<Option<(Spline, f64)>> {
-    let attempt = |options: Option<&Options>| {
-        let spline = record.spline.as_ref().map_err(Error::clone)?;
-        let source = StatedSpline { spline, range: record.range, slack: record.slack };
-        proved(usage, node, source, Task { options, ..task }, cx)
-    };
-    let Some(options) = task.options else { return attempt(None) };
-    let options = &with_own_degrees(options, record);
-    let may_stay = conforms(record, options);
-    if !options.simplify && options.points.is_none() {
-        return if may_stay { Ok(None) } else { attempt(Some(options)) };
-    }
-    // A model has many splines that are simpler than any count that suits the others, and those are not inflated.
-    let fewest: usize =
-        options.points.unwrap_or([2; 2]).into_iter().take(record.degrees.len()).fold(1, usize::saturating_mul);
-    if may_stay && record.count <= fewest {
-        return Ok(None);
-    }
-    // Its neighbours count on a watertight surface to simplify the edges that it shares with them, even at a loss.
-    if options.watertight && record.degrees.len() == 2 {
-        return attempt(Some(options));
-    }
-    // A saving is optional, so a spline that gains nothing, or has no proof for it, is treated as if none were asked.
-    let must_change = !conforms(record, &Options { continuity: None, ..options.clone() });
-    match unless_fatal(attempt(Some(options)))? {
-        Ok(Some((result, bound))) if must_change || result.count() < record.count => Ok(Some((result, bound))),
-        Ok(None) => Ok(None),
-        _ if may_stay => Ok(None),
-        _ if options.simplify => attempt(Some(&Options { simplify: false, ..options.clone() })),
-        outcome => outcome,
-    }
-}
+/// A task, and the watch over the edges of one spline.
+pub(super) type WatchedTask<'a> = (Task<'a>, Option<&'a dyn Watch>);
 
-/// Under `simplify`, the highest degree that there is stands for that of each spline.
-fn with_own_degrees(options: &Options, record: &SplineRecord) -> Options {
-    let mut options = options.clone();
-    for (degree, &own) in options.degree.iter_mut().zip(&record.degrees) {
-        if options.simplify && !options.exact_degree && *degree == MAX_DEGREE {
-            *degree = own.clamp(1, MAX_DEGREE);
-        }
-    }
-    options
+/// The spline that takes the place of one in a file.
+pub(super) struct Replacement {
+    pub(super) spline: Spline,
+    /// How far it moves the model, in millimetres.
+    pub(super) bound: f64,
+    /// Whether that holds only for the box that the model uses.
+    pub(super) is_trimmed: bool,
+    /// Whether it misses a limit of its watch.
+    pub(super) has_lapsed: bool,
 }
 
 /// Fits within ever smaller shares of the limits, until the model is proved to stay within the tolerance.
-fn proved(
+pub(super) fn proved(
     usage: &Usage,
     node: EntityId,
     source: StatedSpline,
-    task: Task,
+    (task, watch): WatchedTask,
     cx: &Context,
-) -> Result<Option<(Spline, f64)>> {
-    let plan = SplinePlan::new(usage, node, source, task, cx)?;
+) -> Result<Option<Replacement>> {
+    let plan = SplinePlan { watch, ..SplinePlan::new(usage, node, source, task, cx)? };
     // Without a tolerance there is nothing to tighten.
     for share in SHARES.into_iter().take(if task.tolerance.is_some() { SHARES.len() } else { 1 }) {
         let Some(fitted) = plan.reduce(share)? else { return Ok(None) };
-        let verified = plan.verify(fitted, share)?;
-        if verified.as_ref().is_some_and(|(_, bound)| *bound <= task.tolerance.unwrap_or(f64::MAX)) {
-            return Ok(verified);
+        let (has_lapsed, most) = (fitted.has_lapsed, task.tolerance.unwrap_or(f64::MAX));
+        if let Some((spline, bound)) = plan.verify(fitted, share)?.filter(|(_, bound)| *bound <= most) {
+            return Ok(Some(Replacement { spline, bound, is_trimmed: false, has_lapsed }));
         }
     }
     if plan.sensitivity.is_read_outside() {
         fail!(Unattainable, "the file uses the spline outside its domain, where no result stays close enough to it");
     }
     fail!(Unattainable, "the result departs too far from the spline for a bound on what depends on it")
-}
-
-/// Whether the degrees and weights alone show that there is nothing to do.
-fn conforms(record: &SplineRecord, options: &Options) -> bool {
-    let fits = |(&degree, most): (&usize, usize)| degree == most || (degree < most && !options.exact_degree);
-    !record.degrees.is_empty()
-        && record.degrees.iter().zip(options.degree).all(fits)
-        && !(options.polynomial && record.rational)
-        && options.continuity.is_none()
-        && options.max_points.is_none_or(|most| record.count <= most)
 }
 
 /// The request for one spline, in its own units and with what the model needs of it.
@@ -121,6 +74,7 @@ struct SplinePlan<'a> {
     /// How far the spline may move, and by how many radians it may turn.
     tolerance: Option<f64>,
     angle: Option<f64>,
+    watch: Option<&'a dyn Watch>,
     cx: &'a Context,
 }
 
@@ -153,7 +107,7 @@ impl<'a> SplinePlan<'a> {
         let tolerance = budget.map(|budget| sensitivity.distance_limit(budget)).transpose()?;
         let asked = task.options.and_then(|options| options.max_angle).filter(|_| !usage.is_parametric(node));
         let angle = asked.into_iter().chain(budget.and_then(|budget| sensitivity.angle_limit(budget))).reduce(f64::min);
-        Ok(Self { usage, node, sensitivity, options, tolerance, angle, cx })
+        Ok(Self { usage, node, sensitivity, options, tolerance, angle, watch: None, cx })
     }
 
     fn source(&self) -> &'a Spline {
@@ -165,7 +119,7 @@ impl<'a> SplinePlan<'a> {
         let [tolerance, max_angle] = [self.tolerance, self.angle].map(|limit| limit.map(|limit| limit * share));
         let reduced = match &self.options {
             Some(options) => self.reduce_smoothly(Options { tolerance, max_angle, ..options.clone() }),
-            None => self.source().remove_knots(tolerance.unwrap_or(0.0), self.cx),
+            None => self.source().remove_knots_watched(tolerance.unwrap_or(0.0), self.watch, self.cx),
         };
         match (reduced, self.sensitivity.gain) {
             (Err(Error::Unattainable(why)), gain) if gain != 1.0 => {
@@ -179,7 +133,7 @@ impl<'a> SplinePlan<'a> {
     fn reduce_smoothly(&self, options: Options) -> Result<Reduced> {
         let (source, offset, cx) = (self.source(), self.sensitivity.offset.as_ref(), self.cx);
         let order = offset.map_or(1, |offset| offset.offsets.count);
-        let attempt = |options: Options| unless_fatal(source.reduce(&options, cx));
+        let attempt = |options: Options| unless_fatal(source.reduce_watched(&options, self.watch, cx));
         let smoothed = || attempt(Options { continuity: options.continuity.max(Some(order)), ..options.clone() });
         let too_rough = |_| {
             let why =
@@ -192,7 +146,7 @@ impl<'a> SplinePlan<'a> {
             let max_points = Some(options.max_points.unwrap_or(usize::MAX).min(source.count()));
             attempt(Options { max_points, ..options.clone() })?.map_err(too_rough)?
         } else {
-            source.reduce(&options, cx)?
+            source.reduce_watched(&options, self.watch, cx)?
         };
         if !reduced.changed {
             return Ok(reduced);
