@@ -1,7 +1,7 @@
 //! What a conversion may do to the edges of a model. Converting and comparing judge by the same rules.
 
 use super::brep::{Edge, Part};
-use super::check::edge::{Figure, Measures, Peak, value_at};
+use super::check::edge::{Figure, Measures, Peak, glances, value_at};
 use super::check::{CheckOptions, KINK, Limits, rounded};
 use crate::error::near;
 use crate::kernel::check;
@@ -158,6 +158,23 @@ impl Rules {
             value_at(part, edge, figure, share, before.length, cx)?.map_or(old.value, |there| there.max(old.value));
         Ok((!is_kept(former)).then(|| Breach { figure, former, allowed: allowed(former), now, share }))
     }
+}
+
+/// Whether the faces of an edge may meet smoothly, and if so whether their normals are opposed. Sheets are often written
+/// with faces that point either way, and a receiver that turns them finds the same kinks.
+pub(super) fn may_be_smooth(part: &Part, edge: &Edge, cx: &Context) -> Result<Option<bool>> {
+    if edge.uses.len() != 2 {
+        return Ok(None);
+    }
+    let mut is_opposed = None;
+    for kink in glances(part, edge, cx) {
+        let kink = kink?;
+        let kink = if *is_opposed.get_or_insert(kink > 90.0) { 180.0 - kink } else { kink };
+        if kink >= SMOOTH {
+            return Ok(None);
+        }
+    }
+    Ok(Some(is_opposed == Some(true)))
 }
 
 impl Breach {

@@ -17,5 +17,5 @@ pub(crate) use nearest::{Foot, coordinates};
 pub(crate) use patches::Patches;
 pub(crate) use path::Path;
 pub(crate) use range::{Domain, breaks, divided, interval};
-pub(crate) use substitute::Swap;
+pub(crate) use substitute::{Swap, splines_in};
 pub(crate) use surface::{Pole, Surface, SurfaceForm, Uv, place};

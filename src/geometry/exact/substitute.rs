@@ -12,6 +12,18 @@ use super::surface::{Surface, SurfaceForm, Uv};
 /// Gives the spline that takes the place of one, which may be that one itself.
 pub(crate) type Swap<'a> = &'a mut dyn FnMut(&Arc<Patches>) -> Arc<Patches>;
 
+/// The splines that a `substitution` asks about, each once and by rising key.
+pub(crate) fn splines_in(substitution: impl FnOnce(Swap)) -> Vec<Arc<Patches>> {
+    let mut splines = Vec::new();
+    substitution(&mut |spline| {
+        splines.push(spline.clone());
+        spline.clone()
+    });
+    splines.sort_by_key(|spline| spline.identity());
+    splines.dedup_by_key(|spline| spline.identity());
+    splines
+}
+
 impl Curve {
     fn substituted(&self, swap: Swap) -> Self {
         let form = match &*self.form {
@@ -42,7 +54,7 @@ impl Curve {
 }
 
 impl Link {
-    fn substituted(&self, swap: Swap) -> Self {
+    pub(crate) fn substituted(&self, swap: Swap) -> Self {
         Self { curve: self.curve.substituted(swap), range: self.range }
     }
 }

@@ -214,6 +214,12 @@ impl Part {
         &self.faces[id.face].loops[id.in_loop].coedges[id.place]
     }
 
+    /// Whether an edge comes from a loose face or from sewing, so that its ends and its vertices are not the file's.
+    pub(crate) fn is_loose(&self, edge: &Edge) -> bool {
+        let is_loose = |face: usize| self.shells[self.faces[face].shell] == ShellKind::Loose;
+        edge.uses.iter().any(|&id| is_loose(id.face) || self.coedge(id).copy.is_some())
+    }
+
     /// Brings the `uses` of all edges up to date with the loops.
     pub(crate) fn list_uses(&mut self) {
         self.edges.iter_mut().for_each(|edge| edge.uses.clear());

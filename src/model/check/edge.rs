@@ -20,6 +20,8 @@ const CURVATURE_NOISE: f64 = 1e-5;
 /// An edge may run on past the end of a surface. Within this share of it from a vertex, that is a gap of the vertex, as
 /// kernels cover it by the vertex's tolerance and not by the edge's.
 const AT_VERTEX: f64 = 0.02;
+/// The shares at which an edge gets a first look. Uneven ones do not hit a shape's symmetries.
+const GLANCES: [f64; 3] = [0.48, 0.13, 0.9];
 /// A search confirms a gap if it finds no place nearer than this share of it.
 const CONFIRMED: f64 = 0.95;
 
@@ -112,6 +114,12 @@ pub(crate) fn value_at(
     let trusted = if figure == Figure::Gap { part.precision } else { f64::INFINITY };
     let values = Feet::new(part, edge, &[figure], trusted).values(share, edge_length, cx)?;
     Ok(values.get(figure as usize).copied().flatten())
+}
+
+/// The kinks at a few places of an edge, which tell most sharp edges from smooth ones.
+pub(crate) fn glances(part: &Part, edge: &Edge, cx: &Context) -> impl Iterator<Item = Result<f64>> {
+    let length = 2.0 * distance(&edge.path.point(0.0), &edge.path.point(0.5));
+    GLANCES.into_iter().filter_map(move |share| value_at(part, edge, Figure::Kink, share, length, cx).transpose())
 }
 
 /// Finds the nearest places of an edge's faces.

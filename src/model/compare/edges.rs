@@ -1,12 +1,13 @@
 //! Pairing the edges of two models, and holding their figures against the rules.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use crate::geometry::affine::Affine;
 use crate::geometry::vector::distance;
 use crate::model::brep::{Edge, Model, Part};
 use crate::model::check::edge::{Figure, Measures, measure};
-use crate::model::rules::{ConvertOptions, Rules, SMOOTH};
+use crate::model::rules::{ConvertOptions, Rules, SMOOTH, may_be_smooth};
 use crate::{Context, Result};
 
 /// One edge before and after. A figure is missing where a file lacks the edge, or the figure does not apply to it.
@@ -23,7 +24,8 @@ pub struct EdgeChange {
     pub gap: [Option<f64>; 2],
     /// The larger distance of its two ends from their vertices.
     pub vertex_gap: [Option<f64>; 2],
-    /// The largest angle between the normals of its two faces.
+    /// The largest angle between the normals of its two faces. If they were tangent but faced opposite ways, one
+    /// counts as turned over.
     pub kink: [Option<f64>; 2],
     /// The largest difference between their curvatures across the edge, per millimetre.
     pub curvature_jump: [Option<f64>; 2],
@@ -53,18 +55,21 @@ pub(super) fn changes(
     let rules = cx.collect(models[0].parts.iter().map(|part| Rules::new(part, options)))?;
     cx.map(pairs(models, cx)?, |cx, (first, (index, edge), partner)| {
         let part = &models[first].parts[index];
-        let mut measures = [None; 2];
-        measures[first] = Some(measure(part, edge, &Figure::ALL, cx)?);
-        if let Some(partner) = partner {
-            measures[1] = Some(measure(&models[1].parts[index], partner, &Figure::ALL, cx)?);
+        let are_opposed = may_be_smooth(part, edge, cx)? == Some(true);
+        let turned = |part: &Part, edge| are_opposed.then(|| part.excerpt(edge, &mut Arc::clone).turned(true));
+        let (source, mut measures) = (turned(part, edge), [None; 2]);
+        let source = source.as_ref().map_or((part, edge), |turned| (turned, &turned.edges[0]));
+        measures[first] = Some(measure(source.0, source.1, &Figure::ALL, cx)?);
+        if let Some(edge) = partner {
+            let (part, result) = (&models[1].parts[index], turned(&models[1].parts[index], edge));
+            let (part, edge) = result.as_ref().map_or((part, edge), |turned| (turned, &turned.edges[0]));
+            measures[1] = Some(measure(part, edge, &Figure::ALL, cx)?);
         }
         let peak = |when: usize, figure| measures[when].and_then(|own: Measures| own.peak(figure));
         let values = |figure| [0, 1].map(|when| peak(when, figure).map(|peak| peak.value));
         let place = |figure| peak(1, figure).map(|peak| placements[1][index].apply(peak.at));
         let misses = |figure| match &measures {
-            [Some(before), Some(after)] => {
-                Ok(rules[index].breach(figure, (part, edge), [before, after], 0.0, cx)?.is_some())
-            }
+            [Some(before), Some(after)] => Ok(rules[index].breach(figure, source, [before, after], 0.0, cx)?.is_some()),
             _ => Ok(false),
         };
         Ok(EdgeChange {
@@ -79,7 +84,8 @@ pub(super) fn changes(
             kink_at: place(Figure::Kink),
             was_smooth: values(Figure::Kink)[0].is_some_and(|kink| kink < SMOOTH),
             has_new_kink: misses(Figure::Kink)?,
-            has_new_gap: misses(Figure::Gap)? || misses(Figure::VertexGap)?,
+            // The vertices of loose faces are means that sewing has formed, and may have formed otherwise.
+            has_new_gap: misses(Figure::Gap)? || !part.is_loose(edge) && misses(Figure::VertexGap)?,
             has_lost_curvature: misses(Figure::CurvatureJump)?,
         })
     })

@@ -33,7 +33,7 @@ pub(super) struct Demands<'a> {
 impl RuledEdge<'_> {
     /// How the figures of the edge drift if `swap` replaces the spline `node` and no other.
     pub(super) fn drifts(&self, node: EntityId, swap: Swap, peaks: &[f64], cx: &Context) -> Result<Vec<Drift>> {
-        let new = self.part.excerpt(self.edge, &mut |old| if old.key == node { swap(old) } else { old.clone() });
+        let new = self.with(&mut |old| if old.key == node { swap(old) } else { old.clone() });
         Trial { excerpts: [&self.source, &new], key: node, edge_length: self.length(), wanted: &self.wanted }
             .drifts(peaks, cx)
     }

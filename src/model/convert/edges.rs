@@ -4,15 +4,12 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::item::{Item, result_of};
-use crate::geometry::exact::Patches;
-use crate::geometry::vector::distance;
+use crate::geometry::exact::{Patches, Path, Swap, splines_in};
 use crate::model::brep::{Edge, Model, Part};
-use crate::model::check::edge::{Figure, Measures, measure, value_at};
-use crate::model::rules::{Breach, ConvertOptions, Rules, SMOOTH};
+use crate::model::check::edge::{Figure, Measures, measure};
+use crate::model::rules::{Breach, ConvertOptions, Rules, may_be_smooth};
 use crate::{Context, Result};
 
-/// Most edges are sharp, which a look at these shares tells.
-const GLANCES: [f64; 3] = [0.48, 0.13, 0.9];
 /// This share of a limit is held back, since a check of the new file samples each edge a little differently.
 const RESERVE: f64 = 0.02;
 
@@ -65,21 +62,55 @@ impl<'a> RuledEdge<'a> {
             .iter()
             .zip(rules)
             .flat_map(|(part, rules)| part.edges.iter().map(move |edge| (part, edge, rules)));
-        let found = cx.map(cx.collect(edges)?, |cx, (part, edge, rules)| {
-            let may_be_smooth = edge.uses.len() == 2 && (rules.kink.is_some() || options.keep_curvature);
-            let splines = if may_be_smooth || rules.gap.is_some() { part.splines_at(edge) } else { Vec::new() };
-            if edge.uses.is_empty() || splines.iter().all(|spline| result_of(items, spline.key).is_none()) {
-                return Ok(None);
-            }
-            let (source, mut wanted) = (part.excerpt(edge, &mut Arc::clone), Vec::new());
-            if may_be_smooth && seems_smooth(&source, cx)? {
-                wanted.push(Figure::Kink);
-                wanted.extend(options.keep_curvature.then_some(Figure::CurvatureJump));
-            }
-            wanted.extend(rules.gap.iter().flat_map(|_| [Figure::Gap, Figure::VertexGap]));
-            Ok((!wanted.is_empty()).then_some(Self { part, edge, rules, splines, source, wanted, before: None }))
-        })?;
+        let found =
+            cx.map(cx.collect(edges)?, |cx, (part, edge, rules)| Self::of(part, edge, rules, items, options, cx))?;
         cx.collect(found.into_iter().flatten())
+    }
+
+    /// One for each curve that a reader may take for an `edge`, as far as that is under a limit and has changed.
+    fn of(
+        part: &'a Part,
+        edge: &'a Edge,
+        rules: &'a Rules,
+        items: &[Item],
+        options: &ConvertOptions,
+        cx: &Context,
+    ) -> Result<Vec<Self>> {
+        let limits_angles = edge.uses.len() == 2 && (rules.kink.is_some() || options.keep_curvature);
+        if edge.uses.is_empty() || !limits_angles && rules.gap.is_none() {
+            return Ok(Vec::new());
+        }
+        let has_changed =
+            |splines: &[Arc<Patches>]| splines.iter().any(|spline| result_of(items, spline.key).is_some());
+        let (source, is_strict) = (part.excerpt(edge, &mut Arc::clone), options.insists_on_any());
+        // A curve that stays as it is leads to much the same kinks as the edge, so only a strict limit has it measured.
+        let is_due = |&(_, path): &(usize, &Path)| has_changed(&splines_in(|swap| drop(path.link.substituted(swap))));
+        let others: Vec<_> = part.other_paths(edge).filter(|other| is_strict || is_due(other)).collect();
+        if !has_changed(&source.splines()) && !others.iter().any(is_due) {
+            return Ok(Vec::new());
+        }
+        let is_opposed = if limits_angles { may_be_smooth(&source, &source.edges[0], cx)? } else { None };
+        let is_wanted = |figure, is_first: bool| match figure {
+            Figure::Gap => rules.gap.is_some(),
+            Figure::Kink => is_opposed.is_some(),
+            Figure::CurvatureJump => is_opposed.is_some() && options.keep_curvature,
+            Figure::VertexGap => rules.gap.is_some() && is_first,
+        };
+        if !is_wanted(Figure::Gap, true) && !is_wanted(Figure::Kink, true) {
+            return Ok(Vec::new());
+        }
+        let sources = [source].into_iter().chain(others.into_iter().map(|other| part.excerpt_along(edge, other)));
+        let ruled = sources.enumerate().map(|(index, source)| {
+            let wanted = Figure::ALL.into_iter().filter(|&figure| is_wanted(figure, index == 0)).collect();
+            let source = source.turned(is_opposed == Some(true));
+            Self { part, edge, rules, splines: source.splines(), source, wanted, before: None }
+        });
+        Ok(ruled.filter(|ruled| has_changed(&ruled.splines)).collect())
+    }
+
+    /// The edge after `swap` has chosen its splines.
+    pub(super) fn with(&self, swap: Swap) -> Part {
+        self.source.excerpt(&self.source.edges[0], swap)
     }
 
     /// Its length, once it has had a breach.
@@ -89,7 +120,7 @@ impl<'a> RuledEdge<'a> {
 
     /// The limits that it misses with the new splines, or nearly so.
     pub(super) fn breaches(&mut self, substitutes: &Substitutes, cx: &Context) -> Result<Vec<Breach>> {
-        let new = self.part.excerpt(self.edge, &mut |old| substitutes.of(old));
+        let new = self.with(&mut |old| substitutes.of(old));
         let (after, mut breaches) = (measure(&new, &new.edges[0], &self.wanted, cx)?, Vec::new());
         for &figure in &self.wanted {
             // A figure that is within the limit itself passes whatever it was before.
@@ -104,15 +135,4 @@ impl<'a> RuledEdge<'a> {
         }
         Ok(breaches)
     }
-}
-
-fn seems_smooth(excerpt: &Part, cx: &Context) -> Result<bool> {
-    let edge = &excerpt.edges[0];
-    let length = 2.0 * distance(&edge.path.point(0.0), &edge.path.point(0.5));
-    for share in GLANCES {
-        if value_at(excerpt, edge, Figure::Kink, share, length, cx)?.is_some_and(|kink| kink >= SMOOTH) {
-            return Ok(false);
-        }
-    }
-    Ok(true)
 }

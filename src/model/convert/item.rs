@@ -3,11 +3,13 @@
 use super::plan::{Replacement, Task};
 use super::record::{Outcome, Record};
 use super::replacement::{may_change, may_stay, replacement};
+use super::trim::{is_worthwhile, points_if_trimmed};
 use crate::certify::derived::region::Region;
 use crate::geometry::spline::Knots;
 use crate::model::file::{SplineRecord, unless_fatal};
 use crate::model::graph::EntityId;
 use crate::model::usage::Usage;
+use crate::model::used::{Margin, Users};
 use crate::reduce::watch::Watch;
 use crate::{Context, Error, Result};
 
@@ -27,16 +29,17 @@ pub(super) struct Item<'a> {
 }
 
 impl<'a> Item<'a> {
-    /// Converts a spline for the first time. `used` finds the box to which it may be trimmed.
+    /// Converts a spline for the first time. With its `users`, it may be trimmed.
     pub(super) fn new(
         usage: &Usage,
         node: EntityId,
         task: Task<'a>,
-        used: impl FnOnce() -> Result<Option<Region>>,
+        users: Option<&Users>,
         cx: &Context,
     ) -> Result<Self> {
         let source = usage.file.spline(node, cx)?;
-        let used = if may_change(&source, task) { unless_fatal(used())?.unwrap_or(None) } else { None };
+        let used = users.map_or(Ok(None), |users| used(users, node, &source, task, cx));
+        let used = unless_fatal(used)?.unwrap_or(None);
         let (degrees, points, is_optional) = (source.degrees.clone(), source.count, may_stay(&source, task));
         let mut item =
             Self { node, task, used, degrees, points, is_optional, result: None, failure: None, is_crowded: false };
@@ -98,6 +101,16 @@ impl<'a> Item<'a> {
                 .map(|used| used[..directions].to_vec()),
         }
     }
+}
+
+/// The box to which a spline may be trimmed. It is not sought where it cannot be of use.
+fn used(users: &Users, node: EntityId, source: &SplineRecord, task: Task, cx: &Context) -> Result<Option<Region>> {
+    let (Ok(spline), Some(tolerance)) = (&source.spline, task.tolerance) else { return Ok(None) };
+    let is_hopeful = |used| is_worthwhile(points_if_trimmed(&spline.knots, used), source.count);
+    if !may_change(source, task) && !users.estimated(node, cx)?.is_some_and(is_hopeful) {
+        return Ok(None);
+    }
+    users.enclosed(node, Margin::for_fitting(tolerance), cx)
 }
 
 /// The place of an entity's item among all, which are in the file's order.

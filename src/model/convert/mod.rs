@@ -26,7 +26,7 @@ use super::file::{ModelFile, Rewritten};
 use super::graph::EntityId;
 use super::rules::{ConvertOptions, GapLimit, Rules};
 use super::usage::Usage;
-use super::used::{Margin, Users};
+use super::used::Users;
 use crate::error::unless_cancelled;
 use crate::{Context, Result};
 
@@ -104,11 +104,7 @@ fn first_fits<'a>(
     let each = |cx: &Context, (_, node)| {
         let most = if usage.is_parametric(node) { TRIM_SHARE * gap } else { f64::INFINITY };
         let task = Task { tolerance: task.tolerance.map(|tolerance| tolerance.min(most)), ..task };
-        let used = || match users.as_ref().zip(task.tolerance) {
-            Some((users, tolerance)) => users.enclosed(node, Margin::for_fitting(tolerance), cx),
-            None => Ok(None),
-        };
-        Item::new(usage, node, task, used, cx)
+        Item::new(usage, node, task, users.as_ref(), cx)
     };
     // With the largest first, the threads finish together.
     let rank = |&node: &EntityId| (Reverse(usage.file.header(node).size.max(1).ilog2()), node);

@@ -1,6 +1,7 @@
 //! What the user of a conversion should know about the model.
 
 use super::item::Item;
+use super::trim::{is_worthwhile, points_if_trimmed};
 use crate::model::brep::Model;
 use crate::model::rules::Breach;
 use crate::model::usage::Usage;
@@ -10,8 +11,6 @@ use crate::{Context, Result};
 /// Trimming is worth a note if it would save this share of the file's control points, and this many.
 const WORTHY_SHARE: f64 = 0.2;
 const WORTHY_POINTS: usize = 100;
-/// A trimmed spline is taken to need so many knots beyond each side of its box.
-const OUTER_KNOTS: usize = 2;
 
 /// The note on the faces whose edges could not be measured.
 pub(super) fn unchecked(model: &Model) -> Option<String> {
@@ -39,18 +38,17 @@ pub(super) fn missed(edges: &[(String, Breach)]) -> Option<String> {
 pub(super) fn saving(usage: &Usage, model: &Model, items: &[Item], cx: &Context) -> Result<Option<String>> {
     let points = |item: &Item| item.result.as_ref().map_or(item.points, |result| result.spline.count());
     let (all, users, mut saved) = (items.iter().map(points).sum::<usize>(), Users::new(usage, model, cx)?, 0);
-    for (item, result) in items.iter().filter_map(|item| Some((item, &item.result.as_ref()?.spline))) {
-        let Some(used) = users.estimated(item.node, cx)? else { continue };
-        let kept = result.knots.iter().zip(used).map(|(knots, range)| {
-            let inner: usize = knots.inside(range).map(|(_, repeats)| repeats).sum();
-            let cuts = range.into_iter().zip(knots.domain()).filter(|(end, whole)| end != whole).count();
-            knots.count().min(knots.degree + 1 + inner + OUTER_KNOTS * cuts)
-        });
-        saved += result.count() - kept.product::<usize>();
+    for item in items {
+        let Some((used, own)) = users.estimated(item.node, cx)?.zip(users.of(item.node).first()) else { continue };
+        let left =
+            points_if_trimmed(item.result.as_ref().map_or(&own.spline.knots, |result| &result.spline.knots), used);
+        if item.result.is_some() || is_worthwhile(left, item.points) {
+            saved += points(item).saturating_sub(left);
+        }
     }
     let share = saved as f64 / all as f64;
     Ok((saved >= WORTHY_POINTS && share >= WORTHY_SHARE).then(|| {
         let percent = 100.0 * share;
-        format!("about {percent:.0}% of the {all} control points lie outside every face and edge, and --trim would save them")
+        format!("about {percent:.0}% of the {all} control points serve no face or edge, and trimming would save them (--trim)")
     }))
 }

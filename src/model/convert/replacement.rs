@@ -1,7 +1,7 @@
 //! Whether a spline of a file is replaced, and by which of the results that it can have.
 
 use super::plan::{Replacement, Task, WatchedTask, proved};
-use super::trim::trimmed_or_whole;
+use super::trim::{is_worthwhile, trimmed, trimmed_or_whole};
 use crate::certify::derived::region::Region;
 use crate::certify::derived::sensitivity::StatedSpline;
 use crate::kernel::MAX_DEGREE;
@@ -33,7 +33,13 @@ pub(super) fn replacement(
     let options = &with_own_degrees(options, record);
     let may_stay = conforms(record, options);
     if !options.simplify && options.points.is_none() {
-        return if may_stay { Ok(None) } else { attempt(Some(options)) };
+        if !may_stay {
+            return attempt(Some(options));
+        }
+        let (Some(used), Ok(spline)) = (used, &record.spline) else { return Ok(None) };
+        let source = StatedSpline { spline, range: record.range, slack: record.slack };
+        let result = unless_fatal(trimmed(usage, node, source, (task, watch), used, cx))?.unwrap_or(None);
+        return Ok(result.filter(|result| is_worthwhile(result.spline.count(), record.count)));
     }
     // A model has many splines that are simpler than any count that suits the others, and those are not inflated.
     let fewest: usize =

@@ -7,7 +7,7 @@ use crate::certify::derived::region::{NOWHERE, Region, domain, union};
 use crate::certify::derived::sensitivity::StatedSpline;
 use crate::certify::derived::stretch::EdgeRule;
 use crate::certify::{Goal, spline_distance};
-use crate::geometry::spline::Spline;
+use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::Axis;
 use crate::kernel::rounding::gamma;
 use crate::model::file::unless_fatal;
@@ -22,6 +22,31 @@ use crate::{Context, Result};
 const ROUNDING_SHARE: f64 = 1e-3;
 /// The rest of a source is taken to need at least this share of the knots that the box needs for the same width.
 const OUTER_DENSITY: f64 = 0.3;
+
+/// An extension is taken to need at most this many knots beyond each side of the box.
+const OUTER_KNOTS: usize = 4;
+/// A spline that could stay is trimmed only if no more than this share of its control points is left. A second run
+/// would find little to save, and so changes nothing.
+const WORTHWHILE: f64 = 0.7;
+
+/// About the control points that trimming leaves of a spline with these `knots`.
+pub(super) fn points_if_trimmed(knots: &[Knots], used: Region) -> usize {
+    let each = knots.iter().zip(used).map(|(knots, [start, end])| {
+        let (within, [first, last]) =
+            (|range| knots.inside(range).map(|(_, repeats)| repeats).sum::<usize>(), knots.domain());
+        knots.degree
+            + 1
+            + within([start, end])
+            + within([first, start]).min(OUTER_KNOTS)
+            + within([end, last]).min(OUTER_KNOTS)
+    });
+    each.product()
+}
+
+/// Whether so many `points` are few enough to replace the `former` ones of a spline that could stay.
+pub(super) fn is_worthwhile(points: usize, former: usize) -> bool {
+    points as f64 <= WORTHWHILE * former as f64
+}
 
 /// The result with fewer control points: that for the box that is `used`, or that for the whole spline.
 pub(super) fn trimmed_or_whole(
@@ -57,7 +82,7 @@ fn least_for_whole(trimmed: &Spline, used: Region) -> f64 {
 }
 
 /// The result for the box that is `used`, if the spline and the task allow one.
-fn trimmed(
+pub(super) fn trimmed(
     usage: &Usage,
     node: EntityId,
     source: StatedSpline,

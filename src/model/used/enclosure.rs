@@ -148,7 +148,7 @@ impl Sketch {
         let part = &users.parts[own.part];
         match own.user {
             User::Face(face) => return self.add_face(part, face, samples, cx),
-            User::Edge(edge) if users.is_loose(own.part, edge) => {
+            User::Edge(edge) if part.is_loose(edge) => {
                 self.cover([own.spline.range[0], NOWHERE[1]], [Domain::ENDLESS; 2])
             }
             User::Edge(edge) => {

@@ -4,7 +4,6 @@ use crate::geometry::exact::{CurveForm, SurfaceForm};
 use crate::model::brep::{Edge, Face, Model, Part, SplineUse};
 use crate::model::graph::{EntityId, run_of};
 use crate::model::role::Role;
-use crate::model::structure::ShellKind;
 use crate::model::usage::Usage;
 use crate::{Context, Result};
 
@@ -54,17 +53,10 @@ impl<'a> Users<'a> {
         let is_direct = |own: &Use| match own.user {
             User::Face(face) => face.surface.as_ref().is_ok_and(|it| matches!(*it.form, SurfaceForm::Spline(_))),
             User::Edge(edge) => {
-                self.is_loose(own.part, edge) || matches!(*edge.path.link.curve.form, CurveForm::Spline(_))
+                self.parts[own.part].is_loose(edge) || matches!(*edge.path.link.curve.form, CurveForm::Spline(_))
             }
         };
         Some(self.of(node)).filter(|uses| !self.is_free[node] && !uses.is_empty() && uses.iter().all(is_direct))
-    }
-
-    /// Whether sewing may have cut an edge or joined it to another, so that its path is not all that the file means.
-    pub(super) fn is_loose(&self, part: usize, edge: &Edge) -> bool {
-        let part = &self.parts[part];
-        let is_loose = |face: usize| part.shells[part.faces[face].shell] == ShellKind::Loose;
-        edge.uses.iter().any(|&id| is_loose(id.face) || part.coedge(id).copy.is_some())
     }
 }
 

@@ -10,7 +10,7 @@ use crate::{Context, Result};
 /// A point may leave the source by this share of the source's size, and by this share of its distance from the inner
 /// part. So it cannot come close to that part, where a reader might take it for the nearest point.
 const SHARE_OF_SIZE: f64 = 0.05;
-const SHARE_OF_DISTANCE: f64 = 0.25;
+const SHARE_OF_DISTANCE: f64 = 1.0 / 3.0;
 /// A step or a normal of the grid may differ from the source's by this share of its length. So neither vanishes, and
 /// neither turns by more than 45°.
 const SHARE_OF_STEP: f64 = 0.7;
