@@ -152,32 +152,48 @@ impl Rules {
         if is_kept(old.value) {
             return Ok(None);
         }
-        // The sampling of the source may have missed a peak that it has at the very same place.
-        let share = edge.path.foot(now.at, 0.0, cx)?.at;
-        let former =
-            value_at(part, edge, figure, share, before.length, cx)?.map_or(old.value, |there| there.max(old.value));
+        let (share, there) = formerly_at((part, edge), figure, now, before, cx)?;
+        let former = there.max(old.value);
         Ok((!is_kept(former)).then(|| Breach { figure, former, allowed: allowed(former), now, share }))
     }
 }
 
-/// Whether the faces of an edge may meet smoothly, and if so whether their normals are opposed. Sheets are often written
-/// with faces that point either way, and a receiver that turns them finds the same kinks.
+/// The share of the source's edge at a `peak` of the result, and the source's figure there. The sampling of the source,
+/// which measured as `before`, may have missed a peak at the very same place.
+pub(super) fn formerly_at(
+    (part, edge): (&Part, &Edge),
+    figure: Figure,
+    peak: Peak,
+    before: &Measures,
+    cx: &Context,
+) -> Result<(f64, f64)> {
+    let share = edge.path.foot(peak.at, 0.0, cx)?.at;
+    Ok((share, value_at(part, edge, figure, share, before.length, cx)?.unwrap_or(0.0)))
+}
+
+/// Whether the faces of an edge may meet smoothly, and if so whether their normals are opposed anywhere. Sheets are often
+/// written with faces that point either way, and a surface may fold over at its very edge.
 pub(super) fn may_be_smooth(part: &Part, edge: &Edge, cx: &Context) -> Result<Option<bool>> {
     if edge.uses.len() != 2 {
         return Ok(None);
     }
-    let mut is_opposed = None;
+    let mut is_opposed = false;
     for kink in glances(part, edge, cx) {
         let kink = kink?;
-        let kink = if *is_opposed.get_or_insert(kink > 90.0) { 180.0 - kink } else { kink };
-        if kink >= SMOOTH {
+        if kink.min(180.0 - kink) >= SMOOTH {
             return Ok(None);
         }
+        is_opposed |= kink > 90.0;
     }
-    Ok(Some(is_opposed == Some(true)))
+    Ok(Some(is_opposed))
 }
 
 impl Breach {
+    /// No breach, but a call to let the splines move a figure by no more than half of its `limit` anywhere.
+    pub(super) fn precaution(figure: Figure, now: Peak, limit: f64) -> Self {
+        Self { figure, former: now.value, allowed: now.value + 0.5 * limit, now, share: 0.5 }
+    }
+
     /// The breach in words that follow "the edge has".
     pub(super) fn words(&self) -> String {
         let (noun, unit) = match self.figure {

@@ -25,7 +25,8 @@ impl Part {
         let (faces, path) = (faces.collect(), edge.path.substituted(swap));
         let edges = vec![Edge { name: String::new(), path, vertices: [0, 1], splines: Vec::new(), uses: Vec::new() }];
         let vertices = edge.vertices.map(|vertex| self.vertices[vertex]).into();
-        let mut excerpt = Self { faces, edges, vertices, precision: self.precision, ..Self::default() };
+        let Self { precision, is_two_sided, .. } = *self;
+        let mut excerpt = Self { faces, edges, vertices, precision, is_two_sided, ..Self::default() };
         excerpt.list_uses();
         excerpt
     }
@@ -56,12 +57,6 @@ impl Part {
             }
         }
         excerpt
-    }
-
-    /// An excerpt with its first face turned over, if its faces `are_opposed`.
-    pub(crate) fn turned(mut self, are_opposed: bool) -> Self {
-        self.faces[0].is_reversed ^= are_opposed;
-        self
     }
 
     /// The splines on which the figures of an excerpt depend, by rising entity.

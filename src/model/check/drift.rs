@@ -52,7 +52,7 @@ impl Trial<'_> {
         let on_path = edge.path.place_on(self.key, share);
         on_path.into_iter().try_for_each(|at| add(at, None))?;
         let has_sides = edge.uses.len() == 2 && self.wanted.iter().any(|&figure| figure.order() > 0);
-        let (mut gap, mut turn, mut bend) = (0.0_f64, [0.0; 3], 0.0);
+        let (mut gap, mut turn, mut bend, mut first_side) = (0.0_f64, [0.0; 3], 0.0, None);
         for (&id, sign) in edge.uses.iter().zip([1.0, -1.0].into_iter().cycle()) {
             if let Some((slit, at)) = self.slit(id, &spots).filter(|_| self.wanted.contains(&Figure::Gap)) {
                 gap = gap.max(slit);
@@ -66,7 +66,7 @@ impl Trial<'_> {
             let Some(old) = self.excerpts[0].foot(id, share, spots[0].point) else { continue };
             let feet = [old, surface.foot_from(spots[1].point, old.at, 0.0)];
             gap = gap.max((feet[1].distance - old.distance).abs());
-            let change = has_sides.then(|| self.side_change(id, &spots, feet)).flatten();
+            let change = has_sides.then(|| self.side_change(id, &spots, feet, &mut first_side)).flatten();
             if let Some((normal, curvature)) = change {
                 (turn, bend) = (moved(turn, sign, normal), bend + sign * curvature);
             }
@@ -84,10 +84,18 @@ impl Trial<'_> {
         Ok(())
     }
 
-    /// The change of a face's normal, and of its curvature across the edge.
-    fn side_change(&self, id: CoedgeId, spots: &[Spot; 2], feet: [Foot; 2]) -> Option<(Point, f64)> {
+    /// The change of a face's normal, and of its curvature across the edge, as seen from the `first` side of that edge.
+    fn side_change(
+        &self,
+        id: CoedgeId,
+        spots: &[Spot; 2],
+        feet: [Foot; 2],
+        first: &mut Option<Side>,
+    ) -> Option<(Point, f64)> {
         let side = |when: usize| Side::new(self.excerpts[when], id, &spots[when], feet[when]);
-        let (old, new) = (side(0)?, side(1)?);
+        let old = side(0)?;
+        let first = *first.get_or_insert(old);
+        let [old, new] = [old, side(1)?].map(|side| side.facing_like(&first, self.excerpts[0]));
         Some((difference(new.normal, old.normal), new.curvature - old.curvature))
     }
 

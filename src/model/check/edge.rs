@@ -73,15 +73,28 @@ impl Measures {
 
 /// Measures the `wanted` figures of an edge of a part whose regions are traced.
 pub(crate) fn measure(part: &Part, edge: &Edge, wanted: &[Figure], cx: &Context) -> Result<Measures> {
+    measure_above(part, edge, wanted, [0.0; 3], cx)
+}
+
+/// As `measure`, but a gap, a kink or a jump counts as no less than its `floor`, so that no time goes into lower peaks.
+pub(crate) fn measure_above(
+    part: &Part,
+    edge: &Edge,
+    wanted: &[Figure],
+    floor: [f64; 3],
+    cx: &Context,
+) -> Result<Measures> {
     let (path, seeds) = (&edge.path, seeds(part, edge, cx)?);
     cx.tick(500 * seeds.len())?;
     let speed = |share| length(&path.slope(share)[1]);
     let edge_length: f64 = seeds.windows(2).map(|pair| integral([pair[0], pair[1]], speed)).sum();
     let noise = [GAP_NOISE * part.precision, KINK_NOISE, CURVATURE_NOISE / edge_length];
-    let survey = |feet: &Feet| maxima(&seeds, noise, |share| feet.values(share, edge_length, cx), cx);
+    let raised =
+        |values: [Option<f64>; 3]| [0, 1, 2].map(|k| values[k].map(|x| if x < floor[k] { floor[k] } else { x }));
+    let survey = |feet: &Feet| maxima(&seeds, noise, |share| feet.values(share, edge_length, cx).map(raised), cx);
     let mut feet = Feet::new(part, edge, wanted, f64::INFINITY);
     let mut found = survey(&feet)?;
-    if let Some((gap, share)) = found[0].filter(|&(gap, _)| gap > part.precision) {
+    if let Some((gap, share)) = found[0].filter(|&(gap, _)| gap > part.precision.max(floor[0])) {
         // A descent can stop short of the nearest point, so a gap counts only if a search of the surfaces confirms it.
         feet.trusted = CONFIRMED * gap;
         if let [Some(least), ..] = feet.values(share, edge_length, cx)?
@@ -215,6 +228,7 @@ impl<'a> Feet<'a> {
             }
         }
         let [Some(a), Some(b)] = sides else { return Ok([gap, None, None]) };
+        let b = b.facing_like(&a, self.part);
         self.curvature.set(self.curvature.get().max(a.curvature.abs()).max(b.curvature.abs()));
         let kink = wants(Figure::Kink).then(|| angle((a.normal, b.normal)).to_degrees());
         Ok([gap, kink, wants(Figure::CurvatureJump).then_some((a.curvature - b.curvature).abs())])

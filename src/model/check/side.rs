@@ -14,6 +14,9 @@ const SHRUNK: f64 = 1e-6;
 /// length.
 const BESIDE_POLE: f64 = 10.0;
 const BESIDE_POLE_SHARE: f64 = 1e-3;
+/// Beside a cusp, the least gap decides the normal. That is where a face bends across the edge with a radius below this
+/// share of the edge's length.
+const BESIDE_CUSP: f64 = 1e-7;
 /// A turn of a surface within this share of the part's precision is no part of its shape.
 const FINEST: f64 = 1e-2;
 /// An edge runs along a knot line if the sine between them is below this.
@@ -30,6 +33,7 @@ pub(super) struct Spot {
     pub(super) edge_length: f64,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Side {
     /// It has length 1, and points out of the face.
     pub(super) normal: Point,
@@ -67,7 +71,14 @@ impl Side {
         let normal = scaled(if face.is_reversed { -1.0 } else { 1.0 }, unit(area));
         let [a, b] = coordinates(unit(cross(&normal, &spot.tangent)), du, dv);
         let curvature = dot(&normal, &moved(moved(scaled(a * a, duu), 2.0 * a * b, duv), b * b, dvv));
-        is_regular.then_some(Self { normal, curvature })
+        let is_beside_cusp = curvature.is_finite() && curvature.abs() * BESIDE_CUSP * spot.edge_length > 1.0;
+        (is_regular && !is_beside_cusp).then_some(Self { normal, curvature })
+    }
+
+    /// Itself, but seen from the side of `other` if the `part` is two-sided.
+    pub(super) fn facing_like(self, other: &Self, part: &Part) -> Self {
+        let sign = if part.is_two_sided && dot(&self.normal, &other.normal) < 0.0 { -1.0 } else { 1.0 };
+        Self { normal: scaled(sign, self.normal), curvature: sign * self.curvature }
     }
 }
 

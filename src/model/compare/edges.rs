@@ -7,7 +7,7 @@ use crate::geometry::affine::Affine;
 use crate::geometry::vector::distance;
 use crate::model::brep::{Edge, Model, Part};
 use crate::model::check::edge::{Figure, Measures, measure};
-use crate::model::rules::{ConvertOptions, Rules, SMOOTH, may_be_smooth};
+use crate::model::rules::{ConvertOptions, Rules, SMOOTH, formerly_at, may_be_smooth};
 use crate::{Context, Result};
 
 /// One edge before and after. A figure is missing where a file lacks the edge, or the figure does not apply to it.
@@ -24,8 +24,8 @@ pub struct EdgeChange {
     pub gap: [Option<f64>; 2],
     /// The larger distance of its two ends from their vertices.
     pub vertex_gap: [Option<f64>; 2],
-    /// The largest angle between the normals of its two faces. If they were tangent but faced opposite ways, one
-    /// counts as turned over.
+    /// The largest angle between the normals of its two faces. If they were tangent but faced opposite ways, it is the
+    /// angle between their tangent planes.
     pub kink: [Option<f64>; 2],
     /// The largest difference between their curvatures across the edge, per millimetre.
     pub curvature_jump: [Option<f64>; 2],
@@ -56,17 +56,24 @@ pub(super) fn changes(
     cx.map(pairs(models, cx)?, |cx, (first, (index, edge), partner)| {
         let part = &models[first].parts[index];
         let are_opposed = may_be_smooth(part, edge, cx)? == Some(true);
-        let turned = |part: &Part, edge| are_opposed.then(|| part.excerpt(edge, &mut Arc::clone).turned(true));
-        let (source, mut measures) = (turned(part, edge), [None; 2]);
-        let source = source.as_ref().map_or((part, edge), |turned| (turned, &turned.edges[0]));
+        let two_sided =
+            |part: &Part, edge| are_opposed.then(|| Part { is_two_sided: true, ..part.excerpt(edge, &mut Arc::clone) });
+        let (source, mut measures) = (two_sided(part, edge), [None; 2]);
+        let source = source.as_ref().map_or((part, edge), |excerpt| (excerpt, &excerpt.edges[0]));
         measures[first] = Some(measure(source.0, source.1, &Figure::ALL, cx)?);
         if let Some(edge) = partner {
-            let (part, result) = (&models[1].parts[index], turned(&models[1].parts[index], edge));
-            let (part, edge) = result.as_ref().map_or((part, edge), |turned| (turned, &turned.edges[0]));
+            let (part, result) = (&models[1].parts[index], two_sided(&models[1].parts[index], edge));
+            let (part, edge) = result.as_ref().map_or((part, edge), |excerpt| (excerpt, &excerpt.edges[0]));
             measures[1] = Some(measure(part, edge, &Figure::ALL, cx)?);
         }
         let peak = |when: usize, figure| measures[when].and_then(|own: Measures| own.peak(figure));
         let values = |figure| [0, 1].map(|when| peak(when, figure).map(|peak| peak.value));
+        let confirmed = |figure| match (values(figure), measures[0].zip(peak(1, figure))) {
+            ([Some(old), new], Some((before, now))) if now.value > old => {
+                formerly_at(source, figure, now, &before, cx).map(|(_, there)| [Some(old.max(there)), new])
+            }
+            (values, _) => Ok(values),
+        };
         let place = |figure| peak(1, figure).map(|peak| placements[1][index].apply(peak.at));
         let misses = |figure| match &measures {
             [Some(before), Some(after)] => Ok(rules[index].breach(figure, source, [before, after], 0.0, cx)?.is_some()),
@@ -76,9 +83,9 @@ pub(super) fn changes(
             name: edge.name.clone(),
             part: part.name.clone(),
             faces: cx.collect(face_names(part, edge).map(String::from))?,
-            gap: values(Figure::Gap),
+            gap: confirmed(Figure::Gap)?,
             vertex_gap: values(Figure::VertexGap),
-            kink: values(Figure::Kink),
+            kink: confirmed(Figure::Kink)?,
             curvature_jump: values(Figure::CurvatureJump),
             gap_at: place(Figure::Gap),
             kink_at: place(Figure::Kink),

@@ -6,12 +6,14 @@ use std::sync::Arc;
 use super::item::{Item, result_of};
 use crate::geometry::exact::{Patches, Path, Swap, splines_in};
 use crate::model::brep::{Edge, Model, Part};
-use crate::model::check::edge::{Figure, Measures, measure};
+use crate::model::check::edge::{Figure, Measures, measure, measure_above};
 use crate::model::rules::{Breach, ConvertOptions, Rules, may_be_smooth};
 use crate::{Context, Result};
 
 /// This share of a limit is held back, since a check of the new file samples each edge a little differently.
 const RESERVE: f64 = 0.02;
+/// Samples below this share of a limit are not followed to their peaks.
+const HARMLESS: f64 = 0.4;
 
 /// An edge that is under a limit, and depends on a spline that has changed.
 pub(super) struct RuledEdge<'a> {
@@ -102,7 +104,7 @@ impl<'a> RuledEdge<'a> {
         let sources = [source].into_iter().chain(others.into_iter().map(|other| part.excerpt_along(edge, other)));
         let ruled = sources.enumerate().map(|(index, source)| {
             let wanted = Figure::ALL.into_iter().filter(|&figure| is_wanted(figure, index == 0)).collect();
-            let source = source.turned(is_opposed == Some(true));
+            let source = Part { is_two_sided: is_opposed == Some(true), ..source };
             Self { part, edge, rules, splines: source.splines(), source, wanted, before: None }
         });
         Ok(ruled.filter(|ruled| has_changed(&ruled.splines)).collect())
@@ -118,20 +120,24 @@ impl<'a> RuledEdge<'a> {
         self.before.map_or(0.0, |before| before.length)
     }
 
-    /// The limits that it misses with the new splines, or nearly so.
+    /// The limits that it misses with the new splines, or nearly so, and its gap if that was wide before.
     pub(super) fn breaches(&mut self, substitutes: &Substitutes, cx: &Context) -> Result<Vec<Breach>> {
         let new = self.with(&mut |old| substitutes.of(old));
-        let (after, mut breaches) = (measure(&new, &new.edges[0], &self.wanted, cx)?, Vec::new());
+        let limits = [self.rules.gap, self.rules.kink, Some(0.0), self.rules.gap];
+        let floor = [0, 1, 2].map(|figure| HARMLESS * limits[figure].unwrap_or(0.0));
+        let (after, mut breaches) = (measure_above(&new, &new.edges[0], &self.wanted, floor, cx)?, Vec::new());
         for &figure in &self.wanted {
             // A figure that is within the limit itself passes whatever it was before.
-            let limit = [self.rules.gap, self.rules.kink, Some(0.0), self.rules.gap][figure as usize];
-            if limit.zip(after.peak(figure)).is_none_or(|(limit, peak)| peak.value <= (1.0 - RESERVE) * limit) {
+            let Some((limit, now)) = limits[figure as usize].zip(after.peak(figure)) else { continue };
+            if now.value <= (1.0 - RESERVE) * limit {
                 continue;
             }
             let source = (&self.source, &self.source.edges[0]);
             let before = self.before.map_or_else(|| measure(source.0, source.1, &self.wanted, cx), Ok)?;
             self.before = Some(before);
-            breaches.extend(self.rules.breach(figure, source, [&before, &after], RESERVE, cx)?);
+            // One wide place would hide any growth at the others, and a reader may not see that place as we do.
+            let precaution = (figure == Figure::Gap).then(|| Breach::precaution(figure, now, limit));
+            breaches.extend(self.rules.breach(figure, source, [&before, &after], RESERVE, cx)?.or(precaution));
         }
         Ok(breaches)
     }

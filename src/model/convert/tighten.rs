@@ -19,6 +19,8 @@ use crate::{Context, Error, Result};
 const ROOMS: [f64; 5] = [0.95, 0.8, 0.5, 0.25, 0.1];
 /// Together they must also move it by no more than this share of what they did.
 const LEAST_GAIN: f64 = 0.8;
+/// A breach has another cause if their drifts explain less than this share of it.
+const LEAST_CAUSE: f64 = 0.1;
 /// Each round takes this share of what is left in the reports of progress.
 const PROGRESS: f64 = 0.4;
 
@@ -65,6 +67,7 @@ pub(super) fn tighten(
             for blame in &blames {
                 let room = ROOMS.get(strikes[index]);
                 if !room.is_some_and(|&room| state.share_out(index, blame, room))
+                    && blame.breach.now.value > blame.breach.allowed
                     && !state.give_up(&edges[index], blame)
                 {
                     missed.insert(index, blame.breach);
@@ -76,8 +79,7 @@ pub(super) fn tighten(
         changed = cx.step([middle, end], || state.refit(usage, &edges, cx))?;
         done = end;
     }
-    let real = missed.into_iter().filter(|(_, breach)| breach.now.value > breach.allowed);
-    cx.collect(real.map(|(index, breach)| (edges[index].edge.name.clone(), breach)))
+    cx.collect(missed.into_iter().map(|(index, breach)| (edges[index].edge.name.clone(), breach)))
 }
 
 fn blames(edge: &mut RuledEdge, items: &[Item], substitutes: &Substitutes, cx: &Context) -> Result<Vec<Blame>> {
@@ -92,6 +94,11 @@ fn blames(edge: &mut RuledEdge, items: &[Item], substitutes: &Substitutes, cx: &
             blame.drifts.push((node, largest));
         }
     }
+    // A figure that has not grown needs no budgets if its splines together cannot take it beyond the limit.
+    blames.retain(|Blame { breach, drifts }| {
+        breach.now.value > breach.former
+            || drifts.iter().map(|(_, drift)| drift).sum::<f64>() > breach.allowed - breach.former
+    });
     Ok(blames)
 }
 
@@ -121,7 +128,8 @@ impl Tightening<'_, '_> {
         };
         let (stuck, free): (Vec<(EntityId, f64)>, Vec<_>) = drifts.iter().partition(is_stuck);
         let [taken, movable] = [&stuck, &free].map(|some| some.iter().map(|(_, drift)| drift).sum::<f64>());
-        if movable == 0.0 || !stuck.is_empty() && movable <= breach.now.value - breach.allowed {
+        let needed = if stuck.is_empty() { LEAST_CAUSE } else { 1.0 } * (breach.now.value - breach.allowed);
+        if movable <= needed.max(0.0) {
             return false;
         }
         let left = room * (breach.allowed - breach.former);
@@ -149,7 +157,7 @@ impl Tightening<'_, '_> {
         let culprit =
             drifts.iter().max_by(|a, b| a.1.total_cmp(&b.1)).and_then(|&(node, _)| place_of(self.items, node));
         let Some(item) = culprit.map(|place| &mut self.items[place]) else { return false };
-        if breach.now.value <= breach.allowed || !(item.is_optional || self.options.insists_on(breach.figure)) {
+        if !(item.is_optional || self.options.insists_on(breach.figure)) {
             return false;
         }
         item.withdraw(Error::Unattainable(format!("the edge {} would have {}", edge.edge.name, breach.words()).into()));

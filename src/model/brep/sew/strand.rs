@@ -1,5 +1,6 @@
 //! Open edges, sampled so that it is cheap to tell what lies near them.
 
+use rstar::primitives::CachedEnvelope;
 use rstar::{AABB, PointDistance, RTree, RTreeObject};
 
 use crate::geometry::affine::{Point, at_share, difference, mixed};
@@ -151,7 +152,8 @@ pub(super) fn twins(strands: &[Strand], reach: f64, cx: &Context) -> Result<Vec<
 
 /// The pairs of strands of which one has an end or its middle near the other, in rising order.
 pub(super) fn neighbours(strands: &[Strand], reach: f64, cx: &Context) -> Result<Vec<[usize; 2]>> {
-    let tree = RTree::bulk_load(cx.collect(strands.iter().flat_map(|strand| &strand.chords).copied())?);
+    let chords = strands.iter().flat_map(|strand| &strand.chords);
+    let tree = RTree::bulk_load(cx.collect(chords.copied().map(CachedEnvelope::new))?);
     let (mut pairs, mut found) = (Vec::new(), Vec::new());
     for (index, strand) in strands.iter().enumerate() {
         cx.tick(8192)?;
