@@ -132,6 +132,33 @@ static void use_model(const char *contents, size_t length) {
     bezkit_check_free(found), bezkit_model_mesh_free(mesh), bezkit_mesh_free(part);
 }
 
+static void use_solid(const char *contents, size_t length, const bezkit_options *request) {
+    static char converted[1 << 18];
+    char text[64];
+    bezkit_convert_options model;
+    bezkit_conversion *conversion = NULL;
+    bezkit_comparison *found = NULL;
+    bezkit_comparison_info info;
+    bezkit_spline_change_info spline;
+    bezkit_edge_change_info edge;
+    size_t size = 1;
+    bezkit_convert_options_init(&model, sizeof model);
+    if (!below(3)) model.max_kink = number();
+    if (!below(3)) model.max_gap = number();
+    if (!below(3)) model.resolution = number();
+    if (!below(3)) model.sewing = number();
+    model.no_max_kink = !below(6), model.max_gap_is_resolution = !below(6), model.keep_curvature = !below(2), model.trim = !below(2);
+    below(2) ? TRY(cad_convert_with, contents, length, request, &model, &conversion) : TRY(cad_remove_knots_with, contents, length, number(), &model, &conversion);
+    TRY(conversion_trimmed, conversion, whole(2), out, below(6), &size);
+    if (!TRY(conversion_write, conversion, converted, sizeof converted, &size)) size = 1;
+    TRY(cad_compare, contents, length, converted, size - 1, below(2) ? &model : NULL, &found);
+    TRY(comparison_describe, found, &info);
+    TRY(comparison_spline, found, whole(2), &spline, out, below(6), &size);
+    TRY(comparison_edge, found, whole(5), &edge);
+    TRY(comparison_text, found, choice(0, 7), whole(2), whole(2), text, below(sizeof text), &size);
+    bezkit_conversion_free(conversion), bezkit_comparison_free(found);
+}
+
 static void use_files(const bezkit_geometry *geometry, const bezkit_options *request) {
     static char text[1 << 18];
     bezkit_file *file = NULL, *again = NULL;
@@ -143,6 +170,7 @@ static void use_files(const bezkit_geometry *geometry, const bezkit_options *req
         /* The model draws numbers of its own, so that the rare seeds still lead to the calls for which they were kept. */
         uint64_t kept = state;
         use_model(text, size - 1);
+        use_solid(text, size - 1, request);
         state = kept;
     }
     bezkit_file_free(file), bezkit_file_free(again), bezkit_conversion_free(conversion);

@@ -45,6 +45,11 @@ typedef struct bezkit_analysis bezkit_analysis;
 /// The measurements of a model's edges, and the faults that were found, worst first. It never changes.
 typedef struct bezkit_check bezkit_check;
 
+/// What has become of a model in a second file, measured by sampling. Lengths are in millimetres. A part counts once,
+/// however often it is placed, and places are in the coordinates of the whole model, at the first instance of their
+/// part. It never changes.
+typedef struct bezkit_comparison bezkit_comparison;
+
 /// The settings of calls, the message of the last one, and the operators that they have built. It serves one call at
 /// a time, so give each thread its own. No setting changes the bits of a result.
 typedef struct bezkit_context bezkit_context;
@@ -399,6 +404,32 @@ typedef struct {
     int32_t is_valid;
 } bezkit_item_info;
 
+/// What a conversion does for a model as a whole; docs/solids.md explains it. Call bezkit_convert_options_init() first.
+/// Each field is 0 at first, which gives what bezkit_cad_convert() does. Lengths are in millimetres.
+typedef struct {
+    /// Set by bezkit_convert_options_init().
+    size_t size;
+    /// The limit in degrees on the kink of smooth edges. A spline that cannot keep it fails. The default is a limit of
+    /// 0.1 for which no spline fails: an edge that misses it gets a note.
+    double max_kink;
+    /// The limit on the distance of edges from their faces and vertices. A spline that cannot keep it fails. By default
+    /// there is none besides the tolerance.
+    double max_gap;
+    /// The resolution for the new file to state. By default it stays.
+    double resolution;
+    /// As in bezkit_model_options.
+    double sewing;
+    /// 1 for no limit on kinks. `max_kink` must then be 0.
+    int32_t no_max_kink;
+    /// 1 to limit the gaps of each part to the resolution that the source states for it. `max_gap` must then be 0.
+    int32_t max_gap_is_resolution;
+    /// 1 to keep the curvature continuous across the edges where it is. A spline that cannot keep it fails.
+    int32_t keep_curvature;
+    /// 1 to fit and prove a spline only where faces and edges use it: see bezkit_conversion_trimmed(). It needs a
+    /// tolerance.
+    int32_t trim;
+} bezkit_convert_options;
+
 /// What became of one spline of a file.
 typedef struct {
     /// The instance number in STEP, or the number of the directory entry in IGES.
@@ -573,6 +604,67 @@ typedef struct {
 
 /// A file format for meshes: one of BEZKIT_MESH_FORMAT_*.
 typedef int32_t bezkit_mesh_format;
+
+/// A comparison as a whole.
+typedef struct {
+    /// The number of splines in the first file.
+    size_t spline_count;
+    /// The number of edges: those of the first file, and then those that only the second has.
+    size_t edge_count;
+    /// As in bezkit_model_info, for the first file.
+    size_t placed_parts;
+    /// Likewise.
+    size_t placed_solids;
+    /// Likewise.
+    size_t placed_faces;
+    /// The number of faces whose surface holds no spline. A conversion leaves them exact.
+    size_t analytic_faces;
+    /// The number of edges whose curve holds no spline, and is exact likewise.
+    size_t analytic_curves;
+    /// The number of faces that cannot be understood, in the file that has more. No edge is measured against them.
+    size_t faulty_faces;
+    /// The millimetres in the first file's unit of length. A STEP file may give some shapes another.
+    double unit;
+} bezkit_comparison_info;
+
+/// One spline before and after.
+typedef struct {
+    /// The number of faces that it shapes or bounds in its part. With 0, as in a wireframe, it has no part.
+    size_t face_count;
+    /// The place at which it has moved most, within the ranges that are used. It is NaN if the spline has not changed,
+    /// or its domain has.
+    double at[3];
+} bezkit_spline_change_info;
+
+/// One edge before and after. Each pair of figures has the first file's and then the second's. A figure is NaN if that
+/// file lacks the edge, or if it does not apply, such as the kink of an edge with one face.
+typedef struct {
+    /// The number of its faces. A seam has the same face twice.
+    size_t face_count;
+    /// Its largest distance from one of its faces.
+    double gap[2];
+    /// The larger distance of its two ends from their vertices.
+    double vertex_gap[2];
+    /// The largest angle between the normals of its two faces, in degrees.
+    double kink[2];
+    /// The largest jump in curvature across it, per millimetre.
+    double curvature_jump[2];
+    /// The place of the gap in the second file.
+    double gap_at[3];
+    /// The place of the kink in the second file.
+    double kink_at[3];
+    /// 1 if its faces met at less than 0.5 degrees.
+    int32_t was_smooth;
+    /// 1 if it misses the limit on kinks.
+    int32_t has_new_kink;
+    /// 1 if it or one of its vertices misses the limit on gaps.
+    int32_t has_new_gap;
+    /// 1 if the curvature was continuous across it and no longer is, with or without `keep_curvature`.
+    int32_t has_lost_curvature;
+} bezkit_edge_change_info;
+
+/// A text that a comparison holds: one of BEZKIT_COMPARISON_TEXT_*.
+typedef int32_t bezkit_comparison_text_kind;
 
 /// The call succeeded.
 #define BEZKIT_OK 0
@@ -913,6 +1005,24 @@ typedef int32_t bezkit_mesh_format;
 
 /// Binary glTF 2.0, with names, colours and instances.
 #define BEZKIT_MESH_FORMAT_GLB 2
+
+/// The number of a spline, as in "#307" or "D391".
+#define BEZKIT_COMPARISON_TEXT_SPLINE_NAME 0
+
+/// The name of the part that uses a spline, or of the first of several. It is empty if there is none.
+#define BEZKIT_COMPARISON_TEXT_SPLINE_PART 1
+
+/// The number of a face of a spline.
+#define BEZKIT_COMPARISON_TEXT_SPLINE_FACE 2
+
+/// The number of an edge, or that of its curve if it has none.
+#define BEZKIT_COMPARISON_TEXT_EDGE_NAME 3
+
+/// The name of the part of an edge.
+#define BEZKIT_COMPARISON_TEXT_EDGE_PART 4
+
+/// The number of a face of an edge.
+#define BEZKIT_COMPARISON_TEXT_EDGE_FACE 5
 
 #ifdef __cplusplus
 extern "C" {
@@ -1925,6 +2035,11 @@ bezkit_status bezkit_file_write(bezkit_context *context,
                                 size_t capacity,
                                 size_t *size);
 
+/// Sets `options` to the defaults. Pass `sizeof *options` as `size`.
+///
+/// Errors: BEZKIT_INVALID_INPUT for a size that this library does not know.
+BEZKIT_API bezkit_status bezkit_convert_options_init(bezkit_convert_options *options, size_t size);
+
 /// Reduces the splines in the `length` bytes of a STEP or IGES file, and copies every other byte. The tolerance of
 /// `options` is in millimetres, whatever the file's unit. So is `resolution`, which replaces the one that the file
 /// states, unless it is 0. A spline that cannot be converted is left as it was, and the call succeeds: check
@@ -1952,6 +2067,30 @@ bezkit_status bezkit_cad_remove_knots(bezkit_context *context,
                                       double resolution,
                                       bezkit_conversion **result);
 
+/// As bezkit_cad_convert(), with options for the `model` as a whole. NULL stands for their defaults. Free `result` with
+/// bezkit_conversion_free().
+///
+/// Errors: those of bezkit_cad_convert(); those of bezkit_model_read() if a limit is set for which a spline can fail.
+BEZKIT_API
+bezkit_status bezkit_cad_convert_with(bezkit_context *context,
+                                      const char *contents,
+                                      size_t length,
+                                      const bezkit_options *options,
+                                      const bezkit_convert_options *model,
+                                      bezkit_conversion **result);
+
+/// As bezkit_cad_remove_knots(), with options for the `model` as a whole. NULL stands for their defaults. Free `result`
+/// with bezkit_conversion_free().
+///
+/// Errors: those of bezkit_cad_convert_with().
+BEZKIT_API
+bezkit_status bezkit_cad_remove_knots_with(bezkit_context *context,
+                                           const char *contents,
+                                           size_t length,
+                                           double tolerance,
+                                           const bezkit_convert_options *model,
+                                           bezkit_conversion **result);
+
 /// Frees the file and its report. Never fails.
 BEZKIT_API void bezkit_conversion_free(bezkit_conversion *conversion);
 
@@ -1971,6 +2110,19 @@ bezkit_status bezkit_conversion_record(bezkit_context *context,
                                        const bezkit_conversion *conversion,
                                        size_t index,
                                        bezkit_record_info *info);
+
+/// If the spline at `index` was trimmed, copies the ranges on which its bound holds into your buffer: the start and the
+/// end in u, and for a surface then those in v. The model uses no more of it. Otherwise the size is 0, and the bound
+/// holds everywhere.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_conversion_trimmed(bezkit_context *context,
+                                        const bezkit_conversion *conversion,
+                                        size_t index,
+                                        double *ranges,
+                                        size_t capacity,
+                                        size_t *size);
 
 /// Copies why the spline at `index` could not be converted into your buffer: its length in bytes, and a NUL. The
 /// message is empty if the spline has not failed.
@@ -2215,6 +2367,69 @@ bezkit_status bezkit_model_mesh_write(bezkit_context *context,
                                       uint8_t *contents,
                                       size_t capacity,
                                       size_t *size);
+
+/// Reads two STEP or two IGES files as models, and measures what has become of the first in the second. Splines and
+/// edges are paired by the numbers of their entities, which a conversion keeps. The edges are sewn and judged as
+/// `options` say, so pass those of the conversion. NULL stands for the defaults. Free `result` with
+/// bezkit_comparison_free().
+///
+/// Errors: those of bezkit_model_read(); BEZKIT_UNSUPPORTED for files of different formats.
+BEZKIT_API
+bezkit_status bezkit_cad_compare(bezkit_context *context,
+                                 const char *before,
+                                 size_t before_length,
+                                 const char *after,
+                                 size_t after_length,
+                                 const bezkit_convert_options *options,
+                                 bezkit_comparison **result);
+
+/// Frees a comparison. Never fails.
+BEZKIT_API void bezkit_comparison_free(bezkit_comparison *comparison);
+
+/// Fills `info` with the counts and the unit.
+///
+/// Errors: only the common ones.
+BEZKIT_API
+bezkit_status bezkit_comparison_describe(bezkit_context *context,
+                                         const bezkit_comparison *comparison,
+                                         bezkit_comparison_info *info);
+
+/// Fills `info` for the spline at `index`, in the first file's order. If it has changed and the two models use only a
+/// part of it, your buffer gets ranges that enclose that part, laid out as by bezkit_conversion_trimmed(). Otherwise
+/// the size is 0.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_comparison_spline(bezkit_context *context,
+                                       const bezkit_comparison *comparison,
+                                       size_t index,
+                                       bezkit_spline_change_info *info,
+                                       double *used,
+                                       size_t capacity,
+                                       size_t *size);
+
+/// Fills `info` for the edge at `index`.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+BEZKIT_API
+bezkit_status bezkit_comparison_edge(bezkit_context *context,
+                                     const bezkit_comparison *comparison,
+                                     size_t index,
+                                     bezkit_edge_change_info *info);
+
+/// Copies a text of the spline or edge at `index` into your buffer: its length in bytes of UTF-8, and a NUL. For the
+/// number of one of its faces, `face` is below its `face_count`. Otherwise `face` is ignored.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_comparison_text(bezkit_context *context,
+                                     const bezkit_comparison *comparison,
+                                     bezkit_comparison_text_kind kind,
+                                     size_t index,
+                                     size_t face,
+                                     char *text,
+                                     size_t capacity,
+                                     size_t *size);
 
 #ifdef __cplusplus
 }  // extern "C"

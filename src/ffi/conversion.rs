@@ -2,11 +2,13 @@
 
 use std::ffi::c_char;
 
+use super::convert_options::bezkit_convert_options;
 use super::file::bezkit_file_info;
 use super::options::bezkit_options;
-use super::status::{BEZKIT_OK, CallError};
+use super::status::{message_of, status_of};
 use super::{Buffer, Out, bezkit_context, bezkit_status, boundary, element, free, required, slice, unless_zero};
-use crate::cad::{self, Conversion, Outcome};
+use crate::Error;
+use crate::cad::{self, Conversion, Outcome, Record};
 
 /// A converted STEP or IGES file with its report. It never changes.
 pub struct bezkit_conversion(Conversion);
@@ -35,6 +37,10 @@ pub struct bezkit_record_info {
     pub directions: i32,
     /// 1 for a curve in the parameters of a surface. Its bound is a distance on that surface.
     pub in_parameter_space: i32,
+}
+
+fn failure(record: &Record) -> Option<&Error> {
+    if let Outcome::Failed(error) = &record.outcome { Some(error) } else { None }
 }
 
 /// Reduces the splines in the `length` bytes of a STEP or IGES file, and copies every other byte. The tolerance of
@@ -79,6 +85,46 @@ pub unsafe extern "C" fn bezkit_cad_remove_knots(
     })
 }
 
+/// As bezkit_cad_convert(), with options for the `model` as a whole. NULL stands for their defaults. Free `result` with
+/// bezkit_conversion_free().
+///
+/// Errors: those of bezkit_cad_convert(); those of bezkit_model_read() if a limit is set for which a spline can fail.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_cad_convert_with(
+    context: Option<&bezkit_context>,
+    contents: *const c_char,
+    length: usize,
+    options: *const bezkit_options,
+    model: *const bezkit_convert_options,
+    result: *mut *mut bezkit_conversion,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let (result, contents) = (Out::new("result", result)?, slice("contents", contents.cast(), length)?);
+        let (options, model) = (bezkit_options::read(options)?, bezkit_convert_options::read(model)?);
+        result.give(bezkit_conversion(cad::convert_with(contents, &options, &model, cx)?))
+    })
+}
+
+/// As bezkit_cad_remove_knots(), with options for the `model` as a whole. NULL stands for their defaults. Free `result`
+/// with bezkit_conversion_free().
+///
+/// Errors: those of bezkit_cad_convert_with().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_cad_remove_knots_with(
+    context: Option<&bezkit_context>,
+    contents: *const c_char,
+    length: usize,
+    tolerance: f64,
+    model: *const bezkit_convert_options,
+    result: *mut *mut bezkit_conversion,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let (result, contents) = (Out::new("result", result)?, slice("contents", contents.cast(), length)?);
+        let model = bezkit_convert_options::read(model)?;
+        result.give(bezkit_conversion(cad::remove_knots_with(contents, tolerance, &model, cx)?))
+    })
+}
+
 /// Frees the file and its report. Never fails.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_conversion_free(conversion: *mut bezkit_conversion) {
@@ -96,7 +142,7 @@ pub unsafe extern "C" fn bezkit_conversion_describe(
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
         let Conversion { format, resolution, records, .. } = &required("conversion", conversion)?.0;
-        let has_failures = records.iter().any(|record| matches!(record.outcome, Outcome::Failed(_)));
+        let has_failures = records.iter().any(|record| failure(record).is_some());
         Out::new("info", info)?.set(bezkit_file_info::new(*format, *resolution, records.len(), has_failures))
     })
 }
@@ -114,10 +160,9 @@ pub unsafe extern "C" fn bezkit_conversion_record(
     boundary(context, |_| unsafe {
         let record = element(&required("conversion", conversion)?.0.records, index)?;
         let both = |degrees: &[usize]| [0, 1].map(|axis| degrees.get(axis).copied().unwrap_or(0));
-        let (status, changed, bound) = match &record.outcome {
-            Outcome::Unchanged => (BEZKIT_OK, 0, 0.0),
-            Outcome::Reduced { bound } => (BEZKIT_OK, 1, *bound),
-            Outcome::Failed(error) => (CallError::from(error.clone()).status, 0, 0.0),
+        let (changed, bound) = match record.outcome {
+            Outcome::Reduced { bound } => (1, bound),
+            Outcome::Unchanged | Outcome::Failed(_) => (0, 0.0),
         };
         Out::new("info", info)?.set(bezkit_record_info {
             number: record.number,
@@ -126,11 +171,32 @@ pub unsafe extern "C" fn bezkit_conversion_record(
             degree_out: both(&record.degree_out),
             points_in: record.points_in,
             points_out: record.points_out,
-            status,
+            status: status_of(failure(record)),
             changed,
             directions: record.degree_in.len() as i32,
             in_parameter_space: record.in_parameter_space.into(),
         })
+    })
+}
+
+/// If the spline at `index` was trimmed, copies the ranges on which its bound holds into your buffer: the start and the
+/// end in u, and for a surface then those in v. The model uses no more of it. Otherwise the size is 0, and the bound
+/// holds everywhere.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_conversion_trimmed(
+    context: Option<&bezkit_context>,
+    conversion: Option<&bezkit_conversion>,
+    index: usize,
+    ranges: *mut f64,
+    capacity: usize,
+    size: *mut usize,
+) -> bezkit_status {
+    boundary(context, |_| unsafe {
+        let record = element(&required("conversion", conversion)?.0.records, index)?;
+        Buffer::new("ranges", ranges, capacity, size)?
+            .write(record.trimmed.as_deref().unwrap_or_default().as_flattened())
     })
 }
 
@@ -149,10 +215,7 @@ pub unsafe extern "C" fn bezkit_conversion_message(
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
         let buffer = Buffer::new("message", message, capacity, size)?;
-        match &element(&required("conversion", conversion)?.0.records, index)?.outcome {
-            Outcome::Failed(error) => buffer.write_string(error.to_string()),
-            _ => buffer.write_string(""),
-        }
+        buffer.write_string(message_of(failure(element(&required("conversion", conversion)?.0.records, index)?)))
     })
 }
 

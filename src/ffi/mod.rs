@@ -21,10 +21,12 @@ mod field;
 mod analysis;
 mod level_curves;
 mod file;
+mod convert_options;
 mod conversion;
 mod model;
 mod check;
 mod model_mesh;
+mod comparison;
 
 mod arguments;
 mod boundary;
