@@ -48,10 +48,49 @@ static void use_model(Context &cx) {
     CHECK(throws(BEZKIT_UNSUPPORTED, "only STEP and IGES", [&] { Model(cx, "curve"); }));
 }
 
+// The head of ramp.stp describes the model. Its top edge, #41, is at the height 1 and the middle of its surface.
+static void convert_solid(Context &cx) {
+    char ramp[8192];
+    load("c_tests/ramp.stp", ramp, sizeof ramp);
+    auto gap = [&](const Conversion &made) {
+        return fabs(read(cx, made.contents).at(0).geometry.evaluate(cx, {0.5, 0.5})[2] - 1);
+    };
+    ConvertOptions tight, trimming;
+    tight.max_gap = 1e-3;
+    trimming.trim = 1;
+    const Conversion fine = convert(cx, ramp, Options(3, 1e-5), 0.25), loose = convert(cx, ramp, Options(3, 0.1));
+    CHECK(fine.resolution == 0.25 && fine.records.at(0).trimmed.empty());
+    CHECK(gap(loose) > 1e-3 && gap(convert(cx, ramp, Options(3, 0.1), tight)) <= 1e-3);
+    CHECK(gap(remove_knots(cx, fine.contents, 0.1)) > 1e-3 && gap(remove_knots(cx, fine.contents, 0.1, tight)) <= 1e-3);
+    const Conversion trimmed = convert(cx, ramp, Options(3, 1e-3), trimming);
+    const Ranges &box = trimmed.records.at(0).trimmed;
+    CHECK(box.size() == 2 && box[0][0] == 0 && box[1][0] == 0 && box[1][1] == 1);
+    CHECK(box[0][1] >= 0.5 && box[0][1] < 0.6 && trimmed.records.at(1).trimmed.size() == 1);
+
+    // The surface rises by 4 u (1 - u)^3 v, which is most at u = 1/4, and gives the foot a slope of 4/40.
+    std::string lifted = ramp;
+    lifted.replace(lifted.find("(10.,10.,0.)"), 12, "(10.,10.,1.)");
+    tight.sewing = 1e-3;
+    const Comparison found = compare(cx, ramp, lifted, tight);
+    CHECK(found.placed_faces == 2 && found.analytic_faces == 1 && found.splines.size() == 3 && found.edges.size() == 7);
+    const Comparison::Spline &surface = found.splines[0];
+    CHECK(surface.name == "#20" && surface.part == "slide" && surface.faces == std::vector<std::string>{"#50"});
+    CHECK(surface.used.size() == 2 && fabs(surface.at[0] - 10) < 0.1 && found.splines[1].used.empty());
+    const Comparison::Edge &top = found.edges[1], &foot = found.edges[3];
+    CHECK(top.name == "#41" && top.has_new_gap && foot.name == "#43" && foot.part == "slide" && foot.has_new_kink);
+    CHECK(foot.faces == (std::vector<std::string>{"#50", "#70"}) && compare(cx, ramp, lifted).edges.size() == 8);
+    NEAR(foot.kink[1], atan(0.1) * 45 / atan(1), 1e-6);
+
+    tight.max_kink = -1;
+    CHECK(throws(BEZKIT_INVALID_INPUT, "max_kink is -1", [&] { convert(cx, ramp, Options(3, 0.1), tight); }));
+    CHECK(throws(BEZKIT_INVALID_INPUT, "max_kink is -1", [&] { compare(cx, ramp, ramp, tight); }));
+}
+
 int main() {
     Context cx;
     cx.set_threads(2);
     use_model(cx);
+    convert_solid(cx);
     const Numbers knots = {0, 0, 0, 1, 1, 1}, points = {1, 0, 1, 1, 0, 1}, weights = {1, 1, 2};
     Geometry arc = Geometry::curve(cx, 2, knots, 2, points, weights);
     CHECK(arc.points(cx) == points && arc.weights(cx) == weights && arc.knots(cx) == knots);

@@ -30,6 +30,7 @@ private:
 struct Free {
     void operator()(bezkit_analysis *handle) const noexcept { bezkit_analysis_free(handle); }
     void operator()(bezkit_check *handle) const noexcept { bezkit_check_free(handle); }
+    void operator()(bezkit_comparison *handle) const noexcept { bezkit_comparison_free(handle); }
     void operator()(bezkit_context *handle) const noexcept { bezkit_context_free(handle); }
     void operator()(bezkit_conversion *handle) const noexcept { bezkit_conversion_free(handle); }
     void operator()(bezkit_field *handle) const noexcept { bezkit_field_free(handle); }
@@ -117,13 +118,23 @@ private:
     std::unique_ptr<Progress> progress_;
 };
 
+namespace detail {
+
+/// An options struct as its _init function fills it.
+template <class T> T defaults(bezkit_status (*init)(T *, size_t)) {
+    T options{};
+    if (bezkit_status status = init(&options, sizeof options)) {
+        throw Error(status, "bezkit.h is newer than the loaded library");
+    }
+    return options;
+}
+
+} // namespace detail
+
 /// The request of a reduction. Set further fields of bezkit_options directly.
 struct Options : bezkit_options {
     /// At most `max_degree` in each direction, within `max_distance`.
-    Options(size_t max_degree, double max_distance) : bezkit_options() {
-        if (bezkit_status status = bezkit_options_init(this, sizeof(bezkit_options))) {
-            throw Error(status, "bezkit.h is newer than the loaded library");
-        }
+    Options(size_t max_degree, double max_distance) : bezkit_options(detail::defaults(bezkit_options_init)) {
         degree[0] = degree[1] = max_degree;
         tolerance = max_distance;
     }
@@ -335,9 +346,14 @@ inline std::string write(Context &cx, const std::vector<Item> &items, bezkit_for
     return cx.text(bezkit_file_write, file.get(), format, resolution);
 }
 
+/// The start and the end in each parameter.
+using Ranges = std::vector<std::array<double, 2>>;
+
 /// What became of one spline of a file. Unless its `status` is BEZKIT_OK, `message` tells why it was left.
 struct Record : bezkit_record_info {
     std::string message;
+    /// Empty, unless the spline was trimmed. Its bound then holds on these ranges, and the model uses no more of it.
+    Ranges trimmed = {};
 };
 
 /// A converted file, with `has_failures` and a record for each spline.
@@ -348,27 +364,105 @@ struct Conversion : bezkit_file_info {
     std::string notes = {};
 };
 
-/// Reduces the splines of a STEP or IGES file, and keeps every other byte.
-inline Conversion convert(Context &cx, std::string_view contents, const bezkit_options &options,
-                          double resolution = 0) {
-    auto made = cx.make<bezkit_conversion>(bezkit_cad_convert, contents.data(), contents.size(), &options, resolution);
+/// What a conversion does for a model as a whole, with the defaults. Set the fields of bezkit_convert_options directly.
+struct ConvertOptions : bezkit_convert_options {
+    ConvertOptions() : bezkit_convert_options(detail::defaults(bezkit_convert_options_init)) {}
+};
+
+namespace detail {
+
+inline Ranges ranges(const Numbers &ends) {
+    Ranges result;
+    for (size_t index = 0; index + 1 < ends.size(); index += 2) result.push_back({ends[index], ends[index + 1]});
+    return result;
+}
+
+template <class... Arguments> Conversion conversion(Context &cx, Arguments... arguments) {
+    auto made = cx.make<bezkit_conversion>(arguments...);
     Conversion result{{}, cx.text(bezkit_conversion_write, made.get()), {}};
     result.notes = cx.text(bezkit_conversion_notes, made.get());
     cx.call(bezkit_conversion_describe, made.get(), &result);
     for (size_t index = 0; index < result.count; index++) {
-        result.records.push_back({{}, cx.text(bezkit_conversion_message, made.get(), index)});
+        result.records.push_back({{},
+                                  cx.text(bezkit_conversion_message, made.get(), index),
+                                  ranges(cx.fetch<double>(bezkit_conversion_trimmed, made.get(), index))});
         cx.call(bezkit_conversion_record, made.get(), index, &result.records.back());
+    }
+    return result;
+}
+
+} // namespace detail
+
+/// Reduces the splines of a STEP or IGES file, and keeps every other byte.
+inline Conversion convert(Context &cx, std::string_view contents, const bezkit_options &options,
+                          double resolution = 0) {
+    return detail::conversion(cx, bezkit_cad_convert, contents.data(), contents.size(), &options, resolution);
+}
+
+/// The same, with options for the `model` as a whole.
+inline Conversion convert(Context &cx, std::string_view contents, const bezkit_options &options,
+                          const bezkit_convert_options &model) {
+    return detail::conversion(cx, bezkit_cad_convert_with, contents.data(), contents.size(), &options, &model);
+}
+
+/// As convert(), but keeps the degrees and removes the knots that `tolerance` allows.
+inline Conversion remove_knots(Context &cx, std::string_view contents, double tolerance,
+                               const bezkit_convert_options &model = ConvertOptions()) {
+    return detail::conversion(cx, bezkit_cad_remove_knots_with, contents.data(), contents.size(), tolerance, &model);
+}
+
+/// What has become of a model, with the totals of bezkit_comparison_info. `part` and `faces` are names.
+struct Comparison : bezkit_comparison_info {
+    struct Spline : bezkit_spline_change_info {
+        std::string name, part;
+        std::vector<std::string> faces;
+        /// Empty, unless it has changed and the two models use only the part of it that these ranges enclose.
+        Ranges used;
+    };
+
+    struct Edge : bezkit_edge_change_info {
+        std::string name, part;
+        std::vector<std::string> faces;
+    };
+
+    std::vector<Spline> splines;
+    std::vector<Edge> edges;
+};
+
+/// Measures two STEP or two IGES files as models. The edges are sewn and judged as the conversion's `options` say.
+inline Comparison compare(Context &cx, std::string_view before, std::string_view after,
+                          const bezkit_convert_options &options = ConvertOptions()) {
+    auto made = cx.make<bezkit_comparison>(bezkit_cad_compare, before.data(), before.size(), after.data(), after.size(),
+                                           &options);
+    auto said = [&](int32_t kind, size_t index, size_t face = 0) {
+        return cx.text(bezkit_comparison_text, made.get(), kind, index, face);
+    };
+    Comparison result{};
+    cx.call(bezkit_comparison_describe, made.get(), &result);
+    for (size_t index = 0; index < result.spline_count; index++) {
+        Comparison::Spline &spline = result.splines.emplace_back();
+        spline.used = detail::ranges(cx.fetch<double>(bezkit_comparison_spline, made.get(), index, &spline));
+        spline.name = said(BEZKIT_COMPARISON_TEXT_SPLINE_NAME, index);
+        spline.part = said(BEZKIT_COMPARISON_TEXT_SPLINE_PART, index);
+        for (size_t face = 0; face < spline.face_count; face++) {
+            spline.faces.push_back(said(BEZKIT_COMPARISON_TEXT_SPLINE_FACE, index, face));
+        }
+    }
+    for (size_t index = 0; index < result.edge_count; index++) {
+        Comparison::Edge &edge = result.edges.emplace_back();
+        cx.call(bezkit_comparison_edge, made.get(), index, &edge);
+        edge.name = said(BEZKIT_COMPARISON_TEXT_EDGE_NAME, index);
+        edge.part = said(BEZKIT_COMPARISON_TEXT_EDGE_PART, index);
+        for (size_t face = 0; face < edge.face_count; face++) {
+            edge.faces.push_back(said(BEZKIT_COMPARISON_TEXT_EDGE_FACE, index, face));
+        }
     }
     return result;
 }
 
 /// The limits of a receiver, with their defaults. Set the fields of bezkit_check_options directly.
 struct CheckOptions : bezkit_check_options {
-    CheckOptions() : bezkit_check_options() {
-        if (bezkit_status status = bezkit_check_options_init(this, sizeof(bezkit_check_options))) {
-            throw Error(status, "bezkit.h is newer than the loaded library");
-        }
-    }
+    CheckOptions() : bezkit_check_options(detail::defaults(bezkit_check_options_init)) {}
 };
 
 /// The measurements of a model's edges, and its faults, worst first. `faces` are indices into those of the `part`.
@@ -465,10 +559,7 @@ public:
 
     /// `sewing` is as in bezkit_model_options.
     Model(Context &cx, std::string_view contents, double sewing = 0) : bezkit_model_info() {
-        bezkit_model_options options{};
-        if (bezkit_status status = bezkit_model_options_init(&options, sizeof options)) {
-            throw Error(status, "bezkit.h is newer than the loaded library");
-        }
+        bezkit_model_options options = detail::defaults(bezkit_model_options_init);
         options.sewing = sewing;
         handle_ = cx.make<bezkit_model>(bezkit_model_read, contents.data(), contents.size(), &options);
         cx.call(bezkit_model_describe, get(), this);
