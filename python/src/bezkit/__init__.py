@@ -3,6 +3,7 @@
 from . import _library
 from ._analysis import Analysis, Curvature, analyze, level_curves, reflection_lines, surface_field
 from ._check import Check, EdgeCheck, Finding
+from ._comparison import Change, Comparison, EdgeChange, SplineChange, compare
 from ._context import settings
 from ._errors import (
     CancelledError,
@@ -38,11 +39,14 @@ __all__ = [
     "Analysis",
     "Bezier",
     "CancelledError",
+    "Change",
     "Check",
+    "Comparison",
     "Conversion",
     "Counts",
     "Curvature",
     "Distance",
+    "EdgeChange",
     "EdgeCheck",
     "Error",
     "Face",
@@ -67,10 +71,12 @@ __all__ = [
     "Record",
     "Reduced",
     "Spline",
+    "SplineChange",
     "SquaredError",
     "UnattainableError",
     "UnsupportedError",
     "analyze",
+    "compare",
     "convert",
     "distance",
     "from_scipy",

@@ -15,6 +15,8 @@ from ._library import ffi, lib
 
 Array = NDArray[np.float64]
 Triple = tuple[float, float, float]
+Ranges = tuple[tuple[float, float], ...]
+"""The start and the end in each parameter."""
 Degree = int | Sequence[int]
 """One degree, or one each for u and v."""
 
@@ -61,6 +63,16 @@ def or_zero(name: str, value: float | None) -> float:
     if value == 0:
         raise InvalidInputError(f"{name} is 0, but must be positive")
     return value or 0
+
+
+def unless_nan(value: float) -> float | None:
+    """A number from C, where NaN stands for none."""
+    return None if math.isnan(value) else value
+
+
+def ranges(ends: Array) -> Ranges | None:
+    """Ranges from C, which lists their ends, and has an empty list for none."""
+    return tuple((start, end) for start, end in ends.reshape(-1, 2).tolist()) or None
 
 
 def triple(values: Any) -> Triple | None:

@@ -1,11 +1,10 @@
 """Whether a model can be delivered. Places are in the coordinates of their part."""
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._arguments import Triple, triple
+from ._arguments import Triple, triple, unless_nan
 from ._context import fetch, fetch_bytes, output
 from ._library import ffi, lib
 
@@ -57,10 +56,6 @@ class Check:
         self.findings = [_finding(made, index) for index in range(info.finding_count)]
 
 
-def _number(value: float) -> float | None:
-    return None if math.isnan(value) else value
-
-
 def _text(made: Any, kind: int, index: int) -> str:
     return fetch_bytes(lib.bezkit_check_text, made, kind, index).decode()
 
@@ -73,7 +68,7 @@ def _with_faces(function: Any, made: Any, index: int) -> tuple[Any, tuple[int, .
 def _edge(made: Any, index: int) -> EdgeCheck:
     info, faces = _with_faces(lib.bezkit_check_edge, made, index)
     name = _text(made, lib.BEZKIT_CHECK_TEXT_EDGE_NAME, index)
-    measures = info.length, info.gap, _number(info.kink), _number(info.curvature_jump)
+    measures = info.length, info.gap, unless_nan(info.kink), unless_nan(info.curvature_jump)
     places = tuple(info.at), triple(info.kink_at), triple(info.curvature_at)
     return EdgeCheck(info.part, name, faces, *measures, *places)
 
@@ -85,8 +80,8 @@ def _finding(made: Any, index: int) -> Finding:
         part=None if info.part < 0 else info.part,
         name=_text(made, lib.BEZKIT_CHECK_TEXT_FINDING_NAME, index),
         faces=faces,
-        value=_number(info.value),
-        limit=_number(info.limit),
+        value=unless_nan(info.value),
+        limit=unless_nan(info.limit),
         at=triple(info.at),
         message=_text(made, lib.BEZKIT_CHECK_TEXT_FINDING_MESSAGE, index),
     )

@@ -8,8 +8,9 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Unpack
 
-from ._arguments import Degree, choice, name_of
-from ._context import call, fetch_bytes, make, output
+from ._arguments import Degree, Ranges, choice, name_of, ranges
+from ._context import call, fetch, fetch_bytes, make, output
+from ._convert_options import GapLimit, KinkLimit, convert_options
 from ._errors import Error, InvalidInputError, from_status
 from ._geometry import Geometry, handle, wrap
 from ._library import ffi, lib
@@ -33,9 +34,7 @@ class Item(NamedTuple):
     error: Error | None
 
 
-class Record(NamedTuple):
-    """What became of one spline of a file."""
-
+class _RecordFields(NamedTuple):
     number: int
     changed: bool
     bound: float | None
@@ -47,6 +46,14 @@ class Record(NamedTuple):
     in_parameter_space: bool
     error: Error | None
     """Why the spline was left as it was."""
+
+
+class Record(_RecordFields):
+    """What became of one spline of a file."""
+
+    # This is no field of the tuple, since one more would break the programs that unpack a record.
+    trimmed: Ranges | None = None
+    """If the spline was trimmed, the range of each parameter on which its bound holds. The model uses no more of it."""
 
 
 class Conversion:
@@ -84,7 +91,9 @@ def _record(made: Any, index: int) -> Record:
     before, after = (tuple(degree)[: info.directions] for degree in (info.degree_in, info.degree_out))
     sizes = before, after, info.points_in, info.points_out
     bound = None if error else info.bound
-    return Record(info.number, bool(info.changed), bound, *sizes, bool(info.in_parameter_space), error)
+    record = Record(info.number, bool(info.changed), bound, *sizes, bool(info.in_parameter_space), error)
+    record.trimmed = ranges(fetch(lib.bezkit_conversion_trimmed, made, index))
+    return record
 
 
 def _contents(source: Location | bytes) -> tuple[Any, int]:
@@ -180,13 +189,36 @@ def convert(
     tolerance: float | None,
     *,
     resolution: float | None = None,
+    max_kink: KinkLimit = None,
+    max_gap: GapLimit = None,
+    keep_curvature: bool = False,
+    trim: bool = False,
+    sewing: float | None = None,
     **options: Unpack[Options],
 ) -> Conversion:
-    """Reduces the splines of a STEP or IGES file, and keeps every other byte. Check `failures`, then `save`."""
+    """Reduces the splines of a STEP or IGES file, and keeps every other byte. Check `failures`, then `save`.
+
+    Smooth edges stay within `max_kink` degrees, and edges within `max_gap` of their faces and vertices. With
+    `keep_curvature`, the curvature stays continuous across the edges where it is. A spline that cannot keep one of
+    these fails. Without `max_kink`, an edge that misses 0.1° only gets a note. With `trim`, a spline is fitted and
+    proved only where the model uses it. `sewing` is as for `Model`.
+    """
     wanted = request(degree, tolerance, options)
-    return Conversion(make(lib.bezkit_cad_convert, *_contents(source), wanted, resolution or 0))
+    model = convert_options(max_kink, max_gap, sewing, keep_curvature, trim, resolution)
+    return Conversion(make(lib.bezkit_cad_convert_with, *_contents(source), wanted, model))
 
 
-def remove_file_knots(source: Location | bytes, tolerance: float, *, resolution: float | None = None) -> Conversion:
+def remove_file_knots(
+    source: Location | bytes,
+    tolerance: float,
+    *,
+    resolution: float | None = None,
+    max_kink: KinkLimit = None,
+    max_gap: GapLimit = None,
+    keep_curvature: bool = False,
+    trim: bool = False,
+    sewing: float | None = None,
+) -> Conversion:
     """As `convert`, but keeps the degrees and removes the knots that `tolerance` can spare."""
-    return Conversion(make(lib.bezkit_cad_remove_knots, *_contents(source), tolerance, resolution or 0))
+    model = convert_options(max_kink, max_gap, sewing, keep_curvature, trim, resolution)
+    return Conversion(make(lib.bezkit_cad_remove_knots_with, *_contents(source), tolerance, model))
