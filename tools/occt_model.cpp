@@ -4,6 +4,7 @@
 //                                       with OTHER, how far those points are from the same faces there
 //   occt_model mesh FILE DEFLECTION STL its mesh, with the time from file to triangles
 //   occt_model read FILE                the time that it needs to read the file
+//   occt_model sew FILE DISTANCE        the edges that stay free when its faces are sewn at that distance
 //
 // g++ -O2 -std=c++17 -w -I/usr/include/opencascade occt_model.cpp -o occt_model \
 //     -lTK{STEP,STEPBase,IGES,XSBase,STL,Mesh,TopAlgo,BRep,GeomBase,G3d,G2d,Math,ernel}
@@ -208,11 +209,19 @@ static void time_reading(const std::string &path) {
     printf("{\"seconds\":%g}\n", seconds.count());
 }
 
+static void count_free_edges(const std::string &path, double distance) {
+    BRepBuilderAPI_Sewing sewing(distance);
+    sewing.Add(load(path));
+    sewing.Perform();
+    printf("{\"free_edges\":%d}\n", sewing.NbFreeEdges());
+}
+
 int main(int count, char **words) {
     Message::DefaultMessenger()->ChangePrinters().Clear();
     std::string verb = count > 2 ? words[1] : "";
     if (verb == "measure") measure(words[2], count > 3 ? words[3] : nullptr);
     else if (verb == "mesh" && count == 5) mesh(words[2], atof(words[3]), words[4]);
     else if (verb == "read") time_reading(words[2]);
+    else if (verb == "sew" && count == 4) count_free_edges(words[2], atof(words[3]));
     else return 2;
 }

@@ -33,7 +33,7 @@ fn megabytes(bytes: &[u8]) -> f64 {
     bytes.len() as f64 / 1e6
 }
 
-fn convert(bytes: &[u8], cx: &Context) -> cad::Conversion {
+pub fn convert(bytes: &[u8], cx: &Context) -> cad::Conversion {
     cad::convert(bytes, &Options::new(3, Some(1e-3)), None, cx).unwrap()
 }
 

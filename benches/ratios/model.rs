@@ -1,4 +1,4 @@
-//! Whole models: meshing and checking them beside Open CASCADE, and what more faces or placements cost.
+//! Whole models: meshing, checking and converting them beside Open CASCADE, and what more faces or placements cost.
 
 use std::ffi::OsStr;
 use std::path::Path;
@@ -8,7 +8,7 @@ use bezkit::Context;
 use bezkit::cad::{CheckOptions, Model, ModelMesh, ModelOptions};
 use serde_json::Value;
 
-use crate::cad::TOOLKITS;
+use crate::cad::{TOOLKITS, convert};
 use crate::inputs::corpus;
 use crate::measure::best_of;
 use crate::step::{O, Step, X, Z, solid_file};
@@ -54,18 +54,21 @@ fn beside_the_peer() {
             best_of(3, || mesh(&std::fs::read(&path).unwrap(), tolerance)),
         ];
         let check = || read(&std::fs::read(&path).unwrap()).check(&CheckOptions::default(), &Context::new()).unwrap();
-        rows.push((path.clone(), [meshing, [seconds(&["read".as_ref(), path.as_ref()]), best_of(3, check)]]));
+        let (reading, converting) =
+            (seconds(&["read".as_ref(), path.as_ref()]), || convert(&std::fs::read(&path).unwrap(), &Context::new()));
+        rows.push((path.clone(), [meshing, [reading, best_of(3, check)], [reading, best_of(3, converting)]]));
     }
-    for (job, title) in ["from file to triangles", "checking, beside its reading alone"].into_iter().enumerate() {
+    let titles = ["from file to triangles", "checking, beside its reading alone", "converting, beside its reading alone"];
+    for (job, title) in titles.into_iter().enumerate() {
         let [theirs, ours] = [0, 1].map(|who| rows.iter().map(|(_, times)| times[job][who]).sum::<f64>());
         println!(
             "{} files, {title}: {ours:.2} s beside {theirs:.1} s, {:.1} times its speed",
             rows.len(),
             theirs / ours
         );
-        let ratio = |times: &[[f64; 2]; 2]| times[job][0] / times[job][1];
+        let ratio = |times: &[[f64; 2]; 3]| times[job][0] / times[job][1];
         rows.sort_by(|a, b| ratio(&a.1).total_cmp(&ratio(&b.1)));
-        for (path, times) in &rows[..3] {
+        for (path, times) in &rows[..4] {
             println!("  {:.1} times for {}", ratio(times), path.file_name().unwrap().display());
         }
     }

@@ -171,21 +171,14 @@ pub(super) fn formerly_at(
     Ok((share, value_at(part, edge, figure, share, before.length, cx)?.unwrap_or(0.0)))
 }
 
-/// Whether the faces of an edge may meet smoothly, and if so whether their normals are opposed anywhere. Sheets are often
-/// written with faces that point either way, and a surface may fold over at its very edge.
-pub(super) fn may_be_smooth(part: &Part, edge: &Edge, cx: &Context) -> Result<Option<bool>> {
+/// Whether the faces of an edge may meet smoothly, whichever way they point. Sheets are often written with faces that
+/// point either way, and a surface may fold over at its very edge.
+pub(super) fn may_be_smooth(part: &Part, edge: &Edge, cx: &Context) -> Result<bool> {
     if edge.uses.len() != 2 {
-        return Ok(None);
+        return Ok(false);
     }
-    let mut is_opposed = false;
-    for kink in glances(part, edge, cx) {
-        let kink = kink?;
-        if kink.min(180.0 - kink) >= SMOOTH {
-            return Ok(None);
-        }
-        is_opposed |= kink > 90.0;
-    }
-    Ok(Some(is_opposed))
+    let is_sharp = |kink: &Result<f64>| !kink.as_ref().is_ok_and(|&kink| kink.min(180.0 - kink) < SMOOTH);
+    Ok(glances(part, edge, cx).find(is_sharp).transpose()?.is_none())
 }
 
 impl Breach {

@@ -3,6 +3,10 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../model/sheets.rs"]
+mod sheets;
+#[path = "../model/step.rs"]
+mod step;
 
 mod analyze;
 mod cad;
@@ -12,6 +16,7 @@ mod files;
 mod fitting;
 mod mesh;
 mod reduce;
+mod solids;
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -20,6 +25,8 @@ use bezkit::Context;
 use bezkit::text::{self, Item};
 use bezkit::{Geometry, Spline};
 use serde_json::Value;
+
+type Point = [f64; 3];
 
 const SHAPES: &str = include_str!("../../samples/shapes.txt");
 /// y = 16 t² (1 − t)² over x = 4 t.

@@ -169,7 +169,7 @@ impl Curve {
             let [point, slope, _] = self.jet(at[0]);
             [point, slope, [0.0; 3]]
         };
-        let foot = descend(slopes, [self.domain; 2], point, [start, start], enough);
+        let foot = descend(slopes, [self.domain; 2], point, [start, start], 0.0);
         Ok(Foot { at: self.domain.wrap(foot.at[0]), distance: foot.distance })
     }
 }

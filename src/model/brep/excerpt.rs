@@ -25,7 +25,7 @@ impl Part {
         let (faces, path) = (faces.collect(), edge.path.substituted(swap));
         let edges = vec![Edge { name: String::new(), path, vertices: [0, 1], splines: Vec::new(), uses: Vec::new() }];
         let vertices = edge.vertices.map(|vertex| self.vertices[vertex]).into();
-        let Self { precision, is_two_sided, .. } = *self;
+        let (precision, is_two_sided) = (self.precision, true);
         let mut excerpt = Self { faces, edges, vertices, precision, is_two_sided, ..Self::default() };
         excerpt.list_uses();
         excerpt

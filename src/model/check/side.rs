@@ -19,6 +19,8 @@ const BESIDE_POLE_SHARE: f64 = 1e-3;
 const BESIDE_CUSP: f64 = 1e-7;
 /// A turn of a surface within this share of the part's precision is no part of its shape.
 const FINEST: f64 = 1e-2;
+/// A derivative stalls only briefly if it is over that within this share of the domain.
+const BRIEF: f64 = 1e-2;
 /// An edge runs along a knot line if the sine between them is below this.
 const ALONG: f64 = 0.02;
 /// An end of an edge lies on a knot line that it crosses if it is within this share of the edge's length.
@@ -92,6 +94,11 @@ fn stalls(jet: &[Point; 6], axis: Axis, finest: f64) -> bool {
 /// even reverse it. This gives a place just inside, whose normal is the limit that was meant.
 fn past_stall(surface: &Surface, mut at: Uv, jet: &[Point; 6], finest: f64) -> Option<Uv> {
     let axis = Axis::BOTH.into_iter().find(|&axis| stalls(jet, axis, finest))?;
+    // A derivative that recovers a little further along the side vanishes at a cusp, which has no such limit.
+    let recovery = BRIEF * surface.domain[axis.other()].width() * length(&jet[4]);
+    if recovery * recovery > finest * length(&jet[3 + 2 * axis.index()]) {
+        return None;
+    }
     // The derivative grows to three times the least that does not stall.
     let (step, [start, end]) = (3.0 * (finest / length(&jet[3 + 2 * axis.index()])).sqrt(), surface.domain[axis].ends);
     let own = surface.domain[axis].wrap(at[axis]);

@@ -24,8 +24,8 @@ pub struct EdgeChange {
     pub gap: [Option<f64>; 2],
     /// The larger distance of its two ends from their vertices.
     pub vertex_gap: [Option<f64>; 2],
-    /// The largest angle between the normals of its two faces. If they were tangent but faced opposite ways, it is the
-    /// angle between their tangent planes.
+    /// The largest angle between the normals of its two faces. If they were tangent, it is that between their tangent
+    /// planes, whichever way they face.
     pub kink: [Option<f64>; 2],
     /// The largest difference between their curvatures across the edge, per millimetre.
     pub curvature_jump: [Option<f64>; 2],
@@ -55,16 +55,13 @@ pub(super) fn changes(
     let rules = cx.collect(models[0].parts.iter().map(|part| Rules::new(part, options)))?;
     cx.map(pairs(models, cx)?, |cx, (first, (index, edge), partner)| {
         let part = &models[first].parts[index];
-        let are_opposed = may_be_smooth(part, edge, cx)? == Some(true);
-        let two_sided =
-            |part: &Part, edge| are_opposed.then(|| Part { is_two_sided: true, ..part.excerpt(edge, &mut Arc::clone) });
-        let (source, mut measures) = (two_sided(part, edge), [None; 2]);
-        let source = source.as_ref().map_or((part, edge), |excerpt| (excerpt, &excerpt.edges[0]));
+        let is_smooth = may_be_smooth(part, edge, cx)?;
+        let excerpt = |part: &Part, edge| Part { is_two_sided: is_smooth, ..part.excerpt(edge, &mut Arc::clone) };
+        let (source, mut measures) = (excerpt(part, edge), [None; 2]);
+        let source = (&source, &source.edges[0]);
         measures[first] = Some(measure(source.0, source.1, &Figure::ALL, cx)?);
-        if let Some(edge) = partner {
-            let (part, result) = (&models[1].parts[index], two_sided(&models[1].parts[index], edge));
-            let (part, edge) = result.as_ref().map_or((part, edge), |excerpt| (excerpt, &excerpt.edges[0]));
-            measures[1] = Some(measure(part, edge, &Figure::ALL, cx)?);
+        if let Some(result) = partner.map(|edge| excerpt(&models[1].parts[index], edge)) {
+            measures[1] = Some(measure(&result, &result.edges[0], &Figure::ALL, cx)?);
         }
         let peak = |when: usize, figure| measures[when].and_then(|own: Measures| own.peak(figure));
         let values = |figure| [0, 1].map(|when| peak(when, figure).map(|peak| peak.value));

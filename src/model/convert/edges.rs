@@ -91,11 +91,11 @@ impl<'a> RuledEdge<'a> {
         if !has_changed(&source.splines()) && !others.iter().any(is_due) {
             return Ok(Vec::new());
         }
-        let is_opposed = if limits_angles { may_be_smooth(&source, &source.edges[0], cx)? } else { None };
+        let is_smooth = limits_angles && may_be_smooth(&source, &source.edges[0], cx)?;
         let is_wanted = |figure, is_first: bool| match figure {
             Figure::Gap => rules.gap.is_some(),
-            Figure::Kink => is_opposed.is_some(),
-            Figure::CurvatureJump => is_opposed.is_some() && options.keep_curvature,
+            Figure::Kink => is_smooth,
+            Figure::CurvatureJump => is_smooth && options.keep_curvature,
             Figure::VertexGap => rules.gap.is_some() && is_first,
         };
         if !is_wanted(Figure::Gap, true) && !is_wanted(Figure::Kink, true) {
@@ -104,7 +104,6 @@ impl<'a> RuledEdge<'a> {
         let sources = [source].into_iter().chain(others.into_iter().map(|other| part.excerpt_along(edge, other)));
         let ruled = sources.enumerate().map(|(index, source)| {
             let wanted = Figure::ALL.into_iter().filter(|&figure| is_wanted(figure, index == 0)).collect();
-            let source = Part { is_two_sided: is_opposed == Some(true), ..source };
             Self { part, edge, rules, splines: source.splines(), source, wanted, before: None }
         });
         Ok(ruled.filter(|ruled| has_changed(&ruled.splines)).collect())

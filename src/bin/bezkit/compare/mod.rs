@@ -49,7 +49,7 @@ pub fn run(arguments: &Arguments) -> Fallible {
     common.start(&[a, b], pictures.svg.as_deref())?;
     let inputs = [InputFile::read(a, common)?, InputFile::read(b, common)?];
     let files = [inputs[0].parse(&common.context())?, inputs[1].parse(&common.context())?];
-    let models = model::read(&inputs, arguments)?;
+    let models = model::read(&inputs, edges, common)?;
     let comparison = models.as_ref().ok().and_then(Option::as_ref);
     let splines = model::splines(comparison);
     let pairs = pairing::pairs(&files);
@@ -109,7 +109,7 @@ pub fn run(arguments: &Arguments) -> Fallible {
         Some(_) => "; distance 0".into(),
         None => String::new(),
     };
-    let harmed = comparison.map_or(0, |comparison| model::report(comparison, &inputs, arguments, &mut report));
+    let harmed = comparison.map_or(0, |comparison| model::report(comparison, &inputs, edges, &mut report));
     let mut remarks = String::new();
     remarks.extend((trimmed > 0).then(|| format!("; {trimmed} compared only where faces and edges use them")));
     remarks.extend((harmed > 0).then(|| format!("; {} failed", counted(harmed, "edge"))));

@@ -6,7 +6,8 @@ use bezkit::Distance;
 use bezkit::cad::{self, Comparison, Format, KinkLimit, SplineChange};
 use serde_json::json;
 
-use super::Arguments;
+use crate::common::CommonFlags;
+use crate::edge_flags::EdgeFlags;
 use crate::comparison::{self, HARMS};
 use crate::fatal::{Fallible, Fatal};
 use crate::input::InputFile;
@@ -18,7 +19,8 @@ const FAR_OFF: f64 = 4.0;
 /// The comparison of two models, or why there is none. That is fatal only if a flag asks for one.
 pub fn read(
     [a, b]: &[InputFile; 2],
-    Arguments { edges, common, .. }: &Arguments,
+    edges: &EdgeFlags,
+    common: &CommonFlags,
 ) -> Fallible<bezkit::Result<Option<Comparison>>> {
     let are_models = a.format == b.format && a.format != Format::Text;
     let found = are_models.then(|| cad::compare(&a.bytes, &b.bytes, &edges.options(), &common.context())).transpose();
@@ -40,8 +42,8 @@ pub fn trimmed_above(tolerance: Option<f64>, items: impl Iterator<Item = (Distan
 }
 
 /// Reports the edges. Those fail that break a limit which a flag has set. Returns how many do.
-pub fn report(comparison: &Comparison, [a, b]: &[InputFile; 2], arguments: &Arguments, report: &mut Report) -> usize {
-    let (options, file) = (arguments.edges.options(), b.path.display().to_string());
+pub fn report(comparison: &Comparison, [a, b]: &[InputFile; 2], edges: &EdgeFlags, report: &mut Report) -> usize {
+    let (options, file) = (edges.options(), b.path.display().to_string());
     let sizes = json!({"file": file, "bytes_in": a.bytes.len(), "bytes_out": b.bytes.len()});
     report.add_file(merged(sizes, comparison::totals(comparison)));
     comparison::list_edges(comparison, &json!({}), report);
