@@ -58,7 +58,8 @@ fn beside_the_peer() {
             (seconds(&["read".as_ref(), path.as_ref()]), || convert(&std::fs::read(&path).unwrap(), &Context::new()));
         rows.push((path.clone(), [meshing, [reading, best_of(3, check)], [reading, best_of(3, converting)]]));
     }
-    let titles = ["from file to triangles", "checking, beside its reading alone", "converting, beside its reading alone"];
+    let titles =
+        ["from file to triangles", "checking, beside its reading alone", "converting, beside its reading alone"];
     for (job, title) in titles.into_iter().enumerate() {
         let [theirs, ours] = [0, 1].map(|who| rows.iter().map(|(_, times)| times[job][who]).sum::<f64>());
         println!(

@@ -58,7 +58,7 @@ pub(crate) fn mark_length(bytes: &[u8]) -> usize {
 
 /// A finite real, whose exponent may start with D as in Fortran, and which line breaks may interrupt.
 pub(crate) fn parse_real(word: &[u8]) -> Option<f64> {
-    let parse = |word: &[u8]| std::str::from_utf8(word).ok()?.parse::<f64>().ok();
+    let parse = |word: &[u8]| fast_float2::parse::<f64, _>(word).ok();
     let cleaned = || {
         let (mut letters, mut length) = ([0; 128], 0);
         for &byte in word.iter().filter(|byte| !is_line_break(**byte)) {

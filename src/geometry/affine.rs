@@ -37,7 +37,8 @@ pub(crate) fn at_share([start, end]: [f64; 2], share: f64) -> f64 {
 
 /// The vector at length 1. A zero vector becomes NaN.
 pub(crate) fn unit(vector: Point) -> Point {
-    vector.map(|coordinate| coordinate / length(&vector))
+    let length = length(&vector);
+    vector.map(|coordinate| coordinate / length)
 }
 
 /// A point after a placement, if there is one.

@@ -90,7 +90,8 @@ fn arcs([start, end]: [f64; 2]) -> Vec<([f64; 2], f64)> {
 /// and around the tube.
 pub fn patch_of_torus(face: [[f64; 2]; 2], whole: [[f64; 2]; 2]) -> String {
     let (step, [major, minor]) = (Step::new(), RADII);
-    let place = |[x, y]: [f64; 2], [out, up]: [f64; 2]| [x * (major + minor * out), y * (major + minor * out), minor * up];
+    let place =
+        |[x, y]: [f64; 2], [out, up]: [f64; 2]| [x * (major + minor * out), y * (major + minor * out), minor * up];
     let row = |(around, a)| arcs(whole[1]).into_iter().map(|(tube, b)| (place(around, tube), a * b)).collect();
     let torus = surface(&step, [2, 2], &arcs(whole[0]).into_iter().map(row).collect::<Vec<_>>());
     let [around, tube] = face.map(|range| range.map(|angle| [angle.to_radians().cos(), angle.to_radians().sin()]));

@@ -84,7 +84,8 @@ fn a_face_across_the_seam_keeps_all_of_that_direction() {
 #[test]
 fn the_curve_of_an_edge_is_trimmed_but_a_profile_is_not() {
     // These are the Bézier points of y = (2x − 1)⁹, times 10. The edge runs from x = 0.5 to 0.75.
-    let curve = |z: f64| (0..=9).map(|k| [f64::from(k) / 0.9, if k % 2 == 0 { -10.0 } else { 10.0 }, z]).collect::<Vec<_>>();
+    let curve =
+        |z: f64| (0..=9).map(|k| [f64::from(k) / 0.9, if k % 2 == 0 { -10.0 } else { 10.0 }, z]).collect::<Vec<_>>();
     let source = solid_file(|step| prism(step, |z| step.bezier(&curve(z)), [[5.0, 0.0], [7.5, 10.0 / 512.0]]));
     let [whole, trimmed] = [ConvertOptions::default(), trim()].map(|own| convert(&source, &polynomial(), &own));
     let [start, end] = trimmed.records[0].trimmed.as_ref().unwrap()[0];

@@ -3,7 +3,7 @@
 use super::plan::{Replacement, Task};
 use super::record::{Outcome, Record};
 use super::replacement::{may_change, may_stay, replacement};
-use super::trim::{is_worthwhile, points_if_trimmed};
+use super::trim::promises_saving;
 use crate::certify::derived::region::Region;
 use crate::geometry::spline::Knots;
 use crate::model::file::{SplineRecord, unless_fatal};
@@ -106,8 +106,8 @@ impl<'a> Item<'a> {
 /// The box to which a spline may be trimmed. It is not sought where it cannot be of use.
 fn used(users: &Users, node: EntityId, source: &SplineRecord, task: Task, cx: &Context) -> Result<Option<Region>> {
     let (Ok(spline), Some(tolerance)) = (&source.spline, task.tolerance) else { return Ok(None) };
-    let is_hopeful = |used| is_worthwhile(points_if_trimmed(&spline.knots, used), source.count);
-    if !may_change(source, task) && !users.estimated(node, cx)?.is_some_and(is_hopeful) {
+    if !may_change(source, task) && !users.estimated(node, cx)?.is_some_and(|used| promises_saving(&spline.knots, used))
+    {
         return Ok(None);
     }
     users.enclosed(node, Margin::for_fitting(tolerance), cx)

@@ -1,7 +1,7 @@
 //! What the user of a conversion should know about the model.
 
 use super::item::Item;
-use super::trim::{is_worthwhile, points_if_trimmed};
+use super::trim::{USUAL_OUTER_KNOTS, points_if_trimmed, promises_saving};
 use crate::model::brep::Model;
 use crate::model::rules::Breach;
 use crate::model::usage::Usage;
@@ -40,10 +40,9 @@ pub(super) fn saving(usage: &Usage, model: &Model, items: &[Item], cx: &Context)
     let (all, users, mut saved) = (items.iter().map(points).sum::<usize>(), Users::new(usage, model, cx)?, 0);
     for item in items {
         let Some((used, own)) = users.estimated(item.node, cx)?.zip(users.of(item.node).first()) else { continue };
-        let left =
-            points_if_trimmed(item.result.as_ref().map_or(&own.spline.knots, |result| &result.spline.knots), used);
-        if item.result.is_some() || is_worthwhile(left, item.points) {
-            saved += points(item).saturating_sub(left);
+        let knots = item.result.as_ref().map_or(&own.spline.knots, |result| &result.spline.knots);
+        if item.result.is_some() || promises_saving(knots, used) {
+            saved += points(item).saturating_sub(points_if_trimmed(knots, used, USUAL_OUTER_KNOTS));
         }
     }
     let share = saved as f64 / all as f64;

@@ -23,24 +23,26 @@ const ROUNDING_SHARE: f64 = 1e-3;
 /// The rest of a source is taken to need at least this share of the knots that the box needs for the same width.
 const OUTER_DENSITY: f64 = 0.3;
 
-/// An extension is taken to need at most this many knots beyond each side of the box.
-const OUTER_KNOTS: usize = 4;
+/// An extension usually needs about so many knots beyond each side of the box, and seldom more than the second number.
+pub(super) const USUAL_OUTER_KNOTS: usize = 2;
+const MOST_OUTER_KNOTS: usize = 4;
 /// A spline that could stay is trimmed only if no more than this share of its control points is left. A second run
 /// would find little to save, and so changes nothing.
 const WORTHWHILE: f64 = 0.7;
 
-/// About the control points that trimming leaves of a spline with these `knots`.
-pub(super) fn points_if_trimmed(knots: &[Knots], used: Region) -> usize {
+/// About the control points that trimming leaves of a spline with these `knots`, if it keeps some `outer` ones.
+pub(super) fn points_if_trimmed(knots: &[Knots], used: Region, outer: usize) -> usize {
     let each = knots.iter().zip(used).map(|(knots, [start, end])| {
         let (within, [first, last]) =
             (|range| knots.inside(range).map(|(_, repeats)| repeats).sum::<usize>(), knots.domain());
-        knots.degree
-            + 1
-            + within([start, end])
-            + within([first, start]).min(OUTER_KNOTS)
-            + within([end, last]).min(OUTER_KNOTS)
+        knots.degree + 1 + within([start, end]) + within([first, start]).min(outer) + within([end, last]).min(outer)
     });
     each.product()
+}
+
+/// Whether a spline with these `knots`, which could stay, is likely to be worth trimming.
+pub(super) fn promises_saving(knots: &[Knots], used: Region) -> bool {
+    is_worthwhile(points_if_trimmed(knots, used, MOST_OUTER_KNOTS), knots.iter().map(Knots::count).product())
 }
 
 /// Whether so many `points` are few enough to replace the `former` ones of a spline that could stay.

@@ -6,9 +6,10 @@
 mod outskirts;
 mod tameness;
 
+use crate::geometry::bezier::EDGES;
 use crate::geometry::spline::Spline;
 use crate::{Context, Result};
-use outskirts::Outskirts;
+use outskirts::{Outskirts, Places};
 
 /// The most rounds of new knots. A source that needs more has too much shape outside the part to be worth trimming.
 const ROUNDS: usize = 40;
@@ -22,21 +23,38 @@ pub(crate) fn extended(
     most_points: usize,
     cx: &Context,
 ) -> Result<Option<Spline>> {
+    let tame = |outskirts: &Outskirts| {
+        let Some(result) = outskirts.build(cx)? else { return Ok(Err(outskirts.borders())) };
+        let places = tameness::wild_places([source, inner, &result], bound, cx)?;
+        Ok(if places == Places::default() { Ok(result) } else { Err(places) })
+    };
     let mut outskirts = Outskirts::new(source, inner, cx)?;
     for _ in 0..ROUNDS {
-        if outskirts.points() > most_points {
-            break;
-        }
-        let places = match outskirts.build(cx)? {
-            Some(result) => match tameness::wild_places([source, inner, &result], bound, cx)? {
-                [[None, None], [None, None]] => return Ok(Some(result)),
-                places => places,
-            },
-            None => outskirts.borders(),
-        };
-        if !outskirts.refine(places) {
-            break;
+        match tame(&outskirts)? {
+            Ok(result) => {
+                let result = thinned(outskirts, result, |outskirts| tame(outskirts).map(|found| found.ok()))?;
+                return Ok(Some(result).filter(|result| result.count() <= most_points));
+            }
+            Err(places) if outskirts.points() < most_points && outskirts.refine(places) => {}
+            Err(_) => break,
         }
     }
     Ok(None)
+}
+
+/// Halving spans overshoots, so each side tries whether fewer knots in a regular pattern are `tame` too.
+fn thinned(
+    mut outskirts: Outskirts,
+    mut result: Spline,
+    tame: impl Fn(&Outskirts) -> Result<Option<Spline>>,
+) -> Result<Spline> {
+    for (axis, side) in EDGES {
+        for trial in outskirts.thinner(axis, side) {
+            if let Some(found) = tame(&trial)? {
+                (outskirts, result) = (trial, found);
+                break;
+            }
+        }
+    }
+    Ok(result)
 }

@@ -10,10 +10,13 @@ use crate::{Context, Result};
 /// How often the outer control points are moved by what the extension misses at their Greville abscissae. Each time
 /// brings it closer to interpolating the source there, and a few are enough for a tame shape.
 const CORRECTIONS: usize = 6;
+/// A regular pattern has fewer knots than this. A side that needs more has details that no pattern would hit.
+const MOST_REGULAR: usize = 8;
 
 /// For each direction and each side, a parameter outside the inner domain, if there is one.
 pub(super) type Places = [[Option<f64>; 2]; 2];
 
+#[derive(Clone)]
 pub(super) struct Outskirts<'a> {
     source: &'a Spline,
     inner: &'a Spline,
@@ -78,6 +81,24 @@ impl<'a> Outskirts<'a> {
             }
         }
         has_changed
+    }
+
+    /// Copies with fewer knots on one side, the fewest first. They are evenly spaced, or closer near the inner domain.
+    pub(super) fn thinner(&self, axis: Axis, side: Side) -> Vec<Self> {
+        let Some(&border) = self.knots[axis][side].first() else { return Vec::new() };
+        let (whole, mut copies) = (&self.source.knots[axis], Vec::new());
+        for count in 1..self.knots[axis][side].len().min(MOST_REGULAR) {
+            for bias in [0.0, 0.5].into_iter().take(count) {
+                let shares = (0..count).map(|k| k as f64 / count as f64).map(|x| x * (1.0 - bias + bias * x));
+                let knots: Vec<_> = shares.map(|share| border + share * (whole.domain()[side] - border)).collect();
+                if knots.windows(2).all(|pair| (pair[1] - pair[0]).abs() >= whole.least_new_span()) {
+                    let mut copy = self.clone();
+                    copy.knots[axis][side] = knots;
+                    copies.push(copy);
+                }
+            }
+        }
+        copies
     }
 
     fn all_knots(&self, axis: Axis, cx: &Context) -> Result<Knots> {

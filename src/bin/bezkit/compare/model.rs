@@ -7,8 +7,8 @@ use bezkit::cad::{self, Comparison, Format, KinkLimit, SplineChange};
 use serde_json::json;
 
 use crate::common::CommonFlags;
-use crate::edge_flags::EdgeFlags;
 use crate::comparison::{self, HARMS};
+use crate::edge_flags::EdgeFlags;
 use crate::fatal::{Fallible, Fatal};
 use crate::input::InputFile;
 use crate::report::{Report, merged};

@@ -11,6 +11,8 @@ const NEGLIGIBLE: f64 = 1e-4;
 /// Two anchors within the sewing distance are still distinct if this share of an edge lies between them. The edge is
 /// then short, or closed.
 const DISTINCT: f64 = 0.25;
+/// Judged by the chords alone, they are surely the same within this share.
+const SAME_CORNER: f64 = 0.02;
 /// Two closed edges have four anchors. More arise only if an edge winds about within the sewing distance.
 const MOST_ANCHORS: usize = 8;
 /// A stretch is compared at no more points than this, since each of them is sought along all of the other.
@@ -47,7 +49,7 @@ pub(super) fn find(
     cx: &Context,
 ) -> Result<()> {
     let both = pair.map(|index| &strands[index]);
-    let anchors = anchors(both, reach);
+    let anchors = if meet_at_one_corner(both, reach) { Vec::new() } else { anchors(both, reach) };
     cx.tick(1024 * (both[0].chords.len() + both[1].chords.len()) * (1 + anchors.len()))?;
     for (index, from) in anchors.iter().enumerate() {
         for to in &anchors[..index] {
@@ -68,6 +70,23 @@ pub(super) fn find(
         }
     }
     Ok(())
+}
+
+/// Whether two strands only touch with one end each, as most neighbours do. Their chords are enough to tell that.
+fn meet_at_one_corner(both: [&Strand; 2], reach: f64) -> bool {
+    let mut corner = None;
+    for side in 0..2 {
+        for (point, end) in both[side].ends().into_iter().zip([0.0, 1.0]) {
+            for share in both[1 - side].passes(point, reach) {
+                let shares = if side == 0 { [end, share] } else { [share, end] };
+                let (first, place): ([f64; 2], Point) = *corner.get_or_insert((shares, point));
+                if distance(&place, &point) > reach || (0..2).any(|k| (first[k] - shares[k]).abs() > SAME_CORNER) {
+                    return false;
+                }
+            }
+        }
+    }
+    true
 }
 
 fn anchors(both: [&Strand; 2], reach: f64) -> Vec<Anchor> {

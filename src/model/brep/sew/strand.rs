@@ -98,6 +98,14 @@ impl Strand {
         [self.chords[0].ends[0], self.chords[self.chords.len() - 1].ends[1]]
     }
 
+    /// About the shares at which the path comes within `reach` of a point, without evaluating it.
+    pub(super) fn passes(&self, point: Point, reach: f64) -> impl Iterator<Item = f64> {
+        self.chords.iter().filter_map(move |chord| {
+            let near = chord.nearest(point);
+            (near.distance <= reach).then(|| at_share(chord.shares, near.at))
+        })
+    }
+
     /// The places in a rising `range` where the path comes within `reach` of a point. One may be found twice. A search
     /// ends once it is within `enough`.
     pub(super) fn feet(
@@ -159,8 +167,13 @@ pub(super) fn neighbours(strands: &[Strand], reach: f64, cx: &Context) -> Result
         cx.tick(8192)?;
         let middle = Some(strand.path.point(PROBES[1])).filter(|point| point.iter().all(|x| x.abs() < FARTHEST));
         for point in strand.ends().into_iter().chain(middle) {
-            let nearest = tree.nearest_neighbor_iter_with_distance_2(point).take(MOST_NEIGHBOURS);
-            found.extend(nearest.take_while(|&(_, square)| square <= reach * reach).map(|(chord, _)| chord.strand));
+            let (known, near) = (found.len(), tree.locate_within_distance(point, reach * reach));
+            found.extend(near.take(MOST_NEIGHBOURS + 1).map(|chord| chord.strand));
+            // Sorting by distance is slower, so it is done only where some have to be left out.
+            if found.len() - known > MOST_NEIGHBOURS {
+                found.truncate(known);
+                found.extend(tree.nearest_neighbor_iter(point).take(MOST_NEIGHBOURS).map(|chord| chord.strand));
+            }
         }
         found.sort_unstable();
         found.dedup();
