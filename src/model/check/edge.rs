@@ -20,6 +20,8 @@ const CURVATURE_NOISE: f64 = 1e-5;
 /// An edge may run on past the end of a surface. Within this share of it from a vertex, that is a gap of the vertex, as
 /// kernels cover it by the vertex's tolerance and not by the edge's.
 const AT_VERTEX: f64 = 0.02;
+/// A descent may stop short of the end of a surface by this share of its distance.
+const AT_SIDE: f64 = 0.01;
 /// The shares at which an edge gets a first look. Uneven ones do not hit a shape's symmetries.
 const GLANCES: [f64; 3] = [0.48, 0.13, 0.9];
 /// A search confirms a gap if it finds no place nearer than this share of it.
@@ -174,8 +176,11 @@ impl<'a> Feet<'a> {
     /// unless the surface ends before the edge does.
     fn along(&self, place: usize, foot: Foot, [point, tangent]: [Point; 2]) -> f64 {
         let Ok(surface) = &self.part.faces[self.edge.uses[place].face].surface else { return 0.0 };
-        let is_at_side = surface.domain.iter().zip(foot.at).any(|(own, t)| !own.is_closed && own.ends.contains(&t));
-        if is_at_side { dot(&difference(point, surface.point(foot.at)), &unit(tangent)).abs().max(0.0) } else { 0.0 }
+        let [on, du, dv] = surface.jet(foot.at);
+        let is_at_side = surface.domain.iter().zip(foot.at).zip([du, dv]).any(|((own, t), slope)| {
+            !own.is_closed && own.ends.iter().any(|end| (end - t).abs() * length(&slope) <= AT_SIDE * foot.distance)
+        });
+        if is_at_side { dot(&difference(point, on), &unit(tangent)).abs().max(0.0) } else { 0.0 }
     }
 
     /// The distance of a spot from its foot, without the part that belongs to a vertex.

@@ -119,7 +119,7 @@ impl<'a> RuledEdge<'a> {
         self.before.map_or(0.0, |before| before.length)
     }
 
-    /// The limits that it misses with the new splines, or nearly so, and its gap if that was wide before.
+    /// The limits that it misses with the new splines, or nearly so, and the gap of a loose edge if that is wide.
     pub(super) fn breaches(&mut self, substitutes: &Substitutes, cx: &Context) -> Result<Vec<Breach>> {
         let new = self.with(&mut |old| substitutes.of(old));
         let limits = [self.rules.gap, self.rules.kink, Some(0.0), self.rules.gap];
@@ -134,8 +134,9 @@ impl<'a> RuledEdge<'a> {
             let source = (&self.source, &self.source.edges[0]);
             let before = self.before.map_or_else(|| measure(source.0, source.1, &self.wanted, cx), Ok)?;
             self.before = Some(before);
-            // One wide place would hide any growth at the others, and a reader may not see that place as we do.
-            let precaution = (figure == Figure::Gap).then(|| Breach::precaution(figure, now, limit));
+            // One wide place hides any growth at the others, and a reader that sews in its own way may not have that place.
+            let precaution = (figure == Figure::Gap && self.part.is_loose(self.edge))
+                .then(|| Breach::precaution(figure, now, limit));
             breaches.extend(self.rules.breach(figure, source, [&before, &after], RESERVE, cx)?.or(precaution));
         }
         Ok(breaches)
