@@ -18,14 +18,22 @@ const MOST_STEPS: usize = 1 << 22;
 
 /// Where the model reads `node`, which has been read as `own`.
 pub(super) fn find_used(usage: &Usage, node: EntityId, own: StatedSpline, cx: &Context) -> Result<UsedParameters> {
-    let stated = or_domain(own.range, own.spline)[0];
-    let search = |is_tight| {
-        let mut walk = ParameterWalk { usage, stated, is_tight, found: UsedParameters::default(), steps: 0, cx };
-        walk.used(node, 0).map(|used| UsedParameters { region: union(used, own.range), ..walk.found })
-    };
     // Tight boxes take longer, and matter only if the rough ones reach outside.
-    let rough = search(false)?;
-    if rough.is_outside(own.spline) { search(true) } else { Ok(rough) }
+    let rough = search_used(usage, node, own, false, cx)?;
+    if rough.is_outside(own.spline) { search_used(usage, node, own, true, cx) } else { Ok(rough) }
+}
+
+/// The same from boxes around the trimming curves if it `is_tight`, and else from those around their control points.
+pub(super) fn search_used(
+    usage: &Usage,
+    node: EntityId,
+    own: StatedSpline,
+    is_tight: bool,
+    cx: &Context,
+) -> Result<UsedParameters> {
+    let stated = or_domain(own.range, own.spline)[0];
+    let mut walk = ParameterWalk { usage, stated, is_tight, found: UsedParameters::default(), steps: 0, cx };
+    walk.used(node, 0).map(|used| UsedParameters { region: union(used, own.range), ..walk.found })
 }
 
 struct ParameterWalk<'a> {

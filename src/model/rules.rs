@@ -147,15 +147,19 @@ impl Rules {
         else {
             return Ok(None);
         };
-        let allowed = |former: f64| former.max(0.5 * limit) + 0.5 * limit;
-        let is_kept = |former: f64| now.value <= allowed(former) - reserve * limit;
+        let is_kept = |former: f64| now.value <= allowed(limit, former) - reserve * limit;
         if is_kept(old.value) {
             return Ok(None);
         }
         let (share, there) = formerly_at((part, edge), figure, now, before, cx)?;
         let former = there.max(old.value);
-        Ok((!is_kept(former)).then(|| Breach { figure, former, allowed: allowed(former), now, share }))
+        Ok((!is_kept(former)).then(|| Breach { figure, former, allowed: allowed(limit, former), now, share }))
     }
+}
+
+/// The most that a `limit` lets a figure reach.
+pub(super) fn allowed(limit: f64, former: f64) -> f64 {
+    former.max(0.5 * limit) + 0.5 * limit
 }
 
 /// The share of the source's edge at a `peak` of the result, and the source's figure there. The sampling of the source,

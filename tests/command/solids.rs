@@ -45,7 +45,8 @@ fn the_report_says_what_was_asked_and_what_became_of_the_model() {
 #[test]
 fn compare_names_a_worse_edge_and_fails_it_only_under_a_flag() {
     let desk = desk_with(slide(false));
-    desk.run("reduce in.stp -o out.stp -d 3 -t 0.01 --max-kink off", 0);
+    let file = &whole_report(&desk, "reduce in.stp -o out.stp -d 3 -t 0.01 --max-kink off", 0)["files"][0];
+    assert!(file["new_kink"].is_null() && file["new_gap"].is_null() && number(&file["kink_after"]) > 0.3);
     let stderr = desk.run("compare in.stp out.stp -t 0.01", 0).stderr;
     assert!(stderr.contains("has a new kink") && stderr.contains("has a new jump in curvature"), "{stderr}");
     for flag in ["--max-kink 0.1", "--max-gap resolution", "--keep-curvature"] {

@@ -3,6 +3,7 @@
 use bezkit::cad::{self, Conversion, ConvertOptions, EdgeChange, GapLimit, KinkLimit, Outcome};
 use bezkit::{Context, Effort, Options, Spline};
 
+use crate::iges_shapes::{MILLIMETRE, Writer};
 use crate::sheets::{SURFACE_X, height, slide};
 
 /// It is coarse for a sheet of 1 mm, so that a fit for the distance alone does harm.
@@ -172,4 +173,24 @@ fn limits_that_mean_nothing_are_refused() {
         assert!(refusal(&cubic(), limits(|limits| limits.max_kink = KinkLimit::Degrees(bad))).contains("max_kink"));
     }
     assert!(refusal(&Options::new(3, None), limits(|limits| limits.trim = true)).contains("needs a tolerance"));
+}
+
+#[test]
+fn a_curve_that_leaves_its_face_too_far_to_be_sewn_is_a_new_gap() {
+    // Two squares meet at x = 1, where the second one's own curve is lifted.
+    let file = |lift: f64| {
+        let mut writer = Writer::default();
+        for (x, lift) in [(0.0, 0.0), (1.0, lift)] {
+            let corners = |z: f64| [[x, 0.0, z], [x + 1.0, 0.0, 0.0], [x + 1.0, 1.0, 0.0], [x, 1.0, z]];
+            let (surface, outline) = (writer.patch(corners(0.0)), writer.outline(&corners(lift)));
+            let boundary = writer.add(142, 0, format!("0,{surface},0,{outline},2"));
+            writer.add(144, 0, format!("{surface},1,0,{boundary}"));
+        }
+        writer.file(MILLIMETRE, 1e-6)
+    };
+    let strict = limits(|limits| limits.max_gap = GapLimit::Length(1e-3));
+    let edges = cad::compare(file(0.0).as_bytes(), file(0.25).as_bytes(), &strict, &Context::new()).unwrap().edges;
+    let opened = edges.iter().filter(|edge| edge.gap[0].is_none());
+    let verdicts: Vec<_> = opened.map(|edge| ((100.0 * edge.gap[1].unwrap()).round(), edge.has_new_gap)).collect();
+    assert_eq!(verdicts, [(0.0, false), (25.0, true)]);
 }

@@ -105,3 +105,16 @@ pub fn patch_of_torus(face: [[f64; 2]; 2], whole: [[f64; 2]; 2]) -> String {
     step.part("patch", &[step.sheet(&[step.face(&torus, true, &[outline])])]);
     step.text()
 }
+
+/// A rational sphere of radius 50, with a face that one circle of latitude bounds in one direction or the other.
+pub fn cap_of_sphere(is_forward: bool) -> String {
+    let step = Step::new();
+    let meridian = arcs([-90.0, 90.0]).into_iter().map(|([out, up], weight)| ([(1e9 * out).round() / 1e9, up], weight));
+    let row = |([x, y], a): ([f64; 2], f64)| {
+        meridian.clone().map(|([out, up], b)| ([50.0 * x * out, 50.0 * y * out, 50.0 * up], a * b)).collect()
+    };
+    let sphere = surface(&step, [2, 2], &arcs([0.0, 360.0]).into_iter().map(row).collect::<Vec<_>>());
+    let rim = step.circle([30.0, 0.0, 40.0], [0.0, 0.0, 40.0], Z);
+    step.part("cap", &[step.sheet(&[step.face(&sphere, true, &[step.bound(&[(&rim, is_forward)])])])]);
+    step.text()
+}

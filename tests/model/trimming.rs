@@ -5,7 +5,7 @@ use bezkit::{Context, Options};
 
 use crate::common::distance;
 use crate::conversion::{convert, limits, splines};
-use crate::sheets::{RADII, patch_of_torus};
+use crate::sheets::{RADII, cap_of_sphere, patch_of_torus};
 use crate::solids::prism;
 use crate::step::solid_file;
 
@@ -79,6 +79,23 @@ fn a_face_across_the_seam_keeps_all_of_that_direction() {
     assert!(used[0] == [0.0, 4.0] && 0.3 < used[1][0] && used[1][1] < 0.7, "{used:?}");
     let comparison = cad::compare(source.as_bytes(), &conversion.bytes, &trim(), &Context::new()).unwrap();
     assert!(comparison.edges.iter().all(|edge| edge.gap[1].unwrap() <= 1e-3));
+}
+
+#[test]
+fn a_surface_that_an_annotation_draws_is_converted_whole() {
+    let source = patch_of_torus(FACE, QUARTER);
+    let name = cad::read(source.as_bytes(), &Context::new()).unwrap().entities.remove(0).name;
+    let drawn = format!("#9000=ANNOTATION_OCCURRENCE('',(),{name});\nENDSEC;\nEND-ISO");
+    let record = convert(source.replace("ENDSEC;\nEND-ISO", &drawn), &polynomial(), &trim()).records.remove(0);
+    assert!(record.trimmed.is_none() && record.points_out > record.points_in, "{record:?}");
+}
+
+#[test]
+fn the_cap_of_a_sphere_is_converted_whole_since_readers_differ_on_its_side() {
+    for is_forward in [false, true] {
+        let record = convert(cap_of_sphere(is_forward), &polynomial(), &trim()).records.remove(0);
+        assert!(record.trimmed.is_none() && record.points_out > record.points_in, "{record:?}");
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! What has become of a model, as `reduce` and `compare` both show it.
 
-use bezkit::cad::{Comparison, EdgeChange, SplineChange};
+use bezkit::cad::{Comparison, ConvertOptions, EdgeChange, GapLimit, KinkLimit, SplineChange};
 use serde_json::{Value, json};
 
 use crate::describe::at_most;
@@ -15,16 +15,31 @@ pub struct Harm {
     /// What follows "the edge has".
     pub words: &'static str,
     pub is_done_to: fn(&EdgeChange) -> bool,
+    /// Without a limit there is no verdict, and a report must not say that all is well.
+    has_limit: fn(&ConvertOptions) -> bool,
 }
 
 pub const HARMS: [Harm; 3] = [
-    Harm { name: "new_kink", flag: "--max-kink", words: "a new kink", is_done_to: |edge| edge.has_new_kink },
-    Harm { name: "new_gap", flag: "--max-gap", words: "a new gap", is_done_to: |edge| edge.has_new_gap },
+    Harm {
+        name: "new_kink",
+        flag: "--max-kink",
+        words: "a new kink",
+        is_done_to: |edge| edge.has_new_kink,
+        has_limit: |options| options.max_kink != KinkLimit::Off,
+    },
+    Harm {
+        name: "new_gap",
+        flag: "--max-gap",
+        words: "a new gap",
+        is_done_to: |edge| edge.has_new_gap,
+        has_limit: |options| options.max_gap != GapLimit::Off,
+    },
     Harm {
         name: "lost_curvature",
         flag: "--keep-curvature",
         words: "a new jump in curvature",
         is_done_to: |edge| edge.has_lost_curvature,
+        has_limit: |_| true,
     },
 ];
 
@@ -34,7 +49,7 @@ impl Harm {
     }
 
     /// The note on the edges that have suffered it, if there are any.
-    pub fn note(&self, comparison: &Comparison) -> Option<String> {
+    fn note(&self, comparison: &Comparison) -> Option<String> {
         let first = &comparison.edges.iter().find(|edge| (self.is_done_to)(edge))?.name;
         Some(match self.count(comparison) - 1 {
             0 => format!("the edge {first} has {}", self.words),
@@ -58,8 +73,16 @@ fn is_unpaired(edge: &EdgeChange) -> bool {
     edge.vertex_gap.contains(&None)
 }
 
+/// The notes on the edges that have got worse, and on those that could not be compared.
+pub fn notes(comparison: &Comparison) -> impl Iterator<Item = String> {
+    let unpaired = Some(comparison.edges.iter().filter(|edge| is_unpaired(edge)).count()).filter(|&count| count > 0);
+    let unpaired =
+        unpaired.map(|count| format!("the files are joined differently, with {} in one only", counted(count, "edge")));
+    HARMS.iter().filter_map(|harm| harm.note(comparison)).chain(unpaired)
+}
+
 /// The fields of a report on a model as a whole.
-pub fn totals(comparison: &Comparison) -> Value {
+pub fn totals(comparison: &Comparison, options: &ConvertOptions) -> Value {
     let Comparison { counts, unit, analytic_faces, analytic_curves, faulty_faces, edges, .. } = comparison;
     let [gaps, kinks] = gaps_and_kinks(comparison);
     let vertex_gaps = largest(edges.iter().map(|edge| &edge.vertex_gap));
@@ -71,12 +94,12 @@ pub fn totals(comparison: &Comparison) -> Value {
         "gap_before": gaps[0], "gap_after": gaps[1], "vertex_gap_before": vertex_gaps[0],
         "vertex_gap_after": vertex_gaps[1], "kink_before": kinks[0], "kink_after": kinks[1],
     });
-    HARMS.iter().for_each(|harm| fields[harm.name] = harm.count(comparison).into());
+    HARMS.iter().for_each(|harm| fields[harm.name] = (harm.has_limit)(options).then(|| harm.count(comparison)).into());
     fields
 }
 
 /// Lists the edges whose figures have changed. `more` has further fields for each.
-pub fn list_edges(comparison: &Comparison, more: &Value, report: &mut Report) {
+pub fn list_edges(comparison: &Comparison, options: &ConvertOptions, more: &Value, report: &mut Report) {
     for edge in &comparison.edges {
         let EdgeChange { name, part, faces, gap, vertex_gap, kink, curvature_jump: jump, gap_at, kink_at, .. } = edge;
         if [gap, vertex_gap, kink, jump].iter().all(|[before, after]| before == after) {
@@ -89,7 +112,9 @@ pub fn list_edges(comparison: &Comparison, more: &Value, report: &mut Report) {
             "kink_before": kink[0], "kink_after": kink[1], "kink_at": kink_at,
             "curvature_jump_before": jump[0], "curvature_jump_after": jump[1],
         });
-        HARMS.iter().for_each(|harm| fields[harm.name] = (harm.is_done_to)(edge).into());
+        HARMS
+            .iter()
+            .for_each(|harm| fields[harm.name] = (harm.has_limit)(options).then(|| (harm.is_done_to)(edge)).into());
         report.add_edge(merged(fields, more.clone()));
     }
 }

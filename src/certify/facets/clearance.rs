@@ -69,7 +69,7 @@ pub(crate) fn is_clear(
                 < 1.5 * clearance;
         Ok(if are_apart([&a, &b], clearance) {
             Decision::Settled
-        } else if is_close || effort.examined == MOST_PAIRS {
+        } else if is_close || effort.examined >= MOST_PAIRS {
             Decision::Stop(())
         } else if a.bulk() > b.bulk() {
             Decision::Halved(a.halves(path).map(|half| [half, b]))

@@ -7,7 +7,7 @@ use crate::geometry::affine::Affine;
 use crate::geometry::vector::distance;
 use crate::model::brep::{Edge, Model, Part};
 use crate::model::check::edge::{Figure, Measures, measure};
-use crate::model::rules::{ConvertOptions, Rules, SMOOTH, formerly_at, may_be_smooth};
+use crate::model::rules::{ConvertOptions, Rules, SMOOTH, allowed, formerly_at, may_be_smooth};
 use crate::{Context, Result};
 
 /// One edge before and after. A figure is missing where a file lacks the edge, or the figure does not apply to it.
@@ -53,7 +53,8 @@ pub(super) fn changes(
     cx: &Context,
 ) -> Result<Vec<EdgeChange>> {
     let rules = cx.collect(models[0].parts.iter().map(|part| Rules::new(part, options)))?;
-    cx.map(pairs(models, cx)?, |cx, (first, (index, edge), partner)| {
+    let pairs = pairs(models, cx)?;
+    let mut changes = cx.map(&pairs, |cx, &(first, (index, edge), partner)| {
         let part = &models[first].parts[index];
         let is_smooth = may_be_smooth(part, edge, cx)?;
         let excerpt = |part: &Part, edge| Part { is_two_sided: is_smooth, ..part.excerpt(edge, &mut Arc::clone) };
@@ -92,7 +93,25 @@ pub(super) fn changes(
             has_new_gap: misses(Figure::Gap)? || !part.is_loose(edge) && misses(Figure::VertexGap)?,
             has_lost_curvature: misses(Figure::CurvatureJump)?,
         })
-    })
+    })?;
+
+    // A curve that has left its face far enough is no longer sewn, so its edge has no partner. It is held against the
+    // widest gap among the edges which that face has lost.
+    let mut widest = HashMap::new();
+    for (&(first, (index, edge), partner), change) in pairs.iter().zip(&mut changes) {
+        let (mut faces, gap) = (face_names(&models[first].parts[index], edge), change.gap[first].unwrap_or(0.0));
+        match (first, partner, rules.get(index).and_then(|rules| rules.gap)) {
+            (0, None, _) => faces.for_each(|face| {
+                widest.entry((index, face)).and_modify(|most: &mut f64| *most = most.max(gap)).or_insert(gap);
+            }),
+            (1, _, Some(limit)) if edge.uses.len() == 1 => {
+                let former = faces.next().and_then(|face| widest.get(&(index, face)));
+                change.has_new_gap = gap > allowed(limit, former.copied().unwrap_or(0.0));
+            }
+            _ => {}
+        }
+    }
+    Ok(changes)
 }
 
 fn face_names<'a>(part: &'a Part, edge: &'a Edge) -> impl Iterator<Item = &'a str> {

@@ -76,6 +76,11 @@ impl<'a> Item<'a> {
         self.task.tolerance.is_some()
     }
 
+    /// Whether it is a surface whose sides are fitted as those of its neighbours are, whatever a watch asks.
+    pub(super) fn is_watertight(&self) -> bool {
+        self.degrees.len() == 2 && self.task.options.is_some_and(|options| options.watertight)
+    }
+
     /// Leaves the spline as it was, for a `cause` that makes it a failure unless the change was optional.
     pub(super) fn withdraw(&mut self, cause: Error) {
         (self.result, self.failure, self.is_crowded) = (None, Some(cause).filter(|_| !self.is_optional), false);

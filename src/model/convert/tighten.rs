@@ -160,7 +160,10 @@ impl Tightening<'_, '_> {
         if !(item.is_optional || self.options.insists_on(breach.figure)) {
             return false;
         }
-        item.withdraw(Error::Unattainable(format!("the edge {} would have {}", edge.edge.name, breach.words()).into()));
+        let advice =
+            if item.is_watertight() { ", and the sides of a watertight surface follow only the tolerance" } else { "" };
+        let cause = format!("the edge {} would have {}{advice}", edge.edge.name, breach.words());
+        item.withdraw(Error::Unattainable(cause.into()));
         self.withdrawn.insert(item.node)
     }
 

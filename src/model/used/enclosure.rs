@@ -17,13 +17,15 @@ use crate::kernel::{Axis, Side};
 use crate::model::brep::{Face, Part, Rim, SplineShape};
 use crate::model::file::unless_fatal;
 use crate::model::graph::EntityId;
-use crate::model::parameters::find_used;
+use crate::model::parameters::search_used;
 use crate::{Context, Result};
 
 /// Each step of an edge's trail is sampled so many times.
 const SAMPLES: usize = 4;
 /// No margin is below this share of the domain, so that a face without width has one too.
 const LEAST_MARGIN: f64 = 1e-5;
+/// No gap counts as less than this share of the part's precision, so that a clearance is well above rounding.
+const LEAST_GAP: f64 = 1e-3;
 
 /// How far a box reaches beyond what is used.
 #[derive(Clone, Copy)]
@@ -80,7 +82,7 @@ impl Users<'_> {
         let Ok(spline) = &record.spline else { return Ok(None) };
         let stated =
             StatedSpline { spline, range: if spline.knots.len() == 1 { record.range } else { NOWHERE }, slack: 0.0 };
-        let Ok(named) = unless_fatal(find_used(self.usage, node, stated, cx))? else { return Ok(None) };
+        let Ok(named) = unless_fatal(search_used(self.usage, node, stated, true, cx))? else { return Ok(None) };
         sketch.region = union(sketch.region, named.region);
 
         let width = |[start, end]: [f64; 2]| (end - start).max(0.0);
@@ -146,6 +148,7 @@ impl Sketch {
     /// Adds one use, with so many `samples` between the stations of each trail.
     fn add(&mut self, users: &Users, own: &Use, samples: usize, cx: &Context) -> Result<()> {
         let part = &users.parts[own.part];
+        self.gap = self.gap.max(LEAST_GAP * part.precision);
         match own.user {
             User::Face(face) => return self.add_face(part, face, samples, cx),
             User::Edge(edge) if part.is_loose(edge) => {
@@ -189,12 +192,12 @@ impl Sketch {
                 region[axis] = self.whole[axis];
             }
         }
-        // Two loops around a torus leave open which of the two bands between them the face is.
-        let is_band = face.loops.iter().any(|ring| ring.advance != [0.0; 2]);
-        self.cover(
-            if is_band && surface.domain.iter().all(|own| own.is_closed) { self.whole } else { region },
-            surface.domain,
-        );
+        // Only the direction of the loops tells which cap of a sphere or which band of a torus is meant, and readers
+        // disagree on that. A loop that is a vertex may also stand for a side that no edge leads to.
+        let rounds = face.loops.iter().filter(|ring| ring.advance != [0.0; 2]).count();
+        let is_in_doubt = rounds % 2 == 1 || rounds > 0 && surface.domain.iter().all(|own| own.is_closed);
+        let has_vertex = face.loops.iter().any(|ring| ring.vertex.is_some());
+        self.cover(if is_in_doubt || has_vertex { self.whole } else { region }, surface.domain);
         Ok(())
     }
 

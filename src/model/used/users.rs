@@ -60,7 +60,8 @@ impl<'a> Users<'a> {
     }
 }
 
-/// Marks what can be reached from the top of the file without passing a sound face, a style or a remark.
+/// Marks what can be reached from the top of the file without passing a sound face, a style or a remark, and the splines
+/// that a style draws as they are.
 fn free_entities(usage: &Usage, model: &Model, cx: &Context) -> Result<Vec<bool>> {
     let graph = &usage.file.outline().graph;
     let (mut is_free, mut is_face) = (cx.filled(graph.len(), true)?, cx.filled(graph.len(), false)?);
@@ -80,6 +81,15 @@ fn free_entities(usage: &Usage, model: &Model, cx: &Context) -> Result<Vec<bool>
             if !std::mem::replace(&mut is_free[child], true) {
                 cx.push(&mut pending, child)?;
             }
+        }
+    }
+    let splines = &usage.file.outline().splines;
+    for node in graph.parents_first().filter(|&node| !passes[node]) {
+        if matches!(usage.file.role(node, cx)?, Role::Style) {
+            graph
+                .children(node)
+                .filter(|child| splines.binary_search(child).is_ok())
+                .for_each(|own| is_free[own] = true);
         }
     }
     Ok(is_free)

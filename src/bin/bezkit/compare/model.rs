@@ -45,10 +45,10 @@ pub fn trimmed_above(tolerance: Option<f64>, items: impl Iterator<Item = (Distan
 pub fn report(comparison: &Comparison, [a, b]: &[InputFile; 2], edges: &EdgeFlags, report: &mut Report) -> usize {
     let (options, file) = (edges.options(), b.path.display().to_string());
     let sizes = json!({"file": file, "bytes_in": a.bytes.len(), "bytes_out": b.bytes.len()});
-    report.add_file(merged(sizes, comparison::totals(comparison)));
-    comparison::list_edges(comparison, &json!({}), report);
+    report.add_file(merged(sizes, comparison::totals(comparison, &options)));
+    comparison::list_edges(comparison, &options, &json!({}), report);
     comparison::summarise(comparison);
-    HARMS.iter().filter_map(|harm| harm.note(comparison)).for_each(|note| report.note(&file, &note));
+    comparison::notes(comparison).for_each(|note| report.note(&file, &note));
     let are_set = [matches!(options.max_kink, KinkLimit::Degrees(_)), true, options.keep_curvature];
     let mut failed = 0;
     for edge in &comparison.edges {

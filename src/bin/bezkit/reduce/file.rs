@@ -8,11 +8,10 @@ use serde_json::{Value, json};
 
 use super::results::{self, ItemResult};
 use super::{Arguments, destination, items};
-use crate::comparison::{self, HARMS};
 use crate::fatal::{Fallible, Fatal};
 use crate::input::InputFile;
 use crate::report::{Report, merged};
-use crate::{describe, output};
+use crate::{comparison, describe, output};
 
 /// What became of one file.
 #[derive(Default)]
@@ -148,9 +147,10 @@ impl Converted {
             results::table(&self.records);
         }
         if let Some(comparison) = comparison {
-            fields = merged(fields, comparison::totals(comparison));
-            comparison::list_edges(comparison, &named, report);
-            HARMS.iter().filter_map(|harm| harm.note(comparison)).for_each(|note| report.note(file, &note));
+            let options = &arguments.model_options();
+            fields = merged(fields, comparison::totals(comparison, options));
+            comparison::list_edges(comparison, options, &named, report);
+            comparison::notes(comparison).for_each(|note| report.note(file, &note));
             if arguments.verbose {
                 comparison::summarise(comparison);
             }
