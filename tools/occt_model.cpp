@@ -211,6 +211,8 @@ static void time_reading(const std::string &path) {
 
 static void count_free_edges(const std::string &path, double distance) {
     BRepBuilderAPI_Sewing sewing(distance);
+    // Otherwise it would widen the tolerance of an edge until that covers any gap.
+    sewing.SetMaxTolerance(distance);
     sewing.Add(load(path));
     sewing.Perform();
     printf("{\"free_edges\":%d}\n", sewing.NbFreeEdges());

@@ -164,6 +164,17 @@ fn a_result_is_the_same_on_any_threads_and_a_second_run_keeps_it() {
 }
 
 #[test]
+fn progress_rises_through_all_stages() {
+    for limits in [ConvertOptions::default(), limits(|all| (all.max_gap, all.trim) = (GapLimit::Length(1e-7), true))] {
+        let (cx, (sender, receiver)) = (&mut Context::new(), std::sync::mpsc::channel());
+        cx.set_progress(Some(Box::new(move |share| sender.send(share).is_ok())));
+        cad::convert_with(include_bytes!("../../samples/vase.stp"), &cubic(), &limits, cx).unwrap();
+        let shares: Vec<f64> = receiver.try_iter().collect();
+        assert!(shares.len() > 2 && shares.is_sorted() && shares[shares.len() - 1] <= 1.0, "{shares:?}");
+    }
+}
+
+#[test]
 fn limits_that_mean_nothing_are_refused() {
     let refusal = |options: &Options, limits| {
         cad::convert_with(slide(false).as_bytes(), options, &limits, &Context::new()).unwrap_err().to_string()

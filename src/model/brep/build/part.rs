@@ -44,9 +44,9 @@ struct Draft {
 /// The model of a file. Loose faces are sewn within the distance `sewing`, or else within one that suits each part.
 pub(crate) fn build(file: &dyn ModelFile, sewing: Option<f64>, cx: &Context) -> Result<Model> {
     assemble(file, cx, |record, cx| {
-        let mut part = part(file, record, cx)?;
-        sew(&mut part, sewing, file.outline().splits_shells, cx)?;
-        trace(&mut part, cx)?;
+        let mut part = cx.step([0.0, 0.6], || part(file, record, cx))?;
+        cx.step([0.6; 2], || sew(&mut part, sewing, file.outline().splits_shells, cx))?;
+        cx.step([0.6, 1.0], || trace(&mut part, cx))?;
         orient(&mut part, cx)?;
         Ok(part)
     })
@@ -79,7 +79,7 @@ fn part(file: &dyn ModelFile, record: &PartRecord, cx: &Context) -> Result<Part>
     let source = &Source::new(file, resolution);
     let uses = shells.iter().enumerate().flat_map(|(shell, own)| own.faces.iter().map(move |usage| (shell, usage)));
     let read = |cx: &Context, (shell, usage)| Stated::read(file, shell, &shells[shell], usage, cx);
-    let faces = cx.step([0.0, 0.2], || cx.map(cx.collect(uses)?, read))?;
+    let faces = cx.step([0.0, 0.4], || cx.map(cx.collect(uses)?, read))?;
 
     let mut extent = Extent::default();
     for (place, face) in faces.iter().enumerate() {
@@ -89,7 +89,7 @@ fn part(file: &dyn ModelFile, record: &PartRecord, cx: &Context) -> Result<Part>
     }
     let tolerances = Tolerances::new(extent, resolution);
     let draft = |cx: &Context, face: &Stated| unless_ended(face.draft(tolerances, &mut source.walk(face.units, cx)));
-    let drafts = cx.step([0.2, 0.5], || cx.map(&faces, draft))?;
+    let drafts = cx.step([0.4, 1.0], || cx.map(&faces, draft))?;
 
     let (name, colour, precision) = (record.name.clone(), record.colour, tolerances.precision);
     let kinds = cx.collect(shells.iter().map(|shell| shell.kind))?;

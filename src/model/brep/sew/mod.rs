@@ -72,8 +72,8 @@ pub(crate) fn sew(part: &mut Part, distance: Option<f64>, splits_shells: bool, c
 
 /// Sews the best of the overlaps that some pairs of strands have, and tells whether that was all of them.
 fn sew_pairs(part: &mut Part, strands: &[Strand], pairs: &[[usize; 2]], reach: f64, cx: &Context) -> Result<bool> {
-    let mut overlaps = Vec::new();
-    pairs.iter().try_for_each(|&pair| overlap::find(part, strands, pair, reach, &mut overlaps, cx))?;
+    let find = |cx: &Context, &pair| overlap::find(part, strands, pair, reach, cx);
+    let overlaps = cx.collect(cx.map(pairs, find)?.into_iter().flatten())?;
     let plan = partners::choose(part, strands, &overlaps, reach, cx)?;
     let seconds = cut::cut(part, &plan.cuts, cx)?;
     join::join(part, &plan.joints, &seconds, cx)?;

@@ -39,16 +39,15 @@ struct Anchor {
     gap: f64,
 }
 
-/// Adds the overlaps of a pair of strands. They may exclude each other.
+/// The overlaps of a pair of strands. They may exclude each other.
 pub(super) fn find(
     part: &Part,
     strands: &[Strand],
     pair: [usize; 2],
     reach: f64,
-    overlaps: &mut Vec<Overlap>,
     cx: &Context,
-) -> Result<()> {
-    let both = pair.map(|index| &strands[index]);
+) -> Result<Vec<Overlap>> {
+    let (both, mut overlaps) = (pair.map(|index| &strands[index]), Vec::new());
     let anchors = if meet_at_one_corner(both, reach) { Vec::new() } else { anchors(both, reach) };
     cx.tick(1024 * (both[0].chords.len() + both[1].chords.len()) * (1 + anchors.len()))?;
     for (index, from) in anchors.iter().enumerate() {
@@ -65,11 +64,11 @@ pub(super) fn find(
             let runs_along = a.max(b) <= 2.0 * a.min(b) && (2.0 * gap <= a.min(b) || a.min(b) > 2.0 * reach);
             let overlap = Overlap { strands: pair, ranges, is_opposed, gap, is_short: a.min(b) < reach };
             if runs_along && (both[0].user.face != both[1].user.face || is_seam(part, both, &overlap, reach, cx)?) {
-                cx.push(overlaps, overlap)?;
+                cx.push(&mut overlaps, overlap)?;
             }
         }
     }
-    Ok(())
+    Ok(overlaps)
 }
 
 /// Whether two strands only touch with one end each, as most neighbours do. Their chords are enough to tell that.
