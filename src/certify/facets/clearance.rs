@@ -10,8 +10,8 @@ use crate::kernel::Axis;
 use crate::kernel::rounding::gamma;
 use crate::{Context, Result};
 
-/// The proof gives up after this many pairs of pieces.
-const MOST_PAIRS: usize = 1 << 15;
+/// The proof gives up after this many pairs of pieces. It needs about two for each pair of spans of the two curves.
+const MOST_PAIRS: usize = 1 << 21;
 
 /// A part of a curve, which runs along one axis of a box.
 #[derive(Clone, Copy)]

@@ -9,6 +9,7 @@ use super::demand::{Demand, Demands};
 use super::edges::{RuledEdge, Substitutes};
 use super::item::{Item, place_of, result_of};
 use crate::model::brep::Model;
+use crate::model::check::edge::Figure;
 use crate::model::graph::EntityId;
 use crate::model::rules::{Breach, ConvertOptions, Rules};
 use crate::model::usage::Usage;
@@ -38,6 +39,8 @@ struct Tightening<'a, 'b> {
     /// The splines that are to be fitted again in this round, and those that have been withdrawn in it.
     due: BTreeSet<EntityId>,
     withdrawn: BTreeSet<EntityId>,
+    /// The splines that are no longer held to the usual limit on kinks, since that kept them from one that must hold.
+    relieved: BTreeSet<EntityId>,
 }
 
 /// Tightens or withdraws the results of `items`. Returns the edges that still miss a limit, each with its name.
@@ -52,8 +55,8 @@ pub(super) fn tighten(
     let mut edges = cx.step([0.0; 2], || RuledEdge::all(model, &rules, items, options, cx))?;
     let (mut strikes, mut missed) = (cx.filled(edges.len(), 0)?, BTreeMap::new());
     let mut changed: BTreeSet<_> = items.iter().filter(|item| item.result.is_some()).map(|item| item.node).collect();
-    let (demands, due, withdrawn) = Default::default();
-    let (mut state, mut done) = (Tightening { items, options, demands, due, withdrawn }, 0.0);
+    let (demands, due, withdrawn, relieved) = Default::default();
+    let (mut state, mut done) = (Tightening { items, options, demands, due, withdrawn, relieved }, 0.0);
     while !changed.is_empty() {
         let [middle, end] = [0.5, 1.0].map(|share| done + share * PROGRESS * (1.0 - done));
         let is_touched =
@@ -68,6 +71,7 @@ pub(super) fn tighten(
                 let room = ROOMS.get(strikes[index]);
                 if !room.is_some_and(|&room| state.share_out(index, blame, room))
                     && blame.breach.now.value > blame.breach.allowed
+                    && !state.relieve(blame)
                     && !state.give_up(&edges[index], blame)
                 {
                     missed.insert(index, blame.breach);
@@ -124,7 +128,8 @@ impl Tightening<'_, '_> {
             let Some(item) = place_of(self.items, node).map(|place| &self.items[place]) else { return true };
             let mut own = self.demands.get(&node).into_iter().flatten().filter(|demand| demand.edge == edge);
             let has_lapsed = item.result.as_ref().is_none_or(|result| result.has_lapsed);
-            !item.can_tighten() || has_lapsed && own.any(|demand| drift > demand.budgets[figure])
+            let is_relieved = breach.figure == Figure::Kink && self.relieved.contains(&node);
+            is_relieved || !item.can_tighten() || has_lapsed && own.any(|demand| drift > demand.budgets[figure])
         };
         let (stuck, free): (Vec<(EntityId, f64)>, Vec<_>) = drifts.iter().partition(is_stuck);
         let [taken, movable] = [&stuck, &free].map(|some| some.iter().map(|(_, drift)| drift).sum::<f64>());
@@ -146,6 +151,25 @@ impl Tightening<'_, '_> {
             self.due.insert(node);
         }
         true
+    }
+
+    /// Has the splines of an edge fitted again without the usual limit on kinks, which must never be why one fails. Returns
+    /// whether any of them will be.
+    fn relieve(&mut self, Blame { breach, drifts }: &Blame) -> bool {
+        if !self.options.insists_on(breach.figure) || self.options.insists_on(Figure::Kink) {
+            return false;
+        }
+        for (node, _) in drifts {
+            let demands = self.demands.get_mut(node).into_iter().flatten();
+            for budget in
+                demands.map(|demand| &mut demand.budgets[Figure::Kink as usize]).filter(|budget| budget.is_finite())
+            {
+                *budget = f64::INFINITY;
+                self.relieved.insert(*node);
+                self.due.insert(*node);
+            }
+        }
+        drifts.iter().any(|(node, _)| self.relieved.contains(node) && self.due.contains(node))
     }
 
     /// Withdraws the result that does most harm to an edge, if the limit or the task allows. Returns whether it did.

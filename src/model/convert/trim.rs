@@ -25,7 +25,7 @@ const OUTER_DENSITY: f64 = 0.3;
 
 /// An extension usually needs about so many knots beyond each side of the box, and seldom more than the second number.
 pub(super) const USUAL_OUTER_KNOTS: usize = 2;
-const MOST_OUTER_KNOTS: usize = 4;
+const MOST_OUTER_KNOTS: usize = 8;
 /// A spline that could stay is trimmed only if no more than this share of its control points is left. A second run
 /// would find little to save, and so changes nothing.
 const WORTHWHILE: f64 = 0.7;
