@@ -17,6 +17,8 @@ pub struct Harm {
     pub is_done_to: fn(&EdgeChange) -> bool,
     /// Without a limit there is no verdict, and a report must not say that all is well.
     has_limit: fn(&ConvertOptions) -> bool,
+    /// Whether its flag was given, so that it is a failure and not just a note.
+    pub is_forbidden: fn(&ConvertOptions) -> bool,
 }
 
 pub const HARMS: [Harm; 3] = [
@@ -26,6 +28,7 @@ pub const HARMS: [Harm; 3] = [
         words: "a new kink",
         is_done_to: |edge| edge.has_new_kink,
         has_limit: |options| options.max_kink != KinkLimit::Off,
+        is_forbidden: |options| matches!(options.max_kink, KinkLimit::Degrees(_)),
     },
     Harm {
         name: "new_gap",
@@ -33,6 +36,7 @@ pub const HARMS: [Harm; 3] = [
         words: "a new gap",
         is_done_to: |edge| edge.has_new_gap,
         has_limit: |options| options.max_gap != GapLimit::Off,
+        is_forbidden: |options| options.max_gap != GapLimit::Off,
     },
     Harm {
         name: "lost_curvature",
@@ -40,6 +44,7 @@ pub const HARMS: [Harm; 3] = [
         words: "a new jump in curvature",
         is_done_to: |edge| edge.has_lost_curvature,
         has_limit: |_| true,
+        is_forbidden: |options| options.keep_curvature,
     },
 ];
 

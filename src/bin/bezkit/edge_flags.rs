@@ -3,6 +3,7 @@
 use bezkit::cad::{ConvertOptions, GapLimit, KinkLimit};
 use serde_json::{Value, json};
 
+use crate::comparison::HARMS;
 use crate::values;
 
 #[derive(clap::Args)]
@@ -32,12 +33,8 @@ impl EdgeFlags {
 
     /// The first flag that asks something of a model.
     pub fn first_demand(&self) -> Option<&'static str> {
-        let flags = [
-            ("--max-kink", matches!(self.max_kink, Some(KinkLimit::Degrees(_)))),
-            ("--max-gap", self.max_gap.is_some()),
-            ("--keep-curvature", self.keep_curvature),
-        ];
-        flags.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
+        let options = self.options();
+        HARMS.iter().find(|harm| (harm.is_forbidden)(&options)).map(|harm| harm.flag)
     }
 
     /// The flags as a report states them.

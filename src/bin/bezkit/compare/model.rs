@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use bezkit::Distance;
-use bezkit::cad::{self, Comparison, Format, KinkLimit, SplineChange};
+use bezkit::cad::{self, Comparison, Format, SplineChange};
 use serde_json::json;
 
 use crate::common::CommonFlags;
@@ -49,11 +49,9 @@ pub fn report(comparison: &Comparison, [a, b]: &[InputFile; 2], edges: &EdgeFlag
     comparison::list_edges(comparison, &options, &json!({}), report);
     comparison::summarise(comparison);
     comparison::notes(comparison).for_each(|note| report.note(&file, &note));
-    let are_set = [matches!(options.max_kink, KinkLimit::Degrees(_)), true, options.keep_curvature];
     let mut failed = 0;
     for edge in &comparison.edges {
-        let mut forbidden = HARMS.iter().zip(are_set).filter_map(|(harm, is_set)| is_set.then_some(harm));
-        if let Some(harm) = forbidden.find(|harm| (harm.is_done_to)(edge)) {
+        if let Some(harm) = HARMS.iter().find(|harm| (harm.is_forbidden)(&options) && (harm.is_done_to)(edge)) {
             warn!("failed: {}: the edge has {}, against {}", edge.name, harm.words, harm.flag);
             failed += 1;
         }
