@@ -140,7 +140,7 @@ int main(void) {
 
     OK(bezkit_file_new(cx, &text));
     OK(bezkit_file_add(cx, text, "arch", arch));
-    FAILS(bezkit_file_write(cx, text, 3, 0.001, iges, sizeof iges, NULL), BEZKIT_INVALID_INPUT, "format is 3");
+    FAILS(bezkit_file_write(cx, text, 5, 0.001, iges, sizeof iges, NULL), BEZKIT_INVALID_INPUT, "format is 5");
     OK(bezkit_file_write(cx, text, BEZKIT_FORMAT_IGES, 0.001, iges, sizeof iges, NULL));
     OK(bezkit_format_detect(cx, iges, strlen(iges), &format));
     CHECK(format == BEZKIT_FORMAT_IGES);

@@ -54,7 +54,7 @@ typedef struct bezkit_comparison bezkit_comparison;
 /// a time, so give each thread its own. No setting changes the bits of a result.
 typedef struct bezkit_context bezkit_context;
 
-/// A converted STEP or IGES file with its report. It never changes.
+/// A converted STEP, IGES or DXF file with its report. It never changes.
 typedef struct bezkit_conversion bezkit_conversion;
 
 /// A computed function: a numerator of any dimension over a scalar denominator, whose coefficients may be zero or
@@ -64,7 +64,7 @@ typedef struct bezkit_conversion bezkit_conversion;
 /// BEZKIT_UNSUPPORTED for others. A result above degree 500, or beyond 1e300, is BEZKIT_LIMIT_EXCEEDED.
 typedef struct bezkit_field bezkit_field;
 
-/// The named geometries of a text, STEP or IGES file. Only bezkit_file_add() changes it.
+/// The named geometries of a text, STEP, IGES or DXF file. Only bezkit_file_add() changes it.
 typedef struct bezkit_file bezkit_file;
 
 /// A Bezier curve, patch or triangle, or a NURBS curve or surface: polynomial or rational, with values of any
@@ -380,7 +380,7 @@ typedef int32_t bezkit_format;
 
 /// A file as a whole.
 typedef struct {
-    /// The number of items. In STEP and IGES these are the splines.
+    /// The number of items. In STEP, IGES and DXF these are the splines.
     size_t count;
     /// The resolution that the file states, or the smallest of several, in millimetres. It is 0 if there is none.
     double resolution;
@@ -392,7 +392,7 @@ typedef struct {
 
 /// One item of a file.
 typedef struct {
-    /// The instance number in STEP, or the number of the directory entry in IGES. Otherwise 0.
+    /// The instance number in STEP, the number of the directory entry in IGES, or the handle in DXF. Otherwise 0.
     uint64_t number;
     /// For an item in model space, the millimetres per unit of the file, which is 1 for text. For a curve in parameter
     /// space, a bound on the millimetres that correspond to a distance of 1 in (u, v), or 0 if none is known. The bound
@@ -432,7 +432,7 @@ typedef struct {
 
 /// What became of one spline of a file.
 typedef struct {
-    /// The instance number in STEP, or the number of the directory entry in IGES.
+    /// The instance number in STEP, the number of the directory entry in IGES, or the handle in DXF.
     uint64_t number;
     /// A proved bound on how far the change moves the model, in millimetres. It is 0 without a change.
     double bound;
@@ -960,6 +960,12 @@ typedef int32_t bezkit_comparison_text_kind;
 
 /// IGES up to version 5.3, in its fixed ASCII form.
 #define BEZKIT_FORMAT_IGES 2
+
+/// A DXF drawing. It is read as text or binary, and a new one is written as text.
+#define BEZKIT_FORMAT_DXF 3
+
+/// Planar curves as SVG paths at true size. It is only written.
+#define BEZKIT_FORMAT_SVG 4
 
 /// The name of a part.
 #define BEZKIT_MODEL_TEXT_PART_NAME 0
@@ -1932,9 +1938,9 @@ bezkit_status bezkit_level_curves_vertices(bezkit_context *context,
                                            size_t capacity,
                                            size_t *size);
 
-/// Tells the format from the `length` bytes of a file. What is neither STEP nor IGES counts as text.
+/// Tells the format from the `length` bytes of a file. What is not STEP, IGES or DXF counts as text.
 ///
-/// Errors: BEZKIT_UNSUPPORTED for a compressed or binary variant.
+/// Errors: BEZKIT_UNSUPPORTED for a compressed file, or a known format that is not read.
 BEZKIT_API
 bezkit_status bezkit_format_detect(bezkit_context *context,
                                    const char *contents,
@@ -1946,15 +1952,26 @@ bezkit_status bezkit_format_detect(bezkit_context *context,
 /// Errors: only the common ones.
 BEZKIT_API bezkit_status bezkit_file_new(bezkit_context *context, bezkit_file **result);
 
-/// Reads the `length` bytes of a text, STEP or IGES file, which need no final NUL. Free `result` with
+/// Reads the `length` bytes of a text, STEP, IGES or DXF file, which need no final NUL. Free `result` with
 /// bezkit_file_free().
 ///
-/// Errors: BEZKIT_MALFORMED, with the line; BEZKIT_UNSUPPORTED for a compressed or binary variant; BEZKIT_CANCELLED.
+/// Errors: BEZKIT_MALFORMED, with the line; those of bezkit_format_detect(); BEZKIT_CANCELLED.
 BEZKIT_API
 bezkit_status bezkit_file_read(bezkit_context *context,
                                const char *contents,
                                size_t length,
                                bezkit_file **result);
+
+/// As bezkit_file_read(), but a DXF drawing gives its splines where its model space shows them: a spline in a block
+/// comes once for each copy that the inserts make. These are the items to write into another format. Free `result` with
+/// bezkit_file_free().
+///
+/// Errors: those of bezkit_file_read(); BEZKIT_LIMIT_EXCEEDED for more than 1,000,000 copies of splines and blocks.
+BEZKIT_API
+bezkit_status bezkit_file_read_placed(bezkit_context *context,
+                                      const char *contents,
+                                      size_t length,
+                                      bezkit_file **result);
 
 /// Frees a file. Never fails.
 BEZKIT_API void bezkit_file_free(bezkit_file *file);
@@ -1976,8 +1993,8 @@ bezkit_status bezkit_file_item(bezkit_context *context,
                                size_t index,
                                bezkit_item_info *info);
 
-/// Copies the name of the item at `index` into your buffer: its length in bytes, and a NUL. In STEP and IGES it is the
-/// number, as in "#307" or "D391".
+/// Copies the name of the item at `index` into your buffer: its length in bytes, and a NUL. In STEP, IGES and DXF it
+/// is the number, as in "#307", "D391" or "#2F".
 ///
 /// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
 BEZKIT_API
@@ -1988,7 +2005,7 @@ bezkit_status bezkit_file_name(bezkit_context *context,
                                size_t capacity,
                                size_t *size);
 
-/// Copies the text that a STEP or IGES file attaches to the item at `index` into your buffer: its length in bytes of
+/// Copies the text that a CAD file attaches to the item at `index` into your buffer: its length in bytes of
 /// UTF-8, and a NUL.
 ///
 /// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
@@ -2000,7 +2017,7 @@ bezkit_status bezkit_file_label(bezkit_context *context,
                                 size_t capacity,
                                 size_t *size);
 
-/// Copies the geometry of the item at `index`. From STEP and IGES it is in millimetres and after its own
+/// Copies the geometry of the item at `index`. From a CAD file it is in millimetres and after its own
 /// transformation, or else in the two parameters of its surface. Free `result` with bezkit_geometry_free().
 ///
 /// Errors: BEZKIT_INVALID_INPUT for an index past the end, or a record that is no valid spline, such as one with a
@@ -2022,10 +2039,12 @@ bezkit_status bezkit_file_add(bezkit_context *context,
 
 /// Writes the items in model space as a new file into your buffer: its length in bytes, and a NUL. A STEP or IGES file
 /// is in millimetres, holds a triangle as a patch with a collapsed edge, and states `resolution`; 0 stands for the one
-/// that was read, or else 0.001. To keep all else that such a file holds, use bezkit_cad_convert().
+/// that was read, or else 0.001. To keep all else that such a file holds, use bezkit_cad_convert(). DXF holds curves,
+/// in millimetres. SVG holds planar curves as paths at true size, which are proved to be within `resolution` of them,
+/// and reduces those that are rational or above degree 3.
 ///
-/// Errors: those of bezkit_file_geometry(); BEZKIT_UNSUPPORTED for an item of more than three dimensions in STEP or
-/// IGES; BEZKIT_BUFFER_TOO_SMALL.
+/// Errors: those of bezkit_file_geometry(); BEZKIT_UNSUPPORTED for an item of more than three dimensions in any format
+/// but text, for a surface in DXF or SVG, and for a curve in SVG that is not planar; BEZKIT_BUFFER_TOO_SMALL.
 BEZKIT_API
 bezkit_status bezkit_file_write(bezkit_context *context,
                                 const bezkit_file *file,
@@ -2040,7 +2059,7 @@ bezkit_status bezkit_file_write(bezkit_context *context,
 /// Errors: BEZKIT_INVALID_INPUT for a size that this library does not know.
 BEZKIT_API bezkit_status bezkit_convert_options_init(bezkit_convert_options *options, size_t size);
 
-/// Reduces the splines in the `length` bytes of a STEP or IGES file, and copies every other byte. The tolerance of
+/// Reduces the splines in the `length` bytes of a STEP, IGES or DXF file, and copies every other byte. The tolerance of
 /// `options` is in millimetres, whatever the file's unit. So is `resolution`, which replaces the one that the file
 /// states, unless it is 0. A spline that cannot be converted is left as it was, and the call succeeds: check
 /// `has_failures` from bezkit_conversion_describe(). Free `result` with bezkit_conversion_free().

@@ -68,6 +68,15 @@ impl Error {
     pub(crate) fn malformed(line: usize, text: String) -> Self {
         Self::Malformed(Message { text, line: Some(line) })
     }
+
+    /// The same error, with the `subject` that it concerns before its text.
+    pub(crate) fn about(mut self, subject: &str) -> Self {
+        use Error::*;
+        if let InvalidInput(it) | Unsupported(it) | Unattainable(it) | LimitExceeded(it) | Malformed(it) = &mut self {
+            it.text = format!("{subject}: {}", it.text);
+        }
+        self
+    }
 }
 
 /// The result of every call that can fail.

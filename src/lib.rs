@@ -33,8 +33,8 @@
 //!
 //! # Converting a file
 //!
-//! [`cad::convert`] reduces the splines of a STEP or IGES file and leaves the rest of the file as it is. It returns the
-//! new bytes, and a record of what became of each spline.
+//! [`cad::convert`] reduces the splines of a STEP, IGES or DXF file and leaves the rest of the file as it is. It
+//! returns the new bytes, and a record of what became of each spline.
 //!
 //! ```no_run
 //! use bezkit::{Context, Options, cad};

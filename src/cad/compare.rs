@@ -8,6 +8,7 @@ use crate::{Context, Result};
 /// Reads two STEP or two IGES files as models, and measures what has become of the first in the second. Splines and edges
 /// are paired by the numbers of their entities, which a conversion keeps. The edges are held against the limits of
 /// `options`. With the [records](super::Conversion::records) of a conversion, this is what its delivery is signed off on.
+/// Two DXF drawings have only splines to compare.
 ///
 /// ```no_run
 /// use bezkit::cad::{self, ConvertOptions, GapLimit};
@@ -27,7 +28,7 @@ pub fn compare(before: &[u8], after: &[u8], options: &ConvertOptions, cx: &Conte
     options.validate()?;
     let ((format, before, _), (other, after, _)) = (open(before, cx)?, open(after, cx)?);
     if format != other {
-        fail!(Unsupported, "one file is STEP and the other IGES, so their faces and edges cannot be paired");
+        fail!(Unsupported, "one file is {format} and the other {other}, so their faces and edges cannot be paired");
     }
     compare::compare([&*before, &*after], options, cx)
 }

@@ -15,7 +15,7 @@ use crate::{Context, Result};
 pub struct Conversion {
     /// The new file. It is the input if no spline has changed and the resolution stays.
     pub bytes: Vec<u8>,
-    /// STEP or IGES.
+    /// STEP, IGES or DXF.
     pub format: Format,
     /// The resolution that the new file states, or the smallest of several. With a tolerance above it, a strict reader
     /// may see gaps.
@@ -28,9 +28,9 @@ pub struct Conversion {
     pub notes: Vec<String>,
 }
 
-/// Reduces the splines of a STEP or IGES file and copies every other byte. The tolerance of `options` is in
-/// millimetres. `resolution`, if given, replaces the one that the file states. Smooth edges stay smooth, as by the
-/// default [`ConvertOptions`].
+/// Reduces the splines of a STEP, IGES or DXF file and copies every other byte. The tolerance of `options` is in
+/// millimetres. `resolution`, if given, replaces the one that a STEP or IGES file states, and is an error for DXF.
+/// Smooth edges stay smooth, as by the default [`ConvertOptions`].
 ///
 /// With `simplify`, a degree of [`MAX_DEGREE`](crate::MAX_DEGREE) stands for each spline's own. With `simplify` or
 /// `points`, a spline that conforms already is replaced only by one with fewer control points, and stays if that fails.
@@ -66,7 +66,7 @@ fn run(bytes: &[u8], task: Task, options: &ConvertOptions, cx: &Context) -> Resu
     options.validate()?;
     let (format, file, tail_note) = open(bytes, cx)?;
     let (Rewritten { bytes, mut notes }, records, seconds) = convert::convert(&*file, task, options, cx)?;
-    notes.extend(tail_note);
+    notes.extend(file.outline().notes.iter().cloned().chain(tail_note));
     notes.extend(crowding_note(&records));
     Ok(Conversion {
         bytes,

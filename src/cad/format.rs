@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::formats::bytes::{find, is_line_break, mark_length};
-use crate::formats::{iges, step};
+use crate::formats::{dxf, iges, step};
 
 /// How the files start that are known and not read.
 const SIGNATURES: &[(&[u8], &str)] = &[
@@ -24,12 +24,15 @@ const SIGNATURES: &[(&[u8], &str)] = &[
     (b"%PDF", "a PDF document: export the model as STEP or IGES"),
     (b"3D Geometry File Format", "a Rhino model: export it as STEP or IGES"),
     (b"**ABCDEFGH", "a Parasolid model: export it as STEP or IGES"),
+    (b"AC10", "a DWG drawing: save it as DXF"),
+    (b"AutoCAD DXB", "a DXB drawing: save it as DXF"),
+    (b"<svg", "an SVG picture, which can be written but not read"),
     (b"V5_CFV2", "a CATIA model: export it as STEP or IGES"),
     (b"\xd0\xcf\x11\xe0", "a program's own binary document: export it as STEP or IGES"),
 ];
 
 /// What gives a format away within the first `GLANCE` bytes, even if its very start is damaged.
-const MARKS: [(&str, Format); 7] = [
+const MARKS: [(&str, Format); 8] = [
     ("ISO-10303-21;", Format::Step),
     ("FILE_SCHEMA", Format::Step),
     ("1H,,1H;", Format::Iges),
@@ -37,6 +40,7 @@ const MARKS: [(&str, Format); 7] = [
     ("G      1", Format::Iges),
     ("D0000001", Format::Iges),
     ("D      1", Format::Iges),
+    ("$ACADVER", Format::Dxf),
 ];
 const GLANCE: usize = 1 << 13;
 /// Where a tar archive has its mark.
@@ -58,17 +62,24 @@ pub enum Format {
     Step,
     /// IGES up to version 5.3, in its fixed ASCII form.
     Iges,
+    /// A DXF drawing. It is read as text or binary, and a new one is written as text.
+    Dxf,
+    /// Planar curves as SVG paths at true size. It is only written.
+    Svg,
 }
 
 impl Format {
-    /// The format of a file, from its first bytes. What is neither STEP nor IGES, whole or damaged, counts as text.
+    /// The format of a file, from its first bytes. What is not STEP, IGES or DXF, whole or damaged, counts as text.
     ///
     /// # Errors
-    /// [`crate::Error::Unsupported`] for a compressed or binary variant, with its name.
+    /// [`crate::Error::Unsupported`] for a compressed file or a known format that is not read, with its name.
     pub fn of(bytes: &[u8]) -> Result<Self> {
         let content = &bytes[mark_length(bytes)..];
         if step::recognise(content) {
             return Ok(Self::Step);
+        }
+        if dxf::recognise(content) {
+            return Ok(Self::Dxf);
         }
         if iges::recognise(content)? {
             return Ok(Self::Iges);
@@ -84,6 +95,9 @@ impl Format {
         let narrow: Vec<u8> = start.iter().copied().filter(|byte| !matches!(byte, 0 | 0xfe | 0xff)).collect();
         if 2 * narrow.len() <= start.len() && (step::recognise(&narrow) || iges::recognise(&narrow)?) {
             fail!(Unsupported, "the file is in UTF-16 or UTF-32, which STEP and IGES do not allow: save it as UTF-8");
+        }
+        if 2 * narrow.len() <= start.len() && dxf::recognise(&narrow) {
+            fail!(Unsupported, "the file is in UTF-16 or UTF-32, which DXF does not allow: save it as UTF-8");
         }
         // The reader of a format can tell what is wrong with the start. A text file may have the marks by chance.
         let marked = MARKS.iter().find(|(mark, _)| find(start, mark.as_bytes()).is_some());
@@ -105,6 +119,8 @@ impl std::fmt::Display for Format {
             Self::Text => "text",
             Self::Step => "STEP",
             Self::Iges => "IGES",
+            Self::Dxf => "DXF",
+            Self::Svg => "SVG",
         })
     }
 }

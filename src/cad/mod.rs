@@ -1,4 +1,4 @@
-//! STEP and IGES files: reading their splines, converting them in place, and writing new ones.
+//! STEP, IGES and DXF files: reading their splines, converting them in place, and writing new ones, also as SVG.
 //!
 //! Every length that goes in or out is in millimetres, whatever the file's unit.
 //!
@@ -20,10 +20,13 @@
 mod compare;
 mod convert;
 mod document;
+mod flatten;
 mod format;
 mod inventory;
 mod model;
 mod open;
+mod paths;
+mod placed;
 mod read;
 mod write;
 

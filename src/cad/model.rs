@@ -16,7 +16,7 @@ pub struct ModelOptions {
 }
 
 impl Model {
-    /// Reads the parts, assemblies, faces and edges of a STEP or IGES file.
+    /// Reads the parts, assemblies, faces and edges of a STEP or IGES file. A DXF drawing has none of these.
     ///
     /// A face that cannot be understood has a [`fault`](super::Face::fault), and what else is left out is among the
     /// [`omissions`](Self::omissions). Neither is an error.

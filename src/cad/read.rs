@@ -2,6 +2,7 @@
 
 use super::format::Format;
 use super::open::open;
+use crate::model::Outline;
 use crate::model::read::{Entity, entities};
 use crate::{Context, Result};
 
@@ -17,15 +18,17 @@ use crate::{Context, Result};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Contents {
-    /// STEP or IGES.
+    /// STEP, IGES or DXF.
     pub format: Format,
     /// The resolution that the file states, or the smallest of several.
     pub resolution: Option<f64>,
     /// The splines, in the file's order.
     pub entities: Vec<Entity>,
+    /// What was assumed in reading it, such as the unit of a drawing that states none. Each is one line of text.
+    pub notes: Vec<String>,
 }
 
-/// Reads the splines of a STEP or IGES file.
+/// Reads the splines of a STEP, IGES or DXF file.
 ///
 /// # Errors
 /// [`crate::Error::Malformed`], with the entity and the line, if the file is truncated, if a reference is dangling or
@@ -33,5 +36,6 @@ pub struct Contents {
 /// format.
 pub fn read(bytes: &[u8], cx: &Context) -> Result<Contents> {
     let (format, file, _) = open(bytes, cx)?;
-    Ok(Contents { format, resolution: file.outline().resolution, entities: entities(&*file, cx)? })
+    let Outline { resolution, notes, .. } = file.outline();
+    Ok(Contents { format, resolution: *resolution, entities: entities(&*file, cx)?, notes: notes.clone() })
 }

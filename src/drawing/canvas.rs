@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::names::is_control;
+use super::names::in_xml;
 
 pub(super) const WIDTH: f64 = 640.0;
 pub(super) const HEIGHT: f64 = 520.0;
@@ -74,9 +74,7 @@ impl Canvas {
 
     pub(super) fn text(&mut self, [x, y]: [f64; 2], align: TextAlign, text: &str) {
         let anchor = ["start", "middle", "end"][align as usize];
-        // XML has no way to write most controls.
-        let text = text.replace(|c: char| is_control(c) || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
-        let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+        let text = in_xml(text);
         let _ = writeln!(self.labels, r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{text}</text>"#);
     }
 }

@@ -20,3 +20,9 @@ pub fn printable(text: &str) -> String {
     }
     shown
 }
+
+/// The text as the content of an XML element. XML has no way to write most controls, so they are replaced.
+pub(crate) fn in_xml(text: &str) -> String {
+    let text = text.replace(|c: char| is_control(c) || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

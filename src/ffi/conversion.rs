@@ -1,4 +1,4 @@
-//! Converting STEP and IGES files in place.
+//! Converting STEP, IGES and DXF files in place.
 
 use std::ffi::c_char;
 
@@ -10,14 +10,14 @@ use super::{Buffer, Out, bezkit_context, bezkit_status, boundary, element, free,
 use crate::Error;
 use crate::cad::{self, Conversion, Outcome, Record};
 
-/// A converted STEP or IGES file with its report. It never changes.
+/// A converted STEP, IGES or DXF file with its report. It never changes.
 pub struct bezkit_conversion(Conversion);
 
 /// What became of one spline of a file.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct bezkit_record_info {
-    /// The instance number in STEP, or the number of the directory entry in IGES.
+    /// The instance number in STEP, the number of the directory entry in IGES, or the handle in DXF.
     pub number: u64,
     /// A proved bound on how far the change moves the model, in millimetres. It is 0 without a change.
     pub bound: f64,
@@ -43,7 +43,7 @@ fn failure(record: &Record) -> Option<&Error> {
     if let Outcome::Failed(error) = &record.outcome { Some(error) } else { None }
 }
 
-/// Reduces the splines in the `length` bytes of a STEP or IGES file, and copies every other byte. The tolerance of
+/// Reduces the splines in the `length` bytes of a STEP, IGES or DXF file, and copies every other byte. The tolerance of
 /// `options` is in millimetres, whatever the file's unit. So is `resolution`, which replaces the one that the file
 /// states, unless it is 0. A spline that cannot be converted is left as it was, and the call succeeds: check
 /// `has_failures` from bezkit_conversion_describe(). Free `result` with bezkit_conversion_free().

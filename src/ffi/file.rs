@@ -20,17 +20,21 @@ pub const BEZKIT_FORMAT_TEXT: bezkit_format = 0;
 pub const BEZKIT_FORMAT_STEP: bezkit_format = 1;
 /// IGES up to version 5.3, in its fixed ASCII form.
 pub const BEZKIT_FORMAT_IGES: bezkit_format = 2;
+/// A DXF drawing. It is read as text or binary, and a new one is written as text.
+pub const BEZKIT_FORMAT_DXF: bezkit_format = 3;
+/// Planar curves as SVG paths at true size. It is only written.
+pub const BEZKIT_FORMAT_SVG: bezkit_format = 4;
 
 /// The formats in the order of their constants. `Format` has the same order, so a cast gives the constant.
-const FORMATS: [Format; 3] = [Format::Text, Format::Step, Format::Iges];
+const FORMATS: [Format; 5] = [Format::Text, Format::Step, Format::Iges, Format::Dxf, Format::Svg];
 
-/// The named geometries of a text, STEP or IGES file. Only bezkit_file_add() changes it.
+/// The named geometries of a text, STEP, IGES or DXF file. Only bezkit_file_add() changes it.
 pub struct bezkit_file(Document);
 
 /// A file as a whole.
 #[repr(C)]
 pub struct bezkit_file_info {
-    /// The number of items. In STEP and IGES these are the splines.
+    /// The number of items. In STEP, IGES and DXF these are the splines.
     pub count: usize,
     /// The resolution that the file states, or the smallest of several, in millimetres. It is 0 if there is none.
     pub resolution: f64,
@@ -43,7 +47,7 @@ pub struct bezkit_file_info {
 /// One item of a file.
 #[repr(C)]
 pub struct bezkit_item_info {
-    /// The instance number in STEP, or the number of the directory entry in IGES. Otherwise 0.
+    /// The instance number in STEP, the number of the directory entry in IGES, or the handle in DXF. Otherwise 0.
     pub number: u64,
     /// For an item in model space, the millimetres per unit of the file, which is 1 for text. For a curve in parameter
     /// space, a bound on the millimetres that correspond to a distance of 1 in (u, v), or 0 if none is known. The bound
@@ -66,9 +70,9 @@ fn item(file: Option<&bezkit_file>, index: usize) -> Result<&DocumentItem> {
     element(&required("file", file)?.0.items, index)
 }
 
-/// Tells the format from the `length` bytes of a file. What is neither STEP nor IGES counts as text.
+/// Tells the format from the `length` bytes of a file. What is not STEP, IGES or DXF counts as text.
 ///
-/// Errors: BEZKIT_UNSUPPORTED for a compressed or binary variant.
+/// Errors: BEZKIT_UNSUPPORTED for a compressed file, or a known format that is not read.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_format_detect(
     context: Option<&bezkit_context>,
@@ -89,14 +93,14 @@ pub unsafe extern "C" fn bezkit_file_new(
     context: Option<&bezkit_context>,
     result: *mut *mut bezkit_file,
 ) -> bezkit_status {
-    let empty = bezkit_file(Document { format: Format::Text, resolution: None, items: Vec::new() });
+    let empty = bezkit_file(Document { format: Format::Text, resolution: None, items: Vec::new(), notes: Vec::new() });
     boundary(context, |_| unsafe { Out::new("result", result)?.give(empty) })
 }
 
-/// Reads the `length` bytes of a text, STEP or IGES file, which need no final NUL. Free `result` with
+/// Reads the `length` bytes of a text, STEP, IGES or DXF file, which need no final NUL. Free `result` with
 /// bezkit_file_free().
 ///
-/// Errors: BEZKIT_MALFORMED, with the line; BEZKIT_UNSUPPORTED for a compressed or binary variant; BEZKIT_CANCELLED.
+/// Errors: BEZKIT_MALFORMED, with the line; those of bezkit_format_detect(); BEZKIT_CANCELLED.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_file_read(
     context: Option<&bezkit_context>,
@@ -106,6 +110,24 @@ pub unsafe extern "C" fn bezkit_file_read(
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
         Out::new("result", result)?.give(bezkit_file(Document::read(slice("contents", contents.cast(), length)?, cx)?))
+    })
+}
+
+/// As bezkit_file_read(), but a DXF drawing gives its splines where its model space shows them: a spline in a block
+/// comes once for each copy that the inserts make. These are the items to write into another format. Free `result` with
+/// bezkit_file_free().
+///
+/// Errors: those of bezkit_file_read(); BEZKIT_LIMIT_EXCEEDED for more than 1,000,000 copies of splines and blocks.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_file_read_placed(
+    context: Option<&bezkit_context>,
+    contents: *const c_char,
+    length: usize,
+    result: *mut *mut bezkit_file,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let result = Out::new("result", result)?;
+        result.give(bezkit_file(Document::read_placed(slice("contents", contents.cast(), length)?, cx)?))
     })
 }
 
@@ -125,7 +147,7 @@ pub unsafe extern "C" fn bezkit_file_describe(
     info: *mut bezkit_file_info,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        let Document { format, resolution, items } = &required("file", file)?.0;
+        let Document { format, resolution, items, .. } = &required("file", file)?.0;
         let has_failures = items.iter().any(|item| item.geometry().is_err());
         Out::new("info", info)?.set(bezkit_file_info::new(*format, *resolution, items.len(), has_failures))
     })
@@ -152,8 +174,8 @@ pub unsafe extern "C" fn bezkit_file_item(
     })
 }
 
-/// Copies the name of the item at `index` into your buffer: its length in bytes, and a NUL. In STEP and IGES it is the
-/// number, as in "#307" or "D391".
+/// Copies the name of the item at `index` into your buffer: its length in bytes, and a NUL. In STEP, IGES and DXF it
+/// is the number, as in "#307", "D391" or "#2F".
 ///
 /// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
 #[unsafe(no_mangle)]
@@ -168,7 +190,7 @@ pub unsafe extern "C" fn bezkit_file_name(
     boundary(context, |_| unsafe { Buffer::new("name", name, capacity, size)?.write_string(&item(file, index)?.name) })
 }
 
-/// Copies the text that a STEP or IGES file attaches to the item at `index` into your buffer: its length in bytes of
+/// Copies the text that a CAD file attaches to the item at `index` into your buffer: its length in bytes of
 /// UTF-8, and a NUL.
 ///
 /// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
@@ -186,7 +208,7 @@ pub unsafe extern "C" fn bezkit_file_label(
     })
 }
 
-/// Copies the geometry of the item at `index`. From STEP and IGES it is in millimetres and after its own
+/// Copies the geometry of the item at `index`. From a CAD file it is in millimetres and after its own
 /// transformation, or else in the two parameters of its surface. Free `result` with bezkit_geometry_free().
 ///
 /// Errors: BEZKIT_INVALID_INPUT for an index past the end, or a record that is no valid spline, such as one with a
@@ -223,10 +245,12 @@ pub unsafe extern "C" fn bezkit_file_add(
 
 /// Writes the items in model space as a new file into your buffer: its length in bytes, and a NUL. A STEP or IGES file
 /// is in millimetres, holds a triangle as a patch with a collapsed edge, and states `resolution`; 0 stands for the one
-/// that was read, or else 0.001. To keep all else that such a file holds, use bezkit_cad_convert().
+/// that was read, or else 0.001. To keep all else that such a file holds, use bezkit_cad_convert(). DXF holds curves,
+/// in millimetres. SVG holds planar curves as paths at true size, which are proved to be within `resolution` of them,
+/// and reduces those that are rational or above degree 3.
 ///
-/// Errors: those of bezkit_file_geometry(); BEZKIT_UNSUPPORTED for an item of more than three dimensions in STEP or
-/// IGES; BEZKIT_BUFFER_TOO_SMALL.
+/// Errors: those of bezkit_file_geometry(); BEZKIT_UNSUPPORTED for an item of more than three dimensions in any format
+/// but text, for a surface in DXF or SVG, and for a curve in SVG that is not planar; BEZKIT_BUFFER_TOO_SMALL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_file_write(
     context: Option<&bezkit_context>,

@@ -1,4 +1,4 @@
-//! Words, lines and numbers in the bytes of a STEP or IGES file.
+//! Words, lines and numbers in the bytes of a STEP, IGES or DXF file.
 
 use std::sync::OnceLock;
 

@@ -86,6 +86,8 @@ pub(crate) struct Outline {
     pub(crate) splits_curves: bool,
     /// Whether writers of the format put neighbours into separate shells, and leave it to readers to sew them.
     pub(crate) splits_shells: bool,
+    /// What was assumed in reading it, which its user should know.
+    pub(crate) notes: Vec<String>,
 }
 
 /// What is known of an entity without parsing its record.

@@ -1,4 +1,4 @@
-//! What STEP and IGES have in common: a graph of entities, some of which are splines.
+//! What STEP, IGES and DXF have in common: a graph of entities, some of which are splines.
 //!
 //! A format presents its file as a `ModelFile`. `Usage` follows the references to find out what depends on each spline,
 //! and asks `certify` what that does to a bound. On these two stand the jobs of `read` and `convert`.

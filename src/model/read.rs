@@ -18,16 +18,18 @@ pub const DEFAULT_TOLERANCE: f64 = 1e-3;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Entity {
-    /// The instance number in STEP, or the number of the directory entry in IGES.
+    /// The instance number in STEP, the number of the directory entry in IGES, or the handle in DXF, which the edges of
+    /// one hatch share.
     pub number: u64,
-    /// The number as it is usually written: `#307` in STEP, `D391` in IGES.
+    /// The number as it is usually written: `#307` in STEP, `D391` in IGES, `#2F` in DXF, and `#2F:1` for the first
+    /// spline edge of a hatch.
     pub name: String,
     /// The text that the file attaches to the entity. It may be empty, and may hold any character.
     pub label: String,
     /// What the coordinates mean.
     pub space: Space,
-    /// The spline after its own transformation, though not that of an assembly, or else why the record is not a valid
-    /// one, such as a negative weight or a type of spline that is not supported.
+    /// The spline after its own transformation, though not that of an assembly or an insert, or else why the record is
+    /// not a valid one, such as a negative weight or a type of spline that is not supported.
     pub spline: Result<Spline>,
     /// What lies between that spline and the model.
     pub placement: Placement,

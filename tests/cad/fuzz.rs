@@ -1,17 +1,18 @@
 //! Seeded mutations of valid files. Whatever comes of them, nothing panics, and what is written can be read.
 
-use bezkit::cad::{self, Format, Outcome};
+use bezkit::cad::{self, Document, Format, Outcome};
 use bezkit::{Context, Options, text};
 
 use crate::common::mutants::{impatient, mutate, try_mutants};
-use crate::{TOLERANCE, iges, step};
+use crate::{TOLERANCE, drawing, dxf, iges, step};
 
 const SHAPES: &[u8] = include_bytes!("../../samples/shapes.txt");
 const POLLS: usize = 100;
 
 fn fuzz(format: Format, mut samples: Vec<Vec<u8>>, exercise: fn(&[u8], &Options) -> bool) {
-    samples
-        .push(cad::write(&text::read(SHAPES, &Context::new()).unwrap(), format, TOLERANCE, &Context::new()).unwrap());
+    let mut items = text::read(SHAPES, &Context::new()).unwrap();
+    items.retain(|item| format != Format::Dxf || item.geometry.shape().directions() == 1);
+    samples.push(cad::write(&items, format, TOLERANCE, &Context::new()).unwrap());
     try_mutants(format, samples, |file, rng| {
         let mut options = Options::new(rng.usize(1..=3), Some(0.05));
         options.polynomial = rng.bool();
@@ -22,9 +23,8 @@ fn fuzz(format: Format, mut samples: Vec<Vec<u8>>, exercise: fn(&[u8], &Options)
 
 fn convert(file: &[u8], options: &Options) -> bool {
     let Ok(before) = cad::read(file, &impatient(POLLS)) else { return false };
-    let Ok(conversion) = cad::convert(file, options, options.polynomial.then_some(0.1), &impatient(POLLS)) else {
-        return false;
-    };
+    let resolution = (options.polynomial && before.format != Format::Dxf).then_some(0.1);
+    let Ok(conversion) = cad::convert(file, options, resolution, &impatient(POLLS)) else { return false };
     let after = cad::read(&conversion.bytes, &Context::new()).unwrap();
     assert_eq!(after.entities.len(), before.entities.len());
     for ((record, old), new) in conversion.records.iter().zip(before.entities).zip(after.entities) {
@@ -45,6 +45,23 @@ fn step_mutants() {
 #[test]
 fn iges_mutants() {
     fuzz(Format::Iges, iges::samples().map(String::into_bytes).into(), convert);
+}
+
+#[test]
+fn dxf_mutants() {
+    let forms = |text: String| [drawing::binary(&text, true), drawing::binary(&text, false), text.into_bytes()];
+    fuzz(Format::Dxf, dxf::samples().into_iter().flat_map(forms).collect(), |file, options| {
+        if let Ok(placed) = Document::read_placed(file, &impatient(POLLS)) {
+            let items: Vec<_> = placed.items.into_iter().filter_map(|item| item.into_item().ok()).collect();
+            if let Ok(new) = cad::write(&items, Format::Dxf, TOLERANCE, &impatient(POLLS)) {
+                let again = Document::read(&new, &Context::new()).unwrap().items;
+                assert!(again.iter().map(|item| item.geometry().unwrap()).eq(items.iter().map(|item| &item.geometry)));
+            }
+            let picture = cad::write(&items, Format::Svg, 0.05, &impatient(POLLS)).unwrap_or_default();
+            assert!(!["NaN", "inf"].iter().any(|word| String::from_utf8_lossy(&picture).contains(word)));
+        }
+        convert(file, options)
+    });
 }
 
 #[test]

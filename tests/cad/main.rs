@@ -1,9 +1,14 @@
-//! STEP and IGES files in every form in which the formats write splines, and as people save and damage them.
+//! STEP, IGES and DXF files in every form in which the formats write splines, and as people save and damage them.
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../common/dxf.rs"]
+mod drawing;
 
 mod damage;
+mod dxf;
+mod dxf_groups;
+mod dxf_new;
 mod fuzz;
 mod iges;
 mod memory;
@@ -13,6 +18,7 @@ mod ranges;
 mod simplify;
 mod statements;
 mod step;
+mod svg;
 mod uses;
 
 use bezkit::cad::{self, Conversion, Outcome};

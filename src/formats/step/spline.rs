@@ -3,6 +3,7 @@
 use super::file::StepFile;
 use super::kind::{Kind, SplineForm, spline_form};
 use super::record::{InstanceRecord, Value};
+use crate::formats::periodic;
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::{Axis, check};
 use crate::model::{EntityId, ModelFile, SplineRecord};
@@ -106,15 +107,11 @@ impl<'a> SplineAttributes<'a> {
                  {points} points and {knots} knots"
             )));
         }
-        let extra = if is_periodic { degree + 1 - seam } else { 0 };
-        let mut values = cx.with_capacity(sum + 2 * extra)?;
+        let mut values = cx.with_capacity(sum)?;
         values.extend(distinct.iter().zip(&repeats).flat_map(|(&knot, &repeats)| std::iter::repeat_n(knot, repeats)));
-        let period = values[sum - 1] - values[0];
-        let before = cx.collect(values[count - extra..count].iter().map(|knot| knot - period))?;
-        for index in seam..seam + extra {
-            values.push(values[index] + period);
+        if is_periodic {
+            periodic::unroll(&mut values, degree, seam, cx)?;
         }
-        values.splice(..0, before);
         Ok(values)
     }
 }

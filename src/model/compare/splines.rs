@@ -48,8 +48,7 @@ pub(super) fn changes(
     let usages = [Usage::new(files[0], cx)?, Usage::new(files[1], cx)?];
     let users = [Users::new(&usages[0], models[0], cx)?, Users::new(&usages[1], models[1], cx)?];
     let owners = owners(&usages[0], models[0], &users[0], cx)?;
-    let partners: HashMap<_, _> =
-        files[1].outline().splines.iter().map(|&node| (files[1].header(node).number, node)).collect();
+    let partners: HashMap<_, _> = files[1].outline().splines.iter().map(|&node| (files[1].name(node), node)).collect();
     cx.map(&files[0].outline().splines, |cx, &node| {
         let owners = run_of(&owners, node, |owner| owner.0);
         let part = owners.first().map(|owner| owner.1);
@@ -62,7 +61,7 @@ pub(super) fn changes(
             at: None,
             used: None,
         };
-        let Some(&partner) = partners.get(&files[0].header(node).number) else { return Ok(change) };
+        let Some(&partner) = partners.get(&change.name) else { return Ok(change) };
         let (Ok(old), Ok(new)) = (files[0].spline(node, cx)?.spline, files[1].spline(partner, cx)?.spline) else {
             return Ok(change);
         };

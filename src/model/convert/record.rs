@@ -6,9 +6,11 @@ use crate::Error;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Record {
-    /// The instance number in STEP, or the number of the directory entry in IGES. It is the same in the new file.
+    /// The instance number in STEP, the number of the directory entry in IGES, or the handle in DXF, which the edges of
+    /// one hatch share. It is the same in the new file.
     pub number: u64,
-    /// The number as it is usually written: `#307` in STEP, `D391` in IGES.
+    /// The number as it is usually written: `#307` in STEP, `D391` in IGES, `#2F` in DXF, and `#2F:1` for the first
+    /// spline edge of a hatch.
     pub name: String,
     /// Whether it is a curve in the parameters of a surface.
     pub in_parameter_space: bool,
