@@ -144,16 +144,16 @@ fn names_stay_text_in_the_files_that_are_written() {
 fn the_extension_of_another_format_is_refused_before_the_input_is_read() {
     let desk = Desk::new();
     for (line, own) in [
-        ("reduce none.txt -d 3 -t 1 -o", "stp"),
+        ("reduce none.txt -d 3 -t 1 -o", "stp dxf svg"),
         ("mesh none.txt -t 1 -o", "obj"),
         ("compare none.txt none.txt --svg", "svg"),
         ("analyze none.txt --svg", "svg"),
         ("inspect none.txt --report", "json"),
     ] {
-        for extension in ["3dm", "NC", "x_t", "Sat", "ply", "stp.gz", "stp", "obj", "svg", "json"] {
+        for extension in ["3dm", "NC", "x_t", "Sat", "ply", "stp.gz", "stp", "dwg", "dxf", "obj", "svg", "json"] {
             desk.refuses(
                 &format!("{line} out.{extension}"),
-                if extension == own { "cannot read" } else { "extension" },
+                if own.split(' ').any(|own| own == extension) { "cannot read" } else { "extension" },
             );
         }
     }

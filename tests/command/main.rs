@@ -3,6 +3,8 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../common/dxf.rs"]
+mod drawing;
 #[path = "../model/sheets.rs"]
 mod sheets;
 #[path = "../model/step.rs"]
@@ -12,6 +14,7 @@ mod analyze;
 mod cad;
 mod check;
 mod compare;
+mod drawings;
 mod files;
 mod fitting;
 mod mesh;

@@ -85,7 +85,7 @@ pub fn run(arguments: &Arguments) -> Fallible {
         return Err(Fatal("--eye and --light need --field reflection".into()));
     }
     common.start(&[input], pictures.svg.as_deref())?;
-    let mut items = InputFile::read(input, common)?.shapes(&common.context())?;
+    let mut items = InputFile::read(input, common)?.shapes(&common.context())?.items;
     if let Some(name) = arguments.item.iter().find(|&name| items.iter().all(|item| item.name != *name)) {
         return Err(Fatal::at(input, format!("there is no item named {name:?}")));
     }

@@ -22,7 +22,7 @@ const SHOWN: usize = 3;
 #[derive(clap::Args)]
 #[command(after_help = "Exit status: 0 nothing was found, 1 something was found, 2 bad usage or unreadable input.")]
 pub struct Arguments {
-    /// A STEP or IGES file, or "-" for standard input
+    /// A STEP or IGES file, a DXF file for its splines alone, or "-" for standard input
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// Find the splines above this degree

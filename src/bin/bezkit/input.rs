@@ -5,14 +5,14 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use bezkit::Context;
-use bezkit::cad::{Document, DocumentItem, Format};
+use bezkit::cad::{Document, Format};
 
 use crate::common::CommonFlags;
 use crate::fatal::{Fallible, Fatal};
 use crate::output::is_standard;
 
 /// Without `--memory-limit` a file is read whatever its size. A stream may never end, so it stops at the size of the
-/// largest STEP or IGES file.
+/// largest CAD file.
 const LONGEST_STREAM: u64 = 1 << 32;
 
 /// The bytes of a file, or of standard input for "-".
@@ -36,11 +36,16 @@ impl<'a> InputFile<'a> {
         Document::read(&self.bytes, context).map_err(|error| Fatal::at(self.path, error))
     }
 
-    /// The items that are shapes in their own right, which trimming curves are not.
-    pub fn shapes(&self, context: &Context) -> Fallible<Vec<DocumentItem>> {
-        let mut items = self.parse(context)?.items;
-        items.retain(|item| !item.in_parameter_space());
-        Ok(items)
+    /// As `parse`, but with the splines of a drawing where its inserts place them.
+    pub fn placed(&self, context: &Context) -> Fallible<Document> {
+        Document::read_placed(&self.bytes, context).map_err(|error| Fatal::at(self.path, error))
+    }
+
+    /// The placed items that are shapes in their own right, which trimming curves are not.
+    pub fn shapes(&self, context: &Context) -> Fallible<Document> {
+        let mut document = self.placed(context)?;
+        document.items.retain(|item| !item.in_parameter_space());
+        Ok(document)
     }
 }
 

@@ -19,7 +19,7 @@ const NOISE: f64 = 1e-10;
 /// List the curves and surfaces of a file, with their stated and true degrees, and count the faces of its model
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A text, STEP or IGES file, or "-" for standard input
+    /// A text, STEP, IGES or DXF file, or "-" for standard input
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// How far the item may lie from one of its true degree [default: 1e-10 of its largest coordinate]
@@ -32,7 +32,7 @@ pub struct Arguments {
 pub fn run(Arguments { input, tolerance, common }: &Arguments) -> Fallible {
     common.start(&[input], None)?;
     let file = InputFile::read(input, common)?;
-    let Document { format, resolution, items, .. } = file.parse(&common.context())?;
+    let Document { format, resolution, items, notes, .. } = file.parse(&common.context())?;
     let (results, mut report) = common.each(&items, |item, context| {
         let geometry = item.geometry()?;
         let noise = || NOISE * net(geometry).0.iter().fold(f64::MIN_POSITIVE, |largest, x| x.abs().max(largest));
@@ -41,6 +41,7 @@ pub fn run(Arguments { input, tolerance, common }: &Arguments) -> Fallible {
         let tolerance = tolerance.zip(stretch).map_or_else(noise, |(mm, stretch)| (mm / stretch).min(f64::MAX));
         Ok((geometry, geometry.true_degree(tolerance, context)?))
     })?;
+    notes.iter().for_each(|note| report.note(&input.to_string_lossy(), note));
     let (mut rows, mut highest, mut points) = (Vec::new(), 0, 0);
     for (item, result) in items.iter().zip(results) {
         let (geometry, true_degree) = match result {
@@ -82,7 +83,7 @@ pub fn run(Arguments { input, tolerance, common }: &Arguments) -> Fallible {
     let resolution = resolution.map_or(String::new(), |mm| format!(", resolution {} mm", describe::length(mm)));
     let (items, points) = (counted(items.len(), "item"), counted(points, "control point"));
     say!("{format} file: {items}, {points}, highest degree {highest}{resolution}");
-    if format != Format::Text {
+    if matches!(format, Format::Step | Format::Iges) {
         match Inventory::read(&file.bytes, &common.context()) {
             Ok(inventory) => show(inventory, &mut report),
             Err(error) => report.note(&input.to_string_lossy(), &format!("its model cannot be read: {error}")),

@@ -57,7 +57,7 @@ fn arguments() -> Command {
 fn main() -> ExitCode {
     interrupt::watch();
     let outcome = match arguments() {
-        Command::Reduce(arguments) => reduce::run(&arguments),
+        Command::Reduce(arguments) => reduce::run(*arguments),
         Command::Compare(arguments) => compare::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),

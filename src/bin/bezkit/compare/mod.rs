@@ -26,7 +26,7 @@ use distance::{distance, is_placed};
 /// Prove how far apart the items of two files are, at equal parameters
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A text, STEP or IGES file, or "-" for standard input
+    /// A text, STEP, IGES or DXF file, or "-" for standard input
     a: PathBuf,
     /// A file with the same items, or with their Bézier pieces
     b: PathBuf,
@@ -48,7 +48,9 @@ pub fn run(arguments: &Arguments) -> Fallible {
     }
     common.start(&[a, b], pictures.svg.as_deref())?;
     let inputs = [InputFile::read(a, common)?, InputFile::read(b, common)?];
-    let files = [inputs[0].parse(&common.context())?, inputs[1].parse(&common.context())?];
+    // A change of format expands the inserts of a drawing.
+    let read = if inputs[0].format == inputs[1].format { InputFile::parse } else { InputFile::placed };
+    let files = [read(&inputs[0], &common.context())?, read(&inputs[1], &common.context())?];
     let models = model::read(&inputs, edges, common)?;
     let comparison = models.as_ref().ok().and_then(Option::as_ref);
     let splines = model::splines(comparison);
@@ -66,8 +68,9 @@ pub fn run(arguments: &Arguments) -> Fallible {
     if let Err(error) = &models {
         report.note(&b.display().to_string(), &format!("only the splines are compared, not the models: {error}"));
     }
-    for (path, file) in [a, b].into_iter().zip(&files).filter(|_| !same_format) {
-        if file.items.iter().any(|item| !item.in_parameter_space() && is_placed(item)) {
+    for (path, file) in [a, b].into_iter().zip(&files) {
+        file.notes.iter().for_each(|note| report.note(&path.display().to_string(), note));
+        if !same_format && file.items.iter().any(|item| !item.in_parameter_space() && is_placed(item)) {
             let message = "between formats only the splines are compared, not the placements that this file gives them";
             report.note(&path.display().to_string(), message);
         }

@@ -10,7 +10,7 @@ use crate::{extension, values};
 /// Write a model or its surfaces as triangle meshes, and curves as polylines, within a proved distance
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A text, STEP or IGES file, or "-" for standard input
+    /// A text, STEP, IGES or DXF file, or "-" for standard input
     #[arg(value_name = "IN")]
     pub input: PathBuf,
     /// The file to write: OBJ, or STL or GLB by its extension; "-" is OBJ on standard output

@@ -1,6 +1,6 @@
 //! Meshing the curves and surfaces of a file, each whole and by itself.
 
-use bezkit::cad::{DocumentItem, MeshFormat};
+use bezkit::cad::{Document, DocumentItem, MeshFormat};
 use bezkit::{Mesh, Polyline, Shape, obj};
 use serde_json::json;
 
@@ -21,7 +21,7 @@ enum Tessellation {
 /// Writes the output and the summary, and returns the report.
 pub fn write(input: &InputFile<'_>, arguments: &Arguments) -> Fallible<Report> {
     let Arguments { output, tolerance, max_vertices, no_curves, common, .. } = arguments;
-    let (format, mut items) = (arguments.format(), input.shapes(&common.context())?);
+    let (format, Document { mut items, notes, .. }) = (arguments.format(), input.shapes(&common.context())?);
     let is_obj = format == MeshFormat::Obj;
     items.retain(|item| !(*no_curves && item.geometry().is_ok_and(|found| found.shape().directions() == 1)));
     let (tessellations, mut report) = common.each(&items, |item, cx| {
@@ -32,6 +32,7 @@ pub fn write(input: &InputFile<'_>, arguments: &Arguments) -> Fallible<Report> {
             _ => geometry.mesh(*tolerance, *max_vertices, cx).map(Tessellation::Mesh),
         }
     })?;
+    notes.iter().for_each(|note| report.note(&input.path.to_string_lossy(), note));
     let (mut file, mut context, mut totals) = (obj::Writer::new(), common.context(), [0; 2]);
     let (mut meshes, mut left_out) = (Vec::new(), 0);
     context.set_progress(None);

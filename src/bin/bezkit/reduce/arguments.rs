@@ -25,7 +25,15 @@ const METHODS: &[(&str, Method)] = &[
 ];
 const SPLITTINGS: &[(&str, Splitting)] = &[("longest", Splitting::Longest), ("halving", Splitting::Halving)];
 const EFFORTS: &[(&str, Effort)] = &[("fast", Effort::Fast), ("high", Effort::High), ("default", Effort::Fast)];
-const FORMATS: &[(&str, Format)] = &[("text", Format::Text), ("step", Format::Step), ("iges", Format::Iges)];
+const FORMATS: &[(&str, Format)] = &[
+    ("text", Format::Text),
+    ("step", Format::Step),
+    ("iges", Format::Iges),
+    ("dxf", Format::Dxf),
+    ("svg", Format::Svg),
+];
+/// The highest degree that a path in SVG can have.
+const SVG_DEGREE: usize = 3;
 
 const NOT_FOR_KNOT_REMOVAL: [&str; 15] = [
     "degree",
@@ -51,18 +59,19 @@ const EXAMPLES: &str = "Examples:
   bezkit reduce part.stp -o cubic.stp --degree 3 --max-gap resolution --report delivery.json
   bezkit reduce *.igs -o cubic/ --degree 3 --tolerance 1e-4in --polynomial
   bezkit reduce scan.stp -o light.stp --simplify --tolerance 0.01 --effort high
+  bezkit reduce plate.dxf -o plate.svg --tolerance 0.01
   bezkit reduce curves.txt --dry-run --degree 5 --no-split --verbose";
 
 /// Lower the degree of every curve and surface within a proved tolerance
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// Text, STEP or IGES files, or "-" for standard input
+    /// Text, STEP, IGES or DXF files, or "-" for standard input
     #[arg(value_name = "IN", required = true)]
     pub inputs: Vec<PathBuf>,
     /// The file to write, a folder for several, or "-" for standard output
     #[arg(short, long, value_name = "OUT", required_unless_present_any = ["dry_run", "in_place"])]
-    #[arg(value_parser = extension::suiting(&["text", "STEP", "IGES"]))]
+    #[arg(value_parser = extension::suiting(&["text", "STEP", "IGES", "DXF", "SVG"]))]
     pub output: Option<PathBuf>,
     /// Replace each input by its result
     #[arg(long, conflicts_with_all = ["output", "format"])]
@@ -80,12 +89,11 @@ pub struct Arguments {
     #[arg(short, long, conflicts_with = "quiet")]
     pub verbose: bool,
 
-    /// The highest degree, or one each for u and v as in 3x5 [default with --simplify: that of each spline]
+    /// The highest degree, or one each for u and v as in 3x5 [default for SVG: 3; with --simplify: that of each spline]
     #[arg(short, long, value_name = "D", value_parser = values::degrees)]
-    #[arg(required_unless_present_any = ["remove_knots", "simplify"])]
     #[arg(allow_hyphen_values = true, help_heading = "Result")]
     degree: Option<[usize; 2]>,
-    /// The largest distance from the source: in mm, or with a unit as in 1e-4in [default for STEP and IGES: 0.001]
+    /// The largest distance from the source: in mm, or with a unit as in 1e-4in [default for CAD files: 0.001]
     #[arg(short, long, value_name = "T", value_parser = values::length)]
     #[arg(allow_hyphen_values = true, help_heading = "Result")]
     pub tolerance: Option<f64>,
@@ -197,8 +205,27 @@ impl Arguments {
         self.simplify && self.degree.is_none()
     }
 
+    /// SVG has only polynomial curves of degree 3 or less, so it implies those limits.
+    pub fn confine_to_svg(&mut self) -> Fallible<()> {
+        if self.remove_knots {
+            return Err(Fatal("--remove-knots keeps degrees and weights that SVG cannot hold: use --simplify".into()));
+        }
+        let [degree, _] = self.degree.unwrap_or([SVG_DEGREE; 2]);
+        if self.exact_degree && degree > SVG_DEGREE {
+            let why = format!("its paths have a degree of at most {SVG_DEGREE}, not {degree}");
+            return Err(Fatal(format!("--exact-degree and SVG contradict each other: {why}")));
+        }
+        (self.degree, self.polynomial) = (Some([degree.min(SVG_DEGREE); 2]), true);
+        Ok(())
+    }
+
     /// Checks the flags whose values can contradict each other, before any file is read.
     pub fn check(&self) -> Fallible<()> {
+        if self.degree.is_none() && !self.remove_knots && !self.simplify {
+            return Err(Fatal(
+                "--degree is required, unless there is --simplify or --remove-knots, or OUT is SVG".into(),
+            ));
+        }
         if self.exact_degree && self.keeps_degrees() {
             return Err(Fatal("--exact-degree needs --degree, even with --simplify".into()));
         }

@@ -17,6 +17,8 @@ const EXTENSIONS: &[(&str, Format)] = &[
     ("p21", Format::Step),
     ("igs", Format::Iges),
     ("iges", Format::Iges),
+    ("dxf", Format::Dxf),
+    ("svg", Format::Svg),
 ];
 
 /// The output of each input; a dry run may have none. Creates the folder, if they go into one.
@@ -49,14 +51,20 @@ pub fn paths(arguments: &Arguments) -> Fallible<Vec<Option<PathBuf>>> {
 }
 
 /// The format that was asked for, or else that of the output's extension, or else that of the input. An extension that
-/// the input has too is ignored, since the input may not be what its name says.
+/// the input has too is ignored, since the input may not be what its name says. No input is SVG, though.
 pub fn format(file: &InputFile, output: Option<&Path>, asked: Option<Format>) -> Fallible<Format> {
-    let named = output.and_then(by_extension).filter(|&named| by_extension(file.path) != Some(named));
+    let named = output.and_then(by_extension).filter(|&it| it == Format::Svg || by_extension(file.path) != Some(it));
     let format = asked.or(named).unwrap_or(file.format);
     if format != file.format && output.is_some_and(|output| output::is_same(file.path, output)) {
         return Err(Fatal::at(file.path, format!("a {format} file would replace this {} file", file.format)));
     }
     Ok(format)
+}
+
+/// Whether the results are SVG, which does not depend on the inputs.
+pub fn is_svg(Arguments { output, format, .. }: &Arguments) -> bool {
+    let file = output.as_deref().filter(|output| !output::is_folder(output));
+    format.or(file.and_then(by_extension)) == Some(Format::Svg)
 }
 
 fn by_extension(path: &Path) -> Option<Format> {

@@ -7,10 +7,11 @@ use bezkit::cad::{self, Comparison, Format, GapLimit, Outcome};
 use serde_json::{Value, json};
 
 use super::results::{self, ItemResult};
-use super::{Arguments, destination, items};
+use super::{Arguments, afresh, destination};
 use crate::fatal::{Fallible, Fatal};
 use crate::input::InputFile;
 use crate::report::{Report, merged};
+use crate::terminal::counted;
 use crate::{comparison, describe, output};
 
 /// What became of one file.
@@ -28,6 +29,8 @@ pub struct Converted {
     /// What a model measures before and after, if anyone is to read that.
     comparison: Option<Comparison>,
     notes: Vec<String>,
+    /// The names of the surfaces for which the format has no room.
+    left_out: Vec<String>,
 }
 
 pub fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, context: &Context) -> Fallible<Converted> {
@@ -45,8 +48,11 @@ pub fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, conte
         converted.tolerance = Some(cad::DEFAULT_TOLERANCE);
         converted.notes.push(format!("no --tolerance was given, so it is {} mm", cad::DEFAULT_TOLERANCE));
     }
-    if format == Format::Text && arguments.resolution.is_some() {
-        return Err(Fatal::at(input, "--resolution needs STEP or IGES output, since a text file states none"));
+    if !states_resolution(format) && arguments.resolution.is_some() {
+        return Err(Fatal::at(
+            input,
+            format!("--resolution needs STEP or IGES output, since {format} files state none"),
+        ));
     }
     let bytes = match is_cad && format == file.format {
         true => converted.in_place(&file, arguments, context)?,
@@ -61,6 +67,10 @@ pub fn convert(input: &Path, output: Option<&Path>, arguments: &Arguments, conte
         output::write(output, &bytes)?;
     }
     Ok(converted)
+}
+
+fn states_resolution(format: Format) -> bool {
+    matches!(format, Format::Step | Format::Iges)
 }
 
 impl Converted {
@@ -116,15 +126,22 @@ impl Converted {
             let cause = "needs faces and edges, which only a STEP or IGES file keeps that is written in its own format";
             return Err(Fatal::at(file.path, format!("{flag} {cause}")));
         }
-        if file.format != Format::Text {
-            self.notes.push("the output holds only the splines in space, without trimming, faces or assembly".into());
-        }
-        let options = arguments.options(self.tolerance);
-        let reduced;
-        (reduced, self.records, self.seconds) = items::reduce(file.shapes(context)?, &options, arguments, context)?;
+        let document = file.shapes(context)?;
+        let lost = match file.format {
+            Format::Text => None,
+            Format::Dxf => {
+                Some("the output holds only the splines, without the drawing's lines, arcs or other entities")
+            }
+            _ => Some("the output holds only the splines in space, without trimming, faces or assembly"),
+        };
+        self.notes.extend(lost.map(String::from));
         let resolution = arguments.resolution.or(self.tolerance).unwrap_or(cad::DEFAULT_TOLERANCE);
-        self.resolution = (format != Format::Text).then_some(resolution);
-        cad::write(&reduced, format, resolution, context).map_err(|error| Fatal::at(file.path, error))
+        self.resolution = states_resolution(format).then_some(resolution);
+        let request = afresh::Request { format, tolerance: self.tolerance, resolution, arguments };
+        let written = request.write(document, context).map_err(|error| Fatal::at(file.path, error))?;
+        (self.records, self.seconds, self.left_out) = (written.records, written.seconds, written.left_out);
+        self.notes.extend(written.notes);
+        Ok(written.bytes)
     }
 
     /// Adds it to the report and prints its summary. Its items name the `file` if that is one of `several`.
@@ -135,6 +152,9 @@ impl Converted {
         for (index, record) in self.records.iter().enumerate() {
             let place = comparison.and_then(|comparison| comparison.splines.get(index)).map(comparison::place);
             record.report(merged(named.clone(), place.unwrap_or(Value::Null)), report);
+        }
+        for name in &self.left_out {
+            report.add(name, "skipped", merged(json!({"message": "DXF and SVG hold only curves"}), named.clone()));
         }
         let mut fields = merged(
             json!({
@@ -157,6 +177,10 @@ impl Converted {
         }
         report.add_file(fields);
         let unit = self.unit.map_or(String::new(), |unit| format!(" {unit}"));
-        say!("{file}: {}", results::summary(&self.records, &unit, arguments.simplify));
+        let left_out = match self.left_out.len() {
+            0 => String::new(),
+            count => format!("; {} left out", counted(count, "surface")),
+        };
+        say!("{file}: {}{left_out}", results::summary(&self.records, &unit, arguments.simplify));
     }
 }

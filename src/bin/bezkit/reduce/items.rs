@@ -18,10 +18,11 @@ struct Replacement {
 }
 
 /// Returns the items to write, the result for each source, and the seconds taken. An item that fails is written as it
-/// was.
+/// was, if the format `keeps_failures`.
 pub fn reduce(
     sources: Vec<DocumentItem>,
     options: &Options,
+    keeps_failures: bool,
     arguments: &Arguments,
     context: &Context,
 ) -> Result<(Vec<text::Item>, Vec<ItemResult>, f64)> {
@@ -55,6 +56,7 @@ pub fn reduce(
                 record.is_crowded = is_crowded;
                 items.extend(written);
             }
+            Err(error) if !keeps_failures => (record.outcome, record.points[1]) = (Outcome::Failed(error), 0),
             kept => {
                 record.outcome = kept.err().map_or(Outcome::Unchanged, Outcome::Failed);
                 items.extend(source.into_item().ok());

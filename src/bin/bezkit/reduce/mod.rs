@@ -1,5 +1,6 @@
 //! `bezkit reduce`.
 
+mod afresh;
 mod arguments;
 mod destination;
 mod file;
@@ -18,7 +19,11 @@ use crate::output;
 use crate::report::{Report, merged};
 use file::{Converted, convert};
 
-pub fn run(arguments: &Arguments) -> Fallible {
+pub fn run(mut arguments: Arguments) -> Fallible {
+    if destination::is_svg(&arguments) {
+        arguments.confine_to_svg()?;
+    }
+    let arguments = &arguments;
     let Arguments { inputs, common, .. } = arguments;
     arguments.check()?;
     let outputs = destination::paths(arguments)?;
