@@ -48,6 +48,16 @@ static void use_model(Context &cx) {
     CHECK(throws(BEZKIT_UNSUPPORTED, "only STEP and IGES", [&] { Model(cx, "curve"); }));
 }
 
+// The head of the drawing describes it.
+static void use_drawing(Context &cx) {
+    char drawing[2048];
+    load("tests/data/arches.dxf", drawing, sizeof drawing);
+    CHECK(read(cx, drawing).size() == 1 && convert(cx, drawing, Options(3, 1e-3)).format == BEZKIT_FORMAT_DXF);
+    const std::vector<Item> shown = read_placed(cx, drawing);
+    CHECK(shown.size() == 2 && shown[1].name == "#A1@2" && shown[1].geometry.evaluate(cx, {1})[0] == 130);
+    CHECK(write(cx, shown, BEZKIT_FORMAT_SVG).find("<path d=\"M 50 0 C ") != std::string::npos);
+}
+
 // The head of ramp.stp describes the model. Its top edge, #41, is at the height 1 and the middle of its surface.
 static void convert_solid(Context &cx) {
     char ramp[8192];
@@ -90,6 +100,7 @@ int main() {
     Context cx;
     cx.set_threads(2);
     use_model(cx);
+    use_drawing(cx);
     convert_solid(cx);
     const Numbers knots = {0, 0, 0, 1, 1, 1}, points = {1, 0, 1, 1, 0, 1}, weights = {1, 1, 2};
     Geometry arc = Geometry::curve(cx, 2, knots, 2, points, weights);

@@ -320,9 +320,10 @@ struct Item {
     bool in_parameter_space = false;
 };
 
-/// The geometries of a text, STEP or IGES file. Throws if one of them is invalid.
-inline std::vector<Item> read(Context &cx, std::string_view contents) {
-    auto file = cx.make<bezkit_file>(bezkit_file_read, contents.data(), contents.size());
+namespace detail {
+
+template <class Reader> std::vector<Item> items(Context &cx, Reader reader, std::string_view contents) {
+    auto file = cx.make<bezkit_file>(reader, contents.data(), contents.size());
     bezkit_file_info info{};
     cx.call(bezkit_file_describe, file.get(), &info);
     std::vector<Item> items;
@@ -334,6 +335,18 @@ inline std::vector<Item> read(Context &cx, std::string_view contents) {
                          item.in_parameter_space != 0});
     }
     return items;
+}
+
+} // namespace detail
+
+/// The geometries of a text, STEP, IGES or DXF file. Throws if one of them is invalid.
+inline std::vector<Item> read(Context &cx, std::string_view contents) {
+    return detail::items(cx, bezkit_file_read, contents);
+}
+
+/// As read(), but with the splines of a DXF drawing where its inserts place them, once for each copy.
+inline std::vector<Item> read_placed(Context &cx, std::string_view contents) {
+    return detail::items(cx, bezkit_file_read_placed, contents);
 }
 
 /// A new file of the items in model space. `resolution` is as for bezkit_file_write().
@@ -393,7 +406,7 @@ template <class... Arguments> Conversion conversion(Context &cx, Arguments... ar
 
 } // namespace detail
 
-/// Reduces the splines of a STEP or IGES file, and keeps every other byte.
+/// Reduces the splines of a STEP, IGES or DXF file, and keeps every other byte.
 inline Conversion convert(Context &cx, std::string_view contents, const bezkit_options &options,
                           double resolution = 0) {
     return detail::conversion(cx, bezkit_cad_convert, contents.data(), contents.size(), &options, resolution);

@@ -1,4 +1,4 @@
-"""Text, STEP and IGES files. Lengths in STEP and IGES are in millimetres, whatever the file's unit."""
+"""Text, STEP, IGES, DXF and SVG files. Lengths in all but text are in millimetres, whatever the file's unit."""
 
 import os
 import shutil
@@ -16,16 +16,24 @@ from ._geometry import Geometry, handle, wrap
 from ._library import ffi, lib
 from ._reduce import Options, request
 
-Format = Literal["text", "step", "iges"]
+Format = Literal["text", "step", "iges", "dxf", "svg"]
 Location = str | os.PathLike[str]
-_BY_SUFFIX: dict[str, Format] = {".stp": "step", ".step": "step", ".p21": "step", ".igs": "iges", ".iges": "iges"}
+_BY_SUFFIX: dict[str, Format] = {
+    ".stp": "step",
+    ".step": "step",
+    ".p21": "step",
+    ".igs": "iges",
+    ".iges": "iges",
+    ".dxf": "dxf",
+    ".svg": "svg",
+}
 
 
 class Item(NamedTuple):
     """One curve, surface or triangle of a file."""
 
     name: str
-    """In STEP and IGES the entity's number, as in "#307" or "D391"."""
+    """In STEP, IGES and DXF the entity's number, as in "#307", "D391" or "#2F"."""
     geometry: Geometry | None
     """None if the entity is no valid spline; `error` then tells why."""
     label: str
@@ -57,7 +65,7 @@ class Record(_RecordFields):
 
 
 class Conversion:
-    """A converted STEP or IGES file, with a record for each spline."""
+    """A converted STEP, IGES or DXF file, with a record for each spline."""
 
     contents: bytes
     format: Format
@@ -115,9 +123,13 @@ def _save(path: Location, contents: bytes) -> None:
         draft.replace(target)
 
 
-def read(source: Location | bytes) -> list[Item]:
-    """The items of a file, from its path or its bytes. The format is recognised from the content."""
-    file = make(lib.bezkit_file_read, *_contents(source))
+def read(source: Location | bytes, *, placed: bool = False) -> list[Item]:
+    """The items of a file, from its path or its bytes. The format is recognised from the content.
+
+    A spline in a block of a DXF drawing has the coordinates of that block. With `placed`, it comes once for each copy
+    that the inserts make, where model space shows it. Those are the items to write into another format.
+    """
+    file = make(lib.bezkit_file_read_placed if placed else lib.bezkit_file_read, *_contents(source))
 
     def item(index: int) -> Item:
         info, geometry, error = output(lib.bezkit_file_item, file, index), None, None
@@ -149,7 +161,8 @@ def _in_model_space(items: Named) -> Iterator[tuple[str, Geometry]]:
 def to_bytes(items: Named, format: Format = "text", *, resolution: float | None = None) -> bytes:
     """A new file of named geometries, or of what `read` returns, without the curves in parameter space.
 
-    STEP and IGES state `resolution`, by default 0.001.
+    STEP and IGES state `resolution`, by default 0.001. DXF holds only curves. SVG holds only planar ones, as paths at
+    true size within `resolution` of them, and reduces those that are rational or above degree 3.
     """
     file = make(lib.bezkit_file_new)
     for name, geometry in _in_model_space(items):
@@ -196,7 +209,7 @@ def convert(
     sewing: float | None = None,
     **options: Unpack[Options],
 ) -> Conversion:
-    """Reduces the splines of a STEP or IGES file, and keeps every other byte. Check `failures`, then `save`.
+    """Reduces the splines of a STEP, IGES or DXF file, and keeps every other byte. Check `failures`, then `save`.
 
     Smooth edges stay within `max_kink` degrees, and edges within `max_gap` of their faces and vertices. With
     `keep_curvature`, the curvature stays continuous across the edges where it is. A spline that cannot keep one of
