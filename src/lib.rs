@@ -95,9 +95,11 @@ pub use formats::{obj, text};
 pub use geometry::bezier::{Bezier, Shape};
 pub use geometry::construct::{Conic, Continuity, Edge, Form, Interpolation, Joint, JointTolerance, Spacing};
 pub use geometry::evaluate::{Parameters, Quantity};
-pub use geometry::spline::{Geometry, Knots, Spline};
+pub use geometry::spline::{Geometry, Knots, ParameterMap, Spline};
 pub use kernel::{Context, MAX_DEGREE};
-pub use reduce::{Effort, End, Method, Options, Piece, Plan, Reduced, ReducedBezier, Splitting, SquaredError};
+pub use reduce::{
+    Effort, End, Matching, Method, Options, Piece, Plan, Reduced, ReducedBezier, Splitting, SquaredError,
+};
 pub use tessellate::{Mesh, Polyline, Stepping};
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
-//! The proved distance between two curves or surfaces at equal parameters.
+//! The proved distance between two curves or surfaces, at equal parameters or at those that a map pairs.
 
+use super::composition::Mapped;
 use super::cubic::{self, Survey};
 use super::hull::{Distance, Goal, HullSearch, rounding_term};
 use super::legs::Doubts;
@@ -93,8 +94,13 @@ pub(crate) fn triangle_distance(
 }
 
 /// The distance over the domain of `result`, which must lie within that of `source`.
-pub(crate) fn spline_distance(source: &Spline, result: &Spline, goal: Goal, cx: &Context) -> Result<Distance> {
-    walk([source, result], goal, None, cx)
+pub(crate) fn spline_distance<'a>(
+    source: &Spline,
+    result: impl Into<Mapped<'a>>,
+    goal: Goal,
+    cx: &Context,
+) -> Result<Distance> {
+    walk(source, result.into(), goal, None, cx)
 }
 
 /// As `spline_distance` for a fit of the whole `source`, but goes on past the limit. The distance is known to reach
@@ -109,8 +115,13 @@ pub(crate) fn spline_survey(
     if let Some(survey) = cubic::survey(source, result, goal, seen, cx)? {
         return Ok(survey);
     }
+    mapped_survey(source.spline(), result.into(), goal, cx)
+}
+
+/// As `spline_distance`, but goes on past the limit.
+pub(crate) fn mapped_survey(source: &Spline, result: Mapped, goal: Goal, cx: &Context) -> Result<Survey> {
     let mut survey = Survey { bound: 0.0, excesses: Vec::new(), doubts: Doubts::default() };
-    survey.bound = walk([source.spline(), result], goal, Some(&mut survey), cx)?.upper;
+    survey.bound = walk(source, result, goal, Some(&mut survey), cx)?.upper;
     Ok(survey)
 }
 
@@ -131,10 +142,16 @@ fn single(mut pair: FramedPair, goal: Goal, cx: &Context) -> Result<Distance> {
 }
 
 /// Examines the difference on each cell of the merged knots.
-fn walk(splines: [&Spline; 2], goal: Goal, mut survey: Option<&mut Survey>, cx: &Context) -> Result<Distance> {
-    let pair = FramedPair::of_splines(splines, cx)?;
-    let (mut search, blocks, last) = (HullSearch::new(pair.format(), goal), pair.blocks, splines[0].knots.len() - 1);
-    let complete = pair.visit_cells(splines, cx, |difference, nets, ranges| {
+fn walk(
+    source: &Spline,
+    result: Mapped,
+    goal: Goal,
+    mut survey: Option<&mut Survey>,
+    cx: &Context,
+) -> Result<Distance> {
+    let pair = FramedPair::of_splines(source, result, cx)?;
+    let (mut search, blocks, last) = (HullSearch::new(pair.format(), goal), pair.blocks, source.knots.len() - 1);
+    let complete = pair.visit_cells((source, result), cx, |difference, nets, ranges| {
         difference.form(nets, blocks, search.piece(blocks, cx)?, cx)?;
         match survey.as_mut().filter(|_| last == 0) {
             Some(survey) if blocks == 1 => survey.doubts.examine(nets, ranges[0], cx)?,

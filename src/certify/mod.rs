@@ -4,6 +4,7 @@
 //! angles, ranges and quotients form polynomials with `algebra`, and run on its subdivision driver.
 
 pub(crate) mod angle;
+mod composition;
 mod cubic;
 pub(crate) mod curvature;
 pub(crate) mod derived;
@@ -22,8 +23,12 @@ mod quotient;
 pub(crate) mod range;
 mod reference;
 mod rounded_curve;
+pub(crate) mod speed;
 
-pub(crate) use distance::{bezier_distance, spline_distance, spline_rounding, spline_survey, triangle_distance};
+pub(crate) use composition::Mapped;
+pub(crate) use distance::{
+    bezier_distance, mapped_survey, spline_distance, spline_rounding, spline_survey, triangle_distance,
+};
 pub use hull::Distance;
 pub(crate) use hull::{Excess, Goal};
 pub(crate) use nodes::NodeProof;

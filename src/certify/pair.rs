@@ -1,5 +1,6 @@
 //! Two functions in one frame, and their Bézier pieces over the cells of the merged knots.
 
+use super::composition::{Composer, Mapped};
 use super::difference::Difference;
 use super::hull::PieceFormat;
 use crate::geometry::bezier::Shape;
@@ -46,18 +47,20 @@ impl FramedPair {
     }
 
     /// A source and a result, over the domain of the result, which must lie within that of the source.
-    pub(super) fn of_splines(splines: [&Spline; 2], cx: &Context) -> Result<Self> {
-        let [source, result] = splines;
+    pub(super) fn of_splines(source: &Spline, result: Mapped, cx: &Context) -> Result<Self> {
+        let splines = [source, result.spline];
         check_alike(splines.map(Spline::shape), splines.map(Spline::dimension))?;
-        for (outer, inner) in source.knots.iter().map(Knots::domain).zip(result.knots.iter().map(Knots::domain)) {
+        result.check()?;
+        for (knots, axis) in source.knots.iter().zip(Axis::BOTH) {
+            let (outer, inner) = (knots.domain(), result.knots(axis).domain());
             require!(
                 outer[0] <= inner[0] && inner[1] <= outer[1],
                 "the domain {inner:?} does not lie within {outer:?}"
             );
         }
-        let shapes = splines.map(piece_shape);
+        let shapes = [source.into(), result].map(piece_shape);
         let roundings = cut::ROUNDINGS_PER_DEGREE * shapes.iter().flat_map(|shape| shape.degrees()).sum::<usize>();
-        Self::new(splines.map(|spline| window(spline, result)), shapes, roundings, cx)
+        Self::new(windows(source, result), shapes, roundings + result.roundings(), cx)
     }
 
     /// The format of the differences.
@@ -66,31 +69,32 @@ impl FramedPair {
         PieceFormat { shape, rational, scale, radius, roundings }
     }
 
-    /// Gives `visit` the two pieces over each cell of the `splines` that the pair was made of, and the ranges of the
+    /// Gives `visit` the two pieces over each cell of the splines that the pair was made of, and the ranges of the
     /// cell, until it returns false. Returns whether all cells were visited.
     ///
     /// A surface is cut into strips along u, and each strip is transposed and cut as a curve of wide values. So its
     /// pieces have u running fastest, and the range of v comes first.
     pub(super) fn visit_cells(
         self,
-        splines: [&Spline; 2],
+        (source, result): (&Spline, Mapped),
         cx: &Context,
         mut visit: impl FnMut(&mut Difference, [&[Quad]; 2], [[f64; 2]; 2]) -> Result<bool>,
     ) -> Result<bool> {
         let Self { nets, blocks, mut difference, .. } = self;
-        let ranges = splines.map(|spline| window(spline, splines[1]).ranges);
-        let cells = |axis: Axis| cut::cells(splines.map(|spline| &spline.knots[axis]));
+        let (splines, ranges) = ([source.into(), result], windows(source, result).map(|window| window.ranges));
+        let cells = |axis: Axis| cut::cells(splines.map(|spline: Mapped| spline.knots(axis)));
         let cutter = |which: usize, axis: Axis, width: usize| {
-            Cutter::new(&splines[which].knots[axis], ranges[which][axis].start, width, cx)
+            Cutter::new(splines[which], axis, ranges[which][axis].start, width, cx)
         };
 
         // Visits the cells of the last direction, and returns whether the walk goes on.
-        let last = Axis::BOTH[splines[0].knots.len() - 1];
-        let widths = splines.map(|spline| if last == Axis::U { 1 } else { spline.knots[0].degree + 1 });
+        let last = Axis::BOTH[source.knots.len() - 1];
+        let widths = splines.map(|spline| if last == Axis::U { 1 } else { spline.degree(Axis::U) + 1 });
         let mut cutters = [cutter(0, last, widths[0] * blocks)?, cutter(1, last, widths[1] * blocks)?];
         let mut sweep = |nets: [&[Quad]; 2], strip: [f64; 2]| -> Result<bool> {
             let [a, b] = &mut cutters;
-            (a.span, b.span) = (None, None);
+            a.forget();
+            b.forget();
             for CommonSpan { range, spans } in cells(last) {
                 let a = a.cut(nets[0], widths[0] * blocks, spans[0], range, cx)?;
                 let b = b.cut(nets[1], widths[1] * blocks, spans[1], range, cx)?;
@@ -121,16 +125,19 @@ impl FramedPair {
 }
 
 /// The shape of the pieces that `FramedPair::visit_cells` cuts from a spline.
-pub(super) fn piece_shape(spline: &Spline) -> Shape {
-    match spline.shape() {
-        Shape::Patch(p, q) => Shape::Patch(q, p),
-        curve => curve,
+pub(super) fn piece_shape(mapped: Mapped) -> Shape {
+    match mapped.spline.shape() {
+        Shape::Patch(..) => Shape::Patch(mapped.degree(Axis::V), mapped.degree(Axis::U)),
+        _ => Shape::Curve(mapped.degree(Axis::U)),
     }
 }
 
 /// Cuts one direction of a spline into cells, and keeps the Bézier form of the last span.
 struct Cutter<'a> {
+    /// Those of the map, if there is one.
     knots: &'a Knots,
+    degree: usize,
+    composer: Option<Composer<'a>>,
     /// The index of the first control point in the window.
     first: usize,
     span: Option<usize>,
@@ -139,34 +146,54 @@ struct Cutter<'a> {
 }
 
 impl<'a> Cutter<'a> {
-    fn new(knots: &'a Knots, first: usize, width: usize, cx: &Context) -> Result<Self> {
-        Ok(Self { knots, first, span: None, nets: cx.filled(2 * (knots.degree + 1) * width, quad::ZERO)? })
+    fn new(mapped: Mapped<'a>, axis: Axis, first: usize, width: usize, cx: &Context) -> Result<Self> {
+        let (knots, degree) = (mapped.knots(axis), mapped.degree(axis));
+        let composer = mapped.map(axis).map(|map| Composer::new(&mapped.spline.knots[axis], map));
+        Ok(Self { knots, degree, composer, first, span: None, nets: cx.filled(2 * (degree + 1) * width, quad::ZERO)? })
+    }
+
+    /// Prepares for another net.
+    fn forget(&mut self) {
+        self.span = None;
+        self.composer.iter_mut().for_each(Composer::forget);
     }
 
     #[inline(always)]
     fn cut(&mut self, net: &[Quad], width: usize, span: usize, range: [f64; 2], cx: &Context) -> Result<&[Quad]> {
         let size = self.nets.len() / 2;
         let (whole, part) = self.nets.split_at_mut(size);
-        cx.tick(4 * size * self.knots.degree)?;
+        cx.tick(4 * size * self.degree)?;
         if self.span != Some(span) {
             self.span = Some(span);
-            let coefficients = &net[(span - self.knots.degree - self.first) * width..];
-            cut::to_bezier(self.knots, span, coefficients, width, whole);
+            match &mut self.composer {
+                Some(composer) => composer.compose(span, net, width, whole),
+                None => {
+                    cut::to_bezier(self.knots, span, &net[(span - self.degree - self.first) * width..], width, whole)
+                }
+            }
         }
         if range == self.knots.range(span) {
             return Ok(whole);
         }
-        cut::restrict(self.knots.degree, whole, width, [self.knots.range(span), range], part);
+        cut::restrict(self.degree, whole, width, [self.knots.range(span), range], part);
         Ok(part)
     }
 }
 
-/// The control points of `spline` that act on the domain of `over`.
-fn window<'a>(spline: &'a Spline, over: &Spline) -> SubNet<'a> {
+/// The control points of a source and a result that act on the domain of the result.
+fn windows<'a>(source: &'a Spline, result: Mapped<'a>) -> [SubNet<'a>; 2] {
+    // A composer reads its control points from the first on.
+    let own = |axis: Axis| result.map(axis).is_none().then(|| result.spline.knots[axis].domain());
+    [window(source, |axis| Some(result.knots(axis).domain())), window(result.spline, own)]
+}
+
+/// The control points of `spline` that act `over` a range of each direction, or all where there is no range.
+fn window(spline: &Spline, over: impl Fn(Axis) -> Option<[f64; 2]>) -> SubNet<'_> {
     let mut ranges = [0..1, 0..1];
     for (axis, knots) in Axis::BOTH.into_iter().zip(&spline.knots) {
-        let [start, end] = over.knots[axis].domain();
-        ranges[axis] = knots.span_at(start) - knots.degree..knots.values.partition_point(|&knot| knot < end);
+        ranges[axis] = over(axis).map_or(0..knots.count(), |[start, end]| {
+            knots.span_at(start) - knots.degree..knots.values.partition_point(|&knot| knot < end)
+        });
     }
     SubNet { net: &spline.net, ranges, columns: spline.counts()[1] }
 }

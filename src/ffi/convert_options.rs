@@ -61,7 +61,7 @@ impl bezkit_convert_options {
         };
         let [keep_curvature, trim] = [given.keep_curvature, given.trim].map(|flag| flag != 0);
         let [resolution, sewing] = [given.resolution, given.sewing].map(unless_zero);
-        Ok(ConvertOptions { max_kink, max_gap, keep_curvature, trim, resolution, sewing })
+        Ok(ConvertOptions { max_kink, max_gap, keep_curvature, trim, resolution, sewing, matches_parameters: false })
     }
 }
 

@@ -154,6 +154,7 @@ impl bezkit_options {
         }
         require!(given.continuity >= -1, "options.continuity is {}, but must be at least -1", given.continuity);
         let options = Options {
+            geometric: false,
             degree: given.degree,
             tolerance: unless_zero(tolerance),
             polynomial: given.polynomial != 0,

@@ -79,7 +79,9 @@ impl Banded {
             row[0] = 1.0 / row[0];
             for k in 1..order {
                 let factor = row[k] * row[0];
-                (k..order).for_each(|j| below[(k - 1) * order + j - k] -= factor * row[j]);
+                for (entry, above) in below[(k - 1) * order..][..order - k].iter_mut().zip(&row[k..order]) {
+                    *entry -= factor * above;
+                }
                 row[k] = factor;
             }
             cx.tick(order * order)?;

@@ -58,6 +58,11 @@ pub(crate) fn dot(x: &[Quad], y: &[Quad]) -> f64 {
     total(x.iter().zip(y).fold([-0.0; 4], |lanes, (&x, &y)| sum(lanes, product(x, y))))
 }
 
+#[inline(always)]
+pub(crate) fn squared_distance(x: &[Quad], y: &[Quad]) -> f64 {
+    x.iter().zip(y).map(|(&x, &y)| [minus(x, y)]).map(|gap| dot(&gap, &gap)).sum()
+}
+
 /// The squared length of a homogeneous point, without its weight, which is the last number.
 #[inline(always)]
 pub(crate) fn squared_length(point: &[Quad]) -> f64 {

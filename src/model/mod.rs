@@ -11,6 +11,7 @@ mod cache;
 pub(crate) mod check;
 pub(crate) mod compare;
 pub(crate) mod convert;
+mod dependence;
 mod digest;
 pub(crate) mod facts;
 mod file;

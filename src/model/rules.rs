@@ -33,6 +33,9 @@ pub struct ConvertOptions {
     pub resolution: Option<f64>,
     /// As in [`ModelOptions`](crate::cad::ModelOptions).
     pub sewing: Option<f64>,
+    /// Only for a comparison: the second file's splines may have other parameters, so their points are paired by a
+    /// [`matching`](crate::Spline::matching). A conversion follows [`Options::geometric`](crate::Options::geometric) instead.
+    pub matches_parameters: bool,
 }
 
 /// How smooth edges are kept smooth.

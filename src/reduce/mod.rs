@@ -7,10 +7,13 @@
 //! - `removal` keeps the degree and removes knots.
 //! - `watch` is how a caller adds limits along curves to `spline` and `removal`.
 //! - `extension` continues a result for a part of the source over the rest of its domain.
+//! - `matching` finds the maps between the parameters of two shapes, on the `lines` that stand for each direction.
 //! - `factor` cancels what the numerator and the denominator of a rational curve share.
 
 pub(crate) mod extension;
 mod factor;
+mod lines;
+mod matching;
 mod operator;
 mod options;
 mod piece;
@@ -22,9 +25,9 @@ mod request;
 mod spline;
 pub(crate) mod watch;
 
+pub use matching::Matching;
 pub use options::{Effort, End, Method, Options, Splitting};
 pub use piece::{ReducedBezier, SquaredError};
-pub use pieces::Piece;
 pub use plan::Plan;
-pub use reduced::Reduced;
+pub use reduced::{Piece, Reduced};
 pub(crate) use spline::CORNER_ANGLE;

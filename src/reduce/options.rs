@@ -101,7 +101,7 @@ pub enum Effort {
 pub struct Options {
     /// The highest degree in u and v. Curves and triangles take the first.
     pub degree: [usize; 2],
-    /// The largest distance from the source at equal parameters. Without one, nothing is split and no knot is added,
+    /// The largest distance from the source, at equal parameters unless `geometric` is set. Without one, nothing is split and no knot is added,
     /// and the result's bound tells the error.
     pub tolerance: Option<f64>,
     /// Remove the weights too.
@@ -130,6 +130,9 @@ pub struct Options {
     pub points: Option<[usize; 2]>,
     /// Give a planar curve no more inflections than it has. It is proved.
     pub keep_convex: bool,
+    /// Let the parameters slide along the shape, wherever that saves control points. The bound then holds between the
+    /// source at t and the result at φ(t), for the [`maps`](crate::Reduced::maps) that come with the result.
+    pub geometric: bool,
 }
 
 impl Options {
@@ -151,6 +154,7 @@ impl Options {
             simplify: false,
             points: None,
             keep_convex: false,
+            geometric: false,
         }
     }
 
@@ -158,6 +162,11 @@ impl Options {
     pub(super) fn target_degrees(&self, own: [usize; 2], loses_weights: [bool; 2]) -> [usize; 2] {
         let is_exact = |axis: Axis| self.exact_degree || loses_weights[axis];
         Axis::BOTH.map(|axis| if is_exact(axis) { self.degree[axis] } else { self.degree[axis].min(own[axis]) })
+    }
+
+    /// The same request without sliding parameters.
+    pub(crate) fn at_equal_parameters(&self) -> Self {
+        Self { geometric: false, ..self.clone() }
     }
 
     /// The options for the fit of one piece. It has no knots, so high effort only stands for the method `Minimax`.
@@ -186,8 +195,12 @@ impl Options {
             self.check_counts(points)?;
         }
         require!(!self.simplify || self.tolerance.is_some(), "simplify needs a tolerance, but there is none");
-        let free_knots =
-            [("points", self.points.is_some()), ("simplify", self.simplify), ("effort", self.effort == Effort::High)];
+        let free_knots = [
+            ("geometric", self.geometric),
+            ("points", self.points.is_some()),
+            ("simplify", self.simplify),
+            ("effort", self.effort == Effort::High),
+        ];
         match first_given(&free_knots).filter(|_| self.method != Method::Optimal) {
             Some(name) => contradiction(name, "method", format!("{} reduces only single Bézier pieces", self.method)),
             None => Ok(()),
@@ -243,6 +256,10 @@ impl Options {
     /// As `check`, for a call that returns one Bézier piece.
     pub(super) fn check_for_one_piece(&self) -> Result<()> {
         self.check()?;
+        if self.geometric {
+            let why = "its result has no map of the parameters; reduce it as a spline or to pieces";
+            return contradiction("geometric", "a reduction to one Bézier piece", why.into());
+        }
         match first_given(&[("points", self.points.is_some()), ("simplify", self.simplify)]) {
             Some(name) => contradiction(name, "a reduction to one Bézier piece", "it has no knots to choose".into()),
             None => Ok(()),
@@ -256,6 +273,7 @@ impl Options {
             ("simplify", self.simplify),
             ("high effort", self.effort == Effort::High),
             ("keep_convex", self.keep_convex),
+            ("geometric", self.geometric),
         ];
         if let Some(name) = first_given(&searches) {
             fail!(Unsupported, "a plan applies one fixed operator, so it takes no {name}; reduce one spline at a time");

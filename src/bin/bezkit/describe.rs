@@ -1,7 +1,8 @@
 //! Geometry and bounds in words, for summaries and reports.
 
 use bezkit::cad::Counts;
-use bezkit::{Geometry, Shape};
+use bezkit::{Geometry, ParameterMap, Shape};
+use serde_json::{Value, json};
 
 use crate::terminal::counted;
 
@@ -55,4 +56,10 @@ fn three_digits(bound: f64, outward: f64) -> String {
     let mut steps = (0..=100).map(|step| format!("{:.2e}", bound + outward * bound.abs() * 1e-4 * f64::from(step)));
     let holds = |text: &String| text.parse().is_ok_and(|shown: f64| outward * shown >= outward * bound);
     steps.find(holds).unwrap_or_else(|| format!("{bound:e}"))
+}
+
+/// The maps of one spline's parameters, as a report gives them. Each is a B-spline with one coordinate.
+pub fn maps(maps: &[ParameterMap]) -> Value {
+    let each = maps.iter().map(|map| (&map.spline().knots()[0], map.spline().points()));
+    each.map(|(knots, values)| json!({"degree": knots.degree(), "knots": knots.values(), "values": values})).collect()
 }

@@ -19,6 +19,7 @@ mod turn;
 pub(crate) use self::fold::refuse_folds;
 use self::slopes::{Slopes, Verdict};
 pub(crate) use self::turn::{Turn, worst};
+use super::Mapped;
 use super::pair::{FramedPair, piece_shape};
 use crate::algebra::span::{Region, within};
 use crate::geometry::bezier::{Bezier, Shape};
@@ -39,22 +40,29 @@ pub(crate) struct AngleSurvey {
 }
 
 /// Finds where the angle is not proved to be within `max_angle`. The result's domain may be a part of the source's.
-pub(crate) fn spline_survey(source: &Spline, result: &Spline, max_angle: f64, cx: &Context) -> Result<AngleSurvey> {
+/// Under a map only the quick proof applies, so what that leaves open counts as a failure.
+pub(crate) fn spline_survey<'a>(
+    source: &Spline,
+    result: impl Into<Mapped<'a>>,
+    max_angle: f64,
+    cx: &Context,
+) -> Result<AngleSurvey> {
     check_dimension(source.shape(), source.dimension())?;
-    let (splines, last) = ([source, result], source.knots.len() - 1);
-    let (pair, limit) = (FramedPair::of_splines(splines, cx)?, libm::tan(max_angle));
+    let (result, last) = (result.into(), source.knots.len() - 1);
+    let (pair, limit) = (FramedPair::of_splines(source, result, cx)?, libm::tan(max_angle));
     let mut slopes = Slopes::new(&pair, piece_shape(result), limit, cx)?;
     let (mut turns, mut effort, mut slow_failures) = (Vec::new(), 0, 0);
-    pair.visit_cells(splines, cx, |difference, nets, mut cell| {
+    pair.visit_cells((source, result), cx, |difference, nets, mut cell| {
         cell.swap(0, last);
         effort += 1;
         let turn = match slopes.as_mut().map(|slopes| slopes.examine(difference, nets, cx)).transpose()? {
             Some(Verdict::Proved) => None,
             Some(Verdict::Exceeded(turn)) => Some(turn),
+            _ if !result.maps.is_empty() => Some(Turn { at: [0.5; 2], excess: f64::INFINITY, parts: None }),
             _ if slow_failures == MOST_SLOW_FAILURES => None,
             _ => {
                 effort += SLOW_EFFORT;
-                cone_turn(splines, cell, limit, cx)?.inspect(|_| slow_failures += 1)
+                cone_turn([source, result.spline], cell, limit, cx)?.inspect(|_| slow_failures += 1)
             }
         };
         if let Some(turn) = turn {

@@ -121,6 +121,14 @@ impl<'a> LocalFrame<'a> {
         check_lifted(total).map(|()| (lifted, farthest.sqrt()))
     }
 
+    /// A `net` with its points moved into the frame.
+    pub(crate) fn enter(&self, net: &Net) -> Result<Net> {
+        let mut moved = net.try_clone()?;
+        let pairs = moved.points.iter_mut().zip(self.origin.iter().cycle());
+        pairs.for_each(|(value, origin)| *value = (*value - origin) * self.scale);
+        Ok(moved)
+    }
+
     /// The reverse of `lift`.
     pub(crate) fn lower(&self, lifted: &[Quad], weight_scale: Option<f64>, cx: &Context) -> Result<Net> {
         let (blocks, dimension, unscale) = (self.blocks(), self.origin.len(), 1.0 / self.scale);

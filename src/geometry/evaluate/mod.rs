@@ -6,7 +6,7 @@
 
 mod basis;
 mod differential;
-pub(super) mod jet;
+pub(crate) mod jet;
 mod quantity;
 mod sample;
 mod tensor;

@@ -1,6 +1,9 @@
 //! Either kind of geometry, for the operations that take both.
 
+use std::borrow::Cow;
+
 use super::Spline;
+use crate::Result;
 use crate::geometry::bezier::{Bezier, Net, Shape};
 
 /// A spline or a Bézier function. Triangles exist only as the latter.
@@ -31,6 +34,17 @@ impl Geometry {
     /// The number of control points.
     pub fn count(&self) -> usize {
         self.net().count()
+    }
+
+    /// A curve or patch as a spline, over the unit domain if it has no other. None for a triangle.
+    pub(crate) fn as_spline(&self) -> Result<Option<Cow<'_, Spline>>> {
+        Ok(match self {
+            Self::Spline(spline) => Some(Cow::Borrowed(spline)),
+            Self::Bezier(Bezier { shape: Shape::Triangle(_), .. }) => None,
+            Self::Bezier(bezier) => {
+                Some(Cow::Owned(Spline::from_bezier(bezier, &[[0.0, 1.0]; 2][..bezier.shape.directions()])?))
+            }
+        })
     }
 
     pub(crate) fn net(&self) -> &Net {

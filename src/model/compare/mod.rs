@@ -53,7 +53,8 @@ pub(crate) fn compare(files: [&dyn ModelFile; 2], options: &ConvertOptions, cx: 
             .max()
             .unwrap_or(0),
         edges: cx.step([0.3, 0.8], || edges::changes(models, &placements, options, cx))?,
-        splines: cx.step([0.8, 1.0], || splines::changes(files, models, &placements[0], cx))?,
+        splines: cx
+            .step([0.8, 1.0], || splines::changes(files, models, &placements[0], options.matches_parameters, cx))?,
     })
 }
 

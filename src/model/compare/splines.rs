@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
+use crate::certify::Mapped;
 use crate::certify::derived::region::{Region, domain, union};
+use crate::error::unless_cancelled;
 use crate::geometry::affine::{Affine, Point, at_share, placed, point, scaled};
 use crate::geometry::exact::{CurveForm, SurfaceForm};
 use crate::geometry::spline::{Knots, Spline};
@@ -43,6 +45,7 @@ pub(super) fn changes(
     files: [&dyn ModelFile; 2],
     models: [&Model; 2],
     placements: &[Affine],
+    matches_parameters: bool,
     cx: &Context,
 ) -> Result<Vec<SplineChange>> {
     let usages = [Usage::new(files[0], cx)?, Usage::new(files[1], cx)?];
@@ -65,19 +68,28 @@ pub(super) fn changes(
         let (Ok(old), Ok(new)) = (files[0].spline(node, cx)?.spline, files[1].spline(partner, cx)?.spline) else {
             return Ok(change);
         };
-        if old == new || domain(&old) != domain(&new) {
+        let is_alike = domain(&old) == domain(&new);
+        if old == new || !is_alike && !matches_parameters {
             return Ok(change);
         }
         let enclosed =
             |when: usize, node| Ok(unless_fatal(users[when].enclosed(node, Margin::NARROW, cx))?.unwrap_or(None));
-        let used = match enclosed(0, node)? {
+        let used = match enclosed(0, node)?.filter(|_| is_alike) {
             Some(first) => enclosed(1, partner)?.map(|second| union(first, second)),
             None => None,
         };
         change.used = used.map(|used| used[..old.knots.len()].to_vec());
         if let Some(into_part) = into_part(&usages[0], &users[0], node, owners) {
-            let at = furthest([&old, &new], used.unwrap_or(domain(&old)), &into_part, cx)?;
-            change.at = Some(placed(at, part.map(|part| &placements[part])));
+            let region = used.unwrap_or(domain(&old));
+            let equal = is_alike.then(|| furthest([&old, &new], region, &into_part, cx)).transpose()?;
+            let matched = || {
+                let maps = old.matching(&new, None, cx)?.maps;
+                furthest([&old, &Mapped { spline: &new, maps: &maps }.composed(cx)?], region, &into_part, cx)
+            };
+            // A trimmed spline is far off outside its box, which spoils a matching, but it has kept its parameters.
+            let matched = matches_parameters.then(|| unless_cancelled(matched())).transpose()?.and_then(Result::ok);
+            let nearer = equal.into_iter().chain(matched).min_by(|a, b| a.1.total_cmp(&b.1));
+            change.at = nearer.map(|(at, _)| placed(at, part.map(|part| &placements[part])));
         }
         Ok(change)
     })
@@ -158,8 +170,9 @@ fn into_part<'a>(
     Some(Box::new(move |own| surface.point([0, 1].map(|axis| to.apply(own)[axis]))))
 }
 
-/// The point of the first of two splines at which they are furthest apart within a `region`, after the map `to`.
-fn furthest(splines: [&Spline; 2], region: Region, to: &dyn Fn(Point) -> Point, cx: &Context) -> Result<Point> {
+/// The point of the first of two splines at which they are furthest apart within a `region`, and how far that is.
+/// Both are taken after the map `to`.
+fn furthest(splines: [&Spline; 2], region: Region, to: &dyn Fn(Point) -> Point, cx: &Context) -> Result<(Point, f64)> {
     let divided = |breaks: &[f64]| -> Vec<f64> {
         let steps = SAMPLES.div_ceil(breaks.len() - 1).next_multiple_of(2);
         let within = |pair: &[f64], step: usize| at_share([pair[0], pair[1]], step as f64 / steps as f64).min(pair[1]);
@@ -179,7 +192,7 @@ fn furthest(splines: [&Spline; 2], region: Region, to: &dyn Fn(Point) -> Point, 
                 .collect::<Vec<_>>(),
         )
     });
-    let mut found = [0.0; 3];
+    let mut found = ([0.0; 3], 0.0);
     for _ in 0..=ZOOMS {
         let points = |spline: &Spline| {
             cx.collect(spline.grid(&lines, cx)?.chunks_exact(spline.dimension()).map(|own| to(point(own))))
@@ -191,7 +204,7 @@ fn furthest(splines: [&Spline; 2], region: Region, to: &dyn Fn(Point) -> Point, 
         for (line, index) in lines.iter_mut().zip(indices).filter(|(line, _)| line.len() > 1) {
             *line = divided(&[line[index.saturating_sub(1)], line[index], line[(index + 1).min(line.len() - 1)]]);
         }
-        found = old[best];
+        found = (old[best], distance(&old[best], &new[best]));
     }
     Ok(found)
 }

@@ -38,10 +38,11 @@ impl Substitutes {
         items: &[Item],
         cx: &Context,
     ) -> Result<Self> {
-        let mut changed = cx.collect(sources.filter_map(|old| Some((old, &result_of(items, old.key)?.spline))))?;
+        let mut changed = cx.collect(sources.filter_map(|old| Some((old, result_of(items, old.key)?))))?;
         cx.sort_by(&mut changed, |a, b| a.0.identity().cmp(&b.0.identity()))?;
         changed.dedup_by_key(|(old, _)| old.identity());
-        let placed = cx.map(changed, |cx, (old, new)| Patches::new(new, old.key, &old.placement, cx))?;
+        let placed =
+            cx.map(changed, |cx, (old, new)| Patches::new(&*new.stand_in(cx)?, old.key, &old.placement, cx))?;
         Ok(Self(placed.into_iter().map(|new| (new.identity(), Arc::new(new))).collect()))
     }
 

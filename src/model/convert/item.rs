@@ -6,10 +6,12 @@ use super::replacement::{may_change, may_stay, replacement};
 use super::trim::promises_saving;
 use crate::certify::derived::region::Region;
 use crate::geometry::spline::Knots;
+use crate::model::dependence::{Dependence, Reason};
 use crate::model::file::{SplineRecord, unless_fatal};
 use crate::model::graph::EntityId;
 use crate::model::usage::Usage;
 use crate::model::used::{Margin, Users};
+use crate::reduce::Options;
 use crate::reduce::watch::Watch;
 use crate::{Context, Error, Result};
 
@@ -18,6 +20,8 @@ pub(super) struct Item<'a> {
     task: Task<'a>,
     /// The box to which it may be trimmed.
     used: Option<Region>,
+    /// Why its parameters may not slide, though the task would let them.
+    dependent: Option<Reason>,
     degrees: Vec<usize>,
     pub(super) points: usize,
     /// Whether it is changed only to save control points.
@@ -29,20 +33,31 @@ pub(super) struct Item<'a> {
 }
 
 impl<'a> Item<'a> {
-    /// Converts a spline for the first time. With its `users`, it may be trimmed.
+    /// Converts a spline for the first time. With its `users` it may be trimmed, and with a `dependence` it may slide.
     pub(super) fn new(
         usage: &Usage,
         node: EntityId,
         task: Task<'a>,
-        users: Option<&Users>,
+        (users, dependence): (Option<&Users>, Option<&Dependence>),
         cx: &Context,
     ) -> Result<Self> {
         let source = usage.file.spline(node, cx)?;
         let used = users.map_or(Ok(None), |users| used(users, node, &source, task, cx));
         let used = unless_fatal(used)?.unwrap_or(None);
         let (degrees, points, is_optional) = (source.degrees.clone(), source.count, may_stay(&source, task));
-        let mut item =
-            Self { node, task, used, degrees, points, is_optional, result: None, failure: None, is_crowded: false };
+        let dependent = dependence.and_then(|dependence| dependence.reason(node, &source));
+        let mut item = Self {
+            node,
+            task,
+            used,
+            dependent,
+            degrees,
+            points,
+            is_optional,
+            result: None,
+            failure: None,
+            is_crowded: false,
+        };
         item.failure = item.fit(usage, &source, None, cx)?.err();
         Ok(item)
     }
@@ -62,7 +77,9 @@ impl<'a> Item<'a> {
         watch: Option<&dyn Watch>,
         cx: &Context,
     ) -> Result<Result<()>> {
-        let found = unless_fatal(replacement(usage, self.node, source, (self.task, watch), self.used, cx))?;
+        let fixed = self.task.options.filter(|_| self.dependent.is_some()).map(Options::at_equal_parameters);
+        let task = Task { options: fixed.as_ref().or(self.task.options), ..self.task };
+        let found = unless_fatal(replacement(usage, self.node, source, (task, watch), self.used, cx))?;
         Ok(found.map(|result| {
             // The ends of the range may have added knots since the fit, so the finished spline is examined.
             let both = source.spline.as_ref().ok().zip(result.as_ref());
@@ -86,6 +103,18 @@ impl<'a> Item<'a> {
         (self.result, self.failure, self.is_crowded) = (None, Some(cause).filter(|_| !self.is_optional), false);
     }
 
+    /// Why its result has the old parameters, if the task would let them slide.
+    fn why_parameters_stay(&self) -> Option<Reason> {
+        let is_geometric = self.task.options.is_some_and(|options| options.geometric);
+        let result = self.result.as_ref().filter(|result| is_geometric && result.maps.is_empty())?;
+        Some(match self.dependent {
+            Some(reason) => reason,
+            None if result.is_trimmed => "it is trimmed",
+            None if self.is_watertight() => "it must stay watertight",
+            None => "sliding them gains nothing",
+        })
+    }
+
     pub(super) fn record(&self, usage: &Usage) -> Record {
         let (result, directions) = (self.result.as_ref(), self.degrees.len());
         let left = || self.failure.clone().map_or(Outcome::Unchanged, Outcome::Failed);
@@ -100,6 +129,8 @@ impl<'a> Item<'a> {
             points_out: result.map_or(self.points, |result| result.spline.count()),
             outcome: result.map_or_else(left, |result| Outcome::Reduced { bound: result.bound }),
             crowded: self.is_crowded,
+            maps: result.map_or_else(Vec::new, |result| result.maps.clone()),
+            parameters_kept: self.why_parameters_stay().map(String::from),
             trimmed: self
                 .used
                 .filter(|_| result.is_some_and(|it| it.is_trimmed))

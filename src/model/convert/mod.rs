@@ -22,6 +22,7 @@ pub(crate) use plan::Task;
 pub use record::{Outcome, Record};
 
 use super::brep::{Model, build};
+use super::dependence::Dependence;
 use super::file::{ModelFile, Rewritten};
 use super::graph::EntityId;
 use super::rules::{ConvertOptions, GapLimit, Rules};
@@ -99,12 +100,14 @@ fn first_fits<'a>(
     cx: &Context,
 ) -> Result<Vec<Item<'a>>> {
     let users = options.trim.then(|| Users::new(usage, model, cx)).transpose()?;
+    let may_slide = task.options.is_some_and(|options| options.geometric);
+    let dependence = may_slide.then(|| Dependence::new(usage, cx)).transpose()?;
     let faced = model.parts.iter().filter(|part| !part.faces.is_empty());
     let gap = faced.filter_map(|part| Rules::new(part, options).gap).fold(f64::INFINITY, f64::min);
     let each = |cx: &Context, (_, node)| {
         let most = if usage.is_parametric(node) { TRIM_SHARE * gap } else { f64::INFINITY };
         let task = Task { tolerance: task.tolerance.map(|tolerance| tolerance.min(most)), ..task };
-        Item::new(usage, node, task, users.as_ref(), cx)
+        Item::new(usage, node, task, (users.as_ref(), dependence.as_ref()), cx)
     };
     // With the largest first, the threads finish together.
     let rank = |&node: &EntityId| (Reverse(usage.file.header(node).size.max(1).ilog2()), node);

@@ -1,12 +1,15 @@
 //! Planning the limits of one spline, reducing it, and verifying the result.
 
+use std::borrow::Cow;
+
 use super::pin::pinned;
+use crate::certify::Mapped;
 use crate::certify::angle::spline_within;
 use crate::certify::derived::offset::smallest_angle;
 use crate::certify::derived::region::NOWHERE;
 use crate::certify::derived::sensitivity::{Sensitivity, StatedSpline};
 use crate::certify::derived::stretch::EdgeRule;
-use crate::geometry::spline::Spline;
+use crate::geometry::spline::{ParameterMap, Spline};
 use crate::model::facts::has_only_false_corners;
 use crate::model::file::unless_fatal;
 use crate::model::graph::EntityId;
@@ -40,6 +43,16 @@ pub(super) struct Replacement {
     pub(super) is_trimmed: bool,
     /// Whether it misses a limit of its watch.
     pub(super) has_lapsed: bool,
+    /// The maps from the old parameters to its own, unless it keeps them.
+    pub(super) maps: Vec<ParameterMap>,
+}
+
+impl Replacement {
+    /// Its shape at the old parameters, which is what can stand in for the old spline in a face or an edge.
+    pub(super) fn stand_in(&self, cx: &Context) -> Result<Cow<'_, Spline>> {
+        let mapped = Mapped { spline: &self.spline, maps: &self.maps };
+        Ok(if self.maps.is_empty() { Cow::Borrowed(&self.spline) } else { Cow::Owned(mapped.composed(cx)?) })
+    }
 }
 
 /// Fits within ever smaller shares of the limits, until the model is proved to stay within the tolerance.
@@ -53,10 +66,14 @@ pub(super) fn proved(
     let plan = SplinePlan { watch, ..SplinePlan::new(usage, node, source, task, cx)? };
     // Without a tolerance there is nothing to tighten.
     for share in SHARES.into_iter().take(if task.tolerance.is_some() { SHARES.len() } else { 1 }) {
-        let Some(fitted) = plan.reduce(share)? else { return Ok(None) };
+        let Some(mut fitted) = plan.reduce(share)? else { return Ok(None) };
+        if fitted.maps.iter().all(ParameterMap::is_identity) {
+            fitted.maps.clear();
+        }
+        let maps = fitted.maps.clone();
         let (has_lapsed, most) = (fitted.has_lapsed, task.tolerance.unwrap_or(f64::MAX));
         if let Some((spline, bound)) = plan.verify(fitted, share)?.filter(|(_, bound)| *bound <= most) {
-            return Ok(Some(Replacement { spline, bound, is_trimmed: false, has_lapsed }));
+            return Ok(Some(Replacement { spline, bound, is_trimmed: false, has_lapsed, maps }));
         }
     }
     if plan.sensitivity.is_read_outside() {
@@ -189,7 +206,9 @@ impl<'a> SplinePlan<'a> {
     /// the model, unless it has left the limits within which that can be proved.
     fn verify(&self, fitted: Reduced, share: f64) -> Result<Option<(Spline, f64)>> {
         let (source, cx) = (self.source(), self.cx);
-        let (result, distance, mut angle) = match self.pin(&fitted.spline)? {
+        // Only a spline that is used over just its domain may slide, so such a one has no other ends to keep.
+        let pinned = if fitted.maps.is_empty() { self.pin(&fitted.spline)? } else { None };
+        let (result, distance, mut angle) = match pinned {
             None => (fitted.spline, fitted.bound, self.angle.map(|angle| angle * share)),
             Some(result) => {
                 let distance = source.distance(&result, cx)?.upper;

@@ -1,6 +1,7 @@
 //! What became of each spline of a file.
 
 use crate::Error;
+use crate::geometry::spline::ParameterMap;
 
 /// What became of one spline.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +29,11 @@ pub struct Record {
     pub crowded: bool,
     /// If the spline was trimmed, the range of each parameter on which its bound holds. The model uses no more of it.
     pub trimmed: Option<Vec<[f64; 2]>>,
+    /// If a [`geometric`](crate::Options::geometric) conversion has changed its parameters, the map from the old to the new
+    /// in each direction. Otherwise there are none.
+    pub maps: Vec<ParameterMap>,
+    /// If such a conversion has replaced it and kept its parameters, the reason, as in "a curve lies in its parameters".
+    pub parameters_kept: Option<String>,
 }
 
 /// Whether a spline has changed.

@@ -22,6 +22,8 @@ use crate::{Context, Result};
 const ROUNDING_SHARE: f64 = 1e-3;
 /// The rest of a source is taken to need at least this share of the knots that the box needs for the same width.
 const OUTER_DENSITY: f64 = 0.3;
+/// A whole spline whose parameters slide is taken to need at least this share of the points that it would otherwise.
+const SLIDING_SHARE: f64 = 0.4;
 
 /// An extension usually needs about so many knots beyond each side of the box, and seldom more than the second number.
 pub(super) const USUAL_OUTER_KNOTS: usize = 2;
@@ -63,7 +65,8 @@ pub(super) fn trimmed_or_whole(
     let Ok(Some(trimmed)) = unless_fatal(trimmed(usage, node, source, task, used, cx))? else { return whole() };
     // The whole of a large surface can take very long, so it is not fitted where it cannot win.
     let (points, must_change) = (trimmed.spline.count(), task.0.options.is_some_and(|options| !options.simplify));
-    if must_change && !trimmed.has_lapsed && (points as f64) < least_for_whole(&trimmed.spline, used) {
+    let share = if task.0.options.is_some_and(|options| options.geometric) { SLIDING_SHARE } else { 1.0 };
+    if must_change && !trimmed.has_lapsed && (points as f64) < share * least_for_whole(&trimmed.spline, used) {
         return Ok(Some(trimmed));
     }
     Ok(match unless_fatal(whole())? {
@@ -106,7 +109,10 @@ pub(super) fn trimmed(
         cut = cut.restrict(axis, used[axis], cx)?;
     }
     let (angle, rest) = (task.options.and_then(|options| options.max_angle), 1.0 - 3.0 * ROUNDING_SHARE);
-    let options = task.options.map(|options| Options { max_angle: angle.map(|angle| rest * angle), ..options.clone() });
+    // The box must mean the same before and after, so that anyone can check the bound on it.
+    let options = task
+        .options
+        .map(|options| Options { max_angle: angle.map(|angle| rest * angle), ..options.at_equal_parameters() });
     let narrowed = Task { options: options.as_ref(), tolerance: Some(rest * tolerance) };
     let stated = StatedSpline { spline: &cut, range: if is_curve { source.range } else { NOWHERE }, ..source };
     let fitted = proved(usage, node, stated, (narrowed, watch), cx)?;
@@ -126,7 +132,7 @@ pub(super) fn trimmed(
         }
     }
     let bound = (bound + rounding * effect.gain) * (1.0 + gamma(8));
-    Ok((bound <= tolerance).then_some(Replacement { spline, bound, is_trimmed: true, has_lapsed }))
+    Ok((bound <= tolerance).then_some(Replacement { spline, bound, is_trimmed: true, has_lapsed, maps: Vec::new() }))
 }
 
 /// A bound on the distance of a spline from one that stands for a part of it, on a `region` that holds that part.

@@ -1,10 +1,10 @@
 //! Where to split a curve.
 
-use super::fitter::{Miss, Piece, PieceFitter, SHORTEST, Trial, middle};
+use super::fitter::{Miss, PieceFitter, SHORTEST, Trial, middle};
 use super::stand_in;
 use crate::Result;
 use crate::geometry::spline::Spline;
-use crate::reduce::Splitting;
+use crate::reduce::{Piece, Splitting};
 
 /// A piece is long enough once its bound reaches this fraction of the tolerance.
 const FULL: f64 = 0.9;

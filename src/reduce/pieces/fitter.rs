@@ -8,7 +8,7 @@ use crate::geometry::spline::Spline;
 use crate::kernel::Axis;
 use crate::kernel::rounding::{UNIT, largest};
 use crate::reduce::piece::{approximate, straightened};
-use crate::reduce::{End, Method, Options, Splitting};
+use crate::reduce::{End, Method, Options, Piece, Splitting};
 use crate::{Context, Error, Result};
 
 /// No piece is shorter than this fraction of its span.
@@ -22,19 +22,6 @@ const LEAST_COST: usize = 8;
 const STUBBORN: f64 = 1.0 / 16.0;
 /// The whole domain of a triangle.
 pub(super) const CORNERS: [[f64; 2]; 3] = [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]];
-
-/// A Bézier function that stands for a part of a curve, surface or triangle.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Piece {
-    /// The piece, over its own unit domain.
-    pub bezier: Bezier,
-    /// Where it lies in the source. For a curve or patch, the range of parameters in each direction, as
-    /// [`Spline::from_bezier`] takes them. For a triangle, its three corners, as [`Bezier::sub_triangle`] takes them.
-    pub domain: Vec<[f64; 2]>,
-    /// The proved bound on its distance from the source at corresponding parameters.
-    pub bound: f64,
-}
 
 #[derive(Clone, Copy)]
 pub(super) enum Source<'a> {
@@ -184,7 +171,7 @@ impl<'a> PieceFitter<'a> {
                 }
             }
         }
-        let Piece { bezier, domain, bound } = piece;
+        let Piece { bezier, domain, bound, .. } = piece;
         Ok(Trial::Failed(Miss { domain, fit: Some(bezier), error: bound, excess: None, departure: Some(departure) }))
     }
 
@@ -201,7 +188,7 @@ impl<'a> PieceFitter<'a> {
         let distance = self.distance(&fit, &domain, self.asked.tolerance.map_or(Goal::TIGHT, Goal::tolerance))?;
         let turn = if distance.upper <= tolerance { self.worst_turn(&fit, &domain)? } else { None };
         if distance.upper <= tolerance && turn.is_none() {
-            return Ok(Trial::Passed(Piece { bezier: fit, domain, bound: distance.upper }));
+            return Ok(Trial::Passed(Piece { bezier: fit, domain, bound: distance.upper, maps: Vec::new() }));
         }
         let too_far = distance.upper > tolerance;
         let error = if too_far { (1.02 * distance.lower.max(tolerance)).next_up() } else { distance.upper };

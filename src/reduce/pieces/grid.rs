@@ -1,14 +1,14 @@
 //! Where to split a tensor-product surface. Every cut runs across the whole of it, so neighbours share whole edges,
 //! and an edge is reduced from its own control points alone. Splitting only the pieces that fail would open cracks.
 
-use super::fitter::{Miss, Piece, PieceFitter, Trial, middle};
+use super::fitter::{Miss, PieceFitter, Trial, middle};
 use super::rim::Rim;
 use super::rounds::Rounds;
 use crate::geometry::bezier::{Bezier, Shape, edge_indices};
 use crate::geometry::evaluate::{Parameters, Quantity};
 use crate::geometry::spline::Spline;
 use crate::kernel::{Axis, Side};
-use crate::reduce::Splitting;
+use crate::reduce::{Piece, Splitting};
 use crate::{Context, Result};
 
 /// A direction is halved if the error bends along it by at least this fraction of what it does along the other.

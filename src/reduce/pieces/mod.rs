@@ -12,12 +12,11 @@ mod stand_in;
 mod stepwise;
 mod triangles;
 
-pub use self::fitter::Piece;
 use self::fitter::Source;
 use self::search::Search;
-use crate::geometry::bezier::Shape;
 use crate::geometry::spline::{Geometry, Spline};
-use crate::reduce::Options;
+use crate::reduce::spline::geometric;
+use crate::reduce::{Options, Piece};
 use crate::{Context, Result};
 
 impl Geometry {
@@ -45,17 +44,27 @@ impl Geometry {
     /// ```
     pub fn reduce_to_pieces(&self, options: &Options, cx: &Context) -> Result<Vec<Piece>> {
         options.check_for_pieces()?;
-        let converted;
-        let source = match self {
-            Self::Bezier(bezier) if !matches!(bezier.shape, Shape::Triangle(_)) => {
-                converted = Spline::from_bezier(bezier, &[[0.0, 1.0]; 2][..bezier.shape.directions()])?;
-                Source::Spline(&converted)
+        let spline = self.as_spline()?;
+        let pieces = match (self, spline.as_deref()) {
+            (Self::Bezier(triangle), None) => {
+                Search::new(Source::Triangle(triangle), &options.at_equal_parameters(), cx)?.best()?
             }
-            Self::Bezier(triangle) => Source::Triangle(triangle),
-            Self::Spline(spline) => Source::Spline(spline),
+            (_, Some(spline)) if options.geometric => sliding(spline, options, cx)?,
+            (Self::Spline(spline), _) | (_, Some(spline)) => {
+                Search::new(Source::Spline(spline), options, cx)?.best()?
+            }
         };
-        let pieces = Search::new(source, options, cx)?.best()?;
         cx.report(1.0)?;
         Ok(pieces)
     }
+}
+
+fn sliding(source: &Spline, options: &Options, cx: &Context) -> Result<Vec<Piece>> {
+    let equal = |options: &Options| Search::new(Source::Spline(source), options, cx)?.best();
+    let slide = |equal: Vec<Piece>, options: &Options| {
+        let whole = || source.reduce(&Options { max_points: None, ..options.at_equal_parameters() }, cx);
+        let whole = split::asks_for_continuity(source, options).then(whole).transpose()?;
+        geometric::pieces(source, equal, whole.map(|whole| whole.spline), options, cx)
+    };
+    geometric::within_cap(options, equal, slide, |pieces| Piece::points_of(pieces), cx)
 }

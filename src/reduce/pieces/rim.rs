@@ -2,12 +2,12 @@
 //! meet the pieces of any other surface with that boundary, however each is split.
 
 use super::curve;
-use super::fitter::{Piece, PieceFitter, Source};
+use super::fitter::{PieceFitter, Source};
 use crate::geometry::bezier::{Bezier, Net};
 use crate::geometry::spline::{Knots, Spline};
 use crate::kernel::Axis;
 use crate::kernel::stencil::Stencil;
-use crate::reduce::{Effort, Options, Splitting};
+use crate::reduce::{Effort, Options, Piece, Splitting};
 use crate::{Context, Result};
 
 pub(super) struct Rim<'a> {

@@ -3,11 +3,11 @@
 use std::cell::Cell;
 
 use super::course::Course;
-use super::fitter::{Piece, PieceFitter, Source, Trial};
+use super::fitter::{PieceFitter, Source, Trial};
 use super::split::split;
 use crate::certify::inflections::Inflections;
 use crate::geometry::spline::Spline;
-use crate::reduce::{Effort, Method, Options, factor};
+use crate::reduce::{Effort, Method, Options, Piece, factor};
 use crate::{Context, Error, Result};
 
 pub(super) struct Search<'a> {
@@ -17,14 +17,6 @@ pub(super) struct Search<'a> {
     inflections: Option<Inflections>,
     has_started: Cell<bool>,
     cx: &'a Context,
-}
-
-fn points(pieces: &[Piece]) -> usize {
-    pieces.iter().map(|piece| piece.bezier.shape.count()).sum()
-}
-
-fn bound(pieces: &[Piece]) -> f64 {
-    pieces.iter().map(|piece| piece.bound).fold(0.0, f64::max)
 }
 
 impl<'a> Search<'a> {
@@ -108,12 +100,14 @@ impl<'a> Search<'a> {
         match &best {
             Err(Error::Cancelled) => return best,
             // The cap ends a split as soon as it has lost.
-            Ok(pieces) if options.tolerance.is_some() => options.max_points = Some(points(pieces) - 1),
+            Ok(pieces) if options.tolerance.is_some() => options.max_points = Some(Piece::points_of(pieces) - 1),
             _ => {}
         }
         match (best, self.keeping_convex(&options)) {
             (_, Err(Error::Cancelled)) => Err(Error::Cancelled),
-            (Ok(old), Ok(new)) if options.tolerance.is_none() && bound(&old) <= bound(&new) => Ok(old),
+            (Ok(old), Ok(new)) if options.tolerance.is_none() && Piece::bound_of(&old) <= Piece::bound_of(&new) => {
+                Ok(old)
+            }
             (_, Ok(new)) => Ok(new),
             (best, Err(_)) => best,
         }

@@ -1,10 +1,10 @@
 //! One split of a source into pieces, in the way that suits its kind and the continuity that is asked for.
 
-use super::fitter::{Piece, PieceFitter, Source, Trial};
+use super::fitter::{PieceFitter, Source, Trial};
 use super::{curve, grid, triangles};
 use crate::Result;
 use crate::geometry::spline::Spline;
-use crate::reduce::Options;
+use crate::reduce::{Options, Piece};
 
 pub(super) fn split(fitter: &PieceFitter) -> Result<Vec<Piece>> {
     let pieces = match (fitter.whole_with_free_ends()?, fitter.source) {
@@ -19,7 +19,7 @@ pub(super) fn split(fitter: &PieceFitter) -> Result<Vec<Piece>> {
 }
 
 /// Whether the options want more continuity than pieces have when each is reduced alone.
-fn asks_for_continuity(source: &Spline, options: &Options) -> bool {
+pub(super) fn asks_for_continuity(source: &Spline, options: &Options) -> bool {
     let may_jump = source.knots.iter().any(|knots| knots.inside(knots.domain()).any(|(_, count)| count > knots.degree));
     options.continuity.is_some_and(|order| order > 0 || may_jump)
 }

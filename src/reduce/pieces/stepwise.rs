@@ -23,7 +23,7 @@ impl Bezier {
         let (Shape::Curve(own), false) = (self.shape, self.net.has_uneven_weights()) else {
             fail!(Unsupported, "stepwise reduction is defined for polynomial curves only");
         };
-        let mut pieces = vec![Piece { bezier: self.clone(), domain: vec![[0.0, 1.0]], bound: 0.0 }];
+        let mut pieces = vec![Piece { bezier: self.clone(), domain: vec![[0.0, 1.0]], bound: 0.0, maps: Vec::new() }];
         if own <= degree {
             return Ok(pieces);
         }
@@ -62,7 +62,10 @@ fn perturb_parts(
     cx: &Context,
 ) -> Result<()> {
     if halvings == 0 {
-        return cx.push(parts, Piece { bezier: curve.perturbed(cx)?, domain: vec![[start, end]], bound: 0.0 });
+        return cx.push(
+            parts,
+            Piece { bezier: curve.perturbed(cx)?, domain: vec![[start, end]], bound: 0.0, maps: Vec::new() },
+        );
     }
     let ([first, second], middle) = (curve.split(0, 0.5, cx)?, 0.5 * (start + end));
     cx.tick(curve.points().len() * curve.shape.count())?;

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::fitter::{CORNERS, Piece, PieceFitter, Trial};
+use super::fitter::{CORNERS, PieceFitter, Trial};
 use super::rim::Rim;
 use super::rounds::Rounds;
 use crate::Result;
@@ -11,6 +11,7 @@ use crate::geometry::bezier::casteljau::halve;
 use crate::geometry::bezier::{Bezier, Net, triangle};
 use crate::geometry::spline::Knots;
 use crate::kernel::Axis;
+use crate::reduce::Piece;
 
 /// Corners stay exact, and so do their barycentric coordinates, for this many bisections.
 const MOST_BISECTIONS: usize = 96;

@@ -4,11 +4,13 @@
 //! - A `recipe` is one way to fit a source, and a `draft` holds its fits. `repair` proves a draft against the `limits`
 //!   and mends it, and `thinning` then takes knots out again at high effort. The `contest` picks the best result.
 //! - `steering` answers an angle that is too large, and `vigil` the lapses that a watch reports.
+//! - `geometric` starts from the winner, and saves points by letting the parameters slide.
 //! - `tuning` has every number that steers them.
 
 mod boundary;
 mod contest;
 mod draft;
+pub(super) mod geometric;
 mod knots;
 mod least_squares;
 mod limits;
@@ -51,7 +53,13 @@ impl Spline {
     /// As `reduce`, and with a tolerance also within the limits of a `watch`, as far as more knots achieve that.
     pub(crate) fn reduce_watched(&self, options: &Options, watch: Option<&dyn Watch>, cx: &Context) -> Result<Reduced> {
         options.check()?;
-        reduce(self, options, false, watch.filter(|_| options.tolerance.is_some()), cx)
+        let watch = watch.filter(|_| options.tolerance.is_some());
+        let equal = |options: &Options| reduce(self, options, false, watch, cx);
+        if !options.geometric {
+            return equal(options);
+        }
+        let slide = |equal: Reduced, options: &Options| geometric::spline(self, equal, options, watch, cx);
+        geometric::within_cap(options, equal, slide, |reduced| reduced.spline.count(), cx)
     }
 }
 

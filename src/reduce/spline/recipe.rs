@@ -54,7 +54,7 @@ pub(super) fn conforms(source: &Spline, axis: Axis, options: &Options) -> bool {
         && options.points.is_none_or(|points| points[axis] == knots.count() && !is_elevated)
 }
 
-fn weights_vary(source: &Spline, axis: Axis) -> bool {
+pub(super) fn weights_vary(source: &Spline, axis: Axis) -> bool {
     source.net.weights_vary(source.counts()[1], axis, EVEN_WEIGHTS)
 }
 

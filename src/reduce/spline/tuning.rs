@@ -26,10 +26,6 @@ pub(super) const CLOSED_JUMP: f64 = 0.25;
 pub(super) const FILE_ROUNDING: f64 = 1e-7;
 /// Weights that differ by less than this share are equal ones that a file has rounded.
 pub(super) const EVEN_WEIGHTS: f64 = 1e-14;
-/// A direction of a surface with no more rows than this gets more between them, where its errors may peak.
-pub(super) const FEW_ROWS: usize = 6;
-/// Rows that are closer than this share of the domain show the same.
-pub(super) const SAME_ROW: f64 = 1e-9;
 /// A kink is no noise if smoothing it over the pieces beside it would cost this many tolerances. Noise within the
 /// tolerance causes at most 0.56, and the vertices of a polygon whose sides stray by the tolerance from an arc cause 1.1.
 pub(super) const PLAIN_CORNER: f64 = 2.0;

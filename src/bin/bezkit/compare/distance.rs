@@ -1,13 +1,26 @@
 //! The proved distance in the model between the items of a pair.
 
 use bezkit::cad::{DocumentItem, Placement};
-use bezkit::{Context, Distance, Error, Geometry, Result};
+use bezkit::{Context, Distance, Error, Geometry, Knots, Result};
 
 use super::pairing::Counterparts;
 use crate::describe::at_most;
 
 /// The most parts of one spline that are examined while the tolerance lies between the two bounds.
 const MOST_PARTS: usize = 4096;
+/// A matching is proved again if the tolerance is at least this share of its bound, which is within 5% of its distance.
+const NEAR_MISS: f64 = 0.95;
+
+/// Which points of two items are compared.
+#[derive(Clone, Copy)]
+pub enum Scope<'a> {
+    /// Those at equal parameters.
+    Whole,
+    /// The same, on some ranges of the parameters.
+    Used(&'a [[f64; 2]]),
+    /// Those that a matching pairs. Another matching might do better, so there is no lower bound.
+    Matched,
+}
 
 pub fn is_placed(item: &DocumentItem) -> bool {
     item.placement.is_some_and(|placement| placement.digest != 0)
@@ -15,11 +28,10 @@ pub fn is_placed(item: &DocumentItem) -> bool {
 
 /// The distance in the model between the items of a pair. A change of format carries only the splines over, so between
 /// formats the placements count only if both items have one.
-/// With ranges of parameters that are `used`, it is the distance on those.
 pub fn distance(
     pair: &Counterparts,
     same_format: bool,
-    used: Option<&[[f64; 2]]>,
+    scope: Scope,
     tolerance: Option<f64>,
     context: &Context,
 ) -> Result<Distance> {
@@ -32,8 +44,17 @@ pub fn distance(
     }
     let in_model = |found| in_model(found, pair.in_parameter_space(), placements);
     let mut found = Distance { lower: 0.0, upper: 0.0 };
+    let used = if let Scope::Used(used) = scope { Some(used) } else { None };
     for part in parts {
         let (source, result) = (whole.geometry()?, part.geometry()?);
+        if let (Scope::Matched, Geometry::Spline(spline)) = (scope, result) {
+            // A piece has the domain of the part of its parent for which it stands.
+            let ranges =
+                spline.knots().iter().map(Knots::domain).filter(|_| part.parent.is_some() && whole.parent.is_none());
+            found.upper =
+                found.upper.max(matched([source, result], &ranges.collect::<Vec<_>>(), tolerance, in_model, context)?);
+            continue;
+        }
         let cut = used.map(|used| cut(result, used, context)).transpose()?;
         let (result, rounding) = cut.as_ref().map_or((result, 0.0), |(cut, rounding)| (cut, *rounding));
         let mut next = match &part.parent {
@@ -55,6 +76,27 @@ pub fn distance(
         found = Distance { lower: found.lower.max(next.lower), upper: found.upper.max(next.upper) };
     }
     in_model(found)
+}
+
+/// A bound on the distance of `result` from `source` under a matching. With `ranges`, only that part of the source counts.
+fn matched(
+    [source, result]: [&Geometry; 2],
+    ranges: &[[f64; 2]],
+    tolerance: Option<f64>,
+    in_model: impl Fn(Distance) -> Result<Distance>,
+    context: &Context,
+) -> Result<f64> {
+    let part = (!ranges.is_empty()).then(|| cut(source, ranges, context)).transpose()?;
+    let (source, rounding) = part.as_ref().map_or((source, 0.0), |(part, rounding)| (part, *rounding));
+    let bound = |limit: Option<f64>| -> Result<f64> {
+        let bound = source.matching(result, limit, context)?.bound;
+        Ok(if rounding > 0.0 { (bound + rounding).next_up() } else { bound })
+    };
+    let first = bound(None)?;
+    let share = tolerance.unwrap_or(f64::INFINITY) / in_model(Distance { lower: 0.0, upper: first })?.upper;
+    // The tolerance is in the model's units, and a share of it is left for the rounding of that conversion.
+    let limit = share * first * (1.0 - 1e-9) - rounding;
+    if (NEAR_MISS..1.0).contains(&share) && limit > 0.0 { bound(Some(limit)) } else { Ok(first) }
 }
 
 /// The part of a spline over some `ranges` of its parameters, and a bound on how far cutting has moved that.

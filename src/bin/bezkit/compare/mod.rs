@@ -21,9 +21,9 @@ use crate::pictures::PictureFlags;
 use crate::report::merged;
 use crate::terminal::{self, counted};
 use crate::{comparison, describe, output, values};
-use distance::{distance, is_placed};
+use distance::{Scope, distance, is_placed};
 
-/// Prove how far apart the items of two files are, at equal parameters
+/// Prove how far apart the items of two files are
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A text, STEP, IGES or DXF file, or "-" for standard input
@@ -33,6 +33,9 @@ pub struct Arguments {
     /// Fail an item unless it is proved to be within this distance: in mm, or with a unit as in 1e-4in
     #[arg(short, long, value_name = "T", value_parser = values::length, allow_hyphen_values = true)]
     tolerance: Option<f64>,
+    /// Pair nearby points rather than equal parameters, whatever the domains are
+    #[arg(long, conflicts_with = "svg")]
+    geometric: bool,
     #[command(flatten)]
     pictures: PictureFlags,
     #[command(flatten)]
@@ -42,7 +45,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Fallible {
-    let Arguments { a, b, tolerance, pictures, edges, common } = arguments;
+    let Arguments { a, b, tolerance, geometric, pictures, edges, common } = arguments;
     if output::is_standard(a) && output::is_standard(b) {
         return Err(Fatal("only one file can come from standard input".into()));
     }
@@ -51,20 +54,22 @@ pub fn run(arguments: &Arguments) -> Fallible {
     // A change of format expands the inserts of a drawing.
     let read = if inputs[0].format == inputs[1].format { InputFile::parse } else { InputFile::placed };
     let files = [read(&inputs[0], &common.context())?, read(&inputs[1], &common.context())?];
-    let models = model::read(&inputs, edges, common)?;
+    let models = model::read(&inputs, edges, *geometric, common)?;
     let comparison = models.as_ref().ok().and_then(Option::as_ref);
     let splines = model::splines(comparison);
     let pairs = pairing::pairs(&files);
     let same_format = files[0].format == files[1].format;
     let (results, mut report) = common.each(&pairs, |pair, context| {
-        let whole = distance(pair, same_format, None, *tolerance, context)?;
+        let scope = if *geometric { Scope::Matched } else { Scope::Whole };
+        let whole = distance(pair, same_format, scope, *tolerance, context)?;
         let used = splines.get(pair.name).and_then(|spline| spline.used.as_deref());
         let used = used.filter(|_| tolerance.is_none_or(|tolerance| whole.upper > tolerance));
-        Ok((whole, used.map(|used| distance(pair, same_format, Some(used), *tolerance, context)).transpose()?))
+        Ok((whole, used.map(|used| distance(pair, same_format, Scope::Used(used), *tolerance, context)).transpose()?))
     })?;
     let unit = files.iter().any(|file| file.format != Format::Text).then_some("mm");
     let version = env!("CARGO_PKG_VERSION");
-    report.describe(json!({"version": version, "options": edges.fields(), "tolerance": tolerance, "unit": unit}));
+    let options = merged(edges.fields(), json!({"geometric": geometric}));
+    report.describe(json!({"version": version, "options": options, "tolerance": tolerance, "unit": unit}));
     if let Err(error) = &models {
         report.note(&b.display().to_string(), &format!("only the splines are compared, not the models: {error}"));
     }
@@ -86,7 +91,10 @@ pub fn run(arguments: &Arguments) -> Fallible {
                 continue;
             }
         };
-        let (spline, used) = (splines.get(pair.name), used.filter(|_| whole.upper > far_off));
+        let (spline, used) = (
+            splines.get(pair.name),
+            used.filter(|used| whole.upper > far_off && (!geometric || used.upper < whole.upper)),
+        );
         let found = used.unwrap_or(whole);
         let place = spline.map_or(json!({}), |spline| comparison::place(spline));
         let mut fields = merged(json!({"lower": found.lower, "upper": found.upper}), place);

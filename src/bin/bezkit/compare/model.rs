@@ -20,10 +20,13 @@ const FAR_OFF: f64 = 4.0;
 pub fn read(
     [a, b]: &[InputFile; 2],
     edges: &EdgeFlags,
+    matches_parameters: bool,
     common: &CommonFlags,
 ) -> Fallible<bezkit::Result<Option<Comparison>>> {
     let are_models = a.format == b.format && a.format != Format::Text;
-    let found = are_models.then(|| cad::compare(&a.bytes, &b.bytes, &edges.options(), &common.context())).transpose();
+    let mut options = edges.options();
+    options.matches_parameters = matches_parameters;
+    let found = are_models.then(|| cad::compare(&a.bytes, &b.bytes, &options, &common.context())).transpose();
     match (found, edges.first_demand()) {
         (Ok(None), Some(flag)) => Err(Fatal(format!("{flag} needs two STEP or two IGES files"))),
         (Err(error), Some(flag)) => Err(Fatal(format!("{flag} needs the models of both files: {error}"))),
@@ -38,7 +41,9 @@ pub fn splines(comparison: Option<&Comparison>) -> HashMap<&str, &SplineChange> 
 /// The distance above which an item is judged only where the models use it. Each of the `items` has its distance over
 /// its whole domain, and perhaps one over the part that is used.
 pub fn trimmed_above(tolerance: Option<f64>, items: impl Iterator<Item = (Distance, Option<Distance>)>) -> f64 {
-    tolerance.unwrap_or_else(|| FAR_OFF * items.map(|(whole, used)| used.unwrap_or(whole).upper).fold(0.0, f64::max))
+    tolerance.unwrap_or_else(|| {
+        FAR_OFF * items.map(|(whole, used)| used.unwrap_or(whole).upper.min(whole.upper)).fold(0.0, f64::max)
+    })
 }
 
 /// Reports the edges. Those fail that break a limit which a flag has set. Returns how many do.

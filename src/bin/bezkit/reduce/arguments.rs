@@ -35,7 +35,8 @@ const FORMATS: &[(&str, Format)] = &[
 /// The highest degree that a path in SVG can have.
 const SVG_DEGREE: usize = 3;
 
-const NOT_FOR_KNOT_REMOVAL: [&str; 15] = [
+const NOT_FOR_KNOT_REMOVAL: [&str; 16] = [
+    "geometric",
     "degree",
     "no_split",
     "polynomial",
@@ -59,7 +60,7 @@ const EXAMPLES: &str = "Examples:
   bezkit reduce part.stp -o cubic.stp --degree 3 --max-gap resolution --report delivery.json
   bezkit reduce *.igs -o cubic/ --degree 3 --tolerance 1e-4in --polynomial
   bezkit reduce scan.stp -o light.stp --simplify --tolerance 0.01 --effort high
-  bezkit reduce plate.dxf -o plate.svg --tolerance 0.01
+  bezkit reduce plate.dxf -o plate.svg --tolerance 0.01 --geometric
   bezkit reduce curves.txt --dry-run --degree 5 --no-split --verbose";
 
 /// Lower the degree of every curve and surface within a proved tolerance
@@ -107,6 +108,9 @@ pub struct Arguments {
     /// Also refit what conforms already, wherever that saves control points
     #[arg(long, conflicts_with = "no_split", help_heading = "Result")]
     pub simplify: bool,
+    /// Let the parameters slide along the shape, wherever that saves control points
+    #[arg(long, help_heading = "Result")]
+    pub geometric: bool,
     /// How long to search for few control points
     #[arg(long, value_name = "E", value_parser = one_of(EFFORTS), ignore_case = true)]
     #[arg(default_value = "fast", help_heading = "Result")]
@@ -175,13 +179,14 @@ impl Arguments {
         options.effort = self.effort;
         options.simplify = self.simplify;
         options.points = self.points;
+        options.geometric = self.geometric;
         options.keep_convex = self.keep_convex;
         options
     }
 
     pub fn model_options(&self) -> ConvertOptions {
         let mut options = self.edges.options();
-        (options.trim, options.resolution) = (self.trim, self.resolution);
+        (options.trim, options.resolution, options.matches_parameters) = (self.trim, self.resolution, self.geometric);
         options
     }
 
@@ -195,7 +200,7 @@ impl Arguments {
             "continuity": self.continuity, "max_points": self.max_points,
             "max_angle": self.max_angle.map(f64::to_degrees), "keep_convex": self.keep_convex,
             "watertight": self.watertight, "bezier": self.bezier, "splitting": name_in(SPLITTINGS, self.splitting),
-            "resolution": self.resolution, "trim": self.trim,
+            "resolution": self.resolution, "trim": self.trim, "geometric": self.geometric,
         });
         merged(fields, self.edges.fields())
     }

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use bezkit::cad::{DocumentItem, Outcome};
 use bezkit::text::{self, Parent};
-use bezkit::{Context, Geometry, Options, Piece, Result, Spline};
+use bezkit::{Context, Geometry, Options, ParameterMap, Piece, Result, Spline};
 
 use super::Arguments;
 use super::results::ItemResult;
@@ -15,6 +15,8 @@ struct Replacement {
     items: Vec<text::Item>,
     bound: f64,
     is_crowded: bool,
+    /// Those of each item.
+    maps: Vec<Vec<ParameterMap>>,
 }
 
 /// Returns the items to write, the result for each source, and the seconds taken. An item that fails is written as it
@@ -44,9 +46,11 @@ pub fn reduce(
             is_simplified: false,
             is_crowded: false,
             trimmed: None,
+            maps: Vec::new(),
+            parameters_kept: None,
         };
         match result {
-            Ok(Some(Replacement { items: written, bound, is_crowded })) => {
+            Ok(Some(Replacement { items: written, bound, is_crowded, maps })) => {
                 let degrees = written.iter().map(|item| describe::degrees(&item.geometry));
                 let higher = |a: Vec<usize>, b: Vec<usize>| a.into_iter().zip(b).map(|(a, b)| a.max(b)).collect();
                 record.outcome = Outcome::Reduced { bound };
@@ -54,6 +58,9 @@ pub fn reduce(
                 record.points[1] = written.iter().map(|item| item.geometry.count()).sum();
                 record.pieces = (written.len() > 1).then_some(written.len());
                 record.is_crowded = is_crowded;
+                if !maps.iter().flatten().all(ParameterMap::is_identity) {
+                    record.maps = maps;
+                }
                 items.extend(written);
             }
             Err(error) if !keeps_failures => (record.outcome, record.points[1]) = (Outcome::Failed(error), 0),
@@ -74,10 +81,10 @@ fn replace(
     arguments: &Arguments,
     context: &Context,
 ) -> Result<Option<Replacement>> {
-    let whole = |geometry: Geometry, bound, is_crowded| {
+    let whole = |geometry: Geometry, bound, is_crowded, maps| {
         let mut item = text::Item::new(&source.name, geometry);
         item.parent = source.parent.clone();
-        Replacement { items: vec![item], bound, is_crowded }
+        Replacement { items: vec![item], bound, is_crowded, maps }
     };
     let geometry = source.geometry()?;
     let mut options = options.clone();
@@ -89,11 +96,14 @@ fn replace(
             Some(tolerance) if arguments.remove_knots => spline.remove_knots(tolerance, context)?,
             _ => spline.reduce(&options, context)?,
         };
-        return Ok(reduced.changed.then(|| whole(reduced.spline.into(), reduced.bound, reduced.crowded)));
+        return Ok(reduced
+            .changed
+            .then(|| whole(reduced.spline.into(), reduced.bound, reduced.crowded, vec![reduced.maps])));
     }
 
     // There are no splines of triangles, so a triangle that must be split becomes pieces in any case.
-    let pieces = geometry.reduce_to_pieces(&options, context)?;
+    let mut pieces = geometry.reduce_to_pieces(&options, context)?;
+    let maps = pieces.iter_mut().map(|piece| std::mem::take(&mut piece.maps)).collect();
     let bound = pieces.iter().map(|piece| piece.bound).fold(0.0, f64::max);
     let cut = |(index, Piece { bezier, domain, .. })| -> Result<text::Item> {
         let (piece, corners): (Geometry, _) = match domain[..] {
@@ -107,7 +117,7 @@ fn replace(
     let mut items = (1_usize..).zip(pieces).map(cut).collect::<Result<Vec<_>>>()?;
     Ok(match &items[..] {
         [only] if only.geometry == *geometry => None,
-        [_] => items.pop().map(|only| whole(only.geometry, bound, false)),
-        _ => Some(Replacement { items, bound, is_crowded: false }),
+        [_] => items.pop().map(|only| whole(only.geometry, bound, false, maps)),
+        _ => Some(Replacement { items, bound, is_crowded: false, maps }),
     })
 }

@@ -1,5 +1,6 @@
 //! What became of each item, for the report and the summary.
 
+use bezkit::ParameterMap;
 use bezkit::cad::{self, Outcome};
 use serde_json::{Value, json};
 
@@ -22,6 +23,10 @@ pub struct ItemResult {
     pub is_crowded: bool,
     /// The ranges of its parameters on which its bound holds, if that is not all of them.
     pub trimmed: Option<Vec<[f64; 2]>>,
+    /// If its parameters have changed, the maps of the result or of each of its pieces.
+    pub maps: Vec<Vec<ParameterMap>>,
+    /// Why a spline of a model has kept its parameters, though they were allowed to slide.
+    pub parameters_kept: Option<String>,
 }
 
 impl From<cad::Record> for ItemResult {
@@ -36,6 +41,8 @@ impl From<cad::Record> for ItemResult {
             is_simplified: false,
             is_crowded: record.crowded,
             trimmed: record.trimmed,
+            maps: Vec::from_iter((!record.maps.is_empty()).then_some(record.maps)),
+            parameters_kept: record.parameters_kept,
         }
     }
 }
@@ -90,6 +97,13 @@ impl ItemResult {
         if let Some(ranges) = &self.trimmed {
             fields["trimmed"] = json!(ranges);
         }
+        if !self.maps.is_empty() {
+            fields["reparameterised"] = true.into();
+            fields["maps"] = self.maps.iter().map(|own| describe::maps(own)).collect();
+        }
+        if let Some(reason) = &self.parameters_kept {
+            fields["parameters_kept"] = reason.as_str().into();
+        }
         let fields = merged(fields, more);
         match &self.outcome {
             Outcome::Failed(error) => report.fail(&self.name, error, fields),
@@ -109,6 +123,7 @@ pub fn totals<'a>(records: impl Iterator<Item = &'a ItemResult> + Clone) -> Valu
     json!({
         "reduced": count("reduced"), "unchanged": count("unchanged"), "failed": count("failed"),
         "trimmed": records.clone().filter(|record| record.trimmed.is_some()).count(),
+        "reparameterised": records.clone().filter(|record| !record.maps.is_empty()).count(),
         "points_in": points(0), "points_out": points(1),
         "bound": records.clone().filter_map(ItemResult::bound).fold(0.0, f64::max),
     })
@@ -119,9 +134,10 @@ pub fn table(records: &[ItemResult]) {
         let pieces = record.pieces.map_or(String::new(), |pieces| format!(" in {}", counted(pieces, "piece")));
         let crowded = if record.is_crowded { ", crowded" } else { "" };
         let trimmed = if record.trimmed.is_some() { ", trimmed" } else { "" };
+        let slid = if record.maps.is_empty() { "" } else { ", reparameterised" };
         [
             record.name.clone(),
-            format!("{}{trimmed}{crowded}", record.word()),
+            format!("{}{slid}{trimmed}{crowded}", record.word()),
             record.degrees.each_ref().map(|degrees| describe::by(degrees)).join(" -> "),
             format!("{} -> {}{pieces}", record.points[0], record.points[1]),
             record.bound().map_or(String::new(), describe::at_most),
@@ -144,10 +160,12 @@ pub fn summary(records: &[ItemResult], unit: &str, may_simplify: bool) -> String
         count => format!("; {count} {words}"),
     };
     let trimmed = remark("trimmed", |record| record.trimmed.is_some());
+    let slid = remark("reparameterised", |record| !record.maps.is_empty());
+    let kept = remark("with their parameters kept", |record| record.parameters_kept.is_some());
     let crowded = remark("with crowded knots", |record| record.is_crowded);
     let [before, after] = [0, 1].map(|when| records.iter().map(|record| record.points[when]).sum::<usize>());
     format!(
-        "{counts}; {before} -> {after} control points; error at most {}{unit}{trimmed}{crowded}",
+        "{counts}; {before} -> {after} control points; error at most {}{unit}{slid}{kept}{trimmed}{crowded}",
         describe::at_most(largest_bound(records))
     )
 }

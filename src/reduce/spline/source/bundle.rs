@@ -11,6 +11,7 @@ use crate::kernel::binomial;
 use crate::kernel::quad::{self, Quad};
 use crate::kernel::rounding::larger;
 use crate::kernel::simd::{QuadLanes, vectorised};
+use crate::reduce::spline::tuning::NOISY_GAP;
 use crate::{Context, Result};
 
 /// About how many coefficients are sampled between two chances to cancel.
@@ -69,6 +70,26 @@ impl<'a> CurveBundle<'a> {
     pub(crate) fn lead(&self, piece: usize, side: Side) -> Option<usize> {
         let (end, ValueFormat { blocks, noise, .. }) = (self.control(piece, side, 0), self.values);
         (1..=self.degree).find(|&steps| cartesian_gap(end, self.control(piece, side, steps), blocks) > noise * noise)
+    }
+
+    /// Whether all rows together run along one line, up to rounding.
+    pub(crate) fn is_straight(&self) -> bool {
+        let (blocks, first) = (self.values.blocks, self.control(0, Side::Start, 0));
+        let offset = |value: &[Quad]| -> Vec<Quad> {
+            let weight = |value: &[Quad], lane: usize| value[lane - lane % blocks + blocks - 1][3];
+            let own = |lane: usize| {
+                quad::mix(1.0 / weight(value, lane), value[lane], -1.0 / weight(first, lane), first[lane])
+            };
+            (0..self.width).map(own).collect()
+        };
+        let chord = offset(self.control(self.count() - 1, Side::End, 0));
+        let squared = quad::dot(&chord, &chord);
+        squared > 0.0
+            && self.nets().chunks_exact(self.width).map(offset).all(|mut rest| {
+                let share = quad::dot(&rest, &chord) / squared;
+                quad::accumulate(&mut rest, -share, &chord);
+                longest_row(&rest, blocks).sqrt() <= NOISY_GAP * self.values.noise
+            })
     }
 
     /// The largest change in a row's fitted values across the knot `t`, which lies inside the domain.

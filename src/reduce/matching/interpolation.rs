@@ -1,0 +1,113 @@
+//! A map through the feet of one curve on another. It has a piece for each cell between the knots of both.
+
+use super::feet::Feet;
+use super::guide::Guide;
+use crate::algebra::span::along;
+use crate::geometry::spline::ParameterMap;
+use crate::{Context, Result};
+
+/// A lower degree needs more cells, and a higher one makes each cell of the proof dearer.
+const DEGREE: usize = 4;
+/// The shares of a cell at which feet are interpolated, which are near Chebyshev's, and those at which that errs most.
+const NODES: [f64; 3] = [1.0 / 6.0, 0.5, 5.0 / 6.0];
+const TESTS: [f64; 2] = [0.32, 0.68];
+/// A cell is halved at most so often in all. It takes many halvings only where one curve rests and the other does not.
+const MOST_HALVINGS: usize = 48;
+
+/// A parameter of the first curve, and its partner on the second.
+type Pair = [f64; 2];
+
+pub(super) fn map(feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<ParameterMap> {
+    let joints = joints(feet, guide, cx)?;
+    let (mut breaks, mut values) = (cx.with_capacity(joints.len())?, cx.with_capacity(DEGREE * joints.len())?);
+    breaks.push(joints[0][0]);
+    values.push(joints[0][1]);
+    let mut open = Vec::new();
+    for ends in joints.windows(2) {
+        let (mut start, mut halvings) = (ends[0], 0);
+        open.push(ends[1]);
+        while let Some(&end) = open.last() {
+            let (piece, middle) = interpolate(feet, guide, [start, end], cx)?;
+            let may_halve = halvings < MOST_HALVINGS && start[0] < middle[0] && middle[0] < end[0] && start[1] < end[1];
+            let follows = |share: f64| feet.is_foot(along([start[0], end[0]], share), value(piece, share));
+            if may_halve && !TESTS.into_iter().all(follows) {
+                halvings += 1;
+                open.push(middle);
+                continue;
+            }
+            cx.push(&mut breaks, end[0])?;
+            cx.extend(&mut values, piece[1..].iter().copied())?;
+            start = end;
+            open.pop();
+        }
+    }
+    ParameterMap::new(DEGREE, &breaks, values, cx)
+}
+
+/// The pairs at which either curve has a knot.
+fn joints(feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<Vec<Pair>> {
+    let [own, others] = feet.curves.each_ref().map(|curve| &curve.pieces.breaks[..]);
+    let (mut joints, last) = (cx.with_capacity(own.len() + others.len())?, own[own.len() - 1]);
+    joints.push([own[0], others[0]]);
+    let mut next = 1;
+    for (i, &s) in others.iter().enumerate().skip(1) {
+        let before: Pair = joints[joints.len() - 1];
+        // Each later knot of the second curve needs a parameter of its own.
+        let room = (others.len() - 1 - i) as f64 * 4.0 * f64::EPSILON * last.abs().max((last - own[0]).abs());
+        let range = [before[0].next_up(), last - room];
+        let t = match guide.partner(s) {
+            _ if i + 1 == others.len() => last,
+            Some(t) => t.max(range[0]).min(range[1]),
+            None => {
+                let t = feet.backward(s, guide.backward(s), range, cx)?;
+                // Two knots that lie on each other make one joint, which is the only way to pair two corners.
+                let after = own.partition_point(|&knot| knot < t).clamp(1, own.len() - 1);
+                let knot = if t - own[after - 1] < own[after] - t { own[after - 1] } else { own[after] };
+                let is_near = (knot - t).abs() < (own[after] - own[after - 1]) / 1024.0;
+                if is_near && (range[0]..=range[1]).contains(&knot) && feet.is_foot(knot, s) { knot } else { t }
+            }
+        };
+        while let Some(&knot) = own.get(next).filter(|&&knot| knot <= t) {
+            if knot < t {
+                let range = [joints[joints.len() - 1][1], s];
+                joints.push([knot, feet.forward(knot, guide.forward(knot), range, cx)?]);
+            }
+            next += 1;
+        }
+        joints.push([t, s]);
+    }
+    Ok(joints)
+}
+
+/// The Bézier coefficients of the polynomial through the feet at the nodes of a cell, held from falling, and the middle pair.
+fn interpolate(
+    feet: &mut Feet,
+    guide: &Guide,
+    [start, end]: [Pair; 2],
+    cx: &Context,
+) -> Result<([f64; DEGREE + 1], Pair)> {
+    let (own, range) = ([start[0], end[0]], [start[1], end[1]]);
+    let t = along(own, NODES[1]);
+    let middle = [t, feet.forward(t, guide.forward(t), range, cx)?];
+    let mut bulges = [middle[1] - along(range, NODES[1]); 3];
+    // The parabola through the ends and the middle guesses the other two feet.
+    for i in [0, 2] {
+        let (even, guess) = (along(range, NODES[i]), 4.0 * NODES[i] * (1.0 - NODES[i]) * bulges[1]);
+        bulges[i] = feet.forward(along(own, NODES[i]), even + guess, range, cx)? - even;
+    }
+    // The three equations of the interpolation part into an even and an odd half.
+    let (sum, difference) = (4.05 * (bulges[0] + bulges[2]) - 2.5 * bulges[1], 2.7 * (bulges[0] - bulges[2]));
+    let inner = [0.5 * (sum + difference), (8.0 * bulges[1] - 2.0 * sum) / 3.0, 0.5 * (sum - difference)];
+    let mut piece = [range[0], 0.0, 0.0, 0.0, range[1]];
+    for i in 1..DEGREE {
+        piece[i] = (along(range, i as f64 / DEGREE as f64) + inner[i - 1]).max(piece[i - 1]).min(range[1]);
+    }
+    Ok((piece, middle))
+}
+
+fn value(mut piece: [f64; DEGREE + 1], share: f64) -> f64 {
+    for length in (1..=DEGREE).rev() {
+        (0..length).for_each(|i| piece[i] = along([piece[i], piece[i + 1]], share));
+    }
+    piece[0]
+}
