@@ -21,7 +21,7 @@ pub(super) fn refined(breaks: &[f64], masses: &[f64]) -> Vec<f64> {
     let window = |first: usize| {
         let own = &masses[first..][..(first..masses.len()).take_while(|&span| is_near(span)).count()];
         let wanted = own.iter().map(|mass| mass.max(LEAST_REFINED_MASS)).sum::<f64>() * MASS_MARGIN;
-        (!own.is_empty()).then_some((own.len(), (wanted.ceil() as usize).clamp(own.len() + 1, 4 * own.len())))
+        (!own.is_empty()).then(|| (own.len(), (wanted.ceil() as usize).clamp(own.len() + 1, 4 * own.len())))
     };
     respread(breaks, masses, window)
 }
