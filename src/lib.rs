@@ -54,10 +54,11 @@
 //! | To | Use |
 //! |---|---|
 //! | Get separate Bézier pieces instead of one spline | [`Geometry::reduce_to_pieces`] |
+//! | Save points by letting the parameters slide | [`Options::geometric`], and the result's [`ParameterMap`] |
 //! | Reduce one Bézier piece without splitting it | [`Bezier::reduce`], by any [`Method`] |
 //! | Reduce millions of pieces of one shape | [`Plan`] |
 //! | Keep the degree, and drop needless knots | [`Spline::remove_knots`] |
-//! | Prove how far apart two shapes are | [`Spline::distance`] |
+//! | Prove how far apart two shapes are | [`Spline::distance`], or [`Spline::matching`] if their parameters differ |
 //! | Evaluate points, derivatives and curvature | [`Spline::sample`] |
 //! | Build conics, or a spline through points | [`Spline::conic`], [`Spline::interpolate`] |
 //! | Add, multiply and differentiate whole patches | [`Field`] |
@@ -115,7 +116,9 @@ fn vector_and_scalar_instructions_give_the_same_bits() {
             let place: Vec<_> = middles.collect();
             let jets =
                 [1, 3].map(|order| spline.sample(Parameters::List(&place), Quantity::Derivatives(order), cx).unwrap());
-            results.push((jets, [2, 3, 4].map(|degree| spline.reduce(&Options::new(degree, Some(1e-3)), cx).unwrap())));
+            let requests = [(2, false), (3, false), (4, false), (3, true)];
+            let options = requests.map(|(degree, geometric)| Options { geometric, ..Options::new(degree, Some(1e-3)) });
+            results.push((jets, options.map(|options| spline.reduce(&options, cx).unwrap())));
         }
         results
     };

@@ -2,7 +2,8 @@
 """Judges one run of `bezkit reduce` on a text file, sharing no code with it. Needs NumPy and SciPy.
 
 It checks the bound of each item and all else that a reduction promises to keep, and prints the totals last. The exit
-status is 0 if no item is at fault. It reads curves and surfaces in space, and no triangles.
+status is 0 if no item is at fault. It reads curves and surfaces in space, and no triangles. Where the report
+gives maps of the parameters, as after `--geometric`, it judges those too and measures the distance under them.
 """
 
 import argparse
@@ -14,6 +15,9 @@ from collections.abc import Iterator
 
 import geom
 import numpy as np
+from scipy.interpolate import BSpline
+
+SPEED_RATIO = 20
 
 
 def continuity(spline: geom.Spline, axis: int) -> dict[float, int]:
@@ -97,7 +101,25 @@ def shape_faults(source: geom.Spline, result: geom.Spline) -> Iterator[str]:
             yield f"a {what} is off by {after:.1e}"
 
 
-def faults(source: geom.Spline, result: geom.Spline, bound: float, args: argparse.Namespace) -> Iterator[str]:
+def map_faults(result: geom.Spline, maps: list[BSpline]) -> Iterator[str]:
+    for axis, own in enumerate(maps):
+        knots, degree = result.knots[axis], result.degrees[axis]
+        if (np.diff(own.c) < 0).any() or not (own.c[0], own.c[-1]) == (own.t[0], own.t[-1]) == result.domain(axis):
+            yield "a map does not rise through the domain"
+        if len(own.c) == 2:
+            continue
+        rows = BSpline(knots, np.moveaxis(result.points, axis, 0).reshape(result.points.shape[axis], -1), degree)
+        breaks = np.unique(knots)
+        places = (breaks[:-1, None] + np.diff(breaks)[:, None] * np.linspace(1e-6, 1 - 1e-6, 12)).ravel()
+        sharp = [t for t, order in continuity(result, axis).items() if order <= 0]
+        for speeds in np.split(np.linalg.norm(rows(places, nu=1), axis=1), np.searchsorted(places, sharp)):
+            if not speeds.max() <= SPEED_RATIO * speeds.min():
+                yield f"the speed varies by a factor of {speeds.max() / speeds.min():.1f}"
+
+
+def faults(
+    source: geom.Spline, result: geom.Spline, bound: float, maps: list[BSpline], args: argparse.Namespace
+) -> Iterator[str]:
     if max(result.degrees) > args.degree:
         yield f"degree {result.degrees}"
     if args.polynomial and result.weights is not None:
@@ -129,12 +151,13 @@ def faults(source: geom.Spline, result: geom.Spline, bound: float, args: argpars
         if not all(np.array_equal(a, b) for a, b in pairs):
             yield "conforming input was changed"
 
-    sampled = geom.deviation(source, result)
+    yield from map_faults(result, maps)
+    sampled = geom.deviation(source, result, 8 if len(maps) == 2 else 24, maps)
     if not bound <= args.tolerance:
         yield f"bound {bound:.3e} is over the tolerance"
     if not sampled <= bound + rounding(source):
         yield f"FALSE BOUND {bound:.6e}: sampled {sampled:.6e}"
-    if bound > max(1.1 * sampled, args.tolerance / 100) and bound > 1.11 * geom.deviation(source, result, 96):
+    if bound > max(1.1 * sampled, args.tolerance / 100) and bound > 1.11 * geom.deviation(source, result, 96, maps):
         yield f"loose bound {bound:.3e}: sampled {sampled:.3e}"
 
 
@@ -160,7 +183,8 @@ def main() -> int:
         if item["status"] == "failed":
             found = [f"failed: {item.get('message')}"]
         else:
-            found = list(faults(source, result, item["bound"], args))
+            maps = [BSpline(own["knots"], own["values"], own["degree"]) for own in item.get("maps", [[]])[0]]
+            found = list(faults(source, result, item["bound"], maps, args))
         if found:
             failed += 1
             print(f"{source.name}: {'; '.join(found)}")

@@ -1,5 +1,6 @@
 """Reads bezkit's text format and evaluates its geometry with SciPy, independently of the library."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -54,18 +55,20 @@ def read(path: str | Path) -> list[Spline]:
     return splines
 
 
-def deviation(source: Spline, result: Spline, per_span: int = 24) -> float:
-    """Largest sampled distance at equal parameters: a lower bound on the true deviation."""
+def deviation(source: Spline, result: Spline, per_span: int = 24, maps: Sequence[BSpline] = ()) -> float:
+    """Largest sampled distance at equal parameters, or under a map for each: a lower bound on the true deviation."""
     grid = []
     for axis in range(len(source.degrees)):
         low, high = source.domain(axis)
-        breaks = np.unique(np.clip(np.concatenate([source.knots[axis], result.knots[axis]]), low, high))
+        others = maps[axis].t if maps else result.knots[axis]
+        breaks = np.unique(np.clip(np.concatenate([source.knots[axis], others]), low, high))
         steps = np.arange(per_span) / per_span
         grid.append(np.append((breaks[:-1, None] + np.diff(breaks)[:, None] * steps).ravel(), high))
     rows = max(1, 2_000_000 // int(np.prod([len(values) for values in grid[1:]])))
     worst = 0.0
     for start in range(0, len(grid[0]), rows):
         block = [grid[0][start : start + rows], *grid[1:]]
-        distance = np.linalg.norm(source.evaluate(*block) - result.evaluate(*block), axis=-1)
+        carried = [own(values) for own, values in zip(maps, block, strict=True)] if maps else block
+        distance = np.linalg.norm(source.evaluate(*block) - result.evaluate(*carried), axis=-1)
         worst = float(np.max([worst, distance.max()]))  # np.max keeps a NaN
     return worst

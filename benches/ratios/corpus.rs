@@ -37,12 +37,16 @@ fn compare(file: &str, most_segments: &str) {
     let finished = finished_by_peer(file, most_segments);
     let theirs: f64 = finished.values().map(|peer| peer.0).sum();
     println!("Open CASCADE, the {} of {} items that it finishes: {theirs:.4} s", finished.len(), items.len());
-    for (effort, passes) in [(Effort::Fast, 7), (Effort::High, 2)] {
+    let efforts = [(Effort::Fast, 7), (Effort::High, 2)];
+    for (geometric, (effort, passes)) in
+        [false, true].into_iter().flat_map(|geometric| efforts.map(|own| (geometric, own)))
+    {
         let mut options = options.clone();
-        options.effort = effort;
+        (options.effort, options.geometric) = (effort, geometric);
         let points = |item| spline(item).reduce(&options, &cx).unwrap().spline.count();
         let ours = best_of(passes, || items.iter().map(points).sum::<usize>());
-        println!("bezkit, all items, effort {effort:?}: {ours:.4} s, {:.2} times its speed", theirs / ours);
+        let kind = if geometric { ", geometric" } else { "" };
+        println!("bezkit, all items, effort {effort:?}{kind}: {ours:.4} s, {:.2} times its speed", theirs / ours);
         let both = items.iter().filter(|item| finished.contains_key(&item.name));
         let share = both.map(points).sum::<usize>() as f64 / finished.values().map(|peer| peer.1).sum::<usize>() as f64;
         println!("  {share:.3} of its control points on those that it finishes");

@@ -10,6 +10,7 @@ mod dxf;
 mod dxf_groups;
 mod dxf_new;
 mod fuzz;
+mod geometric;
 mod iges;
 mod memory;
 mod offsets;

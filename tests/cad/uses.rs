@@ -36,12 +36,12 @@ pub fn with_form(file: &str, entry: usize, form: u32) -> String {
     file.lines().map(set).collect()
 }
 
-fn step_file(entities: &str) -> String {
+pub fn step_file(entities: &str) -> String {
     step::file(&format!("{entities}\n{CURVE}\n{PLACES}"), &ARCH)
 }
 
 /// A gentle arch, extruded along z.
-fn sheet(entities: &str) -> String {
+pub fn sheet(entities: &str) -> String {
     let points: Vec<_> = ARCH.iter().flat_map(|&[x, y, _]| [0.0, 5.0].map(|z| [5.0 * x, y / 2.0, z])).collect();
     step::file(&format!("{entities}\n{SURFACE}\n{}", PLACES.replace("(#11)", "(#20)")), &points)
 }

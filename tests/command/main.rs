@@ -17,6 +17,7 @@ mod compare;
 mod drawings;
 mod files;
 mod fitting;
+mod geometric;
 mod mesh;
 mod reduce;
 mod solids;

@@ -156,6 +156,18 @@ impl Case {
         Spline::new(spline.knots().to_vec(), self.dimension, points, spline.weights().map(Vec::from))
     }
 
+    /// The spline with its rows of points drawn apart along the first axis, and a surface's columns along the second.
+    pub fn drawn_out(&mut self, spline: &Spline) -> Result<Spline> {
+        let (columns, mut points) = (spline.knots().get(1).map_or(1, Knots::count), spline.points().to_vec());
+        for (i, point) in points.chunks_mut(self.dimension).enumerate() {
+            point
+                .iter_mut()
+                .zip([i / columns, i % columns])
+                .for_each(|(x, steps)| *x += 2.0 * self.size * steps as f64);
+        }
+        Spline::new(spline.knots().to_vec(), self.dimension, points, spline.weights().map(Vec::from))
+    }
+
     /// The same spline with more knots, apart from rounding.
     pub fn bloated(&mut self, spline: &Spline) -> Result<Spline> {
         let axis = self.rng.usize(..spline.knots().len());

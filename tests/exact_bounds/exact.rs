@@ -2,7 +2,7 @@
 //!
 //! All nets are homogeneous, so a factor common to a whole net changes nothing. That keeps fractions out.
 
-use bezkit::{Bezier, Knots, Shape, Spline};
+use bezkit::{Bezier, Knots, ParameterMap, Shape, Spline};
 use num_bigint::BigInt;
 use num_traits::{Float, One, ToPrimitive, Zero};
 
@@ -91,6 +91,47 @@ impl Grid {
             }
             rows.reverse();
             local = local.iter().rev().map(|knot| -knot).collect();
+        }
+        Self(rows)
+    }
+
+    /// The Bézier rows of a spline on `knots` as a function of another parameter, over one `piece` of a map. This is de
+    /// Casteljau's algorithm with polynomials for its two factors, all of which carry their binomials.
+    fn composed(&self, knots: &Knots, piece: &[f64]) -> Self {
+        let span = knots.values().partition_point(|&knot| knot <= piece[0] && knot < knots.domain()[1]) - 1;
+        let range = [knots.values()[span], knots.values()[span + 1]];
+        assert!(piece.iter().all(|value| (range[0]..=range[1]).contains(value)));
+        let (numbers, _) = integers(range.into_iter().chain(piece.iter().copied()));
+        let factors = numbers[2..].iter().zip(binomials(piece.len() - 1));
+        let factors: Vec<_> =
+            factors.map(|(s, binomial)| [(&numbers[1] - s) * &binomial, (s - &numbers[0]) * &binomial]).collect();
+        let mut level: Vec<Vec<Vec<Point>>> = self.cut(knots, range).0.into_iter().map(|row| vec![row]).collect();
+        let zero: Vec<Point> = level[0][0].iter().map(|point| vec![BigInt::zero(); point.len()]).collect();
+        while level.len() > 1 {
+            let blend = |pair: &[Vec<Vec<Point>>]| {
+                let mut sums = vec![zero.clone(); pair[0].len() + factors.len() - 1];
+                for (side, (i, row), (j, factor)) in (0..2).flat_map(|side| {
+                    let factors = &factors;
+                    pair[side]
+                        .iter()
+                        .enumerate()
+                        .flat_map(move |row| factors.iter().enumerate().map(move |own| (side, row, own)))
+                }) {
+                    sums[i + j]
+                        .iter_mut()
+                        .flatten()
+                        .zip(row.iter().flatten())
+                        .for_each(|(sum, x)| *sum += x * &factor[side]);
+                }
+                sums
+            };
+            level = level.windows(2).map(blend).collect();
+        }
+        let mut rows = level.remove(0);
+        let (all, divisors) = (factorial(rows.len() - 1), binomials(rows.len() - 1));
+        for (row, divisor) in rows.iter_mut().zip(divisors) {
+            let factor = &all / divisor;
+            row.iter_mut().flatten().for_each(|x| *x *= &factor);
         }
         Self(rows)
     }
@@ -197,29 +238,57 @@ fn triangle_as_patch(net: &[Point], degree: usize, corners: &[[f64; 2]]) -> Grid
 impl Difference {
     /// Over the domain of `result`.
     pub fn of_splines(source: &Spline, result: &Spline) -> Self {
-        let splines = [source, result];
-        let (points, exponent, polynomial) = lift(splines.map(|s| (s.points(), s.weights())), source.dimension());
-        let ranges = |axis: usize| {
-            let [start, end] = result.knots()[axis].domain();
-            let all = splines.iter().flat_map(|spline| spline.knots()[axis].values());
-            let mut breaks: Vec<_> = all.map(|knot| knot.clamp(start, end)).collect();
+        Self::of_mapped([source, result], &[], &Self::cells([source, result], &[]))
+    }
+
+    /// The ranges of the cells between the knots of a source and those of a result, or those of its `maps`.
+    pub fn cells([source, result]: [&Spline; 2], maps: &[ParameterMap]) -> Vec<Vec<[f64; 2]>> {
+        let mut cells = vec![Vec::new()];
+        for (axis, knots) in source.knots().iter().enumerate() {
+            let other = moving(maps, axis).map_or(&result.knots()[axis], |map| &map.knots()[0]);
+            let [start, end] = other.domain();
+            let mut breaks: Vec<_> =
+                knots.values().iter().chain(other.values()).map(|knot| knot.clamp(start, end)).collect();
             breaks.sort_by(f64::total_cmp);
             breaks.dedup();
-            breaks.windows(2).map(|pair| [pair[0], pair[1]]).collect::<Vec<_>>()
-        };
-        let mut cells = vec![[0, 1].map(|side| {
+            cells = cells
+                .iter()
+                .flat_map(|cell| breaks.windows(2).map(move |pair| [cell, &[[pair[0], pair[1]]][..]].concat()))
+                .collect();
+        }
+        cells
+    }
+
+    /// A source less a result at the parameters that the `maps` give, over some of their `cells`.
+    pub fn of_mapped(splines: [&Spline; 2], maps: &[ParameterMap], cells: &[Vec<[f64; 2]>]) -> Self {
+        let (points, exponent, polynomial) = lift(splines.map(|s| (s.points(), s.weights())), splines[0].dimension());
+        let grids = [0, 1].map(|side| {
             let columns = splines[side].knots().get(1).map_or(1, Knots::count);
             Grid(points[side].chunks(columns).map(<[Point]>::to_vec).collect())
-        })];
-        for axis in 0..source.knots().len() {
-            let cut = |pair: &[Grid; 2], range| {
-                [0, 1].map(|side| pair[side].cut(&splines[side].knots()[axis], range).transposed())
+        });
+        let cut = |side: usize, grid: &Grid, axis: usize, range: [f64; 2]| {
+            let knots = &splines[side].knots()[axis];
+            let Some(map) = moving(maps, axis).filter(|_| side == 1) else {
+                return grid.cut(knots, range).transposed();
             };
-            cells = cells.iter().flat_map(|pair| ranges(axis).into_iter().map(|range| cut(pair, range))).collect();
+            let (own, degree) = (map.knots()[0].values(), map.knots()[0].degree());
+            let span = own.partition_point(|&knot| knot <= range[0]) - 1;
+            let whole = grid.composed(knots, &map.points()[span - degree..=span]);
+            let ends = [own[span], own[span + 1]].map(|end| vec![end; whole.0.len()]);
+            whole.cut(&Knots::new(whole.0.len() - 1, ends.concat()).unwrap(), range).transposed()
+        };
+        let mut differences = Vec::new();
+        for strip in cells.chunk_by(|a, b| a[0] == b[0]) {
+            let rows = [0, 1].map(|side| cut(side, &grids[side], 0, strip[0][0]));
+            for cell in strip {
+                let own = |side: usize| {
+                    cell.get(1).map_or_else(|| rows[side].clone(), |&range| cut(side, &rows[side], 1, range))
+                };
+                differences
+                    .push(Grid::difference([0, 1].map(|side| own(side).times(binomials)).each_ref(), polynomial));
+            }
         }
-        let difference =
-            |pair: [Grid; 2]| Grid::difference(pair.map(|grid| grid.times(binomials)).each_ref(), polynomial);
-        Self { cells: cells.into_iter().map(difference).collect(), exponent }
+        Self { cells: differences, exponent }
     }
 
     /// `result` stands for the part of `source` between `corners`.
@@ -258,6 +327,11 @@ impl Difference {
         }
         panic!("undecided");
     }
+}
+
+/// The map of a direction, unless its parameter stays.
+fn moving(maps: &[ParameterMap], axis: usize) -> Option<&Spline> {
+    maps.get(axis).filter(|map| !map.is_identity()).map(ParameterMap::spline)
 }
 
 pub const WHOLE: [[f64; 2]; 3] = [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]];

@@ -7,6 +7,7 @@ mod cases;
 #[path = "../common/mod.rs"]
 mod common;
 mod exact;
+mod geometric;
 
 use std::cell::Cell;
 

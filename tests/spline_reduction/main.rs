@@ -4,6 +4,7 @@
 mod common;
 mod curves;
 mod economy;
+mod geometric;
 mod judge;
 mod options;
 mod shape;

@@ -11,11 +11,23 @@ const DEGREE: usize = 4;
 /// The shares of a cell at which feet are interpolated, which are near Chebyshev's, and those at which that errs most.
 const NODES: [f64; 3] = [1.0 / 6.0, 0.5, 5.0 / 6.0];
 const TESTS: [f64; 2] = [0.32, 0.68];
-/// A cell is halved at most so often in all. It takes many halvings only where one curve rests and the other does not.
-const MOST_HALVINGS: usize = 48;
+/// A cell is halved so often all over, which divides the error by 2²⁵. Further halvings only close in on a single place, such
+/// as one at which one curve rests and the other does not.
+const DEEPEST_EVERYWHERE: usize = 5;
+const DEEPEST: usize = 30;
 
 /// A parameter of the first curve, and its partner on the second.
 type Pair = [f64; 2];
+
+/// The polynomial between two pairs.
+struct Cell {
+    ends: [Pair; 2],
+    middle: Pair,
+    /// Its Bézier coefficients.
+    piece: [f64; DEGREE + 1],
+    /// Whether it follows the feet, or cannot be halved.
+    is_final: bool,
+}
 
 pub(super) fn map(feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<ParameterMap> {
     let joints = joints(feet, guide, cx)?;
@@ -24,24 +36,30 @@ pub(super) fn map(feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<Parame
     values.push(joints[0][1]);
     let mut open = Vec::new();
     for ends in joints.windows(2) {
-        let (mut start, mut halvings) = (ends[0], 0);
-        open.push(ends[1]);
-        while let Some(&end) = open.last() {
-            let (piece, middle) = interpolate(feet, guide, [start, end], cx)?;
-            let may_halve = halvings < MOST_HALVINGS && start[0] < middle[0] && middle[0] < end[0] && start[1] < end[1];
-            let follows = |share: f64| feet.is_foot(along([start[0], end[0]], share), value(piece, share));
-            if may_halve && !TESTS.into_iter().all(follows) {
-                halvings += 1;
-                open.push(middle);
+        open.push((Cell::new(feet, guide, [ends[0], ends[1]], cx)?, 0));
+        while let Some((cell, depth)) = open.pop() {
+            if cell.is_final || depth == DEEPEST {
+                cx.push(&mut breaks, cell.ends[1][0])?;
+                cx.extend(&mut values, cell.piece[1..].iter().copied())?;
                 continue;
             }
-            cx.push(&mut breaks, end[0])?;
-            cx.extend(&mut values, piece[1..].iter().copied())?;
-            start = end;
-            open.pop();
+            let low = Cell::new(feet, guide, [cell.ends[0], cell.middle], cx)?;
+            let high = Cell::new(feet, guide, [cell.middle, cell.ends[1]], cx)?;
+            let depth =
+                if depth + 1 >= DEEPEST_EVERYWHERE && !low.is_final && !high.is_final { DEEPEST } else { depth + 1 };
+            open.extend([(high, depth), (low, depth)]);
         }
     }
     ParameterMap::new(DEGREE, &breaks, values, cx)
+}
+
+impl Cell {
+    fn new(feet: &mut Feet, guide: &Guide, ends @ [start, end]: [Pair; 2], cx: &Context) -> Result<Self> {
+        let (piece, middle) = interpolate(feet, guide, ends, cx)?;
+        let may_halve = start[0] < middle[0] && middle[0] < end[0] && start[1] < end[1];
+        let follows = |share: f64| feet.is_foot(along([start[0], end[0]], share), value(piece, share));
+        Ok(Self { ends, middle, piece, is_final: !may_halve || TESTS.into_iter().all(follows) })
+    }
 }
 
 /// The pairs at which either curve has a knot.

@@ -9,7 +9,8 @@ use super::stretch::Stretch;
 use super::track::{Anchor, Track};
 use super::tuning::{
     COARSEST_THINNING, EXTRA_ORDER, FEW_SPANS, FINEST_THINNING, FIRST_SHARE, HIGH_SAMPLE, LEAST_ERROR, MANY_SPANS,
-    MASS_MARGIN, MOST_ROUNDS, NEAR_MISS, Pace, QUICK_STEPS, ROUNDS, SPREADING_ROUNDS, Steps, THOROUGH_STEPS, WINDOWS,
+    MASS_MARGIN, MOST_ROUNDS, NEAR_MISS, POOR_SHARE, Pace, QUICK_STEPS, RESCUE_SHARE, RESCUE_STEPS, RESCUED_SPANS,
+    ROUNDS, SPREADING_ROUNDS, Steps, THOROUGH_STEPS, WINDOWS,
 };
 use crate::kernel::rounding::root;
 use crate::{Context, Result};
@@ -90,9 +91,21 @@ impl Ladder {
             }
             if self.pace.thins {
                 self.thin(target, cx)?;
+            } else if tried == 0 && self.is_poor(target) {
+                let slide = self.started(
+                    start,
+                    ((RESCUE_SHARE * self.equal_spans as f64) as usize).max(self.fewest_spans()),
+                    cx,
+                )?;
+                let slide = self.try_out(slide, Aim::within(target), RESCUE_STEPS, cx)?;
+                slide.map_or(Ok(()), |slide| self.descend(slide, target, cx))?;
             }
         }
         Ok(self.best(target).cloned())
+    }
+
+    fn is_poor(&self, target: f64) -> bool {
+        RESCUED_SPANS.contains(&self.equal_spans) && self.known(target) as f64 > POOR_SHARE * self.equal_spans as f64
     }
 
     fn fewest_spans(&self) -> usize {

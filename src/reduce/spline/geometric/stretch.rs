@@ -61,7 +61,10 @@ impl Stretch<'_> {
         indices.push(0);
         for pair in marks.windows(2) {
             let (part, [start, end]) = ([pair[0], pair[1]], [pair[0], pair[1]].map(|mark| self.after(mark)));
-            let pieces = (bundle.at(end, Side::End) + 1).saturating_sub(bundle.at(start, Side::Start));
+            if start >= end {
+                return Ok(None);
+            }
+            let pieces = bundle.at(end, Side::End) + 1 - bundle.at(start, Side::Start);
             let spans = (part[1] - part[0]).ceil().max(if marks.len() == 2 { LONE_SPAN } else { 1.0 }) as usize;
             let count = (pace.samples * spans).max(SAMPLES_PER_PIECE * pieces);
             cx.extend(&mut parameters, (1..count + 1).map(|k| self.after(along(part, k as f64 / count as f64))))?;

@@ -2,7 +2,7 @@
 
 use super::projection::{Projection, tensor_product};
 use super::slide::Run;
-use super::tuning::{BLIND_RETREAT, PROVED_SHARE, SPEED_RATIO};
+use super::tuning::{BLIND_RETREAT, LEAST_MAP_SHARE, PROVED_SHARE, SPEED_RATIO};
 use crate::certify::inflections::Inflections;
 use crate::certify::{self, Goal, Mapped, Reference, angle, heading, speed};
 use crate::geometry::bezier::Net;
@@ -57,7 +57,8 @@ impl Trial {
             spline = spline.elevate(options.degree, cx)?;
         }
         let [u, v] = projections.map(|projection| projection.map(|projection| projection.guide(cx)).transpose());
-        let maps = matching::guided([source, &spline], [u?, v?], error / frame.scale, cx)?;
+        let distance = (error / frame.scale).max(LEAST_MAP_SHARE * options.tolerance.unwrap_or(0.0));
+        let maps = matching::guided([source, &spline], [u?, v?], distance, cx)?;
         Ok(Self { spline, maps })
     }
 

@@ -14,6 +14,8 @@ pub(super) const STARTING_RATIO: f64 = 12.0;
 pub(super) const PROVED_SHARE: f64 = 0.99;
 /// The samples aim at this share, since the error peaks between them.
 pub(super) const SAMPLED_SHARE: f64 = 0.96;
+/// A map is made as fine as an error of this share needs, even where the samples show less.
+pub(super) const LEAST_MAP_SHARE: f64 = 0.05;
 
 // The source
 
@@ -36,6 +38,8 @@ pub(super) const SKEW: f64 = 0.4;
 #[derive(Clone, Copy)]
 pub(super) struct Steps {
     pub(super) count: usize,
+    /// So many more may follow, while each changes the error by more than the factor `UNSETTLED`.
+    pub(super) spare: usize,
     /// As in `Stride`. Less lets a step overshoot, and more makes it creep.
     pub(super) damping: f64,
     /// Whether the knots shift, and the largest error is minimised.
@@ -43,9 +47,10 @@ pub(super) struct Steps {
 }
 
 /// The first step slides far, and the second mends what that has bent.
-pub(super) const QUICK_STEPS: Steps = Steps { count: 2, damping: 5.0, is_thorough: false };
-pub(super) const THOROUGH_STEPS: Steps = Steps { count: 20, damping: 3.0, is_thorough: true };
-/// So many of those leave the knots alone at the end, and the emphasis at the start. One in so many tells the true error.
+pub(super) const QUICK_STEPS: Steps = Steps { count: 2, spare: 2, damping: 5.0, is_thorough: false };
+pub(super) const THOROUGH_STEPS: Steps = Steps { count: 20, spare: 0, damping: 3.0, is_thorough: true };
+pub(super) const UNSETTLED: f64 = 2.0;
+/// So many thorough steps leave the knots alone at the end, and the emphasis at the start. One in so many tells the true error.
 pub(super) const CALM_STEPS: usize = 2;
 pub(super) const CHECK_INTERVAL: usize = 4;
 /// The factor on the damping after a step has failed.
@@ -57,8 +62,8 @@ pub(super) const KNOT_DAMPING: f64 = 0.5;
 /// A knot shifts by at most this share of a span, and leaves it no shorter than this share of its neighbours.
 pub(super) const LONGEST_SHIFT: f64 = 0.3;
 pub(super) const LEAST_SPAN_RATIO: f64 = 0.05;
-/// A speed that is off by its own size counts as this many squared errors.
-pub(super) const SPEED_PULL: f64 = 5.0;
+/// A speed that is off by its own size counts as this many squared errors, which must outweigh the damping.
+pub(super) const SPEED_PULL: f64 = 100.0;
 /// No sample's emphasis falls below this share of the highest, or its error would be the next peak.
 pub(super) const LEAST_EMPHASIS: f64 = 0.08;
 
@@ -75,7 +80,7 @@ pub(super) const LEAST_ERROR: f64 = 0.1;
 pub(super) const MASS_MARGIN: f64 = 1.02;
 pub(super) const LEAST_REFINED_MASS: f64 = 0.87;
 /// The knots are spread afresh at most so often once a fit has passed, and so often in all.
-pub(super) const ROUNDS: usize = 2;
+pub(super) const ROUNDS: usize = 3;
 pub(super) const MOST_ROUNDS: usize = 12;
 /// After so many rounds, a fit of at least so many spans is only refined where it fails.
 pub(super) const SPREADING_ROUNDS: usize = 2;
@@ -90,6 +95,12 @@ pub(super) const FINEST_THINNING: usize = 100;
 pub(super) const WINDOWS: [Option<usize>; 3] = [None, Some(4), Some(2)];
 /// Further starts pay only below so many spans. A long fit has too many local optima to find the best by chance.
 pub(super) const FEW_SPANS: usize = 30;
+/// Quick steps do badly on tight bends. If they keep more than this share of so many spans, some thorough steps start again
+/// from the second share.
+pub(super) const POOR_SHARE: f64 = 0.8;
+pub(super) const RESCUED_SPANS: std::ops::Range<usize> = 6..FEW_SPANS;
+pub(super) const RESCUE_SHARE: f64 = 0.7;
+pub(super) const RESCUE_STEPS: Steps = Steps { count: 12, ..THOROUGH_STEPS };
 
 // Bézier pieces
 
@@ -131,7 +142,7 @@ pub(super) const FAST: Pace = Pace {
     samples: 4,
     starts: 1,
     thins: false,
-    piece: Steps { count: 4, damping: 3.0, is_thorough: false },
+    piece: Steps { count: 4, spare: 0, damping: 3.0, is_thorough: false },
     shares: &[0.5],
     hopes: &[1.0],
 };
@@ -139,7 +150,7 @@ pub(super) const HIGH: Pace = Pace {
     samples: 8,
     starts: 4,
     thins: true,
-    piece: Steps { count: 12, ..THOROUGH_STEPS },
+    piece: RESCUE_STEPS,
     shares: &[0.1, 0.3, 0.5, 0.7, 0.9],
     hopes: &[1.0, 1.25],
 };
