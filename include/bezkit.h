@@ -75,6 +75,13 @@ typedef struct bezkit_geometry bezkit_geometry;
 /// Polylines in the domain of a surface. A closed one ends with its first vertex. They never change.
 typedef struct bezkit_level_curves bezkit_level_curves;
 
+/// A continuous rising map phi from the parameters of a source onto those of a result, in one direction. The result at
+/// phi(t) stands for the source at t. It never changes.
+///
+/// A call returns maps through `map_u` and `map_v`, and you may pass NULL for either. It writes NULL where there is no
+/// map, as for v on a curve. Without a map, the parameters have stayed as they were.
+typedef struct bezkit_map bezkit_map;
+
 /// The triangles of a surface, or the polyline of a curve. It never changes. As in an OBJ file, the corners of
 /// triangles have two kinds of index: a place in space is one vertex, but on a seam, a crease or a pole it has several
 /// pairs of parameters and several normals.
@@ -170,7 +177,7 @@ typedef struct {
     size_t degree[2];
     /// The most control points that the result may have, or 0 for no cap.
     size_t max_points;
-    /// The largest distance from the source at equal parameters. It has no default.
+    /// The largest distance from the source, at equal parameters unless `geometric` is set. It has no default.
     double tolerance;
     /// The largest angle, in radians, between tangents of curves or normals of surfaces, or 0 for none. It is proved.
     double max_angle;
@@ -203,11 +210,17 @@ typedef struct {
     int32_t keep_convex;
     /// Must be 0.
     int32_t reserved_2;
+    /// If not 0, the parameters slide along the shape, wherever that saves control points. The bound then holds between
+    /// the source at t and the result at phi(t): see bezkit_map.
+    int32_t geometric;
+    /// Must be 0.
+    int32_t reserved_3;
 } bezkit_options;
 
 /// How a result relates to its source.
 typedef struct {
-    /// The result is proved to be nowhere further from the source at equal parameters, rounding included.
+    /// The result is proved to be nowhere further from the source at equal parameters, rounding included. After a
+    /// `geometric` reduction, that holds under its maps instead.
     double bound;
     /// 0 if the source already conformed, and the result is a copy of it. Otherwise 1.
     int32_t changed;
@@ -428,6 +441,11 @@ typedef struct {
     /// 1 to fit and prove a spline only where faces and edges use it: see bezkit_conversion_trimmed(). It needs a
     /// tolerance.
     int32_t trim;
+    /// Only for bezkit_cad_compare(): 1 if the second file's splines may have other parameters, as after a `geometric`
+    /// conversion. Their points are then paired as by bezkit_geometry_matching().
+    int32_t matches_parameters;
+    /// Must be 0.
+    int32_t reserved;
 } bezkit_convert_options;
 
 /// What became of one spline of a file.
@@ -632,7 +650,7 @@ typedef struct {
     /// The number of faces that it shapes or bounds in its part. With 0, as in a wireframe, it has no part.
     size_t face_count;
     /// The place at which it has moved most, within the ranges that are used. It is NaN if the spline has not changed,
-    /// or its domain has.
+    /// or if its domain has and `matches_parameters` is 0.
     double at[3];
 } bezkit_spline_change_info;
 
@@ -1299,6 +1317,61 @@ bezkit_status bezkit_geometry_insert_knots(bezkit_context *context,
                                            size_t knot_count,
                                            bezkit_geometry **result);
 
+/// Carries `count` parameters of the source over to the result: your buffer gets phi(t) for each, to rounding. The ends
+/// of the domain are carried over exactly. `carried` may be the same array as `parameters`.
+///
+/// Errors: BEZKIT_INVALID_INPUT for a parameter outside the domain; BEZKIT_BUFFER_TOO_SMALL; BEZKIT_CANCELLED.
+BEZKIT_API
+bezkit_status bezkit_map_forward(bezkit_context *context,
+                                 const bezkit_map *map,
+                                 const double *parameters,
+                                 size_t count,
+                                 double *carried,
+                                 size_t capacity,
+                                 size_t *size);
+
+/// As bezkit_map_forward(), but carries parameters of the result back to the source.
+///
+/// Errors: those of bezkit_map_forward().
+BEZKIT_API
+bezkit_status bezkit_map_backward(bezkit_context *context,
+                                  const bezkit_map *map,
+                                  const double *parameters,
+                                  size_t count,
+                                  double *carried,
+                                  size_t capacity,
+                                  size_t *size);
+
+/// Writes 1 to `is_identity` if the map leaves each parameter as it is, and otherwise 0.
+///
+/// Errors: only the common ones.
+BEZKIT_API
+bezkit_status bezkit_map_is_identity(bezkit_context *context,
+                                     const bezkit_map *map,
+                                     int32_t *is_identity);
+
+/// Makes phi itself, as a polynomial spline curve of dimension 1. A bound holds for this function in exact arithmetic.
+/// Free `result` with bezkit_geometry_free().
+///
+/// Errors: only the common ones.
+BEZKIT_API
+bezkit_status bezkit_map_spline(bezkit_context *context,
+                                const bezkit_map *map,
+                                bezkit_geometry **result);
+
+/// Makes a map again from the `curve` that bezkit_map_spline() gave, for instance after you have stored it. Free
+/// `result` with bezkit_map_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT unless it is a polynomial curve of dimension 1, made of Bezier pieces that share their
+/// ends, whose control points rise.
+BEZKIT_API
+bezkit_status bezkit_map_new(bezkit_context *context,
+                             const bezkit_geometry *curve,
+                             bezkit_map **result);
+
+/// Frees a map. Never fails.
+BEZKIT_API void bezkit_map_free(bezkit_map *map);
+
 /// Cuts a curve or surface at its knots into Bezier pieces, with v running fastest. Free `result` with
 /// bezkit_pieces_free().
 ///
@@ -1326,6 +1399,18 @@ bezkit_status bezkit_pieces_get(bezkit_context *context,
                                 const bezkit_geometry **geometry,
                                 bezkit_piece_info *info);
 
+/// Copies the maps of the piece at `index`. A piece of a curve or surface has them after a `geometric` reduction, and
+/// each takes a range [a, b] of its `domain` onto itself. The source at t then corresponds to the piece at
+/// (phi(t) - a) / (b - a). Free each map with bezkit_map_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+BEZKIT_API
+bezkit_status bezkit_pieces_maps(bezkit_context *context,
+                                 const bezkit_pieces *pieces,
+                                 size_t index,
+                                 bezkit_map **map_u,
+                                 bezkit_map **map_v);
+
 /// Fills `info` with the distance between two geometries over the same domain. Their degrees, knots and weights may
 /// differ.
 ///
@@ -1335,6 +1420,23 @@ bezkit_status bezkit_geometry_distance(bezkit_context *context,
                                        const bezkit_geometry *geometry,
                                        const bezkit_geometry *other,
                                        bezkit_distance_info *info);
+
+/// Finds maps from the parameters of a curve or surface onto those of another, and proves a `bound` on the distance
+/// between `geometry` at t and `other` at phi(t). Domains, degrees, knots and weights may differ. The maps rise, so
+/// both shapes must run the same way from the same start. If the bound is just above `tolerance`, the proof works
+/// harder to bring it below; pass 0 for none. Triangles have no maps, and are taken at equal parameters. Free each map
+/// with bezkit_map_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT if the shapes or dimensions differ, or for a bad tolerance; BEZKIT_UNATTAINABLE if no
+/// map is found; BEZKIT_CANCELLED.
+BEZKIT_API
+bezkit_status bezkit_geometry_matching(bezkit_context *context,
+                                       const bezkit_geometry *geometry,
+                                       const bezkit_geometry *other,
+                                       double tolerance,
+                                       double *bound,
+                                       bezkit_map **map_u,
+                                       bezkit_map **map_v);
 
 /// Makes the squared distance between two Bezier functions of one shape, as a Bezier function of dimension 1, and
 /// gives its integral over the domain. Either output may be NULL. Free `result` with bezkit_geometry_free().
@@ -1354,7 +1456,8 @@ bezkit_status bezkit_geometry_squared_error(bezkit_context *context,
 BEZKIT_API bezkit_status bezkit_options_init(bezkit_options *options, size_t size);
 
 /// Reduces a curve or surface to one spline within the tolerance, as smooth as its degree allows and with few control
-/// points. The parameters stay. `info` may be NULL. Free `result` with bezkit_geometry_free().
+/// points. The parameters stay unless `geometric` is set: see bezkit_geometry_reduce_with_maps(). `info` may be NULL.
+/// Free `result` with bezkit_geometry_free().
 ///
 /// Errors: BEZKIT_INVALID_INPUT for a bad option; BEZKIT_UNSUPPORTED for a triangle, which needs
 /// bezkit_geometry_reduce_to_pieces(), or for options that do not go together; BEZKIT_UNATTAINABLE if the tolerance or
@@ -1366,7 +1469,22 @@ bezkit_status bezkit_geometry_reduce(bezkit_context *context,
                                      bezkit_geometry **result,
                                      bezkit_reduction_info *info);
 
-/// Reduces any geometry to separate Bezier pieces, each within the tolerance. Free `result` with bezkit_pieces_free().
+/// As bezkit_geometry_reduce(), and gives the maps from the source's parameters to the result's. With `geometric`, each
+/// direction has one, which is the identity if sliding gains nothing. Otherwise there are none. Free `result` with
+/// bezkit_geometry_free(), and each map with bezkit_map_free().
+///
+/// Errors: those of bezkit_geometry_reduce().
+BEZKIT_API
+bezkit_status bezkit_geometry_reduce_with_maps(bezkit_context *context,
+                                               const bezkit_geometry *geometry,
+                                               const bezkit_options *options,
+                                               bezkit_geometry **result,
+                                               bezkit_reduction_info *info,
+                                               bezkit_map **map_u,
+                                               bezkit_map **map_v);
+
+/// Reduces any geometry to separate Bezier pieces, each within the tolerance. With `geometric`, see
+/// bezkit_pieces_maps(). Free `result` with bezkit_pieces_free().
 ///
 /// Errors: those of bezkit_geometry_reduce(), except that it takes a triangle too, and gives BEZKIT_UNSUPPORTED for
 /// `points`.
@@ -1380,7 +1498,8 @@ bezkit_status bezkit_geometry_reduce_to_pieces(bezkit_context *context,
 /// bound then tells the error. `info` may be NULL. Free `result` with bezkit_geometry_free().
 ///
 /// Errors: those of bezkit_geometry_reduce(), except that it takes a triangle and no spline, and gives
-/// BEZKIT_UNSUPPORTED for `points` and `simplify`.
+/// BEZKIT_UNSUPPORTED for `points`, `simplify` and `geometric`. For a single piece whose parameters slide, call
+/// bezkit_geometry_reduce_to_pieces() with `no_split`.
 BEZKIT_API
 bezkit_status bezkit_geometry_reduce_bezier(bezkit_context *context,
                                             const bezkit_geometry *geometry,
@@ -2142,6 +2261,29 @@ bezkit_status bezkit_conversion_trimmed(bezkit_context *context,
                                         double *ranges,
                                         size_t capacity,
                                         size_t *size);
+
+/// If a `geometric` conversion has changed the parameters of the spline at `index`, copies the maps from the old to the
+/// new. Otherwise there are none. Free each map with bezkit_map_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+BEZKIT_API
+bezkit_status bezkit_conversion_maps(bezkit_context *context,
+                                     const bezkit_conversion *conversion,
+                                     size_t index,
+                                     bezkit_map **map_u,
+                                     bezkit_map **map_v);
+
+/// If a `geometric` conversion has replaced the spline at `index` and kept its parameters, copies the reason into your
+/// buffer, as in "a curve lies in its parameters": its length in bytes, and a NUL. Otherwise the reason is empty.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_conversion_parameters_kept(bezkit_context *context,
+                                                const bezkit_conversion *conversion,
+                                                size_t index,
+                                                char *reason,
+                                                size_t capacity,
+                                                size_t *size);
 
 /// Copies why the spline at `index` could not be converted into your buffer: its length in bytes, and a NUL. The
 /// message is empty if the spline has not failed.

@@ -40,7 +40,7 @@ pub struct bezkit_spline_change_info {
     /// The number of faces that it shapes or bounds in its part. With 0, as in a wireframe, it has no part.
     pub face_count: usize,
     /// The place at which it has moved most, within the ranges that are used. It is NaN if the spline has not changed,
-    /// or its domain has.
+    /// or if its domain has and `matches_parameters` is 0.
     pub at: [f64; 3],
 }
 

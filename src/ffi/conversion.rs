@@ -4,6 +4,7 @@ use std::ffi::c_char;
 
 use super::convert_options::bezkit_convert_options;
 use super::file::bezkit_file_info;
+use super::map::{MapsOut, bezkit_map};
 use super::options::bezkit_options;
 use super::status::{message_of, status_of};
 use super::{Buffer, Out, bezkit_context, bezkit_status, boundary, element, free, required, slice, unless_zero};
@@ -197,6 +198,44 @@ pub unsafe extern "C" fn bezkit_conversion_trimmed(
         let record = element(&required("conversion", conversion)?.0.records, index)?;
         Buffer::new("ranges", ranges, capacity, size)?
             .write(record.trimmed.as_deref().unwrap_or_default().as_flattened())
+    })
+}
+
+/// If a `geometric` conversion has changed the parameters of the spline at `index`, copies the maps from the old to the
+/// new. Otherwise there are none. Free each map with bezkit_map_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_conversion_maps(
+    context: Option<&bezkit_context>,
+    conversion: Option<&bezkit_conversion>,
+    index: usize,
+    map_u: *mut *mut bezkit_map,
+    map_v: *mut *mut bezkit_map,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let record = element(&required("conversion", conversion)?.0.records, index)?;
+        MapsOut::new(map_u, map_v)?.give_copies(&record.maps, cx)
+    })
+}
+
+/// If a `geometric` conversion has replaced the spline at `index` and kept its parameters, copies the reason into your
+/// buffer, as in "a curve lies in its parameters": its length in bytes, and a NUL. Otherwise the reason is empty.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_conversion_parameters_kept(
+    context: Option<&bezkit_context>,
+    conversion: Option<&bezkit_conversion>,
+    index: usize,
+    reason: *mut c_char,
+    capacity: usize,
+    size: *mut usize,
+) -> bezkit_status {
+    boundary(context, |_| unsafe {
+        let record = element(&required("conversion", conversion)?.0.records, index)?;
+        Buffer::new("reason", reason, capacity, size)?
+            .write_string(record.parameters_kept.as_deref().unwrap_or_default())
     })
 }
 

@@ -1,5 +1,7 @@
 //! What a conversion does for a model as a whole, and what a comparison holds it against.
 
+use std::mem::offset_of;
+
 use super::growable::Growable;
 use super::{bezkit_status, boundary, unless_zero};
 use crate::Result;
@@ -31,10 +33,15 @@ pub struct bezkit_convert_options {
     /// 1 to fit and prove a spline only where faces and edges use it: see bezkit_conversion_trimmed(). It needs a
     /// tolerance.
     pub trim: i32,
+    /// Only for bezkit_cad_compare(): 1 if the second file's splines may have other parameters, as after a `geometric`
+    /// conversion. Their points are then paired as by bezkit_geometry_matching().
+    pub matches_parameters: i32,
+    /// Must be 0.
+    pub reserved: i32,
 }
 
 unsafe impl Growable for bezkit_convert_options {
-    const SIZES: &[usize] = &[std::mem::offset_of!(Self, trim) + size_of::<i32>()];
+    const SIZES: &[usize] = &[offset_of!(Self, matches_parameters), offset_of!(Self, reserved) + size_of::<i32>()];
 
     fn defaults() -> Self {
         Self::default()
@@ -45,6 +52,7 @@ impl bezkit_convert_options {
     /// Reads the caller's struct, for which NULL stands for the defaults.
     pub(super) unsafe fn read(options: *const Self) -> Result<ConvertOptions> {
         let given = unsafe { Self::load_or_defaults(options)? };
+        require!(given.reserved == 0, "options.reserved is {}, but must be 0", given.reserved);
         let max_kink = match (unless_zero(given.max_kink), given.no_max_kink != 0) {
             (None, false) => KinkLimit::Usual,
             (None, true) => KinkLimit::Off,
@@ -59,9 +67,10 @@ impl bezkit_convert_options {
                 fail!(InvalidInput, "max_gap is {length}, but must be 0 with max_gap_is_resolution")
             }
         };
-        let [keep_curvature, trim] = [given.keep_curvature, given.trim].map(|flag| flag != 0);
+        let [keep_curvature, trim, matches_parameters] =
+            [given.keep_curvature, given.trim, given.matches_parameters].map(|flag| flag != 0);
         let [resolution, sewing] = [given.resolution, given.sewing].map(unless_zero);
-        Ok(ConvertOptions { max_kink, max_gap, keep_curvature, trim, resolution, sewing, matches_parameters: false })
+        Ok(ConvertOptions { max_kink, max_gap, keep_curvature, trim, resolution, sewing, matches_parameters })
     }
 }
 

@@ -1,6 +1,7 @@
 //! The proved distance.
 
-use super::{Out, bezkit_context, bezkit_geometry, bezkit_status, boundary};
+use super::map::{MapsOut, bezkit_map};
+use super::{Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, unless_zero};
 use crate::Distance;
 
 /// Proved bounds on the largest distance at equal parameters, rounding included.
@@ -27,6 +28,33 @@ pub unsafe extern "C" fn bezkit_geometry_distance(
         let (geometry, info) = (bezkit_geometry::get("geometry", geometry)?, Out::new("info", info)?);
         let Distance { lower, upper } = geometry.distance(bezkit_geometry::get("other", other)?, cx)?;
         info.set(bezkit_distance_info { lower, upper })
+    })
+}
+
+/// Finds maps from the parameters of a curve or surface onto those of another, and proves a `bound` on the distance
+/// between `geometry` at t and `other` at phi(t). Domains, degrees, knots and weights may differ. The maps rise, so
+/// both shapes must run the same way from the same start. If the bound is just above `tolerance`, the proof works
+/// harder to bring it below; pass 0 for none. Triangles have no maps, and are taken at equal parameters. Free each map
+/// with bezkit_map_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT if the shapes or dimensions differ, or for a bad tolerance; BEZKIT_UNATTAINABLE if no
+/// map is found; BEZKIT_CANCELLED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_geometry_matching(
+    context: Option<&bezkit_context>,
+    geometry: Option<&bezkit_geometry>,
+    other: Option<&bezkit_geometry>,
+    tolerance: f64,
+    bound: *mut f64,
+    map_u: *mut *mut bezkit_map,
+    map_v: *mut *mut bezkit_map,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let (geometry, other) = (bezkit_geometry::get("geometry", geometry)?, bezkit_geometry::get("other", other)?);
+        let (bound, maps) = (Out::new("bound", bound)?, MapsOut::new(map_u, map_v)?);
+        let found = geometry.matching(other, unless_zero(tolerance), cx)?;
+        maps.give(found.maps)?;
+        bound.set(found.bound)
     })
 }
 

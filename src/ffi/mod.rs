@@ -9,6 +9,7 @@ mod context;
 mod geometry;
 mod sample;
 mod refine;
+mod map;
 mod pieces;
 mod distance;
 mod options;

@@ -80,7 +80,7 @@ pub struct bezkit_options {
     pub degree: [usize; 2],
     /// The most control points that the result may have, or 0 for no cap.
     pub max_points: usize,
-    /// The largest distance from the source at equal parameters. It has no default.
+    /// The largest distance from the source, at equal parameters unless `geometric` is set. It has no default.
     pub tolerance: f64,
     /// The largest angle, in radians, between tangents of curves or normals of surfaces, or 0 for none. It is proved.
     pub max_angle: f64,
@@ -113,10 +113,16 @@ pub struct bezkit_options {
     pub keep_convex: i32,
     /// Must be 0.
     pub reserved_2: i32,
+    /// If not 0, the parameters slide along the shape, wherever that saves control points. The bound then holds between
+    /// the source at t and the result at phi(t): see bezkit_map.
+    pub geometric: i32,
+    /// Must be 0.
+    pub reserved_3: i32,
 }
 
 unsafe impl Growable for bezkit_options {
-    const SIZES: &[usize] = &[offset_of!(Self, points), offset_of!(Self, reserved_2) + size_of::<i32>()];
+    const SIZES: &[usize] =
+        &[offset_of!(Self, points), offset_of!(Self, geometric), offset_of!(Self, reserved_3) + size_of::<i32>()];
 
     fn defaults() -> Self {
         // The other fields start at 0, which is also the constant of the default method, splitting and effort.
@@ -147,6 +153,7 @@ impl bezkit_options {
         let given = unsafe { Self::load(options)? };
         require!(given.reserved == 0, "options.reserved is {}, but must be 0", given.reserved);
         require!(given.reserved_2 == 0, "options.reserved_2 is {}, but must be 0", given.reserved_2);
+        require!(given.reserved_3 == 0, "options.reserved_3 is {}, but must be 0", given.reserved_3);
         let (tolerance, no_split) = (given.tolerance, given.no_split != 0);
         require!(!no_split || tolerance == 0.0, "options.tolerance is {tolerance:?}, but must be 0 with no_split");
         if no_split && given.points != [0; 2] {
@@ -154,7 +161,6 @@ impl bezkit_options {
         }
         require!(given.continuity >= -1, "options.continuity is {}, but must be at least -1", given.continuity);
         let options = Options {
-            geometric: false,
             degree: given.degree,
             tolerance: unless_zero(tolerance),
             polynomial: given.polynomial != 0,
@@ -177,6 +183,7 @@ impl bezkit_options {
                 counts => Some(counts),
             },
             keep_convex: given.keep_convex != 0,
+            geometric: given.geometric != 0,
         };
         options.check().map(|()| options)
     }

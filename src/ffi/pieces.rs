@@ -1,9 +1,11 @@
 //! Lists of Bézier pieces.
 
+use super::map::{MapsOut, bezkit_map};
 use super::{Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, element, free, required};
+use crate::ParameterMap;
 
 /// A list of Bezier functions that together cover a geometry. It never changes.
-pub struct bezkit_pieces(pub(super) Vec<(bezkit_geometry, bezkit_piece_info)>);
+pub struct bezkit_pieces(pub(super) Vec<(bezkit_geometry, bezkit_piece_info, Vec<ParameterMap>)>);
 
 /// Where a piece lies in its source, and how far from it.
 #[repr(C)]
@@ -42,7 +44,7 @@ pub unsafe extern "C" fn bezkit_geometry_decompose(
     boundary(context, |cx| unsafe {
         let result = Out::new("result", result)?;
         let pieces = bezkit_geometry::spline("geometry", geometry)?.decompose(cx)?.into_iter();
-        let pieces = pieces.map(|(bezier, ranges)| (bezier.into(), bezkit_piece_info::new(&ranges, 0.0)));
+        let pieces = pieces.map(|(bezier, ranges)| (bezier.into(), bezkit_piece_info::new(&ranges, 0.0), Vec::new()));
         result.give(bezkit_pieces(cx.collect(pieces)?))
     })
 }
@@ -81,5 +83,23 @@ pub unsafe extern "C" fn bezkit_pieces_get(
         let piece = element(&required("pieces", pieces)?.0, index)?;
         geometry.set(&piece.0)?;
         info.set(piece.1)
+    })
+}
+
+/// Copies the maps of the piece at `index`. A piece of a curve or surface has them after a `geometric` reduction, and
+/// each takes a range [a, b] of its `domain` onto itself. The source at t then corresponds to the piece at
+/// (phi(t) - a) / (b - a). Free each map with bezkit_map_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_pieces_maps(
+    context: Option<&bezkit_context>,
+    pieces: Option<&bezkit_pieces>,
+    index: usize,
+    map_u: *mut *mut bezkit_map,
+    map_v: *mut *mut bezkit_map,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        MapsOut::new(map_u, map_v)?.give_copies(&element(&required("pieces", pieces)?.0, index)?.2, cx)
     })
 }

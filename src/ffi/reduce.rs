@@ -1,5 +1,8 @@
 //! Reduction of the degree and of the knots.
 
+use std::ptr::null_mut;
+
+use super::map::{MapsOut, bezkit_map};
 use super::options::bezkit_options;
 use super::pieces::{bezkit_piece_info, bezkit_pieces};
 use super::status::CallResult;
@@ -9,7 +12,8 @@ use crate::{Error, Geometry, Piece, Reduced, ReducedBezier, Result, Shape};
 /// How a result relates to its source.
 #[repr(C)]
 pub struct bezkit_reduction_info {
-    /// The result is proved to be nowhere further from the source at equal parameters, rounding included.
+    /// The result is proved to be nowhere further from the source at equal parameters, rounding included. After a
+    /// `geometric` reduction, that holds under its maps instead.
     pub bound: f64,
     /// 0 if the source already conformed, and the result is a copy of it. Otherwise 1.
     pub changed: i32,
@@ -32,7 +36,8 @@ fn parts(Reduced { spline, bound, changed, .. }: Reduced) -> (Geometry, f64, boo
 }
 
 /// Reduces a curve or surface to one spline within the tolerance, as smooth as its degree allows and with few control
-/// points. The parameters stay. `info` may be NULL. Free `result` with bezkit_geometry_free().
+/// points. The parameters stay unless `geometric` is set: see bezkit_geometry_reduce_with_maps(). `info` may be NULL.
+/// Free `result` with bezkit_geometry_free().
 ///
 /// Errors: BEZKIT_INVALID_INPUT for a bad option; BEZKIT_UNSUPPORTED for a triangle, which needs
 /// bezkit_geometry_reduce_to_pieces(), or for options that do not go together; BEZKIT_UNATTAINABLE if the tolerance or
@@ -45,17 +50,42 @@ pub unsafe extern "C" fn bezkit_geometry_reduce(
     result: *mut *mut bezkit_geometry,
     info: *mut bezkit_reduction_info,
 ) -> bezkit_status {
+    unsafe { bezkit_geometry_reduce_with_maps(context, geometry, options, result, info, null_mut(), null_mut()) }
+}
+
+/// As bezkit_geometry_reduce(), and gives the maps from the source's parameters to the result's. With `geometric`, each
+/// direction has one, which is the identity if sliding gains nothing. Otherwise there are none. Free `result` with
+/// bezkit_geometry_free(), and each map with bezkit_map_free().
+///
+/// Errors: those of bezkit_geometry_reduce().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_geometry_reduce_with_maps(
+    context: Option<&bezkit_context>,
+    geometry: Option<&bezkit_geometry>,
+    options: *const bezkit_options,
+    result: *mut *mut bezkit_geometry,
+    info: *mut bezkit_reduction_info,
+    map_u: *mut *mut bezkit_map,
+    map_v: *mut *mut bezkit_map,
+) -> bezkit_status {
     boundary(context, |cx| unsafe {
         if let Shape::Triangle(_) = bezkit_geometry::get("geometry", geometry)?.shape() {
             let advice = "a triangle has no spline form; reduce it to Bézier pieces, or as one Bézier function";
             return Err(Error::Unsupported(advice.into()).into());
         }
         let (spline, options) = (bezkit_geometry::spline("geometry", geometry)?, bezkit_options::read(options)?);
-        deliver(result, info, || spline.reduce(&options, cx).map(parts))
+        let (outputs, mut maps) = (MapsOut::new(map_u, map_v)?, Vec::new());
+        deliver(result, info, || {
+            let mut reduced = spline.reduce(&options, cx)?;
+            maps = std::mem::take(&mut reduced.maps);
+            Ok(parts(reduced))
+        })?;
+        outputs.give(maps)
     })
 }
 
-/// Reduces any geometry to separate Bezier pieces, each within the tolerance. Free `result` with bezkit_pieces_free().
+/// Reduces any geometry to separate Bezier pieces, each within the tolerance. With `geometric`, see
+/// bezkit_pieces_maps(). Free `result` with bezkit_pieces_free().
 ///
 /// Errors: those of bezkit_geometry_reduce(), except that it takes a triangle too, and gives BEZKIT_UNSUPPORTED for
 /// `points`.
@@ -69,7 +99,8 @@ pub unsafe extern "C" fn bezkit_geometry_reduce_to_pieces(
     boundary(context, |cx| unsafe {
         let (geometry, result) = (bezkit_geometry::get("geometry", geometry)?, Out::new("result", result)?);
         let pieces = geometry.reduce_to_pieces(&bezkit_options::read(options)?, cx)?.into_iter();
-        let place = |Piece { bezier, domain, bound, .. }| (bezier.into(), bezkit_piece_info::new(&domain, bound));
+        let place =
+            |Piece { bezier, domain, bound, maps }| (bezier.into(), bezkit_piece_info::new(&domain, bound), maps);
         result.give(bezkit_pieces(cx.collect(pieces.map(place))?))
     })
 }
@@ -78,7 +109,8 @@ pub unsafe extern "C" fn bezkit_geometry_reduce_to_pieces(
 /// bound then tells the error. `info` may be NULL. Free `result` with bezkit_geometry_free().
 ///
 /// Errors: those of bezkit_geometry_reduce(), except that it takes a triangle and no spline, and gives
-/// BEZKIT_UNSUPPORTED for `points` and `simplify`.
+/// BEZKIT_UNSUPPORTED for `points`, `simplify` and `geometric`. For a single piece whose parameters slide, call
+/// bezkit_geometry_reduce_to_pieces() with `no_split`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_geometry_reduce_bezier(
     context: Option<&bezkit_context>,
