@@ -96,12 +96,51 @@ static void convert_solid(Context &cx) {
     CHECK(throws(BEZKIT_INVALID_INPUT, "max_kink is -1", [&] { compare(cx, ramp, ramp, tight); }));
 }
 
+// Four cubics stay within 0.03 of a circle of radius 100, but only if their parameters may slide.
+static void slide(Context &cx) {
+    const double centre[] = {0, 0, 0}, normal[] = {0, 0, 1};
+    const Geometry circle(cx.make<bezkit_geometry>(bezkit_geometry_new_circle, centre, normal, 100.0));
+    auto apart = [&](double t, const Geometry &result, double s) {
+        const Numbers before = circle.evaluate(cx, {t}), after = result.evaluate(cx, {s});
+        return hypot(before[0] - after[0], before[1] - after[1]);
+    };
+    Options options(3, 0.03);
+    options.polynomial = 1;
+    CHECK(circle.reduce(cx, options).maps.empty() && circle.reduce_to_pieces(cx, options).at(0).maps.empty());
+    options.geometric = 1;
+    const std::vector<Piece> pieces = circle.reduce_to_pieces(cx, options);
+    CHECK(pieces.size() == 4 && pieces[0].maps.size() == 1 && pieces[0].domain[0][0] == 0);
+    CHECK(apart(0.3, pieces[0].geometry, pieces[0].maps[0].forward(cx, {0.3})[0] / pieces[0].domain[0][1]) <= 0.03);
+
+    const Reduced cubic = circle.reduce(cx, options);
+    const ParameterMap map(cx, cubic.maps.at(0).spline(cx));
+    const Numbers carried = map.forward(cx, {0, 0.3});
+    CHECK(!map.is_identity() && carried[0] == 0 && apart(0.3, cubic.geometry, carried[1]) <= cubic.bound);
+    NEAR(map.backward(cx, carried)[1], 0.3, 1e-14);
+    CHECK(map.forward(cx, {}).empty());
+    CHECK(throws(BEZKIT_INVALID_INPUT, "parameters[1]", [&] { map.forward(cx, {0, 7}); }));
+
+    const Matching found = circle.matching(cx, cubic.geometry, 0.03);
+    CHECK(found.bound <= 0.03 && apart(0.3, cubic.geometry, found.maps.at(0).forward(cx, {0.3})[0]) <= found.bound);
+
+    const Conversion loose = convert(cx, write(cx, {{"circle", circle}}, BEZKIT_FORMAT_STEP), options);
+    const double s = loose.records.at(0).maps.at(0).forward(cx, {0.3})[0];
+    CHECK(loose.records[0].parameters_kept.empty() && apart(0.3, read(cx, loose.contents).at(0).geometry, s) <= 0.03);
+    const Geometry line = Geometry::bezier(cx, BEZKIT_SHAPE_CURVE, {1, 0}, 3, {0, 0, 0, 1, 0, 0}).elevate(cx, 5);
+    const Record kept = convert(cx, write(cx, {{"line", line}}, BEZKIT_FORMAT_STEP), options).records.at(0);
+    CHECK(kept.maps.empty() && !kept.parameters_kept.empty());
+
+    // Programs that know no maps still make these aggregates without a warning.
+    CHECK((Reduced{{0, 0}, circle}).maps.empty() && (Piece{{}, circle}).maps.empty() && (Record{{}, ""}).maps.empty());
+}
+
 int main() {
     Context cx;
     cx.set_threads(2);
     use_model(cx);
     use_drawing(cx);
     convert_solid(cx);
+    slide(cx);
     const Numbers knots = {0, 0, 0, 1, 1, 1}, points = {1, 0, 1, 1, 0, 1}, weights = {1, 1, 2};
     Geometry arc = Geometry::curve(cx, 2, knots, 2, points, weights);
     CHECK(arc.points(cx) == points && arc.weights(cx) == weights && arc.knots(cx) == knots);

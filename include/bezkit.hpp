@@ -37,6 +37,7 @@ struct Free {
     void operator()(bezkit_file *handle) const noexcept { bezkit_file_free(handle); }
     void operator()(bezkit_geometry *handle) const noexcept { bezkit_geometry_free(handle); }
     void operator()(bezkit_level_curves *handle) const noexcept { bezkit_level_curves_free(handle); }
+    void operator()(bezkit_map *handle) const noexcept { bezkit_map_free(handle); }
     void operator()(bezkit_mesh *handle) const noexcept { bezkit_mesh_free(handle); }
     void operator()(bezkit_model *handle) const noexcept { bezkit_model_free(handle); }
     void operator()(bezkit_model_mesh *handle) const noexcept { bezkit_model_mesh_free(handle); }
@@ -158,6 +159,7 @@ struct Options : bezkit_options {
 using Numbers = std::vector<double>;
 struct Reduced;
 struct Piece;
+struct Matching;
 
 /// A curve, surface or triangle. It never changes, so copies share it, and any thread may read it.
 class Geometry {
@@ -240,12 +242,14 @@ public:
     std::vector<Piece> reduce_to_pieces(Context &cx, const bezkit_options &options) const;
     std::vector<Piece> decompose(Context &cx) const;
 
+    /// Finds maps onto the parameters of `other`, and proves a bound under them. A `tolerance` of 0 is none.
+    Matching matching(Context &cx, const Geometry &other, double tolerance = 0) const;
+
 private:
     template <class... Arguments> static Geometry make(Context &cx, Arguments... arguments) {
         return Geometry(cx.make<bezkit_geometry>(arguments...));
     }
 
-    template <class... Arguments> static Reduced reduced(Context &cx, Arguments... arguments);
     static std::vector<Piece> unpack(Context &cx, const Owned<bezkit_pieces> &list);
     static const double *or_null(const Numbers &weights) { return weights.empty() ? nullptr : weights.data(); }
     size_t places(const Numbers &parameters) const { return rows("parameters", parameters, size_t(info().directions)); }
@@ -266,29 +270,105 @@ private:
     std::shared_ptr<const bezkit_geometry> handle_;
 };
 
+/// A continuous rising map phi from the parameters of a source onto those of a result, in one direction. The result at
+/// phi(t) stands for the source at t. It never changes, so copies share it, and any thread may read it.
+class ParameterMap {
+public:
+    explicit ParameterMap(Owned<bezkit_map> handle) : handle_(std::move(handle)) {}
+
+    /// Makes a map again from its spline().
+    ParameterMap(Context &cx, const Geometry &curve) : handle_(cx.make<bezkit_map>(bezkit_map_new, curve.get())) {}
+
+    const bezkit_map *get() const noexcept { return handle_.get(); }
+
+    /// From the source's parameters to the result's.
+    Numbers forward(Context &cx, const Numbers &parameters) const {
+        return cx.fetch<double>(bezkit_map_forward, get(), parameters.data(), parameters.size());
+    }
+
+    /// From the result's parameters to the source's.
+    Numbers backward(Context &cx, const Numbers &parameters) const {
+        return cx.fetch<double>(bezkit_map_backward, get(), parameters.data(), parameters.size());
+    }
+
+    bool is_identity() const {
+        int32_t result = 0;
+        if (bezkit_status status = bezkit_map_is_identity(nullptr, get(), &result)) {
+            throw Error(status, "the map is empty");
+        }
+        return result != 0;
+    }
+
+    /// The map as a polynomial curve of dimension 1.
+    Geometry spline(Context &cx) const { return Geometry(cx.make<bezkit_geometry>(bezkit_map_spline, get())); }
+
+private:
+    std::shared_ptr<const bezkit_map> handle_;
+};
+
+namespace detail {
+
+/// Owns what a call writes to `map_u` and `map_v`, even if something throws before it is taken.
+struct MapOutputs {
+    bezkit_map *u = nullptr, *v = nullptr;
+
+    MapOutputs() = default;
+    MapOutputs(const MapOutputs &) = delete;
+    MapOutputs &operator=(const MapOutputs &) = delete;
+    ~MapOutputs() { bezkit_map_free(u), bezkit_map_free(v); }
+
+    std::vector<ParameterMap> take() {
+        std::vector<ParameterMap> maps;
+        for (bezkit_map **map : {&u, &v}) {
+            if (*map) maps.emplace_back(Owned<bezkit_map>(std::exchange(*map, nullptr)));
+        }
+        return maps;
+    }
+};
+
+/// Calls a function whose last parameters are `map_u, map_v`.
+template <class... Arguments> std::vector<ParameterMap> maps(Context &cx, Arguments... arguments) {
+    MapOutputs made;
+    cx.call(arguments..., &made.u, &made.v);
+    return made.take();
+}
+
+} // namespace detail
+
 /// A result, with its `bound` and `changed`.
 struct Reduced : bezkit_reduction_info {
     Geometry geometry;
+    /// Empty, unless the reduction was `geometric`. Each direction then has a map, and the bound holds under them.
+    std::vector<ParameterMap> maps = {};
 };
 
 /// A Bezier piece, with its `domain` or `corners`, and its `bound`.
 struct Piece : bezkit_piece_info {
     Geometry geometry;
+    /// Empty, unless a curve or surface had a `geometric` reduction. Each then takes a range [a, b] of `domain` onto
+    /// itself, and the source at t corresponds to the piece at (phi(t) - a) / (b - a).
+    std::vector<ParameterMap> maps = {};
 };
 
-template <class... Arguments> Reduced Geometry::reduced(Context &cx, Arguments... arguments) {
-    bezkit_geometry *result = nullptr;
-    bezkit_reduction_info details{};
-    cx.call(arguments..., &result, &details);
-    return {details, Geometry(Owned<bezkit_geometry>(result))};
-}
+/// The first of two shapes at t is nowhere further than `bound` from the second at phi(t). Triangles have no maps.
+struct Matching {
+    std::vector<ParameterMap> maps;
+    double bound = 0;
+};
 
 inline Reduced Geometry::reduce(Context &cx, const bezkit_options &options) const {
-    return reduced(cx, bezkit_geometry_reduce, get(), &options);
+    bezkit_geometry *result = nullptr;
+    bezkit_reduction_info details{};
+    detail::MapOutputs made;
+    cx.call(bezkit_geometry_reduce_with_maps, get(), &options, &result, &details, &made.u, &made.v);
+    return {details, Geometry(Owned<bezkit_geometry>(result)), made.take()};
 }
 
 inline Reduced Geometry::remove_knots(Context &cx, double tolerance) const {
-    return reduced(cx, bezkit_geometry_remove_knots, get(), tolerance);
+    bezkit_geometry *result = nullptr;
+    bezkit_reduction_info details{};
+    cx.call(bezkit_geometry_remove_knots, get(), tolerance, &result, &details);
+    return {details, Geometry(Owned<bezkit_geometry>(result))};
 }
 
 inline std::vector<Piece> Geometry::reduce_to_pieces(Context &cx, const bezkit_options &options) const {
@@ -299,6 +379,12 @@ inline std::vector<Piece> Geometry::decompose(Context &cx) const {
     return unpack(cx, cx.make<bezkit_pieces>(bezkit_geometry_decompose, get()));
 }
 
+inline Matching Geometry::matching(Context &cx, const Geometry &other, double tolerance) const {
+    Matching found;
+    found.maps = detail::maps(cx, bezkit_geometry_matching, get(), other.get(), tolerance, &found.bound);
+    return found;
+}
+
 inline std::vector<Piece> Geometry::unpack(Context &cx, const Owned<bezkit_pieces> &list) {
     size_t size = 0;
     cx.call(bezkit_pieces_count, list.get(), &size);
@@ -307,7 +393,8 @@ inline std::vector<Piece> Geometry::unpack(Context &cx, const Owned<bezkit_piece
         const bezkit_geometry *piece = nullptr;
         bezkit_piece_info place{};
         cx.call(bezkit_pieces_get, list.get(), index, &piece, &place);
-        pieces.push_back({place, make(cx, bezkit_geometry_copy, piece)});
+        pieces.push_back(
+            {place, make(cx, bezkit_geometry_copy, piece), detail::maps(cx, bezkit_pieces_maps, list.get(), index)});
     }
     return pieces;
 }
@@ -367,6 +454,10 @@ struct Record : bezkit_record_info {
     std::string message;
     /// Empty, unless the spline was trimmed. Its bound then holds on these ranges, and the model uses no more of it.
     Ranges trimmed = {};
+    /// Empty, unless a `geometric` conversion has changed its parameters. They then lead from the old to the new.
+    std::vector<ParameterMap> maps = {};
+    /// Empty, unless such a conversion has replaced it and kept its parameters. It then tells why.
+    std::string parameters_kept = {};
 };
 
 /// A converted file, with `has_failures` and a record for each spline.
@@ -398,7 +489,9 @@ template <class... Arguments> Conversion conversion(Context &cx, Arguments... ar
     for (size_t index = 0; index < result.count; index++) {
         result.records.push_back({{},
                                   cx.text(bezkit_conversion_message, made.get(), index),
-                                  ranges(cx.fetch<double>(bezkit_conversion_trimmed, made.get(), index))});
+                                  ranges(cx.fetch<double>(bezkit_conversion_trimmed, made.get(), index)),
+                                  maps(cx, bezkit_conversion_maps, made.get(), index),
+                                  cx.text(bezkit_conversion_parameters_kept, made.get(), index)});
         cx.call(bezkit_conversion_record, made.get(), index, &result.records.back());
     }
     return result;
