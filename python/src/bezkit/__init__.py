@@ -17,15 +17,18 @@ from ._errors import (
 from ._field import Field, Range
 from ._files import Conversion, Item, Record, convert, read, remove_file_knots, to_bytes, write
 from ._geometry import Bezier, Geometry, Piece, Spline
+from ._map import ParameterMap
 from ._model import Counts, Face, Instance, Model, Omission, Part
 from ._model_mesh import FaceMesh, ModelMesh, PartMesh
 from ._reduce import (
     Distance,
+    Matching,
     Options,
     Plan,
     Reduced,
     SquaredError,
     distance,
+    matching,
     reduce,
     reduce_to_pieces,
     remove_knots,
@@ -59,10 +62,12 @@ __all__ = [
     "Item",
     "LimitExceededError",
     "MalformedError",
+    "Matching",
     "Model",
     "ModelMesh",
     "Omission",
     "Options",
+    "ParameterMap",
     "Part",
     "PartMesh",
     "Piece",
@@ -81,6 +86,7 @@ __all__ = [
     "distance",
     "from_scipy",
     "level_curves",
+    "matching",
     "read",
     "reduce",
     "reduce_to_pieces",

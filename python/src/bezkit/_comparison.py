@@ -27,7 +27,10 @@ class SplineChange(NamedTuple):
     faces: tuple[str, ...]
     """The names of the faces of that part that it shapes or bounds."""
     at: Triple | None
-    """The place at which it has moved most, within `used`. None if it has not changed, or its domain has."""
+    """The place at which it has moved most, within `used`.
+
+    None if it has not changed, or if its domain has and the comparison is not `geometric`.
+    """
     used: Ranges | None
     """If it has changed and the two models use only a part of it, a range of each parameter that encloses that part."""
 
@@ -140,11 +143,14 @@ def compare(
     max_kink: KinkLimit = None,
     max_gap: GapLimit = None,
     sewing: float | None = None,
+    geometric: bool = False,
 ) -> Comparison:
     """Reads two STEP or two IGES files as models, and measures what has become of the first in the second.
 
     Splines and edges are paired by the numbers of their entities, which a conversion keeps. The edges are sewn and
-    judged as the keywords say, so pass those that `convert` had.
+    judged as the keywords say, so pass those that `convert` had. With `geometric`, the second file's splines may have
+    other parameters, and their points are paired as by `matching`.
     """
     options = convert_options(max_kink, max_gap, sewing)
+    options.matches_parameters = bool(geometric)
     return Comparison(make(lib.bezkit_cad_compare, *_contents(before), *_contents(after), options))

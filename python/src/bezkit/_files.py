@@ -14,6 +14,7 @@ from ._convert_options import GapLimit, KinkLimit, convert_options
 from ._errors import Error, InvalidInputError, from_status
 from ._geometry import Geometry, handle, wrap
 from ._library import ffi, lib
+from ._map import ParameterMap, fetch_maps
 from ._reduce import Options, request
 
 Format = Literal["text", "step", "iges", "dxf", "svg"]
@@ -59,9 +60,13 @@ class _RecordFields(NamedTuple):
 class Record(_RecordFields):
     """What became of one spline of a file."""
 
-    # This is no field of the tuple, since one more would break the programs that unpack a record.
+    # These are no fields of the tuple, since more would break the programs that unpack a record.
     trimmed: Ranges | None = None
     """If the spline was trimmed, the range of each parameter on which its bound holds. The model uses no more of it."""
+    maps: tuple[ParameterMap, ...] = ()
+    """If a `geometric` conversion has changed its parameters, the map from the old to the new in each direction."""
+    parameters_kept: str | None = None
+    """If such a conversion has replaced it and kept its parameters, the reason."""
 
 
 class Conversion:
@@ -101,6 +106,8 @@ def _record(made: Any, index: int) -> Record:
     bound = None if error else info.bound
     record = Record(info.number, bool(info.changed), bound, *sizes, bool(info.in_parameter_space), error)
     record.trimmed = ranges(fetch(lib.bezkit_conversion_trimmed, made, index))
+    record.maps = fetch_maps(lib.bezkit_conversion_maps, made, index)
+    record.parameters_kept = fetch_bytes(lib.bezkit_conversion_parameters_kept, made, index).decode() or None
     return record
 
 
@@ -214,7 +221,8 @@ def convert(
     Smooth edges stay within `max_kink` degrees, and edges within `max_gap` of their faces and vertices. With
     `keep_curvature`, the curvature stays continuous across the edges where it is. A spline that cannot keep one of
     these fails. Without `max_kink`, an edge that misses 0.1° only gets a note. With `trim`, a spline is fitted and
-    proved only where the model uses it. `sewing` is as for `Model`.
+    proved only where the model uses it. `sewing` is as for `Model`. With `geometric`, only a spline whose parameters
+    nothing depends on slides.
     """
     wanted = request(degree, tolerance, options)
     model = convert_options(max_kink, max_gap, sewing, keep_curvature, trim, resolution)

@@ -13,6 +13,7 @@ from ._arguments import Array, Degree, degrees, name_of, numbers, places, pointe
 from ._context import call, fetch, make, output, own
 from ._errors import InvalidInputError
 from ._library import ffi, lib
+from ._map import ParameterMap, fetch_maps
 
 Shape = Literal["curve", "surface", "triangle"]
 
@@ -201,14 +202,23 @@ class Spline(Geometry):
         return cls._make(lib.bezkit_geometry_new_surface, *u, *v, *net.arguments)
 
 
-class Piece(NamedTuple):
-    """A Bézier function that stands for a part of a geometry."""
-
+class _PieceFields(NamedTuple):
     bezier: Bezier
     domain: Array
     """A row with the range of each parameter, or for a triangle a row (u, v) for each corner."""
     bound: float
     """The proved bound on its distance from the source. A decomposition proves none, and has 0."""
+
+
+class Piece(_PieceFields):
+    """A Bézier function that stands for a part of a geometry."""
+
+    # This is no field of the tuple, since one more would break the programs that unpack a piece.
+    maps: tuple[ParameterMap, ...] = ()
+    """After a `geometric` reduction of a curve or surface, the map of each range [a, b] in `domain` onto itself.
+
+    The source at t then corresponds to `bezier` at (φ(t) - a) / (b - a). Otherwise there are none.
+    """
 
 
 class _Net:
@@ -261,6 +271,8 @@ def pieces(listed: Any) -> list[Piece]:
         borrowed = ffi.new("const bezkit_geometry **")
         info = output(lib.bezkit_pieces_get, listed, index, borrowed)
         bezier = Bezier._make(lib.bezkit_geometry_copy, borrowed[0])
-        return Piece(bezier, domain_of(info, bezier.shape), info.bound)
+        made = Piece(bezier, domain_of(info, bezier.shape), info.bound)
+        made.maps = fetch_maps(lib.bezkit_pieces_maps, listed, index)
+        return made
 
     return [piece(index) for index in range(output(lib.bezkit_pieces_count, listed))]

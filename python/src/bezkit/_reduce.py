@@ -7,11 +7,12 @@ from typing import Any, Literal, NamedTuple, TypedDict, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Degree, both, choice, degrees, numbers, pointer, whole
+from ._arguments import Array, Degree, both, choice, degrees, numbers, or_zero, pointer, whole
 from ._context import call, default_options, make, output, own
 from ._errors import InvalidInputError
 from ._geometry import Bezier, Geometry, Piece, Shape, handle, pieces, wrap
 from ._library import ffi, lib
+from ._map import ParameterMap, fetch_maps
 
 Method = Literal["optimal", "perturbation", "pseudo-inverse", "chebyshev", "hermite", "forrest", "farin", "minimax"]
 _MOST_ORDER = 2**31 - 1
@@ -44,16 +45,36 @@ class Options(TypedDict, total=False):
     """The number of control points, or one each for u and v. The tolerance must then be None."""
     keep_convex: bool
     """Give a planar curve no more inflections than it has. It is proved."""
+    geometric: bool
+    """Let the parameters slide along the shape, wherever that saves control points. The bound holds under `maps`."""
 
 
-class Reduced(NamedTuple):
-    """A result, and how it relates to its source."""
-
+class _ReducedFields(NamedTuple):
     geometry: Geometry
     bound: float
-    """It is proved to be nowhere further from the source at equal parameters, rounding included."""
+    """It is proved to be nowhere further from the source, at equal parameters or under `maps`, rounding included."""
     changed: bool
     """False if the source already conformed."""
+
+
+class Reduced(_ReducedFields):
+    """A result, and how it relates to its source."""
+
+    # This is no field of the tuple, since one more would break the programs that unpack a result.
+    maps: tuple[ParameterMap, ...] = ()
+    """After a `geometric` reduction of a curve or surface, the map from the source's parameter in each direction.
+
+    It is the identity if sliding gains nothing. Otherwise there are none, and the parameters have stayed.
+    """
+
+
+class Matching(NamedTuple):
+    """Maps between the parameters of two shapes, and a proved bound on the distance under them."""
+
+    maps: tuple[ParameterMap, ...]
+    """For each direction, the map φ from the first shape's parameter to the second's. Triangles have none."""
+    bound: float
+    """The first shape at t is nowhere further than this from the second at φ(t). Other maps might give less."""
 
 
 class Distance(NamedTuple):
@@ -89,7 +110,7 @@ def request(degree: Degree, tolerance: float | None, options: Options) -> Any:
     made = default_options("bezkit_options")
     made.degree = degrees(degree)
     made.tolerance, made.no_split = tolerance or 0, tolerance is None and "points" not in options
-    for name in ("polynomial", "exact_degree", "watertight", "simplify", "keep_convex"):
+    for name in ("polynomial", "exact_degree", "watertight", "simplify", "keep_convex", "geometric"):
         setattr(made, name, bool(options.get(name)))
     made.method = choice("method", options.get("method", "optimal"), "METHOD")
     made.splitting = choice("splitting", options.get("splitting", "longest"), "SPLITTING")
@@ -112,15 +133,37 @@ def _reduced(function: Any, geometry: Geometry, argument: object) -> Reduced:
     return Reduced(wrap(own(result[0])), info.bound, bool(info.changed))
 
 
+def _to_spline(geometry: Geometry, wanted: Any) -> Reduced:
+    result, info = ffi.new("bezkit_geometry **"), ffi.new("bezkit_reduction_info *")
+    maps = fetch_maps(lib.bezkit_geometry_reduce_with_maps, handle("geometry", geometry), wanted, result, info)
+    reduced = Reduced(wrap(own(result[0])), info.bound, bool(info.changed))
+    reduced.maps = maps
+    return reduced
+
+
+def _to_sliding_bezier(bezier: Bezier, wanted: Any) -> Reduced:
+    """Maps come only with a spline. Since nothing is split, that has one span over the unit domain."""
+    span = _to_spline(bezier, wanted)
+    build = Bezier.curve if bezier.shape == "curve" else Bezier.patch
+    reduced = Reduced(build(span.geometry.points, span.geometry.weights), span.bound, span.changed)
+    reduced.maps = span.maps
+    return reduced
+
+
 def reduce(geometry: Geometry, degree: Degree, tolerance: float | None, **options: Unpack[Options]) -> Reduced:
     """One spline of at most `degree` within `tolerance`, as smooth as its degree allows.
 
     With a tolerance of None nothing is split, a `Bezier` stays one, and the bound tells the error. With `points`
     as well, the result is the best spline with that many control points.
     """
-    single = isinstance(geometry, Bezier) and tolerance is None and "points" not in options
-    function = lib.bezkit_geometry_reduce_bezier if single else lib.bezkit_geometry_reduce
-    return _reduced(function, geometry, request(degree, tolerance, options))
+    wanted = request(degree, tolerance, options)
+    if not isinstance(geometry, Bezier) or not wanted.no_split:
+        return _to_spline(geometry, wanted)
+    if wanted.geometric and geometry.shape != "triangle":
+        return _to_sliding_bezier(geometry, wanted)
+    # A triangle has no maps, so it keeps its parameters.
+    wanted.geometric = False
+    return _reduced(lib.bezkit_geometry_reduce_bezier, geometry, wanted)
 
 
 def reduce_to_pieces(
@@ -147,6 +190,17 @@ def distance(geometry: Geometry, other: Geometry) -> Distance:
     """How far apart two geometries over the same domain are. Degrees, knots and weights may differ."""
     info = output(lib.bezkit_geometry_distance, handle("geometry", geometry), handle("other", other))
     return Distance(info.lower, info.upper)
+
+
+def matching(geometry: Geometry, other: Geometry, tolerance: float | None = None) -> Matching:
+    """Finds maps onto the parameters of another curve or surface, and proves a bound on the distance under them.
+
+    Domains, degrees, knots and weights may differ. The maps rise, so both shapes must run the same way from the same
+    start. If the bound is just above a `tolerance`, the proof works harder to bring it below.
+    """
+    shapes, bound = (handle("geometry", geometry), handle("other", other)), ffi.new("double *")
+    maps = fetch_maps(lib.bezkit_geometry_matching, *shapes, or_zero("tolerance", tolerance), bound)
+    return Matching(maps, bound[0])
 
 
 def squared_error(geometry: Bezier, other: Bezier) -> SquaredError:
