@@ -5,7 +5,7 @@
 enum { POOL = 6, ROOM = 4096, POLLS = 40 };
 
 static uint64_t seed, state;
-static int polls;
+static int polls, may_slide;
 static bezkit_context *cx;
 static bezkit_geometry *geometries[POOL];
 static bezkit_field *fields[POOL];
@@ -76,6 +76,8 @@ static bezkit_options options(void) {
     made.splitting = choice(0, 2);
     if (!below(6)) made.effort = choice(0, 2);
     made.simplify = !below(6), made.keep_convex = !below(6);
+    /* This draws no number, so that the rare seeds still lead to the calls for which they were kept. */
+    made.geometric = may_slide && (state >> 40) % 3 == 0;
     if (!below(8)) made.points[0] = whole(12), made.points[1] = whole(12), made.tolerance = 0;
     return made;
 }
@@ -99,6 +101,45 @@ static bezkit_geometry *construct(void) {
     default: below(2) ? TRY(geometry_new_circle, a, b, number(), &made) : TRY(geometry_new_conic, choice(0, 4), dimension, a, b, c, -number(), number(), &made);
     }
     return made;
+}
+
+/* Uses the maps that a call may have made, and frees them. */
+static void use_maps(bezkit_map *maps[2]) {
+    uint64_t kept = state;
+    for (size_t axis = 0; axis < 2; axis++) {
+        bezkit_geometry *curve = NULL;
+        bezkit_map *again = NULL;
+        int32_t is_identity;
+        double places[8];
+        size_t size, count = below(COUNT(places));
+        TRY(map_forward, maps[axis], fill(places, count), count, out, below(12), &size);
+        TRY(map_backward, maps[axis], places, count, below(2) ? places : out, below(COUNT(places)), &size);
+        TRY(map_is_identity, maps[axis], &is_identity);
+        CHECK(!TRY(map_spline, maps[axis], &curve) || TRY(map_new, curve, &again));
+        bezkit_geometry_free(curve), bezkit_map_free(again), bezkit_map_free(maps[axis]), maps[axis] = NULL;
+    }
+    state = kept;
+}
+
+/* The calls that make maps from geometry. */
+static void slide(const bezkit_geometry *g, const bezkit_geometry *other) {
+    bezkit_options request = options();
+    bezkit_map *maps[2] = {NULL, NULL};
+    bezkit_geometry *made = NULL;
+    bezkit_pieces *pieces = NULL;
+    bezkit_reduction_info info;
+    double bound;
+    size_t degree = below(4), count = 1 + degree * (1 + below(3));
+    request.geometric = below(8) != 0;
+    switch (below(5)) {
+    case 0: CHECK(!TRY(geometry_reduce_with_maps, g, &request, &made, &info, maps, below(4) ? maps + 1 : NULL) || request.tolerance == 0 || info.bound <= request.tolerance); break;
+    case 1: TRY(geometry_reduce_to_pieces, g, &request, &pieces), TRY(pieces_maps, pieces, whole(3), maps, maps + 1); break;
+    case 2: CHECK(!TRY(geometry_matching, g, other, below(2) ? 0 : number(), &bound, maps, maps + 1) || bound >= 0); break;
+    case 3: TRY(map_new, g, maps); break;
+    default: TRY(geometry_new_curve, degree, knots(a, degree, count), count + degree + 1, 1, knots(b, 0, count), NULL, count, &made), TRY(map_new, made, maps);
+    }
+    use_maps(maps);
+    bezkit_geometry_free(made), bezkit_pieces_free(pieces);
 }
 
 static void use_model(const char *contents, size_t length) {
@@ -141,6 +182,7 @@ static void use_solid(const char *contents, size_t length, const bezkit_options 
     bezkit_comparison_info info;
     bezkit_spline_change_info spline;
     bezkit_edge_change_info edge;
+    bezkit_map *maps[2] = {NULL, NULL};
     size_t size = 1;
     bezkit_convert_options_init(&model, sizeof model);
     if (!below(3)) model.max_kink = number();
@@ -148,8 +190,12 @@ static void use_solid(const char *contents, size_t length, const bezkit_options 
     if (!below(3)) model.resolution = number();
     if (!below(3)) model.sewing = number();
     model.no_max_kink = !below(6), model.max_gap_is_resolution = !below(6), model.keep_curvature = !below(2), model.trim = !below(2);
+    model.matches_parameters = !below(2);
     below(2) ? TRY(cad_convert_with, contents, length, request, &model, &conversion) : TRY(cad_remove_knots_with, contents, length, number(), &model, &conversion);
     TRY(conversion_trimmed, conversion, whole(2), out, below(6), &size);
+    TRY(conversion_parameters_kept, conversion, whole(2), text, below(sizeof text), &size);
+    TRY(conversion_maps, conversion, whole(2), maps, maps + 1);
+    use_maps(maps);
     if (!TRY(conversion_write, conversion, converted, sizeof converted, &size)) size = 1;
     TRY(cad_compare, contents, length, converted, size - 1, below(2) ? &model : NULL, &found);
     TRY(comparison_describe, found, &info);
@@ -282,6 +328,7 @@ static void run(uint64_t chosen) {
         bezkit_geometry *geometry = action == 0 ? construct() : action <= 2 ? derive(own, other) : NULL;
         bezkit_field *field = action >= 5 ? compute(fields[slot], own) : NULL;
         if (action == 3 || action == 4) inquire(own, other);
+        if (action == 4 && may_slide) slide(own, other);
         slot = below(POOL);
         if (geometry) bezkit_geometry_free(geometries[slot]), geometries[slot] = geometry;
         if (field) bezkit_field_free(fields[slot]), fields[slot] = field;
@@ -298,6 +345,7 @@ int main(int count, char **arguments) {
     static const uint64_t rare[] = {3487, 14477, 13973};
     uint64_t first = count > 2 ? strtoull(arguments[1], NULL, 10) : 0, rounds = count > 2 ? strtoull(arguments[2], NULL, 10) : 30;
     for (size_t i = 0; i < COUNT(rare); i++) run(rare[i]);
+    may_slide = 1;
     for (uint64_t i = 0; i < rounds; i++) run(first + i);
     return 0;
 }
