@@ -1,7 +1,7 @@
 //! Which splines of a file may change their parameters.
 
 use bezkit::cad::{self, Outcome, Record};
-use bezkit::{Context, Options};
+use bezkit::{Context, Effort, Options};
 
 use crate::common::{distance, random_parameters};
 use crate::drawing::{arch, block, drawing};
@@ -13,7 +13,7 @@ use crate::{TOLERANCE, splines};
 #[track_caller]
 fn records(file: &str, scale: f64) -> Vec<Record> {
     let (mut options, mut rng) = (Options::new(3, Some(TOLERANCE)), fastrand::Rng::with_seed(1));
-    options.geometric = true;
+    (options.geometric, options.effort) = (true, Effort::High);
     let conversion = cad::convert(file.as_bytes(), &options, None, &Context::new()).unwrap();
     for ((record, old), new) in conversion.records.iter().zip(splines(file)).zip(splines(&conversion.bytes)) {
         let Outcome::Reduced { bound } = record.outcome else { continue };
@@ -53,30 +53,30 @@ fn pcurve(host: &str) -> String {
 #[test]
 fn a_step_spline_slides_unless_something_names_its_parameters() {
     for user in [
-        "",
-        "#50=TRIMMED_CURVE('',#11,(#100),(#104),.T.,.CARTESIAN.);",
-        "#40=PLANE('',#20); #50=SURFACE_CURVE('',#11,(#40),.CURVE_3D.);",
-        "#50=COMPOSITE_CURVE('',(#51),.F.); #51=COMPOSITE_CURVE_SEGMENT(.DISCONTINUOUS.,.T.,#11);",
-        "#50=SURFACE_OF_LINEAR_EXTRUSION('',#11,#51); #51=VECTOR('',#52,1.); #52=DIRECTION('',(0.,0.,1.));",
+        "#10=GEOMETRIC_SET('',(#11));",
+        "#10=TRIMMED_CURVE('',#11,(#100),(#104),.T.,.CARTESIAN.);",
+        "#40=PLANE('',#20); #10=SURFACE_CURVE('',#11,(#40),.CURVE_3D.);",
+        "#10=COMPOSITE_CURVE('',(#51),.F.); #51=COMPOSITE_CURVE_SEGMENT(.DISCONTINUOUS.,.T.,#11);",
+        "#10=SURFACE_OF_LINEAR_EXTRUSION('',#11,#51); #51=VECTOR('',#52,1.); #52=DIRECTION('',(0.,0.,1.));",
     ] {
         slides(&step_file(user));
     }
     for user in [
-        "#50=POINT_ON_CURVE('',#11,0.3);",
-        "#50=TRIMMED_CURVE('',#11,(PARAMETER_VALUE(0.2)),(PARAMETER_VALUE(0.7)),.T.,.PARAMETER.);",
-        "#50=TRIMMED_CURVE('',#11,(#100,PARAMETER_VALUE(0.)),(#104,PARAMETER_VALUE(1.)),.T.,.CARTESIAN.);",
-        "#50=POINT_ON_CURVE('',#51,0.3); #51=CURVE_REPLICA('',#11,#23);",
+        "#10=POINT_ON_CURVE('',#11,0.3);",
+        "#10=TRIMMED_CURVE('',#11,(PARAMETER_VALUE(0.2)),(PARAMETER_VALUE(0.7)),.T.,.PARAMETER.);",
+        "#10=TRIMMED_CURVE('',#11,(#100,PARAMETER_VALUE(0.)),(#104,PARAMETER_VALUE(1.)),.T.,.CARTESIAN.);",
+        "#10=POINT_ON_CURVE('',#51,0.3); #51=CURVE_REPLICA('',#11,#23);",
     ] {
         keeps(&step_file(user), "given by parameters");
     }
-    keeps(&step_file(&format!("{} #50=SURFACE_CURVE('',#11,(#41),.CURVE_3D.);", pcurve("#40"))), "run together");
-    let swept = "#50=SURFACE_OF_LINEAR_EXTRUSION('',#11,#51); #51=VECTOR('',#52,1.); #52=DIRECTION('',(0.,0.,1.));";
-    keeps(&step_file(&format!("{} {swept}", pcurve("#50"))), "lies in its parameters");
+    keeps(&step_file(&format!("{} #10=SURFACE_CURVE('',#11,(#41),.CURVE_3D.);", pcurve("#40"))), "run together");
+    let swept = "#10=SURFACE_OF_LINEAR_EXTRUSION('',#11,#51); #51=VECTOR('',#52,1.); #52=DIRECTION('',(0.,0.,1.));";
+    keeps(&step_file(&format!("{} {swept}", pcurve("#10"))), "lies in its parameters");
 
-    slides(&sheet(""));
-    keeps(&sheet(&pcurve("#11")), "lies in its parameters");
-    keeps(&sheet("#50=RECTANGULAR_TRIMMED_SURFACE('',#11,0.2,0.8,0.,1.,.T.,.T.);"), "given by parameters");
-    keeps(&sheet("#50=OFFSET_SURFACE('',#11,0.1,.F.);"), "offset");
+    slides(&sheet("#10=GEOMETRIC_SET('',(#11));"));
+    keeps(&sheet(&pcurve("#11").replace("#41=", "#10=")), "lies in its parameters");
+    keeps(&sheet("#10=RECTANGULAR_TRIMMED_SURFACE('',#11,0.2,0.8,0.,1.,.T.,.T.);"), "given by parameters");
+    keeps(&sheet("#10=OFFSET_SURFACE('',#11,0.1,.F.);"), "offset");
 }
 
 #[test]

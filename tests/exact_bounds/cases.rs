@@ -115,6 +115,21 @@ impl Case {
         Spline::new(knots, self.dimension, points, weights)
     }
 
+    /// A spline that neither jumps nor nearly does.
+    pub fn continuous_spline(&mut self, degrees: [usize; 2], domain: &[[f64; 2]]) -> Result<Spline> {
+        let is_sound = |knots: &Knots| {
+            let ([start, end], values) = (knots.domain(), knots.values());
+            let mut inner = values.windows(knots.degree() + 1).filter(|own| start < own[0] && own[own.len() - 1] < end);
+            inner.all(|own| own[own.len() - 1] - own[0] > 1e-3 * (end - start))
+        };
+        loop {
+            let spline = self.spline(degrees, domain)?;
+            if spline.knots().iter().all(is_sound) {
+                return Ok(spline);
+            }
+        }
+    }
+
     /// The degrees and the domain of a curve or surface.
     pub fn layout(&mut self, least: usize) -> ([usize; 2], Vec<[f64; 2]>) {
         match self.shape(least) {

@@ -40,9 +40,10 @@ fn request(case: &mut Case) -> Result<(Spline, Options)> {
     let degrees = [case.rng.usize(4..=[9, 5][directions - 1]), case.rng.usize(1..=4)];
     case.decades = case.decades.map(|decades| decades.min(0.5));
     let domain: Vec<_> = (0..directions).map(|_| case.domain()).collect();
-    let source = case.spline(degrees, &domain)?;
+    let source = case.continuous_spline(degrees, &domain)?;
     let source = case.drawn_out(&source)?;
-    let tolerance = case.size * case.power_of_ten([-5.0, -2.5][directions - 1], -1.5);
+    let tolerance =
+        (case.size * case.power_of_ten([-5.0, -2.5][directions - 1], -2.0)).max(1e-13 * source.points()[0].abs());
     let mut options =
         Options::new(case.pick(&[1, 2, 3, 3, 3, 3, 3, 4]).min(degrees[0] - 1), Some(tolerance.max(f64::from_bits(1))));
     (options.geometric, options.polynomial, options.max_points) = (true, case.rng.bool(), Some(400));

@@ -130,6 +130,12 @@ fn a_circle_takes_as_few_pieces_as_theory_allows() {
 }
 
 #[test]
+fn a_quarter_of_a_circle_is_one_span() {
+    let quarter = circle().split(0, 0.25, &Context::new()).unwrap()[0].clone();
+    assert_eq!(saving(&quarter, &sliding(0.03, |_| {})).spline.count(), 4);
+}
+
+#[test]
 fn a_closed_curve_stays_as_smooth_across_its_seam_as_it_was() {
     let result = saving(&circle(), &sliding(1e-3, |_| {})).spline;
     let [start, end] = result.knots()[0].domain().map(|t| result.derivatives(&[t], 1).unwrap());
@@ -186,9 +192,16 @@ fn surfaces_slide_in_both_directions_and_keep_the_weights_of_one_that_stays() {
     let off_torus = |point: &[f64]| ((point[0].hypot(point[1]) - 30.0).hypot(point[2]) - 10.0).abs();
     let both = saving(&torus(), &sliding(1e-3, |_| {}));
     assert!(both.maps.iter().all(|map| !map.is_identity()));
-    let high = torus().elevate([2, 4], &Context::new()).unwrap();
-    let wavy = mapped(&high, |point| vec![point[0], point[1], point[2] + 0.02 * point[2] * point[2]]);
-    let one = saving(&wavy, &sliding(1e-3, |options| (options.polynomial, options.degree) = (false, [2, 3])));
+    let (profile, around) = (arch(), [([1.0, 0.0], 1.0), ([1.0, 1.0], 0.5_f64.sqrt()), ([0.0, 1.0], 1.0)]);
+    let net = || {
+        around.into_iter().flat_map(|([x, y], weight)| {
+            profile.points().chunks(2).map(move |own| ([x * own[1], y * own[1], own[0]], weight))
+        })
+    };
+    let knots = vec![torus().knots()[0].clone(), profile.knots()[0].clone()];
+    let spindle =
+        Spline::new(knots, 3, net().flat_map(|own| own.0).collect(), Some(net().map(|own| own.1).collect())).unwrap();
+    let one = saving(&spindle, &sliding(1e-3, |options| (options.polynomial, options.degree) = (false, [2, 3])));
     assert!(one.maps[0].is_identity() && one.spline.knots()[0] == torus().knots()[0] && one.spline.weights().is_some());
     for [_, at] in pairs(&both.maps, 500) {
         assert!(off_torus(&both.spline.evaluate(&at).unwrap()) <= both.bound);

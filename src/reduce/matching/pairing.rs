@@ -14,11 +14,13 @@ use crate::{Context, Result};
 
 /// A map may miss a foot by this share of the distance. On a curve that is at right angles to the distance, and adds a
 /// hundredth to it. The lines of a surface share one map, so there it may add in full.
-const SLACKS: [f64; 2] = [0.14, 0.02];
+const SLACKS: [f64; 2] = [0.14, 0.01];
 /// A search that is not guided by a fit follows the feet more closely by this factor, so that it can confirm the bound of one.
 const CLOSER: f64 = 0.25;
 /// No map follows a distance below this share of the size, which is mostly rounding.
 const LEAST_DISTANCE: f64 = 1e-13;
+/// The stations are held to this share of the slack, since they creep where the directions cross at a small angle.
+const STATION_SHARE: f64 = 0.1;
 /// An even map is tried if it is within this factor of the distance at the feet.
 const NEARLY: f64 = 3.0;
 /// The two directions of a surface take at most so many turns to agree on which lines belong together.
@@ -75,8 +77,14 @@ impl<'a> Pairing<'a> {
             return Ok(());
         }
         for axis in Axis::BOTH {
-            let (own, even) = (representatives(&self.splines[0].knots[axis], true), self.even(axis));
-            let others = own.iter().map(|&t| guides[axis].as_ref().unwrap_or(&even).forward(t)).collect();
+            // Both splines supply lines, so that it hardly matters which is the first.
+            let ([mut own, theirs], even) =
+                (self.splines.map(|spline| representatives(&spline.knots[axis], true)), self.even(axis));
+            let guide = guides[axis].as_ref().unwrap_or(&even);
+            own.extend(theirs.into_iter().map(|s| guide.backward(s)));
+            own.sort_by(f64::total_cmp);
+            own.dedup();
+            let others = own.iter().map(|&t| guide.forward(t)).collect();
             self.stations[axis] = [own, others];
         }
         // The feet along one direction depend on those along the other, unless the two cross at right angles.
@@ -84,7 +92,7 @@ impl<'a> Pairing<'a> {
             let mut has_moved = false;
             for axis in Axis::BOTH {
                 let [own, mut others] = self.stations[axis].clone();
-                self.along(axis, distance, cx, |feet| {
+                self.along(axis, STATION_SHARE * distance, cx, |feet| {
                     let (inner, domain) = (1..own.len() - 1, self.splines[1].knots[axis].domain());
                     for (&t, s) in own[inner.clone()].iter().zip(&mut others[inner]) {
                         has_moved |= !feet.is_foot(t, *s);

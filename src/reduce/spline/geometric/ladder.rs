@@ -9,8 +9,8 @@ use super::stretch::Stretch;
 use super::track::{Anchor, Track};
 use super::tuning::{
     COARSEST_THINNING, EXTRA_ORDER, FEW_SPANS, FINEST_THINNING, FIRST_SHARE, HIGH_SAMPLE, LEAST_ERROR, MANY_SPANS,
-    MASS_MARGIN, MOST_ROUNDS, NEAR_MISS, POOR_SHARE, Pace, QUICK_STEPS, RESCUE_SHARE, RESCUE_STEPS, RESCUED_SPANS,
-    ROUNDS, SPREADING_ROUNDS, Steps, THOROUGH_STEPS, WINDOWS,
+    MASS_MARGIN, MOST_ROUNDS, NEAR_MISS, NEAR_REPEAT, POOR_SHARE, Pace, QUICK_STEPS, RESCUE_SHARE, RESCUE_STEPS,
+    RESCUED_SPANS, ROUNDS, SPREADING_ROUNDS, Steps, THOROUGH_STEPS, WINDOWS, WORTHWHILE,
 };
 use crate::kernel::rounding::root;
 use crate::{Context, Result};
@@ -36,9 +36,9 @@ impl Ladder {
         let (sites, setting, mut marks) = (&stretch.sites, stretch.setting, vec![0.0]);
         let is_repeated = |site: usize| 0 < site && site < stretch.spans() && sites[site].repeats > 1;
         for span in 0..stretch.spans() {
-            // A repeated knot that goes leaves its work to the spans beside it.
-            let parts = 1 + usize::from(is_repeated(span)) + usize::from(is_repeated(span + 1));
-            cx.extend(&mut marks, (1..parts + 1).map(|part| span as f64 + part as f64 / parts as f64))?;
+            let after = NEAR_REPEAT.into_iter().filter(|_| is_repeated(span));
+            let before = NEAR_REPEAT.into_iter().rev().filter(|_| is_repeated(span + 1)).map(|share| 1.0 - share);
+            after.chain(before).chain([1.0]).try_for_each(|share| cx.push(&mut marks, span as f64 + share))?;
         }
         Ok(stretch.track(&marks, cx)?.map(|(track, marks)| Self {
             track: Rc::new(track),
@@ -130,6 +130,7 @@ impl Ladder {
 
     /// Settles a fit, and makes it a rung unless another is as good in both ways.
     fn try_out(&mut self, slide: Slide, aim: Aim, steps: Steps, cx: &Context) -> Result<Option<Slide>> {
+        let steps = if slide.spans() == 1 && !steps.is_thorough { self.pace.piece } else { steps };
         let Some(slide) = settle(slide, &self.track, aim, steps, cx)? else { return Ok(None) };
         let (spans, error) = (slide.spans(), slide.error());
         if slide.is_even() && self.rungs.iter().all(|rung| rung.spans() > spans || rung.error() > error) {
@@ -151,7 +152,8 @@ impl Ladder {
                 false => spread(slide.breaks(), &masses, wanted.max(self.fewest_spans())),
             };
             let is_done = round >= ROUNDS && self.best(target).is_some();
-            if is_done || inner.len() + 1 >= self.known(target).min(2 * self.marks.len() + 2) {
+            let too_many = (WORTHWHILE * self.known(target) as f64).min((2 * self.marks.len() + 2) as f64);
+            if is_done || (inner.len() + 1) as f64 >= too_many {
                 break;
             }
             if fails && slide.error() < NEAR_MISS * target {

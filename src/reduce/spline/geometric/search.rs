@@ -119,8 +119,10 @@ impl Search<'_> {
         let jumps = |knots: &Knots| {
             knots.degree == 0 || knots.inside(knots.domain()).any(|(_, repeats)| repeats > knots.degree)
         };
+        let is_constant = self.source.knots.iter().any(|knots| knots.degree == 0);
         let is_sealed = self.options.watertight && self.knots.len() == 2;
         (has_spans || self.options.tolerance.is_none())
+            && !is_constant
             && !is_sealed
             && !self.knots.iter().any(jumps)
             && self.distance > 0.0

@@ -3,9 +3,7 @@
 use super::slide::{Slide, Stride};
 use super::step::step;
 use super::track::Track;
-use super::tuning::{
-    CALM_STEPS, CHECK_INTERVAL, LEAST_EMPHASIS, LEAST_SPEED, RECOIL, SKEW, STARTING_RATIO, Steps, UNSETTLED,
-};
+use super::tuning::{CALM_STEPS, CHECK_INTERVAL, LEAST_EMPHASIS, LEAST_SPEED, RECOIL, SKEW, STARTING_RATIO, Steps};
 use crate::geometry::vector;
 use crate::kernel::rounding::{larger, smaller};
 use crate::{Context, Result};
@@ -78,23 +76,18 @@ impl Aim {
 pub(super) fn settle(mut slide: Slide, track: &Track, aim: Aim, steps: Steps, cx: &Context) -> Result<Option<Slide>> {
     let (mut best, mut damping) = (None::<Slide>, steps.damping);
     let rank = |slide: &Slide| (!slide.is_even(), slide.error());
-    let mut errors = [f64::INFINITY; 2];
-    for done in 0..steps.count + steps.spare {
-        if done >= steps.count && errors[0].max(errors[1]) < UNSETTLED * errors[0].min(errors[1]) {
-            break;
-        }
+    for done in 0..steps.count {
         let may_shift = steps.is_thorough && !slide.powers.is_empty() && slide.spans() > 1 && slide.degree > 1;
         let shifts = may_shift && done + CALM_STEPS < steps.count && done % CHECK_INTERVAL > 0;
         if !step(&mut slide, track, Stride { target: aim.target, damping, shifts }, cx)? {
             damping *= RECOIL;
             continue;
         }
-        errors = [errors[1], slide.error()];
         if !slide.error().is_finite() {
             break;
         }
         if !shifts && best.as_ref().is_none_or(|best| rank(&slide) < rank(best)) {
-            if rank(&slide) <= (false, aim.enough) || done + 1 == steps.count + steps.spare {
+            if rank(&slide) <= (false, aim.enough) || done + 1 == steps.count {
                 return Ok(Some(slide));
             }
             best = Some(slide.clone());

@@ -28,6 +28,8 @@ pub(super) const MOST_AXES: usize = 8;
 /// A dense source gets this many samples for each of its pieces, and a track of one span those of this many spans.
 pub(super) const SAMPLES_PER_PIECE: usize = 2;
 pub(super) const LONE_SPAN: f64 = 3.0;
+/// A repeated knot that goes leaves short spans and sharp peaks beside it, so further spans start at these shares from it.
+pub(super) const NEAR_REPEAT: [f64; 2] = [0.1, 0.35];
 /// Where the source rests, a start counts its speed as this share of the highest.
 pub(super) const LEAST_SPEED: f64 = 1e-9;
 /// On an arc the even speed is a saddle point, so further starts let the speed change by this share towards each end.
@@ -38,8 +40,6 @@ pub(super) const SKEW: f64 = 0.4;
 #[derive(Clone, Copy)]
 pub(super) struct Steps {
     pub(super) count: usize,
-    /// So many more may follow, while each changes the error by more than the factor `UNSETTLED`.
-    pub(super) spare: usize,
     /// As in `Stride`. Less lets a step overshoot, and more makes it creep.
     pub(super) damping: f64,
     /// Whether the knots shift, and the largest error is minimised.
@@ -47,9 +47,8 @@ pub(super) struct Steps {
 }
 
 /// The first step slides far, and the second mends what that has bent.
-pub(super) const QUICK_STEPS: Steps = Steps { count: 2, spare: 2, damping: 5.0, is_thorough: false };
-pub(super) const THOROUGH_STEPS: Steps = Steps { count: 20, spare: 0, damping: 3.0, is_thorough: true };
-pub(super) const UNSETTLED: f64 = 2.0;
+pub(super) const QUICK_STEPS: Steps = Steps { count: 2, damping: 5.0, is_thorough: false };
+pub(super) const THOROUGH_STEPS: Steps = Steps { count: 20, damping: 3.0, is_thorough: true };
 /// So many thorough steps leave the knots alone at the end, and the emphasis at the start. One in so many tells the true error.
 pub(super) const CALM_STEPS: usize = 2;
 pub(super) const CHECK_INTERVAL: usize = 4;
@@ -80,10 +79,12 @@ pub(super) const LEAST_ERROR: f64 = 0.1;
 pub(super) const MASS_MARGIN: f64 = 1.02;
 pub(super) const LEAST_REFINED_MASS: f64 = 0.87;
 /// The knots are spread afresh at most so often once a fit has passed, and so often in all.
-pub(super) const ROUNDS: usize = 3;
+pub(super) const ROUNDS: usize = 2;
 pub(super) const MOST_ROUNDS: usize = 12;
+/// A round is not worth its time unless it promises less than this share of the spans.
+pub(super) const WORTHWHILE: f64 = 0.9;
 /// After so many rounds, a fit of at least so many spans is only refined where it fails.
-pub(super) const SPREADING_ROUNDS: usize = 2;
+pub(super) const SPREADING_ROUNDS: usize = 1;
 pub(super) const MANY_SPANS: usize = 8;
 /// A fit that misses by less than this factor gets more emphasis on the samples that are above this share of the target.
 pub(super) const NEAR_MISS: f64 = 1.5;
@@ -130,7 +131,7 @@ pub(super) struct Pace {
     /// How many starts are tried on a short stretch, and whether knots are then taken out one by one.
     pub(super) starts: usize,
     pub(super) thins: bool,
-    /// The steps for one Bézier piece.
+    /// The steps for one Bézier piece, or for a spline of one span.
     pub(super) piece: Steps,
     /// The shares of the tolerance that are tried for the first direction of a surface.
     pub(super) shares: &'static [f64],
@@ -142,7 +143,7 @@ pub(super) const FAST: Pace = Pace {
     samples: 4,
     starts: 1,
     thins: false,
-    piece: Steps { count: 4, spare: 0, damping: 3.0, is_thorough: false },
+    piece: Steps { count: 4, damping: 3.0, is_thorough: false },
     shares: &[0.5],
     hopes: &[1.0],
 };
