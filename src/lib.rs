@@ -25,7 +25,7 @@
 //! assert_eq!(cubic.spline.knots()[0].degree(), 3);
 //! assert!(cubic.bound <= 1e-3);
 //!
-//! // The parameterisation stays, so the bound holds between the points at any one parameter.
+//! // By default the parameterisation stays, so the bound holds between the points at any one parameter.
 //! let (before, after) = (quintic.evaluate(&[0.3])?, cubic.spline.evaluate(&[0.3])?);
 //! assert!((before[0] - after[0]).hypot(before[1] - after[1]) <= cubic.bound);
 //! # Ok::<(), bezkit::Error>(())

@@ -46,7 +46,7 @@ impl<'a> Mapped<'a> {
     pub(super) fn roundings(self) -> usize {
         let own = |axis: Axis| {
             let (k, p) = (self.map(axis)?.knots().degree, self.spline.knots[axis].degree);
-            // Each factor of a product has five roundings, and adds a sum of k + 1 terms. The last product has a longer
+            // Each factor of a product has four roundings, and adds a sum of k + 1 terms. The last product has a longer
             // sum, the two binomials may be inexact, and the average has p + 1 terms.
             Some(p * (k + 6) + (p * k + 1) + (p + p * k + 3) + (p + 1))
         };
