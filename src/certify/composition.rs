@@ -65,6 +65,13 @@ impl<'a> Mapped<'a> {
         Ok(())
     }
 
+    /// What can take the place of the source in a face or an edge. An edge is a range of its curve's parameters, so a curve
+    /// is composed. A surface is only searched for nearest points, and its own normals are sound even where a map is slow.
+    pub(crate) fn stand_in(self, cx: &Context) -> Result<Cow<'a, Spline>> {
+        let is_composed = self.spline.knots.len() == 1 && self.map(Axis::U).is_some();
+        Ok(if is_composed { Cow::Owned(self.composed(cx)?) } else { Cow::Borrowed(self.spline) })
+    }
+
     /// The composition as a spline of its own. It is rounded, so it serves to measure and not to bound a distance.
     pub(crate) fn composed(self, cx: &Context) -> Result<Spline> {
         self.check()?;

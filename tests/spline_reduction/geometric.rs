@@ -131,7 +131,8 @@ fn a_circle_takes_as_few_pieces_as_theory_allows() {
 
 #[test]
 fn a_quarter_of_a_circle_is_one_span() {
-    let quarter = circle().split(0, 0.25, &Context::new()).unwrap()[0].clone();
+    let (points, weights) = (vec![100.0, 0.0, 100.0, 100.0, 0.0, 100.0], vec![1.0, 0.5_f64.sqrt(), 1.0]);
+    let quarter = Spline::new(vec![torus().knots()[0].clone()], 2, points, Some(weights)).unwrap();
     assert_eq!(saving(&quarter, &sliding(0.03, |_| {})).spline.count(), 4);
 }
 
@@ -183,6 +184,7 @@ fn the_speed_stays_within_its_ratio_and_parameters_go_both_ways() {
         for [_, s] in pairs(&maps, 50) {
             assert!((maps[0].forward(maps[0].backward(s[0]).unwrap()).unwrap() - s[0]).abs() < 1e-14);
         }
+        assert!(maps[0].spline().points().is_sorted_by(|a, b| a < b));
         assert!(maps[0].forward(1.5).is_err() && maps[0].backward(f64::NAN).is_err());
     }
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::item::{Item, result_of};
+use crate::certify::Mapped;
 use crate::geometry::exact::{Patches, Path, Swap, splines_in};
 use crate::model::brep::{Edge, Model, Part};
 use crate::model::check::edge::{Figure, Measures, measure, measure_above};
@@ -41,8 +42,9 @@ impl Substitutes {
         let mut changed = cx.collect(sources.filter_map(|old| Some((old, result_of(items, old.key)?))))?;
         cx.sort_by(&mut changed, |a, b| a.0.identity().cmp(&b.0.identity()))?;
         changed.dedup_by_key(|(old, _)| old.identity());
-        let placed =
-            cx.map(changed, |cx, (old, new)| Patches::new(&*new.stand_in(cx)?, old.key, &old.placement, cx))?;
+        let placed = cx.map(changed, |cx, (old, new)| {
+            Patches::new(&*Mapped { spline: &new.spline, maps: &new.maps }.stand_in(cx)?, old.key, &old.placement, cx)
+        })?;
         Ok(Self(placed.into_iter().map(|new| (new.identity(), Arc::new(new))).collect()))
     }
 

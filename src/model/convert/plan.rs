@@ -1,9 +1,6 @@
 //! Planning the limits of one spline, reducing it, and verifying the result.
 
-use std::borrow::Cow;
-
 use super::pin::pinned;
-use crate::certify::Mapped;
 use crate::certify::angle::spline_within;
 use crate::certify::derived::offset::smallest_angle;
 use crate::certify::derived::region::NOWHERE;
@@ -45,14 +42,6 @@ pub(super) struct Replacement {
     pub(super) has_lapsed: bool,
     /// The maps from the old parameters to its own, unless it keeps them.
     pub(super) maps: Vec<ParameterMap>,
-}
-
-impl Replacement {
-    /// Its shape at the old parameters, which is what can stand in for the old spline in a face or an edge.
-    pub(super) fn stand_in(&self, cx: &Context) -> Result<Cow<'_, Spline>> {
-        let mapped = Mapped { spline: &self.spline, maps: &self.maps };
-        Ok(if self.maps.is_empty() { Cow::Borrowed(&self.spline) } else { Cow::Owned(mapped.composed(cx)?) })
-    }
 }
 
 /// Fits within ever smaller shares of the limits, until the model is proved to stay within the tolerance.

@@ -18,7 +18,7 @@ pub(super) struct Feet<'a> {
     pub(super) curves: [Tracer<'a>; 2],
     blocks: usize,
     /// How far a point may lie from a foot, along the curve.
-    slack: f64,
+    pub(super) slack: f64,
 }
 
 /// How a point of a curve lies to a target.

@@ -15,6 +15,9 @@ const TESTS: [f64; 2] = [0.32, 0.68];
 /// as one at which one curve rests and the other does not.
 const DEEPEST_EVERYWHERE: usize = 5;
 const DEEPEST: usize = 30;
+/// The feet rest where the first curve rests or turns back. A share of an even map is mixed in, so that the map still rises
+/// there and has an inverse. In a frame, that moves a point by at most about this share of the slack.
+const TILT: f64 = 0.02;
 
 /// A parameter of the first curve, and its partner on the second.
 type Pair = [f64; 2];
@@ -30,27 +33,44 @@ struct Cell {
 }
 
 pub(super) fn map(feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<ParameterMap> {
-    let joints = joints(feet, guide, cx)?;
+    let (joints, knots) = joints(feet, guide, cx)?;
     let (mut breaks, mut values) = (cx.with_capacity(joints.len())?, cx.with_capacity(DEGREE * joints.len())?);
     breaks.push(joints[0][0]);
     values.push(joints[0][1]);
-    let mut open = Vec::new();
-    for ends in joints.windows(2) {
-        open.push((Cell::new(feet, guide, [ends[0], ends[1]], cx)?, 0));
-        while let Some((cell, depth)) = open.pop() {
-            if cell.is_final || depth == DEEPEST {
-                cx.push(&mut breaks, cell.ends[1][0])?;
-                cx.extend(&mut values, cell.piece[1..].iter().copied())?;
-                continue;
+    let (mut open, tilt) = (Vec::new(), (TILT * feet.slack).min(TILT));
+    for span in knots.windows(2).map(|ends| &joints[ends[0]..=ends[1]]) {
+        let ([first, low], [last, high]) = (span[0], span[span.len() - 1]);
+        for ends in span.windows(2) {
+            open.push((Cell::new(feet, guide, [ends[0], ends[1]], cx)?, 0));
+            while let Some(Cell { ends: [start, end], piece, .. }) = next_final(&mut open, feet, guide, cx)? {
+                cx.push(&mut breaks, end[0])?;
+                for (i, value) in piece.into_iter().enumerate().skip(1) {
+                    let even = along(
+                        [low, high],
+                        (along([start[0], end[0]], i as f64 / DEGREE as f64) - first) / (last - first),
+                    );
+                    let tilted = (value + tilt * (even - value)).max(values[values.len() - 1]).min(high);
+                    cx.push(&mut values, tilted)?;
+                }
             }
-            let low = Cell::new(feet, guide, [cell.ends[0], cell.middle], cx)?;
-            let high = Cell::new(feet, guide, [cell.middle, cell.ends[1]], cx)?;
-            let depth =
-                if depth + 1 >= DEEPEST_EVERYWHERE && !low.is_final && !high.is_final { DEEPEST } else { depth + 1 };
-            open.extend([(high, depth), (low, depth)]);
         }
     }
     ParameterMap::new(DEGREE, &breaks, values, cx)
+}
+
+/// Halves the last of the `open` cells, which come with their depths, until one is good enough.
+fn next_final(open: &mut Vec<(Cell, usize)>, feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<Option<Cell>> {
+    while let Some((cell, depth)) = open.pop() {
+        if cell.is_final || depth == DEEPEST {
+            return Ok(Some(cell));
+        }
+        let low = Cell::new(feet, guide, [cell.ends[0], cell.middle], cx)?;
+        let high = Cell::new(feet, guide, [cell.middle, cell.ends[1]], cx)?;
+        let depth =
+            if depth + 1 >= DEEPEST_EVERYWHERE && !low.is_final && !high.is_final { DEEPEST } else { depth + 1 };
+        open.extend([(high, depth), (low, depth)]);
+    }
+    Ok(None)
 }
 
 impl Cell {
@@ -62,12 +82,12 @@ impl Cell {
     }
 }
 
-/// The pairs at which either curve has a knot.
-fn joints(feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<Vec<Pair>> {
+/// The pairs at which either curve has a knot, and the indices of those at which the second has one.
+fn joints(feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<(Vec<Pair>, Vec<usize>)> {
     let [own, others] = feet.curves.each_ref().map(|curve| &curve.pieces.breaks[..]);
     let (mut joints, last) = (cx.with_capacity(own.len() + others.len())?, own[own.len() - 1]);
     joints.push([own[0], others[0]]);
-    let mut next = 1;
+    let (mut next, mut knots) = (1, cx.filled(others.len(), 0)?);
     for (i, &s) in others.iter().enumerate().skip(1) {
         let before: Pair = joints[joints.len() - 1];
         // Each later knot of the second curve needs a parameter of its own.
@@ -92,9 +112,10 @@ fn joints(feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<Vec<Pair>> {
             }
             next += 1;
         }
+        knots[i] = joints.len();
         joints.push([t, s]);
     }
-    Ok(joints)
+    Ok((joints, knots))
 }
 
 /// The Bézier coefficients of the polynomial through the feet at the nodes of a cell, held from falling, and the middle pair.

@@ -70,7 +70,8 @@ pub(crate) fn spline(
         let is_refused = source.is_crowded_by(&trial.spline)
             || options.tolerance.is_none() && (bound >= equal.bound || trial.spline.counts() != equal.spline.counts())
             || !inflections.as_ref().map_or(Ok(Vec::new()), |known| known.gained(&trial.spline, cx))?.is_empty()
-            || shortfall(&watch.map_or(Ok(Vec::new()), |watch| watch.lapses(&trial.mapped().composed(cx)?, cx))?) > 0.0;
+            || shortfall(&watch.map_or(Ok(Vec::new()), |watch| watch.lapses(&*trial.mapped().stand_in(cx)?, cx))?)
+                > 0.0;
         Ok(if is_refused {
             Err(BLIND_RETREAT)
         } else {
