@@ -37,7 +37,10 @@ impl Dependence {
     }
 
     /// Why the spline `node` must keep the parameters that its `record` gives it.
-    pub(super) fn reason(&self, node: EntityId, record: &SplineRecord) -> Option<Reason> {
+    pub(super) fn reason(&self, usage: &Usage, node: EntityId, record: &SplineRecord) -> Option<Reason> {
+        if record.degrees.len() == 2 && usage.file.header(node).is_joined {
+            return Some("it is a patch of a composite surface");
+        }
         let is_partial = record.spline.as_ref().is_ok_and(|spline| or_domain(record.range, spline) != domain(spline));
         self.0[node].or(is_partial.then_some("its record gives a range of parameters other than its domain"))
     }

@@ -195,6 +195,13 @@ impl Options {
             self.check_counts(points)?;
         }
         require!(!self.simplify || self.tolerance.is_some(), "simplify needs a tolerance, but there is none");
+        if self.geometric && self.splitting == Splitting::Halving {
+            return contradiction(
+                "geometric",
+                "splitting",
+                "pieces whose parameters slide are not found by halving".into(),
+            );
+        }
         let free_knots = [
             ("geometric", self.geometric),
             ("points", self.points.is_some()),

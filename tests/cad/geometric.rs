@@ -76,6 +76,8 @@ fn a_step_spline_slides_unless_something_names_its_parameters() {
     slides(&sheet("#10=GEOMETRIC_SET('',(#11));"));
     keeps(&sheet(&pcurve("#11").replace("#41=", "#10=")), "lies in its parameters");
     keeps(&sheet("#10=RECTANGULAR_TRIMMED_SURFACE('',#11,0.2,0.8,0.,1.,.T.,.T.);"), "given by parameters");
+    let patch = "#12=SURFACE_PATCH(#11,.CONTINUOUS.,.CONTINUOUS.,.T.,.T.);";
+    keeps(&sheet(&format!("#10=RECTANGULAR_COMPOSITE_SURFACE('',((#12,#12))); {patch}")), "composite surface");
     keeps(&sheet("#10=OFFSET_SURFACE('',#11,0.1,.F.);"), "offset");
 }
 

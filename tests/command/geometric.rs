@@ -24,6 +24,10 @@ fn the_report_gives_the_map_under_which_its_bound_holds() {
         assert!(distance(&point, &[4.0 * t, 16.0 * (t * (1.0 - t)).powi(2), 0.0]) <= number(&item["bound"]));
     }
     assert!(item["reparameterised"] == true && number(&item["bound"]) <= 1e-4);
+    desk.refuses(
+        "reduce bump.txt -o no.txt -d 3 -t 1 --geometric --bezier --splitting halving",
+        "--geometric and --splitting",
+    );
     desk.refuses("reduce bump.txt -o no.txt -t 1e-4 --geometric --remove-knots", "--geometric");
     desk.refuses(
         "reduce bump.txt -o no.txt -d 3 -t 1e-4 --geometric --bezier --method farin",

@@ -36,7 +36,7 @@ fn unless_identity<'a>(maps: impl IntoIterator<Item = &'a ParameterMap>) -> Resu
 
 /// A source that sliding suits, since it bends gently and runs at an uneven speed, and a request for it.
 fn request(case: &mut Case) -> Result<(Spline, Options)> {
-    let directions = if case.rng.usize(..8) == 0 { 2 } else { 1 };
+    let directions = if case.rng.usize(..12) == 0 { 2 } else { 1 };
     let degrees = [case.rng.usize(4..=[9, 5][directions - 1]), case.rng.usize(1..=4)];
     case.decades = case.decades.map(|decades| decades.min(0.5));
     let domain: Vec<_> = (0..directions).map(|_| case.domain()).collect();
@@ -47,7 +47,7 @@ fn request(case: &mut Case) -> Result<(Spline, Options)> {
     let mut options =
         Options::new(case.pick(&[1, 2, 3, 3, 3, 3, 3, 4]).min(degrees[0] - 1), Some(tolerance.max(f64::from_bits(1))));
     (options.geometric, options.polynomial, options.max_points) = (true, case.rng.bool(), Some(400));
-    options.effort = if case.rng.usize(..8) == 0 { Effort::High } else { Effort::Fast };
+    options.effort = if case.rng.usize(..[8, 32][directions - 1]) == 0 { Effort::High } else { Effort::Fast };
     Ok((source, options))
 }
 

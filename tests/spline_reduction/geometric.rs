@@ -133,7 +133,8 @@ fn a_circle_takes_as_few_pieces_as_theory_allows() {
 fn a_quarter_of_a_circle_is_one_span() {
     let (points, weights) = (vec![100.0, 0.0, 100.0, 100.0, 0.0, 100.0], vec![1.0, 0.5_f64.sqrt(), 1.0]);
     let quarter = Spline::new(vec![torus().knots()[0].clone()], 2, points, Some(weights)).unwrap();
-    assert_eq!(saving(&quarter, &sliding(0.03, |_| {})).spline.count(), 4);
+    // The textbook cubic is off by 0.027 at this radius.
+    assert_eq!(saving(&quarter, &sliding(0.03, |options| options.effort = Effort::High)).spline.count(), 4);
 }
 
 #[test]
@@ -168,6 +169,15 @@ fn a_corner_stays_where_it_is_and_a_jump_in_speed_goes() {
     let cornered = saving(&joined(20.0), &sliding(1e-3, |_| {}));
     assert_eq!((rough(&cornered.spline), cornered.maps[0].forward(1.0)), (vec![(1.0, 0)], Ok(1.0)));
     assert!(distance(&cornered.spline.evaluate(&[1.0]).unwrap(), &[90.0, 0.0]) < 1e-12);
+}
+
+#[test]
+fn under_a_limit_on_the_angle_a_slight_turn_is_a_corner() {
+    let second = [125.0, -29.7, 140.0, -40.0, 150.0, -20.0, 170.0, -20.0, 200.0, 0.0];
+    let knots = Knots::new(5, [&[0.0; 6][..], &[1.0; 5], &[2.0; 6]].concat()).unwrap();
+    let source = Spline::new(vec![knots], 2, [arch().points(), &second].concat(), None).unwrap();
+    let result = &judge("", &source, &sliding(0.1, |options| options.max_angle = Some(0.008)))[0].spline;
+    assert!(continuity(&result.knots()[0]).contains(&(1.0, 0)));
 }
 
 #[test]
@@ -211,6 +221,27 @@ fn surfaces_slide_in_both_directions_and_keep_the_weights_of_one_that_stays() {
     let pole = saving(&hard("pole"), &sliding(1e-3, |_| {})).spline;
     let columns = pole.knots()[1].count();
     assert!(pole.points().chunks(3).take(columns).all(|point| point == &hard("pole").points()[..3]));
+}
+
+#[test]
+fn a_smooth_joint_of_a_direction_that_stays_gets_no_crease() {
+    // The middle row is the mean of its neighbours in homogeneous space, and the weights are no products.
+    let row = |i: usize| {
+        (0..6).map(move |j| {
+            let (own, weight) = ([arch().points()[2 * j], arch().points()[2 * j + 1]], 1.0 + 0.001 * (i * j) as f64);
+            [own[0] * weight, (own[1] + 3.0 * (i % 4 / 3 + i / 4) as f64) * weight, 10.0 * i as f64 * weight, weight]
+        })
+    };
+    let mean = row(1).zip(row(3)).map(|(a, b)| [0, 1, 2, 3].map(|k| 0.5 * (a[k] + b[k])));
+    let net: Vec<_> = row(0).chain(row(1)).chain(mean).chain(row(3)).chain(row(4)).collect();
+    let (points, weights) = (net.iter().flat_map(|h| [0, 1, 2].map(|k| h[k] / h[3])), net.iter().map(|h| h[3]));
+    let knots = vec![torus().knots()[1].clone(), arch().knots()[0].clone()];
+    let source = Spline::new(knots, 3, points.collect(), Some(weights.collect())).unwrap();
+    let result = &judge("", &source, &sliding(0.05, |options| options.polynomial = false))[0].spline;
+    for v in [0.3, 0.6, 0.9] {
+        let [before, after] = [1.0_f64.next_down(), 1.0].map(|u| result.derivatives(&[u, v], 1).unwrap());
+        assert!(angle(&before[3..6], &after[3..6]) < 1e-9);
+    }
 }
 
 #[test]
@@ -294,6 +325,19 @@ fn a_matching_confirms_a_reduction_whatever_its_domain() {
         for pair in [[&source, &other], [&other, &source]] {
             let found = pair[0].matching(pair[1], Some(1e-3), &Context::new()).unwrap();
             assert!(sampled(pair, &found.maps) <= found.bound + 1e-9 && found.bound <= 1e-3, "{name}: {}", found.bound);
+        }
+    }
+}
+
+#[test]
+fn a_matching_follows_a_very_uneven_speed() {
+    for points in [[0.0, 0.0, 1.0, 2.0, 3.0, 2.0, 4.0, 0.0], [0.0, 0.0, 2.0, 1.0, -1.0, 1.0, 1.0, 0.0]] {
+        // These weights only change the parameter. At equal parameters the curves are more than 1 apart.
+        let (plain, weights) = (bezier(2, &points), vec![1.0, 30.0, 900.0, 27_000.0]);
+        let hasty = Spline::new(plain.knots().to_vec(), 2, points.into(), Some(weights)).unwrap();
+        for [a, b] in [[&plain, &hasty], [&hasty, &plain]] {
+            let bound = a.matching(b, None, &Context::new()).unwrap().bound;
+            assert!(bound < 1e-4, "{bound}");
         }
     }
 }

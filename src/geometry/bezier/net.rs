@@ -102,6 +102,13 @@ impl Net {
         weights.iter().enumerate().any(|(index, weight)| (weight - weights[first(index)]).abs() > slack * weight)
     }
 
+    /// Whether each weight of a grid with `columns` is one of its row times one of its column, within the fraction `slack`.
+    pub(crate) fn weights_separate(&self, columns: usize, slack: f64) -> bool {
+        let weights = self.weights.as_deref().unwrap_or(&[]);
+        let product = |index: usize| weights[index - index % columns] * (weights[index % columns] / weights[0]);
+        weights.iter().enumerate().all(|(index, weight)| (weight - product(index)).abs() <= slack * weight)
+    }
+
     /// The diagonal of the box around the points.
     pub(crate) fn extent(&self) -> f64 {
         let side = |c: usize| {

@@ -45,7 +45,7 @@ impl<'a> Item<'a> {
         let used = users.map_or(Ok(None), |users| used(users, node, &source, task, cx));
         let used = unless_fatal(used)?.unwrap_or(None);
         let (degrees, points, is_optional) = (source.degrees.clone(), source.count, may_stay(&source, task));
-        let dependent = dependence.and_then(|dependence| dependence.reason(node, &source));
+        let dependent = dependence.and_then(|dependence| dependence.reason(usage, node, &source));
         let mut item = Self {
             node,
             task,

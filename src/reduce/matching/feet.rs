@@ -25,9 +25,9 @@ pub(super) struct Feet<'a> {
 struct Offset {
     /// The sum of the squared distances of the lines.
     squares: f64,
-    /// The change of the parameter that leads to the foot, and how far that moves the fastest line.
+    /// The change of the parameter that leads to the foot, and the speed of the fastest line.
     step: f64,
-    reach: f64,
+    speed: f64,
 }
 
 impl<'a> Feet<'a> {
@@ -47,10 +47,12 @@ impl<'a> Feet<'a> {
         foot(second.jet(s, Side::Start, 0), first, (guess, range), (self.blocks, self.slack), cx)
     }
 
-    /// Whether the second curve at `s` is within the slack of the foot of the first at `t`.
-    pub(super) fn is_foot(&mut self, t: f64, s: f64) -> bool {
+    /// Whether the second curve at `s` is within the slack of the nearest point in a `range` to the first at `t`.
+    pub(super) fn is_foot(&mut self, t: f64, s: f64, [low, high]: [f64; 2]) -> bool {
         let [first, second] = &mut self.curves;
-        offset(first.jet(t, Side::Start, 0), second.jet(s, Side::Start, 1), self.blocks).reach <= self.slack
+        let Offset { step, speed, .. } =
+            offset(first.jet(t, Side::Start, 0), second.jet(s, Side::Start, 1), self.blocks);
+        step.max(low - s).min(high - s).abs() * speed <= self.slack
     }
 
     /// The largest distance between a line of the first curve at `t` and that of the second at `s`.
@@ -73,7 +75,7 @@ fn foot(
     let (mut at, mut best) = (guess.max(low).min(high), (guess.max(low).min(high), f64::INFINITY));
     for _ in 0..MOST_STEPS {
         cx.tick(32 * target.len() * (curve.pieces.degree + 2))?;
-        let Offset { squares, step, reach } = offset(target, curve.jet(at, Side::Start, 1), blocks);
+        let Offset { squares, step, speed } = offset(target, curve.jet(at, Side::Start, 1), blocks);
         if squares > best.1 {
             at = 0.5 * (at + best.0);
             continue;
@@ -81,7 +83,7 @@ fn foot(
         best = (at, squares);
         let next = (at + step).max(low).min(high);
         // What is left after a step is about its length times its share of the piece.
-        if next == at || reach * (8.0 * step.abs() / curve.piece_length()).min(1.0) <= PRECISION * slack {
+        if next == at || step.abs() * speed * (8.0 * step.abs() / curve.piece_length()).min(1.0) <= PRECISION * slack {
             return Ok(if step.abs() < curve.piece_length() { next } else { at });
         }
         at = next;
@@ -105,5 +107,5 @@ fn offset(target: &[Quad], jet: &[Quad], blocks: usize) -> Offset {
         }
     });
     let step = if speeds > 0.0 { along / speeds } else { 0.0 };
-    Offset { squares, step, reach: step.abs() * fastest.sqrt() }
+    Offset { squares, step, speed: fastest.sqrt() }
 }

@@ -8,6 +8,8 @@ use crate::{Context, Result};
 
 /// A piece is measured by this many chords, and by two more for each degree.
 const CHORDS: usize = 2;
+/// The two curves are sampled at different places, so one leads only if its distance is below this share of the other's.
+const CLEARLY: f64 = 0.8;
 
 /// Pairs of parameters in which neither falls, from the starts of two domains to their ends. Lines join them.
 #[derive(Clone, Default)]
@@ -56,8 +58,20 @@ impl Guide {
         Ok(if length > 0.0 { Self(pairs) } else { Self::even([pieces.domain(), [0.0, 1.0]]) })
     }
 
-    /// The best of three guides between two curves about which nothing is known, and the distance at its pairs.
+    /// The best guide that is found between two curves about which nothing is known, and the distance at its pairs. Feet
+    /// stick where their curve rests or turns back, so each curve takes a turn at leading.
     pub(super) fn best(feet: &mut Feet, cx: &Context) -> Result<(Self, f64)> {
+        let ahead = Self::led_by_first(feet, cx)?;
+        feet.curves.reverse();
+        let back = Self::led_by_first(feet, cx);
+        feet.curves.reverse();
+        let (Self(mut pairs), distance) = back?;
+        pairs.iter_mut().for_each(|pair| pair.reverse());
+        Ok(if distance < CLEARLY * ahead.1 { (Self(pairs), distance) } else { ahead })
+    }
+
+    /// The best of three ways to guess the foot of each sample of the first curve.
+    fn led_by_first(feet: &mut Feet, cx: &Context) -> Result<(Self, f64)> {
         let lengths = [Self::of_lengths(&mut feet.curves[0], cx)?, Self::of_lengths(&mut feet.curves[1], cx)?];
         let domains = feet.curves.each_ref().map(|curve| curve.pieces.domain());
         let others = lengths[1].0.iter().map(|pair| lengths[0].backward(pair[1]));

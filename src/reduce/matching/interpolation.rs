@@ -11,9 +11,9 @@ const DEGREE: usize = 4;
 /// The shares of a cell at which feet are interpolated, which are near Chebyshev's, and those at which that errs most.
 const NODES: [f64; 3] = [1.0 / 6.0, 0.5, 5.0 / 6.0];
 const TESTS: [f64; 2] = [0.32, 0.68];
-/// A cell is halved so often all over, which divides the error by 2²⁵. Further halvings only close in on a single place, such
-/// as one at which one curve rests and the other does not.
-const DEEPEST_EVERYWHERE: usize = 5;
+/// A cell of a curve or of a surface is halved so often all over, and each time divides the error by 32. Further halvings only
+/// close in on a single place, such as one at which one curve rests and the other does not.
+const DEEPEST_EVERYWHERE: [usize; 2] = [9, 4];
 const DEEPEST: usize = 30;
 /// The feet rest where the first curve rests or turns back. A share of an even map is mixed in, so that the map still rises
 /// there and has an inverse. In a frame, that moves a point by at most about this share of the slack.
@@ -32,7 +32,8 @@ struct Cell {
     is_final: bool,
 }
 
-pub(super) fn map(feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<ParameterMap> {
+/// The map for a curve, or for one of the two `directions` of a surface.
+pub(super) fn map(feet: &mut Feet, guide: &Guide, directions: usize, cx: &Context) -> Result<ParameterMap> {
     let (joints, knots) = joints(feet, guide, cx)?;
     let (mut breaks, mut values) = (cx.with_capacity(joints.len())?, cx.with_capacity(DEGREE * joints.len())?);
     breaks.push(joints[0][0]);
@@ -42,7 +43,9 @@ pub(super) fn map(feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<Parame
         let ([first, low], [last, high]) = (span[0], span[span.len() - 1]);
         for ends in span.windows(2) {
             open.push((Cell::new(feet, guide, [ends[0], ends[1]], cx)?, 0));
-            while let Some(Cell { ends: [start, end], piece, .. }) = next_final(&mut open, feet, guide, cx)? {
+            while let Some(Cell { ends: [start, end], piece, .. }) =
+                next_final(&mut open, (feet, guide), DEEPEST_EVERYWHERE[directions - 1], cx)?
+            {
                 cx.push(&mut breaks, end[0])?;
                 for (i, value) in piece.into_iter().enumerate().skip(1) {
                     let even = along(
@@ -59,15 +62,19 @@ pub(super) fn map(feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<Parame
 }
 
 /// Halves the last of the `open` cells, which come with their depths, until one is good enough.
-fn next_final(open: &mut Vec<(Cell, usize)>, feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<Option<Cell>> {
+fn next_final(
+    open: &mut Vec<(Cell, usize)>,
+    (feet, guide): (&mut Feet, &Guide),
+    everywhere: usize,
+    cx: &Context,
+) -> Result<Option<Cell>> {
     while let Some((cell, depth)) = open.pop() {
         if cell.is_final || depth == DEEPEST {
             return Ok(Some(cell));
         }
         let low = Cell::new(feet, guide, [cell.ends[0], cell.middle], cx)?;
         let high = Cell::new(feet, guide, [cell.middle, cell.ends[1]], cx)?;
-        let depth =
-            if depth + 1 >= DEEPEST_EVERYWHERE && !low.is_final && !high.is_final { DEEPEST } else { depth + 1 };
+        let depth = if depth + 1 >= everywhere && !low.is_final && !high.is_final { DEEPEST } else { depth + 1 };
         open.extend([(high, depth), (low, depth)]);
     }
     Ok(None)
@@ -77,7 +84,8 @@ impl Cell {
     fn new(feet: &mut Feet, guide: &Guide, ends @ [start, end]: [Pair; 2], cx: &Context) -> Result<Self> {
         let (piece, middle) = interpolate(feet, guide, ends, cx)?;
         let may_halve = start[0] < middle[0] && middle[0] < end[0] && start[1] < end[1];
-        let follows = |share: f64| feet.is_foot(along([start[0], end[0]], share), value(piece, share));
+        let follows =
+            |share: f64| feet.is_foot(along([start[0], end[0]], share), value(piece, share), [start[1], end[1]]);
         Ok(Self { ends, middle, piece, is_final: !may_halve || TESTS.into_iter().all(follows) })
     }
 }
@@ -102,7 +110,14 @@ fn joints(feet: &mut Feet, guide: &Guide, cx: &Context) -> Result<(Vec<Pair>, Ve
                 let after = own.partition_point(|&knot| knot < t).clamp(1, own.len() - 1);
                 let knot = if t - own[after - 1] < own[after] - t { own[after - 1] } else { own[after] };
                 let is_near = (knot - t).abs() < (own[after] - own[after - 1]) / 1024.0;
-                if is_near && (range[0]..=range[1]).contains(&knot) && feet.is_foot(knot, s) { knot } else { t }
+                if is_near
+                    && (range[0]..=range[1]).contains(&knot)
+                    && feet.is_foot(knot, s, [others[0], others[others.len() - 1]])
+                {
+                    knot
+                } else {
+                    t
+                }
             }
         };
         while let Some(&knot) = own.get(next).filter(|&&knot| knot <= t) {

@@ -95,7 +95,7 @@ impl<'a> Pairing<'a> {
                 self.along(axis, STATION_SHARE * distance, cx, |feet| {
                     let (inner, domain) = (1..own.len() - 1, self.splines[1].knots[axis].domain());
                     for (&t, s) in own[inner.clone()].iter().zip(&mut others[inner]) {
-                        has_moved |= !feet.is_foot(t, *s);
+                        has_moved |= !feet.is_foot(t, *s, domain);
                         *s = feet.forward(t, *s, domain, cx)?;
                     }
                     Ok(())
@@ -146,7 +146,9 @@ impl<'a> Pairing<'a> {
     ) -> Result<Vec<ParameterMap>> {
         self.follow(&guides, distance, cx)?;
         let map = |axis: Axis| match (&guides[axis], self.splines.map(|spline| &spline.knots[axis])) {
-            (Some(guide), _) => self.along(axis, distance, cx, |feet| interpolation::map(feet, guide, cx)),
+            (Some(guide), _) => {
+                self.along(axis, distance, cx, |feet| interpolation::map(feet, guide, self.axes().count(), cx))
+            }
             (None, [own, other]) if own.domain() == other.domain() => Ok(ParameterMap::identity(own.domain())),
             (None, [_, other]) => {
                 let (values, even) = (

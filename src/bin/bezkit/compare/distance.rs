@@ -1,7 +1,7 @@
 //! The proved distance in the model between the items of a pair.
 
 use bezkit::cad::{DocumentItem, Placement};
-use bezkit::{Context, Distance, Error, Geometry, Knots, Result};
+use bezkit::{Context, Distance, Error, Geometry, Knots, Result, Spline};
 
 use super::pairing::Counterparts;
 use crate::describe::at_most;
@@ -102,8 +102,8 @@ fn matched(
 /// The part of a spline over some `ranges` of its parameters, and a bound on how far cutting has moved that.
 fn cut(whole: &Geometry, ranges: &[[f64; 2]], context: &Context) -> Result<(Geometry, f64)> {
     let Geometry::Spline(spline) = whole else { return Ok((whole.clone(), 0.0)) };
-    let mut part = spline.clone();
-    for (axis, (&[start, end], knots)) in ranges.iter().zip(spline.knots()).enumerate() {
+    let mut part = window(spline, ranges)?;
+    for (axis, (&[start, end], knots)) in ranges.iter().zip(part.knots().to_vec()).enumerate() {
         if knots.domain()[0] < start {
             [_, part] = part.split(axis, start, context)?;
         }
@@ -113,6 +113,28 @@ fn cut(whole: &Geometry, ranges: &[[f64; 2]], context: &Context) -> Result<(Geom
     }
     let part = part.into();
     whole.distance_from_part(&part, None, context).map(|rounding| (part, rounding.upper))
+}
+
+/// The spans of a spline that some `ranges` touch. Cutting those takes no time in proportion to the whole.
+fn window(spline: &Spline, ranges: &[[f64; 2]]) -> Result<Spline> {
+    let (mut knots, mut indices) = (Vec::new(), [0..1, 0..1]);
+    for ((own, &[start, end]), indices) in spline.knots().iter().zip(ranges).zip(&mut indices) {
+        let (values, degree) = (own.values(), own.degree());
+        let first = values.partition_point(|&knot| knot <= start).clamp(degree + 1, own.count()) - degree - 1;
+        *indices = first..values.partition_point(|&knot| knot < end).clamp(first + degree + 1, own.count());
+        knots.push(Knots::new(degree, values[first..=indices.end + degree].to_vec())?);
+    }
+    let ([rows, columns], stride) = (indices, spline.knots().get(1).map_or(1, Knots::count));
+    let pick = |numbers: &[f64], width: usize| -> Vec<f64> {
+        let row = |row: usize| &numbers[(row * stride + columns.start) * width..][..columns.len() * width];
+        rows.clone().flat_map(row).copied().collect()
+    };
+    Spline::new(
+        knots,
+        spline.dimension(),
+        pick(spline.points(), spline.dimension()),
+        spline.weights().map(|all| pick(all, 1)),
+    )
 }
 
 /// Tightens the bounds `found` on the distance of `result` from `source`, until both are within the tolerance or both

@@ -8,7 +8,8 @@ use crate::geometry::spline::Knots;
 use crate::kernel::Side;
 use crate::kernel::quad::{self, Quad};
 use crate::reduce::End;
-use crate::reduce::spline::tuning::{CORNER_ANGLE, NOISY_LENGTH};
+use crate::reduce::spline::source::joints::corner_rule;
+use crate::reduce::spline::tuning::NOISY_LENGTH;
 use crate::{Context, Result};
 
 pub(super) struct Direction<'a>(Vec<Search<'a>>);
@@ -88,14 +89,15 @@ impl Joint {
         let (bundle, mut tracer) = (setting.bundle, setting.tracer());
         let [before, after] = [Side::End, Side::Start].map(|side| tracer.jet(t, side, 1)[bundle.width..].to_vec());
         let length = |vector: &[Quad]| quad::dot(vector, vector).sqrt();
-        let (speeds, shortest) =
-            ([length(&before), length(&after)], setting.budget.max(NOISY_LENGTH * bundle.values.noise));
+        let (speeds, (angle, shortest)) =
+            ([length(&before), length(&after)], corner_rule(setting.budget, setting.max_angle));
+        let shortest = shortest.max(NOISY_LENGTH * bundle.values.noise);
         let reach = speeds[0].min(speeds[1]) * room;
         // The rows share one map, so each must go on at the same share of the speed.
         let turns = |(before, after): (&[Quad], &[Quad])| {
             let jump = before.iter().zip(after).map(|(&a, &b)| quad::mix(1.0 / speeds[0], a, -1.0 / speeds[1], b));
             let (jump, share) = (length(&jump.collect::<Vec<_>>()), length(before) / speeds[0]);
-            jump * reach > setting.budget || (jump > CORNER_ANGLE * share && share * reach > shortest)
+            jump * reach > setting.budget || (jump > angle * share && share * reach > shortest)
         };
         if reach <= shortest || before.chunks(bundle.values.blocks).zip(after.chunks(bundle.values.blocks)).any(turns) {
             Self::Corner

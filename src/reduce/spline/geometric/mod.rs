@@ -27,7 +27,7 @@ mod tuning;
 
 use search::{Form, Search};
 use trial::{Trial, inflections};
-use tuning::{BLIND_RETREAT, GREATEST_SAVING};
+use tuning::{BLIND_RETREAT, GREATEST_SAVING, HIGH_EFFORT_SAVING};
 
 use crate::error::unless_cancelled;
 use crate::geometry::spline::{Knots, ParameterMap, Spline};
@@ -49,8 +49,15 @@ pub(crate) fn within_cap<T>(
         (found, _) => return cx.step([0.2; 2], || slide(found?, options)),
     };
     let roomy = Options { max_points: Some(most.saturating_mul(GREATEST_SAVING)), ..options.at_equal_parameters() };
-    let found = cx.step([0.2; 2], || slide(equal(&roomy)?, &Options { effort: Effort::High, ..options.clone() }));
-    unless_cancelled(found)?.ok().filter(|found| points(found) <= most).ok_or(error)
+    for effort in [options.effort, Effort::High] {
+        let found = cx.step([0.2; 2], || slide(equal(&roomy)?, &Options { effort, ..options.clone() }));
+        match unless_cancelled(found)? {
+            Ok(found) if points(&found) <= most => return Ok(found),
+            Ok(found) if effort == Effort::Fast && points(&found) / HIGH_EFFORT_SAVING <= most => {}
+            _ => break,
+        }
+    }
+    Err(error)
 }
 
 /// A result with fewer control points than the `equal` one, or without a tolerance with a lower bound, or else that one.

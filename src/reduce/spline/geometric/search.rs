@@ -4,7 +4,9 @@ use super::direction::Direction;
 use super::slide::Run;
 use super::stretch::Setting;
 use super::trial::{Trial, Verdict};
-use super::tuning::{BLIND_RETREAT, FAST, HIGH, HIGHEST_DEGREE, MOST_RETREATS, Pace, RETREAT_MARGIN, SAMPLED_SHARE};
+use super::tuning::{
+    BLIND_RETREAT, FAST, HIGH, HIGHEST_DEGREE, MOST_RETREATS, Pace, RETREAT_MARGIN, SAMPLED_SHARE, SEPARABLE,
+};
 use crate::certify::Reference;
 use crate::error::unless_cancelled;
 use crate::geometry::spline::{Knots, Spline};
@@ -57,14 +59,25 @@ impl Search<'_> {
         let weights = if reference.weight_scale().is_some() { Weights::Removed } else { Weights::Absent };
         let (lifted, mut best) = (LiftedSpline::new(&reference, weights), None);
         let (pace, budget) = (self.pace(), SAMPLED_SHARE * lifted.in_frame(self.distance));
+        // Rows that stay are joined by their first weights. That keeps their joints smooth only if those weights hold all along.
+        let may_keep_one = self.source.net.weights_separate(self.source.counts()[1], SEPARABLE);
         let all = choices[0].iter().flat_map(|&u| choices[1].iter().map(move |&v| [u, v]));
-        for slides in all.filter(|slides| slides.contains(&true)) {
+        for slides in all.filter(|slides| slides.contains(&true) && (may_keep_one || *slides == [true; 2])) {
             let [u, v] = Axis::BOTH.map(|axis| slides[axis].then(|| lifted.bundle(axis, cx)).transpose());
             let (bundles, mut directions) = ([u?, v?], [None, None]);
             for axis in Axis::BOTH {
                 let Some(bundle) = &bundles[axis] else { continue };
-                directions[axis] =
-                    self.direction(Setting { bundle, degree: self.degree(axis, bundle), pace, budget }, axis, cx)?;
+                directions[axis] = self.direction(
+                    Setting {
+                        bundle,
+                        degree: self.degree(axis, bundle),
+                        pace,
+                        budget,
+                        max_angle: self.options.max_angle,
+                    },
+                    axis,
+                    cx,
+                )?;
             }
             let attempt = |candidate: &Candidate| {
                 let runs = candidate.runs.each_ref().map(Option::as_deref);
@@ -167,7 +180,9 @@ impl Search<'_> {
         } else {
             ends[0].points().max(ends[1].points())
         };
-        if taken > degree + 1 || options.continuity.is_some_and(|order| order >= degree) {
+        // Facets gain next to nothing, and the feet on them have a kink in every cell.
+        let is_faceted = degree == 1 && self.knots.len() == 2 && !bundle.is_straight();
+        if is_faceted || taken > degree + 1 || options.continuity.is_some_and(|order| order >= degree) {
             return Ok(None);
         }
         // The legs beside a corner of a dense polyline point nowhere in particular.

@@ -17,6 +17,7 @@ pub(super) struct Setting<'a> {
     pub(super) pace: &'static Pace,
     /// About the error that the result may have, in the frame.
     pub(super) budget: f64,
+    pub(super) max_angle: Option<f64>,
 }
 
 impl<'a> Setting<'a> {

@@ -21,6 +21,8 @@ pub(super) const LEAST_MAP_SHARE: f64 = 0.05;
 
 /// The powers of a span's share lose too many digits above this degree.
 pub(super) const HIGHEST_DEGREE: usize = 7;
+/// Weights count as the products of one for each row and one for each column within this share, as in a file with 12 digits.
+pub(super) const SEPARABLE: f64 = 1e-10;
 /// What lies within this share of the tolerance of the axes needs no axis of its own.
 pub(super) const FLAT_SHARE: f64 = 0.03;
 /// The time of a step grows with the cube of the axes, and further ones hardly change the map.
@@ -123,6 +125,8 @@ pub(super) const BLIND_RETREAT: f64 = 0.5;
 pub(super) const MOST_RETREATS: usize = 6;
 /// Sliding is not tried where the fit at equal parameters has this many times the points that `max_points` allows.
 pub(super) const GREATEST_SAVING: usize = 32;
+/// If the default effort then leaves no more than this many times those points, high effort is tried.
+pub(super) const HIGH_EFFORT_SAVING: usize = 2;
 
 /// What an effort decides.
 pub(super) struct Pace {

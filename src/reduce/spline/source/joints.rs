@@ -39,6 +39,12 @@ impl Discontinuity {
     }
 }
 
+/// The least turn of a corner, and the least length of its legs. Within a tolerance alone, a leg that is shorter than it has
+/// no direction to speak of. Under a `max_angle` every leg has one, and a smooth result would use up half of each turn.
+pub(crate) fn corner_rule(tolerance: f64, max_angle: Option<f64>) -> (f64, f64) {
+    max_angle.map_or((CORNER_ANGLE, tolerance), |angle| (CORNER_ANGLE.min(0.5 * angle), 0.0))
+}
+
 /// The joints of a bundle on `knots` that matter to a result of `degree`, in order.
 pub(crate) fn find(
     bundle: &CurveBundle,
@@ -47,9 +53,7 @@ pub(crate) fn find(
     (tolerance, max_angle): (f64, Option<f64>),
     cx: &Context,
 ) -> Result<Vec<Discontinuity>> {
-    // Within a tolerance alone, a leg that is shorter than it has no direction to speak of. Under a `max_angle` every
-    // leg has one, and a smooth result would use up half of each turn.
-    let (angle, shortest) = max_angle.map_or((CORNER_ANGLE, tolerance), |angle| (CORNER_ANGLE.min(0.5 * angle), 0.0));
+    let (angle, shortest) = corner_rule(tolerance, max_angle);
     let highest = degree.min(HIGHEST_ORDER);
     let (mut joints, mut probes) = (Vec::new(), Probes::default());
     // Most joints are at repeated knots, and there are no more of those than this.
