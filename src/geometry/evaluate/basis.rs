@@ -28,7 +28,7 @@ impl<'a> BasisTable<'a> {
         let orders = order.min(knots.degree) + 1;
         let size = orders * (knots.degree + 1);
         let (values, work) = (cx.filled(size * capacity, 0.0)?, cx.filled(size, Plain::ZERO)?);
-        Ok(Self { knots, orders, supports: Vec::with_capacity(capacity), values, work })
+        Ok(Self { knots, orders, supports: cx.with_capacity(capacity)?, values, work })
     }
 
     /// For each of these parameters, its `degree + 1` functions, then their derivatives, order by order.
