@@ -331,13 +331,14 @@ fn a_matching_confirms_a_reduction_whatever_its_domain() {
 
 #[test]
 fn a_matching_follows_a_very_uneven_speed() {
-    for points in [[0.0, 0.0, 1.0, 2.0, 3.0, 2.0, 4.0, 0.0], [0.0, 0.0, 2.0, 1.0, -1.0, 1.0, 1.0, 0.0]] {
-        // These weights only change the parameter. At equal parameters the curves are more than 1 apart.
-        let (plain, weights) = (bezier(2, &points), vec![1.0, 30.0, 900.0, 27_000.0]);
+    let (arch, with_loop) = ([0.0, 0.0, 1.0, 2.0, 3.0, 2.0, 4.0, 0.0], [0.0, 0.0, 2.0, 1.0, -1.0, 1.0, 1.0, 0.0]);
+    for (points, ratio) in [(arch, 30.0_f64), (with_loop, 10.0)] {
+        // Weights that are the powers of one number only change the parameter.
+        let (plain, weights) = (bezier(2, &points), (0..4).map(|i| ratio.powi(i)).collect());
         let hasty = Spline::new(plain.knots().to_vec(), 2, points.into(), Some(weights)).unwrap();
         for [a, b] in [[&plain, &hasty], [&hasty, &plain]] {
             let bound = a.matching(b, None, &Context::new()).unwrap().bound;
-            assert!(bound < 1e-4, "{bound}");
+            assert!(bound < 1e-6, "{bound}");
         }
     }
 }
