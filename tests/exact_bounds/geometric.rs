@@ -1,6 +1,6 @@
 //! The bounds that hold under a map of the parameters. A case counts only if its parameters have moved.
 
-use bezkit::{Context, Effort, Error, Geometry, Knots, Options, ParameterMap, Result, Spline};
+use bezkit::{Context, Effort, Error, Geometry, Knots, Options, ParameterMap, Result, Shape, Spline};
 
 use crate::cases::Case;
 use crate::exact::Difference;
@@ -82,17 +82,37 @@ fn the_exact_check_follows_a_map() {
     assert!(difference.exceeds(3.0_f64.next_down()) && !difference.exceeds(3.0_f64.next_up()));
 }
 
+/// Matches a spline with a copy that is reparameterised, and shaken by an `amount`. It counts if its map has at `most` so
+/// many coefficients.
+fn check_matching(case: &mut Case, a: &Spline, amount: f64, most: usize, cx: &Context) -> Result<()> {
+    let b = reparameterised(case, a)?;
+    let b = case.shaken_spline(&b, amount)?;
+    let found = a.matching(&b, None, cx)?;
+    unless_identity(&found.maps)?;
+    if found.maps[0].spline().count() > most {
+        return Err(Error::LimitExceeded("the map is too fine for this test".into()));
+    }
+    assert_mapped_bound(case, [a, &b], &found.maps, found.bound, None);
+    Ok(())
+}
+
 #[test]
 fn matchings() {
     run(|case, cx| {
         let ((degrees, domain), amount) = (case.layout(0), case.small());
         let a = case.spline(degrees.map(|degree| degree.min(if domain.len() == 1 { 8 } else { 2 })), &domain)?;
-        let b = reparameterised(case, &a)?;
-        let b = case.shaken_spline(&b, amount)?;
-        let found = a.matching(&b, None, cx)?;
-        unless_identity(&found.maps)?;
-        assert_mapped_bound(case, [&a, &b], &found.maps, found.bound, None);
-        Ok(())
+        check_matching(case, &a, amount, usize::MAX, cx)
+    });
+}
+
+/// Single pieces under coarse maps are quick to decide, so these can be run in bulk. A far origin still makes rounding count.
+#[test]
+fn coarse_matchings_of_pieces() {
+    run(|case, cx| {
+        case.decades = case.decades.map(|decades| decades.min(0.5));
+        let (degree, domain, amount) = (case.rng.usize(1..=4), case.domain(), case.small().max(1e-5 * case.size));
+        let a = Spline::from_bezier(&case.bezier(Shape::Curve(degree))?, &[domain])?;
+        check_matching(case, &a, amount, 256, cx)
     });
 }
 
