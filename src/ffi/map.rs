@@ -64,10 +64,7 @@ unsafe fn carry(
         let mut values = cx.copied(parameters)?;
         for (index, value) in values.iter_mut().enumerate() {
             cx.tick(16 * (map.knots().degree() + 1).pow(2))?;
-            *value = match way(map, *value) {
-                Err(Error::InvalidInput(message)) => fail!(InvalidInput, "parameters[{index}]: {message}"),
-                other => other?,
-            };
+            *value = way(map, *value).map_err(|error| error.about(&format!("parameters[{index}]")))?;
         }
         Ok(values)
     })

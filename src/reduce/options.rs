@@ -101,8 +101,8 @@ pub enum Effort {
 pub struct Options {
     /// The highest degree in u and v. Curves and triangles take the first.
     pub degree: [usize; 2],
-    /// The largest distance from the source, at equal parameters unless `geometric` is set. Without one, nothing is split and no knot is added,
-    /// and the result's bound tells the error.
+    /// The largest distance from the source, at equal parameters unless `geometric` is set. Without one, nothing is split
+    /// and no knot is added, and the result's bound tells the error.
     pub tolerance: Option<f64>,
     /// Remove the weights too.
     pub polynomial: bool,

@@ -1,12 +1,12 @@
 //! Finding the spline edges among the boundaries of a hatch.
 
 use super::groups::Group;
+use super::spline::{EDGE, FIT_DATA};
 
 const PATH_COUNT: u16 = 91;
 /// In a boundary that is a polyline, this code has a flag instead, which is never 4.
 const EDGE_TYPE: u16 = 72;
 const SPLINE_EDGE: usize = 4;
-pub(super) const FIT_COUNT: u16 = 97;
 
 /// The groups before the boundaries, and those from there on.
 pub(super) fn split<'g, 'a>(groups: &'g [Group<'a>]) -> (&'g [Group<'a>], &'g [Group<'a>]) {
@@ -29,6 +29,6 @@ fn edge_length(groups: &[Group]) -> usize {
     // The count of fit points exists only from release 2010 on, and the count of the boundary's source objects, which
     // may follow, has the same code. It is taken for the first only if fit data follow it. Otherwise it needs no
     // change.
-    let first_fit = end + usize::from(groups.get(end).is_some_and(|group| group.code == FIT_COUNT));
-    Some(past(first_fit, &[11, 21, 31, 12, 22, 32, 13, 23, 33])).filter(|&last| last > first_fit).unwrap_or(end)
+    let first_fit = end + usize::from(groups.get(end).is_some_and(|group| group.code == EDGE.fit_count));
+    Some(past(first_fit, &FIT_DATA)).filter(|&last| last > first_fit).unwrap_or(end)
 }

@@ -2,7 +2,6 @@
 
 use super::file::{DxfFile, Kind};
 use super::groups::Group;
-use super::hatch::FIT_COUNT;
 use super::record::{Record, find, whole_or};
 use super::strings;
 use crate::error::unless_cancelled;
@@ -46,7 +45,7 @@ pub(super) struct Layout {
 pub(super) const ENTITY: Layout =
     Layout { degree: 71, knot_count: 72, point_count: 73, fit_count: 74, weight: 41, dimension: 3 };
 pub(super) const EDGE: Layout =
-    Layout { degree: 94, knot_count: 95, point_count: 96, fit_count: FIT_COUNT, weight: 42, dimension: 2 };
+    Layout { degree: 94, knot_count: 95, point_count: 96, fit_count: 97, weight: 42, dimension: 2 };
 
 /// The groups that define one spline.
 pub(super) struct SplineGroups<'a> {

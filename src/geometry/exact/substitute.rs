@@ -1,6 +1,7 @@
 //! The splines of which a shape is made: putting others in their place, and finding where a point depends on one.
 //!
-//! A substitute has the parameters of its source, or for a surface nearly those. So domains, seams and poles stay as they were found.
+//! A substitute has the parameters of its source, or for a surface nearly those. So domains, seams and poles stay as they
+//! were found.
 
 use std::sync::Arc;
 
