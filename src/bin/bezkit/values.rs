@@ -108,3 +108,14 @@ pub fn one_of<T: Copy + Send + Sync>(table: &'static [(&str, T)]) -> impl TypedV
         table.iter().find(|(name, _)| name.eq_ignore_ascii_case(&given)).map(|&(_, value)| value).ok_or("unknown name")
     })
 }
+
+/// Finite numbers with commas between them.
+pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
+    let parsed = text.split(',').map(|word| word.trim().parse().ok().filter(|number: &f64| number.is_finite()));
+    let numbers = parsed.collect::<Option<Vec<_>>>().and_then(|numbers| numbers.try_into().ok());
+    numbers.ok_or_else(|| format!("expected {N} finite numbers with commas between them"))
+}
+
+pub fn positive(text: &str) -> Result<f64, &'static str> {
+    numbers(text).ok().map(|[number]| number).filter(|&number| number > 0.0).ok_or("expected a positive number")
+}

@@ -1,16 +1,17 @@
 //! `bezkit analyze`.
 
+mod picture;
+
 use std::path::PathBuf;
 
-use bezkit::svg::{Curvature, Picture};
-use bezkit::{Analysis, AnalysisOptions, Context, Convexity, CurvatureRange, Geometry, Light, Region, SurfaceField};
+use bezkit::{Analysis, AnalysisOptions, Convexity, CurvatureRange, Region};
 use serde_json::{Value, json};
 
 use crate::common::CommonFlags;
 use crate::fatal::{Fallible, Fatal};
 use crate::input::InputFile;
-use crate::pictures::PictureFlags;
 use crate::terminal;
+use crate::values::positive;
 
 /// At most this many boxes of a kind are printed. The report has them all.
 const PRINTED_BOXES: usize = 4;
@@ -31,60 +32,15 @@ pub struct Arguments {
     #[arg(long, value_name = "A", default_value_t = 0.01, value_parser = positive, allow_hyphen_values = true)]
     accuracy: f64,
     #[command(flatten)]
-    pictures: PictureFlags,
-    /// What the picture shows [default: gaussian, or reflection with --eye or --light]
-    #[arg(long, value_enum, requires = "svg", ignore_case = true)]
-    field: Option<Shown>,
-    /// The eye point of the reflection lines [default: in the direction of the view]
-    #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, requires = "svg", allow_hyphen_values = true)]
-    eye: Option<[f64; 3]>,
-    /// A point and the direction of a straight light; may be repeated [default: nine parallel lights]
-    #[arg(long, value_name = "X,Y,Z,DX,DY,DZ", value_parser = light, requires = "svg", allow_hyphen_values = true)]
-    light: Vec<Light>,
+    drawing: picture::Drawing,
     #[command(flatten)]
     common: CommonFlags,
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Shown {
-    Gaussian,
-    Mean,
-    MinCurvature,
-    MaxCurvature,
-    Umbilic,
-    Flat,
-    E,
-    F,
-    G,
-    L,
-    M,
-    N,
-    Reflection,
-}
-
-fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
-    let parsed = text.split(',').map(|word| word.trim().parse().ok().filter(|number: &f64| number.is_finite()));
-    let numbers = parsed.collect::<Option<Vec<_>>>().and_then(|numbers| numbers.try_into().ok());
-    numbers.ok_or_else(|| format!("expected {N} finite numbers with commas between them"))
-}
-
-fn positive(text: &str) -> Result<f64, &'static str> {
-    numbers(text).ok().map(|[number]| number).filter(|&number| number > 0.0).ok_or("expected a positive number")
-}
-
-fn light(text: &str) -> Result<Light, String> {
-    let [x, y, z, direction @ ..] = numbers::<6>(text)?;
-    if direction == [0.0; 3] { Err("the direction is zero".into()) } else { Ok(Light { point: [x, y, z], direction }) }
-}
-
 pub fn run(arguments: &Arguments) -> Fallible {
-    let Arguments { input, common, pictures, .. } = arguments;
-    let has_lighting = arguments.eye.is_some() || !arguments.light.is_empty();
-    let shown = arguments.field.unwrap_or(if has_lighting { Shown::Reflection } else { Shown::Gaussian });
-    if has_lighting && shown != Shown::Reflection {
-        return Err(Fatal("--eye and --light need --field reflection".into()));
-    }
-    common.start(&[input], pictures.svg.as_deref())?;
+    let Arguments { input, common, drawing, .. } = arguments;
+    drawing.shown()?;
+    common.start(&[input], drawing.pictures.svg.as_deref())?;
     let mut items = InputFile::read(input, common)?.shapes(&common.context())?.items;
     if let Some(name) = arguments.item.iter().find(|&name| items.iter().all(|item| item.name != *name)) {
         return Err(Fatal::at(input, format!("there is no item named {name:?}")));
@@ -116,47 +72,8 @@ pub fn run(arguments: &Arguments) -> Fallible {
     if curves > 0 {
         say!("{} skipped", terminal::counted(curves, "curve"));
     }
-    pictures.write(&analyzed, common, |&(item, analysis), cx| {
-        let (title, picture) = arguments.picture(shown, item.geometry()?, analysis, cx)?;
-        Ok((format!("{}: {title}", item.name), picture))
-    })?;
+    drawing.write(&analyzed, common)?;
     common.finish(report)
-}
-
-impl Arguments {
-    fn picture(
-        &self,
-        shown: Shown,
-        surface: &Geometry,
-        analysis: &Analysis,
-        cx: &Context,
-    ) -> bezkit::Result<(&'static str, Picture)> {
-        let view = self.pictures.view;
-        let extremes = |range: &CurvatureRange| [range.regular.low_at, range.regular.high_at];
-        let [lowest, highest] = extremes(&analysis.principal);
-        let curvature = |title, kind, marks: &[[f64; 2]]| {
-            let marks: Vec<_> = marks.iter().copied().filter(|at| at[0].is_finite()).collect();
-            Ok((title, Picture::curvature(surface, kind, &marks, view, cx)?))
-        };
-        let form = |title, kind| Ok((title, Picture::field(surface, &surface.field(kind, cx)?, view, cx)?));
-        match shown {
-            Shown::Gaussian => curvature("Gaussian curvature", Curvature::Gaussian, &extremes(&analysis.gaussian)),
-            Shown::Mean => curvature("mean curvature", Curvature::Mean, &extremes(&analysis.mean)),
-            Shown::MinCurvature => curvature("lower principal curvature", Curvature::Lower, &[lowest]),
-            Shown::MaxCurvature => curvature("higher principal curvature", Curvature::Higher, &[highest]),
-            Shown::Umbilic => curvature("(κ1 − κ2)²", Curvature::Umbilic, &[]),
-            Shown::Flat => curvature("κ1² + κ2²", Curvature::Flat, &[]),
-            Shown::E => form("E", SurfaceField::E),
-            Shown::F => form("F", SurfaceField::F),
-            Shown::G => form("G", SurfaceField::G),
-            Shown::L => form("L", SurfaceField::L),
-            Shown::M => form("M", SurfaceField::M),
-            Shown::N => form("N", SurfaceField::N),
-            Shown::Reflection => {
-                Ok(("reflection lines", Picture::reflection(surface, self.eye, &self.light, view, cx)?))
-            }
-        }
-    }
 }
 
 fn convexity(analysis: &Analysis) -> &'static str {
