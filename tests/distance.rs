@@ -2,7 +2,7 @@
 
 mod common;
 
-use bezkit::{Bezier, Context, Error, Knots, Shape, Spline};
+use bezkit::{Bezier, Context, Error, Geometry, Knots, Shape, Spline};
 use common::*;
 use fastrand::Rng;
 
@@ -79,4 +79,25 @@ fn unlike_geometry_has_no_distance() {
     }
     let [a, b] = [1.0, 2.0].map(|end| Spline::from_bezier(&curve, &[[0.0, end]]).unwrap());
     assert!(a.distance(&b, &cx).unwrap_err().to_string().contains("domains differ"));
+}
+
+#[test]
+fn a_nearest_point_is_found_from_the_wrong_arm_of_a_hairpin() {
+    // The arms run along y = 0 and y = 1, and each point starts on the one that is further away.
+    let corners = vec![0.0, 0.0, 10.0, 0.0, 10.0, 1.0, 0.0, 1.0];
+    let hairpin = Geometry::from(Spline::new(vec![Knots::clamped_uniform(1, 4).unwrap()], 2, corners, None).unwrap());
+    let (points, cx) = ([[2.0, 0.9, 0.0], [3.0, -0.2, 0.5]], &Context::new());
+    let found = hairpin.nearest_points(&points, &[[0.0; 2], [1.0; 2]], cx).unwrap();
+    assert!(distance(found.as_flattened(), &[2.0, 1.0, 0.0, 3.0, 0.0, 0.0]) < 1e-12, "{found:?}");
+    for starts in [&[[0.0; 2]][..], &[[0.0; 2], [f64::NAN; 2]]] {
+        assert!(matches!(hairpin.nearest_points(&points, starts, cx), Err(Error::InvalidInput(_))));
+    }
+}
+
+#[test]
+fn the_nearest_points_of_a_triangle_stay_within_it() {
+    let corners = vec![4.0, 0.0, 0.0, 0.0, 4.0, 0.0, 0.0, 0.0, 0.0];
+    let triangle = Geometry::from(Bezier::new(Shape::Triangle(1), 3, corners, None).unwrap());
+    let found = triangle.nearest_points(&[[1.0, 2.0, 0.01], [3.0, 3.0, 0.0]], &[[0.3; 2]; 2], &Context::new()).unwrap();
+    assert!(distance(found.as_flattened(), &[1.0, 2.0, 0.0, 2.0, 2.0, 0.0]) < 2e-3, "{found:?}");
 }

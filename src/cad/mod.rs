@@ -27,6 +27,7 @@ mod model;
 mod open;
 mod paths;
 mod placed;
+mod probe;
 mod read;
 mod write;
 

@@ -63,7 +63,7 @@ pub(super) fn spline_for(format: Format, geometry: &Geometry, cx: &Context) -> R
 }
 
 /// The geometry as a spline in three dimensions, of degree 1 or more.
-fn in_space(geometry: &Geometry, cx: &Context) -> Result<Spline> {
+pub(super) fn in_space(geometry: &Geometry, cx: &Context) -> Result<Spline> {
     let (shape, dimension) = (geometry.shape(), geometry.net().dimension);
     let unit = &[[0.0, 1.0]; 2][..shape.directions()];
     let degrees = shape.degrees().map(|degree| degree.max(1));

@@ -22,6 +22,9 @@ pub struct PartMesh {
     pub mesh: Mesh,
     /// For each of the part's faces, what it became or why it has no triangles.
     pub faces: Vec<Result<FaceMesh>>,
+    /// The points that divide each of the part's edges, in the order in which a [`Check`](crate::cad::Check) lists those.
+    /// An edge that could not be divided has none.
+    pub edges: Vec<Vec<[f64; 3]>>,
 }
 
 /// The share of one face in the mesh of its part.

@@ -75,6 +75,10 @@ pub(super) fn assemble(
         mesh.bound = mesh.bound.max(bound);
         cx.push(&mut whole.faces, Ok(FaceMesh { triangles, bound, gap: scale * sheet.gap }))?;
     }
+    for (_, points) in part.edges.iter().zip(edges).filter(|(edge, _)| !edge.uses.is_empty()) {
+        let points = points.as_ref().map_or(&[][..], |points| &points.0);
+        cx.push(&mut whole.edges, cx.collect(points.iter().map(|own| own.point))?)?;
+    }
     Ok(whole)
 }
 
