@@ -170,8 +170,14 @@ fn the_memory_limit_holds_while_reading() {
     // The file takes 0.6 MB, and its coordinates 2.4 MB.
     desk.write("wide.txt", "curve150000d wide 1 2 0 0 0 1 1".to_owned() + &" 0".repeat(300_000));
     for name in ["long.txt", "wide.txt"] {
-        for line in ["inspect", "analyze", "compare shapes.txt", "mesh -t 1 -o out.obj", "reduce -d 3 -t 1 -o out.txt"]
-        {
+        for line in [
+            "inspect",
+            "analyze",
+            "view -o out.html",
+            "compare shapes.txt",
+            "mesh -t 1 -o out.obj",
+            "reduce -d 3 -t 1 -o out.txt",
+        ] {
             desk.refuses(&format!("{line} {name} --memory-limit 1"), "memory limit");
         }
         desk.run(&format!("inspect {name} --memory-limit 3"), 0);

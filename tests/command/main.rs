@@ -21,6 +21,7 @@ mod geometric;
 mod mesh;
 mod reduce;
 mod solids;
+mod view;
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};

@@ -69,7 +69,7 @@ fn largest<'a>(figures: impl Iterator<Item = &'a [Option<f64>; 2]> + Clone) -> [
 }
 
 /// The largest gaps of all edges, and the largest kinks of those that were smooth.
-fn gaps_and_kinks(Comparison { edges, .. }: &Comparison) -> [[Option<f64>; 2]; 2] {
+pub fn gaps_and_kinks(Comparison { edges, .. }: &Comparison) -> [[Option<f64>; 2]; 2] {
     let smooth = edges.iter().filter(|edge| edge.was_smooth);
     [largest(edges.iter().map(|edge| &edge.gap)), largest(smooth.map(|edge| &edge.kink))]
 }

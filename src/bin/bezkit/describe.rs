@@ -43,6 +43,12 @@ pub fn at_most(bound: f64) -> String {
     three_digits(bound, 1.0)
 }
 
+/// The same as it stands on a drawing, without an exponent unless it is very small or large.
+pub fn decimals_at_most(bound: f64) -> String {
+    let text = at_most(bound);
+    text.parse::<f64>().ok().filter(|shown| (1e-4..1e6).contains(shown)).map_or(text, |shown| shown.to_string())
+}
+
 /// A lower bound in three digits, rounded down so that it still holds.
 pub fn at_least(bound: f64) -> String {
     three_digits(bound, -1.0)

@@ -23,6 +23,7 @@ mod compare;
 mod inspect;
 mod mesh;
 mod reduce;
+mod view;
 
 use std::process::ExitCode;
 
@@ -43,6 +44,7 @@ enum Command {
     Check(check::Arguments),
     Analyze(analyze::Arguments),
     Mesh(mesh::Arguments),
+    View(view::Arguments),
 }
 
 /// Parses the arguments. A message on bad usage repeats an argument, which may be a file name with control characters,
@@ -62,6 +64,7 @@ fn main() -> ExitCode {
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Mesh(arguments) => mesh::run(&arguments),
+        Command::View(arguments) => view::run(&arguments),
         Command::Analyze(arguments) => analyze::run(&arguments),
     };
     // A signal that came during the last write ends the command here, so that the caller learns of it.

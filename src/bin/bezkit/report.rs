@@ -27,7 +27,8 @@ pub struct Report {
     items: String,
     files: String,
     edges: String,
-    notes: String,
+    /// Each has its file and its message.
+    pub notes: Vec<[String; 2]>,
     pub failures: usize,
 }
 
@@ -61,7 +62,7 @@ impl Report {
     /// Adds a remark on a file as a whole, and shows it on standard error.
     pub fn note(&mut self, file: &str, message: &str) {
         warn!("note: {file}: {message}");
-        append(&mut self.notes, json!({"file": file, "message": message}));
+        self.notes.push([file, message].map(String::from));
     }
 
     /// Adds an item that failed, and names it on standard error.
@@ -75,7 +76,9 @@ impl Report {
     }
 
     pub fn into_json(self) -> String {
-        let Self { seconds, fields, files, items, edges, notes, .. } = self;
+        let Self { seconds, fields, files, items, edges, notes: remarks, .. } = self;
+        let mut notes = String::new();
+        remarks.iter().for_each(|[file, message]| append(&mut notes, json!({"file": file, "message": message})));
         let list = |key: &str, list: String| if list.is_empty() { list } else { format!(",\"{key}\":[{list}\n]") };
         let lists = [list("files", files), list("edges", edges), list("notes", notes)].concat();
         format!("{{\"seconds\":{},{fields}\"items\":[{items}\n]{lists}}}\n", json!(seconds))

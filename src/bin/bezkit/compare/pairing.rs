@@ -14,7 +14,7 @@ type NamedItems<'a> = (&'a str, Vec<&'a DocumentItem>);
 /// What the two files hold under one name: an item, its pieces, or nothing.
 pub struct Counterparts<'a> {
     pub name: &'a str,
-    sides: [Vec<&'a DocumentItem>; 2],
+    pub sides: [Vec<&'a DocumentItem>; 2],
 }
 
 impl<'a> Counterparts<'a> {
