@@ -1,9 +1,14 @@
 //! Coefficients that carry a bound on their own rounding error.
 
+use std::array::from_fn;
+
 use super::Coefficient;
+use crate::geometry::bezier::Shape;
 use crate::geometry::vector;
 use crate::kernel::binomial::binomials;
 use crate::kernel::rounding::{UNIT, gamma};
+use crate::kernel::simd::vectorised;
+use crate::{Context, Result};
 
 /// A number known to lie within `radius` of `centre`. An exact zero stays exact, which is how a pole is recognised.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,6 +19,9 @@ pub(crate) struct Ball {
 
 /// A radius is computed in rounded arithmetic too. This factor makes up for that.
 const OUTWARD: f64 = 1.0 + 16.0 * UNIT;
+
+/// The sums of a convolution that stay in registers at a time.
+const BLOCK: usize = 8;
 
 impl Ball {
     /// The least radius of a product. It covers underflow, and its square does not underflow. Callers scale their
@@ -91,6 +99,49 @@ impl Coefficient for Ball {
     fn add_product(&mut self, a: &Self, b: &Self) {
         self.centre += a.centre * b.centre;
         self.radius += (a.centre.abs() + a.radius) * b.radius + a.radius * b.centre.abs();
+    }
+
+    /// The centres and the radii are taken apart, so that they fill vector registers.
+    fn convolve(
+        [(first, left), (second, right)]: [(Shape, &[Self]); 2],
+        sums: &mut [Self],
+        cx: &Context,
+    ) -> Result<bool> {
+        let ([m, n], [p, q]) = match (first, second) {
+            (Shape::Patch(m, n), Shape::Patch(p, q)) if 2 * (n + q) > BLOCK => ([m, n], [p, q]),
+            _ => return Ok(false),
+        };
+        // Each row of the second has zeros on both sides, so that a block may reach over its ends.
+        let stride = q + 2 * BLOCK - 1;
+        let [mut centres, mut radii] = [cx.filled((p + 1) * stride, 0.0)?, cx.filled((p + 1) * stride, 0.0)?];
+        for (row, balls) in right.chunks_exact(q + 1).enumerate() {
+            for (ball, place) in balls.iter().zip(row * stride + BLOCK - 1..) {
+                (centres[place], radii[place]) = (ball.centre, ball.radius);
+            }
+        }
+        for (row, sums) in sums.chunks_exact_mut(n + q + 1).enumerate() {
+            let rows = row.saturating_sub(p)..row.min(m) + 1;
+            for (start, sums) in (0_usize..).step_by(BLOCK).zip(sums.chunks_mut(BLOCK)) {
+                let [from, to] = [start.saturating_sub(q), (start + BLOCK).min(n + 1)];
+                cx.tick(rows.len() * (to - from) * BLOCK * Ball::COST)?;
+                let [centre, radius] = vectorised!(|_| {
+                    let [mut centre, mut radius] = [[0.0; BLOCK]; 2];
+                    for own in rows.clone() {
+                        let offset = (row - own) * stride + start + BLOCK - to;
+                        let [others, widths] = [&centres, &radii].map(|all| &all[offset..][..to - from + BLOCK - 1]);
+                        let blocks = others.windows(BLOCK).zip(widths.windows(BLOCK)).rev();
+                        for (ball, (others, widths)) in left[own * (n + 1)..][from..to].iter().zip(blocks) {
+                            let most = ball.centre.abs() + ball.radius;
+                            centre = from_fn(|k| centre[k] + ball.centre * others[k]);
+                            radius = from_fn(|k| radius[k] + (most * widths[k] + ball.radius * others[k].abs()));
+                        }
+                    }
+                    [centre, radius]
+                });
+                sums.iter_mut().enumerate().for_each(|(k, sum)| *sum = Ball { centre: centre[k], radius: radius[k] });
+            }
+        }
+        Ok(true)
     }
 
     fn allow_roundings(&mut self, count: usize) {

@@ -22,6 +22,12 @@ pub trait Coefficient: Clone + PartialEq {
     /// Adds one term to a long sum. For speed it ignores rounding, so `a` must have been through `allow_roundings`.
     fn add_product(&mut self, a: &Self, b: &Self);
 
+    /// Does all the `add_product`s of a product of two nets, with the same results as a plain loop, or else returns
+    /// false because it knows no faster way for their shapes.
+    fn convolve(_factors: [(Shape, &[Self]); 2], _sums: &mut [Self], _cx: &Context) -> Result<bool> {
+        Ok(false)
+    }
+
     /// Widens an enclosure by the error of `count` roundings.
     fn allow_roundings(&mut self, _count: usize) {}
 

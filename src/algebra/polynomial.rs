@@ -127,13 +127,15 @@ impl<C: Coefficient> Polynomial<C> {
         let terms = left.len().min(right.len());
         left.iter_mut().for_each(|value| value.allow_roundings(terms));
         let mut values = cx.filled(shape.count(), C::number(0.0))?;
-        let (sum_rows, right_rows, right_size) = (rows(shape), rows(b.shape), sizes[usize::from(!swap)]);
-        for (r, left_row) in rows(a.shape).into_iter().enumerate() {
-            for (place, x) in left[left_row].iter().enumerate().filter(|(_, x)| !x.is_zero()) {
-                cx.tick(x.size() * right_size * C::COST)?;
-                for (sum_row, right_row) in sum_rows[r..].iter().zip(&right_rows) {
-                    let sums = values[sum_row.start + place..].iter_mut();
-                    sums.zip(&right[right_row.clone()]).for_each(|(sum, y)| sum.add_product(x, y));
+        if !C::convolve([(a.shape, &left), (b.shape, &right)], &mut values, cx)? {
+            let (sum_rows, right_rows, right_size) = (rows(shape), rows(b.shape), sizes[usize::from(!swap)]);
+            for (r, left_row) in rows(a.shape).into_iter().enumerate() {
+                for (place, x) in left[left_row].iter().enumerate().filter(|(_, x)| !x.is_zero()) {
+                    cx.tick(x.size() * right_size * C::COST)?;
+                    for (sum_row, right_row) in sum_rows[r..].iter().zip(&right_rows) {
+                        let sums = values[sum_row.start + place..].iter_mut();
+                        sums.zip(&right[right_row.clone()]).for_each(|(sum, y)| sum.add_product(x, y));
+                    }
                 }
             }
         }

@@ -3,6 +3,7 @@
 //! A `RangeProblem` supplies polynomials, and says what they imply for some quantities over a cell. A `CellTree` keeps
 //! the cells, so that all questions about those quantities share the halvings.
 
+mod bicubic;
 mod field;
 mod remainder;
 mod search;

@@ -54,7 +54,9 @@ impl Estimate {
     pub(super) fn new(model: TaylorModel, at_corners: [[f64; 2]; 4]) -> Self {
         let lowest = (0..4).min_by(|&a, &b| at_corners[a][1].total_cmp(&at_corners[b][1])).unwrap_or(0);
         let highest = (0..4).max_by(|&a, &b| at_corners[a][0].total_cmp(&at_corners[b][0])).unwrap_or(0);
-        let ([u, v], spread) = (model.bend, model.spread());
+        // The hull of the bicubic overestimates too, by a part of its terms that are not linear.
+        let (model, curved) = (model.tightened(), model.bicubic.beyond(2));
+        let ([u, v], spread) = (Axis::BOTH.map(|axis| model.bend[axis] + 0.25 * curved[axis]), model.spread());
         Self {
             range: model.range,
             attained: [at_corners[lowest][1], at_corners[highest][0]],
@@ -71,8 +73,9 @@ impl Estimate {
         remainders: &[PoleRemainder; N],
         formula: impl Fn([TaylorModel; N]) -> [TaylorModel; M],
     ) -> Vec<Self> {
-        let at_corners =
-            [0, 1, 2, 3].map(|k| formula(from_fn(|i| remainders[i].corner(&polynomials[i], *region, k).into())));
+        let corner =
+            |i: usize, k: usize| TaylorModel::unknown(remainders[i].corner(&polynomials[i], *region, k).ends());
+        let at_corners = [0, 1, 2, 3].map(|k| formula(from_fn(|i| corner(i, k))));
         let models = formula(from_fn(|i| TaylorModel::of(&polynomials[i], &remainders[i], *region)));
         let mut estimates: Vec<_> = (0..M).map(|i| Self::new(models[i], from_fn(|k| at_corners[k][i].range))).collect();
         // Beside a pole the remainder has no bound, so the divisor counts as vanishing all along that edge.
