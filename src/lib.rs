@@ -79,15 +79,17 @@ mod algebra;
 mod certify;
 mod reduce;
 mod model;
-mod analysis;
 mod tessellate;
+mod analysis;
 mod drawing;
 mod formats;
 pub mod cad;
 mod ffi;
 
 pub use algebra::{Field, Formula, PiecewiseField, Region, Symbolic};
-pub use analysis::{Analysis, AnalysisOptions, Class, Convexity, CurvatureRange, LevelCurve, Light, SurfaceField};
+pub use analysis::{
+    Analysis, AnalysisOptions, Class, Convexity, CurvatureRange, Extremum, LevelCurve, Light, SurfaceField,
+};
 pub use certify::Distance;
 pub use certify::range::{Range, Sign};
 pub use drawing::svg;

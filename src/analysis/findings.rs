@@ -1,11 +1,17 @@
 //! Findings about the curvature of a surface, drawn from the bounds that `certify::curvature` proves.
 
-use super::regions::tidied;
+use super::extremum::Extremum;
+use super::regions::{Merging, tidied};
 use crate::algebra::forms::ScaledSurface;
 use crate::algebra::span::{KnotSpan, domain};
 use crate::algebra::{Region, SpanEdge};
-use crate::certify::curvature::{Bend, Creases, CurvatureRange, Curvatures, FLAT, GAUSSIAN, MEAN, PRINCIPAL, UMBILIC};
+use crate::certify::curvature::{
+    Bend, Creases, CurvatureRange, Curvatures, FLAT, GAUSSIAN, Layout, MEAN, PRINCIPAL, UMBILIC,
+};
 use crate::certify::range::{CellTree, HIGH, LOW, Sign};
+use crate::geometry::affine::{point, scaled};
+use crate::geometry::bezier::Shape;
+use crate::geometry::evaluate::GeometryView;
 use crate::geometry::spline::Geometry;
 use crate::kernel::{Side, check};
 use crate::{Context, Result};
@@ -20,6 +26,8 @@ const COVER_EFFORT: [usize; 2] = [1500, 64];
 const FULL_EFFORT_DEGREE: usize = 12;
 /// The most control points of a polynomial span. The work on its fields grows with the square of their number.
 const LARGEST_SPAN: f64 = 2500.0;
+/// A surface has no area if that is below this part of its size squared. No CAD system resolves so thin a strip.
+const NO_AREA: f64 = 1e-9;
 /// The width to which umbilics and flat points are narrowed down, as a part of their span.
 const COVER_WIDTH: f64 = 1.0 / 1024.0;
 
@@ -57,7 +65,7 @@ pub enum Class {
     Undecided,
 }
 
-/// Whether a surface bends to one side only, creases included.
+/// Whether a surface bends to one side only, creases included. That is local convexity: it may still cross itself.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Convexity {
     /// Proved within the tolerance, except where [`Analysis::singular`] lists a place at the boundary of the domain,
@@ -92,6 +100,9 @@ pub struct Analysis {
     pub principal: CurvatureRange,
     /// No radius of curvature outside the singular regions is smaller. Creases do not count.
     pub smallest_radius: f64,
+    /// The smallest radius between two bounds, with its place. There is none if the surface has no area, so that all of
+    /// it is singular.
+    pub radius: Option<Extremum>,
     /// The kind of the points outside the singular regions. Creases do not count.
     pub class: Class,
     /// Whether the surface bends to one side only.
@@ -100,7 +111,8 @@ pub struct Analysis {
     pub umbilics: Vec<Region>,
     /// Boxes around all regular points where κ1² + κ2² is below a quarter of the tolerance.
     pub flat_points: Vec<Region>,
-    /// Boxes around the poles, and all other points where the normal vanishes or cannot be told from zero.
+    /// Boxes around the poles, and all other points where the normal vanishes or cannot be told from zero. Where
+    /// the radius falls below 1e-7 of the size, they take in the surroundings, to about 0.4% of the size.
     pub singular: Vec<Region>,
 }
 
@@ -119,7 +131,7 @@ impl Geometry {
         let (surface, accuracy) = (ScaledSurface::new(self)?, options.accuracy);
         check::positive("accuracy", accuracy)?;
         options.tolerance.map_or(Ok(()), |tolerance| check::positive("tolerance", tolerance))?;
-        require!(surface.size > 0.0, "all control points are equal, so the surface has no normal");
+        require!(surface.size > 0.0, "all control points are equal, so the surface has no area and no normal");
         let (scale, size) = (surface.scale, surface.size * surface.scale);
         if !(scale * scale).is_normal() {
             fail!(LimitExceeded, "the surface has the size {:e}, whose square is out of range", surface.size);
@@ -131,21 +143,41 @@ impl Geometry {
         let effort = ((EFFORT[0] + EFFORT[1] * spans.len()) as f64 * share) as usize;
         let mut inquiry = Inquiry { tree: CellTree::new(problem, spans.len(), effort, cx)?, tolerance, share };
 
+        if inquiry.tree.largest_divisor().sqrt() * spans.len() as f64 <= NO_AREA * size * size {
+            inquiry.tree.set_apart(&[domain(self)])?;
+        }
+        // Convexity comes first, since it can do without setting the surroundings of cusps apart.
+        let convexity = inquiry.convexity()?;
+        let (view, is_triangle) = (GeometryView::from(self), matches!(self.shape(), Shape::Triangle(_)));
+        let point = |[u, v]: [f64; 2]| {
+            let jet = view.jet(&[u, if is_triangle { v.min(1.0 - u) } else { v }], [false; 2], 0);
+            jet.map_or([f64::NAN; 3], |jet| scaled(scale, point(&jet)))
+        };
+        let layout = Layout { point: &point, domain: domain(self), size };
+        inquiry.tree.set_cusps_apart(&layout)?;
+
         let floor = accuracy * tolerance.sqrt();
-        let gaussian = inquiry.tree.curvature_range([GAUSSIAN; 2], accuracy, tolerance, scale * scale)?;
-        let mean = inquiry.tree.curvature_range([MEAN; 2], accuracy, floor, scale)?;
-        let principal = inquiry.tree.curvature_range(PRINCIPAL, accuracy, floor, scale)?;
+        let (gaussian, _) = inquiry.tree.curvature_range([GAUSSIAN; 2], accuracy, tolerance, scale * scale)?;
+        let (mean, _) = inquiry.tree.curvature_range([MEAN; 2], accuracy, floor, scale)?;
+        let (principal, sides) = inquiry.tree.curvature_range(PRINCIPAL, accuracy, floor, scale)?;
+        let singular = inquiry.singular()?;
+        let radius = inquiry.tree.has_regular_cells().then(|| {
+            let [low, high] = sides.each_ref().map(|side| Extremum::radius(side, &layout, &singular));
+            let sharpest = low.least(high);
+            Extremum { point: scaled(1.0 / scale, sharpest.point), ..sharpest.scaled([1.0 / scale; 2]) }
+        });
         Ok(Analysis {
             tolerance: tolerance * (scale * scale),
             gaussian,
             mean,
             principal,
             smallest_radius: principal.smallest_radius(),
+            radius,
             class: inquiry.class()?,
-            convexity: inquiry.convexity()?,
+            convexity,
             umbilics: inquiry.zeros(UMBILIC)?,
             flat_points: inquiry.zeros(FLAT)?,
-            singular: inquiry.singular()?,
+            singular,
         })
     }
 }
@@ -256,7 +288,7 @@ impl Inquiry<'_> {
     fn zeros(&mut self, quantity: usize) -> Result<Vec<Region>> {
         let effort = COVER_EFFORT[0] / self.tree.problem.spans.len() + COVER_EFFORT[1];
         let cells = self.tree.cover(quantity, self.tolerance, COVER_WIDTH, (effort as f64 * self.share) as usize)?;
-        Ok(self.tidied(cells))
+        Ok(tidied(cells, domain(self.tree.problem.surface.geometry), Merging::POINTS))
     }
 
     /// The singular cells, and the poles that needed none.
@@ -271,6 +303,6 @@ impl Inquiry<'_> {
     }
 
     fn tidied(&self, cells: Vec<Region>) -> Vec<Region> {
-        tidied(cells, domain(self.tree.problem.surface.geometry))
+        tidied(cells, domain(self.tree.problem.surface.geometry), Merging::TIGHT)
     }
 }

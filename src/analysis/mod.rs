@@ -1,15 +1,21 @@
 //! The quality of surfaces: curvature as exact fields, proved findings about it, level curves and reflection lines.
 
+mod extremum;
+mod face;
 mod fields;
 mod findings;
 mod level_curves;
 mod marching;
+mod model;
 mod reflection;
 mod regions;
 
 pub use crate::certify::curvature::CurvatureRange;
+pub use extremum::Extremum;
+pub use face::{Draft, FaceAnalysis};
 pub use fields::SurfaceField;
 pub use findings::{Analysis, AnalysisOptions, Class, Convexity};
 pub use level_curves::LevelCurve;
+pub use model::{ModelAnalysis, ModelAnalysisOptions, PartAnalysis};
 pub use reflection::Light;
 pub(crate) use reflection::mirrored;

@@ -30,6 +30,7 @@ mod placed;
 mod read;
 mod write;
 
+pub use crate::analysis::{Draft, FaceAnalysis, ModelAnalysis, ModelAnalysisOptions, PartAnalysis};
 pub use crate::formats::meshes::MeshFormat;
 pub use crate::model::brep::{Counts, Face, Instance, Model, Omission, Part};
 pub use crate::model::check::{Check, CheckOptions, EdgeCheck, Finding, FindingKind};

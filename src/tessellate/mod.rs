@@ -14,6 +14,7 @@ mod stitch;
 mod triangulate;
 mod weld;
 
+pub(crate) use faces::Cover;
 pub use mesh::Mesh;
 pub use model_mesh::{FaceMesh, ModelMesh, PartMesh};
 pub use polyline::Polyline;

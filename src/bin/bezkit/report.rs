@@ -1,10 +1,13 @@
-//! The JSON report: `{"seconds": …, "items": […]}`, with one item a line, and `"files"`, `"edges"` and
-//! `"notes"` if there are any.
+//! The JSON report: `{"seconds": …, "items": […]}`, with one item a line, and `"files"`, `"edges"`,
+//! `"totals"` and `"notes"` if there are any.
 
 use std::fmt::{Display, Write};
 
+use bezkit::cad::Model;
 use bezkit::text;
 use serde_json::{Value, json};
+
+use crate::terminal::counted;
 
 /// Appends to the inside of a JSON array. Arrays are kept as text, which takes a fraction of the memory of a tree.
 fn append(array: &mut String, element: Value) {
@@ -27,6 +30,7 @@ pub struct Report {
     items: String,
     files: String,
     edges: String,
+    totals: String,
     notes: String,
     pub failures: usize,
 }
@@ -58,6 +62,11 @@ impl Report {
         append(&mut self.edges, fields);
     }
 
+    /// Adds the totals of one part of a model.
+    pub fn add_total(&mut self, fields: Value) {
+        append(&mut self.totals, fields);
+    }
+
     /// Adds a remark on a file as a whole, and shows it on standard error.
     pub fn note(&mut self, file: &str, message: &str) {
         warn!("note: {file}: {message}");
@@ -74,10 +83,20 @@ impl Report {
         self.add(name, "failed", merged(json!({"message": cause.to_string()}), fields));
     }
 
+    /// Adds what a model leaves out as items that failed, and counts them in the summary.
+    pub fn fail_omissions(&mut self, model: &Model) {
+        for omission in model.omissions() {
+            self.fail(&omission.name, &omission.cause, json!({"kind": "omission"}));
+        }
+        if !model.omissions().is_empty() {
+            say!("the model has {}", counted(model.omissions().len(), "omission"));
+        }
+    }
+
     pub fn into_json(self) -> String {
-        let Self { seconds, fields, files, items, edges, notes, .. } = self;
+        let Self { seconds, fields, files, items, edges, totals, notes, .. } = self;
         let list = |key: &str, list: String| if list.is_empty() { list } else { format!(",\"{key}\":[{list}\n]") };
-        let lists = [list("files", files), list("edges", edges), list("notes", notes)].concat();
+        let lists = [list("files", files), list("edges", edges), list("totals", totals), list("notes", notes)].concat();
         format!("{{\"seconds\":{},{fields}\"items\":[{items}\n]{lists}}}\n", json!(seconds))
     }
 }

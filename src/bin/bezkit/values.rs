@@ -116,6 +116,20 @@ pub fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
     numbers.ok_or_else(|| format!("expected {N} finite numbers with commas between them"))
 }
 
+/// A direction: an axis such as `z` or `-y`, or three numbers.
+pub fn direction(text: &str) -> Result<[f64; 3], String> {
+    let text = text.trim();
+    let (sign, name) =
+        text.strip_prefix('-').map_or((1.0, text.strip_prefix('+').unwrap_or(text)), |name| (-1.0, name));
+    match ["x", "y", "z"].map(|axis| if name.eq_ignore_ascii_case(axis) { sign } else { 0.0 }) {
+        [0.0, 0.0, 0.0] => match numbers(text).map_err(|cause| format!("{cause}, or an axis such as z or -y"))? {
+            [0.0, 0.0, 0.0] => Err("the direction is zero".into()),
+            direction => Ok(direction),
+        },
+        axis => Ok(axis),
+    }
+}
+
 pub fn positive(text: &str) -> Result<f64, &'static str> {
     numbers(text).ok().map(|[number]| number).filter(|&number| number > 0.0).ok_or("expected a positive number")
 }

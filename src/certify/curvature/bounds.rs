@@ -2,7 +2,7 @@
 
 use super::{Curvatures, PRINCIPAL};
 use crate::Result;
-use crate::certify::range::{CellTree, HIGH, LOW, Range};
+use crate::certify::range::{CellTree, Extreme, HIGH, LOW, Range};
 
 /// Proved bounds on a curvature.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,18 +25,20 @@ impl CurvatureRange {
 }
 
 impl CellTree<'_, Curvatures<'_>> {
-    /// As `range`, but over the singular cells too, and multiplied by `unit` to undo the scaling of the surface.
+    /// As `range`, but over the singular cells too, and multiplied by `unit` to undo the scaling of the surface. The
+    /// two sides of the regular range follow, without that factor.
     pub(crate) fn curvature_range(
         &mut self,
         quantities: [usize; 2],
         relative: f64,
         absolute: f64,
         unit: f64,
-    ) -> Result<CurvatureRange> {
+    ) -> Result<(CurvatureRange, [Extreme; 2])> {
         // Part of the allowance is left for a reader who knows the true range only from samples. The principal
         // curvatures can spare least, since a fillet has its extreme everywhere.
         let aim = if quantities == PRINCIPAL { 0.9 } else { 0.5 };
-        let (mut regular, gap) = self.range(quantities, aim * relative, aim * absolute)?;
+        let sides = self.sides(quantities, aim * relative, aim * absolute)?;
+        let (mut regular, gap) = Range::between(&sides);
         if !self.has_regular_cells() {
             (regular.low, regular.high) = (f64::NEG_INFINITY, f64::INFINITY);
         }
@@ -52,6 +54,6 @@ impl CellTree<'_, Curvatures<'_>> {
             whole.high = f64::INFINITY;
         }
         let (whole, accurate) = (whole.scaled(unit), gap.is_finite() && gap <= allowed);
-        Ok(CurvatureRange { bounds: [whole.low, whole.high], regular: regular.scaled(unit), accurate })
+        Ok((CurvatureRange { bounds: [whole.low, whole.high], regular: regular.scaled(unit), accurate }, sides))
     }
 }

@@ -9,9 +9,9 @@ use crate::kernel::Axis;
 use crate::{Context, Result};
 
 // The numbers of the quantities. Number 0 is D, the squared length of the normal.
-pub(crate) const GAUSSIAN: usize = 1;
-pub(crate) const MEAN: usize = 2;
-pub(crate) const PRINCIPAL: [usize; 2] = [3, 4];
+pub(crate) const PRINCIPAL: [usize; 2] = [1, 2];
+pub(crate) const GAUSSIAN: usize = 3;
+pub(crate) const MEAN: usize = 4;
 pub(crate) const UMBILIC: usize = 5;
 pub(crate) const FLAT: usize = 6;
 
@@ -72,7 +72,7 @@ impl<'a> Curvatures<'a> {
 }
 
 /// The quantities, from the polynomials that `SurfaceSpan::shape_operator` explains.
-fn quantities([square, w, determinant, trace, a, b, c]: [TaylorModel; 7]) -> [TaylorModel; 7] {
+pub(super) fn quantities([square, w, determinant, trace, a, b, c]: [TaylorModel; 7]) -> [TaylorModel; 7] {
     let inverse = square.reciprocal();
     let factor = w * inverse * inverse.root();
     let gaussian = determinant * (w.square() * inverse).square();
@@ -88,7 +88,7 @@ fn quantities([square, w, determinant, trace, a, b, c]: [TaylorModel; 7]) -> [Ta
     } else if lower.range[1] < 0.0 {
         higher = higher.or_narrower(gaussian * (lower * -1.0).reciprocal() * -1.0);
     }
-    [square, gaussian, mean, lower, higher, umbilic, mean.square() * 2.0 + umbilic * 0.5]
+    [square, lower, higher, gaussian, mean, umbilic, mean.square() * 2.0 + umbilic * 0.5]
 }
 
 /// Divides out the zeros along a collapsed edge, if the polynomials have them. No halving shrinks what that leaves

@@ -66,11 +66,6 @@ fn end_in(domain: Domain, [low, high]: [f64; 2]) -> Option<f64> {
     domain.ends.into_iter().find(|&end| !domain.is_closed && low < end && end < high)
 }
 
-/// The range between the ends of the domain that stands for one which does not cross them.
-fn reduced(domain: Domain, range: [f64; 2]) -> [f64; 2] {
-    range.map(|t| domain.clamp(t) - domain.excess(0.5 * (range[0] + range[1])))
-}
-
 /// What is enclosed of a curve.
 #[derive(Clone, Copy, PartialEq)]
 enum Order {
@@ -92,7 +87,7 @@ fn link(link: &Link, ends: [f64; 2], order: Order, range: [f64; 2]) -> Enclosure
 }
 
 fn curve_formula(own: &Curve, order: Order, range: [f64; 2]) -> Enclosure {
-    let range = reduced(own.domain, range);
+    let range = own.domain.reduced(range);
     match (&*own.form, order) {
         (&CurveForm::Line { origin, direction }, Order::Point) => Enclosure::constant(origin)
             .plus(1.0, Enclosure::constant(direction).times(Enclosure::parameter(Axis::U, range))),
@@ -159,7 +154,7 @@ fn turned(vector: Enclosure, axis: Point, angles: [f64; 2]) -> Enclosure {
 
 /// A normal of any length, over a box without a cut.
 fn normal(surface: &Surface, region: Region) -> Enclosure {
-    let [us, vs] = [0, 1].map(|k| reduced(surface.domain[k], region[k]));
+    let [us, vs] = [0, 1].map(|k| surface.domain[k].reduced(region[k]));
     match &*surface.form {
         &SurfaceForm::Plane { x, y, .. } => Enclosure::constant(x).cross(Enclosure::constant(y)),
         SurfaceForm::Extrusion { profile, direction } => {
@@ -203,7 +198,7 @@ impl Enclosed for Surface {
     }
 
     fn formula(&self, region: Region) -> Enclosure {
-        let [us, vs] = [0, 1].map(|k| reduced(self.domain[k], region[k]));
+        let [us, vs] = [0, 1].map(|k| self.domain[k].reduced(region[k]));
         let along =
             |vector: Point, axis: Axis| Enclosure::constant(vector).times(Enclosure::parameter(axis, [us, vs][axis]));
         match &*self.form {

@@ -17,6 +17,7 @@ mod tests;
 
 pub(crate) use atlas::{Corner, Verdict};
 pub(crate) use clearance::is_clear;
+pub(super) use nets::derivative_net;
 
 use crate::algebra::Region;
 use crate::geometry::affine::mixed;

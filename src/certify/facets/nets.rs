@@ -1,8 +1,9 @@
 //! Enclosures of a spline and its derivatives over a box within one of its pieces, from the convex hull.
 
 use super::enclosure::{Enclosure, size};
-use crate::algebra::Region;
-use crate::geometry::affine::{moved, point, scaled};
+use crate::algebra::{Ball, Polynomial, Region};
+use crate::geometry::affine::{Point, moved, point, scaled};
+use crate::geometry::bezier::Shape;
 use crate::geometry::exact::Patches;
 use crate::geometry::spline::cut::{ROUNDINGS_PER_DEGREE, restrict};
 use crate::kernel::Axis;
@@ -106,18 +107,48 @@ pub(super) fn position(patches: &Patches, region: Region) -> Enclosure {
     Enclosure { centre: moved(own.centre, 1.0, patches.origin), ..own }.widened((1.0 + gamma(16)) * shift + noise)
 }
 
+/// The degrees and the net of the derivative of a `piece` over its `whole` box, and the factor of its differences. They
+/// are taken on the whole piece, since those on a thin box would be all rounding. The degree along `axis` is at least 1.
+fn differentiated(degrees: [usize; 2], piece: &[Quad], axis: Axis, whole: Region) -> ([usize; 2], Vec<Quad>, f64) {
+    let (mut lower, columns) = (degrees, degrees[1] + 1);
+    lower[axis] -= 1;
+    let (rate, step) = (degrees[axis] as f64 / (whole[axis][1] - whole[axis][0]), [columns, 1][axis]);
+    let indices = (0..=lower[0]).flat_map(|i| (0..=lower[1]).map(move |j| i * columns + j));
+    (lower, indices.map(|k| quad::scaled(rate, quad::minus(piece[k + step], piece[k]))).collect(), rate)
+}
+
+/// The derivative of these `orders` of the homogeneous coordinates and of the weight, over a box. The coordinates are
+/// relative to the returned point of the piece, and that to the spline's origin.
+pub(crate) fn derivative_net(patches: &Patches, orders: [usize; 2], region: Region) -> ([Polynomial<Ball>; 4], Point) {
+    let ((piece, regions), mut degrees) = (piece(patches, region), patches.degrees);
+    let origin @ [x, y, z] = scaled(1.0 / piece[0][3], point(&piece[0]));
+    let mut net: Vec<_> = piece.iter().map(|&control| quad::plus(control, -control[3], [x, y, z, 0.0])).collect();
+    let mut noise = rounding(patches) * piece.iter().fold(0.0, |most, control| larger(most, control[3]));
+    for axis in Axis::BOTH.into_iter().flat_map(|axis| std::iter::repeat_n(axis, orders[axis])) {
+        (degrees, net, noise) = match degrees[axis] {
+            0 => ([0; 2], vec![quad::ZERO], 0.0),
+            _ => {
+                let (lower, slopes, rate) = differentiated(degrees, &net, axis, regions[0]);
+                (lower, slopes, 2.0 * rate * noise)
+            }
+        };
+    }
+    let (net, [p, q]) = (BoxNet::new(degrees, &net, regions).net, degrees);
+    let coordinate = |k: usize| {
+        let radius = if k < 3 { 4.0 * noise * patches.reach } else { noise };
+        let values = (0..net.len()).map(|at| Ball { centre: net[at % (q + 1) * (p + 1) + at / (q + 1)][k], radius });
+        Polynomial { shape: Shape::Patch(p, q), values: values.collect() }
+    };
+    (std::array::from_fn(coordinate), origin)
+}
+
 /// The derivative along an axis. With H = w S it is (H′ − w′ S) / w, for any origin of S.
 pub(super) fn derivative(patches: &Patches, axis: Axis, region: Region) -> Enclosure {
     let ((piece, regions), degrees) = (piece(patches, region), patches.degrees);
     if degrees[axis] == 0 {
         return Enclosure::UNKNOWN;
     }
-    // The differences are taken on the whole piece, since those on a thin box would be all rounding.
-    let (mut lower, columns) = (degrees, degrees[1] + 1);
-    lower[axis] -= 1;
-    let (rate, step) = (degrees[axis] as f64 / (regions[0][axis][1] - regions[0][axis][0]), [columns, 1][axis]);
-    let indices = (0..=lower[0]).flat_map(|i| (0..=lower[1]).map(move |j| i * columns + j));
-    let slopes: Vec<_> = indices.map(|k| quad::scaled(rate, quad::minus(piece[k + step], piece[k]))).collect();
+    let (lower, slopes, rate) = differentiated(degrees, piece, axis, regions[0]);
     let (slopes, net) = (BoxNet::new(lower, &slopes, regions), BoxNet::new(degrees, piece, regions));
     let noise = rounding(patches) * piece.iter().fold(0.0, |most, control| larger(most, control[3]));
     let origin = scaled(1.0 / net.net[0][3], point(&net.net[0]));

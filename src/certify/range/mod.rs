@@ -4,15 +4,17 @@
 //! the cells, so that all questions about those quantities share the halvings.
 
 mod bicubic;
+mod estimate;
 mod field;
 mod remainder;
 mod search;
 mod taylor;
 mod tree;
 
+pub(super) use estimate::Estimate;
 pub(super) use remainder::PoleRemainder;
-pub(crate) use search::{HIGH, LOW};
+pub(crate) use search::{Extreme, HIGH, LOW};
 pub use search::{Range, Sign};
-pub(super) use taylor::TaylorModel;
+pub(super) use taylor::{EVERYTHING, TaylorModel};
 pub(crate) use tree::CellTree;
-pub(super) use tree::{Estimate, NARROWEST, RangeProblem, SINGULAR_WIDTH};
+pub(super) use tree::{NARROWEST, RangeProblem, SINGULAR_WIDTH};

@@ -35,6 +35,12 @@ pub struct Range {
 }
 
 impl Range {
+    /// The range that two sides make, and how far from a value the worse bound is.
+    pub(crate) fn between([low, high]: &[Extreme; 2]) -> (Self, f64) {
+        let range = Self { low: 0.0 - low.bound, high: high.bound, low_at: low.at, high_at: high.at };
+        (range, (low.bound - low.attained).max(high.bound - high.attained))
+    }
+
     /// The range of the function times a power of two. Bounds that underflow move outwards.
     pub(crate) fn scaled(self, factor: f64) -> Self {
         let [low, high] = [(self.low, -1.0), (self.high, 1.0)].map(|(old, outwards)| {
@@ -111,7 +117,7 @@ impl<P: RangeProblem> CellTree<'_, P> {
             let (estimate, outwards) = (&tree.nodes[node].estimates[quantity], [-1.0, 1.0][side]);
             if outwards * estimate.attained[side] > found.attained {
                 found.attained = outwards * estimate.attained[side];
-                found.at = tree.parameters(node, estimate.corners[side]);
+                found.at = tree.parameters(node, estimate.places[side]);
             }
             Candidate { bound: (outwards * estimate.range[side]).min(inherited), node }
         };
@@ -146,6 +152,11 @@ impl<P: RangeProblem> CellTree<'_, P> {
     /// Bounds on the low side of one quantity and the high side of another, each within `absolute` of a value or
     /// within `relative` of the largest magnitude. Also returns how far from a value the worse bound is.
     pub(crate) fn range(&mut self, quantities: [usize; 2], relative: f64, absolute: f64) -> Result<(Range, f64)> {
+        self.sides(quantities, relative, absolute).map(|sides| Range::between(&sides))
+    }
+
+    /// The two sides from which `range` is made.
+    pub(crate) fn sides(&mut self, quantities: [usize; 2], relative: f64, absolute: f64) -> Result<[Extreme; 2]> {
         let mut magnitude = 0.0;
         for side in [LOW, HIGH] {
             magnitude = self.extreme(quantities[side], side, |_, _| true)?.attained.max(magnitude);
@@ -156,9 +167,7 @@ impl<P: RangeProblem> CellTree<'_, P> {
             magnitude = magnitude.max(extreme.attained);
             Ok(extreme)
         };
-        let (low, high) = (search(LOW)?, search(HIGH)?);
-        let range = Range { low: 0.0 - low.bound, high: high.bound, low_at: low.at, high_at: high.at };
-        Ok((range, (low.bound - low.attained).max(high.bound - high.attained)))
+        Ok([search(LOW)?, search(HIGH)?])
     }
 
     pub(crate) fn sign(&mut self, quantity: usize, tolerance: f64) -> Result<Sign> {

@@ -21,7 +21,7 @@ pub(crate) struct TaylorModel {
     pub(crate) range: [f64; 2],
 }
 
-pub(super) const EVERYTHING: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+pub(crate) const EVERYTHING: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// Moves the ends outwards by a rounding. A zero stays, which is right for sums and roots since they cannot underflow.
 fn outward([low, high]: [f64; 2]) -> [f64; 2] {
@@ -66,8 +66,30 @@ impl TaylorModel {
     }
 
     /// The model of a function of which only the range is known.
-    pub(super) fn unknown(range: [f64; 2]) -> Self {
+    pub(crate) fn unknown(range: [f64; 2]) -> Self {
         Self { bicubic: Bicubic::default(), bend: [0.0; 2], noise: f64::INFINITY, range }
+    }
+
+    /// The model of a function in `range` that is within `remainder` and `rounding` of a cubic in x with these `terms`.
+    pub(crate) fn series([a, b, c, d]: [f64; 4], remainder: f64, rounding: f64, range: [f64; 2]) -> Self {
+        let terms = [a + 0.5 * c, b + 0.75 * d, 0.5 * c, 0.25 * d].map(|term| [term, 0.0, 0.0, 0.0]);
+        Self { bicubic: Bicubic { terms }, bend: [remainder, 0.0], noise: rounding, range }.settled(0.0)
+    }
+
+    /// The function with x and y exchanged.
+    pub(crate) fn transposed(self) -> Self {
+        Self { bicubic: self.bicubic.transposed(), bend: [self.bend[1], self.bend[0]], ..self }
+    }
+
+    /// The function of −x instead of x.
+    pub(crate) fn reversed(mut self) -> Self {
+        self.bicubic.terms.iter_mut().skip(1).step_by(2).flatten().for_each(|term| *term = -*term);
+        self
+    }
+
+    /// Whether its rounding is above a `limit`, and above its value too.
+    pub(crate) fn is_drowned(&self, limit: f64) -> bool {
+        !self.is_unknown() && self.noise > limit.max(self.bicubic.norm())
     }
 
     /// The better of two models of one function.
@@ -128,11 +150,11 @@ impl TaylorModel {
         Self { range: [self.range[0].max(low - radius), self.range[1].min(high + radius)], ..self }
     }
 
-    fn is_unknown(&self) -> bool {
+    pub(super) fn is_unknown(&self) -> bool {
         self.noise == f64::INFINITY
     }
 
-    fn remainder(&self) -> f64 {
+    pub(super) fn remainder(&self) -> f64 {
         self.bend[0] + self.bend[1] + self.noise
     }
 

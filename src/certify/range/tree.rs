@@ -1,11 +1,10 @@
 //! The cells that searches have looked at, with what is known over each.
 
-use std::array::from_fn;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::{PoleRemainder, TaylorModel};
-use crate::algebra::span::{KnotSpan, corners};
+use super::Estimate;
+use crate::algebra::span::{KnotSpan, within};
 use crate::algebra::{Ball, Coefficient, Decision, Region, SpanEdge, Subpatch, subdivide};
 use crate::kernel::{Axis, Side};
 use crate::{Context, Result};
@@ -32,57 +31,6 @@ pub(crate) trait RangeProblem {
     /// The width along an axis to which the singular places of a chart are narrowed down.
     fn singular_width(&self, _chart: usize, _axis: Axis) -> f64 {
         SINGULAR_WIDTH
-    }
-}
-
-/// What is known of one quantity over one cell.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Estimate {
-    pub(super) range: [f64; 2],
-    /// The quantity is at most the first of these at one corner, and at least the second at another.
-    pub(super) attained: [f64; 2],
-    /// Those two corners, in the order of `span::corners`.
-    pub(super) corners: [u8; 2],
-    /// The axis to halve for a better bound, unless only rounding is left.
-    pub(super) axis: Option<Axis>,
-    /// How much of the quantity's variation is along u, from 0 to 1.
-    pub(super) along_u: f32,
-    pub(super) vanishes_at_corner: bool,
-}
-
-impl Estimate {
-    pub(super) fn new(model: TaylorModel, at_corners: [[f64; 2]; 4]) -> Self {
-        let lowest = (0..4).min_by(|&a, &b| at_corners[a][1].total_cmp(&at_corners[b][1])).unwrap_or(0);
-        let highest = (0..4).max_by(|&a, &b| at_corners[a][0].total_cmp(&at_corners[b][0])).unwrap_or(0);
-        // The hull of the bicubic overestimates too, by a part of its terms that are not linear.
-        let (model, curved) = (model.tightened(), model.bicubic.beyond(2));
-        let ([u, v], spread) = (Axis::BOTH.map(|axis| model.bend[axis] + 0.25 * curved[axis]), model.spread());
-        Self {
-            range: model.range,
-            attained: [at_corners[lowest][1], at_corners[highest][0]],
-            corners: [lowest as u8, highest as u8],
-            axis: (u + v > model.noise / 8.0).then_some(if v > u { Axis::V } else { Axis::U }),
-            along_u: (spread[0] / (spread[0] + spread[1] + f64::MIN_POSITIVE)) as f32,
-            vanishes_at_corner: at_corners.iter().any(|corner| corner[0] <= 0.0),
-        }
-    }
-
-    /// The estimates of the quantities that `formula` makes of the polynomials.
-    pub(crate) fn of_formula<const N: usize, const M: usize>(
-        Subpatch { polynomials, region, .. }: &Subpatch,
-        remainders: &[PoleRemainder; N],
-        formula: impl Fn([TaylorModel; N]) -> [TaylorModel; M],
-    ) -> Vec<Self> {
-        let corner =
-            |i: usize, k: usize| TaylorModel::unknown(remainders[i].corner(&polynomials[i], *region, k).ends());
-        let at_corners = [0, 1, 2, 3].map(|k| formula(from_fn(|i| corner(i, k))));
-        let models = formula(from_fn(|i| TaylorModel::of(&polynomials[i], &remainders[i], *region)));
-        let mut estimates: Vec<_> = (0..M).map(|i| Self::new(models[i], from_fn(|k| at_corners[k][i].range))).collect();
-        // Beside a pole the remainder has no bound, so the divisor counts as vanishing all along that edge.
-        if let Some(axis) = remainders.iter().find_map(|remainder| remainder.pole_axis(*region)) {
-            (estimates[0].range[0], estimates[0].axis, estimates[0].vanishes_at_corner) = (0.0, Some(axis), true);
-        }
-        estimates
     }
 }
 
@@ -139,7 +87,38 @@ impl<'a, P: RangeProblem> CellTree<'a, P> {
     }
 
     pub(crate) fn has_regular_cells(&self) -> bool {
-        !self.regular.is_empty()
+        self.regular.iter().any(|&node| self.nodes[node].estimates[0].range[1] > 0.0)
+    }
+
+    /// A bound on quantity 0 over the regular cells.
+    pub(crate) fn largest_divisor(&self) -> f64 {
+        self.regular.iter().map(|&node| self.nodes[node].estimates[0].range[1]).fold(0.0, f64::max)
+    }
+
+    /// Makes the cells in some `boxes` of parameters singular. They may reach out of a box by half its width.
+    pub(crate) fn set_apart(&mut self, boxes: &[Region]) -> Result<()> {
+        let mut open = VecDeque::from(std::mem::take(&mut self.regular));
+        subdivide::<_, (), _>(&mut open, VecDeque::pop_front, |node, spent| {
+            self.cx.tick(100 + 10 * boxes.len())?;
+            let own = self.region(node);
+            // The axis, if any, along which the cell reaches too far out of each box that it meets.
+            let excess = |other: &Region| {
+                let ratios = [0, 1].map(|k| (own[k][1] - own[k][0]) / (other[k][1] - other[k][0]));
+                let is_too_far = |&k: &Axis| ratios[k] > 0.5 && (own[k][0] < other[k][0] || own[k][1] > other[k][1]);
+                Axis::BOTH.into_iter().filter(is_too_far).max_by(|&a, &b| ratios[a].total_cmp(&ratios[b]))
+            };
+            let met = boxes.iter().filter(|other| (0..2).all(|k| own[k][0] < other[k][1] && other[k][0] < own[k][1]));
+            match met.map(excess).reduce(Option::and) {
+                None => self.regular.push(node),
+                Some(Some(axis)) if spent.halved < SINGULAR_HALVINGS && self.width(node, axis) > NARROWEST => {
+                    return self.halve(node, axis).map(Decision::Halved);
+                }
+                Some(_) => self.singular.push(node),
+            }
+            Ok(Decision::Settled)
+        })?;
+        self.regular.sort_by_key(|&node| self.nodes[node].chart);
+        Ok(())
     }
 
     pub(super) fn chart(&self, node: usize) -> usize {
@@ -151,9 +130,9 @@ impl<'a, P: RangeProblem> CellTree<'a, P> {
         span.region(cell)
     }
 
-    pub(super) fn parameters(&self, node: usize, corner: u8) -> [f64; 2] {
+    pub(super) fn parameters(&self, node: usize, place: [f64; 2]) -> [f64; 2] {
         let (span, cell) = self.problem.locate(self.chart(node), self.nodes[node].cell);
-        span.parameters(corners(cell)[usize::from(corner)])
+        span.parameters(within(cell, place))
     }
 
     pub(super) fn width(&self, node: usize, axis: Axis) -> f64 {

@@ -73,11 +73,20 @@ fn halve_lines(low: &mut [f64], high: &mut [f64], count: usize, width: usize) {
         while let Some(&first) = starts.peek() {
             // A last bundle is filled up with copies of its first line.
             let lines: [usize; LINES] = std::array::from_fn(|_| starts.next().unwrap_or(first));
+            // Lines that lie side by side are copied as one.
+            let is_adjacent = lines[LINES - 1] == first + LINES - 1;
+            let store = |net: &mut [f64], i: usize, point: &[f64; LINES]| match is_adjacent {
+                true => net[first + i * width..][..LINES].copy_from_slice(point),
+                false => (0..LINES).for_each(|k| net[lines[k] + i * width] = point[k]),
+            };
             for (i, point) in bundle.iter_mut().enumerate() {
-                (0..LINES).for_each(|k| point[k] = high[lines[k] + i * width]);
+                match is_adjacent {
+                    true => point.copy_from_slice(&high[first + i * width..][..LINES]),
+                    false => (0..LINES).for_each(|k| point[k] = high[lines[k] + i * width]),
+                }
             }
             for level in 0..count {
-                (0..LINES).for_each(|k| low[lines[k] + level * width] = bundle[0][k]);
+                store(low, level, &bundle[0]);
                 let mut after = bundle[count - 1 - level];
                 for point in bundle[..count - 1 - level].iter_mut().rev() {
                     let own = *point;
@@ -86,7 +95,7 @@ fn halve_lines(low: &mut [f64], high: &mut [f64], count: usize, width: usize) {
                 }
             }
             for (i, point) in bundle.iter().enumerate() {
-                (0..LINES).for_each(|k| high[lines[k] + i * width] = point[k]);
+                store(high, i, point);
             }
         }
     });

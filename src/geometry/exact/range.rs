@@ -46,6 +46,11 @@ impl Domain {
         (t - self.excess(t)).max(self.ends[0]).min(self.ends[1])
     }
 
+    /// The range between the ends that stands for one which does not cross them.
+    pub(crate) fn reduced(self, range: [f64; 2]) -> [f64; 2] {
+        range.map(|t| self.clamp(t) - self.excess(0.5 * (range[0] + range[1])))
+    }
+
     /// The multiple of the period that is nearest to `distance`. An open domain has only 0.
     pub(crate) fn periods_in(self, distance: f64) -> f64 {
         self.period().map_or(0.0, |period| (distance / period).round() * period)

@@ -22,6 +22,8 @@ pub struct Part {
     pub(crate) resolution: Option<f64>,
     /// The distance within which points count as one. It is positive, and small against the part.
     pub(crate) precision: f64,
+    /// About the diagonal of the box around it.
+    pub(crate) size: f64,
     /// Whether faces count as tangent whichever way their normals point. Only the excerpt of an edge is so.
     pub(crate) is_two_sided: bool,
 }

@@ -91,7 +91,7 @@ fn normal(surface: &Surface, node: &Node, triangle: [&Node; 3]) -> Point {
 
 /// Whether each face looks the other way than its surface. A closed set of faces that encloses a volume of the wrong
 /// sign is turned over: a void faces inwards, and anything else outwards.
-fn sides(part: &Part, sheets: &[Result<Triangles>], cx: &Context) -> Result<Vec<bool>> {
+pub(super) fn sides(part: &Part, sheets: &[Result<Triangles>], cx: &Context) -> Result<Vec<bool>> {
     let mut is_reversed = cx.collect(part.faces.iter().map(|face| face.is_reversed))?;
     for set in part.connected(cx)?.into_iter().filter(|set| set.is_closed) {
         let Some(sheets) = set.faces.iter().map(|&face| sheets[face].as_ref().ok()).collect::<Option<Vec<_>>>() else {

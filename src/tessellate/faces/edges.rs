@@ -4,8 +4,8 @@ use super::node::{FOR_GAPS, Request, Segment, Vertex, corner, parts_needed};
 use crate::certify::facets::{Chords, Corner, Verdict};
 use crate::error::near;
 use crate::geometry::affine::{Point, mixed};
-use crate::geometry::exact::Surface;
-use crate::geometry::vector::distance;
+use crate::geometry::exact::{Surface, SurfaceForm, Uv};
+use crate::geometry::vector::{distance, dot, length};
 use crate::model::brep::{Coedge, Edge, Part};
 use crate::tessellate::cells::too_many_vertices;
 use crate::{Context, Result};
@@ -17,6 +17,10 @@ const MOST_PARTS: f64 = 8.0;
 /// The places of an edge can jump, where it lies off a wrinkled surface. So within a segment that is shorter than this
 /// share of the tolerance, and yet further than that from the surface, they are interpolated instead.
 const SHORT: f64 = 0.1;
+/// The shares at which an edge is sampled for a rough length. Uneven ones do not hit a shape's symmetries.
+const PROBES: [f64; 6] = [0.0, 0.19, 0.41, 0.62, 0.83, 1.0];
+/// A segment is not cut for straying once it is shorter than this multiple of the limit.
+const SHORTEST: f64 = 16.0;
 /// A segment is cut at most this often, by when its ends are a rounding apart.
 const CUTS: usize = 60;
 
@@ -40,6 +44,8 @@ struct Divider<'a> {
     uses: Vec<Option<(&'a Surface, &'a Coedge)>>,
     precision: f64,
     request: Request,
+    /// How far the edge may stray from a segment on a face, if that is limited.
+    straying: Option<f64>,
     chords: Chords<'a>,
 }
 
@@ -47,7 +53,29 @@ impl<'a> Divider<'a> {
     fn new(part: &'a Part, edge: &'a Edge, request: Request, cx: &Context) -> Result<Self> {
         let uses = edge.uses.iter().map(|&id| Some((part.faces[id.face].surface.as_ref().ok()?, part.coedge(id))));
         let chords = Chords::new(&edge.path, request.most_boxes());
-        Ok(Self { edge, uses: cx.collect(uses)?, precision: part.precision, request, chords })
+        let straying = request.straying.map(|share| {
+            let points = PROBES.map(|at| edge.path.point(at));
+            part.precision.max(share * points.windows(2).map(|pair| distance(&pair[0], &pair[1])).sum::<f64>())
+        });
+        Ok(Self { edge, uses: cx.collect(uses)?, precision: part.precision, request, straying, chords })
+    }
+
+    /// For each use on a curved face, how far the middle of a segment lies beside its straight line in the parameters:
+    /// in space, and in each parameter.
+    fn strays(&self, [from, to]: [&EdgePoint; 2]) -> Vec<(f64, Uv)> {
+        let middle = self.point(0.5 * (from.share + to.share), false);
+        let stray = |index: usize, surface: &Surface| {
+            let [a, b, at] = [from, to, &middle].map(|own| own.places[index].at);
+            let [_, du, dv] = surface.jet(at);
+            let speeds = [length(&du), length(&dv)];
+            let [chord, aside] = [b, at].map(|end| [0, 1].map(|k| (end[k] - a[k]) * speeds[k]));
+            let on_chord = mixed(a, b, dot(&chord, &aside) / dot(&chord, &chord));
+            let apart = [0, 1].map(|k| (at[k] - on_chord[k]).abs());
+            Some((length(&[0, 1].map(|k| apart[k] * speeds[k])), apart)).filter(|stray| stray.0.is_finite())
+        };
+        let is_curved = |(surface, _): &(&Surface, _)| !matches!(*surface.form, SurfaceForm::Plane { .. });
+        let curved = self.uses.iter().map(|used| used.filter(is_curved)).enumerate();
+        curved.map(|(index, used)| used.and_then(|(surface, _)| stray(index, surface)).unwrap_or_default()).collect()
     }
 
     fn point(&self, share: f64, is_repeat: bool) -> EdgePoint {
@@ -85,6 +113,10 @@ impl<'a> Divider<'a> {
         for (index, used) in self.uses.iter().enumerate() {
             let (ends, limit) = ([from.places[index], to.places[index]], AIM * self.request.side_limit());
             parts = parts.max(used.map_or(0.0, |(surface, _)| parts_needed(surface, ends, limit)));
+        }
+        // Places can jump where an edge lies off its surface, and no division would end that.
+        if let Some(limit) = self.straying.filter(|limit| distance(&from.point, &to.point) > SHORTEST * limit) {
+            parts = self.strays([from, to]).iter().fold(parts, |most, stray| most.max((stray.0 / limit).sqrt()));
         }
         if parts > self.request.max_vertices as f64 {
             return Err(too_many_vertices(self.request.tolerance, self.request.max_vertices));
@@ -164,6 +196,17 @@ impl EdgePoints {
             }
         }
         Ok(Self(points))
+    }
+
+    /// For each segment and each use of the edge, how far the edge strays from it in each parameter.
+    pub(super) fn strays(&self, part: &Part, edge: &Edge, request: Request, cx: &Context) -> Result<Vec<Vec<Uv>>> {
+        let divider = Divider::new(part, edge, request, cx)?;
+        let of_segment = |pair: &[EdgePoint]| {
+            cx.tick(4096)?;
+            let strays = divider.strays([&pair[0], &pair[1]]).into_iter();
+            Ok(strays.map(|(_, apart)| if pair[1].is_repeat { [0.0; 2] } else { apart }).collect())
+        };
+        self.0.windows(2).map(of_segment).collect()
     }
 
     /// The vertex at one of the points of an edge, and where it lies.

@@ -20,6 +20,8 @@ const BOXES: [usize; 2] = [32, 1 << 16];
 pub(super) struct Request {
     pub(super) tolerance: f64,
     pub(super) max_vertices: usize,
+    /// On a curved face, an edge strays from its segments in parameters by about this share of its length at most.
+    pub(super) straying: Option<f64>,
 }
 
 impl Request {

@@ -41,12 +41,7 @@ pub fn run(arguments: &Arguments) -> Fallible {
     let model = Model::read(&file.bytes, &options, &common.context()).map_err(|error| Fatal::at(input, error))?;
     let mut report =
         if model.counts().faces > 0 { faces::write(&model, arguments)? } else { splines::write(&file, arguments)? };
-    for omission in model.omissions() {
-        report.fail(&omission.name, &omission.cause, json!({"kind": "omission"}));
-    }
-    if !model.omissions().is_empty() {
-        say!("the model has {}", counted(model.omissions().len(), "omission"));
-    }
+    report.fail_omissions(&model);
     let counts = model.counts();
     report.describe(json!({"parts": counts.parts, "solids": counts.solids, "faces": counts.faces}));
     common.finish(report)

@@ -16,7 +16,7 @@ pub(super) fn path_between(
     stretch: &Stretch,
     vertices: [Point; 2],
     is_closed: bool,
-    Tolerances { precision, reach }: Tolerances,
+    Tolerances { precision, reach, .. }: Tolerances,
     cx: &Context,
 ) -> Result<Option<Path>> {
     let (Link { curve, range }, whole) = (&stretch.link, stretch.path(None));

@@ -91,10 +91,10 @@ fn part(file: &dyn ModelFile, record: &PartRecord, cx: &Context) -> Result<Part>
     let draft = |cx: &Context, face: &Stated| unless_ended(face.draft(tolerances, &mut source.walk(face.units, cx)));
     let drafts = cx.step([0.4, 1.0], || cx.map(&faces, draft))?;
 
-    let (name, colour, precision) = (record.name.clone(), record.colour, tolerances.precision);
+    let (name, colour, Tolerances { precision, size, .. }) = (record.name.clone(), record.colour, tolerances);
     let kinds = cx.collect(shells.iter().map(|shell| shell.kind))?;
     let mut topology =
-        Topology::new(Part { name, colour, shells: kinds, resolution, precision, ..Part::default() }, tolerances);
+        Topology::new(Part { name, colour, shells: kinds, resolution, precision, size, ..Part::default() }, tolerances);
     for (face, draft) in faces.into_iter().zip(drafts) {
         // Solids that touch keep their own edges, so that each is closed. So do open shells, unless the format splits
         // one sheet into many.

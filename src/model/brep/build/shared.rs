@@ -187,7 +187,7 @@ impl Topology {
         for (place, coedge) in coedges.iter().enumerate().rev().filter(|_| !joints.is_empty()) {
             self.ends(coedge).into_iter().for_each(|vertex| at.entry(vertex).or_default().push(place));
         }
-        let Tolerances { precision, reach } = self.tolerances;
+        let Tolerances { precision, reach, .. } = self.tolerances;
         let limit = |joint: &[usize; 2]| if joint.iter().all(|end| at[end].len() % 2 == 1) { reach } else { precision };
         let before = joints.len();
         joints.retain(|joint| self.gap(*joint) <= limit(joint));

@@ -40,12 +40,14 @@ pub(super) struct Tolerances {
     pub(super) precision: f64,
     /// Points within it are taken as one where the topology says that they are.
     pub(super) reach: f64,
+    /// The length of which both are shares.
+    pub(super) size: f64,
 }
 
 impl Tolerances {
     pub(super) fn new(extent: Extent, resolution: Option<f64>) -> Self {
         let size = Some(extent.diagonal()).filter(|&size| size > 1.0 / FURTHEST).unwrap_or(1.0);
         let precision = resolution.unwrap_or(USUAL_PRECISION * size).max(PRECISION[0] * size).min(PRECISION[1] * size);
-        Self { precision, reach: REACH * size }
+        Self { precision, reach: REACH * size, size }
     }
 }

@@ -1,0 +1,130 @@
+//! The analysis of every face of a model, and its totals for each part.
+
+use super::extremum::Extremum;
+use super::face::{FaceAnalysis, Questions};
+use super::findings::AnalysisOptions;
+use crate::error::unless_cancelled;
+use crate::geometry::affine::{Affine, Point, unit};
+use crate::geometry::vector::dot;
+use crate::kernel::check;
+use crate::kernel::rounding::gamma;
+use crate::model::brep::{Model, Part};
+use crate::{Context, Error, Result};
+
+/// What [`Model::analyze`] looks for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ModelAnalysisOptions {
+    /// How far apart the bounds on a radius may be, as a part of it. By default 0.01. Those on a draft angle may be a
+    /// tenth of that part of the angle apart, or half that many degrees if that is more.
+    pub accuracy: f64,
+    /// The direction of pull in the model's coordinates, of any length but zero. Without one, no draft is found.
+    pub direction: Option<[f64; 3]>,
+    /// The least draft angle that a face should have, in degrees. By default 1.
+    pub min_draft: f64,
+}
+
+impl Default for ModelAnalysisOptions {
+    fn default() -> Self {
+        Self { accuracy: AnalysisOptions::default().accuracy, direction: None, min_draft: 1.0 }
+    }
+}
+
+/// The result of [`Model::analyze`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ModelAnalysis {
+    /// One for each of the model's parts, in their order.
+    pub parts: Vec<PartAnalysis>,
+}
+
+/// The analysis of one part, however often it is placed.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PartAnalysis {
+    /// For each of its faces, what is proved or why nothing is.
+    pub faces: Vec<Result<FaceAnalysis>>,
+    /// The smallest convex radius of the faces that have not failed, and the index of the face that holds its place.
+    pub convex: Option<(Extremum, usize)>,
+    /// The same for the concave radii.
+    pub concave: Option<(Extremum, usize)>,
+}
+
+impl Model {
+    /// Proves the smallest convex and concave radius of every face within its trimming, and its draft angles if the
+    /// options give a direction. A face that cannot be analysed gets an error, and the others are still done.
+    ///
+    /// The outside of a closed solid is where its mesh faces. That of an open sheet is the side that the file gives it.
+    pub fn analyze(&self, options: &ModelAnalysisOptions, cx: &Context) -> Result<ModelAnalysis> {
+        let ModelAnalysisOptions { accuracy, direction, min_draft } = *options;
+        check::positive("accuracy", accuracy)?;
+        require!(
+            (0.0..90.0).contains(&min_draft),
+            "min_draft is {min_draft:?}, but must be from 0 to below 90 degrees"
+        );
+        if let Some(direction) = direction {
+            check::finite("direction", &direction)?;
+            require!(direction != [0.0; 3], "the direction of pull is zero");
+        }
+        let mut placements = cx.filled(self.parts.len(), Vec::new())?;
+        for instance in &self.instances {
+            cx.push(&mut placements[instance.part], instance.affine())?;
+        }
+        let total: usize = self.parts.iter().map(|part| part.faces.len() + 1).sum();
+        let (mut parts, mut done) = (cx.with_capacity(self.parts.len())?, 0);
+        for (part, placements) in self.parts.iter().zip(&placements) {
+            let share = [done, done + part.faces.len() + 1];
+            let analyze = || PartAnalysis::new(part, questions(part, placements, options, cx), cx);
+            parts.push(cx.step(share.map(|faces| faces as f64 / total as f64), analyze)?);
+            done = share[1];
+        }
+        Ok(ModelAnalysis { parts })
+    }
+}
+
+/// What the options and the `placements` of a part ask of it in its own coordinates.
+fn questions(part: &Part, placements: &[Affine], options: &ModelAnalysisOptions, cx: &Context) -> Result<Questions> {
+    let placements = if placements.is_empty() { &[Affine::IDENTITY] } else { placements };
+    if placements.iter().any(|placement| placement.even_scale().is_none()) {
+        return Err(Error::Unsupported("its part is placed with an uneven scale, which changes its shape".into()));
+    }
+    let scales = placements.iter().map(Affine::scales);
+    let [least, most] = scales.fold([f64::INFINITY; 2], |seen, own| [0, 1].map(|k| seen[k].min(own[k])));
+    let scale =
+        if [least, most] == [1.0; 2] { [1.0; 2] } else { [least * (1.0 - gamma(16)), most * (1.0 + gamma(16))] };
+    let mut directions = Vec::new();
+    if let Some(direction) = options.direction.map(unit) {
+        // Adding 0 makes the two zeros equal in the order that follows.
+        let local =
+            |own: &Affine| unit([0, 1, 2].map(|k| dot(&own.rows.map(|row| row[k]), &direction))).map(|x| x + 0.0);
+        directions = cx.collect(placements.iter().map(local))?;
+        cx.sort_by(&mut directions, |a: &Point, b| a.map(f64::to_bits).cmp(&b.map(f64::to_bits)))?;
+        directions.dedup();
+    }
+    Ok(Questions {
+        accuracy: options.accuracy,
+        directions,
+        min_draft: options.min_draft,
+        scale,
+        precision: part.precision,
+    })
+}
+
+impl PartAnalysis {
+    fn new(part: &Part, questions: Result<Questions>, cx: &Context) -> Result<Self> {
+        let (questions, covers) = (unless_cancelled(questions)?, cx.step([0.0, 0.3], || part.covers(cx))?);
+        let analyze = |cx: &Context, index: usize| {
+            let surface = part.faces[index].surface.as_ref().map_err(Clone::clone)?;
+            let cover = covers[index].as_ref().map_err(Clone::clone)?;
+            FaceAnalysis::new(surface, cover, questions.as_ref().map_err(Clone::clone)?, cx)
+        };
+        let faces =
+            cx.step([0.3, 1.0], || cx.map(0..covers.len(), |cx, index| unless_cancelled(analyze(cx, index))))?;
+        let smallest = |radius: fn(&FaceAnalysis) -> Option<Extremum>| {
+            let radii =
+                faces.iter().enumerate().filter_map(|(index, face)| Some((radius(face.as_ref().ok()?)?, index)));
+            radii.reduce(|a, b| (a.0.least(b.0), if b.0.high < a.0.high { b.1 } else { a.1 }))
+        };
+        Ok(Self { convex: smallest(|face| face.convex), concave: smallest(|face| face.concave), faces })
+    }
+}
