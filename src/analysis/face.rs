@@ -5,7 +5,7 @@ use super::regions::{Merging, tidied};
 use crate::algebra::Region;
 use crate::algebra::span::{bounding, corners, within};
 use crate::certify::curvature::{DRAFT, FaceCurvatures, Layout, PRINCIPAL, Trimmed};
-use crate::certify::range::{CellTree, HIGH, LOW};
+use crate::certify::range::{CellTree, Extreme, HIGH, LOW};
 use crate::geometry::affine::{Point, scaled};
 use crate::geometry::exact::{Surface, SurfaceForm};
 use crate::kernel::Side;
@@ -14,10 +14,14 @@ use crate::{Context, Result};
 
 /// A radius above this multiple of a face's size counts as flat, so that rounded planes and cylinders get an answer.
 const FLAT: f64 = 1e3;
+/// A cell is left out as singular if rounding alone takes its bound beyond this multiple of all curvature that is found.
+const HIDDEN: f64 = 1.1;
 /// A face has no area if that is below this part of its size squared.
 const NO_AREA: f64 = 1e-9;
 /// The halvings that one question may spend: so many for the face, and so many more for each span.
 const EFFORT: [usize; 2] = [10_000, 32];
+/// Faces are designed with exactly the least draft, and files round that. So angles within this many degrees are equal.
+const SAME_ANGLE: f64 = 1e-3;
 /// A surface whose curvature depends on one parameter needs few cells, so its accuracy is finer by this factor.
 const SWEPT: f64 = 1e-4;
 
@@ -46,7 +50,7 @@ pub struct FaceAnalysis {
     pub concave: Option<Extremum>,
     /// Its draft in all placements of its part, if a direction was given and it has an area.
     pub draft: Option<Draft>,
-    /// A point of each place that is left out, because the normal vanishes there or the curvature has no bound.
+    /// A point of each place that is left out, because its normal vanishes, it is a cusp, or rounding hides its curvature.
     pub singular: Vec<[f64; 3]>,
     /// A face without area has no figures.
     pub has_area: bool,
@@ -127,9 +131,13 @@ impl<'a> Inquiry<'a> {
     fn tree(&self, direction: Point) -> Result<(Tree<'a>, Vec<Region>)> {
         let (direction, charts) =
             (scaled(if self.is_reversed { -1.0 } else { 1.0 }, direction), self.face.charts.len());
-        let problem = FaceCurvatures { face: self.face, direction, noise: 1.0 / self.layout.size };
+        let problem = FaceCurvatures { face: self.face, direction };
         let mut tree = CellTree::new(problem, charts, EFFORT[0] + EFFORT[1] * charts, self.cx)?;
         tree.set_cusps_apart(&self.layout)?;
+        for side in [LOW, HIGH] {
+            let found = self.sharpest(&mut tree, side)?;
+            tree.set_hidden_apart(&found, PRINCIPAL[side], side, HIDDEN * found.attained.max(self.flat()));
+        }
         if !tree.has_regular_cells() {
             fail!(Unattainable, "its curvature cannot be bounded anywhere");
         }
@@ -137,13 +145,21 @@ impl<'a> Inquiry<'a> {
         Ok((tree, tidied(singular, self.layout.domain, Merging::TIGHT)))
     }
 
+    /// The curvature that counts as none.
+    fn flat(&self) -> f64 {
+        1.0 / (FLAT * self.layout.size)
+    }
+
+    fn sharpest(&self, tree: &mut Tree, side: Side) -> Result<Extreme> {
+        let aim = self.questions.accuracy * if is_swept(self.face.surface) { SWEPT } else { 1.0 };
+        tree.extreme(PRINCIPAL[side], side, |attained, bound| {
+            bound <= self.flat() || bound - attained <= aim * attained
+        })
+    }
+
     fn radius(&mut self, tree: &mut Tree, side: Side, singular: &[Region]) -> Result<Option<Extremum>> {
-        let (accuracy, flat) = (self.questions.accuracy, 1.0 / (FLAT * self.layout.size));
-        let aim = if is_swept(self.face.surface) { SWEPT * accuracy } else { accuracy };
-        let is_within = |share: f64, attained: f64, bound: f64| bound - attained <= share * attained;
-        let is_enough = |attained: f64, bound: f64| bound <= flat || is_within(aim, attained, bound);
-        let found = tree.extreme(PRINCIPAL[side], side, is_enough)?;
-        let is_tight = is_within(accuracy, found.attained, found.bound);
+        let (found, flat) = (self.sharpest(tree, side)?, self.flat());
+        let is_tight = found.bound - found.attained <= self.questions.accuracy * found.attained;
         self.accurate &= is_tight || found.bound <= flat;
         // A small face of a large cylinder counts as flat, but its radius is known all the same.
         let is_known = found.bound > flat || is_tight && found.attained > flat / FLAT;
@@ -153,19 +169,24 @@ impl<'a> Inquiry<'a> {
     fn draft(&mut self, tree: &mut Tree, singular: &[Region]) -> Result<Draft> {
         let Questions { accuracy, min_draft, .. } = *self.questions;
         let degrees = |sine: f64| libm::asin(sine.clamp(-1.0, 1.0)).to_degrees();
-        // Designers tell half a degree from one, and so small angles need the same digits as large ones.
-        let allowed = |angle: f64| accuracy * (0.1 * angle.abs()).max(0.5);
-        let is_enough = |attained: f64, bound: f64| degrees(bound) - degrees(attained) <= allowed(degrees(attained));
-        let mut search = |side: Side| -> Result<Extremum> {
+        let allowed = |angle: f64| accuracy * (0.1 * angle.abs()).max(2.0);
+        // In a search the further angle is the greater, so on either side the face falls short beyond this one.
+        let limit = SAME_ANGLE - min_draft;
+        let is_enough = |attained: f64, bound: f64| {
+            let [attained, bound] = [attained, bound].map(degrees);
+            bound - attained <= if (attained..bound).contains(&limit) { SAME_ANGLE } else { allowed(attained) }
+        };
+        let mut search = |side: Side| -> Result<(Extremum, bool)> {
             let found = tree.extreme(DRAFT, side, is_enough)?;
-            self.accurate &= is_enough(found.attained, found.bound);
             // The direction and the surface's axis are unit vectors only to a few roundings.
             let [inner, outer] = [found.attained - 1e-14, found.bound + 1e-14].map(degrees);
+            self.accurate &= outer - inner <= 1.001 * allowed(inner);
             let bounds = if side == LOW { [-outer, -inner] } else { [inner, outer] };
-            Ok(Extremum::new(bounds, found.at, &self.layout, singular))
+            let falls_short = inner > limit || outer > limit + allowed(limit);
+            Ok((Extremum::new(bounds, found.at, &self.layout, singular), falls_short))
         };
-        let (lowest, highest, limit) = (search(LOW)?, search(HIGH)?, min_draft - allowed(min_draft));
-        Ok(Draft { lowest, highest, is_below: lowest.low < limit && highest.high > -limit })
+        let ((lowest, on_front), (highest, on_back)) = (search(LOW)?, search(HIGH)?);
+        Ok(Draft { lowest, highest, is_below: on_front && on_back })
     }
 }
 

@@ -16,7 +16,7 @@ use crate::{Context, Error, Result};
 #[non_exhaustive]
 pub struct ModelAnalysisOptions {
     /// How far apart the bounds on a radius may be, as a part of it. By default 0.01. Those on a draft angle may be a
-    /// tenth of that part of the angle apart, or half that many degrees if that is more.
+    /// tenth of that part of the angle apart, or twice that many degrees if that is more.
     pub accuracy: f64,
     /// The direction of pull in the model's coordinates, of any length but zero. Without one, no draft is found.
     pub direction: Option<[f64; 3]>,

@@ -24,8 +24,9 @@ pub(crate) const DRAFT: usize = 3;
 #[derive(Clone, Copy)]
 pub(crate) struct Tile {
     pub(crate) corners: [Uv; 3],
-    /// How far the face's edges were measured to stray from it, in each parameter.
-    pub(crate) slack: Uv,
+    /// How far the face's edges were measured to stray from its sides, in each parameter. It is None for a fringe, which
+    /// lies around such an edge, and so only partly in the face.
+    pub(crate) slack: Option<Uv>,
 }
 
 /// The part of a surface that a face covers.
@@ -85,8 +86,8 @@ impl<'a> Trimmed<'a> {
         Ok(face)
     }
 
-    /// The corners of the parts of the tiles that lie in a box, each with the slack of its tile.
-    fn corners_in(&self, region: Region) -> Vec<(Uv, Uv)> {
+    /// The corners of the parts of the tiles that lie in a box, each with how far it may be outside the face.
+    fn corners_in(&self, region: Region) -> Vec<(Uv, Option<Uv>)> {
         let envelope = AABB::from_corners(region.map(|range| range[0]), region.map(|range| range[1]));
         let mut corners = Vec::new();
         for Tile { corners: triangle, slack } in
@@ -98,7 +99,9 @@ impl<'a> Trimmed<'a> {
             }
             // A tile that only touches the box has nothing in it.
             if bounding(polygon.iter().copied()).iter().all(|[low, high]| low < high) {
-                corners.extend(polygon.into_iter().map(|corner| (corner, slack)));
+                // The tile's own corners lie in the face or on its edges.
+                let slack = |corner: Uv| slack.map(|slack| if triangle.contains(&corner) { [0.0; 2] } else { slack });
+                corners.extend(polygon.into_iter().map(|corner| (corner, slack(corner))));
             }
         }
         corners
@@ -110,8 +113,6 @@ pub(crate) struct FaceCurvatures<'a> {
     pub(crate) face: &'a Trimmed<'a>,
     /// The unit vector against which the draft is taken.
     pub(crate) direction: Point,
-    /// A cell counts as singular if rounding alone could make a curvature this large, and hides the one that it has.
-    pub(crate) noise: f64,
 }
 
 impl RangeProblem for FaceCurvatures<'_> {
@@ -136,11 +137,9 @@ impl RangeProblem for FaceCurvatures<'_> {
         let region = bounding(corners.iter().map(|corner| corner.0));
         let Bending { divisor, principal, sine } = Bending::of(self.face.surface, region, self.direction);
         let within_face = |model| Estimate::over(model, [cell, region], &corners);
-        let [lower, higher] = principal.map(within_face);
-        let mut divisor = Estimate::of_divisor(divisor);
-        if principal.iter().any(|curvature| curvature.is_drowned(self.noise)) {
-            divisor = divisor.doubted([&lower, &higher]);
-        }
-        vec![divisor, lower, higher, within_face(sine)]
+        [Estimate::of_divisor(divisor)]
+            .into_iter()
+            .chain(principal.into_iter().chain([sine]).map(within_face))
+            .collect()
     }
 }

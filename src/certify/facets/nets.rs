@@ -123,7 +123,9 @@ pub(crate) fn derivative_net(patches: &Patches, orders: [usize; 2], region: Regi
     let ((piece, regions), mut degrees) = (piece(patches, region), patches.degrees);
     let origin @ [x, y, z] = scaled(1.0 / piece[0][3], point(&piece[0]));
     let mut net: Vec<_> = piece.iter().map(|&control| quad::plus(control, -control[3], [x, y, z, 0.0])).collect();
-    let mut noise = rounding(patches) * piece.iter().fold(0.0, |most, control| larger(most, control[3]));
+    // Only the rounding of the piece grows with each difference. That of the box is at the size of the result.
+    let of_piece = gamma(ROUNDINGS_PER_DEGREE * (degrees[0] + degrees[1]) + 16);
+    let mut noise = of_piece * piece.iter().fold(0.0, |most, control| larger(most, control[3]));
     for axis in Axis::BOTH.into_iter().flat_map(|axis| std::iter::repeat_n(axis, orders[axis])) {
         (degrees, net, noise) = match degrees[axis] {
             0 => ([0; 2], vec![quad::ZERO], 0.0),
@@ -133,10 +135,11 @@ pub(crate) fn derivative_net(patches: &Patches, orders: [usize; 2], region: Regi
             }
         };
     }
-    let (net, [p, q]) = (BoxNet::new(degrees, &net, regions).net, degrees);
+    let (part, [p, q]) = (BoxNet::new(degrees, &net, regions).net, degrees);
     let coordinate = |k: usize| {
-        let radius = if k < 3 { 4.0 * noise * patches.reach } else { noise };
-        let values = (0..net.len()).map(|at| Ball { centre: net[at % (q + 1) * (p + 1) + at / (q + 1)][k], radius });
+        let of_box = rounding(patches) * net.iter().fold(0.0, |most, control| larger(most, control[k].abs()));
+        let radius = of_box + if k < 3 { 2.0 * noise * patches.reach } else { noise };
+        let values = (0..net.len()).map(|at| Ball { centre: part[at % (q + 1) * (p + 1) + at / (q + 1)][k], radius });
         Polynomial { shape: Shape::Patch(p, q), values: values.collect() }
     };
     (std::array::from_fn(coordinate), origin)

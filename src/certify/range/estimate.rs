@@ -13,6 +13,9 @@ use crate::kernel::rounding::gamma;
 /// A divisor vanishes at a corner if its value there is below this part of its variation over the cell.
 const VANISHING: f64 = 1e-3;
 
+/// A model is not worth refining once its other terms are below about this part of its linear one.
+const NEARLY_LINEAR: f64 = 1e-6;
+
 /// What is known of one quantity over one cell.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Estimate {
@@ -64,44 +67,43 @@ impl Estimate {
         Self::new(model, corners([[-1.0, 1.0]; 2]).map(at_corner))
     }
 
-    /// The estimate of quantity 0 for a cell in which two `others` are of no use as they are.
-    pub(crate) fn doubted(self, others: [&Self; 2]) -> Self {
-        let axis = if self.range[0] > 0.0 { others[0].axis.or(others[1].axis) } else { self.axis };
-        Self { range: [0.0, self.range[1]], axis, vanishes_at_corner: true, ..self }
-    }
-
-    /// For a quantity that counts only in some convex polygons, whose `corners` come with how far each may be off. They
-    /// lie in the `region` of the `model`, and that in the `cell`.
+    /// For a quantity that counts only within some convex polygons. They lie in the `region` of the `model`, and that in
+    /// the `cell`. Each of their `corners` comes with how far it is at most from a place that counts, if that is known.
     ///
     /// The linear part of the model is furthest out at a corner. Without that, a bound would close in on an extreme at a
     /// slanting edge only as fast as the cells shrink.
-    pub(crate) fn over(model: TaylorModel, [cell, region]: [Region; 2], corners: &[([f64; 2], [f64; 2])]) -> Self {
+    pub(crate) fn over(
+        model: TaylorModel,
+        [cell, region]: [Region; 2],
+        corners: &[([f64; 2], Option<[f64; 2]>)],
+    ) -> Self {
         let share =
             |region: Region, at: [f64; 2]| [0, 1].map(|k| (at[k] - region[k][0]) / (region[k][1] - region[k][0]));
         let (terms, spread, tight) = (model.bicubic.terms, model.spread(), model.tightened().range);
-        let (mut attained, mut places) = ([tight[1], tight[0]], [share(cell, corners[0].0); 2]);
-        let (mut linear, mut most_slack) = (Self::OUTSIDE.range, 0.0_f64);
+        let (mut linear, mut attained, mut places) = (Self::OUTSIDE.range, Self::OUTSIDE.attained, [[0.0; 2]; 2]);
         let remainder = model.remainder() + gamma(ROUNDINGS) * model.bicubic.norm();
-        for &(corner, slack) in corners.iter().filter(|_| !model.is_unknown()) {
+        for &(corner, slack) in corners {
             let [x, y] = share(region, corner).map(|t| 2.0 * t - 1.0);
-            let slack: f64 = (0..2).map(|k| 2.0 * spread[k] * slack[k] / (region[k][1] - region[k][0])).sum();
             let (plane, value) = (terms[0][0] + terms[1][0] * x + terms[0][1] * y, model.bicubic.at([x, y]));
-            (linear, most_slack) = ([linear[0].min(plane), linear[1].max(plane)], most_slack.max(slack));
+            linear = [linear[0].min(plane), linear[1].max(plane)];
+            let Some(slack) = slack else { continue };
+            let slack: f64 = (0..2).map(|k| 2.0 * spread[k] * slack[k] / (region[k][1] - region[k][0])).sum();
             for (side, outwards) in [-1.0, 1.0].into_iter().enumerate() {
-                let reached = value - outwards * (remainder + slack);
-                if outwards * reached > outwards * attained[side] {
-                    (attained[side], places[side]) = (reached, share(cell, corner));
+                let reached = (outwards * value - remainder).max(outwards * tight[1 - side]) - slack;
+                if reached > outwards * attained[side] {
+                    (attained[side], places[side]) = (outwards * reached, share(cell, corner));
                 }
             }
         }
         let rest = model.bicubic.reach() - terms[1][0].abs() - terms[0][1].abs() + remainder;
-        let planar = if model.is_unknown() { EVERYTHING } else { [linear[0] - rest, linear[1] + rest] };
-        let range = [tight[0].max(planar[0]) - most_slack, tight[1].min(planar[1]) + most_slack];
+        let range = [tight[0].max(linear[0] - rest), tight[1].min(linear[1] + rest)];
         // The twist is in that rest too. Halving either axis reduces it, so the one that varies more is blamed.
         let mut bend = model.bend;
         bend[usize::from(spread[1] > spread[0])] += 0.25 * terms[1][1].abs();
-        let steering = Self::new(TaylorModel { bend, noise: model.noise + most_slack, ..model }, [EVERYTHING; 4]);
-        Self { range, attained, places, ..steering }
+        // Once the model is nearly linear, what is left between the bound and a value comes from the polygons.
+        let steering = Self::new(TaylorModel { bend, ..model }, [EVERYTHING; 4]);
+        let is_linear = rest <= NEARLY_LINEAR * (linear[1] - linear[0]);
+        Self { range, attained, places, axis: steering.axis.filter(|_| !is_linear), ..steering }
     }
 
     /// The estimates of the quantities that `formula` makes of the polynomials.

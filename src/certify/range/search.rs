@@ -144,6 +144,22 @@ impl<P: RangeProblem> CellTree<'_, P> {
         self.extreme(quantity, side, |attained, bound| bound <= limit || attained > limit)
     }
 
+    /// Makes those cells singular in which a search for a `quantity` was left with a bound beyond `limit` that no halving
+    /// improves, because rounding hides their values.
+    pub(crate) fn set_hidden_apart(&mut self, extreme: &Extreme, quantity: usize, side: Side, limit: f64) {
+        let is_hidden = |cell: &&Candidate| cell.bound > limit && self.axis(cell.node, quantity).is_none();
+        let (hidden, kept): (Vec<&Candidate>, Vec<_>) = extreme.cells.iter().partition(is_hidden);
+        if hidden.is_empty() {
+            return;
+        }
+        self.singular.extend(hidden.iter().map(|cell| cell.node));
+        self.regular = kept.iter().map(|cell| cell.node).collect();
+        self.regular.sort_by_key(|&node| (self.nodes[node].chart, node));
+        // Later searches start from these cells, so each keeps the bound that it has inherited.
+        kept.iter()
+            .for_each(|cell| self.nodes[cell.node].estimates[quantity].range[side] = [-1.0, 1.0][side] * cell.bound);
+    }
+
     /// The parameters of the cells in which a search could not rule out values beyond `limit`.
     pub(crate) fn beyond<'s>(&'s self, extreme: &'s Extreme, limit: f64) -> impl Iterator<Item = Region> + 's {
         extreme.cells.iter().filter(move |cell| cell.bound > limit).map(|cell| self.region(cell.node))

@@ -87,11 +87,6 @@ impl TaylorModel {
         self
     }
 
-    /// Whether its rounding is above a `limit`, and above its value too.
-    pub(crate) fn is_drowned(&self, limit: f64) -> bool {
-        !self.is_unknown() && self.noise > limit.max(self.bicubic.norm())
-    }
-
     /// The better of two models of one function.
     pub(crate) fn or_narrower(self, other: Self) -> Self {
         if other.range[1] - other.range[0] < self.range[1] - self.range[0] { other } else { self }

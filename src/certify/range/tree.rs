@@ -35,7 +35,7 @@ pub(crate) trait RangeProblem {
 }
 
 pub(super) struct TreeCell {
-    chart: usize,
+    pub(super) chart: usize,
     pub(super) cell: Region,
     /// The parent, the axis along which it was halved, and which half this is.
     origin: Option<(usize, Axis, Side)>,

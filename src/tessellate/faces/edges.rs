@@ -19,6 +19,8 @@ const MOST_PARTS: f64 = 8.0;
 const SHORT: f64 = 0.1;
 /// The shares at which an edge is sampled for a rough length. Uneven ones do not hit a shape's symmetries.
 const PROBES: [f64; 6] = [0.0, 0.19, 0.41, 0.62, 0.83, 1.0];
+/// No limit on straying is below this share of the precision, since places are found little better than that.
+const FINEST: f64 = 0.01;
 /// A segment is not cut for straying once it is shorter than this multiple of the limit.
 const SHORTEST: f64 = 16.0;
 /// A segment is cut at most this often, by when its ends are a rounding apart.
@@ -55,13 +57,14 @@ impl<'a> Divider<'a> {
         let chords = Chords::new(&edge.path, request.most_boxes());
         let straying = request.straying.map(|share| {
             let points = PROBES.map(|at| edge.path.point(at));
-            part.precision.max(share * points.windows(2).map(|pair| distance(&pair[0], &pair[1])).sum::<f64>())
+            (FINEST * part.precision)
+                .max(share * points.windows(2).map(|pair| distance(&pair[0], &pair[1])).sum::<f64>())
         });
         Ok(Self { edge, uses: cx.collect(uses)?, precision: part.precision, request, straying, chords })
     }
 
     /// For each use on a curved face, how far the middle of a segment lies beside its straight line in the parameters:
-    /// in space, and in each parameter.
+    /// as a distance in space, and as a step in the parameters.
     fn strays(&self, [from, to]: [&EdgePoint; 2]) -> Vec<(f64, Uv)> {
         let middle = self.point(0.5 * (from.share + to.share), false);
         let stray = |index: usize, surface: &Surface| {
@@ -70,7 +73,7 @@ impl<'a> Divider<'a> {
             let speeds = [length(&du), length(&dv)];
             let [chord, aside] = [b, at].map(|end| [0, 1].map(|k| (end[k] - a[k]) * speeds[k]));
             let on_chord = mixed(a, b, dot(&chord, &aside) / dot(&chord, &chord));
-            let apart = [0, 1].map(|k| (at[k] - on_chord[k]).abs());
+            let apart = [0, 1].map(|k| at[k] - on_chord[k]);
             Some((length(&[0, 1].map(|k| apart[k] * speeds[k])), apart)).filter(|stray| stray.0.is_finite())
         };
         let is_curved = |(surface, _): &(&Surface, _)| !matches!(*surface.form, SurfaceForm::Plane { .. });
@@ -198,7 +201,7 @@ impl EdgePoints {
         Ok(Self(points))
     }
 
-    /// For each segment and each use of the edge, how far the edge strays from it in each parameter.
+    /// For each segment and each use of the edge, the step in parameters from it to the middle of the edge.
     pub(super) fn strays(&self, part: &Part, edge: &Edge, request: Request, cx: &Context) -> Result<Vec<Vec<Uv>>> {
         let divider = Divider::new(part, edge, request, cx)?;
         let of_segment = |pair: &[EdgePoint]| {
