@@ -17,6 +17,7 @@ static void findings(const bezkit_geometry *patch) {
     bezkit_analysis_options options;
     bezkit_analysis *analysis;
     bezkit_analysis_info info;
+    bezkit_extremum_info radius;
     double boxes[64];
     size_t size, around_middle = 0;
     OK(bezkit_analysis_options_init(&options, sizeof options));
@@ -30,6 +31,10 @@ static void findings(const bezkit_geometry *patch) {
     CHECK(info.gaussian.bounds[0] <= -0.029361878 && info.gaussian.bounds[1] >= 0.25);
     NEAR(info.gaussian.bounds[0], -0.029361878, 2.5e-6);
     NEAR(info.gaussian.bounds[1], 0.25, 2.5e-6);
+    /* The umbilic in the middle has the Gaussian curvature 1/4, so no smallest radius is above 2. */
+    OK(bezkit_analysis_radius(cx, analysis, &radius));
+    CHECK(radius.is_present && radius.low == info.smallest_radius && radius.low <= 2 && radius.high < 1.0001 * radius.low);
+    NEAR(radius.point[0], 3 * radius.parameters[1], 1e-12);
     OK(bezkit_analysis_regions(cx, analysis, BEZKIT_REGIONS_UMBILIC, boxes, COUNT(boxes), &size));
     for (const double *box = boxes; box < boxes + size; box += 4) {
         around_middle += box[0] <= 0.5 && box[1] >= 0.5 && box[2] <= 0.5 && box[3] >= 0.5;

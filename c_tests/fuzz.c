@@ -150,6 +150,9 @@ static void use_model(const char *contents, size_t length) {
     bezkit_model *model = NULL;
     bezkit_check *found = NULL;
     bezkit_model_mesh *mesh = NULL;
+    bezkit_model_analysis_options pull = {sizeof pull, number(), {number(), number(), number()}, number()};
+    bezkit_model_analysis *analysis = NULL;
+    bezkit_face_analysis_info figures;
     bezkit_mesh *part = NULL;
     bezkit_face_info face;
     bezkit_instance_info instance;
@@ -165,6 +168,9 @@ static void use_model(const char *contents, size_t length) {
     TRY(check_edge, found, whole(5), &edge, faces, below(5), &size);
     TRY(check_finding, found, whole(3), &finding, faces, below(5), &size);
     TRY(check_text, found, choice(0, 5), whole(3), text, below(sizeof text), &size);
+    TRY(model_analyze, model, below(2) ? &pull : NULL, &analysis);
+    TRY(model_analysis_face, analysis, whole(2), whole(2), &figures, NULL, 0, &size);
+    bezkit_model_analysis_free(analysis);
     TRY(model_mesh_new, model, number(), whole(5000), &mesh);
     bezkit_model_free(model);
     TRY(model_mesh_part, mesh, whole(2), &part);

@@ -1,4 +1,4 @@
-/* Models: their parts and instances, the check, and the mesh. */
+/* Models: their parts and instances, the check, the analysis, and the mesh. */
 #include "check.h"
 
 static bezkit_context *cx;
@@ -88,6 +88,28 @@ static void checking(const bezkit_model *model) {
     bezkit_check_free(found);
 }
 
+static void analysing(const bezkit_model *model) {
+    bezkit_model_analysis_options options;
+    bezkit_model_analysis *found = NULL;
+    bezkit_part_analysis_info part;
+    bezkit_face_analysis_info face;
+    size_t size, wedge = wedge_of(model);
+    CHECK(bezkit_model_analysis_options_init(&options, sizeof options) == BEZKIT_OK && options.min_draft == 1);
+    options.direction[2] = 1, options.min_draft = 90;
+    FAILS(bezkit_model_analyze(cx, model, &options, &found), BEZKIT_INVALID_INPUT, "min_draft");
+    options.min_draft = 25;
+    OK(bezkit_model_analyze(cx, model, &options, &found));
+    OK(bezkit_model_analysis_part(cx, found, wedge, &part));
+    OK(bezkit_model_analysis_face(cx, found, wedge, 3, &face, NULL, 0, &size));
+    CHECK(!part.convex.is_present && !face.concave.is_present && size == 0);
+    CHECK(face.status == BEZKIT_OK && face.has_area && face.is_accurate && face.is_below_draft);
+    NEAR(sin(face.lowest_draft.low * acos(-1) / 180), 3 / sqrt(61), 1e-9);
+    OK(bezkit_model_analysis_message(cx, found, wedge, 3, text, sizeof text, NULL));
+    CHECK(!text[0]);
+    FAILS(bezkit_model_analysis_face(cx, found, wedge, 4, &face, NULL, 0, &size), BEZKIT_INVALID_INPUT, "index is 4");
+    bezkit_model_analysis_free(found);
+}
+
 /* It frees the model first, which the mesh must survive. */
 static void meshing(bezkit_model *model) {
     bezkit_model_mesh *mesh = NULL;
@@ -142,7 +164,7 @@ int main(void) {
     bezkit_model_options options;
     cx = new_context();
     model = read_pair(NULL, NULL);
-    structure(model), checking(model), meshing(model);
+    structure(model), checking(model), analysing(model), meshing(model);
     CHECK(bezkit_model_options_init(&options, sizeof options) == BEZKIT_OK && options.sewing == 0);
     FAILS(bezkit_model_read(cx, contents, 1000, &options, &none), BEZKIT_MALFORMED, "truncated");
     options.sewing = -1;

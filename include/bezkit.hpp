@@ -40,6 +40,7 @@ struct Free {
     void operator()(bezkit_map *handle) const noexcept { bezkit_map_free(handle); }
     void operator()(bezkit_mesh *handle) const noexcept { bezkit_mesh_free(handle); }
     void operator()(bezkit_model *handle) const noexcept { bezkit_model_free(handle); }
+    void operator()(bezkit_model_analysis *handle) const noexcept { bezkit_model_analysis_free(handle); }
     void operator()(bezkit_model_mesh *handle) const noexcept { bezkit_model_mesh_free(handle); }
     void operator()(bezkit_pieces *handle) const noexcept { bezkit_pieces_free(handle); }
     void operator()(bezkit_plan *handle) const noexcept { bezkit_plan_free(handle); }

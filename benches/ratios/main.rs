@@ -4,6 +4,7 @@ mod inputs;
 mod measure;
 mod memory;
 mod peer;
+mod released;
 
 // The models for the benchmarks are written as those for the tests are.
 #[path = "../../tests/common/mod.rs"]

@@ -74,3 +74,27 @@ def test_bad_arguments_are_named():
     for name, call in calls.items():
         with pytest.raises(bezkit.InvalidInputError, match=name):
             call()
+
+
+def test_the_draft_of_each_face_is_found():
+    model = bezkit.Model(PAIR)
+    part = model.analyze(direction=[0, 0, 2], min_draft=20)[wedge(model)]
+    slant = part.faces[3].draft
+    assert slant.lowest.low <= math.degrees(math.asin(3 / math.sqrt(61))) <= slant.highest.high < slant.lowest.low + 1e-9
+    assert [face.draft.is_below for face in part.faces] == [False, True, True, False]
+    assert part.convex is None and part.faces[3].has_area and part.faces[3].singular.shape == (0, 3)
+    assert model.analyze()[wedge(model)].faces[0].draft is None
+    with pytest.raises(bezkit.InvalidInputError, match="zero"):
+        model.analyze(direction=[0, 0, 0])
+    broken = bezkit.Model(PAIR.read_bytes().replace(b"#51=PLANE", b"#51=PLANK"))
+    assert "#51" in str(broken.analyze()[wedge(model)].faces[3].error)
+
+
+def test_a_torus_has_its_radii_as_a_surface_and_as_a_face():
+    (torus,) = bezkit.read(PAIR.with_name("torus.txt"))
+    radius = bezkit.analyze(torus.geometry).radius
+    assert radius.low <= 2 <= radius.high < 1.01 * radius.low and not radius.is_beside_singular
+    assert_allclose(torus.geometry(*radius.parameters), radius.point, atol=1e-12)
+    parts = bezkit.Model(bezkit.to_bytes([torus], "iges")).analyze()
+    (part,) = (part for part in parts if part.faces)
+    assert part.convex[0].low <= 2 <= part.convex[0].high and part.concave[0].low <= 3 <= part.concave[0].high

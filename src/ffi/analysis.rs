@@ -5,7 +5,7 @@ use super::growable::Growable;
 use super::{
     Buffer, Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, free, required, unknown, unless_zero,
 };
-use crate::{Analysis, AnalysisOptions, Class, Convexity, CurvatureRange, Region, SurfaceField};
+use crate::{Analysis, AnalysisOptions, Class, Convexity, CurvatureRange, Extremum, Region, SurfaceField};
 
 /// A function of a surface X(u, v): one of BEZKIT_FIELD_*.
 pub type bezkit_surface_field = i32;
@@ -71,7 +71,7 @@ pub const BEZKIT_CLASS_FLAT: bezkit_class = 4;
 /// There are points of more than one kind.
 pub const BEZKIT_CLASS_MIXED: bezkit_class = 5;
 
-/// Whether a surface bends to one side only, creases included: one of BEZKIT_CONVEX_*.
+/// Whether a surface is locally convex, so that it bends to one side only, creases included: one of BEZKIT_CONVEX_*.
 pub type bezkit_convexity = i32;
 
 /// Neither answer could be proved. BEZKIT_REGIONS_DOUBT tells where.
@@ -125,6 +125,31 @@ pub struct bezkit_analysis_info {
     pub mean: bezkit_curvature_info,
     /// From the least of the lower principal curvature to the greatest of the higher.
     pub principal: bezkit_curvature_info,
+}
+
+/// A smallest radius or an extreme angle: proved bounds on it, and where it was found.
+#[repr(C)]
+#[derive(Default)]
+pub struct bezkit_extremum_info {
+    /// The true figure is at least this.
+    pub low: f64,
+    /// The true figure is at most this. It is infinite for a radius if nothing is proved to bend.
+    pub high: f64,
+    /// The (u, v) of a place whose figure lies between the two bounds.
+    pub parameters: [f64; 2],
+    /// The point there.
+    pub point: [f64; 3],
+    /// 0 if there is no such figure. All else is then 0 too.
+    pub is_present: i32,
+    /// 1 if the place is next to a singular one, such as the apex of a cone. The figure may go on changing towards that.
+    pub is_beside_singular: i32,
+}
+
+impl From<Option<Extremum>> for bezkit_extremum_info {
+    fn from(found: Option<Extremum>) -> Self {
+        let Some(Extremum { low, high, parameters, point, is_beside_singular }) = found else { return Self::default() };
+        Self { low, high, parameters, point, is_present: 1, is_beside_singular: is_beside_singular.into() }
+    }
 }
 
 impl From<CurvatureRange> for bezkit_curvature_info {
@@ -234,6 +259,18 @@ pub unsafe extern "C" fn bezkit_analysis_describe(
             principal: analysis.principal.into(),
         })
     })
+}
+
+/// Fills `info` with the smallest radius outside the singular regions. It is absent if the surface has no area.
+///
+/// Errors: only the common ones.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_analysis_radius(
+    context: Option<&bezkit_context>,
+    analysis: Option<&bezkit_analysis>,
+    info: *mut bezkit_extremum_info,
+) -> bezkit_status {
+    boundary(context, |_| unsafe { Out::new("info", info)?.set(required("analysis", analysis)?.0.radius.into()) })
 }
 
 /// Writes a list of boxes, four numbers to each: the first and the last u, then the first and the last v.

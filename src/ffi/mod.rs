@@ -27,6 +27,7 @@ mod conversion;
 mod model;
 mod check;
 mod model_mesh;
+mod model_analysis;
 mod comparison;
 
 mod arguments;

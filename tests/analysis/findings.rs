@@ -211,3 +211,52 @@ fn what_is_no_surface_is_refused_or_all_singular() -> Result<()> {
     assert_eq!(Geometry::from(example("patch")).analyze(&options, &cx), Err(Error::Cancelled));
     Ok(())
 }
+
+#[test]
+fn the_smallest_radius_has_two_bounds_and_a_place() {
+    // The parabola z = x² has the radius 1/2 at its vertex.
+    let trough = extruded(joined_knots(2, 3), &[[-1.0, 1.0], [0.5, -2.0], [2.0, 4.0]]).into();
+    let analysis = analyze(&trough);
+    let radius = analysis.radius.unwrap();
+    assert!(radius.low <= 0.5 && 0.5 <= radius.high && radius.high <= 1.01 * radius.low, "{radius:?}");
+    assert!(radius.low == analysis.smallest_radius && !radius.is_beside_singular);
+    let [x, _, z] = radius.point;
+    assert!((3.0 * radius.parameters[0] - 1.0 - x).abs() < 1e-12 && (z - x * x).abs() < 1e-12);
+    assert!(0.5 * (1.0 + 4.0 * x * x).powf(1.5) <= radius.high);
+}
+
+#[test]
+fn the_surroundings_of_a_cusp_are_singular() {
+    // The curve (t², t³) for t from −1 to 1 has the radius |t| (4 + 9 t²)^1.5 / 6. Squeezed, it is far sharper.
+    let profile = [[1.0, -1.0], [-1.0 / 3.0, 1.0], [-1.0 / 3.0, -1.0], [1.0, 1.0]].map(|[x, z]| [1e-3 * x, z]);
+    let analysis = analyze(&extruded(joined_knots(3, 4), &profile).into());
+    let radius = analysis.radius.unwrap();
+    assert!(holds(&analysis.singular, [0.5, 0.5]) && analysis.singular.len() == 1, "{analysis:?}");
+    assert!(radius.low > 1e-3 && radius.high <= 1.01 * radius.low && radius.is_beside_singular, "{radius:?}");
+    // The set is about 0.4% of the size 2.83 from the cusp at most, where t³ is that far.
+    assert!(analysis.singular[0][0].iter().all(|u| (2.0 * u - 1.0).abs().powi(3) < 0.08), "{analysis:?}");
+}
+
+#[test]
+fn each_umbilic_of_an_ellipsoid_has_one_box() {
+    // With the half axes 3, 2 and 1, the umbilics lie at x² = 45/8, y = 0, z² = 3/8. The turn takes them off the seam.
+    let ball = sphere(1.0);
+    let turned = |p: &[f64]| [3.0 * (0.8 * p[0] - 0.6 * p[1]), 2.0 * (0.6 * p[0] + 0.8 * p[1]), p[2]];
+    let points = ball.points().chunks(3).flat_map(turned).collect();
+    let ellipsoid = Spline::new(ball.knots().to_vec(), 3, points, ball.weights().map(<[f64]>::to_vec)).unwrap();
+    let umbilics = analyze(&ellipsoid.clone().into()).umbilics;
+    assert_eq!(umbilics.len(), 4, "{umbilics:?}");
+    for region in umbilics {
+        let point = ellipsoid.evaluate(&region.map(|[start, end]| 0.5 * (start + end))).unwrap();
+        let truth = [45.0 / 8.0, 0.0, 3.0 / 8.0].map(f64::sqrt);
+        assert!(distance(&point.iter().map(|x| x.abs()).collect::<Vec<_>>(), &truth) < 0.02, "{point:?}");
+    }
+}
+
+#[test]
+fn a_rounded_line_has_no_area() {
+    let line =
+        Spline::new(vec![joined_knots(2, 3); 2], 3, (0..9).flat_map(|k| [f64::from(k), 0.0, 0.0]).collect(), None);
+    let analysis = analyze(&exported(&line.unwrap(), 11));
+    assert_eq!((analysis.radius, analysis.class, area(&analysis.singular)), (None, Class::Undecided, 1.0));
+}

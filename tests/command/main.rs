@@ -7,6 +7,8 @@ mod common;
 mod drawing;
 #[path = "../model/sheets.rs"]
 mod sheets;
+#[path = "../model/solids.rs"]
+mod bodies;
 #[path = "../model/step.rs"]
 mod step;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use bezkit::cad::{CheckOptions, Format, Model, ModelOptions};
+use bezkit::cad::{CheckOptions, Format, Model, ModelAnalysisOptions, ModelOptions};
 use bezkit::{Context, Error};
 use fastrand::Rng;
 
@@ -73,6 +73,14 @@ fn exercise(file: &mut Vec<u8>, rng: &mut Rng) -> bool {
     for part in finished(|cx| model.mesh(0.1, 2000, cx)).unwrap_or_default().parts {
         assert!(part.mesh.points.as_flattened().iter().all(|coordinate| coordinate.is_finite()));
         assert!(part.mesh.triangles.as_flattened().iter().all(|&corner| (corner as usize) < part.mesh.points.len()));
+    }
+    let mut pulled = ModelAnalysisOptions::default();
+    pulled.direction = Some([1.0, 2.0, 3.0]);
+    for part in finished(|cx| model.analyze(&pulled, cx)).into_iter().flat_map(|analysis| analysis.parts) {
+        for face in part.faces.iter().flatten() {
+            let angles = face.draft.into_iter().flat_map(|draft| [draft.lowest, draft.highest]);
+            assert!(angles.chain(face.convex).chain(face.concave).all(|found| found.low <= found.high), "{face:?}");
+        }
     }
     true
 }

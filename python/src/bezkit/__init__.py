@@ -1,7 +1,7 @@
 """Bézier and NURBS geometry at a lower degree, within a proved tolerance."""
 
 from . import _library
-from ._analysis import Analysis, Curvature, analyze, level_curves, reflection_lines, surface_field
+from ._analysis import Analysis, Curvature, Extremum, analyze, level_curves, reflection_lines, surface_field
 from ._check import Check, EdgeCheck, Finding
 from ._comparison import Change, Comparison, EdgeChange, SplineChange, compare
 from ._context import settings
@@ -19,6 +19,7 @@ from ._files import Conversion, Item, Record, convert, read, remove_file_knots, 
 from ._geometry import Bezier, Geometry, Piece, Spline
 from ._map import ParameterMap
 from ._model import Counts, Face, Instance, Model, Omission, Part
+from ._model_analysis import Draft, FaceAnalysis, PartAnalysis
 from ._model_mesh import FaceMesh, ModelMesh, PartMesh
 from ._reduce import (
     Distance,
@@ -49,10 +50,13 @@ __all__ = [
     "Counts",
     "Curvature",
     "Distance",
+    "Draft",
     "EdgeChange",
     "EdgeCheck",
     "Error",
+    "Extremum",
     "Face",
+    "FaceAnalysis",
     "FaceMesh",
     "Field",
     "Finding",
@@ -69,6 +73,7 @@ __all__ = [
     "Options",
     "ParameterMap",
     "Part",
+    "PartAnalysis",
     "PartMesh",
     "Piece",
     "Plan",

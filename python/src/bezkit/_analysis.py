@@ -4,7 +4,7 @@ from typing import Any, Literal, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, choice, name_of, numbers, or_zero, pointer
+from ._arguments import Array, Triple, choice, name_of, numbers, or_zero, pointer
 from ._context import default_options, fetch, make, output
 from ._field import Field, Range, to_range
 from ._geometry import Geometry, handle
@@ -24,9 +24,23 @@ class Curvature(NamedTuple):
     """Whether `regular` has the accuracy that was asked for. It is a true bound in any case."""
 
 
-class Analysis(NamedTuple):
-    """The findings about one surface. Regions have the shape (count, 2, 2): the range of u and of v for each box."""
+class Extremum(NamedTuple):
+    """A smallest radius or an extreme angle: proved bounds on it, and where it was found."""
 
+    low: float
+    high: float
+    parameters: tuple[float, float]
+    point: Triple
+    is_beside_singular: bool
+    """Whether the place is next to a singular one, such as an apex. The figure may go on changing towards that."""
+
+
+def to_extremum(info: Any) -> Extremum | None:
+    place = tuple(info.parameters), tuple(info.point)
+    return Extremum(info.low, info.high, *place, bool(info.is_beside_singular)) if info.is_present else None
+
+
+class _Findings(NamedTuple):
     point_class: Literal["undecided", "elliptic", "hyperbolic", "parabolic", "flat", "mixed"]
     convex: Literal["yes", "no", "undecided"]
     witness: tuple[float, float] | None
@@ -41,6 +55,14 @@ class Analysis(NamedTuple):
     singular: Array
     doubt: Array
     """Where convexity is undecided."""
+
+
+class Analysis(_Findings):
+    """The findings about one surface. Regions have the shape (count, 2, 2): the range of u and of v for each box."""
+
+    # It is no field of the tuple, since programs may unpack that.
+    radius: Extremum | None = None
+    """The smallest radius between two bounds, with its place. It is None if the surface has no area."""
 
 
 def surface_field(surface: Geometry, kind: SurfaceField) -> Field:
@@ -67,7 +89,7 @@ def analyze(surface: Geometry, *, tolerance: float | None = None, accuracy: floa
         return fetch(lib.bezkit_analysis_regions, made, choice("kind", kind, "REGIONS")).reshape(-1, 2, 2)
 
     convex = name_of(info.convexity, "CONVEX")
-    return Analysis(
+    found = Analysis(
         point_class=name_of(info.point_class, "CLASS"),
         convex=convex,
         witness=tuple(info.witness) if convex == "no" else None,
@@ -81,6 +103,8 @@ def analyze(surface: Geometry, *, tolerance: float | None = None, accuracy: floa
         singular=regions("singular"),
         doubt=regions("doubt"),
     )
+    found.radius = to_extremum(output(lib.bezkit_analysis_radius, made))
+    return found
 
 
 def _polylines(made: Any) -> list[Array]:

@@ -4,13 +4,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ._arguments import Array, Triple, or_zero, triple, whole
+from ._arguments import Array, Triple, numbers, or_zero, triple, whole
 from ._check import Check
 from ._context import default_options, fetch_bytes, make, output
-from ._errors import Error, from_status
+from ._errors import Error, InvalidInputError, from_status
 from ._files import Location, _contents
 from ._library import lib
+from ._model_analysis import PartAnalysis, part_analysis
 from ._model_mesh import ModelMesh
 
 
@@ -116,8 +118,26 @@ class Model:
     def mesh(self, tolerance: float, *, max_vertices: int = 2_000_000) -> ModelMesh:
         """Meshes every face within `tolerance` of its surface. One that needs more than `max_vertices` fails alone."""
         made = make(lib.bezkit_model_mesh_new, self._handle, tolerance, whole("max_vertices", max_vertices))
-        parts = (output(lib.bezkit_model_part, self._handle, index) for index in range(self._info.part_count))
-        return ModelMesh(made, [part.face_count for part in parts])
+        return ModelMesh(made, self._face_counts())
+
+    def analyze(
+        self, *, direction: ArrayLike | None = None, min_draft: float = 1, accuracy: float = 0.01
+    ) -> list[PartAnalysis]:
+        """Proves the smallest radii of every face within its trimming, with one result for each of the `parts`.
+
+        With a `direction` of pull it also finds the draft of each face, and whether that is below `min_draft` degrees.
+        """
+        options = default_options("bezkit_model_analysis_options")
+        options.accuracy, options.min_draft = accuracy, min_draft
+        if direction is not None:
+            options.direction = numbers("direction", direction, (3,)).tolist()
+            if not any(options.direction):
+                raise InvalidInputError("the direction of pull is zero")
+        made = make(lib.bezkit_model_analyze, self._handle, options)
+        return [part_analysis(made, part, count) for part, count in enumerate(self._face_counts())]
+
+    def _face_counts(self) -> list[int]:
+        return [output(lib.bezkit_model_part, self._handle, part).face_count for part in range(self._info.part_count)]
 
     def _text(self, kind: int, index: int, face: int = 0) -> str:
         return fetch_bytes(lib.bezkit_model_text, self._handle, kind, index, face).decode()

@@ -9,6 +9,8 @@ mod field;
 mod remainder;
 mod search;
 mod taylor;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(super) use estimate::Estimate;
