@@ -16,6 +16,8 @@ use crate::{Context, Result};
 const FLAT: f64 = 1e3;
 /// A cell is left out as singular if rounding alone takes its bound beyond this multiple of all curvature that is found.
 const HIDDEN: f64 = 1.1;
+/// A radius below this part of its size is taken for a cusp. No CAD system resolves it.
+const CUSP: f64 = 1e-7;
 /// A face has no area if that is below this part of its size squared.
 const NO_AREA: f64 = 1e-9;
 /// The halvings that one question may spend: so many for the face, and so many more for each span.
@@ -133,7 +135,7 @@ impl<'a> Inquiry<'a> {
             (scaled(if self.is_reversed { -1.0 } else { 1.0 }, direction), self.face.charts.len());
         let problem = FaceCurvatures { face: self.face, direction };
         let mut tree = CellTree::new(problem, charts, EFFORT[0] + EFFORT[1] * charts, self.cx)?;
-        tree.set_cusps_apart(&self.layout)?;
+        tree.set_cusps_apart(&self.layout, CUSP)?;
         for side in [LOW, HIGH] {
             let found = self.sharpest(&mut tree, side)?;
             tree.set_hidden_apart(&found, PRINCIPAL[side], side, HIDDEN * found.attained.max(self.flat()));

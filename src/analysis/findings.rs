@@ -26,6 +26,8 @@ const COVER_EFFORT: [usize; 2] = [1500, 64];
 const FULL_EFFORT_DEGREE: usize = 12;
 /// The most control points of a polynomial span. The work on its fields grows with the square of their number.
 const LARGEST_SPAN: f64 = 2500.0;
+/// A radius below this part of the size is taken for a cusp. Above it, the singular boxes stay as narrow as they can be.
+const CUSP: f64 = 1e-9;
 /// A surface has no area if that is below this part of its size squared. No CAD system resolves so thin a strip.
 const NO_AREA: f64 = 1e-9;
 /// The width to which umbilics and flat points are narrowed down, as a part of their span.
@@ -112,7 +114,7 @@ pub struct Analysis {
     /// Boxes around all regular points where κ1² + κ2² is below a quarter of the tolerance.
     pub flat_points: Vec<Region>,
     /// Boxes around the poles, and all other points where the normal vanishes or cannot be told from zero. Where
-    /// the radius falls below 1e-7 of the size, they take in the surroundings, to about 0.4% of the size.
+    /// the radius falls below 1e-9 of the size, they take in the surroundings, to about 0.4% of the size.
     pub singular: Vec<Region>,
 }
 
@@ -154,7 +156,7 @@ impl Geometry {
             jet.map_or([f64::NAN; 3], |jet| scaled(scale, point(&jet)))
         };
         let layout = Layout { point: &point, domain: domain(self), size };
-        inquiry.tree.set_cusps_apart(&layout)?;
+        inquiry.tree.set_cusps_apart(&layout, CUSP)?;
 
         let floor = accuracy * tolerance.sqrt();
         let (gaussian, _) = inquiry.tree.curvature_range([GAUSSIAN; 2], accuracy, tolerance, scale * scale)?;

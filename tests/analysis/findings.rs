@@ -227,14 +227,14 @@ fn the_smallest_radius_has_two_bounds_and_a_place() {
 
 #[test]
 fn the_surroundings_of_a_cusp_are_singular() {
-    // The curve (t², t³) for t from −1 to 1 has the radius |t| (4 + 9 t²)^1.5 / 6. Squeezed, it is far sharper.
-    let profile = [[1.0, -1.0], [-1.0 / 3.0, 1.0], [-1.0 / 3.0, -1.0], [1.0, 1.0]].map(|[x, z]| [1e-3 * x, z]);
-    let analysis = analyze(&extruded(joined_knots(3, 4), &profile).into());
+    // The parabola (t², ε t) for t from −1 to 1 has the radius ε² / 2 at its vertex, and 4 |t|³ / ε far from that.
+    let profile = [[1.0, -1e-6], [-1.0, 0.0], [1.0, 1e-6]];
+    let analysis = analyze(&extruded(joined_knots(2, 3), &profile).into());
     let radius = analysis.radius.unwrap();
     assert!(holds(&analysis.singular, [0.5, 0.5]) && analysis.singular.len() == 1, "{analysis:?}");
-    assert!(radius.low > 1e-3 && radius.high <= 1.01 * radius.low && radius.is_beside_singular, "{radius:?}");
-    // The set is about 0.4% of the size 2.83 from the cusp at most, where t³ is that far.
-    assert!(analysis.singular[0][0].iter().all(|u| (2.0 * u - 1.0).abs().powi(3) < 0.08), "{analysis:?}");
+    assert!(radius.low > 100.0 && radius.high <= 1.01 * radius.low && radius.is_beside_singular, "{radius:?}");
+    // What is left out reaches about 0.4% of the size 2.83 from the vertex.
+    assert!(analysis.singular[0][0].iter().all(|u| (2.0 * u - 1.0).powi(2) < 0.006 * 2.83), "{analysis:?}");
 }
 
 #[test]

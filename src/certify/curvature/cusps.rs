@@ -13,10 +13,8 @@ use crate::geometry::exact::Uv;
 use crate::geometry::vector::distance;
 use crate::kernel::{Axis, Side};
 
-/// A radius below this part of the size is a cusp. No CAD system resolves it.
-const CUSP: f64 = 1e-7;
 /// The surroundings of a singular place reach about this part of the size from it.
-const SURROUNDINGS: f64 = 0.002;
+const SURROUNDINGS: f64 = 0.003;
 /// Each round sets apart one more place. Any that are left then give a true, but tiny, radius.
 const ROUNDS: usize = 12;
 
@@ -40,16 +38,21 @@ impl Layout<'_> {
                         distance(&(self.point)(from), &(self.point)(to)) >= SURROUNDINGS * self.size
                     })
                 };
-                (1..24).rev().map(|power| start + libm::scalbn(end - start, -power)).find(is_far).unwrap_or(end)
+                // The steps double, and the last is then gone through again in quarters.
+                let towards = |share: f64| start + share * (end - start);
+                let mut shares = (1..24).rev().map(|power| libm::scalbn(1.0, -power));
+                let far = shares.find(|&share| is_far(&towards(share))).unwrap_or(1.0);
+                [0.625, 0.75, 0.875, 1.0].map(|part| towards(part * far)).into_iter().find(is_far).unwrap_or(end)
             })
         })
     }
 }
 
 impl<P: RangeProblem> CellTree<'_, P> {
-    /// If there is a cusp, it and all singular cells are set apart with their surroundings.
-    pub(crate) fn set_cusps_apart(&mut self, layout: &Layout) -> Result<()> {
-        let limit = 1.0 / (CUSP * layout.size);
+    /// If there is a radius below the part `cusp` of the size, its place and all singular cells are set apart with their
+    /// surroundings.
+    pub(crate) fn set_cusps_apart(&mut self, layout: &Layout, cusp: f64) -> Result<()> {
+        let limit = 1.0 / (cusp * layout.size);
         let mut places: Vec<_> = self.singular_cells().map(|(_, region, _)| region).collect();
         for _ in 0..ROUNDS {
             let sharpest = [self.compare(PRINCIPAL[LOW], LOW, limit)?, self.compare(PRINCIPAL[HIGH], HIGH, limit)?];

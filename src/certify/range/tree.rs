@@ -95,7 +95,7 @@ impl<'a, P: RangeProblem> CellTree<'a, P> {
         self.regular.iter().map(|&node| self.nodes[node].estimates[0].range[1]).fold(0.0, f64::max)
     }
 
-    /// Makes the cells in some `boxes` of parameters singular. They may reach out of a box by half its width.
+    /// Makes the cells in some `boxes` of parameters singular. They may reach out of a box by an eighth of its width.
     pub(crate) fn set_apart(&mut self, boxes: &[Region]) -> Result<()> {
         let mut open = VecDeque::from(std::mem::take(&mut self.regular));
         subdivide::<_, (), _>(&mut open, VecDeque::pop_front, |node, spent| {
@@ -104,7 +104,7 @@ impl<'a, P: RangeProblem> CellTree<'a, P> {
             // The axis, if any, along which the cell reaches too far out of each box that it meets.
             let excess = |other: &Region| {
                 let ratios = [0, 1].map(|k| (own[k][1] - own[k][0]) / (other[k][1] - other[k][0]));
-                let is_too_far = |&k: &Axis| ratios[k] > 0.5 && (own[k][0] < other[k][0] || own[k][1] > other[k][1]);
+                let is_too_far = |&k: &Axis| ratios[k] > 0.125 && (own[k][0] < other[k][0] || own[k][1] > other[k][1]);
                 Axis::BOTH.into_iter().filter(is_too_far).max_by(|&a, &b| ratios[a].total_cmp(&ratios[b]))
             };
             let met = boxes.iter().filter(|other| (0..2).all(|k| own[k][0] < other[k][1] && other[k][0] < own[k][1]));

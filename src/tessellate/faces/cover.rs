@@ -15,7 +15,8 @@ use crate::{Context, Result};
 const TOLERANCE: f64 = 1e-3;
 /// The share of its length by which an edge may stray from the triangles. A circle then has some 300 segments.
 const STRAYING: f64 = 1e-5;
-const MOST_VERTICES: usize = 2_000_000;
+/// At that tolerance no sound face or edge comes near this.
+const MOST_VERTICES: usize = 50_000;
 
 /// The region of a face.
 pub(crate) struct Cover {
