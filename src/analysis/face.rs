@@ -14,6 +14,10 @@ use crate::{Context, Result};
 
 /// A radius above this multiple of a face's size counts as flat, so that rounded planes and cylinders get an answer.
 const FLAT: f64 = 1e3;
+/// A face counts as at least this part of its part's size there, so that no radius which matters to the part is flat.
+const SMALL: f64 = 0.01;
+/// An answer is not accurate if more than this part of the parameters is singular.
+const LITTLE: f64 = 0.1;
 /// A cell is left out as singular if rounding alone takes its bound beyond this multiple of all curvature that is found.
 const HIDDEN: f64 = 1.1;
 /// A radius below this part of its size is taken for a cusp. No CAD system resolves it.
@@ -24,6 +28,8 @@ const NO_AREA: f64 = 1e-9;
 const EFFORT: [usize; 2] = [10_000, 32];
 /// Faces are designed with exactly the least draft, and files round that. So angles within this many degrees are equal.
 const SAME_ANGLE: f64 = 1e-3;
+/// A search may stall this many degrees from an extreme that lies on a curved edge. A wider doubt counts against the face.
+const STALLED: f64 = 0.02;
 /// A surface whose curvature depends on one parameter needs few cells, so its accuracy is finer by this factor.
 const SWEPT: f64 = 1e-4;
 
@@ -37,7 +43,7 @@ pub struct Draft {
     /// The highest angle.
     pub highest: Extremum,
     /// Whether the face falls short of the least draft, or has angles of both signs. If not, it is proved to have that
-    /// draft towards one side, to within the accuracy.
+    /// draft towards one side, to within 0.02°.
     pub is_below: bool,
 }
 
@@ -56,8 +62,10 @@ pub struct FaceAnalysis {
     pub singular: Vec<[f64; 3]>,
     /// A face without area has no figures.
     pub has_area: bool,
-    /// Whether the bounds are as close as was asked for. They are true in any case.
+    /// Whether the bounds are as close as was asked for, and little of it is singular. They are true in any case.
     pub accurate: bool,
+    /// Lower bounds on the convex and the concave radius, also where it has none to speak of.
+    pub(super) floors: [f64; 2],
 }
 
 /// What is asked of all faces of a part.
@@ -68,7 +76,11 @@ pub(super) struct Questions {
     pub(super) min_draft: f64,
     /// Bounds on the smallest factor by which a placement scales it.
     pub(super) scale: [f64; 2],
+    /// By how much a placement may turn a normal, because its scales differ.
+    pub(super) skew: f64,
+    /// The precision and the size of the part.
     pub(super) precision: f64,
+    pub(super) size: f64,
 }
 
 /// The analysis of one face under way.
@@ -87,7 +99,7 @@ impl FaceAnalysis {
     pub(super) fn new(surface: &Surface, cover: &Cover, questions: &Questions, cx: &Context) -> Result<Self> {
         let size = cover.size;
         if surface.is_point || cover.tiles.is_empty() || cover.area <= NO_AREA * size * size {
-            return Ok(Self { accurate: true, ..Self::default() });
+            return Ok(Self { accurate: true, floors: [f64::INFINITY; 2], ..Self::default() });
         }
         let face = &Trimmed::new(surface, &cover.tiles, questions.precision, cx)?;
         let domain = bounding(face.charts.iter().copied().flat_map(corners));
@@ -98,6 +110,10 @@ impl FaceAnalysis {
         // A face bulges where it bends away from its outward normal.
         let bulging = if cover.is_reversed { HIGH } else { LOW };
         let [convex, concave] = [bulging, bulging.other()].map(|side| inquiry.radius(&mut tree, side, &singular));
+        let radii = [convex?, concave?];
+        let [convex, concave] = radii.map(|(radius, is_worth_giving)| is_worth_giving.then_some(radius));
+        let area = |boxes: &[Region]| boxes.iter().map(area).sum::<f64>();
+        inquiry.accurate &= area(&singular) <= LITTLE * area(&face.charts);
         let mut draft = None;
         for (index, &direction) in questions.directions.iter().enumerate() {
             if index > 0 {
@@ -111,15 +127,19 @@ impl FaceAnalysis {
             }));
         }
         let singular = singular_points(surface, tidied(singular, domain, Merging::ALL), &tree);
-        Ok(Self { convex: convex?, concave: concave?, draft, singular, has_area: true, accurate: inquiry.accurate })
+        let floors = radii.map(|(radius, _)| radius.low);
+        Ok(Self { convex, concave, draft, singular, has_area: true, accurate: inquiry.accurate, floors })
     }
+}
+
+fn area([u, v]: &Region) -> f64 {
+    (u[1] - u[0]) * (v[1] - v[0])
 }
 
 /// For each of the `boxes` around the singular cells, the middle of the smallest cell in it. The box may be much larger
 /// than the place, and its own middle need not be singular.
 fn singular_points(surface: &Surface, boxes: Vec<Region>, tree: &Tree) -> Vec<Point> {
     let middle = |region: Region| within(region, [0.5; 2]);
-    let area = |[u, v]: &Region| (u[1] - u[0]) * (v[1] - v[0]);
     let smallest = |whole: Region| {
         let is_inside = |cell: &Region| (0..2).all(|k| whole[k][0] <= cell[k][0] && cell[k][1] <= whole[k][1]);
         let cells = tree.singular_cells().map(|(_, region, _)| region).filter(is_inside);
@@ -149,7 +169,7 @@ impl<'a> Inquiry<'a> {
 
     /// The curvature that counts as none.
     fn flat(&self) -> f64 {
-        1.0 / (FLAT * self.layout.size)
+        1.0 / (FLAT * self.layout.size.max(SMALL * self.questions.size))
     }
 
     fn sharpest(&self, tree: &mut Tree, side: Side) -> Result<Extreme> {
@@ -159,17 +179,18 @@ impl<'a> Inquiry<'a> {
         })
     }
 
-    fn radius(&mut self, tree: &mut Tree, side: Side, singular: &[Region]) -> Result<Option<Extremum>> {
+    /// The smallest radius on one side, and whether the face bends enough that way to give it.
+    fn radius(&mut self, tree: &mut Tree, side: Side, singular: &[Region]) -> Result<(Extremum, bool)> {
         let (found, flat) = (self.sharpest(tree, side)?, self.flat());
         let is_tight = found.bound - found.attained <= self.questions.accuracy * found.attained;
         self.accurate &= is_tight || found.bound <= flat;
         // A small face of a large cylinder counts as flat, but its radius is known all the same.
         let is_known = found.bound > flat || is_tight && found.attained > flat / FLAT;
-        Ok(is_known.then(|| Extremum::radius(&found, &self.layout, singular).scaled(self.questions.scale)))
+        Ok((Extremum::radius(&found, &self.layout, singular).scaled(self.questions.scale), is_known))
     }
 
     fn draft(&mut self, tree: &mut Tree, singular: &[Region]) -> Result<Draft> {
-        let Questions { accuracy, min_draft, .. } = *self.questions;
+        let Questions { accuracy, min_draft, skew, .. } = *self.questions;
         let degrees = |sine: f64| libm::asin(sine.clamp(-1.0, 1.0)).to_degrees();
         let allowed = |angle: f64| accuracy * (0.1 * angle.abs()).max(2.0);
         // In a search the further angle is the greater, so on either side the face falls short beyond this one.
@@ -181,10 +202,10 @@ impl<'a> Inquiry<'a> {
         let mut search = |side: Side| -> Result<(Extremum, bool)> {
             let found = tree.extreme(DRAFT, side, is_enough)?;
             // The direction and the surface's axis are unit vectors only to a few roundings.
-            let [inner, outer] = [found.attained - 1e-14, found.bound + 1e-14].map(degrees);
-            self.accurate &= outer - inner <= 1.001 * allowed(inner);
+            let [inner, outer] = [found.attained - 1e-14 - skew, found.bound + 1e-14 + skew].map(degrees);
+            self.accurate &= degrees(found.bound) - degrees(found.attained) <= allowed(degrees(found.attained));
             let bounds = if side == LOW { [-outer, -inner] } else { [inner, outer] };
-            let falls_short = inner > limit || outer > limit + allowed(limit);
+            let falls_short = degrees(found.attained) > limit || degrees(found.bound) > limit + STALLED;
             Ok((Extremum::new(bounds, found.at, &self.layout, singular), falls_short))
         };
         let ((lowest, on_front), (highest, on_back)) = (search(LOW)?, search(HIGH)?);

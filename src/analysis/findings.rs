@@ -3,7 +3,7 @@
 use super::extremum::Extremum;
 use super::regions::{Merging, tidied};
 use crate::algebra::forms::ScaledSurface;
-use crate::algebra::span::{KnotSpan, domain};
+use crate::algebra::span::{KnotSpan, bounding, domain};
 use crate::algebra::{Region, SpanEdge};
 use crate::certify::curvature::{
     Bend, Creases, CurvatureRange, Curvatures, FLAT, GAUSSIAN, Layout, MEAN, PRINCIPAL, UMBILIC,
@@ -145,7 +145,10 @@ impl Geometry {
         let effort = ((EFFORT[0] + EFFORT[1] * spans.len()) as f64 * share) as usize;
         let mut inquiry = Inquiry { tree: CellTree::new(problem, spans.len(), effort, cx)?, tolerance, share };
 
-        if inquiry.tree.largest_divisor().sqrt() * spans.len() as f64 <= NO_AREA * size * size {
+        // The divisor is the squared normal times the sixth power of the weight.
+        let [[least, most]] = bounding((0..self.net().count()).map(|index| [self.net().weight(index)]));
+        let area = inquiry.tree.largest_divisor().sqrt() * libm::pow(most / least, 3.0) * spans.len() as f64;
+        if area <= NO_AREA * size * size {
             inquiry.tree.set_apart(&[domain(self)])?;
         }
         // Convexity comes first, since it can do without setting the surroundings of cusps apart.

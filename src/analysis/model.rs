@@ -88,10 +88,12 @@ fn questions(part: &Part, placements: &[Affine], options: &ModelAnalysisOptions,
     if placements.iter().any(|placement| placement.even_scale().is_none()) {
         return Err(Error::Unsupported("its part is placed with an uneven scale, which changes its shape".into()));
     }
-    let scales = placements.iter().map(Affine::scales);
-    let [least, most] = scales.fold([f64::INFINITY; 2], |seen, own| [0, 1].map(|k| seen[k].min(own[k])));
-    let scale =
-        if [least, most] == [1.0; 2] { [1.0; 2] } else { [least * (1.0 - gamma(16)), most * (1.0 + gamma(16))] };
+    // Files round their matrices. Scales that differ by some ratio change a radius by that ratio more than they do a length.
+    let (mut scale, mut skew) = ([f64::INFINITY; 2], 0.0_f64);
+    for [least, most] in placements.iter().map(Affine::scales) {
+        let ratio = most / least * if [least, most] == [1.0; 2] { 1.0 } else { 1.0 + gamma(16) };
+        (scale, skew) = ([scale[0].min(least / ratio), scale[1].min(most * ratio)], skew.max(2.0 * (ratio - 1.0)));
+    }
     let mut directions = Vec::new();
     if let Some(direction) = options.direction.map(unit) {
         // Adding 0 makes the two zeros equal in the order that follows.
@@ -101,13 +103,8 @@ fn questions(part: &Part, placements: &[Affine], options: &ModelAnalysisOptions,
         cx.sort_by(&mut directions, |a: &Point, b| a.map(f64::to_bits).cmp(&b.map(f64::to_bits)))?;
         directions.dedup();
     }
-    Ok(Questions {
-        accuracy: options.accuracy,
-        directions,
-        min_draft: options.min_draft,
-        scale,
-        precision: part.precision,
-    })
+    let (ModelAnalysisOptions { accuracy, min_draft, .. }, Part { precision, size, .. }) = (*options, part);
+    Ok(Questions { accuracy, directions, min_draft, scale, skew, precision: *precision, size: *size })
 }
 
 impl PartAnalysis {
@@ -120,11 +117,14 @@ impl PartAnalysis {
         };
         let faces =
             cx.step([0.3, 1.0], || cx.map(0..covers.len(), |cx, index| unless_cancelled(analyze(cx, index))))?;
-        let smallest = |radius: fn(&FaceAnalysis) -> Option<Extremum>| {
-            let radii =
-                faces.iter().enumerate().filter_map(|(index, face)| Some((radius(face.as_ref().ok()?)?, index)));
-            radii.reduce(|a, b| (a.0.least(b.0), if b.0.high < a.0.high { b.1 } else { a.1 }))
-        };
-        Ok(Self { convex: smallest(|face| face.convex), concave: smallest(|face| face.concave), faces })
+        let [convex, concave] = [0, 1].map(|side| {
+            let done = faces.iter().enumerate().filter_map(|(index, face)| Some((face.as_ref().ok()?, index)));
+            let floor = done.clone().map(|(face, _)| face.floors[side]).fold(f64::INFINITY, f64::min);
+            let radii = done.filter_map(|(face, index)| Some(([face.convex, face.concave][side]?, index)));
+            radii
+                .min_by(|a, b| a.0.high.total_cmp(&b.0.high))
+                .map(|(own, index)| (Extremum { low: floor, ..own }, index))
+        });
+        Ok(Self { faces, convex, concave })
     }
 }

@@ -260,3 +260,11 @@ fn a_rounded_line_has_no_area() {
     let analysis = analyze(&exported(&line.unwrap(), 11));
     assert_eq!((analysis.radius, analysis.class, area(&analysis.singular)), (None, Class::Undecided, 1.0));
 }
+
+#[test]
+fn uneven_weights_take_no_area_away() {
+    let corners = vec![0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 1.0, 0.0, 0.0, 1.0, 1.0, 1.0];
+    let saddle = Bezier::new(Shape::Patch(1, 1), 3, corners, Some(vec![1.0, 1e-5, 1e-5, 1e-10])).unwrap();
+    let analysis = analyze(&saddle.into());
+    assert!(analysis.class == Class::Hyperbolic && analysis.radius.is_some(), "{analysis:?}");
+}

@@ -6,7 +6,7 @@ use bezkit::{Context, Error, Extremum};
 use crate::common::distance;
 use crate::common::iges::Writer;
 use crate::shapes::all_cases;
-use crate::sheets::{cap_of_sphere, patch_of_torus};
+use crate::sheets::{cap_of_sphere, patch_of_torus, surface};
 use crate::solids::Closure::{Nothing, Seam};
 use crate::solids::*;
 use crate::step::{O, Step, X, Y, Z, real, solid_file};
@@ -225,6 +225,68 @@ fn an_offset_curve_changes_the_radius_of_its_extrusion() {
     let face = first_face(solid_file(|step| prism(step, |z| offset(step, z), [[x, y], [-x, y]])), Y);
     assert_radii(&face, [Some(0.75), None]);
     assert_draft(&face, [0.5_f64.atan().to_degrees(), 90.0]);
+}
+
+#[test]
+fn an_offset_of_a_tight_bend_is_not_taken_for_singular() {
+    // At its top each arch has the speed v and the acceleration a across that, and so the radius v² / a.
+    for (shoulder, radius) in [(1.0, 0.5), (0.2, 0.18), (-0.2, 0.08)] {
+        let arch =
+            |step: &Step, z| step.bezier(&[[1.0, 0.0, z], [shoulder, 3.0, z], [-shoulder, 3.0, z], [-1.0, 0.0, z]]);
+        let [x, y] = [3.0, 1.0 - shoulder].map(|along| 0.05 * along / f64::hypot(3.0, 1.0 - shoulder));
+        let offset =
+            |step: &Step, z| step.add(format!("OFFSET_CURVE_3D('',{},-0.05,.F.,{})", arch(step, z), step.direction(Z)));
+        let swept = |step: &Step| prism(step, |z| offset(step, z), [[1.0 + x, y], [-1.0 - x, y]]);
+        let step = Step::new();
+        let basis = step.add(format!("SURFACE_OF_LINEAR_EXTRUSION('',{},{})", arch(&step, 0.0), step.vector(Z)));
+        step.part("part", &[step.solid(&swept(&step))]);
+        let file = step.text();
+        // The second file has an offset of the first extrusion in place of the other.
+        let record = file.rfind("SURFACE_OF_LINEAR_EXTRUSION").unwrap();
+        let own = &file[record..][..file[record..].find(';').unwrap()];
+        for file in [file.replace(own, &format!("OFFSET_SURFACE('',{basis},0.05,.F.)")), file.clone()] {
+            let face = first_face(file, Y);
+            assert_holds(face.convex.unwrap(), radius + 0.05, 1e-4);
+            assert!(face.singular.is_empty() && face.accurate, "{face:?}");
+        }
+    }
+}
+
+/// A face on z = c y² / 2 for x from 0 to 3 and y up to 1, times a `size`. Its lower edge has these control values of y.
+fn trough(step: &Step, size: f64, c: f64, lower: [f64; 4]) -> String {
+    let row =
+        |x: f64| [[-1.0, 0.5], [0.0, -0.5], [1.0, 0.5]].map(|[y, z]| ([x, y, c * z].map(|t| size * t), 1.0)).to_vec();
+    let binomial = |n: usize, k: usize| (0..k).fold(1.0, |product, i| product * (n - i) as f64 / (i + 1) as f64);
+    // The square of a cubic has the degree 6, and its product with 1 is the cubic at that degree.
+    let product = |a: [f64; 4], b: [f64; 4], k: usize| {
+        let term = |i: usize| binomial(3, i) * binomial(3, k - i) * a[i] * b[k - i];
+        (k.saturating_sub(3)..=k.min(3)).map(term).sum::<f64>() / binomial(6, k)
+    };
+    let point = |k: usize| [0.5 * k as f64, product(lower, [1.0; 4], k), 0.5 * c * product(lower, lower, k)];
+    let on = |x: f64, y: f64| [x, y, 0.5 * c * y * y].map(|t| size * t);
+    let [a, b, d, e] = [on(0.0, lower[0]), on(3.0, lower[3]), on(3.0, 1.0), on(0.0, 1.0)].map(|at| step.vertex(at));
+    let wavy = step.edge(&a, &b, &step.bezier(&(0..7).map(|k| point(k).map(|t| size * t)).collect::<Vec<_>>()), true);
+    let side =
+        |x: f64, y: f64| step.bezier(&[on(x, y), [x, 0.5 * (y + 1.0), 0.5 * c * y].map(|t| size * t), on(x, 1.0)]);
+    let [left, right] = [step.edge(&a, &e, &side(0.0, lower[0]), true), step.edge(&b, &d, &side(3.0, lower[3]), true)];
+    let outline = step.bound(&[(&wavy, true), (&right, true), (&step.line(&d, &e), true), (&left, false)]);
+    step.face(&surface(step, [1, 2], &[row(0.0), row(3.0)]), true, &[outline])
+}
+
+#[test]
+fn small_faces_of_a_large_part_keep_their_edges_and_their_radii() {
+    let step = Step::new();
+    let faces = [trough(&step, 1.0, 1.0, [0.1, 0.4, -0.2, 0.1]), trough(&step, 1000.0, 1.0, [0.0; 4])];
+    step.part("part", &[step.sheet(&faces)]);
+    // The edge is y = 0.1 + 0.9 t (1 − t) (1 − 2 t), which has its inflection in the middle.
+    let (face, lowest) = (first_face(step.text(), opposite(Y)), 0.1 - 0.15 / 3.0_f64.sqrt());
+    assert_draft(&face, [lowest.atan().to_degrees(), 45.0]);
+    assert!(face.draft.unwrap().is_below);
+
+    let step = Step::new();
+    let faces = [trough(&step, 0.002, 1e-4, [0.0; 4]), trough(&step, 10.0, 0.1, [0.0; 4])];
+    step.part("part", &[step.sheet(&faces)]);
+    assert_holds(analyze(step.text(), Z, 1.0).concave.unwrap().0, 20.0, 0.2);
 }
 
 #[test]

@@ -30,7 +30,7 @@ fn profile([start, end]: [f64; 2], y: f64) -> Vec<Point> {
 }
 
 /// A surface of Bézier pieces with these degrees, which are each one unit of the parameters wide.
-fn surface(step: &Step, degrees: [usize; 2], rows: &[Vec<(Point, f64)>]) -> String {
+pub fn surface(step: &Step, degrees: [usize; 2], rows: &[Vec<(Point, f64)>]) -> String {
     let list = |each: &dyn Fn(&(Point, f64)) -> String| {
         let row = |row: &Vec<_>| format!("({})", row.iter().map(each).collect::<Vec<_>>().join(","));
         rows.iter().map(row).collect::<Vec<_>>().join(",")

@@ -6,10 +6,10 @@
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::surfaces::Bending;
+use super::surfaces::{Bending, profile_axis};
 use crate::algebra::span::{KnotSpan, bounding, within};
 use crate::algebra::{Region, Subpatch};
-use crate::certify::range::{Estimate, RangeProblem};
+use crate::certify::range::{Estimate, RangeProblem, TaylorModel};
 use crate::geometry::affine::{Point, at_share, mixed};
 use crate::geometry::bezier::{EDGES, Shape};
 use crate::geometry::exact::{Surface, Uv, breaks, place};
@@ -136,10 +136,12 @@ impl RangeProblem for FaceCurvatures<'_> {
         }
         let region = bounding(corners.iter().map(|corner| corner.0));
         let Bending { divisor, principal, sine } = Bending::of(self.face.surface, region, self.direction);
-        let within_face = |model| Estimate::over(model, [cell, region], &corners);
-        [Estimate::of_divisor(divisor)]
-            .into_iter()
-            .chain(principal.into_iter().chain([sine]).map(within_face))
-            .collect()
+        let steered = |model: TaylorModel, estimate: Estimate| match model.is_unknown() {
+            true => estimate.halving(profile_axis(self.face.surface)),
+            false => estimate,
+        };
+        let others =
+            [principal[0], principal[1], sine].map(|own| steered(own, Estimate::over(own, [cell, region], &corners)));
+        [steered(divisor, Estimate::of_divisor(divisor))].into_iter().chain(others).collect()
     }
 }

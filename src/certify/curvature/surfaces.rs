@@ -8,6 +8,7 @@ use crate::certify::range::{EVERYTHING, TaylorModel};
 use crate::geometry::affine::{self, Point};
 use crate::geometry::exact::{ConicKind, CurveForm, Surface, SurfaceForm};
 use crate::geometry::vector;
+use crate::kernel::Axis;
 use crate::kernel::rounding::gamma;
 
 /// What is known of a surface over a box.
@@ -77,17 +78,26 @@ impl Bending {
     /// An offset stretches each principal direction by 1 − d κ, and divides the curvature by that. Where just one of the
     /// two factors is negative, its normal is opposite to that of its basis. The curvatures keep their order.
     fn offset(self, distance: f64) -> Self {
-        let factors = self.principal.map(|curvature| number(1.0) - curvature * distance);
+        let factors = self.principal.map(|curvature| (number(1.0) - curvature * distance).tightened());
         let signs = factors.map(|factor| if factor.range[1] < 0.0 { -1.0 } else { 1.0 });
         let (factors, side) = ([0, 1].map(|k| factors[k] * signs[k]), signs[0] * signs[1]);
         let principal = [0, 1].map(|k| self.principal[k] * factors[k].reciprocal() * (side * signs[k]));
-        match [self.divisor, factors[0], factors[1]].into_iter().find(|divisor| divisor.range[0] <= 0.0) {
+        match [self.divisor.tightened(), factors[0], factors[1]].into_iter().find(|divisor| divisor.range[0] <= 0.0) {
             Some(divisor) => {
                 let unknown = TaylorModel::unknown(EVERYTHING);
                 Self { divisor, principal: [unknown; 2], sine: unknown }
             }
             None => Self { divisor: self.divisor, principal, sine: self.sine * side },
         }
+    }
+}
+
+/// The axis along which a surface's curves run. A model that knows nothing comes from those, and cannot say so itself.
+pub(super) fn profile_axis(surface: &Surface) -> Axis {
+    match &*surface.form {
+        SurfaceForm::Revolution { .. } => Axis::V,
+        SurfaceForm::Offset { basis, .. } => profile_axis(basis),
+        _ => Axis::U,
     }
 }
 

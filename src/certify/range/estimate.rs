@@ -67,6 +67,11 @@ impl Estimate {
         Self::new(model, corners([[-1.0, 1.0]; 2]).map(at_corner))
     }
 
+    /// The same, with the advice to halve an `axis`.
+    pub(crate) fn halving(self, axis: Axis) -> Self {
+        Self { axis: Some(axis), ..self }
+    }
+
     /// For a quantity that counts only within some convex polygons. They lie in the `region` of the `model`, and that in
     /// the `cell`. Each of their `corners` comes with how far it is at most from a place that counts, if that is known.
     ///

@@ -137,7 +137,7 @@ impl TaylorModel {
     }
 
     /// The same model with the range of the bicubic's convex hull, which takes too long to do after every operation.
-    pub(super) fn tightened(self) -> Self {
+    pub(crate) fn tightened(self) -> Self {
         if self.is_unknown() {
             return self;
         }
@@ -145,7 +145,7 @@ impl TaylorModel {
         Self { range: [self.range[0].max(low - radius), self.range[1].min(high + radius)], ..self }
     }
 
-    pub(super) fn is_unknown(&self) -> bool {
+    pub(crate) fn is_unknown(&self) -> bool {
         self.noise == f64::INFINITY
     }
 

@@ -63,10 +63,10 @@ impl<'a> Divider<'a> {
         Ok(Self { edge, uses: cx.collect(uses)?, precision: part.precision, request, straying, chords })
     }
 
-    /// For each use on a curved face, how far the middle of a segment lies beside its straight line in the parameters:
+    /// For each use on a curved face, how far a `part` of a segment lies beside its straight line in the parameters:
     /// as a distance in space, and as a step in the parameters.
-    fn strays(&self, [from, to]: [&EdgePoint; 2]) -> Vec<(f64, Uv)> {
-        let middle = self.point(0.5 * (from.share + to.share), false);
+    fn strays(&self, [from, to]: [&EdgePoint; 2], part: f64) -> Vec<(f64, Uv)> {
+        let middle = self.point(from.share + part * (to.share - from.share), false);
         let stray = |index: usize, surface: &Surface| {
             let [a, b, at] = [from, to, &middle].map(|own| own.places[index].at);
             let [_, du, dv] = surface.jet(at);
@@ -119,7 +119,9 @@ impl<'a> Divider<'a> {
         }
         // Places can jump where an edge lies off its surface, and no division would end that.
         if let Some(limit) = self.straying.filter(|limit| distance(&from.point, &to.point) > SHORTEST * limit) {
-            parts = self.strays([from, to]).iter().fold(parts, |most, stray| most.max((stray.0 / limit).sqrt()));
+            // The middle alone would overlook an inflection there.
+            let strays = [0.23, 0.5, 0.79].into_iter().flat_map(|part| self.strays([from, to], part));
+            parts = strays.fold(parts, |most, stray| most.max((stray.0 / limit).sqrt()));
         }
         if parts > self.request.max_vertices as f64 {
             return Err(too_many_vertices(self.request.tolerance, self.request.max_vertices));
@@ -206,7 +208,7 @@ impl EdgePoints {
         let divider = Divider::new(part, edge, request, cx)?;
         let of_segment = |pair: &[EdgePoint]| {
             cx.tick(4096)?;
-            let strays = divider.strays([&pair[0], &pair[1]]).into_iter();
+            let strays = divider.strays([&pair[0], &pair[1]], 0.5).into_iter();
             Ok(strays.map(|(_, apart)| if pair[1].is_repeat { [0.0; 2] } else { apart }).collect())
         };
         self.0.windows(2).map(of_segment).collect()

@@ -74,7 +74,7 @@ impl ModelFlags {
         };
         remark(|face| !face.singular.is_empty(), "with singular places, such as an apex or a pole, that are left out");
         remark(|face| !face.has_area, "without area, and so without curvature");
-        remark(|face| !face.accurate, "with bounds that are true, but wider than the accuracy");
+        remark(|face| !face.accurate, "with bounds that are true, but are wider than the accuracy or leave much out");
         report.fail_omissions(&model);
         if counts.faces == 0 {
             report
