@@ -109,7 +109,8 @@ static void pieces(void) {
     bezkit_piece_info info;
     OK(bezkit_geometry_new_curve(cx, 1, knots, 5, 1, points, NULL, 3, &spline));
     OK(bezkit_field_new(cx, spline, &field));
-    FAILS(bezkit_field_derivative(cx, field, 1, 0, &piece), BEZKIT_UNSUPPORTED, "take a piece");
+    OK(bezkit_field_derivative(cx, field, 1, 0, &piece));
+    expect(piece, &t, 2);
     FAILS(bezkit_field_piece(cx, field, 2, &piece, &info), BEZKIT_INVALID_INPUT, "index is 2");
     OK(bezkit_field_piece(cx, field, 1, &piece, &info));
     CHECK(info.domain[0][0] == 1 && info.domain[0][1] == 3);

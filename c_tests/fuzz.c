@@ -298,6 +298,9 @@ static bezkit_field *compute(const bezkit_field *f, const bezkit_geometry *g) {
     bezkit_piece_info place;
     bezkit_range_info range;
     bezkit_sign sign;
+    bezkit_root_info roots[8];
+    bezkit_curve_analysis *analysis = NULL;
+    bezkit_curve_analysis_info found;
     size_t size;
     fill(a, 8);
     switch (f ? below(18) : below(2)) {
@@ -318,6 +321,19 @@ static bezkit_field *compute(const bezkit_field *f, const bezkit_geometry *g) {
     case 14: TRY(field_level_curves, f, number(), number(), &curves); break;
     default: TRY(field_combine, f, choice(0, 7), below(2) ? f : fields[below(POOL)], &made);
     }
+    /* The fixed seeds in main() need the random numbers that they were found with. */
+    switch (may_slide && !made && !curves ? below(6) : 6) {
+    case 0: TRY(field_roots, f, roots, below(9), &size); break;
+    case 1: TRY(geometry_squared_curvature, g, &made); break;
+    case 2: TRY(geometry_squared_draft_sine, g, a, &made); break;
+    case 3: TRY(geometry_isophotes, g, a, number(), number(), &curves); break;
+    case 4: TRY(geometry_sections, g, a, a + 3, number(), &curves); break;
+    case 5:
+        if (!TRY(geometry_analyze_curve, g, number(), &analysis)) break;
+        CHECK(TRY(curve_analysis_describe, analysis, &found) && found.smallest_radius[0] <= found.smallest_radius[1]);
+        TRY(curve_analysis_intervals, analysis, choice(1, 2), out, below(9), &size);
+    }
+    bezkit_curve_analysis_free(analysis);
     bezkit_level_curves_free(curves);
     return made;
 }

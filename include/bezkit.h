@@ -57,11 +57,15 @@ typedef struct bezkit_context bezkit_context;
 /// A converted STEP, IGES or DXF file with its report. It never changes.
 typedef struct bezkit_conversion bezkit_conversion;
 
+/// What an analysis has found out about one curve. It never changes.
+typedef struct bezkit_curve_analysis bezkit_curve_analysis;
+
 /// A computed function: a numerator of any dimension over a scalar denominator, whose coefficients may be zero or
 /// negative. A field of a spline has a piece for each span. It never changes.
 ///
-/// Arithmetic takes fields of one piece over the unit domain, as bezkit_field_piece() makes them, and returns
-/// BEZKIT_UNSUPPORTED for others. A result above degree 500, or beyond 1e300, is BEZKIT_LIMIT_EXCEEDED.
+/// Two operands may have different knots and degrees, but they must have the same domain, unless one is a constant.
+/// Derivatives and integrals are by the spline's own parameters. A result above degree 500, or beyond 1e300, is
+/// BEZKIT_LIMIT_EXCEEDED.
 typedef struct bezkit_field bezkit_field;
 
 /// The named geometries of a text, STEP, IGES or DXF file. Only bezkit_file_add() changes it.
@@ -387,6 +391,35 @@ typedef struct {
 
 /// A list of boxes in (u, v) that an analysis has found: one of BEZKIT_REGIONS_*.
 typedef int32_t bezkit_regions;
+
+/// How many roots an interval is proved to hold: one of BEZKIT_ROOT_*.
+typedef int32_t bezkit_root_kind;
+
+/// An interval of parameters in which a field is zero, or may be.
+typedef struct {
+    /// The first and the last parameter. They are equal if the root is known exactly.
+    double interval[2];
+    /// What is proved about the interval.
+    bezkit_root_kind kind;
+    /// Always 0.
+    int32_t reserved;
+} bezkit_root_info;
+
+/// What is proved about a curve outside its singular intervals. Corners at knots do not count as curvature.
+typedef struct {
+    /// The unit normal of the curve's plane, whose largest coordinate is positive. NaN if the curve is not planar.
+    double normal[3];
+    /// The curvature. For a planar curve it is signed, and positive where that turns anticlockwise around the normal.
+    bezkit_range_info curvature;
+    /// A lower and an upper bound on the smallest radius of curvature. The upper one is infinite if the curve may be
+    /// straight, and the lower one too if it is exactly straight.
+    double smallest_radius[2];
+    /// A parameter at which the radius is at most the upper bound.
+    double smallest_radius_at;
+} bezkit_curve_analysis_info;
+
+/// A list of intervals that the analysis of a curve has found: one of BEZKIT_INTERVALS_*.
+typedef int32_t bezkit_intervals;
 
 /// A file format: one of BEZKIT_FORMAT_*.
 typedef int32_t bezkit_format;
@@ -874,10 +907,10 @@ typedef int32_t bezkit_comparison_text_kind;
 /// A spline of the field's degree, with the knots that make its weights positive. Not for a triangle.
 #define BEZKIT_OUTPUT_SPLINE 2
 
-/// The numerator alone.
+/// The numerator alone. It is a spline, unless the field is one piece over the unit domain.
 #define BEZKIT_OUTPUT_NUMERATOR 3
 
-/// The denominator alone.
+/// The denominator alone, in the same way.
 #define BEZKIT_OUTPUT_DENOMINATOR 4
 
 /// The values come too near the tolerance to tell.
@@ -969,6 +1002,24 @@ typedef int32_t bezkit_comparison_text_kind;
 
 /// The boxes hold the places where convexity is undecided.
 #define BEZKIT_REGIONS_DOUBT 4
+
+/// The field cannot be told from zero here, but it may have no root. A double root is usually of this kind.
+#define BEZKIT_ROOT_POSSIBLE 0
+
+/// There is a root, and there may be more.
+#define BEZKIT_ROOT_AT_LEAST_ONE 1
+
+/// There is one root, and no other.
+#define BEZKIT_ROOT_EXACTLY_ONE 2
+
+/// The field is zero throughout, except perhaps at the last parameter, if it jumps there.
+#define BEZKIT_ROOT_EVERYWHERE 3
+
+/// The intervals across which the curvature of a planar curve changes its sign.
+#define BEZKIT_INTERVALS_INFLECTIONS 1
+
+/// The intervals hold the cusps, and all other points where the tangent vanishes, or nearly.
+#define BEZKIT_INTERVALS_SINGULAR 2
 
 /// bezkit's text format.
 #define BEZKIT_FORMAT_TEXT 0
@@ -1801,7 +1852,8 @@ bezkit_status bezkit_field_new(bezkit_context *context,
                                const bezkit_geometry *geometry,
                                bezkit_field **result);
 
-/// Makes a constant field from the `dimension` numbers at `value`. Free `result` with bezkit_field_free().
+/// Makes a constant field from the `dimension` numbers at `value`. As an operand it suits any domain of its `shape`.
+/// Free `result` with bezkit_field_free().
 ///
 /// Errors: BEZKIT_INVALID_INPUT for dimension 0 or a number that is not finite.
 BEZKIT_API
@@ -1847,10 +1899,10 @@ bezkit_status bezkit_field_evaluate(bezkit_context *context,
                                     size_t capacity,
                                     size_t *size);
 
-/// Applies an operation to two fields of any degrees. Free `result` with bezkit_field_free().
+/// Applies an operation to two fields of any degrees and knots. Free `result` with bezkit_field_free().
 ///
-/// Errors: BEZKIT_INVALID_INPUT for different kinds of domain, dimensions that do not fit the operation, or a divisor
-/// that vanishes.
+/// Errors: BEZKIT_INVALID_INPUT for different domains, dimensions that do not fit the operation, or a divisor that
+/// vanishes.
 BEZKIT_API
 bezkit_status bezkit_field_combine(bezkit_context *context,
                                    const bezkit_field *a,
@@ -1909,8 +1961,8 @@ bezkit_status bezkit_field_directional_derivative(bezkit_context *context,
                                                   size_t direction_count,
                                                   bezkit_field **result);
 
-/// Takes the antiderivative along `axis` that is zero where that parameter is zero. Free `result` with
-/// bezkit_field_free().
+/// Takes the antiderivative along `axis` that is zero at the start of the domain, and continuous across the knots. Free
+/// `result` with bezkit_field_free().
 ///
 /// Errors: BEZKIT_UNSUPPORTED for a rational field; BEZKIT_INVALID_INPUT for an axis that it does not have.
 BEZKIT_API
@@ -1933,7 +1985,8 @@ bezkit_status bezkit_field_integral(bezkit_context *context,
 /// bezkit_geometry_free().
 ///
 /// Errors: BEZKIT_INVALID_INPUT if the denominator vanishes; BEZKIT_LIMIT_EXCEEDED or BEZKIT_UNATTAINABLE if its
-/// weights cannot be made positive in this form; BEZKIT_UNSUPPORTED for a triangle as a spline.
+/// weights cannot be made positive in this form; BEZKIT_UNSUPPORTED for a triangle as a spline, and for a Bezier
+/// function of a field that is not one piece over the unit domain.
 BEZKIT_API
 bezkit_status bezkit_field_to_geometry(bezkit_context *context,
                                        const bezkit_field *field,
@@ -2008,6 +2061,61 @@ bezkit_status bezkit_analysis_regions(bezkit_context *context,
                                       size_t capacity,
                                       size_t *size);
 
+/// Writes separate intervals, in rising order, that hold all roots of a scalar field over a curve's domain. They are
+/// as narrow as rounding allows. A jump across zero is no root. Asking for the size takes as long as the search.
+///
+/// Errors: BEZKIT_INVALID_INPUT if the field is not scalar, is over a surface, or has a denominator that vanishes;
+/// BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_field_roots(bezkit_context *context,
+                                 const bezkit_field *field,
+                                 bezkit_root_info *roots,
+                                 size_t capacity,
+                                 size_t *size);
+
+/// Computes the square of the curvature of a curve of dimension 2 or 3. Where the tangent vanishes, so does the
+/// denominator. Free `result` with bezkit_field_free().
+///
+/// Errors: BEZKIT_UNSUPPORTED for a surface or another dimension; BEZKIT_LIMIT_EXCEEDED for a field above degree 500.
+BEZKIT_API
+bezkit_status bezkit_geometry_squared_curvature(bezkit_context *context,
+                                                const bezkit_geometry *curve,
+                                                bezkit_field **result);
+
+/// Proves the curvature, the smallest radius and the inflections of a curve of dimension 2 or 3. The bounds are within
+/// `accuracy` times the largest curvature, unless rounding or the limit on work leaves them wider. Free `result` with
+/// bezkit_curve_analysis_free().
+///
+/// Errors: BEZKIT_UNSUPPORTED for a surface or another dimension; BEZKIT_INVALID_INPUT for an accuracy that is not
+/// positive, or a curve that is one point; BEZKIT_LIMIT_EXCEEDED for a rational curve above degree 250.
+BEZKIT_API
+bezkit_status bezkit_geometry_analyze_curve(bezkit_context *context,
+                                            const bezkit_geometry *curve,
+                                            double accuracy,
+                                            bezkit_curve_analysis **result);
+
+/// Frees the analysis. Never fails.
+BEZKIT_API void bezkit_curve_analysis_free(bezkit_curve_analysis *analysis);
+
+/// Fills `info` with the plane, the range of curvature and the smallest radius.
+///
+/// Errors: only the common ones.
+BEZKIT_API
+bezkit_status bezkit_curve_analysis_describe(bezkit_context *context,
+                                             const bezkit_curve_analysis *analysis,
+                                             bezkit_curve_analysis_info *info);
+
+/// Writes a list of intervals in rising order, two numbers to each: the first and the last parameter.
+///
+/// Errors: only the common ones.
+BEZKIT_API
+bezkit_status bezkit_curve_analysis_intervals(bezkit_context *context,
+                                              const bezkit_curve_analysis *analysis,
+                                              bezkit_intervals kind,
+                                              double *intervals,
+                                              size_t capacity,
+                                              size_t *size);
+
 /// Finds the curves along which a scalar field over a surface's domain crosses `level`. No closed loop is missed that
 /// extends over more than `loop_size` of the domain in u or in v. Free `result` with bezkit_level_curves_free().
 ///
@@ -2033,6 +2141,43 @@ bezkit_status bezkit_geometry_reflection_lines(bezkit_context *context,
                                                const double *light_direction,
                                                double loop_size,
                                                bezkit_level_curves **result);
+
+/// Computes the squared sine of the draft angle of a surface of dimension 3. That is the angle between the tangent
+/// plane and `direction`, which has three numbers. Free `result` with bezkit_field_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT for a zero direction; BEZKIT_UNSUPPORTED for a curve or another dimension;
+/// BEZKIT_LIMIT_EXCEEDED for a field above degree 500.
+BEZKIT_API
+bezkit_status bezkit_geometry_squared_draft_sine(bezkit_context *context,
+                                                 const bezkit_geometry *surface,
+                                                 const double *direction,
+                                                 bezkit_field **result);
+
+/// Finds the curves along which a surface of dimension 3 has this draft `angle`, in radians. It is positive where
+/// Xu x Xv leans towards `direction`, and 0 gives the silhouette. Free `result` with bezkit_level_curves_free().
+///
+/// Errors: those of bezkit_field_level_curves() and bezkit_geometry_squared_draft_sine(); BEZKIT_INVALID_INPUT for an
+/// angle beyond a right angle.
+BEZKIT_API
+bezkit_status bezkit_geometry_isophotes(bezkit_context *context,
+                                        const bezkit_geometry *surface,
+                                        const double *direction,
+                                        double angle,
+                                        double loop_size,
+                                        bezkit_level_curves **result);
+
+/// Finds the curves along which a surface of dimension 3 crosses the plane through `point` with this `normal`. Both
+/// have three numbers. Free `result` with bezkit_level_curves_free().
+///
+/// Errors: those of bezkit_field_level_curves(); BEZKIT_INVALID_INPUT for a zero normal; BEZKIT_UNSUPPORTED for a curve
+/// or another dimension.
+BEZKIT_API
+bezkit_status bezkit_geometry_sections(bezkit_context *context,
+                                       const bezkit_geometry *surface,
+                                       const double *point,
+                                       const double *normal,
+                                       double loop_size,
+                                       bezkit_level_curves **result);
 
 /// Frees the curves. Never fails.
 BEZKIT_API void bezkit_level_curves_free(bezkit_level_curves *curves);

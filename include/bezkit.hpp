@@ -33,6 +33,7 @@ struct Free {
     void operator()(bezkit_comparison *handle) const noexcept { bezkit_comparison_free(handle); }
     void operator()(bezkit_context *handle) const noexcept { bezkit_context_free(handle); }
     void operator()(bezkit_conversion *handle) const noexcept { bezkit_conversion_free(handle); }
+    void operator()(bezkit_curve_analysis *handle) const noexcept { bezkit_curve_analysis_free(handle); }
     void operator()(bezkit_field *handle) const noexcept { bezkit_field_free(handle); }
     void operator()(bezkit_file *handle) const noexcept { bezkit_file_free(handle); }
     void operator()(bezkit_geometry *handle) const noexcept { bezkit_geometry_free(handle); }

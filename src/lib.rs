@@ -61,7 +61,9 @@
 //! | Prove how far apart two shapes are | [`Spline::distance`], or [`Spline::matching`] if their parameters differ |
 //! | Evaluate points, derivatives and curvature | [`Spline::sample`] |
 //! | Build conics, or a spline through points | [`Spline::conic`], [`Spline::interpolate`] |
-//! | Add, multiply and differentiate whole patches | [`Field`] |
+//! | Add, multiply and differentiate whole patches | [`Field`], or [`PiecewiseField`] for splines |
+//! | Find draft lines, silhouettes and plane sections | [`Geometry::isophotes`], [`Geometry::sections`] |
+//! | Prove the smallest radius and the inflections of a curve | [`Geometry::analyze_curve`] |
 //! | Prove the curvature and convexity of a surface | [`Geometry::analyze`] |
 //! | Make a mesh within a proved distance | [`Geometry::mesh`] |
 //! | Read and write files | [`cad`], [`text`], [`obj`], [`svg`] |
@@ -88,10 +90,12 @@ mod ffi;
 
 pub use algebra::{Field, Formula, PiecewiseField, Region, Symbolic};
 pub use analysis::{
-    Analysis, AnalysisOptions, Class, Convexity, CurvatureRange, Extremum, LevelCurve, Light, SurfaceField,
+    Analysis, AnalysisOptions, Class, Convexity, CurvatureRange, CurveAnalysis, Extremum, LevelCurve, Light,
+    SurfaceField,
 };
 pub use certify::Distance;
 pub use certify::range::{Range, Sign};
+pub use certify::roots::{Root, RootKind};
 pub use drawing::svg;
 pub use error::{Error, Message, Result};
 pub use formats::{obj, text};

@@ -18,9 +18,8 @@ impl<C: Coefficient> Field<C> {
     /// The partial derivative of `orders` in u and v. A curve has order 0 in v. On a triangle, the third barycentric
     /// coordinate is 1 − u − v. Each order raises the power of the denominator by one, rather than squaring it.
     pub fn derivative(&self, orders: [usize; 2], cx: &Context) -> Result<Self> {
-        let directions = self.shape().directions();
-        require!(directions == 2 || orders[1] == 0, "orders[1] is {}, but a curve has one parameter", orders[1]);
-        let mut result = self.clone();
+        self.check_orders(orders)?;
+        let (mut result, directions) = (self.clone(), self.shape().directions());
         for (direction, order) in [[1.0, 0.0], [0.0, 1.0]].iter().zip(orders) {
             for _ in 0..order {
                 if result.components.iter().all(Polynomial::is_zero) {
@@ -34,10 +33,8 @@ impl<C: Coefficient> Field<C> {
 
     /// The derivative along `direction`, which has a number for each parameter and is not normalised.
     pub fn directional_derivative(&self, direction: &[f64], cx: &Context) -> Result<Self> {
-        let (shape, given) = (self.shape(), direction.len());
-        let wanted = shape.directions();
-        require!(given == wanted, "direction has {given} numbers, but a {} needs {wanted}", shape.kind());
-        check::finite("direction", direction)?;
+        self.check_direction(direction)?;
+        let shape = self.shape();
         // The logarithmic derivative of the denominator is `rate / bases`.
         let [mut rate, mut bases] = [0.0, 1.0].map(|value| Polynomial::constant(shape, C::number(value)));
         let mut factors = self.factors.clone();
@@ -71,6 +68,18 @@ impl<C: Coefficient> Field<C> {
     pub fn integral(&self) -> Result<Vec<C>> {
         self.check_polynomial()?;
         Ok(self.components.iter().map(Polynomial::integral).collect())
+    }
+
+    pub(super) fn check_orders(&self, [_, order]: [usize; 2]) -> Result<()> {
+        require!(self.shape().directions() == 2 || order == 0, "orders[1] is {order}, but a curve has one parameter");
+        Ok(())
+    }
+
+    pub(super) fn check_direction(&self, direction: &[f64]) -> Result<()> {
+        let (shape, given) = (self.shape(), direction.len());
+        let wanted = shape.directions();
+        require!(given == wanted, "direction has {given} numbers, but a {} needs {wanted}", shape.kind());
+        check::finite("direction", direction)
     }
 
     fn check_polynomial(&self) -> Result<()> {

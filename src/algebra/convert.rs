@@ -96,19 +96,7 @@ impl Field {
             return Spline::from_bezier(&self.numerator()?, domain);
         }
         let denominator = self.sound_denominator(cx)?;
-        let mut spline = Spline::from_bezier(&self.homogeneous(self.shape(), &denominator, cx)?, domain)?;
-        for _ in 0..MOST_HALVINGS {
-            let columns = spline.counts()[1];
-            let poor: Vec<_> = poor_weights(&spline.net).map(|index| [index / columns, index % columns]).collect();
-            if poor.is_empty() {
-                let (points, weights) = projected(&spline.net);
-                return Spline::new(spline.knots, self.dimension(), points, weights);
-            }
-            for axis in Axis::first(domain.len()) {
-                spline = halve_supports(&spline, axis, poor.iter().map(|place| place[axis]), cx)?;
-            }
-        }
-        fail!(Unattainable, "the denominator is too near zero for positive weights")
+        with_positive_weights(Spline::from_bezier(&self.homogeneous(self.shape(), &denominator, cx)?, domain)?, cx)
     }
 
     fn sound_denominator(&self, cx: &Context) -> Result<Polynomial<f64>> {
@@ -121,6 +109,22 @@ impl Field {
         components.push(denominator.elevated(shape, cx)?.into_owned());
         interleaved(&components)
     }
+}
+
+/// The rational spline whose homogeneous form is `spline`, with the knots that it takes to make its weights positive.
+pub(super) fn with_positive_weights(mut spline: Spline, cx: &Context) -> Result<Spline> {
+    for _ in 0..MOST_HALVINGS {
+        let columns = spline.counts()[1];
+        let poor: Vec<_> = poor_weights(&spline.net).map(|index| [index / columns, index % columns]).collect();
+        if poor.is_empty() {
+            let (points, weights) = projected(&spline.net);
+            return Spline::new(spline.knots, spline.net.dimension - 1, points, weights);
+        }
+        for axis in Axis::first(spline.knots.len()) {
+            spline = halve_supports(&spline, axis, poor.iter().map(|place| place[axis]), cx)?;
+        }
+    }
+    fail!(Unattainable, "the denominator is too near zero for positive weights")
 }
 
 /// Halves the spans of `axis` on which the control points at `places` act.

@@ -11,7 +11,7 @@ use crate::{Context, Result};
 const DEEPEST: usize = 96;
 const MOST_HALVINGS: usize = 200_000;
 
-/// Halves the polynomial until the coefficients of each part have one sign, by more than their rounding error.
+/// Fails unless the polynomial keeps its sign.
 pub(super) fn check(shape: Shape, values: &[f64], cx: &Context) -> Result<()> {
     if values.iter().all(|&value| value > 0.0) || values.iter().all(|&value| value < 0.0) {
         return Ok(());
@@ -19,8 +19,23 @@ pub(super) fn check(shape: Shape, values: &[f64], cx: &Context) -> Result<()> {
     // The coefficients come from rounded arithmetic themselves, so a value within this margin counts as zero.
     let ([p, q], scale) = (shape.degrees(), normaliser(largest(values)).copysign(values[0]));
     let values = values.iter().map(|value| Ball::rounded(value * scale, DEEPEST * p.max(q))).collect();
-    let whole = Subpatch::whole([Polynomial { shape, values }], cx)?;
-    let failure = subdivide(&mut vec![whole], Vec::pop, |part, spent| {
+    let Some(at) = doubt(Polynomial { shape, values }, cx)? else { return Ok(()) };
+    let at = &KnotSpan::whole(shape).parameters(at)[..shape.directions()];
+    fail!(InvalidInput, "the divisor vanishes in the domain: at {at:?} it has changed sign or is next to zero")
+}
+
+/// The sign of a polynomial of about 1, as 1 or −1. None unless it is proved to have that sign everywhere.
+pub(super) fn sign(polynomial: &Polynomial<Ball>, cx: &Context) -> Result<Option<f64>> {
+    let sign = polynomial.values[0].centre.signum();
+    let positive = polynomial.map(|value| Ball { centre: sign * value.centre, ..*value });
+    Ok(doubt(positive, cx)?.is_none().then_some(sign))
+}
+
+/// Halves a polynomial until all coefficients are positive, or returns a place where that fails.
+fn doubt(polynomial: Polynomial<Ball>, cx: &Context) -> Result<Option<[f64; 2]>> {
+    let whole = Subpatch::whole([polynomial], cx)?;
+    let [p, q] = whole.polynomials[0].shape.degrees();
+    subdivide(&mut vec![whole], Vec::pop, |part, spent| {
         let values = &part.polynomials[0].values;
         let is_positive = |place: usize| values[place].centre > values[place].radius;
         if (0..values.len()).all(is_positive) {
@@ -39,8 +54,5 @@ pub(super) fn check(shape: Shape, values: &[f64], cx: &Context) -> Result<()> {
         };
         let axis = if bend(1, q + 1) > bend(q + 1, p + 1) { Axis::V } else { Axis::U };
         part.halves(axis, cx).map(Decision::Halved)
-    })?;
-    let Some(at) = failure.map(|at| KnotSpan::whole(shape).parameters(at)) else { return Ok(()) };
-    let at = &at[..shape.directions()];
-    fail!(InvalidInput, "the divisor vanishes in the domain: at {at:?} it has changed sign or is next to zero")
+    })
 }

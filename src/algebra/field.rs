@@ -50,7 +50,8 @@ fn merged<C: Coefficient>(a: &[Factor<C>], b: &[Factor<C>], rule: impl Fn(usize,
 }
 
 impl<C: Coefficient> Field<C> {
-    /// The constant `value` over the kind of domain that `shape` has, whatever its degrees.
+    /// The constant `value` over the kind of domain that `shape` has, whatever its degrees. As an operand of a
+    /// [`PiecewiseField`](crate::PiecewiseField) it suits any domain of that kind.
     pub fn constant(shape: Shape, value: &[f64]) -> Result<Self> {
         require!(!value.is_empty(), "value is empty, but must have at least one coordinate");
         check::finite("value", value)?;
@@ -221,7 +222,7 @@ impl<C: Coefficient> Field<C> {
         merged(&self.factors, &other.factors, usize::saturating_add)
     }
 
-    fn check_operand(&self, other: &Self, same_dimension: bool) -> Result<()> {
+    pub(super) fn check_operand(&self, other: &Self, same_dimension: bool) -> Result<()> {
         let ([a, b], [m, n]) = ([self, other].map(|field| field.shape().kind()), [self, other].map(Self::dimension));
         require!(a == b, "the operands have different domains: that of a {a} and that of a {b}");
         require!(!same_dimension || m == n, "the operands have different dimensions: {m} and {n}");

@@ -4,6 +4,7 @@
 //! rounding error. The proofs in `certify` form polynomials of balls here, and examine them with [`subdivide`].
 
 mod ball;
+mod bending;
 mod calculus;
 mod coefficient;
 mod convert;
@@ -23,10 +24,12 @@ mod subdivision;
 mod symbolic;
 
 pub(crate) use ball::Ball;
+pub(crate) use bending::{Bending, ScaledCurve};
 pub(crate) use coefficient::Coefficient;
 pub(crate) use edge::SpanEdge;
 pub use field::Field;
 pub(crate) use normal::{FirstDerivatives, Homogeneous};
+pub(crate) use piecewise::Enclosure;
 pub use piecewise::PiecewiseField;
 pub(crate) use polynomial::{Polynomial, basis_factors, dot, legs, rows, wedge, with_degree};
 pub use span::Region;

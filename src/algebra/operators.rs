@@ -1,7 +1,7 @@
 //! The operations on a field that cannot fail. As with plain numbers they can overflow, and then the next method that
 //! takes the result reports it.
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Mul, Neg};
 
 use super::{Coefficient, Field};
 use crate::Context;
@@ -54,29 +54,34 @@ impl Add<f64> for &Field {
     }
 }
 
-/// The other ways to write the operations above, for a field and for a reference to one.
+/// The other ways to write the operations above, for a kind of field and for a reference to one.
 macro_rules! derived_operators {
-    ($($name:ident $method:ident($a:ident: $left:ty, $b:ident: $right:ty) $body:block)+) => {$(
-        impl $name<$right> for $left {
-            type Output = Field;
+    ($kind:ident) => {
+        derived_operators! {
+            $kind:
+            Add add(field: $kind, number: f64) { &field + number }
+            Add add(number: f64, field: $kind) { field + number }
+            Add add(number: f64, field: &$kind) { field + number }
+            Sub sub(field: $kind, number: f64) { field + -number }
+            Sub sub(field: &$kind, number: f64) { field + -number }
+            Sub sub(number: f64, field: $kind) { -field + number }
+            Sub sub(number: f64, field: &$kind) { -field + number }
+            Mul mul(number: f64, field: $kind) { field * number }
+            Mul mul(number: f64, field: &$kind) { field * number }
+        }
+    };
+    ($kind:ident: $($name:ident $method:ident($a:ident: $left:ty, $b:ident: $right:ty) $body:block)+) => {$(
+        impl std::ops::$name<$right> for $left {
+            type Output = $kind;
 
             #[allow(clippy::suspicious_arithmetic_impl)]
-            fn $method(self, $b: $right) -> Field {
+            fn $method(self, $b: $right) -> $kind {
                 let $a = self;
                 $body
             }
         }
     )+};
 }
+pub(super) use derived_operators;
 
-derived_operators! {
-    Add add(field: Field, number: f64) { &field + number }
-    Add add(number: f64, field: Field) { field + number }
-    Add add(number: f64, field: &Field) { field + number }
-    Sub sub(field: Field, number: f64) { field + -number }
-    Sub sub(field: &Field, number: f64) { field + -number }
-    Sub sub(number: f64, field: Field) { -field + number }
-    Sub sub(number: f64, field: &Field) { -field + number }
-    Mul mul(number: f64, field: Field) { field * number }
-    Mul mul(number: f64, field: &Field) { field * number }
-}
+derived_operators!(Field);

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use super::excess::Excess;
 use super::marching::{Segment, zeros};
-use crate::algebra::{Field, PiecewiseField, Polynomial, Region};
+use crate::algebra::{Field, PiecewiseField, Region};
 use crate::geometry::bezier::Shape;
 use crate::geometry::evaluate::{Parameters, Quantity};
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector;
 use crate::kernel::check;
-use crate::kernel::rounding::{gamma, largest};
 use crate::{Context, Result};
 
 /// Vertices are at most this far apart in each direction, as a part of the domain, unless the size is larger.
@@ -39,18 +39,35 @@ impl LevelCurve {
 
 impl PiecewiseField {
     /// The curves along which a scalar field over a surface's domain crosses `level`. No closed loop is missed that
-    /// extends over more than `size` of the domain in u or in v, however thin it is. Curves end where the field jumps.
+    /// extends over more than `size` of the domain in u or in v, however thin it is. Curves end where the field jumps,
+    /// and where its denominator vanishes.
     pub fn level_curves(&self, level: f64, size: f64, cx: &Context) -> Result<Vec<LevelCurve>> {
+        self.traced(level, size, cx, |_| Ok(|_| true))
+    }
+
+    /// The parts of the level curves that are wanted. For the index of a piece, `wanted` gives the test of a point of
+    /// its unit square.
+    pub(super) fn traced<Test: Fn([f64; 2]) -> bool>(
+        &self,
+        level: f64,
+        size: f64,
+        cx: &Context,
+        wanted: impl Fn(usize) -> Result<Test>,
+    ) -> Result<Vec<LevelCurve>> {
         check::finite("level", &[level])?;
         require!((SMALLEST_SIZE..=1.0).contains(&size), "size is {size:?}, but must be from {SMALLEST_SIZE:e} to 1");
         let (domain, mut segments, mut cells_left) = (self.domain(), Vec::new(), MOST_CELLS);
-        for (span, field) in &self.pieces {
+        for (index, (span, field)) in self.pieces.iter().enumerate() {
             // A cell of the square that stands for a triangle is up to twice as wide in the triangle.
             let stretch = if let Shape::Triangle(_) = field.shape() { 2.0 } else { 1.0 };
             let shares = [0, 1].map(|k| stretch * span.widths()[k] / (domain[k][1] - domain[k][0]));
             let widths = [size.max(SPACING), size].map(|width| shares.map(|share| width / share));
-            let found = zeros(excess(field, level, cx)?, widths, &mut cells_left, cx)?;
-            cx.extend(&mut segments, found.into_iter().map(|ends| ends.map(|at| span.parameters(at))))?;
+            let (excess, is_wanted) = (Excess::new(field, self.errors.get(index), level, cx)?, wanted(index)?);
+            for ends in zeros(excess.polynomial.clone(), widths, &mut cells_left, cx)? {
+                if excess.is_level(ends, cx)? && ends.into_iter().all(&is_wanted) {
+                    cx.push(&mut segments, ends.map(|at| span.parameters(at)))?;
+                }
+            }
         }
         joined(segments, domain, JOINING.min(size / 64.0), cx)
     }
@@ -61,17 +78,6 @@ impl Field {
     pub fn level_curves(&self, level: f64, size: f64, cx: &Context) -> Result<Vec<LevelCurve>> {
         PiecewiseField::from(self.clone()).level_curves(level, size, cx)
     }
-}
-
-/// The numerator of `field` − `level`. It is raised by a few roundings, which keeps curves off the corners and edges
-/// of cells, and leaves none where the field equals the level throughout.
-fn excess(field: &Field, level: f64, cx: &Context) -> Result<Polynomial<f64>> {
-    field.check_scalar("the field")?;
-    require!(field.shape().directions() == 2, "level curves need a field over a patch or triangle, not a curve");
-    let (numerator, offset) = (&field.components[0], field.expanded_denominator(cx)?.scaled(level));
-    let magnitudes = numerator.map(|value| value.abs()).sum(&offset.map(|value| value.abs()), cx)?;
-    require!(largest(&magnitudes.values) <= check::LARGEST, "level is {level:?}, too large for this field");
-    numerator.difference(&offset, cx)?.sum(&magnitudes.scaled(gamma(256)), cx)?.into_patch(cx)
 }
 
 /// Chains the segments into curves. Two ends are joined if they are within `reach`, as a part of the domain.

@@ -1,5 +1,8 @@
-//! The quality of surfaces: curvature as exact fields, proved findings about it, level curves and reflection lines.
+//! The quality of curves and surfaces: curvature as exact fields, proved findings about it, and level curves.
 
+mod curve;
+mod draft;
+mod excess;
 mod extremum;
 mod face;
 mod fields;
@@ -9,8 +12,10 @@ mod marching;
 mod model;
 mod reflection;
 mod regions;
+mod sections;
 
 pub use crate::certify::curvature::CurvatureRange;
+pub use curve::CurveAnalysis;
 pub use extremum::Extremum;
 pub use face::{Draft, FaceAnalysis};
 pub use fields::SurfaceField;

@@ -39,7 +39,7 @@ impl Light {
 impl ScaledSurface<'_> {
     /// With B the vector to the eye, the mirrored ray is S = 2 Y (B · Y) − B (Y · Y). It meets the light where it is
     /// perpendicular to P, the normal of the plane through the point and the light. The field is the
-    /// numerator of S · P.
+    /// numerator of S · P, over Y · Y. Level curves then leave out the places that have no normal.
     fn reflection_field(&self, span: &KnotSpan, eye: [f64; 3], light: &Light, cx: &Context) -> Result<Field> {
         let (first, origin, shape) = (self.span::<f64>(span, cx)?.first, self.origin(span), self.geometry.shape());
         let way_to = |target: [f64; 3]| {
@@ -48,7 +48,8 @@ impl ScaledSurface<'_> {
         };
         let (y, b) = (first.normal(cx)?, way_to(eye)?);
         let p = way_to(light.point)?.cross(&Field::constant(shape, &unit(light.direction))?, cx)?;
-        minor([&(b.dot(&y, cx)? * 2.0), &y.dot(&p, cx)?, &y.dot(&y, cx)?, &b.dot(&p, cx)?], cx)
+        let square = y.dot(&y, cx)?;
+        minor([&(b.dot(&y, cx)? * 2.0), &y.dot(&p, cx)?, &square, &b.dot(&p, cx)?], cx)?.over(&square.components[0], 1)
     }
 }
 

@@ -20,9 +20,12 @@ mod legs;
 mod nodes;
 mod pair;
 mod quotient;
+mod radius;
 pub(crate) mod range;
 mod reference;
+pub(crate) mod roots;
 mod rounded_curve;
+mod signs;
 pub(crate) mod speed;
 
 pub(crate) use composition::Mapped;

@@ -5,15 +5,15 @@ use super::pieces::bezkit_piece_info;
 use super::{
     Buffer, Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, element, free, required, slice, unknown,
 };
-use crate::algebra::span::UNIT_SQUARE;
-use crate::kernel::{Axis, check};
+use crate::kernel::check;
 use crate::{Context, Field, PiecewiseField, Range, Result, Shape, Sign};
 
 /// A computed function: a numerator of any dimension over a scalar denominator, whose coefficients may be zero or
 /// negative. A field of a spline has a piece for each span. It never changes.
 ///
-/// Arithmetic takes fields of one piece over the unit domain, as bezkit_field_piece() makes them, and returns
-/// BEZKIT_UNSUPPORTED for others. A result above degree 500, or beyond 1e300, is BEZKIT_LIMIT_EXCEEDED.
+/// Two operands may have different knots and degrees, but they must have the same domain, unless one is a constant.
+/// Derivatives and integrals are by the spline's own parameters. A result above degree 500, or beyond 1e300, is
+/// BEZKIT_LIMIT_EXCEEDED.
 pub struct bezkit_field(pub(super) PiecewiseField);
 
 /// What a field is.
@@ -54,9 +54,9 @@ pub type bezkit_field_output = i32;
 pub const BEZKIT_OUTPUT_BEZIER: bezkit_field_output = 1;
 /// A spline of the field's degree, with the knots that make its weights positive. Not for a triangle.
 pub const BEZKIT_OUTPUT_SPLINE: bezkit_field_output = 2;
-/// The numerator alone.
+/// The numerator alone. It is a spline, unless the field is one piece over the unit domain.
 pub const BEZKIT_OUTPUT_NUMERATOR: bezkit_field_output = 3;
-/// The denominator alone.
+/// The denominator alone, in the same way.
 pub const BEZKIT_OUTPUT_DENOMINATOR: bezkit_field_output = 4;
 
 /// Proved bounds on a scalar function, rounding included.
@@ -96,25 +96,16 @@ impl From<Range> for bezkit_range_info {
     }
 }
 
-impl bezkit_field {
-    fn operand<'a>(name: &str, handle: Option<&'a Self>) -> Result<&'a Field> {
-        match required(name, handle)?.0.pieces.as_slice() {
-            [(span, field)] if span.domain == UNIT_SQUARE => Ok(field),
-            _ => fail!(Unsupported, "{name} is not one piece over the unit domain; take a piece of it first"),
-        }
-    }
-}
-
 /// The body of the functions that make one field from another.
 unsafe fn derive(
     context: Option<&bezkit_context>,
     field: Option<&bezkit_field>,
     result: *mut *mut bezkit_field,
-    operation: impl FnOnce(&Field, &Context) -> Result<Field>,
+    operation: impl FnOnce(&PiecewiseField, &Context) -> Result<PiecewiseField>,
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
         let result = Out::new("result", result)?;
-        result.give(bezkit_field(operation(bezkit_field::operand("field", field)?, cx)?.into()))
+        result.give(bezkit_field(operation(&required("field", field)?.0, cx)?))
     })
 }
 
@@ -133,7 +124,8 @@ pub unsafe extern "C" fn bezkit_field_new(
     })
 }
 
-/// Makes a constant field from the `dimension` numbers at `value`. Free `result` with bezkit_field_free().
+/// Makes a constant field from the `dimension` numbers at `value`. As an operand it suits any domain of its `shape`.
+/// Free `result` with bezkit_field_free().
 ///
 /// Errors: BEZKIT_INVALID_INPUT for dimension 0 or a number that is not finite.
 #[unsafe(no_mangle)]
@@ -166,14 +158,14 @@ pub unsafe extern "C" fn bezkit_field_describe(
     info: *mut bezkit_field_info,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        let (pieces, info) = (&required("field", field)?.0.pieces, Out::new("info", info)?);
-        let highest = |axis: Axis| pieces.iter().map(|piece| piece.1.shape().degrees()[axis]).max().unwrap_or(0);
+        let (field, info) = (&required("field", field)?.0, Out::new("info", info)?);
+        let (pieces, shape) = (&field.pieces, field.shape());
         info.set(bezkit_field_info {
-            shape: shape_code(pieces[0].1.shape()),
+            shape: shape_code(shape),
             is_rational: pieces.iter().any(|piece| piece.1.is_rational()).into(),
-            dimension: pieces[0].1.dimension(),
+            dimension: field.dimension(),
             piece_count: pieces.len(),
-            degree: Axis::BOTH.map(highest),
+            degree: shape.degrees(),
         })
     })
 }
@@ -223,7 +215,7 @@ pub unsafe extern "C" fn bezkit_field_evaluate(
         values.write_with(count.saturating_mul(dimension), || {
             let mut found = cx.with_capacity(count.saturating_mul(dimension))?;
             for place in places.chunks_exact(shape.directions()) {
-                cx.tick(field.pieces.len() + shape.count() * dimension * (16 + shape.degrees()[0]))?;
+                cx.tick(100 + shape.count() * dimension * (16 + shape.degrees()[0]))?;
                 found.extend_from_slice(&field.evaluate(place)?);
             }
             Ok(found)
@@ -231,10 +223,10 @@ pub unsafe extern "C" fn bezkit_field_evaluate(
     })
 }
 
-/// Applies an operation to two fields of any degrees. Free `result` with bezkit_field_free().
+/// Applies an operation to two fields of any degrees and knots. Free `result` with bezkit_field_free().
 ///
-/// Errors: BEZKIT_INVALID_INPUT for different kinds of domain, dimensions that do not fit the operation, or a divisor
-/// that vanishes.
+/// Errors: BEZKIT_INVALID_INPUT for different domains, dimensions that do not fit the operation, or a divisor that
+/// vanishes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_field_combine(
     context: Option<&bezkit_context>,
@@ -244,7 +236,7 @@ pub unsafe extern "C" fn bezkit_field_combine(
     result: *mut *mut bezkit_field,
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
-        let (a, b) = (bezkit_field::operand("a", a)?, bezkit_field::operand("b", b)?);
+        let (a, b) = (&required("a", a)?.0, &required("b", b)?.0);
         let result = Out::new("result", result)?;
         let combined = match operation {
             BEZKIT_OPERATION_SUM => a.sum(b, cx),
@@ -255,7 +247,7 @@ pub unsafe extern "C" fn bezkit_field_combine(
             BEZKIT_OPERATION_CROSS => a.cross(b, cx),
             _ => Err(unknown("operation", operation, "OPERATION")),
         };
-        result.give(bezkit_field(combined?.into()))
+        result.give(bezkit_field(combined?))
     })
 }
 
@@ -270,10 +262,10 @@ pub unsafe extern "C" fn bezkit_field_scale(
     term: f64,
     result: *mut *mut bezkit_field,
 ) -> bezkit_status {
-    let scale = |field: &Field, cx: &Context| {
+    let scale = |field: &PiecewiseField, cx: &Context| {
         check::finite("factor", &[factor])?;
         check::finite("term", &[term])?;
-        (field * factor).sum(&Field::constant(field.shape(), &vec![term; field.dimension()])?, cx)
+        (field * factor).sum(&Field::constant(field.shape(), &vec![term; field.dimension()])?.into(), cx)
     };
     unsafe { derive(context, field, result, scale) }
 }
@@ -339,8 +331,8 @@ pub unsafe extern "C" fn bezkit_field_directional_derivative(
     }
 }
 
-/// Takes the antiderivative along `axis` that is zero where that parameter is zero. Free `result` with
-/// bezkit_field_free().
+/// Takes the antiderivative along `axis` that is zero at the start of the domain, and continuous across the knots. Free
+/// `result` with bezkit_field_free().
 ///
 /// Errors: BEZKIT_UNSUPPORTED for a rational field; BEZKIT_INVALID_INPUT for an axis that it does not have.
 #[unsafe(no_mangle)]
@@ -365,7 +357,7 @@ pub unsafe extern "C" fn bezkit_field_integral(
     size: *mut usize,
 ) -> bezkit_status {
     boundary(context, |_| unsafe {
-        Buffer::new("value", value, capacity, size)?.write(&bezkit_field::operand("field", field)?.integral()?)
+        Buffer::new("value", value, capacity, size)?.write(&required("field", field)?.0.integral()?)
     })
 }
 
@@ -373,7 +365,8 @@ pub unsafe extern "C" fn bezkit_field_integral(
 /// bezkit_geometry_free().
 ///
 /// Errors: BEZKIT_INVALID_INPUT if the denominator vanishes; BEZKIT_LIMIT_EXCEEDED or BEZKIT_UNATTAINABLE if its
-/// weights cannot be made positive in this form; BEZKIT_UNSUPPORTED for a triangle as a spline.
+/// weights cannot be made positive in this form; BEZKIT_UNSUPPORTED for a triangle as a spline, and for a Bezier
+/// function of a field that is not one piece over the unit domain.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bezkit_field_to_geometry(
     context: Option<&bezkit_context>,
@@ -382,12 +375,16 @@ pub unsafe extern "C" fn bezkit_field_to_geometry(
     result: *mut *mut bezkit_geometry,
 ) -> bezkit_status {
     boundary(context, |cx| unsafe {
-        let (result, field) = (Out::new("result", result)?, bezkit_field::operand("field", field)?);
-        result.give(match output {
-            BEZKIT_OUTPUT_BEZIER => field.to_bezier(cx)?.into(),
-            BEZKIT_OUTPUT_SPLINE => field.to_spline(cx)?.into(),
-            BEZKIT_OUTPUT_NUMERATOR => field.numerator()?.into(),
-            BEZKIT_OUTPUT_DENOMINATOR => field.denominator(cx)?.into(),
+        let (result, field) = (Out::new("result", result)?, &required("field", field)?.0);
+        let not_single = || fail!(Unsupported, "the field is not one piece over the unit domain; ask for a spline");
+        result.give(match (output, field.single()) {
+            (BEZKIT_OUTPUT_BEZIER, Some(piece)) => piece.to_bezier(cx)?.into(),
+            (BEZKIT_OUTPUT_BEZIER, None) => not_single()?,
+            (BEZKIT_OUTPUT_SPLINE, _) => field.to_spline(cx)?.into(),
+            (BEZKIT_OUTPUT_NUMERATOR, Some(piece)) => piece.numerator()?.into(),
+            (BEZKIT_OUTPUT_NUMERATOR, None) => field.numerator(cx)?.into(),
+            (BEZKIT_OUTPUT_DENOMINATOR, Some(piece)) => piece.denominator(cx)?.into(),
+            (BEZKIT_OUTPUT_DENOMINATOR, None) => field.denominator(cx)?.into(),
             _ => Err(unknown("output", output, "OUTPUT"))?,
         })
     })

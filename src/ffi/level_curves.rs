@@ -1,4 +1,4 @@
-//! Level curves and reflection lines.
+//! Level curves, reflection lines, isophotes and plane sections.
 
 use super::field::bezkit_field;
 use super::{Buffer, Out, bezkit_context, bezkit_geometry, bezkit_status, boundary, element, free, required, vector};
@@ -48,6 +48,65 @@ pub unsafe extern "C" fn bezkit_geometry_reflection_lines(
             direction: vector("light_direction", light_direction)?,
         };
         result.give(bezkit_level_curves(surface.reflection_lines(vector("eye", eye)?, &light, loop_size, cx)?))
+    })
+}
+
+/// Computes the squared sine of the draft angle of a surface of dimension 3. That is the angle between the tangent
+/// plane and `direction`, which has three numbers. Free `result` with bezkit_field_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT for a zero direction; BEZKIT_UNSUPPORTED for a curve or another dimension;
+/// BEZKIT_LIMIT_EXCEEDED for a field above degree 500.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_geometry_squared_draft_sine(
+    context: Option<&bezkit_context>,
+    surface: Option<&bezkit_geometry>,
+    direction: *const f64,
+    result: *mut *mut bezkit_field,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let (surface, result) = (bezkit_geometry::get("surface", surface)?, Out::new("result", result)?);
+        result.give(bezkit_field(surface.squared_draft_sine(vector("direction", direction)?, cx)?))
+    })
+}
+
+/// Finds the curves along which a surface of dimension 3 has this draft `angle`, in radians. It is positive where
+/// Xu x Xv leans towards `direction`, and 0 gives the silhouette. Free `result` with bezkit_level_curves_free().
+///
+/// Errors: those of bezkit_field_level_curves() and bezkit_geometry_squared_draft_sine(); BEZKIT_INVALID_INPUT for an
+/// angle beyond a right angle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_geometry_isophotes(
+    context: Option<&bezkit_context>,
+    surface: Option<&bezkit_geometry>,
+    direction: *const f64,
+    angle: f64,
+    loop_size: f64,
+    result: *mut *mut bezkit_level_curves,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let (surface, result) = (bezkit_geometry::get("surface", surface)?, Out::new("result", result)?);
+        result.give(bezkit_level_curves(surface.isophotes(vector("direction", direction)?, angle, loop_size, cx)?))
+    })
+}
+
+/// Finds the curves along which a surface of dimension 3 crosses the plane through `point` with this `normal`. Both
+/// have three numbers. Free `result` with bezkit_level_curves_free().
+///
+/// Errors: those of bezkit_field_level_curves(); BEZKIT_INVALID_INPUT for a zero normal; BEZKIT_UNSUPPORTED for a curve
+/// or another dimension.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bezkit_geometry_sections(
+    context: Option<&bezkit_context>,
+    surface: Option<&bezkit_geometry>,
+    point: *const f64,
+    normal: *const f64,
+    loop_size: f64,
+    result: *mut *mut bezkit_level_curves,
+) -> bezkit_status {
+    boundary(context, |cx| unsafe {
+        let (surface, result) = (bezkit_geometry::get("surface", surface)?, Out::new("result", result)?);
+        let (point, normal) = (vector("point", point)?, vector("normal", normal)?);
+        result.give(bezkit_level_curves(surface.sections(point, normal, loop_size, cx)?))
     })
 }
 

@@ -20,6 +20,7 @@ mod joint;
 mod mesh;
 mod field;
 mod analysis;
+mod curve_analysis;
 mod level_curves;
 mod file;
 mod convert_options;

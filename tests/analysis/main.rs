@@ -3,9 +3,13 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod bending;
 mod curves;
+mod draft;
 mod fields;
 mod findings;
 mod pictures;
+mod roots;
 mod shapes;
+mod splines;
 mod verdicts;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use bezkit::{Bezier, Context, Field, Geometry, Knots, Parameters, Quantity, Region, Shape, Spline};
+use bezkit::{Bezier, Context, Field, Geometry, Knots, Parameters, PiecewiseField, Quantity, Region, Shape, Spline};
 
 /// The unit circle as (x, y, weight).
 pub const CIRCLE: [[f64; 3]; 9] = {
@@ -102,4 +102,14 @@ pub fn holds(regions: &[Region], at: [f64; 2]) -> bool {
 
 pub fn area(regions: &[Region]) -> f64 {
     regions.iter().map(|[u, v]| (u[1] - u[0]) * (v[1] - v[0])).sum()
+}
+
+pub fn field_of(geometry: &(impl Into<Geometry> + Clone)) -> PiecewiseField {
+    PiecewiseField::new(&geometry.clone().into(), &Context::new()).unwrap()
+}
+
+/// The scalar field of degree 1 that has these values at these knots.
+pub fn polyline(knots: &[f64], values: &[f64]) -> PiecewiseField {
+    let knots = Knots::new(1, [&knots[..1], knots, &knots[knots.len() - 1..]].concat()).unwrap();
+    field_of(&Spline::new(vec![knots], 1, values.to_vec(), None).unwrap())
 }

@@ -5,6 +5,8 @@ from ._analysis import Analysis, Curvature, Extremum, analyze, level_curves, ref
 from ._check import Check, EdgeCheck, Finding
 from ._comparison import Change, Comparison, EdgeChange, SplineChange, compare
 from ._context import settings
+from ._curve_analysis import CurveAnalysis, analyze_curve, squared_curvature
+from ._draft import isophotes, sections, squared_draft_sine
 from ._errors import (
     CancelledError,
     Error,
@@ -14,7 +16,7 @@ from ._errors import (
     UnattainableError,
     UnsupportedError,
 )
-from ._field import Field, Range
+from ._field import Field, Range, Root
 from ._files import Conversion, Item, Record, convert, read, remove_file_knots, to_bytes, write
 from ._geometry import Bezier, Geometry, Piece, Spline
 from ._map import ParameterMap
@@ -49,6 +51,7 @@ __all__ = [
     "Conversion",
     "Counts",
     "Curvature",
+    "CurveAnalysis",
     "Distance",
     "Draft",
     "EdgeChange",
@@ -80,16 +83,19 @@ __all__ = [
     "Range",
     "Record",
     "Reduced",
+    "Root",
     "Spline",
     "SplineChange",
     "SquaredError",
     "UnattainableError",
     "UnsupportedError",
     "analyze",
+    "analyze_curve",
     "compare",
     "convert",
     "distance",
     "from_scipy",
+    "isophotes",
     "level_curves",
     "matching",
     "read",
@@ -98,7 +104,10 @@ __all__ = [
     "reflection_lines",
     "remove_file_knots",
     "remove_knots",
+    "sections",
     "settings",
+    "squared_curvature",
+    "squared_draft_sine",
     "squared_error",
     "surface_field",
     "to_bytes",

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Degree, choice, degrees, name_of, numbers, places, pointer, whole
-from ._context import fetch, make, output, own
+from ._arguments import Array, Degree, Ranges, choice, degrees, name_of, numbers, places, pointer, whole
+from ._context import call, fetch, make, output, own
 from ._geometry import Geometry, Shape, domain_of, handle, wrap
 from ._library import ffi, lib
 
@@ -24,6 +25,15 @@ class Range(NamedTuple):
     high_at: tuple[float, ...]
 
 
+@dataclass(frozen=True)
+class Root:
+    """An interval of parameters in which a field is zero, or may be."""
+
+    interval: tuple[float, float]
+    kind: Literal["possible", "at-least-one", "exactly-one", "everywhere"]
+    """How many roots the interval is proved to hold. A double root is usually only possible."""
+
+
 def to_range(info: Any, directions: int) -> Range:
     return Range(info.low, info.high, tuple(info.low_at)[:directions], tuple(info.high_at)[:directions])
 
@@ -31,7 +41,7 @@ def to_range(info: Any, directions: int) -> Range:
 class Field:
     """A function to compute with: `+ - * /` take fields, geometries, numbers and vectors.
 
-    A field of a spline has a piece for each span. Arithmetic takes single pieces, from `pieces()`.
+    A field of a spline has a piece for each span. Two operands may have different knots, but must have one domain.
     """
 
     # Has NumPy leave `array * field` to the field.
@@ -62,6 +72,15 @@ class Field:
     def degree(self) -> tuple[int, ...]:
         """The highest of any numerator or denominator."""
         return tuple(self._info.degree)[: 2 if self.shape == "surface" else 1]
+
+    @property
+    def domain(self) -> Ranges:
+        """The first and last parameter of each direction."""
+        if self.shape == "triangle":
+            return ((0, 1), (0, 1))
+        ends = (0, self._info.piece_count - 1)
+        first, last = (domain_of(output(lib.bezkit_field_piece, self._handle, i, ffi.NULL), self.shape) for i in ends)
+        return tuple(zip(first[:, 0].tolist(), last[:, 1].tolist(), strict=True))
 
     def pieces(self) -> list[tuple[Field, Array]]:
         """Each piece over the unit domain, with the parameters that it stands for, as in `Piece.domain`."""
@@ -143,15 +162,20 @@ class Field:
         return self._make(lib.bezkit_field_directional_derivative, self._handle, pointer(along), len(along))
 
     def antiderivative(self, axis: int = 0) -> Field:
-        """Of a polynomial. It is zero where that parameter is zero."""
+        """Of a polynomial. It is zero at the start of the domain, and continuous across the knots."""
         return self._make(lib.bezkit_field_antiderivative, self._handle, whole("axis", axis))
 
     def integral(self) -> Array:
         """Of a polynomial, over the domain. A triangle has the area 1/2."""
         return fetch(lib.bezkit_field_integral, self._handle, size=self.dimension)
 
-    def to_geometry(self, form: Literal["bezier", "spline", "numerator", "denominator"] = "bezier") -> Geometry:
-        """To read the control points, or to reduce. "spline" adds knots where "bezier" raises the degree."""
+    def to_geometry(self, form: Literal["bezier", "spline", "numerator", "denominator"] | None = None) -> Geometry:
+        """To read the control points, or to reduce. "spline" adds knots where "bezier" raises the degree.
+
+        Only one piece over the unit domain can be a "bezier". That is its default, and "spline" is that of the others.
+        """
+        if form is None:
+            form = "bezier" if self._info.piece_count == 1 and set(self.domain) == {(0, 1)} else "spline"
         made: Geometry = wrap(make(lib.bezkit_field_to_geometry, self._handle, choice("form", form, "OUTPUT")))
         return made
 
@@ -163,6 +187,13 @@ class Field:
         """The proved sign of a scalar field. Values within `tolerance` of zero count as zero."""
         sign: Sign = name_of(output(lib.bezkit_field_sign, self._handle, tolerance), "SIGN")
         return sign
+
+    def roots(self) -> list[Root]:
+        """Separate intervals, in rising order, that hold all roots of a scalar field over a curve's domain."""
+        count = output(lib.bezkit_field_roots, self._handle, ffi.NULL, 0)
+        found = ffi.new("bezkit_root_info[]", count)
+        call(lib.bezkit_field_roots, self._handle, found, count, ffi.new("size_t *"))
+        return [Root(tuple(root.interval), name_of(root.kind, "ROOT")) for root in found]
 
     def __repr__(self) -> str:
         return f"<Field over a {self.shape} of degree {'x'.join(map(str, self.degree))} in {self.dimension}D>"

@@ -2,13 +2,16 @@
 //!
 //! `plane` projects both curves into the plane of the source, and `bends` lists the sides to which each turns. The
 //! source's list has only what is proved to be there, and the result's has all that is not proved to be absent.
+//! `places` locates the inflections of one curve, for its analysis.
 
 mod bends;
+mod places;
 mod plane;
 #[cfg(test)]
 mod tests;
 
 use self::bends::{Bend, Bends, Corner, Count, is_near_bisector};
+pub(crate) use self::places::PlanarCurve;
 use self::plane::Plane;
 use crate::geometry::spline::Spline;
 use crate::kernel::Side;

@@ -1,9 +1,10 @@
 //! The plane of a curve, and coordinates in it.
 
 use crate::certify::rounded_curve::RoundedCurve;
+use crate::geometry::affine::{point, unit};
 use crate::geometry::bezier::Net;
 use crate::geometry::spline::{Knots, Spline};
-use crate::geometry::vector::{dot, length, normalise, reject};
+use crate::geometry::vector::{cross, dot, length, normalise, reject};
 use crate::kernel::rounding::{gamma, largest, normaliser};
 use crate::{Context, Result};
 
@@ -46,6 +47,14 @@ impl Plane {
         }
         let allowed = if tolerance.is_finite() { rounding.max(FLATNESS * tolerance * scale) } else { rounding };
         Ok((length(&plane.furthest_offset(curve, cx)?) <= allowed).then_some(plane))
+    }
+
+    /// The unit normal of a plane in two or three dimensions. Its largest coordinate is positive.
+    pub(super) fn normal(&self) -> [f64; 3] {
+        let [a, b] = self.axes.each_ref().map(|axis| point(axis));
+        let normal = unit(cross(&a, &b));
+        let main = normal.into_iter().fold(0.0, |main: f64, x| if x.abs() > main.abs() { x } else { main });
+        normal.map(|x| x * main.signum() + 0.0)
     }
 
     /// The curve in the two coordinates of the plane.

@@ -25,18 +25,10 @@ impl RangeProblem for Quotients<'_> {
     }
 
     fn polynomials(&mut self, chart: usize, cx: &Context) -> Result<Subpatch> {
-        let field = &self.field.pieces[chart].1;
-        // One rounding covers the product of a point and its weight, if that is where the field comes from.
-        let enclosed = |part: &Polynomial<f64>, scale: f64| part.map(|&value| Ball::rounded(value * scale, 1));
-        let factors = field.factors.iter().map(|(base, power)| (enclosed(base, 1.0), *power)).collect();
-        let field = Field { components: vec![enclosed(&field.components[0], self.scale)], factors };
-        let denominator = field.expanded_denominator(cx)?;
+        let mut field = Field::<Ball>::around(&self.field.pieces[chart].1, self.field.errors.get(chart));
+        field.components[0] = field.components[0].scaled(self.scale);
+        let (numerator, denominator) = (field.components[0].clone(), field.expanded_denominator(cx)?);
         let sign = denominator.values.iter().map(|value| value.centre).sum::<f64>().signum();
-        let error = denominator.scaled(self.field.error * self.scale);
-        let mut numerator = field.components[0].clone();
-        if !error.is_zero() {
-            numerator = numerator.sum(&error.map(|value| Ball { centre: 0.0, radius: value.magnitude() }), cx)?;
-        }
         let raised = |part: Polynomial<Ball>| part.elevated(field.shape(), cx).map(|part| part.scaled(sign));
         Subpatch::whole([raised(numerator)?, raised(denominator)?], cx)
     }
@@ -94,7 +86,7 @@ impl PiecewiseField {
 
     fn tree<'a>(&'a self, cx: &'a Context) -> Result<CellTree<'a, Quotients<'a>>> {
         let mut magnitude = 0.0;
-        for (_, field) in &self.pieces {
+        for field in self.pieces.iter().map(|piece| &piece.1).chain(&self.errors) {
             field.check_scalar("the field")?;
             field.check_finite()?;
             magnitude = largest(&field.components[0].values).max(magnitude);
