@@ -5,7 +5,12 @@ use std::fmt::{self, Write};
 use super::names::in_xml;
 
 pub(super) const WIDTH: f64 = 640.0;
-pub(super) const HEIGHT: f64 = 520.0;
+pub(super) const HEIGHT: f64 = 570.0;
+/// Text keeps this far from the sides of its panel.
+const MARGIN: f64 = 4.0;
+pub(super) const FONT_SIZE: f64 = 12.0;
+/// The size of a title, and the least to which it shrinks. Beyond that, its middle is left out.
+const TITLE_SIZES: [f64; 2] = [14.0, 10.0];
 
 pub(super) type Colour = [u8; 3];
 pub(super) const INK: Colour = [32, 32, 32];
@@ -29,6 +34,35 @@ pub(super) enum TextAlign {
 pub(super) struct Canvas {
     paths: Vec<(Paint, String)>,
     labels: String,
+}
+
+/// A generous width of some text in a sans-serif font of size 1. The viewer chooses the font, so it cannot be measured.
+fn width(text: &str) -> f64 {
+    let of = |letter: char| match letter {
+        'm' | 'w' | 'M' | 'W' => 1.0,
+        'A'..='Z' => 0.8,
+        'a'..='z' | '0'..='9' | '_' => 0.64,
+        ' ' | '.' | ',' | ':' | '-' | '(' | ')' => 0.4,
+        _ => 1.1,
+    };
+    text.chars().fold(0.0, |sum, letter| sum + of(letter))
+}
+
+/// The text without as much of its middle as is beyond the width of `room`.
+fn shortened(text: &str, room: f64) -> String {
+    if width(text) <= room {
+        return text.to_owned();
+    }
+    let fitting = |letters: &mut dyn Iterator<Item = char>| -> Vec<char> {
+        let mut left = 0.5 * (room - width("…"));
+        let fits = |letter: &char| {
+            left -= width(letter.encode_utf8(&mut [0; 4]));
+            left >= 0.0
+        };
+        letters.take_while(fits).collect()
+    };
+    let (start, end) = (fitting(&mut text.chars()), fitting(&mut text.chars().rev()));
+    start.into_iter().chain(['…']).chain(end.into_iter().rev()).collect()
 }
 
 // Writing to a string cannot fail.
@@ -65,17 +99,24 @@ impl Canvas {
         }
     }
 
-    pub(super) fn ring(&mut self, [x, y]: [f64; 2]) {
-        let _ = writeln!(
-            self.labels,
-            r##"<circle cx="{x:.1}" cy="{y:.1}" r="5" fill="none" stroke="#000" stroke-width="1.5"/>"##
-        );
+    /// Writes some text, in a smaller size if it would leave the panel otherwise.
+    pub(super) fn text(&mut self, at: [f64; 2], align: TextAlign, text: &str) {
+        self.sized_text(at, align, text, FONT_SIZE);
     }
 
-    pub(super) fn text(&mut self, [x, y]: [f64; 2], align: TextAlign, text: &str) {
-        let anchor = ["start", "middle", "end"][align as usize];
-        let text = in_xml(text);
-        let _ = writeln!(self.labels, r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{text}</text>"#);
+    pub(super) fn title(&mut self, text: &str) {
+        let at = [20.0, 22.0];
+        let text = shortened(text, (WIDTH - MARGIN - at[0]) / TITLE_SIZES[1]);
+        self.sized_text(at, TextAlign::Start, &text, TITLE_SIZES[0]);
+    }
+
+    fn sized_text(&mut self, [x, y]: [f64; 2], align: TextAlign, text: &str, size: f64) {
+        let [before, after] = [x - MARGIN, WIDTH - MARGIN - x];
+        let (anchor, room) = [("start", after), ("middle", 2.0 * before.min(after)), ("end", before)][align as usize];
+        let size = size.min((10.0 * room / width(text)).floor() / 10.0);
+        let (font, text) =
+            (if size == FONT_SIZE { String::new() } else { format!(r#" font-size="{size}""#) }, in_xml(text));
+        let _ = writeln!(self.labels, r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}"{font}>{text}</text>"#);
     }
 }
 

@@ -53,12 +53,6 @@ pub(super) fn distances(a: &[f64], b: &[f64], dimension: usize) -> Vec<f64> {
 }
 
 impl SampleGrid {
-    pub(super) fn in_space(surface: &Geometry, marks: &[[f64; 2]], cx: &Context) -> Result<Self> {
-        let dimension = surface.net().dimension;
-        require!(dimension == 3, "this picture needs a surface of dimension 3, not {dimension}");
-        Self::new(surface, marks, cx)
-    }
-
     pub(super) fn new(surface: &Geometry, marks: &[[f64; 2]], cx: &Context) -> Result<Self> {
         require!(surface.shape().directions() == 2, "this picture needs a surface, not a curve");
         positions(surface, marks.as_flattened(), cx)?;
@@ -90,11 +84,47 @@ impl SampleGrid {
         firsts.map(|first| [first, first + self.columns, first + self.columns + 1, first + 1])
     }
 
-    pub(super) fn centre(&self) -> [f64; 3] {
-        bounding(self.points.iter().copied()).map(|[low, high]| 0.5 * (low + high))
+    /// Twice the vector area of a facet, in units of `size`.
+    pub(super) fn normal(&self, facet: [usize; 4], size: f64) -> [f64; 3] {
+        let [a, b, c, d] = facet.map(|index| self.points[index]);
+        let [first, second] = [(a, c), (b, d)].map(|(from, to)| [0, 1, 2].map(|k| (to[k] - from[k]) / size));
+        vector::cross(&first, &second)
     }
 
     pub(super) fn size(&self) -> f64 {
-        vector::length(&bounding(self.points.iter().copied()).map(|[low, high]| high - low))
+        extent(&[self]).1
     }
+}
+
+/// The centre and the diagonal of the box around some grids.
+pub(super) fn extent(grids: &[&SampleGrid]) -> ([f64; 3], f64) {
+    let sides = bounding(grids.iter().flat_map(|grid| grid.points.iter().copied()));
+    (sides.map(|[low, high]| 0.5 * (low + high)), vector::length(&sides.map(|[low, high]| high - low)))
+}
+
+/// The area that each point of some grids stands for, in proportion. Without any area, all points count the same.
+pub(super) fn areas(grids: &[&SampleGrid]) -> Vec<f64> {
+    let (size, mut areas) = (extent(grids).1, Vec::new());
+    for grid in grids {
+        let first = areas.len();
+        areas.resize(first + grid.points.len(), 0.0);
+        for facet in grid.facets() {
+            let area = vector::length(&grid.normal(facet, size));
+            facet.into_iter().for_each(|corner| areas[first + corner] += area);
+        }
+    }
+    if !areas.iter().any(|&area| area > 0.0) {
+        areas.fill(1.0);
+    }
+    areas
+}
+
+/// Of `sorted` items with their areas, the one at which this `share` of the total area is reached.
+pub(super) fn quantile<T: Copy>(sorted: &[(T, f64)], share: f64) -> Option<T> {
+    let mut left = share * sorted.iter().map(|item| item.1).sum::<f64>();
+    let reached = sorted.iter().find(|item| {
+        left -= item.1;
+        left <= 0.0
+    });
+    reached.or(sorted.last()).map(|item| item.0)
 }

@@ -3,7 +3,10 @@
 mod canvas;
 mod curves;
 mod grid;
+mod key;
+mod lighting;
 pub(crate) mod names;
+mod panel;
 mod scale;
 mod scene;
 pub mod svg;

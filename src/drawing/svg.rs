@@ -14,41 +14,26 @@
 
 use std::fmt::Write;
 
-use super::canvas::{Canvas, HEIGHT, TextAlign, WIDTH};
-use super::grid::{SampleGrid, distances};
+use super::canvas::{Canvas, FONT_SIZE, HEIGHT, TextAlign, WIDTH};
+use super::curves::Plot;
+use super::grid::areas;
+use super::key::Symbol;
+use super::lighting::Lighting;
+use super::panel::Samples;
 use super::scale::Scale;
 use super::scene::{Camera, Scene};
 use crate::algebra::PiecewiseField;
-use crate::analysis::{Light, mirrored};
-use crate::geometry::affine::{difference, unit};
-use crate::geometry::evaluate::Quantity;
+use crate::analysis::Light;
 use crate::geometry::spline::Geometry;
 use crate::geometry::vector;
+use crate::kernel::check;
 use crate::{Context, Result};
 
+pub use super::panel::{Curvature, Panel, Style, Subject};
 pub use super::scene::View;
 
 /// No closed reflection line is missed that is larger than this fraction of the domain, which is about a pixel.
 const LOOP_SIZE: f64 = 1.0 / 512.0;
-const DEFAULT_LIGHTS: usize = 9;
-
-/// The curvature that a picture shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Curvature {
-    /// κ1 κ2.
-    Gaussian,
-    /// (κ1 + κ2) / 2.
-    Mean,
-    /// The lower principal curvature.
-    Lower,
-    /// The higher principal curvature.
-    Higher,
-    /// (κ1 − κ2)².
-    Umbilic,
-    /// κ1² + κ2².
-    Flat,
-}
 
 /// One panel of a drawing.
 #[derive(Clone, Debug)]
@@ -64,48 +49,19 @@ impl Picture {
         view: View,
         cx: &Context,
     ) -> Result<Self> {
-        let grid = SampleGrid::in_space(surface, marks, cx)?;
-        let value = |k: &[f64]| match kind {
-            Curvature::Gaussian => k[0],
-            Curvature::Mean => k[1],
-            Curvature::Lower => k[2],
-            Curvature::Higher => k[3],
-            Curvature::Umbilic => (k[3] - k[2]) * (k[3] - k[2]),
-            Curvature::Flat => k[2] * k[2] + k[3] * k[3],
-        };
-        let values: Vec<_> = grid.sample(surface, Quantity::Curvature, cx)?.chunks(4).map(value).collect();
-        // Differences below the default curvature tolerance are noise.
-        let least = 1e-3 / grid.size();
-        let is_square = matches!(kind, Curvature::Gaussian | Curvature::Umbilic | Curvature::Flat);
-        let least = if is_square { least * least } else { least };
-        let scale = Scale::new(&values, if least.is_finite() { least } else { 0.0 });
-        Self::map(Scene::new(surface, &grid, view), &values, &scale, marks, cx)
+        let panel = Panel { extremes: marks.to_vec(), ..Panel::new(surface, Subject::Curvature(kind)) };
+        Self::alone(panel, &Style::new(view), cx)
     }
 
     /// Any scalar field over the domain of a surface, drawn as [`Picture::curvature`] draws.
     pub fn field(surface: &Geometry, field: &PiecewiseField, view: View, cx: &Context) -> Result<Self> {
-        field.pieces[0].1.check_scalar("the field")?;
-        let grid = SampleGrid::new(surface, &[], cx)?;
-        let is_alike = field.domain() == grid.domain && field.pieces[0].1.shape().kind() == surface.shape().kind();
-        require!(is_alike, "the field's domain {:?} is not of the kind and extent of the surface's", field.domain());
-        // There is no value where the denominator vanishes.
-        let value = |cx: &Context, at: &[f64; 2]| cx.tick(1000).map(|()| field.evaluate(at).map_or(f64::NAN, |x| x[0]));
-        let values = cx.map(&grid.parameters, value)?;
-        Self::map(Scene::new(surface, &grid, view), &values, &Scale::new(&values, 0.0), &[], cx)
+        Self::alone(Panel::new(surface, Subject::Field(field)), &Style::new(view), cx)
     }
 
     /// The distance between two geometries at equal parameters, over the domain of `b`: for surfaces as a colour map,
     /// and for curves as a plot below the two curves.
     pub fn distance(a: &Geometry, b: &Geometry, view: View, cx: &Context) -> Result<Self> {
-        let ([kind, other], dimension) = ([a, b].map(|geometry| geometry.shape().kind()), b.net().dimension);
-        require!(kind == other, "a {kind} cannot be compared with a {other}");
-        require!(a.net().dimension == dimension, "the dimensions differ: {} and {dimension}", a.net().dimension);
-        if b.shape().directions() == 1 {
-            return super::curves::draw(a, b, cx).map(Self);
-        }
-        let grid = SampleGrid::new(b, &[], cx)?;
-        let values = distances(&grid.sample(a, Quantity::Point, cx)?, &grid.sample(b, Quantity::Point, cx)?, dimension);
-        Self::map(Scene::new(b, &grid, view), &values, &Scale::whole(&values, 1e-13 * grid.size()), &[], cx)
+        Self::alone(Panel::new(b, Subject::Distance(a)), &Style::new(view), cx)
     }
 
     /// The reflection lines of a surface in space. Without an `eye` it is in the direction of the view, and without
@@ -117,47 +73,86 @@ impl Picture {
         view: View,
         cx: &Context,
     ) -> Result<Self> {
-        let grid = SampleGrid::in_space(surface, &[], cx)?;
-        let (camera, normals) = (Camera::facing(&grid), grid.sample(surface, Quantity::Normal, cx)?);
-        let eye = eye.unwrap_or_else(|| [0, 1, 2].map(|k| grid.centre()[k] + 3.0 * grid.size() * camera.back[k]));
-        let lights = if lights.is_empty() { &default_lights(&grid, &normals, eye, camera.right) } else { lights };
-        let mut scene = Scene::new(surface, &grid, view);
-        let brightness: Vec<_> = normals.chunks(3).map(|normal| vector::dot(normal, &camera.back).abs()).collect();
-        scene.paint(&brightness, &Scale::greys(), false);
-        for light in lights {
-            for line in surface.reflection_lines(eye, light, LOOP_SIZE, cx)? {
-                scene.trace(&line.parameters, cx)?;
-            }
-        }
-        let mut canvas = scene.into_canvas(&[], cx)?;
-        let caption = format!("{} lights, eye at ({})", lights.len(), eye.map(super::scale::label).join(", "));
-        canvas.text([20.0, HEIGHT - 8.0], TextAlign::Start, &caption);
-        Ok(Self(canvas))
+        let style = Style { eye, lights: lights.to_vec(), ..Style::new(view) };
+        Self::alone(Panel::new(surface, Subject::Reflection), &style, cx)
     }
 
-    fn map(mut scene: Scene<'_>, values: &[f64], scale: &Scale, marks: &[[f64; 2]], cx: &Context) -> Result<Self> {
-        scene.paint(values, scale, true);
-        let mut canvas = scene.into_canvas(marks, cx)?;
-        scale.draw_legend(&mut canvas);
-        Ok(Self(canvas))
+    /// Pictures that can be compared with each other. All colour maps have one scale, all plots of curves have one
+    /// axis, and all reflection lines have one eye and the same lights.
+    pub fn series(panels: &[Panel<'_>], style: &Style, cx: &Context) -> Result<Vec<Self>> {
+        if let Some([low, high]) = style.range {
+            check::finite("range", &[low, high])?;
+            require!(low < high, "the range is from {low:?} to {high:?}, but must rise");
+        }
+        let sampled = cx.step([0.0, 0.5], || cx.map(panels, |cx, panel| Sampled::new(panel, cx)))?;
+        let (mut maps, mut mirrors, mut furthest) = (Vec::new(), Vec::new(), 0.0);
+        for own in &sampled {
+            match own {
+                Sampled::Map(samples) => maps.push(samples),
+                Sampled::Mirror(samples) => mirrors.push(samples),
+                Sampled::Curves(plot) => furthest = plot.largest().max(furthest),
+            }
+        }
+        let grids: Vec<_> = maps.iter().map(|samples| &samples.grid).collect();
+        let values = cx.collect(maps.iter().flat_map(|samples| samples.values.iter().copied()).zip(areas(&grids)))?;
+        let noise = maps.iter().map(|samples| samples.noise).reduce(f64::min).unwrap_or(0.0);
+        let (scale, lighting) = (Scale::new(values, noise, style.range), Lighting::new(style, &mirrors));
+        let axis = style.range.unwrap_or([0.0, if furthest > 0.0 { furthest } else { 1.0 }]);
+        let draw = |cx: &Context, (panel, sampled): (&Panel<'_>, &Sampled)| match sampled {
+            Sampled::Map(samples) => map(panel, samples, &scale, style.view, cx).map(Self),
+            Sampled::Mirror(samples) => reflections(panel, samples, &lighting, style.view, cx).map(Self),
+            Sampled::Curves(plot) => Ok(Self(plot.draw(axis))),
+        };
+        cx.step([0.5, 1.0], || cx.map(panels.iter().zip(&sampled), draw))
+    }
+
+    fn alone(panel: Panel<'_>, style: &Style, cx: &Context) -> Result<Self> {
+        Ok(Self::series(&[panel], style, cx)?.remove(0))
     }
 }
 
-/// Chooses parallel lights along `direction` whose reflection lines spread evenly over the surface. The ray from the
-/// eye is mirrored at each sample, and the lights are put through evenly spaced ones of those rays.
-fn default_lights(grid: &SampleGrid, normals: &[f64], eye: [f64; 3], direction: [f64; 3]) -> Vec<Light> {
-    let (centre, reach) = (grid.centre(), 3.0 * grid.size());
-    let to_eye = unit(difference(eye, centre));
-    let across = vector::cross(&to_eye, &direction);
-    let rays = grid.points.iter().zip(normals.chunks(3)).map(|(point, normal)| {
-        let ray = mirrored(eye, *point, normal);
-        let offset = [0, 1, 2].map(|k| point[k] - centre[k] + reach * ray[k]);
-        (libm::atan2(vector::dot(&offset, &across), vector::dot(&offset, &to_eye)), offset)
-    });
-    let mut rays: Vec<_> = rays.filter(|ray| ray.0.is_finite()).collect();
-    rays.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let chosen = (0..DEFAULT_LIGHTS).filter_map(|i| rays.get((2 * i + 1) * rays.len() / (2 * DEFAULT_LIGHTS)));
-    chosen.map(|(_, offset)| Light { point: [0, 1, 2].map(|k| centre[k] + offset[k]), direction }).collect()
+/// What a panel is drawn from.
+enum Sampled {
+    Map(Samples),
+    Mirror(Samples),
+    Curves(Plot),
+}
+
+impl Sampled {
+    fn new(panel: &Panel<'_>, cx: &Context) -> Result<Self> {
+        if let Subject::Distance(other) = panel.subject {
+            let [(a, m), (b, n)] = [other, panel.geometry].map(|own| (own.shape().kind(), own.net().dimension));
+            require!(a == b, "a {a} cannot be compared with a {b}");
+            require!(m == n, "the dimensions differ: {m} and {n}");
+            if other.shape().directions() == 1 {
+                return Plot::new(other, panel.geometry, cx).map(Self::Curves);
+            }
+        }
+        panel.sample(cx).map(if matches!(panel.subject, Subject::Reflection) { Self::Mirror } else { Self::Map })
+    }
+}
+
+fn map(panel: &Panel<'_>, samples: &Samples, scale: &Scale, view: View, cx: &Context) -> Result<Canvas> {
+    let mut scene = Scene::new(panel.geometry, &samples.grid, view);
+    let values: Vec<_> = samples.values.iter().map(|&value| scale.snapped(value, samples.noise)).collect();
+    scene.paint(&values, scale, true);
+    let mut canvas = scene.into_canvas(&panel.extremes, &panel.umbilics, cx)?;
+    scale.draw_legend(&mut canvas);
+    Ok(canvas)
+}
+
+fn reflections(panel: &Panel<'_>, normals: &Samples, lighting: &Lighting, view: View, cx: &Context) -> Result<Canvas> {
+    let (mut scene, camera) = (Scene::new(panel.geometry, &normals.grid, view), Camera::facing(&[&normals.grid]));
+    let brightness: Vec<_> = normals.values.chunks(3).map(|normal| vector::dot(normal, &camera.back).abs()).collect();
+    scene.paint(&brightness, &Scale::greys(), false);
+    for light in &lighting.lights {
+        for line in panel.geometry.reflection_lines(lighting.eye, light, LOOP_SIZE, cx)? {
+            scene.trace(&line.parameters, Symbol::Reflection, cx)?;
+        }
+    }
+    let mut canvas = scene.into_canvas(&panel.extremes, &panel.umbilics, cx)?;
+    canvas.text([20.0, HEIGHT - 10.0], TextAlign::Start, &lighting.caption());
+    Ok(canvas)
 }
 
 /// An SVG document with the pictures in rows, each under its title.
@@ -166,15 +161,15 @@ pub fn write(pictures: &[(String, Picture)]) -> String {
     let (width, height) = (columns as f64 * WIDTH, pictures.len().div_ceil(columns).max(1) as f64 * HEIGHT);
     let mut text = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-         font-family=\"sans-serif\" font-size=\"12\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n\
+         font-family=\"sans-serif\" font-size=\"{FONT_SIZE}\" stroke-linejoin=\"round\" stroke-linecap=\"round\">\n\
          <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n"
     );
     for (index, (title, Picture(canvas))) in pictures.iter().enumerate() {
         let (x, y) = ((index % columns) as f64 * WIDTH, (index / columns) as f64 * HEIGHT);
         let mut heading = Canvas::default();
-        heading.text([20.0, 22.0], TextAlign::Start, title);
+        heading.title(title);
         // Writing to a string cannot fail.
-        let _ = writeln!(text, "<g transform=\"translate({x} {y})\">\n{canvas}<g font-size=\"14\">{heading}</g></g>");
+        let _ = writeln!(text, "<g transform=\"translate({x} {y})\">\n{canvas}{heading}</g>");
     }
     text + "</svg>\n"
 }

@@ -2,8 +2,7 @@
 
 use std::path::PathBuf;
 
-use bezkit::Context;
-use bezkit::svg::{self, Picture, View};
+use bezkit::svg::{self, Panel, Picture, Style, View};
 
 use crate::common::CommonFlags;
 use crate::fatal::Fallible;
@@ -20,22 +19,43 @@ pub struct PictureFlags {
     pub svg: Option<PathBuf>,
     /// Where a surface's picture is drawn
     #[arg(long, value_parser = values::one_of(VIEWS), default_value = "surface", requires = "svg")]
-    pub view: View,
+    view: View,
+    /// The values at the ends of the colour scale [default: all but the outliers, for all pictures together]
+    #[arg(long, value_name = "LOW,HIGH", value_parser = range, requires = "svg", allow_hyphen_values = true)]
+    pub range: Option<[f64; 2]>,
+}
+
+fn range(text: &str) -> Result<[f64; 2], String> {
+    let [low, high] = values::numbers(text)?;
+    if low < high { Ok([low, high]) } else { Err("the first number must be below the second".into()) }
 }
 
 impl PictureFlags {
-    /// Writes the titled pictures of the first items, if a file is wanted.
-    pub fn write<I: Sync>(
-        &self,
-        items: &[I],
-        common: &CommonFlags,
-        draw: impl Fn(&I, &Context) -> bezkit::Result<(String, Picture)> + Sync,
-    ) -> Fallible<()> {
-        let Some(path) = &self.svg else { return Ok(()) };
+    pub fn style(&self) -> Style {
+        let mut style = Style::new(self.view);
+        style.range = self.range;
+        style
+    }
+
+    /// The first items, as many as are drawn. There are none unless a file is wanted.
+    pub fn drawn<'a, I>(&self, items: &'a [I]) -> &'a [I] {
+        let Some(path) = &self.svg else { return &[] };
         if items.len() > MOST_PICTURES {
             warn!("warning: {} shows only {MOST_PICTURES} of the {} items", path.display(), items.len());
         }
-        let pictures = common.context().map(items.iter().take(MOST_PICTURES), |cx, item| draw(item, cx))?;
-        output::write(path, svg::write(&pictures).as_bytes())
+        &items[..items.len().min(MOST_PICTURES)]
+    }
+
+    /// Writes the titled panels, if a file is wanted.
+    pub fn write<'a>(
+        &self,
+        panels: impl IntoIterator<Item = bezkit::Result<(String, Panel<'a>)>>,
+        style: &Style,
+        common: &CommonFlags,
+    ) -> Fallible<()> {
+        let Some(path) = &self.svg else { return Ok(()) };
+        let (titles, panels): (Vec<_>, Vec<_>) = panels.into_iter().collect::<bezkit::Result<_>>()?;
+        let pictures = Picture::series(&panels, style, &common.context())?;
+        output::write(path, svg::write(&Vec::from_iter(titles.into_iter().zip(pictures))).as_bytes())
     }
 }

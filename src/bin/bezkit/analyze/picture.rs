@@ -1,8 +1,8 @@
 //! The pictures of `bezkit analyze`.
 
 use bezkit::cad::DocumentItem;
-use bezkit::svg::{Curvature, Picture};
-use bezkit::{Analysis, Context, CurvatureRange, Geometry, Light, SurfaceField};
+use bezkit::svg::{Curvature, Panel, Subject};
+use bezkit::{Analysis, CurvatureRange, Light, SurfaceField};
 
 use crate::common::CommonFlags;
 use crate::fatal::{Fallible, Fatal};
@@ -16,10 +16,10 @@ pub struct Drawing {
     /// What the picture shows [default: gaussian, or reflection with --eye or --light]
     #[arg(long, value_enum, requires = "svg", ignore_case = true)]
     field: Option<Shown>,
-    /// The eye point of the reflection lines [default: in the direction of the view]
+    /// The eye point of the reflection lines [default: at a slant above all surfaces]
     #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, requires = "svg", allow_hyphen_values = true)]
     eye: Option<[f64; 3]>,
-    /// A point and the direction of a straight light; may be repeated [default: nine parallel lights]
+    /// A point and the direction of a straight light; may be repeated [default: parallel lights]
     #[arg(long, value_name = "X,Y,Z,DX,DY,DZ", value_parser = light, requires = "svg", allow_hyphen_values = true)]
     light: Vec<Light>,
 }
@@ -54,48 +54,73 @@ impl Drawing {
         if has_lighting && shown != Shown::Reflection {
             return Err(Fatal("--eye and --light need --field reflection".into()));
         }
+        if self.pictures.range.is_some() && shown == Shown::Reflection {
+            return Err(Fatal("--range needs a field with a colour scale, not reflection lines".into()));
+        }
         Ok(shown)
     }
 
     pub fn write(&self, analyzed: &[(&DocumentItem, &Analysis)], common: &CommonFlags) -> Fallible<()> {
-        let shown = self.shown()?;
-        self.pictures.write(analyzed, common, |&(item, analysis), cx| {
-            let (title, picture) = self.picture(shown, item.geometry()?, analysis, cx)?;
-            Ok((format!("{}: {title}", item.name), picture))
-        })
+        let (shown, analyzed, mut style) = (self.shown()?, self.pictures.drawn(analyzed), self.pictures.style());
+        (style.eye, style.lights) = (self.eye, self.light.clone());
+        let (title, source) = shown.source();
+        let fields = common.context().map(analyzed, |cx, (item, _)| match source {
+            Source::Form(kind) => item.geometry()?.field(kind, cx).map(Some),
+            _ => Ok(None),
+        })?;
+        let panels = analyzed.iter().zip(&fields).map(|((item, analysis), field)| {
+            let subject = match (source, field) {
+                (Source::Curvature(kind), _) => Subject::Curvature(kind),
+                (_, Some(field)) => Subject::Field(field),
+                _ => Subject::Reflection,
+            };
+            let mut panel = Panel::new(item.geometry()?, subject);
+            (panel.extremes, panel.umbilics) = (shown.extremes(analysis), analysis.umbilics.clone());
+            Ok((format!("{}: {title}", item.name), panel))
+        });
+        self.pictures.write(panels, &style, common)
+    }
+}
+
+/// Where the values of a picture come from.
+#[derive(Clone, Copy)]
+enum Source {
+    Curvature(Curvature),
+    Form(SurfaceField),
+    Reflection,
+}
+
+impl Shown {
+    /// The title of the picture, and where its values come from.
+    fn source(self) -> (&'static str, Source) {
+        match self {
+            Self::Gaussian => ("Gaussian curvature", Source::Curvature(Curvature::Gaussian)),
+            Self::Mean => ("mean curvature", Source::Curvature(Curvature::Mean)),
+            Self::MinCurvature => ("lower principal curvature", Source::Curvature(Curvature::Lower)),
+            Self::MaxCurvature => ("higher principal curvature", Source::Curvature(Curvature::Higher)),
+            Self::Umbilic => ("(κ1 − κ2)²", Source::Curvature(Curvature::Umbilic)),
+            Self::Flat => ("κ1² + κ2²", Source::Curvature(Curvature::Flat)),
+            Self::E => ("E", Source::Form(SurfaceField::E)),
+            Self::F => ("F", Source::Form(SurfaceField::F)),
+            Self::G => ("G", Source::Form(SurfaceField::G)),
+            Self::L => ("L", Source::Form(SurfaceField::L)),
+            Self::M => ("M", Source::Form(SurfaceField::M)),
+            Self::N => ("N", Source::Form(SurfaceField::N)),
+            Self::Reflection => ("reflection lines", Source::Reflection),
+        }
     }
 
-    fn picture(
-        &self,
-        shown: Shown,
-        surface: &Geometry,
-        analysis: &Analysis,
-        cx: &Context,
-    ) -> bezkit::Result<(&'static str, Picture)> {
-        let view = self.pictures.view;
-        let extremes = |range: &CurvatureRange| [range.regular.low_at, range.regular.high_at];
-        let [lowest, highest] = extremes(&analysis.principal);
-        let curvature = |title, kind, marks: &[[f64; 2]]| {
-            let marks: Vec<_> = marks.iter().copied().filter(|at| at[0].is_finite()).collect();
-            Ok((title, Picture::curvature(surface, kind, &marks, view, cx)?))
+    /// The places at which an analysis found the extremes of what is shown.
+    fn extremes(self, analysis: &Analysis) -> Vec<[f64; 2]> {
+        let both = |range: &CurvatureRange| vec![range.regular.low_at, range.regular.high_at];
+        let mut places = match self {
+            Self::Gaussian => both(&analysis.gaussian),
+            Self::Mean => both(&analysis.mean),
+            Self::MinCurvature => vec![analysis.principal.regular.low_at],
+            Self::MaxCurvature => vec![analysis.principal.regular.high_at],
+            _ => Vec::new(),
         };
-        let form = |title, kind| Ok((title, Picture::field(surface, &surface.field(kind, cx)?, view, cx)?));
-        match shown {
-            Shown::Gaussian => curvature("Gaussian curvature", Curvature::Gaussian, &extremes(&analysis.gaussian)),
-            Shown::Mean => curvature("mean curvature", Curvature::Mean, &extremes(&analysis.mean)),
-            Shown::MinCurvature => curvature("lower principal curvature", Curvature::Lower, &[lowest]),
-            Shown::MaxCurvature => curvature("higher principal curvature", Curvature::Higher, &[highest]),
-            Shown::Umbilic => curvature("(κ1 − κ2)²", Curvature::Umbilic, &[]),
-            Shown::Flat => curvature("κ1² + κ2²", Curvature::Flat, &[]),
-            Shown::E => form("E", SurfaceField::E),
-            Shown::F => form("F", SurfaceField::F),
-            Shown::G => form("G", SurfaceField::G),
-            Shown::L => form("L", SurfaceField::L),
-            Shown::M => form("M", SurfaceField::M),
-            Shown::N => form("N", SurfaceField::N),
-            Shown::Reflection => {
-                Ok(("reflection lines", Picture::reflection(surface, self.eye, &self.light, view, cx)?))
-            }
-        }
+        places.retain(|at| at[0].is_finite());
+        places
     }
 }

@@ -6,10 +6,11 @@ pub mod model;
 pub mod pairing;
 pub mod proof;
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 use bezkit::cad::DocumentItem;
-use bezkit::svg::{Picture, View};
+use bezkit::svg::{Panel, Subject};
 use bezkit::{Context, Geometry, Result};
 use serde_json::json;
 
@@ -81,16 +82,27 @@ pub fn run(arguments: &Arguments) -> Fallible {
     if pictures.svg.is_some() {
         let matched = measured.iter().filter_map(|(pair, _)| pair.whole_and_parts().ok());
         let parts: Vec<_> = matched.flat_map(|(whole, parts)| parts.iter().map(move |&part| (whole, part))).collect();
-        pictures.write(&parts, common, |&(whole, part), context| picture(whole, part, pictures.view, context))?;
+        draw(pictures.drawn(&parts), pictures, common)?;
     }
     common.finish(report)
 }
 
-fn picture(whole: &DocumentItem, part: &DocumentItem, view: View, context: &Context) -> Result<(String, Picture)> {
+/// Draws the distance of each part from the whole that it is compared with.
+fn draw(parts: &[(&DocumentItem, &DocumentItem)], pictures: &PictureFlags, common: &CommonFlags) -> Fallible<()> {
+    let sources = parts.iter().map(|(whole, part)| source(whole, part)).collect::<Result<Vec<_>>>()?;
+    let panels = parts.iter().zip(&sources).map(|((_, part), source)| {
+        Ok((format!("{}: distance", part.name), Panel::new(part.geometry()?, Subject::Distance(source))))
+    });
+    pictures.write(panels, &pictures.style(), common)
+}
+
+/// The geometry of `whole`, over the parameters of `part`.
+fn source<'a>(whole: &'a DocumentItem, part: &DocumentItem) -> Result<Cow<'a, Geometry>> {
     let corners = part.parent.as_ref().filter(|_| whole.parent.is_none()).and_then(|parent| parent.corners);
-    let source = match (whole.geometry()?, corners) {
-        (Geometry::Bezier(triangle), Some(corners)) => &triangle.sub_triangle(corners, &Context::new())?.into(),
-        (geometry, _) => geometry,
-    };
-    Ok((format!("{}: distance", part.name), Picture::distance(source, part.geometry()?, view, context)?))
+    Ok(match (whole.geometry()?, corners) {
+        (Geometry::Bezier(triangle), Some(corners)) => {
+            Cow::Owned(triangle.sub_triangle(corners, &Context::new())?.into())
+        }
+        (geometry, _) => Cow::Borrowed(geometry),
+    })
 }
