@@ -13,6 +13,7 @@ mod bodies;
 mod step;
 
 mod analyze;
+mod analyze_flags;
 mod cad;
 mod check;
 mod compare;

@@ -4,7 +4,7 @@ use bezkit::Extremum;
 use serde_json::{Value, json};
 
 /// A number in `digits` digits, rounded down, up or to the nearest as `outwards` is −1, 1 or 0.
-fn rounded(value: f64, digits: usize, outwards: f64) -> String {
+pub fn rounded(value: f64, digits: usize, outwards: f64) -> String {
     let nearest = |value: f64| format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0;
     let mut shown = nearest(value);
     if (shown - value) * outwards < 0.0 {

@@ -1,5 +1,6 @@
 //! `bezkit analyze`.
 
+mod curves;
 mod figures;
 mod model;
 mod picture;
@@ -21,12 +22,15 @@ use surface::{convexity, fields, print};
 /// Prove the curvature and the convexity of surfaces, or the smallest radii and the draft of a model's faces
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A text, STEP or IGES file, or "-" for standard input; its curves are skipped
+    /// A text, STEP or IGES file, or "-" for standard input; its curves are skipped without --curves
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// Analyze only the item of this name; may be repeated
     #[arg(long, value_name = "NAME")]
     item: Vec<String>,
+    /// Also prove the smallest radius and the inflections of curves
+    #[arg(long)]
+    curves: bool,
     /// The Gaussian curvature that counts as zero [default: 1e-6 over the surface's size squared]
     #[arg(long, value_name = "K", value_parser = positive, allow_hyphen_values = true)]
     curvature_tolerance: Option<f64>,
@@ -69,6 +73,7 @@ pub fn run(arguments: &Arguments) -> Fallible {
                 report.add(&item.name, "done", fields(analysis));
                 analyzed.push((item, analysis));
             }
+            Ok(None) if arguments.curves => {}
             Ok(None) => report.add(&item.name, "skipped", json!({"message": "not a surface"})),
             Err(error) => report.fail(&item.name, error, json!({})),
         }
@@ -85,7 +90,9 @@ pub fn run(arguments: &Arguments) -> Fallible {
         model::note_faces(&file, &mut report, common);
     }
     let curves = results.iter().filter(|result| matches!(result, Ok(None))).count();
-    if curves > 0 {
+    if arguments.curves {
+        curves::run(&items, arguments.accuracy, common, &mut report)?;
+    } else if curves > 0 {
         say!("{} skipped", terminal::counted(curves, "curve"));
     }
     drawing.write(&analyzed, common)?;

@@ -20,7 +20,7 @@ use crate::{describe, values};
 const SHOWN: usize = 5;
 
 #[derive(clap::Args)]
-#[group(multiple = true, conflicts_with_all = ["item", "curvature_tolerance", "svg"])]
+#[group(multiple = true, conflicts_with_all = ["item", "curves", "curvature_tolerance", "svg"])]
 pub struct ModelFlags {
     /// Analyze every face of a STEP or IGES model within its trimming, instead of its whole spline surfaces
     #[arg(long)]
