@@ -46,13 +46,15 @@ impl RangeProblem for Quotients<'_> {
             let [low, high] = ends(above, below);
             (range, noise) = ([range[0].min(low), range[1].max(high)], (high - low).max(noise));
         }
-        let mut value = TaylorModel::unknown(EVERYTHING);
-        if noise.is_finite() {
-            let bend =
-                bends(numerator.shape.degrees(), |at| numerator.values[at].centre / denominator.values[at].centre);
-            value = TaylorModel { bend, noise, range, ..value };
+        if !noise.is_finite() {
+            // The denominator may be proved positive before its coefficients are. Halving for it then goes on.
+            let unknown = Estimate::new(TaylorModel::unknown(EVERYTHING), at_corners);
+            return vec![divisor, Estimate { axis: divisor.axis, ..unknown }];
         }
-        vec![divisor, Estimate::new(value, at_corners)]
+        // This model does not enclose the field. It only steers the search, and the range comes from the quotients.
+        let bend = bends(numerator.shape.degrees(), |at| numerator.values[at].centre / denominator.values[at].centre);
+        let steering = Estimate::new(TaylorModel { bend, noise, ..TaylorModel::unknown(EVERYTHING) }, at_corners);
+        vec![divisor, Estimate { range, ..steering }]
     }
 }
 
