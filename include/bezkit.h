@@ -94,6 +94,9 @@ typedef struct bezkit_mesh bezkit_mesh;
 /// The parts, assemblies, faces and edges of a STEP or IGES file, in millimetres. It never changes.
 typedef struct bezkit_model bezkit_model;
 
+/// What is proved about each face of a model. It never changes.
+typedef struct bezkit_model_analysis bezkit_model_analysis;
+
 /// The meshes of a model's parts, each once and in its own coordinates. It never changes.
 typedef struct bezkit_model_mesh bezkit_model_mesh;
 
@@ -354,7 +357,7 @@ typedef struct {
 /// The kind of all regular points of a surface: one of BEZKIT_CLASS_*.
 typedef int32_t bezkit_class;
 
-/// Whether a surface bends to one side only, creases included: one of BEZKIT_CONVEX_*.
+/// Whether a surface is locally convex, so that it bends to one side only, creases included: one of BEZKIT_CONVEX_*.
 typedef int32_t bezkit_convexity;
 
 /// Proved bounds on a curvature.
@@ -388,6 +391,22 @@ typedef struct {
     /// From the least of the lower principal curvature to the greatest of the higher.
     bezkit_curvature_info principal;
 } bezkit_analysis_info;
+
+/// A smallest radius or an extreme angle: proved bounds on it, and where it was found.
+typedef struct {
+    /// The true figure is at least this.
+    double low;
+    /// The true figure is at most this. It is infinite for a radius if nothing is proved to bend.
+    double high;
+    /// The (u, v) of a place whose figure lies between the two bounds.
+    double parameters[2];
+    /// The point there.
+    double point[3];
+    /// 0 if there is no such figure. All else is then 0 too.
+    int32_t is_present;
+    /// 1 if the place is next to a singular one, such as the apex of a cone. The figure may go on changing towards that.
+    int32_t is_beside_singular;
+} bezkit_extremum_info;
 
 /// A list of boxes in (u, v) that an analysis has found: one of BEZKIT_REGIONS_*.
 typedef int32_t bezkit_regions;
@@ -655,6 +674,51 @@ typedef struct {
 
 /// A file format for meshes: one of BEZKIT_MESH_FORMAT_*.
 typedef int32_t bezkit_mesh_format;
+
+/// What the analysis of a model looks for. Call bezkit_model_analysis_options_init() first.
+typedef struct {
+    /// Set by bezkit_model_analysis_options_init().
+    size_t size;
+    /// How far apart the bounds on a radius may be, as a fraction of it. The default is 0.01.
+    double accuracy;
+    /// The direction of pull in the model's coordinates. With the default of three zeros, no draft is found.
+    double direction[3];
+    /// The least draft angle that a face should have, in degrees. The default is 1.
+    double min_draft;
+} bezkit_model_analysis_options;
+
+/// The totals of one part, over the faces that have not failed.
+typedef struct {
+    /// The smallest convex radius.
+    bezkit_extremum_info convex;
+    /// The smallest concave radius.
+    bezkit_extremum_info concave;
+    /// The index of the face that holds the place of the convex radius, or 0 if there is none.
+    size_t convex_face;
+    /// The same for the concave radius.
+    size_t concave_face;
+} bezkit_part_analysis_info;
+
+/// What is proved about one face within its trimming, and outside its singular places. Radii are in millimetres as the
+/// part is placed, and points are in the part's own coordinates.
+typedef struct {
+    /// The smallest radius with which it bulges outwards. If that is absent, it has none below 1000 times its size.
+    bezkit_extremum_info convex;
+    /// The same for a hollow.
+    bezkit_extremum_info concave;
+    /// Its lowest draft angle in all placements, in degrees. It is negative where the face looks against the direction.
+    bezkit_extremum_info lowest_draft;
+    /// Its highest draft angle.
+    bezkit_extremum_info highest_draft;
+    /// 1 if it falls short of the least draft, or has angles of both signs.
+    int32_t is_below_draft;
+    /// 0 if it has no area, and so no figures.
+    int32_t has_area;
+    /// 1 if the bounds are as close as was asked for. They are true in any case.
+    int32_t is_accurate;
+    /// BEZKIT_OK, or the error for which it has no figures: see bezkit_model_analysis_message().
+    bezkit_status status;
+} bezkit_face_analysis_info;
 
 /// A comparison as a whole.
 typedef struct {
@@ -2050,6 +2114,14 @@ bezkit_status bezkit_analysis_describe(bezkit_context *context,
                                        const bezkit_analysis *analysis,
                                        bezkit_analysis_info *info);
 
+/// Fills `info` with the smallest radius outside the singular regions. It is absent if the surface has no area.
+///
+/// Errors: only the common ones.
+BEZKIT_API
+bezkit_status bezkit_analysis_radius(bezkit_context *context,
+                                     const bezkit_analysis *analysis,
+                                     bezkit_extremum_info *info);
+
 /// Writes a list of boxes, four numbers to each: the first and the last u, then the first and the last v.
 ///
 /// Errors: only the common ones.
@@ -2673,6 +2745,60 @@ bezkit_status bezkit_model_mesh_write(bezkit_context *context,
                                       uint8_t *contents,
                                       size_t capacity,
                                       size_t *size);
+
+/// Sets `options` to the defaults. Pass `sizeof *options` as `size`.
+///
+/// Errors: BEZKIT_INVALID_INPUT for a size that this library does not know.
+BEZKIT_API bezkit_status bezkit_model_analysis_options_init(bezkit_model_analysis_options *options, size_t size);
+
+/// Proves the smallest convex and concave radius of every face of a model, and its draft if `options` give a direction.
+/// NULL `options` stand for the defaults. The call succeeds even if some faces fail: check the `status` of each. Free
+/// `result` with bezkit_model_analysis_free().
+///
+/// Errors: BEZKIT_INVALID_INPUT for a bad option; BEZKIT_CANCELLED.
+BEZKIT_API
+bezkit_status bezkit_model_analyze(bezkit_context *context,
+                                   const bezkit_model *model,
+                                   const bezkit_model_analysis_options *options,
+                                   bezkit_model_analysis **result);
+
+/// Frees the analysis of a model. Never fails.
+BEZKIT_API void bezkit_model_analysis_free(bezkit_model_analysis *analysis);
+
+/// Fills `info` for the model's part at `index`.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end.
+BEZKIT_API
+bezkit_status bezkit_model_analysis_part(bezkit_context *context,
+                                         const bezkit_model_analysis *analysis,
+                                         size_t index,
+                                         bezkit_part_analysis_info *info);
+
+/// Fills `info` for a face of a part, and writes x, y and z of a point of each of its singular places.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_model_analysis_face(bezkit_context *context,
+                                         const bezkit_model_analysis *analysis,
+                                         size_t part,
+                                         size_t face,
+                                         bezkit_face_analysis_info *info,
+                                         double *singular,
+                                         size_t capacity,
+                                         size_t *size);
+
+/// Copies why a face of a part has no figures into your buffer: its length in bytes, and a NUL. The message is empty if
+/// the face has not failed.
+///
+/// Errors: BEZKIT_INVALID_INPUT for an index past the end; BEZKIT_BUFFER_TOO_SMALL.
+BEZKIT_API
+bezkit_status bezkit_model_analysis_message(bezkit_context *context,
+                                            const bezkit_model_analysis *analysis,
+                                            size_t part,
+                                            size_t face,
+                                            char *message,
+                                            size_t capacity,
+                                            size_t *size);
 
 /// Reads two STEP or two IGES files as models, and measures what has become of the first in the second. Splines and
 /// edges are paired by the numbers of their entities, which a conversion keeps. The edges are sewn and judged as
