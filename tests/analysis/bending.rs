@@ -111,7 +111,12 @@ fn random_curves_agree_with_pointwise_curvature() -> Result<()> {
         places.sort_by(f64::total_cmp);
         let curve = Geometry::from(spline);
         let (analysis, square) = (analyzed(&curve), curve.squared_curvature(&Context::new())?);
-        assert!(analysis.singular.is_empty() && analysis.normal.is_some() == (dimension == 2), "{seed}");
+        assert_eq!(analysis.normal.is_some(), dimension == 2, "{seed}");
+        // Now and then a random curve all but stops.
+        let speed = |t: f64| distance(&curve.derivatives(&[t], 1).unwrap()[dimension..], &[0.0; 3][..dimension]);
+        let fastest = places.iter().map(|&t| speed(t)).fold(0.0, f64::max);
+        assert!(analysis.singular.iter().all(|at| speed(at[0]) < 0.01 * fastest), "{seed}");
+        places.retain(|t| analysis.singular.iter().all(|at| !(at[0]..=at[1]).contains(t)));
         let values: Vec<_> = places.iter().map(|&t| curvature(&curve, &[t])).collect();
         for (&t, &k) in places.iter().zip(&values) {
             assert!(analysis.curvature.low <= k && k <= analysis.curvature.high, "{seed}");
