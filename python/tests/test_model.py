@@ -80,7 +80,8 @@ def test_the_draft_of_each_face_is_found():
     model = bezkit.Model(PAIR)
     part = model.analyze(direction=[0, 0, 2], min_draft=20)[wedge(model)]
     slant = part.faces[3].draft
-    assert slant.lowest.low <= math.degrees(math.asin(3 / math.sqrt(61))) <= slant.highest.high < slant.lowest.low + 1e-9
+    angle = math.degrees(math.asin(3 / math.sqrt(61)))
+    assert slant.lowest.low <= angle <= slant.highest.high < slant.lowest.low + 1e-9
     assert [face.draft.is_below for face in part.faces] == [False, True, True, False]
     assert part.convex is None and part.faces[3].has_area and part.faces[3].singular.shape == (0, 3)
     assert model.analyze()[wedge(model)].faces[0].draft is None

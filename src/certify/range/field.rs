@@ -1,12 +1,11 @@
 //! The range and sign of a field. Where the denominator's coefficients are positive, the values lie among the
 //! quotients of the coefficients.
 
-use super::taylor::{EVERYTHING, bends};
-use super::{CellTree, Estimate, PoleRemainder, Range, RangeProblem, Sign, TaylorModel};
+use super::{CellTree, EVERYTHING, Estimate, PoleRemainder, Range, RangeProblem, Sign, TaylorModel};
 use crate::algebra::span::KnotSpan;
 use crate::algebra::{Ball, Coefficient, Field, PiecewiseField, Polynomial, Region, Subpatch};
-use crate::kernel::check;
 use crate::kernel::rounding::{largest, normaliser};
+use crate::kernel::{Axis, check};
 use crate::{Context, Result};
 
 /// The number of the quantity that is the field itself. Number 0 is its denominator.
@@ -17,6 +16,20 @@ struct Quotients<'a> {
     field: &'a PiecewiseField,
     /// The power of two by which the values are multiplied.
     scale: f64,
+}
+
+/// How far the `value` at each place of a net is from linear along each axis. Four lines stand for all, since this only
+/// steers the search.
+fn bends(degrees: [usize; 2], value: impl Fn(usize) -> f64) -> [f64; 2] {
+    Axis::BOTH.map(|axis| {
+        let (degree, across, strides) = (degrees[axis], degrees[axis.other()], [degrees[1] + 1, 1]);
+        let lines = [0, across / 3, across - across / 3, across].map(|line| {
+            let at = |i: usize| value(i * strides[axis] + line * strides[axis.other()]);
+            let (start, step) = (at(0), (at(degree) - at(0)) / degree as f64);
+            (1..degree).map(|i| (at(i) - start - step * i as f64).abs()).fold(0.0, f64::max)
+        });
+        lines.into_iter().fold(0.0, f64::max)
+    })
 }
 
 impl RangeProblem for Quotients<'_> {

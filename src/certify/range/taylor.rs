@@ -39,20 +39,6 @@ impl From<Ball> for TaylorModel {
     }
 }
 
-/// How far the `value` at each place of a net is from linear along each axis. Four lines stand for all, since this only
-/// steers the search.
-pub(super) fn bends(degrees: [usize; 2], value: impl Fn(usize) -> f64) -> [f64; 2] {
-    Axis::BOTH.map(|axis| {
-        let (degree, across, strides) = (degrees[axis], degrees[axis.other()], [degrees[1] + 1, 1]);
-        let lines = [0, across / 3, across - across / 3, across].map(|line| {
-            let at = |i: usize| value(i * strides[axis] + line * strides[axis.other()]);
-            let (start, step) = (at(0), (at(degree) - at(0)) / degree as f64);
-            (1..degree).map(|i| (at(i) - start - step * i as f64).abs()).fold(0.0, f64::max)
-        });
-        lines.into_iter().fold(0.0, f64::max)
-    })
-}
-
 impl TaylorModel {
     /// The model of a `polynomial` over its `cell`.
     pub(crate) fn of(polynomial: &Polynomial<Ball>, remainder: &PoleRemainder, cell: Region) -> Self {
