@@ -290,6 +290,16 @@ fn small_faces_of_a_large_part_keep_their_edges_and_their_radii() {
 }
 
 #[test]
+fn the_knots_of_an_offset_are_found_in_its_next_period() {
+    // With this first knot, a knot that is shifted by the period and back is no longer the same number.
+    let offset = |step: &Step| step.add(format!("OFFSET_SURFACE('',{},0.5,.F.)", spline_cylinder(step, 1.5, 5.0)));
+    let file = solid_file(|step| cylinder_on(step, &offset(step), 2.0, 5.0, Nothing));
+    let face = first_face(file.replace("(0.,1.,2.,3.,4.)", "(1.E-8,1.,2.,3.,4.)"), [1.0, 2.0, 3.0]);
+    let steepest = (5.0_f64 / 14.0).sqrt().asin().to_degrees();
+    assert_draft(&face, [-steepest, steepest]);
+}
+
+#[test]
 fn a_face_fails_alone_and_bad_options_are_refused() {
     let file = solid_file(|step| cylinder(step, 2.0, 5.0, Seam)).replacen("=PLANE", "=PLANK", 1);
     let part = analyze(&file, Z, 1.0);

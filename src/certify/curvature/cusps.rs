@@ -6,7 +6,7 @@
 use super::quantities::PRINCIPAL;
 use crate::Result;
 use crate::algebra::Region;
-use crate::algebra::span::{bounding, corners};
+use crate::algebra::span::corners;
 use crate::certify::range::{CellTree, HIGH, LOW, RangeProblem};
 use crate::geometry::affine::Point;
 use crate::geometry::exact::Uv;
@@ -15,8 +15,6 @@ use crate::kernel::{Axis, Side};
 
 /// The surroundings of a singular place reach about this part of the size from it.
 const SURROUNDINGS: f64 = 0.003;
-/// Each round sets apart one more place. Any that are left then give a true, but tiny, radius.
-const ROUNDS: usize = 12;
 
 /// Where a surface lies, in the unit of length of its curvatures. This only chooses what is set apart, and proves nothing.
 pub(crate) struct Layout<'a> {
@@ -49,19 +47,20 @@ impl Layout<'_> {
 }
 
 impl<P: RangeProblem> CellTree<'_, P> {
-    /// If there is a radius below the part `cusp` of the size, its place and all singular cells are set apart with their
-    /// surroundings.
+    /// If there is a radius below the part `cusp` of the size, all such places and all singular cells are set
+    /// apart with their surroundings.
     pub(crate) fn set_cusps_apart(&mut self, layout: &Layout, cusp: f64) -> Result<()> {
         let limit = 1.0 / (cusp * layout.size);
-        let mut places: Vec<_> = self.singular_cells().map(|(_, region, _)| region).collect();
-        for _ in 0..ROUNDS {
-            let sharpest = [self.compare(PRINCIPAL[LOW], LOW, limit)?, self.compare(PRINCIPAL[HIGH], HIGH, limit)?];
-            let Some(cusp) = sharpest.iter().find(|found| found.attained > limit) else { break };
-            places.push(bounding([cusp.at]));
-            let around = |place| self.cx.tick(100_000).map(|()| layout.surroundings(place));
-            let boxes = places.drain(..).map(around).collect::<Result<Vec<_>>>()?;
-            self.set_apart(&boxes)?;
+        let sharpest = [self.compare(PRINCIPAL[LOW], LOW, limit)?, self.compare(PRINCIPAL[HIGH], HIGH, limit)?];
+        if sharpest.iter().all(|found| found.attained <= limit) {
+            return Ok(());
         }
-        Ok(())
+        let mut places: Vec<_> = self.singular_cells().map(|(_, region, _)| region).collect();
+        for side in [LOW, HIGH] {
+            places.extend(self.narrow_down(PRINCIPAL[side], side, limit)?);
+        }
+        let around = |place| self.cx.tick(100_000).map(|()| layout.surroundings(place));
+        let boxes = places.into_iter().map(around).collect::<Result<Vec<_>>>()?;
+        self.set_apart(&boxes)
     }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};
 
-use super::{CellTree, RangeProblem};
+use super::{CellTree, RangeProblem, SINGULAR_WIDTH};
 use crate::Result;
 use crate::algebra::{Decision, Region, subdivide};
 use crate::kernel::{Axis, Side};
@@ -142,6 +142,24 @@ impl<P: RangeProblem> CellTree<'_, P> {
     /// Searches until the quantity is proved to stay within `limit` on one side, or found beyond it.
     pub(crate) fn compare(&mut self, quantity: usize, side: Side, limit: f64) -> Result<Extreme> {
         self.extreme(quantity, side, |attained, bound| bound <= limit || attained > limit)
+    }
+
+    /// Cells around all points where a quantity is beyond a `limit` on one side. They are as narrow as singular cells
+    /// across its variation, unless the effort runs out.
+    pub(crate) fn narrow_down(&mut self, quantity: usize, side: Side, limit: f64) -> Result<Vec<Region>> {
+        let (mut open, mut found) = (VecDeque::from(self.regular.clone()), Vec::new());
+        subdivide::<_, (), _>(&mut open, VecDeque::pop_front, |node, spent| {
+            if [-1.0, 1.0][side] * self.nodes[node].estimates[quantity].range[side] <= limit {
+                return Ok(Decision::Settled);
+            }
+            match self.axis(node, quantity) {
+                Some(axis) if self.width(node, axis) > SINGULAR_WIDTH && spent.halved < self.effort => {
+                    self.halve(node, axis).map(Decision::Halved)
+                }
+                _ => self.cx.push(&mut found, self.region(node)).map(|()| Decision::Settled),
+            }
+        })?;
+        Ok(found)
     }
 
     /// Makes those cells singular in which a search for a `quantity` was left with a bound beyond `limit` that no halving

@@ -110,7 +110,7 @@ impl<'a, P: RangeProblem> CellTree<'a, P> {
             let met = boxes.iter().filter(|other| (0..2).all(|k| own[k][0] < other[k][1] && other[k][0] < own[k][1]));
             match met.map(excess).reduce(Option::and) {
                 None => self.regular.push(node),
-                Some(Some(axis)) if spent.halved < SINGULAR_HALVINGS && self.width(node, axis) > NARROWEST => {
+                Some(Some(axis)) if spent.halved < self.effort && self.width(node, axis) > NARROWEST => {
                     return self.halve(node, axis).map(Decision::Halved);
                 }
                 Some(_) => self.singular.push(node),

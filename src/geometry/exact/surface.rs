@@ -272,7 +272,10 @@ impl Surface {
     /// direction, a single formula holds.
     pub(crate) fn break_in(&self, axis: Axis, range: [f64; 2]) -> Option<f64> {
         let (domain, shift) = (self.domain[axis], self.domain[axis].excess(0.5 * (range[0] + range[1])));
-        let own = range.map(|t| t - shift);
+        // The ends of the range are often breaks themselves, which the rounding of the shift must not bring inside.
+        let margin =
+            if shift == 0.0 { 0.0 } else { 4.0 * f64::EPSILON * (range[0].abs() + range[1].abs() + shift.abs()) };
+        let own = [range[0] - shift + margin, range[1] - shift - margin];
         let inner = || match (&*self.form, axis) {
             (SurfaceForm::Extrusion { profile, .. }, Axis::U) | (SurfaceForm::Revolution { profile, .. }, Axis::V) => {
                 profile.break_in(own)
