@@ -97,9 +97,9 @@ impl Approximation {
         let (down, along): (Vec<Quad>, _) = ((0..=p).map(|i| elevated(p, i)).collect(), Fit::new(p));
         let mut columns = Vec::with_capacity(q + 4);
         // Four columns at a time fill a register. The last of them is repeated if they run out.
-        let [mut misfit, mut radius, mut size] = [quad::ZERO; 3];
-        let (mut low, mut high) = ([f64::MAX; 4], [f64::MIN; 4]);
-        vectorised!(|_| {
+        let [misfit, radius, size, low, high] = vectorised!(|_| {
+            let [mut misfit, mut radius, mut size] = [quad::ZERO; 3];
+            let (mut low, mut high) = ([f64::MAX; 4], [f64::MIN; 4]);
             for first in (0..=q).step_by(4) {
                 let places: [usize; 4] = from_fn(|k| (first + k).min(q));
                 let cubics = along.apply(|i| places.map(|j| values[i * (q + 1) + j].centre));
@@ -113,6 +113,7 @@ impl Approximation {
                 size = from_fn(|k| larger(size[k], cubics.iter().map(|cubic| cubic[k].abs()).sum()));
                 columns.extend((0..4).map(|k| cubics.map(|cubic| cubic[k])));
             }
+            [misfit, radius, size, low, high]
         });
         let (transposed, mut rest) = (Fit::new(q).apply(|j| columns[j]), quad::ZERO);
         for (j, column) in columns[..=q].iter().enumerate() {

@@ -16,8 +16,7 @@ const PRINTED_PLACES: usize = 6;
 /// Analyzes the curves among the items, prints the findings and adds them to the report.
 pub fn run(items: &[DocumentItem], accuracy: f64, common: &CommonFlags, report: &mut Report) -> Fallible<()> {
     let is_curve = |item: &&DocumentItem| item.geometry().is_ok_and(|geometry| geometry.shape().directions() == 1);
-    let (trimming, curves): (Vec<_>, Vec<_>) =
-        items.iter().filter(is_curve).partition(|item| item.in_parameter_space());
+    let curves: Vec<_> = items.iter().filter(is_curve).collect();
     let (results, timed) = common.each(&curves, |item, cx| {
         let analysis = item.geometry()?.analyze_curve(accuracy, cx)?;
         Ok((item.geometry()?.derivatives(&[analysis.smallest_radius_at], 0)?, analysis))
@@ -35,13 +34,6 @@ pub fn run(items: &[DocumentItem], accuracy: f64, common: &CommonFlags, report: 
         }
     }
     say!("{}: {inflected} with inflections", counted(results.iter().flatten().count(), "curve"));
-    // The radius of a trimming curve depends on the parameters of its surface, and says nothing about the shape.
-    trimming
-        .iter()
-        .for_each(|item| report.add(&item.name, "skipped", json!({"message": "a curve in parameter space"})));
-    if !trimming.is_empty() {
-        say!("{} in parameter space skipped", counted(trimming.len(), "curve"));
-    }
     Ok(())
 }
 
