@@ -3,6 +3,7 @@
 use crate::algebra::Region;
 use crate::algebra::span::bounding;
 use crate::certify::curvature::Layout;
+use crate::certify::radius::radii;
 use crate::certify::range::Extreme;
 
 /// A smallest radius or an extreme angle: proved bounds on it, and where it was found.
@@ -33,9 +34,7 @@ impl Extremum {
 
     /// The radius that belongs to the `extreme` of a curvature.
     pub(super) fn radius(extreme: &Extreme, layout: &Layout, singular: &[Region]) -> Self {
-        let inverse = |curvature: f64| if curvature > 0.0 { 1.0 / curvature } else { f64::INFINITY };
-        let low = Some(inverse(extreme.bound)).filter(|low| low.is_finite()).map_or(f64::INFINITY, f64::next_down);
-        Self::new([low.max(0.0), inverse(extreme.attained).next_up()], extreme.at, layout, singular)
+        Self::new(radii([extreme.attained, extreme.bound]), extreme.at, layout, singular)
     }
 
     /// A positive figure times a factor between two bounds. Factors that are equal must be a power of two.

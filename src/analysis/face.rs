@@ -1,6 +1,7 @@
 //! The smallest radii and the draft of one face of a model.
 
 use super::extremum::Extremum;
+use super::findings::NO_AREA;
 use super::regions::{Merging, tidied};
 use crate::algebra::Region;
 use crate::algebra::span::{bounding, corners, within};
@@ -22,8 +23,6 @@ const LITTLE: f64 = 0.1;
 const HIDDEN: f64 = 1.1;
 /// A radius below this part of its size is taken for a cusp. No CAD system resolves it.
 const CUSP: f64 = 1e-7;
-/// A face has no area if that is below this part of its size squared.
-const NO_AREA: f64 = 1e-9;
 /// The halvings that one question may spend: so many for the face, and so many more for each span.
 const EFFORT: [usize; 2] = [10_000, 32];
 /// Faces are designed with exactly the least draft, and files round that. So angles within this many degrees are equal.

@@ -29,7 +29,7 @@ const LARGEST_SPAN: f64 = 2500.0;
 /// A radius below this part of the size is taken for a cusp. Above it, the singular boxes stay as narrow as they can be.
 const CUSP: f64 = 1e-9;
 /// A surface has no area if that is below this part of its size squared. No CAD system resolves so thin a strip.
-const NO_AREA: f64 = 1e-9;
+pub(super) const NO_AREA: f64 = 1e-9;
 /// The width to which umbilics and flat points are narrowed down, as a part of their span.
 const COVER_WIDTH: f64 = 1.0 / 1024.0;
 

@@ -1,5 +1,6 @@
 //! The analysis of every face of a model, and its totals for each part.
 
+use super::draft::checked_unit;
 use super::extremum::Extremum;
 use super::face::{FaceAnalysis, Questions};
 use super::findings::AnalysisOptions;
@@ -62,28 +63,26 @@ impl Model {
             (0.0..90.0).contains(&min_draft),
             "min_draft is {min_draft:?}, but must be from 0 to below 90 degrees"
         );
-        if let Some(direction) = direction {
-            check::finite("direction", &direction)?;
-            require!(direction != [0.0; 3], "the direction of pull is zero");
-        }
+        let pull = direction.map(|direction| checked_unit("direction", direction)).transpose()?;
         let mut placements = cx.filled(self.parts.len(), Vec::new())?;
         for instance in &self.instances {
             cx.push(&mut placements[instance.part], instance.affine())?;
         }
-        let total: usize = self.parts.iter().map(|part| part.faces.len() + 1).sum();
-        let (mut parts, mut done) = (cx.with_capacity(self.parts.len())?, 0);
-        for (part, placements) in self.parts.iter().zip(&placements) {
-            let share = [done, done + part.faces.len() + 1];
-            let analyze = || PartAnalysis::new(part, questions(part, placements, options, cx), cx);
-            parts.push(cx.step(share.map(|faces| faces as f64 / total as f64), analyze)?);
-            done = share[1];
-        }
-        Ok(ModelAnalysis { parts })
+        let analyze = |index: usize, part: &Part| {
+            PartAnalysis::new(part, questions(part, &placements[index], pull, options, cx), cx)
+        };
+        self.each_part(cx, analyze).map(|parts| ModelAnalysis { parts })
     }
 }
 
-/// What the options and the `placements` of a part ask of it in its own coordinates.
-fn questions(part: &Part, placements: &[Affine], options: &ModelAnalysisOptions, cx: &Context) -> Result<Questions> {
+/// What the options and the unit direction of `pull` ask of a part with these `placements`, in its own coordinates.
+fn questions(
+    part: &Part,
+    placements: &[Affine],
+    pull: Option<Point>,
+    options: &ModelAnalysisOptions,
+    cx: &Context,
+) -> Result<Questions> {
     let placements = if placements.is_empty() { &[Affine::IDENTITY] } else { placements };
     if placements.iter().any(|placement| placement.even_scale().is_none()) {
         return Err(Error::Unsupported("its part is placed with an uneven scale, which changes its shape".into()));
@@ -95,7 +94,7 @@ fn questions(part: &Part, placements: &[Affine], options: &ModelAnalysisOptions,
         (scale, skew) = ([scale[0].min(least / ratio), scale[1].min(most * ratio)], skew.max(2.0 * (ratio - 1.0)));
     }
     let mut directions = Vec::new();
-    if let Some(direction) = options.direction.map(unit) {
+    if let Some(direction) = pull {
         // Adding 0 makes the two zeros equal in the order that follows.
         let local =
             |own: &Affine| unit([0, 1, 2].map(|k| dot(&own.rows.map(|row| row[k]), &direction))).map(|x| x + 0.0);

@@ -1,6 +1,7 @@
 //! The mirror images of straight lights in a surface.
 
 use super::LevelCurve;
+use super::draft::checked_unit;
 use crate::algebra::forms::{ScaledSurface, minor};
 use crate::algebra::span::KnotSpan;
 use crate::algebra::{Field, PiecewiseField};
@@ -61,8 +62,7 @@ impl Geometry {
         let surface = ScaledSurface::new(self)?;
         check::finite("eye", &eye)?;
         check::finite("the light's point", &light.point)?;
-        check::finite("the light's direction", &light.direction)?;
-        require!(light.direction != [0.0; 3], "the light's direction is zero");
+        checked_unit("the light's direction", light.direction)?;
         let field = PiecewiseField::from_spans(self, cx, |span, cx| surface.reflection_field(span, eye, light, cx))?;
         let mut lines = Vec::new();
         for curve in field.level_curves(0.0, size, cx)? {

@@ -20,7 +20,7 @@ mod legs;
 mod nodes;
 mod pair;
 mod quotient;
-mod radius;
+pub(crate) mod radius;
 pub(crate) mod range;
 mod reference;
 pub(crate) mod roots;

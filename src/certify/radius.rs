@@ -16,6 +16,13 @@ const STALL: f64 = 1e-4;
 /// A normal is this many roundings from having length 1.
 const NORMAL_ROUNDINGS: usize = 16;
 
+/// The lower and the upper bound on the radius of a curvature that lies between two bounds. What may not bend has an
+/// infinite radius.
+pub(crate) fn radii([low, high]: [f64; 2]) -> [f64; 2] {
+    let least = if high > 0.0 { (1.0 / high).next_down().max(0.0) } else { f64::INFINITY };
+    [least, if low > 0.0 { (1.0 / low).next_up() } else { f64::INFINITY }]
+}
+
 /// What is proved about the curvature outside the `singular` intervals, where the tangent may vanish.
 pub(crate) struct CurveCurvature {
     pub(crate) range: Range,
@@ -86,9 +93,8 @@ impl ScaledCurve<'_> {
         } else if normal.is_none() {
             range.low = range.low.max(0.0);
         }
-        let least = if curvatures.high > 0.0 { (1.0 / curvatures.high).next_down().max(0.0) } else { f64::INFINITY };
-        let most = if curvatures.low > 0.0 { (1.0 / curvatures.low).next_up() } else { f64::INFINITY };
+        let smallest_radius = radii([curvatures.low, curvatures.high]);
         let (range, smallest_radius_at) = (range.scaled(self.scale), sharpest.at[0]);
-        Ok(CurveCurvature { range, smallest_radius: [least, most], smallest_radius_at, singular })
+        Ok(CurveCurvature { range, smallest_radius, smallest_radius_at, singular })
     }
 }

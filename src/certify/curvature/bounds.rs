@@ -2,6 +2,7 @@
 
 use super::{Curvatures, PRINCIPAL};
 use crate::Result;
+use crate::certify::radius::radii;
 use crate::certify::range::{CellTree, Extreme, HIGH, LOW, Range};
 
 /// Proved bounds on a curvature.
@@ -19,8 +20,7 @@ pub struct CurvatureRange {
 impl CurvatureRange {
     /// For the principal curvatures: a lower bound on the radii of curvature outside the singular regions.
     pub(crate) fn smallest_radius(&self) -> f64 {
-        let sharpest = self.regular.low.abs().max(self.regular.high.abs());
-        if sharpest > 0.0 { (1.0 / sharpest).next_down().max(0.0) } else { f64::INFINITY }
+        radii([0.0, self.regular.low.abs().max(self.regular.high.abs())])[0]
     }
 }
 

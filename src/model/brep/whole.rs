@@ -1,8 +1,8 @@
 //! A whole model: its parts, and where they are placed.
 
 use super::topology::Part;
-use crate::Error;
 use crate::geometry::affine::Affine;
+use crate::{Context, Error, Result};
 
 /// The parts, assemblies, faces and edges of a STEP or IGES file. Lengths are in millimetres.
 #[derive(Clone, Debug, Default)]
@@ -70,6 +70,18 @@ impl Model {
     /// What is left out, such as a part in another file. A face that cannot be understood has a fault instead.
     pub fn omissions(&self) -> &[Omission] {
         &self.omissions
+    }
+
+    /// Runs a `task` on each part and its index, in order. A part's share of the progress follows its number of faces.
+    pub(crate) fn each_part<T>(&self, cx: &Context, task: impl Fn(usize, &Part) -> Result<T>) -> Result<Vec<T>> {
+        let total: usize = self.parts.iter().map(|part| part.faces.len() + 1).sum();
+        let (mut results, mut done) = (cx.with_capacity(self.parts.len())?, 0);
+        for (index, part) in self.parts.iter().enumerate() {
+            let share = [done, done + part.faces.len() + 1];
+            results.push(cx.step(share.map(|faces| faces as f64 / total as f64), || task(index, part))?);
+            done = share[1];
+        }
+        Ok(results)
     }
 
     /// The numbers of parts, solids and faces as they are placed.

@@ -22,7 +22,7 @@ pub(crate) use cover::Cover;
 
 use super::model_mesh::ModelMesh;
 use crate::kernel::check;
-use crate::model::brep::Model;
+use crate::model::brep::{Model, Part};
 use crate::{Context, Result};
 use node::Request;
 
@@ -39,19 +39,13 @@ impl Model {
         for instance in &self.instances {
             scales[instance.part] = scales[instance.part].max(instance.affine().scales()[1]);
         }
-        let total: usize = self.parts.iter().map(|part| part.faces.len() + 1).sum();
-        let (mut parts, mut done) = (cx.with_capacity(self.parts.len())?, 0);
-        for (part, scale) in self.parts.iter().zip(scales) {
-            let (scale, share) = (if scale > 0.0 { scale } else { 1.0 }, [done, done + part.faces.len() + 1]);
-            let max_vertices = max_vertices.min(u32::MAX as usize / 16);
-            let mesh_part = || {
-                let request = Request { tolerance: tolerance / scale, max_vertices, straying: None };
-                let (edges, sheets) = rounds::sheets(part, request, cx)?;
-                assemble::assemble(part, &edges, sheets, scale, cx)
-            };
-            parts.push(cx.step(share.map(|faces| faces as f64 / total as f64), mesh_part)?);
-            done = share[1];
-        }
-        Ok(ModelMesh { parts })
+        let max_vertices = max_vertices.min(u32::MAX as usize / 16);
+        let mesh_part = |index: usize, part: &Part| {
+            let scale = if scales[index] > 0.0 { scales[index] } else { 1.0 };
+            let request = Request { tolerance: tolerance / scale, max_vertices, straying: None };
+            let (edges, sheets) = rounds::sheets(part, request, cx)?;
+            assemble::assemble(part, &edges, sheets, scale, cx)
+        };
+        self.each_part(cx, mesh_part).map(|parts| ModelMesh { parts })
     }
 }
