@@ -10,9 +10,13 @@
 
 mod dispatch;
 mod lanes;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+mod neon;
 mod pack;
 mod plain;
 mod register;
+#[cfg(not(all(target_arch = "aarch64", target_feature = "neon")))]
+mod scalar;
 mod unroll;
 
 #[cfg(test)]
