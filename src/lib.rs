@@ -71,6 +71,7 @@
 //! The same library has a C interface, a C++ header and a Python package. The folder `docs` of the repository has the
 //! manual: `guarantee.md` explains the proofs, and `architecture.md` is the map of the source.
 #![deny(unsafe_code)]
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
 // The layers, from the bottom up. A module uses only those listed before it.
 #[macro_use]

@@ -32,7 +32,8 @@ pub(crate) struct Tile {
 /// The part of a surface that a face covers.
 pub(crate) struct Trimmed<'a> {
     pub(crate) surface: &'a Surface,
-    tiles: RTree<GeomWithData<Rectangle<Uv>, Tile>>,
+    /// Each tile has its number.
+    tiles: RTree<GeomWithData<Rectangle<Uv>, (usize, Tile)>>,
     /// For each span that the face reaches, the box around its part of that.
     pub(crate) charts: Vec<Region>,
 }
@@ -55,9 +56,13 @@ impl<'a> Trimmed<'a> {
     /// An edge that follows a knot line strays over it by rounding. So a span does not count if the face covers only its
     /// border, by no more than `precision` in space.
     pub(crate) fn new(surface: &'a Surface, tiles: &[Tile], precision: f64, cx: &Context) -> Result<Self> {
-        let boxed = |tile: &Tile| GeomWithData::new(AABB::from_points(&tile.corners).into(), *tile);
-        let mut face =
-            Self { surface, tiles: RTree::bulk_load(cx.collect(tiles.iter().map(boxed))?), charts: Vec::new() };
+        let boxed =
+            |(index, tile): (usize, &Tile)| GeomWithData::new(AABB::from_points(&tile.corners).into(), (index, *tile));
+        let mut face = Self {
+            surface,
+            tiles: RTree::bulk_load(cx.collect(tiles.iter().enumerate().map(boxed))?),
+            charts: Vec::new(),
+        };
         let whole = bounding(tiles.iter().flat_map(|tile| tile.corners));
         let [us, vs] = Axis::BOTH.map(|axis| breaks(whole[axis], |range| surface.break_in(axis, range), cx));
         let (us, vs, mut slivers) = (us?, vs?, Vec::new());
@@ -90,9 +95,10 @@ impl<'a> Trimmed<'a> {
     fn corners_in(&self, region: Region) -> Vec<(Uv, Option<Uv>)> {
         let envelope = AABB::from_corners(region.map(|range| range[0]), region.map(|range| range[1]));
         let mut corners = Vec::new();
-        for Tile { corners: triangle, slack } in
-            self.tiles.locate_in_envelope_intersecting(envelope).map(|own| own.data)
-        {
+        let mut tiles: Vec<_> = self.tiles.locate_in_envelope_intersecting(envelope).map(|own| &own.data).collect();
+        // The shape of the tree depends on the system's logarithm, so its order must not reach a result.
+        tiles.sort_unstable_by_key(|(index, _)| *index);
+        for &(_, Tile { corners: triangle, slack }) in tiles {
             let mut polygon = triangle.to_vec();
             for (axis, side) in EDGES {
                 polygon = clipped(&polygon, axis, side, region[axis][side]);

@@ -151,7 +151,7 @@ impl<'a> Direction<'a> {
         let span = neighbour - knot;
         let mean_speed = distance(&self.point(knot, line), &self.point(neighbour, line)) / span.abs();
         // Where control points coincide, the direction is only a limit, and has to be taken from further away.
-        let steps = [BESIDE, BESIDE.sqrt(), BESIDE.cbrt()].map(|share| share * span.abs());
+        let steps = [BESIDE, BESIDE.sqrt(), libm::cbrt(BESIDE)].map(|share| share * span.abs());
         let places = steps.map(|step| knot + step.max(4.0 * f64::EPSILON * knot.abs()).copysign(span));
         let is_moving = |at: &Uv| length(&self.tangent(*at)) > STALLED * mean_speed;
         let at = places.into_iter().map(|own| place(self.axis, own, line)).find(is_moving)?;

@@ -8,7 +8,7 @@ pub fn rounded(value: f64, digits: usize, outwards: f64) -> String {
     let nearest = |value: f64| format!("{value:.*e}", digits - 1).parse().unwrap_or(value) + 0.0;
     let mut shown = nearest(value);
     if (shown - value) * outwards < 0.0 {
-        shown = nearest(shown + outwards * 10f64.powi(value.abs().log10().floor() as i32 + 1 - digits as i32));
+        shown = nearest(shown + outwards * libm::exp10(libm::log10(value.abs()).floor() + 1.0 - digits as f64));
     }
     if shown == 0.0 || (1e-3..1e6).contains(&shown.abs()) { format!("{shown}") } else { format!("{shown:e}") }
 }

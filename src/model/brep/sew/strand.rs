@@ -161,7 +161,10 @@ pub(super) fn twins(strands: &[Strand], reach: f64, cx: &Context) -> Result<Vec<
 /// The pairs of strands of which one has an end or its middle near the other, in rising order.
 pub(super) fn neighbours(strands: &[Strand], reach: f64, cx: &Context) -> Result<Vec<[usize; 2]>> {
     let chords = strands.iter().flat_map(|strand| &strand.chords);
-    let tree = RTree::bulk_load(cx.collect(chords.copied().map(CachedEnvelope::new))?);
+    let tree = RTree::bulk_load(cx.collect(chords.clone().copied().map(CachedEnvelope::new))?);
+    // The shape of a tree decides between chords that are equally near, and that of one loaded in bulk depends on the
+    // system's logarithm. So the nearest ones come from a tree that is grown chord by chord, when it is first needed.
+    let (mut grown, mut waiting) = (RTree::new(), chords);
     let (mut pairs, mut found) = (Vec::new(), Vec::new());
     for (index, strand) in strands.iter().enumerate() {
         cx.tick(8192)?;
@@ -172,7 +175,11 @@ pub(super) fn neighbours(strands: &[Strand], reach: f64, cx: &Context) -> Result
             // Sorting by distance is slower, so it is done only where some have to be left out.
             if found.len() - known > MOST_NEIGHBOURS {
                 found.truncate(known);
-                found.extend(tree.nearest_neighbor_iter(point).take(MOST_NEIGHBOURS).map(|chord| chord.strand));
+                for &chord in waiting.by_ref() {
+                    cx.tick(8192)?;
+                    grown.insert(chord);
+                }
+                found.extend(grown.nearest_neighbor_iter(point).take(MOST_NEIGHBOURS).map(|chord| chord.strand));
             }
         }
         found.sort_unstable();
