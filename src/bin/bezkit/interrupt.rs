@@ -37,5 +37,16 @@ pub fn watch() {
     }
 }
 
-#[cfg(not(unix))]
+/// Has Ctrl-C and Ctrl-Break end the command with the status that Windows itself would give.
+#[cfg(windows)]
+pub fn watch() {
+    const STATUS_CONTROL_C_EXIT: u32 = 0xC000_013A;
+    // Without a handler the keys still end the command, only without the delay.
+    let _ = ctrlc::set_handler(|| {
+        let _alone = DELAYS.write();
+        std::process::exit(STATUS_CONTROL_C_EXIT.cast_signed())
+    });
+}
+
+#[cfg(not(any(unix, windows)))]
 pub fn watch() {}

@@ -1,5 +1,6 @@
 //! The `bezkit` command.
 #![forbid(unsafe_code)]
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
 #[macro_use]
 mod terminal;
@@ -48,10 +49,11 @@ enum Command {
 }
 
 /// Parses the arguments. A message on bad usage repeats an argument, which may be a file name with control characters,
-/// so the message comes from a second parse in which those are spelled out.
+/// so the message comes from a second parse in which those are spelled out. The shells of Windows leave it to the
+/// program to expand `*.stp`, which `wild` does there.
 fn arguments() -> Command {
-    Command::try_parse().unwrap_or_else(|error| {
-        let shown = std::env::args_os().map(|argument| printable(&argument.to_string_lossy()));
+    Command::try_parse_from(wild::args_os()).unwrap_or_else(|error| {
+        let shown = wild::args_os().map(|argument| printable(&argument.to_string_lossy()));
         Command::try_parse_from(shown).err().unwrap_or(error).exit()
     })
 }

@@ -33,16 +33,21 @@ pub fn check(keep: &[&Path], outputs: &[&Path]) -> Fallible<()> {
     if outputs.iter().filter(|path| is_standard(path)).count() > 1 {
         return Err(Fatal("only one file can go to standard output".into()));
     }
-    let kept = keep.iter().filter_map(|path| Some((fs::canonicalize(path).ok()?, "the input")));
+    let kept = keep.iter().filter_map(|path| Some((identity(fs::canonicalize(path).ok()?), "the input")));
     let mut taken: HashMap<_, _> = kept.collect();
     for path in outputs.iter().filter(|path| !is_standard(path)) {
         let Some(target) = target(path).map_err(unwritable(path))? else { continue };
         with_draft(&target, |_| Ok(())).map_err(unwritable(path))?;
-        if let Some(owner) = taken.insert(target, "another output") {
+        if let Some(owner) = taken.insert(identity(target), "another output") {
             return Err(Fatal::at(path, format!("writing this file would replace {owner}")));
         }
     }
     Ok(())
+}
+
+/// What all names of one file have in common, even before it exists. Windows and macOS usually ignore their case.
+fn identity(path: PathBuf) -> PathBuf {
+    if cfg!(any(windows, target_os = "macos")) { path.to_string_lossy().to_lowercase().into() } else { path }
 }
 
 /// Replaces the file in one step, so that an interruption leaves either the old or the new one.
@@ -76,21 +81,24 @@ fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// The file that a name leads to through symbolic links, or `None` for a device or a pipe, which cannot be replaced.
 fn target(path: &Path) -> io::Result<Option<PathBuf>> {
+    let mut absolute = std::path::absolute(path)?;
     match fs::metadata(path) {
         _ if is_folder(path) => return Err(io::Error::other("it is a folder")),
+        // Windows keeps no metadata for devices such as NUL, but it puts them in no folder.
+        _ if absolute.parent().is_none() => return Ok(None),
         Ok(found) if !found.is_file() => return Ok(None),
         Ok(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
         Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
         _ => (),
     }
-    let mut path = std::path::absolute(path)?;
     for _ in 0..MOST_LINKS {
-        let Ok(link) = fs::read_link(&path) else { break };
-        path.pop();
-        path.push(link);
+        let Ok(link) = fs::read_link(&absolute) else { break };
+        absolute.pop();
+        absolute.push(link);
     }
-    let (folder, name) = path.parent().zip(path.file_name()).ok_or(ErrorKind::InvalidFilename)?;
-    Ok(Some(fs::canonicalize(folder)?.join(name)))
+    let (folder, name) = absolute.parent().zip(absolute.file_name()).ok_or(ErrorKind::InvalidFilename)?;
+    // An existing file may have a further name in its own folder, as the short ones of Windows are.
+    Ok(Some(fs::canonicalize(path).or_else(|_| fs::canonicalize(folder).map(|folder| folder.join(name)))?))
 }
 
 /// Hands `finish` an empty file beside the target, with the permissions of any new file. It is removed unless `finish`
