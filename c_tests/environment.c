@@ -3,7 +3,7 @@
 #define _GNU_SOURCE
 #include <fenv.h>
 #include <locale.h>
-#if defined(__x86_64__)
+#if defined(__x86_64__) || defined(_M_X64)
 #include <xmmintrin.h>
 #endif
 
@@ -119,12 +119,22 @@ int main(int count, char **arguments) {
         CHECK(fesetround(modes[i]) == 0 && feclearexcept(FE_ALL_EXCEPT) == 0);
         CHECK(digest(2) == expected && fegetround() == modes[i] && fetestexcept(FE_ALL_EXCEPT) == 0);
     }
-#if defined(__x86_64__)
+#if defined(__x86_64__) || defined(_M_X64)
     const unsigned standard = _mm_getcsr(), flush_to_zero = 0x8040, trap_masks = 0x1f80;
     const unsigned settings[] = {standard | flush_to_zero, standard & ~trap_masks, standard};
     for (size_t i = 0; i < COUNT(settings); i++) {
         _mm_setcsr(settings[i]);
         CHECK(digest(2) == expected && _mm_getcsr() == settings[i]);
+    }
+#elif defined(__aarch64__)
+    /* Few of these processors can trap, so the register's other settings are tried: flushing to zero and default NaNs. */
+    const uint64_t settings[] = {1u << 24, 1u << 25, 0};
+    for (size_t i = 0; i < COUNT(settings); i++) {
+        uint64_t after;
+        __asm__ volatile("msr fpcr, %0" : : "r"(settings[i]) : "memory");
+        CHECK(digest(2) == expected);
+        __asm__ volatile("mrs %0, fpcr" : "=r"(after) : : "memory");
+        CHECK(after == settings[i]);
     }
 #endif
     /* Few machines have such a locale, so CI makes one and names it. */

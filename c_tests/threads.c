@@ -1,7 +1,6 @@
 /* Threads of the host that share handles, threads of the library, progress and cancelling. */
-#include <pthread.h>
-
-#include "check.h"
+#define _GNU_SOURCE
+#include "host.h"
 
 #define HOSTS 4
 #define CURVES 5000
@@ -16,7 +15,7 @@ typedef struct {
     double *points, cubics[CURVES * 4], bounds[CURVES];
 } Job;
 
-static void *work(void *data) {
+static void work(void *data) {
     Job *job = data;
     bezkit_context *cx = new_context();
     bezkit_geometry *cubic;
@@ -28,19 +27,19 @@ static void *work(void *data) {
     OK(bezkit_plan_apply(cx, plan, sources, CURVES * 8, job->cubics, CURVES * 4, NULL, job->bounds, CURVES));
     bezkit_geometry_free(cubic);
     bezkit_context_free(cx);
-    return NULL;
 }
 
 static void same_bits(void) {
     static Job jobs[HOSTS];
-    pthread_t hosts[HOSTS];
+    Thread hosts[HOSTS];
     for (size_t i = 0; i < HOSTS; i++) {
         jobs[i].threads = i + 1;
-        CHECK(!pthread_create(&hosts[i], NULL, work, &jobs[i]));
+        hosts[i] = (Thread){.work = work, .data = &jobs[i]};
+        start(&hosts[i]);
     }
     for (size_t i = 0; i < HOSTS; i++) {
         const Job *job = &jobs[i];
-        CHECK(!pthread_join(hosts[i], NULL));
+        join(&hosts[i]);
         CHECK(job->size == jobs->size && !memcmp(job->points, jobs->points, job->size * sizeof(double)));
         CHECK(!memcmp(job->cubics, jobs->cubics, sizeof job->cubics) && job->bounds[CURVES - 1] > 0);
         CHECK(!memcmp(job->bounds, jobs->bounds, sizeof job->bounds));
@@ -48,17 +47,17 @@ static void same_bits(void) {
     for (size_t i = 0; i < HOSTS; i++) free(jobs[i].points);
 }
 
-static pthread_t caller;
+static ThreadId caller;
 
 static int32_t cancel(void *context, double fraction) {
-    CHECK(0 <= fraction && fraction <= 1 && pthread_equal(pthread_self(), caller));
+    CHECK(0 <= fraction && fraction <= 1 && is_this_thread(caller));
     CHECK(bezkit_context_set_threads(context, 1) == BEZKIT_BUSY);
     return 1;
 }
 
 static void cancelling_and_limits(bezkit_context *cx) {
     bezkit_geometry *cubic = NULL;
-    caller = pthread_self();
+    caller = this_thread();
     OK(bezkit_context_set_threads(cx, 2));
     OK(bezkit_context_set_progress(cx, cancel, cx));
     FAILS(bezkit_geometry_reduce(cx, wave, &options, &cubic, NULL), BEZKIT_CANCELLED, "cancelled");

@@ -1,24 +1,10 @@
 /* A host may load and unload the library at any time, also after a call that used threads. */
-#define _POSIX_C_SOURCE 200809L
-#include <dlfcn.h>
-#include <pthread.h>
-
-#include "check.h"
+#define _GNU_SOURCE
+#include "host.h"
 
 #define PLACES 40000
 
-static void find(void *library, const char *name, void *function) {
-    void *symbol = dlsym(library, name);
-    CHECK(symbol != NULL);
-    memcpy(function, &symbol, sizeof symbol);
-}
-
-static inline int is_loaded(void) {
-    void *library = dlopen(getenv("BEZKIT_TEST_LIBRARY"), RTLD_NOW | RTLD_NOLOAD);
-    return library && !dlclose(library);
-}
-
-static void *load_use_unload(void *threads) {
+static void load_use_unload(void *threads) {
     bezkit_status (*context_new)(bezkit_context **);
     bezkit_status (*set_threads)(bezkit_context *, size_t);
     bezkit_status (*new_bezier)(bezkit_context *, bezkit_shape, size_t, size_t, size_t, const double *, const double *,
@@ -28,7 +14,7 @@ static void *load_use_unload(void *threads) {
     void (*geometry_free)(bezkit_geometry *);
     void (*context_free)(bezkit_context *);
 
-    void *library = dlopen(getenv("BEZKIT_TEST_LIBRARY"), RTLD_NOW | RTLD_LOCAL);
+    void *library = open_library(getenv("BEZKIT_TEST_LIBRARY"));
     CHECK(library != NULL);
     find(library, "bezkit_context_new", &context_new);
     find(library, "bezkit_context_set_threads", &set_threads);
@@ -49,18 +35,20 @@ static void *load_use_unload(void *threads) {
     context_free(cx);
     free(t);
     free(values);
-    CHECK(dlclose(library) == 0);
-    return NULL;
+    close_library(library);
 }
 
 int main(void) {
     /* The host's thread ends after the unloading, when a destructor that the library left behind would crash. */
     for (size_t round = 0; round < 12; round++) {
         size_t threads = 1 + round % 3;
-        pthread_t thread;
-        CHECK(!pthread_create(&thread, NULL, load_use_unload, &threads) && !pthread_join(thread, NULL));
-#ifdef __GLIBC__
-        CHECK(threads > 1 || !is_loaded());
+        Thread thread = {.work = load_use_unload, .data = &threads};
+        start(&thread);
+        join(&thread);
+#if defined(_WIN32)
+        CHECK(!is_loaded(getenv("BEZKIT_TEST_LIBRARY")));
+#elif defined(__GLIBC__)
+        CHECK(threads > 1 || !is_loaded(getenv("BEZKIT_TEST_LIBRARY")));
 #endif
     }
     for (size_t threads = 1; threads <= 3; threads++) load_use_unload(&threads);

@@ -17,6 +17,11 @@ pub fn files_in(directory: &str, extension: &str) -> Vec<PathBuf> {
     files
 }
 
+pub fn files_under(directory: &Path) -> Vec<PathBuf> {
+    let paths = std::fs::read_dir(directory).into_iter().flatten().map(|entry| entry.unwrap().path());
+    paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+}
+
 pub fn assert_all_pass(outcomes: impl IntoIterator<Item = Result<(), String>>) {
     let failures: Vec<_> = outcomes.into_iter().filter_map(Result::err).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
@@ -48,13 +53,16 @@ impl Toolchain {
         let is_cpp = source.extension().is_some_and(|extension| extension == "cpp");
         let mut build = cc::Build::new();
         build.target(env!("BEZKIT_TARGET")).host(env!("BEZKIT_TARGET")).opt_level(0).debug(false).cargo_metadata(false);
-        build.cpp(is_cpp).std(if is_cpp { "c++17" } else { "c99" }).warnings(true).warnings_into_errors(true);
+        // Visual Studio has no C99 mode, and warns of conversions that the tests intend.
+        let is_msvc = cfg!(target_env = "msvc");
+        let c_standard = if is_msvc { "c11" } else { "c99" };
+        build.cpp(is_cpp).std(if is_cpp { "c++17" } else { c_standard }).warnings(true).warnings_into_errors(!is_msvc);
         let compiler = build.include(Path::new(ROOT).join("include")).try_get_compiler().map_err(|e| e.to_string())?;
         let program = self.scratch.path().join(source.file_name().unwrap()).with_extension(EXE_EXTENSION);
         let mut command = compiler.to_command();
         command.arg(source);
-        if compiler.is_like_msvc() {
-            command.args(["/EHsc", "/D_CRT_SECURE_NO_WARNINGS"]).arg(format!("/Fe{}", program.display()));
+        if is_msvc {
+            command.args(["/EHsc", "/utf-8", "/D_CRT_SECURE_NO_WARNINGS"]).arg(format!("/Fe{}", program.display()));
             command.arg(self.deps.join("bezkit.dll.lib"));
         } else {
             command.args(["-pedantic", "-pthread", "-o"]).arg(&program);
