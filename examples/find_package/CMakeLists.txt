@@ -7,6 +7,9 @@ find_package(bezkit 0.1 REQUIRED)
 add_executable(app ../reduce.c)
 target_link_libraries(app PRIVATE bezkit::bezkit)
 
-add_executable(static_app ../reduce.cpp)
-target_compile_features(static_app PRIVATE cxx_std_17)
-target_link_libraries(static_app PRIVATE bezkit::static)
+# The prebuilt archive for Windows has no static library for Visual Studio.
+if(TARGET bezkit::static)
+  add_executable(static_app ../reduce.cpp)
+  target_compile_features(static_app PRIVATE cxx_std_17)
+  target_link_libraries(static_app PRIVATE bezkit::static)
+endif()
