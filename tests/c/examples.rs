@@ -5,15 +5,18 @@
 //! - `console`: the lines after `$ ` are run by `sh`, and must print the other lines.
 //! - `sh`: each line must stand in a CI script. `cmake`: each line must stand in a project under `examples/`.
 //! - any language and `file=NAME`: it is written to that file.
-//! - `text`, `json`, `toml`: nothing.
+//! - `csharp`: nothing here. The CI step `71-dotnet` runs it in the same way.
+//! - `text`, `json`, `toml`, `xml`: nothing.
 //!
 //! In expected output, `...` matches anything.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
-use crate::toolchain::{ROOT, Toolchain, assert_all_pass, files_in};
+use crate::toolchain::{ROOT, Toolchain, assert_all_pass, files_in, files_under};
+
+const LANGUAGES: &str = "c cpp csharp rust python console sh cmake text json toml xml";
 
 #[test]
 #[cfg(feature = "cli")]
@@ -77,7 +80,7 @@ fn run_pages(languages: &[&str]) {
             } else if languages.contains(&block.language) {
                 let expected = blocks.get(index + 1).filter(|next| next.attribute == "output");
                 run_block(&toolchain, block, expected.map_or("...", |next| &next.text), scratch.path())
-            } else if "c cpp rust python console sh cmake text json toml".split(' ').any(|l| l == block.language) {
+            } else if LANGUAGES.split(' ').any(|known| known == block.language) {
                 continue;
             } else {
                 Err(format!("no test runs a block marked {:?}", block.language))
@@ -149,11 +152,6 @@ fn matches(pattern: &str, text: &str) -> bool {
     let [first, middle @ .., last] = &parts[..] else { return pattern == text };
     let rest = text.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
     rest.and_then(|rest| middle.iter().try_fold(rest, |rest, part| Some(rest.split_once(part)?.1))).is_some()
-}
-
-fn files_under(directory: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(directory).into_iter().flatten().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
 }
 
 fn write(path: &Path, contents: &[u8]) {

@@ -1,5 +1,6 @@
 //! The C interface, used from C: the header, the programs in `c_tests/`, and the examples in the docs.
 
+mod bindings;
 mod examples;
 mod toolchain;
 
