@@ -1,7 +1,5 @@
-// The C++ header: ownership, exceptions, and each wrapper once.
-#include <bezkit.hpp>
-
-#include "check.h"
+// The C++ header: ownership, exceptions, reductions, conversions and models.
+#include "wrapper.hpp"
 
 using namespace bezkit;
 
@@ -12,15 +10,6 @@ static const char TRIMMED[] = R"(ISO-10303-21;HEADER;ENDSEC;DATA;
 #6=CARTESIAN_POINT('',(0.,0.));#7=CARTESIAN_POINT('',(1.,2.));
 #8=CARTESIAN_POINT('',(0.,0.,5.));#9=CARTESIAN_POINT('',(1.,2.,5.));
 ENDSEC;END-ISO-10303-21;)";
-
-template <class Call> static bool throws(bezkit_status status, const char *words, Call call) {
-    try {
-        call();
-    } catch (const Error &error) {
-        return error.status() == status && strstr(error.what(), words);
-    }
-    return false;
-}
 
 // A tetrahedron with legs of 2, 3 and 4, placed twice.
 static void use_model(Context &cx) {

@@ -14,6 +14,12 @@
 
 namespace bezkit {
 
+/// The release of the loaded library, such as "0.1.0".
+inline std::string version() { return bezkit_version(); }
+
+/// The ABI version of the loaded library. A Context checks that it is BEZKIT_ABI_VERSION.
+inline uint32_t abi_version() noexcept { return bezkit_abi_version(); }
+
 /// A failed call, with the library's message.
 class Error : public std::runtime_error {
 public:
@@ -55,7 +61,7 @@ public:
         bezkit_context *context = nullptr;
         if (bezkit_status status = bezkit_context_new(&context)) throw Error(status, bezkit_status_name(status));
         handle_.reset(context);
-        call(bezkit_abi_check, BEZKIT_ABI_VERSION);
+        call(bezkit_abi_check, uint32_t{BEZKIT_ABI_VERSION});
     }
 
     bezkit_context *get() const noexcept { return handle_.get(); }
@@ -128,6 +134,23 @@ template <class T> T defaults(bezkit_status (*init)(T *, size_t)) {
         throw Error(status, "bezkit.h is newer than the loaded library");
     }
     return options;
+}
+
+/// Calls a function whose last parameter returns a number or a struct.
+template <class T, class... Arguments> T output(Context &cx, Arguments... arguments) {
+    T result{};
+    cx.call(arguments..., &result);
+    return result;
+}
+
+/// Describes a handle without a context. That fails only if the `owner` has been moved from.
+template <class T, class Handle>
+T describe(bezkit_status (*function)(bezkit_context *, const Handle *, T *), const Handle *handle, const char *owner) {
+    T result{};
+    if (bezkit_status status = function(nullptr, handle, &result)) {
+        throw Error(status, (std::string("the ") + owner + " is empty").c_str());
+    }
+    return result;
 }
 
 } // namespace detail

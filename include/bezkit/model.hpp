@@ -12,11 +12,17 @@
 namespace bezkit {
 
 struct ModelCheck;
+struct PartAnalysis;
 class ModelMesh;
 
 /// The limits of a receiver, with their defaults. Set the fields of bezkit_check_options directly.
 struct CheckOptions : bezkit_check_options {
     CheckOptions() : bezkit_check_options(detail::defaults(bezkit_check_options_init)) {}
+};
+
+/// What the analysis of a model looks for, with the defaults. Set the fields of bezkit_model_analysis_options directly.
+struct ModelAnalysisOptions : bezkit_model_analysis_options {
+    ModelAnalysisOptions() : bezkit_model_analysis_options(detail::defaults(bezkit_model_analysis_options_init)) {}
 };
 
 /// The parts, assemblies and faces of a STEP or IGES file, with the counts of bezkit_model_info. It never changes, so
@@ -80,6 +86,10 @@ public:
     }
 
     ModelCheck check(Context &cx, const bezkit_check_options &options = CheckOptions()) const;
+
+    /// Proves the radii of the faces of each part, and their draft if `options` give a direction.
+    std::vector<PartAnalysis> analyze(Context &cx,
+                                      const bezkit_model_analysis_options &options = ModelAnalysisOptions()) const;
 
     /// `max_vertices` holds for each face.
     ModelMesh mesh(Context &cx, double tolerance, size_t max_vertices = 2000000) const;

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "arrays.hpp"
+#include "mesh.hpp"
 #include "model.hpp"
 
 namespace bezkit {
@@ -30,13 +30,8 @@ public:
     const bezkit_model_mesh *get() const noexcept { return handle_.get(); }
 
     Part part(Context &cx, size_t index) const {
-        auto mesh = cx.make<bezkit_mesh>(bezkit_model_mesh_part, get(), index);
-        Part result{cx.fetch<double>(bezkit_mesh_points, mesh.get()),
-                    cx.fetch<double>(bezkit_mesh_normals, mesh.get()),
-                    cx.fetch<double>(bezkit_mesh_parameters, mesh.get()),
-                    cx.fetch<uint32_t>(bezkit_mesh_triangles, mesh.get()),
-                    cx.fetch<uint32_t>(bezkit_mesh_corners, mesh.get()),
-                    {}};
+        const Mesh mesh(cx.make<bezkit_mesh>(bezkit_model_mesh_part, get(), index));
+        Part result{mesh.points(cx), mesh.normals(cx), mesh.parameters(cx), mesh.triangles(cx), mesh.corners(cx), {}};
         bezkit_part_info defined{};
         cx.call(bezkit_model_part, model_.get(), index, &defined);
         for (size_t face = 0; face < defined.face_count; face++) {

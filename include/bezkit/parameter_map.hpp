@@ -31,13 +31,7 @@ public:
         return cx.fetch<double>(bezkit_map_backward, get(), parameters.data(), parameters.size());
     }
 
-    bool is_identity() const {
-        int32_t result = 0;
-        if (bezkit_status status = bezkit_map_is_identity(nullptr, get(), &result)) {
-            throw Error(status, "the map is empty");
-        }
-        return result != 0;
-    }
+    bool is_identity() const { return detail::describe(bezkit_map_is_identity, get(), "map") != 0; }
 
     /// The map as a polynomial curve of dimension 1.
     Geometry spline(Context &cx) const { return Geometry(cx.make<bezkit_geometry>(bezkit_map_spline, get())); }

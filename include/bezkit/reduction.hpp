@@ -53,6 +53,23 @@ struct Matching {
     double bound = 0;
 };
 
+/// A squared distance as a Bezier function of dimension 1, and its integral over the domain.
+struct SquaredError {
+    Geometry geometry;
+    double integral = 0;
+};
+
+namespace detail {
+
+/// Calls a function whose last parameters are `result, info`.
+template <class... Arguments> Reduced reduced(Context &cx, Arguments... arguments) {
+    bezkit_geometry *result = nullptr;
+    const auto details = output<bezkit_reduction_info>(cx, arguments..., &result);
+    return {details, Geometry(Owned<bezkit_geometry>(result))};
+}
+
+} // namespace detail
+
 inline Reduced Geometry::reduce(Context &cx, const bezkit_options &options) const {
     bezkit_geometry *result = nullptr;
     bezkit_reduction_info details{};
@@ -61,11 +78,12 @@ inline Reduced Geometry::reduce(Context &cx, const bezkit_options &options) cons
     return {details, Geometry(Owned<bezkit_geometry>(result)), made.take()};
 }
 
+inline Reduced Geometry::reduce_bezier(Context &cx, const bezkit_options &options) const {
+    return detail::reduced(cx, bezkit_geometry_reduce_bezier, get(), &options);
+}
+
 inline Reduced Geometry::remove_knots(Context &cx, double tolerance) const {
-    bezkit_geometry *result = nullptr;
-    bezkit_reduction_info details{};
-    cx.call(bezkit_geometry_remove_knots, get(), tolerance, &result, &details);
-    return {details, Geometry(Owned<bezkit_geometry>(result))};
+    return detail::reduced(cx, bezkit_geometry_remove_knots, get(), tolerance);
 }
 
 inline std::vector<Piece> Geometry::reduce_to_pieces(Context &cx, const bezkit_options &options) const {
@@ -74,6 +92,12 @@ inline std::vector<Piece> Geometry::reduce_to_pieces(Context &cx, const bezkit_o
 
 inline std::vector<Piece> Geometry::decompose(Context &cx) const {
     return unpack(cx, cx.make<bezkit_pieces>(bezkit_geometry_decompose, get()));
+}
+
+inline SquaredError Geometry::squared_error(Context &cx, const Geometry &other) const {
+    bezkit_geometry *result = nullptr;
+    const auto integral = detail::output<double>(cx, bezkit_geometry_squared_error, get(), other.get(), &result);
+    return {Geometry(Owned<bezkit_geometry>(result)), integral};
 }
 
 inline Matching Geometry::matching(Context &cx, const Geometry &other, double tolerance) const {
