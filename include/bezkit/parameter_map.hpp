@@ -49,7 +49,11 @@ struct MapOutputs {
     MapOutputs() = default;
     MapOutputs(const MapOutputs &) = delete;
     MapOutputs &operator=(const MapOutputs &) = delete;
-    ~MapOutputs() { bezkit_map_free(u), bezkit_map_free(v); }
+
+    ~MapOutputs() {
+        bezkit_map_free(u);
+        bezkit_map_free(v);
+    }
 
     std::vector<ParameterMap> take() {
         std::vector<ParameterMap> maps;
