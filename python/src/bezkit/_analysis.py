@@ -76,7 +76,7 @@ def analyze(surface: Geometry, *, tolerance: float | None = None, accuracy: floa
     A Gaussian curvature within `tolerance` counts as zero; by default that is 1e-6 over the size squared. The ranges
     are within `accuracy` times their largest magnitude, by default 0.01.
     """
-    options = default_options("bezkit_analysis_options")
+    options = default_options(lib.bezkit_analysis_options_init)
     options.tolerance = or_zero("tolerance", tolerance)
     options.accuracy = options.accuracy if accuracy is None else accuracy
     made = make(lib.bezkit_geometry_analyze, handle("surface", surface), options)

@@ -87,18 +87,41 @@ def output(function: Any, *arguments: object) -> Any:
     return result[0]
 
 
-def default_options(name: str) -> Any:
-    """A new options struct of this C type, filled by its `_init` function."""
-    options = ffi.new(f"{name} *")
-    if status := getattr(lib, f"{name}_init")(options, ffi.sizeof(name)):
+def default_options(init: Any) -> Any:
+    """A new options struct, filled by this `_init` function."""
+    options = ffi.new(ffi.typeof(init).args[0])
+    if status := init(options, ffi.sizeof(options[0])):
+        name = ffi.typeof(options).item.cname
         raise from_status(status, f"this package is newer than the loaded library, which does not know its {name}")
     return options
 
 
+_FREE_BY_TYPE = {
+    ffi.typeof(free).args[0]: free
+    for free in (
+        lib.bezkit_analysis_free,
+        lib.bezkit_check_free,
+        lib.bezkit_comparison_free,
+        lib.bezkit_conversion_free,
+        lib.bezkit_curve_analysis_free,
+        lib.bezkit_field_free,
+        lib.bezkit_file_free,
+        lib.bezkit_geometry_free,
+        lib.bezkit_level_curves_free,
+        lib.bezkit_map_free,
+        lib.bezkit_mesh_free,
+        lib.bezkit_model_analysis_free,
+        lib.bezkit_model_free,
+        lib.bezkit_model_mesh_free,
+        lib.bezkit_pieces_free,
+        lib.bezkit_plan_free,
+    )
+}
+
+
 def own(handle: Any) -> Any:
     """Has a handle freed with its last reference."""
-    name = ffi.typeof(handle).item.cname.removeprefix("struct ")
-    return ffi.gc(handle, getattr(lib, f"{name}_free"))
+    return ffi.gc(handle, _FREE_BY_TYPE[ffi.typeof(handle)])
 
 
 def make(function: Any, *arguments: object) -> Any:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from ._arguments import or_zero
 from ._context import default_options
 from ._errors import InvalidInputError
+from ._library import lib
 
 KinkLimit = float | Literal["off"] | None
 """In degrees. None is a limit of 0.1° for which no spline fails."""
@@ -30,7 +31,7 @@ def convert_options(
     resolution: float | None = None,
 ) -> Any:
     """The bezkit_convert_options for these arguments."""
-    made = default_options("bezkit_convert_options")
+    made = default_options(lib.bezkit_convert_options_init)
     made.max_kink, made.no_max_kink = _limit("max_kink", max_kink, "off")
     made.max_gap, made.max_gap_is_resolution = _limit("max_gap", max_gap, "resolution")
     made.keep_curvature, made.trim = bool(keep_curvature), bool(trim)

@@ -77,7 +77,7 @@ class Model:
 
         A face that cannot be understood raises nothing: check the `error` of each face, and `omissions`.
         """
-        options = default_options("bezkit_model_options")
+        options = default_options(lib.bezkit_model_options_init)
         options.sewing = or_zero("sewing", sewing)
         self._handle = make(lib.bezkit_model_read, *_contents(source), options)
         self._info = output(lib.bezkit_model_describe, self._handle)
@@ -108,7 +108,7 @@ class Model:
         min_segment: float | None = None,
     ) -> Check:
         """Measures the edges, and finds faults and what breaks a receiver's limits. `max_kink` is in degrees."""
-        options = default_options("bezkit_check_options")
+        options = default_options(lib.bezkit_check_options_init)
         options.degree = 0 if degree is None else whole("degree", degree, least=1)
         options.polynomial = bool(polynomial)
         for name, limit in {"max_gap": max_gap, "max_kink": max_kink, "min_segment": min_segment}.items():
@@ -127,7 +127,7 @@ class Model:
 
         With a `direction` of pull it also finds the draft of each face, and whether that is below `min_draft` degrees.
         """
-        options = default_options("bezkit_model_analysis_options")
+        options = default_options(lib.bezkit_model_analysis_options_init)
         options.accuracy, options.min_draft = accuracy, min_draft
         if direction is not None:
             options.direction = numbers("direction", direction, (3,)).tolist()

@@ -107,7 +107,7 @@ def request(degree: Degree, tolerance: float | None, options: Options) -> Any:
     for name, value in (("tolerance", tolerance), ("max_angle", options.get("max_angle"))):
         if value == 0:
             raise InvalidInputError(f"{name} is 0, but must be positive")
-    made = default_options("bezkit_options")
+    made = default_options(lib.bezkit_options_init)
     made.degree = degrees(degree)
     made.tolerance, made.no_split = tolerance or 0, tolerance is None and "points" not in options
     for name in ("polynomial", "exact_degree", "watertight", "simplify", "keep_convex", "geometric"):
