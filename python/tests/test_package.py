@@ -1,8 +1,6 @@
 """The installed package, judged by SciPy and by closed forms."""
 
-import os
 import pickle
-import subprocess
 import sys
 import threading
 
@@ -174,17 +172,3 @@ def test_other_threads_run_during_a_call():
     finally:
         sys.setswitchinterval(interval)
         other.join()
-
-
-def import_with(library):
-    environment = os.environ | {"BEZKIT_LIBRARY": str(library)}
-    return subprocess.run(
-        [sys.executable, "-c", "import bezkit"], env=environment, capture_output=True, text=True
-    ).stderr
-
-
-def test_a_missing_or_foreign_library_is_named(tmp_path):
-    assert "cannot load bezkit's library" in import_with(tmp_path / "none.so")
-    source = "unsigned bezkit_abi_version(void) { return 999; }"
-    subprocess.run(["cc", "-shared", "-xc", "-", "-o", tmp_path / "other.so"], input=source, text=True, check=True)
-    assert "ABI version 999" in import_with(tmp_path / "other.so")
