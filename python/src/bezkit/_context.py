@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from ._arguments import pointer, whole
-from ._errors import from_status
+from ._errors import LimitExceededError, from_status
 from ._library import ffi, lib
 
 Progress = Callable[[float], object]
@@ -24,9 +24,22 @@ class _Context:
         self.progress: Progress | None = None
         # An exception cannot cross the library, so one from the callback waits here.
         self.raised: BaseException | None = None
+        self.callback = ffi.NULL
+
+    def set_callback(self, callback: Any) -> None:
+        if callback != self.callback and not lib.bezkit_context_set_progress(self.handle, callback, ffi.NULL):
+            self.callback = callback
 
     def call(self, function: Any, *arguments: object) -> None:
+        if self.progress is None:
+            # Python handles Ctrl-C only while it runs, which a callback lets it do. But each one takes the GIL, and
+            # waiting for a busy thread to give that up would make the call many times slower.
+            self.set_callback(_LET_SIGNALS_IN if threading.active_count() == 1 else ffi.NULL)
         status = function(self.handle, *arguments)
+        if status == lib.BEZKIT_BUSY and self.progress is None:
+            # This is a signal's handler or a finaliser, which runs inside another call.
+            with settings():
+                return call(function, *arguments)
         raised, self.raised = self.raised, None
         if raised is not None:
             raise raised
@@ -53,6 +66,17 @@ def _report(_user_data: object, fraction: float) -> bool:
     return progress is not None and progress(fraction) is False
 
 
+def _new_callback() -> Any:
+    return ffi.callback("bezkit_progress", _report, error=1, onerror=_keep)
+
+
+try:
+    _LET_SIGNALS_IN = _new_callback()
+except MemoryError:
+    # A hardened process refuses the executable memory that a callback needs.
+    _LET_SIGNALS_IN = ffi.NULL
+
+
 @contextmanager
 def settings(*, threads: int = 1, memory_limit: int | None = None, progress: Progress | None = None) -> Iterator[None]:
     """Applies to this thread's calls inside the `with` block. No setting changes the bits of a result.
@@ -66,8 +90,7 @@ def settings(*, threads: int = 1, memory_limit: int | None = None, progress: Pro
         context.call(lib.bezkit_context_set_memory_limit, whole("memory_limit", memory_limit))
     if progress is not None:
         context.progress = progress
-        callback = ffi.callback("bezkit_progress", _report, error=1, onerror=_keep)
-        context.call(lib.bezkit_context_set_progress, callback, ffi.NULL)
+        context.set_callback(_new_callback())
     outer, _current.context = _current.context, context
     try:
         yield
@@ -133,7 +156,10 @@ def fetch(function: Any, *arguments: object, size: int | None = None, dtype: DTy
     """Calls a function that ends in `buffer, capacity, size`, first for the size unless that is known."""
     if size is None:
         size = output(function, *arguments, ffi.NULL, 0)
-    values = np.empty(size, dtype)
+    try:
+        values = np.empty(size, dtype)
+    except (MemoryError, ValueError):
+        raise LimitExceededError(f"the result has {size} elements, for which the system refuses the memory") from None
     call(function, *arguments, pointer(values, ffi.typeof(function).args[-3].item.cname), size, ffi.new("size_t *"))
     return values
 
