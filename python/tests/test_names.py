@@ -150,6 +150,7 @@ def test_fields_of_a_curve():
     assert ((t + 1).sign(), (t - 0.5).sign(1e-9)) == ("positive", "mixed")
     assert curve([]).shape == (0, 2)
     quotient = 1 / (1 + t)
+    assert quotient.is_rational and not t.is_rational
     for form in ("bezier", "spline"):
         close(quotient.to_geometry(form)(T)[:, 0], 1 / (1 + T))
     close((quotient.to_geometry("numerator")(T) / quotient.to_geometry("denominator")(T))[:, 0], 1 / (1 + T))

@@ -2,8 +2,10 @@
 
 from . import _library
 from ._analysis import Analysis, Curvature, Extremum, analyze, level_curves, reflection_lines, surface_field
+from ._bases import Basis, basis_functions, convert_form, uniform_knots
 from ._check import Check, EdgeCheck, Finding
 from ._comparison import Change, Comparison, EdgeChange, SplineChange, compare
+from ._construction import circle, conic, interpolate, join, revolve
 from ._context import settings
 from ._curve_analysis import CurveAnalysis, analyze_curve, squared_curvature
 from ._draft import isophotes, sections, squared_draft_sine
@@ -17,9 +19,11 @@ from ._errors import (
     UnsupportedError,
 )
 from ._field import Field, Range, Root
-from ._files import Conversion, Item, Record, convert, read, remove_file_knots, to_bytes, write
+from ._files import Conversion, File, Item, Record, convert, detect_format, read, remove_file_knots, to_bytes, write
 from ._geometry import Bezier, Geometry, Piece, Spline
+from ._joint import Joint, joint
 from ._map import ParameterMap
+from ._mesh import Mesh, mesh, to_obj, write_obj
 from ._model import Counts, Face, Instance, Model, Omission, Part
 from ._model_analysis import Draft, FaceAnalysis, PartAnalysis
 from ._model_mesh import FaceMesh, ModelMesh, PartMesh
@@ -43,6 +47,7 @@ from ._scipy import from_scipy, to_scipy
 __version__: str = _library.ffi.string(_library.lib.bezkit_version()).decode()
 __all__ = [
     "Analysis",
+    "Basis",
     "Bezier",
     "CancelledError",
     "Change",
@@ -62,14 +67,17 @@ __all__ = [
     "FaceAnalysis",
     "FaceMesh",
     "Field",
+    "File",
     "Finding",
     "Geometry",
     "Instance",
     "InvalidInputError",
     "Item",
+    "Joint",
     "LimitExceededError",
     "MalformedError",
     "Matching",
+    "Mesh",
     "Model",
     "ModelMesh",
     "Omission",
@@ -91,19 +99,29 @@ __all__ = [
     "UnsupportedError",
     "analyze",
     "analyze_curve",
+    "basis_functions",
+    "circle",
     "compare",
+    "conic",
     "convert",
+    "convert_form",
+    "detect_format",
     "distance",
     "from_scipy",
+    "interpolate",
     "isophotes",
+    "join",
+    "joint",
     "level_curves",
     "matching",
+    "mesh",
     "read",
     "reduce",
     "reduce_to_pieces",
     "reflection_lines",
     "remove_file_knots",
     "remove_knots",
+    "revolve",
     "sections",
     "settings",
     "squared_curvature",
@@ -111,7 +129,10 @@ __all__ = [
     "squared_error",
     "surface_field",
     "to_bytes",
+    "to_obj",
     "to_scipy",
     "true_degree",
+    "uniform_knots",
     "write",
+    "write_obj",
 ]

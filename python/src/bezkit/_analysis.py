@@ -4,7 +4,7 @@ from typing import Any, Literal, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Triple, choice, name_of, numbers, or_zero, pointer
+from ._arguments import Array, Triple, choice, name_of, or_zero, vector
 from ._context import default_options, fetch, make, output
 from ._field import Field, Range, to_range
 from ._geometry import Geometry, handle
@@ -127,5 +127,5 @@ def reflection_lines(
 ) -> list[Array]:
     """Where a surface mirrors an endless straight light into the eye, as `level_curves` returns them."""
     given = {"eye": eye, "light_point": light_point, "light_direction": light_direction}
-    vectors = [pointer(numbers(name, vector, (3,))) for name, vector in given.items()]
+    vectors = [vector(name, values) for name, values in given.items()]
     return _polylines(make(lib.bezkit_geometry_reflection_lines, handle("surface", surface), *vectors, loop_size))

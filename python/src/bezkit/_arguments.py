@@ -42,9 +42,38 @@ def _check_shape(name: str, array: Array, shape: tuple[int | str, ...]) -> None:
         raise InvalidInputError(f"{name} has shape {array.shape}, but must have shape {wanted}")
 
 
+def point_array(name: str, values: ArrayLike, axes: tuple[str, ...]) -> Array:
+    """Points along these axes, with their coordinates on one more. Without that axis they are scalars."""
+    array = numbers(name, values)
+    array = numbers(name, array[..., None] if array.ndim == len(axes) else array, (*axes, "dimension"))
+    if array.size == 0:
+        raise InvalidInputError(f"{name} has shape {np.shape(values)}, but must not be empty")
+    return array
+
+
+def curve_or_grid(name: str, values: ArrayLike) -> Array:
+    """A `point_array` with the axes of a curve, or with those of a surface if there are three."""
+    array = numbers(name, values)
+    return point_array(name, array, ("count",) if array.ndim < 3 else ("count_u", "count_v"))
+
+
 def pointer(array: NDArray[Any] | None, element: str = "double") -> Any:
     """Keeps the array alive. None becomes NULL."""
     return ffi.NULL if array is None else ffi.from_buffer(f"{element}[]", array)
+
+
+def vector(name: str, values: ArrayLike) -> Any:
+    """A pointer to a point or a direction in space."""
+    return pointer(numbers(name, values, (3,)))
+
+
+def text(name: str, value: str) -> bytes:
+    """A string as C takes it."""
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a string, not {value!r}")
+    if "\0" in value:
+        raise InvalidInputError(f"{name} is {value!r}, but must not hold a NUL")
+    return value.encode()
 
 
 def whole(name: str, value: SupportsIndex, least: int = 0, most: int = sys.maxsize) -> int:
@@ -106,6 +135,14 @@ def places(shape: str, parameters: Sequence[ArrayLike]) -> tuple[Array, tuple[in
     except ValueError:
         raise InvalidInputError(f"u has shape {arrays[0].shape}, which does not fit v's {arrays[1].shape}") from None
     return np.ascontiguousarray(pairs.reshape(-1, 2)), pairs.shape[:-1]
+
+
+def grid(parameters: Sequence[ArrayLike]) -> tuple[Array, Array] | None:
+    """u and v, if they are a column and a row, which broadcast to a grid."""
+    if len(parameters) != 2:
+        return None
+    u, v = map(numbers, "uv", parameters)
+    return (u, v) if u.size and v.size and u.shape == (u.size, 1) and v.shape in ((v.size,), (1, v.size)) else None
 
 
 @functools.cache

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 from ._arguments import Ranges, Triple, ranges, triple, unless_nan
 from ._context import fetch, fetch_bytes, make, output
 from ._convert_options import GapLimit, KinkLimit, convert_options
-from ._files import Location, _contents
 from ._library import ffi, lib
 from ._model import Counts
+from ._storage import Location, contents_of
 
 
 class Change(NamedTuple):
@@ -153,4 +153,4 @@ def compare(
     """
     options = convert_options(max_kink, max_gap, sewing)
     options.matches_parameters = bool(geometric)
-    return Comparison(make(lib.bezkit_cad_compare, *_contents(before), *_contents(after), options))
+    return Comparison(make(lib.bezkit_cad_compare, *contents_of(before), *contents_of(after), options))

@@ -69,6 +69,11 @@ class Field:
         return int(self._info.dimension)
 
     @property
+    def is_rational(self) -> bool:
+        """Whether some piece has a denominator."""
+        return bool(self._info.is_rational)
+
+    @property
     def degree(self) -> tuple[int, ...]:
         """The highest of any numerator or denominator."""
         return tuple(self._info.degree)[: 2 if self.shape == "surface" else 1]

@@ -1,24 +1,20 @@
 """Text, STEP, IGES, DXF and SVG files. Lengths in all but text are in millimetres, whatever the file's unit."""
 
-import os
-import shutil
-import tempfile
 from collections.abc import Iterable, Iterator, Mapping
-from importlib.resources import files
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Unpack
 
-from ._arguments import Degree, Ranges, choice, name_of, ranges
+from ._arguments import Degree, Ranges, choice, name_of, ranges, text
 from ._context import call, fetch, fetch_bytes, make, output
 from ._convert_options import GapLimit, KinkLimit, convert_options
 from ._errors import Error, InvalidInputError, from_status
 from ._geometry import Geometry, handle, wrap
-from ._library import ffi, lib
+from ._library import lib
 from ._map import ParameterMap, fetch_maps
 from ._reduce import Options, request
+from ._storage import Location, contents_of, refuse_foreign, save
 
 Format = Literal["text", "step", "iges", "dxf", "svg"]
-Location = str | os.PathLike[str]
 _BY_SUFFIX: dict[str, Format] = {
     ".stp": "step",
     ".step": "step",
@@ -30,9 +26,7 @@ _BY_SUFFIX: dict[str, Format] = {
 }
 
 
-class Item(NamedTuple):
-    """One curve, surface or triangle of a file."""
-
+class _ItemFields(NamedTuple):
     name: str
     """In STEP, IGES and DXF the entity's number, as in "#307", "D391" or "#2F"."""
     geometry: Geometry | None
@@ -41,6 +35,28 @@ class Item(NamedTuple):
     in_parameter_space: bool
     """Whether it is a trimming curve in the (u, v) of a surface."""
     error: Error | None
+
+
+class Item(_ItemFields):
+    """One curve, surface or triangle of a file."""
+
+    # These are no fields of the tuple, since more would break the programs that unpack an item.
+    number: int | None = None
+    """In STEP, IGES and DXF the entity's number, as in its `Record`."""
+    scale: float | None = None
+    """The millimetres in the file's unit, which is 1 for text.
+
+    For a curve in parameter space, a bound on the millimetres that a distance of 1 in (u, v) makes near the curve, or
+    None if none is known.
+    """
+
+
+class File(list[Item]):
+    """What `read` returns: a list of items, with what their file says of itself."""
+
+    format: Format
+    resolution: float | None
+    """The one that the file states, or the smallest of several."""
 
 
 class _RecordFields(NamedTuple):
@@ -94,7 +110,7 @@ class Conversion:
 
     def save(self, path: Location) -> None:
         """Writes the file, whole or not at all."""
-        _save(path, self.contents)
+        save(path, self.contents)
 
 
 def _record(made: Any, index: int) -> Record:
@@ -111,32 +127,21 @@ def _record(made: Any, index: int) -> Record:
     return record
 
 
-def _contents(source: Location | bytes) -> tuple[Any, int]:
-    contents = source if isinstance(source, bytes) else Path(source).read_bytes()
-    return ffi.from_buffer(contents), len(contents)
+def detect_format(source: Location | bytes) -> Format:
+    """The format of a file by its content, which is not parsed. What is not STEP, IGES or DXF counts as text."""
+    found: Format = name_of(output(lib.bezkit_format_detect, *contents_of(source)), "FORMAT")
+    return found
 
 
-def _save(path: Location, contents: bytes) -> None:
-    target = Path(path).resolve()
-    if target.exists() and not target.is_file():
-        # A pipe or a device must not be replaced.
-        target.write_bytes(contents)
-        return
-    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".bezkit") as folder:
-        draft = Path(folder, target.name)
-        draft.write_bytes(contents)
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-
-
-def read(source: Location | bytes, *, placed: bool = False) -> list[Item]:
+def read(source: Location | bytes, *, placed: bool = False) -> File:
     """The items of a file, from its path or its bytes. The format is recognised from the content.
 
     A spline in a block of a DXF drawing has the coordinates of that block. With `placed`, it comes once for each copy
     that the inserts make, where model space shows it. Those are the items to write into another format.
     """
-    file = make(lib.bezkit_file_read_placed if placed else lib.bezkit_file_read, *_contents(source))
+    file = make(lib.bezkit_file_read_placed if placed else lib.bezkit_file_read, *contents_of(source))
+    summary = output(lib.bezkit_file_describe, file)
+    format = name_of(summary.format, "FORMAT")
 
     def item(index: int) -> Item:
         info, geometry, error = output(lib.bezkit_file_item, file, index), None, None
@@ -147,9 +152,13 @@ def read(source: Location | bytes, *, placed: bool = False) -> list[Item]:
                 raise
             error = cause
         name, label = (fetch_bytes(f, file, index).decode() for f in (lib.bezkit_file_name, lib.bezkit_file_label))
-        return Item(name, geometry, label, bool(info.in_parameter_space), error)
+        made = Item(name, geometry, label, bool(info.in_parameter_space), error)
+        made.number, made.scale = None if format == "text" else info.number, info.scale or None
+        return made
 
-    return [item(index) for index in range(output(lib.bezkit_file_describe, file).count)]
+    items = File(map(item, range(summary.count)))
+    items.format, items.resolution = format, summary.resolution or None
+    return items
 
 
 Named = Mapping[str, Geometry] | Iterable[Item | tuple[str, Geometry]]
@@ -173,9 +182,7 @@ def to_bytes(items: Named, format: Format = "text", *, resolution: float | None 
     """
     file = make(lib.bezkit_file_new)
     for name, geometry in _in_model_space(items):
-        if "\0" in name:
-            raise InvalidInputError(f"name is {name!r}, but must not hold a NUL")
-        call(lib.bezkit_file_add, file, name.encode(), handle(f"the item {name!r}", geometry))
+        call(lib.bezkit_file_add, file, text("name", name), handle(f"the item {name!r}", geometry))
     return fetch_bytes(lib.bezkit_file_write, file, choice("format", format, "FORMAT"), resolution or 0)
 
 
@@ -183,16 +190,8 @@ def _format_of(path: Location) -> Format:
     suffix = Path(path).suffix.lower()
     if suffix in _BY_SUFFIX:
         return _BY_SUFFIX[suffix]
-    _refuse_foreign(path)
+    refuse_foreign(path)
     return "text"
-
-
-def _refuse_foreign(path: Location) -> None:
-    suffix = Path(path).suffix.lower()
-    for line in files(__package__).joinpath("extensions.txt").read_text(encoding="ascii").splitlines():
-        promised, extensions = line.split(": ")
-        if suffix[1:] in extensions.split():
-            raise InvalidInputError(f"the extension {suffix} stands for {promised}, which cannot be written")
 
 
 def write(path: Location, items: Named, format: Format | None = None, *, resolution: float | None = None) -> None:
@@ -200,7 +199,7 @@ def write(path: Location, items: Named, format: Format | None = None, *, resolut
 
     The format follows the extension unless it is given, and the extension of a foreign format is refused.
     """
-    _save(path, to_bytes(items, format or _format_of(path), resolution=resolution))
+    save(path, to_bytes(items, format or _format_of(path), resolution=resolution))
 
 
 def convert(
@@ -226,7 +225,7 @@ def convert(
     """
     wanted = request(degree, tolerance, options)
     model = convert_options(max_kink, max_gap, sewing, keep_curvature, trim, resolution)
-    return Conversion(make(lib.bezkit_cad_convert_with, *_contents(source), wanted, model))
+    return Conversion(make(lib.bezkit_cad_convert_with, *contents_of(source), wanted, model))
 
 
 def remove_file_knots(
@@ -242,4 +241,4 @@ def remove_file_knots(
 ) -> Conversion:
     """As `convert`, but keeps the degrees and removes the knots that `tolerance` can spare."""
     model = convert_options(max_kink, max_gap, sewing, keep_curvature, trim, resolution)
-    return Conversion(make(lib.bezkit_cad_remove_knots_with, *_contents(source), tolerance, model))
+    return Conversion(make(lib.bezkit_cad_remove_knots_with, *contents_of(source), tolerance, model))

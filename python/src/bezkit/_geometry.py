@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Degree, degrees, name_of, numbers, places, pointer, whole
+from ._arguments import Array, Degree, degrees, grid, name_of, numbers, places, point_array, pointer, whole
 from ._context import call, fetch, make, output, own
 from ._errors import InvalidInputError
 from ._library import ffi, lib
@@ -97,6 +97,11 @@ class Geometry:
         return self._sample(lib.BEZKIT_QUANTITY_CURVATURE, parameters, *(() if self.shape == "curve" else (4,)))
 
     def _sample(self, quantity: int, parameters: Sequence[ArrayLike], *each: int) -> Array:
+        if self.shape == "surface" and (lines := grid(parameters)):
+            # The values are the same, but come sooner.
+            u, v = lines
+            arguments = self._handle, quantity, pointer(u), u.size, pointer(v), v.size
+            return fetch(lib.bezkit_geometry_sample_grid, *arguments).reshape((u.size, v.size, *each))
         rows, shape = places(self.shape, parameters)
         values = fetch(lib.bezkit_geometry_sample, self._handle, quantity, pointer(rows), len(rows))
         return values.reshape((*shape, *each))
@@ -116,6 +121,19 @@ class Geometry:
         values = numbers("knots", np.atleast_1d(knots), ("count",))
         function = lib.bezkit_geometry_insert_knots
         return Spline._make(function, self._handle, whole("axis", axis), pointer(values), len(values))
+
+    def halve(self, axis: int = 0) -> Spline:
+        """The same curve or surface with each span cut in two. Uniform knots stay so, and others become clamped."""
+        return Spline._make(lib.bezkit_geometry_halve, self._handle, whole("axis", axis))
+
+    def transform(self, matrix: ArrayLike) -> Self:
+        """The image under a homogeneous matrix, which multiplies the column (point, 1).
+
+        The last row gives the divisor, so the image has one dimension less than the matrix has rows. If that row is
+        (0, ..., 0, 1), the map is affine and the weights stay.
+        """
+        values = numbers("matrix", matrix, ("rows", self.dimension + 1))
+        return self._make(lib.bezkit_geometry_transform, self._handle, pointer(values), *values.shape)
 
     def decompose(self) -> list[Piece]:
         """The Bézier pieces between the knots, with v running fastest."""
@@ -225,10 +243,7 @@ class _Net:
     """Control points and weights, as the constructors of the library take them."""
 
     def __init__(self, points: ArrayLike, weights: ArrayLike | None, axes: tuple[str, ...]) -> None:
-        array = numbers("points", points)
-        array = numbers("points", array[..., None] if array.ndim == len(axes) else array, (*axes, "dimension"))
-        if array.size == 0:
-            raise InvalidInputError(f"points has shape {np.shape(points)}, but must not be empty")
+        array = point_array("points", points, axes)
         self.counts = array.shape[:-1]
         factors = None if weights is None else numbers("weights", weights, self.counts)
         self.arguments = (array.shape[-1], pointer(array), pointer(factors), math.prod(self.counts))

@@ -10,10 +10,11 @@ from ._arguments import Array, Triple, numbers, or_zero, triple, whole
 from ._check import Check
 from ._context import default_options, fetch_bytes, make, output
 from ._errors import Error, InvalidInputError, from_status
-from ._files import Location, _contents
 from ._library import lib
+from ._mesh import MAX_VERTICES
 from ._model_analysis import PartAnalysis, part_analysis
 from ._model_mesh import ModelMesh
+from ._storage import Location, contents_of
 
 
 class Face(NamedTuple):
@@ -79,7 +80,7 @@ class Model:
         """
         options = default_options(lib.bezkit_model_options_init)
         options.sewing = or_zero("sewing", sewing)
-        self._handle = make(lib.bezkit_model_read, *_contents(source), options)
+        self._handle = make(lib.bezkit_model_read, *contents_of(source), options)
         self._info = output(lib.bezkit_model_describe, self._handle)
         self.counts = Counts(self._info.placed_parts, self._info.placed_solids, self._info.placed_faces)
 
@@ -115,7 +116,7 @@ class Model:
             setattr(options, name, or_zero(name, limit))
         return Check(make(lib.bezkit_model_check, self._handle, options))
 
-    def mesh(self, tolerance: float, *, max_vertices: int = 2_000_000) -> ModelMesh:
+    def mesh(self, tolerance: float, *, max_vertices: int = MAX_VERTICES) -> ModelMesh:
         """Meshes every face within `tolerance` of its surface. One that needs more than `max_vertices` fails alone."""
         made = make(lib.bezkit_model_mesh_new, self._handle, tolerance, whole("max_vertices", max_vertices))
         return ModelMesh(made, self._face_counts())

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from ._arguments import Array, choice
 from ._context import fetch, fetch_bytes, make, output
 from ._errors import Error, from_status
-from ._files import Location, _refuse_foreign, _save
 from ._library import lib
+from ._mesh import mesh_arrays
+from ._storage import Location, refuse_foreign, save
 
 MeshFormat = Literal["obj", "stl", "glb"]
 _BY_SUFFIX: dict[str, MeshFormat] = {".obj": "obj", ".stl": "stl", ".glb": "glb"}
@@ -62,15 +63,8 @@ class ModelMesh:
         return [self._part(index) for index in range(len(self._face_counts))]
 
     def _part(self, index: int) -> PartMesh:
-        mesh = make(lib.bezkit_model_mesh_part, self._handle, index)
-        return PartMesh(
-            points=fetch(lib.bezkit_mesh_points, mesh).reshape(-1, 3),
-            triangles=fetch(lib.bezkit_mesh_triangles, mesh, dtype=np.uint32).reshape(-1, 3),
-            normals=fetch(lib.bezkit_mesh_normals, mesh).reshape(-1, 3),
-            parameters=fetch(lib.bezkit_mesh_parameters, mesh).reshape(-1, 2),
-            corners=fetch(lib.bezkit_mesh_corners, mesh, dtype=np.uint32).reshape(-1, 3),
-            faces=[self._face(index, face) for face in range(self._face_counts[index])],
-        )
+        arrays = mesh_arrays(make(lib.bezkit_model_mesh_part, self._handle, index))
+        return PartMesh(*arrays, [self._face(index, face) for face in range(self._face_counts[index])])
 
     def _face(self, part: int, face: int) -> FaceMesh:
         info = output(lib.bezkit_model_mesh_face, self._handle, part, face)
@@ -91,11 +85,11 @@ class ModelMesh:
         The format follows the extension unless it is given. The extension of a foreign format is refused, and one that
         promises nothing means OBJ.
         """
-        _save(path, self.to_bytes(format or _format_of(path)))
+        save(path, self.to_bytes(format or _format_of(path)))
 
 
 def _format_of(path: Location) -> MeshFormat:
     if known := _BY_SUFFIX.get(Path(path).suffix.lower()):
         return known
-    _refuse_foreign(path)
+    refuse_foreign(path)
     return "obj"
