@@ -1,11 +1,11 @@
 """What `import bezkit` says of a library that does not fit."""
 
 import os
-import platform
 import shutil
 import struct
 import subprocess
 import sys
+import sysconfig
 from importlib.machinery import ModuleSpec
 
 import pytest
@@ -97,7 +97,7 @@ def test_another_architecture_is_named(library, contents, target):
     assert "No such file" not in message
 
 
-@pytest.mark.skipif((SYSTEM, platform.machine()) != ("Linux", "x86_64"), reason="the compilers are foreign only there")
+@pytest.mark.skipif(sysconfig.get_platform() != "linux-x86_64", reason="the compilers are foreign only there")
 @pytest.mark.parametrize(
     ("compiler", "target"),
     [("aarch64-linux-gnu-gcc", "Linux on AArch64"), ("x86_64-w64-mingw32-gcc", "Windows on x86-64")],
