@@ -4,7 +4,7 @@ from typing import Any, Literal, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from ._arguments import Array, Triple, choice, name_of, numbers, or_zero, pointer
+from ._arguments import Array, Triple, choice, name_of, or_zero, vector
 from ._context import default_options, fetch, make, output
 from ._field import Field, Range, to_range
 from ._geometry import Geometry, handle
@@ -76,7 +76,7 @@ def analyze(surface: Geometry, *, tolerance: float | None = None, accuracy: floa
     A Gaussian curvature within `tolerance` counts as zero; by default that is 1e-6 over the size squared. The ranges
     are within `accuracy` times their largest magnitude, by default 0.01.
     """
-    options = default_options("bezkit_analysis_options")
+    options = default_options(lib.bezkit_analysis_options_init)
     options.tolerance = or_zero("tolerance", tolerance)
     options.accuracy = options.accuracy if accuracy is None else accuracy
     made = make(lib.bezkit_geometry_analyze, handle("surface", surface), options)
@@ -127,5 +127,5 @@ def reflection_lines(
 ) -> list[Array]:
     """Where a surface mirrors an endless straight light into the eye, as `level_curves` returns them."""
     given = {"eye": eye, "light_point": light_point, "light_direction": light_direction}
-    vectors = [pointer(numbers(name, vector, (3,))) for name, vector in given.items()]
+    vectors = [vector(name, values) for name, values in given.items()]
     return _polylines(make(lib.bezkit_geometry_reflection_lines, handle("surface", surface), *vectors, loop_size))

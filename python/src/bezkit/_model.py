@@ -10,10 +10,11 @@ from ._arguments import Array, Triple, numbers, or_zero, triple, whole
 from ._check import Check
 from ._context import default_options, fetch_bytes, make, output
 from ._errors import Error, InvalidInputError, from_status
-from ._files import Location, _contents
 from ._library import lib
+from ._mesh import MAX_VERTICES
 from ._model_analysis import PartAnalysis, part_analysis
 from ._model_mesh import ModelMesh
+from ._storage import Location, contents_of
 
 
 class Face(NamedTuple):
@@ -77,9 +78,9 @@ class Model:
 
         A face that cannot be understood raises nothing: check the `error` of each face, and `omissions`.
         """
-        options = default_options("bezkit_model_options")
+        options = default_options(lib.bezkit_model_options_init)
         options.sewing = or_zero("sewing", sewing)
-        self._handle = make(lib.bezkit_model_read, *_contents(source), options)
+        self._handle = make(lib.bezkit_model_read, *contents_of(source), options)
         self._info = output(lib.bezkit_model_describe, self._handle)
         self.counts = Counts(self._info.placed_parts, self._info.placed_solids, self._info.placed_faces)
 
@@ -108,14 +109,14 @@ class Model:
         min_segment: float | None = None,
     ) -> Check:
         """Measures the edges, and finds faults and what breaks a receiver's limits. `max_kink` is in degrees."""
-        options = default_options("bezkit_check_options")
+        options = default_options(lib.bezkit_check_options_init)
         options.degree = 0 if degree is None else whole("degree", degree, least=1)
         options.polynomial = bool(polynomial)
         for name, limit in {"max_gap": max_gap, "max_kink": max_kink, "min_segment": min_segment}.items():
             setattr(options, name, or_zero(name, limit))
         return Check(make(lib.bezkit_model_check, self._handle, options))
 
-    def mesh(self, tolerance: float, *, max_vertices: int = 2_000_000) -> ModelMesh:
+    def mesh(self, tolerance: float, *, max_vertices: int = MAX_VERTICES) -> ModelMesh:
         """Meshes every face within `tolerance` of its surface. One that needs more than `max_vertices` fails alone."""
         made = make(lib.bezkit_model_mesh_new, self._handle, tolerance, whole("max_vertices", max_vertices))
         return ModelMesh(made, self._face_counts())
@@ -127,7 +128,7 @@ class Model:
 
         With a `direction` of pull it also finds the draft of each face, and whether that is below `min_draft` degrees.
         """
-        options = default_options("bezkit_model_analysis_options")
+        options = default_options(lib.bezkit_model_analysis_options_init)
         options.accuracy, options.min_draft = accuracy, min_draft
         if direction is not None:
             options.direction = numbers("direction", direction, (3,)).tolist()
