@@ -1,6 +1,6 @@
 # Sourced by the steps that need something which a checkout may lack.
 
-corpus=../shared/corpus
+export corpus=../shared/corpus
 
 # Says what the step leaves out and why, and records that for the summary of .ci/run.
 skip() {

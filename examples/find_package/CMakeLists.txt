@@ -7,6 +7,9 @@ find_package(bezkit 0.1 REQUIRED)
 add_executable(app ../reduce.c)
 target_link_libraries(app PRIVATE bezkit::bezkit)
 
+add_executable(convert ../convert.c)
+target_link_libraries(convert PRIVATE bezkit::bezkit)
+
 # The prebuilt archive for Windows has no static library for Visual Studio.
 if(TARGET bezkit::static)
   add_executable(static_app ../reduce.cpp)

@@ -36,7 +36,7 @@ def _parse(contents: bytes) -> _Architecture | None:
     return _Architecture(system, [names.get(code, f"the processor {code:#x}") for code in codes])
 
 
-def _read(path: str) -> _Architecture | None:
+def architecture_of(path: str) -> _Architecture | None:
     try:
         with Path(path).open("rb") as file:
             return _parse(file.read(4096))
@@ -49,7 +49,7 @@ def mismatch(path: str) -> str | None:
     # cffi's extension runs in this process, so it is built as a library must be. `platform` describes the machine
     # instead, which is wrong for a 32-bit or an emulated Python.
     extension = find_spec("_cffi_backend")
-    found, needed = _read(path), _read(extension.origin) if extension and extension.origin else None
+    found, needed = architecture_of(path), architecture_of(extension.origin) if extension and extension.origin else None
     if not found or not needed or (found.system == needed.system and set(found.processors) & set(needed.processors)):
         return None
     return f"it is built for {found}, but this Python needs one for {needed}"
