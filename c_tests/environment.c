@@ -126,6 +126,17 @@ int main(int count, char **arguments) {
         _mm_setcsr(settings[i]);
         CHECK(digest(2) == expected && _mm_getcsr() == settings[i]);
     }
+#endif
+#if defined(__x86_64__)
+    /* The x87 unit has settings of its own. Some hosts give it single precision, or have it trap on everything. */
+    const uint16_t controls[] = {0x007f, 0x0340, 0x037f};
+    for (size_t i = 0; i < COUNT(controls); i++) {
+        uint16_t after;
+        __asm__ volatile("fnclex; fldcw %0" : : "m"(controls[i]) : "memory");
+        CHECK(digest(2) == expected);
+        __asm__ volatile("fnstcw %0" : "=m"(after) : : "memory");
+        CHECK(after == controls[i]);
+    }
 #elif defined(__aarch64__)
     /* Few of these processors can trap, so the register's other settings are tried: flushing to zero and default NaNs. */
     const uint64_t settings[] = {1u << 24, 1u << 25, 0};

@@ -8,23 +8,40 @@ pub(super) use platform::FloatEnvironment;
 mod platform {
     use std::arch::asm;
 
-    /// The MXCSR register. No code of the library uses the x87 unit.
+    /// No code of the library uses the x87 unit, but MinGW's C library does, for example in `fmod`.
+    const USES_X87: bool = cfg!(all(windows, target_env = "gnu"));
+
+    /// The MXCSR register, and the settings and flags of the x87 unit where it is used.
     #[derive(Clone, Copy, Default)]
-    pub(crate) struct FloatEnvironment(u32);
+    pub(crate) struct FloatEnvironment {
+        mxcsr: u32,
+        x87: [u32; 7],
+    }
 
     impl FloatEnvironment {
         /// Rounds to nearest, keeps subnormals and masks all traps. Returns what was set before.
         pub(crate) fn enter_standard() -> Self {
-            let mut previous = 0;
-            // SAFETY: stores four bytes to a local.
-            unsafe { asm!("stmxcsr [{}]", in(reg) &raw mut previous, options(nostack)) };
-            Self(0x1f80).restore();
-            Self(previous)
+            let (mut previous, standard) = (Self::default(), 0x1f80_u32);
+            // SAFETY: stores four bytes to a local, and loads a value that has no reserved bit set.
+            unsafe {
+                asm!("stmxcsr [{}]", in(reg) &raw mut previous.mxcsr, options(nostack));
+                asm!("ldmxcsr [{}]", in(reg) &raw const standard, options(nostack));
+            }
+            if USES_X87 {
+                // SAFETY: stores 28 bytes to a local. The unit's registers are empty between calls, so none is lost.
+                unsafe { asm!("fnstenv [{}]", "fninit", in(reg) &raw mut previous.x87, options(nostack)) };
+            }
+            previous
         }
 
         pub(crate) fn restore(self) {
-            // SAFETY: the value has no reserved bit set.
-            unsafe { asm!("ldmxcsr [{}]", in(reg) &raw const self.0, options(nostack)) };
+            // SAFETY: the values are those that the processor has stored.
+            unsafe {
+                asm!("ldmxcsr [{}]", in(reg) &raw const self.mxcsr, options(nostack));
+                if USES_X87 {
+                    asm!("fldenv [{}]", in(reg) &raw const self.x87, options(nostack));
+                }
+            }
         }
     }
 }
