@@ -127,6 +127,7 @@ namespace Bezkit.Tests
             }
             string taken = Directory.CreateDirectory(Path.Combine(folder, "taken")).FullName;
             Throws<IOException>(() => conversion.Save(taken));
+            Throws<DirectoryNotFoundException>(() => conversion.Save(InScratch("absent/new.stp")), "new.stp");
             Equal("old", File.ReadAllText(path));
             Same(Directory.GetFiles(folder), path);
         }

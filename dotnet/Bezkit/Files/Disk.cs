@@ -10,6 +10,10 @@ namespace Bezkit
         internal static void Save(string path, byte[] contents)
         {
             var target = new FileInfo(Required(path, nameof(path)));
+            if (!Directory.Exists(target.DirectoryName))
+            {
+                throw new DirectoryNotFoundException($"{path} cannot be written, since its folder does not exist.");
+            }
             bool exists = target.Exists;
             // Opening the file also refuses one that is read-only, which replacing it would not.
             using (FileStream old = exists ? new FileStream(path, FileMode.Open, FileAccess.Write) : null)
