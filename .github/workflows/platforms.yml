@@ -48,7 +48,10 @@ jobs:
           python -m pytest python/tests
           python -m pytest tests/platforms/test_files.py
       - name: .NET
-        run: dotnet run --project dotnet/Tests --framework net8.0
+        run: dotnet run --project dotnet/Tests -c Release -f net8.0 -p:TargetFrameworks=net8.0
+      - name: .NET Framework
+        if: runner.os == 'Windows'
+        run: dotnet run --project dotnet/Tests -c Release -f net48
 
   package:
     runs-on: ubuntu-24.04

@@ -71,7 +71,7 @@ impl Canvas {
         if !points.as_flattened().iter().all(|x| x.is_finite()) {
             return;
         }
-        let mut points: Vec<_> = points.iter().map(|point| point.map(|x| (10.0 * x).round() / 10.0)).collect();
+        let mut points: Vec<_> = points.iter().map(|point| point.map(|x| libm::round(10.0 * x) / 10.0)).collect();
         // Within one element, fills of opposite winding cancel where they overlap, and leave a hole.
         if let Paint::Fill(_) = paint {
             let turn = |i: usize| {

@@ -34,7 +34,7 @@ fn blend(stops: &[Colour], position: f64) -> Colour {
     let place = position.clamp(0.0, 1.0) * (stops.len() - 1) as f64;
     let index = (place as usize).min(stops.len() - 2);
     let (from, to, part) = (stops[index], stops[index + 1], place - index as f64);
-    [0, 1, 2].map(|k| (f64::from(from[k]) * (1.0 - part) + f64::from(to[k]) * part).round() as u8)
+    [0, 1, 2].map(|k| libm::round(f64::from(from[k]) * (1.0 - part) + f64::from(to[k]) * part) as u8)
 }
 
 /// A number in at most six digits.

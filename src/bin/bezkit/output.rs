@@ -25,7 +25,7 @@ pub fn is_folder(path: &Path) -> bool {
 
 /// Whether both paths lead to one existing file.
 pub fn is_same(a: &Path, b: &Path) -> bool {
-    matches!([a, b].map(fs::canonicalize), [Ok(a), Ok(b)] if a == b)
+    matches!([a, b].map(|path| resolved(path).map(identity)), [Ok(a), Ok(b)] if a == b)
 }
 
 /// Checks that each output can be written, and would replace neither another one nor a file to `keep`.
@@ -33,7 +33,7 @@ pub fn check(keep: &[&Path], outputs: &[&Path]) -> Fallible<()> {
     if outputs.iter().filter(|path| is_standard(path)).count() > 1 {
         return Err(Fatal("only one file can go to standard output".into()));
     }
-    let kept = keep.iter().filter_map(|path| Some((identity(fs::canonicalize(path).ok()?), "the input")));
+    let kept = keep.iter().filter_map(|path| Some((identity(resolved(path).ok()?), "the input")));
     let mut taken: HashMap<_, _> = kept.collect();
     for path in outputs.iter().filter(|path| !is_standard(path)) {
         let Some(target) = target(path).map_err(unwritable(path))? else { continue };
@@ -43,6 +43,11 @@ pub fn check(keep: &[&Path], outputs: &[&Path]) -> Fallible<()> {
         }
     }
     Ok(())
+}
+
+/// The path of an existing file, without links. Some drives of Windows cannot tell that, and there the name must do.
+fn resolved(path: &Path) -> io::Result<PathBuf> {
+    fs::canonicalize(path).or_else(|error| if path.exists() { std::path::absolute(path) } else { Err(error) })
 }
 
 /// What all names of one file have in common, even before it exists. Windows and macOS usually ignore their case.
@@ -55,7 +60,8 @@ pub fn write(path: &Path, bytes: &[u8]) -> Fallible<()> {
     let written = if is_standard(path) {
         io::stdout().write_all(bytes).and_then(|()| io::stdout().flush())
     } else {
-        target(path).and_then(|target| target.map_or_else(|| fs::write(path, bytes), |file| replace(&file, bytes)))
+        let into_device = || fs::File::options().write(true).open(path)?.write_all(bytes);
+        target(path).and_then(|target| target.map_or_else(into_device, |file| replace(&file, bytes)))
     };
     match written {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(unwritable(path)(error)),
@@ -98,7 +104,7 @@ fn target(path: &Path) -> io::Result<Option<PathBuf>> {
     }
     let (folder, name) = absolute.parent().zip(absolute.file_name()).ok_or(ErrorKind::InvalidFilename)?;
     // An existing file may have a further name in its own folder, as the short ones of Windows are.
-    Ok(Some(fs::canonicalize(path).or_else(|_| fs::canonicalize(folder).map(|folder| folder.join(name)))?))
+    Ok(Some(resolved(path).or_else(|_| resolved(folder).map(|folder| folder.join(name)))?))
 }
 
 /// Hands `finish` an empty file beside the target, with the permissions of any new file. It is removed unless `finish`

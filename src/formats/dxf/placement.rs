@@ -36,7 +36,7 @@ pub(super) fn hatch_plane(groups: &[Group]) -> Result<Affine> {
 /// The sine and the cosine of an angle in degrees. They are exact for a multiple of a right angle.
 fn sine_and_cosine(degrees: f64) -> (f64, f64) {
     let (sine, cosine) = libm::sincos((degrees % 360.0).to_radians());
-    if degrees % 90.0 == 0.0 { (sine.round(), cosine.round()) } else { (sine, cosine) }
+    if degrees % 90.0 == 0.0 { (libm::round(sine), libm::round(cosine)) } else { (sine, cosine) }
 }
 
 /// One use of a block, which may repeat it in columns and rows.

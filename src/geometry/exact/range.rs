@@ -53,7 +53,7 @@ impl Domain {
 
     /// The multiple of the period that is nearest to `distance`. An open domain has only 0.
     pub(crate) fn periods_in(self, distance: f64) -> f64 {
-        self.period().map_or(0.0, |period| (distance / period).round() * period)
+        self.period().map_or(0.0, |period| libm::round(distance / period) * period)
     }
 
     /// One of the rising `breaks`, or a seam, that lies strictly inside `range`. It halves their number, or the periods.

@@ -35,7 +35,7 @@ impl Bearing {
     /// The whole turns that bring `at` closest to `near`.
     fn turns(&self, at: Uv, near: Uv) -> Uv {
         let period = self.advance[self.around];
-        place(self.around, ((near[self.around] - at[self.around]) / period).round() * period, 0.0)
+        place(self.around, libm::round((near[self.around] - at[self.around]) / period) * period, 0.0)
     }
 
     /// Whether a line from `from` to `to` crosses or touches a side of a polygon other than at its own ends.

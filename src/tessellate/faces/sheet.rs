@@ -96,7 +96,7 @@ impl Sheet {
     }
 
     fn position(&self, at: Uv) -> Point2<f64> {
-        let [x, y] = self.metric.position(at).map(|x| (x / self.metric.extent() * GRID).round() + 0.0);
+        let [x, y] = self.metric.position(at).map(|x| libm::round(x / self.metric.extent() * GRID) + 0.0);
         Point2::new(x, y)
     }
 

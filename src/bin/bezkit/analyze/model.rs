@@ -154,7 +154,7 @@ fn summarise(part: &Part, found: &PartAnalysis, min_draft: Option<f64>) -> Value
         );
         for (face, Draft { lowest, highest, .. }) in below.iter().take(SHOWN) {
             // Angles are shown to a thousandth of a degree, so that the rounding of a wall reads as 0.
-            let angles = [lowest.low, highest.high].map(|angle| (1e3 * angle).round() / 1e3);
+            let angles = [lowest.low, highest.high].map(|angle| libm::round(1e3 * angle) / 1e3);
             say!("    {} {}: about {}°", face.kind(), face.name(), interval(angles, 5));
         }
         if below.len() > SHOWN {

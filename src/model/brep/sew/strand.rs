@@ -146,7 +146,7 @@ pub(super) fn extent(strands: &[Strand]) -> f64 {
 /// Pairs of strands whose ends are within `reach` of each other, and not close to those of a third. Some are missed.
 pub(super) fn twins(strands: &[Strand], reach: f64, cx: &Context) -> Result<Vec<[usize; 2]>> {
     let mut cells = cx.collect(strands.iter().enumerate().map(|(index, strand)| {
-        let [a, b] = strand.ends().map(|end| end.map(|x| (x / (CELL * reach)).round() as i64));
+        let [a, b] = strand.ends().map(|end| end.map(|x| libm::round(x / (CELL * reach)) as i64));
         ([a.min(b), a.max(b)], index)
     }))?;
     cx.sort_by(&mut cells, Ord::cmp)?;
