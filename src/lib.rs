@@ -68,8 +68,8 @@
 //! | Make a mesh within a proved distance | [`Geometry::mesh`] |
 //! | Read and write files | [`cad`], [`text`], [`obj`], [`svg`] |
 //!
-//! The same library has a C interface, a C++ header and a Python package. The folder `docs` of the repository has the
-//! manual: `guarantee.md` explains the proofs, and `architecture.md` is the map of the source.
+//! The same library has a C interface, a C++ header, and packages for Python and .NET. The folder `docs` of the
+//! repository has the manual: `guarantee.md` explains the proofs, and `architecture.md` maps the source.
 #![deny(unsafe_code)]
 #![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 

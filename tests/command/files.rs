@@ -96,6 +96,17 @@ fn it_works_in_a_pipeline() {
     assert!(String::from_utf8(output.stderr).unwrap().contains("2 reduced, 1 unchanged, 0 failed"));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_without_a_name_is_written_into() {
+    let (desk, nameless) = (Desk::new(), tempfile::tempfile().unwrap());
+    std::os::unix::fs::symlink("/proc/self/fd/1", desk.path("link")).unwrap();
+    let mut command = desk.command("reduce shapes.txt -o link -d 3 -t 0.01 --quiet");
+    assert!(command.stdout(nameless.try_clone().unwrap()).status().unwrap().success());
+    desk.run("reduce shapes.txt -o out.txt -d 3 -t 0.01", 0);
+    assert_eq!(std::io::read_to_string(nameless).unwrap(), desk.read("out.txt"));
+}
+
 #[test]
 fn a_closed_pipe_ends_quietly_and_the_report_is_still_written() {
     let desk = Desk::new();

@@ -72,6 +72,19 @@ def test_wildcards_are_expanded_without_a_shell(bezkit, windows, cubic):
     assert [(bezkit.folder / "new" / name).read_bytes() for name in ("more é.TXT", "shapes.txt")] == [cubic] * 2
 
 
+def test_brackets_are_letters_like_any_other(bezkit, windows, cubic):
+    for name in ("part1.txt", "part[1].txt", "part[1] b.txt"):
+        (bezkit.folder / name).write_bytes(SHAPES)
+    for name in ("part[1].txt", "part[1] *.txt"):
+        assert bezkit.run("reduce", name, "--in-place", *CUBIC)[0] == 0
+    assert [name for name in bezkit.names() if (bezkit.folder / name).read_bytes() == cubic] == [
+        "part[1] b.txt",
+        "part[1].txt",
+    ]
+    status, _, errors = bezkit.run("reduce", "*.igs", "--in-place", *CUBIC)
+    assert status == 2 and "*.igs: cannot read" in errors
+
+
 def test_ctrl_c_leaves_no_temporary_file(bezkit, cubic):
     if bezkit.words[0] != "wine":
         pytest.skip("Wine turns SIGINT into Ctrl-C; the tests in Rust send the other systems' signals")

@@ -49,11 +49,10 @@ enum Command {
 }
 
 /// Parses the arguments. A message on bad usage repeats an argument, which may be a file name with control characters,
-/// so the message comes from a second parse in which those are spelled out. The shells of Windows leave it to the
-/// program to expand `*.stp`, which `wild` does there.
+/// so the message comes from a second parse in which those are spelled out.
 fn arguments() -> Command {
-    Command::try_parse_from(wild::args_os()).unwrap_or_else(|error| {
-        let shown = wild::args_os().map(|argument| printable(&argument.to_string_lossy()));
+    Command::try_parse().unwrap_or_else(|error| {
+        let shown = std::env::args_os().map(|argument| printable(&argument.to_string_lossy()));
         Command::try_parse_from(shown).err().unwrap_or(error).exit()
     })
 }

@@ -47,7 +47,8 @@ pub fn check(keep: &[&Path], outputs: &[&Path]) -> Fallible<()> {
 
 /// The path of an existing file, without links. Some drives of Windows cannot tell that, and there the name must do.
 fn resolved(path: &Path) -> io::Result<PathBuf> {
-    fs::canonicalize(path).or_else(|error| if path.exists() { std::path::absolute(path) } else { Err(error) })
+    fs::canonicalize(path)
+        .or_else(|error| if cfg!(windows) && path.exists() { std::path::absolute(path) } else { Err(error) })
 }
 
 /// What all names of one file have in common, even before it exists. Windows and macOS usually ignore their case.
@@ -92,7 +93,8 @@ fn target(path: &Path) -> io::Result<Option<PathBuf>> {
         _ if is_folder(path) => return Err(io::Error::other("it is a folder")),
         // Windows keeps no metadata for devices such as NUL, but it puts them in no folder.
         _ if absolute.parent().is_none() => return Ok(None),
-        Ok(found) if !found.is_file() => return Ok(None),
+        // A file that has no name any more, such as a temporary one behind /dev/stdout, can only be written into too.
+        Ok(found) if !found.is_file() || resolved(path).is_err() => return Ok(None),
         Ok(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
         Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
         _ => (),

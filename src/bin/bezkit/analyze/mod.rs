@@ -22,7 +22,7 @@ use surface::{convexity, fields, print};
 /// Prove the curvature and the convexity of surfaces, or the smallest radii and the draft of a model's faces
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A text, STEP or IGES file, or "-" for standard input; its curves are skipped without --curves
+    /// A text, STEP, IGES or DXF file, or "-" for standard input; its curves are skipped without --curves
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// Analyze only the item of this name; may be repeated

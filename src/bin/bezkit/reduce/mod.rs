@@ -7,6 +7,7 @@ mod file;
 mod items;
 mod results;
 mod schedule;
+mod wildcards;
 
 use std::path::Path;
 
@@ -20,6 +21,9 @@ use crate::report::{Report, merged};
 use file::{Converted, convert};
 
 pub fn run(mut arguments: Arguments) -> Fallible {
+    if cfg!(windows) {
+        arguments.inputs = arguments.inputs.iter().flat_map(|input| wildcards::expanded(input)).collect();
+    }
     if destination::is_svg(&arguments) {
         arguments.confine_to_svg()?;
     }
