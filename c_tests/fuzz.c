@@ -17,7 +17,7 @@ static size_t below(size_t limit) {
 }
 
 static double number(void) {
-    static const double odd[] = {0, -0.0, 1, -1, 5e-324, 1e-300, 1e-160, 1e-17, 1e17, 1e160, 1e300, -1e300, 1.7e308, INFINITY, NAN};
+    const double odd[] = {0, -0.0, 1, -1, 5e-324, 1e-300, 1e-160, 1e-17, 1e17, 1e160, 1e300, -1e300, 1.7e308, INFINITY, NAN};
     return below(12) ? (double)(1 + below(1000)) / 1000 : odd[below(COUNT(odd))];
 }
 

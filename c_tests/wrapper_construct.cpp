@@ -119,6 +119,8 @@ static void meshes(Context &cx) {
     CHECK(obj.find("o rod\n") == 0 && obj.find("l 1 2\no ball\n") != std::string::npos && obj.back() == '\n');
     const std::string cut("r\0d", 3);
     CHECK(throws(BEZKIT_INVALID_INPUT, "meshes[0] has a NUL", [&] { Mesh::write_obj(cx, {{cut, rod}}); }));
+    const Item item{cut, Geometry::circle(cx, {0, 0, 0}, {0, 0, 1}, 1)};
+    CHECK(throws(BEZKIT_INVALID_INPUT, "has a NUL", [&] { write(cx, {item}); }));
 }
 
 // The first side of the ramp, #21, gets a label and falling knots.

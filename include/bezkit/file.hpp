@@ -87,6 +87,7 @@ inline std::string write(Context &cx, const std::vector<Item> &items, bezkit_for
                          double resolution = 0) {
     auto file = cx.make<bezkit_file>(bezkit_file_new);
     for (const Item &item : items) {
+        if (item.name.find('\0') != std::string::npos) detail::refuse("the name of an item has a NUL in it");
         if (!item.in_parameter_space) cx.call(bezkit_file_add, file.get(), item.name.c_str(), item.geometry.get());
     }
     return cx.text(bezkit_file_write, file.get(), format, resolution);

@@ -35,6 +35,8 @@ def save(path: Location, contents: bytes) -> None:
             if target.exists():
                 shutil.copymode(target, draft)
             file.write(contents)
+            file.flush()
+            os.fsync(file.fileno())
         draft.replace(target)
     except BaseException as error:
         with suppress(OSError):
