@@ -37,6 +37,8 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 8.0.x
+      # A newer SDK would have to download its references for .NET 8.
+      - run: dotnet new globaljson --sdk-version 8.0.100 --roll-forward latestFeature
       - name: Rust, C and C++
         run: |
           cargo test --locked
@@ -93,6 +95,8 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 8.0.x
+      # A newer SDK would have to download its references for .NET 8.
+      - run: dotnet new globaljson --sdk-version 8.0.100 --roll-forward latestFeature
       - name: The archive
         run: |
           cmake -E tar xf dist/bezkit-*-"$PLATFORM".*
