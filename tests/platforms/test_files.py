@@ -82,7 +82,7 @@ def test_brackets_are_letters_like_any_other(bezkit, windows, cubic):
         "part[1].txt",
     ]
     status, _, errors = bezkit.run("reduce", "*.igs", "--in-place", *CUBIC)
-    assert status == 2 and "*.igs: cannot read" in errors
+    assert status == 2 and "*.igs: no file has such a name" in errors
 
 
 def test_ctrl_c_leaves_no_temporary_file(bezkit, cubic):

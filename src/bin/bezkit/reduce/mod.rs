@@ -22,7 +22,8 @@ use file::{Converted, convert};
 
 pub fn run(mut arguments: Arguments) -> Fallible {
     if cfg!(windows) {
-        arguments.inputs = arguments.inputs.iter().flat_map(|input| wildcards::expanded(input)).collect();
+        let files = arguments.inputs.iter().map(|input| wildcards::expanded(input));
+        arguments.inputs = files.collect::<Fallible<Vec<_>>>()?.concat();
     }
     if destination::is_svg(&arguments) {
         arguments.confine_to_svg()?;

@@ -2,14 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-/// The files that a name stands for. If it matches none it stays, so that it is reported like any missing file.
-pub fn expanded(input: &Path) -> Vec<PathBuf> {
-    let pattern = input.to_str().filter(|name| name.contains(['*', '?']) && !input.exists());
+use crate::fatal::{Fallible, Fatal};
+
+/// The files that a name stands for, of which there must be one at least.
+pub fn expanded(input: &Path) -> Fallible<Vec<PathBuf>> {
+    // The prefix of a long path, `\\?\`, is no wildcard.
+    let pattern = input.to_str().filter(|name| name.trim_start_matches(r"\\?\").contains(['*', '?']));
+    let Some(pattern) = pattern else { return Ok(vec![input.into()]) };
     let options = glob::MatchOptions { case_sensitive: false, ..Default::default() };
     // Brackets are common in the names of downloaded files, and mean nothing to Windows.
-    let matches = pattern.and_then(|pattern| glob::glob_with(&pattern.replace('[', "[[]"), options).ok());
-    // A folder that cannot be searched stays in the list, and so it gets an error of its own.
-    let found = matches.into_iter().flatten().map(|path| path.unwrap_or_else(|error| error.path().into()));
-    let found: Vec<_> = found.collect();
-    if found.is_empty() { vec![input.into()] } else { found }
+    let matches =
+        glob::glob_with(&pattern.replace('[', "[[]"), options).map_err(|error| Fatal::at(input, error.msg))?;
+    let found: Vec<_> = matches.collect::<Result<_, _>>().map_err(|error| Fatal::at(input, error))?;
+    if found.is_empty() { Err(Fatal::at(input, "no file has such a name")) } else { Ok(found) }
 }
