@@ -29,8 +29,8 @@ pub(crate) fn prefetch(numbers: &[f64]) {
     let _ = numbers;
 }
 
-/// Runs a kernel on the instructions that every processor of the target has. It is not inlined, since the caller would then pay for this copy's stack
-/// frame on every call, also on the processors that never run it.
+/// Runs a kernel on the instructions that every processor of the target has. It is not inlined, since the caller would
+/// then pay for this copy's stack frame on every call, also on the processors that never run it.
 #[inline(never)]
 pub(crate) fn portably<T>(job: impl FnOnce(Plain) -> T) -> T {
     job(Plain::ZERO)
